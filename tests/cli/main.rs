@@ -4,6 +4,7 @@
 
 mod agreement;
 mod exports;
+mod released;
 mod saved;
 mod usage;
 
