@@ -2,6 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
+/// Values with their labels.
+pub type Menu = &'static [(&'static str, &'static str)];
+
 /// A guess, and the read option that overrides it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Choice {

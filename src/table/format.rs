@@ -1,6 +1,6 @@
 //! Tells a file's format from its first bytes.
 
-use super::ReadError;
+use super::findings::ReadError;
 
 pub enum Format {
     Text,

@@ -1,9 +1,9 @@
 //! The cells of a file or sheet, in one buffer.
 
-use super::findings::listed;
+use super::delimiter::Delimiter;
+use super::findings::{ReadError, listed};
 use super::key::is_padding;
-use super::text::Delimiter;
-use super::{ReadError, limits};
+use super::limits;
 
 /// Many strings without an allocation each.
 #[derive(Clone, Debug, Default)]
@@ -62,12 +62,12 @@ impl Grid {
         self.lines.len()
     }
 
-    pub fn row(&self, index: usize) -> Row<'_> {
+    pub fn row(&self, index: usize) -> GridRow<'_> {
         let first = index.checked_sub(1).map_or(0, |before| self.row_ends[before] as usize);
-        Row { grid: self, first, len: self.row_ends[index] as usize - first }
+        GridRow { grid: self, first, len: self.row_ends[index] as usize - first }
     }
 
-    pub fn rows(&self) -> impl Iterator<Item = Row<'_>> {
+    pub fn rows(&self) -> impl Iterator<Item = GridRow<'_>> {
         (0..self.len()).map(|index| self.row(index))
     }
 
@@ -137,14 +137,14 @@ impl Grid {
 }
 
 #[derive(Clone, Copy)]
-pub struct Row<'a> {
+pub struct GridRow<'a> {
     grid: &'a Grid,
     first: usize,
     /// The number of cells, empty ones included.
     pub len: usize,
 }
 
-impl<'a> Row<'a> {
+impl<'a> GridRow<'a> {
     /// Empty beyond the end of the row.
     pub fn cell(self, column: usize) -> &'a str {
         if column < self.len { self.grid.cells.get(self.first + column) } else { "" }

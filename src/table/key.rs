@@ -36,6 +36,13 @@ pub fn match_key(name: &str) -> String {
     key
 }
 
+/// Prefers the exact spelling, as two names may differ only by case.
+pub fn position_by_name(names: &[&str], wanted: &str) -> Option<usize> {
+    let key = match_key(wanted);
+    let exact = names.iter().position(|&name| name == wanted);
+    exact.or_else(|| names.iter().position(|name| match_key(name) == key))
+}
+
 fn push_decomposed(key: &mut String, letter: char) {
     let decomposed = |&(accented, bare, accent): &(&str, &str, char)| {
         accented.chars().zip(bare.chars()).find(|pair| pair.0 == letter).map(|pair| [pair.1, accent])

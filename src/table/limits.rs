@@ -1,6 +1,6 @@
 //! Limits that keep a table within a browser tab's memory.
 
-use super::ReadError;
+use super::findings::ReadError;
 
 const MB: usize = 1_000_000;
 pub const MAX_BYTES: usize = 500 * MB;

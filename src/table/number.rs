@@ -3,7 +3,7 @@
 use super::key::narrow;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Mark {
+pub enum DecimalMark {
     Point,
     Comma,
 }
@@ -18,10 +18,10 @@ pub struct Number<'a> {
 }
 
 impl Number<'_> {
-    pub fn with(self, mark: Mark) -> f64 {
+    pub fn with(self, mark: DecimalMark) -> f64 {
         match mark {
-            Mark::Point => self.point,
-            Mark::Comma => self.comma,
+            DecimalMark::Point => self.point,
+            DecimalMark::Comma => self.comma,
         }
     }
 }

@@ -4,12 +4,9 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::findings::quoted;
-use super::text::DELIMITERS;
-use super::{ReadError, match_key};
-
-/// Values with their labels.
-pub type Menu = &'static [(&'static str, &'static str)];
+use super::delimiter::DELIMITERS;
+use super::findings::{Menu, ReadError, quoted};
+use super::key::position_by_name;
 
 pub const YES_NO: Menu = &[("yes", "Yes"), ("no", "No")];
 pub const DECIMALS: Menu = &[("point", "Point (1,234.5)"), ("comma", "Comma (1.234,5)")];
@@ -88,13 +85,6 @@ impl ReadOptions {
             })
         })
     }
-}
-
-/// Prefers the exact spelling, as two names may differ only by case.
-pub fn position_by_name(names: &[&str], wanted: &str) -> Option<usize> {
-    let key = match_key(wanted);
-    let exact = names.iter().position(|&name| name == wanted);
-    exact.or_else(|| names.iter().position(|name| match_key(name) == key))
 }
 
 fn unusable(key: &str, cause: String) -> ReadError {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::roster::MAX_GROUPS;
 use crate::report::{Message, number::listed};
 use crate::settings::{Data, DataFile, Edit, Field, Tab};
-use crate::table::{Column, Fix, Role, Table, match_key};
+use crate::table::{Column, Content, Fix, Table, match_key};
 
 const MAX_VARIABLES: usize = 12;
 const DEFAULT_VARIABLES: usize = 3;
@@ -132,7 +132,7 @@ impl Catalogue {
                     .sources
                     .iter()
                     .filter_map(|source| source.find(name))
-                    .all(|column| column.role == Role::Measurement)
+                    .all(|column| column.content == Content::Measurement)
         };
         self.numeric.iter().filter(measured).take(DEFAULT_VARIABLES).cloned().collect()
     }
@@ -142,7 +142,7 @@ impl Catalogue {
         let short = variables.len() < DEFAULT_VARIABLES;
         let columns = self.sources.iter().flat_map(|source| &source.table.columns);
         let mut measured =
-            columns.filter(|column| column.role == Role::Measurement && column.numbers().is_some());
+            columns.filter(|column| column.content == Content::Measurement && column.numbers().is_some());
         measured.find_map(|Column { name, .. }| {
             let is_used =
                 |source: &Source| variables.iter().any(|v| source.find(v).is_some_and(|c| c.name == *name));

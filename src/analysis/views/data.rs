@@ -10,7 +10,7 @@ use crate::report::number::counted;
 use crate::report::{Card, Cell, Control, Fieldset, Message, Sheet, Topic};
 use crate::settings::examples::Example;
 use crate::settings::{Edit, Field, Settings};
-use crate::table::{Choice, Column, Role, Table};
+use crate::table::{Choice, Column, Content, Table};
 
 /// A wider file shows its first columns and the variables.
 const SHOWN_COLUMNS: usize = 40;
@@ -173,11 +173,11 @@ fn preview(table: &Table, shown: &[usize]) -> Sheet {
         };
         sheet.row([(row + 1).to_string().into()].into_iter().chain(shown.iter().map(cell)));
     }
-    let kind = |column: &Column| match column.role {
-        Role::Measurement => "number",
-        Role::Identifier => "identifier",
-        Role::Date => "date",
-        Role::Text => "text",
+    let kind = |column: &Column| match column.content {
+        Content::Measurement => "number",
+        Content::Identifier => "identifier",
+        Content::Date => "date",
+        Content::Text => "text",
     };
     let figures = |column: &Column| {
         let present: Vec<f64> = column.numbers()?.iter().copied().filter(|value| !value.is_nan()).collect();

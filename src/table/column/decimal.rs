@@ -1,13 +1,12 @@
 //! Decides whether 1,234 is about one or about a thousand.
 
-use super::Source;
-use super::survey::Survey;
-use crate::table::ReadOptions;
+use super::evidence::Evidence;
+use super::raw::RawColumn;
+use crate::table::delimiter::Delimiter;
 use crate::table::findings::{Findings, quoted};
 use crate::table::grid::Grid;
-use crate::table::number::{self, Mark};
-use crate::table::options::DECIMALS;
-use crate::table::text::Delimiter;
+use crate::table::number::{self, DecimalMark};
+use crate::table::options::{DECIMALS, ReadOptions};
 
 /// Trimmed decimals would end short of three places in one value of ten, so this many in a row are thousands.
 const CONVINCING: usize = 40;
@@ -15,55 +14,61 @@ const CONVINCING: usize = 40;
 const WITNESSES: usize = 3;
 
 /// What the file as a whole says about its decimal mark.
-pub struct Convention {
-    chosen: Option<Mark>,
+pub struct DecimalConvention {
+    chosen: Option<DecimalMark>,
     /// The one mark that the file's unambiguous numbers use.
-    shown: Option<Mark>,
+    shown: Option<DecimalMark>,
     /// How many such numbers there are.
     witnesses: usize,
     delimiter: Option<Delimiter>,
 }
 
-impl Convention {
-    pub fn of<'a>(surveys: impl Iterator<Item = &'a Survey<'a>>, grid: &Grid, options: &ReadOptions) -> Self {
-        let surveys: Vec<_> = surveys.collect();
-        let witnesses = surveys.iter().map(|survey| survey.only_point + survey.only_comma).sum();
-        let marks: Vec<_> = surveys.into_iter().filter_map(own_mark).collect();
+impl DecimalConvention {
+    pub fn of<'a>(
+        columns: impl Iterator<Item = &'a Evidence<'a>>,
+        grid: &Grid,
+        options: &ReadOptions,
+    ) -> Self {
+        let columns: Vec<_> = columns.collect();
+        let witnesses = columns.iter().map(|evidence| evidence.only_point + evidence.only_comma).sum();
+        let marks: Vec<_> = columns.into_iter().filter_map(own_mark).collect();
         let shown = marks.first().copied().filter(|first| marks.iter().all(|mark| mark == first));
-        let chosen =
-            [Mark::Point, Mark::Comma].into_iter().find(|&mark| options.get("decimal") == Some(name(mark)));
+        let chosen = [DecimalMark::Point, DecimalMark::Comma]
+            .into_iter()
+            .find(|&mark| options.get("decimal") == Some(name(mark)));
         Self { chosen, shown, witnesses, delimiter: grid.delimiter }
     }
 
-    pub fn mark_for(&self, survey: &Survey, source: &Source, findings: &mut Findings) -> Mark {
-        let own = own_mark(survey);
-        if self.chosen.is_some() || survey.ambiguous == 0 {
-            return self.chosen.or(own).unwrap_or(Mark::Point);
+    pub fn mark_for(&self, evidence: &Evidence, raw: &RawColumn, findings: &mut Findings) -> DecimalMark {
+        let own = own_mark(evidence);
+        if self.chosen.is_some() || evidence.ambiguous == 0 {
+            return self.chosen.or(own).unwrap_or(DecimalMark::Point);
         }
-        let example = survey.first_ambiguous;
+        let example = evidence.first_ambiguous;
         let has_comma = example.contains([',', '，']);
         let by_semicolon = has_comma && self.delimiter == Some(Delimiter::Semicolon);
-        let mark = own.or(self.shown).unwrap_or(if by_semicolon { Mark::Comma } else { Mark::Point });
-        let as_thousands = has_comma == (mark == Mark::Point);
+        let mark =
+            own.or(self.shown).unwrap_or(if by_semicolon { DecimalMark::Comma } else { DecimalMark::Point });
+        let as_thousands = has_comma == (mark == DecimalMark::Point);
         let settled = if own.is_some() {
             // One mistyped 12,5 must not turn a column of 1.234 into thousands.
-            let evidence = if mark == Mark::Point { survey.only_point } else { survey.only_comma };
-            let contrary = survey.only_point + survey.only_comma - evidence;
-            !as_thousands || contrary == 0 && (evidence >= WITNESSES || evidence >= survey.ambiguous)
+            let agreeing = if mark == DecimalMark::Point { evidence.only_point } else { evidence.only_comma };
+            let contrary = evidence.only_point + evidence.only_comma - agreeing;
+            !as_thousands || contrary == 0 && (agreeing >= WITNESSES || agreeing >= evidence.ambiguous)
         } else if self.shown.is_some() {
             // A thousands point is rare enough to doubt where commas also separate the cells.
             !as_thousands
                 || self.witnesses >= WITNESSES && (has_comma || self.delimiter != Some(Delimiter::Comma))
         } else if has_comma {
-            as_thousands && survey.ambiguous >= CONVINCING && survey.numbers > survey.ambiguous
+            as_thousands && evidence.ambiguous >= CONVINCING && evidence.numbers > evidence.ambiguous
         } else {
             matches!(self.delimiter, Some(Delimiter::Comma | Delimiter::Spaces))
         };
         if !settled || as_thousands {
-            let other = if mark == Mark::Point { Mark::Comma } else { Mark::Point };
+            let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
             let value = |mark| number::parse(example).map_or(f64::NAN, |number| number.with(mark));
             let doubt = if settled { String::new() } else { format!(", but it could mean {}", value(other)) };
-            let column = &source.named.name;
+            let column = &raw.named.name;
             let text =
                 format!("In {}, {} was read as {}{doubt}.", quoted(column), quoted(example), value(mark));
             let note = findings.note(text).warn_if(!settled).about(column);
@@ -73,9 +78,9 @@ impl Convention {
     }
 
     /// `marks` has the mark of each column in which it matters.
-    pub fn report(&self, marks: &[Mark], findings: &mut Findings) {
-        let commas = marks.iter().filter(|&&mark| mark == Mark::Comma).count();
-        let usual = if commas * 2 > marks.len() { Mark::Comma } else { Mark::Point };
+    pub fn report(&self, marks: &[DecimalMark], findings: &mut Findings) {
+        let commas = marks.iter().filter(|&&mark| mark == DecimalMark::Comma).count();
+        let usual = if commas * 2 > marks.len() { DecimalMark::Comma } else { DecimalMark::Point };
         findings.choice("decimal", "Decimal mark", name(self.chosen.unwrap_or(usual)), DECIMALS);
         if commas > 0 && self.chosen.is_none() {
             let extent = if commas < marks.len() { " in some columns, and points in others" } else { "" };
@@ -84,11 +89,12 @@ impl Convention {
     }
 }
 
-fn own_mark(survey: &Survey) -> Option<Mark> {
-    let commoner = if survey.only_comma > survey.only_point { Mark::Comma } else { Mark::Point };
-    (survey.only_point + survey.only_comma > 0).then_some(commoner)
+fn own_mark(evidence: &Evidence) -> Option<DecimalMark> {
+    let commoner =
+        if evidence.only_comma > evidence.only_point { DecimalMark::Comma } else { DecimalMark::Point };
+    (evidence.only_point + evidence.only_comma > 0).then_some(commoner)
 }
 
-fn name(mark: Mark) -> &'static str {
+fn name(mark: DecimalMark) -> &'static str {
     DECIMALS[mark as usize].0
 }

@@ -3,18 +3,22 @@
 use std::collections::HashMap;
 use std::hash::Hash;
 
-use super::Column;
+use super::typed::Column;
 use crate::table::findings::{Findings, listed, quoted};
 use crate::table::grid::Texts;
-use crate::table::match_key;
+use crate::table::key::match_key;
 
 /// A column with more labels than this is not one of groups, so its spellings are not worth a note.
 const MOST_NOTED: usize = 100;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Levels {
-    /// In order of first appearance, each as first spelled.
+    /// Each as first spelled.
     pub labels: Vec<String>,
+    /// Whether `labels` is in an order that the file stores. If not, it is the order of first appearance.
+    pub stored_order: bool,
+    /// For each label, the code that it stands for in the file. Empty when the file has no value labels.
+    pub codes_as_written: Vec<Option<String>>,
     /// Each row's index in `labels`. None where it is missing.
     pub codes: Vec<Option<u16>>,
 }
@@ -70,7 +74,8 @@ fn encode<T: Copy + Eq + Hash>(
     spell: impl Fn(T) -> String,
     key: fn(&str) -> String,
 ) -> Option<(Levels, Vec<Merged>)> {
-    let mut levels = Levels { labels: Vec::new(), codes: Vec::new() };
+    let mut levels =
+        Levels { labels: Vec::new(), stored_order: false, codes_as_written: Vec::new(), codes: Vec::new() };
     let (mut by_cell, mut by_key, mut merged) = (HashMap::new(), HashMap::new(), Vec::new());
     for cell in cells {
         if let Some(cell) = cell.filter(|cell| !by_cell.contains_key(cell)) {

@@ -1,24 +1,17 @@
-//! Codes that stand for a missing value: those the user declares, and those worth asking about.
+//! The codes that the user declares to stand for a missing value.
 
-use super::Source;
-use crate::table::findings::{Findings, counted, quoted};
 use crate::table::number::{self, Number};
 
 pub const LABEL: &str = "Codes for missing values, separated by ;";
-const LIKELY: [f64; 31] = [
-    -99999.0, -9999.0, -999.9, -999.0, -888.0, -777.0, -99.9, -99.0, -98.0, -88.0, -77.0, -9.0, -8.0, -7.0,
-    -1.0, 9.0, 77.0, 88.0, 98.0, 99.0, 99.9, 777.0, 888.0, 998.0, 999.0, 999.9, 7777.0, 8888.0, 9999.0,
-    99999.0, 999_999.0,
-];
 
-pub struct Codes<'a> {
+pub struct MissingCodes<'a> {
     /// The option for this column alone.
     pub own: &'a str,
     texts: Vec<&'a str>,
     numbers: Vec<f64>,
 }
 
-impl<'a> Codes<'a> {
+impl<'a> MissingCodes<'a> {
     pub fn new(everywhere: &'a str, own: &'a str) -> Self {
         let codes = everywhere.split(';').chain(own.split(';')).map(str::trim);
         let texts: Vec<_> = codes.filter(|code| !code.is_empty()).collect();
@@ -46,46 +39,4 @@ impl<'a> Codes<'a> {
 
 fn value(number: Number) -> f64 {
     if number.point.is_nan() { number.comma } else { number.point }
-}
-
-/// Warns of values that look like codes. They stay in the data until the user declares them.
-pub fn point_out_likely(source: &Source, numbers: &[f64], findings: &mut Findings) {
-    let mut counts = [0_usize; LIKELY.len()];
-    let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
-    for &value in numbers {
-        let could_be = value == f64::from(value as i32) || matches!(value.abs(), 99.9 | 999.9);
-        match could_be.then(|| LIKELY.binary_search_by(|code| code.total_cmp(&value))) {
-            Some(Ok(index)) => counts[index] += 1,
-            _ => (low, high) = (low.min(value), high.max(value)),
-        }
-    }
-    let is_suspect = |code: f64, count: usize| {
-        let (gap, range) = ((low - code).max(code - high), high - low);
-        if code.abs() < 10.0 {
-            // Small codes are also ordinary values, and −1 is half of a common coding.
-            range > 0.0 && (gap > range || code < 0.0 && low >= 0.0 && high > 10.0)
-        } else {
-            // Readings of 98 and 99 just above the rest are usual for oxygen saturation.
-            let least_gap = (range * if count > 2 { 0.15 } else { 0.5 }).max(5.0);
-            let is_heaped = code.abs() >= 999.0 && count >= 5 && count * 100 >= numbers.len();
-            code < 0.0 && low >= 0.0 || gap > least_gap || is_heaped
-        }
-    };
-    for (code, count) in LIKELY.into_iter().zip(counts) {
-        if count > 0 && low <= high && is_suspect(code, count) {
-            let (name, shown) = (&source.named.name, code.to_string().replace('-', "−"));
-            let text = format!(
-                "{} has {shown} in {}. That is often a code for a missing value, but it was read as a number.",
-                quoted(name),
-                counted(count, "row")
-            );
-            let codes = format!("{};{code}", source.codes.own);
-            let label = format!("Treat {shown} as missing");
-            findings.warn(text).about(name).fix(
-                &label,
-                &source.key("missing"),
-                codes.trim_start_matches(';'),
-            );
-        }
-    }
 }

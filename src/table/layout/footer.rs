@@ -1,9 +1,9 @@
 //! Finds the notes and totals below the data.
 
 use super::profile::Profile;
-use crate::table::ReadOptions;
 use crate::table::findings::{Findings, counted, quoted};
 use crate::table::grid::Grid;
+use crate::table::options::ReadOptions;
 
 const SEARCHED_ROWS: usize = 200;
 const TOTALS: [&str; 9] =

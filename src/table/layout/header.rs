@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::profile::Profile;
-use crate::table::ReadOptions;
 use crate::table::cell::{Look, is_dash, look};
 use crate::table::findings::{Findings, counted, quoted};
-use crate::table::grid::Row;
-use crate::table::options::YES_NO;
+use crate::table::grid::GridRow;
+use crate::table::options::{ReadOptions, YES_NO};
 
 /// How far down the names may be.
 const SEARCHED_ROWS: usize = 200;
@@ -16,13 +15,13 @@ const UNITS: [&str; 30] = [
     "days", "weeks", "months", "years", "yr", "yrs", "%", "°c", "mmhg", "bpm", "unit", "units",
 ];
 
-pub struct Top {
+pub struct TableTop {
     pub names: Option<usize>,
     /// The first row of data.
     pub data: usize,
 }
 
-pub fn find(profile: &Profile, first: usize, options: &ReadOptions, findings: &mut Findings) -> Top {
+pub fn find(profile: &Profile, first: usize, options: &ReadOptions, findings: &mut Findings) -> TableTop {
     let grid = profile.grid;
     let guessed = options.get("skip").is_none();
     let start = if guessed {
@@ -53,7 +52,7 @@ pub fn find(profile: &Profile, first: usize, options: &ReadOptions, findings: &m
         findings.note(format!("Left out the units on {}.", grid.places(&[data])));
         data += 1;
     }
-    Top { names: named.then_some(start), data }
+    TableTop { names: named.then_some(start), data }
 }
 
 fn explain_header(profile: &Profile, start: usize, named: bool, findings: &mut Findings) {
@@ -137,7 +136,7 @@ fn fit(profile: &Profile, row: usize) -> isize {
 }
 
 /// Names that are numbers: successive years, or the 0, 1, 2 of an unnamed pandas table with its index.
-fn counts_up(row: Row) -> bool {
+fn counts_up(row: GridRow) -> bool {
     let numbers = row.filled().filter(|(_, text)| look(text) == Look::Value);
     let Ok(numbers) = numbers.map(|(_, text)| text.parse()).collect::<Result<Vec<u16>, _>>() else {
         return false;

@@ -3,13 +3,14 @@
 use std::collections::{HashMap, HashSet};
 
 use crate::table::cell::{Look, look};
-use crate::table::findings::{Findings, listed, quoted};
+use crate::table::delimiter::Delimiter;
+use crate::table::findings::{Findings, ReadError, listed, quoted};
 use crate::table::grid::Grid;
-use crate::table::key::is_padding;
-use crate::table::text::Delimiter;
-use crate::table::{ReadError, ReadOptions, limits, match_key};
+use crate::table::key::{is_padding, match_key};
+use crate::table::limits;
+use crate::table::options::ReadOptions;
 
-pub struct Named {
+pub struct NamedColumn {
     /// The column in the grid.
     pub index: usize,
     pub name: String,
@@ -55,7 +56,7 @@ pub fn assign(
     header: Option<&[&str]>,
     rows: &[usize],
     findings: &mut Findings,
-) -> Result<Vec<Named>, ReadError> {
+) -> Result<Vec<NamedColumn>, ReadError> {
     let given = header.unwrap_or_default();
     let mut used: Vec<bool> = given.iter().map(|name| !name.is_empty()).collect();
     for row in rows.iter().map(|&row| grid.row(row)) {
@@ -84,7 +85,7 @@ pub fn assign(
             name = format!("{name} ({copy})");
             renamed.push(quoted(&name));
         }
-        columns.push(Named { index, name, is_row_names });
+        columns.push(NamedColumn { index, name, is_row_names });
     }
     if !renamed.is_empty() {
         findings.note(format!("Repeated column names were numbered: {}.", listed(renamed.into_iter())));

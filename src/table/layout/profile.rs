@@ -1,7 +1,7 @@
 //! What a data row of this grid looks like, judged from a sample.
 
-use super::commonest;
 use crate::table::cell::{Look, look};
+use crate::table::commonest::commonest;
 use crate::table::grid::Grid;
 
 const SAMPLE_ROWS: usize = 400;
@@ -17,12 +17,12 @@ pub struct Profile<'a> {
     valued: Vec<bool>,
     /// The usual number of cells in a row.
     pub width: usize,
-    pub usual: Shape,
+    pub usual: RowShape,
 }
 
 /// Counts of a row's cells. All but `filled` look only at the columns that hold numbers or dates.
 #[derive(Clone, Copy, Default)]
-pub struct Shape {
+pub struct RowShape {
     pub filled: usize,
     pub values: usize,
     pub texts: usize,
@@ -45,17 +45,18 @@ impl<'a> Profile<'a> {
         let valued = balance.iter().map(|balance| balance.is_some_and(|sum: i32| sum >= 0)).collect();
         let announced = sample.iter().filter(|&&row| announces(grid.row(row).opening())).count();
         let heeds_announcements = announced * 10 < sample.len() * 8;
-        let usual = Shape::default();
+        let usual = RowShape::default();
         let mut profile = Self { grid, data: Vec::new(), heeds_announcements, valued, width: 0, usual };
 
         let has_values = profile.has_values();
         let shapes = sample.iter().map(|&row| (row, profile.shape(row)));
         let body: Vec<_> = shapes.filter(|(_, shape)| shape.values > 0 || !has_values).collect();
-        let usual =
-            |count: fn(&Shape) -> usize| commonest(body.iter().map(|(_, shape)| count(shape))).unwrap_or(0);
+        let usual = |count: fn(&RowShape) -> usize| {
+            commonest(body.iter().map(|(_, shape)| count(shape))).unwrap_or(0)
+        };
         profile.width = commonest(body.iter().map(|&(row, _)| grid.row(row).len)).unwrap_or(0);
         profile.usual =
-            Shape { filled: usual(|s| s.filled), values: usual(|s| s.values), ..Shape::default() };
+            RowShape { filled: usual(|s| s.filled), values: usual(|s| s.values), ..RowShape::default() };
         profile.data = sample.into_iter().filter(|&row| profile.is_data(row)).collect();
         profile
     }
@@ -78,8 +79,8 @@ impl<'a> Profile<'a> {
         self.valued.get(column) == Some(&true)
     }
 
-    pub fn shape(&self, row: usize) -> Shape {
-        let mut shape = Shape::default();
+    pub fn shape(&self, row: usize) -> RowShape {
+        let mut shape = RowShape::default();
         for (column, text) in self.grid.row(row).filled() {
             shape.filled += 1;
             if self.is_valued(column) {

@@ -1,5 +1,5 @@
 use super::*;
-use crate::table::Role;
+use crate::table::Content;
 
 const BODY: &str = "a,1,10\nb,2,20\na,3,30\nb,4,40\n";
 
@@ -104,8 +104,8 @@ fn row_names_from_r_are_identifiers() {
     ] {
         let table = table(text);
         assert_eq!(
-            table.has("x", &[5.0, 6.0]).has("y", &[7.0, 8.0]).has_no_warning().columns[0].role,
-            Role::Identifier
+            table.has("x", &[5.0, 6.0]).has("y", &[7.0, 8.0]).has_no_warning().columns[0].content,
+            Content::Identifier
         );
     }
     table("id,weight\n1,70,5\n2,80,2\n").warning("one name fewer");

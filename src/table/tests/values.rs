@@ -1,5 +1,5 @@
 use super::*;
-use crate::table::{Role, match_key};
+use crate::table::{Content, match_key};
 
 fn column_of(cells: &[&str]) -> String {
     cells.iter().fold("g\tx\n".into(), |text, cell| format!("{text}a\t{cell}\n"))
@@ -114,9 +114,10 @@ fn identifiers_and_dates_are_not_measurements() {
     };
     let names = "n,SubjectID,patient,post,seen,left,visit_date,year,lipid,case,patient age,g\n";
     let table = table(names.to_owned() + &(1..=6).map(row).collect::<String>());
-    let roles: Vec<_> = table.columns.iter().map(|column| column.role).collect();
-    let expected = [&[Role::Identifier; 4][..], &[Role::Date; 4], &[Role::Measurement; 3], &[Role::Text]];
-    assert_eq!(roles, expected.concat());
+    let contents: Vec<_> = table.columns.iter().map(|column| column.content).collect();
+    let expected =
+        [&[Content::Identifier; 4][..], &[Content::Date; 4], &[Content::Measurement; 3], &[Content::Text]];
+    assert_eq!(contents, expected.concat());
     assert!(table.column("SubjectID").numbers().is_some() && table.column("seen").numbers().is_none());
 }
 

@@ -4,7 +4,7 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use super::*;
-use crate::table::Role;
+use crate::table::Content;
 
 pub const WORKBOOKS: [&[u8]; 3] = [
     include_bytes!("../../../tests/fixtures/table/survey.xlsx"),
@@ -37,8 +37,8 @@ fn the_first_sheet_of_numbers_is_read() {
         // Stored numbers keep their value beside text with decimal commas.
         table.has("ratio", &[1.234, 2.345, NAN, 0.1 + 0.7]).has("typed", &[1.5, 2.125, 3.25, NAN]);
         assert_eq!(
-            table.has_labels("group", &["R&D", "café"]).has_no_warning().column("seen").role,
-            Role::Date
+            table.has_labels("group", &["R&D", "café"]).has_no_warning().column("seen").content,
+            Content::Date
         );
         assert_eq!(table.preview[1], ["café", "2.345", "2.125", "2024-02-29"]);
         assert_eq!(attempt(bytes, &[("kind:ratio", "text")]).unwrap().chosen("sheet"), "Data");

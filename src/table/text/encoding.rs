@@ -5,8 +5,7 @@ use std::borrow::Cow;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::table::findings::Findings;
-use crate::table::options::Menu;
+use crate::table::findings::{Findings, Menu};
 
 const ENCODINGS: Menu = &[
     ("UTF-8", "Unicode (UTF-8)"),

@@ -1,55 +1,8 @@
 //! Delimited text to a grid.
 
-mod delimiter;
 mod encoding;
+mod read;
+mod sniff;
 mod split;
 
-pub use delimiter::{DELIMITERS, Delimiter};
-
-use super::findings::Findings;
-use super::grid::Grid;
-use super::options::YES_NO;
-use super::{ReadError, ReadOptions, SPLIT_SHARE, format};
-use split::Splitter;
-
-const PROGRESS_BYTES: usize = 2_000_000;
-
-pub fn read(
-    bytes: &[u8],
-    options: &ReadOptions,
-    findings: &mut Findings,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Grid, ReadError> {
-    let decoded = encoding::decode(bytes, options.get("encoding"), findings);
-    format::check_text(&decoded)?;
-    let (declared, text) = delimiter::declared(&decoded);
-    let quotes = options.get("quotes").unwrap_or("yes");
-    let delimiter = options.get("delimiter").and_then(Delimiter::named).or(declared).unwrap_or_else(|| {
-        delimiter::guess(after_lines(text, options.count("skip").unwrap_or(0)), quotes == "yes", findings)
-    });
-    findings.choice("delimiter", "Separator", delimiter.name(), DELIMITERS);
-    if text.contains('"') {
-        findings.choice("quotes", "Quotation marks enclose cells", quotes, YES_NO);
-    }
-
-    let mut grid = Grid::for_text(delimiter, text.len());
-    let mut splitter = Splitter::new(text, delimiter, quotes == "yes");
-    let mut reported = 0;
-    while splitter.read_row(&mut grid)? {
-        if splitter.at - reported > PROGRESS_BYTES {
-            reported = splitter.at;
-            progress(SPLIT_SHARE * reported as f64 / text.len() as f64);
-        }
-    }
-    if let (Some((first, last)), None) = (splitter.swallowed, options.get("quotes")) {
-        let text = format!(
-            "Quotation marks join lines {first} to {last} into one cell. If one of them is a stray mark, rows are lost."
-        );
-        findings.warn(text).fix("Ignore quotation marks", "quotes", "no");
-    }
-    Ok(grid)
-}
-
-fn after_lines(text: &str, count: usize) -> &str {
-    split::line_ends(text).take(count).last().map_or(text, |end| &text[end + 1..])
-}
+pub use read::read;

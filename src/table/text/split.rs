@@ -3,8 +3,8 @@
 //! Unlike a plain CSV parser, this one takes runs of blanks as a separator, allows spaces around quoted
 //! cells, and does not let an unclosed quotation mark swallow the rest of the file.
 
-use super::Delimiter;
-use crate::table::ReadError;
+use crate::table::delimiter::Delimiter;
+use crate::table::findings::ReadError;
 use crate::table::grid::Grid;
 
 pub struct Splitter<'a> {

@@ -4,11 +4,12 @@ use std::io::{self, Cursor, Read};
 
 use zip::ZipArchive;
 
-use super::{Workbook, damaged, excel, ods};
+use super::errors::damaged;
+use super::sheets::Workbook;
+use super::{excel, ods};
+use crate::table::findings::ReadError;
 use crate::table::format::{COPY, EXPORT, UNPACK, unsupported};
-use crate::table::{ReadError, limits};
-
-pub type Archive<'a> = ZipArchive<Cursor<&'a [u8]>>;
+use crate::table::limits;
 
 pub fn open_zip(bytes: &[u8]) -> Result<Box<dyn Workbook + '_>, ReadError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
@@ -35,7 +36,7 @@ fn is_part(name: &str, part: &str) -> bool {
 }
 
 /// Refuses an archive that unpacks to too much. Returns the size of its largest part.
-fn check_sizes(archive: &mut Archive) -> Result<usize, ReadError> {
+fn check_sizes(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<usize, ReadError> {
     let (mut total, mut held, mut largest) = (0_usize, 0_usize, 0);
     for index in 0..archive.len() {
         let part = archive.by_index_raw(index).map_err(damaged)?;

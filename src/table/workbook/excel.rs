@@ -5,10 +5,12 @@ use std::io::Cursor;
 
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xls, XlsError, XlsOptions, Xlsx};
 
-use super::{Sheet, Workbook, damaged, locked, records};
-
+use super::errors::{damaged, locked};
+use super::records;
+use super::sheets::{Workbook, Worksheet};
+use crate::table::findings::ReadError;
 use crate::table::grid::Grid;
-use crate::table::{ReadError, limits};
+use crate::table::limits;
 
 type Bytes<'a> = Cursor<&'a [u8]>;
 
@@ -16,13 +18,13 @@ type Bytes<'a> = Cursor<&'a [u8]>;
 const BYTES_PER_CELL: f64 = 35.0;
 const PROGRESS_CELLS: usize = 100_000;
 
-pub struct Streamed<'a> {
+pub struct StreamedXlsx<'a> {
     workbook: Xlsx<Bytes<'a>>,
     sheet_bytes: usize,
 }
 
-pub fn open_xlsx(bytes: &[u8], sheet_bytes: usize) -> Result<Streamed<'_>, ReadError> {
-    Ok(Streamed { workbook: Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, sheet_bytes })
+pub fn open_xlsx(bytes: &[u8], sheet_bytes: usize) -> Result<StreamedXlsx<'_>, ReadError> {
+    Ok(StreamedXlsx { workbook: Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, sheet_bytes })
 }
 
 pub fn open_xls(bytes: &[u8]) -> Result<Xls<Bytes<'_>>, ReadError> {
@@ -36,15 +38,15 @@ pub fn open_xls(bytes: &[u8]) -> Result<Xls<Bytes<'_>>, ReadError> {
     })
 }
 
-impl Workbook for Streamed<'_> {
-    fn sheets(&self) -> Vec<Sheet> {
+impl Workbook for StreamedXlsx<'_> {
+    fn sheets(&self) -> Vec<Worksheet> {
         worksheets(self.workbook.sheets_metadata())
     }
 
     /// Cell by cell, since a range would be dense up to the farthest cell.
     fn grid(&mut self, sheet: &str, progress: &mut dyn FnMut(f64)) -> Result<Grid, ReadError> {
         let mut cells = self.workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-        let mut writer = Writer::default();
+        let mut writer = SheetWriter::default();
         let mut count = 0_usize;
         while let Some(cell) = cells.next_cell().map_err(damaged)? {
             let (row, column) = cell.get_position();
@@ -61,14 +63,14 @@ impl Workbook for Streamed<'_> {
 }
 
 impl Workbook for Xls<Bytes<'_>> {
-    fn sheets(&self) -> Vec<Sheet> {
+    fn sheets(&self) -> Vec<Worksheet> {
         worksheets(self.sheets_metadata())
     }
 
     fn grid(&mut self, sheet: &str, _: &mut dyn FnMut(f64)) -> Result<Grid, ReadError> {
         let range = self.worksheet_range(sheet).map_err(damaged)?;
         let (top, left) = range.start().unwrap_or_default();
-        let mut writer = Writer::default();
+        let mut writer = SheetWriter::default();
         for (row, column, value) in range.used_cells() {
             writer.write(top as usize + row, left as usize + column, value)?;
         }
@@ -76,21 +78,21 @@ impl Workbook for Xls<Bytes<'_>> {
     }
 }
 
-fn worksheets(sheets: &[calamine::Sheet]) -> Vec<Sheet> {
+fn worksheets(sheets: &[calamine::Sheet]) -> Vec<Worksheet> {
     let with_cells = sheets.iter().filter(|sheet| sheet.typ == SheetType::WorkSheet);
     with_cells
-        .map(|sheet| Sheet { name: sheet.name.clone(), hidden: sheet.visible != SheetVisible::Visible })
+        .map(|sheet| Worksheet { name: sheet.name.clone(), hidden: sheet.visible != SheetVisible::Visible })
         .collect()
 }
 
 #[derive(Default)]
-struct Writer {
+struct SheetWriter {
     grid: Grid,
     row: usize,
     spelled: String,
 }
 
-impl Writer {
+impl SheetWriter {
     fn write(&mut self, row: usize, column: usize, value: &Data) -> Result<(), ReadError> {
         if (row, column) < (self.row, self.grid.open_cells()) {
             return Err(damaged("its cells are out of order"));

@@ -2,26 +2,28 @@
 //!
 //! calamine expands every sheet of these into a dense range, so one far cell would exhaust a tab's memory.
 
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Cursor};
 
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, escape};
+use zip::ZipArchive;
 
-use super::archive::Archive;
-use super::{Sheet, Workbook, damaged, locked};
+use super::errors::{damaged, locked};
+use super::sheets::{Workbook, Worksheet};
+use crate::table::findings::ReadError;
 use crate::table::format::{COPY, unsupported};
 use crate::table::grid::Grid;
-use crate::table::{ReadError, limits};
+use crate::table::limits;
 
 pub const CONTENT: &str = "content.xml";
 const PROGRESS_ROWS: usize = 10_000;
 
 pub struct Ods<'a> {
-    archive: Archive<'a>,
+    archive: ZipArchive<Cursor<&'a [u8]>>,
     names: Vec<String>,
 }
 
-pub fn open(mut archive: Archive<'_>) -> Result<Ods<'_>, ReadError> {
+pub fn open(mut archive: ZipArchive<Cursor<&[u8]>>) -> Result<Ods<'_>, ReadError> {
     let mut names = Vec::new();
     let mut is_spreadsheet = false;
     let mut content = BufReader::new(archive.by_name(CONTENT).map_err(damaged)?);
@@ -46,14 +48,14 @@ pub fn open(mut archive: Archive<'_>) -> Result<Ods<'_>, ReadError> {
 }
 
 impl Workbook for Ods<'_> {
-    fn sheets(&self) -> Vec<Sheet> {
-        self.names.iter().map(|name| Sheet { name: name.clone(), hidden: false }).collect()
+    fn sheets(&self) -> Vec<Worksheet> {
+        self.names.iter().map(|name| Worksheet { name: name.clone(), hidden: false }).collect()
     }
 
     fn grid(&mut self, sheet: &str, progress: &mut dyn FnMut(f64)) -> Result<Grid, ReadError> {
         let content = self.archive.by_name(CONTENT).map_err(damaged)?;
         let size = content.size() as f64;
-        let mut parser = Parser::default();
+        let mut parser = OdsParser::default();
         let mut inside = false;
         walk(BufReader::new(content), |event, position| {
             match event {
@@ -103,7 +105,7 @@ fn repeats(tag: &BytesStart, name: &str) -> Result<usize, ReadError> {
 }
 
 #[derive(Default)]
-struct Cell {
+struct OdsCell {
     column: usize,
     repeats: usize,
     text: String,
@@ -113,17 +115,17 @@ struct Cell {
 }
 
 #[derive(Default)]
-struct Parser {
+struct OdsParser {
     grid: Grid,
     line: usize,
     row_repeats: usize,
     column: usize,
-    row: Vec<Cell>,
-    cell: Option<Cell>,
+    row: Vec<OdsCell>,
+    cell: Option<OdsCell>,
     in_comment: bool,
 }
 
-impl Parser {
+impl OdsParser {
     fn take(&mut self, event: Event) -> Result<(), ReadError> {
         match event {
             Event::Start(tag) => match tag.name().0 {
@@ -158,7 +160,7 @@ impl Parser {
         let stored = number.or(attribute(tag, "office:date-value")?);
         let repeats = repeats(tag, "table:number-columns-repeated")?;
         let (is_stored, text) = (stored.is_some(), stored.unwrap_or_default());
-        self.cell = Some(Cell { column: self.column, repeats, text, is_number, is_stored });
+        self.cell = Some(OdsCell { column: self.column, repeats, text, is_number, is_stored });
         self.column = self.column.saturating_add(repeats);
         Ok(())
     }

@@ -2,8 +2,8 @@
 
 use std::io::{Cursor, Read};
 
-use super::{damaged, locked};
-use crate::table::ReadError;
+use super::errors::{damaged, locked};
+use crate::table::findings::ReadError;
 use crate::table::format::{COPY, EXPORT, unsupported};
 
 const END: u16 = 0x0a;

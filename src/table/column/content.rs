@@ -1,8 +1,11 @@
 //! Tells measurements from identifiers and dates, which are poor defaults for a model.
 
-use super::{Role, Source};
+use serde::{Deserialize, Serialize};
+
+use super::raw::RawColumn;
+use crate::table::cell;
 use crate::table::grid::Texts;
-use crate::table::{cell, match_key};
+use crate::table::key::match_key;
 
 const SAMPLE_ROWS: usize = 200;
 /// Names of identifiers, alone or followed by one of `NUMBERED`.
@@ -24,55 +27,66 @@ const IDENTIFIED: [&str; 14] = [
 ];
 const NUMBERED: [&str; 8] = ["id", "no", "nr", "num", "number", "#", "code", "names"];
 
-pub fn of_numbers(source: &Source, numbers: &[f64]) -> Role {
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Content {
+    Measurement,
+    /// Numeric or not: ids, row names and row counters.
+    Identifier,
+    /// Dates and times. Years, and dates spelled like 20240131, also have numbers.
+    Date,
+    Text,
+}
+
+pub fn of_numbers(raw: &RawColumn, numbers: &[f64]) -> Content {
     let present = || numbers.iter().filter(|value| !value.is_nan());
-    let words = words(&source.named.name);
+    let words = words(&raw.named.name);
     let is_named = |names: &[&str]| words.iter().any(|word| names.contains(&word.as_str()));
     let within = |low, high| present().all(|&value| (low..=high).contains(&value));
     if is_named(&["date", "dob", "datetime", "timestamp"]) && within(10_000.0, f64::MAX) {
-        return Role::Date;
+        return Content::Date;
     }
     if present().any(|value| value.fract() != 0.0) {
-        return Role::Measurement;
+        return Content::Measurement;
     }
-    let is_first = source.layout.columns[0].index == source.named.index;
+    let is_first = raw.layout.columns[0].index == raw.named.index;
     let counts_rows = numbers.len() >= 5
         && (numbers[0] == 0.0 || numbers[0] == 1.0)
         && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
     let zero_padded = || {
         let is_padded = |text: &str| text.len() > 3 && text.starts_with('0') && text.parse::<u64>().is_ok();
-        source.cells().take(SAMPLE_ROWS).any(is_padded)
+        raw.cells().take(SAMPLE_ROWS).any(is_padded)
     };
     // A 0/1 column named "case" or "patient" is a group, not an identifier.
     let is_binary = numbers.len() > 2 && within(0.0, 2.0) && !is_named(&["id"]);
-    if names_identifier(source) && !is_binary || is_first && counts_rows || zero_padded() {
-        Role::Identifier
+    if names_identifier(raw) && !is_binary || is_first && counts_rows || zero_padded() {
+        Content::Identifier
     } else if is_named(&["year", "yr"]) && within(1800.0, 2200.0) {
-        Role::Date
+        Content::Date
     } else {
-        Role::Measurement
+        Content::Measurement
     }
 }
 
-pub fn of_text(source: &Source, labels: &Texts) -> Role {
+pub fn of_text(raw: &RawColumn, labels: &Texts) -> Content {
     let present = (0..labels.len()).map(|row| labels.get(row)).filter(|text| !text.is_empty());
     let mut sample: Vec<_> = present.take(SAMPLE_ROWS).collect();
     if sample.iter().filter(|text| cell::is_date(text)).count() * 2 > sample.len() {
-        return Role::Date;
+        return Content::Date;
     }
     let count = sample.len();
     sample.sort_unstable();
     sample.dedup();
-    if names_identifier(source) && sample.len() * 2 > count { Role::Identifier } else { Role::Text }
+    if names_identifier(raw) && sample.len() * 2 > count { Content::Identifier } else { Content::Text }
 }
 
-fn names_identifier(source: &Source) -> bool {
-    let name = &source.named.name;
+fn names_identifier(raw: &RawColumn) -> bool {
+    let name = &raw.named.name;
     let key = match_key(name);
     let stem = NUMBERED.iter().find_map(|ending| key.strip_suffix(ending)).unwrap_or(&key);
     // Alone, "number" is a count, and NO is nitric oxide.
     let is_measured = matches!(key.as_str(), "number" | "num") || name == "NO";
-    source.named.is_row_names
+    raw.named.is_row_names
         || IDENTIFIED.contains(&stem) && !is_measured
         || words(name).iter().any(|word| word == "id" || word == "identifier")
 }

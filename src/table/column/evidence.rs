@@ -1,6 +1,6 @@
 //! A first pass over a column, which gathers the evidence for how to read it.
 
-use super::Source;
+use super::raw::RawColumn;
 use crate::table::cell;
 use crate::table::number::{self, Number};
 
@@ -8,7 +8,7 @@ use crate::table::number::{self, Number};
 const MOST_UNITS: usize = 8;
 
 #[derive(Default)]
-pub struct Survey<'a> {
+pub struct Evidence<'a> {
     /// Each cell's value with a decimal point, which most columns turn out to have.
     pub with_point: Vec<f64>,
     /// Cells that are not missing.
@@ -23,25 +23,25 @@ pub struct Survey<'a> {
     pub first_ambiguous: &'a str,
 }
 
-impl<'a> Survey<'a> {
-    pub fn of(source: &Source<'a>) -> Self {
-        let mut survey = Self::default();
-        if matches!(source.kind, Some("text" | "exact")) {
-            return survey;
+impl<'a> Evidence<'a> {
+    pub fn of(raw: &RawColumn<'a>) -> Self {
+        let mut evidence = Self::default();
+        if matches!(raw.kind, Some("text" | "exact")) {
+            return evidence;
         }
-        survey.with_point.reserve_exact(source.layout.rows.len());
-        for (text, number) in source.parsed() {
-            survey.with_point.push(number.map_or(f64::NAN, |number| number.point));
+        evidence.with_point.reserve_exact(raw.layout.rows.len());
+        for (text, number) in raw.parsed() {
+            evidence.with_point.push(number.map_or(f64::NAN, |number| number.point));
             match number {
-                _ if source.codes.has(text, number) => {}
-                Some(number) => survey.count(text, number),
-                None => survey.present += usize::from(!cell::is_missing(text)),
+                _ if raw.codes.has(text, number) => {}
+                Some(number) => evidence.count(text, number),
+                None => evidence.present += usize::from(!cell::is_missing(text)),
             }
         }
-        if !survey.is_numeric(source) {
-            survey.with_point = Vec::new();
+        if !evidence.is_numeric(raw) {
+            evidence.with_point = Vec::new();
         }
-        survey
+        evidence
     }
 
     fn count(&mut self, text: &'a str, number: Number<'a>) {
@@ -73,26 +73,12 @@ impl<'a> Survey<'a> {
         usual.map(|&(unit, _)| unit)
     }
 
-    pub fn is_numeric(&self, source: &Source) -> bool {
+    pub fn is_numeric(&self, raw: &RawColumn) -> bool {
         let guess = self.numbers > 0 && self.numbers * 2 >= self.present || self.usual_word().is_some();
-        source.kind.map_or(guess, |kind| kind == "number")
+        raw.kind.map_or(guess, |kind| kind == "number")
     }
 
     pub fn has_marks(&self) -> bool {
         self.only_point + self.only_comma + self.ambiguous > 0
-    }
-}
-
-impl<'a> Source<'a> {
-    /// Each cell, with its number if it has one.
-    pub fn parsed(&self) -> impl Iterator<Item = (&'a str, Option<Number<'a>>)> {
-        self.rows().map(|row| {
-            let text = row.cell(self.named.index);
-            let mut number = number::parse(text);
-            if row.is_stored_number(self.named.index) {
-                number = number.map(|number| Number { comma: number.point, ..number });
-            }
-            (text, number)
-        })
     }
 }

@@ -2,69 +2,15 @@
 
 use super::split::{Splitter, line_ends};
 use crate::table::cell::{Look, look};
+use crate::table::commonest::commonest;
+use crate::table::delimiter::ALL;
+use crate::table::delimiter::Delimiter::{self, Bar, Comma, Lines, Semicolon, Spaces, Tab, Tabs};
 use crate::table::findings::Findings;
-use crate::table::grid::{Grid, Row};
-use crate::table::layout::commonest;
+use crate::table::grid::{Grid, GridRow};
 use crate::table::number;
-use crate::table::options::Menu;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Delimiter {
-    Comma,
-    Semicolon,
-    Tab,
-    Bar,
-    Tabs,
-    Spaces,
-    Lines,
-}
-
-use Delimiter::{Bar, Comma, Lines, Semicolon, Spaces, Tab, Tabs};
-
-/// In the order of the enum, as is `DELIMITERS`.
-const ALL: [Delimiter; 7] = [Comma, Semicolon, Tab, Bar, Tabs, Spaces, Lines];
-pub const DELIMITERS: Menu = &[
-    ("comma", "Comma"),
-    ("semicolon", "Semicolon"),
-    ("tab", "Tab"),
-    ("bar", "Bar (|)"),
-    ("tabs", "One or more tabs"),
-    ("space", "One or more spaces or tabs"),
-    ("none", "None: one column"),
-];
 const SAMPLE_ROWS: usize = 300;
 const SAMPLE_BYTES: usize = 500_000;
-
-impl Delimiter {
-    pub fn named(name: &str) -> Option<Self> {
-        ALL.into_iter().find(|delimiter| delimiter.name() == name)
-    }
-
-    pub fn name(self) -> &'static str {
-        DELIMITERS[self as usize].0
-    }
-
-    pub fn bytes(self) -> [u8; 2] {
-        match self {
-            Comma => *b",,",
-            Semicolon => *b";;",
-            Tab | Tabs => *b"\t\t",
-            Bar => *b"||",
-            Spaces => *b" \t",
-            Lines => *b"\n\n",
-        }
-    }
-
-    /// Spaces and commas also occur inside cells, so they need more evidence.
-    fn prior(self) -> f64 {
-        match self {
-            Semicolon | Tab | Bar => 0.4,
-            Tabs => 0.399,
-            Comma => 0.1,
-            Spaces | Lines => 0.0,
-        }
-    }
-}
 
 /// The separator that Excel's `sep=` line declares, and the text with that line emptied.
 pub fn declared(text: &str) -> (Option<Delimiter>, &str) {
@@ -100,6 +46,16 @@ pub fn guess(text: &str, quotes: bool, findings: &mut Findings) -> Delimiter {
     }
 }
 
+/// Spaces and commas also occur inside cells, so they need more evidence.
+fn prior(delimiter: Delimiter) -> f64 {
+    match delimiter {
+        Semicolon | Tab | Bar => 0.4,
+        Tabs => 0.399,
+        Comma => 0.1,
+        Spaces | Lines => 0.0,
+    }
+}
+
 /// High when rows have one length and cells look like values. None when the text is not split this way.
 fn score(grid: &Grid, delimiter: Delimiter) -> Option<f64> {
     let lengths = || grid.rows().map(|row| row.len).filter(|&length| length > 1);
@@ -115,7 +71,7 @@ fn score(grid: &Grid, delimiter: Delimiter) -> Option<f64> {
     }
     let cells = || grid.rows().flat_map(|row| row.filled());
     let values = cells().filter(|(_, text)| look(text) != Look::Text).count();
-    let has_value = |row: Row| row.len > 1 && row.filled().any(|(_, text)| look(text) == Look::Value);
+    let has_value = |row: GridRow| row.len > 1 && row.filled().any(|(_, text)| look(text) == Look::Value);
     let above_data =
         grid.rows().position(has_value).unwrap_or(first_split).checked_sub(1).map(|row| grid.row(row));
     let misses_header =
@@ -123,7 +79,7 @@ fn score(grid: &Grid, delimiter: Delimiter) -> Option<f64> {
     let breaks_quotes = cells().any(|(_, text)| text.starts_with('"'));
     let penalty = if misses_header || breaks_quotes { 0.35 } else { 0.0 };
     let regularity = (regular + lengths().count()) as f64 / (2 * grid.len()) as f64;
-    Some(regularity + 0.5 * values as f64 / cells().count() as f64 + delimiter.prior() - penalty)
+    Some(regularity + 0.5 * values as f64 / cells().count() as f64 + prior(delimiter) - penalty)
 }
 
 /// Whether the text is one column of numbers such as 70,5 or 1 234, which `split` has cut in pieces.

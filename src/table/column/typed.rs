@@ -1,0 +1,47 @@
+//! A column whose cells have their meaning.
+
+use super::content::Content;
+use super::missing;
+use crate::table::findings::Choice;
+use crate::table::grid::Texts;
+use crate::table::options::KINDS;
+
+/// One variable of a table.
+#[derive(Clone, Debug)]
+pub struct Column {
+    /// Unique in its table, and never empty.
+    pub name: String,
+    /// What the file says that the variable is, beside its name.
+    pub label: Option<String>,
+    pub content: Content,
+    /// Whether the release that wrote saved files of format 1 took this for a numeric measurement.
+    /// Those files name no variables when the defaults were used, so this answer never changes.
+    pub format_1_measurement: bool,
+    pub(super) numbers: Option<Vec<f64>>,
+    /// The cells, with missing ones emptied. None when the numbers say it all.
+    pub(super) labels: Option<Texts>,
+    pub(super) missing: usize,
+    /// Whether labels that differ only by case or spaces stay apart.
+    pub(super) exact: bool,
+    pub(super) declared_missing: String,
+}
+
+impl Column {
+    /// The values of a numeric column: NaN where missing, and never infinite.
+    pub fn numbers(&self) -> Option<&[f64]> {
+        self.numbers.as_deref()
+    }
+
+    pub fn missing(&self) -> usize {
+        self.missing
+    }
+
+    pub fn choices(&self) -> Vec<Choice> {
+        let text = if self.exact { "exact" } else { "text" };
+        let kind = if self.numbers.is_some() { "number" } else { text };
+        vec![
+            Choice::new(&format!("kind:{}", self.name), "Read as", kind, KINDS),
+            Choice::new(&format!("missing:{}", self.name), missing::LABEL, &self.declared_missing, &[]),
+        ]
+    }
+}

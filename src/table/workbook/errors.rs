@@ -1,0 +1,13 @@
+//! Why a workbook cannot be read.
+
+use crate::table::findings::ReadError;
+
+pub fn damaged(cause: impl std::fmt::Display) -> ReadError {
+    ReadError::new(format!(
+        "the workbook is damaged or incomplete ({cause}). Open it in a spreadsheet, and save it again as xlsx or CSV."
+    ))
+}
+
+pub fn locked() -> ReadError {
+    ReadError::new("the workbook is protected by a password. Save a copy without one.")
+}
