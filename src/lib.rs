@@ -15,6 +15,7 @@ mod figure;
 mod model;
 mod numeric;
 mod report;
+mod session;
 mod settings;
 mod table;
 #[cfg(feature = "page")]

@@ -97,6 +97,8 @@ impl JobKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum Need {
     OnRequest,
+    /// Starts by itself once the settings have rested, and gives way to all other work.
+    Background,
     /// Quick enough to start whenever its view is open.
     Automatic,
     /// The results on show are provisional until it ends.

@@ -55,7 +55,7 @@ pub fn analysis(kind: Export) {
             (Export::Command, _) => app().command.set(String::from_utf8_lossy(&body.to_vec()).into()),
             (Export::Saved { with_data }, _) => {
                 give(SAVED_FILE, "application/json", &body);
-                with_data.then(|| app().mark_saved(settings));
+                with_data.then(|| app().change(|session| session.mark_saved(settings)));
             }
             (Export::Json | Export::Dossier, _) => give("tiltlab.json", "application/json", &body),
         }

@@ -25,11 +25,12 @@ pub enum Failure {
     Ended,
 }
 
-type Outcome = Result<(Answer, Option<Uint8Array>), Failure>;
+/// The answer to a call and its body, or why there is none.
+pub type CallResult = Result<(Answer, Option<Uint8Array>), Failure>;
 
 #[derive(Default)]
 struct Calls {
-    waiting: RefCell<VecDeque<oneshot::Sender<Outcome>>>,
+    waiting: RefCell<VecDeque<oneshot::Sender<CallResult>>>,
     dead: Cell<bool>,
 }
 
@@ -78,7 +79,7 @@ impl Bridge {
         &self,
         request: &Request,
         body: Option<&Uint8Array>,
-    ) -> impl Future<Output = Outcome> + use<> {
+    ) -> impl Future<Output = CallResult> + use<> {
         let (caller, answer) = oneshot::channel();
         if !self.is_dead() && self.worker.post_message(&pack(request, body)).is_ok() {
             self.calls.waiting.borrow_mut().push_back(caller);

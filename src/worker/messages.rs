@@ -26,6 +26,8 @@ pub enum Request {
         saved: bool,
     },
     Content(String),
+    /// Frees these contents, and the tables read from them.
+    Release(Vec<String>),
     Report(Box<Settings>),
     Export(Box<Settings>, Export),
     /// The answer's body is the job, for `TakeJob`.

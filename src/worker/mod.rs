@@ -9,7 +9,7 @@ mod messages;
 mod server;
 
 #[cfg(feature = "page")]
-pub use bridge::{Bridge, Failure};
+pub use bridge::{Bridge, CallResult, Failure};
 pub use messages::{Answer, Export, Request};
 #[cfg(feature = "worker")]
 pub use server::serve_requests;

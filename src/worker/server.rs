@@ -72,6 +72,10 @@ impl Server {
             }
             Request::Load { .. } => (Answer::Loaded(engine.library.add(body)), None),
             Request::Content(content) => (Answer::Done, engine.library.bytes(&content).map(<[u8]>::to_vec)),
+            Request::Release(contents) => {
+                engine.library.release(&contents);
+                (Answer::Done, None)
+            }
             Request::Report(settings) => {
                 self.settings = *settings;
                 (Answer::Report(engine.report(&self.settings, progress).into()), None)

@@ -38,6 +38,12 @@ impl Library {
         content
     }
 
+    /// Frees these contents, and the tables read from them.
+    pub fn release(&mut self, released: &[String]) {
+        self.contents.retain(|content, _| !released.contains(content));
+        self.tables.retain(|((content, ..), _)| !released.contains(content));
+    }
+
     pub fn bytes(&self, content: &str) -> Option<&[u8]> {
         content.strip_prefix(BUNDLED).and_then(bundled).or(self.contents.get(content).map(Vec::as_slice))
     }
@@ -62,5 +68,24 @@ impl Library {
         let readings = files.iter().map(&mut read).collect();
         self.tables.drain(..self.tables.len().saturating_sub(files.len() + SPARE_TABLES));
         readings
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn releasing_a_file_frees_its_bytes_and_its_table_and_no_others() {
+        let mut library = Library::default();
+        let contents = ["x\n1\n2\n", "x\n3\n4\n"].map(|text| library.add(text.into()));
+        let files =
+            contents.clone().map(|content| DataFile { content: Some(content), ..DataFile::default() });
+        let readings = library.read(&files, &mut |_, _| {});
+        let tables =
+            Vec::from_iter(readings.into_iter().flatten().flatten().map(|table| Rc::downgrade(&table)));
+        library.release(&contents[..1]);
+        assert_eq!(contents.map(|content| library.bytes(&content).is_some()), [false, true]);
+        assert_eq!(Vec::from_iter(tables.iter().map(|table| table.strong_count())), [0, 1]);
     }
 }

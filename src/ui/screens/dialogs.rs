@@ -4,14 +4,14 @@ use leptos::prelude::*;
 
 use super::take_away;
 use crate::model::simulation::Scenario;
-use crate::settings::FileRole;
+use crate::session::lessons::LESSONS;
 use crate::settings::examples::{EXAMPLES, Example, simulation};
+use crate::settings::{FileRole, Slot};
 use crate::ui::downloads;
-use crate::ui::state::{Dialog, Incoming, Slot, app};
+use crate::ui::state::{Dialog, Incoming, app};
 use crate::ui::teaching::help::explanation;
-use crate::ui::teaching::lessons::{LESSONS, open_step};
-use crate::ui::widgets::files::CLOSE_ICON;
-use crate::ui::widgets::{button, icon};
+use crate::ui::teaching::lessons::open_step;
+use crate::ui::widgets::basics::{CLOSE_ICON, button, choice, icon};
 
 pub fn dialog() -> AnyView {
     let (element, current) = (NodeRef::<leptos::html::Dialog>::new(), Memo::new(|_| app().dialog.get()));
@@ -44,11 +44,6 @@ pub fn dialog() -> AnyView {
         </dialog>
     }
     .into_any()
-}
-
-/// A button with a line that says what it does.
-pub fn choice(action: AnyView, about: &'static str) -> AnyView {
-    view! { <li>{action}<p>{about}</p></li> }.into_any()
 }
 
 fn examples() -> AnyView {

@@ -3,10 +3,11 @@
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 
+use crate::session::Direction;
 use crate::settings::Settings;
 use crate::ui::downloads;
 use crate::ui::state::{Dialog, app};
-use crate::ui::widgets::{button, icon};
+use crate::ui::widgets::basics::{button, icon};
 use crate::worker::Export;
 
 const UNDO_ICON: &str = "M6 3.5 3 6.5l3 3M3 6.5h6.5a3.5 3.5 0 0 1 0 7H7";
@@ -40,11 +41,9 @@ pub fn header() -> AnyView {
     let open = |label: &'static str, dialog: Dialog| {
         button("quiet", label, move || app().dialog.set(Some(dialog.clone())))
     };
-    let step = |label: &'static str, path, backward: bool| {
-        let spent = move || {
-            app().history.with(|history| if backward { &history.past } else { &history.future }.is_empty())
-        };
-        view! { <button type="button" class="icon" title=label disabled=spent on:click=move |_| app().step_history(backward)>{icon(path, label.into())}</button> }
+    let step = |label: &'static str, path, direction, possible: RwSignal<bool>| {
+        let take = move |_| app().change(|session| session.step_history(direction));
+        view! { <button type="button" class="icon" title=label disabled=move || !possible.get() on:click=take>{icon(path, label.into())}</button> }
     };
     let switch = |label: &'static str, path, is_on: fn() -> bool, flip: fn()| {
         view! { <button type="button" class="icon" title=label aria-pressed=move || is_on().to_string() on:click=move |_| flip()>{icon(path, label.into())}</button> }
@@ -63,8 +62,8 @@ pub fn header() -> AnyView {
             <p class="promise">"Nothing leaves this page"</p>
             <nav aria-label="Main">{open("Examples", Dialog::Examples)}{open("Lab", Dialog::Lab)}{exports}</nav>
             <div class="tools">
-                {step("Undo", UNDO_ICON, true)}
-                {step("Redo", REDO_ICON, false)}
+                {step("Undo", UNDO_ICON, Direction::Undo, app().can_undo)}
+                {step("Redo", REDO_ICON, Direction::Redo, app().can_redo)}
                 {switch("Presentation mode", PRESENT_ICON, || app().theme.get().scale > 1.0, || {
                     app().theme.update(|theme| theme.scale = if theme.scale > 1.0 { 1.0 } else { PRESENTATION_SCALE });
                 })}

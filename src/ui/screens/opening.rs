@@ -3,12 +3,12 @@
 use leptos::prelude::*;
 
 use super::status;
-use crate::settings::FileRole;
 use crate::settings::examples::EXAMPLES;
-use crate::ui::state::{Dialog, Slot, app};
+use crate::settings::{FileRole, Slot};
+use crate::ui::state::{Dialog, app};
 use crate::ui::teaching::lessons::open_step;
+use crate::ui::widgets::basics::{action_buttons, button};
 use crate::ui::widgets::files::{drop_zone, file_button};
-use crate::ui::widgets::{action_buttons, button};
 
 pub fn opening() -> AnyView {
     let prompt = Memo::new(|_| {

@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
-use crate::ui::state::{Alert, Progress, app};
-use crate::ui::widgets::files::CLOSE_ICON;
-use crate::ui::widgets::{action_buttons, button, icon};
+use crate::session::{Alert, ProgressBar, Session};
+use crate::ui::state::app;
+use crate::ui::widgets::basics::{CLOSE_ICON, action_buttons, button, icon};
 
 /// What was just turned down or went wrong; or else why the settings on show cannot be fitted.
 pub fn alert() -> AnyView {
@@ -12,10 +12,9 @@ pub fn alert() -> AnyView {
     let view = move || {
         let passing = app().alert.get();
         let dismiss = passing.is_some().then(|| {
-            view! { <button type="button" class="icon" title="Dismiss" on:click=|_| app().alert.set(None)>{icon(CLOSE_ICON, "Dismiss".into())}</button> }
+            view! { <button type="button" class="icon" title="Dismiss" on:click=|_| app().change(Session::dismiss_alert)>{icon(CLOSE_ICON, "Dismiss".into())}</button> }
         });
-        let Alert { message, refused, is_error } =
-            passing.or(problem.get().map(|message| Alert { message, refused: None, is_error: true }))?;
+        let Alert { message, refused, is_error } = passing.or(problem.get().map(Alert::error))?;
         let kept = refused
             .as_ref()
             .filter(|_| app().report.with_untracked(|report| report.fitted))
@@ -24,11 +23,11 @@ pub fn alert() -> AnyView {
             button(
                 "",
                 if refused.readable { "Keep the change and adjust" } else { "See how it was read" },
-                move || app().adopt_refused(&refused, None),
+                move || app().change(|session| session.adopt_refused(&refused, None)),
             )
         });
         let apply = move |edit| match &refused {
-            Some(refused) => app().adopt_refused(refused, Some(edit)),
+            Some(refused) => app().change(|session| session.adopt_refused(refused, Some(edit))),
             None => app().edit(edit),
         };
         Some(view! {
@@ -43,7 +42,7 @@ pub fn alert() -> AnyView {
 }
 
 pub fn progress() -> AnyView {
-    let bar = |source: RwSignal<Option<Progress>>, cancel: fn()| {
+    let bar = |source: RwSignal<Option<ProgressBar>>, in_background: bool, cancel: fn()| {
         let (active, label) = (
             Memo::new(move |_| source.with(Option::is_some)),
             Memo::new(move |_| source.get().map(|progress| progress.label)),
@@ -51,14 +50,22 @@ pub fn progress() -> AnyView {
         move || {
             active.get().then(|| {
                 view! {
-                    <div class="progress">
-                        <span role="status">{label}</span>
-                        <progress aria-label="Progress" max="1" value=move || source.get().and_then(|progress| progress.share)></progress>
+                    <div class="progress" class:background=in_background>
+                        <span role=(!in_background).then_some("status")>{label}</span>
+                        <progress aria-label="ProgressBar" max="1" value=move || source.get().and_then(|progress| progress.share)></progress>
                         {button("", "Cancel", cancel)}
                     </div>
                 }
             })
         }
     };
-    view! { <div class="toasts">{bar(app().engine_progress, || app().interrupt())}{bar(app().job_progress, || app().cancel_jobs())}</div> }.into_any()
+    let cancel_jobs = || app().change(Session::cancel_jobs);
+    view! {
+        <div class="toasts">
+            {bar(app().engine_progress, false, || app().interrupt())}
+            {bar(app().job_progress, false, cancel_jobs)}
+            {bar(app().background_progress, true, cancel_jobs)}
+        </div>
+    }
+    .into_any()
 }

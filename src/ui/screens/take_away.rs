@@ -4,14 +4,14 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
-use super::dialogs::choice;
 use crate::export::tables;
 use crate::report::number::count;
 use crate::report::{Card, Sheet, Topic};
+use crate::settings::Slot;
 use crate::ui::browser::is_single_file;
 use crate::ui::downloads;
-use crate::ui::state::{Slot, app, shareable_link};
-use crate::ui::widgets::button;
+use crate::ui::state::{app, shareable_link};
+use crate::ui::widgets::basics::{button, choice};
 use crate::ui::widgets::files::file_button;
 use crate::ui::widgets::sheet::sheet;
 use crate::worker::Export;

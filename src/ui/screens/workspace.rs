@@ -6,13 +6,14 @@ use wasm_bindgen::JsCast;
 use super::status;
 use crate::report::number::{count, counted};
 use crate::report::{GroupSummary, Panel, Report};
-use crate::settings::{Edit, FileRole, Tab};
-use crate::ui::state::{Slot, app};
+use crate::settings::{Edit, FileRole, Slot, Tab};
+use crate::ui::state::app;
 use crate::ui::teaching::lessons::lesson_bar;
+use crate::ui::widgets::basics::{message, swatch};
 use crate::ui::widgets::card::card;
 use crate::ui::widgets::control::fieldsets;
 use crate::ui::widgets::files::{drop_zone, file_button};
-use crate::ui::widgets::{each, message, swatch};
+use crate::ui::widgets::list::each;
 
 /// More warnings than this are folded away, so that they do not push the results off the screen.
 const OPEN_WARNINGS: usize = 2;

@@ -1,89 +1,59 @@
-//! The worker that holds the engine, and bringing it back when it dies.
+//! The worker that holds the engine, and the files to give a new one when it dies.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::collections::BTreeMap;
 
 use js_sys::Uint8Array;
-use leptos::prelude::*;
 
-use super::{App, Progress};
 use crate::settings::examples::EXAMPLES;
-use crate::worker::{Answer, Bridge, Failure, Request};
+use crate::worker::{Bridge, CallResult, Request};
 
+/// The page's hold on the engine.
 #[derive(Default)]
-pub struct Link {
+pub struct EngineWorker {
     bridge: RefCell<Option<Bridge>>,
-    /// A copy of every file, to give to a new worker.
+    /// A copy of every file, by the name of its content.
     contents: RefCell<BTreeMap<String, Uint8Array>>,
-    /// Since the last report that arrived.
-    pub(super) crashes: Cell<usize>,
 }
 
-impl App {
-    pub(super) fn start_engine(&'static self) {
-        let on_progress = |label, share: f64| {
-            if self.working.get_untracked() == 0 {
-                return;
-            }
-
-            self.engine_progress.set(Some(Progress { label, share: (share > 0.0).then_some(share) }))
-        };
-        let bridge = Bridge::start(on_progress, || self.recover());
-        for bytes in self.engine.contents.borrow().values() {
+impl EngineWorker {
+    /// Gives the files to a new worker, and ends the old one.
+    pub fn replace(&self, bridge: Bridge) {
+        for bytes in self.contents.borrow().values() {
             drop(bridge.call(&Request::Load { name: String::new(), saved: false }, Some(bytes)));
         }
-        self.engine.bridge.replace(Some(bridge)).inspect(Bridge::end);
+        if let Some(old) = self.bridge.replace(Some(bridge)) {
+            old.end();
+        }
+    }
+
+    pub fn is_alive(&self) -> bool {
+        self.bridge.borrow().as_ref().is_some_and(|bridge| !bridge.is_dead())
+    }
+
+    /// Sends at once, whether or not the answer is awaited. None before the first worker starts.
+    pub fn call(
+        &self,
+        request: &Request,
+        body: Option<&Uint8Array>,
+    ) -> Option<impl Future<Output = CallResult> + use<>> {
+        self.bridge.borrow().as_ref().map(|bridge| bridge.call(request, body))
     }
 
     /// Runs the first example unseen while the user picks files, so that the browser has compiled the
     /// engine by the time they arrive.
-    pub(super) fn warm_up(&self) {
-        let request = Request::Report(EXAMPLES[0].settings().into());
-        self.engine.bridge.borrow().iter().for_each(|bridge| drop(bridge.call(&request, None)));
+    pub fn warm_up(&self) {
+        drop(self.call(&Request::Report(EXAMPLES[0].settings().into()), None));
     }
 
-    pub(super) fn keep_content(&self, content: String, bytes: Uint8Array) {
-        self.engine.contents.borrow_mut().insert(content, bytes);
+    /// Keeps a copy of bytes that the engine has.
+    pub fn keep(&self, content: String, bytes: Uint8Array) {
+        self.contents.borrow_mut().insert(content, bytes);
     }
 
-    /// None if the request failed, which the user has then been told.
-    pub async fn ask(
-        &'static self,
-        request: &Request,
-        body: Option<&Uint8Array>,
-    ) -> Option<(Answer, Option<Uint8Array>)> {
-        if self.engine.bridge.borrow().as_ref().is_none_or(Bridge::is_dead) {
-            self.start_engine();
-        }
-        let call = self.engine.bridge.borrow().as_ref()?.call(request, body);
-        let outcome = call.await;
-        if self.engine_progress.with_untracked(Option::is_some) {
-            self.engine_progress.set(None);
-        }
-        if let Err(Failure::Refused(message)) = &outcome {
-            self.complain(message);
-        }
-        outcome.ok()
-    }
-
-    /// Tries the same settings once more, then the last that worked, and then waits for the user.
-    fn recover(&'static self) {
-        let crashes = self.engine.crashes.replace(self.engine.crashes.get() + 1);
-        self.complain(match crashes {
-            0 => "The worker that does the computing stopped, and was restarted. Your files and settings are kept.",
-            1 => "The worker stopped again, perhaps for lack of memory, and was restarted with the last settings that worked.",
-            _ => "The worker keeps stopping. Your files and settings are kept: change something to try again, or reload the page.",
-        });
-        match crashes {
-            0 => self.refresh_with_bootstrap(),
-            1 => self.fall_back(),
-            _ => {}
-        }
-    }
-
-    /// Ends a computation that is taking too long.
-    pub fn interrupt(&'static self) {
-        self.start_engine();
-        self.fall_back();
+    /// Frees both copies.
+    pub fn release(&self, contents: Vec<String>) {
+        self.contents.borrow_mut().retain(|content, _| !contents.contains(content));
+        drop(self.call(&Request::Release(contents), None));
     }
 }

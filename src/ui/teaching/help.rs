@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use super::formula::mathml;
 use crate::report::Topic;
-use crate::ui::widgets::rich;
+use crate::ui::widgets::basics::rich;
 
 const TILT: &str = r#"$\f{g_l(t)}{g_m(t)} = w_l(t) = "exp"(α_l + β_l^⊤ b(t))"#;
 const MASS: &str = r"$v_{il} = \f{w_l(t_i)}{∑_k n_k w_k(t_i)}";

@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::basics::{button, icon, message, rich, swatch};
 use super::chart::chart;
-use super::control::{fieldsets, when_settled};
+use super::control::fieldsets;
+use super::in_step::when_settled;
+use super::list::each;
 use super::sheet::sheet;
-use super::{button, each, icon, message, rich, swatch};
 use crate::report::{Card, Dash, Key, Topic};
+use crate::session::lessons::LESSONS;
 use crate::ui::state::{Dialog, app};
-use crate::ui::teaching::lessons::LESSONS;
 
 const HELP_ICON: &str = "M5.8 6.1a2.3 2.3 0 1 1 3.4 2c-.8.5-1.2.9-1.2 1.7M8 12.2v.1";
 const EXPORT_ICON: &str = "M8 2.5v7.5M5 7.2l3 3 3-3M3 13h10";
@@ -59,8 +61,9 @@ pub fn card(card: Memo<Card>) -> AnyView {
     let open =
         move |dialog: fn(Arc<Card>) -> Dialog| app().dialog.set(Some(dialog(card.get_untracked().into())));
     let run_button = move || {
-        let start =
-            move |(label, kinds): (String, Vec<_>)| button("run", label, move || app().run_jobs(&kinds));
+        let start = move |(label, kinds): (String, Vec<_>)| {
+            button("run", label, move || app().change(|session| session.request_jobs(&kinds)))
+        };
         run.get().map(start)
     };
     let can_export = part(card, |card| !card.charts.is_empty() || !card.sheets.is_empty());

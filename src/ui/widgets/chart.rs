@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use web_sys::{HtmlCanvasElement, MouseEvent, ResizeObserver};
 
-use super::rich;
+use super::basics::rich;
 use crate::figure::{self, Area, Frame};
 use crate::report::number::{exact, rounded, significant};
 use crate::report::{Chart, Mark, Point};

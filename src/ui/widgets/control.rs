@@ -1,13 +1,15 @@
 //! A report's controls as form elements.
 
 use leptos::prelude::*;
-use wasm_bindgen::JsValue;
 
+use super::basics::swatch;
 use super::files::file_button;
-use super::{each, slider, swatch};
+use super::in_step::{set_property, set_typing, show_text, when_settled};
+use super::list::each;
+use super::slider;
 use crate::report::{Control, Fieldset, Input};
-use crate::settings::{Edit, FileRole};
-use crate::ui::state::{Slot, app};
+use crate::settings::{Edit, FileRole, Slot};
+use crate::ui::state::app;
 
 pub fn fieldsets(list: Memo<Vec<Fieldset>>) -> AnyView {
     each(list, |set| format!("{} {} {:?}", set.legend, set.folded, set.ink), fieldset)
@@ -38,36 +40,6 @@ fn apply(control: Memo<Control>, pick: impl FnOnce(&Input) -> Option<Edit>) {
     if let Some(edit) = control.try_with_untracked(|control| pick(&control.input)).flatten() {
         app().edit(edit);
     }
-}
-
-/// Keeps an element in step with its control, but not while the report is behind what the user did to it.
-pub fn when_settled(update: impl Fn() + 'static) {
-    let update: Box<dyn Fn()> = Box::new(update);
-    Effect::new(move |first: Option<()>| {
-        app().resync.track();
-        if first.is_none() || !app().is_catching_up() {
-            update();
-        }
-    });
-}
-
-/// Only if it differs: even writing the same value makes the browser lay the element out again.
-pub fn set_property(element: &JsValue, name: &str, value: JsValue) {
-    let name = JsValue::from(name);
-    if js_sys::Reflect::get(element, &name).is_ok_and(|current| current != value) {
-        _ = js_sys::Reflect::set(element, &name, &value);
-    }
-}
-
-/// Shows `value` in a text box, unless the user is part-way through typing there.
-pub fn show_text(element: &web_sys::Element, value: &str) {
-    if !element.has_attribute("data-typing") {
-        set_property(element, "value", value.into());
-    }
-}
-
-pub fn set_typing(event: &web_sys::Event, typing: bool) {
-    _ = event_target::<web_sys::Element>(event).toggle_attribute_with_force("data-typing", typing);
 }
 
 fn control(control: Memo<Control>) -> AnyView {

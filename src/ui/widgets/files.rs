@@ -3,11 +3,9 @@
 use leptos::prelude::*;
 use web_sys::{DragEvent, Event, HtmlInputElement};
 
-use super::icon;
-use crate::settings::{Edit, FileRole};
-use crate::ui::state::{Incoming, Slot, app};
-
-pub const CLOSE_ICON: &str = "M4 4l8 8M12 4l-8 8";
+use super::basics::{CLOSE_ICON, icon};
+use crate::settings::{Edit, FileRole, Slot};
+use crate::ui::state::{Incoming, app};
 
 fn chosen(slot: Slot, event: &Event) {
     let input = event_target::<HtmlInputElement>(event);

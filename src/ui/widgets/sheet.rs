@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::{button, rich, swatch};
+use super::basics::{button, rich, swatch};
 use crate::report::{Cell, Sheet};
 use crate::ui::state::app;
 

@@ -3,8 +3,8 @@
 use leptos::html::Input;
 use leptos::prelude::*;
 
-use super::control::{set_property, set_typing, show_text, when_settled};
-use super::icon;
+use super::basics::icon;
+use super::in_step::{set_property, set_typing, show_text, when_settled};
 use crate::report::Slider;
 use crate::report::number::{exact, rounded, significant};
 use crate::settings::Edit;

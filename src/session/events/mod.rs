@@ -1,0 +1,9 @@
+//! What can happen to a `Session`. Calls run one way: `reports` to `jobs`, `files` to `navigation`, any of
+//! those to `changes`, and all to `release`.
+
+mod changes;
+mod files;
+pub mod jobs;
+mod navigation;
+mod release;
+mod reports;

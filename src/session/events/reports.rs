@@ -1,0 +1,71 @@
+//! Asking the engine for reports, and what follows when one comes or the engine dies.
+
+use std::sync::Arc;
+
+use crate::report::Report;
+use crate::session::alert::{Alert, Refused};
+use crate::session::requests::{NextRequest, ReportRequest};
+use crate::session::state::Session;
+
+impl Session {
+    /// Call it only when the previous step is over. None ends the catching up.
+    pub fn next_request(&mut self) -> Option<NextRequest> {
+        // Between steps no file is on its way in, and no request names a file that the session does not.
+        self.release_files();
+        self.requests.next(&self.settings)
+    }
+
+    /// Shows the answer to `request`, unless it would put a problem in place of a working analysis.
+    pub fn receive_report(&mut self, request: ReportRequest, report: Report) {
+        self.crashes = 0;
+        let superseded = self.requests.is_superseded();
+        let is_guarded = self.report.fitted && !request.insist;
+        if let Some(problem) = report.problem.clone().filter(|_| is_guarded) {
+            if !superseded {
+                self.return_to_shown();
+                let refused = Refused { settings: request.settings, readable: report.readable };
+                self.alert = Some(Alert::refusal(problem, refused));
+            }
+            return;
+        }
+        self.shown = request.settings;
+        self.jobs.follow(&report.jobs);
+        if report.fitted && !superseded {
+            let mut kinds = std::mem::take(&mut self.then_run);
+            if std::mem::take(&mut self.then_bootstrap) {
+                kinds.extend(&report.bootstrap);
+            }
+            self.request_jobs(&kinds);
+        }
+        self.report = Arc::new(report);
+    }
+
+    /// Tries the same settings once more, then the last that worked, and then waits for the user.
+    pub fn engine_crashed(&mut self) {
+        self.crashes += 1;
+        match self.crashes {
+            1 => {
+                self.complain("The worker that does the computing stopped, and was restarted. Your files and settings are kept.");
+                self.recompute();
+            }
+            2 => {
+                self.complain("The worker stopped again, perhaps for lack of memory, and was restarted with the last settings that worked.");
+                self.fall_back();
+            }
+            _ => self.complain("The worker keeps stopping. Your files and settings are kept: change something to try again, or reload the page."),
+        }
+    }
+
+    /// Returns to the last settings that worked, on a new engine.
+    pub fn fall_back(&mut self) {
+        self.return_to_shown();
+        self.recompute();
+    }
+
+    /// For a new engine, which has lost the old one's draws.
+    fn recompute(&mut self) {
+        self.jobs.clear();
+        self.then_bootstrap = self.settings.bootstrap;
+        self.requests.refresh();
+    }
+}

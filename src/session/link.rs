@@ -1,0 +1,108 @@
+//! Settings as the part of an address after `#`, which a browser never sends to a server.
+
+use base64::Engine as _;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use serde_json::Value;
+
+use super::lessons::{LESSONS, LessonStep};
+use crate::settings::examples::{EXAMPLES, simulation};
+use crate::settings::{FileRole, Settings, Tab};
+
+/// The format that is written. Its digit is the version, as in a saved file.
+const NEWEST_FORMAT: &str = "settings1";
+const UNKNOWN: &str = "This link is damaged, or comes from a newer Tiltlab. Nothing was changed.";
+
+/// The shortest link to `settings`. It holds none of the user's rows, and not the names of their files.
+pub fn encode(settings: &Settings, lesson: Option<LessonStep>) -> String {
+    if let Some((lesson, step)) = lesson {
+        // A step may run the bootstrap itself.
+        let unbootstrapped = Settings { bootstrap: false, ..settings.clone() };
+        if LESSONS[lesson].steps[step].settings() == unbootstrapped {
+            return format!("lesson/{}/{}", LESSONS[lesson].name, step + 1);
+        }
+    }
+    let mut shared = anonymous(settings);
+    let tab = std::mem::take(&mut shared.view.tab);
+    let mut link = match named().find(|(_, known)| *known == shared) {
+        Some((name, _)) => name,
+        None => write_settings(&shared),
+    };
+    if let Some((_, label)) = Tab::ALL.iter().find(|(known, _)| *known == tab && tab != Tab::default()) {
+        link = format!("{link}/{}", label.to_lowercase());
+    }
+    link
+}
+
+/// What a link opens, or what to tell the user if it opens nothing.
+pub fn decode(link: &str) -> Result<(Settings, Option<LessonStep>), &'static str> {
+    let parts: Vec<&str> = link.split('/').collect();
+    let mut settings = match parts[..] {
+        [""] => Settings::default(),
+        ["lesson", name, number] => {
+            let (lesson, step) = find_step(name, number).ok_or(UNKNOWN)?;
+            return Ok((LESSONS[lesson].steps[step].settings(), Some((lesson, step))));
+        }
+        [kind, rest, ..] => find_named(kind, rest).or_else(|| read_settings(kind, rest)).ok_or(UNKNOWN)?,
+        _ => return Err(UNKNOWN),
+    };
+    let wanted = parts.get(2).copied().unwrap_or_default();
+    let tab = Tab::ALL.iter().find(|(_, label)| label.eq_ignore_ascii_case(wanted));
+    settings.view.tab = tab.map_or(Tab::default(), |(tab, _)| *tab);
+    Ok((settings, None))
+}
+
+fn write_settings(settings: &Settings) -> String {
+    let json = |settings: &Settings| serde_json::to_value(settings).expect("settings are plain data");
+    let mut changed = json(settings);
+    prune(&mut changed, &json(&Settings::default()));
+    format!("{NEWEST_FORMAT}/{}", URL_SAFE_NO_PAD.encode(changed.to_string()))
+}
+
+/// Every format that was ever written has an arm here.
+fn read_settings(format: &str, encoded: &str) -> Option<Settings> {
+    let json = URL_SAFE_NO_PAD.decode(encoded).ok()?;
+    let settings: Settings = match format {
+        NEWEST_FORMAT => serde_json::from_slice(&json).ok()?,
+        _ => return None,
+    };
+    settings.check().ok()?;
+    Some(settings.without_data())
+}
+
+/// Removes from `value` whatever equals `default`.
+fn prune(value: &mut Value, default: &Value) {
+    let (Value::Object(fields), Value::Object(defaults)) = (value, default) else { return };
+    fields.retain(|name, field| defaults.get(name) != Some(field));
+    for (name, field) in fields {
+        if let Some(default) = defaults.get(name) {
+            prune(field, default);
+        }
+    }
+}
+
+fn anonymous(settings: &Settings) -> Settings {
+    let mut shared = settings.without_data();
+    shared.data.files.retain(|file| file.role != FileRole::NewRows);
+    for file in shared.data.files.iter_mut().filter(|file| !file.is_bundled()) {
+        file.name = if file.role == FileRole::Cases { "the cases" } else { "the controls" }.into();
+    }
+    shared
+}
+
+/// The links that have names, without their tabs.
+fn named() -> impl Iterator<Item = (String, Settings)> {
+    let examples = EXAMPLES.iter().map(|example| (format!("example/{}", example.name), example.settings()));
+    let simulations = (1..).map_while(|number| Some((format!("simulation/{number}"), simulation(number)?)));
+    examples.chain(simulations)
+}
+
+fn find_named(kind: &str, name: &str) -> Option<Settings> {
+    let wanted = format!("{kind}/{name}");
+    named().find(|(known, _)| *known == wanted).map(|(_, settings)| settings)
+}
+
+fn find_step(name: &str, number: &str) -> Option<LessonStep> {
+    let lesson = LESSONS.iter().position(|lesson| lesson.name == name)?;
+    let step = (0..LESSONS[lesson].steps.len()).find(|step| (step + 1).to_string() == number)?;
+    Some((lesson, step))
+}

@@ -1,0 +1,27 @@
+//! What the page decides: undo, links, and which request or job comes next.
+//!
+//! Nothing here knows a browser. The time is passed in, and decisions come back as values.
+
+mod alert;
+mod events;
+mod history;
+mod job_queue;
+mod job_run;
+pub mod lessons;
+pub mod link;
+mod placement;
+mod requests;
+mod searches;
+mod state;
+mod stored_files;
+#[cfg(test)]
+mod tests;
+mod visits;
+
+pub use alert::Alert;
+pub use events::jobs::JobStart;
+pub use history::Direction;
+pub use job_run::{MAX_WORKERS, ProgressBar};
+pub use requests::NextRequest;
+pub use state::{Instruction, Session};
+pub use visits::Address;

@@ -1,0 +1,154 @@
+//! All that the page remembers, and what can be asked of it. `events` holds what changes it.
+
+use std::sync::Arc;
+
+use super::alert::Alert;
+use super::history::{Direction, History, same_analysis};
+use super::job_queue::JobQueue;
+use super::job_run::ProgressBar;
+use super::lessons::LessonStep;
+use super::requests::Requests;
+use super::stored_files::{StoredFiles, has_own_data};
+use super::visits::{Address, Visits};
+use crate::report::{JobKind, Need, Report};
+use crate::settings::Settings;
+
+/// Something that the page must do, because a session cannot.
+#[derive(Debug, PartialEq)]
+pub enum Instruction {
+    /// Serve `next_request` until there is none.
+    CatchUp,
+    /// Take a job from `job_start` to `end_job`.
+    RunJob,
+    /// A worker in the middle of a unit cannot be asked to stop, only ended.
+    EndBusyWorkers,
+    /// Free these files' bytes, in the page and in the engine.
+    Release(Vec<String>),
+    PushAddress(Address),
+    ReplaceAddress(Address),
+    CloseDialog,
+    /// Make the controls show the report's values again, whatever was typed into them.
+    ResetControls,
+}
+
+/// The settings, the report on show, and the work between them. Every change goes through [`Session::at`].
+pub struct Session {
+    /// What the user has asked for. The report catches up with it.
+    pub(super) settings: Settings,
+    /// The settings behind `report`.
+    pub(super) shown: Settings,
+    pub(super) report: Arc<Report>,
+    pub(super) alert: Option<Alert>,
+    pub(super) lesson: Option<LessonStep>,
+    /// As last saved with their data, or opened.
+    pub(super) saved: Option<Settings>,
+    pub(super) history: History,
+    pub(super) visits: Visits,
+    pub(super) files: StoredFiles,
+    pub(super) requests: Requests,
+    pub(super) jobs: JobQueue,
+    /// Jobs to start once the next report is there, and whether its bootstrap too.
+    pub(super) then_run: Vec<JobKind>,
+    pub(super) then_bootstrap: bool,
+    /// Of the engine, since the last report that arrived.
+    pub(super) crashes: usize,
+    pub(super) now: f64,
+    /// When the user last changed the settings.
+    pub(super) changed_at: f64,
+    pub(super) instructions: Vec<Instruction>,
+}
+
+impl Session {
+    /// `first_mark` should be random: it tells this page's entries in the browser's history from earlier ones.
+    pub fn new(first_mark: f64) -> Self {
+        Self {
+            settings: Settings::default(),
+            shown: Settings::default(),
+            report: Arc::default(),
+            alert: None,
+            lesson: None,
+            saved: None,
+            history: History::default(),
+            visits: Visits::new(first_mark),
+            files: StoredFiles::default(),
+            requests: Requests::default(),
+            jobs: JobQueue::default(),
+            then_run: Vec::new(),
+            then_bootstrap: false,
+            crashes: 0,
+            now: 0.0,
+            changed_at: 0.0,
+            instructions: Vec::new(),
+        }
+    }
+
+    /// Lets `event` happen at `now`, in milliseconds. Returns its result, and what the page must then do.
+    pub fn at<T>(&mut self, now: f64, event: impl FnOnce(&mut Self) -> T) -> (T, Vec<Instruction>) {
+        self.now = now;
+        let result = event(self);
+        if self.jobs.take_just_stopped() {
+            self.instructions.push(Instruction::EndBusyWorkers);
+        }
+        if self.requests.begin() {
+            self.instructions.push(Instruction::CatchUp);
+        }
+        if self.jobs.begin_next(now) {
+            self.instructions.push(Instruction::RunJob);
+        }
+        (result, std::mem::take(&mut self.instructions))
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn report(&self) -> &Arc<Report> {
+        &self.report
+    }
+
+    pub fn alert(&self) -> Option<&Alert> {
+        self.alert.as_ref()
+    }
+
+    pub fn lesson(&self) -> Option<LessonStep> {
+        self.lesson
+    }
+
+    pub fn can_step(&self, direction: Direction) -> bool {
+        self.history.can_step(direction)
+    }
+
+    /// Whether a request is in flight or about to be.
+    pub fn is_catching_up(&self) -> bool {
+        self.requests.is_catching_up()
+    }
+
+    /// Whether the user is waiting for a report. Nobody waits for one that only a background job prompted.
+    pub fn awaits_report(&self) -> bool {
+        self.requests.is_awaited()
+    }
+
+    /// Of the job that the user is waiting for.
+    pub fn job_progress(&self) -> Option<ProgressBar> {
+        self.jobs.foreground_progress()
+    }
+
+    pub fn background_progress(&self) -> Option<ProgressBar> {
+        self.jobs.background_progress()
+    }
+
+    /// The settings on show, once no report or search that they need is outstanding.
+    pub fn settled(&self) -> Option<&Settings> {
+        let is_provisional = self.report.jobs.iter().any(|job| job.need == Need::Required);
+        let is_searching = is_provisional && self.jobs.run().is_some();
+        (!self.is_catching_up() && !is_searching).then_some(&self.shown)
+    }
+
+    /// Whether leaving the page would lose work on the user's own files.
+    pub fn has_unsaved_data(&self) -> bool {
+        // Undo and Back can still return to the user's data after an example was opened.
+        let mut oldest_first = self.history.past().iter().chain([&self.settings]);
+        let Some(latest) = oldest_first.rfind(|settings| has_own_data(settings)) else { return false };
+        !self.saved.as_ref().is_some_and(|saved| same_analysis(saved, latest))
+    }
+}

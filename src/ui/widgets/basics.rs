@@ -1,0 +1,66 @@
+//! Text, buttons and icons.
+
+use leptos::prelude::*;
+
+use crate::report::subscript::runs;
+use crate::report::{Action, Ink, Message};
+use crate::settings::Edit;
+use crate::ui::state::app;
+
+pub const CLOSE_ICON: &str = "M4 4l8 8M12 4l-8 8";
+
+/// Text with the report's subscripts.
+pub fn rich(text: &str) -> AnyView {
+    match runs(text)[..] {
+        [(plain, "")] => plain.to_owned().into_any(),
+        ref runs => runs
+            .iter()
+            .map(|&(run, low)| view! { {run.to_owned()}<sub>{low}</sub> })
+            .collect_view()
+            .into_any(),
+    }
+}
+
+pub fn swatch(ink: Ink) -> AnyView {
+    view! { <span class="swatch" style:background=move || app().theme.get().css(ink)></span> }.into_any()
+}
+
+pub fn button(
+    class: &'static str,
+    label: impl Into<String>,
+    on_click: impl Fn() + Send + 'static,
+) -> AnyView {
+    let on_click: Box<dyn Fn() + Send> = Box::new(on_click);
+    boxed_button(class, label.into(), on_click)
+}
+
+fn boxed_button(class: &'static str, label: String, on_click: Box<dyn Fn() + Send>) -> AnyView {
+    view! { <button type="button" class=class on:click=move |_| on_click()>{label}</button> }.into_any()
+}
+
+/// `path` is drawn on a 16 by 16 grid.
+pub fn icon(path: &'static str, label: String) -> AnyView {
+    view! { <svg viewBox="0 0 16 16" aria-hidden="true"><path d=path /></svg><span class="unseen">{label}</span> }.into_any()
+}
+
+pub fn action_buttons(
+    actions: &[Action],
+    class: &'static str,
+    apply: impl Fn(Edit) + Clone + Send + 'static,
+) -> AnyView {
+    let action = |Action { label, edit }: Action| {
+        let apply = apply.clone();
+        button(class, label, move || apply(edit.clone()))
+    };
+    actions.iter().cloned().map(action).collect_view().into_any()
+}
+
+/// A sentence, followed by its actions.
+pub fn message(class: &'static str, message: &Message) -> AnyView {
+    view! { <p class=class>{rich(&message.text)}" "{action_buttons(&message.actions, "link", |edit| app().edit(edit))}</p> }.into_any()
+}
+
+/// A button with a line that says what it does.
+pub fn choice(action: AnyView, about: &'static str) -> AnyView {
+    view! { <li>{action}<p>{about}</p></li> }.into_any()
+}
