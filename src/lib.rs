@@ -6,20 +6,24 @@
 // Each program uses only part of the crate. Linting the page and the worker together finds what is truly dead.
 #![cfg_attr(not(all(feature = "page", feature = "worker")), allow(dead_code, unused_imports))]
 
-mod analysis;
 #[cfg(not(target_arch = "wasm32"))]
 #[warn(dead_code, unused_imports)]
 mod cli;
 mod export;
 mod figure;
+mod input;
 mod model;
 mod numeric;
 mod report;
+mod results;
 mod session;
 mod settings;
+mod simulation;
 mod table;
+mod text;
 #[cfg(feature = "page")]
 mod ui;
+mod views;
 #[cfg(feature = "web")]
 mod worker;
 

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand};
+use clap::{Arg, ArgAction, ArgMatches, Args, FromArgMatches, Parser, Subcommand};
+
+use crate::settings::{Scalar, Settings};
 
 /// The density ratio model of Voulgaraki, Kedem and Graubard (2012), for case-control data.
 #[derive(Parser)]
@@ -15,7 +17,7 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Command {
     /// Fit the model to data files
-    Fit(Box<Fit>),
+    Fit(Box<FitFlags>),
     /// Show how a file is read
     Read {
         file: PathBuf,
@@ -52,7 +54,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Fit {
+pub struct FitFlags {
     /// One file a group, the reference last; or with --group, files that hold every group
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
@@ -98,26 +100,17 @@ pub struct Fit {
     /// One bandwidth for all variables
     #[arg(long)]
     pub common: bool,
-    /// linear, quadratic, log, crossing (adds each x*y) or second-order (all squares and products)
+    /// linear, quadratic, log, spline, crossing (adds each x*y) or second-order (all squares and products)
     #[arg(long, default_value = "linear")]
     pub basis: String,
-    /// The tilt's terms, from x, x^2, log(x), sqrt(x) and x*y
+    /// The tilt's terms, from x, x^2, log(x), sqrt(x), spline(x) and x*y
     #[arg(long, conflicts_with = "basis", allow_hyphen_values = true)]
     pub terms: Option<String>,
-    /// Forbid approximate sums
-    #[arg(long)]
-    pub exact: bool,
-    /// The α of R²(α,k)
-    #[arg(long, default_value_t = 0.05, allow_hyphen_values = true)]
-    pub alpha: f64,
-    /// The k of R²(α,k)
-    #[arg(long, default_value_t = 2.0, allow_hyphen_values = true)]
-    pub k: f64,
+    #[command(flatten)]
+    pub scalars: ScalarFlags,
     /// Test the model, and add bands and intervals
     #[arg(long, value_name = "DRAWS")]
     pub bootstrap: Option<usize>,
-    #[arg(long, default_value_t = 1, value_name = "S")]
-    pub seed: u64,
     /// The covariate along which curves run [default: the last]
     #[arg(long, value_name = "COVARIATE", allow_hyphen_values = true)]
     pub along: Option<String>,
@@ -151,4 +144,47 @@ pub struct Outputs {
     /// Save the analysis with its data
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
+}
+
+/// The flags that [`Scalar`] declares. Each that was given has its setting, its name and its text.
+pub struct ScalarFlags(pub Vec<(Scalar, &'static str, String)>);
+
+impl Args for ScalarFlags {
+    fn augment_args(mut command: clap::Command) -> clap::Command {
+        for scalar in Scalar::ALL {
+            let Some((flag, help)) = scalar.entry().flag else { continue };
+            let argument = Arg::new(flag).long(flag);
+            command = command.arg(if scalar.is_switch() {
+                argument.help(help).action(ArgAction::SetTrue)
+            } else {
+                argument
+                    .help(format!("{help} [default: {}]", scalar.get(&Settings::default())))
+                    .allow_hyphen_values(true)
+            });
+        }
+        command
+    }
+
+    fn augment_args_for_update(command: clap::Command) -> clap::Command {
+        Self::augment_args(command)
+    }
+}
+
+impl FromArgMatches for ScalarFlags {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let given = |scalar: Scalar| {
+            let (flag, _) = scalar.entry().flag?;
+            let text = if scalar.is_switch() {
+                Scalar::switch_text(matches.get_flag(flag))
+            } else {
+                matches.get_one::<String>(flag)?
+            };
+            Some((scalar, flag, text.to_owned()))
+        };
+        Ok(Self(Scalar::ALL.into_iter().filter_map(given).collect()))
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        Self::from_arg_matches(matches).map(|given| *self = given)
+    }
 }

@@ -4,15 +4,15 @@ use std::path::Path;
 
 use serde_json::json;
 
-use super::load;
+use super::files::load;
 use crate::export::tables::{self, printable};
-use crate::report::number::counted;
-use crate::report::{Cell, Sheet};
+use crate::input::read_file::NumberSummary;
+use crate::report::{Cell, ResultTable};
 use crate::table::{self, Column, ReadOptions};
+use crate::text::counted;
 
 fn mean(column: &Column) -> Option<f64> {
-    let present: Vec<f64> = column.numbers()?.iter().copied().filter(|value| !value.is_nan()).collect();
-    (!present.is_empty()).then(|| crate::numeric::summary::mean(&present))
+    Some(NumberSummary::of(column.numbers()?)?.mean)
 }
 
 fn kind(column: &Column) -> &'static str {
@@ -38,7 +38,7 @@ pub fn describe(path: &Path, options: &ReadOptions, as_json: bool) -> Result<Vec
         let columns: Vec<_> = table.columns.iter().map(column).collect();
         return Ok(format!("{}\n", json!({ "rows": table.rows, "notes": notes, "columns": columns })).into());
     }
-    let mut sheet = Sheet::new(["Column", "Kind", "Missing", "Mean"]);
+    let mut sheet = ResultTable::new(["Column", "Kind", "Missing", "Mean"]);
     for column in &table.columns {
         let mean = mean(column).map(|mean| Cell::number(mean, 8)).unwrap_or_default();
         sheet.row([column.name.as_str().into(), kind(column).into(), Cell::count(column.missing()), mean]);

@@ -1,14 +1,14 @@
 //! The `tiltlab` command that repeats an analysis, for a POSIX shell.
 
-use super::SAVED_FILE;
-use crate::analysis::Analysis;
-use crate::model::basis::Basis;
-use crate::report::number::exact;
-use crate::settings::{FileRole, Settings};
+use super::saved::SAVED_FILE;
+use crate::model::terms::basis::Basis;
+use crate::results::analysis::Analysis;
+use crate::settings::{FileRole, Scalar, Settings};
+use crate::text::{exact, serde_name};
 
 fn quoted(word: &str) -> String {
-    let plain = |letter: char| letter.is_ascii_alphanumeric() || "_-.,/:+".contains(letter);
-    if !word.is_empty() && word.chars().all(plain) {
+    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "_-.,/:+".contains(letter);
+    if !word.is_empty() && word.chars().all(is_plain) {
         word.into()
     } else {
         format!("'{}'", word.replace('\'', r"'\''"))
@@ -23,70 +23,114 @@ fn list(items: impl IntoIterator<Item = String>) -> String {
     Vec::from_iter(items.into_iter().map(item)).join(",")
 }
 
-fn serialised(value: impl serde::Serialize) -> String {
-    serde_json::to_string(&value).unwrap_or_default().trim_matches('"').into()
+/// The words after `tiltlab fit`.
+struct Words(Vec<String>);
+
+impl Words {
+    fn flag(&mut self, name: &str, values: &[&str]) {
+        self.0.push(format!("--{name}"));
+        self.0.extend(values.iter().map(|&value| value.to_owned()));
+    }
 }
 
 pub fn command(analysis: &Analysis) -> String {
-    let (settings, defaults, study) = (analysis.settings, Settings::default(), analysis.study());
-    let data = &settings.data;
+    let data = &analysis.settings.data;
     if data.simulation.is_some() {
         return format!("tiltlab run {SAVED_FILE}");
     }
     let path = |name: &String| if name.starts_with('-') { format!("./{name}") } else { name.clone() };
-    let mut words: Vec<String> = data.study_files().map(|file| path(&file.name)).collect();
-    let mut flag =
-        |name: &str, values: &[&str]| words.extend([name].iter().chain(values).map(|word| word.to_string()));
-    flag("--vars", &[&list(study.variables.clone())]);
-    let controls = data.study_files().filter(|file| file.role == FileRole::Controls).count();
-    (controls > 1).then(|| flag("--controls", &[&controls.to_string()]));
-    for (file, number) in data.study_files().zip(1..) {
-        file.options.iter().for_each(|(key, value)| flag("--read-file", &[&format!("{number}"), key, value]));
-        file.pairs
-            .iter()
-            .for_each(|(variable, column)| flag("--pair", &[&format!("{number}"), variable, column]));
+    let mut words = Words(data.study_files().map(|file| path(&file.name)).collect());
+    for add in [variables, files, groups, terms, smoothing, scalars] {
+        add(analysis, &mut words);
     }
-    data.group_column.iter().for_each(|column| flag("--group", &[column]));
+    words.0.iter().fold("tiltlab fit".into(), |line, word| format!("{line} {}", quoted(word)))
+}
+
+// Settings remember groups and variables that are no longer in the study, which the command would refuse.
+// So each part goes through the study's own.
+
+fn variables(analysis: &Analysis, words: &mut Words) {
+    let (study, data) = (analysis.study(), &analysis.settings.data);
+    if study.response.is_some() {
+        words.flag("vars", &[&list(study.names(study.smoothed()))]);
+    }
+    for name in study.names(study.variables()) {
+        data.units.get(&name).inspect(|unit| words.flag("unit", &[&name, unit]));
+    }
+}
+
+fn files(analysis: &Analysis, words: &mut Words) {
+    let files = analysis.settings.data.study_files();
+    let controls = files.clone().filter(|file| file.role == FileRole::Controls).count();
+    if controls > 1 {
+        words.flag("controls", &[&controls.to_string()]);
+    }
+    for (file, number) in files.zip((1..).map(|number: usize| number.to_string())) {
+        file.options.iter().for_each(|(key, value)| words.flag("read-file", &[&number, key, value]));
+        file.pairs.iter().for_each(|(variable, column)| words.flag("pair", &[&number, variable, column]));
+    }
+}
+
+fn groups(analysis: &Analysis, words: &mut Words) {
+    let data = &analysis.settings.data;
+    data.group_column.iter().for_each(|column| words.flag("group", &[column]));
     if data.group_column.is_some() || data.reference.is_some() {
-        flag("--reference", &[analysis.key(study.reference())]);
+        words.flag("reference", &[analysis.group_key(analysis.study().reference())]);
     }
-    data.left_out.iter().for_each(|group| flag("--leave-out", &[group]));
-    // Settings remember groups and variables that are no longer in the study, which the command would refuse.
-    let names = analysis.groups().filter_map(|group| data.names.get_key_value(analysis.key(group)));
-    names.for_each(|(group, name)| flag("--name", &[group, name]));
-    let units = study.variables.iter().filter_map(|variable| data.units.get_key_value(variable));
-    units.for_each(|(variable, unit)| flag("--unit", &[variable, unit]));
+    data.left_out.iter().for_each(|group| words.flag("leave-out", &[group]));
+    for key in analysis.groups().map(|group| analysis.group_key(group)) {
+        data.names.get(key).inspect(|name| words.flag("name", &[key, name]));
+    }
     if !data.keep.is_empty() {
-        flag("--keep", &[&data.keep]);
+        words.flag("keep", &[&data.keep]);
     }
-    match &settings.basis {
+}
+
+fn terms(analysis: &Analysis, words: &mut Words) {
+    match &analysis.settings.basis {
         Basis::Linear => {}
-        Basis::Terms(_) => flag(
-            "--terms",
-            &[&list(analysis.model().fit.terms.iter().map(|term| term.named(&study.variables).formula()))],
-        ),
-        named => flag("--basis", &[&serialised(named)]),
+        Basis::Terms(_) => {
+            let terms = analysis.model().tilt.specification.terms.iter();
+            words.flag("terms", &[&list(terms.map(|term| term.named(analysis.study()).formula()))]);
+        }
+        named => words.flag("basis", &[&serde_name(named)]),
     }
+}
+
+fn smoothing(analysis: &Analysis, words: &mut Words) {
+    let (settings, study) = (analysis.settings, analysis.study());
+    let Some(first) = analysis.chosen_bandwidths.first() else { return };
     let bandwidths = &settings.bandwidths;
     if bandwidths.is_by_hand() || bandwidths.linked || !bandwidths.rule_by_group.is_empty() {
-        analysis.groups().for_each(|group| {
-            flag("--bandwidth", &[&list(analysis.bandwidths(group).iter().copied().map(exact))])
-        });
+        for group in &analysis.chosen_bandwidths {
+            words.flag("bandwidth", &[&list(group.widths.iter().copied().map(exact))]);
+        }
     } else {
-        flag("--bandwidth", &[&serialised(analysis.rule(0).selector)]);
-        bandwidths.rule.common.then(|| flag("--common", &[]));
+        words.flag("bandwidth", &[&serde_name(first.rule.selector)]);
+        first.rule.common.then(|| words.flag("common", &[]));
     }
-    settings.exact.then(|| flag("--exact", &[]));
-    (settings.alpha != defaults.alpha).then(|| flag("--alpha", &[&exact(settings.alpha)]));
-    (settings.k != defaults.k).then(|| flag("--k", &[&exact(settings.k)]));
-    settings.bootstrap.then(|| flag("--bootstrap", &[&settings.draws.to_string()]));
-    (settings.bootstrap || settings.seed != defaults.seed)
-        .then(|| flag("--seed", &[&settings.seed.to_string()]));
-    (analysis.along() + 1 < study.response())
-        .then(|| flag("--along", &[analysis.variable(analysis.along())]));
-    let held =
-        analysis.covariates().filter_map(|variable| settings.held.get_key_value(analysis.variable(variable)));
-    held.for_each(|(variable, value)| flag("--hold", &[variable, &exact(*value)]));
-    settings.boxes.iter().flatten().for_each(|bounds| flag("--box", &[bounds]));
-    words.iter().fold("tiltlab fit".into(), |line, word| format!("{line} {}", quoted(word)))
+    if analysis.along() + 1 < study.covariates.len() {
+        words.flag("along", &[study.name(analysis.along())]);
+    }
+    for covariate in &study.covariates {
+        settings
+            .held
+            .get(&covariate.name)
+            .inspect(|&&value| words.flag("hold", &[&covariate.name, &exact(value)]));
+    }
+    settings.boxes.iter().flatten().for_each(|bounds| words.flag("box", &[bounds]));
+}
+
+fn scalars(analysis: &Analysis, words: &mut Words) {
+    let settings = analysis.settings;
+    if settings.bootstrap {
+        words.flag("bootstrap", &[&settings.draws.to_string()]);
+    }
+    for scalar in Scalar::ALL {
+        let (Some((flag, _)), value) = (scalar.entry().flag, scalar.get(settings)) else { continue };
+        // A bootstrap's seed is always stated, since its numbers mean nothing without it.
+        if value != scalar.get(&Settings::default()) || (scalar == Scalar::Seed && settings.bootstrap) {
+            words.flag(flag, &Vec::from_iter((!scalar.is_switch()).then_some(value.as_str())));
+        }
+    }
 }

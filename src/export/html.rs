@@ -2,7 +2,7 @@
 
 use super::tables::{self, escape_html, rich_html};
 use crate::figure::svg::svg;
-use crate::report::{Card, Dossier, Topic};
+use crate::report::{Card, Topic, WrittenReport};
 
 const REFERENCES: [&str; 3] = [
     "Voulgaraki, A., Kedem, B. and Graubard, B. I. (2012). Semiparametric regression in testicular germ cell data. \
@@ -31,17 +31,17 @@ fn card(card: &Card) -> String {
         )
     };
     let findings = paragraphs("finding", card.findings.iter().map(|finding| &finding.text));
-    let sheets: String =
-        card.sheets.iter().map(|sheet| tables::html(&sheet.without_buttons(), false)).collect();
+    let tables: String =
+        card.tables.iter().map(|table| tables::html(&table.without_buttons(), false)).collect();
     format!(
-        "<section>\n{heading}{findings}{sheets}{}</section>\n",
+        "<section>\n{heading}{findings}{tables}{}</section>\n",
         paragraphs("note", card.notes.iter().filter(|_| card.charts.is_empty()))
     )
 }
 
-pub fn report(dossier: &Dossier) -> String {
+pub fn report(written: &WrittenReport) -> String {
     let section = |(index, (title, cards)): (usize, &(String, Vec<Card>))| {
-        let warnings = paragraphs("warning", dossier.warnings.iter().filter(|_| index == 0));
+        let warnings = paragraphs("warning", written.warnings.iter().filter(|_| index == 0));
         format!("<h2>{}</h2>\n{}{warnings}", escape_html(title), cards.iter().map(card).collect::<String>())
     };
     format!(
@@ -51,18 +51,18 @@ pub fn report(dossier: &Dossier) -> String {
          <body>\n<main>\n<h1>{title}</h1>\n<p class=\"note\">A density ratio analysis, made with Tiltlab {version}.</p>\n{sections}\
          <h2>Methods</h2>\n<p>{methods}</p>\n<p>This command repeats the analysis:</p>\n<pre>{command}</pre>\n\
          <h2>References</h2>\n{references}</main>\n</body>\n</html>\n",
-        title = escape_html(&dossier.title),
+        title = escape_html(&written.title),
         style = include_str!("../../style/report.css"),
         version = env!("CARGO_PKG_VERSION"),
-        sections = dossier
+        sections = written
             .sections
             .iter()
             .filter(|(_, cards)| !cards.is_empty())
             .enumerate()
             .map(section)
             .collect::<String>(),
-        methods = escape_html(&dossier.methods),
-        command = escape_html(&dossier.command),
+        methods = escape_html(&written.methods),
+        command = escape_html(&written.command),
         references = REFERENCES.map(|reference| format!("<p>{reference}</p>\n")).concat(),
     )
 }

@@ -1,9 +1,9 @@
 //! A base-R script that repeats the analysis from the exported rows.
 
-use super::ROWS_FILE;
-use crate::analysis::Analysis;
-use crate::model::basis::Term;
-use crate::report::number::exact;
+use super::rows::ROWS_FILE;
+use crate::model::terms::term::Term;
+use crate::results::analysis::Analysis;
+use crate::text::exact;
 
 /// In ASCII, so that it means the same in any locale.
 fn string(text: &str) -> String {
@@ -24,9 +24,9 @@ fn vector(numbers: impl IntoIterator<Item = f64>) -> String {
 }
 
 pub fn r_script(analysis: &Analysis) -> String {
-    let (study, fit) = (analysis.study(), &analysis.model().fit);
+    let (study, fit) = (analysis.study(), &analysis.model().tilt);
     let term = |term: &Term| match term.map(|variable| format!("t[, {}]", variable + 1)) {
-        Term::Linear(x) => x,
+        Term::Linear(x) | Term::Spline(x) => x,
         Term::Square(x) => format!("{x}^2"),
         Term::Log(x) => format!("log({x})"),
         Term::Root(x) => format!("sqrt({x})"),
@@ -34,19 +34,24 @@ pub fn r_script(analysis: &Analysis) -> String {
     };
     let settings = [
         ("rows_file", string(ROWS_FILE)),
-        ("groups", call("c", analysis.groups().map(|group| string(&analysis.name(group))))),
-        ("variables", call("c", study.variables.iter().map(|name| string(name)))),
-        ("basis", format!("function(t) {}", call("cbind", fit.terms.iter().map(term)))),
-        ("term_names", call("c", fit.terms.iter().map(|term| string(&term.named(&study.variables).label())))),
+        ("groups", call("c", analysis.groups().map(|group| string(&analysis.group_name(group))))),
+        ("variables", call("c", study.names(study.smoothed()).iter().map(|name| string(name)))),
+        ("basis", format!("function(t) {}", call("cbind", fit.terms().iter().map(term)))),
+        ("term_names", call("c", fit.terms().iter().map(|term| string(&term.named(study).label())))),
         (
             "bandwidths",
             call("list", analysis.groups().map(|group| vector(analysis.bandwidths(group).iter().copied()))),
         ),
         ("along", (analysis.along() + 1).to_string()),
-        ("held", vector(analysis.covariates().map(|variable| analysis.held(variable)))),
+        ("held", vector(study.covariate_numbers().map(|variable| analysis.held(variable)))),
         (
             "tiltlab_theta",
-            call("cbind", fit.tilts.iter().map(|tilt| vector(tilt.iter().map(|estimate| estimate.value)))),
+            call(
+                "cbind",
+                fit.alphas.iter().flatten().zip(&fit.betas).map(|(alpha, betas)| {
+                    vector([alpha].into_iter().chain(betas).map(|estimate| estimate.value))
+                }),
+            ),
         ),
     ];
     let settings: String = settings.iter().map(|(name, value)| format!("  {name} = {value},\n")).collect();

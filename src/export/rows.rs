@@ -1,42 +1,65 @@
 //! Every row with its masses, distribution functions, fitted values and residuals, as CSV.
 
 use super::tables::{IN_MEMORY, csv_writer, inert};
-use crate::analysis::Analysis;
-use crate::model::regression::Estimator;
-use crate::report::number::exact;
+use crate::model::estimate::regression::Estimator;
+use crate::results::analysis::Analysis;
+use crate::results::curves::{RowFit, all_row_fits};
+use crate::text::{exact, serde_name};
+
+pub const ROWS_FILE: &str = "tiltlab-rows.csv";
+
+fn header(analysis: &Analysis) -> Vec<String> {
+    let study = analysis.study();
+    let mut header: Vec<String> = ["group_number", "group", "row"].map(String::from).to_vec();
+    header.extend(study.variables().map(|variable| inert(study.name(variable))));
+    header.extend(analysis.groups().map(|group| format!("mass_{}", analysis.group_name(group))));
+    if study.response.is_some() {
+        header.extend(["cdf_model", "cdf_empirical"].map(String::from));
+    }
+    for estimator in Estimator::ALL.iter().filter(|_| analysis.has_curves()) {
+        header.extend(["fitted", "residual"].map(|what| format!("{what}_{}", serde_name(estimator))));
+    }
+    header
+}
+
+/// What was estimated at one pooled row of `group`, in the order of the header.
+fn estimates(
+    analysis: &Analysis,
+    group: usize,
+    row: usize,
+    fits: &[(Estimator, Option<RowFit>)],
+) -> Vec<Option<f64>> {
+    let (study, model) = (analysis.study(), analysis.model());
+    let mut numbers: Vec<Option<f64>> = model.masses.iter().map(|mass| Some(mass[row])).collect();
+    let Some(response) = &study.response else { return numbers };
+    let (agreement, own) = (&model.distributions().groups[group], row - study.rows(group).start);
+    let evaluated = agreement.rows.as_ref().map_or(Some(own), |rows| rows.binary_search(&(row as u32)).ok());
+    numbers.extend([&agreement.model, &agreement.empirical].map(|cdf| Some(cdf[evaluated?])));
+    for fitted in fits.iter().map(|(_, fit)| Some(fit.as_ref()?.values[own])) {
+        numbers.extend([fitted, fitted.map(|fitted| response.values[row] - fitted)]);
+    }
+    numbers
+}
 
 /// The R script finds columns by their place in this file.
 pub fn rows(analysis: &Analysis) -> Vec<u8> {
-    let (study, model) = (analysis.study(), analysis.model());
-    let mut writer = csv_writer(b',');
-    let mut header: Vec<String> = ["group_number", "group", "row"].map(String::from).to_vec();
-    header.extend(study.variables.iter().map(|name| inert(name)));
-    header.extend(analysis.groups().map(|group| format!("mass_{}", analysis.name(group))));
-    header.extend(["cdf_model", "cdf_empirical"].map(String::from));
-    for estimator in Estimator::ALL.iter().filter(|_| !analysis.covariates().is_empty()) {
-        let name = serde_json::to_string(&estimator).unwrap_or_default();
-        header.extend(["fitted", "residual"].map(|what| format!("{what}_{}", name.trim_matches('"'))));
-    }
-    writer.write_record(header).expect(IN_MEMORY);
+    let (study, mut writer) = (analysis.study(), csv_writer(b','));
+    writer.write_record(header(analysis)).expect(IN_MEMORY);
     for group in analysis.groups() {
-        let (fits, agreement) = (analysis.all_row_fits(group), &model.distributions().groups[group]);
-        let labels = [(group + 1).to_string(), inert(&analysis.name(group))];
-        for (own, row) in study.rows(group).enumerate() {
-            let evaluated =
-                agreement.rows.as_ref().map_or(Some(own), |rows| rows.binary_search(&(row as u32)).ok());
-            let observed = study.columns[study.response()][row];
-            let fitted = fits.iter().map(|(_, fit)| Some(fit.as_ref()?.values[own]));
-            let numbers = study
-                .columns
-                .iter()
-                .chain(&model.fit.masses)
-                .map(|column| Some(column[row]))
-                .chain([&agreement.model, &agreement.empirical].map(|cdf| Some(cdf[evaluated?])))
-                .chain(fitted.flat_map(|fitted| [fitted, fitted.map(|fitted| observed - fitted)]));
-            let leading = labels.iter().cloned().chain([analysis.sample().file_rows[row].to_string()]);
-            writer
-                .write_record(leading.chain(numbers.map(|number| number.map(exact).unwrap_or_default())))
-                .expect(IN_MEMORY);
+        let (fits, name) = (all_row_fits(analysis, group), inert(&analysis.group_name(group)));
+        for row in study.rows(group) {
+            let mut record =
+                vec![(group + 1).to_string(), name.clone(), analysis.sample().file_rows[row].to_string()];
+            record.extend(study.variables().map(|variable| match study.category(variable) {
+                Some(category) => inert(&category.levels[usize::from(category.codes[row])]),
+                None => exact(study.column(variable)[row]),
+            }));
+            record.extend(
+                estimates(analysis, group, row, &fits)
+                    .into_iter()
+                    .map(|number| number.map(exact).unwrap_or_default()),
+            );
+            writer.write_record(record).expect(IN_MEMORY);
         }
     }
     writer.into_inner().expect(IN_MEMORY)

@@ -4,14 +4,15 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
-use crate::analysis::Engine;
-use crate::settings::Settings;
+use crate::results::engine::Engine;
+use crate::settings::{DataFile, Settings};
 
+pub const SAVED_FILE: &str = "analysis.tiltlab.json";
 const FORMAT: &str = "tiltlab-analysis";
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
 
 #[derive(Deserialize)]
-struct Heading {
+struct Preamble {
     format: String,
     version: u64,
 }
@@ -23,22 +24,59 @@ struct Saved {
     version: u64,
     made_by: String,
     settings: Settings,
-    contents: Vec<Content>,
+    contents: Vec<SavedContent>,
 }
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-struct Content {
+struct SavedContent {
     id: String,
     crc32: u32,
     base64: String,
 }
 
-pub fn save(engine: &Engine, settings: &Settings, with_data: bool) -> Vec<u8> {
-    let settings = if with_data { settings.clone() } else { settings.without_data() };
+/// The settings with every default written out, so that no later default can change what they mean.
+/// Held values are the data's own medians, so they are written only `with_data`.
+fn resolved(engine: &mut Engine, settings: &Settings, with_data: bool) -> Settings {
+    let mut resolved = settings.clone();
+    match engine.run(settings, &mut |_, _| {}) {
+        Ok(analysis) => {
+            resolved.data = analysis.inputs.resolved(&settings.data);
+            let study = analysis.study();
+            resolved.axis = analysis.has_curves().then(|| study.name(analysis.along()).into());
+            let has_own_rows = with_data && settings.data.simulation.is_none();
+            for variable in
+                study.covariate_numbers().filter(|&variable| has_own_rows && variable != analysis.along())
+            {
+                resolved.held.insert(study.name(variable).into(), analysis.held(variable));
+            }
+        }
+        Err(unfitted) => resolved.data = unfitted.inputs.resolved(&settings.data),
+    }
+    resolved
+}
+
+/// A folder's name can hold the user's own. Names that then clash get their file's number, as their groups do.
+fn drop_folders(files: &mut [DataFile]) {
+    for index in 0..files.len() {
+        let name = files[index].base_name().to_owned();
+        let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
+        let is_taken = name != files[index].name && files[..index].iter().any(|earlier| earlier.name == name);
+        files[index].name =
+            if is_taken { format!("{stem} ({}){extension}", index + 1) } else { name.clone() };
+    }
+}
+
+/// The file that reopens this analysis.
+pub fn save(engine: &mut Engine, settings: &Settings, with_data: bool) -> Vec<u8> {
+    let mut settings = resolved(engine, settings, with_data);
+    drop_folders(&mut settings.data.files);
+    if !with_data {
+        settings = settings.without_data();
+    }
     let content = |id: &String| {
-        let bytes = engine.library.bytes(id)?;
-        Some(Content { id: id.clone(), crc32: crc32fast::hash(bytes), base64: STANDARD.encode(bytes) })
+        let bytes = engine.input.files.bytes(id)?;
+        Some(SavedContent { id: id.clone(), crc32: crc32fast::hash(bytes), base64: STANDARD.encode(bytes) })
     };
     let own = settings.data.files.iter().filter(|file| !file.is_bundled());
     let contents = own.filter_map(|file| content(file.content.as_ref()?)).collect();
@@ -62,19 +100,22 @@ pub fn looks_saved(bytes: &[u8]) -> bool {
 pub fn open(engine: &mut Engine, name: &str, bytes: &[u8]) -> Result<Settings, String> {
     let damaged = |cause: String| format!("{name} is damaged, and was not opened: {cause}");
     let bytes = bytes.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(bytes);
-    match serde_json::from_slice::<Heading>(bytes) {
-        Ok(heading) if heading.format == FORMAT && heading.version > VERSION => {
-            let version = heading.version;
+    match serde_json::from_slice::<Preamble>(bytes) {
+        Ok(preamble) if preamble.format == FORMAT && preamble.version > VERSION => {
+            let version = preamble.version;
             return Err(format!(
-                "{name} was saved by a newer Tiltlab, in format {version}. This one reads format {VERSION}: update it to open the file."
+                "{name} was saved by a newer Tiltlab, in format {version}. This one reads up to format {VERSION}: update it to open the file."
             ));
         }
-        Ok(heading) if heading.format == FORMAT && heading.version == VERSION => {}
+        Ok(preamble) if preamble.format == FORMAT && preamble.version >= 1 => {}
         Err(error) if looks_saved(bytes) => return Err(damaged(format!("{error}."))),
         _ => return Err(format!("{name} is not a saved Tiltlab analysis.")),
     }
-    let Saved { mut settings, contents, .. } =
+    let Saved { mut settings, contents, version, .. } =
         serde_json::from_slice(bytes).map_err(|error| damaged(format!("{error}.")))?;
+    if version == 1 {
+        settings = settings.upgraded_from_format_1();
+    }
     settings.check().map_err(damaged)?;
     let mut decoded = Vec::new();
     for file in settings.data.files.iter_mut().filter(|file| !file.is_bundled()) {
@@ -87,6 +128,6 @@ pub fn open(engine: &mut Engine, name: &str, bytes: &[u8]) -> Result<Settings, S
             bytes.ok_or_else(|| damaged(format!("its copy of {} is missing or altered.", file.name)))?;
         decoded.push((file, bytes));
     }
-    decoded.into_iter().for_each(|(file, bytes)| file.content = Some(engine.library.add(bytes)));
+    decoded.into_iter().for_each(|(file, bytes)| file.content = Some(engine.input.files.add(bytes)));
     Ok(settings)
 }

@@ -1,7 +1,7 @@
 //! A table as CSV, HTML, Markdown, LaTeX or plain text.
 
 use crate::report::subscript::{marked, plain};
-use crate::report::{Cell, Sheet};
+use crate::report::{Cell, ResultTable};
 
 /// A leading apostrophe stops a spreadsheet from running text as a formula.
 pub fn inert(text: &str) -> String {
@@ -17,16 +17,15 @@ pub fn csv_writer(delimiter: u8) -> csv::Writer<Vec<u8>> {
 
 pub const IN_MEMORY: &str = "writing to memory cannot fail";
 
-fn lines(sheet: &Sheet) -> impl Iterator<Item = &Vec<Cell>> {
-    [&sheet.header].into_iter().chain(&sheet.rows)
+fn lines(table: &ResultTable) -> impl Iterator<Item = &Vec<Cell>> {
+    [&table.header].into_iter().chain(&table.rows)
 }
 
 /// Numbers are written in full.
-pub fn delimited(sheet: &Sheet, delimiter: u8) -> String {
-    let (mut writer, sheet) = (csv_writer(delimiter), &sheet.with_split_intervals());
-    let text =
-        |cell: &Cell| cell.value.map_or_else(|| inert(&plain(&cell.text)), crate::report::number::exact);
-    lines(sheet).for_each(|row| writer.write_record(row.iter().map(text)).expect(IN_MEMORY));
+pub fn delimited(table: &ResultTable, delimiter: u8) -> String {
+    let (mut writer, table) = (csv_writer(delimiter), &table.with_split_intervals());
+    let text = |cell: &Cell| cell.value.map_or_else(|| inert(&plain(&cell.text)), crate::text::exact);
+    lines(table).for_each(|row| writer.write_record(row.iter().map(text)).expect(IN_MEMORY));
     String::from_utf8_lossy(&writer.into_inner().expect(IN_MEMORY)).into()
 }
 
@@ -39,8 +38,8 @@ pub fn rich_html(text: &str) -> String {
 }
 
 /// Word keeps this as a table when it is pasted, and so does a spreadsheet: hence `inert`.
-pub fn html(sheet: &Sheet, for_clipboard: bool) -> String {
-    let numeric: Vec<bool> = (0..sheet.header.len()).map(|column| sheet.is_numeric(column)).collect();
+pub fn html(table: &ResultTable, for_clipboard: bool) -> String {
+    let numeric: Vec<bool> = (0..table.header.len()).map(|column| table.is_numeric(column)).collect();
     let row = |cells: &[Cell], tag: &str| {
         let cell = |(cell, &numeric): (&Cell, &bool)| {
             let text = rich_html(&if for_clipboard { inert(&cell.text) } else { cell.text.clone() });
@@ -49,11 +48,11 @@ pub fn html(sheet: &Sheet, for_clipboard: bool) -> String {
         };
         format!("<tr>{}</tr>\n", cells.iter().zip(&numeric).map(cell).collect::<String>())
     };
-    let body: String = sheet.rows.iter().map(|cells| row(cells, "td")).collect();
-    format!("<table>\n<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n", row(&sheet.header, "th"))
+    let body: String = table.rows.iter().map(|cells| row(cells, "td")).collect();
+    format!("<table>\n<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n", row(&table.header, "th"))
 }
 
-pub fn markdown(sheet: &Sheet) -> String {
+pub fn markdown(table: &ResultTable) -> String {
     let escape = |text: &str| -> String {
         let letter = |letter: char| match letter {
             '\\' | '`' | '*' | '_' | '[' | ']' | '<' | '>' | '|' | '&' | '~' | '$' => format!("\\{letter}"),
@@ -69,11 +68,11 @@ pub fn markdown(sheet: &Sheet) -> String {
             .collect::<Vec<_>>()
             .join(" | ")
     };
-    let mut rows: Vec<String> = lines(sheet).map(row).collect();
+    let mut rows: Vec<String> = lines(table).map(row).collect();
     rows.insert(
         1,
         Vec::from_iter(
-            (0..sheet.header.len()).map(|column| if sheet.is_numeric(column) { "--:" } else { ":--" }),
+            (0..table.header.len()).map(|column| if table.is_numeric(column) { "--:" } else { ":--" }),
         )
         .join(" | "),
     );
@@ -81,7 +80,7 @@ pub fn markdown(sheet: &Sheet) -> String {
 }
 
 /// Needs no package.
-pub fn latex(sheet: &Sheet) -> String {
+pub fn latex(table: &ResultTable) -> String {
     let escape = |text: &str| -> String {
         let letter = |letter: char| match letter {
             '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{letter}"),
@@ -100,11 +99,11 @@ pub fn latex(sheet: &Sheet) -> String {
             + " \\\\\n"
     };
     let columns: String =
-        (0..sheet.header.len()).map(|column| if sheet.is_numeric(column) { 'r' } else { 'l' }).collect();
-    let body: String = sheet.rows.iter().map(row).collect();
+        (0..table.header.len()).map(|column| if table.is_numeric(column) { 'r' } else { 'l' }).collect();
+    let body: String = table.rows.iter().map(row).collect();
     format!(
         "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{body}\\hline\n\\end{{tabular}}\n",
-        row(&sheet.header)
+        row(&table.header)
     )
 }
 
@@ -139,17 +138,17 @@ pub fn printable(text: &str) -> String {
 
 /// In aligned columns.
 #[cfg(not(target_arch = "wasm32"))]
-pub fn text(sheet: &Sheet) -> String {
+pub fn text(table: &ResultTable) -> String {
     let width = |column: usize| {
-        lines(sheet).map(|row| printable(&row[column].text).chars().count()).max().unwrap_or(0)
+        lines(table).map(|row| printable(&row[column].text).chars().count()).max().unwrap_or(0)
     };
     let layout: Vec<(usize, bool)> =
-        (0..sheet.header.len()).map(|column| (width(column), sheet.is_numeric(column))).collect();
+        (0..table.header.len()).map(|column| (width(column), table.is_numeric(column))).collect();
     let cell = |(cell, &(width, numeric)): (&Cell, &(usize, bool))| {
         let text = printable(&cell.text);
         if numeric { format!("  {text:>width$}") } else { format!("  {text:width$}") }
     };
-    lines(sheet)
+    lines(table)
         .map(|row| row.iter().zip(&layout).map(cell).collect::<String>().trim_end().to_owned() + "\n")
         .collect()
 }
@@ -158,12 +157,12 @@ pub fn text(sheet: &Sheet) -> String {
 mod tests {
     use super::*;
 
-    fn awkward() -> Sheet {
-        let mut sheet = Sheet::new(["=1+1", "R²_{3}"]);
+    fn awkward() -> ResultTable {
+        let mut table = ResultTable::new(["=1+1", "R²_{3}"]);
         for (name, value) in [("<script>", -1.5), ("a_b & 5%", 2e-9), ("x\"); y", 3.0), ("-2+3|x", 4.0)] {
-            sheet.row([name.into(), Cell::number(value, 2)]);
+            table.row([name.into(), Cell::number(value, 2)]);
         }
-        sheet
+        table
     }
 
     #[test]
@@ -174,9 +173,9 @@ mod tests {
 
     #[test]
     fn csv_gives_an_interval_as_two_numbers() {
-        let mut sheet = Sheet::new(["Range"]);
-        sheet.row([Cell::interval([-0.123_456, 2.0], 1.0)]);
-        assert_eq!(delimited(&sheet, b'\t'), "Range, low\tRange, high\n-0.123456\t2\n");
+        let mut table = ResultTable::new(["Range"]);
+        table.row([Cell::interval([-0.123_456, 2.0], 1.0)]);
+        assert_eq!(delimited(&table, b'\t'), "Range, low\tRange, high\n-0.123456\t2\n");
     }
 
     #[test]

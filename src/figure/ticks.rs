@@ -1,7 +1,7 @@
 //! Round tick values and their labels.
 
 use crate::report::Axis;
-use crate::report::number::to_place;
+use crate::text::to_place;
 
 pub type Ticks = Vec<(f64, String)>;
 

@@ -1,12 +1,21 @@
-//! Why a study cannot be fitted. Groups and variables are numbers here; the analysis puts names to them.
+//! Why a study cannot be fitted.
 
-use super::basis::Term;
+use super::terms::term::Term;
 
+/// A level of a category, or a pair of levels of two, at which a group has no rows.
+#[derive(Clone, Debug, PartialEq)]
+pub struct EmptyCell {
+    /// Each category, with its level.
+    pub levels: Vec<(usize, u16)>,
+    pub group: usize,
+}
+
+/// The cause of a refusal.
 #[derive(Clone, Debug, PartialEq)]
 pub enum FitError {
     NoTerms,
-    TooManyTerms {
-        terms: usize,
+    TooManyColumns {
+        columns: usize,
         limit: usize,
     },
     SmallGroup {
@@ -15,13 +24,14 @@ pub enum FitError {
     },
     FewRows {
         rows: usize,
-        terms: usize,
+        columns: usize,
     },
     Constant(Term),
     /// The variable's size or spread is beyond what products of several such variables can hold.
     Magnitude {
         variable: usize,
     },
+    /// The term has no value at this pooled row.
     Domain {
         term: Term,
         row: usize,
@@ -30,6 +40,8 @@ pub enum FitError {
         term: Term,
         with: Vec<Term>,
     },
+    /// The odds ratio of these levels is zero or infinite.
+    EmptyCells(Vec<EmptyCell>),
     /// A plane in `terms` divides each of the `pairs` of groups, `wholly` or with ties on the plane.
     Separated {
         terms: Vec<Term>,

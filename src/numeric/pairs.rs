@@ -16,7 +16,7 @@ const RUN: usize = 128;
 
 /// A row's three weights in [`Pairs::sum`].
 #[derive(Clone, Copy, Default)]
-pub struct Weights {
+pub struct PairWeights {
     pub a: f64,
     pub b: f64,
     pub c: f64,
@@ -37,7 +37,7 @@ pub struct Pairs {
 
 impl Pairs {
     /// Takes the listed `rows` of 1 to 12 `columns`. There must be a row.
-    pub fn new(columns: &[Vec<f64>], mut rows: Vec<(usize, Weights)>) -> Self {
+    pub fn new(columns: &[&[f64]], mut rows: Vec<(usize, PairWeights)>) -> Self {
         let order = |i: usize, j: usize| {
             columns
                 .iter()
@@ -52,7 +52,7 @@ impl Pairs {
             if same {
                 tied[0] += 2.0 * kept.a * new.a;
                 tied[1] += kept.b * new.c + kept.c * new.b;
-                *kept = Weights { a: kept.a + new.a, b: kept.b + new.b, c: kept.c + new.c };
+                *kept = PairWeights { a: kept.a + new.a, b: kept.b + new.b, c: kept.c + new.c };
             }
             same
         });
@@ -103,7 +103,7 @@ impl Pairs {
 
         for (i, position) in self.leading.iter().enumerate() {
             let field = |f: usize| self.packs[i / LANES * stride + f].as_array()[i % LANES];
-            // Weights are near 1/n each: scaling one side by n² keeps their products normal.
+            // PairWeights are near 1/n each: scaling one side by n² keeps their products normal.
             let boost = (self.leading.len() as f64).powi(2);
             let weight = |f, factor: f64| f32x4::splat((f64::from(field(f)) * factor * boost) as f32);
             let (a, b, c) = (weight(0, 2.0 * wide), weight(1, narrow), weight(2, narrow));

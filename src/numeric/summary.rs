@@ -16,6 +16,12 @@ pub fn deviation(values: &[f64]) -> f64 {
     (squares / (values.len().max(2) - 1) as f64).sqrt()
 }
 
+/// Of positive values. It is taken relative to the first, so that equal values give exactly that value.
+pub fn geometric_mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
+    let first = values.clone().next().unwrap_or(1.0);
+    first * (values.clone().map(|value| (value / first).ln()).sum::<f64>() / values.count() as f64).exp()
+}
+
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     // Separate totals let the compiler use SIMD.
     let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<4>(), right.as_chunks::<4>());
@@ -35,6 +41,17 @@ pub fn add_scaled(total: &mut [f64], factor: f64, values: &[f64]) {
 
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| [low.min(v), high.max(v)])
+}
+
+/// Whether there are at least `count` different values. It stops as soon as it knows.
+pub fn has_distinct(values: &[f64], count: usize) -> bool {
+    let mut seen = Vec::with_capacity(count);
+    values.iter().any(|value| {
+        if !seen.contains(&value) {
+            seen.push(value);
+        }
+        seen.len() >= count
+    })
 }
 
 pub fn sorted(mut values: Vec<f64>) -> Vec<f64> {
@@ -121,12 +138,12 @@ pub fn slices(columns: &[Vec<f64>]) -> Vec<&[f64]> {
     columns.iter().map(Vec::as_slice).collect()
 }
 
-/// Left edge, right edge and count of each bin between evenly spaced `edges`.
-pub fn histogram(values: &[f64], edges: &[f64]) -> Vec<[f64; 3]> {
+/// Left edge, right edge and total weight of each bin between evenly spaced `edges`.
+pub fn histogram(weighted_values: impl Iterator<Item = (f64, f64)>, edges: &[f64]) -> Vec<[f64; 3]> {
     let mut bars: Vec<[f64; 3]> = edges.windows(2).map(|pair| [pair[0], pair[1], 0.0]).collect();
     let (low, high, last) = (edges[0], edges[edges.len() - 1], bars.len() - 1);
-    for value in values.iter().filter(|value| (low..=high).contains(value)) {
-        bars[(((value - low) / (edges[1] - low)) as usize).min(last)][2] += 1.0;
+    for (value, weight) in weighted_values.filter(|(value, _)| (low..=high).contains(value)) {
+        bars[(((value - low) / (edges[1] - low)) as usize).min(last)][2] += weight;
     }
     bars
 }

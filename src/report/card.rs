@@ -2,8 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Chart, Control, Dash, Fieldset, Ink, JobKind, Message, Sheet};
-use crate::settings::Edit;
+use super::chart::Chart;
+use super::control::{Control, Fieldset};
+use super::style::{Dash, Ink};
+use super::table::ResultTable;
+use crate::results::jobs::{JobKind, JobStatus};
+use crate::settings::{Edit, Message};
 
 /// What a card is about. It picks the explanation, and lessons point by it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -71,6 +75,10 @@ pub struct Card {
     pub wide: bool,
     /// Shows a job's result that no longer matches the settings.
     pub stale: bool,
+    /// Shows a kernel sum that was approximate.
+    pub approximate: bool,
+    /// The jobs that it could use, and that have no complete, current result.
+    pub wants: Vec<JobStatus>,
     pub controls: Vec<Fieldset>,
     /// A button's label, and the jobs it starts.
     pub run: Option<(String, Vec<JobKind>)>,
@@ -78,7 +86,7 @@ pub struct Card {
     pub findings: Vec<Message>,
     pub legend: Vec<Key>,
     pub charts: Vec<Chart>,
-    pub sheets: Vec<Sheet>,
+    pub tables: Vec<ResultTable>,
     /// Small print, shown last.
     pub notes: Vec<String>,
     /// How to use the card, for the screen alone.
@@ -94,12 +102,14 @@ impl Card {
             title: title.into(),
             wide: false,
             stale: false,
+            approximate: false,
+            wants: Vec::new(),
             controls: Vec::new(),
             run: None,
             findings: Vec::new(),
             legend: Vec::new(),
             charts: Vec::new(),
-            sheets: Vec::new(),
+            tables: Vec::new(),
             notes: Vec::new(),
             hint: String::new(),
             footnotes: Vec::new(),
@@ -108,6 +118,22 @@ impl Card {
 
     pub fn wide(self) -> Self {
         Self { wide: true, ..self }
+    }
+
+    pub fn stale(self, stale: bool) -> Self {
+        Self { stale: self.stale || stale, ..self }
+    }
+
+    pub fn approximate(self, approximate: bool) -> Self {
+        Self { approximate: self.approximate || approximate, ..self }
+    }
+
+    /// Asks for the `wanted` jobs, with a button that starts them.
+    pub fn offer_run(mut self, label: &str, wanted: impl IntoIterator<Item = JobStatus>) -> Self {
+        self.wants.extend(wanted);
+        self.run =
+            (!self.wants.is_empty()).then(|| (label.into(), self.wants.iter().map(|job| job.kind).collect()));
+        self
     }
 
     pub fn controls(mut self, controls: impl IntoIterator<Item = Control>) -> Self {
@@ -137,8 +163,8 @@ impl Card {
         self
     }
 
-    pub fn sheet(mut self, sheet: Sheet) -> Self {
-        self.sheets.push(sheet);
+    pub fn table(mut self, table: ResultTable) -> Self {
+        self.tables.push(table);
         self
     }
 

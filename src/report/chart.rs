@@ -2,46 +2,12 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Cell, Sheet, number};
+use super::style::{Dash, Ink};
+use super::table::{Cell, ResultTable};
 use crate::settings::Field;
+use crate::text;
 
 pub type Point = [f64; 2];
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Ink {
-    /// Zero is the reference; case groups count from one.
-    Group(usize),
-    Text,
-    Muted,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Dash {
-    Solid,
-    Dashed,
-    Dotted,
-    Chain,
-    Hairline,
-    Long,
-    TwoDots,
-    Short,
-}
-
-impl Dash {
-    /// The line's width in pixels, and its lengths of ink and gap in turn.
-    pub fn stroke(self) -> (f64, &'static [f64]) {
-        match self {
-            Self::Solid => (2.25, &[]),
-            Self::Dashed => (2.0, &[7.0, 4.0]),
-            Self::Dotted => (2.0, &[2.0, 3.0]),
-            Self::Chain => (1.75, &[9.0, 3.0, 2.0, 3.0]),
-            Self::Hairline => (1.0, &[]),
-            Self::Long => (1.5, &[15.0, 4.0]),
-            Self::TwoDots => (1.5, &[8.0, 3.0, 1.5, 3.0, 1.5, 3.0]),
-            Self::Short => (1.0, &[4.0, 3.0]),
-        }
-    }
-}
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
@@ -82,7 +48,7 @@ impl Axis {
 
     pub fn format(&self, value: f64) -> String {
         let [low, high] = self.range;
-        if self.log { number::significant(value, 3) } else { number::at_scale(value, (high - low) / 2.0) }
+        if self.log { text::significant(value, 3) } else { text::at_scale(value, (high - low) / 2.0) }
     }
 }
 
@@ -188,6 +154,11 @@ impl Chart {
         self.with([Layer::line(name, ink, dash, ends)])
     }
 
+    /// The ranges of both axes.
+    pub fn window(&self) -> [[f64; 2]; 2] {
+        [self.x.range, self.y.range]
+    }
+
     pub fn holds(&self, [x, y]: Point) -> bool {
         (0.0..=1.0).contains(&self.x.share(x)) && (0.0..=1.0).contains(&self.y.share(y))
     }
@@ -261,14 +232,14 @@ impl Chart {
     }
 
     /// Everything that is plotted.
-    pub fn numbers(&self) -> Sheet {
-        let mut sheet =
-            Sheet::new(["Series", &self.x.title, &self.y.title, "Low", "High", "Value"]).titled(&self.title);
+    pub fn numbers(&self) -> ResultTable {
+        let mut table = ResultTable::new(["Series", &self.x.title, &self.y.title, "Low", "High", "Value"])
+            .titled(&self.title);
         for layer in &self.layers {
             for Reading { at: [x, y], interval, value } in self.readings(layer) {
                 let vertical =
                     |y: Option<f64>| y.map(|y| Cell::shown_as(y, self.y.format(y))).unwrap_or_default();
-                sheet.row([
+                table.row([
                     layer.name.as_str().into(),
                     Cell::shown_as(x, self.x.format(x)),
                     vertical(interval.is_none().then_some(y)),
@@ -278,6 +249,6 @@ impl Chart {
                 ]);
             }
         }
-        sheet.without_empty_columns()
+        table.without_empty_columns()
     }
 }

@@ -2,20 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Ink;
-use crate::settings::{Edit, Field};
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Action {
-    pub label: String,
-    pub edit: Edit,
-}
-
-impl Action {
-    pub fn new(label: impl Into<String>, edit: Edit) -> Self {
-        Self { label: label.into(), edit }
-    }
-}
+use super::style::Ink;
+use crate::settings::{Action, Edit, Field};
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Slider {

@@ -1,7 +1,7 @@
 //! What the page says when something went wrong or was turned down.
 
-use crate::report::Message;
-use crate::settings::Settings;
+use crate::report::Report;
+use crate::settings::{Data, Message, Settings};
 
 /// A message above the results, which lasts until the next change.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,8 +16,17 @@ pub struct Alert {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Refused {
     pub(super) settings: Settings,
+    /// Their data with its defaults written out.
+    pub(super) resolved: Option<Box<Data>>,
     /// Whether its files could be read, and so may yet match a file that comes next.
     pub readable: bool,
+}
+
+impl Refused {
+    /// `report` is the answer to `settings`.
+    pub(super) fn new(settings: Settings, report: &Report) -> Self {
+        Self { settings, resolved: report.resolved.clone(), readable: report.readable }
+    }
 }
 
 impl Alert {

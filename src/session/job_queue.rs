@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 
 use super::job_run::{JobRun, ProgressBar};
-use crate::report::{JobKind, JobStatus, Need};
+use crate::results::jobs::{JobKind, JobStatus, Need};
 
 /// The job under way and those that wait. A ticket whose need is `OnRequest` is one that the user asked for.
 #[derive(Default)]

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::report::{JobStatus, Need};
+use crate::results::jobs::{JobStatus, Need};
 
 /// The most workers that share a job. Each has a lane, numbered from zero.
 pub const MAX_WORKERS: usize = 8;

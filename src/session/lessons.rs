@@ -1,11 +1,12 @@
 //! Short lessons. Each step sets the controls and points at a live card.
 
-use crate::model::basis::Basis;
-use crate::model::regression::Estimator;
-use crate::model::simulation::Population;
-use crate::report::{JobKind, Topic};
+use crate::model::estimate::regression::Estimator;
+use crate::model::terms::basis::Basis;
+use crate::report::Topic;
+use crate::results::jobs::JobKind;
 use crate::settings::examples::simulation;
 use crate::settings::{Settings, Tab};
+use crate::simulation::scenario::Population;
 
 /// A lesson and one of its steps, both from zero.
 pub type LessonStep = (usize, usize);

@@ -9,7 +9,7 @@ use crate::settings::examples::{EXAMPLES, simulation};
 use crate::settings::{FileRole, Settings, Tab};
 
 /// The format that is written. Its digit is the version, as in a saved file.
-const NEWEST_FORMAT: &str = "settings1";
+const NEWEST_FORMAT: &str = "settings2";
 const UNKNOWN: &str = "This link is damaged, or comes from a newer Tiltlab. Nothing was changed.";
 
 /// The shortest link to `settings`. It holds none of the user's rows, and not the names of their files.
@@ -63,6 +63,7 @@ fn read_settings(format: &str, encoded: &str) -> Option<Settings> {
     let json = URL_SAFE_NO_PAD.decode(encoded).ok()?;
     let settings: Settings = match format {
         NEWEST_FORMAT => serde_json::from_slice(&json).ok()?,
+        "settings1" => serde_json::from_slice::<Settings>(&json).ok()?.upgraded_from_format_1(),
         _ => return None,
     };
     settings.check().ok()?;

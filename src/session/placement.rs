@@ -1,8 +1,8 @@
 //! Finding settings that suit newly dropped files, by asking the engine about one candidate after another.
 
 use super::alert::Refused;
-use crate::report::{Message, Report};
-use crate::settings::{DataFile, FileRole, Settings, Slot};
+use crate::report::Report;
+use crate::settings::{DataFile, FileRole, Message, Settings, Slot};
 
 /// The search for one batch of files.
 pub struct Placement {
@@ -54,7 +54,7 @@ impl Placement {
     }
 
     pub(super) fn judge(mut self, report: Report) -> Verdict {
-        let Some(problem) = report.problem else {
+        let Some(problem) = report.problem.clone() else {
             return Verdict::Accept { settings: self.candidate, reset_cause: self.reset_cause };
         };
         // Without groups, some chosen column or label is not in the new files. Otherwise the fault is the data's.
@@ -64,7 +64,7 @@ impl Placement {
             self.reset_cause = Some(problem);
             return Verdict::TryNext(Box::new(self));
         }
-        let refused = Refused { settings: self.candidate, readable: report.readable };
+        let refused = Refused::new(self.candidate, &report);
         let (message, refused) = self.first_refusal.unwrap_or((problem, refused));
         match self.fallback {
             Some(candidate) => Verdict::TryNext(Box::new(Self {

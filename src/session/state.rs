@@ -10,7 +10,8 @@ use super::lessons::LessonStep;
 use super::requests::Requests;
 use super::stored_files::{StoredFiles, has_own_data};
 use super::visits::{Address, Visits};
-use crate::report::{JobKind, Need, Report};
+use crate::report::Report;
+use crate::results::jobs::{JobKind, Need};
 use crate::settings::Settings;
 
 /// Something that the page must do, because a session cannot.
@@ -100,6 +101,13 @@ impl Session {
 
     pub fn settings(&self) -> &Settings {
         &self.settings
+    }
+
+    /// The settings on show, with the defaults for the user's own files written out: so a link to them means
+    /// the same in any later version.
+    pub fn settings_to_share(&self) -> Settings {
+        let resolved = self.report.resolved.as_deref().filter(|_| has_own_data(&self.shown));
+        Settings { data: resolved.unwrap_or(&self.shown.data).clone(), ..self.shown.clone() }
     }
 
     pub fn report(&self) -> &Arc<Report> {

@@ -1,7 +1,8 @@
 //! The limits on settings. Every route in passes here: a control, a link, a saved file or a flag.
 
-use super::Settings;
-use crate::model::simulation::Family;
+use super::choices::Settings;
+use super::scalar::Scalar;
+use crate::simulation::scenario::Family;
 
 fn within(what: &str, value: f64, low: f64, high: f64) -> Result<(), String> {
     if (low..=high).contains(&value) {
@@ -12,11 +13,14 @@ fn within(what: &str, value: f64, low: f64, high: f64) -> Result<(), String> {
 }
 
 impl Settings {
+    /// Fails with the first limit that is broken.
     pub fn check(&self) -> Result<(), String> {
-        within("α", self.alpha, 0.000_001, 0.999)?;
-        within("k", self.k, 0.001, 1000.0)?;
-        within("The number of draws", self.draws as f64, 1.0, 100_000.0)?;
-        within("The number of runs", self.runs as f64, 1.0, 100_000.0)?;
+        let copy = &mut self.clone();
+        for scalar in Scalar::ALL {
+            if let Some((value, [low, high])) = scalar.with_limits(copy) {
+                within(scalar.entry().name, value, low, high)?;
+            }
+        }
         within("The rows on a page", self.view.page_size as f64, 1.0, 50_000.0)?;
         let bandwidths = &self.bandwidths;
         let mut fixed = bandwidths.fixed.iter().chain(bandwidths.fixed_by_group.values().flatten());

@@ -4,9 +4,10 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use crate::model::simulation::Scenario;
+use crate::simulation::scenario::Scenario;
 use crate::table::ReadOptions;
 
+/// What a file is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum FileRole {
@@ -17,6 +18,7 @@ pub enum FileRole {
     NewRows,
 }
 
+/// A file, and how to read it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct DataFile {
@@ -29,6 +31,37 @@ pub struct DataFile {
     pub pairs: BTreeMap<String, String>,
 }
 
+/// How a column enters the model.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum VariableKind {
+    Measurement,
+    Category,
+}
+
+/// The user's choices about one category's levels.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct LevelChoices {
+    pub baseline: Option<String>,
+    /// Levels that are not listed follow, in their usual order.
+    pub order: Vec<String>,
+    /// New names, by the label in the file. Levels with one name are merged.
+    pub names: BTreeMap<String, String>,
+}
+
+/// What stands in for variables and a reference that the user has not chosen.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Defaults {
+    #[default]
+    Current,
+    /// The guesses of the program that wrote format 1, which did not record them.
+    #[serde(rename = "format-1")]
+    Format1,
+}
+
+/// The files, and what is taken from them.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Data {
@@ -44,12 +77,34 @@ pub struct Data {
     pub names: BTreeMap<String, String>,
     /// Conditions that a row must meet, such as `sex = Male, age >= 40`.
     pub keep: String,
-    /// Covariates, then the response. Empty means the first three measurements that all files share.
+    /// The smoothed variables: covariates, then the response.
     pub variables: Vec<String>,
+    /// Adjustment variables. With neither these nor `variables`, the defaults apply.
+    pub adjust: Vec<String>,
+    /// By column, where that is not simply numbers as measurements and text as categories.
+    pub kinds: BTreeMap<String, VariableKind>,
+    pub levels: BTreeMap<String, LevelChoices>,
     pub units: BTreeMap<String, String>,
+    pub defaults: Defaults,
+}
+
+/// A bundled file's content is known by this prefix and its name.
+pub const BUNDLED: &str = "example/";
+
+impl DataFile {
+    /// Whether it is one of the examples, which come with the program.
+    pub fn is_bundled(&self) -> bool {
+        self.content.as_ref().is_some_and(|content| content.starts_with(BUNDLED))
+    }
+
+    /// The name without its folders.
+    pub fn base_name(&self) -> &str {
+        self.name.rsplit(['/', '\\']).next().unwrap_or(&self.name)
+    }
 }
 
 impl Data {
+    /// The files whose rows are fitted.
     pub fn study_files(&self) -> impl Iterator<Item = &DataFile> + Clone {
         self.files.iter().filter(|file| file.role != FileRole::NewRows)
     }

@@ -1,11 +1,11 @@
 //! The settings that open each example and simulation.
 
-use super::{Data, DataFile, FileRole, Settings};
-use crate::model::simulation::Scenario;
+use super::choices::Settings;
+pub use super::data::BUNDLED;
+use super::data::{Data, DataFile, FileRole};
+use crate::simulation::scenario::Scenario;
 
-/// A bundled file's content is known by this prefix and its name.
-pub const BUNDLED: &str = "example/";
-
+/// A bundled data set, with the choices that open it.
 pub struct Example {
     pub name: &'static str,
     pub title: &'static str,
@@ -87,12 +87,6 @@ impl Example {
     pub fn used_by(data: &Data) -> Option<&'static Self> {
         let bundled = data.files.iter().find(|file| file.is_bundled())?;
         EXAMPLES.iter().find(|example| example.files.contains(&bundled.name.as_str()))
-    }
-}
-
-impl DataFile {
-    pub fn is_bundled(&self) -> bool {
-        self.content.as_ref().is_some_and(|content| content.starts_with(BUNDLED))
     }
 }
 

@@ -1,6 +1,8 @@
 //! What files mean for the settings, by where they were put.
 
-use super::{Bandwidths, Data, DataFile, FileRole, Settings};
+use super::bandwidths::Bandwidths;
+use super::choices::Settings;
+use super::data::{Data, DataFile, FileRole};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Slot {

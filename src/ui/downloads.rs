@@ -11,7 +11,7 @@ use super::{browser, canvas};
 use crate::export::{ROWS_FILE, SAVED_FILE, html, tables};
 use crate::figure::plate::Plate;
 use crate::figure::{Theme, svg};
-use crate::report::{Card, Sheet, Topic};
+use crate::report::{Card, ResultTable, Topic};
 use crate::settings::examples::BUNDLED;
 use crate::worker::{Answer, Export, Request};
 
@@ -47,8 +47,8 @@ pub fn analysis(kind: Export) {
         };
         let body = body.unwrap_or_default();
         match (kind, answer) {
-            (_, Answer::Dossier(dossier)) => {
-                give("tiltlab-report.html", "text/html", &html::report(&dossier).into())
+            (_, Answer::WrittenReport(written)) => {
+                give("tiltlab-report.html", "text/html", &html::report(&written).into())
             }
             (Export::Rows, _) => give(ROWS_FILE, "text/csv", &body),
             (Export::RScript, _) => give("tiltlab-check.R", "text/plain", &body),
@@ -57,7 +57,7 @@ pub fn analysis(kind: Export) {
                 give(SAVED_FILE, "application/json", &body);
                 with_data.then(|| app().change(|session| session.mark_saved(settings)));
             }
-            (Export::Json | Export::Dossier, _) => give("tiltlab.json", "application/json", &body),
+            (Export::Json | Export::WrittenReport, _) => give("tiltlab.json", "application/json", &body),
         }
     });
 }
@@ -88,7 +88,7 @@ pub fn figure_png(card: &Card) {
     }
 }
 
-pub fn table_csv(card: &Card, sheet: &Sheet) {
+pub fn table_csv(card: &Card, sheet: &ResultTable) {
     give(&file_name(card, "csv"), "text/csv", &tables::delimited(sheet, b',').into());
 }
 
@@ -102,9 +102,9 @@ pub fn whole_table_csv(topic: Topic) {
             return;
         };
         for card in report.cards.iter().filter(|card| card.topic == topic) {
-            card.sheets.iter().for_each(|sheet| table_csv(card, sheet));
+            card.tables.iter().for_each(|sheet| table_csv(card, sheet));
         }
-        if report.cards.iter().flat_map(|card| &card.sheets).any(|sheet| sheet.rows.len() == LONGEST_TABLE) {
+        if report.cards.iter().flat_map(|card| &card.tables).any(|sheet| sheet.rows.len() == LONGEST_TABLE) {
             app().notice.set("The file holds the first 50,000 lines. ".into());
         }
     });

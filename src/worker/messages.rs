@@ -5,7 +5,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::report::{Dossier, JobKind, Report};
+use crate::report::{Report, WrittenReport};
+use crate::results::jobs::JobKind;
 use crate::settings::Settings;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -14,7 +15,7 @@ pub enum Export {
     Rows,
     RScript,
     Command,
-    Dossier,
+    WrittenReport,
     Saved { with_data: bool },
 }
 
@@ -45,7 +46,7 @@ pub enum Answer {
     Loaded(String),
     Opened(Box<Settings>),
     Report(Box<Report>),
-    Dossier(Dossier),
+    WrittenReport(WrittenReport),
     Job {
         key: u64,
         total: usize,

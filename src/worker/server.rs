@@ -7,10 +7,12 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::messages::{Answer, Export, Reply, Request, decode, encode, pack, unpack};
-use crate::analysis::Engine;
-use crate::analysis::jobs::Runner;
 use crate::export::{self, saved};
+use crate::results::engine::Engine;
+use crate::results::jobs::Runner;
+use crate::results::{benchmark, schedule};
 use crate::settings::Settings;
+use crate::views;
 
 const PROGRESS_INTERVAL_MS: f64 = 80.0;
 
@@ -31,7 +33,9 @@ thread_local! {
 /// For `scripts/bench`: does one named piece of work on the data on show, and returns its answer.
 #[wasm_bindgen]
 pub fn benchmark(work: &str) -> Option<Vec<f64>> {
-    SERVER.with_borrow_mut(|Server { engine, settings, .. }| engine.analysis(settings).ok()?.benchmark(work))
+    SERVER.with_borrow_mut(|Server { engine, settings, .. }| {
+        benchmark::answer(&engine.analysis(settings).ok()?, work)
+    })
 }
 
 fn scope() -> DedicatedWorkerGlobalScope {
@@ -70,15 +74,17 @@ impl Server {
             Request::Load { name, saved } if saved || saved::looks_saved(&body) => {
                 (Answer::Opened(saved::open(engine, &name, &body)?.into()), None)
             }
-            Request::Load { .. } => (Answer::Loaded(engine.library.add(body)), None),
-            Request::Content(content) => (Answer::Done, engine.library.bytes(&content).map(<[u8]>::to_vec)),
+            Request::Load { .. } => (Answer::Loaded(engine.input.files.add(body)), None),
+            Request::Content(content) => {
+                (Answer::Done, engine.input.files.bytes(&content).map(<[u8]>::to_vec))
+            }
             Request::Release(contents) => {
-                engine.library.release(&contents);
+                engine.input.files.release(&contents);
                 (Answer::Done, None)
             }
             Request::Report(settings) => {
                 self.settings = *settings;
-                (Answer::Report(engine.report(&self.settings, progress).into()), None)
+                (Answer::Report(views::report(engine, &self.settings, progress).into()), None)
             }
             Request::Export(settings, kind) => {
                 progress("Preparing the export", 0.0);
@@ -90,18 +96,18 @@ impl Server {
             }
             Request::TakeJob => {
                 self.runner = None;
-                self.runner = Some(Runner::new(decode(&body)));
+                self.runner = Some(schedule::runner(decode(&body)));
                 (Answer::Done, None)
             }
             Request::RunUnits(units) => {
                 let runner = self.runner.as_ref().ok_or("This worker has no job.")?;
                 let run = |(done, &unit): (usize, &usize)| {
-                    (unit, runner.run(unit, &mut |share| progress("", done as f64 + share)))
+                    runner.run(unit, &mut |share| progress("", done as f64 + share))
                 };
                 (Answer::Done, Some(encode(&Vec::from_iter(units.iter().enumerate().map(run)))))
             }
             Request::Record(kind, key) => {
-                engine.ledger.record(kind, key, decode(&body));
+                engine.jobs.record(kind, key, decode(&body));
                 (Answer::Done, None)
             }
         })
@@ -109,16 +115,16 @@ impl Server {
 
     fn export(&mut self, settings: &Settings, kind: Export) -> Answered {
         if let Export::Saved { with_data } = kind {
-            return Ok((Answer::Done, Some(saved::save(&self.engine, settings, with_data))));
+            return Ok((Answer::Done, Some(saved::save(&mut self.engine, settings, with_data))));
         }
-        let analysis = self.engine.analysis(settings).map_err(|message| message.text)?.for_export();
+        let analysis = self.engine.analysis(settings).map_err(|message| message.text)?;
         let bytes = match kind {
-            Export::Json => analysis.json(),
+            Export::Json => export::json::document(&analysis),
             Export::Rows => export::rows(&analysis),
             Export::RScript => export::r_script(&analysis).into(),
             Export::Command => export::command(&analysis).into(),
-            Export::Dossier | Export::Saved { .. } => {
-                return Ok((Answer::Dossier(export::dossier(&analysis)), None));
+            Export::WrittenReport | Export::Saved { .. } => {
+                return Ok((Answer::WrittenReport(export::written_report(&analysis)), None));
             }
         };
         Ok((Answer::Done, Some(bytes)))

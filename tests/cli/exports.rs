@@ -123,3 +123,11 @@ fn names_that_look_like_code_stay_text() {
         assert!(VARIABLES.iter().chain(&GROUPS[1..2]).all(|name| printed.contains(name)), "{printed}");
     }
 }
+
+#[test]
+fn the_report_lists_only_the_searches_that_were_run() {
+    let folder = Folder::new();
+    folder.text(&format!("fit {PENGUINS} --bandwidth cv --report report.html"));
+    let report = folder.read("report.html");
+    assert!(report.contains(">Leave-one-out CV<") && !report.contains("Simplified CV"));
+}

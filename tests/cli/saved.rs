@@ -35,7 +35,7 @@ fn damaged_altered_and_newer_files_are_refused() {
     let (folder, good) = (Folder::new(), format_1());
     for (text, cause) in [
         (good[..good.len() / 2].to_owned(), "is damaged"),
-        (good.replace("\"version\": 1", "\"version\": 2"), "newer Tiltlab, in format 2"),
+        (good.replace("\"version\": 1", "\"version\": 3"), "newer Tiltlab, in format 3"),
         (good.replace("\"base64\": \"", "\"base64\": \"AAAA"), "trial.csv is missing or altered"),
         (good.replace("\"crc32\": ", "\"crc32\": 0, \"other\": "), "is damaged"),
         (good.replace("\"alpha\": 0.1", "\"alpha\": 7"), "α must be between"),
@@ -58,4 +58,36 @@ fn a_file_saved_without_data_takes_it_from_beside_it_or_from_the_arguments() {
     assert_eq!(folder.json("run data/bare.json"), original);
     assert_eq!(folder.json("run bare.json data/penguins.csv"), original);
     folder.assert_refused("run bare.json", "penguins.csv could not be read");
+}
+
+#[test]
+fn a_saved_file_records_the_defaults_and_no_folder() {
+    let folder = Folder::new();
+    folder.text("fit data/self_reported.csv --group status --save saved.json");
+    let saved: Value = serde_json::from_str(&folder.read("saved.json")).unwrap();
+    let data = json!({ "files": [{ "name": "self_reported.csv" }], "variables": ["age", "height_in", "weight_lb"], "reference": "neither" });
+    assert_agrees(
+        &saved,
+        &json!({ "version": 2, "settings": { "data": data, "axis": "height_in" } }),
+        "",
+        &|_| 0.0,
+    );
+    assert!(saved["settings"]["held"]["age"].is_number());
+}
+
+#[test]
+fn files_of_one_name_in_several_folders_keep_their_groups_when_saved() {
+    let folder = Folder::new();
+    folder.shell("for f in a b; do mkdir $f; done; cp data/diabetes_cases.csv a/men.csv; head -n 200 data/diabetes_controls.csv > b/men.csv").unwrap();
+    let original =
+        folder.json("fit a/men.csv b/men.csv data/diabetes_controls.csv --vars weight --save saved.json");
+    assert_eq!(folder.json("run saved.json"), original);
+}
+
+#[test]
+fn format_1_may_leave_out_its_reference() {
+    let folder = Folder::new();
+    folder.write("saved.json", &format_1().replace("\"reference\": \"b\"", "\"reference\": \"c\""));
+    assert_eq!(folder.json("run saved.json --save again.json")["groups"][1]["name"], "b");
+    assert_eq!(folder.json("run again.json")["groups"][1]["name"], "b");
 }

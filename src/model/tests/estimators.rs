@@ -3,16 +3,19 @@
 use std::f64::consts::{PI, TAU};
 
 use super::*;
-use crate::model::bootstrap::{Bands, Resampler, band_support, p_value};
-use crate::model::conditional::Conditionals;
-use crate::model::experiment::fit_run;
-use crate::model::held_out::{FOLDS, Fold, HeldOutError};
-use crate::model::marginal::{Ranking, area_under};
-use crate::model::regression::{Errors, Estimator};
-use crate::model::simulation::Scenario;
+use crate::model::estimate::conditional::Conditionals;
+use crate::model::estimate::density::densities;
+use crate::model::estimate::errors::Errors;
+use crate::model::estimate::marginal::{Ranking, area_under};
+use crate::model::estimate::regression::Estimator;
+use crate::model::resample::bands::{Bands, band_support, p_value};
+use crate::model::resample::draws::{Refitter, redraw};
+use crate::model::resample::folds::{ErrorTotals, FOLDS, Fold, HeldOutError};
 use crate::numeric::gauss::Accuracy::{Exact, Fastest};
 use crate::numeric::probability::random;
-use crate::numeric::summary::{add_scaled, deviation, dot, grid, mesh};
+use crate::numeric::summary::{deviation, dot, grid, mesh};
+use crate::simulation::experiment::fit_run;
+use crate::simulation::scenario::Scenario;
 
 fn simulated(number: usize, run: usize) -> Model {
     fit_run(&Scenario::numbered(number).unwrap(), 1, run).unwrap()
@@ -25,7 +28,7 @@ fn each(key: &str, function: impl Fn(f64) -> f64) -> Vec<f64> {
 #[test]
 fn masses_and_conditional_distributions_match_r() {
     let model = small_model();
-    assert_near(&model.fit.masses[0], &from_r("mass"), 1e-10);
+    assert_near(&model.masses[0], &from_r("mass"), 1e-10);
     let given = Conditionals::new(&model).at(0, &from_r("h"), &[2.2], Exact);
     assert_near(&each("levels", |level| given.quantile(level)), &from_r("conditional_quantiles"), 1e-7);
     assert_near(&each("at", |y| given.density(y)), &from_r("conditional_density"), 1e-10);
@@ -48,7 +51,7 @@ fn far_from_all_rows_the_conditional_distribution_is_the_nearest_rows_kernel() {
 
 #[test]
 fn marginal_densities_match_r() {
-    let found = small_model().densities(0, &[1], &from_r("h"), &[&from_r("at")], Exact);
+    let found = densities(&small_model(), 0, &[1], &from_r("h")[1..], &[&from_r("at")], Exact);
     assert_near(&found.pooled, &from_r("pooled_density"), 1e-5);
     assert_near(&found.single, &from_r("single_density"), 1e-5);
     assert_near(&found.error, &from_r("density_error"), 1e-5);
@@ -59,7 +62,7 @@ fn the_densitys_standard_error_tends_to_the_papers_formula() {
     let mut scenario = Scenario::numbered(2).unwrap();
     scenario.groups.iter_mut().for_each(|group| group.size = 50_000);
     let (h, [xs, ys]) = (0.2, mesh(&[-1.0, 1.0], &[-1.0, 1.0]));
-    let found = fit_run(&scenario, 1, 0).unwrap().densities(0, &[0, 1], &[h, h], &[&xs, &ys], Exact).error;
+    let found = densities(&fit_run(&scenario, 1, 0).unwrap(), 0, &[0, 1], &[h, h], &[&xs, &ys], Exact).error;
     for (at, found) in found.into_iter().enumerate() {
         let [cases, controls] = [0, 1].map(|group| scenario.density(group, [xs[at], ys[at]]));
         let variance = cases * cases / cases.midpoint(controls) / (4.0 * PI * 100_000.0 * h * h);
@@ -70,12 +73,13 @@ fn the_densitys_standard_error_tends_to_the_papers_formula() {
 #[test]
 fn quantiles_and_roc_areas_match_r_despite_ties() {
     let model = small_model();
-    let (ranking, masses) = (Ranking::new(&model.study.columns[1]), &model.fit.masses);
-    for (weights, key) in [(&masses[0][..], "model_quantiles"), (model.membership(0), "empirical_quantiles")]
+    let (ranking, masses) = (Ranking::new(model.study.column(1)), &model.masses);
+    for (weights, key) in [(&masses[0][..], "model_quantiles"), (model.own_weights(0), "empirical_quantiles")]
     {
         assert_eq!(each("levels", |level| ranking.quantile(&ranking.cdf(weights), level)), from_r(key));
     }
-    let curves = [ranking.roc(&masses[0], &masses[1]), ranking.roc(model.membership(0), model.membership(1))];
+    let curves =
+        [ranking.roc(&masses[0], &masses[1]), ranking.roc(model.own_weights(0), model.own_weights(1))];
     assert_near(&curves.map(|curve| area_under(&curve)), &from_r("areas"), 1e-10);
 }
 
@@ -83,14 +87,14 @@ fn quantiles_and_roc_areas_match_r_despite_ties() {
 fn held_out_errors_match_refitting_in_r() {
     let (model, widths) = (small_model(), from_r("h"));
     let estimators = [Estimator::Integral, Estimator::NadarayaWatson, Estimator::LeastSquares];
-    let mut totals = [[0.0; 3]; 3];
+    let mut totals = [ErrorTotals::default(); 3];
     for fold in 0..FOLDS {
         let errors = Fold::new(&model, 7, fold).unwrap().errors(0, &widths, &estimators, Exact);
-        totals.iter_mut().zip(errors).for_each(|(total, errors)| add_scaled(total, 1.0, &errors));
+        totals.iter_mut().zip(errors).for_each(|(total, errors)| total.add(errors));
     }
-    assert_eq!(totals.map(|total| total[0]), [5.0; 3]);
-    assert_near(&totals.map(|total| total[1] / 5.0), &from_r("held_out_mse"), 1e-5);
-    assert_near(&totals.map(|total| total[2] / 5.0), &from_r("held_out_mae"), 1e-5);
+    assert_eq!(totals.map(|total| total.weight), [5.0; 3]);
+    assert_near(&totals.map(|total| total.squared / 5.0), &from_r("held_out_mse"), 1e-5);
+    assert_near(&totals.map(|total| total.absolute / 5.0), &from_r("held_out_mae"), 1e-5);
     let criterion = HeldOutError::new(&model, 7).unwrap().value(0, &widths, Exact);
     assert_near(&[criterion], &from_r("held_out_mse")[..1], 1e-5);
 }
@@ -117,9 +121,13 @@ fn errors_follow_their_definitions() {
 #[test]
 fn resampled_means_vary_as_a_sample_mean_does() {
     let model = simulated(2, 0);
-    let resampler = Resampler::new(&model);
-    let draw =
-        |draw| dot(&resampler.masses(&model, &mut random(1, &[draw])).unwrap()[0], &model.study.columns[1]);
+    let refitter = Refitter::new(&model);
+    let draw = |draw| {
+        dot(
+            &refitter.masses(&model, &redraw(&model.study, &mut random(1, &[draw]))).unwrap()[0],
+            model.study.column(1),
+        )
+    };
     let spread = deviation(&Vec::from_iter((0..800).map(draw)));
     assert_near(&[spread], &[deviation(model.study.values(0, 1)) / 200_f64.sqrt()], 0.08);
 }

@@ -8,17 +8,17 @@ use rand::seq::SliceRandom;
 use rand_distr::StandardNormal;
 
 use super::*;
-use crate::model::basis::Basis;
-use crate::model::regression::{Estimator, Regression};
+use crate::model::estimate::regression::{Estimator, Regression};
+use crate::model::fit::inference::{equality_by_likelihood, equality_by_wald};
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::probability::random;
 use crate::numeric::summary::{dot, mean};
 
 /// Groups of rows of positive values.
-type Groups = Vec<Vec<Vec<f64>>>;
+type GroupedRows = Vec<Vec<Vec<f64>>>;
 
 prop_compose! {
-    fn studies()(seed: u64, sizes in prop::collection::vec(40..80_usize, 2..=4), variables in 1..=3_usize) -> Groups {
+    fn studies()(seed: u64, sizes in prop::collection::vec(40..80_usize, 2..=4), variables in 1..=3_usize) -> GroupedRows {
         let mut random = random(seed, &[]);
         let mut value = |group: usize| (0.3 * random.sample::<f64, _>(StandardNormal) + 0.08 * group as f64).exp();
         let rows = |(group, size)| (0..size).map(|_| (0..variables).map(|_| value(group)).collect()).collect();
@@ -26,16 +26,10 @@ prop_compose! {
     }
 }
 
-fn fit(groups: &Groups, basis: &Basis) -> Model {
-    let variables = 0..groups[0][0].len();
-    let columns =
-        |rows: &Vec<Vec<f64>>| variables.clone().map(|v| rows.iter().map(|row| row[v]).collect()).collect();
-    let study = Study::new(
-        variables.clone().map(|v| format!("t{v}")).collect(),
-        groups.iter().map(columns).collect(),
-    );
-    let terms = basis.terms(&study.variables);
-    Model::new(Arc::new(study), &terms).unwrap()
+fn fit(groups: &GroupedRows, basis: &Basis) -> Model {
+    let column = |variable: usize| groups.iter().flatten().map(|row| row[variable]).collect();
+    let sizes: Vec<usize> = groups.iter().map(Vec::len).collect();
+    model_of((0..groups[0][0].len()).map(column).collect(), &sizes, basis)
 }
 
 /// Compares everything about a group that does not name the reference. The values of `other` are
@@ -46,19 +40,21 @@ fn assert_same_results(
     [factor, shift]: [f64; 2],
 ) {
     let results = |model: &Model, group: usize, factor: f64, shift: f64| {
-        let (fit, goodness) = (&model.fit, model.distributions().groups[group].goodness(0.05, 2.0));
+        let goodness = model.distributions().groups[group].goodness(0.05, 2.0);
+        let [ratio, wald] =
+            [equality_by_likelihood, equality_by_wald].map(|test| test(&model.tilt).unwrap().statistic);
         let measures =
             [goodness.r2_3, goodness.r2_3_median, goodness.r2_alpha_k, model.distributions().statistic()];
         let bandwidths = model.amise(group);
         let mut smooth = vec![Vec::from_iter(bandwidths.iter().map(|width| width / factor))];
-        if model.study.response() > 0 {
-            let at = vec![[0.9, 1.1, 1.3].map(|x| x * factor + shift); model.study.response()];
+        if model.study.covariates.len() > 0 {
+            let at = vec![[0.9, 1.1, 1.3].map(|x| x * factor + shift); model.study.covariates.len()];
             let regression = Regression { model, group, bandwidths, accuracy: Accuracy::Exact };
             let curves = regression.predict(&Estimator::ALL[..5], &Vec::from_iter(at.iter().map(|x| &x[..])));
             let restored = |curve: Vec<f64>| curve.iter().map(|y| (y - shift) / factor).collect();
             smooth.extend(curves.columns.into_iter().flatten().map(restored));
         }
-        ([fit.likelihood_ratio, fit.wald, fit.effective_size(group)], measures, smooth.concat())
+        ([ratio, wald, model.effective_size(group)], measures, smooth.concat())
     };
     let (expected, found) = (results(model, group, 1.0, 0.0), results(other, other_group, factor, shift));
     assert_near(&found.0, &expected.0, 1e-8);
@@ -77,16 +73,17 @@ proptest! {
     #[test]
     fn masses_sum_to_one_and_reproduce_each_groups_means(groups in studies(), basis in select(&Basis::NAMED[..])) {
         let model = fit(&groups, &basis);
-        let Model { study, fit, .. } = &model;
-        for (group, mass) in fit.masses.iter().enumerate() {
+        let Model { study, tilt, masses, .. } = &model;
+        for (group, mass) in masses.iter().enumerate() {
             assert_near(&[mass.iter().sum()], &[1.0], 1e-12);
-            for term in &fit.terms {
-                let value = |row: usize| match term.map(|&variable| study.columns[variable][row]) {
+            for term in tilt.terms() {
+                let value = |row: usize| match term.map(|&variable| study.column(variable)[row]) {
                     Term::Linear(x) => x,
                     Term::Square(x) => x * x,
                     Term::Log(x) => x.ln(),
                     Term::Root(x) => x.sqrt(),
                     Term::Product(x, y) => x * y,
+                    Term::Spline(x) => x,
                 };
                 let values = Vec::from_iter((0..study.len()).map(value));
                 prop_assert!((dot(mass, &values) - mean(&values[study.rows(group)])).abs() < 1e-11);
@@ -111,7 +108,7 @@ proptest! {
         let [model, other] = [groups, converted].map(|groups| fit(&groups, &basis));
         assert_same_results((&model, 0), (&other, 0), [factor, shift]);
         if basis == Basis::Linear {
-            let (before, after) = (model.fit.tilts[0][1], other.fit.tilts[0][1]);
+            let (before, after) = (model.tilt.betas[0][0], other.tilt.betas[0][0]);
             assert_near(&[after.value * factor, after.error * factor], &[before.value, before.error], 1e-8);
         }
     }
@@ -122,7 +119,8 @@ proptest! {
         swapped.swap(0, last);
         let [model, other] = [groups, swapped].map(|groups| fit(&groups, &basis));
         assert_same_results((&model, 0), (&other, last), [1.0, 0.0]);
-        for (before, after) in model.fit.tilts[0].iter().zip(&other.fit.tilts[0]) {
+        let estimates = |model: &Model| [&model.tilt.alphas.as_ref().unwrap()[..1], &model.tilt.betas[0]].concat();
+        for (before, after) in estimates(&model).iter().zip(&estimates(&other)) {
             assert_near(&[-after.value, after.error], &[before.value, before.error], 1e-8);
         }
     }

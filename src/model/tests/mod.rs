@@ -2,13 +2,14 @@
 
 mod estimators;
 mod invariance;
-mod simulation;
 
 use std::sync::Arc;
 
-use super::basis::Term;
-use super::fitted::Model;
-use super::study::Study;
+use super::estimate::model::Model;
+use super::fit::fitter::Specification;
+use super::study::{Groups, Measurement, Study};
+use super::terms::basis::Basis;
+use super::terms::term::Term;
 
 /// One of the lists that `scripts/expected/small_study.R` writes.
 pub fn from_r(key: &str) -> Vec<f64> {
@@ -19,10 +20,16 @@ pub fn from_r(key: &str) -> Vec<f64> {
 
 /// Five cases and five controls.
 fn small_model() -> Model {
-    let groups =
-        [0..5, 5..10].map(|rows| ["x", "y"].map(|name| from_r(name)[rows.clone()].to_vec()).to_vec());
-    let study = Study::new(vec!["x".into(), "y".into()], groups.into());
-    Model::new(Arc::new(study), &[Term::Linear(0), Term::Linear(1)]).unwrap()
+    model_of(vec![from_r("x"), from_r("y")], &[5, 5], &Basis::Linear)
+}
+
+/// The fit to pooled `columns`, in groups of these `sizes`.
+pub fn model_of(columns: Vec<Vec<f64>>, sizes: &[usize], basis: &Basis) -> Model {
+    let named = |(number, values)| Measurement { name: format!("t{number}"), values };
+    let measurements = columns.into_iter().enumerate().map(named).collect();
+    let study = Study::of_measurements(measurements, Groups::of_sizes(sizes.iter().copied()));
+    let specification = Specification::new(&study, basis.terms(&study));
+    Model::new(Arc::new(study), &specification).unwrap()
 }
 
 /// Within `tolerance` of the largest expected value.

@@ -1,6 +1,6 @@
 //! Any number of variables: each row is compared with 64 evaluation rows at once, as bits.
 
-use super::ascending;
+use super::order::ascending;
 use wide::f64x4;
 
 /// Rows and evaluation rows, both held in order of the first variable.

@@ -1,6 +1,7 @@
 //! Dominance sums: Σ_i q_i [t_i ≤ t_k], componentwise, at the rows themselves.
 
 mod masks;
+mod order;
 mod sweep;
 #[cfg(test)]
 mod tests;
@@ -72,16 +73,4 @@ fn seeded_subset(rows: usize, size: usize) -> Vec<u32> {
     let mut subset: Vec<u32> = drawn.iter().map(|row| row as u32).collect();
     subset.sort_unstable();
     subset
-}
-
-/// The positions of `values` from the least value to the greatest. Equal values keep their order.
-fn ascending(values: impl Iterator<Item = f64>) -> Vec<u32> {
-    // Adding zero turns −0 into 0; flipping bits makes integer order agree with the order of floats.
-    let key = |value: f64| {
-        let bits = (value + 0.0).to_bits();
-        if bits >> 63 == 0 { bits | 1 << 63 } else { !bits }
-    };
-    let mut keyed: Vec<(u64, u32)> = values.map(key).zip(0..).collect();
-    keyed.sort_unstable();
-    keyed.iter().map(|&(_, position)| position).collect()
 }

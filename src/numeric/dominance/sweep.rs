@@ -1,6 +1,6 @@
 //! Up to three variables: a running total, a Fenwick tree, and divide and conquer over Fenwick trees.
 
-use super::ascending;
+use super::order::ascending;
 use wide::f64x4;
 
 /// Halving stops at this many points.

@@ -1,9 +1,8 @@
 //! A set of points.
 
-use super::tree::{Span, Tree};
+use super::tree::{MOST_DIMENSIONS, Span, Tree};
 use std::sync::OnceLock;
 
-pub const MOST_DIMENSIONS: usize = 12;
 const LEAF_POINTS: usize = 32;
 
 /// Points, with whatever does not depend on the bandwidths.
@@ -12,7 +11,7 @@ const LEAF_POINTS: usize = 32;
 pub struct Cloud {
     dimensions: usize,
     /// Point after point.
-    coordinates: Vec<f64>,
+    pub(super) coordinates: Vec<f64>,
     bounds: Vec<Span>,
     tree: OnceLock<Tree>,
     leaves: OnceLock<Vec<u32>>,
@@ -59,7 +58,13 @@ impl Cloud {
                 reciprocal(if spread > 0.0 { spread } else { self.bounds[axis].width() })
             };
             let scales: Vec<f64> = (0..self.dimensions).map(scale).collect();
-            Tree::new(self, (0..self.len() as u32).collect(), &scales, LEAF_POINTS, f64::INFINITY)
+            Tree::new(
+                &self.coordinates,
+                (0..self.len() as u32).collect(),
+                &scales,
+                LEAF_POINTS,
+                f64::INFINITY,
+            )
         })
     }
 

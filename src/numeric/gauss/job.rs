@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 
 /// Masses with one value column. Inside the sums a value is standardised.
 #[derive(Clone, Copy)]
-pub struct Column<'a> {
+pub struct MassColumn<'a> {
     pub mass: &'a [f64],
     values: Option<&'a [f64]>,
     centre: f64,
@@ -17,7 +17,7 @@ pub struct Column<'a> {
     pub inflation: f64,
 }
 
-impl<'a> Column<'a> {
+impl<'a> MassColumn<'a> {
     pub fn new(mass: &'a [f64], values: Option<&'a [f64]>) -> Self {
         let (centre, spread, deviation) = values.map_or((0.0, 1.0, 1.0), |values| {
             assert_eq!(values.len(), mass.len(), "each row has a value");
@@ -60,7 +60,7 @@ fn standard_deviation(values: &[f64], centre: f64) -> f64 {
 pub struct Job<'a> {
     pub sources: &'a Cloud,
     pub targets: &'a Cloud,
-    pub columns: Vec<Column<'a>>,
+    pub columns: Vec<MassColumn<'a>>,
     /// The reciprocals of the bandwidths.
     pub scales: Vec<f64>,
     pub planar: bool,
@@ -73,7 +73,7 @@ pub struct Job<'a> {
 impl<'a> Job<'a> {
     pub fn new(
         sources: &'a Cloud,
-        columns: Vec<Column<'a>>,
+        columns: Vec<MassColumn<'a>>,
         targets: &'a Cloud,
         bandwidths: &[f64],
         planar: bool,
@@ -156,7 +156,7 @@ impl Answers {
     /// Records a column's density and standardised estimate at a target.
     #[inline]
     pub fn recorder<'a>(&'a mut self, job: &Job, column: usize) -> impl FnMut(u32, f64, f64) + use<'a> {
-        let Column { centre, deviation, .. } = job.columns[column];
+        let MassColumn { centre, deviation, .. } = job.columns[column];
         let (densities, estimates) = (&mut self.densities[column][..], &mut self.estimates[column][..]);
         move |target, density, estimate| {
             densities[target as usize] = density;

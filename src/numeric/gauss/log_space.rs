@@ -1,8 +1,7 @@
 //! One column at one target, in double precision and log space: right at any distance and for any masses.
 
-use super::cloud::MOST_DIMENSIONS;
 use super::plane::RIDGE;
-use super::tree::{FARTHEST, Span, greater, lesser};
+use super::tree::{FARTHEST, MOST_DIMENSIONS, Span, greater, lesser};
 use super::weighted::Weighted;
 
 /// A node is skipped when its influence is below e^−this of the heaviest weight found.
@@ -15,12 +14,12 @@ const ROUNDING: f64 = 1e-14;
 pub struct LogSpace {
     /// Nodes to visit, with their squared distances.
     stack: Vec<(usize, f64)>,
-    sources: Vec<Source>,
+    sources: Vec<WeightedRow>,
     coordinates: Vec<f64>,
     sums: Vec<f64>,
 }
 
-struct Source {
+struct WeightedRow {
     log_mass: f64,
     value: f64,
     log_weight: f64,
@@ -61,7 +60,7 @@ impl LogSpace {
 
         // Moments about the heaviest source cancel least.
         let heaviest = self.heaviest().unwrap_or(rough);
-        let Source { log_weight: top, value: level, .. } = self.sources[heaviest];
+        let WeightedRow { log_weight: top, value: level, .. } = self.sources[heaviest];
         let offset = |of: &[f64], into: &mut [f64]| {
             for (((z, t), origin), &scale) in into.iter_mut().zip(of).zip(point(heaviest)).zip(scales) {
                 *z = scaled(t - origin, scale);
@@ -128,7 +127,7 @@ impl LogSpace {
                     let log_mass = mass.ln();
                     let log_weight = log_mass - 0.5 * squared;
                     top = greater(top, log_weight);
-                    self.sources.push(Source { log_mass, value, log_weight });
+                    self.sources.push(WeightedRow { log_mass, value, log_weight });
                     self.coordinates.extend(point);
                 }
             }

@@ -1,6 +1,7 @@
 //! A single target among its sources: one plain pass, which costs less than preparing any other path.
 
-use super::{Cloud, Measure, Smoothed};
+use super::cloud::Cloud;
+use super::measure::{Measure, Smoothed};
 use crate::numeric::summary::dot;
 use std::f64::consts::TAU;
 

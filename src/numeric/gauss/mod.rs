@@ -9,6 +9,7 @@ mod grid;
 mod job;
 mod log_space;
 mod lone;
+mod measure;
 mod plane;
 #[cfg(test)]
 mod tests;
@@ -17,51 +18,14 @@ mod weighted;
 
 pub use cloud::Cloud;
 use grid::Survey;
-use job::{Answers, Column, Job};
+use job::{Answers, Job, MassColumn};
+pub use measure::{Accuracy, Measure, Planes, Smoothed, Sums};
 use weighted::Weighted;
 
 /// With fewer source rows than this, every sum is exact.
 const FEWEST_ROWS_TO_APPROXIMATE: usize = 3_000;
 /// Direct sums expected to take fewer nanoseconds than this are not worth approximating.
 const NEGLIGIBLE_COST: f64 = 1e6;
-
-/// Masses on the source rows, and the columns to average under them.
-pub struct Measure<'a> {
-    /// At least 0 for each row, with a positive and finite total.
-    pub mass: &'a [f64],
-    /// Finite, even where the mass is 0.
-    pub values: &'a [&'a [f64]],
-}
-
-/// One measure's sums at each target.
-pub struct Smoothed {
-    /// Σ_i mass_i K_h(x − t_i). It may underflow to 0, and is always finite.
-    pub density: Vec<f64>,
-    /// For each value column, Σ mass K value / Σ mass K, however far the target.
-    pub means: Vec<Vec<f64>>,
-}
-
-pub struct Sums {
-    pub measures: Vec<Smoothed>,
-    /// Whether the accuracy is less than that of [`Accuracy::Exact`].
-    pub approximate: bool,
-}
-
-pub struct Planes {
-    pub intercepts: Vec<f64>,
-    /// Whether the accuracy is less than that of [`Accuracy::Exact`].
-    pub approximate: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Accuracy {
-    /// Densities within a relative 1e-5, and means within 1e-5 of the value column's standard deviation.
-    Exact,
-    /// The same within 0.001.
-    Fastest,
-    /// Densities within 0.001 of their peak. It is `Fastest` when a measure has values.
-    FastestDensity,
-}
 
 /// Each measure's density and local means at the targets. Bandwidths are positive and finite.
 ///
@@ -79,7 +43,8 @@ pub fn smooth(
         return Sums { measures, approximate: false };
     }
     let columns = measures.iter().flat_map(|measure| {
-        (0..measure.values.len().max(1)).map(|at| Column::new(measure.mass, measure.values.get(at).copied()))
+        (0..measure.values.len().max(1))
+            .map(|at| MassColumn::new(measure.mass, measure.values.get(at).copied()))
     });
     let job = Job::new(sources, columns.collect(), targets, bandwidths, false);
     let (answers, approximate) = run(&job, accuracy);
@@ -103,7 +68,7 @@ pub fn local_linear(
     bandwidths: &[f64],
     accuracy: Accuracy,
 ) -> Planes {
-    let job = Job::new(sources, vec![Column::new(mass, Some(response))], targets, bandwidths, true);
+    let job = Job::new(sources, vec![MassColumn::new(mass, Some(response))], targets, bandwidths, true);
     let (mut answers, approximate) = run(&job, accuracy);
     Planes { intercepts: answers.estimates.swap_remove(0), approximate }
 }
@@ -117,7 +82,7 @@ fn run(job: &Job, asked: Accuracy) -> (Answers, bool) {
     }
     let allowed = match asked {
         _ if job.sources.len() < FEWEST_ROWS_TO_APPROXIMATE => Accuracy::Exact,
-        Accuracy::FastestDensity if job.columns.iter().any(Column::has_values) => Accuracy::Fastest,
+        Accuracy::FastestDensity if job.columns.iter().any(MassColumn::has_values) => Accuracy::Fastest,
         _ => asked,
     };
     let survey = (allowed != Accuracy::Exact).then(|| Survey::new(job, &pending));

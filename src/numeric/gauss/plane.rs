@@ -1,7 +1,6 @@
 //! The weighted least-squares plane, from its moments.
 
-use super::cloud::MOST_DIMENSIONS;
-use super::tree::{greater, lesser};
+use super::tree::{MOST_DIMENSIONS, greater, lesser};
 
 pub const RIDGE: f64 = 1e-3;
 /// About how many bandwidths from the others a source with a tiny weight may lie.

@@ -1,8 +1,8 @@
 //! A k-d tree over distinct points.
 
-use super::cloud::{Cloud, MOST_DIMENSIONS};
 use std::ops::Range;
 
+pub const MOST_DIMENSIONS: usize = 12;
 /// Distances are capped at this many bandwidths, so that sums of their squares stay finite.
 pub const FARTHEST: f64 = 1e150;
 const PIVOT_SAMPLE: usize = 64;
@@ -74,7 +74,7 @@ impl Tree {
     /// Splits `rows` until no leaf has more than `leaf_points` points, nor a side longer than `leaf_width`
     /// when multiplied by its scale.
     pub fn new(
-        cloud: &Cloud,
+        coordinates: &[f64],
         mut rows: Vec<u32>,
         scales: &[f64],
         leaf_points: usize,
@@ -82,7 +82,7 @@ impl Tree {
     ) -> Self {
         let tree =
             Self { dimensions: scales.len(), nodes: vec![], boxes: vec![], rows: vec![], starts: vec![0] };
-        let mut builder = Builder { cloud, scales, leaf_points, leaf_width, tree };
+        let mut builder = Builder { coordinates, scales, leaf_points, leaf_width, tree };
         builder.add_node(&mut rows);
         let mut tree = Self { rows, ..builder.tree };
         tree.nodes.shrink_to_fit();
@@ -144,14 +144,20 @@ pub fn longest_side(bounds: &[Span], scales: &[f64]) -> Option<(usize, f64)> {
 }
 
 struct Builder<'a> {
-    cloud: &'a Cloud,
+    /// Point after point.
+    coordinates: &'a [f64],
     scales: &'a [f64],
     leaf_points: usize,
     leaf_width: f64,
     tree: Tree,
 }
 
-impl Builder<'_> {
+impl<'a> Builder<'a> {
+    #[inline]
+    fn point(&self, row: u32) -> &'a [f64] {
+        &self.coordinates[row as usize * self.scales.len()..][..self.scales.len()]
+    }
+
     fn add_node(&mut self, rows: &mut [u32]) {
         let (node, dimensions) = (self.tree.nodes.len(), self.scales.len());
         let first_point = self.tree.starts.len() as u32 - 1;
@@ -179,14 +185,14 @@ impl Builder<'_> {
     fn bounds(&self, rows: &[u32], step: usize) -> [Span; MOST_DIMENSIONS] {
         let mut bounds = [Span::EMPTY; MOST_DIMENSIONS];
         for (axis, span) in bounds[..self.scales.len()].iter_mut().enumerate() {
-            *span = Span::of(rows.iter().step_by(step).map(|&row| self.cloud.point(row)[axis]));
+            *span = Span::of(rows.iter().step_by(step).map(|&row| self.point(row)[axis]));
         }
         bounds
     }
 
     /// Splits near the median, never between equal values. The rows must differ along the axis.
     fn split<'r>(&self, rows: &'r mut [u32], axis: usize) -> (&'r mut [u32], &'r mut [u32]) {
-        let value = |row: u32| self.cloud.point(row)[axis];
+        let value = |row: u32| self.point(row)[axis];
         let mut sample = [0.0; PIVOT_SAMPLE];
         let sampled = rows.iter().step_by(rows.len().div_ceil(PIVOT_SAMPLE));
         let size = sample.iter_mut().zip(sampled).map(|(slot, &row)| *slot = value(row)).count();
@@ -225,7 +231,8 @@ impl Builder<'_> {
     }
 
     fn add_points(&mut self, rows: &mut [u32]) {
-        let point = |row: &u32| self.cloud.point(*row);
+        let (coordinates, dimensions) = (self.coordinates, self.scales.len());
+        let point = |row: &u32| &coordinates[*row as usize * dimensions..][..dimensions];
         rows.sort_unstable_by(|a, b| point(a).partial_cmp(point(b)).expect("coordinates are finite"));
         let mut end = self.tree.starts[self.tree.starts.len() - 1];
         for tied in rows.chunk_by(|a, b| point(a) == point(b)) {

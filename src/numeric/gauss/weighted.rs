@@ -1,8 +1,8 @@
 //! The sources' tree under one call's masses and values.
 
-use super::Accuracy;
 use super::cloud::reciprocal;
 use super::job::Job;
+use super::measure::Accuracy;
 use super::tree::{Span, Tree, greater, lesser};
 use std::slice::ChunksExact;
 

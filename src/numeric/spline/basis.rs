@@ -1,6 +1,6 @@
 //! A basis of natural cubic splines in one variable, in which the penalty is diagonal.
 
-use super::eigen;
+use super::eigen::eigen;
 use nalgebra::DMatrix;
 
 /// The constant and the line, which lead every basis and carry no penalty.

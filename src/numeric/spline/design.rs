@@ -1,9 +1,18 @@
 //! The model matrix and its penalties. The matrix is never stored: rows are made as they are needed.
 
 use super::basis::{Basis, UNPENALISED};
-use super::scale::Scale;
-use super::{Form, cubic, thin_plate};
+use super::scale::Standardiser;
+use super::{cubic, thin_plate};
 use nalgebra::{DMatrix, DVector};
+
+/// How the covariates' splines combine.
+#[derive(Clone, Copy, PartialEq, Debug)]
+pub enum GamForm {
+    /// A sum of thin-plate regression splines, one for each covariate.
+    Additive,
+    /// A tensor product of cubic regression splines.
+    Tensor,
+}
 
 const THIN_PLATE_SIZE: usize = 10;
 /// The size of each margin of a tensor product, for 0 to 4 covariates.
@@ -16,41 +25,42 @@ const BLOCK_ROWS: usize = 128;
 /// One covariate's splines.
 struct Margin {
     covariate: usize,
-    scale: Scale,
+    scale: Standardiser,
     basis: Basis,
 }
 
-pub struct Design {
-    form: Form,
+pub struct GamDesign {
+    form: GamForm,
     margins: Vec<Margin>,
 }
 
-impl Design {
+impl GamDesign {
     /// The largest design of this form that the rows support. Constant covariates take no part.
-    pub fn new(form: Form, covariates: &[&[f64]], rows: usize) -> Option<Design> {
-        let scaled = covariates.iter().map(|column| Scale::about_median(column));
+    pub fn new(form: GamForm, covariates: &[&[f64]], rows: usize) -> Option<GamDesign> {
+        let scaled = covariates.iter().map(|column| Standardiser::about_median(column));
         let varying: Vec<_> = scaled.enumerate().filter(|(_, (_, distinct))| distinct.len() > 1).collect();
         let width_at = |form, size: usize| width(form, varying.iter().map(|(_, (_, v))| size.min(v.len())));
         let largest = match form {
-            Form::Additive => THIN_PLATE_SIZE,
-            Form::Tensor => *MARGIN_SIZES.get(varying.len())?,
+            GamForm::Additive => THIN_PLATE_SIZE,
+            GamForm::Tensor => *MARGIN_SIZES.get(varying.len())?,
         };
         let size = (UNPENALISED..=largest)
             .rfind(|&size| width_at(form, size) * ROWS_PER_COEFFICIENT <= rows)
             .unwrap_or(UNPENALISED);
 
         // Too few rows for products of lines leave a plane, and too few for that leave the mean.
-        let Some(form) = [form, Form::Additive].into_iter().find(|&form| width_at(form, size) < rows) else {
-            return Some(Design { form, margins: Vec::new() });
+        let Some(form) = [form, GamForm::Additive].into_iter().find(|&form| width_at(form, size) < rows)
+        else {
+            return Some(GamDesign { form, margins: Vec::new() });
         };
         let basis = match form {
-            Form::Additive => thin_plate::basis,
-            Form::Tensor => cubic::basis,
+            GamForm::Additive => thin_plate::basis,
+            GamForm::Tensor => cubic::basis,
         };
         let margins = varying.into_iter().map(|(covariate, (scale, distinct))| {
             Some(Margin { covariate, scale, basis: basis(&distinct, size.min(distinct.len()))? })
         });
-        Some(Design { form, margins: margins.collect::<Option<_>>()? })
+        Some(GamDesign { form, margins: margins.collect::<Option<_>>()? })
     }
 
     fn width(&self) -> usize {
@@ -64,12 +74,12 @@ impl Design {
         for Margin { covariate, scale, basis } in &self.margins {
             let x = scale.apply(covariates[*covariate][row]);
             match self.form {
-                Form::Additive => {
+                GamForm::Additive => {
                     // The intercept stands for each margin's constant.
                     basis.evaluate(x, &mut out[filled..][..basis.size() - 1]);
                     filled += basis.size() - 1;
                 }
-                Form::Tensor => {
+                GamForm::Tensor => {
                     let factors = &mut [0.0; MARGIN_SIZES[0]][..basis.size()];
                     basis.evaluate(x, factors);
                     // Backwards, so that the products so far are overwritten last.
@@ -90,8 +100,10 @@ impl Design {
         for (m, Margin { basis, .. }) in self.margins.iter().enumerate() {
             let before = width(self.form, self.margins[..m].iter().map(|margin| margin.basis.size()));
             let roughness = |column: usize| match self.form {
-                Form::Additive => *basis.roughness.get((column + 1).saturating_sub(before)).unwrap_or(&0.0),
-                Form::Tensor => basis.roughness[column / before % basis.size()],
+                GamForm::Additive => {
+                    *basis.roughness.get((column + 1).saturating_sub(before)).unwrap_or(&0.0)
+                }
+                GamForm::Tensor => basis.roughness[column / before % basis.size()],
             };
             if basis.size() > UNPENALISED {
                 penalties.push(DVector::from_fn(self.width(), |column, _| roughness(column)));
@@ -129,9 +141,9 @@ impl Design {
 }
 
 /// The number of coefficients for margins of these sizes.
-fn width(form: Form, sizes: impl Iterator<Item = usize>) -> usize {
+fn width(form: GamForm, sizes: impl Iterator<Item = usize>) -> usize {
     match form {
-        Form::Additive => 1 + sizes.map(|size| size - 1).sum::<usize>(),
-        Form::Tensor => sizes.product(),
+        GamForm::Additive => 1 + sizes.map(|size| size - 1).sum::<usize>(),
+        GamForm::Tensor => sizes.product(),
     }
 }

@@ -4,29 +4,22 @@
 mod basis;
 mod cubic;
 mod design;
+mod eigen;
 mod scale;
 mod smoothness;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod thin_plate;
 
-use design::Design;
-use nalgebra::{DMatrix, DVector, Dyn, SymmetricEigen};
-use scale::Scale;
-
-/// How the covariates' splines combine.
-#[derive(Clone, Copy, PartialEq, Debug)]
-pub enum Form {
-    /// A sum of thin-plate regression splines, one for each covariate.
-    Additive,
-    /// A tensor product of cubic regression splines.
-    Tensor,
-}
+use design::GamDesign;
+pub use design::GamForm;
+use nalgebra::DVector;
+use scale::Standardiser;
 
 /// A fitted model with Gaussian errors and the identity link.
 pub struct Gam {
-    design: Design,
-    response_scale: Scale,
+    design: GamDesign,
+    response_scale: Standardiser,
     coefficients: DVector<f64>,
     degrees_of_freedom: f64,
 }
@@ -36,14 +29,14 @@ impl Gam {
     ///
     /// Gives `None` for no rows, unequal lengths, a value that is not finite, or a tensor product
     /// of more than four varying covariates.
-    pub fn fit(form: Form, covariates: &[&[f64]], response: &[f64]) -> Option<Gam> {
+    pub fn fit(form: GamForm, covariates: &[&[f64]], response: &[f64]) -> Option<Gam> {
         let usable = |column: &[f64]| column.len() == response.len() && column.iter().all(|v| v.is_finite());
         if response.is_empty() || !usable(response) || !covariates.iter().all(|column| usable(column)) {
             return None;
         }
-        let response_scale = Scale::about_mean(response);
+        let response_scale = Standardiser::about_mean(response);
         let varying = if response_scale.is_constant() { &[] } else { covariates };
-        let design = Design::new(form, varying, response.len())?;
+        let design = GamDesign::new(form, varying, response.len())?;
         let products = design.cross_products(covariates, response.iter().map(|&y| response_scale.apply(y)));
         let fit = smoothness::choose(&products, design.penalties(), response.len())?;
         Some(Gam {
@@ -72,17 +65,4 @@ impl Gam {
     pub fn degrees_of_freedom(&self) -> f64 {
         self.degrees_of_freedom
     }
-}
-
-/// Eigenvalues and eigenvectors of a symmetric matrix, largest magnitude first.
-fn eigen(matrix: DMatrix<f64>) -> Option<(DVector<f64>, DMatrix<f64>)> {
-    const MAX_SWEEPS: usize = 10_000;
-    if !matrix.iter().all(|v| v.is_finite()) {
-        return None;
-    }
-    let found = SymmetricEigen::<f64, Dyn>::try_new(matrix, f64::EPSILON, MAX_SWEEPS)?;
-    let values = found.eigenvalues;
-    let mut order: Vec<usize> = (0..values.len()).collect();
-    order.sort_unstable_by(|&a, &b| values[b].abs().total_cmp(&values[a].abs()));
-    Some((values.select_rows(&order), found.eigenvectors.select_columns(&order)))
 }

@@ -6,21 +6,21 @@ const FARTHEST: f64 = 1e30;
 const TIE: f64 = 1e-10;
 
 /// A shift and stretch. It works in halves so that no difference of two finite values overflows.
-pub struct Scale {
+pub struct Standardiser {
     half_centre: f64,
     half_spread: f64,
 }
 
-impl Scale {
-    fn new(centre: f64, low: f64, high: f64) -> Scale {
-        Scale { half_centre: centre / 2.0, half_spread: high / 2.0 - low / 2.0 }
+impl Standardiser {
+    fn new(centre: f64, low: f64, high: f64) -> Standardiser {
+        Standardiser { half_centre: centre / 2.0, half_spread: high / 2.0 - low / 2.0 }
     }
 
     /// Centres on the mean and divides by the range.
-    pub fn about_mean(values: &[f64]) -> Scale {
+    pub fn about_mean(values: &[f64]) -> Standardiser {
         let low = values.iter().copied().fold(f64::INFINITY, f64::min);
         let high = values.iter().copied().fold(f64::NEG_INFINITY, f64::max);
-        let mut scale = Scale::new(low, low, high);
+        let mut scale = Standardiser::new(low, low, high);
         let mean = values.iter().map(|&v| scale.apply(v)).sum::<f64>() / values.len() as f64;
         scale.half_centre += mean * scale.half_spread;
         scale
@@ -28,12 +28,12 @@ impl Scale {
 
     /// Centres on the median of the distinct values and divides by their interquartile range, so
     /// that a far row costs the others no digits. Also gives those values, scaled and ascending.
-    pub fn about_median(values: &[f64]) -> (Scale, Vec<f64>) {
+    pub fn about_median(values: &[f64]) -> (Standardiser, Vec<f64>) {
         let mut distinct = values.to_vec();
         distinct.sort_unstable_by(f64::total_cmp);
         distinct.dedup();
         let last = distinct.len() - 1;
-        let scale = Scale::new(distinct[last / 2], distinct[last / 4], distinct[last - last / 4]);
+        let scale = Standardiser::new(distinct[last / 2], distinct[last / 4], distinct[last - last / 4]);
         distinct.iter_mut().for_each(|v| *v = scale.apply(*v));
         distinct.dedup_by(|next, kept| *next - *kept <= TIE * kept.abs().max(1.0));
         (scale, distinct)

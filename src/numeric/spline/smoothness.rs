@@ -3,7 +3,7 @@
 //! With G = XᵀX, a diagonal penalty P = Σ exp(ρⱼ) Pⱼ and A = (G + P)⁻¹, the coefficients are AXᵀy and
 //! the degrees of freedom are τ = tr(AG). Newton's method minimises log RSS − 2 log(n − τ) over ρ.
 
-use super::eigen;
+use super::eigen::eigen;
 use nalgebra::{DMatrix, DVector};
 
 /// A ridge of this share of G's diagonal settles what collinear covariates leave open.
@@ -21,7 +21,7 @@ const MAX_STEP: f64 = 2.0;
 const FLAT: f64 = 1e-9;
 
 /// The penalised least-squares fit at one ρ.
-pub struct Fit {
+pub struct PenalisedFit {
     pub coefficients: DVector<f64>,
     pub degrees_of_freedom: f64,
     log_weights: DVector<f64>,
@@ -33,7 +33,7 @@ pub struct Fit {
 }
 
 /// The fit with the least GCV score found, given [X y]ᵀ[X y] and the diagonal of each penalty.
-pub fn choose(products: &DMatrix<f64>, penalties: Vec<DVector<f64>>, rows: usize) -> Option<Fit> {
+pub fn choose(products: &DMatrix<f64>, penalties: Vec<DVector<f64>>, rows: usize) -> Option<PenalisedFit> {
     let problem = Problem::new(products, penalties, rows);
     let count = problem.spans.len();
     let rough = DVector::from_fn(count, |j, _| problem.spans[j].0);
@@ -84,7 +84,7 @@ impl Problem {
         }
     }
 
-    fn fit(&self, log_weights: DVector<f64>) -> Option<Fit> {
+    fn fit(&self, log_weights: DVector<f64>) -> Option<PenalisedFit> {
         let mut penalty = self.ridge.clone();
         for (part, log_weight) in self.penalties.iter().zip(&log_weights) {
             penalty.axpy(log_weight.exp(), part, 1.0);
@@ -98,11 +98,19 @@ impl Problem {
         let rss = (self.total_squares - explained).max(RSS_FLOOR * self.total_squares);
         let score = rss.ln() - 2.0 * (self.rows - degrees_of_freedom).ln();
         let finite = coefficients.iter().all(|c| c.is_finite());
-        finite.then_some(Fit { coefficients, degrees_of_freedom, log_weights, penalty, root, rss, score })
+        finite.then_some(PenalisedFit {
+            coefficients,
+            degrees_of_freedom,
+            log_weights,
+            penalty,
+            root,
+            rss,
+            score,
+        })
     }
 
     /// The best fit on a ladder of ρⱼ from rough to smooth, if it beats `fit`.
-    fn scan(&self, fit: &Fit, j: usize) -> Option<Fit> {
+    fn scan(&self, fit: &PenalisedFit, j: usize) -> Option<PenalisedFit> {
         let (low, high) = (self.spans[j].0 - 3.0, self.spans[j].1 + 6.0);
         let rung = |i: usize| {
             let mut log_weights = fit.log_weights.clone();
@@ -113,7 +121,7 @@ impl Problem {
         better.min_by(|a, b| a.score.total_cmp(&b.score))
     }
 
-    fn descend(&self, mut fit: Fit) -> Fit {
+    fn descend(&self, mut fit: PenalisedFit) -> PenalisedFit {
         for _ in 0..MAX_ITERATIONS {
             let Some(better) = self.improve(&fit) else { break };
             fit = better;
@@ -122,7 +130,7 @@ impl Problem {
     }
 
     /// One Newton step, halved until the score falls. `None` at a minimum.
-    fn improve(&self, fit: &Fit) -> Option<Fit> {
+    fn improve(&self, fit: &PenalisedFit) -> Option<PenalisedFit> {
         if self.penalties.is_empty() {
             return None;
         }
@@ -150,8 +158,8 @@ impl Problem {
     }
 
     /// The score's gradient and Hessian in ρ.
-    fn derivatives(&self, fit: &Fit) -> (DVector<f64>, DMatrix<f64>) {
-        let Fit { coefficients, root, penalty, .. } = fit;
+    fn derivatives(&self, fit: &PenalisedFit) -> (DVector<f64>, DMatrix<f64>) {
+        let PenalisedFit { coefficients, root, penalty, .. } = fit;
         let inverse = &(root.transpose() * root);
         let (width, count) = (penalty.len(), self.penalties.len());
         let weights = fit.log_weights.map(f64::exp);

@@ -4,7 +4,8 @@
 //! regression spline confines δ to the leading eigenvectors of the matrix |xᵢ − xⱼ|³.
 
 use super::basis::{Basis, Splines, UNPENALISED};
-use super::{cubic, eigen};
+use super::cubic;
+use super::eigen::eigen;
 use nalgebra::{DMatrix, DVector};
 
 const MAX_KNOTS: usize = 2000;

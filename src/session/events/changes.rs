@@ -1,17 +1,17 @@
 //! Edits, undo and alerts.
 
-use crate::report::{JobKind, Message};
+use crate::results::jobs::JobKind;
 use crate::session::alert::{Alert, Refused};
 use crate::session::history::Direction;
 use crate::session::state::{Instruction, Session};
-use crate::settings::{Edit, Field, Settings};
+use crate::settings::{Edit, Field, Message, Settings};
 
 impl Session {
     /// Applies what a control asks for. It is taken back if it turns out to break a working analysis.
     pub fn edit(&mut self, edit: Edit) {
         let field = if let Edit::Enter(field, _) = &edit { Some(field.clone()) } else { None };
         let is_visit = matches!(edit, Edit::Tab(_));
-        match self.settings.edited(edit) {
+        match self.settings.edited_from(self.report.resolved.as_deref(), edit) {
             Ok(after) => {
                 if is_visit {
                     self.push_visit(&after);
@@ -28,7 +28,7 @@ impl Session {
     /// Goes ahead with the settings that an alert turned down, mended by `edit`.
     pub fn adopt_refused(&mut self, refused: &Refused, edit: Option<Edit>) {
         let mended = match edit {
-            Some(edit) => refused.settings.edited(edit),
+            Some(edit) => refused.settings.edited_from(refused.resolved.as_deref(), edit),
             None => Ok(refused.settings.clone()),
         };
         match mended {

@@ -1,6 +1,6 @@
 //! Asking for jobs, cancelling them, and hearing from their workers.
 
-use crate::report::{JobKind, Need};
+use crate::results::jobs::{JobKind, Need};
 use crate::session::searches::abandon_searches;
 use crate::session::state::Session;
 use crate::settings::Settings;

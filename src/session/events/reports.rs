@@ -23,7 +23,7 @@ impl Session {
         if let Some(problem) = report.problem.clone().filter(|_| is_guarded) {
             if !superseded {
                 self.return_to_shown();
-                let refused = Refused { settings: request.settings, readable: report.readable };
+                let refused = Refused::new(request.settings, &report);
                 self.alert = Some(Alert::refusal(problem, refused));
             }
             return;

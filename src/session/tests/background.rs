@@ -1,12 +1,13 @@
 //! Jobs that start by themselves and stay out of the user's way.
 
 use super::page::{TestPage, fitted, wanting};
-use crate::report::JobKind::{Bands, HeldOut, ModelTest, Search};
-use crate::report::Need::{Automatic, Background, Required};
-use crate::report::{JobStatus, Report};
+use crate::report::Report;
+use crate::results::jobs::JobKind::{Bands, HeldOut, ModelTest, Search};
+use crate::results::jobs::JobStatus;
+use crate::results::jobs::Need::{Automatic, Background, Required};
 use crate::session::job_run::JobRun;
 use crate::session::{Instruction, Session};
-use crate::settings::{Field, Rule};
+use crate::settings::{Field, Rule, Scalar};
 
 fn wanting_bootstrap(key: u64) -> Report {
     wanting(key, &[(Bands, Background), (ModelTest, Background)])
@@ -31,7 +32,7 @@ fn it_starts_only_once_the_settings_have_rested() {
     let mut page = TestPage::working();
     page.show(wanting_bootstrap(1));
     page.now = 500.0;
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     page.answer(wanting_bootstrap(1));
     page.now = 1099.0;
     assert!(page.job_waits() && !is_busy(&page) && page.session.background_progress().is_none());
@@ -63,7 +64,7 @@ fn it_shows_quiet_progress_and_refreshes_only_at_its_end_without_making_the_page
 fn its_refresh_never_goes_ahead_of_a_waiting_input() {
     let mut page = at_work();
     page.act(Session::end_job);
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     assert!(is_busy(&page));
     let request = page.send();
     assert_eq!(request.settings.k, 3.0);

@@ -1,19 +1,19 @@
 //! The latest input wins, a breaking change is held back, and both can be undone.
 
 use super::page::{TestPage, fitted, no_fit};
-use crate::report::JobKind;
+use crate::results::jobs::JobKind;
 use crate::session::Direction::{Redo, Undo};
 use crate::session::{Instruction, Session};
-use crate::settings::{Edit, Field, Settings, Tab};
+use crate::settings::{Edit, Field, Scalar, Settings, Tab};
 
 #[test]
 fn a_burst_of_inputs_makes_one_more_request_with_the_last_of_them() {
     let mut page = TestPage::working();
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     let first = page.send();
     for (now, k) in [(10.0, "4"), (20.0, "5")] {
         page.now = now;
-        page.enter(Field::K, k);
+        page.enter(Field::Scalar(Scalar::K), k);
     }
     page.act(|session| session.receive_report(first, fitted()));
     assert!(page.session.awaits_report() && page.session.settled().is_none());
@@ -29,7 +29,7 @@ fn a_burst_of_inputs_makes_one_more_request_with_the_last_of_them() {
 #[test]
 fn text_that_is_no_number_changes_nothing() {
     let mut page = TestPage::working();
-    page.enter(Field::K, "many");
+    page.enter(Field::Scalar(Scalar::K), "many");
     assert!(page.alert_text().contains("not a number"));
     assert_eq!(page.told, [Instruction::CloseDialog, Instruction::ResetControls]);
     assert_eq!(*page.session.settings(), Settings::default());
@@ -44,7 +44,7 @@ fn a_change_that_breaks_the_analysis_is_held_back_until_the_user_insists() {
     assert!(page.session.report().fitted && !page.session.can_step(Undo));
 
     let refused = page.session.alert().unwrap().refused.clone().unwrap();
-    page.act(|session| session.adopt_refused(&refused, Some(Edit::Exact(true))));
+    page.act(|session| session.adopt_refused(&refused, Some(Edit::switch(Scalar::Exact, true))));
     page.answer(no_fit("No rows."));
     let settings = page.session.settings();
     assert_eq!((settings.data.keep.as_str(), settings.exact), ("age > 200", true));
@@ -68,9 +68,9 @@ fn a_drag_is_one_step_and_a_pause_or_another_field_starts_the_next() {
     let inputs = [(0.0, "3"), (600.0, "4"), (1200.0, "5"), (1900.0, "6")];
     for (now, k) in inputs {
         page.now = now;
-        page.enter(Field::K, k);
+        page.enter(Field::Scalar(Scalar::K), k);
     }
-    page.enter(Field::Seed, "9");
+    page.enter(Field::Scalar(Scalar::Seed), "9");
     for expected in [(6.0, 1), (5.0, 1), (2.0, 1)] {
         page.step(Undo);
         assert_eq!((page.session.settings().k, page.session.settings().seed), expected);
@@ -81,7 +81,7 @@ fn a_drag_is_one_step_and_a_pause_or_another_field_starts_the_next() {
 #[test]
 fn undo_stays_on_the_tab_and_only_a_real_change_ends_redo() {
     let mut page = TestPage::working();
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     page.act(|session| session.edit(Edit::Tab(Tab::Fit)));
     page.step(Undo);
     assert_eq!((page.session.settings().k, page.session.settings().view.tab), (2.0, Tab::Fit));
@@ -89,14 +89,14 @@ fn undo_stays_on_the_tab_and_only_a_real_change_ends_redo() {
     page.step(Redo);
     assert_eq!((page.session.settings().k, page.session.settings().view.tab), (3.0, Tab::Data));
     page.step(Undo);
-    page.enter(Field::Seed, "2");
+    page.enter(Field::Scalar(Scalar::Seed), "2");
     assert!(!page.session.can_step(Redo));
 }
 
 #[test]
 fn undo_may_return_to_settings_that_do_not_fit() {
     let mut page = TestPage::working();
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     page.answer(fitted());
     page.step(Undo);
     page.answer(no_fit("No rows."));
@@ -118,7 +118,7 @@ fn the_last_two_hundred_steps_are_kept() {
 #[test]
 fn a_dying_engine_gets_the_same_settings_then_the_last_good_ones_then_none() {
     let mut page = TestPage::working();
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     page.send();
     for k in [3.0, 2.0] {
         page.act(Session::engine_crashed);

@@ -4,7 +4,7 @@ use super::page::{CASES, CONTROLS, TestPage, file, file_names, fitted, mismatch,
 use crate::report::Report;
 use crate::session::{Direction, NextRequest, Session};
 use crate::settings::examples::EXAMPLES;
-use crate::settings::{Field, Settings, Slot};
+use crate::settings::{Field, Scalar, Settings, Slot};
 
 fn with_study() -> TestPage {
     let mut page = TestPage::new();
@@ -85,7 +85,7 @@ fn a_file_whose_role_would_be_a_guess_is_not_placed() {
 fn an_edit_made_while_a_file_is_read_is_kept() {
     let mut page = with_study();
     let first = page.act(|session| session.begin_placing(CASES, vec![file("new")])).unwrap();
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     let second = page.act(|session| session.continue_placing(first, fitted())).unwrap();
     assert!(page.act(|session| session.continue_placing(second, fitted())).is_none());
     assert_eq!(
@@ -97,7 +97,7 @@ fn an_edit_made_while_a_file_is_read_is_kept() {
 #[test]
 fn files_are_taken_in_before_the_next_report() {
     let mut page = with_study();
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     page.act(Session::expect_files);
     assert!(matches!(page.act(Session::next_request), Some(NextRequest::Files)));
     assert_eq!(page.send().settings.k, 3.0);
@@ -115,6 +115,6 @@ fn own_data_is_unsaved_until_saved_even_behind_an_example() {
     assert!(page.session.has_unsaved_data());
     page.act(|session| session.open_saved(own));
     assert!(!page.session.has_unsaved_data());
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     assert!(page.session.has_unsaved_data());
 }

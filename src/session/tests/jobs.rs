@@ -1,13 +1,13 @@
 //! Which jobs start, stop and are cancelled, and how their units are shared out.
 
 use super::page::{CASES, TestPage, fitted, wanting};
-use crate::report::JobKind::{Bands, Criterion, HeldOut, ModelTest, Search};
-use crate::report::Need::{Automatic, OnRequest, Required};
-use crate::report::{JobKind, JobStatus};
+use crate::results::jobs::JobKind::{Bands, Criterion, HeldOut, ModelTest, Search};
+use crate::results::jobs::Need::{Automatic, OnRequest, Required};
+use crate::results::jobs::{JobKind, JobStatus};
 use crate::session::job_run::JobRun;
 use crate::session::searches::abandon_searches;
 use crate::session::{Direction, Instruction, Session};
-use crate::settings::{Field, Rule, Selector, Settings};
+use crate::settings::{Field, Rule, Scalar, Selector, Settings};
 
 const CV: Rule = Rule { selector: Selector::Cv, common: true };
 const SIMPLE: Rule = Rule { selector: Selector::CvSimple, common: false };
@@ -25,7 +25,7 @@ fn requested_jobs_run_once_each_in_order_and_outlast_a_change() {
 #[test]
 fn a_job_waits_for_a_value_typed_just_before_it() {
     let mut page = TestPage::working();
-    page.enter(Field::Draws, "60");
+    page.enter(Field::Scalar(Scalar::Draws), "60");
     page.act(|session| session.request_jobs(&[Bands]));
     assert!(page.job_waits());
     page.answer(fitted());

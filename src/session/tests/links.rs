@@ -58,7 +58,7 @@ fn a_link_of_format_1_opens() {
 #[test]
 fn a_link_holds_only_what_differs_from_the_defaults() {
     // {"seed":7}
-    assert_eq!(encode(&Settings { seed: 7, ..Settings::default() }, None), "settings1/eyJzZWVkIjo3fQ");
+    assert_eq!(encode(&Settings { seed: 7, ..Settings::default() }, None), "settings2/eyJzZWVkIjo3fQ");
 }
 
 #[test]
@@ -71,6 +71,7 @@ fn a_link_neither_carries_nor_claims_the_users_files() {
     // {"data":{"files":[{"content":"00ff"}]}}
     let (opened, _) = decode("settings1/eyJkYXRhIjp7ImZpbGVzIjpbeyJjb250ZW50IjoiMDBmZiJ9XX19").unwrap();
     assert_eq!(opened.data.files[0].content, None);
+    assert_eq!(opened.data.defaults, crate::settings::Defaults::Format1);
 }
 
 #[test]

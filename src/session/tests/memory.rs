@@ -5,7 +5,7 @@ use crate::session::Direction::{Redo, Undo};
 use crate::session::stored_files::SPARE_BYTES;
 use crate::session::{Instruction, Session};
 use crate::settings::examples::EXAMPLES;
-use crate::settings::{Edit, Field, Tab};
+use crate::settings::{Edit, Field, Scalar, Tab};
 
 fn released(page: &TestPage) -> Vec<&str> {
     let mut contents = Vec::new();
@@ -27,7 +27,7 @@ fn a_replaced_file_stays_while_undo_or_redo_can_reach_it() {
     page.act(Session::rewrite_address);
     page.show(fitted());
     assert!(released(&page).is_empty() && page.session.can_step(Redo));
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     page.answer(fitted());
     assert_eq!(released(&page), ["second"]);
 }
@@ -60,7 +60,7 @@ fn the_file_on_show_stays_until_another_is_shown() {
     let mut page = TestPage::new();
     page.load(CASES, "shown", 1);
     page.step(Undo);
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     page.act(Session::rewrite_address);
     let request = page.send();
     assert!(released(&page).is_empty());

@@ -1,10 +1,10 @@
 //! The address, Back and Forward.
 
 use super::page::{CASES, TestPage, file_names, fitted};
-use crate::report::JobKind;
+use crate::results::jobs::JobKind;
 use crate::session::{Instruction, Session};
 use crate::settings::examples::EXAMPLES;
-use crate::settings::{Edit, Field, Settings, Tab};
+use crate::settings::{Edit, Field, Scalar, Settings, Tab};
 
 /// The mark and fragment of each entry that was added.
 fn pushed(page: &TestPage) -> Vec<(f64, &str)> {
@@ -22,7 +22,7 @@ fn examples_and_tabs_are_visits_and_edits_are_not() {
     let mut page = TestPage::new();
     page.act(|session| session.go(EXAMPLES[0].settings(), None));
     page.act(|session| session.edit(Edit::Tab(Tab::Model)));
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     assert_eq!(pushed(&page), [(1.5, "#example/diabetes"), (2.5, "#example/diabetes/model")]);
     page.act(|session| session.open_address(Some(0.5), ""));
     assert_eq!(*page.session.settings(), Settings::default());
@@ -32,7 +32,7 @@ fn examples_and_tabs_are_visits_and_edits_are_not() {
 fn own_data_leaves_the_address_bare_and_back_returns_to_it_as_it_was_left() {
     let mut page = TestPage::new();
     page.load(CASES, "mine", 1);
-    page.enter(Field::K, "3");
+    page.enter(Field::Scalar(Scalar::K), "3");
     page.act(|session| session.go(EXAMPLES[0].settings(), None));
     assert_eq!(pushed(&page)[0], (1.5, ""));
     page.act(|session| session.open_address(Some(1.5), ""));

@@ -1,9 +1,10 @@
 //! A stand-in for the page, with a clock that moves only when told to.
 
-use crate::report::{GroupSummary, Ink, JobKind, JobStatus, Message, Need, Report};
+use crate::report::{GroupSummary, Ink, Report};
+use crate::results::jobs::{JobKind, JobStatus, Need};
 use crate::session::requests::ReportRequest;
 use crate::session::{Direction, Instruction, JobStart, NextRequest, Session};
-use crate::settings::{DataFile, Edit, Field, FileRole, Settings, Slot};
+use crate::settings::{DataFile, Edit, Field, FileRole, Message, Settings, Slot};
 
 pub const CASES: Slot = Slot::Role(FileRole::Cases);
 pub const CONTROLS: Slot = Slot::Role(FileRole::Controls);

@@ -3,10 +3,10 @@
 use leptos::prelude::*;
 
 use super::take_away;
-use crate::model::simulation::Scenario;
 use crate::session::lessons::LESSONS;
 use crate::settings::examples::{EXAMPLES, Example, simulation};
 use crate::settings::{FileRole, Slot};
+use crate::simulation::scenario::Scenario;
 use crate::ui::downloads;
 use crate::ui::state::{Dialog, Incoming, app};
 use crate::ui::teaching::help::explanation;

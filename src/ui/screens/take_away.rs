@@ -5,9 +5,9 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use crate::export::tables;
-use crate::report::number::count;
-use crate::report::{Card, Sheet, Topic};
+use crate::report::{Card, ResultTable, Topic};
 use crate::settings::Slot;
+use crate::text::count;
 use crate::ui::browser::is_single_file;
 use crate::ui::downloads;
 use crate::ui::state::{app, shareable_link};
@@ -24,7 +24,10 @@ pub fn analysis() -> AnyView {
     downloads::analysis(Export::Command);
     let export = |label, kind, about| choice(button("", label, move || downloads::analysis(kind)), about);
     let link = || {
-        downloads::copy(&shareable_link(&app().settings.get_untracked(), app().lesson.get_untracked()), None)
+        downloads::copy(
+            &shareable_link(&app().read(|session| session.settings_to_share()), app().lesson.get_untracked()),
+            None,
+        )
     };
     let single_file =
         view! { <a class="button" href="tiltlab.html" download>"Tiltlab as one file"</a> }.into_any();
@@ -32,7 +35,7 @@ pub fn analysis() -> AnyView {
         <p class="notes">"For one figure or table, use the arrow in the corner of its card."</p>
         <h3>"Results"</h3>
         <ul class="choices">
-            {export("Report", Export::Dossier, "One HTML file with every figure, table and setting, and a methods paragraph. Its plots show your rows.")}
+            {export("Report", Export::WrittenReport, "One HTML file with every figure, table and setting, and a methods paragraph. Its plots show your rows.")}
             {export("Rows as CSV", Export::Rows, "Each row's masses, Ĝ, fitted values and residuals.")}
             {export("R script", Export::RScript, "Repeats the fit, Ĝ and the curves in base R, from the rows above.")}
             {choice(button("", "Copy the command", || downloads::copy(&app().command.get_untracked(), None)), "Repeats this analysis in a terminal:")}
@@ -50,9 +53,9 @@ pub fn analysis() -> AnyView {
     .into_any()
 }
 
-fn table_buttons(card: &Arc<Card>, table: Sheet, csv_label: String) -> AnyView {
+fn table_buttons(card: &Arc<Card>, table: ResultTable, csv_label: String) -> AnyView {
     let (card, table) = (card.clone(), Arc::new(table));
-    let copy = |label, copy: fn(&Sheet)| {
+    let copy = |label, copy: fn(&ResultTable)| {
         let table = table.clone();
         button("", label, move || copy(&table))
     };
@@ -78,10 +81,10 @@ pub fn card(card: Arc<Card>) -> AnyView {
     let figures = (!card.charts.is_empty()).then(|| {
         view! { <h3>"Figure"</h3><div class="actions">{figure("Download SVG", downloads::figure_svg)}{figure("Download PNG", downloads::figure_png)}</div> }
     });
-    let tables = card.sheets.iter().map(|table| view! { <h3>"Table"</h3>{table_buttons(&card, table.without_buttons(), "Download CSV".into())} });
+    let tables = card.tables.iter().map(|table| view! { <h3>"Table"</h3>{table_buttons(&card, table.without_buttons(), "Download CSV".into())} });
     let plotted = card.charts.iter().map(|chart| {
         let (all, open) = (chart.numbers(), RwSignal::new(false));
-        let listed = Sheet { rows: all.rows.iter().take(LISTED_ROWS).cloned().collect(), ..all.clone() };
+        let listed = ResultTable { rows: all.rows.iter().take(LISTED_ROWS).cloned().collect(), ..all.clone() };
         let cut = (all.rows.len() > LISTED_ROWS).then(|| format!("The first {LISTED_ROWS} of {} lines; the CSV file has them all.", count(all.rows.len())));
         let name = if chart.title.is_empty() { &chart.x.title } else { &chart.title };
         let (summary, description, card) = (format!("The plot's numbers: {name}"), chart.description(), card.clone());

@@ -4,9 +4,9 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
 use super::status;
-use crate::report::number::{count, counted};
 use crate::report::{GroupSummary, Panel, Report};
 use crate::settings::{Edit, FileRole, Slot, Tab};
+use crate::text::{count, counted};
 use crate::ui::state::app;
 use crate::ui::teaching::lessons::lesson_bar;
 use crate::ui::widgets::basics::{message, swatch};

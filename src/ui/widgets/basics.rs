@@ -2,9 +2,9 @@
 
 use leptos::prelude::*;
 
+use crate::report::Ink;
 use crate::report::subscript::runs;
-use crate::report::{Action, Ink, Message};
-use crate::settings::Edit;
+use crate::settings::{Action, Edit, Message};
 use crate::ui::state::app;
 
 pub const CLOSE_ICON: &str = "M4 4l8 8M12 4l-8 8";

@@ -33,9 +33,9 @@ pub fn card(card: Memo<Card>) -> AnyView {
         part(card, |card| card.run.clone()),
         part(card, |card| card.stale),
     );
-    let (findings, sheets, notes) = (
+    let (findings, tables, notes) = (
         part(card, |card| card.findings.clone()),
-        part(card, |card| card.sheets.clone()),
+        part(card, |card| card.tables.clone()),
         part(card, |card| {
             Vec::from_iter(card.notes.iter().chain([&card.hint]).filter(|note| !note.is_empty()).cloned())
         }),
@@ -66,7 +66,7 @@ pub fn card(card: Memo<Card>) -> AnyView {
         };
         run.get().map(start)
     };
-    let can_export = part(card, |card| !card.charts.is_empty() || !card.sheets.is_empty());
+    let can_export = part(card, |card| !card.charts.is_empty() || !card.tables.is_empty());
     view! {
         <section node_ref=element class=format!("card {}", topic_name(topic)) class:wide=part(card, |card| card.wide) class:stale=stale
             class:pointed=move || pointed_at.get().is_some() data-charts=part(card, |card| card.charts.len())>
@@ -85,7 +85,7 @@ pub fn card(card: Memo<Card>) -> AnyView {
             <div class="card-fieldsets">{fieldsets(part(card, |card| card.controls.iter().filter(|set| !set.legend.is_empty()).cloned().collect()))}</div>
             <div class="legend">{each(part(card, |card| card.legend.clone()), |key| format!("{} {:?}", key.label, key.ink), key)}</div>
             <div class="charts">{each(part(card, |card| card.charts.clone()), |_| String::new(), chart)}</div>
-            {move || sheets.with(|sheets| sheets.iter().map(sheet).collect_view())}
+            {move || tables.with(|tables| tables.iter().map(sheet).collect_view())}
             <div class="notes">{move || notes.with(|notes| notes.iter().map(|note| view! { <p>{rich(note)}" "</p> }).collect_view())}</div>
         </section>
     }

@@ -6,9 +6,9 @@ use web_sys::{HtmlCanvasElement, MouseEvent, ResizeObserver};
 
 use super::basics::rich;
 use crate::figure::{self, Area, Frame};
-use crate::report::number::{exact, rounded, significant};
 use crate::report::{Chart, Mark, Point};
 use crate::settings::Edit;
+use crate::text::{exact, rounded, significant};
 use crate::ui::browser::now;
 use crate::ui::canvas;
 use crate::ui::state::app;

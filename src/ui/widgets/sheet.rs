@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use super::basics::{button, rich, swatch};
-use crate::report::{Cell, Sheet};
+use crate::report::{Cell, ResultTable};
 use crate::ui::state::app;
 
 /// Longer text may wrap, in bytes.
@@ -20,7 +20,7 @@ fn contents(cell: &Cell, button_class: &'static str) -> AnyView {
     }
 }
 
-pub fn sheet(sheet: &Sheet) -> AnyView {
+pub fn sheet(sheet: &ResultTable) -> AnyView {
     let numeric: Vec<bool> = (0..sheet.header.len()).map(|column| sheet.is_numeric(column)).collect();
     let heading = |(column, cell): (usize, &Cell)| {
         let order = sheet

@@ -6,8 +6,8 @@ use leptos::prelude::*;
 use super::basics::icon;
 use super::in_step::{set_property, set_typing, show_text, when_settled};
 use crate::report::Slider;
-use crate::report::number::{exact, rounded, significant};
 use crate::settings::Edit;
+use crate::text::{exact, rounded, significant};
 use crate::ui::state::app;
 
 const LOG_POSITIONS: f64 = 200.0;

@@ -1,8 +1,7 @@
 //! The inner loop: a few hundred sources, laid out in lanes, against one target at a time.
 
-use super::super::cloud::MOST_DIMENSIONS;
 use super::super::job::Job;
-use super::super::tree::{greater, lesser};
+use super::super::tree::{MOST_DIMENSIONS, greater, lesser};
 use crate::numeric::simd::exp2;
 use std::ops::{Add, Mul};
 use wide::{f32x4, f64x4};

@@ -2,11 +2,10 @@
 
 mod chunk;
 
-use super::Accuracy;
-use super::cloud::MOST_DIMENSIONS;
 use super::job::Answers;
 use super::log_space::LogSpace;
-use super::tree::{Span, Tree, greater};
+use super::measure::Accuracy;
+use super::tree::{MOST_DIMENSIONS, Span, Tree, greater};
 use super::weighted::{Surroundings, Weighted};
 use chunk::{Chunk, Frame, LIGHTEST, Lanes};
 use wide::{f32x4, f64x4};
@@ -47,7 +46,7 @@ impl Limits {
 /// Answers the given targets.
 pub fn answer(weighted: Weighted, targets: Vec<u32>, answers: &mut Answers) {
     let job = weighted.job;
-    let blocks = Tree::new(job.targets, targets, &job.scales, BLOCK_POINTS, BLOCK_WIDTH);
+    let blocks = Tree::new(&job.targets.coordinates, targets, &job.scales, BLOCK_POINTS, BLOCK_WIDTH);
     // A plane's moments cancel, so they are multiplied and added in double precision.
     if job.planar {
         Direct::<f64x4>::new(weighted).answer(&blocks, answers);

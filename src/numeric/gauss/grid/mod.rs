@@ -8,8 +8,8 @@ mod scheme;
 
 pub use plan::Survey;
 
-use super::Accuracy;
 use super::job::Answers;
+use super::measure::Accuracy;
 use super::weighted::Weighted;
 use scheme::Scheme;
 

@@ -29,7 +29,7 @@ pub fn answer<const D: usize, const K: usize>(
     let mut around = Surroundings::default();
     // Out to the grid's corners, so that no source on it is heavier than the unit of mass.
     sources.look_around(&region.target_bounds(job), scheme.reach * (D as f64).sqrt(), &mut around);
-    let sheet = |column| Sheet::new(sources, column, &around, &lattice);
+    let sheet = |column| GridValues::new(sources, column, &around, &lattice);
     let mut sheets: Vec<_> = (0..job.columns.len()).map(sheet).collect();
 
     // Three axes outgrow the caches, so there it pays to take the rows in the tree's order and not their own.
@@ -41,7 +41,7 @@ pub fn answer<const D: usize, const K: usize>(
         lattice.locate(job.sources, rows, &region.covered, &mut stencils, |_| {});
         sheets.iter_mut().for_each(|sheet| sheet.spread(&stencils));
     }
-    sheets.iter_mut().for_each(Sheet::convolve);
+    sheets.iter_mut().for_each(GridValues::convolve);
 
     let mut outside = Vec::new();
     for batch in targets.chunks(BATCH) {
@@ -55,7 +55,7 @@ pub fn answer<const D: usize, const K: usize>(
 }
 
 /// One column's grids.
-struct Sheet<'a, const D: usize, const K: usize> {
+struct GridValues<'a, const D: usize, const K: usize> {
     job: &'a Job<'a>,
     lattice: &'a Lattice<'a, D, K>,
     column: usize,
@@ -70,7 +70,7 @@ struct Sheet<'a, const D: usize, const K: usize> {
     pairs: Vec<[f64; 2]>,
 }
 
-impl<'a, const D: usize, const K: usize> Sheet<'a, D, K> {
+impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
     fn new(sources: &'a Weighted, column: usize, around: &Surroundings, lattice: &'a Lattice<D, K>) -> Self {
         let job = sources.job;
         let (per_mass, beyond) = sources.unit_and_remainder(column, around);

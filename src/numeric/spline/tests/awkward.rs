@@ -12,7 +12,7 @@ fn unusable_data_give_no_fit() {
         assert!(Gam::fit(form, &[&[1.0, 2.0]], &[1.0, f64::INFINITY]).is_none());
     }
     let wide = Sample::curved(1, 200, 5);
-    assert!(Gam::fit(Form::Tensor, &slices(&wide.covariates), &wide.response).is_none());
+    assert!(Gam::fit(GamForm::Tensor, &slices(&wide.covariates), &wide.response).is_none());
 }
 
 #[test]
@@ -37,7 +37,7 @@ fn an_exact_plane_is_fitted_as_a_plane() {
     let mut sample = Sample::curved(2, 200, 2);
     sample.response =
         (0..200).map(|i| 1.0 + 2.0 * sample.covariates[0][i] - sample.covariates[1][i]).collect();
-    for (form, unpenalised) in [(Form::Additive, 3.0), (Form::Tensor, 4.0)] {
+    for (form, unpenalised) in [(GamForm::Additive, 3.0), (GamForm::Tensor, 4.0)] {
         let gam = sample.fit(form);
         assert!((gam.predict(&[&[10.0], &[-20.0]])[0] - 41.0).abs() < 1e-6);
         assert!((gam.degrees_of_freedom() - unpenalised).abs() < 0.01);
@@ -47,10 +47,10 @@ fn an_exact_plane_is_fitted_as_a_plane() {
 #[test]
 fn many_rows_and_many_covariates_recover_the_truth() {
     for (form, rows, count, error) in [
-        (Form::Additive, 20_000, 2, 0.02),
-        (Form::Additive, 1000, 11, 0.12),
-        (Form::Tensor, 1000, 3, 0.2),
-        (Form::Tensor, 1000, 4, 0.6),
+        (GamForm::Additive, 20_000, 2, 0.02),
+        (GamForm::Additive, 1000, 11, 0.12),
+        (GamForm::Tensor, 1000, 3, 0.2),
+        (GamForm::Tensor, 1000, 4, 0.6),
     ] {
         let sample = Sample::curved(3, rows, count);
         assert!(distance(&sample.fitted(form), &sample.truth()) < error, "{form:?} of {count}");
@@ -135,8 +135,8 @@ proptest! {
         let single = Sample::curved(seed, 300, 1);
         let mut double = single.clone();
         double.covariates.push(single.covariates[0].iter().map(|x| 3.0 - 2.0 * x).collect());
-        prop_assert!(distance(&double.fitted(Form::Additive), &single.fitted(Form::Additive)) < 1e-3);
-        prop_assert!(distance(&double.fitted(Form::Tensor), &single.truth()) < NOISE / 2.0);
+        prop_assert!(distance(&double.fitted(GamForm::Additive), &single.fitted(GamForm::Additive)) < 1e-3);
+        prop_assert!(distance(&double.fitted(GamForm::Tensor), &single.truth()) < NOISE / 2.0);
     }
 
     #[test]
@@ -148,7 +148,7 @@ proptest! {
             moved.fitted(form).split_off(1)
         };
         // The far row takes one of a tensor margin's five knots, as it does in mgcv.
-        for (form, error) in [(Form::Additive, NOISE / 2.0), (Form::Tensor, NOISE)] {
+        for (form, error) in [(GamForm::Additive, NOISE / 2.0), (GamForm::Tensor, NOISE)] {
             let fitted = others(form, power);
             prop_assert!(distance(&fitted, &sample.truth()[1..]) < error);
             prop_assert!(distance(&fitted, &others(form, 5)) < NOISE / 10.0);

@@ -38,7 +38,7 @@ fn fits_agree_with_mgcv() {
         let text = read(&expected.file);
         let covariates = expected.covariates.iter().map(|name| column(&text, name)).collect();
         let sample = Sample { covariates, response: column(&text, &expected.response) };
-        let gam = sample.fit(if expected.form == "tensor" { Form::Tensor } else { Form::Additive });
+        let gam = sample.fit(if expected.form == "tensor" { GamForm::Tensor } else { GamForm::Additive });
 
         let fitted = gam.predict(&slices(&sample.covariates));
         let kept: Vec<f64> = expected.rows.iter().map(|&row| fitted[row]).collect();

@@ -2,13 +2,13 @@ mod awkward;
 mod invariance;
 mod mgcv;
 
-use super::{Form, Gam};
+use super::{Gam, GamForm};
 use proptest::test_runner::{Config, RngSeed};
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64;
 
-const FORMS: [Form; 2] = [Form::Additive, Form::Tensor];
+const FORMS: [GamForm; 2] = [GamForm::Additive, GamForm::Tensor];
 const NOISE: f64 = 0.3;
 
 fn seeded(cases: u32) -> Config {
@@ -53,11 +53,11 @@ impl Sample {
         (0..self.response.len()).map(|row| self.covariates.iter().map(|x| x[row].sin()).sum()).collect()
     }
 
-    fn fit(&self, form: Form) -> Gam {
+    fn fit(&self, form: GamForm) -> Gam {
         Gam::fit(form, &slices(&self.covariates), &self.response).expect("a fit")
     }
 
-    fn fitted(&self, form: Form) -> Vec<f64> {
+    fn fitted(&self, form: GamForm) -> Vec<f64> {
         self.fit(form).predict(&slices(&self.covariates))
     }
 }

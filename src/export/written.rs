@@ -1,0 +1,101 @@
+//! What the written report says: every view's cards, the settings, and a methods paragraph.
+
+use super::command::command;
+use super::methods::{methods, term_labels};
+use crate::report::{Card, ResultTable, Topic, WrittenReport};
+use crate::results::analysis::Analysis;
+use crate::settings::{Scalar, Tab};
+use crate::text::{count, exact, listed, significant};
+use crate::views;
+
+/// It holds no stale or unfinished result.
+pub fn written_report(analysis: &Analysis) -> WrittenReport {
+    let analysis = &analysis.for_export();
+    let (mut about_data, mut results) = (Vec::new(), Vec::new());
+    for (tab, title) in
+        Tab::ALL.into_iter().filter(|(tab, _)| *tab != Tab::Overview && views::tabs(analysis).contains(tab))
+    {
+        let mut cards = views::cards(analysis, tab);
+        if tab == Tab::Data {
+            // A file's notes belong in a report, but not its first rows.
+            for card in cards.iter_mut().filter(|card| card.topic == Topic::File) {
+                (card.tables, card.notes) = Default::default();
+            }
+            cards.retain(|card| !card.tables.is_empty() || !card.findings.is_empty());
+            about_data = cards;
+        } else {
+            cards.retain(|card| !card.charts.is_empty() || !card.tables.is_empty());
+            results.push((title.to_owned(), cards));
+        }
+    }
+    about_data.push(settings_card(analysis));
+    let mut sections = vec![
+        ("Summary".to_owned(), vec![views::summary_card(analysis)]),
+        ("Data and settings".to_owned(), about_data),
+    ];
+    sections.extend(results);
+
+    let (study, cards) = (analysis.study(), || sections.iter().flat_map(|(_, cards)| cards));
+    let groups = listed(analysis.groups().map(|group| analysis.group_name(group)));
+    let subject =
+        if study.response.is_some() { listed(study.names(study.smoothed())) } else { "Odds ratios".into() };
+    WrittenReport {
+        title: format!("{subject} in {groups}"),
+        methods: methods(analysis, cards().any(|card| card.approximate)),
+        command: command(analysis),
+        warnings: views::warnings(analysis, cards()).into_iter().map(|warning| warning.text).collect(),
+        sections,
+    }
+}
+
+fn bandwidths_line(analysis: &Analysis, group: usize) -> String {
+    let (study, chosen, settings) =
+        (analysis.study(), &analysis.chosen_bandwidths[group], &analysis.settings.bandwidths);
+    let width = |variable: usize| {
+        let by_hand =
+            settings.fixed_at(analysis.group_key(group), study.name(variable)).map_or("", |_| " (by hand)");
+        format!("{} {}{by_hand}", study.name(variable), significant(chosen.widths[variable], 6))
+    };
+    let linked = if settings.linked { ", linked across groups" } else { "" };
+    format!("{}{linked}: {}", chosen.rule.label(), listed(study.smoothed().map(width)))
+}
+
+fn settings_card(analysis: &Analysis) -> Card {
+    let (settings, data, study) = (analysis.settings, &analysis.settings.data, analysis.study());
+    let mut table = ResultTable::new(["Setting", "Value"]);
+    let mut line = |name: &str, value: String| {
+        if !value.is_empty() {
+            table.row([name.into(), value.into()]);
+        }
+    };
+    for file in &data.files {
+        let options = file.options.iter().map(|(key, value)| format!("; {key} = {value}"));
+        let pairs = file.pairs.iter().map(|(variable, column)| format!("; “{column}” as “{variable}”"));
+        line("File", options.chain(pairs).fold(file.name.clone(), |text, more| text + &more));
+    }
+    let scenario = data.simulation.and_then(|scenario| serde_json::to_string(&scenario).ok());
+    line("Simulation", scenario.unwrap_or_default().replace(',', ", "));
+    line("Groups from the column", data.group_column.clone().unwrap_or_default());
+    line("Reference", analysis.group_name(study.reference()));
+    line("Groups left out", listed(&data.left_out));
+    line("Rows kept", data.keep.clone());
+    line("Response", listed(study.response.iter().map(|response| &response.name)));
+    line("Covariates", listed(study.names(study.covariate_numbers())));
+    line("Adjustment variables", listed(study.names(study.adjustment_numbers())));
+    line("Terms of the tilt", term_labels(analysis));
+    for group in 0..analysis.chosen_bandwidths.len() {
+        line(&format!("Bandwidths, {}", analysis.group_name(group)), bandwidths_line(analysis, group));
+    }
+    let held = study.covariate_numbers().filter(|&variable| variable != analysis.along());
+    line(
+        "Curves hold",
+        listed(
+            held.map(|variable| format!("{} at {}", study.name(variable), exact(analysis.held(variable)))),
+        ),
+    );
+    line("Bootstrap draws", if settings.bootstrap { count(settings.draws) } else { "None".into() });
+    for scalar in Scalar::ALL.into_iter().filter(|scalar| scalar.entry().flag.is_some()) {
+        line(scalar.entry().name, scalar.get(settings));
+    }
+    Card::new(Topic::Groups, "Settings").table(table)
+}

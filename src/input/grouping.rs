@@ -1,0 +1,112 @@
+//! The groups, and which row belongs to which.
+
+use super::columns::{Labels, MAX_GROUPS, StudyColumns, position};
+use super::format_1;
+use crate::settings::{Data, Defaults, Edit, FileRole, Message, Role};
+use crate::text::some_of;
+
+/// A column may have this many labels, so long as the rest are left out.
+const MAX_LABELS: usize = 60;
+
+/// Every group that the files hold, left out or not.
+pub struct Grouping {
+    /// A group's *key* is its name here: its label in the group column, or its file's default name.
+    pub labels: Labels,
+    /// The rows in each group.
+    pub sizes: Vec<usize>,
+    by_file: bool,
+}
+
+impl Grouping {
+    /// Without a `column`, each file is a group.
+    pub fn new(columns: &StudyColumns, column: Option<&str>) -> Result<Self, Message> {
+        let labels = match column {
+            Some(name) => labels_in(columns, name).map_err(|message| {
+                message.offer("Stop grouping by it", Edit::Role(name.into(), Role::Unused))
+            })?,
+            None => labels_of_files(columns),
+        };
+        let mut sizes = vec![0; labels.names.len()];
+        labels.codes.iter().flatten().for_each(|&code| sizes[code as usize] += 1);
+        Ok(Self { labels, sizes, by_file: column.is_none() })
+    }
+
+    pub fn keys(&self) -> &[String] {
+        &self.labels.names
+    }
+
+    pub fn is_included(&self, group: usize, data: &Data) -> bool {
+        !data.left_out.iter().any(|key| self.labels.find(key) == Some(group))
+    }
+
+    fn default_reference(&self, defaults: Defaults) -> usize {
+        match defaults {
+            _ if self.by_file => self.keys().len() - 1,
+            Defaults::Current | Defaults::Format1 => format_1::reference(self.keys(), &self.sizes),
+        }
+    }
+
+    /// The groups that take part, with the reference last.
+    pub fn order(&self, data: &Data) -> Result<Vec<usize>, Message> {
+        let place = |key: &String| {
+            let unknown =
+                || format!("There is no group “{key}”. The groups are {}.", some_of(self.keys().iter()));
+            self.labels.find(key).ok_or_else(|| Message::new(unknown()))
+        };
+        data.left_out.iter().try_for_each(|key| place(key).map(drop))?;
+        let reference = data.reference.as_ref().map_or(Ok(self.default_reference(data.defaults)), place)?;
+        // Format 1 let the last of the other groups stand in, and its files must still open.
+        let is_binding = data.reference.is_some() && data.defaults != Defaults::Format1;
+        if let Some(key) = data.left_out.iter().find(|key| is_binding && place(key) == Ok(reference)) {
+            let text = format!(
+                "“{key}” is the reference, and is also left out. Keep it in, or choose another reference."
+            );
+            return Err(Message::new(text).offer("Keep it in", Edit::Include(key.clone(), true)));
+        }
+        let mut order: Vec<usize> =
+            (0..self.keys().len()).filter(|&group| self.is_included(group, data)).collect();
+        order.sort_by_key(|&group| group == reference);
+        let text = match order.len() {
+            2..=MAX_GROUPS => return Ok(order),
+            0 => "No row has a group. The model compares at least two groups.".to_owned(),
+            1 => format!("“{}” is the only group. The model compares at least two.", self.keys()[order[0]]),
+            count => format!("There are {count} groups, and the limit is {MAX_GROUPS}. Leave some out."),
+        };
+        Err(Message::new(text))
+    }
+}
+
+fn labels_in(columns: &StudyColumns, name: &str) -> Result<Labels, Message> {
+    columns.labels(name, MAX_LABELS)?.ok_or_else(|| {
+        let file = &columns.files[0].file.name;
+        Message::new(format!(
+            "{file}: “{name}” has too many different values to form groups. The limit is {MAX_GROUPS}."
+        ))
+    })
+}
+
+fn labels_of_files(columns: &StudyColumns) -> Labels {
+    let mut labels = Labels::default();
+    for (index, read) in columns.files.iter().enumerate() {
+        let (name, role) = (read.file.base_name(), read.file.role);
+        let is_alone = columns.files.iter().filter(|other| other.file.role == role).count() == 1;
+        let stem = match role {
+            FileRole::Cases if is_alone => "Cases",
+            FileRole::Controls if is_alone => "Controls",
+            _ => name.rsplit_once('.').map_or(name, |(stem, _)| stem),
+        };
+        let is_taken = position(&labels.names, stem).is_some();
+        labels.names.push(if is_taken { format!("{stem} ({})", index + 1) } else { stem.into() });
+        labels.codes.resize(columns.rows_of(index).end, Some(index as u32));
+    }
+    labels
+}
+
+/// What a group is called on screen.
+pub fn group_name(key: &str, data: &Data) -> String {
+    match (data.names.get(key), &data.group_column) {
+        (Some(name), _) => name.clone(),
+        (None, Some(column)) if key.parse::<f64>().is_ok() => format!("{column} {key}"),
+        (None, _) => key.into(),
+    }
+}

@@ -1,0 +1,179 @@
+//! A column of labels as a category: its levels merged, put in order, and given a baseline.
+
+use super::columns::{Labels, position};
+use crate::model::study::Category;
+use crate::settings::{LevelChoices, Message};
+use crate::table::match_key;
+use crate::text::some_of;
+
+/// Levels that mean "not exposed", the likeliest first.
+const BASELINES: [&str; 12] = [
+    "no",
+    "never",
+    "none",
+    "0",
+    "false",
+    "absent",
+    "negative",
+    "unexposed",
+    "normal",
+    "control",
+    "placebo",
+    "n",
+];
+
+/// A category's levels, before it is known which of them the study's rows have.
+pub struct NamedLevels {
+    /// In order.
+    pub names: Vec<String>,
+    /// For each of the column's labels, its place in `names`.
+    pub of_label: Vec<usize>,
+}
+
+/// Where a number or a range such as `0-39`, `120+` or `< 40` stands on the line.
+fn leading_value(label: &str) -> Option<(f64, i8)> {
+    let label = label.trim_start_matches(['(', '[', ' ']).replace('−', "-").to_lowercase();
+    let strip = |signs: &[&str]| signs.iter().find_map(|sign| label.strip_prefix(sign));
+    let (rest, side) =
+        match (strip(&["<=", "<", "≤", "under", "less than"]), strip(&[">=", ">", "≥", "over", "more than"]))
+        {
+            (Some(rest), _) => (rest.trim_start(), -1),
+            (_, Some(rest)) => (rest.trim_start(), 1),
+            _ => (label.as_str(), 0),
+        };
+    let is_digit = |&(at, letter): &(usize, char)| {
+        letter.is_ascii_digit() || letter == '.' || (at == 0 && letter == '-')
+    };
+    let end = rest.char_indices().find(|pair| !is_digit(pair)).map_or(rest.len(), |(at, _)| at);
+    Some((rest[..end].parse().ok()?, side))
+}
+
+/// Numbers and ranges by value, and then words by the alphabet. So the order of the rows never matters.
+fn usual_order(labels: &Labels) -> Vec<usize> {
+    let mut order: Vec<usize> = (0..labels.names.len()).collect();
+    if !labels.ordered {
+        let key = |&label: &usize| {
+            let name = &labels.names[label];
+            (leading_value(name).unwrap_or((f64::INFINITY, 0)), name.to_lowercase(), name.clone())
+        };
+        order.sort_by(|a, b| key(a).partial_cmp(&key(b)).expect("a label's value is never NaN"));
+    }
+    order
+}
+
+impl NamedLevels {
+    pub fn new(labels: &Labels, choices: &LevelChoices) -> Self {
+        let mut renamed = labels.names.clone();
+        for (label, name) in &choices.names {
+            if let Some(place) = labels.find(label) {
+                renamed[place].clone_from(name);
+            }
+        }
+        let mut names: Vec<String> = Vec::new();
+        let listed =
+            choices.order.iter().filter_map(|name| position(&renamed, name).or_else(|| labels.find(name)));
+        for label in listed.chain(usual_order(labels)) {
+            if !names.contains(&renamed[label]) {
+                names.push(renamed[label].clone());
+            }
+        }
+        let of_label =
+            renamed.iter().map(|name| names.iter().position(|known| known == name).unwrap_or(0)).collect();
+        Self { names, of_label }
+    }
+
+    /// The level that the user means by `name`: its own, or that of a label or a code in the file.
+    pub fn find(&self, labels: &Labels, name: &str) -> Option<usize> {
+        position(&self.names, name).or_else(|| Some(self.of_label[labels.find(name)?]))
+    }
+
+    /// Of the levels that are `present`: one that means "not exposed", or else the first.
+    pub fn default_baseline(&self, present: &[usize]) -> usize {
+        let named = |wanted: &&str| present.iter().find(|&&level| match_key(&self.names[level]) == *wanted);
+        BASELINES.iter().find_map(named).or(present.first()).copied().unwrap_or(0)
+    }
+}
+
+/// The category at the study's `rows`, none of which lacks a label. Levels that no row has are dropped.
+/// `doubts` hears of that when it changes the baseline.
+pub fn category(
+    name: &str,
+    labels: &Labels,
+    choices: &LevelChoices,
+    rows: &[u32],
+    doubts: &mut Vec<Message>,
+) -> Result<Category, Message> {
+    let levels = NamedLevels::new(labels, choices);
+    let level_at =
+        |&row: &u32| levels.of_label[labels.codes[row as usize].expect("rows are complete") as usize];
+    let mut is_present = vec![false; levels.names.len()];
+    rows.iter().for_each(|row| is_present[level_at(row)] = true);
+    let present: Vec<usize> = (0..is_present.len()).filter(|&level| is_present[level]).collect();
+
+    let mut baseline = levels.default_baseline(&Vec::from_iter(0..is_present.len()));
+    if let Some(chosen) = &choices.baseline {
+        baseline = levels.find(labels, chosen).ok_or_else(|| {
+            let known = some_of(levels.names.iter());
+            Message::new(format!(
+                "“{name}” has no level “{chosen}” to be its baseline. Its levels are {known}."
+            ))
+        })?;
+    }
+    if present.len() > 1 && present.len() < is_present.len() {
+        let lost: Vec<&String> =
+            (0..is_present.len()).filter(|&level| !is_present[level]).map(|l| &levels.names[l]).collect();
+        let mut text = format!(
+            "No row in the analysis has {} in “{name}”, so that has no odds ratio.",
+            some_of(lost.iter())
+        );
+        if !is_present[baseline] {
+            baseline = levels.default_baseline(&present);
+            text += &format!(" The baseline is “{}” instead.", levels.names[baseline]);
+        }
+        doubts.push(Message::new(text));
+    }
+    let code_of: Vec<u16> =
+        (0..is_present.len()).map(|level| present.binary_search(&level).unwrap_or(0) as u16).collect();
+    Ok(Category {
+        name: name.into(),
+        levels: present.iter().map(|&level| levels.names[level].clone()).collect(),
+        baseline: code_of.get(baseline).copied().unwrap_or(0),
+        codes: rows.iter().map(|row| code_of[level_at(row)]).collect(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn labels(names: &[&str]) -> Labels {
+        let codes = (0..names.len() as u32).map(Some).collect();
+        Labels { names: names.iter().map(|&name| name.into()).collect(), codes, ..Labels::default() }
+    }
+
+    fn made(names: &[&str], choices: &LevelChoices) -> (Vec<String>, u16) {
+        let rows = Vec::from_iter(0..names.len() as u32);
+        let category = category("c", &labels(names), choices, &rows, &mut Vec::new()).unwrap();
+        (category.levels, category.baseline)
+    }
+
+    #[test]
+    fn numbers_and_ranges_sort_by_value_and_the_unexposed_are_the_baseline() {
+        for (given, sorted, baseline) in [
+            (&["120+", "40-79", "0-39g/day", "80-119"][..], &["0-39g/day", "40-79", "80-119", "120+"][..], 0),
+            (&["10", "-1", "2", "0"], &["-1", "0", "2", "10"], 1),
+            (&["≥ 60", "unknown", "40 to < 60", "< 40"], &["< 40", "40 to < 60", "≥ 60", "unknown"], 0),
+            (&["never", "Former", "current"], &["current", "Former", "never"], 2),
+        ] {
+            assert_eq!(made(given, &LevelChoices::default()), (labels(sorted).names, baseline));
+        }
+    }
+
+    #[test]
+    fn levels_with_one_name_merge_and_can_be_named_either_way() {
+        let names =
+            [("current", "ever"), ("former", "ever")].map(|(old, new)| (old.into(), new.into())).into();
+        let choices = LevelChoices { names, order: vec!["Never".into()], baseline: Some("former".into()) };
+        assert_eq!(made(&["current", "never", "former"], &choices), (labels(&["never", "ever"]).names, 1));
+    }
+}

@@ -1,0 +1,15 @@
+//! Tables and settings to a study, or the reason why not.
+
+pub mod columns;
+pub mod condition;
+pub mod file_store;
+mod filter;
+mod format_1;
+pub mod grouping;
+pub mod levels;
+pub mod read_file;
+pub mod refusal;
+pub mod remembered;
+pub mod sample;
+pub mod steps;
+pub mod variables;

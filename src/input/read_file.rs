@@ -1,0 +1,113 @@
+//! One file with its table, and its columns by name.
+
+use std::rc::Rc;
+
+use serde::Serialize;
+
+use crate::numeric::summary::{extent, mean};
+use crate::settings::{DataFile, Edit, Field, Message, Tab};
+use crate::table::{Column, Fix, Note, Table, match_key};
+use crate::text::some_of;
+
+/// A file that could be read.
+#[derive(Clone, Serialize)]
+pub struct ReadFile {
+    /// Its place in the settings' files.
+    pub index: usize,
+    pub file: DataFile,
+    /// It follows from `file`.
+    #[serde(skip)]
+    pub table: Rc<Table>,
+}
+
+impl PartialEq for ReadFile {
+    fn eq(&self, other: &Self) -> bool {
+        self.file == other.file
+    }
+}
+
+/// A column of numbers at a glance.
+pub struct NumberSummary {
+    pub least: f64,
+    pub mean: f64,
+    pub greatest: f64,
+}
+
+impl NumberSummary {
+    /// None when every value is missing.
+    pub fn of(numbers: &[f64]) -> Option<Self> {
+        let present: Vec<f64> = numbers.iter().copied().filter(|value| !value.is_nan()).collect();
+        let [least, greatest] = extent(present.iter().copied());
+        (!present.is_empty()).then(|| Self { least, mean: mean(&present), greatest })
+    }
+}
+
+/// Adds the reader's `fixes` for the `file`-th file to a message, as buttons.
+pub fn offer_fixes<'a>(
+    mut message: Message,
+    file: usize,
+    fixes: impl IntoIterator<Item = &'a Fix>,
+) -> Message {
+    for fix in fixes {
+        message = message
+            .offer(&fix.label, Edit::Enter(Field::Read { file, key: fix.key.clone() }, fix.value.clone()));
+    }
+    message
+}
+
+impl ReadFile {
+    /// The column that holds what the first file calls `name`.
+    pub fn find(&self, name: &str) -> Option<&Column> {
+        let name = self.file.pairs.get(name).map_or(name, String::as_str);
+        if let Some(exact) = self.table.columns.iter().find(|column| column.name == name) {
+            return Some(exact);
+        }
+        // Of two columns that differ only by case, neither is a safe guess.
+        let key = match_key(name);
+        let mut alike = self.table.columns.iter().filter(|column| match_key(&column.name) == key);
+        alike.next().filter(|_| alike.next().is_none())
+    }
+
+    /// Some of them, for a message.
+    pub fn column_names(&self) -> String {
+        some_of(self.table.columns.iter().map(|column| &column.name))
+    }
+
+    pub fn column(&self, name: &str) -> Result<&Column, Message> {
+        let absent = || format!("{} has no column “{name}”. It has {}.", self.file.name, self.column_names());
+        self.find(name).ok_or_else(|| Message::new(absent()))
+    }
+
+    /// NaN where a value is missing.
+    pub fn numbers(&self, name: &str) -> Result<&[f64], Message> {
+        let column = self.column(name)?;
+        column.numbers().ok_or_else(|| {
+            let text = format!("{}: the column “{}” does not hold numbers.", self.file.name, column.name);
+            self.with_notes(Message::new(text), |note| note.column.as_ref() == Some(&column.name))
+        })
+    }
+
+    /// Adds the first few of the reader's notes that `relevant` accepts.
+    pub fn with_notes(&self, mut message: Message, relevant: impl Fn(&Note) -> bool) -> Message {
+        for note in self.table.notes.iter().filter(|note| relevant(note)).take(3) {
+            message.text = format!("{} {}", message.text, note.text);
+            message = offer_fixes(message, self.index, &note.fix);
+        }
+        message
+    }
+
+    /// Fails unless the file holds something to fit: numbers, or labels that repeat.
+    pub fn require_data(&self) -> Result<(), Message> {
+        let repeats = |column: &Column| {
+            column.levels(self.table.rows / 2).is_some_and(|levels| levels.labels.len() > 1)
+        };
+        let columns = || self.table.columns.iter();
+        if columns().any(|column| column.numbers().is_some()) || columns().any(repeats) {
+            return Ok(());
+        }
+        let text =
+            format!("{} has no column of numbers. Its columns are {}.", self.file.name, self.column_names());
+        let message = self.with_notes(Message::new(text), |note| note.warning && note.column.is_some());
+        Err(message.offer("See what was read", Edit::Tab(Tab::Data)))
+    }
+}

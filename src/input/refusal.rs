@@ -1,0 +1,183 @@
+//! Why the model cannot be fitted, in the user's own names, with a way on.
+
+use super::grouping::group_name;
+use super::sample::Sample;
+use crate::model::error::{EmptyCell, FitError};
+use crate::model::study::Study;
+use crate::model::terms::basis::Basis;
+use crate::model::terms::term::Term;
+use crate::settings::{Edit, Field, Message, Role, Settings};
+use crate::text::{counted, exact, listed, some_of};
+
+/// Quoted, for a message.
+pub fn term_list(terms: &[Term], study: &Study) -> String {
+    some_of(terms.iter().map(|term| term.named(study).label()))
+}
+
+/// A fit that was tried and failed.
+pub struct Refusal<'a> {
+    pub sample: &'a Sample,
+    pub settings: &'a Settings,
+    pub terms: &'a [Term],
+}
+
+impl Refusal<'_> {
+    pub fn explain(&self, error: &FitError) -> Message {
+        let is_plain = self.settings.basis == Basis::Linear && self.settings.forms.is_empty();
+        self.cause(error).offer_if(!is_plain, "Use the linear basis", Edit::Basis(Basis::Linear))
+    }
+
+    fn cause(&self, error: &FitError) -> Message {
+        let study = &self.sample.study;
+        let list = |terms: &[Term]| term_list(terms, study);
+        match error {
+            FitError::NoTerms => {
+                Message::new("The tilt has no term of these variables. Choose at least one.")
+            }
+            FitError::TooManyColumns { columns, limit } => Message::new(format!(
+                "The tilt has {columns} terms, and with these groups and rows the limit is {limit}. Use fewer variables or a smaller basis."
+            )),
+            FitError::SmallGroup { group, rows } => self.small_group(*group, *rows),
+            FitError::FewRows { rows, columns } => Message::new(format!(
+                "There are too few rows: {rows} cannot determine an intercept and {} ({}). Add rows, or use fewer variables or terms.",
+                counted(*columns, "term"),
+                list(self.terms),
+            )),
+            FitError::Constant(term) => {
+                let text = format!(
+                    "{} is constant: it has the same value in every row, so its effect cannot be estimated. Leave it out.",
+                    list(&[*term])
+                );
+                self.offer_to_drop(Message::new(text), *term)
+            }
+            FitError::Magnitude { variable } => {
+                let text = format!(
+                    "“{}” is out of range: its values must be below 1e24, and vary by more than 1e−18. Change its units.",
+                    study.name(*variable)
+                );
+                self.offer_to_drop(Message::new(text), Term::Linear(*variable))
+            }
+            FitError::Domain { term, row } => {
+                let variable = *term.variables()[0];
+                let text = format!(
+                    "{} does not exist where “{}” is {}, as it is in data row {} ({}). Use another basis, or keep only rows above zero.",
+                    list(&[*term]),
+                    study.name(variable),
+                    exact(study.column(variable)[*row]),
+                    self.sample.file_rows[*row],
+                    self.name(study.group_of(*row)),
+                );
+                self.offer_to_drop(Message::new(text), *term)
+            }
+            FitError::Collinear { term, with } => {
+                let text = format!(
+                    "{} is collinear with {}: it adds no information, so no estimate is unique. Leave one out.",
+                    list(&[*term]),
+                    if with.is_empty() { "the intercept".into() } else { list(with) },
+                );
+                self.offer_to_drop(Message::new(text), *term)
+            }
+            FitError::EmptyCells(cells) => self.empty_cells(cells),
+            FitError::Separated { terms, pairs, wholly } => self.separated(terms, pairs, *wholly),
+            FitError::NoConvergence => Message::new(format!(
+                "The fit did not converge: on {} the groups are all but separated, or the terms all but collinear. Use fewer variables or terms.",
+                list(self.terms),
+            )),
+        }
+    }
+
+    fn name(&self, group: usize) -> String {
+        group_name(&self.sample.groups[group].key, &self.settings.data)
+    }
+
+    fn small_group(&self, group: usize, rows: usize) -> Message {
+        let (account, study) = (&self.sample.groups[group], &self.sample.study);
+        let mut text = format!(
+            "The group “{}” has {}, and needs at least 2.",
+            self.name(group),
+            counted(rows, "complete row")
+        );
+        let lacking: Vec<usize> =
+            study.variables().filter(|&variable| account.missing[variable] > 0).collect();
+        if account.incomplete > 0 {
+            let names = some_of(lacking.iter().map(|&variable| study.name(variable)));
+            text +=
+                &format!(" It lost {} to a missing value, in {names}.", counted(account.incomplete, "row"));
+        }
+        if account.filtered > 0 {
+            text += &format!(" It lost {} to the conditions on rows.", counted(account.filtered, "row"));
+        }
+        if self.sample.unlabelled > 0 {
+            text += &format!(" Left out for having no group: {}.", counted(self.sample.unlabelled, "row"));
+        }
+        let mut message = self.offer_to_leave_out(Message::new(text), group);
+        message =
+            message.offer_if(account.filtered > 0, "Keep all rows", Edit::Enter(Field::Keep, String::new()));
+        match lacking.into_iter().max_by_key(|&variable| account.missing[variable]) {
+            Some(worst) => self.offer_to_drop(message, Term::Linear(worst)),
+            None => message,
+        }
+    }
+
+    fn empty_cells(&self, cells: &[EmptyCell]) -> Message {
+        const NAMED: usize = 3;
+        let study = &self.sample.study;
+        let level = |&(variable, level): &(usize, u16)| {
+            let category = study.category(variable).expect("only a category has levels");
+            format!("“{}” is “{}”", category.name, category.levels[usize::from(level)])
+        };
+        let place = |cell: &EmptyCell| {
+            format!("in {} where {}", self.name(cell.group), listed(cell.levels.iter().map(level)))
+        };
+        let more = (cells.len() > NAMED).then(|| format!("in {} more", counted(cells.len() - NAMED, "cell")));
+        let text = format!(
+            "No finite estimate exists, because of an empty cell: there is no row {}. Merge that level with another, or leave out the variable.",
+            listed(cells.iter().take(NAMED).map(place).chain(more)),
+        );
+        let term = match cells[0].levels[..] {
+            [(first, _), (second, _)] => Term::Product(first, second),
+            _ => Term::Linear(cells[0].levels[0].0),
+        };
+        self.offer_to_drop(Message::new(text), term)
+    }
+
+    fn separated(&self, terms: &[Term], pairs: &[[usize; 2]], wholly: bool) -> Message {
+        let mut message = Message::new(format!(
+            "No finite estimate exists, because the groups are separated: {} {} {} {}. The model needs groups that overlap. Leave out a variable{}.",
+            term_list(terms, &self.sample.study),
+            if terms.len() == 1 { "divides" } else { "together divide" },
+            listed(pairs.iter().map(|&[a, b]| format!("{} from {}", self.name(a), self.name(b)))),
+            if wholly { "completely" } else { "except for ties on the boundary" },
+            if self.sample.groups.len() > 2 { " or a group" } else { "" },
+        ));
+        for &term in terms {
+            message = self.offer_to_drop(message, term);
+        }
+        for group in self.sample.study.groups().filter(|group| pairs.iter().all(|pair| pair.contains(group)))
+        {
+            message = self.offer_to_leave_out(message, group);
+        }
+        message
+    }
+
+    fn offer_to_leave_out(&self, message: Message, group: usize) -> Message {
+        let edit = Edit::Include(self.sample.groups[group].key.clone(), false);
+        message.offer_if(self.sample.groups.len() > 2, format!("Leave out {}", self.name(group)), edit)
+    }
+
+    /// A linear term goes with its variable; any other goes alone.
+    fn offer_to_drop(&self, message: Message, term: Term) -> Message {
+        let study = &self.sample.study;
+        match term.named(study) {
+            Term::Linear(name) => {
+                let is_possible = study.variables().len() > 1 && self.settings.data.simulation.is_none();
+                message.offer_if(is_possible, format!("Leave out {name}"), Edit::Role(name, Role::Unused))
+            }
+            term => {
+                let current = self.terms.iter().map(|term| term.named(study)).collect();
+                message
+                    .offer(format!("Drop the term {}", term.label()), Edit::Term { term, on: false, current })
+            }
+        }
+    }
+}

@@ -1,0 +1,177 @@
+//! The steps from settings to a sample, taken as far as they go.
+
+use super::columns::StudyColumns;
+use super::file_store::{FileStore, ReadOutcome};
+use super::grouping::Grouping;
+use super::read_file::{ReadFile, offer_fixes};
+use super::remembered::{Made, Remembered};
+use super::sample::{Sample, SampleRecipe};
+use super::variables::{self, ChosenVariable};
+use crate::settings::{Data, Defaults, Edit, FileRole, LevelChoices, Message, Role, Settings};
+use crate::text::listed;
+
+/// Why there is no result.
+#[derive(Clone)]
+pub enum Halt {
+    /// Nothing is wrong, but more data is needed.
+    Waiting(Message),
+    Problem(Message),
+}
+
+impl Halt {
+    pub fn into_message(self) -> Message {
+        let (Self::Waiting(message) | Self::Problem(message)) = self;
+        message
+    }
+}
+
+impl From<Message> for Halt {
+    fn from(message: Message) -> Self {
+        Self::Problem(message)
+    }
+}
+
+/// What each step made. The controls that mend a later step need the earlier ones.
+#[derive(Clone, Default)]
+pub struct Inputs {
+    /// For each of the settings' files. None for one whose bytes are not here.
+    pub readings: Vec<Option<ReadOutcome>>,
+    pub columns: Option<Made<StudyColumns>>,
+    pub variables: Vec<ChosenVariable>,
+    pub grouping: Option<Made<Grouping>>,
+    pub sample: Option<Made<Sample>>,
+}
+
+impl Inputs {
+    /// The `index`-th of the settings' files, if it could be read.
+    pub fn read_file(&self, data: &Data, index: usize) -> Option<ReadFile> {
+        let table = self.readings[index].as_ref()?.as_ref().ok()?.clone();
+        Some(ReadFile { index, file: data.files[index].clone(), table })
+    }
+
+    /// `data` with every default that these steps applied written out, so that no later default can change it.
+    pub fn resolved(&self, data: &Data) -> Data {
+        let mut data = data.clone();
+        if !self.variables.is_empty() {
+            let (adjust, smoothed) =
+                self.variables.iter().partition(|variable| variable.role == Role::Adjustment);
+            let names = |variables: Vec<&ChosenVariable>| {
+                variables.iter().map(|variable| variable.name.clone()).collect()
+            };
+            (data.variables, data.adjust) = (names(smoothed), names(adjust));
+        }
+        if let Some(sample) = self.sample.as_ref().filter(|_| data.simulation.is_none()) {
+            // Where each file is a group, the reference is simply the last, and should follow the files.
+            if data.group_column.is_some() || data.reference.is_some() {
+                data.reference = sample.groups.last().map(|group| group.key.clone());
+            }
+            for category in sample.study.variables().filter_map(|variable| sample.study.category(variable)) {
+                let choices: &mut LevelChoices = data.levels.entry(category.name.clone()).or_default();
+                choices.baseline =
+                    choices.baseline.take().or(category.levels.get(usize::from(category.baseline)).cloned());
+                if choices.order.is_empty() {
+                    choices.order.clone_from(&category.levels);
+                }
+            }
+            data.defaults = Defaults::Current;
+        }
+        data
+    }
+}
+
+/// The files, and each step's last result.
+#[derive(Default)]
+pub struct InputSteps {
+    pub files: FileStore,
+    columns: Remembered<StudyColumns>,
+    grouping: Remembered<Grouping>,
+    sample: Remembered<Sample>,
+}
+
+impl InputSteps {
+    /// `progress` hears what slow step is under way, and how far along it is.
+    pub fn run(
+        &mut self,
+        settings: &Settings,
+        progress: &mut dyn FnMut(&str, f64),
+    ) -> (Inputs, Result<Made<Sample>, Halt>) {
+        let mut inputs =
+            Inputs { readings: self.files.read(&settings.data.files, progress), ..Inputs::default() };
+        let sample = self.sample(settings, &mut inputs);
+        inputs.sample = sample.as_ref().ok().cloned();
+        (inputs, sample)
+    }
+
+    fn sample(&mut self, settings: &Settings, inputs: &mut Inputs) -> Result<Made<Sample>, Halt> {
+        settings.check().map_err(Message::new)?;
+        let data = &settings.data;
+        if let Some(scenario) = &data.simulation {
+            return Ok(self
+                .sample
+                .get((scenario, settings.seed), |(scenario, seed)| Ok(Sample::simulated(scenario, seed)))?);
+        }
+        let columns = &self.columns.get(study_files(data, inputs)?, StudyColumns::new)?;
+        inputs.columns = Some(columns.clone());
+        inputs.variables = variables::chosen(columns, data);
+
+        let has = |role| columns.files.iter().any(|read| read.file.role == role);
+        if data.group_column.is_none() && !(has(FileRole::Cases) && has(FileRole::Controls)) {
+            return Err(Halt::Waiting(second_group_prompt(columns)));
+        }
+        let grouping = &self
+            .grouping
+            .get((columns, data.group_column.as_deref()), |(columns, name)| Grouping::new(columns, name))?;
+        inputs.grouping = Some(grouping.clone());
+
+        variables::check(columns, data, &inputs.variables)?;
+        let recipe = SampleRecipe {
+            columns,
+            grouping,
+            order: grouping.order(data)?,
+            variables: &inputs.variables,
+            keep: &data.keep,
+            is_grouped_by_column: data.group_column.is_some(),
+        };
+        Ok(self.sample.get(recipe, Sample::new)?)
+    }
+}
+
+/// The files to fit, once all of them are here and readable.
+fn study_files(data: &Data, inputs: &Inputs) -> Result<Vec<ReadFile>, Halt> {
+    let (mut files, mut absent) = (Vec::new(), Vec::new());
+    for (index, file) in data.files.iter().enumerate() {
+        if let Some(Err(error)) = &inputs.readings[index] {
+            return Err(offer_fixes(Message::new(&error.message), index, &error.fixes).into());
+        }
+        match inputs.read_file(data, index) {
+            _ if file.role == FileRole::NewRows => {}
+            Some(read) => files.push(read),
+            None => absent.push(&file.name),
+        }
+    }
+    if !absent.is_empty() {
+        let text = format!("These settings came without their data. Add {}.", listed(absent));
+        Err(Halt::Waiting(Message::new(text)))
+    } else if files.is_empty() {
+        Err(Halt::Waiting(Message::default()))
+    } else {
+        Ok(files)
+    }
+}
+
+fn second_group_prompt(columns: &StudyColumns) -> Message {
+    const OFFERED: usize = 8;
+    let other = if columns.files[0].file.role == FileRole::Cases { "controls" } else { "cases" };
+    let names = listed(columns.files.iter().map(|read| &read.file.name));
+    let mut prompt = Message::new(format!("Read {names}. Now add the {other}."));
+    if !columns.possible_groups().is_empty() {
+        prompt.text += " Or, if this file holds every group, say which column tells them apart.";
+    }
+    for (name, labels) in columns.possible_groups().iter().take(OFFERED) {
+        let (shown, more) =
+            (labels[..labels.len().min(3)].join(", "), if labels.len() > 3 { ", …" } else { "" });
+        prompt =
+            prompt.offer(format!("Group by {name} ({shown}{more})"), Edit::Role(name.clone(), Role::Group));
+    }
+    prompt
+}

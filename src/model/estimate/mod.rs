@@ -1,0 +1,10 @@
+//! What follows from the masses: distribution functions, densities, bandwidths and regressions.
+
+pub mod bandwidth;
+pub mod conditional;
+pub mod density;
+pub mod distribution;
+pub mod errors;
+pub mod marginal;
+pub mod model;
+pub mod regression;

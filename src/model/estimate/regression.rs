@@ -1,0 +1,172 @@
+//! Estimators of E(y | x) in one group. With u_i(x) ∝ v_il K_h(x − x_i) over all pooled rows, the integral
+//! estimator is Σ_i u_i y_i; the rest change those weights, or use the group's own rows alone.
+
+use std::cell::OnceCell;
+use std::f64::consts::TAU;
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use super::model::{Model, PublishedMasses};
+use crate::numeric::gauss::{Accuracy, Cloud, Measure, local_linear, smooth};
+use crate::numeric::spline::GamForm;
+
+/// A way to estimate the curve.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Estimator {
+    Published,
+    #[default]
+    Integral,
+    LocalLinear,
+    NadarayaWatson,
+    LeastSquares,
+    Gam,
+    GamTensor,
+}
+
+impl Estimator {
+    pub const ALL: [Self; 7] = [
+        Self::Published,
+        Self::Integral,
+        Self::LocalLinear,
+        Self::NadarayaWatson,
+        Self::LeastSquares,
+        Self::Gam,
+        Self::GamTensor,
+    ];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Published => "As published",
+            Self::Integral => "Integral",
+            Self::LocalLinear => "Local linear",
+            Self::NadarayaWatson => "Nadaraya-Watson",
+            Self::LeastSquares => "Least squares",
+            Self::Gam => "GAM, additive",
+            Self::GamTensor => "GAM, tensor",
+        }
+    }
+
+    pub fn uses_bandwidths(self) -> bool {
+        !matches!(self, Self::LeastSquares | Self::Gam | Self::GamTensor)
+    }
+}
+
+/// Some estimators' values at some points.
+pub struct Predictions {
+    /// One column for each estimator asked for; none for a GAM that these data cannot support.
+    pub columns: Vec<Option<Vec<f64>>>,
+    pub approximate: bool,
+}
+
+/// One group's regressions at one choice of bandwidths. The study must have a covariate.
+#[derive(Clone, Copy)]
+pub struct Regression<'a> {
+    pub model: &'a Model,
+    pub group: usize,
+    pub bandwidths: &'a [f64],
+    pub accuracy: Accuracy,
+}
+
+impl Regression<'_> {
+    /// At the group's own rows.
+    pub fn fitted(&self, estimators: &[Estimator]) -> Predictions {
+        self.predict(estimators, &self.model.study.covariates_at(self.model.study.rows(self.group)))
+    }
+
+    /// At the points `at`, which has a column for each covariate.
+    pub fn predict(&self, estimators: &[Estimator], at: &[&[f64]]) -> Predictions {
+        let Self { model, group, accuracy, .. } = *self;
+        let cloud = OnceCell::new();
+        let targets = || cloud.get_or_init(|| Cloud::new(at));
+        let widths = &self.bandwidths[model.study.covariate_numbers()];
+        let responses = [model.study.response_at(0..model.study.len())];
+
+        // Three of the estimators are kernel means under different masses, so one Gauss sum serves them all.
+        let published = estimators.contains(&Estimator::Published).then(|| self.published_masses());
+        let published_values = [published.as_ref().map_or(&[][..], |masses| &masses.values)];
+        let measure = |estimator: &Estimator| match estimator {
+            Estimator::Published => {
+                Some(Measure { mass: &published.as_ref()?.mass, values: &published_values })
+            }
+            Estimator::Integral => Some(Measure { mass: &model.masses[group], values: &responses }),
+            Estimator::NadarayaWatson => Some(Measure { mass: model.own_weights(group), values: &responses }),
+            _ => None,
+        };
+        let measures: Vec<Measure> = estimators.iter().filter_map(measure).collect();
+        let sums = (!measures.is_empty())
+            .then(|| smooth(model.covariate_cloud(), &measures, targets(), widths, accuracy));
+        let mut approximate = sums.as_ref().is_some_and(|sums| sums.approximate)
+            || published.as_ref().is_some_and(|masses| masses.approximate);
+        let mut kernel_means = sums.into_iter().flat_map(|sums| sums.measures).flat_map(|sum| sum.means);
+
+        let column = |estimator: &Estimator| match estimator {
+            Estimator::Published | Estimator::Integral | Estimator::NadarayaWatson => kernel_means.next(),
+            Estimator::LocalLinear => {
+                let mass = &model.masses[group];
+                let planes =
+                    local_linear(model.covariate_cloud(), mass, responses[0], targets(), widths, accuracy);
+                approximate |= planes.approximate;
+                Some(planes.intercepts)
+            }
+            Estimator::LeastSquares => Some(model.plane(group).predict(at)),
+            Estimator::Gam => model.gam(group, GamForm::Additive).map(|gam| gam.predict(at)),
+            Estimator::GamTensor => model.gam(group, GamForm::Tensor).map(|gam| gam.predict(at)),
+        };
+        Predictions { columns: estimators.iter().map(column).collect(), approximate }
+    }
+
+    /// a_k = Σ_{i∈l} c_i y_i K(y_i − y_k) and b_k = Σ_{i∈l} c_i K(y_i − y_k), kept until h_y changes.
+    fn published_masses(&self) -> Rc<PublishedMasses> {
+        let Self { model, group, accuracy, bandwidths } = *self;
+        let (work, rows, response) =
+            (&model.groups[group], model.study.rows(group), model.study.covariates.len());
+        let width = bandwidths[response];
+        if let Some(known) =
+            work.published.borrow().as_ref().filter(|known| known.made_for == (width, accuracy))
+        {
+            return known.clone();
+        }
+        let own = model.study.response_at(rows.clone());
+        let sources = work.responses.get_or_init(|| Cloud::new(&[own]));
+        let measure = Measure { mass: &model.own_weights(group)[rows], values: &[own] };
+        let mut sums = smooth(sources, &[measure], model.marginal_cloud(response), &[width], accuracy);
+        let mut sum = sums.measures.remove(0);
+        sum.density.iter_mut().zip(&model.masses[group]).for_each(|(b, mass)| *b *= width * mass);
+        let masses = PublishedMasses {
+            made_for: (width, accuracy),
+            mass: sum.density,
+            values: sum.means.remove(0),
+            approximate: sums.approximate,
+        };
+        work.published.borrow_mut().insert(Rc::new(masses)).clone()
+    }
+}
+
+/// The integral estimator at `targets` under each of `masses`, with one set of bandwidths for all.
+/// Also says whether the sums were approximate.
+pub fn integral_curves(
+    model: &Model,
+    masses: &[Vec<f64>],
+    bandwidths: &[f64],
+    targets: &Cloud,
+    accuracy: Accuracy,
+) -> (Vec<Vec<f64>>, bool) {
+    let values = [model.study.response_at(0..model.study.len())];
+    let measures: Vec<Measure> = masses.iter().map(|mass| Measure { mass, values: &values }).collect();
+    let widths = &bandwidths[model.study.covariate_numbers()];
+    let sums = smooth(model.covariate_cloud(), &measures, targets, widths, accuracy);
+    (sums.measures.into_iter().flat_map(|sum| sum.means).collect(), sums.approximate)
+}
+
+/// About how many of the group's own rows lie near each point: a row on the point counts as one.
+/// It uses the default bandwidths, so it describes the data and not the sliders.
+pub fn rows_near(model: &Model, group: usize, at: &[&[f64]]) -> Vec<f64> {
+    let widths = &model.amise(group)[model.study.covariate_numbers()];
+    let measure = Measure { mass: model.own_weights(group), values: &[] };
+    let sums = smooth(model.covariate_cloud(), &[measure], &Cloud::new(at), widths, Accuracy::Fastest);
+    let volume: f64 = widths.iter().map(|width| width * TAU.sqrt()).product();
+    let rows_per_weight = model.study.subjects(group) / model.study.total_weight(group);
+    sums.measures[0].density.iter().map(|density| density * volume * rows_per_weight).collect()
+}

@@ -1,0 +1,141 @@
+//! The fitted density ratio model, g_l(t) / g_m(t) = w_l(t) = exp(α_l + β_l'b(t)).
+
+use nalgebra::{DMatrix, DVector};
+
+use super::fitter::{Fitter, Purpose, Specification};
+use crate::model::error::FitError;
+use crate::model::study::Study;
+use crate::model::terms::design::Layout;
+use crate::model::terms::term::Term;
+use crate::numeric::summary::dot;
+
+/// An estimate with its standard error.
+#[derive(Clone, Copy, Debug)]
+pub struct Estimate {
+    pub value: f64,
+    pub error: f64,
+}
+
+/// The multinomial log-likelihood: the empirical one, up to a constant that no basis changes.
+#[derive(Clone, Copy, Debug)]
+pub struct LogLikelihood {
+    pub fitted: f64,
+    /// When every β is zero.
+    pub null: f64,
+}
+
+/// The coefficients and their covariance.
+pub struct Tilt {
+    pub specification: Specification,
+    pub layout: Layout,
+    /// α_l, for each group but the reference. None where the likelihood has no intercept.
+    pub alphas: Option<Vec<Estimate>>,
+    /// β_l, for each group but the reference and then each column.
+    pub betas: Vec<Vec<Estimate>>,
+    /// None where the fit maximises something that is not a likelihood.
+    pub log_likelihood: Option<LogLikelihood>,
+    /// A term that the listed terms of other variables all but determine.
+    pub nearly_collinear: Option<(Term, Vec<Term>)>,
+    /// The coefficients of the standardised columns, group by group, each led by its intercept.
+    pub theta: Vec<f64>,
+    /// Of `theta`.
+    covariance: DMatrix<f64>,
+    /// n: the number of subjects.
+    subjects: f64,
+}
+
+impl Tilt {
+    /// The fit to the study as it was observed, and its masses v_il for each group l.
+    pub fn with_masses(
+        study: &Study,
+        specification: &Specification,
+    ) -> Result<(Self, Vec<Vec<f64>>), FitError> {
+        let fitter = Fitter::new(study, specification)?;
+        let weights = study.group_weights();
+        let solution = fitter.fit(study, &weights, Purpose::Coefficients)?;
+        let covariance = solution.information.cholesky().ok_or(FitError::NoConvergence)?.inverse();
+
+        let layout = fitter.design.layout;
+        let (width, to_raw) = (layout.width() + 1, layout.to_raw());
+        let (mut alphas, mut betas) = (Vec::new(), Vec::new());
+        for (group, theta) in solution.theta.chunks(width).enumerate() {
+            let own = covariance.view((group * width, group * width), (width, width));
+            let mut variances = (&to_raw * own * to_raw.transpose()).diagonal();
+            // The group sizes are fixed by design, which logistic regression does not assume.
+            variances[0] -= 1.0 / weights.totals[group] + 1.0 / weights.totals[study.reference()];
+            let values = &to_raw * DVector::from_column_slice(theta);
+            let estimate = |j: usize| Estimate { value: values[j], error: variances[j].max(0.0).sqrt() };
+            alphas.push(estimate(0));
+            betas.push((1..width).map(estimate).collect());
+        }
+        let tilt = Self {
+            specification: specification.clone(),
+            layout,
+            alphas: Some(alphas),
+            betas,
+            log_likelihood: Some(LogLikelihood {
+                fitted: solution.log_likelihood,
+                null: solution.null_log_likelihood,
+            }),
+            nearly_collinear: fitter.design.nearly_collinear,
+            theta: solution.theta,
+            covariance,
+            subjects: weights.totals.iter().sum(),
+        };
+        Ok((tilt, weights.masses(solution.chances)))
+    }
+
+    /// The fit to the study as it was observed.
+    pub fn new(study: &Study, specification: &Specification) -> Result<Self, FitError> {
+        Self::with_masses(study, specification).map(|(tilt, _)| tilt)
+    }
+
+    /// The terms that have coefficients.
+    pub fn terms(&self) -> Vec<Term> {
+        self.layout.terms()
+    }
+
+    /// The number of βs, in all the groups.
+    pub fn slope_count(&self) -> usize {
+        self.betas.len() * self.layout.width()
+    }
+
+    pub fn aic(&self) -> Option<f64> {
+        Some(2.0 * self.theta.len() as f64 - 2.0 * self.log_likelihood?.fitted)
+    }
+
+    pub fn bic(&self) -> Option<f64> {
+        Some(self.subjects.ln() * self.theta.len() as f64 - 2.0 * self.log_likelihood?.fitted)
+    }
+
+    /// log w_l at `point`, for a group that is not the reference. Not finite outside a term's domain.
+    pub fn log_ratio(&self, group: usize, point: &[f64]) -> f64 {
+        let width = self.layout.width() + 1;
+        dot(&self.theta[group * width..][..width], &self.layout.at(point))
+    }
+
+    /// log w_l(`point`) − log w_l(`against`): the log odds ratio of one point against another.
+    pub fn log_odds_ratio(&self, group: usize, point: &[f64], against: &[f64]) -> Estimate {
+        let width = self.layout.width() + 1;
+        let change = DVector::from_vec(self.layout.at(point)) - DVector::from_vec(self.layout.at(against));
+        let own = self.covariance.view((group * width, group * width), (width, width));
+        let variance = (own * &change).dot(&change);
+        Estimate {
+            value: dot(&self.theta[group * width..][..width], change.as_slice()),
+            error: variance.max(0.0).sqrt(),
+        }
+    }
+
+    /// β'Cov(β)⁻¹β over these `columns` in every group. None if their covariance is singular.
+    pub fn wald_statistic(&self, columns: &[usize]) -> Option<f64> {
+        let width = self.layout.width() + 1;
+        let mut places = Vec::new();
+        for group in 0..self.betas.len() {
+            places.extend(columns.iter().map(|column| group * width + column + 1));
+        }
+        let beta = DVector::from_fn(places.len(), |j, _| self.theta[places[j]]);
+        let among =
+            DMatrix::from_fn(places.len(), places.len(), |j, k| self.covariance[(places[j], places[k])]);
+        Some(among.cholesky()?.solve(&beta).dot(&beta).max(0.0))
+    }
+}

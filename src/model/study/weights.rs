@@ -1,0 +1,67 @@
+//! How much each row counts.
+
+use serde::{Deserialize, Serialize};
+
+use super::variable::pick;
+
+/// c_i: the weight of each pooled row. Every weight is above zero.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub enum Weights {
+    #[default]
+    Equal,
+    /// A row stands for this many identical subjects.
+    Counts(Vec<f64>),
+}
+
+impl Weights {
+    /// None when every weight is 1.
+    pub fn values(&self) -> Option<&[f64]> {
+        match self {
+            Self::Equal => None,
+            Self::Counts(values) => Some(values),
+        }
+    }
+
+    pub fn of(&self, row: usize) -> f64 {
+        self.values().map_or(1.0, |values| values[row])
+    }
+
+    pub(super) fn at_rows(&self, rows: &[usize]) -> Self {
+        match self {
+            Self::Equal => Self::Equal,
+            Self::Counts(values) => Self::Counts(pick(values, rows)),
+        }
+    }
+}
+
+/// The weight that each group puts on each pooled row.
+///
+/// In the data a row has its weight in its own group alone. A bootstrap draw is only other weights on the same
+/// rows, and a draw from the model can put one row in several groups.
+pub struct GroupWeights {
+    /// Indexed by group, then by pooled row.
+    pub by_group: Vec<Vec<f64>>,
+    /// N_l: each group's total weight.
+    pub totals: Vec<f64>,
+}
+
+impl GroupWeights {
+    pub fn new(by_group: Vec<Vec<f64>>) -> Self {
+        let totals = by_group.iter().map(|weights| weights.iter().sum()).collect();
+        Self { by_group, totals }
+    }
+
+    /// The masses v_il = c_i π_l(t_i) / N_l, from each group's `chances` π_l at every row.
+    pub fn masses(&self, mut chances: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+        let mut row_weights = vec![0.0; chances[0].len()];
+        for weights in &self.by_group {
+            row_weights.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += weight);
+        }
+        for (chances, total) in chances.iter_mut().zip(&self.totals) {
+            for (chance, weight) in chances.iter_mut().zip(&row_weights) {
+                *chance = weight * *chance / total;
+            }
+        }
+        chances
+    }
+}

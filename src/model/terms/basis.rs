@@ -1,0 +1,148 @@
+//! Which terms the tilt has.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::spline;
+use super::term::Term;
+use crate::model::study::Study;
+use crate::numeric::summary::has_distinct;
+
+/// A rule that gives every variable its terms.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum Basis {
+    #[default]
+    Linear,
+    Quadratic,
+    Log,
+    /// Linear terms, and each covariate times the response: the least that lets two groups' curves cross.
+    Crossing,
+    /// Linear terms, squares and the smoothed variables' products: exact for normal groups with any covariances.
+    SecondOrder,
+    /// A spline of each covariate and measured adjustment variable. The response stays linear.
+    Spline,
+    /// A term of some other variable is passed over, and an adjustment variable with no term is linear.
+    Terms(Vec<Term<String>>),
+}
+
+/// How one measurement enters the tilt.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum VariableForm {
+    Linear,
+    Log,
+    Quadratic,
+    Spline,
+}
+
+impl VariableForm {
+    pub const ALL: [Self; 4] = [Self::Linear, Self::Log, Self::Quadratic, Self::Spline];
+
+    pub fn terms(self, variable: usize) -> Vec<Term> {
+        match self {
+            Self::Linear => vec![Term::Linear(variable)],
+            Self::Log => vec![Term::Log(variable)],
+            Self::Quadratic => vec![Term::Linear(variable), Term::Square(variable)],
+            Self::Spline => vec![Term::Linear(variable), Term::Spline(variable)],
+        }
+    }
+}
+
+impl Basis {
+    pub const NAMED: [Self; 6] =
+        [Self::Linear, Self::Quadratic, Self::Log, Self::Crossing, Self::SecondOrder, Self::Spline];
+
+    pub fn label(&self) -> &'static str {
+        match self {
+            Self::Linear => "Linear",
+            Self::Quadratic => "Quadratic",
+            Self::Log => "Log",
+            Self::Crossing => "Linear with x·y products",
+            Self::SecondOrder => "Quadratic with all products",
+            Self::Spline => "Splines",
+            Self::Terms(_) => "Chosen terms",
+        }
+    }
+
+    /// The terms of this basis alone.
+    pub fn terms(&self, study: &Study) -> Vec<Term> {
+        self.terms_with(study, &BTreeMap::new(), &[])
+    }
+
+    /// The terms, where `forms` overrules the basis for some measurements and `products` are added to it.
+    pub fn terms_with(
+        &self,
+        study: &Study,
+        forms: &BTreeMap<String, VariableForm>,
+        products: &[[String; 2]],
+    ) -> Vec<Term> {
+        let mut wanted = self.products(study);
+        for variable in study.variables() {
+            let form = forms.get(study.name(variable)).filter(|_| study.category(variable).is_none());
+            wanted.extend(form.map_or_else(|| self.own_terms(study, variable), |form| form.terms(variable)));
+        }
+        for [first, second] in products {
+            if let (Some(first), Some(second)) = (study.variable_named(first), study.variable_named(second)) {
+                wanted.push(Term::Product(first, second));
+            }
+        }
+        in_order(study, &wanted)
+    }
+
+    /// The terms that hold `variable` and no other.
+    fn own_terms(&self, study: &Study, variable: usize) -> Vec<Term> {
+        let is_adjustment = study.adjustment_numbers().contains(&variable);
+        // Every form of a variable with two values is the same model, and only the linear one always exists.
+        let can_bend =
+            !is_adjustment || study.measurement(variable).is_some_and(|m| has_distinct(&m.values, 3));
+        let form = match self {
+            Self::Terms(chosen) => {
+                let own = numbered(chosen, study).filter(|term| term.variables() == [&variable; 2]);
+                let mut own: Vec<Term> = own.collect();
+                if own.contains(&Term::Spline(variable)) || (own.is_empty() && is_adjustment) {
+                    own.push(Term::Linear(variable));
+                }
+                return own;
+            }
+            Self::Quadratic | Self::SecondOrder if can_bend => VariableForm::Quadratic,
+            Self::Log if can_bend => VariableForm::Log,
+            Self::Spline if can_bend && study.response_number() != Some(variable) => VariableForm::Spline,
+            _ => VariableForm::Linear,
+        };
+        form.terms(variable)
+    }
+
+    fn products(&self, study: &Study) -> Vec<Term> {
+        let with_earlier = |second: usize| (0..second).map(move |first| Term::Product(first, second));
+        match self {
+            Self::Crossing => study.response_number().into_iter().flat_map(with_earlier).collect(),
+            Self::SecondOrder => study.smoothed().flat_map(with_earlier).collect(),
+            Self::Terms(chosen) => {
+                numbered(chosen, study).filter(|term| matches!(term, Term::Product(..))).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}
+
+/// Those of the `chosen` terms that the study's variables allow.
+fn numbered<'a>(chosen: &'a [Term<String>], study: &'a Study) -> impl Iterator<Item = Term> + 'a {
+    chosen.iter().filter_map(|term| {
+        let is_known = term.variables().iter().all(|name| study.variable_named(name).is_some());
+        let term = is_known.then(|| term.map(|name| study.variable_named(name).unwrap_or(0)))?;
+        let needs_measurement = !matches!(term, Term::Linear(_) | Term::Product(..));
+        (!needs_measurement || study.category(*term.variables()[0]).is_none()).then_some(term)
+    })
+}
+
+/// The `wanted` terms in their usual order, once each, and without the splines that cannot bend.
+pub fn in_order(study: &Study, wanted: &[Term]) -> Vec<Term> {
+    let has_columns = |term: &Term| match *term {
+        Term::Spline(variable) => spline::knots(study, variable, spline::knot_count(study)).is_some(),
+        _ => true,
+    };
+    let is_wanted = |term: &Term| wanted.iter().any(|other| other.is_same(term));
+    Term::all(study).into_iter().filter(is_wanted).filter(has_columns).collect()
+}

@@ -1,0 +1,91 @@
+//! The columns that a term stands for. Each has one β.
+
+use super::spline;
+use super::term::Term;
+use crate::model::study::Study;
+
+/// A measurement's value, or whether a category has one level.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Factor {
+    pub variable: usize,
+    pub level: Option<u16>,
+}
+
+impl Factor {
+    pub fn measured(variable: usize) -> Self {
+        Self { variable, level: None }
+    }
+
+    /// The factor, where its variable is `number`: a value, or a level's code.
+    pub fn at(self, number: f64) -> f64 {
+        self.level.map_or(number, |level| f64::from(number == f64::from(level)))
+    }
+
+    /// The factors of a variable's linear term.
+    fn all(study: &Study, variable: usize) -> Vec<Self> {
+        match study.category(variable) {
+            Some(category) => {
+                category.contrasted().map(|level| Self { variable, level: Some(level) }).collect()
+            }
+            None => vec![Self::measured(variable)],
+        }
+    }
+
+    fn name(self, study: &Study) -> String {
+        match study.category(self.variable).zip(self.level) {
+            Some((category, level)) => format!("{}={}", category.name, category.levels[usize::from(level)]),
+            None => study.name(self.variable).to_owned(),
+        }
+    }
+}
+
+/// One column of b(t).
+#[derive(Clone, Debug, PartialEq)]
+pub struct TermColumn {
+    /// The term, narrowed to one level of each category in it.
+    pub shape: Term<Factor>,
+    /// A spline's knots, and which of its bends this is.
+    pub bend: Option<(Vec<f64>, usize)>,
+}
+
+impl TermColumn {
+    /// The columns of `term`. A spline has up to `knot_count` knots, and no column if it cannot bend.
+    pub fn all(study: &Study, term: Term, knot_count: usize) -> Vec<Self> {
+        let plain = |shape| Self { shape, bend: None };
+        match term {
+            Term::Linear(variable) => {
+                Factor::all(study, variable).into_iter().map(Term::Linear).map(plain).collect()
+            }
+            Term::Product(first, second) => {
+                let mut columns = Vec::new();
+                for second in Factor::all(study, second) {
+                    let firsts = Factor::all(study, first).into_iter();
+                    columns.extend(firsts.map(|first| plain(Term::Product(first, second))));
+                }
+                columns
+            }
+            Term::Spline(variable) => {
+                let knots = spline::knots(study, variable, knot_count).unwrap_or_default();
+                let shape = Term::Spline(Factor::measured(variable));
+                let pieces = 0..knots.len().saturating_sub(2);
+                pieces.map(|piece| Self { shape, bend: Some((knots.clone(), piece)) }).collect()
+            }
+            Term::Square(_) | Term::Log(_) | Term::Root(_) => {
+                vec![plain(term.map(|&variable| Factor::measured(variable)))]
+            }
+        }
+    }
+
+    /// The term that this column belongs to.
+    pub fn term(&self) -> Term {
+        self.shape.map(|factor| factor.variable)
+    }
+
+    /// Such as `age`, `sex=male`, `sex=male × age` or `age spline 2`.
+    pub fn name(&self, study: &Study) -> String {
+        match &self.bend {
+            Some((_, piece)) => format!("{} spline {}", self.shape.variables()[0].name(study), piece + 1),
+            None => self.shape.map(|factor| factor.name(study)).label(),
+        }
+    }
+}

@@ -1,0 +1,8 @@
+//! b(t): the terms of the tilt, their columns and their names.
+
+pub mod basis;
+pub mod column;
+pub mod design;
+mod rank;
+pub mod spline;
+pub mod term;

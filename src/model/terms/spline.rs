@@ -1,0 +1,64 @@
+//! Natural cubic splines with knots at Harrell's quantiles: the span of R's `ns` on those knots.
+
+use crate::model::study::Study;
+use crate::numeric::summary::{has_distinct, order};
+
+/// The fewest knots that give a spline a bend.
+pub const FEWEST_KNOTS: usize = 3;
+/// A variable with fewer distinct values than this stays linear.
+const FEWEST_VALUES: usize = 7;
+
+/// The number of knots that the smallest group can carry.
+pub fn knot_count(study: &Study) -> usize {
+    let smallest = study.groups().map(|group| study.subjects(group)).fold(f64::INFINITY, f64::min);
+    match smallest {
+        50.0.. => 5,
+        30.0.. => 4,
+        _ => FEWEST_KNOTS,
+    }
+}
+
+/// `count` knots at quantiles of the pooled rows, with a repeated knot counted once.
+/// None when the variable must stay linear.
+pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
+    let values = &study.measurement(variable)?.values;
+    if !has_distinct(values, FEWEST_VALUES) {
+        return None;
+    }
+    let edge = if count == FEWEST_KNOTS { 0.1 } else { 0.05 };
+    let levels = (0..count).map(|knot| edge + (1.0 - 2.0 * edge) * knot as f64 / (count - 1) as f64);
+    let mut knots = pooled_quantiles(study, values, levels);
+    knots.dedup();
+    (knots.len() >= FEWEST_KNOTS).then_some(knots)
+}
+
+/// R's type 7 quantiles, with each row repeated as often as its count.
+fn pooled_quantiles(study: &Study, values: &[f64], levels: impl Iterator<Item = f64>) -> Vec<f64> {
+    let ranked = order(values);
+    let mut subjects = 0.0;
+    let mut subjects_so_far = Vec::with_capacity(ranked.len());
+    for &row in &ranked {
+        subjects += study.weights.of(row as usize);
+        subjects_so_far.push(subjects);
+    }
+    let value_at =
+        |rank: f64| values[ranked[subjects_so_far.partition_point(|&count| count <= rank)] as usize];
+    let quantile = |level: f64| {
+        let rank = level * (subjects - 1.0);
+        let (below, above) = (value_at(rank.floor()), value_at(rank.ceil()));
+        below + rank.fract() * (above - below)
+    };
+    levels.map(quantile).collect()
+}
+
+/// The `piece`-th of the `knots.len() − 2` bends at x. It is cubic between knots, and straight beyond the last.
+///
+/// With d_j(x) = ((x − t_j)₊³ − (x − t_k)₊³) / (t_k − t_j), it is (d_piece − d_{k−1}) / (t_k − t_1), in x's units.
+pub fn bend(knots: &[f64], piece: usize, x: f64) -> f64 {
+    let [first, before_last, last] = [0, knots.len() - 2, knots.len() - 1].map(|knot| knots[knot]);
+    let own = knots[piece];
+    let d = |knot: f64| (x.min(last) - knot).max(0.0).powi(3) / (last - knot);
+    // Past the last knot the cubes cancel, and the straight line keeps the digits that they would lose.
+    let beyond = 3.0 * (before_last - own) * (x - last).max(0.0);
+    (d(own) - d(before_last) + beyond) / (last - first)
+}

@@ -1,0 +1,98 @@
+//! One term of the tilt. It may have many columns.
+
+use serde::{Deserialize, Serialize};
+
+use crate::model::study::Study;
+
+/// A term over variables that are named (in settings) or numbered (in a model).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Term<V = usize> {
+    /// A measurement itself, or a 0/1 column for each level of a category but its baseline.
+    Linear(V),
+    Square(V),
+    Log(V),
+    Root(V),
+    /// Each column of one variable's linear term times each column of the other's.
+    Product(V, V),
+    /// The columns that bend a measurement's linear term into a natural cubic spline.
+    Spline(V),
+}
+
+impl<V: PartialEq> Term<V> {
+    /// The two factors of a product, or the one variable twice.
+    pub fn variables(&self) -> [&V; 2] {
+        match self {
+            Self::Product(first, second) => [first, second],
+            Self::Linear(only)
+            | Self::Square(only)
+            | Self::Log(only)
+            | Self::Root(only)
+            | Self::Spline(only) => [only, only],
+        }
+    }
+
+    pub fn holds(&self, variable: &V) -> bool {
+        self.variables().contains(&variable)
+    }
+
+    /// Equal, or the same product with its factors the other way round.
+    pub fn is_same(&self, other: &Self) -> bool {
+        self == other
+            || matches!((self, other), (Self::Product(a, b), Self::Product(c, d)) if a == d && b == c)
+    }
+
+    pub fn map<W>(&self, rename: impl Fn(&V) -> W) -> Term<W> {
+        match self {
+            Self::Linear(variable) => Term::Linear(rename(variable)),
+            Self::Square(variable) => Term::Square(rename(variable)),
+            Self::Log(variable) => Term::Log(rename(variable)),
+            Self::Root(variable) => Term::Root(rename(variable)),
+            Self::Product(first, second) => Term::Product(rename(first), rename(second)),
+            Self::Spline(variable) => Term::Spline(rename(variable)),
+        }
+    }
+}
+
+impl Term<String> {
+    pub fn label(&self) -> String {
+        match self {
+            Self::Linear(name) => name.clone(),
+            Self::Square(name) => format!("{name}²"),
+            Self::Log(name) => format!("log {name}"),
+            Self::Root(name) => format!("√{name}"),
+            Self::Product(first, second) => format!("{first} × {second}"),
+            Self::Spline(name) => format!("spline of {name}"),
+        }
+    }
+
+    /// As it is typed on the command line.
+    pub fn formula(&self) -> String {
+        match self {
+            Self::Linear(name) => name.clone(),
+            Self::Square(name) => format!("{name}^2"),
+            Self::Log(name) => format!("log({name})"),
+            Self::Root(name) => format!("sqrt({name})"),
+            Self::Product(first, second) => format!("{first}*{second}"),
+            Self::Spline(name) => format!("spline({name})"),
+        }
+    }
+}
+
+impl Term {
+    pub fn named(self, study: &Study) -> Term<String> {
+        self.map(|&variable| study.name(variable).to_owned())
+    }
+
+    /// Every term that the study's variables allow, in the order in which a tilt lists them.
+    pub fn all(study: &Study) -> Vec<Self> {
+        let mut terms: Vec<Self> = study.variables().map(Self::Linear).collect();
+        for form in [Self::Square, Self::Log, Self::Root, Self::Spline] {
+            terms.extend(study.variables().filter(|&variable| study.category(variable).is_none()).map(form));
+        }
+        for second in study.variables() {
+            terms.extend((0..second).map(|first| Self::Product(first, second)));
+        }
+        terms
+    }
+}

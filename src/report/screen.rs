@@ -1,0 +1,51 @@
+//! A whole screen, and a whole written report.
+
+use serde::{Deserialize, Serialize};
+
+use super::card::Card;
+use super::control::Panel;
+use super::style::Ink;
+use crate::results::jobs::{JobKind, JobStatus};
+use crate::settings::{Data, Message, Tab};
+
+/// All that the page shows for one value of the settings.
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Report {
+    /// Whether there is a fitted model behind the cards.
+    pub fitted: bool,
+    /// Whether every file gave a table with numbers in it.
+    pub readable: bool,
+    /// The settings' data with its defaults written out, once the files are readable.
+    pub resolved: Option<Box<Data>>,
+    pub problem: Option<Message>,
+    /// What to do next, when the data is not all there yet.
+    pub prompt: Option<Message>,
+    pub warnings: Vec<Message>,
+    pub groups: Vec<GroupSummary>,
+    pub panels: Vec<Panel>,
+    pub tab: Tab,
+    pub tabs: Vec<Tab>,
+    pub cards: Vec<Card>,
+    pub jobs: Vec<JobStatus>,
+    /// The jobs that make up the bootstrap of this model.
+    pub bootstrap: Vec<JobKind>,
+}
+
+/// One group's line in the list of groups.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct GroupSummary {
+    pub name: String,
+    pub ink: Ink,
+    pub rows: usize,
+    pub incomplete: usize,
+}
+
+/// Everything that goes into the written report.
+#[derive(Serialize, Deserialize)]
+pub struct WrittenReport {
+    pub title: String,
+    pub warnings: Vec<String>,
+    pub sections: Vec<(String, Vec<Card>)>,
+    pub methods: String,
+    pub command: String,
+}

@@ -1,0 +1,151 @@
+//! A table of results.
+
+use serde::{Deserialize, Serialize};
+
+use super::style::Ink;
+use crate::settings::Edit;
+use crate::text;
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Cell {
+    pub text: String,
+    /// The number behind the text, in full, for export.
+    pub value: Option<f64>,
+    /// The same for an interval.
+    pub ends: Option<[f64; 2]>,
+    /// Set to the right, as numbers are.
+    pub numeric: bool,
+    pub ink: Option<Ink>,
+    pub strong: bool,
+    /// Makes the cell a button.
+    pub edit: Option<Box<Edit>>,
+}
+
+impl<T: Into<String>> From<T> for Cell {
+    fn from(text: T) -> Self {
+        Self { text: text.into(), ..Self::default() }
+    }
+}
+
+impl Cell {
+    /// Text that reads as numbers but is not one, such as an interval.
+    pub fn figures(text: impl Into<String>) -> Self {
+        Self { numeric: true, ..text.into().into() }
+    }
+
+    pub fn shown_as(value: f64, text: String) -> Self {
+        Self { value: value.is_finite().then_some(value), ..Self::figures(text) }
+    }
+
+    pub fn number(value: f64, digits: usize) -> Self {
+        Self::shown_as(value, text::significant(value, digits))
+    }
+
+    pub fn fixed(value: f64, decimals: usize) -> Self {
+        Self::shown_as(value, text::fixed(value, decimals))
+    }
+
+    pub fn at_scale(value: f64, scale: f64) -> Self {
+        Self::shown_as(value, text::at_scale(value, scale))
+    }
+
+    pub fn count(count: usize) -> Self {
+        Self::shown_as(count as f64, text::count(count))
+    }
+
+    pub fn p_value(p: f64) -> Self {
+        Self::shown_as(p, text::p_value(p))
+    }
+
+    pub fn interval(ends: [f64; 2], scale: f64) -> Self {
+        Self { ends: Some(ends), ..Self::figures(text::interval(ends, scale)) }
+    }
+
+    /// Stands where a number does not exist.
+    pub fn absent() -> Self {
+        Self::figures("—")
+    }
+
+    pub fn button(label: impl Into<String>, edit: Edit) -> Self {
+        Self { edit: Some(Box::new(edit)), ..label.into().into() }
+    }
+
+    pub fn inked(self, ink: Ink) -> Self {
+        Self { ink: Some(ink), ..self }
+    }
+
+    pub fn strong(self, strong: bool) -> Self {
+        Self { strong, ..self }
+    }
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct ResultTable {
+    pub title: String,
+    pub header: Vec<Cell>,
+    pub rows: Vec<Vec<Cell>>,
+    /// The column it is sorted by, and whether downward.
+    pub sorted: Option<(usize, bool)>,
+}
+
+impl ResultTable {
+    pub fn new<C: Into<Cell>>(header: impl IntoIterator<Item = C>) -> Self {
+        Self { header: header.into_iter().map(Into::into).collect(), ..Self::default() }
+    }
+
+    pub fn titled(self, title: impl Into<String>) -> Self {
+        Self { title: title.into(), ..self }
+    }
+
+    /// Adds a row, filled out with empty cells.
+    pub fn row(&mut self, cells: impl IntoIterator<Item = Cell>) {
+        let mut row: Vec<Cell> = cells.into_iter().collect();
+        row.resize(self.header.len(), Cell::default());
+        self.rows.push(row);
+    }
+
+    pub fn is_numeric(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| row[column].numeric)
+    }
+
+    fn keep_columns(mut self, wanted: impl Fn(&Self, usize) -> bool) -> Self {
+        let kept: Vec<bool> = (0..self.header.len()).map(|column| wanted(&self, column)).collect();
+        for row in self.rows.iter_mut().chain([&mut self.header]) {
+            let mut kept = kept.iter();
+            row.retain(|_| kept.next() == Some(&true));
+        }
+        self
+    }
+
+    pub fn without_empty_columns(self) -> Self {
+        self.keep_columns(|table, column| table.rows.iter().any(|row| !row[column].text.is_empty()))
+    }
+
+    /// With each column of intervals as two columns of numbers.
+    pub fn with_split_intervals(&self) -> Self {
+        let is_split: Vec<bool> = (0..self.header.len())
+            .map(|column| self.rows.iter().any(|row| row[column].ends.is_some()))
+            .collect();
+        let split = |cells: &[Cell], halves: &dyn Fn(&Cell) -> [Cell; 2]| -> Vec<Cell> {
+            cells
+                .iter()
+                .zip(&is_split)
+                .flat_map(|(cell, &split)| if split { halves(cell).to_vec() } else { vec![cell.clone()] })
+                .collect()
+        };
+        let ends =
+            |cell: &Cell| cell.ends.map(|ends| ends.map(|end| Cell::number(end, 4))).unwrap_or_default();
+        Self {
+            header: split(&self.header, &|cell| {
+                ["low", "high"].map(|end| format!("{}, {end}", cell.text).into())
+            }),
+            rows: self.rows.iter().map(|row| split(row, &ends)).collect(),
+            ..self.clone()
+        }
+    }
+
+    /// The table as it belongs in a document.
+    pub fn without_buttons(&self) -> Self {
+        self.clone().keep_columns(|table, column| table.rows.iter().all(|row| row[column].edit.is_none()))
+    }
+}

@@ -1,0 +1,141 @@
+//! A fitted model under the current settings: what every result is a function of.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::bandwidths::{self, GroupBandwidths};
+use super::fitted::Fitted;
+use super::jobs::{AnyJob, Job, JobKind, JobResult, JobStatus, JobStore, Need};
+use crate::input::grouping::group_name;
+use crate::input::sample::Sample;
+use crate::input::steps::Inputs;
+use crate::model::estimate::bandwidth::Selection;
+use crate::model::estimate::model::Model;
+use crate::model::study::Study;
+use crate::settings::{Message, Rule, Settings};
+use crate::text::rounded;
+
+/// Reading it changes nothing.
+#[derive(Clone)]
+pub struct Analysis<'a> {
+    pub settings: &'a Settings,
+    pub inputs: Inputs,
+    pub fitted: Rc<Fitted>,
+    /// For each group. Empty when nothing is smoothed.
+    pub chosen_bandwidths: Vec<GroupBandwidths>,
+    jobs: &'a JobStore,
+    /// Whether stale and unfinished jobs count as never started.
+    pub finished_only: bool,
+}
+
+impl<'a> Analysis<'a> {
+    pub(super) fn new(
+        settings: &'a Settings,
+        inputs: Inputs,
+        fitted: Rc<Fitted>,
+        jobs: &'a JobStore,
+    ) -> Result<Self, Message> {
+        let chosen_bandwidths = bandwidths::in_force(&fitted, settings, jobs)?;
+        Ok(Self { settings, inputs, fitted, chosen_bandwidths, jobs, finished_only: false })
+    }
+
+    /// For a document, which must hold no stale or unfinished result.
+    pub fn for_export(&self) -> Self {
+        Self { finished_only: true, ..self.clone() }
+    }
+
+    pub fn model(&self) -> &Model {
+        &self.fitted.model
+    }
+
+    pub fn study(&self) -> &Study {
+        self.fitted.study()
+    }
+
+    pub fn sample(&self) -> &Sample {
+        &self.fitted.sample
+    }
+
+    pub fn groups(&self) -> Range<usize> {
+        self.study().groups()
+    }
+
+    /// What the settings call a group.
+    pub fn group_key(&self, group: usize) -> &str {
+        &self.sample().groups[group].key
+    }
+
+    /// What the user sees it called.
+    pub fn group_name(&self, group: usize) -> String {
+        group_name(self.group_key(group), &self.settings.data)
+    }
+
+    /// The group that the settings call `key`.
+    pub fn group_with_key(&self, key: Option<&String>) -> Option<usize> {
+        self.groups().find(|&group| Some(self.group_key(group)) == key.map(String::as_str))
+    }
+
+    /// Whether there are regression curves: a response, and a covariate to draw it along.
+    pub fn has_curves(&self) -> bool {
+        !self.study().covariates.is_empty()
+    }
+
+    /// The response's number. There must be one.
+    pub fn response(&self) -> usize {
+        self.study().response_number().expect("only a study with a response has this result")
+    }
+
+    pub fn bandwidths(&self, group: usize) -> &[f64] {
+        &self.chosen_bandwidths[group].widths
+    }
+
+    /// One set for all groups. A difference uses it, or unequal smoothing would pass for an effect.
+    pub fn shared_bandwidths(&self) -> Vec<f64> {
+        bandwidths::shared(&self.chosen_bandwidths)
+    }
+
+    /// What `rule` chooses for a group if that is known, and the search to run if it is not finished.
+    pub fn selection(&self, group: usize, rule: Rule) -> (Option<Selection>, Option<JobStatus>) {
+        bandwidths::selection(&self.fitted, self.settings, self.jobs, group, rule)
+    }
+
+    /// The covariate along which curves are drawn.
+    pub fn along(&self) -> usize {
+        let covariates = self.study().covariate_numbers();
+        let chosen = self.settings.axis.as_ref().and_then(|name| self.study().variable_named(name));
+        chosen.filter(|variable| covariates.contains(variable)).unwrap_or(covariates.end.saturating_sub(1))
+    }
+
+    /// The scale to three digits of which a measurement is shown: about two standard deviations.
+    pub fn precision(&self, measurement: usize) -> f64 {
+        3.0 * self.fitted.extent(measurement).location.spread
+    }
+
+    /// A measurement's median, rounded as it is shown.
+    pub fn typical(&self, measurement: usize) -> f64 {
+        rounded(self.fitted.extent(measurement).location.centre, self.precision(measurement))
+    }
+
+    /// Where a variable is held while another varies: as chosen, or else at its median or its baseline's code.
+    pub fn held(&self, variable: usize) -> f64 {
+        match self.study().category(variable) {
+            Some(category) => f64::from(category.baseline),
+            None => self
+                .settings
+                .held
+                .get(self.study().name(variable))
+                .copied()
+                .unwrap_or_else(|| self.typical(variable)),
+        }
+    }
+
+    pub(super) fn job_result<J: Job>(&self, job: &J) -> JobResult<J::Output> {
+        self.jobs.result(job, &self.fitted, self.finished_only)
+    }
+
+    /// Asks for a job, unless its result is final.
+    pub(super) fn job_wanted(&self, kind: JobKind, job: &dyn AnyJob, need: Need) -> Option<JobStatus> {
+        let key = job.key(&self.fitted);
+        (!self.jobs.is_finished(kind, key)).then_some(JobStatus { kind, key, need })
+    }
+}

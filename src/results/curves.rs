@@ -1,0 +1,271 @@
+//! Regressions at the data's rows and along the chosen axis, kept between slider moves.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::analysis::Analysis;
+use super::cache::Shelf;
+use super::fitted::Fitted;
+use crate::model::estimate::errors::Errors;
+use crate::model::estimate::regression::{Estimator, Regression, rows_near};
+use crate::model::study::Study;
+use crate::numeric::gauss::Accuracy;
+use crate::numeric::probability::random;
+use crate::numeric::spline::GamForm;
+use crate::numeric::summary::{grid, mesh, slices};
+
+const CURVE_POINTS: usize = 81;
+/// The side of the heat map.
+pub const SURFACE_CELLS: usize = 40;
+/// With more covariates than this no grid serves, and kernel sums at every row are quadratic.
+const GRID_COVARIATES: usize = 3;
+const ALWAYS_WHOLE: usize = 10_000;
+/// About this many rows of each group stand in for a larger one.
+const SUBSET_ROWS: usize = 1_500;
+
+/// Where curves are drawn: along one covariate, with the others held.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct CurveLine {
+    pub along: usize,
+    pub range: [f64; 2],
+    /// Every covariate's value. That of `along` is not used.
+    held: Vec<f64>,
+}
+
+impl CurveLine {
+    pub fn of(analysis: &Analysis) -> Self {
+        let along = analysis.along();
+        let held = |variable| if variable == along { 0.0 } else { analysis.held(variable) };
+        Self {
+            along,
+            range: analysis.fitted.extent(along).range,
+            held: analysis.study().covariate_numbers().map(held).collect(),
+        }
+    }
+
+    pub fn xs(&self) -> Vec<f64> {
+        grid(self.range, CURVE_POINTS)
+    }
+
+    /// Every covariate's value where the axis is at `x`.
+    pub fn point_at(&self, x: f64) -> Vec<f64> {
+        let mut point = self.held.clone();
+        point[self.along] = x;
+        point
+    }
+
+    /// The points of the curve, as a column for each covariate.
+    pub fn columns(&self) -> Vec<Vec<f64>> {
+        let mut columns: Vec<Vec<f64>> = self.held.iter().map(|&value| vec![value; CURVE_POINTS]).collect();
+        columns[self.along] = self.xs();
+        columns
+    }
+
+    /// For each group, about how many of its rows are near each point of the curve.
+    pub fn support(&self, fitted: &Fitted) -> Rc<Vec<Vec<f64>>> {
+        fitted.cached((), self.clone(), |fitted, (), line| {
+            let columns = line.columns();
+            fitted.study().groups().map(|group| rows_near(&fitted.model, group, &slices(&columns))).collect()
+        })
+    }
+}
+
+/// Whether an estimate with this many rows near it is an extrapolation.
+pub fn is_far(rows_near: f64) -> bool {
+    rows_near < 0.5
+}
+
+/// An estimator with all that decides its values, and no bandwidth that does not reach it.
+#[derive(Clone, PartialEq)]
+pub struct Smoothing {
+    pub estimator: Estimator,
+    widths: Vec<f64>,
+    accuracy: Accuracy,
+}
+
+impl Smoothing {
+    pub fn of(analysis: &Analysis, group: usize, estimator: Estimator) -> Self {
+        Self::with_widths(analysis, analysis.bandwidths(group), estimator)
+    }
+
+    pub(super) fn with_widths(analysis: &Analysis, bandwidths: &[f64], estimator: Estimator) -> Self {
+        let mut widths = bandwidths.to_vec();
+        match estimator {
+            Estimator::Published => {}
+            _ if estimator.uses_bandwidths() => widths[analysis.response()] = 1.0,
+            _ => widths.fill(1.0),
+        }
+        Self { estimator, widths, accuracy: analysis.settings.accuracy() }
+    }
+
+    /// One group's estimates at the points `at`.
+    pub(super) fn predict(&self, fitted: &Fitted, group: usize, at: &[Vec<f64>]) -> Predicted {
+        let regression =
+            Regression { model: &fitted.model, group, bandwidths: &self.widths, accuracy: self.accuracy };
+        let mut predictions = regression.predict(&[self.estimator], &slices(at));
+        Predicted { values: predictions.columns.remove(0), approximate: predictions.approximate }
+    }
+}
+
+/// An estimator's values at some points.
+pub struct Predicted {
+    /// None for a GAM that the data cannot support.
+    pub values: Option<Vec<f64>>,
+    pub approximate: bool,
+}
+
+/// An estimator at a group's own rows.
+pub struct RowFit {
+    pub values: Vec<f64>,
+    pub errors: Errors,
+    pub approximate: bool,
+}
+
+impl RowFit {
+    fn new(rows: &Study, group: usize, Predicted { values, approximate }: Predicted) -> Option<Self> {
+        values.map(|values| Self { errors: Errors::of_group(rows, group, &values), values, approximate })
+    }
+}
+
+/// Several estimators at once, since most of a kernel sum's work serves any number of them.
+fn predict_together(
+    analysis: &Analysis,
+    group: usize,
+    estimators: &[Estimator],
+    at: &[&[f64]],
+) -> Vec<Predicted> {
+    let (bandwidths, accuracy) = (analysis.bandwidths(group), analysis.settings.accuracy());
+    let predictions =
+        Regression { model: analysis.model(), group, bandwidths, accuracy }.predict(estimators, at);
+    let predicted = |(values, estimator): (_, &Estimator)| Predicted {
+        values,
+        approximate: predictions.approximate && estimator.uses_bandwidths(),
+    };
+    predictions.columns.into_iter().zip(estimators).map(predicted).collect()
+}
+
+/// The rows at which the page evaluates its regressions: all, or where that would be quadratic in many
+/// rows, a seeded subset of each group. The estimators themselves always use every row.
+pub fn evaluated_rows(fitted: &Fitted, accuracy: Accuracy) -> Arc<Study> {
+    let study = &fitted.model.study;
+    if accuracy == Accuracy::Exact || study.covariates.len() <= GRID_COVARIATES || study.len() <= ALWAYS_WHOLE
+    {
+        return study.clone();
+    }
+    let subset = fitted.once((), |fitted, ()| {
+        let (study, mut random) = (fitted.study(), random(0, &[]));
+        let is_kept = |row| random.random_range(0..study.size(study.group_of(row))) < SUBSET_ROWS;
+        let kept: Vec<bool> = (0..study.len()).map(is_kept).collect();
+        Arc::new(study.filtered(|row| kept[row]))
+    });
+    Arc::clone(&subset)
+}
+
+/// Every estimator at every row of the group, for export. Never cached, so that no earlier view can change a
+/// digit. Nothing without a covariate.
+pub fn all_row_fits(analysis: &Analysis, group: usize) -> Vec<(Estimator, Option<RowFit>)> {
+    if !analysis.has_curves() {
+        return Vec::new();
+    }
+    let study = analysis.study();
+    let predicted =
+        predict_together(analysis, group, &Estimator::ALL, &study.covariates_at(study.rows(group)));
+    Estimator::ALL
+        .into_iter()
+        .zip(predicted.into_iter().map(|found| RowFit::new(study, group, found)))
+        .collect()
+}
+
+type RowFitShelf = Shelf<(usize, Estimator), Smoothing, Option<Rc<RowFit>>>;
+type CurveShelf = Shelf<(usize, Estimator), (Smoothing, CurveLine), Predicted>;
+
+fn row_fit_shelf(fitted: &Fitted) -> Rc<RowFitShelf> {
+    fitted.cache.shelf::<RowFit, _, _, _>()
+}
+
+fn curve_shelf(fitted: &Fitted) -> Rc<CurveShelf> {
+    fitted.cache.shelf::<CurveLine, _, _, _>()
+}
+
+/// At the evaluated rows. The curves come from the same sums at little cost, and are kept for [`curves`].
+pub fn row_fits(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Option<Rc<RowFit>>> {
+    let (fits, curves) = (row_fit_shelf(&analysis.fitted), curve_shelf(&analysis.fitted));
+    let smoothing = |estimator| Smoothing::of(analysis, group, estimator);
+    let known = |estimator| fits.find(&(group, estimator), &smoothing(estimator));
+    let missing: Vec<Estimator> =
+        estimators.iter().copied().filter(|&estimator| known(estimator).is_none()).collect();
+    if !missing.is_empty() {
+        let (rows, line) =
+            (evaluated_rows(&analysis.fitted, analysis.settings.accuracy()), CurveLine::of(analysis));
+        let own = rows.covariates_at(rows.rows(group));
+        let at: Vec<Vec<f64>> =
+            own.into_iter().zip(line.columns()).map(|(own, line)| [own, &line].concat()).collect();
+        for (mut found, &estimator) in
+            predict_together(analysis, group, &missing, &slices(&at)).into_iter().zip(&missing)
+        {
+            let values = found.values.as_mut().map(|values| values.split_off(rows.size(group)));
+            let curve = Predicted { values, approximate: found.approximate };
+            curves.keep((group, estimator), (smoothing(estimator), line.clone()), curve);
+            fits.keep(
+                (group, estimator),
+                smoothing(estimator),
+                RowFit::new(&rows, group, found).map(Rc::new),
+            );
+        }
+    }
+    estimators.iter().map(|&estimator| Option::clone(&*known(estimator)?)).collect()
+}
+
+pub fn row_fit(analysis: &Analysis, group: usize, estimator: Estimator) -> Option<Rc<RowFit>> {
+    row_fits(analysis, group, &[estimator]).remove(0)
+}
+
+/// Each estimator along the curves' line.
+pub fn curves(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Rc<Predicted>> {
+    let (shelf, line) = (curve_shelf(&analysis.fitted), CurveLine::of(analysis));
+    let input = |estimator| (Smoothing::of(analysis, group, estimator), line.clone());
+    let known = |estimator| shelf.find(&(group, estimator), &input(estimator));
+    let missing: Vec<Estimator> =
+        estimators.iter().copied().filter(|&estimator| known(estimator).is_none()).collect();
+    for (curve, &estimator) in
+        predict_together(analysis, group, &missing, &slices(&line.columns())).into_iter().zip(&missing)
+    {
+        shelf.keep((group, estimator), input(estimator), curve);
+    }
+    estimators.iter().filter_map(|&estimator| known(estimator)).collect()
+}
+
+/// The degrees of freedom of a group's additive GAM and of its tensor GAM.
+pub fn gam_freedom(analysis: &Analysis, group: usize) -> [Option<f64>; 2] {
+    [GamForm::Additive, GamForm::Tensor]
+        .map(|form| Some(analysis.model().gam(group, form)?.degrees_of_freedom()))
+}
+
+/// The chosen estimator over two covariates, at the centres of equal cells that fill their `ranges`, with x
+/// varying fastest. Also gives the rows near each cell.
+pub fn surface(
+    analysis: &Analysis,
+    group: usize,
+    variables: [usize; 2],
+    ranges: [[f64; 2]; 2],
+) -> (Rc<Predicted>, Rc<Vec<f64>>) {
+    let [xs, ys] = ranges.map(|[low, high]| {
+        let half = (high - low) / (2 * SURFACE_CELLS) as f64;
+        grid([low + half, high - half], SURFACE_CELLS)
+    });
+    let held = |variable| vec![analysis.held(variable); xs.len() * ys.len()];
+    let mut cells: Vec<Vec<f64>> = analysis.study().covariate_numbers().map(held).collect();
+    [cells[variables[0]], cells[variables[1]]] = mesh(&xs, &ys);
+
+    let (fitted, smoothing) =
+        (&analysis.fitted, Smoothing::of(analysis, group, analysis.settings.view.estimator));
+    let support = fitted
+        .cached(group, cells.clone(), |fitted, group, cells| rows_near(&fitted.model, group, &slices(cells)));
+    let values = fitted.cached(group, (smoothing, cells), |fitted, group, (smoothing, cells)| {
+        smoothing.predict(fitted, group, cells)
+    });
+    (values, support)
+}

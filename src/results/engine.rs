@@ -1,0 +1,90 @@
+//! Holds the data and every remembered result. The worker has one, and so does the command line.
+
+use std::rc::Rc;
+
+use super::analysis::Analysis;
+use super::fitted::Fitted;
+use super::jobs::{JobKind, JobPacket, JobStore};
+use super::schedule;
+use crate::input::refusal::Refusal;
+use crate::input::remembered::{Made, Remembered, fingerprint};
+use crate::input::sample::Sample;
+use crate::input::steps::{Halt, InputSteps, Inputs};
+use crate::model::error::FitError;
+use crate::model::estimate::model::Model;
+use crate::model::fit::fitter::Specification;
+use crate::settings::{Message, Settings};
+
+/// How far the settings got, when there is no analysis.
+pub struct Unfitted {
+    pub inputs: Inputs,
+    pub halt: Halt,
+}
+
+/// Settings to an analysis, repeating only the steps that a change reaches.
+#[derive(Default)]
+pub struct Engine {
+    pub input: InputSteps,
+    pub jobs: JobStore,
+    specification: Remembered<Specification>,
+    fitted: Remembered<Rc<Fitted>, FitError>,
+}
+
+impl Engine {
+    /// `progress` hears what slow step is under way, and how far along it is.
+    pub fn run<'a>(
+        &'a mut self,
+        settings: &'a Settings,
+        progress: &mut dyn FnMut(&str, f64),
+    ) -> Result<Analysis<'a>, Box<Unfitted>> {
+        let (inputs, sample) = self.input.run(settings, progress);
+        let fitted = sample.and_then(|sample| Ok(self.fit(settings, &sample, progress)?));
+        let analysis =
+            fitted.and_then(|fitted| Ok(Analysis::new(settings, inputs.clone(), fitted, &self.jobs)?));
+        analysis.map_err(|halt| Box::new(Unfitted { inputs, halt }))
+    }
+
+    /// The same, where only the result or the reason matters.
+    pub fn analysis<'a>(&'a mut self, settings: &'a Settings) -> Result<Analysis<'a>, Message> {
+        self.run(settings, &mut |_, _| {}).map_err(|unfitted| unfitted.halt.into_message())
+    }
+
+    fn fit(
+        &mut self,
+        settings: &Settings,
+        sample: &Made<Sample>,
+        progress: &mut dyn FnMut(&str, f64),
+    ) -> Result<Rc<Fitted>, Message> {
+        let choices = (sample, &settings.basis, &settings.forms, &settings.products);
+        let specification = self.specification.get(choices, |(sample, basis, forms, products)| {
+            Ok(Specification::new(&sample.study, basis.terms_with(&sample.study, forms, products)))
+        })?;
+        let inputs = (sample, &*specification);
+        let is_new = !self.fitted.holds(&inputs);
+        if is_new {
+            progress("Fitting the model", 0.0);
+        }
+        let fitted = self.fitted.get(inputs, |(sample, specification)| {
+            let model = Model::new(sample.study.clone(), specification)?;
+            Ok(Rc::new(Fitted::new(fingerprint((sample, specification)), sample.clone(), model)))
+        });
+        let fitted = fitted
+            .map_err(|error| Refusal { sample, settings, terms: &specification.terms }.explain(&error))?;
+        if is_new {
+            progress("Computing the results", 0.3);
+        }
+        Ok(Rc::clone(&fitted))
+    }
+
+    /// Opens a job, or takes up an unfinished one with the same inputs. Returns it with the units left to run.
+    pub fn open_job(
+        &mut self,
+        settings: &Settings,
+        kind: JobKind,
+    ) -> Result<(JobPacket, Vec<usize>), Message> {
+        let analysis = self.analysis(settings)?;
+        // A job may have been asked for just before the settings took its meaning away.
+        let planned = schedule::job(&analysis, kind).map(|job| job.plan(&analysis.fitted));
+        Ok(planned.map_or((JobPacket::empty(kind), Vec::new()), |planned| self.jobs.open(planned)))
+    }
+}

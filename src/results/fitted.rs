@@ -1,0 +1,74 @@
+//! A fitted model, with everything that is remembered about it.
+
+use std::rc::Rc;
+
+use super::cache::Cache;
+use crate::input::remembered::Made;
+use crate::input::sample::Sample;
+use crate::model::estimate::model::Model;
+use crate::model::study::Study;
+use crate::numeric::summary::{Location, bulk_range};
+
+/// Where a measurement's pooled values lie.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub location: Location,
+    /// Without far outliers.
+    pub range: [f64; 2],
+}
+
+/// It lasts until the rows or the terms change, and its cache goes with it.
+pub struct Fitted {
+    /// Equal for equal rows and terms.
+    pub id: u64,
+    pub sample: Made<Sample>,
+    pub model: Model,
+    pub(super) cache: Cache,
+}
+
+impl Fitted {
+    pub fn new(id: u64, sample: Made<Sample>, model: Model) -> Self {
+        Self { id, sample, model, cache: Cache::default() }
+    }
+
+    pub fn study(&self) -> &Study {
+        &self.model.study
+    }
+
+    /// `compute`'s result for one `subject`, such as a group, kept until `input` changes.
+    ///
+    /// `compute` may capture nothing, so an input that is left out of `input` does not compile.
+    pub(super) fn cached<S, I, O, F>(&self, subject: S, input: I, compute: F) -> Rc<O>
+    where
+        S: Copy + PartialEq + 'static,
+        I: PartialEq + 'static,
+        O: 'static,
+        F: Fn(&Self, S, &I) -> O + 'static,
+    {
+        const { assert!(size_of::<F>() == 0, "a cached stage must take all that it needs as its input") };
+        let shelf = self.cache.shelf::<F, S, I, O>();
+        shelf.find(&subject, &input).unwrap_or_else(|| {
+            // The old value goes first, so that two large ones are never held at once.
+            shelf.forget(&subject);
+            let output = compute(self, subject, &input);
+            shelf.keep(subject, input, output)
+        })
+    }
+
+    /// The same for a stage that depends on the model alone.
+    pub(super) fn once<S, O, F>(&self, subject: S, compute: F) -> Rc<O>
+    where
+        S: Copy + PartialEq + 'static,
+        O: 'static,
+        F: Fn(&Self, S) -> O + 'static,
+    {
+        self.cached(subject, (), move |fitted, subject, ()| compute(fitted, subject))
+    }
+
+    pub fn extent(&self, measurement: usize) -> Extent {
+        *self.once(measurement, |fitted, measurement| {
+            let values = fitted.sample.study.column(measurement);
+            Extent { location: Location::of(values), range: bulk_range(values) }
+        })
+    }
+}

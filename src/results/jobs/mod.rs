@@ -1,0 +1,10 @@
+//! Long work, as numbered units that can run anywhere and in any order. A unit's result depends only on the
+//! job and its number, so the answer is the same for any number of workers.
+
+mod job;
+mod kind;
+mod store;
+
+pub use job::{Combiner, EncodedUnit, Job, JobPacket, Runner, UnitRunner};
+pub use kind::{JobKind, JobStatus, Need};
+pub use store::{AnyJob, JobResult, JobStore, PlannedJob, UnitCount};

@@ -1,0 +1,167 @@
+//! The units so far of the latest job of each kind.
+
+use std::any::Any;
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::job::{Combiner, EncodedUnit, Job, JobPacket, decode, encode};
+use super::kind::{JobKind, JobStatus, Need};
+use crate::input::remembered::fingerprint;
+use crate::results::fitted::Fitted;
+
+/// How far a job has come.
+#[derive(Clone, Copy)]
+pub struct UnitCount {
+    pub done: usize,
+    /// Those of `done` that had no finite fit.
+    pub failed: usize,
+    pub total: usize,
+}
+
+/// What there is of a job's result.
+pub struct JobResult<Output> {
+    kind: JobKind,
+    key: u64,
+    /// From the units so far. None if the job was never started.
+    pub found: Option<(Rc<Output>, UnitCount)>,
+    /// The settings have changed since it was started.
+    pub stale: bool,
+}
+
+impl<Output> JobResult<Output> {
+    pub fn output(&self) -> Option<&Output> {
+        self.found.as_ref().map(|(output, _)| &**output)
+    }
+
+    pub fn count(&self) -> Option<UnitCount> {
+        self.found.as_ref().map(|(_, count)| *count)
+    }
+
+    /// Whether it is complete and current.
+    pub fn is_final(&self) -> bool {
+        !self.stale && self.count().is_some_and(|count| count.done == count.total)
+    }
+
+    pub fn final_output(&self) -> Option<&Output> {
+        self.output().filter(|_| self.is_final())
+    }
+
+    /// Asks for the job, unless its result is final.
+    pub fn wanted(&self, need: Need) -> Option<JobStatus> {
+        (!self.is_final()).then_some(JobStatus { kind: self.kind, key: self.key, need })
+    }
+}
+
+/// The typed units of a job that has been opened.
+struct Units<J: Job> {
+    results: Vec<Option<J::Unit>>,
+    combine: Combiner<J>,
+    output: OnceCell<Rc<J::Output>>,
+}
+
+trait AnyUnits: Any {
+    /// Returns whether the unit had a fit.
+    fn record(&mut self, unit: usize, bytes: &[u8]) -> bool;
+}
+
+impl<J: Job> AnyUnits for Units<J> {
+    fn record(&mut self, unit: usize, bytes: &[u8]) -> bool {
+        self.output.take();
+        self.results[unit] = decode(bytes);
+        self.results[unit].is_some()
+    }
+}
+
+struct OpenedJob {
+    key: u64,
+    subject: u64,
+    /// For each unit that has run, whether it had a fit.
+    fitted: Vec<Option<bool>>,
+    units: Box<dyn AnyUnits>,
+}
+
+/// A job that is ready for [`JobStore::open`].
+pub struct PlannedJob(JobPacket, OpenedJob);
+
+/// A job of any type.
+pub trait AnyJob {
+    /// Changes whenever the job's inputs do.
+    fn key(&self, fitted: &Fitted) -> u64;
+
+    fn plan(&self, fitted: &Fitted) -> PlannedJob;
+}
+
+fn subject_of<J: Job>(job: &J, fitted: &Fitted) -> u64 {
+    fingerprint((J::USES_MODEL.then_some(fitted.sample.id), job.subject(fitted)))
+}
+
+impl<J: Job> AnyJob for J {
+    fn key(&self, fitted: &Fitted) -> u64 {
+        fingerprint((J::USES_MODEL.then_some(fitted.id), self))
+    }
+
+    fn plan(&self, fitted: &Fitted) -> PlannedJob {
+        let (key, count) = (self.key(fitted), self.units());
+        let model =
+            J::USES_MODEL.then(|| (fitted.model.study.clone(), fitted.model.tilt.specification.clone()));
+        let units = Units::<J> {
+            results: (0..count).map(|_| None).collect(),
+            combine: self.clone().combiner(fitted),
+            output: OnceCell::new(),
+        };
+        PlannedJob(
+            JobPacket { kind: self.kind(), key, units: count, job: encode(self), model },
+            OpenedJob {
+                key,
+                subject: subject_of(self, fitted),
+                fitted: vec![None; count],
+                units: Box::new(units),
+            },
+        )
+    }
+}
+
+/// Holds one job of each kind.
+#[derive(Default)]
+pub struct JobStore(BTreeMap<JobKind, OpenedJob>);
+
+impl JobStore {
+    /// Opens a job, or takes up an unfinished one with the same inputs. Returns it with the units left to run.
+    pub fn open(&mut self, PlannedJob(packet, fresh): PlannedJob) -> (JobPacket, Vec<usize>) {
+        self.0.retain(|&kind, known| kind != packet.kind || known.key == packet.key);
+        let opened = self.0.entry(packet.kind).or_insert(fresh);
+        let left = (0..packet.units).filter(|&unit| opened.fitted[unit].is_none()).collect();
+        (packet, left)
+    }
+
+    /// Units of a job that has since been replaced are dropped.
+    pub fn record(&mut self, kind: JobKind, key: u64, finished: Vec<EncodedUnit>) {
+        if let Some(opened) = self.0.get_mut(&kind).filter(|opened| opened.key == key) {
+            for (unit, bytes) in finished {
+                opened.fitted[unit] = Some(opened.units.record(unit, &bytes));
+            }
+        }
+    }
+
+    /// Whether the job of this `key` has run all its units.
+    pub fn is_finished(&self, kind: JobKind, key: u64) -> bool {
+        self.0.get(&kind).is_some_and(|opened| opened.key == key && opened.fitted.iter().all(Option::is_some))
+    }
+
+    /// With `finished_only`, a stale or unfinished job counts as never started.
+    pub fn result<J: Job>(&self, job: &J, fitted: &Fitted, finished_only: bool) -> JobResult<J::Output> {
+        let (kind, key) = (job.kind(), job.key(fitted));
+        let opened = self.0.get(&kind).filter(|opened| opened.subject == subject_of(job, fitted));
+        let opened = opened.filter(|_| !finished_only || self.is_finished(kind, key));
+        let found = opened.map(|opened| {
+            let units: &dyn Any = &*opened.units;
+            let units: &Units<J> = units.downcast_ref().expect("a kind of job has one type");
+            let output = units.output.get_or_init(|| Rc::new((units.combine)(&units.results)));
+            let done = opened.fitted.iter().flatten();
+            let failed = done.clone().filter(|&&had_fit| !had_fit).count();
+            (output.clone(), UnitCount { done: done.count(), failed, total: opened.fitted.len() })
+        });
+        JobResult { kind, key, found, stale: opened.is_some_and(|opened| opened.key != key) }
+    }
+}

@@ -1,0 +1,97 @@
+//! One variable or score at a time: distribution functions, quantiles and the ROC curve.
+
+use std::rc::Rc;
+
+use super::analysis::Analysis;
+use crate::model::estimate::distribution::qin_zhang;
+use crate::model::estimate::marginal::{Ranking, area_under};
+use crate::model::estimate::model::Model;
+
+/// The levels of the quantiles that are tabulated and drawn.
+pub const PROBABILITIES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
+
+/// A result under the model's masses, and the same from the group's own rows alone.
+pub struct BothWays<T> {
+    pub model: T,
+    pub empirical: T,
+}
+
+impl<T> BothWays<T> {
+    fn map<U>(&self, make: impl Fn(&T) -> U) -> BothWays<U> {
+        BothWays { model: make(&self.model), empirical: make(&self.empirical) }
+    }
+}
+
+fn weights(model: &Model, group: usize) -> BothWays<&[f64]> {
+    BothWays { model: &model.masses[group], empirical: model.own_weights(group) }
+}
+
+/// One smoothed variable's distribution in each group.
+pub struct Marginal {
+    /// The corners of each distribution function's steps.
+    pub steps: Vec<BothWays<Vec<[f64; 2]>>>,
+    /// At `PROBABILITIES`.
+    pub quantiles: Vec<BothWays<[f64; 5]>>,
+    /// The Qin-Zhang statistic of this variable alone.
+    pub departure: f64,
+}
+
+pub fn marginal(analysis: &Analysis, variable: usize) -> Rc<Marginal> {
+    analysis.fitted.once(variable, |fitted, variable| {
+        let (ranking, range) = (Ranking::new(fitted.study().column(variable)), fitted.extent(variable).range);
+        let (mut all_steps, mut quantiles, mut gaps) = (Vec::new(), Vec::new(), Vec::new());
+        for group in fitted.study().groups() {
+            let cdfs = weights(&fitted.model, group).map(|weights| ranking.cdf(weights));
+            let distances =
+                cdfs.model.iter().zip(&cdfs.empirical).map(|(model, empirical)| (model - empirical).abs());
+            gaps.push((fitted.study().subjects(group), distances.fold(0.0, f64::max)));
+            quantiles
+                .push(cdfs.map(|cdf| PROBABILITIES.map(|probability| ranking.quantile(cdf, probability))));
+            all_steps.push(cdfs.map(|cdf| steps(&ranking.values, cdf, range)));
+        }
+        Marginal { steps: all_steps, quantiles, departure: qin_zhang(gaps.into_iter()) }
+    })
+}
+
+/// Without the steps that are too small to see, and running a little past both ends of `range`.
+fn steps(values: &[f64], cdf: &[f64], [low, high]: [f64; 2]) -> Vec<[f64; 2]> {
+    const FINEST: f64 = 1.0 / 500.0;
+    let margin = 0.04 * (high - low);
+    let mut corners = vec![[values[0].min(low - margin), 0.0]];
+    for (index, (&x, &level)) in values.iter().zip(cdf).enumerate() {
+        let [_, before] = corners[corners.len() - 1];
+        let gap_follows = values.get(index + 1).is_none_or(|next| next - x > FINEST * (high - low));
+        if level - before >= FINEST || (level > before && gap_follows) {
+            corners.extend([[x, before], [x, level]]);
+        }
+    }
+    corners.push([values[values.len() - 1].max(high + margin), 1.0]);
+    corners
+}
+
+/// An ROC curve, and the area under it.
+pub struct Roc {
+    pub curve: Vec<[f64; 2]>,
+    pub area: f64,
+}
+
+/// Of the fitted ratio, for one case group against the reference.
+pub fn roc(analysis: &Analysis, group: usize) -> Rc<BothWays<Roc>> {
+    analysis.fitted.once(group, |fitted, group| {
+        let (model, study) = (&fitted.model, fitted.study());
+        let scores: Vec<f64> =
+            (0..study.len()).map(|row| model.tilt.log_ratio(group, &study.point(row))).collect();
+        let ranking = Ranking::new(&scores);
+        let roc = |cases: &[f64], controls: &[f64]| {
+            let mut curve = ranking.roc(cases, controls);
+            let area = area_under(&curve);
+            curve.dedup_by(|next, kept| *next != [0.0; 2] && kept[0] - next[0] + kept[1] - next[1] < 0.004);
+            Roc { curve, area }
+        };
+        let (cases, controls) = (weights(model, group), weights(model, study.reference()));
+        BothWays {
+            model: roc(cases.model, controls.model),
+            empirical: roc(cases.empirical, controls.empirical),
+        }
+    })
+}

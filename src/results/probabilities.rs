@@ -1,0 +1,189 @@
+//! Joint probabilities of boxes that the user types, and their bootstrap intervals.
+
+use std::rc::Rc;
+
+use serde::{Deserialize, Serialize};
+
+use super::analysis::Analysis;
+use super::fitted::Fitted;
+use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
+use crate::input::condition;
+use crate::model::estimate::marginal::probability;
+use crate::model::estimate::model::Model;
+use crate::model::resample::bands::{FEWEST_DRAWS, percentile_interval};
+use crate::model::resample::draws::{Refitter, redraw};
+use crate::model::study::Study;
+use crate::numeric::probability::{Random, random};
+use crate::numeric::summary::{quantile, sample, sorted};
+use crate::text::{exact, rounded};
+
+const LADDER: [f64; 5] = [0.25, 0.5, 0.75, 0.9, 0.99];
+pub const MAX_BOXES: usize = 100;
+
+/// The generator of one draw of the rows. Every job that redraws them uses it, so all see the same draws.
+pub(super) fn draw_of_rows(seed: u64, draw: usize) -> Random {
+    const ROWS_STREAM: u64 = 1;
+    random(seed, &[ROWS_STREAM, draw as u64])
+}
+
+/// 95% percentile intervals for one box.
+#[derive(Clone, Serialize)]
+pub struct BoxIntervals {
+    /// Of the model's probability, for each group.
+    pub intervals: Vec<[f64; 2]>,
+    /// Of the same less the reference's, for each case group.
+    pub difference_intervals: Vec<[f64; 2]>,
+}
+
+/// One box's probability in each group.
+#[derive(Clone, Default, Serialize)]
+pub struct BoxProbability {
+    pub bounds: String,
+    pub model: Vec<f64>,
+    pub empirical: Vec<f64>,
+    #[serde(flatten)]
+    pub intervals: Option<BoxIntervals>,
+    /// Why `bounds` could not be read.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub error: Option<String>,
+}
+
+impl BoxProbability {
+    /// The model's probability less the reference's. None for the reference itself.
+    pub fn difference(&self, group: usize) -> Option<f64> {
+        let (reference, cases) = self.model.split_last()?;
+        Some(cases.get(group)? - reference)
+    }
+}
+
+/// The bounds of each box: as typed, or else a ladder.
+pub fn boxes(analysis: &Analysis) -> Vec<String> {
+    match &analysis.settings.boxes {
+        Some(typed) => typed.iter().take(MAX_BOXES).cloned().collect(),
+        None => analysis.fitted.once((), |fitted, ()| ladder(fitted)).to_vec(),
+    }
+}
+
+/// Every variable at or below the same rising quantile, as in the paper, and then the middle half of each.
+fn ladder(fitted: &Fitted) -> Vec<String> {
+    let study = fitted.study();
+    let ranked: Vec<Vec<f64>> =
+        study.smoothed_columns().into_iter().map(|column| sorted(sample(column))).collect();
+    let bound = |v: usize, level: f64| {
+        exact(rounded(quantile(&ranked[v], level), 20.0 * fitted.extent(v).location.spread))
+    };
+    let joined = |part: &dyn Fn(usize) -> String| study.smoothed().map(part).collect::<Vec<_>>().join(", ");
+    let mut boxes =
+        LADDER.map(|level| joined(&|v| format!("{} ≤ {}", study.name(v), bound(v, level)))).to_vec();
+    boxes.push(joined(&|v| format!("{} ≤ {} ≤ {}", bound(v, 0.25), study.name(v), bound(v, 0.75))));
+    boxes.dedup();
+    boxes
+}
+
+fn rows_inside(study: &Study, bounds: &str) -> Result<Vec<bool>, String> {
+    let mut inside = vec![true; study.len()];
+    for condition in condition::parse(bounds, &study.names(study.smoothed()))? {
+        let passes = condition.on_numbers()?;
+        inside
+            .iter_mut()
+            .zip(study.column(condition.column))
+            .for_each(|(inside, &value)| *inside &= passes(value));
+    }
+    Ok(inside)
+}
+
+fn estimate(model: &Model, bounds: &str) -> BoxProbability {
+    let mut found = BoxProbability { bounds: bounds.into(), ..BoxProbability::default() };
+    match rows_inside(&model.study, bounds) {
+        Err(error) => found.error = Some(error),
+        Ok(inside) => {
+            for group in model.study.groups() {
+                found.model.push(probability(&model.masses[group], &inside));
+                found
+                    .empirical
+                    .push(probability(model.own_weights(group), &inside) / model.study.total_weight(group));
+            }
+        }
+    }
+    found
+}
+
+/// Each box, with whatever intervals the bootstrap has for it; and the state of that job.
+pub fn probabilities(analysis: &Analysis) -> (Vec<BoxProbability>, JobResult<Vec<(String, BoxIntervals)>>) {
+    let estimates: Rc<Vec<BoxProbability>> =
+        analysis.fitted.cached((), boxes(analysis), |fitted, (), boxes| {
+            boxes.iter().map(|bounds| estimate(&fitted.model, bounds)).collect()
+        });
+    let (mut estimates, job) = (estimates.to_vec(), analysis.job_result(&IntervalsJob::new(analysis)));
+    for (bounds, intervals) in job.output().into_iter().flatten() {
+        let same_box = estimates.iter_mut().filter(|estimate| estimate.bounds == *bounds);
+        same_box.for_each(|estimate| estimate.intervals = Some(intervals.clone()));
+    }
+    (estimates, job)
+}
+
+/// A unit is a draw.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct IntervalsJob {
+    boxes: Vec<String>,
+    draws: usize,
+    seed: u64,
+}
+
+impl IntervalsJob {
+    pub(super) fn new(analysis: &Analysis) -> Self {
+        Self { boxes: boxes(analysis), draws: analysis.settings.draws, seed: analysis.settings.seed }
+    }
+}
+
+impl Job for IntervalsJob {
+    /// For each box that can be read, its probability in each group.
+    type Unit = Vec<Option<Vec<f64>>>;
+    type Output = Vec<(String, BoxIntervals)>;
+
+    fn kind(&self) -> JobKind {
+        JobKind::Intervals
+    }
+
+    fn units(&self) -> usize {
+        self.draws
+    }
+
+    fn runner(self, model: Option<Model>) -> Option<UnitRunner<Self::Unit>> {
+        let model = model?;
+        let refitter = Refitter::new(&model);
+        let boxes: Vec<_> = self.boxes.iter().map(|bounds| rows_inside(&model.study, bounds).ok()).collect();
+        Some(Box::new(move |draw, _| {
+            let masses =
+                refitter.masses(&model, &redraw(&model.study, &mut draw_of_rows(self.seed, draw)))?;
+            let in_each_group =
+                |inside: &Vec<bool>| masses.iter().map(|mass| probability(mass, inside)).collect();
+            Some(boxes.iter().map(|inside| inside.as_ref().map(in_each_group)).collect())
+        }))
+    }
+
+    fn combiner(self, fitted: &Fitted) -> Combiner<Self> {
+        let reference = fitted.study().reference();
+        Box::new(move |units| {
+            let mut found = Vec::new();
+            for (index, bounds) in self.boxes.iter().enumerate() {
+                let draws: Vec<&Vec<f64>> =
+                    units.iter().flatten().filter_map(|boxes| boxes[index].as_ref()).collect();
+                if draws.len() < FEWEST_DRAWS {
+                    continue;
+                }
+                let interval =
+                    |group: usize| percentile_interval(draws.iter().map(|draw| draw[group]).collect());
+                let difference = |group: usize| {
+                    percentile_interval(draws.iter().map(|draw| draw[group] - draw[reference]).collect())
+                };
+                let intervals = BoxIntervals {
+                    intervals: (0..=reference).map(interval).collect(),
+                    difference_intervals: (0..reference).map(difference).collect(),
+                };
+                found.push((bounds.clone(), intervals));
+            }
+            found
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! Which job each kind names, and which of them an analysis needs.
+
+use super::analysis::Analysis;
+use super::bandwidths::selectors;
+use super::criterion::CriterionJob;
+use super::gaps::BandsJob;
+use super::goodness::ModelTestJob;
+use super::held_out::HeldOutJob;
+use super::jobs::{AnyJob, JobKind, JobPacket, JobStatus, Need, Runner};
+use super::lab::{BiasJob, PoolingJob, Repetition};
+use super::paper::PaperTablesJob;
+use super::probabilities::IntervalsJob;
+use super::search::SearchJob;
+
+/// Up to this many rows, searches and cross-validation start without being asked for.
+const AUTOMATIC_ROWS: usize = 6_000;
+
+/// The job of this kind under the analysis's settings. None where it has no meaning.
+pub(super) fn job(analysis: &Analysis, kind: JobKind) -> Option<Box<dyn AnyJob>> {
+    let is_smoothed = analysis.study().response.is_some();
+    let repetition = || Some(Repetition::of(analysis, analysis.settings.data.simulation?));
+    Some(match kind {
+        JobKind::Search(rule) if is_smoothed && selectors(&analysis.fitted).contains(&rule.selector) => {
+            Box::new(SearchJob::new(&analysis.fitted, analysis.settings, rule))
+        }
+        JobKind::Criterion if is_smoothed => Box::new(CriterionJob::new(analysis)),
+        JobKind::Bands if analysis.has_curves() => Box::new(BandsJob::new(analysis)),
+        JobKind::ModelTest if is_smoothed => Box::new(ModelTestJob::new(analysis)),
+        JobKind::Intervals if is_smoothed => Box::new(IntervalsJob::new(analysis)),
+        JobKind::HeldOut if analysis.has_curves() => Box::new(HeldOutJob::new(analysis)),
+        JobKind::PaperTables(number) => Box::new(PaperTablesJob::new(analysis, number)),
+        JobKind::Pooling => Box::new(PoolingJob(repetition()?)),
+        JobKind::Bias => Box::new(BiasJob(repetition()?)),
+        _ => return None,
+    })
+}
+
+/// Prepares to run the units of the job in `packet`.
+pub fn runner(packet: JobPacket) -> Runner {
+    match packet.kind {
+        JobKind::Search(_) => Runner::of::<SearchJob>(packet),
+        JobKind::Criterion => Runner::of::<CriterionJob>(packet),
+        JobKind::Bands => Runner::of::<BandsJob>(packet),
+        JobKind::ModelTest => Runner::of::<ModelTestJob>(packet),
+        JobKind::Intervals => Runner::of::<IntervalsJob>(packet),
+        JobKind::HeldOut => Runner::of::<HeldOutJob>(packet),
+        JobKind::PaperTables(_) => Runner::of::<PaperTablesJob>(packet),
+        JobKind::Pooling => Runner::of::<PoolingJob>(packet),
+        JobKind::Bias => Runner::of::<BiasJob>(packet),
+    }
+}
+
+/// The searches without which the results are provisional.
+pub fn required(analysis: &Analysis) -> Vec<JobStatus> {
+    analysis.chosen_bandwidths.iter().filter_map(|group| group.awaited).collect()
+}
+
+/// The jobs that make up this analysis's bootstrap.
+pub fn bootstrap(analysis: &Analysis) -> Vec<JobKind> {
+    JobKind::BOOTSTRAP.into_iter().filter(|&kind| job(analysis, kind).is_some()).collect()
+}
+
+/// Those of them that have no complete, current result.
+pub fn unfinished_bootstrap(analysis: &Analysis) -> Vec<JobStatus> {
+    let wanted = |kind| analysis.job_wanted(kind, &*job(analysis, kind)?, Need::OnRequest);
+    JobKind::BOOTSTRAP.into_iter().filter_map(wanted).collect()
+}
+
+/// For a job that starts by itself unless the study is large.
+pub fn when_quick(analysis: &Analysis) -> Need {
+    if analysis.study().len() <= AUTOMATIC_ROWS { Need::Automatic } else { Need::OnRequest }
+}

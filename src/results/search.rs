@@ -1,0 +1,57 @@
+//! The job that searches for bandwidths. A unit is a group.
+
+use serde::{Deserialize, Serialize};
+
+use super::fitted::Fitted;
+use super::jobs::{Combiner, Job, JobKind, UnitRunner};
+use crate::model::estimate::bandwidth::Selection;
+use crate::model::estimate::model::Model;
+use crate::model::resample::folds::HeldOutError;
+use crate::numeric::gauss::Accuracy;
+use crate::settings::{Rule, Selector, Settings};
+
+#[derive(Clone, Serialize, Deserialize)]
+pub struct SearchJob {
+    rule: Rule,
+    groups: usize,
+    accuracy: Accuracy,
+    /// Of the folds, for the selector that has them.
+    seed: Option<u64>,
+}
+
+impl SearchJob {
+    pub fn new(fitted: &Fitted, settings: &Settings, rule: Rule) -> Self {
+        let seed = (rule.selector == Selector::HeldOut).then_some(settings.seed);
+        Self { rule, groups: fitted.study().groups().len(), accuracy: settings.accuracy(), seed }
+    }
+}
+
+impl Job for SearchJob {
+    type Unit = Selection;
+    type Output = Vec<Option<Selection>>;
+
+    fn kind(&self) -> JobKind {
+        JobKind::Search(self.rule)
+    }
+
+    fn units(&self) -> usize {
+        self.groups
+    }
+
+    fn runner(self, model: Option<Model>) -> Option<UnitRunner<Selection>> {
+        let (model, Self { rule, accuracy, seed, .. }) = (model?, self);
+        let Some(criterion) = rule.selector.criterion() else {
+            let error = HeldOutError::new(&model, seed?)?;
+            return Some(Box::new(move |group, progress| {
+                Some(error.select(&model, group, rule.common, accuracy, progress))
+            }));
+        };
+        Some(Box::new(move |group, progress| {
+            Some(model.bandwidth_problem(group, accuracy).select(criterion, rule.common, progress))
+        }))
+    }
+
+    fn combiner(self, _: &Fitted) -> Combiner<Self> {
+        Box::new(<[_]>::to_vec)
+    }
+}

@@ -1,0 +1,91 @@
+//! The tilt's coefficients, its tests, and the fitted ratio along each variable.
+
+use std::rc::Rc;
+
+use super::analysis::Analysis;
+use crate::model::fit::inference::{self, Inferred, Test};
+use crate::model::terms::term::Term;
+use crate::numeric::summary::grid;
+
+const RATIO_POINTS: usize = 61;
+
+/// α and β with their intervals.
+pub struct Coefficients {
+    /// The name of each column.
+    pub names: Vec<String>,
+    /// For each case group, if the likelihood has an intercept.
+    pub alphas: Option<Vec<Inferred>>,
+    /// For each case group, and then each column.
+    pub betas: Vec<Vec<Inferred>>,
+}
+
+pub fn coefficients(analysis: &Analysis) -> Rc<Coefficients> {
+    analysis.fitted.once((), |fitted, ()| {
+        let (study, tilt) = (fitted.study(), &fitted.model.tilt);
+        Coefficients {
+            names: (0..tilt.layout.width()).map(|column| tilt.layout.column(column).name(study)).collect(),
+            alphas: tilt
+                .alphas
+                .as_ref()
+                .map(|alphas| alphas.iter().map(|&alpha| inference::wald(tilt, alpha)).collect()),
+            betas: inference::betas(study, tilt),
+        }
+    })
+}
+
+/// The tests that every β is zero. One that has no meaning for this fit is None.
+#[derive(Clone, Copy)]
+pub struct EqualityTests {
+    pub likelihood_ratio: Option<Test>,
+    pub wald: Option<Test>,
+}
+
+impl EqualityTests {
+    /// The better one first.
+    pub fn available(self) -> Vec<Test> {
+        [self.likelihood_ratio, self.wald].into_iter().flatten().collect()
+    }
+}
+
+pub fn equality_tests(analysis: &Analysis) -> EqualityTests {
+    *analysis.fitted.once((), |fitted, ()| EqualityTests {
+        likelihood_ratio: inference::equality_by_likelihood(&fitted.model.tilt),
+        wald: inference::equality_by_wald(&fitted.model.tilt),
+    })
+}
+
+/// A simulation's true (α, β_x, β_y), when those are the coefficients that were fitted.
+pub fn true_coefficients(analysis: &Analysis) -> Option<[f64; 3]> {
+    let is_linear = analysis.model().tilt.terms() == [Term::Linear(0), Term::Linear(1)];
+    analysis.settings.data.simulation?.tilt().filter(|_| is_linear)
+}
+
+/// The density ratio w along one measurement, with the other variables held.
+pub struct RatioCurves {
+    /// For each case group.
+    pub fitted: Vec<Vec<[f64; 2]>>,
+    pub truth: Option<Vec<[f64; 2]>>,
+}
+
+pub fn ratio_curves(analysis: &Analysis, measurement: usize) -> RatioCurves {
+    let curve = |log_ratio: &dyn Fn(&[f64]) -> f64| {
+        let mut point: Vec<f64> =
+            analysis.study().variables().map(|variable| analysis.held(variable)).collect();
+        let mut curve = Vec::new();
+        for x in grid(analysis.fitted.extent(measurement).range, RATIO_POINTS) {
+            point[measurement] = x;
+            curve.push([x, log_ratio(&point).clamp(-300.0, 300.0).exp()]);
+        }
+        curve.retain(|[_, ratio]| ratio.is_finite());
+        curve
+    };
+    let truth = analysis.settings.data.simulation.and_then(|scenario| scenario.tilt());
+    RatioCurves {
+        fitted: analysis
+            .study()
+            .cases()
+            .map(|group| curve(&|t| analysis.model().tilt.log_ratio(group, t)))
+            .collect(),
+        truth: truth.map(|[alpha, x, y]| curve(&|t| alpha + x * t[0] + y * t[1])),
+    }
+}

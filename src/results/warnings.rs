@@ -1,0 +1,169 @@
+//! What could mislead in a result that was nevertheless computed.
+
+use super::analysis::Analysis;
+use super::fitted::Fitted;
+use crate::input::read_file::offer_fixes;
+use crate::input::refusal::term_list;
+use crate::input::variables::unshared;
+use crate::numeric::summary::extent;
+use crate::settings::{Edit, Message, Rule, Scalar, Selector};
+use crate::text::{count, counted, exact, listed, percent, significant};
+
+const FEW_ROWS_A_TERM: usize = 5;
+/// A row this many spreads from the median decides every mean and variance by itself.
+const FAR_SPREADS: f64 = 1000.0;
+
+/// Those about the files, the rows, the fit and the bandwidths.
+pub fn warnings(analysis: &Analysis) -> Vec<Message> {
+    let mut warnings = reading_warnings(analysis);
+    warnings.extend_from_slice(&analysis.sample().doubts);
+    let names: Vec<String> = analysis.groups().map(|group| analysis.group_name(group)).collect();
+    let input = (names, analysis.settings.data.simulation.is_some());
+    let about_rows = analysis.fitted.cached((), input, |fitted, (), (names, is_simulated)| {
+        let mut texts: Vec<String> =
+            fitted.study().groups().flat_map(|group| group_warnings(fitted, group, names)).collect();
+        texts.extend(far_rows(fitted, names).filter(|_| !is_simulated));
+        texts.extend(study_warnings(fitted));
+        texts
+    });
+    warnings.extend(about_rows.iter().map(Message::new));
+    warnings
+        .extend((0..analysis.chosen_bandwidths.len()).filter_map(|group| search_warning(analysis, group)));
+    warnings
+}
+
+/// For results whose kernel sums were approximate.
+pub fn approximation() -> Message {
+    let text = "With this many rows, kernel sums are approximate: within 0.001 of the response's standard deviation, or of a density's peak.";
+    Message::new(text).offer("Use exact sums", Edit::switch(Scalar::Exact, true))
+}
+
+/// For cross-validation criteria that come from subsamples.
+pub fn subsampled_criteria() -> Message {
+    let text = "With this many rows, the cross-validation criteria are estimated from seeded subsamples, and have a sampling error of their own.";
+    Message::new(text).offer("Use exact sums", Edit::switch(Scalar::Exact, true))
+}
+
+fn reading_warnings(analysis: &Analysis) -> Vec<Message> {
+    let Some(columns) = &analysis.inputs.columns else { return Vec::new() };
+    let (data, variables) = (&analysis.settings.data, analysis.study().names(analysis.study().variables()));
+    let mut warnings =
+        Vec::from_iter((!data.has_variables()).then(|| unshared(columns, &variables)).flatten());
+    for read in &columns.files {
+        let used = variables.iter().chain(&data.group_column).filter_map(|name| read.find(name));
+        let used: Vec<&String> = used.map(|column| &column.name).collect();
+        // A column that stray text kept from being numbers is missed just when the variables are the default.
+        let is_missed =
+            |name: &String| !data.has_variables() && read.find(name).is_some_and(|c| c.numbers().is_none());
+        let is_relevant = |name: &String| used.contains(&name) || is_missed(name);
+        for note in read
+            .table
+            .notes
+            .iter()
+            .filter(|note| note.warning && note.column.as_ref().is_none_or(is_relevant))
+        {
+            warnings.push(offer_fixes(
+                Message::new(format!("{}: {}", read.file.name, note.text)),
+                read.index,
+                &note.fix,
+            ));
+        }
+    }
+    warnings
+}
+
+fn place(fitted: &Fitted, row: usize, names: &[String]) -> String {
+    format!("data row {} of {}", fitted.sample.file_rows[row], names[fitted.study().group_of(row)])
+}
+
+fn group_warnings(fitted: &Fitted, group: usize, names: &[String]) -> Vec<String> {
+    let (study, name, mut warnings) = (fitted.study(), &names[group], Vec::new());
+    let is_same = |&other: &usize| {
+        let same_points = study
+            .rows(group)
+            .zip(study.rows(other))
+            .all(|(a, b)| study.point(a) == study.point(b) && study.weights.of(a) == study.weights.of(b));
+        study.size(other) == study.size(group) && same_points
+    };
+    if let Some(other) = (0..group).find(is_same) {
+        warnings
+            .push(format!("{} and {name} hold identical rows. Was the same file added twice?", names[other]));
+    }
+    let (subjects, columns) = (study.subjects(group).round() as usize, fitted.model.tilt.layout.width());
+    if subjects < FEW_ROWS_A_TERM * (columns + 1) {
+        let terms = counted(columns, "term");
+        warnings.push(format!(
+            "{name} has only {subjects} rows for {terms}, so intervals and p-values are rough."
+        ));
+    }
+    for variable in study.smoothed() {
+        let [low, high] = extent(study.values(group, variable).iter().copied());
+        if low == high {
+            warnings.push(format!(
+                "“{}” is constant in {name}, which a tilt of the other groups cannot describe. Consider leaving it out.",
+                study.name(variable)
+            ));
+        }
+    }
+    // No mass exceeds 1/n_l, so one row can dominate only a tiny group.
+    let heaviest = fitted.model.masses[group].iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
+    if let Some((row, &mass)) = heaviest.filter(|(_, mass)| **mass >= 0.25 && study.response.is_some()) {
+        let (row, share) = (place(fitted, row, names), percent(mass));
+        warnings.push(format!(
+            "One row ({row}) holds {share} of the mass of {name}, whose results rest largely on it."
+        ));
+    }
+    warnings
+}
+
+fn far_rows(fitted: &Fitted, names: &[String]) -> impl Iterator<Item = String> {
+    let study = fitted.study();
+    study.variables().filter_map(move |variable| {
+        let (measurement, location) = (study.measurement(variable)?, fitted.extent(variable).location);
+        let row = measurement.values.iter().position(|value| (value - location.centre).abs() > FAR_SPREADS * location.spread)?;
+        Some(format!(
+            "“{}” is {} in {}, far from all other rows. It stays in the analysis and can dominate β, the bandwidths and the errors; the plots' axes leave it out.",
+            measurement.name,
+            exact(measurement.values[row]),
+            place(fitted, row, names),
+        ))
+    })
+}
+
+fn study_warnings(fitted: &Fitted) -> Vec<String> {
+    let (study, mut warnings) = (fitted.study(), Vec::new());
+    if let Some((term, with)) = &fitted.model.tilt.nearly_collinear {
+        let [term, with] = [&[*term], &with[..]].map(|terms| term_list(terms, study));
+        warnings.push(format!("{term} is nearly collinear with {with}, so their separate coefficients mean little. Consider leaving one out."));
+    }
+    if fitted.sample.unlabelled > 0 {
+        warnings.push(format!("Left out for having no group: {}.", counted(fitted.sample.unlabelled, "row")));
+    }
+    if let Some(rows) = study.response.as_ref().and_then(|_| fitted.model.distributions().subset) {
+        warnings.push(format!("With this many rows and variables, Ĝ, G̃ and the measures of fit are taken at a seeded subset of {} rows.", count(rows)));
+    }
+    warnings
+}
+
+fn search_warning(analysis: &Analysis, group: usize) -> Option<Message> {
+    let (chosen, name) = (&analysis.chosen_bandwidths[group], analysis.group_name(group));
+    if chosen.search_failed {
+        return Some(Message::new(format!(
+            "No fold could be fitted, so {name} has its AMISE bandwidths instead."
+        )));
+    }
+    let is_floored =
+        |&v: &usize| chosen.automatic.floored[v] && chosen.widths[v] == chosen.automatic.bandwidths[v];
+    let with_width =
+        |v: usize| format!("“{}” ({})", analysis.study().name(v), significant(chosen.widths[v], 3));
+    let floored = listed(analysis.study().smoothed().filter(is_floored).map(with_width));
+    if !floored.is_empty() {
+        let text = format!(
+            "In {name}, the floor for rounded or tied data decided the bandwidth of {floored}: below it the criterion rewards ties."
+        );
+        let amise = Rule { selector: Selector::Amise, ..chosen.rule };
+        return Some(Message::new(text).offer("Use AMISE", Edit::Rule { group: None, rule: amise }));
+    }
+    let text = format!("The bandwidth search for {name} used seeded subsamples of the rows.");
+    chosen.automatic.approximate.then(|| Message::new(text))
+}

@@ -1,0 +1,169 @@
+//! What each edit does to the settings.
+
+use std::collections::BTreeMap;
+
+use super::bandwidths::Bandwidths;
+use super::choices::Settings;
+use super::data::Data;
+use super::edit::{Edit, Field, Shape};
+use super::roles::Role;
+use super::typed;
+use crate::model::terms::basis::Basis;
+use crate::simulation::scenario::{Family, Population};
+
+fn set_entry(map: &mut BTreeMap<String, String>, key: String, value: &str) {
+    match value.trim() {
+        "" => map.remove(&key),
+        value => map.insert(key, value.into()),
+    };
+}
+
+fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T, on: bool) {
+    list.retain(|other| *other != item);
+    list.extend(on.then_some(item));
+}
+
+impl Settings {
+    /// These settings after `edit`, or why it cannot be made.
+    pub fn edited(&self, edit: Edit) -> Result<Self, String> {
+        let mut next = self.clone();
+        next.apply(edit)?;
+        next.check().map(|()| next)
+    }
+
+    /// The same, for an edit made while looking at a report. A change of one role starts from the variables
+    /// that were `shown`, where the settings left them to a default.
+    pub fn edited_from(&self, shown: Option<&Data>, edit: Edit) -> Result<Self, String> {
+        let mut start = self.clone();
+        let is_about_variables = matches!(edit, Edit::Role(_, role) if role != Role::Group);
+        let is_same_study =
+            |shown: &&Data| shown.files == self.data.files && shown.group_column == self.data.group_column;
+        if let Some(shown) =
+            shown.filter(is_same_study).filter(|_| is_about_variables && !self.data.has_variables())
+        {
+            (start.data.variables, start.data.adjust) = (shown.variables.clone(), shown.adjust.clone());
+        }
+        start.edited(edit)
+    }
+
+    fn apply(&mut self, edit: Edit) -> Result<(), String> {
+        let Self { data, view, bandwidths, .. } = self;
+        match edit {
+            Edit::Enter(field, text) => return self.enter(field, &text),
+            Edit::RemoveFile(file) if file < data.files.len() => {
+                data.files.remove(file);
+                if data.group_column.is_none() {
+                    // The groups' keys depend on which files there are.
+                    (data.reference, data.left_out) = (None, Vec::new());
+                }
+            }
+            Edit::RemoveFile(_) => {}
+            Edit::Pair { file, variable, column } => {
+                if let Some(file) = data.files.get_mut(file) {
+                    set_entry(&mut file.pairs, variable, &column.unwrap_or_default());
+                }
+            }
+            Edit::Reference(group) => data.reference = Some(group),
+            Edit::Include(group, on) => {
+                data.reference.take_if(|reference| !on && *reference == group);
+                toggle(&mut data.left_out, group, !on);
+            }
+            Edit::Role(name, role) => {
+                data.assign(&name, role);
+                (view.point, view.sort) = (None, None);
+            }
+            Edit::ForgetVariables => (data.variables, data.adjust) = Default::default(),
+            Edit::Basis(basis) => (self.basis, self.forms) = (basis, BTreeMap::new()),
+            Edit::Term { term, on, current } => {
+                let is_own_list = self.forms.is_empty() && self.products.is_empty();
+                let mut terms = match &self.basis {
+                    Basis::Terms(terms) if is_own_list => terms.clone(),
+                    _ => current,
+                };
+                terms.retain(|other| !other.is_same(&term));
+                terms.extend(on.then_some(term));
+                (self.basis, self.forms, self.products) = (Basis::Terms(terms), BTreeMap::new(), Vec::new());
+            }
+            Edit::Rule { group: None, rule } => {
+                *bandwidths = Bandwidths { rule, linked: bandwidths.linked, ..Bandwidths::default() };
+            }
+            Edit::Rule { group: Some(group), rule } => {
+                (bandwidths.linked, bandwidths.fixed) = (false, BTreeMap::new());
+                bandwidths.fixed_by_group.remove(&group);
+                bandwidths.rule_by_group.insert(group, rule);
+            }
+            Edit::Linked(on) => bandwidths.linked = on,
+            Edit::ResetBandwidth { group, variable } => bandwidths.fix(group.as_deref(), &variable, None),
+            Edit::Family(group, family) => self.population(group)?.family = family,
+            Edit::DrawAgain => self.seed = self.seed.wrapping_add(1),
+            Edit::Axis(name) => (self.axis, view.point) = (Some(name), None),
+            Edit::AddTyped => {
+                let last = self.last_typed().clone();
+                self.typed.push(last);
+            }
+            Edit::ClearTyped => self.typed.clear(),
+            Edit::Tab(tab) => view.tab = tab,
+            Edit::Curve(estimator, true) => _ = view.curves.insert(estimator),
+            Edit::Curve(estimator, false) => _ = view.curves.remove(&estimator),
+            Edit::OnlyGroup(group) => view.only_group = group,
+            Edit::Points(on) => view.points = on,
+            Edit::Estimator(estimator) => view.estimator = estimator,
+            Edit::Against(against) => view.against = against,
+            Edit::Contour(axis, name) => view.contours[axis] = Some(name),
+            Edit::CriterionGroup(group) => view.criterion_group = Some(group),
+            Edit::PredictAt(rows) => (view.predict_at, view.sort, view.page) = (rows, None, 0),
+            Edit::Sort(sort) => (view.sort, view.page) = (Some(sort), 0),
+            Edit::Page(page) => view.page = page,
+        }
+        Ok(())
+    }
+
+    fn enter(&mut self, field: Field, text: &str) -> Result<(), String> {
+        let number = || typed::number(text);
+        match field {
+            Field::Keep => self.data.keep = text.trim().into(),
+            Field::GroupName(group) => set_entry(&mut self.data.names, group, text),
+            Field::Label(variable) => set_entry(&mut self.view.labels, variable, text),
+            Field::Unit(variable) => set_entry(&mut self.data.units, variable, text),
+            Field::Read { file, key } => {
+                _ = self.data.files.get_mut(file).map(|file| file.options.set(&key, text))
+            }
+            Field::Boxes => {
+                let lines: Vec<String> =
+                    text.lines().map(str::trim).filter(|line| !line.is_empty()).map(Into::into).collect();
+                self.boxes = (!lines.is_empty()).then_some(lines);
+            }
+            Field::Bandwidth { group, variable } => {
+                self.bandwidths.fix(group.as_deref(), &variable, Some(number()?))
+            }
+            Field::Scalar(scalar) => scalar.set(self, text)?,
+            Field::Held(variable) => _ = self.held.insert(variable, number()?),
+            Field::Point => self.view.point = Some(number()?),
+            Field::Typed(variable) => _ = self.last_typed().insert(variable, number()?),
+            Field::Bend => self.data.simulation.as_mut().ok_or(NO_SIMULATION)?.bend = number()?,
+            Field::Shape(group, shape) => {
+                let population = self.population(group)?;
+                match shape {
+                    Shape::Size => population.size = typed::count(text)?,
+                    Shape::Mean(variable) => population.mean[variable] = number()?,
+                    Shape::Variance(variable) => population.variance[variable] = number()?,
+                    Shape::Correlation => population.correlation = number()?,
+                    Shape::Degrees => population.family = Family::Student(number()?),
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// An empty list stands for one row at the held values.
+    fn last_typed(&mut self) -> &mut BTreeMap<String, f64> {
+        let last = self.typed.pop().unwrap_or_default();
+        self.typed.push_mut(last)
+    }
+
+    fn population(&mut self, group: usize) -> Result<&mut Population, String> {
+        Ok(&mut self.data.simulation.as_mut().ok_or(NO_SIMULATION)?.groups[group])
+    }
+}
+
+const NO_SIMULATION: &str = "That control belongs to a simulation, and none is open.";

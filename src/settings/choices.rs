@@ -1,0 +1,89 @@
+//! The settings, and their defaults.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::bandwidths::Bandwidths;
+use super::data::{Data, Defaults};
+use super::view::View;
+use crate::model::terms::basis::{Basis, VariableForm};
+use crate::numeric::gauss::Accuracy;
+
+/// All of the user's choices. `docs/saved-format.md` lists them.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub data: Data,
+    pub basis: Basis,
+    /// By measurement: a form that overrules the basis.
+    pub forms: BTreeMap<String, VariableForm>,
+    /// Products of two variables, added to the basis.
+    pub products: Vec<[String; 2]>,
+    pub bandwidths: Bandwidths,
+    /// Forbids approximate kernel sums.
+    pub exact: bool,
+    /// The α and k of R²_{α,k}.
+    pub alpha: f64,
+    pub k: f64,
+    /// Whether the bootstrap is part of this analysis, and so runs again when it is reopened.
+    pub bootstrap: bool,
+    pub draws: usize,
+    /// Of a simulation experiment.
+    pub runs: usize,
+    pub seed: u64,
+    /// The covariate along which curves are drawn. By default the last.
+    pub axis: Option<String>,
+    /// Where the other covariates are held. By default at their medians.
+    pub held: BTreeMap<String, f64>,
+    /// Bounds for joint probabilities, one box each. By default a ladder of quantiles.
+    pub boxes: Option<Vec<String>>,
+    /// Covariate values to predict at.
+    pub typed: Vec<BTreeMap<String, f64>>,
+    pub view: View,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            data: Data::default(),
+            basis: Basis::default(),
+            forms: BTreeMap::new(),
+            products: Vec::new(),
+            bandwidths: Bandwidths::default(),
+            exact: false,
+            alpha: 0.05,
+            k: 2.0,
+            bootstrap: false,
+            draws: 1000,
+            runs: 100,
+            seed: 1,
+            axis: None,
+            held: BTreeMap::new(),
+            boxes: None,
+            typed: Vec::new(),
+            view: View::default(),
+        }
+    }
+}
+
+impl Settings {
+    /// Without the user's files or typed rows. The files' names and reading options stay, to say what is wanted.
+    pub fn without_data(&self) -> Self {
+        let mut settings = Self { typed: Vec::new(), ..self.clone() };
+        settings.data.files.iter_mut().filter(|file| !file.is_bundled()).for_each(|file| file.content = None);
+        settings
+    }
+
+    /// These settings, read from format 1, as they must be today to mean the same.
+    pub fn upgraded_from_format_1(mut self) -> Self {
+        if !self.data.files.is_empty() {
+            self.data.defaults = Defaults::Format1;
+        }
+        self
+    }
+
+    pub fn accuracy(&self) -> Accuracy {
+        if self.exact { Accuracy::Exact } else { Accuracy::Fastest }
+    }
+}

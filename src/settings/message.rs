@@ -1,0 +1,40 @@
+//! Something to tell the user, with the edits that answer it.
+
+use serde::{Deserialize, Serialize};
+
+use super::edit::Edit;
+
+/// A button, or an entry in a menu.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Action {
+    pub label: String,
+    pub edit: Edit,
+}
+
+impl Action {
+    pub fn new(label: impl Into<String>, edit: Edit) -> Self {
+        Self { label: label.into(), edit }
+    }
+}
+
+/// A sentence or two, with the ways on that one click can take.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Message {
+    pub text: String,
+    pub actions: Vec<Action>,
+}
+
+impl Message {
+    pub fn new(text: impl Into<String>) -> Self {
+        Self { text: text.into(), actions: Vec::new() }
+    }
+
+    pub fn offer(mut self, label: impl Into<String>, edit: Edit) -> Self {
+        self.actions.push(Action::new(label, edit));
+        self
+    }
+
+    pub fn offer_if(self, applies: bool, label: impl Into<String>, edit: Edit) -> Self {
+        if applies { self.offer(label, edit) } else { self }
+    }
+}

@@ -1,0 +1,100 @@
+//! The settings that are one number or one switch. An entry here gives a setting its parsing, its limits, its
+//! flag, its place in the exported command and its line in the report.
+
+use serde::{Deserialize, Serialize};
+
+use super::choices::Settings;
+use super::typed;
+use crate::text::exact;
+
+/// Names one such setting.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Scalar {
+    Exact,
+    Alpha,
+    K,
+    Draws,
+    Runs,
+    Seed,
+}
+
+/// Where a setting is kept, and its limits.
+enum Place {
+    Switch(fn(&mut Settings) -> &mut bool),
+    Number(fn(&mut Settings) -> &mut f64, [f64; 2]),
+    Count(fn(&mut Settings) -> &mut usize, [f64; 2]),
+    Whole(fn(&mut Settings) -> &mut u64),
+}
+
+/// All that there is to know about one such setting.
+pub struct ScalarEntry {
+    /// As the subject of a sentence.
+    pub name: &'static str,
+    /// Its flag in `tiltlab fit`, and that flag's help.
+    pub flag: Option<(&'static str, &'static str)>,
+    place: Place,
+}
+
+impl Scalar {
+    pub const ALL: [Self; 6] = [Self::Exact, Self::Alpha, Self::K, Self::Draws, Self::Runs, Self::Seed];
+
+    pub fn entry(self) -> ScalarEntry {
+        let (name, flag, place) = match self {
+            Self::Exact => {
+                ("Exact sums", Some(("exact", "Forbid approximate sums")), Place::Switch(|s| &mut s.exact))
+            }
+            Self::Alpha => (
+                "α",
+                Some(("alpha", "The α of R²(α,k)")),
+                Place::Number(|s| &mut s.alpha, [0.000_001, 0.999]),
+            ),
+            Self::K => ("k", Some(("k", "The k of R²(α,k)")), Place::Number(|s| &mut s.k, [0.001, 1000.0])),
+            Self::Draws => ("The number of draws", None, Place::Count(|s| &mut s.draws, [1.0, 100_000.0])),
+            Self::Runs => ("The number of runs", None, Place::Count(|s| &mut s.runs, [1.0, 100_000.0])),
+            Self::Seed => {
+                ("Seed", Some(("seed", "The seed of draws and folds")), Place::Whole(|s| &mut s.seed))
+            }
+        };
+        ScalarEntry { name, flag, place }
+    }
+
+    pub fn is_switch(self) -> bool {
+        matches!(self.entry().place, Place::Switch(_))
+    }
+
+    /// The value as text that [`Scalar::set`] reads back. A switch is "yes" or "no".
+    pub fn get(self, settings: &Settings) -> String {
+        let settings = &mut settings.clone();
+        match self.entry().place {
+            Place::Switch(place) => Self::switch_text(*place(settings)).into(),
+            Place::Number(place, _) => exact(*place(settings)),
+            Place::Count(place, _) => place(settings).to_string(),
+            Place::Whole(place) => place(settings).to_string(),
+        }
+    }
+
+    pub fn switch_text(on: bool) -> &'static str {
+        if on { "yes" } else { "no" }
+    }
+
+    pub fn set(self, settings: &mut Settings, text: &str) -> Result<(), String> {
+        match self.entry().place {
+            Place::Switch(place) => *place(settings) = text == Self::switch_text(true),
+            Place::Number(place, _) => {
+                *place(settings) = typed::number(text).or_else(|no| text.parse().map_err(|_| no))?
+            }
+            Place::Count(place, _) => *place(settings) = typed::count(text)?,
+            Place::Whole(place) => *place(settings) = typed::whole(text)?,
+        }
+        Ok(())
+    }
+
+    /// The value as a number, with the limits that it must keep. None if it has none.
+    pub(super) fn with_limits(self, settings: &mut Settings) -> Option<(f64, [f64; 2])> {
+        match self.entry().place {
+            Place::Number(place, limits) => Some((*place(settings), limits)),
+            Place::Count(place, limits) => Some((*place(settings) as f64, limits)),
+            Place::Switch(_) | Place::Whole(_) => None,
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! The buttons and small print of results that come from jobs.
+
+use crate::report::{Card, Control};
+use crate::results::analysis::Analysis;
+use crate::results::jobs::JobResult;
+use crate::results::schedule::unfinished_bootstrap;
+use crate::settings::{Field, Scalar};
+use crate::text::{count, counted};
+
+/// "From 400 of 1,000 draws. Left out for having no finite fit: 3 draws." None if the job was never started.
+pub fn account<T>(result: &JobResult<T>, unit: &str) -> Option<String> {
+    let units = result.count()?;
+    let part = if units.done < units.total { format!("{} of ", count(units.done)) } else { String::new() };
+    let mut text = format!("From {part}{}.", counted(units.total, unit));
+    if units.failed > 0 {
+        text += &format!(" Left out for having no finite fit: {}.", counted(units.failed, unit));
+    }
+    Some(text)
+}
+
+pub fn offer_bootstrap(analysis: &Analysis, card: Card) -> Card {
+    card.offer_run("Run bootstrap", unfinished_bootstrap(analysis))
+}
+
+pub fn scalar_control(analysis: &Analysis, label: &str, scalar: Scalar) -> Control {
+    Control::number(label, Field::Scalar(scalar), scalar.get(analysis.settings))
+}
+
+pub fn resampling_controls(analysis: &Analysis) -> [Control; 2] {
+    [scalar_control(analysis, "Draws", Scalar::Draws), scalar_control(analysis, "Seed", Scalar::Seed)]
+}

@@ -1,0 +1,12 @@
+//! What several tabs share.
+
+pub mod jobs;
+pub mod names;
+pub mod plots;
+
+/// The overview has room for less of a card than the card's own tab has.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Detail {
+    Brief,
+    Full,
+}

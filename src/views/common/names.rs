@@ -1,0 +1,117 @@
+//! How groups, variables and values appear.
+
+use std::ops::Range;
+
+use crate::report::{Axis, Card, Cell, Ink, Key, Slider, Topic};
+use crate::results::analysis::Analysis;
+use crate::settings::Field;
+use crate::text::{exact, listed, rounded};
+
+/// In bytes: a longer list of names and values crowds a title or a sentence.
+pub const SHORT_CLAUSE: usize = 60;
+/// Endings of column names that state a unit.
+const UNIT_SUFFIXES: [&str; 16] = [
+    "mm", "cm", "m", "km", "in", "ft", "mg", "g", "kg", "lb", "lbs", "ml", "mmhg", "days", "months", "years",
+];
+
+/// The colour of one of so many `groups`. The reference always has the first.
+pub fn group_ink(group: usize, groups: usize) -> Ink {
+    Ink::Group((group + 1) % groups)
+}
+
+pub fn ink(analysis: &Analysis, group: usize) -> Ink {
+    group_ink(group, analysis.groups().len())
+}
+
+pub fn reference_name(analysis: &Analysis) -> String {
+    analysis.group_name(analysis.study().reference())
+}
+
+/// "Cases − Controls"
+pub fn less_reference(analysis: &Analysis, group: usize) -> String {
+    format!("{} − {}", analysis.group_name(group), reference_name(analysis))
+}
+
+pub fn group_cell(analysis: &Analysis, group: usize) -> Cell {
+    Cell::from(analysis.group_name(group)).inked(ink(analysis, group))
+}
+
+pub fn group_keys(analysis: &Analysis, groups: Range<usize>) -> Vec<Key> {
+    groups.map(|group| Key::patch(analysis.group_name(group), ink(analysis, group))).collect()
+}
+
+pub fn response_name<'a>(analysis: &'a Analysis) -> &'a str {
+    analysis.study().name(analysis.response())
+}
+
+/// As the user gave it, or as the column's name states it. Empty when unknown.
+pub fn unit<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
+    let name = analysis.study().name(variable);
+    if let Some(given) = analysis.settings.data.units.get(name) {
+        return given;
+    }
+    let bracketed =
+        name.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '['])).map(|(_, unit)| unit);
+    let suffix = name.rsplit_once(['_', '.']).map(|(_, last)| last);
+    let suffix = suffix.filter(|last| UNIT_SUFFIXES.contains(&&*last.to_lowercase()));
+    bracketed.filter(|unit| unit.len() <= 8).or(suffix).unwrap_or("")
+}
+
+/// The user's label for a variable, or else its name.
+pub fn label<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
+    let name = analysis.study().name(variable);
+    analysis.settings.view.labels.get(name).map_or(name, String::as_str)
+}
+
+/// The label, with any unit that the user gave.
+pub fn title(analysis: &Analysis, variable: usize) -> String {
+    let (label, unit) =
+        (label(analysis, variable), analysis.settings.data.units.get(analysis.study().name(variable)));
+    unit.map_or(label.into(), |unit| format!("{label} ({unit})"))
+}
+
+pub fn axis(analysis: &Analysis, measurement: usize) -> Axis {
+    Axis::around(title(analysis, measurement), analysis.fitted.extent(measurement).range)
+}
+
+/// A measurement's value, with the digits that matter for it.
+pub fn value_cell(analysis: &Analysis, measurement: usize, value: f64) -> Cell {
+    Cell::at_scale(value, analysis.precision(measurement))
+}
+
+/// "age 50 and height 174.0"
+pub fn describe_point(analysis: &Analysis, point: impl IntoIterator<Item = (usize, f64)>) -> String {
+    listed(point.into_iter().map(|(variable, value)| {
+        let value = match analysis.study().category(variable) {
+            Some(category) => category.levels[value as usize].clone(),
+            None => exact(rounded(value, analysis.fitted.extent(variable).location.spread)).replace('-', "−"),
+        };
+        format!("{} {value}", analysis.study().name(variable))
+    }))
+}
+
+/// A card about the `free` covariates. Where the others are held goes in its title if that is short.
+pub fn held_card(analysis: &Analysis, topic: Topic, title: &str, free: &[usize]) -> Card {
+    let others = analysis.study().covariate_numbers().filter(|variable| !free.contains(variable));
+    let held = describe_point(analysis, others.map(|variable| (variable, analysis.held(variable))));
+    match held.len() {
+        0 => Card::new(topic, title),
+        1..=SHORT_CLAUSE => Card::new(topic, format!("{title} at {held}")),
+        _ => Card::new(topic, format!("{title}, other covariates held")).note(format!("Held at {held}.")),
+    }
+}
+
+/// A slider over a measurement's values, in round steps.
+pub fn value_slider(
+    analysis: &Analysis,
+    name: String,
+    field: Field,
+    measurement: usize,
+    value: f64,
+) -> Slider {
+    let extent = analysis.fitted.extent(measurement);
+    let [low, high] = extent.range;
+    let step = 10_f64.powf(((high - low).max(extent.location.spread) / 30.0).log10().floor());
+    let range = [(low / step).floor() * step, (high / step).ceil() * step];
+    Slider { unit: unit(analysis, measurement).into(), ..Slider::new(name, field, value, range, Some(step)) }
+}

@@ -1,0 +1,26 @@
+//! Ĝ and G̃ of one variable at a time.
+
+use crate::report::{Axis, Card, Chart, Topic};
+use crate::results::analysis::Analysis;
+use crate::results::marginals::{BothWays, marginal};
+use crate::views::common::names::{axis, group_keys};
+use crate::views::common::plots::{both_ways_keys, both_ways_layers};
+
+pub fn card(analysis: &Analysis) -> Card {
+    let chart = |variable| {
+        let mut chart =
+            Chart::new(axis(analysis, variable), Axis::around("Cumulative probability", [0.0, 1.0]));
+        for (group, steps) in marginal(analysis, variable).steps.iter().enumerate() {
+            chart.layers.extend(both_ways_layers(
+                analysis,
+                group,
+                BothWays { model: &steps.model, empirical: &steps.empirical },
+            ));
+        }
+        chart
+    };
+    Card::new(Topic::Distribution, "Ĝ and G̃ of each variable")
+        .wide()
+        .legend(group_keys(analysis, analysis.groups()).into_iter().chain(both_ways_keys()))
+        .charts(analysis.study().smoothed().map(chart))
+}

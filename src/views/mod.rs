@@ -1,0 +1,25 @@
+//! Results to cards: a file or a folder for each tab. A view is a plain function, and computes no statistic.
+
+mod bandwidths;
+mod common;
+mod compare;
+mod data;
+mod densities;
+mod fit;
+mod model;
+mod overview;
+mod panels;
+mod regression;
+mod repeat;
+mod screen;
+mod tables;
+mod tabs;
+#[cfg(all(test, not(target_arch = "wasm32")))]
+mod tests;
+
+pub use overview::summary::{restriction, summary_card};
+pub use repeat::paper::paper_cards;
+pub use screen::{report, warnings};
+#[cfg(not(target_arch = "wasm32"))]
+pub use tabs::essentials;
+pub use tabs::{cards, tabs};

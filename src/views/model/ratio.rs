@@ -1,0 +1,35 @@
+//! The fitted density ratio along each smoothed variable.
+
+use crate::numeric::summary::extent;
+use crate::report::{Axis, Card, Chart, Dash, Ink, Key, Layer, Topic};
+use crate::results::analysis::Analysis;
+use crate::results::tilt::{RatioCurves, ratio_curves};
+use crate::views::common::names::{axis, describe_point, group_keys, ink, reference_name};
+
+pub fn card(analysis: &Analysis) -> Card {
+    let study = analysis.study();
+    let curves: Vec<RatioCurves> =
+        study.smoothed().map(|variable| ratio_curves(analysis, variable)).collect();
+    let points = curves.iter().flat_map(|curves| curves.fitted.iter().chain(&curves.truth)).flatten();
+    let ratio_axis =
+        Axis::log("Density ratio w (log scale)", extent(points.map(|[_, ratio]| *ratio).chain([0.5, 2.0])));
+    let true_key =
+        curves.iter().any(|curves| curves.truth.is_some()).then(|| Key::line("True", Dash::Hairline));
+
+    let chart = |(variable, curves): (usize, RatioCurves)| {
+        let line = |(group, points)| {
+            Layer::line(analysis.group_name(group), ink(analysis, group), Dash::Solid, points)
+        };
+        Chart::new(axis(analysis, variable), ratio_axis.clone())
+            .level(1.0)
+            .with(curves.fitted.into_iter().enumerate().map(line))
+            .with(curves.truth.map(|points| Layer::line("True", Ink::Text, Dash::Hairline, points)))
+    };
+    let held =
+        describe_point(analysis, study.variables().map(|variable| (variable, analysis.held(variable))));
+    Card::new(Topic::Ratio, format!("Fitted ratio to {}", reference_name(analysis)))
+        .wide()
+        .legend(group_keys(analysis, study.cases()).into_iter().chain(true_key))
+        .charts(curves.into_iter().enumerate().map(chart))
+        .note_if(study.variables().len() > 1, format!("Each plot holds the other variables at {held}."))
+}

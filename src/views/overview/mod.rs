@@ -1,0 +1,3 @@
+//! The first tab. Most of its cards are brief forms of those on other tabs.
+
+pub mod summary;

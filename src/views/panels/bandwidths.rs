@@ -1,0 +1,82 @@
+//! The bandwidth sliders.
+
+use crate::numeric::summary::{extent, geometric_mean};
+use crate::report::{Control, Fieldset, Input, Panel, Slider};
+use crate::results::analysis::Analysis;
+use crate::results::bandwidths::selectors;
+use crate::settings::{Edit, Field, Rule};
+use crate::views::common::names::{ink, unit};
+
+/// Sliders reach this factor either side of the default.
+const REACH: f64 = 10.0;
+/// With more sliders than this, only the first group's start open.
+const OPEN_SLIDERS: usize = 12;
+
+/// None when nothing is smoothed.
+pub fn panel(analysis: &Analysis) -> Option<Panel> {
+    let (settings, variables) = (&analysis.settings.bandwidths, analysis.study().smoothed());
+    let rule = analysis.chosen_bandwidths.first()?.rule;
+    let is_mixed = settings.is_by_hand() || analysis.chosen_bandwidths.iter().any(|group| group.rule != rule);
+    let mut options = Vec::new();
+    for common in [false, true] {
+        for option in selectors(&analysis.fitted).into_iter().map(|selector| Rule { selector, common }) {
+            options.push((
+                option.label(),
+                !is_mixed && option == rule,
+                Edit::Rule { group: None, rule: option },
+            ));
+        }
+    }
+    options.extend(is_mixed.then(|| ("By hand".to_owned(), true, Edit::Linked(settings.linked))));
+    let linking = Control::toggle("Same for all groups", settings.linked, Edit::Linked);
+    let mut fieldsets = vec![Fieldset::plain([Control::select("Chosen by", options), linking])];
+
+    let sliders = |group| variables.clone().map(move |variable| slider(analysis, group, variable));
+    if settings.linked {
+        fieldsets.push(Fieldset::named("All groups", sliders(None)));
+    } else {
+        let are_many = analysis.groups().len() * variables.len() > OPEN_SLIDERS;
+        for group in analysis.groups() {
+            let fieldset = Fieldset::named(analysis.group_name(group), sliders(Some(group)));
+            fieldsets.push(fieldset.inked(ink(analysis, group)).folded(are_many && group > 0));
+        }
+    }
+    let lacks_unit = variables.clone().any(|variable| unit(analysis, variable).is_empty());
+    let notes = Vec::from_iter(lacks_unit.then(|| "Each is in its variable's own units.".to_owned()));
+    Some(Panel { title: "Bandwidths".into(), fieldsets, notes })
+}
+
+/// For one group, or with none for all of them.
+fn slider(analysis: &Analysis, group: Option<usize>, variable: usize) -> Control {
+    let groups = group.map_or(analysis.groups(), |group| group..group + 1);
+    let (name, key) =
+        (analysis.study().name(variable), group.map(|group| analysis.group_key(group).to_owned()));
+    let mark = |selector| {
+        let rule = Rule { selector, ..analysis.chosen_bandwidths[groups.start].rule };
+        let widths =
+            groups.clone().map(|group| Some(analysis.selection(group, rule).0?.bandwidths[variable]));
+        Some((rule.label(), geometric_mean(widths.collect::<Option<Vec<f64>>>()?.into_iter())))
+    };
+    let marks: Vec<(String, f64)> = selectors(&analysis.fitted).into_iter().filter_map(mark).collect();
+    let default = geometric_mean(groups.clone().map(|group| analysis.model().amise(group)[variable]));
+    // One far row inflates the default, and the slider must still reach the scale of the other rows.
+    let least = default.min(analysis.fitted.extent(variable).location.spread) / REACH;
+    let range = extent(marks.iter().map(|(_, width)| *width).chain([least, default * REACH]));
+    let is_moved = groups
+        .clone()
+        .any(|group| analysis.settings.bandwidths.fixed_at(analysis.group_key(group), name).is_some());
+    let field = Field::Bandwidth { group: key.clone(), variable: name.into() };
+    let slider = Slider {
+        unit: unit(analysis, variable).into(),
+        marks,
+        reset: Some((Edit::ResetBandwidth { group: key, variable: name.into() }, is_moved)),
+        ..Slider::new(
+            format!("Bandwidth for {name}"),
+            field,
+            analysis.bandwidths(groups.start)[variable],
+            range,
+            None,
+        )
+    };
+    Control::new(name, Input::Slider(slider))
+}

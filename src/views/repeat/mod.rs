@@ -1,0 +1,4 @@
+//! A simulation, run again and again.
+
+pub mod lab;
+pub mod paper;

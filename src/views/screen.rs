@@ -1,0 +1,91 @@
+//! All that the page shows for one value of the settings.
+
+use super::common::names::group_ink;
+use super::{data, panels, tabs};
+use crate::input::grouping::group_name;
+use crate::input::steps::{Halt, Inputs};
+use crate::report::{Card, GroupSummary, Report};
+use crate::results::analysis::Analysis;
+use crate::results::engine::Engine;
+use crate::results::jobs::JobStatus;
+use crate::results::{self, schedule};
+use crate::settings::{Message, Settings, Tab};
+
+/// `progress` hears what slow step is under way, and how far along it is.
+pub fn report(engine: &mut Engine, settings: &Settings, progress: &mut dyn FnMut(&str, f64)) -> Report {
+    match engine.run(settings, progress) {
+        Ok(analysis) => fitted_report(&analysis),
+        Err(unfitted) => {
+            let report = inputs_report(settings, &unfitted.inputs);
+            match unfitted.halt {
+                Halt::Waiting(prompt) => Report { prompt: Some(prompt), ..report },
+                Halt::Problem(problem) => Report {
+                    problem: Some(problem),
+                    tab: Tab::Data,
+                    tabs: vec![Tab::Data],
+                    cards: data::cards(settings, &unfitted.inputs),
+                    ..report
+                },
+            }
+        }
+    }
+}
+
+/// What can be shown whether or not there is a fit.
+fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
+    let mut groups = Vec::new();
+    if let Some(sample) = &inputs.sample {
+        for (group, account) in sample.groups.iter().enumerate() {
+            groups.push(GroupSummary {
+                name: group_name(&account.key, &settings.data),
+                ink: group_ink(group, sample.groups.len()),
+                rows: sample.study.size(group),
+                incomplete: account.incomplete,
+            });
+        }
+    }
+    Report {
+        readable: inputs.columns.is_some(),
+        resolved: inputs.columns.as_ref().map(|_| inputs.resolved(&settings.data).into()),
+        groups,
+        panels: panels::of_inputs(settings, inputs),
+        tab: settings.view.tab,
+        ..Report::default()
+    }
+}
+
+fn fitted_report(analysis: &Analysis) -> Report {
+    let mut report = inputs_report(analysis.settings, &analysis.inputs);
+    report.fitted = true;
+    report.tabs = tabs::tabs(analysis);
+    if !report.tabs.contains(&report.tab) {
+        report.tab = Tab::Overview;
+    }
+    report.cards = tabs::cards(analysis, report.tab);
+    report.panels.extend(panels::of_analysis(analysis));
+    report.warnings = warnings(analysis, &report.cards);
+    report.jobs = wanted_jobs(analysis, &report.cards);
+    report.bootstrap = schedule::bootstrap(analysis);
+    report
+}
+
+/// The warnings that belong beside these cards.
+pub fn warnings<'a>(analysis: &Analysis, cards: impl IntoIterator<Item = &'a Card>) -> Vec<Message> {
+    let mut warnings = results::warnings::warnings(analysis);
+    if cards.into_iter().any(|card| card.approximate) {
+        warnings.push(results::warnings::approximation());
+    }
+    warnings
+}
+
+/// Each job once, at its greatest need.
+fn wanted_jobs(analysis: &Analysis, cards: &[Card]) -> Vec<JobStatus> {
+    let mut wanted: Vec<JobStatus> = Vec::new();
+    for status in schedule::required(analysis).iter().chain(cards.iter().flat_map(|card| &card.wants)) {
+        match wanted.iter_mut().find(|known| known.kind == status.kind) {
+            Some(known) => known.need = known.need.max(status.need),
+            None => wanted.push(*status),
+        }
+    }
+    wanted
+}

@@ -1,0 +1,4 @@
+//! Tables to look numbers up in.
+
+pub mod predictions;
+pub mod probabilities;

@@ -1,0 +1,122 @@
+//! Predictions, in tables that sort and page.
+
+use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
+use crate::results::analysis::Analysis;
+use crate::results::predictions::{self, Heading, PredictionTable, typed_value};
+use crate::settings::{Edit, Field, PredictAt, Sort};
+use crate::text::{count, counted, exact, listed};
+use crate::views::common::names::{group_cell, less_reference, response_name, value_cell};
+use crate::views::common::plots::estimator_select;
+
+fn heading_cell(analysis: &Analysis, heading: Heading) -> Cell {
+    match heading {
+        Heading::Row => "Row".into(),
+        Heading::Group => "Group".into(),
+        Heading::Variable(variable) if variable == analysis.response() => {
+            format!("Observed {}", response_name(analysis)).into()
+        }
+        Heading::Variable(variable) => analysis.study().name(variable).into(),
+        Heading::Estimate(estimator) => estimator.label().into(),
+        Heading::Beside(group) => group_cell(analysis, group),
+        Heading::Difference(group) => less_reference(analysis, group).into(),
+    }
+}
+
+fn table(analysis: &Analysis, found: &PredictionTable) -> ResultTable {
+    let mut table =
+        ResultTable { rows: vec![Vec::new(); found.extrapolated.len()], ..ResultTable::default() };
+    for column in &found.columns {
+        let sort = analysis.settings.view.sort.as_ref().filter(|sort| sort.column == column.number);
+        table.sorted = sort.map(|sort| (table.header.len(), sort.descending)).or(table.sorted);
+        let next = Sort { column: column.number, descending: sort.is_some_and(|sort| !sort.descending) };
+        table
+            .header
+            .push(Cell { edit: Some(Box::new(Edit::Sort(next))), ..heading_cell(analysis, column.heading) });
+        for (row, &value) in table.rows.iter_mut().zip(&column.values) {
+            row.push(match column.heading {
+                Heading::Row => Cell::count(value as usize),
+                Heading::Group => group_cell(analysis, value as usize),
+                Heading::Variable(variable) => value_cell(analysis, variable, value),
+                _ => value_cell(analysis, analysis.response(), value),
+            });
+        }
+    }
+    table.header.push("Extrapolated for".into());
+    for (row, groups) in table.rows.iter_mut().zip(&found.extrapolated) {
+        row.push(Cell::from(listed(groups.iter().map(|&group| analysis.group_name(group)))).strong(true));
+    }
+    table.without_empty_columns()
+}
+
+fn controls(analysis: &Analysis) -> Vec<Control> {
+    let mode = analysis.settings.view.predict_at;
+    let modes = [
+        ("The data's rows", PredictAt::Data),
+        ("Typed values", PredictAt::Typed),
+        ("A file of new rows", PredictAt::File),
+    ];
+    let mut controls = vec![Control::select(
+        "Predict at",
+        modes.map(|(label, option)| (label, option == mode, Edit::PredictAt(option))),
+    )];
+    match mode {
+        PredictAt::Data => {}
+        PredictAt::Typed => {
+            let last = analysis.settings.typed.len().saturating_sub(1);
+            for (variable, covariate) in analysis.study().covariates.iter().enumerate() {
+                let value = exact(typed_value(analysis, last, variable));
+                controls.push(Control::number(&covariate.name, Field::Typed(covariate.name.clone()), value));
+            }
+            controls.extend([
+                Control::button("Add a row", Edit::AddTyped),
+                Control::button("Clear", Edit::ClearTyped),
+            ]);
+        }
+        PredictAt::File => controls.push(Control::new("New rows", Input::NewRowsFile)),
+    }
+    controls
+}
+
+/// None without a covariate.
+pub fn cards(analysis: &Analysis) -> Vec<Card> {
+    if !analysis.has_curves() {
+        return Vec::new();
+    }
+    let card = Card::new(Topic::Predictions, format!("Predicted {}", response_name(analysis))).wide();
+    let mut controls = controls(analysis);
+    let page = match predictions::page(analysis) {
+        Ok(page) => page,
+        Err(message) => return vec![Card { findings: vec![message], ..card.controls(controls) }],
+    };
+    if page.lines.len() < page.total {
+        let turn = |label, page: Option<usize>| Control::new(label, Input::Button(page.map(Edit::Page)));
+        controls.extend([
+            turn("Previous", page.page.checked_sub(1)),
+            turn("Next", (page.lines.end < page.total).then_some(page.page + 1)),
+        ]);
+    }
+    let by_estimator = card
+        .controls(controls)
+        .approximate(page.by_estimator.approximate)
+        .table(table(analysis, &page.by_estimator))
+        .note(format!(
+            "Lines {} to {} of {}.",
+            count(page.lines.start + 1),
+            count(page.lines.end),
+            count(page.total)
+        ))
+        .note_if(
+            page.skipped > 0,
+            format!("Left out for a missing covariate: {}.", counted(page.skipped, "row")),
+        );
+    let by_group = Card::new(Topic::SideBySide, "The groups at the same covariates")
+        .wide()
+        .controls([estimator_select(analysis)])
+        .approximate(page.by_group.approximate)
+        .table(table(analysis, &page.by_group))
+        .note(format!(
+            "{}, for the same rows, with one bandwidth for all groups.",
+            analysis.settings.view.estimator.label()
+        ));
+    vec![by_estimator, by_group]
+}

@@ -1,0 +1,49 @@
+//! Joint probabilities of boxes that the user types.
+
+use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
+use crate::results::analysis::Analysis;
+use crate::results::probabilities::{MAX_BOXES, boxes, probabilities};
+use crate::settings::Field;
+use crate::views::common::jobs::{account, offer_bootstrap};
+use crate::views::common::names::group_cell;
+
+pub fn card(analysis: &Analysis) -> Card {
+    let (found, job) = probabilities(analysis);
+    let editor = Input::Lines { field: Field::Boxes, value: boxes(analysis).join("\n") };
+    let mut card = Card::new(Topic::Probabilities, "Joint probabilities")
+        .wide()
+        .stale(job.stale)
+        .controls([Control::new("Bounds, one box a line. Type <= for ≤.", editor)]);
+    let mut table = ResultTable::new([
+        "Bounds",
+        "Group",
+        "Model",
+        "95% interval",
+        "Empirical",
+        "Less the reference",
+        "Its 95% interval",
+    ]);
+    let interval = |ends: Option<&[f64; 2]>| ends.map(|&ends| Cell::interval(ends, 0.01)).unwrap_or_default();
+    for entry in &found {
+        card = entry.error.iter().fold(card, Card::finding);
+        for (group, &model) in entry.model.iter().enumerate() {
+            table.row([
+                entry.bounds.as_str().into(),
+                group_cell(analysis, group),
+                Cell::fixed(model, 4),
+                interval(entry.intervals.as_ref().and_then(|found| found.intervals.get(group))),
+                Cell::fixed(entry.empirical[group], 4),
+                entry.difference(group).map(|difference| Cell::fixed(difference, 4)).unwrap_or_default(),
+                interval(entry.intervals.as_ref().and_then(|found| found.difference_intervals.get(group))),
+            ]);
+        }
+    }
+    card.notes
+        .extend(account(&job, "draw").map(|account| format!("Bootstrap percentile intervals. {account}")));
+    card.tables.extend((!table.rows.is_empty()).then(|| table.without_empty_columns()));
+    let too_many = analysis.settings.boxes.as_ref().is_some_and(|boxes| boxes.len() > MAX_BOXES);
+    offer_bootstrap(
+        analysis,
+        card.note_if(too_many, format!("Only the first {MAX_BOXES} boxes are computed.")),
+    )
+}
