@@ -5,6 +5,7 @@ pub mod condition;
 pub mod file_store;
 mod filter;
 mod format_1;
+mod formula;
 pub mod grouping;
 pub mod levels;
 pub mod read_file;
