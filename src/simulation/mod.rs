@@ -1,6 +1,9 @@
 //! Made-up studies whose truth is known, and experiments that repeat them.
 
+mod confounded;
 pub mod experiment;
+mod growth;
+mod population;
 pub mod scenario;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

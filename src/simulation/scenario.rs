@@ -1,103 +1,53 @@
-//! Simulated cases and controls on two variables, with the truth behind them.
+//! Simulated cases and controls, with the truth behind them.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::{FRAC_PI_2, PI};
 
-use rand::RngExt;
-use rand_distr::{ChiSquared, StandardNormal};
 use serde::{Deserialize, Serialize};
 
-use crate::model::study::{Groups, Measurement, Study};
+pub use super::confounded::Confounded;
+pub use super::growth::Growth;
+pub use super::population::{Family, Population};
+use crate::model::study::{Category, Groups, Measurement, Study, Variable};
 use crate::numeric::probability::{Random, random};
 
 const STREAM: u64 = 4;
 
-/// A standard shape, which a population then shifts and stretches.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+/// How the rows come about.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Family {
-    Normal,
-    /// Bivariate t with these degrees of freedom. One gives the Cauchy.
-    Student(f64),
-    /// Uniform on the paper's triangle (0, 0), (6, 0), (−3, 4).
-    Triangle,
-}
-
-impl Family {
-    fn draw(self, random: &mut Random) -> [f64; 2] {
-        match self {
-            Self::Normal => [random.sample(StandardNormal), random.sample(StandardNormal)],
-            Self::Student(degrees) => {
-                let chi_squared = ChiSquared::new(degrees).expect("settings keep the degrees positive");
-                let scale = (degrees / random.sample(chi_squared).max(1e-24)).sqrt();
-                Self::Normal.draw(random).map(|z| z * scale)
-            }
-            Self::Triangle => {
-                let (a, b): (f64, f64) = (random.random(), random.random());
-                let (a, b) = if a + b > 1.0 { (1.0 - a, 1.0 - b) } else { (a, b) };
-                [6.0 * a - 3.0 * b, 4.0 * b]
-            }
-        }
-    }
-
-    /// The triangle's lower and upper edge above `u`.
-    fn chord(u: f64) -> Option<[f64; 2]> {
-        (-3.0..=6.0).contains(&u).then(|| [(-4.0 * u / 3.0).max(0.0), 4.0 * (6.0 - u) / 9.0])
-    }
-
-    fn density(self, [u, v]: [f64; 2]) -> f64 {
-        let squared = u * u + v * v;
-        match self {
-            Self::Normal => (-squared / 2.0).exp() / TAU,
-            Self::Student(degrees) => (1.0 + squared / degrees).powf(-1.0 - degrees / 2.0) / TAU,
-            Self::Triangle => {
-                f64::from(Self::chord(u).is_some_and(|[low, high]| low <= v && v <= high)) / 12.0
-            }
-        }
-    }
-}
-
-/// One group's distribution, and how many rows to draw from it.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Population {
-    pub size: usize,
-    pub family: Family,
-    pub mean: [f64; 2],
-    /// With `correlation`, the matrix that stretches the family: its covariance, for the normal.
-    pub variance: [f64; 2],
-    pub correlation: f64,
-}
-
-impl Population {
-    fn new(size: usize, family: Family, mean: [f64; 2], [xx, xy, yy]: [f64; 3]) -> Self {
-        Self { size, family, mean, variance: [xx, yy], correlation: xy / (xx * yy).sqrt() }
-    }
-
-    /// The Cholesky factor's entries: x = a·u, y = b·u + c·v.
-    fn factor(&self) -> [f64; 3] {
-        let [x, y] = self.variance.map(f64::sqrt);
-        [x, y * self.correlation, y * (1.0 - self.correlation.powi(2)).sqrt()]
-    }
+pub enum Truth {
+    /// From the scenario's two populations and its bend.
+    #[default]
+    Populations,
+    Growth(Growth),
+    Confounded(Confounded),
 }
 
 /// The truth behind a simulated study.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Scenario {
-    /// The cases, then the controls.
+    /// The cases, then the controls. The other truths take only their sizes from here; the means and variances then
+    /// say roughly where the rows lie, to frame grids and figures.
     pub groups: [Population; 2],
-    /// Adds bend·sin x to y in both groups.
+    /// Adds bend·sin x to y in both populations. The other truths ignore it.
     pub bend: f64,
+    #[serde(default)]
+    pub truth: Truth,
 }
 
 impl Scenario {
-    pub const TITLES: [&str; 5] = [
+    pub const TITLES: [&str; 7] = [
         "Two equal normals",
         "Two shifted normals",
         "Two Cauchys",
         "A Cauchy and a triangle",
         "A curve, few cases",
+        "A gap along a growth curve",
+        "A confounded gap",
     ];
 
-    /// The paper's simulations 1 to 4 with its parameters as stated, and a fifth with a curved regression.
+    /// The paper's simulations 1 to 4 with its parameters as stated, a fifth with a curved regression, and two in
+    /// which the plain difference of the curves is far from the gap.
     pub fn numbered(number: usize) -> Option<Self> {
         let (normal, cauchy, identity) = (Family::Normal, Family::Student(1.0), [1.0, 0.0, 1.0]);
         let standard_cauchy = Population::new(200, cauchy, [0.0; 2], identity);
@@ -108,68 +58,164 @@ impl Scenario {
             4 => [standard_cauchy, Population::new(200, Family::Triangle, [0.0; 2], identity)],
             5 => [(50, 0.8), (1000, 0.0)]
                 .map(|(size, x)| Population::new(size, normal, [x, 0.0], [3.0, 0.0, 0.5])),
+            6 => [(150, 148.0), (400, 153.0)]
+                .map(|(size, y)| Population::new(size, normal, [16.0, y], [65.0, 200.0, 770.0])),
+            7 => [(200, [0.5, 2.15]), (400, [0.0, 0.6])]
+                .map(|(size, mean)| Population::new(size, normal, mean, [1.0, 0.5, 2.09])),
             _ => return None,
         };
-        Some(Self { groups, bend: if number == 5 { 2.0 } else { 0.0 } })
+        let truth = match number {
+            6 => Truth::Growth(Growth { gap: -5.0 }),
+            7 => Truth::Confounded(Confounded { gap: 0.5, confounding: 0.4 }),
+            _ => Truth::Populations,
+        };
+        Some(Self { groups, bend: if number == 5 { 2.0 } else { 0.0 }, truth })
     }
 
+    /// The covariate x, the response y, and any confounder z as an adjustment variable.
+    ///
     /// Each group has its own stream, so a change to one leaves the other's rows as they were.
     pub fn draw(&self, seed: u64, run: u64) -> Study {
         let [mut xs, mut ys] = ["x", "y"].map(|name| Measurement { name: name.into(), values: Vec::new() });
-        for (population, group) in self.groups.iter().zip(0..) {
-            let (mut random, [a, b, c]) = (random(seed, &[STREAM, run, group]), population.factor());
+        let mut codes = Vec::new();
+        for (group, population) in self.groups.iter().enumerate() {
+            let mut random = random(seed, &[STREAM, run, group as u64]);
             for _ in 0..population.size {
-                let [u, v] = population.family.draw(&mut random);
-                let x = population.mean[0] + a * u;
+                let ([x, y], z) = self.draw_row(group, &mut random);
                 xs.values.push(x);
-                ys.values.push(population.mean[1] + b * u + c * v + self.bend * x.sin());
+                ys.values.push(y);
+                codes.extend(z.map(u16::from));
             }
         }
-        Study::of_measurements(vec![xs, ys], Groups::of_sizes(self.groups.map(|population| population.size)))
+        let groups = Groups::of_sizes(self.groups.map(|population| population.size));
+        let mut study = Study::of_measurements(vec![xs, ys], groups);
+        if !codes.is_empty() {
+            let levels = vec!["no".into(), "yes".into()];
+            study.adjustments.push(Variable::Category(Category {
+                name: "z".into(),
+                levels,
+                baseline: 0,
+                codes,
+            }));
+        }
+        study
     }
 
+    fn draw_row(&self, group: usize, random: &mut Random) -> ([f64; 2], Option<bool>) {
+        match self.truth {
+            Truth::Populations => {
+                let [x, y] = self.groups[group].draw(random);
+                ([x, y + self.bend * x.sin()], None)
+            }
+            Truth::Growth(growth) => (growth.draw(group, random), None),
+            Truth::Confounded(confounded) => {
+                let (point, z) = confounded.draw(group, random);
+                (point, Some(z))
+            }
+        }
+    }
+
+    /// The density of x and y, over both levels of any confounder.
     pub fn density(&self, group: usize, [x, y]: [f64; 2]) -> f64 {
-        let population = &self.groups[group];
-        let [a, b, c] = population.factor();
-        let u = (x - population.mean[0]) / a;
-        population.family.density([u, (y - population.mean[1] - b * u - self.bend * x.sin()) / c]) / (a * c)
+        match self.truth {
+            Truth::Populations => self.groups[group].density([x, y - self.bend * x.sin()]),
+            Truth::Growth(growth) => growth.density(group, [x, y]),
+            Truth::Confounded(confounded) => confounded.density(group, [x, y]),
+        }
     }
 
-    /// The density of one variable, by the midpoint rule over the other mapped onto a half circle.
+    /// The density of x (variable 0) or of y (variable 1).
     pub fn marginal_density(&self, group: usize, variable: usize, at: f64) -> f64 {
+        match (self.truth, variable) {
+            (Truth::Populations, 0) => self.groups[group].x_density(at),
+            (Truth::Populations, _) => self.y_density(group, at),
+            (Truth::Growth(_), 0) => Growth::x_density(at),
+            (Truth::Growth(growth), _) => growth.y_density(group, at),
+            (Truth::Confounded(_), 0) => Confounded::x_density(group, at),
+            (Truth::Confounded(confounded), _) => confounded.y_density(group, at),
+        }
+    }
+
+    /// By the midpoint rule over x, mapped onto a half circle.
+    fn y_density(&self, group: usize, y: f64) -> f64 {
         const STEPS: usize = 2_000;
-        let (population, other) = (&self.groups[group], 1 - variable);
-        let scale = 2.0 * population.variance[other].sqrt();
+        let population = &self.groups[group];
+        let scale = 2.0 * population.variance[0].sqrt();
         let term = |step: usize| {
             let tangent = (PI * (step as f64 + 0.5) / STEPS as f64 - FRAC_PI_2).tan();
-            let mut point = [at; 2];
-            point[other] = population.mean[other] + scale * tangent;
-            self.density(group, point) * (1.0 + tangent * tangent)
+            self.density(group, [population.mean[0] + scale * tangent, y]) * (1.0 + tangent * tangent)
         };
         (0..STEPS).map(term).sum::<f64>() * scale * PI / STEPS as f64
     }
 
-    /// E(y | x), where x can occur. Given x even the Cauchy has a mean.
+    /// E(y | x), where x can occur. It is not adjusted for a confounder.
     pub fn curve(&self, group: usize, x: f64) -> Option<f64> {
-        let population = &self.groups[group];
-        let [a, b, c] = population.factor();
-        let u = (x - population.mean[0]) / a;
-        let [low, high] = if population.family == Family::Triangle { Family::chord(u)? } else { [0.0; 2] };
-        Some(population.mean[1] + b * u + c * low.midpoint(high) + self.bend * x.sin())
+        match self.truth {
+            Truth::Populations => Some(self.groups[group].curve(x)? + self.bend * x.sin()),
+            Truth::Growth(growth) => growth.curve(group, x),
+            Truth::Confounded(confounded) => Some(confounded.curve(group, x)),
+        }
+    }
+
+    /// What a group's balanced curve estimates: E(y | x) with any confounder alike in both groups.
+    pub fn balanced_curve(&self, group: usize, x: f64) -> Option<f64> {
+        match self.truth {
+            Truth::Confounded(confounded) => Some(confounded.balanced_curve(group, x, self.sizes())),
+            _ => self.curve(group, x),
+        }
+    }
+
+    /// The cases' balanced curve less the controls', where x can occur in both.
+    pub fn gap(&self, x: f64) -> Option<f64> {
+        Some(self.balanced_curve(0, x)? - self.balanced_curve(1, x)?)
+    }
+
+    /// The mean of the gap over the balanced density of x, which is in proportion to g_1 g_0 / (n_1 g_1 + n_0 g_0).
+    /// None when the groups share no x, or both have tails so heavy that y has no mean under it.
+    pub fn overall_gap(&self) -> Option<f64> {
+        match self.truth {
+            Truth::Populations => self.mean_gap(),
+            Truth::Growth(Growth { gap }) | Truth::Confounded(Confounded { gap, .. }) => Some(gap),
+        }
+    }
+
+    /// By the midpoint rule in t, where x = centre + scale · sinh t reaches far into heavy tails.
+    fn mean_gap(&self) -> Option<f64> {
+        const STEPS: usize = 20_000;
+        const REACH: f64 = 20.0;
+        let has_no_mean = |group: &Population| matches!(group.family, Family::Student(..=1.0));
+        if self.groups.iter().all(has_no_mean) {
+            return None;
+        }
+        let ([first, second], sizes) = (self.groups, self.sizes());
+        let narrower = if first.variance[0] <= second.variance[0] { first } else { second };
+        let (mut sum, mut total) = (0.0, 0.0);
+        for step in 0..STEPS {
+            let t = REACH * (2.0 * (step as f64 + 0.5) / STEPS as f64 - 1.0);
+            let x = narrower.mean[0] + narrower.variance[0].sqrt() * t.sinh();
+            let [cases, controls] = self.groups.map(|group| group.x_density(x));
+            if cases * controls > 0.0 {
+                let weight = t.cosh() * cases * controls / (sizes[0] * cases + sizes[1] * controls);
+                sum += weight * self.gap(x)?;
+                total += weight;
+            }
+        }
+        (total > 0.0).then(|| sum / total)
+    }
+
+    fn sizes(&self) -> [f64; 2] {
+        self.groups.map(|group| group.size as f64)
     }
 
     /// The true (α, β_x, β_y) of cases against controls, when the linear tilt holds.
+    /// With a confounder they are those of the tilt that has it too, and [`Confounded::tilt`] adds its β.
     pub fn tilt(&self) -> Option<[f64; 3]> {
-        let [cases, controls] = self.groups;
-        let shifted_only = Population { size: cases.size, mean: cases.mean, ..controls } == cases;
-        if !shifted_only || (cases.family != Family::Normal && cases.mean != controls.mean) {
-            return None;
+        match self.truth {
+            Truth::Populations => {
+                self.groups[0].tilt(&self.groups[1]).filter(|[.., beta_y]| self.bend * beta_y == 0.0)
+            }
+            Truth::Growth(growth) => (growth.gap == 0.0).then_some([0.0; 3]),
+            Truth::Confounded(confounded) => confounded.tilt().first_chunk().copied(),
         }
-        let [a, b, c] = cases.factor();
-        let u = (cases.mean[0] - controls.mean[0]) / a;
-        let beta_y = (cases.mean[1] - controls.mean[1] - b * u) / (c * c);
-        let beta_x = (u - b * beta_y) / a;
-        let centre = [0, 1].map(|variable| cases.mean[variable].midpoint(controls.mean[variable]));
-        (self.bend * beta_y == 0.0).then_some([0.0 - beta_x * centre[0] - beta_y * centre[1], beta_x, beta_y])
     }
 }

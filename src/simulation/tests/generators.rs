@@ -4,9 +4,9 @@ use std::f64::consts::PI;
 
 use statrs::distribution::{Continuous, ContinuousCDF, Normal, StudentsT};
 
-use super::scenario::{Family, Scenario};
 use crate::model::tests::assert_near;
 use crate::numeric::summary::{dot, grid, mean, mesh, sorted};
+use crate::simulation::scenario::{Family, Scenario};
 
 const ROWS: usize = 40_000;
 
@@ -20,7 +20,7 @@ fn large(number: usize) -> Scenario {
 fn varied() -> impl Iterator<Item = (Scenario, usize)> {
     let mut bent = Scenario { bend: 1.0, ..large(2) };
     (bent.groups[0].family, bent.groups[1].family) = (Family::Student(5.0), Family::Triangle);
-    (2..=5).map(large).chain([bent]).flat_map(|scenario| [(scenario, 0), (scenario, 1)])
+    (2..=5).chain([7]).map(large).chain([bent]).flat_map(|scenario| [(scenario, 0), (scenario, 1)])
 }
 
 /// Kolmogorov's test, at the 0.1% level, of a·x + b·y.

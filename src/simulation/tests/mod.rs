@@ -1,0 +1,4 @@
+//! The simulations themselves.
+
+mod generators;
+mod truths;
