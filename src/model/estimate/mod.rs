@@ -1,10 +1,13 @@
 //! What follows from the masses: distribution functions, densities, bandwidths and regressions.
 
+pub mod balance;
+pub mod balancing;
 pub mod bandwidth;
 pub mod conditional;
 pub mod density;
 pub mod distribution;
 pub mod errors;
+pub mod gap;
 pub mod marginal;
 pub mod model;
 pub mod regression;

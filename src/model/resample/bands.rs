@@ -1,5 +1,7 @@
 //! Intervals and bands from bootstrap draws.
 
+use super::few_rows::FewRows;
+use crate::numeric::probability::normal_quantile;
 use crate::numeric::summary::{deviation, quantile, sorted};
 
 /// A curve is supported where about this many of its group's rows are near.
@@ -13,10 +15,30 @@ pub fn p_value(observed: f64, draws: &[f64]) -> f64 {
     (1 + as_large) as f64 / (1 + draws.len()) as f64
 }
 
+/// The value at rank `level` × (1 + draws), which one more draw falls below with chance `level`.
+/// The usual sample quantile lies further in: with 199 draws, its central 95% holds only 94%.
+fn drawn_quantile(sorted: &[f64], level: f64) -> f64 {
+    let count = sorted.len() as f64;
+    let rank = (level * (count + 1.0)).clamp(1.0, count);
+    quantile(sorted, (rank - 1.0) / (count - 1.0).max(1.0))
+}
+
 /// The central 95% of the draws.
 pub fn percentile_interval(draws: Vec<f64>) -> [f64; 2] {
     let draws = sorted(draws);
-    [quantile(&draws, 0.025), quantile(&draws, 0.975)]
+    [0.025, 0.975].map(|level| drawn_quantile(&draws, level))
+}
+
+/// The percentile interval, with each end moved away from the `estimate` as `few_rows` asks.
+pub fn widened_interval(estimate: f64, draws: Vec<f64>, few_rows: FewRows) -> [f64; 2] {
+    let factor = few_rows.widening(normal_quantile(0.975));
+    percentile_interval(draws).map(|end| end + (factor - 1.0) * (end - estimate))
+}
+
+/// The standard deviation of the drawn curves at each of their points.
+pub fn standard_errors(draws: &[Vec<f64>]) -> Vec<f64> {
+    let points = 0..draws.first().map_or(0, Vec::len);
+    points.map(|point| deviation(&Vec::from_iter(draws.iter().map(|draw| draw[point])))).collect()
 }
 
 /// Where a curve gets bands, from the rows near each of its points. In a group's thin tails a few rows decide both
@@ -29,6 +51,12 @@ pub fn band_support(rows_near: &[f64]) -> Vec<bool> {
     rows_near.iter().map(|&rows| rows >= needed).collect()
 }
 
+/// The same for a pooled gap, from the rows near each point in `all` the groups and in the curve's `own`.
+/// It rests on all of them, but does not go where its own group has not one row to bear the tilt out.
+pub fn pooled_band_support(all: &[f64], own: &[f64]) -> Vec<bool> {
+    band_support(all).into_iter().zip(own).map(|(supported, &own)| supported && own >= 1.0).collect()
+}
+
 /// 95% bands around a curve, at the points where it is supported.
 pub struct Bands {
     /// Percentile intervals.
@@ -38,19 +66,32 @@ pub struct Bands {
 }
 
 impl Bands {
+    /// The bootstrap's own bands.
     pub fn new(estimate: &[f64], draws: &[Vec<f64>], supported: &[bool]) -> Self {
-        let at = |point: usize| draws.iter().map(|draw| draw[point]).collect::<Vec<f64>>();
-        let points = || (0..estimate.len()).map(|point| supported[point].then_some(point));
-        let errors: Vec<f64> = (0..estimate.len()).map(|point| deviation(&at(point))).collect();
+        let points = Vec::from_iter(supported.iter().map(|supported| supported.then_some(FewRows::AMPLE)));
+        Self::widened(estimate, draws, &points)
+    }
+
+    /// Bands that allow for the rows behind each of the `points`. Where that is None, there is no band.
+    pub fn widened(estimate: &[f64], draws: &[Vec<f64>], points: &[Option<FewRows>]) -> Self {
+        let errors = standard_errors(draws);
         let farthest = |draw: &Vec<f64>| {
-            let varying = points().flatten().filter(|&point| errors[point] > 0.0);
+            let varying = (0..estimate.len()).filter(|&point| points[point].is_some() && errors[point] > 0.0);
             varying.map(|point| (draw[point] - estimate[point]).abs() / errors[point]).fold(0.0, f64::max)
         };
-        let reach = quantile(&sorted(draws.iter().map(farthest).collect()), 0.95);
-        let around = |point: usize| [-reach, reach].map(|reach| estimate[point] + reach * errors[point]);
+        let reach = drawn_quantile(&sorted(draws.iter().map(farthest).collect()), 0.95);
+
+        let pointwise = |point: usize| {
+            let few_rows = points[point]?;
+            Some(widened_interval(estimate[point], draws.iter().map(|draw| draw[point]).collect(), few_rows))
+        };
+        let simultaneous = |point: usize| {
+            let half = reach * points[point]?.widening(reach) * errors[point];
+            Some([estimate[point] - half, estimate[point] + half])
+        };
         Self {
-            pointwise: points().map(|point| Some(percentile_interval(at(point?)))).collect(),
-            simultaneous: points().map(|point| point.map(around)).collect(),
+            pointwise: (0..estimate.len()).map(pointwise).collect(),
+            simultaneous: (0..estimate.len()).map(simultaneous).collect(),
         }
     }
 }

@@ -2,5 +2,8 @@
 
 pub mod bands;
 pub mod draws;
+pub mod few_rows;
 pub mod folds;
+pub mod gap_bands;
+pub mod gaps;
 pub mod model_test;

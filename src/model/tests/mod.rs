@@ -1,6 +1,7 @@
 //! Studies and expected values for the tests.
 
 mod estimators;
+mod gaps;
 mod invariance;
 
 use std::sync::Arc;

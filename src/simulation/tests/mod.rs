@@ -1,4 +1,5 @@
-//! The simulations themselves.
+//! The simulations themselves, and what they show of the gaps.
 
+mod gap_calibration;
 mod generators;
 mod truths;

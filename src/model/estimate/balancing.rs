@@ -1,0 +1,85 @@
+//! Masses under which every group has the same covariates and adjustment variables.
+//!
+//! A second fit, without the response, gives each row its chances π⁰. With s_i = 1 / Σ_k (1/π⁰_k), a mass v_il
+//! becomes v*_il ∝ v_il s_i / π⁰_l. These are the overlap weights of Li, Morgan and Zaslavsky (2018).
+
+use crate::model::error::FitError;
+use crate::model::fit::fitter::{Fitter, Purpose, Solution, Specification};
+use crate::model::study::Study;
+use crate::model::terms::basis::Basis;
+use crate::model::terms::spline::{FEWEST_KNOTS, knot_count};
+use crate::model::terms::term::Term;
+
+/// Keeps the sum of a row's 1/π⁰ finite.
+const LEAST_CHANCE: f64 = 1e-300;
+
+/// A fit for π⁰, without anything as long as the rows.
+#[derive(Clone, Debug)]
+pub struct BalancingFit {
+    pub specification: Specification,
+    /// Where the search for a draw's fit starts.
+    pub theta: Vec<f64>,
+}
+
+impl BalancingFit {
+    /// The fit to the study as it was observed, and its chances π⁰.
+    pub fn with_chances(
+        study: &Study,
+        specification: &Specification,
+    ) -> Result<(Self, Vec<Vec<f64>>), FitError> {
+        let fitter = Fitter::new(study, specification)?;
+        let Solution { theta, chances, .. } =
+            fitter.fit(study, &study.group_weights(), Purpose::Coefficients)?;
+        Ok((Self { specification: specification.clone(), theta }, chances))
+    }
+
+    /// The most knots that its splines have. None when it has no spline.
+    pub fn knots(&self) -> Option<usize> {
+        self.specification.terms.iter().any(is_spline).then_some(self.specification.knots)
+    }
+}
+
+fn is_spline(term: &Term) -> bool {
+    matches!(term, Term::Spline(_))
+}
+
+fn without_response(study: &Study, mut terms: Vec<Term>) -> Vec<Term> {
+    terms.retain(|term| study.response_number().is_none_or(|response| !term.holds(&response)));
+    terms
+}
+
+/// π⁰ for the pooled gap: the `fitted` terms without those that hold the response.
+pub fn pooled_specification(study: &Study, fitted: &Specification) -> Specification {
+    fitted.with_terms(without_response(study, fitted.terms.clone()))
+}
+
+/// π⁰ for the direct gap, best first: the spline basis without the response, the same with fewer and fewer knots,
+/// and linear terms. They are the same kind of fit as `fitted`, and do not depend on its terms.
+pub fn direct_specifications(study: &Study, fitted: &Specification) -> Vec<Specification> {
+    let splines = without_response(study, Basis::Spline.terms(study));
+    let mut specifications = Vec::new();
+    if splines.iter().any(is_spline) {
+        for knots in (FEWEST_KNOTS..=knot_count(study)).rev() {
+            specifications.push(Specification { knots, ..fitted.with_terms(splines.clone()) });
+        }
+    }
+    specifications.push(fitted.with_terms(without_response(study, Basis::Linear.terms(study))));
+    specifications
+}
+
+/// v*_il ∝ v_il s_i / π⁰_l, with each group's summing to 1. The scale of a group's `masses` does not matter.
+pub fn balanced(mut masses: Vec<Vec<f64>>, chances: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    let inverse = |chance: f64| 1.0 / chance.max(LEAST_CHANCE);
+    let mut inverse_sums = vec![0.0; chances[0].len()];
+    for chances in chances {
+        inverse_sums.iter_mut().zip(chances).for_each(|(sum, &chance)| *sum += inverse(chance));
+    }
+    for (masses, chances) in masses.iter_mut().zip(chances) {
+        for ((mass, &chance), sum) in masses.iter_mut().zip(chances).zip(&inverse_sums) {
+            *mass *= inverse(chance) / sum;
+        }
+        let total: f64 = masses.iter().sum();
+        masses.iter_mut().for_each(|mass| *mass /= total);
+    }
+    masses
+}

@@ -1,0 +1,170 @@
+//! The gap in the response between each group and the reference, at equal covariates and adjustment variables.
+//!
+//! Overall it is Σ_i v*_il y_i − Σ_i v*_im y_i under the balanced masses v*. Along a curve, each of the two sums is
+//! the integral estimator under those masses, with one set of bandwidths for all groups.
+
+use serde::{Deserialize, Serialize};
+
+use super::balancing::{BalancingFit, balanced, direct_specifications, pooled_specification};
+use super::model::Model;
+use crate::model::error::FitError;
+use crate::model::study::Study;
+use crate::numeric::gauss::{Accuracy, Cloud, Measure, smooth};
+use crate::numeric::summary::dot;
+
+/// Something that each of the two estimators of the gap has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct Both<T> {
+    /// From the model's masses on all the rows. Its curve is the more precise, and is right if the tilt holds.
+    pub pooled: T,
+    /// From each group's own rows. It is right also when the tilt fails.
+    pub direct: T,
+}
+
+impl<T> Both<T> {
+    pub fn as_ref(&self) -> Both<&T> {
+        Both { pooled: &self.pooled, direct: &self.direct }
+    }
+
+    pub fn map<U>(self, mut change: impl FnMut(T) -> U) -> Both<U> {
+        Both { pooled: change(self.pooled), direct: change(self.direct) }
+    }
+
+    pub fn zip<U>(self, other: Both<U>) -> Both<(T, U)> {
+        Both { pooled: (self.pooled, other.pooled), direct: (self.direct, other.direct) }
+    }
+}
+
+/// Why a model has no gap.
+#[derive(Clone, Debug, PartialEq)]
+pub enum GapError {
+    NoResponse,
+    /// π⁰ has no fit, for this reason. For the direct gap, it is that of the linear terms.
+    CannotBalance(FitError),
+}
+
+/// One estimator's balanced masses, and what follows from them without a bandwidth.
+pub struct Balanced {
+    /// The fit that gave π⁰.
+    pub fit: BalancingFit,
+    /// v*_il: for each group, a mass on every pooled row. Each group's sum to 1.
+    pub masses: Vec<Vec<f64>>,
+    /// Σ_i v*_il y_i, for each group.
+    pub means: Vec<f64>,
+}
+
+impl Balanced {
+    fn new(study: &Study, fit: BalancingFit, masses: Vec<Vec<f64>>) -> Self {
+        Self { fit, means: mean_responses(study, &masses), masses }
+    }
+}
+
+/// Both estimators of a model's gaps. No bandwidth changes them, so they are worth keeping beside the model.
+pub type Gaps = Both<Balanced>;
+
+impl Gaps {
+    /// The model must be that of a whole study, and not one of [`Model::at_level`].
+    pub fn new(model: &Model) -> Result<Self, GapError> {
+        let (study, fitted) = (&*model.study, &model.tilt.specification);
+        if study.response.is_none() {
+            return Err(GapError::NoResponse);
+        }
+        let (mut fit, mut chances) = first_direct_fit(model).map_err(GapError::CannotBalance)?;
+        let direct = Balanced::new(study, fit.clone(), balanced(study.group_weights().by_group, &chances));
+
+        // Under the spline basis the two have one π⁰.
+        let specification = pooled_specification(study, fitted);
+        if specification != fit.specification {
+            (fit, chances) =
+                BalancingFit::with_chances(study, &specification).map_err(GapError::CannotBalance)?;
+        }
+        Ok(Self { pooled: Balanced::new(study, fit, balanced(model.masses.clone(), &chances)), direct })
+    }
+
+    /// The overall gap of each group but the reference.
+    pub fn overall(&self) -> Both<Vec<f64>> {
+        self.as_ref().map(|balanced| less_reference(&balanced.means))
+    }
+
+    /// Each group's balanced curve. The study must have a covariate.
+    pub fn curves(&self, model: &Model, smoothing: Smoothing) -> GapCurves {
+        let masses = self.pooled.masses.iter().chain(&self.direct.masses);
+        let (mut pooled, approximate) = smoothing.kernel_means(model, masses);
+        let direct = pooled.split_off(model.study.groups().len());
+        GapCurves { curves: Both { pooled: Curves(pooled), direct: Curves(direct) }, approximate }
+    }
+}
+
+/// The best of the direct gap's fits that exists, or why the simplest does not.
+fn first_direct_fit(model: &Model) -> Result<(BalancingFit, Vec<Vec<f64>>), FitError> {
+    let mut outcome = Err(FitError::NoTerms);
+    for specification in direct_specifications(&model.study, &model.tilt.specification) {
+        outcome = outcome.or_else(|_| BalancingFit::with_chances(&model.study, &specification));
+    }
+    outcome
+}
+
+/// Σ_i v_il y_i under each group's `masses`.
+pub fn mean_responses(study: &Study, masses: &[Vec<f64>]) -> Vec<f64> {
+    masses.iter().map(|mass| dot(mass, study.response_at(0..study.len()))).collect()
+}
+
+/// Each group's value less the reference's, for every group but the reference.
+pub fn less_reference(values: &[f64]) -> Vec<f64> {
+    let (reference, cases) = values.split_last().expect("a study has a reference");
+    cases.iter().map(|value| value - reference).collect()
+}
+
+/// Where curves are computed, and how.
+#[derive(Clone, Copy)]
+pub struct Smoothing<'a> {
+    /// Points in the covariates.
+    pub targets: &'a Cloud,
+    /// One for each covariate, for all the groups. One more for the response is passed over.
+    pub bandwidths: &'a [f64],
+    pub accuracy: Accuracy,
+}
+
+impl Smoothing<'_> {
+    /// The integral estimator under each of `masses`, from one Gauss sum, and whether that was approximate.
+    pub fn kernel_means<'m>(
+        &self,
+        model: &Model,
+        masses: impl Iterator<Item = &'m Vec<f64>>,
+    ) -> (Vec<Vec<f64>>, bool) {
+        let values = [model.study.response_at(0..model.study.len())];
+        let measures: Vec<Measure> = masses.map(|mass| Measure { mass, values: &values }).collect();
+        let widths = &self.bandwidths[model.study.covariate_numbers()];
+        let sums = smooth(model.covariate_cloud(), &measures, self.targets, widths, self.accuracy);
+        (sums.measures.into_iter().flat_map(|sum| sum.means).collect(), sums.approximate)
+    }
+}
+
+/// One estimator's balanced curves, indexed by group and then by target.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Curves(pub Vec<Vec<f64>>);
+
+impl Curves {
+    /// A group's curve less the reference's.
+    pub fn gap(&self, group: usize) -> Vec<f64> {
+        let reference = &self.0[self.0.len() - 1];
+        self.0[group].iter().zip(reference).map(|(own, reference)| own - reference).collect()
+    }
+}
+
+/// Both estimators' balanced curves.
+#[derive(Clone, Debug)]
+pub struct GapCurves {
+    pub curves: Both<Curves>,
+    /// Whether the Gauss sums were.
+    pub approximate: bool,
+}
+
+/// The default bandwidths of a gap: for each smoothed variable, the geometric mean of the groups' AMISE ones.
+pub fn default_bandwidths(model: &Model) -> Vec<f64> {
+    let groups = model.study.groups();
+    let mean_log = |variable: usize| {
+        groups.clone().map(|group| model.amise(group)[variable].ln()).sum::<f64>() / groups.len() as f64
+    };
+    model.study.smoothed().map(|variable| mean_log(variable).exp()).collect()
+}

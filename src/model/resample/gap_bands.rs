@@ -1,0 +1,186 @@
+//! What the draws of the gaps say: intervals, bands, and whether the two estimators agree.
+//!
+//! Every result is None with fewer than [`FEWEST_DRAWS`] draws that have a fit.
+
+use super::bands::{
+    Bands, FEWEST_DRAWS, band_support, p_value, pooled_band_support, standard_errors, widened_interval,
+};
+use super::few_rows::FewRows;
+use super::gaps::{CurveDraw, OverallDraw};
+use crate::model::estimate::balance::{effective_rows_at, overlap};
+use crate::model::estimate::gap::{Both, Curves, Gaps, Smoothing};
+use crate::model::estimate::model::Model;
+use crate::model::estimate::regression::rows_near;
+use crate::model::study::Study;
+use crate::numeric::gauss::{Accuracy, Cloud};
+use crate::numeric::summary::{add_scaled, deviation};
+
+/// Two gaps that differ by less than this share of the direct one's standard error differ only by rounding.
+const ROUNDING: f64 = 1e-3;
+
+/// An overall gap, with what the draws say of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct GapInterval {
+    pub estimate: f64,
+    /// The standard deviation of the draws.
+    pub error: f64,
+    /// 95%.
+    pub interval: [f64; 2],
+    /// How many draws had a fit.
+    pub draws: usize,
+}
+
+/// The interval of the overall gap of each group but the reference.
+pub fn overall_intervals(
+    study: &Study,
+    gaps: &Gaps,
+    draws: &[OverallDraw],
+) -> Both<Option<Vec<GapInterval>>> {
+    let overlap = overlap(study, gaps);
+    let drawn = fitted(draws.iter().map(|draw| &draw.0));
+    gaps.overall().zip(drawn).map(|(estimates, drawn)| {
+        let drawn = drawn?;
+        let of_group = |group: usize| {
+            let values: Vec<f64> = drawn.iter().map(|gaps| gaps[group]).collect();
+            let (estimate, error) = (estimates[group], deviation(&values));
+            let few_rows =
+                FewRows::new([group, study.reference()].map(|group| overlap[group].effective_rows));
+            let interval = widened_interval(estimate, values, few_rows);
+            GapInterval { estimate, error, interval, draws: drawn.len() }
+        };
+        Some(study.cases().map(of_group).collect())
+    })
+}
+
+/// Each estimator's draws that have a fit, if they are enough.
+fn fitted<'a, T>(draws: impl Iterator<Item = &'a Both<Option<T>>>) -> Both<Option<Vec<&'a T>>> {
+    let mut kept = Both { pooled: Vec::new(), direct: Vec::new() };
+    for draw in draws {
+        kept.pooled.extend(&draw.pooled);
+        kept.direct.extend(&draw.direct);
+    }
+    kept.map(|kept| (kept.len() >= FEWEST_DRAWS).then_some(kept))
+}
+
+/// The rows behind the curves, indexed by group and then by target. No draw changes it.
+pub struct Support {
+    /// Whether the group has enough rows there for a band.
+    pub has_band: Both<Vec<Vec<bool>>>,
+    pub effective_rows: Both<Vec<Vec<f64>>>,
+}
+
+impl Support {
+    /// For curves with these `bandwidths` at the points `at`, which has a column for each covariate.
+    pub fn new(model: &Model, gaps: &Gaps, at: &[&[f64]], bandwidths: &[f64]) -> Self {
+        let near: Vec<Vec<f64>> = model.study.groups().map(|group| rows_near(model, group, at)).collect();
+        let mut all = vec![0.0; near[0].len()];
+        near.iter().for_each(|own| add_scaled(&mut all, 1.0, own));
+        let has_band = Both {
+            pooled: near.iter().map(|own| pooled_band_support(&all, own)).collect(),
+            direct: near.iter().map(|own| band_support(own)).collect(),
+        };
+
+        let smoothing = Smoothing { targets: &Cloud::new(at), bandwidths, accuracy: Accuracy::Fastest };
+        let mut effective_rows = gaps.as_ref().map(|gap| effective_rows_at(model, &gap.masses, smoothing));
+        // However many rows a pooled curve borrows, its tilt is learned from those of its own group.
+        for (rows, own) in effective_rows.pooled.iter_mut().zip(overlap(&model.study, gaps)) {
+            rows.iter_mut().for_each(|rows| *rows = rows.min(own.effective_rows));
+        }
+        Self { has_band, effective_rows }
+    }
+
+    fn reference(&self) -> usize {
+        self.has_band.direct.len() - 1
+    }
+
+    /// The rows behind a curve that is made from those of these `groups`, at the targets where each has a band.
+    fn points(&self, groups: &[usize]) -> Both<Vec<Option<FewRows>>> {
+        self.has_band.as_ref().zip(self.effective_rows.as_ref()).map(|(has_band, rows)| {
+            let at = |target: usize| {
+                let all_have = groups.iter().all(|&group| has_band[group][target]);
+                all_have.then(|| FewRows::new(groups.iter().map(|&group| rows[group][target])))
+            };
+            (0..rows[0].len()).map(at).collect()
+        })
+    }
+}
+
+/// The bands of the gap between `group` and the reference. They stop where either group's do.
+pub fn gap_bands(
+    estimate: &Both<Curves>,
+    draws: &[CurveDraw],
+    support: &Support,
+    group: usize,
+) -> Both<Option<Bands>> {
+    bands_of(estimate, draws, support, &[group, support.reference()], |curves| curves.gap(group))
+}
+
+/// The bands of one group's balanced curve.
+pub fn curve_bands(
+    estimate: &Both<Curves>,
+    draws: &[CurveDraw],
+    support: &Support,
+    group: usize,
+) -> Both<Option<Bands>> {
+    bands_of(estimate, draws, support, &[group], |curves| curves.0[group].clone())
+}
+
+/// The bands of a `curve` that is made from the curves of these `groups`.
+fn bands_of(
+    estimate: &Both<Curves>,
+    draws: &[CurveDraw],
+    support: &Support,
+    groups: &[usize],
+    curve: impl Fn(&Curves) -> Vec<f64>,
+) -> Both<Option<Bands>> {
+    let drawn = fitted(draws.iter().map(|draw| &draw.0));
+    estimate.as_ref().zip(drawn).zip(support.points(groups)).map(|((estimate, drawn), points)| {
+        let drawn: Vec<Vec<f64>> = drawn?.into_iter().map(&curve).collect();
+        Some(Bands::widened(&curve(estimate), &drawn, &points))
+    })
+}
+
+/// The p-value for the pooled and direct gaps of these `groups` being the same curves, as they are if the tilt holds.
+///
+/// The statistic is the largest |pooled − direct| in standard errors of that difference, wherever the direct gap has
+/// bands. It is compared with the same for the draws, centred on the estimate. None also when there is no such place.
+pub fn agreement(
+    estimate: &Both<Curves>,
+    draws: &[CurveDraw],
+    support: &Support,
+    groups: impl IntoIterator<Item = usize>,
+) -> Option<f64> {
+    let complete = draws.iter().filter_map(|CurveDraw(draw)| {
+        Some(Both { pooled: draw.pooled.as_ref()?, direct: draw.direct.as_ref()? })
+    });
+    let draws: Vec<Both<&Curves>> = complete.collect();
+    if draws.len() < FEWEST_DRAWS {
+        return None;
+    }
+    let (mut observed, mut largest, mut has_band) = (0.0_f64, vec![0.0_f64; draws.len()], false);
+    for group in groups {
+        let difference = |curves: Both<&Curves>| -> Vec<f64> {
+            let Both { pooled, direct } = curves.map(|curves| curves.gap(group));
+            pooled.iter().zip(direct).map(|(pooled, direct)| pooled - direct).collect()
+        };
+        let centre = difference(estimate.as_ref());
+        let drawn: Vec<Vec<f64>> = draws.iter().copied().map(difference).collect();
+        let errors = standard_errors(&drawn);
+        let direct_errors = standard_errors(&Vec::from_iter(draws.iter().map(|draw| draw.direct.gap(group))));
+
+        // The direct gap has the fewer rows, and so the less certain standard error.
+        for (target, few_rows) in support.points(&[group, support.reference()]).direct.into_iter().enumerate()
+        {
+            let Some(few_rows) = few_rows else { continue };
+            has_band = true;
+            if errors[target] <= ROUNDING * direct_errors[target] {
+                continue;
+            }
+            observed = observed.max(few_rows.normal_distance(centre[target].abs() / errors[target]));
+            for (largest, draw) in largest.iter_mut().zip(&drawn) {
+                *largest = largest.max((draw[target] - centre[target]).abs() / errors[target]);
+            }
+        }
+    }
+    has_band.then(|| p_value(observed, &largest))
+}

@@ -1,0 +1,132 @@
+//! Bootstrap draws of the gaps. Each draw refits π and both π⁰.
+
+use std::cell::OnceCell;
+
+use serde::{Deserialize, Serialize};
+
+use super::draws::{Refitter, redraw};
+use crate::model::estimate::balancing::{BalancingFit, balanced, direct_specifications};
+use crate::model::estimate::gap::{Both, Curves, Gaps, Smoothing, less_reference, mean_responses};
+use crate::model::estimate::model::Model;
+use crate::model::fit::fitter::{Fitter, Purpose, Specification};
+use crate::model::study::{GroupWeights, Study};
+use crate::numeric::probability::Random;
+
+/// Each estimator's balanced masses in one draw, where its fits exist.
+type DrawnMasses = Both<Option<Vec<Vec<f64>>>>;
+
+/// One draw's overall gap for each group but the reference.
+///
+/// An estimator whose fit does not exist has None, and the other keeps its value. The tilt fails in the draws where
+/// the gap is largest, so dropping those would pull the direct interval toward zero.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct OverallDraw(pub Both<Option<Vec<f64>>>);
+
+impl OverallDraw {
+    fn new(study: &Study, masses: &DrawnMasses) -> Self {
+        Self(masses.as_ref().map(|masses| Some(less_reference(&mean_responses(study, masses.as_ref()?)))))
+    }
+}
+
+/// One draw's balanced curves, with None as in [`OverallDraw`].
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct CurveDraw(pub Both<Option<Curves>>);
+
+impl CurveDraw {
+    fn new(model: &Model, smoothing: Smoothing, masses: &DrawnMasses) -> Self {
+        let all = masses.pooled.iter().chain(&masses.direct).flatten();
+        let mut means = smoothing.kernel_means(model, all).0.into_iter();
+        Self(
+            masses.as_ref().map(|masses| Some(Curves(means.by_ref().take(masses.as_ref()?.len()).collect()))),
+        )
+    }
+}
+
+/// A fit for π⁰, made ready for draws.
+struct Rebalancer {
+    fitter: Fitter,
+    start: Vec<f64>,
+}
+
+impl Rebalancer {
+    fn new(study: &Study, fit: &BalancingFit) -> Self {
+        let fitter = Fitter::new(study, &fit.specification).expect("the gap was fitted on this design");
+        Self { fitter, start: fit.theta.clone() }
+    }
+
+    /// π⁰ under a draw's `weights`.
+    fn chances(&self, study: &Study, weights: &GroupWeights) -> Option<Vec<Vec<f64>>> {
+        Some(self.fitter.fit(study, weights, Purpose::Chances(&self.start)).ok()?.chances)
+    }
+}
+
+/// Makes one draw of a model's gaps after another. A draw depends on its generator alone.
+pub struct GapSampler {
+    tilt: Refitter,
+    direct: Rebalancer,
+    /// None when it is the direct gap's.
+    pooled: Option<Rebalancer>,
+    /// The simpler fits that a draw falls back on, as the estimate would. Few studies ever need one.
+    simpler: Vec<(Specification, OnceCell<Option<Rebalancer>>)>,
+}
+
+impl GapSampler {
+    pub fn new(model: &Model, gaps: &Gaps) -> Self {
+        let (study, pooled, direct) = (&*model.study, &gaps.pooled.fit, &gaps.direct.fit);
+        let all = direct_specifications(study, &model.tilt.specification).into_iter();
+        let simpler = all.skip_while(|specification| *specification != direct.specification).skip(1);
+        Self {
+            tilt: Refitter::new(model),
+            direct: Rebalancer::new(study, direct),
+            pooled: (pooled.specification != direct.specification).then(|| Rebalancer::new(study, pooled)),
+            simpler: simpler.map(|specification| (specification, OnceCell::new())).collect(),
+        }
+    }
+
+    /// One draw of the overall gaps.
+    pub fn overall(&self, model: &Model, random: &mut Random) -> OverallDraw {
+        OverallDraw::new(&model.study, &self.masses(model, redraw(&model.study, random)))
+    }
+
+    /// One draw of the curves. The study must have a covariate.
+    pub fn curves(&self, model: &Model, smoothing: Smoothing, random: &mut Random) -> CurveDraw {
+        CurveDraw::new(model, smoothing, &self.masses(model, redraw(&model.study, random)))
+    }
+
+    /// What each of those two gives for this generator, from one set of fits.
+    pub fn overall_and_curves(
+        &self,
+        model: &Model,
+        smoothing: Smoothing,
+        random: &mut Random,
+    ) -> (OverallDraw, CurveDraw) {
+        let masses = self.masses(model, redraw(&model.study, random));
+        (OverallDraw::new(&model.study, &masses), CurveDraw::new(model, smoothing, &masses))
+    }
+
+    /// Both estimators' balanced masses under a draw's `weights`.
+    pub fn masses(&self, model: &Model, weights: GroupWeights) -> DrawnMasses {
+        // A draw of whole clusters can miss a group altogether.
+        if weights.totals.contains(&0.0) {
+            return Both::default();
+        }
+        let study = &*model.study;
+        let direct_chances = self.direct.chances(study, &weights);
+        let pooled = self.tilt.masses(model, &weights).and_then(|masses| match &self.pooled {
+            Some(own) => Some(balanced(masses, &own.chances(study, &weights)?)),
+            None => Some(balanced(masses, direct_chances.as_ref()?)),
+        });
+        let direct_chances = direct_chances.or_else(|| self.simpler_chances(study, &weights));
+        Both { pooled, direct: direct_chances.map(|chances| balanced(weights.by_group, &chances)) }
+    }
+
+    fn simpler_chances(&self, study: &Study, weights: &GroupWeights) -> Option<Vec<Vec<f64>>> {
+        self.simpler.iter().find_map(|(specification, cell)| {
+            let prepare = || {
+                let (fit, _) = BalancingFit::with_chances(study, specification).ok()?;
+                Some(Rebalancer::new(study, &fit))
+            };
+            cell.get_or_init(prepare).as_ref()?.chances(study, weights)
+        })
+    }
+}

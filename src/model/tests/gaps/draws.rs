@@ -1,0 +1,159 @@
+//! Draws of the gaps, and what is made of them.
+
+use super::studies::{at_xs, fit, repeated, simulated};
+use crate::model::estimate::gap::{Both, Curves, Gaps, Smoothing, mean_responses};
+use crate::model::resample::bands::{FEWEST_DRAWS, percentile_interval, pooled_band_support};
+use crate::model::resample::draws::redraw;
+use crate::model::resample::few_rows::FewRows;
+use crate::model::resample::gap_bands::{Support, agreement, curve_bands, gap_bands, overall_intervals};
+use crate::model::resample::gaps::{CurveDraw, GapSampler, OverallDraw};
+use crate::model::study::{GroupWeights, Study};
+use crate::model::terms::basis::Basis;
+use crate::model::tests::assert_near;
+use crate::numeric::gauss::{Accuracy, Cloud};
+use crate::numeric::probability::random;
+use crate::numeric::summary::{deviation, grid};
+
+#[test]
+fn a_draw_is_the_estimate_on_the_drawn_rows() {
+    // Too few values for a spline, whose knots would move with the rows.
+    let mut study = simulated(7);
+    study.covariates[0].values.iter_mut().for_each(|x| *x = x.round().clamp(-2.0, 2.0));
+    let smoothing =
+        Smoothing { targets: &Cloud::new(&[&[-1.0, 0.5]]), bandwidths: &[0.7], accuracy: Accuracy::Exact };
+    for basis in [Basis::Linear, Basis::Quadratic] {
+        let model = fit(study.clone(), &basis);
+        let sampler = GapSampler::new(&model, &Gaps::new(&model).unwrap());
+        let weights = redraw(&study, &mut random(3, &[])).by_group;
+        let counts = Vec::from_iter(weights[0].iter().zip(&weights[1]).map(|(case, control)| case + control));
+        let drawn = fit(repeated(&study, &counts), &basis);
+        let expected = Gaps::new(&drawn).unwrap();
+
+        let OverallDraw(overall) = sampler.overall(&model, &mut random(3, &[]));
+        overall
+            .zip(expected.overall())
+            .map(|(found, expected)| assert_near(&found.unwrap(), &expected, 1e-9));
+        let CurveDraw(curves) = sampler.curves(&model, smoothing, &mut random(3, &[]));
+        let pairs = curves.zip(expected.curves(&drawn, smoothing).curves);
+        pairs.map(|(found, expected)| assert_near(&found.unwrap().0.concat(), &expected.0.concat(), 1e-5));
+    }
+}
+
+#[test]
+fn a_draw_that_a_spline_divides_falls_back_on_linear_terms() {
+    // Only the last case lies among the controls, and the draw leaves it out.
+    let cases = [grid([0.0, 1.0], 10), grid([4.0, 5.0], 10), vec![2.5]].concat();
+    let model = fit(at_xs(&cases, &grid([2.0, 3.0], 20)), &Basis::Linear);
+    let gaps = Gaps::new(&model).unwrap();
+    assert_eq!(gaps.direct.fit.knots(), Some(3));
+    let mut weights = model.study.group_weights().by_group;
+    weights[0][20] = 0.0;
+    let masses = GapSampler::new(&model, &gaps).masses(&model, GroupWeights::new(weights)).direct.unwrap();
+
+    let rest = fit(model.study.filtered(|row| row != 20), &Basis::Linear);
+    let expected = Gaps::new(&rest).unwrap().direct;
+    assert_eq!(expected.fit.knots(), None);
+    assert_near(&mean_responses(&model.study, &masses), &expected.means, 1e-9);
+}
+
+#[test]
+fn with_a_response_alone_the_interval_is_welchs() {
+    let model = fit(Study { covariates: Vec::new(), ..simulated(1) }, &Basis::Linear);
+    let (study, gaps) = (&model.study, Gaps::new(&model).unwrap());
+    let sampler = GapSampler::new(&model, &gaps);
+    let draws = Vec::from_iter((0..10_000).map(|draw| sampler.overall(&model, &mut random(1, &[draw]))));
+    let variance = |group: usize| deviation(study.values(group, 0)).powi(2) / study.size(group) as f64;
+    // Student's t is 2.00 at about 60 degrees of freedom. The draws give the width to about 1%.
+    let width = 2.0 * 2.0 * (variance(0) + variance(1)).sqrt();
+    overall_intervals(study, &gaps, &draws).map(|intervals| {
+        let [low, high] = intervals.unwrap()[0].interval;
+        assert_near(&[high - low], &[width], 0.03);
+    });
+}
+
+#[test]
+fn one_estimators_failed_draws_leave_the_others_interval() {
+    let model = fit(simulated(2), &Basis::Linear);
+    let gaps = Gaps::new(&model).unwrap();
+    let draw =
+        |number: usize| Both { pooled: (number > 0).then(|| vec![0.0]), direct: Some(vec![number as f64]) };
+    let draws = Vec::from_iter((0..FEWEST_DRAWS).map(draw).map(OverallDraw));
+    let found = overall_intervals(&model.study, &gaps, &draws);
+    assert_eq!((found.pooled, found.direct.unwrap()[0].draws), (None, FEWEST_DRAWS));
+}
+
+#[test]
+fn the_percentile_interval_of_199_draws_is_the_fifth_from_each_end() {
+    assert_near(&percentile_interval(grid([199.0, 1.0], 199)), &[5.0, 195.0], 1e-12);
+}
+
+#[test]
+fn few_rows_give_students_intervals() {
+    // Student's quantiles at 97.5% and 99.5%, for 4, 8 and again 4 degrees of freedom.
+    for (rows, quantiles) in [
+        (&[5.0][..], [2.776445, 4.604095]),
+        (&[5.0, 5.0], [2.306004, 3.355387]),
+        (&[5.0, 1e9], [2.776445, 4.604095]),
+    ] {
+        let few_rows = FewRows::new(rows.iter().copied());
+        for (z, t) in [1.959964, 2.575829].into_iter().zip(quantiles) {
+            let reach = 1.25_f64.sqrt() * t;
+            assert_near(&[z * few_rows.widening(z), few_rows.normal_distance(reach)], &[reach, z], 1e-6);
+        }
+    }
+    assert_eq!([FewRows::AMPLE.widening(3.0), FewRows::AMPLE.normal_distance(3.0)], [1.0, 3.0]);
+}
+
+#[test]
+fn widening_is_finite_and_falls_as_the_rows_grow() {
+    for z in [0.0, 1e-9, 0.5, 1.96, 3.2, 6.0, 50.0] {
+        let factors = Vec::from_iter((0..100).map(|step| FewRows::new([1.12_f64.powi(step)]).widening(z)));
+        assert!(factors.iter().all(|factor| factor.is_finite() && *factor >= 1.0), "{z}: {factors:?}");
+        assert!(z < 0.5 || factors.is_sorted_by(|fewer, more| more <= fewer), "{z}: {factors:?}");
+    }
+}
+
+#[test]
+fn bands_stop_where_a_group_runs_out_of_rows() {
+    let model = fit(at_xs(&grid([0.0, 5.0], 100), &grid([0.0, 10.0], 200)), &Basis::Linear);
+    let (gaps, xs) = (Gaps::new(&model).unwrap(), [2.0, 9.0, 20.0]);
+    let smoothing = Smoothing { targets: &Cloud::new(&[&xs]), bandwidths: &[0.5], accuracy: Accuracy::Exact };
+    let (sampler, support) = (GapSampler::new(&model, &gaps), Support::new(&model, &gaps, &[&xs], &[0.5]));
+    let draws =
+        Vec::from_iter((0..40).map(|draw| sampler.curves(&model, smoothing, &mut random(1, &[draw]))));
+    let curves = gaps.curves(&model, smoothing).curves;
+    for (bands, curve, expected) in [
+        (gap_bands(&curves, &draws, &support, 0), curves.direct.gap(0), [true, false, false]),
+        (curve_bands(&curves, &draws, &support, 1), curves.direct.0[1].clone(), [true, true, false]),
+    ] {
+        let bands = bands.direct.unwrap();
+        for band in [bands.pointwise, bands.simultaneous] {
+            let around =
+                band.iter().zip(&curve).map(|(band, &at)| band.map(|[low, high]| low < at && at < high));
+            assert_eq!(Vec::from_iter(around), expected.map(|has_band| has_band.then_some(true)));
+        }
+    }
+}
+
+#[test]
+fn a_pooled_band_needs_ample_rows_in_all_and_one_of_its_own() {
+    let found = pooled_band_support(&[200.0, 50.0, 50.0, 5.0], &[100.0, 1.5, 0.5, 4.0]);
+    assert_eq!(found, [true, true, false, false]);
+}
+
+#[test]
+fn agreement_counts_the_draws_that_stray_as_far_in_any_group() {
+    // Three groups at one target, where the second's pooled gap is `pooled` and all else is zero.
+    let curves =
+        |pooled: f64| Both { pooled, direct: 0.0 }.map(|gap| Curves(vec![vec![0.0], vec![gap], vec![0.0]]));
+    let draws = Vec::from_iter((-49..=49).map(|step| CurveDraw(curves(39.5 + f64::from(step)).map(Some))));
+    let ample = vec![vec![1e9]; 3];
+    let effective_rows = Both { pooled: ample.clone(), direct: ample };
+    let has_band = Both { pooled: vec![vec![true]; 3], direct: vec![vec![true]; 3] };
+    let mut support = Support { has_band, effective_rows };
+    // Twenty draws are 40 or more from the estimate.
+    assert_eq!(agreement(&curves(39.5), &draws, &support, 0..2), Some(21.0 / 100.0));
+    assert_eq!(agreement(&curves(39.5), &draws, &support, [0]), Some(1.0));
+    support.has_band.direct[2][0] = false;
+    assert_eq!(agreement(&curves(39.5), &draws, &support, 0..2), None);
+}

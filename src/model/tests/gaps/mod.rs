@@ -1,0 +1,7 @@
+//! The balanced gaps, their draws and the test of curvature.
+
+mod curvature;
+mod draws;
+mod estimates;
+mod reference;
+mod studies;

@@ -1,0 +1,188 @@
+//! Against the values that `scripts/expected/reference_gaps.py` writes.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::studies::fit;
+use crate::model::estimate::balance::{differences, overlap};
+use crate::model::estimate::gap::{Both, Curves, Gaps, Smoothing};
+use crate::model::estimate::model::Model;
+use crate::model::fit::curvature::curvature;
+use crate::model::study::{Category, Groups, Measurement, Study, Variable};
+use crate::model::terms::basis::Basis;
+use crate::numeric::gauss::{Accuracy, Cloud};
+use crate::numeric::summary::{deviation, dot, slices};
+
+type Row = BTreeMap<String, String>;
+
+#[derive(Deserialize)]
+struct Case {
+    files: Vec<String>,
+    covariates: Vec<String>,
+    response: String,
+    group_column: Option<String>,
+    levels: Vec<String>,
+    measured: Vec<String>,
+    categories: Vec<String>,
+    basis: Basis,
+}
+
+#[derive(Deserialize)]
+struct Expected {
+    case: Case,
+    knots: Option<usize>,
+    at: Vec<Vec<f64>>,
+    bandwidths: Vec<f64>,
+    overall: Both<Vec<f64>>,
+    curves: Both<Vec<Vec<f64>>>,
+    before: Vec<f64>,
+    after: Both<Vec<f64>>,
+    effective_rows: Vec<f64>,
+    curvature: Option<f64>,
+}
+
+impl Case {
+    /// Each group's complete rows.
+    fn groups(&self) -> Vec<Vec<Row>> {
+        let read = |file: &String| -> Vec<Row> {
+            let mut reader =
+                csv::Reader::from_path(Path::new(env!("CARGO_MANIFEST_DIR")).join(file)).unwrap();
+            reader.deserialize().map(Result::unwrap).collect()
+        };
+        let mut groups: Vec<Vec<Row>> = self.files.iter().map(read).collect();
+        if let Some(column) = &self.group_column {
+            let at_level =
+                |level: &String| groups[0].iter().filter(|row| row[column] == *level).cloned().collect();
+            groups = self.levels.iter().map(at_level).collect();
+        }
+        for name in
+            self.covariates.iter().chain([&self.response]).chain(&self.measured).chain(&self.categories)
+        {
+            groups.iter_mut().for_each(|rows| rows.retain(|row| !row[name].is_empty()));
+        }
+        groups
+    }
+
+    fn study(&self) -> Study {
+        let groups = self.groups();
+        let rows = groups.concat();
+        let measurement = |name: &String| Measurement {
+            name: name.clone(),
+            values: rows.iter().map(|row| row[name].parse().unwrap()).collect(),
+        };
+        let category = |name: &String| {
+            let levels = Vec::from_iter(BTreeSet::from_iter(rows.iter().map(|row| row[name].clone())));
+            let codes = rows.iter().map(|row| levels.binary_search(&row[name]).unwrap() as u16).collect();
+            Variable::Category(Category { name: name.clone(), levels, baseline: 0, codes })
+        };
+        let smoothed = self.covariates.iter().chain([&self.response]).map(measurement).collect();
+        let mut study = Study::of_measurements(smoothed, Groups::of_sizes(groups.iter().map(Vec::len)));
+        study.adjustments.extend(self.measured.iter().map(measurement).map(Variable::Measurement));
+        study.adjustments.extend(self.categories.iter().map(category));
+        study
+    }
+}
+
+fn cases() -> impl Iterator<Item = (Model, Gaps, Expected)> {
+    let all: Vec<Expected> =
+        serde_json::from_str(include_str!("../../../../tests/expected/gaps.json")).unwrap();
+    all.into_iter().map(|expected| {
+        let model = fit(expected.case.study(), &expected.case.basis);
+        let gaps = Gaps::new(&model).unwrap();
+        (model, gaps, expected)
+    })
+}
+
+#[track_caller]
+fn assert_within(found: &[f64], expected: &[f64], room: f64) {
+    let near = found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= room);
+    assert!(near && found.len() == expected.len(), "found {found:?}, expected {expected:?}");
+}
+
+#[test]
+fn overall_gaps_match() {
+    for (_, gaps, expected) in cases() {
+        assert_eq!(gaps.direct.fit.knots(), expected.knots);
+        gaps.overall().zip(expected.overall).map(|(found, expected)| assert_within(&found, &expected, 1e-6));
+    }
+}
+
+#[test]
+fn the_diabetes_files_have_their_known_gaps_and_ample_overlap() {
+    let (model, gaps, _) = cases().next().unwrap();
+    let Both { pooled, direct } = gaps.overall();
+    assert_within(&[direct[0], pooled[0]], &[10.318477, 10.594261], 1e-6);
+    assert!(overlap(&model.study, &gaps).iter().all(|group| !group.is_too_little));
+}
+
+/// The kernel means under `masses`, term by term in double precision.
+fn plain_curves(study: &Study, masses: &[Vec<f64>], Expected { at, bandwidths, .. }: &Expected) -> Curves {
+    let mean = |mass: &[f64], target: usize| {
+        let mut weights = mass.to_vec();
+        for variable in study.covariate_numbers() {
+            for (weight, x) in weights.iter_mut().zip(study.column(variable)) {
+                *weight *= (-0.5 * ((x - at[variable][target]) / bandwidths[variable]).powi(2)).exp();
+            }
+        }
+        dot(&weights, study.response_at(0..study.len())) / weights.iter().sum::<f64>()
+    };
+    Curves(masses.iter().map(|mass| (0..at[0].len()).map(|target| mean(mass, target)).collect()).collect())
+}
+
+fn all_gaps(study: &Study, curves: &Curves) -> Vec<f64> {
+    study.cases().flat_map(|group| curves.gap(group)).collect()
+}
+
+#[test]
+fn the_masses_give_the_gap_curves_in_double_precision() {
+    for (model, gaps, expected) in cases().filter(|(.., expected)| !expected.at.is_empty()) {
+        gaps.as_ref().zip(expected.curves.as_ref()).map(|(gap, curves)| {
+            let found = plain_curves(&model.study, &gap.masses, &expected);
+            assert_within(&all_gaps(&model.study, &found), &curves.concat(), 1e-6);
+        });
+    }
+}
+
+/// Gauss sums are in single precision, so the unit of their error is the response's standard deviation.
+#[test]
+fn gap_curves_match() {
+    for (model, gaps, expected) in cases().filter(|(.., expected)| !expected.at.is_empty()) {
+        let (study, targets) = (&model.study, &Cloud::new(&slices(&expected.at)));
+        let smoothing = Smoothing { targets, bandwidths: &expected.bandwidths, accuracy: Accuracy::Exact };
+        let (found, room) =
+            (gaps.curves(&model, smoothing), 1e-6 * deviation(study.response_at(0..study.len())));
+        assert!(!found.approximate);
+        let pairs = found.curves.zip(expected.curves);
+        pairs.map(|(found, expected)| assert_within(&all_gaps(study, &found), &expected.concat(), room));
+    }
+}
+
+#[test]
+fn balance_and_overlap_match() {
+    for (model, gaps, expected) in cases() {
+        let found = differences(&model.study, &gaps);
+        assert_within(&Vec::from_iter(found.iter().map(|row| row.before)), &expected.before, 1e-6);
+        assert_within(
+            &Vec::from_iter(found.iter().map(|row| row.after.pooled)),
+            &expected.after.pooled,
+            1e-6,
+        );
+        assert_within(
+            &Vec::from_iter(found.iter().map(|row| row.after.direct)),
+            &expected.after.direct,
+            1e-6,
+        );
+        let rows = Vec::from_iter(overlap(&model.study, &gaps).iter().map(|group| group.effective_rows));
+        assert_within(&rows, &expected.effective_rows, 1e-6);
+    }
+}
+
+#[test]
+fn the_statistic_of_curvature_matches() {
+    for (model, _, expected) in cases() {
+        let found = curvature(&model.study, &model.tilt).map(|curvature| curvature.test.statistic);
+        assert_within(found.as_slice(), expected.curvature.as_slice(), 1e-6);
+    }
+}
