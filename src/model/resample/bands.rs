@@ -46,15 +46,28 @@ pub fn standard_errors(draws: &[Vec<f64>]) -> Vec<f64> {
 pub fn band_support(rows_near: &[f64]) -> Vec<bool> {
     const SHARE_OF_PEAK: f64 = 0.125;
     const AMPLE_ROWS: f64 = 10.0;
-    let peak = rows_near.iter().copied().fold(0.0, f64::max);
-    let needed = (SHARE_OF_PEAK * peak).clamp(SUPPORTING_ROWS, AMPLE_ROWS);
-    rows_near.iter().map(|&rows| rows >= needed).collect()
+    reaches(rows_near, SHARE_OF_PEAK, AMPLE_ROWS)
 }
 
 /// The same for a pooled gap, from the rows near each point in `all` the groups and in the curve's `own`.
-/// It rests on all of them, but does not go where its own group has not one row to bear the tilt out.
+///
+/// It rests on a variance of all those rows, which takes more of them than a mean does. And it does not go where
+/// its own group has not one row to bear the tilt out.
 pub fn pooled_band_support(all: &[f64], own: &[f64]) -> Vec<bool> {
-    band_support(all).into_iter().zip(own).map(|(supported, &own)| supported && own >= 1.0).collect()
+    const SHARE_OF_PEAK: f64 = 0.25;
+    const AMPLE_ROWS: f64 = 70.0;
+    reaches(all, SHARE_OF_PEAK, AMPLE_ROWS)
+        .into_iter()
+        .zip(own)
+        .map(|(supported, &own)| supported && own >= 1.0)
+        .collect()
+}
+
+/// Where the rows near a point are at least this `share` of their peak, or else `ample`.
+fn reaches(rows_near: &[f64], share: f64, ample: f64) -> Vec<bool> {
+    let peak = rows_near.iter().copied().fold(0.0, f64::max);
+    let needed = (share * peak).clamp(SUPPORTING_ROWS, ample);
+    rows_near.iter().map(|&rows| rows >= needed).collect()
 }
 
 /// 95% bands around a curve, at the points where it is supported.

@@ -37,6 +37,21 @@ impl FewRows {
         Self { inflation: f64::sqrt(variance / drawn_variance), degrees: variance * variance / uncertainty }
     }
 
+    /// The same for an `estimate` that is in proportion to the variance of these effective `rows`, and has this
+    /// standard `error` from all its sources.
+    ///
+    /// A variance of n normal rows has a relative variance of 2/n. The bootstrap learns that from fourth powers,
+    /// with only n/7 degrees of freedom. Satterthwaite's rule counts those by the square of their share.
+    pub fn with_a_variance(self, estimate: f64, error: f64, rows: f64) -> Self {
+        const ROWS_PER_DEGREE: f64 = 7.0;
+        if error == 0.0 {
+            return self;
+        }
+        let share = (2.0 / rows * (estimate / error).powi(2)).min(1.0);
+        let degrees = 1.0 / (1.0 / self.degrees + share * share * ROWS_PER_DEGREE / rows);
+        Self { degrees: degrees.max(FEWEST_ROWS.min(self.degrees)), ..self }
+    }
+
     /// None where the normal serves.
     fn student(self) -> Option<StudentsT> {
         StudentsT::new(0.0, 1.0, self.degrees).ok().filter(|_| self.degrees < MOST_DEGREES)

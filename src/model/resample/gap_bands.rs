@@ -67,6 +67,8 @@ pub struct Support {
     /// Whether the group has enough rows there for a band.
     pub has_band: Both<Vec<Vec<bool>>>,
     pub effective_rows: Both<Vec<Vec<f64>>>,
+    /// Each group's own effective rows, over all the covariates.
+    pub own_rows: Vec<f64>,
 }
 
 impl Support {
@@ -81,12 +83,11 @@ impl Support {
         };
 
         let smoothing = Smoothing { targets: &Cloud::new(at), bandwidths, accuracy: Accuracy::Fastest };
-        let mut effective_rows = gaps.as_ref().map(|gap| effective_rows_at(model, &gap.masses, smoothing));
-        // However many rows a pooled curve borrows, its tilt is learned from those of its own group.
-        for (rows, own) in effective_rows.pooled.iter_mut().zip(overlap(&model.study, gaps)) {
-            rows.iter_mut().for_each(|rows| *rows = rows.min(own.effective_rows));
+        Self {
+            has_band,
+            effective_rows: gaps.as_ref().map(|gap| effective_rows_at(model, &gap.masses, smoothing)),
+            own_rows: overlap(&model.study, gaps).iter().map(|group| group.effective_rows).collect(),
         }
-        Self { has_band, effective_rows }
     }
 
     fn reference(&self) -> usize {
@@ -98,7 +99,9 @@ impl Support {
         self.has_band.as_ref().zip(self.effective_rows.as_ref()).map(|(has_band, rows)| {
             let at = |target: usize| {
                 let all_have = groups.iter().all(|&group| has_band[group][target]);
-                all_have.then(|| FewRows::new(groups.iter().map(|&group| rows[group][target])))
+                // However many rows a pooled curve borrows, its tilt is learned from those of its own group.
+                let rows = groups.iter().map(|&group| rows[group][target].min(self.own_rows[group]));
+                all_have.then(|| FewRows::new(rows))
             };
             (0..rows[0].len()).map(at).collect()
         })
@@ -112,7 +115,19 @@ pub fn gap_bands(
     support: &Support,
     group: usize,
 ) -> Both<Option<Bands>> {
-    bands_of(estimate, draws, support, &[group, support.reference()], |curves| curves.gap(group))
+    let reference = support.reference();
+    let (gaps, drawn) =
+        (estimate.as_ref().map(|curves| curves.gap(group)), drawn(draws, |curves| curves.gap(group)));
+    let mut points = support.points(&[group, reference]);
+
+    // A pooled gap is about β_y times the variance of the response near its target.
+    let (errors, rows) =
+        (standard_errors(drawn.pooled.as_deref().unwrap_or_default()), &support.effective_rows.pooled);
+    for (target, (point, error)) in points.pooled.iter_mut().zip(errors).enumerate() {
+        let rows = rows[group][target].min(rows[reference][target]);
+        *point = point.map(|few_rows| few_rows.with_a_variance(gaps.pooled[target], error, rows));
+    }
+    bands(gaps, drawn, points)
 }
 
 /// The bands of one group's balanced curve.
@@ -122,22 +137,26 @@ pub fn curve_bands(
     support: &Support,
     group: usize,
 ) -> Both<Option<Bands>> {
-    bands_of(estimate, draws, support, &[group], |curves| curves.0[group].clone())
+    let curve = |curves: &Curves| curves.0[group].clone();
+    bands(estimate.as_ref().map(curve), drawn(draws, curve), support.points(&[group]))
 }
 
-/// The bands of a `curve` that is made from the curves of these `groups`.
-fn bands_of(
-    estimate: &Both<Curves>,
-    draws: &[CurveDraw],
-    support: &Support,
-    groups: &[usize],
-    curve: impl Fn(&Curves) -> Vec<f64>,
+/// One curve in each draw that has a fit, if those are enough.
+type Drawn = Option<Vec<Vec<f64>>>;
+
+fn drawn(draws: &[CurveDraw], curve: impl Fn(&Curves) -> Vec<f64>) -> Both<Drawn> {
+    fitted(draws.iter().map(|draw| &draw.0)).map(|draws| Some(draws?.into_iter().map(&curve).collect()))
+}
+
+fn bands(
+    estimate: Both<Vec<f64>>,
+    drawn: Both<Drawn>,
+    points: Both<Vec<Option<FewRows>>>,
 ) -> Both<Option<Bands>> {
-    let drawn = fitted(draws.iter().map(|draw| &draw.0));
-    estimate.as_ref().zip(drawn).zip(support.points(groups)).map(|((estimate, drawn), points)| {
-        let drawn: Vec<Vec<f64>> = drawn?.into_iter().map(&curve).collect();
-        Some(Bands::widened(&curve(estimate), &drawn, &points))
-    })
+    estimate
+        .zip(drawn)
+        .zip(points)
+        .map(|((estimate, drawn), points)| Some(Bands::widened(&estimate, &drawn?, &points)))
 }
 
 /// The p-value for the pooled and direct gaps of these `groups` being the same curves, as they are if the tilt holds.

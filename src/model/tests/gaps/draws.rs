@@ -105,6 +105,15 @@ fn few_rows_give_students_intervals() {
 }
 
 #[test]
+fn a_variance_costs_degrees_of_freedom_by_its_share_of_the_error() {
+    // With 28 rows it has 4 degrees, and all of the error when the estimate is √14 errors. Half of it gives 16.
+    let reach = |squared: f64| {
+        1.959964 * FewRows::AMPLE.with_a_variance(squared.sqrt(), 1.0, 28.0).widening(1.959964)
+    };
+    assert_near(&[100.0, 14.0, 7.0, 0.0].map(reach), &[2.776445, 2.776445, 2.119905, 1.959964], 1e-6);
+}
+
+#[test]
 fn widening_is_finite_and_falls_as_the_rows_grow() {
     for z in [0.0, 1e-9, 0.5, 1.96, 3.2, 6.0, 50.0] {
         let factors = Vec::from_iter((0..100).map(|step| FewRows::new([1.12_f64.powi(step)]).widening(z)));
@@ -137,7 +146,7 @@ fn bands_stop_where_a_group_runs_out_of_rows() {
 
 #[test]
 fn a_pooled_band_needs_ample_rows_in_all_and_one_of_its_own() {
-    let found = pooled_band_support(&[200.0, 50.0, 50.0, 5.0], &[100.0, 1.5, 0.5, 4.0]);
+    let found = pooled_band_support(&[200.0, 60.0, 60.0, 40.0], &[100.0, 1.5, 0.5, 20.0]);
     assert_eq!(found, [true, true, false, false]);
 }
 
@@ -150,7 +159,7 @@ fn agreement_counts_the_draws_that_stray_as_far_in_any_group() {
     let ample = vec![vec![1e9]; 3];
     let effective_rows = Both { pooled: ample.clone(), direct: ample };
     let has_band = Both { pooled: vec![vec![true]; 3], direct: vec![vec![true]; 3] };
-    let mut support = Support { has_band, effective_rows };
+    let mut support = Support { has_band, effective_rows, own_rows: vec![1e9; 3] };
     // Twenty draws are 40 or more from the estimate.
     assert_eq!(agreement(&curves(39.5), &draws, &support, 0..2), Some(21.0 / 100.0));
     assert_eq!(agreement(&curves(39.5), &draws, &support, [0]), Some(1.0));
