@@ -74,6 +74,9 @@ impl Model {
 
     /// The same fit with only the masses at one level of a category.
     /// Fails with a group that has fewer than two rows there.
+    ///
+    /// The result serves densities and curves. Its rows alone do not determine the tilt, so draws and folds must
+    /// be made from the whole model.
     pub fn at_level(&self, variable: usize, level: u16) -> Result<Self, usize> {
         let codes = &self.study.category(variable).expect("only a category has levels").codes;
         let study = self.study.filtered(|row| codes[row] == level);

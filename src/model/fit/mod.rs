@@ -2,9 +2,12 @@
 
 pub mod cells;
 pub mod curvature;
+mod firth;
 pub mod fitter;
 pub mod inference;
 mod multinomial;
 mod newton;
+mod profile;
+mod restricted;
 mod separation;
 pub mod tilt;

@@ -1,10 +1,13 @@
-//! Newton's method with step halving, for any concave likelihood.
+//! Newton's method with step halving, for any likelihood whose information is positive definite.
 
 use nalgebra::{DMatrix, DVector};
 
 /// A far outlier gives way at about one unit of log odds an iteration.
 const MAX_ITERATIONS: usize = 300;
 const MAX_HALVINGS: i32 = 60;
+/// An approximate curvature that has not reached the maximum in this many steps is corrected by secants.
+const PLAIN_ITERATIONS: usize = 8;
+const SECANTS: usize = 4;
 
 /// A log-likelihood and its first two derivatives at θ.
 pub struct Evaluation {
@@ -23,6 +26,9 @@ pub enum Stopped {
 
 /// What Newton's method needs to know of a likelihood.
 pub trait Likelihood {
+    /// Whether the information is minus the second derivative, and not only near it.
+    const HAS_EXACT_CURVATURE: bool = true;
+
     fn evaluate(&self, theta: Vec<f64>) -> Evaluation;
 
     /// Whether `step` is too small to change any row's log ratio at `theta`.
@@ -33,9 +39,16 @@ pub trait Likelihood {
 }
 
 /// Climbs from `start` to the maximum.
-pub fn maximise(likelihood: &impl Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
+pub fn maximise<L: Likelihood>(likelihood: &L, start: Vec<f64>) -> Result<Evaluation, Stopped> {
     let mut current = likelihood.evaluate(start);
-    for _ in 0..MAX_ITERATIONS {
+    if !current.value.is_finite() {
+        return Err(Stopped::Stalled);
+    }
+    let mut secants = Vec::new();
+    for iteration in 0..MAX_ITERATIONS {
+        for secant in &secants[secants.len().saturating_sub(SECANTS)..] {
+            correct(&mut current.information, secant);
+        }
         let (step, damped) = newton_step(&current).ok_or(Stopped::Stalled)?;
         let moved = |length: f64| current.theta.iter().zip(&step).map(|(t, s)| t + length * s).collect();
         if !damped && likelihood.is_negligible(&step, &current.theta) {
@@ -48,7 +61,12 @@ pub fn maximise(likelihood: &impl Likelihood, start: Vec<f64>) -> Result<Evaluat
         }
         let floor = current.value - 1e-12 * (1.0 + current.value.abs());
         let mut trials = (0..MAX_HALVINGS).map(|halvings| likelihood.evaluate(moved(0.5_f64.powi(halvings))));
-        current = trials.find(|next| next.value >= floor).ok_or(Stopped::Stalled)?;
+        let next = trials.find(|next| next.value >= floor).ok_or(Stopped::Stalled)?;
+        if !L::HAS_EXACT_CURVATURE && iteration >= PLAIN_ITERATIONS {
+            let taken = DVector::from_fn(step.len(), |j, _| next.theta[j] - current.theta[j]);
+            secants.push([taken, &current.score - &next.score]);
+        }
+        current = next;
     }
     Err(Stopped::Stalled)
 }
@@ -61,4 +79,13 @@ fn newton_step(at: &Evaluation) -> Option<(Vec<f64>, bool)> {
         let step = information.cholesky()?.solve(&at.score);
         step.iter().all(|value| value.is_finite()).then(|| (step.as_slice().to_vec(), ridge > 0.0))
     })
+}
+
+/// The BFGS update: makes `information` agree with how far the score fell over an earlier step.
+fn correct(information: &mut DMatrix<f64>, [step, fall]: &[DVector<f64>; 2]) {
+    let expected = &*information * step;
+    if step.dot(fall) > 0.0 {
+        information.ger(1.0 / step.dot(fall), fall, fall, 1.0);
+        information.ger(-1.0 / step.dot(&expected), &expected, &expected, 1.0);
+    }
 }

@@ -32,8 +32,10 @@ pub struct Tilt {
     pub alphas: Option<Vec<Estimate>>,
     /// β_l, for each group but the reference and then each column.
     pub betas: Vec<Vec<Estimate>>,
-    /// None where the fit maximises something that is not a likelihood.
+    /// None where the fit maximises something that is not a likelihood, as under Firth's penalty.
     pub log_likelihood: Option<LogLikelihood>,
+    /// Under Firth's penalty. Both values hold this model's penalty, so no other model's can be compared with them.
+    pub(super) penalised_likelihood: Option<LogLikelihood>,
     /// A term that the listed terms of other variables all but determine.
     pub nearly_collinear: Option<(Term, Vec<Term>)>,
     /// The coefficients of the standardised columns, group by group, each led by its intercept.
@@ -68,15 +70,14 @@ impl Tilt {
             alphas.push(estimate(0));
             betas.push((1..width).map(estimate).collect());
         }
+        let maximum = LogLikelihood { fitted: solution.log_likelihood, null: solution.null_log_likelihood };
         let tilt = Self {
             specification: specification.clone(),
             layout,
             alphas: Some(alphas),
             betas,
-            log_likelihood: Some(LogLikelihood {
-                fitted: solution.log_likelihood,
-                null: solution.null_log_likelihood,
-            }),
+            log_likelihood: (!specification.firth).then_some(maximum),
+            penalised_likelihood: specification.firth.then_some(maximum),
             nearly_collinear: fitter.design.nearly_collinear,
             theta: solution.theta,
             covariance,

@@ -51,12 +51,18 @@ impl GroupWeights {
         Self { by_group, totals }
     }
 
-    /// The masses v_il = c_i π_l(t_i) / N_l, from each group's `chances` π_l at every row.
-    pub fn masses(&self, mut chances: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
-        let mut row_weights = vec![0.0; chances[0].len()];
+    /// c_i: each pooled row's weight in all the groups together.
+    pub fn of_rows(&self) -> Vec<f64> {
+        let mut row_weights = vec![0.0; self.by_group[0].len()];
         for weights in &self.by_group {
             row_weights.iter_mut().zip(weights).for_each(|(sum, weight)| *sum += weight);
         }
+        row_weights
+    }
+
+    /// The masses v_il = c_i π_l(t_i) / N_l, from each group's `chances` π_l at every row.
+    pub fn masses(&self, mut chances: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+        let row_weights = self.of_rows();
         for (chances, total) in chances.iter_mut().zip(&self.totals) {
             for (chance, weight) in chances.iter_mut().zip(&row_weights) {
                 *chance = weight * *chance / total;

@@ -3,6 +3,6 @@
 pub mod basis;
 pub mod column;
 pub mod design;
-mod rank;
+pub mod rank;
 pub mod spline;
 pub mod term;

@@ -17,7 +17,7 @@ pub type NearCollinearity = (Term, Vec<Term>);
 ///
 /// Fails on a collinear column. Otherwise returns the first that other variables' terms all but determine.
 pub fn check(columns: &[Vec<f64>], terms: &[Term]) -> Result<Option<NearCollinearity>, FitError> {
-    let gram = gram_of_unit_rows(columns);
+    let gram = gram_of_unit_rows(columns, |_| true);
     let mut nearly = None;
     for j in 1..columns.len() {
         let cross = DVector::from_fn(j, |k, _| gram[(k, j)]);
@@ -44,10 +44,30 @@ pub fn check(columns: &[Vec<f64>], terms: &[Term]) -> Result<Option<NearCollinea
     Ok(nearly)
 }
 
-/// X'X after scaling each row to unit length. That keeps the rank, and stops one far row from making every
-/// pair of columns look alike.
-fn gram_of_unit_rows(columns: &[Vec<f64>]) -> DMatrix<f64> {
-    let mut lengths = vec![0.0; columns[0].len()];
+/// The columns that earlier ones do not determine, on the rows that have weight.
+pub fn independent_columns(columns: &[Vec<f64>], row_weights: &[f64]) -> Vec<usize> {
+    independent(gram_of_unit_rows(columns, |row| row_weights[row] > 0.0))
+}
+
+/// The same from the columns' cross products, by taking each kept column out of those after it.
+pub fn independent(mut gram: DMatrix<f64>) -> Vec<usize> {
+    let whole = gram.diagonal();
+    let mut kept = Vec::new();
+    for j in 0..whole.len() {
+        if gram[(j, j)] > COLLINEAR * whole[j] {
+            let cross = gram.column(j).into_owned();
+            gram.ger(-1.0 / cross[j], &cross, &cross, 1.0);
+            kept.push(j);
+        }
+    }
+    kept
+}
+
+/// X'X of the rows that count, after scaling each to unit length. That keeps the rank, and stops one far row
+/// from making every pair of columns look alike.
+fn gram_of_unit_rows(columns: &[Vec<f64>], counts: impl Fn(usize) -> bool) -> DMatrix<f64> {
+    let mut lengths: Vec<f64> =
+        (0..columns[0].len()).map(|row| if counts(row) { 0.0 } else { f64::INFINITY }).collect();
     for column in columns {
         lengths.iter_mut().zip(column).for_each(|(length, value)| *length += value * value);
     }

@@ -44,7 +44,9 @@ fn pooled_quantiles(study: &Study, values: &[f64], levels: impl Iterator<Item = 
     let value_at =
         |rank: f64| values[ranked[subjects_so_far.partition_point(|&count| count <= rank)] as usize];
     let quantile = |level: f64| {
+        // A whole rank that rounding has moved would put a second knot a hair from a repeated one.
         let rank = level * (subjects - 1.0);
+        let rank = if (rank - rank.round()).abs() < 1e-14 * rank { rank.round() } else { rank };
         let (below, above) = (value_at(rank.floor()), value_at(rank.ceil()));
         below + rank.fract() * (above - below)
     };

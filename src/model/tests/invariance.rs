@@ -47,7 +47,7 @@ fn assert_same_results(
             [goodness.r2_3, goodness.r2_3_median, goodness.r2_alpha_k, model.distributions().statistic()];
         let bandwidths = model.amise(group);
         let mut smooth = vec![Vec::from_iter(bandwidths.iter().map(|width| width / factor))];
-        if model.study.covariates.len() > 0 {
+        if !model.study.covariates.is_empty() {
             let at = vec![[0.9, 1.1, 1.3].map(|x| x * factor + shift); model.study.covariates.len()];
             let regression = Regression { model, group, bandwidths, accuracy: Accuracy::Exact };
             let curves = regression.predict(&Estimator::ALL[..5], &Vec::from_iter(at.iter().map(|x| &x[..])));

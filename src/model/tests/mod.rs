@@ -1,16 +1,24 @@
 //! Studies and expected values for the tests.
 
+mod against_r;
+mod cases;
+mod categories;
 mod estimators;
+mod firth;
 mod gaps;
 mod invariance;
 
 use std::sync::Arc;
 
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
 use super::estimate::model::Model;
 use super::fit::fitter::Specification;
-use super::study::{Groups, Measurement, Study};
+use super::study::{Category, Groups, Measurement, Study, Variable, Weights};
 use super::terms::basis::Basis;
 use super::terms::term::Term;
+use crate::numeric::probability::random;
 
 /// One of the lists that `scripts/expected/small_study.R` writes.
 pub fn from_r(key: &str) -> Vec<f64> {
@@ -31,6 +39,47 @@ pub fn model_of(columns: Vec<Vec<f64>>, sizes: &[usize], basis: &Basis) -> Model
     let study = Study::of_measurements(measurements, Groups::of_sizes(sizes.iter().copied()));
     let specification = Specification::new(&study, basis.terms(&study));
     Model::new(Arc::new(study), &specification).unwrap()
+}
+
+/// A category whose baseline is its first level.
+fn category(levels: u16, codes: Vec<u16>) -> Variable {
+    let levels = (0..levels).map(|level| level.to_string()).collect();
+    Variable::Category(Category { name: "category".into(), levels, baseline: 0, codes })
+}
+
+/// The study of one category, from each group's count at each level.
+fn table(counts: &[&[f64]]) -> Study {
+    let (mut codes, mut weights, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
+    for counts in counts {
+        let cells = (0..).zip(*counts).filter(|(_, count)| **count > 0.0);
+        sizes.push(cells.clone().count());
+        for (level, &count) in cells {
+            codes.push(level);
+            weights.push(count);
+        }
+    }
+    let mut study = Study::of_measurements(Vec::new(), Groups::of_sizes(sizes));
+    study.adjustments = vec![category(counts[0].len() as u16, codes)];
+    study.weights = Weights::Counts(weights);
+    study
+}
+
+/// A covariate and a response whose means differ by group, and a category of three levels.
+fn random_study(seed: u64, sizes: &[usize]) -> Study {
+    let mut random = random(seed, &[]);
+    let (mut xs, mut ys, mut codes) = (Vec::new(), Vec::new(), Vec::new());
+    for (group, &size) in sizes.iter().enumerate() {
+        for row in 0..size {
+            let x = 0.3 * group as f64 + random.sample::<f64, _>(StandardNormal);
+            xs.push(x);
+            ys.push(5.0 + 0.5 * x - 0.5 * group as f64 + random.sample::<f64, _>(StandardNormal));
+            codes.push(if row < 3 { row as u16 } else { random.random_range(0..3) });
+        }
+    }
+    let measurements = [("x", xs), ("y", ys)].map(|(name, values)| Measurement { name: name.into(), values });
+    let mut study = Study::of_measurements(measurements.into(), Groups::of_sizes(sizes.iter().copied()));
+    study.adjustments = vec![category(3, codes)];
+    study
 }
 
 /// Within `tolerance` of the largest expected value.

@@ -1,0 +1,102 @@
+//! The profile of Firth's penalised likelihood (Heinze and Schemper 2002). Some βs are held, the rest are
+//! fitted again, and the penalty is always that of the whole model.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::firth::Penalised;
+use super::fitter::Fitter;
+use super::multinomial::Multinomial;
+use super::newton::{Evaluation, maximise};
+use super::restricted::Restricted;
+use super::tilt::Tilt;
+use crate::model::study::{GroupWeights, Study};
+use crate::numeric::summary::slices;
+
+/// Multiplications that take about two seconds. A count, unlike a clock, gives every machine the same answer.
+const AFFORDABLE: f64 = 5e9;
+/// About how often the likelihood is evaluated for one β's interval and p-value.
+const EVALUATIONS: f64 = 35.0;
+const MAX_TRIALS: usize = 100;
+/// Of the root of the likelihood ratio, so in standard errors.
+const TOLERANCE: f64 = 1e-8;
+
+/// Whether profiling every β of this tilt takes no more than about two seconds.
+pub fn is_affordable(study: &Study, tilt: &Tilt) -> bool {
+    let parameters = tilt.theta.len() as f64;
+    let for_each_row = 1.5 * parameters * parameters + 20.0 * parameters + 100.0;
+    let evaluation = study.len() as f64 * for_each_row + 4.0 * parameters.powi(3);
+    tilt.slope_count() as f64 * EVALUATIONS * evaluation <= AFFORDABLE
+}
+
+/// A penalised fit, ready to be repeated with βs held. A β is named by its group and its column.
+pub struct Profile {
+    fitter: Fitter,
+    weights: GroupWeights,
+    /// The maximum, with its penalised intercepts.
+    best: Evaluation,
+}
+
+impl Profile {
+    /// `tilt` must be the study's fit under the penalty.
+    pub fn new(study: &Study, tilt: &Tilt) -> Option<Self> {
+        let (fitter, weights) = (Fitter::new(study, &tilt.specification).ok()?, study.group_weights());
+        let plain = Multinomial::new(slices(&fitter.design.columns), &weights);
+        let best = maximise(&Penalised(&plain), tilt.theta.clone()).ok()?;
+        Some(Self { fitter, weights, best })
+    }
+
+    /// Twice what ℓ* loses when these `betas` are zero.
+    pub fn likelihood_ratio(&self, betas: &[[usize; 2]]) -> Option<f64> {
+        let held: Vec<DVector<f64>> = betas.iter().map(|&beta| self.combination(beta)).collect();
+        let smaller = self.maximum(DMatrix::from_columns(&held), vec![0.0; self.best.theta.len()])?;
+        Some(2.0 * (self.best.value - smaller.value))
+    }
+
+    /// The value of `beta` at which the signed root of the likelihood ratio is `root`: ∓1.96 for a 95% interval.
+    pub fn limit(&self, beta: [usize; 2], root: f64) -> Option<f64> {
+        let combination = self.combination(beta);
+        let held = DMatrix::from_columns(std::slice::from_ref(&combination));
+        let estimate = combination.dot(&DVector::from_column_slice(&self.best.theta));
+        // Along this line β moves one standard error for each unit, and the rest follow it to first order.
+        let mut line = self.best.information.clone().cholesky()?.solve(&combination);
+        let error = line.dot(&combination).sqrt().copysign(root);
+        line /= error;
+
+        // The root is nearly straight in β, so secants find it. Halving the bracket is the safeguard.
+        let (mut inside, mut outside) = (0.0, f64::INFINITY);
+        let (mut last, mut last_root, mut theta) = (0.0, 0.0, DVector::from_column_slice(&self.best.theta));
+        let mut distance = root.abs();
+        for _ in 0..MAX_TRIALS {
+            let start = &theta + &line * (distance - last);
+            let Some(found) = self.maximum(held.clone(), start.as_slice().to_vec()) else {
+                distance = distance.midpoint(last);
+                continue;
+            };
+            let found_root = (2.0 * (self.best.value - found.value)).max(0.0).sqrt();
+            *(if found_root < root.abs() { &mut inside } else { &mut outside }) = distance;
+            let secant = distance + (root.abs() - found_root) * (distance - last) / (found_root - last_root);
+            if (found_root - root.abs()).abs() < TOLERANCE {
+                return Some(estimate + distance * error);
+            }
+            let reached = DVector::from_vec(found.theta);
+            line = (&reached - &theta) / (distance - last);
+            (last, last_root, theta) = (distance, found_root, reached);
+            let farthest = outside.min(3.0 * distance);
+            distance = if inside < secant && secant < farthest { secant } else { inside.midpoint(farthest) };
+        }
+        None
+    }
+
+    /// The vector a for which this β is a'θ.
+    fn combination(&self, [group, column]: [usize; 2]) -> DVector<f64> {
+        let to_raw = self.fitter.design.layout.to_raw();
+        let mut combination = DVector::zeros(self.best.theta.len());
+        combination.rows_mut(group * to_raw.ncols(), to_raw.ncols()).tr_copy_from(&to_raw.row(column + 1));
+        combination
+    }
+
+    fn maximum(&self, held: DMatrix<f64>, start: Vec<f64>) -> Option<Evaluation> {
+        let plain = Multinomial::new(slices(&self.fitter.design.columns), &self.weights);
+        maximise(&Restricted::new(&Penalised(&plain), held), start).ok()
+    }
+}

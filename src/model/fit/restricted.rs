@@ -1,0 +1,45 @@
+//! A likelihood with some linear combinations of θ held where the search starts.
+
+use nalgebra::DMatrix;
+
+use super::newton::{Evaluation, Likelihood};
+
+/// Newton's steps on this likelihood change none of the held combinations.
+pub struct Restricted<'a, L> {
+    whole: &'a L,
+    /// Projects onto the directions in which θ must not move.
+    held: DMatrix<f64>,
+}
+
+impl<'a, L> Restricted<'a, L> {
+    /// Holds a'θ for each column a of `combinations`. Those must be linearly independent.
+    pub fn new(whole: &'a L, combinations: DMatrix<f64>) -> Self {
+        let size = combinations.nrows();
+        if combinations.is_empty() {
+            return Self { whole, held: DMatrix::zeros(size, size) };
+        }
+        let basis = combinations.qr().q();
+        Self { whole, held: &basis * basis.transpose() }
+    }
+}
+
+impl<L: Likelihood> Likelihood for Restricted<'_, L> {
+    const HAS_EXACT_CURVATURE: bool = L::HAS_EXACT_CURVATURE;
+
+    fn evaluate(&self, theta: Vec<f64>) -> Evaluation {
+        let whole = self.whole.evaluate(theta);
+        let free = DMatrix::identity(self.held.nrows(), self.held.nrows()) - &self.held;
+        // The held directions have no score, so any curvature serves there. This one is of a like size.
+        let stiffness = whole.information.diagonal().min();
+        let information = &free * &whole.information * &free + &self.held * stiffness;
+        Evaluation { score: free * &whole.score, information, ..whole }
+    }
+
+    fn is_negligible(&self, step: &[f64], theta: &[f64]) -> bool {
+        self.whole.is_negligible(step, theta)
+    }
+
+    fn is_unbounded_along(&self, _: &[f64]) -> bool {
+        false
+    }
+}
