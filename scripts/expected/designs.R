@@ -1,12 +1,13 @@
 # Categories, splines, Firth's penalty and the designs, as R fits them. Run from the project's root with Rscript.
 # With no argument it writes tests/expected/designs.json, from the data that the project ships.
 # With the name of one of R's own data sets it prints that set's cases, rows included, for a test to read.
-# It needs jsonlite, nnet and brglm2, and exits with status 3 when a package is missing.
+# It needs jsonlite, nnet, brglm2, survey, survival, MASS and Epi, and exits with status 3 when one is missing.
 
 need <- function(...) {
   if (!all(vapply(c(...), requireNamespace, TRUE, quietly = TRUE))) quit(status = 3)
 }
-need("jsonlite", "nnet", "brglm2")
+need("jsonlite", "nnet", "brglm2", "survival")
+library(survival)
 
 # Each fitter takes the columns x, the groups y with the reference first, and the rows.
 # It returns the slopes group by group, their covariance and the log-likelihood.
@@ -15,11 +16,13 @@ result <- function(theta, covariance, x, log_likelihood = NULL) {
   list(beta = unname(theta[slopes]), covariance = covariance[slopes, slopes], log_likelihood = log_likelihood)
 }
 
+criteria <- function(fit) c(AIC(fit), BIC(fit))
+
 by_glm <- function(x, y, rows) {
-  x1 <- cbind(1, x)
+  frame <- list(y = y, x = cbind(1, x))
   # vcov uses the weights from before the last step, so the fit restarts from its own answer.
-  start <- coef(glm(y ~ 0 + x1, binomial, weights = rows$count, epsilon = 1e-14))
-  fit <- glm(y ~ 0 + x1, binomial, weights = rows$count, start = start)
+  start <- coef(glm(y ~ 0 + x, binomial, frame, weights = rows$count, epsilon = 1e-14))
+  fit <- glm(y ~ 0 + x, binomial, frame, weights = rows$count, start = start)
   result(coef(fit), vcov(fit), x, -deviance(fit) / 2)
 }
 
@@ -43,6 +46,30 @@ by_brmultinom <- function(x, y, rows) {
   result(c(t(coef(fit))), vcov(fit), x)
 }
 
+by_clogit <- function(x, y, rows) {
+  frame <- list(case = as.integer(y) - 1, x = x, set = rows$set)
+  if (ncol(x) == 0) {
+    return(list(log_likelihood = clogit(case ~ strata(set), frame, method = "exact")$loglik))
+  }
+  fit <- clogit(case ~ x + strata(set), frame, method = "exact", eps = 1e-12, toler.chol = 1e-14)
+  list(beta = unname(coef(fit)), covariance = vcov(fit), log_likelihood = fit$loglik[2], criteria = criteria(fit))
+}
+
+# In place of a likelihood it returns a test of some columns, and the interval and p-value of each slope.
+by_svyglm <- function(x, y, rows) {
+  design <- attr(rows, "design")
+  names <- paste0("x", seq_len(ncol(x)))
+  design$variables <- cbind(y = y, setNames(as.data.frame(x), names))
+  fit_from <- function(start) {
+    arguments <- list(reformulate(names, "y"), design, family = quasibinomial, start = start, epsilon = 1e-14)
+    do.call(survey::svyglm, arguments)
+  }
+  fit <- fit_from(coef(fit_from(NULL)))
+  test <- function(columns) c(unlist(survey::regTermTest(fit, names[columns])[c("Ftest", "df", "p")]))
+  intervals <- unname(cbind(seq_along(names) - 1, cbind(confint(fit), coef(summary(fit))[, 4])[-1, ]))
+  c(result(coef(fit), vcov(fit), x), list(test = test, intervals = intervals, degrees = fit$df.residual))
+}
+
 # The largest penalised log-likelihood with the slopes at `held` equal to `value`, by a general optimiser.
 penalised <- function(x, y, count, held = integer(), value = 0) {
   spread <- rep(apply(x, 2, sd), nlevels(y) - 1)
@@ -63,32 +90,71 @@ penalised <- function(x, y, count, held = integer(), value = 0) {
   -optim(theta[free], loss, method = "BFGS", control = control)$value
 }
 
+# The mean of the weighted quantile function over one effective row's width. For equal weights that is type 7.
+weighted_quantile <- function(level, values, weights) {
+  size <- sum(weights)^2 / sum(weights^2)
+  edges <- c(0, cumsum(weights[order(values)])) / sum(weights) * size - level * (size - 1)
+  signif(sum(diff(pmin(pmax(edges, 0), 1)) * sort(values)), 11)
+}
+
 spline_of <- function(values, rows, count) {
   edge <- if (count == 3) 0.1 else 0.05
-  knots <- unique(quantile(rep(values, rows$count), seq(edge, 1 - edge, length.out = count)))
+  levels <- seq(edge, 1 - edge, length.out = count)
+  design <- attr(rows, "design")
+  knots <- if (is.null(design)) {
+    unique(quantile(rep(values, rows$count), levels))
+  } else {
+    unique(vapply(levels, weighted_quantile, 0, values, weights(design)))
+  }
   splines::ns(values, knots = knots[-c(1, length(knots))], Boundary.knots = range(knots))
+}
+
+# The complete rows that pass the filter, with their counts and sets, and with a survey's design as an attribute.
+rows_used <- function(all, columns, design) {
+  kept <- complete.cases(all[columns])
+  if (!is.null(design$where)) kept <- kept & all[[design$where[1]]] %in% design$where[-1]
+  rows <- all[kept, ]
+  rows$count <- if (is.null(design$counts)) 1 else rows[[design$counts]]
+  if (!is.null(design$sets)) rows$set <- rows[[design$sets]]
+  if (!is.null(design$weights)) {
+    need("survey")
+    clusters <- reformulate(if (is.null(design$clusters)) "1" else design$clusters)
+    strata <- if (!is.null(design$strata)) reformulate(design$strata)
+    whole <- survey::svydesign(clusters, strata = strata, weights = all[[design$weights]], data = all, nest = TRUE)
+    attr(rows, "design") <- do.call(subset, list(whole, kept))
+  }
+  rows
+}
+
+# The columns of the terms, less those that are constant within every set. `owners` has each one's
+# variables, and `like` finds the rows that agree with a given row in the columns that were left out.
+columns_of <- function(rows, variables, products, splines, knots) {
+  frame <- rows[variables]
+  for (name in splines) frame[[name]] <- spline_of(frame[[name]], rows, knots)
+  terms <- c(as.list(variables), products)
+  x <- model.matrix(reformulate(vapply(terms, paste, "", collapse = ":")), frame)
+  first_of_set <- if (is.null(rows[["set"]])) rep(1, nrow(x)) else match(rows$set, rows$set)
+  varies <- colSums(x != x[first_of_set, ]) > 0
+  like <- function(row) colSums(t(x[, !varies, drop = FALSE]) != x[row, !varies]) == 0
+  structure(x[, varies, drop = FALSE], owners = terms[attr(x, "assign")[varies]], like = like)
 }
 
 # One fit, with all that a test needs to repeat it. `groups` has the reference last, and a factor's first level is
 # its baseline. `profiled` numbers the slopes that get a profile interval.
 case <- function(rows, outcome, groups, variables, fitter, products = list(), splines = character(), knots = 5,
                  firth = FALSE, profiled = integer(), design = list()) {
-  rows <- rows[complete.cases(rows[c(outcome, variables)]), ]
-  rows$count <- if (is.null(design$counts)) 1 else rows[[design$counts]]
+  rows <- rows_used(rows, c(outcome, variables), design)
   y <- factor(rows[[outcome]], c(tail(groups, 1), head(groups, -1)))
-  frame <- rows[variables]
-  for (name in splines) frame[[name]] <- spline_of(frame[[name]], rows, knots)
-  terms <- c(as.list(variables), products)
-  x <- model.matrix(reformulate(vapply(terms, paste, "", collapse = ":")), frame)
-  owners <- terms[attr(x, "assign")[-1]]
-  x <- x[, -1, drop = FALSE]
-  holding <- function(names) vapply(owners, function(owner) any(owner %in% names), TRUE)
+  x <- columns_of(rows, variables, products, splines, knots)
+  holding <- function(names) vapply(attr(x, "owners"), function(owner) any(owner %in% names), TRUE)
   in_groups <- function(columns) rep(columns, nlevels(y) - 1)
 
   fit <- fitter(x, y, rows)
   best <- if (firth) penalised(x, y, rows$count) else fit$log_likelihood
   test <- function(names) {
     columns <- holding(names)
+    if (!any(columns)) return(NULL)
+    if (!is.null(fit$test)) return(unname(fit$test(columns)))
     smaller <- if (firth) {
       penalised(x, y, rows$count, which(in_groups(columns)))
     } else {
@@ -108,8 +174,9 @@ case <- function(rows, outcome, groups, variables, fitter, products = list(), sp
   }
 
   # ns has another basis for the same splines, so those are compared by the first case group's log odds ratios of
-  # its later rows against its first.
-  own <- head(which(y == groups[1]), 8)
+  # its later rows against its first. No such ratio exists between rows that differ in what was matched on.
+  cases <- which(y == groups[1])
+  own <- head(cases[attr(x, "like")(cases[1])[cases]], 8)
   change <- sweep(x[own[-1], , drop = FALSE], 2, x[own[1], ])
   first <- seq_len(ncol(x))
   plain <- in_groups(!holding(splines))
@@ -118,9 +185,11 @@ case <- function(rows, outcome, groups, variables, fitter, products = list(), sp
     levels = lapply(unname(rows[variables]), function(values) I(as.character(levels(values)))),
     firth = firth, design = c(list(kind = "independent"), design),
     beta = I(fit$beta[plain]), error = I(unname(errors[plain])),
-    contrast = I(c(change %*% fit$beta[first])),
+    contrast_rows = I(match(own[-1], cases) - 1), contrast = I(c(change %*% fit$beta[first])),
     contrast_error = I(unname(sqrt(rowSums(change %*% as.matrix(fit$covariance)[first, first] * change)))),
-    tests = lapply(variables, test), equality = test(variables), profiles = lapply(profiled, profile)
+    tests = lapply(variables, test), equality = test(variables),
+    intervals = if (is.null(fit$intervals)) lapply(profiled, profile) else fit$intervals,
+    degrees = fit$degrees, criteria = fit$criteria
   )
 }
 
@@ -135,7 +204,20 @@ shipped <- function() {
   crossed <- list(c("sex", "ethnicity"), c("ethnicity", "weight"))
   # Any column of small whole numbers serves as counts.
   counted <- list(counts = "cluster")
+  surveyed <- list(weights = "sampling_weight", strata = "stratum", clusters = "cluster")
+  # Few of these people are in some clusters, and none in others.
+  filtered <- c(surveyed, list(where = c("ethnicity", "Mexican")))
+  sets <- read.csv("data/matched_sets.csv", na.strings = "", stringsAsFactors = TRUE)
+  matched <- function(variables, ...) {
+    c(case(sets, "diabetes", c("yes", "no"), variables, by_clogit, ..., design = list(sets = "set")), matched = TRUE)
+  }
   list(
+    survey = diabetes(by_svyglm, design = surveyed),
+    survey_splines = diabetes(by_svyglm, splines = "weight", design = surveyed),
+    survey_filter = case(health, "diabetes", c("yes", "no"), c("sex", "age", "weight"), by_svyglm, design = filtered),
+    sets = matched(c("ever_smoked", "height", "weight")),
+    sets_terms = matched(c("sex", "ethnicity", "height", "weight"), list(c("sex", "height")), "weight"),
+    large_sets = diabetes(by_clogit, design = list(sets = "stratum")),
     plain = diabetes(by_glm),
     products = diabetes(by_glm, crossed),
     splines = diabetes(by_glm, splines = c("age", "weight")),
@@ -154,6 +236,8 @@ textbook <- list(
     crossed <- list(c("education", "induced"))
     list(rows, list(
       plain = fit(by_glm, crossed, "age"),
+      sets = case(rows, "case", c("1", "0"), c("spontaneous", "induced"), by_clogit, design = list(sets = "stratum")),
+      sets_terms = fit(by_clogit, crossed, design = list(sets = "pooled.stratum")),
       firth = fit(by_brglm, crossed, firth = TRUE, profiled = c(1, 5, 7))
     ))
   },
@@ -172,6 +256,34 @@ textbook <- list(
       firth_counts = race(by_brmultinom, firth = TRUE, design = list(counts = "count"))
     ))
   },
+  bdendo = function() {
+    need("Epi")
+    rows <- get(data("bdendo", package = "Epi", envir = environment()))
+    fit <- function(...) case(rows, "d", c("1", "0"), ..., fitter = by_clogit, design = list(sets = "set"))
+    # Missing values of ob leave some sets without their case.
+    list(rows, list(
+      sets = fit(c("gall", "hyp", "est"), products = list(c("gall", "est"))),
+      incomplete = fit(c("est", "ob"))
+    ))
+  },
+  api = function() {
+    need("survey")
+    sets <- new.env()
+    data("api", package = "survey", envir = sets)
+    columns <- c("sch.wide", "stype", "ell", "meals", "avg.ed", "dnum", "pw")
+    rows <- do.call(rbind, lapply(c("apistrat", "apiclus1"), function(name) cbind(sets[[name]][columns], name = name)))
+    rows$stratum <- ifelse(rows$name == "apistrat", as.character(rows$stype), "clustered")
+    fit <- function(variables, ...) {
+      case(rows, "sch.wide", c("No", "Yes"), variables, by_svyglm, design = list(weights = "pw", ...))
+    }
+    three <- c("stype", "ell", "meals")
+    list(rows, list(
+      stratified = fit(three, strata = "stratum", where = c("name", "apistrat")),
+      clustered = fit(c(three, "avg.ed"), strata = "name", clusters = "dnum", where = c("name", "apiclus1")),
+      filter = fit(c("ell", "meals"), strata = "name", clusters = "dnum", where = c("stype", "H")),
+      weights_alone = fit(three)
+    ))
+  },
   endometrial = function() {
     rows <- get(data("endometrial", package = "brglm2", envir = environment()))
     rows$NV <- factor(rows$NV)
@@ -179,7 +291,7 @@ textbook <- list(
   }
 )
 
-as_json <- function(value) jsonlite::toJSON(value, auto_unbox = TRUE, digits = I(12), pretty = TRUE)
+as_json <- function(value) jsonlite::toJSON(value, auto_unbox = TRUE, digits = I(12), null = "null", pretty = TRUE)
 name <- commandArgs(trailingOnly = TRUE)
 if (length(name) == 0) {
   writeLines(as_json(shipped()), "tests/expected/designs.json")

@@ -49,4 +49,35 @@ pub enum FitError {
         wholly: bool,
     },
     NoConvergence,
+    /// Firth's penalty is for independent rows, not for matched sets or a survey.
+    FirthWithDesign,
+    SetsNeedTwoGroups {
+        groups: usize,
+    },
+    /// Matched sets cannot have counts or survey weights.
+    WeightedSets,
+    /// None of this many sets has both a case and a control.
+    NoUsableSet {
+        sets: usize,
+    },
+    /// In the set with this label, cases times controls is above `limit`.
+    LargeSet {
+        set: u32,
+        cases: usize,
+        controls: usize,
+        limit: usize,
+    },
+    /// Every term is constant within every set, so nothing has a β.
+    OnlyMatchedTerms(Vec<Term>),
+    /// The term differs within sets, but too little for all of its βs, as when some of its levels were matched on.
+    PartlyMatched(Term),
+    /// The strata with these labels have one cluster each, which gives no variance.
+    LoneClusters {
+        strata: Vec<u32>,
+    },
+    /// A survey's degrees of freedom, its clusters less its strata, must be more than its number of βs.
+    FewDegrees {
+        degrees: usize,
+        slopes: usize,
+    },
 }

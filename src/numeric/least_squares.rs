@@ -1,6 +1,7 @@
-//! Ordinary least squares with an intercept.
+//! Least squares with an intercept.
 
-use super::summary::{add_scaled, dot, mean};
+use super::summary::{add_scaled, dot};
+use super::weighted::RowWeights;
 
 /// A covariate is dropped when the earlier ones leave less than this share of its sum of squares.
 const REDUNDANT: f64 = 1e-20;
@@ -12,11 +13,18 @@ pub struct Plane {
 }
 
 impl Plane {
-    /// By modified Gram-Schmidt, which gives a constant or collinear covariate the slope zero.
     pub fn fit(covariates: &[&[f64]], response: &[f64]) -> Self {
-        let centred = |column: &[f64], centre: f64| column.iter().map(|v| v - centre).collect::<Vec<f64>>();
-        let centres: Vec<f64> = covariates.iter().map(|column| mean(column)).collect();
-        let level = mean(response);
+        Self::fit_weighted(covariates, response, RowWeights::equal(response.len()))
+    }
+
+    /// Minimises Σ c_i (y_i − ŷ_i)² by modified Gram-Schmidt, which gives a constant or collinear covariate the
+    /// slope zero.
+    pub fn fit_weighted(covariates: &[&[f64]], response: &[f64], weights: RowWeights) -> Self {
+        let centred = |column: &[f64], centre: f64| -> Vec<f64> {
+            column.iter().enumerate().map(|(row, value)| (value - centre) * weights.of(row).sqrt()).collect()
+        };
+        let centres: Vec<f64> = covariates.iter().map(|column| weights.mean(column)).collect();
+        let level = weights.mean(response);
         let mut residual = centred(response, level);
         let mut slopes = vec![0.0; covariates.len()];
         // Each orthogonal direction, with its make-up in terms of the covariates and its sum of squares.

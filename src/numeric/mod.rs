@@ -10,3 +10,4 @@ pub mod probability;
 pub mod simd;
 pub mod spline;
 pub mod summary;
+pub mod weighted;

@@ -4,7 +4,7 @@ use std::f64::consts::SQRT_2;
 
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
-use statrs::function::{erf, gamma};
+use statrs::function::{beta, erf, gamma};
 
 pub type Random = Pcg64Mcg;
 
@@ -25,4 +25,22 @@ pub fn normal_quantile(probability: f64) -> f64 {
 /// P(χ² ≥ statistic).
 pub fn chi_squared_tail(statistic: f64, degrees: usize) -> f64 {
     gamma::checked_gamma_ur(degrees as f64 / 2.0, statistic / 2.0).unwrap_or(f64::from(statistic <= 0.0))
+}
+
+/// P(F ≥ statistic), with these degrees of freedom above and below.
+pub fn f_tail(statistic: f64, above: usize, below: usize) -> f64 {
+    let (above, below) = (above as f64, below as f64);
+    let share = below / (below + above * statistic);
+    beta::checked_beta_reg(below / 2.0, above / 2.0, share).unwrap_or(f64::from(statistic <= 0.0))
+}
+
+/// The t for which P(|T| ≥ t) is 5%, where T has Student's distribution with at least one degree of freedom.
+pub fn student_reach(degrees: usize) -> f64 {
+    // It lies between the normal's 1.96 and the Cauchy's 12.71.
+    let (mut low, mut high) = (1.9_f64, 12.8);
+    for _ in 0..50 {
+        let middle = low.midpoint(high);
+        *(if f_tail(middle * middle, 1, degrees) > 0.05 { &mut low } else { &mut high }) = middle;
+    }
+    low
 }

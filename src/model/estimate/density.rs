@@ -18,7 +18,8 @@ pub struct Densities {
 /// entry and a column of points for each of those variables.
 ///
 /// The variance is (4π)^{−p/2} / Π h_j · Σ_i v_il² K_h(t − t_i). With all variables that tends to the
-/// paper's formula, and unlike it, it also serves a marginal density.
+/// paper's formula, and unlike it, it also serves a marginal density and unequal weights. It leaves out
+/// the likeness of rows within a cluster or a set, which is of smaller order as h shrinks.
 pub fn densities(
     model: &Model,
     group: usize,

@@ -6,6 +6,7 @@ use crate::model::study::Study;
 use crate::numeric::dominance::Dominance;
 use crate::numeric::probability::normal_quantile;
 use crate::numeric::summary::{median, slices};
+use crate::numeric::weighted::RowWeights;
 
 /// Ĝ and G̃ of one group at that group's own rows, and their gaps over all pooled rows.
 pub struct Agreement {
@@ -13,6 +14,8 @@ pub struct Agreement {
     pub empirical: Vec<f64>,
     /// The pooled rows that `model` and `empirical` belong to, when those are not all of the group's.
     pub rows: Option<Vec<u32>>,
+    /// c_i of those rows.
+    weights: Vec<f64>,
     /// n_l.
     size: f64,
     largest_gap: f64,
@@ -23,7 +26,7 @@ pub struct Agreement {
 /// The paper's measures of fit for one group.
 #[derive(Clone, Copy, Serialize)]
 pub struct Goodness {
-    /// x_α, out of `evaluated` rows.
+    /// x_α, out of `evaluated` rows. These count rows, whereas R²_{α,k} weights them.
     pub inside: usize,
     pub evaluated: usize,
     pub r2_alpha_k: f64,
@@ -71,14 +74,21 @@ impl Agreement {
         let position =
             |row: usize| subset.map_or(row, |rows| rows.partition_point(|&at| (at as usize) < row));
         let own = position(own.start)..position(own.end);
+        let weight_at = |place: usize| study.weights.of(subset.map_or(place, |rows| rows[place] as usize));
+        let weights: Vec<f64> = (0..gaps.len()).map(weight_at).collect();
+        let pooled = RowWeights::relative(&weights);
         Self {
             model: model[own.clone()].to_vec(),
-            empirical: counts[own.clone()].iter().map(|count| count / total).collect(),
+            empirical: counts[own.clone()].iter().map(|count| (count / total).min(1.0)).collect(),
+            weights: weights[own.clone()].to_vec(),
             rows: subset.map(|rows| rows[own].to_vec()),
             size: study.subjects(group),
             largest_gap: gaps.iter().copied().fold(0.0, f64::max),
-            mean_square_gap: gaps.iter().map(|gap| gap * gap).sum::<f64>() / gaps.len() as f64,
-            median_gap: median(gaps),
+            mean_square_gap: pooled.sum(gaps.iter().map(|gap| gap * gap)) / pooled.total,
+            median_gap: match study.weights.values() {
+                Some(_) => pooled.quantiles(&gaps, [0.5])[0],
+                None => median(gaps),
+            },
         }
     }
 
@@ -93,18 +103,22 @@ impl Agreement {
         // At G̃ = 1 the band has no width, and Ĝ reaches 1 only up to rounding.
         const ROUNDING: f64 = 1e-12;
         let band = self.band(alpha);
-        let pairs = self.model.iter().zip(&self.empirical);
-        let inside = pairs
-            .filter(|&(model, &empirical)| (model - empirical).abs() <= band(empirical) + ROUNDING)
-            .count();
-        let outside = self.model.len() - inside;
+        let (mut inside, mut weight_inside, mut weight_outside) = (0, 0.0, 0.0);
+        for ((model, &empirical), weight) in self.model.iter().zip(&self.empirical).zip(&self.weights) {
+            if (model - empirical).abs() <= band(empirical) + ROUNDING {
+                inside += 1;
+                weight_inside += weight;
+            } else {
+                weight_outside += weight;
+            }
+        }
         Goodness {
             inside,
             evaluated: self.model.len(),
-            r2_alpha_k: if outside == 0 {
+            r2_alpha_k: if weight_outside == 0.0 {
                 1.0
             } else {
-                -(-(inside as f64 / outside as f64).powf(k)).exp_m1()
+                -(-f64::powf(weight_inside / weight_outside, k)).exp_m1()
             },
             r2_3: (-self.size.sqrt() * self.largest_gap).exp(),
             r2_3_median: (-self.size.sqrt() * self.median_gap).exp(),

@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use crate::model::study::Study;
-use crate::numeric::summary::mean;
+use crate::numeric::weighted::RowWeights;
 
 /// The mean squared and absolute errors, R²_1 = Σ(ŷ − ȳ)² / Σ(y − ȳ)², and R²_2 = corr(y, ŷ)².
 #[derive(Clone, Copy, Serialize)]
@@ -16,22 +16,27 @@ pub struct Errors {
 }
 
 impl Errors {
-    /// Of predictions at one group's own rows.
+    /// Of predictions at one group's own rows, under their weights.
     pub fn of_group(study: &Study, group: usize, predicted: &[f64]) -> Self {
-        Self::new(study.response_at(study.rows(group)), predicted)
+        Self::weighted(study.response_at(study.rows(group)), predicted, study.row_weights(group))
     }
 
+    /// With equal weights. For a study's rows use [`Errors::of_group`].
     pub fn new(observed: &[f64], predicted: &[f64]) -> Self {
-        let (count, centre) = (observed.len() as f64, mean(observed));
+        Self::weighted(observed, predicted, RowWeights::equal(observed.len()))
+    }
+
+    fn weighted(observed: &[f64], predicted: &[f64], weights: RowWeights) -> Self {
+        let (count, centre) = (weights.total, weights.mean(observed));
         let [mut squared, mut absolute, mut total, mut explained, mut cross, mut shift] = [0.0; 6];
-        for (observed, predicted) in observed.iter().zip(predicted) {
-            let (y, fit) = (observed - centre, predicted - centre);
-            squared += (y - fit) * (y - fit);
-            absolute += (y - fit).abs();
-            total += y * y;
-            explained += fit * fit;
-            cross += y * fit;
-            shift += fit;
+        for (row, (observed, predicted)) in observed.iter().zip(predicted).enumerate() {
+            let (y, fit, weight) = (observed - centre, predicted - centre, weights.of(row));
+            squared += weight * (y - fit) * (y - fit);
+            absolute += weight * (y - fit).abs();
+            total += weight * y * y;
+            explained += weight * fit * fit;
+            cross += weight * y * fit;
+            shift += weight * fit;
         }
         let spread = explained - shift * shift / count;
         Self {

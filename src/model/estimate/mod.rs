@@ -5,6 +5,7 @@ pub mod balancing;
 pub mod bandwidth;
 pub mod conditional;
 pub mod density;
+pub mod describe;
 pub mod distribution;
 pub mod errors;
 pub mod gap;

@@ -9,7 +9,7 @@ use super::distribution::Distributions;
 use crate::model::error::FitError;
 use crate::model::fit::fitter::Specification;
 use crate::model::fit::tilt::Tilt;
-use crate::model::study::Study;
+use crate::model::study::{Study, Weights};
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::least_squares::Plane;
 use crate::numeric::spline::{Gam, GamForm};
@@ -56,6 +56,9 @@ impl Model {
         if specification.terms.is_empty() {
             return Err(FitError::NoTerms);
         }
+        if tilt.layout.width() == 0 && !tilt.matched_on.is_empty() {
+            return Err(FitError::OnlyMatchedTerms(tilt.matched_on));
+        }
         Ok(Self::of_masses(study, Rc::new(tilt), masses))
     }
 
@@ -96,11 +99,11 @@ impl Model {
     /// n_eff = 1 / Σ_i v_il², with a row's mass shared among the subjects that it counts.
     pub fn effective_size(&self, group: usize) -> f64 {
         let mass = &self.masses[group];
-        match self.study.weights.values() {
-            Some(counts) => {
+        match &self.study.weights {
+            Weights::Counts(counts) => {
                 1.0 / mass.iter().zip(counts).map(|(mass, count)| mass * mass / count).sum::<f64>()
             }
-            None => 1.0 / dot(mass, mass),
+            Weights::Equal | Weights::Survey(_) => 1.0 / dot(mass, mass),
         }
     }
 
@@ -137,7 +140,7 @@ impl Model {
             own: self.study.rows(group),
             steps: self.rounding_steps(),
         };
-        BandwidthProblem::new(rows, accuracy == Accuracy::Exact)
+        BandwidthProblem::new(rows, accuracy == Accuracy::Exact).weighted(self.study.row_weights(group))
     }
 
     /// The default bandwidths: AMISE, one for each smoothed variable.
@@ -148,19 +151,30 @@ impl Model {
         })
     }
 
-    /// The least-squares plane of one group's own rows.
+    /// The weighted least-squares plane of one group's own rows.
     pub(super) fn plane(&self, group: usize) -> &Plane {
         let (study, rows) = (&self.study, self.study.rows(group));
-        self.groups[group]
-            .plane
-            .get_or_init(|| Plane::fit(&study.covariates_at(rows.clone()), study.response_at(rows)))
+        self.groups[group].plane.get_or_init(|| {
+            Plane::fit_weighted(
+                &study.covariates_at(rows.clone()),
+                study.response_at(rows),
+                study.row_weights(group),
+            )
+        })
     }
 
     /// The GAM of one group's own rows, if they can support it.
     pub fn gam(&self, group: usize, form: GamForm) -> Option<&Gam> {
         let (study, work, rows) = (&self.study, &self.groups[group], self.study.rows(group));
         let cell = if form == GamForm::Additive { &work.additive } else { &work.tensor };
-        cell.get_or_init(|| Gam::fit(form, &study.covariates_at(rows.clone()), study.response_at(rows)))
-            .as_ref()
+        cell.get_or_init(|| {
+            Gam::fit_weighted(
+                form,
+                &study.covariates_at(rows.clone()),
+                study.response_at(rows),
+                study.row_weights(group),
+            )
+        })
+        .as_ref()
     }
 }

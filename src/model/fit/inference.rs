@@ -6,7 +6,7 @@ use super::profile::{Profile, is_affordable};
 use super::tilt::{Estimate, Tilt};
 use crate::model::study::Study;
 use crate::model::terms::term::Term;
-use crate::numeric::probability::{chi_squared_tail, normal_quantile};
+use crate::numeric::probability::{chi_squared_tail, f_tail, normal_quantile, student_reach};
 
 /// An estimate with its 95% interval, and the p-value for its being zero.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +26,9 @@ pub enum TestKind {
     /// Of the penalised likelihood, under Firth's penalty.
     LikelihoodRatio,
     Wald,
+    /// A survey's test of several βs: Wald's statistic divided by their number. The degrees of freedom of its
+    /// denominator are [`Tilt::degrees_of_freedom`].
+    F,
 }
 
 /// A test that several βs are all zero.
@@ -44,14 +47,18 @@ impl Test {
     }
 }
 
-/// Wald's interval and p-value for any estimate from this tilt.
-pub fn wald(_tilt: &Tilt, estimate: Estimate) -> Inferred {
+/// Wald's interval and p-value for any estimate from this tilt. A survey's use Student's t.
+pub fn wald(tilt: &Tilt, estimate: Estimate) -> Inferred {
     let Estimate { value, error } = estimate;
-    let reach = normal_quantile(0.975) * error;
+    let statistic = (value / error).powi(2);
+    let (reach, p_value) = match tilt.degrees_of_freedom {
+        Some(degrees) => (student_reach(degrees), f_tail(statistic, 1, degrees)),
+        None => (normal_quantile(0.975), chi_squared_tail(statistic, 1)),
+    };
     Inferred {
         estimate,
-        interval: [value - reach, value + reach],
-        p_value: chi_squared_tail((value / error).powi(2), 1),
+        interval: [value - reach * error, value + reach * error],
+        p_value,
         kind: TestKind::Wald,
     }
 }
@@ -81,7 +88,7 @@ fn by_profile(profile: &Profile, beta: [usize; 2], estimate: Estimate) -> Option
     })
 }
 
-/// The likelihood-ratio test that every β is zero: that the groups have one distribution.
+/// The likelihood-ratio test that every β is zero: that the groups have one distribution. None in a survey.
 pub fn equality_by_likelihood(tilt: &Tilt) -> Option<Test> {
     let likelihood = tilt.log_likelihood.or(tilt.penalised_likelihood)?;
     Some(Test::chi_squared(
@@ -93,17 +100,30 @@ pub fn equality_by_likelihood(tilt: &Tilt) -> Option<Test> {
 
 /// Wald's test of the same.
 pub fn equality_by_wald(tilt: &Tilt) -> Option<Test> {
-    let statistic = tilt.wald_statistic(&tilt.layout.columns_where(|_| true))?;
-    Some(Test::chi_squared(TestKind::Wald, statistic, tilt.slope_count()))
+    wald_test(tilt, &tilt.layout.columns_where(|_| true))
+}
+
+/// Wald's test that the βs of these `columns` are zero in every group.
+fn wald_test(tilt: &Tilt, columns: &[usize]) -> Option<Test> {
+    let (statistic, degrees) = (tilt.wald_statistic(columns)?, columns.len() * tilt.betas.len());
+    let Some(below) = tilt.degrees_of_freedom else {
+        return Some(Test::chi_squared(TestKind::Wald, statistic, degrees));
+    };
+    let statistic = statistic / degrees as f64;
+    Some(Test { kind: TestKind::F, statistic, degrees, p_value: f_tail(statistic, degrees, below) })
 }
 
 /// Tests that the `tested` terms add nothing to the rest, in any group. None if that cannot be told.
 ///
-/// Under Firth's penalty the smaller model keeps the penalty of the whole one, as in logistf.
+/// It is a likelihood ratio, except in a survey, where it is F. Under Firth's penalty the smaller model keeps the
+/// penalty of the whole one, as in logistf.
 pub fn joint_test(study: &Study, tilt: &Tilt, tested: impl Fn(Term) -> bool) -> Option<Test> {
     let columns = tilt.layout.columns_where(&tested);
     if columns.is_empty() {
         return None;
+    }
+    if tilt.degrees_of_freedom.is_some() {
+        return wald_test(tilt, &columns);
     }
     let mut betas = Vec::new();
     for group in study.cases() {
@@ -112,7 +132,8 @@ pub fn joint_test(study: &Study, tilt: &Tilt, tested: impl Fn(Term) -> bool) -> 
     let statistic = if tilt.specification.firth {
         Profile::new(study, tilt)?.likelihood_ratio(&betas)?
     } else {
-        let rest: Vec<Term> = tilt.terms().into_iter().filter(|&term| !tested(term)).collect();
+        let rest: Vec<Term> =
+            tilt.specification.terms.iter().copied().filter(|&term| !tested(term)).collect();
         let smaller = Tilt::new(study, &tilt.specification.with_terms(rest)).ok()?;
         2.0 * (tilt.log_likelihood?.fitted - smaller.log_likelihood?.fitted)
     };

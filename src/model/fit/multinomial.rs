@@ -3,18 +3,15 @@
 
 use std::ops::Range;
 
-use nalgebra::{DMatrix, DVector};
 use wide::f64x2;
 
-use super::newton::{Evaluation, Likelihood};
+use super::newton::{CONVERGED, Evaluation, Likelihood};
 use super::separation;
 use crate::model::study::GroupWeights;
 use crate::numeric::summary::{add_scaled, dot};
 
 /// Rows handled together, so that each pass over them is a short loop in cache.
 const BLOCK: usize = 128;
-/// Newton converges quadratically, so the step after one this small is lost in rounding.
-const CONVERGED: f64 = 1e-7;
 /// Keeps every mass above zero, yet too small to pull on the fit from any distance that data can have.
 const LEAST_LOG: f64 = -650.0;
 
@@ -165,12 +162,7 @@ impl<'a> Multinomial<'a> {
 
 impl Likelihood for Multinomial<'_> {
     fn evaluate(&self, theta: Vec<f64>) -> Evaluation {
-        let mut sums = Evaluation {
-            value: -0.5 * self.ridge * dot(&theta, &theta),
-            score: DVector::from_column_slice(&theta) * -self.ridge,
-            information: DMatrix::identity(theta.len(), theta.len()) * self.ridge,
-            theta,
-        };
+        let mut sums = Evaluation::of_ridge(theta, self.ridge);
         let mut block = self.empty_block();
         for rows in self.blocks() {
             sums.value += self.fill_block(&sums.theta, &rows, &mut block);

@@ -2,6 +2,10 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::numeric::summary::dot;
+
+/// Newton converges quadratically, so the step after one this small is lost in rounding.
+pub const CONVERGED: f64 = 1e-7;
 /// A far outlier gives way at about one unit of log odds an iteration.
 const MAX_ITERATIONS: usize = 300;
 const MAX_HALVINGS: i32 = 60;
@@ -15,6 +19,18 @@ pub struct Evaluation {
     pub value: f64,
     pub score: DVector<f64>,
     pub information: DMatrix<f64>,
+}
+
+impl Evaluation {
+    /// Of −½ · ridge · |θ|², to which a likelihood adds its rows.
+    pub fn of_ridge(theta: Vec<f64>, ridge: f64) -> Self {
+        Self {
+            value: -0.5 * ridge * dot(&theta, &theta),
+            score: DVector::from_column_slice(&theta) * -ridge,
+            information: DMatrix::identity(theta.len(), theta.len()) * ridge,
+            theta,
+        }
+    }
 }
 
 /// Why no maximum was found.

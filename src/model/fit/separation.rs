@@ -3,11 +3,13 @@
 //! On such data Newton's steps turn toward the plane's normal. Checking that direction against every row is
 //! a proof, so a strong but finite effect is never refused.
 
+use super::newton::{Evaluation, Stopped};
 use crate::model::study::GroupWeights;
+use crate::model::terms::term::Term;
 
 /// A row this close to the plane, relative to its own length, lies on it.
-const ON_PLANE: f64 = 1e-9;
-const OFF_PLANE: f64 = 1e-7;
+pub const ON_PLANE: f64 = 1e-9;
+pub const OFF_PLANE: f64 = 1e-7;
 
 /// For each row of group `own`, how far `direction` favours that group over `other`.
 fn margins<'a>(
@@ -59,4 +61,19 @@ pub fn divided_pairs(
     let divided: Vec<_> = pairs(weights).filter(|&pair| off_plane(pair).any(|is_off| is_off)).collect();
     let wholly = divided.iter().all(|&pair| off_plane(pair).all(|is_off| is_off));
     (divided, wholly)
+}
+
+/// Drops each of the `needed` terms without which `fit` is still unbounded. Returns the rest, and their direction.
+pub fn fewest_terms(
+    mut needed: Vec<Term>,
+    mut direction: Vec<f64>,
+    fit: impl Fn(&[Term]) -> Result<Evaluation, Stopped>,
+) -> (Vec<Term>, Vec<f64>) {
+    for term in needed.clone().into_iter().rev() {
+        let fewer: Vec<Term> = needed.iter().copied().filter(|&other| other != term).collect();
+        if let Err(Stopped::Unbounded(found)) = fit(&fewer) {
+            (needed, direction) = (fewer, found);
+        }
+    }
+    (needed, direction)
 }

@@ -2,10 +2,11 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use super::fitter::{Fitter, Purpose, Specification};
+use super::fitter::{Fitter, Purpose, Solution, Specification};
+use super::sandwich;
 use crate::model::error::FitError;
 use crate::model::study::Study;
-use crate::model::terms::design::Layout;
+use crate::model::terms::design::{Design, Layout};
 use crate::model::terms::term::Term;
 use crate::numeric::summary::dot;
 
@@ -17,6 +18,7 @@ pub struct Estimate {
 }
 
 /// The multinomial log-likelihood: the empirical one, up to a constant that no basis changes.
+/// For matched sets it is the conditional one.
 #[derive(Clone, Copy, Debug)]
 pub struct LogLikelihood {
     pub fitted: f64,
@@ -28,21 +30,25 @@ pub struct LogLikelihood {
 pub struct Tilt {
     pub specification: Specification,
     pub layout: Layout,
-    /// α_l, for each group but the reference. None where the likelihood has no intercept.
+    /// α_l, for each group but the reference. None for matched sets, whose likelihood has no intercept.
     pub alphas: Option<Vec<Estimate>>,
     /// β_l, for each group but the reference and then each column.
     pub betas: Vec<Vec<Estimate>>,
-    /// None where the fit maximises something that is not a likelihood, as under Firth's penalty.
+    /// None where the fit maximises something that is not a likelihood, as in a survey or under Firth's penalty.
     pub log_likelihood: Option<LogLikelihood>,
     /// Under Firth's penalty. Both values hold this model's penalty, so no other model's can be compared with them.
     pub(super) penalised_likelihood: Option<LogLikelihood>,
     /// A term that the listed terms of other variables all but determine.
     pub nearly_collinear: Option<(Term, Vec<Term>)>,
+    /// The terms that are constant within every matched set. They have no β, and are not in the layout.
+    pub matched_on: Vec<Term>,
+    /// In a survey, those of its t and F distributions: clusters less strata, less the number of βs. At least 1.
+    pub degrees_of_freedom: Option<usize>,
     /// The coefficients of the standardised columns, group by group, each led by its intercept.
     pub theta: Vec<f64>,
     /// Of `theta`.
     covariance: DMatrix<f64>,
-    /// n: the number of subjects.
+    /// BIC's n: the number of subjects, or for matched sets of cases, as in R's clogit.
     subjects: f64,
 }
 
@@ -54,8 +60,9 @@ impl Tilt {
     ) -> Result<(Self, Vec<Vec<f64>>), FitError> {
         let fitter = Fitter::new(study, specification)?;
         let weights = study.group_weights();
+        let degrees_of_freedom = degrees_of_freedom(study, fitter.design.layout.width())?;
         let solution = fitter.fit(study, &weights, Purpose::Coefficients)?;
-        let covariance = solution.information.cholesky().ok_or(FitError::NoConvergence)?.inverse();
+        let covariance = covariance(study, &fitter.design, &solution).ok_or(FitError::NoConvergence)?;
 
         let layout = fitter.design.layout;
         let (width, to_raw) = (layout.width() + 1, layout.to_raw());
@@ -63,8 +70,10 @@ impl Tilt {
         for (group, theta) in solution.theta.chunks(width).enumerate() {
             let own = covariance.view((group * width, group * width), (width, width));
             let mut variances = (&to_raw * own * to_raw.transpose()).diagonal();
-            // The group sizes are fixed by design, which logistic regression does not assume.
-            variances[0] -= 1.0 / weights.totals[group] + 1.0 / weights.totals[study.reference()];
+            if !study.has_design() {
+                // The group sizes are fixed by design, which logistic regression does not assume.
+                variances[0] -= 1.0 / weights.totals[group] + 1.0 / weights.totals[study.reference()];
+            }
             let values = &to_raw * DVector::from_column_slice(theta);
             let estimate = |j: usize| Estimate { value: values[j], error: variances[j].max(0.0).sqrt() };
             alphas.push(estimate(0));
@@ -74,14 +83,16 @@ impl Tilt {
         let tilt = Self {
             specification: specification.clone(),
             layout,
-            alphas: Some(alphas),
+            alphas: (!study.is_matched()).then_some(alphas),
             betas,
-            log_likelihood: (!specification.firth).then_some(maximum),
+            log_likelihood: (!specification.firth && degrees_of_freedom.is_none()).then_some(maximum),
             penalised_likelihood: specification.firth.then_some(maximum),
             nearly_collinear: fitter.design.nearly_collinear,
+            matched_on: fitter.design.matched_on,
+            degrees_of_freedom,
             theta: solution.theta,
             covariance,
-            subjects: weights.totals.iter().sum(),
+            subjects: if study.is_matched() { weights.totals[0] } else { weights.totals.iter().sum() },
         };
         Ok((tilt, weights.masses(solution.chances)))
     }
@@ -101,21 +112,27 @@ impl Tilt {
         self.betas.len() * self.layout.width()
     }
 
+    fn parameters(&self) -> f64 {
+        (self.slope_count() + self.alphas.as_ref().map_or(0, Vec::len)) as f64
+    }
+
     pub fn aic(&self) -> Option<f64> {
-        Some(2.0 * self.theta.len() as f64 - 2.0 * self.log_likelihood?.fitted)
+        Some(2.0 * self.parameters() - 2.0 * self.log_likelihood?.fitted)
     }
 
     pub fn bic(&self) -> Option<f64> {
-        Some(self.subjects.ln() * self.theta.len() as f64 - 2.0 * self.log_likelihood?.fitted)
+        Some(self.subjects.ln() * self.parameters() - 2.0 * self.log_likelihood?.fitted)
     }
 
     /// log w_l at `point`, for a group that is not the reference. Not finite outside a term's domain.
+    /// For matched sets it is known only up to a constant for each set.
     pub fn log_ratio(&self, group: usize, point: &[f64]) -> f64 {
         let width = self.layout.width() + 1;
         dot(&self.theta[group * width..][..width], &self.layout.at(point))
     }
 
     /// log w_l(`point`) − log w_l(`against`): the log odds ratio of one point against another.
+    /// The two must agree in every variable that has a term in `matched_on`.
     pub fn log_odds_ratio(&self, group: usize, point: &[f64], against: &[f64]) -> Estimate {
         let width = self.layout.width() + 1;
         let change = DVector::from_vec(self.layout.at(point)) - DVector::from_vec(self.layout.at(against));
@@ -139,4 +156,24 @@ impl Tilt {
             DMatrix::from_fn(places.len(), places.len(), |j, k| self.covariance[(places[j], places[k])]);
         Some(among.cholesky()?.solve(&beta).dot(&beta).max(0.0))
     }
+}
+
+/// As svyglm counts them, for a tilt of this many columns. None unless the study is a survey.
+fn degrees_of_freedom(study: &Study, columns: usize) -> Result<Option<usize>, FitError> {
+    let Some(survey) = study.survey() else { return Ok(None) };
+    let (degrees, slopes) = (survey.degrees(), columns * study.cases().len());
+    if degrees > slopes { Ok(Some(degrees - slopes)) } else { Err(FitError::FewDegrees { degrees, slopes }) }
+}
+
+/// Of θ̂: the sandwich in a survey, and otherwise the inverse information.
+fn covariance(study: &Study, design: &Design, solution: &Solution) -> Option<DMatrix<f64>> {
+    if let Some(survey) = study.survey() {
+        return sandwich::covariance(study, &survey, &design.columns, solution);
+    }
+    let mut information = solution.information.clone();
+    if study.is_matched() {
+        // The intercept is not fitted. Nothing reads its variance, and any leaves those of the βs as they are.
+        information[(0, 0)] = 1.0;
+    }
+    Some(information.cholesky()?.inverse())
 }

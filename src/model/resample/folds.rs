@@ -9,9 +9,9 @@ use crate::model::estimate::bandwidth::Selection;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::{Estimator, Regression};
-use crate::model::study::Study;
+use crate::model::study::{Sampling, Study, Survey};
 use crate::numeric::gauss::Accuracy;
-use crate::numeric::probability::random;
+use crate::numeric::probability::{Random, random};
 
 pub const FOLDS: usize = 10;
 const STREAM: u64 = 3;
@@ -44,6 +44,42 @@ impl ErrorTotals {
     }
 }
 
+/// Each pooled row's fold. Rows that were sampled together stay together, or one would give the others away.
+pub fn deal(study: &Study, seed: u64) -> Vec<usize> {
+    let mut random = random(seed, &[STREAM]);
+    let mut folds: Vec<usize> = (0..study.len()).map(|row| row % FOLDS).collect();
+    match &study.sampling {
+        Sampling::Matched(sets) => {
+            let mut shuffled: Vec<&Vec<usize>> = sets.members().iter().collect();
+            shuffled.shuffle(&mut random);
+            for (turn, rows) in shuffled.into_iter().enumerate() {
+                rows.iter().for_each(|&row| folds[row] = turn % FOLDS);
+            }
+        }
+        Sampling::Survey(survey) => folds = deal_clusters(survey, &mut random),
+        // Each group is dealt evenly.
+        Sampling::Independent => {
+            study.groups().for_each(|group| folds[study.rows(group)].shuffle(&mut random))
+        }
+    }
+    folds
+}
+
+/// Deals one stratum after another, so that each is spread over as many folds as it can be.
+fn deal_clusters(survey: &Survey, random: &mut Random) -> Vec<usize> {
+    let (occupied, mut folds, mut turn) = (survey.occupied(), vec![0; survey.cluster_count()], 0);
+    for stratum in survey.strata() {
+        let mut clusters: Vec<usize> =
+            stratum.clusters.clone().filter(|&cluster| occupied[cluster]).collect();
+        clusters.shuffle(random);
+        for cluster in clusters {
+            folds[cluster] = turn % FOLDS;
+            turn += 1;
+        }
+    }
+    survey.clusters().iter().map(|&cluster| folds[cluster]).collect()
+}
+
 /// The model of nine tenths of the rows, and the tenth that it has not seen.
 pub struct Fold {
     trained: Model,
@@ -51,13 +87,16 @@ pub struct Fold {
 }
 
 impl Fold {
-    /// Each group is dealt evenly into the folds. None if the rest of the rows have no finite fit.
+    /// None if the rest of the rows have no finite fit.
     pub fn new(model: &Model, seed: u64, fold: usize) -> Option<Self> {
-        let (study, mut random) = (&model.study, random(seed, &[STREAM]));
-        let mut is_held: Vec<bool> = (0..study.len()).map(|row| row % FOLDS == fold).collect();
-        study.groups().for_each(|group| is_held[study.rows(group)].shuffle(&mut random));
-        let rest = Arc::new(study.filtered(|row| !is_held[row]));
-        let trained = Model::new(rest, &model.tilt.specification).ok()?;
+        let study = &model.study;
+        let is_held: Vec<bool> = deal(study, seed).into_iter().map(|dealt| dealt == fold).collect();
+        let mut rest = study.filtered(|row| !is_held[row]);
+        if matches!(rest.sampling, Sampling::Survey(_)) {
+            // Clusters only shape the errors, which a fold does not use and may have too few clusters for.
+            rest.sampling = Sampling::Independent;
+        }
+        let trained = Model::new(Arc::new(rest), &model.tilt.specification).ok()?;
         Some(Self { trained, held: study.filtered(|row| is_held[row]) })
     }
 

@@ -3,9 +3,10 @@
 use rand::distr::Distribution;
 use rand::distr::weighted::WeightedIndex;
 
-use super::draws::{Refitter, draw_rows};
+use super::draws::{Refitter, draw_rows, redraw};
 use crate::model::estimate::distribution::qin_zhang;
 use crate::model::estimate::model::Model;
+use crate::model::study::GroupWeights;
 use crate::numeric::dominance::Dominance;
 use crate::numeric::probability::Random;
 use crate::numeric::summary::{add_scaled, slices};
@@ -14,37 +15,62 @@ use crate::numeric::summary::{add_scaled, slices};
 pub struct ModelTest {
     refitter: Refitter,
     dominance: Dominance,
-    /// For each group, picks a pooled row with probability v_il.
-    samplers: Vec<WeightedIndex<f64>>,
+    source: Source,
+}
+
+/// Where draws come from.
+enum Source {
+    /// Independent rows are drawn from the model. For each group, this picks a pooled row with probability v_il.
+    Model(Vec<WeightedIndex<f64>>),
+    /// Sets and clusters cannot be, so they are drawn as they were sampled. The model need not hold in such a draw,
+    /// and each group's observed G̃_l − Ĝ_l, which is kept here, is taken from the draw's.
+    Design(Vec<Vec<f64>>),
 }
 
 impl ModelTest {
     pub fn new(model: &Model) -> Self {
-        let sampler = |mass| WeightedIndex::new(mass).expect("masses are positive and sum to 1");
-        Self {
-            refitter: Refitter::new(model),
-            dominance: Dominance::new(&model.study.smoothed_columns()),
-            samplers: model.masses.iter().map(sampler).collect(),
-        }
+        let dominance = Dominance::new(&model.study.smoothed_columns());
+        let source = if model.study.has_design() {
+            Source::Design(gaps(&dominance, model.study.group_weights(), &model.masses))
+        } else {
+            let sampler = |mass| WeightedIndex::new(mass).expect("masses are positive and sum to 1");
+            Source::Model(model.masses.iter().map(sampler).collect())
+        };
+        Self { refitter: Refitter::new(model), dominance, source }
     }
 
     /// One draw's statistic, with the maximum over the original rows. None if the draw has no fit.
     pub fn draw(&self, model: &Model, random: &mut Random) -> Option<f64> {
-        let drawn = draw_rows(&model.study, |group| self.samplers[group].sample(random));
+        let study = &*model.study;
+        let drawn = match &self.source {
+            Source::Model(samplers) => draw_rows(study, |group| samplers[group].sample(random)),
+            Source::Design(_) => redraw(study, random),
+        };
         let masses = self.refitter.masses(model, &drawn)?;
-
-        // The weights whose dominance sums are n_l (G̃_l − Ĝ_l).
-        let mut excess = drawn.by_group;
-        for ((excess, mass), size) in excess.iter_mut().zip(&masses).zip(&drawn.totals) {
-            add_scaled(excess, -size, mass);
+        let mut gaps = gaps(&self.dominance, drawn, &masses);
+        if let Source::Design(observed) = &self.source {
+            gaps.iter_mut().zip(observed).for_each(|(gaps, observed)| add_scaled(gaps, -1.0, observed));
         }
-        // Those add to zero over the groups, so the reference needs no sum of its own.
-        let mut gaps = self.dominance.sums(&slices(&excess[model.study.cases()]));
-        let mut reference = vec![0.0; gaps[0].len()];
-        gaps.iter().for_each(|gap| add_scaled(&mut reference, -1.0, gap));
-        gaps.push(reference);
-
         let largest = gaps.iter().map(|gaps| gaps.iter().fold(0.0, |top, gap| gap.abs().max(top)));
-        Some(qin_zhang(drawn.totals.iter().zip(largest).map(|(&size, gap)| (size, gap / size))))
+        Some(qin_zhang(study.groups().map(|group| study.subjects(group)).zip(largest)))
     }
+}
+
+/// G̃_l − Ĝ_l at the pooled rows, for each group, from its `weights` and the `masses` fitted to them.
+fn gaps(dominance: &Dominance, weights: GroupWeights, masses: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    // The weights whose dominance sums are N_l (G̃_l − Ĝ_l).
+    let mut excess = weights.by_group;
+    for ((excess, mass), total) in excess.iter_mut().zip(masses).zip(&weights.totals) {
+        add_scaled(excess, -total, mass);
+    }
+    // Those add to zero over the groups, so the reference needs no sum of its own.
+    let mut gaps = dominance.sums(&slices(&excess[..excess.len() - 1]));
+    let mut reference = vec![0.0; gaps[0].len()];
+    gaps.iter().for_each(|gap| add_scaled(&mut reference, -1.0, gap));
+    gaps.push(reference);
+
+    for (gaps, total) in gaps.iter_mut().zip(&weights.totals) {
+        gaps.iter_mut().for_each(|gap| *gap /= total);
+    }
+    gaps
 }

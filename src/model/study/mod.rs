@@ -1,9 +1,11 @@
-//! What was observed: variables with their roles, groups, and the weight of each row.
+//! What was observed: variables with their roles, groups, the weight of each row, and how rows were sampled.
 
 mod rows;
+mod sampling;
 mod variable;
 mod weights;
 
 pub use rows::{Groups, Study};
+pub use sampling::{Sampling, Sets, Survey};
 pub use variable::{Category, Measurement, Variable};
 pub use weights::{GroupWeights, Weights};

@@ -5,8 +5,10 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
+use super::sampling::{Sampling, Survey};
 use super::variable::{Category, Measurement, Variable};
 use super::weights::{GroupWeights, Weights};
+use crate::numeric::weighted::RowWeights;
 
 /// Which pooled rows belong to which group. Rows run group after group, and the last group is the reference.
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -38,13 +40,23 @@ pub struct Study {
     pub adjustments: Vec<Variable>,
     pub groups: Groups,
     pub weights: Weights,
+    /// A survey is `Sampling::Survey(Survey::new(..))` with `Weights::survey(..)`. Matched sets are
+    /// `Sampling::Matched(Sets::new(..))`, and then [`Study::one_sided_sets`] are the rows to leave out.
+    pub sampling: Sampling,
 }
 
 impl Study {
-    /// The paper's kind of study: equally weighted rows of `measurements`, the last of them the response.
+    /// The paper's kind of study: independent, equally weighted rows of `measurements`, with the response last.
     pub fn of_measurements(mut measurements: Vec<Measurement>, groups: Groups) -> Self {
         let response = measurements.pop();
-        Self { covariates: measurements, response, adjustments: Vec::new(), groups, weights: Weights::Equal }
+        Self {
+            covariates: measurements,
+            response,
+            adjustments: Vec::new(),
+            groups,
+            weights: Weights::Equal,
+            sampling: Sampling::Independent,
+        }
     }
 
     /// n: the number of pooled rows.
@@ -76,17 +88,65 @@ impl Study {
         self.groups.0[group].len()
     }
 
-    /// N_l: the total weight of a group.
+    /// The weights of a group's own rows.
+    pub fn row_weights(&self, group: usize) -> RowWeights<'_> {
+        self.weights.among(self.rows(group))
+    }
+
+    /// N_l: the total weight of a group. Survey weights have been scaled, so it is not a population's size.
     pub fn total_weight(&self, group: usize) -> f64 {
-        match self.weights.values() {
-            Some(weights) => weights[self.rows(group)].iter().sum(),
-            None => self.size(group) as f64,
-        }
+        self.row_weights(group).total
     }
 
     /// n_l: the number of subjects that a group stands for in the paper's formulas.
+    /// Under survey weights it is (Σc)² / Σc².
     pub fn subjects(&self, group: usize) -> f64 {
-        self.total_weight(group)
+        self.row_weights(group).size
+    }
+
+    /// Whether the rows are matched or from a survey, and so are not independent subjects of equal weight.
+    pub fn has_design(&self) -> bool {
+        !matches!(self.sampling, Sampling::Independent) || matches!(self.weights, Weights::Survey(_))
+    }
+
+    pub fn is_matched(&self) -> bool {
+        matches!(self.sampling, Sampling::Matched(_))
+    }
+
+    /// The strata and clusters, if this is a survey.
+    pub fn survey(&self) -> Option<Cow<'_, Survey>> {
+        match (&self.sampling, &self.weights) {
+            (Sampling::Survey(survey), _) => Some(Cow::Borrowed(survey)),
+            (Sampling::Independent, Weights::Survey(_)) => {
+                Some(Cow::Owned(Survey::of_single_rows(self.len())))
+            }
+            _ => None,
+        }
+    }
+
+    /// The pooled rows of each matched set that has both a case and a control.
+    pub fn usable_sets(&self) -> impl Iterator<Item = &[usize]> {
+        self.sets().filter(|rows| self.has_both_sides(rows))
+    }
+
+    /// The pooled rows of each matched set that lacks one or the other. They change no β, but would enter every
+    /// description of their group, so leave them out with [`Study::filtered`].
+    pub fn one_sided_sets(&self) -> impl Iterator<Item = &[usize]> {
+        self.sets().filter(|rows| !self.has_both_sides(rows))
+    }
+
+    /// How many of these ascending pooled rows are not in the reference.
+    pub fn cases_among(&self, rows: &[usize]) -> usize {
+        rows.partition_point(|&row| row < self.rows(self.reference()).start)
+    }
+
+    fn sets(&self) -> impl Iterator<Item = &[usize]> {
+        let members = if let Sampling::Matched(sets) = &self.sampling { sets.members() } else { &[] };
+        members.iter().map(Vec::as_slice)
+    }
+
+    fn has_both_sides(&self, rows: &[usize]) -> bool {
+        (1..rows.len()).contains(&self.cases_among(rows))
     }
 
     pub fn group_of(&self, row: usize) -> usize {
@@ -211,7 +271,7 @@ impl Study {
         GroupWeights::new(self.groups().map(|group| self.own_weights(group)).collect())
     }
 
-    /// The study of the pooled rows that `keep` accepts.
+    /// The study of the pooled rows that `keep` accepts. A survey keeps all of its clusters.
     pub fn filtered(&self, keep: impl Fn(usize) -> bool) -> Self {
         let rows: Vec<usize> = (0..self.len()).filter(|&row| keep(row)).collect();
         let kept_before = |end: usize| rows.partition_point(|&row| row < end);
@@ -222,6 +282,7 @@ impl Study {
             adjustments: self.adjustments.iter().map(|variable| variable.at_rows(&rows)).collect(),
             groups: Groups::of_sizes(sizes),
             weights: self.weights.at_rows(&rows),
+            sampling: self.sampling.at_rows(&rows),
         }
     }
 }

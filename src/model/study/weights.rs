@@ -1,8 +1,11 @@
 //! How much each row counts.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 
 use super::variable::pick;
+use crate::numeric::weighted::RowWeights;
 
 /// c_i: the weight of each pooled row. Every weight is above zero.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -11,14 +14,27 @@ pub enum Weights {
     Equal,
     /// A row stands for this many identical subjects.
     Counts(Vec<f64>),
+    /// A row is one subject, who stands for others in the population. [`Weights::survey`] makes these.
+    Survey(Scaled),
 }
 
+/// Survey weights, divided by their mean so that no result depends on their scale.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Scaled(Vec<f64>);
+
 impl Weights {
+    /// From each pooled row's sampling weight, on any scale. A row of weight zero must be left out of the study.
+    pub fn survey(weights: &[f64]) -> Self {
+        let largest = weights.iter().copied().fold(0.0, f64::max);
+        let mean = weights.iter().map(|weight| weight / largest).sum::<f64>() / weights.len() as f64;
+        Self::Survey(Scaled(weights.iter().map(|weight| weight / largest / mean).collect()))
+    }
+
     /// None when every weight is 1.
     pub fn values(&self) -> Option<&[f64]> {
         match self {
             Self::Equal => None,
-            Self::Counts(values) => Some(values),
+            Self::Counts(values) | Self::Survey(Scaled(values)) => Some(values),
         }
     }
 
@@ -26,10 +42,25 @@ impl Weights {
         self.values().map_or(1.0, |values| values[row])
     }
 
+    /// How many observed subjects a row is: its count, or else 1.
+    pub fn copies(&self, row: usize) -> f64 {
+        if let Self::Counts(counts) = self { counts[row] } else { 1.0 }
+    }
+
+    /// The weights of some pooled rows, ready for summaries of those rows.
+    pub fn among(&self, rows: Range<usize>) -> RowWeights<'_> {
+        match self {
+            Self::Equal => RowWeights::equal(rows.len()),
+            Self::Counts(values) => RowWeights::counts(&values[rows]),
+            Self::Survey(Scaled(values)) => RowWeights::relative(&values[rows]),
+        }
+    }
+
     pub(super) fn at_rows(&self, rows: &[usize]) -> Self {
         match self {
             Self::Equal => Self::Equal,
             Self::Counts(values) => Self::Counts(pick(values, rows)),
+            Self::Survey(Scaled(values)) => Self::Survey(Scaled(pick(values, rows))),
         }
     }
 }

@@ -8,6 +8,7 @@ use super::column::{Factor, TermColumn};
 use super::rank::{self, NearCollinearity};
 use super::spline;
 use super::term::Term;
+use super::within_sets;
 use crate::model::error::FitError;
 use crate::model::study::Study;
 use crate::numeric::summary::Location;
@@ -126,38 +127,53 @@ pub struct Design {
     pub columns: Vec<Vec<f64>>,
     pub layout: Layout,
     pub nearly_collinear: Option<NearCollinearity>,
+    /// The terms that are constant within every matched set. They are not in the layout.
+    pub matched_on: Vec<Term>,
 }
 
 impl Design {
     /// Splines get up to `knot_count` knots. Fails when the columns are too many, undefined or collinear.
     pub fn new(study: &Study, terms: &[Term], knot_count: usize) -> Result<Self, FitError> {
-        let (mut planned, mut blocks) = (Vec::new(), Vec::new());
-        for &term in terms {
-            let start = planned.len();
-            planned.extend(TermColumn::all(study, term, knot_count));
-            if planned.len() > start {
-                blocks.push((term, start..planned.len()));
-            }
-        }
-        check_size(study, planned.len())?;
+        let planned: Vec<_> = terms.iter().map(|&term| TermColumn::all(study, term, knot_count)).collect();
+        check_size(study, planned.iter().map(Vec::len).sum())?;
         let centres =
             study.variables().map(|variable| centre(study, variable)).collect::<Result<Vec<_>, _>>()?;
 
         let (mut columns, mut recipes) = (vec![vec![1.0; study.len()]], Vec::new());
-        for column in planned {
-            let (recipe, values) = standardised(study, column, terms, &centres)?;
-            recipes.push(recipe);
-            columns.push(values);
+        let (mut blocks, mut matched_on) = (Vec::new(), Vec::new());
+        for (&term, planned) in terms.iter().zip(planned).filter(|(_, planned)| !planned.is_empty()) {
+            let made = planned.into_iter().map(|column| standardised(study, column, terms, &centres));
+            let (own_recipes, own_columns): (Vec<_>, Vec<_>) = made.collect::<Result<_, _>>()?;
+            if study.is_matched() && !own_columns.iter().any(|column| within_sets::varies(study, column)) {
+                matched_on.push(term);
+                continue;
+            }
+            blocks.push((term, recipes.len()..recipes.len() + own_recipes.len()));
+            recipes.extend(own_recipes);
+            columns.extend(own_columns);
         }
         let owners: Vec<Term> = recipes.iter().map(|recipe| recipe.column.term()).collect();
-        let nearly_collinear = rank::check(&columns, &owners)?;
-        Ok(Self { columns, layout: Layout { recipes, blocks }, nearly_collinear })
+        let nearly_collinear = if study.is_matched() {
+            within_sets::check_rank(study, &columns, &owners)?
+        } else {
+            rank::check(&columns, &owners)?
+        };
+        Ok(Self { columns, layout: Layout { recipes, blocks }, nearly_collinear, matched_on })
+    }
+
+    /// The column of ones, then the columns of these `terms`.
+    pub fn columns_of(&self, terms: &[Term]) -> Vec<&[f64]> {
+        let mut columns = vec![self.columns[0].as_slice()];
+        for column in self.layout.columns_where(|term| terms.contains(&term)) {
+            columns.push(&self.columns[column + 1]);
+        }
+        columns
     }
 }
 
 fn check_size(study: &Study, columns: usize) -> Result<(), FitError> {
     let limit = (MAX_PARAMETERS / study.reference() - 1).min(MAX_CELLS / study.len().max(1));
-    let subjects = study.weights.values().map_or(study.len() as f64, |counts| counts.iter().sum());
+    let subjects: f64 = (0..study.len()).map(|row| study.weights.copies(row)).sum();
     if columns > limit {
         Err(FitError::TooManyColumns { columns, limit })
     } else if subjects <= (columns + 1) as f64 {

@@ -6,3 +6,4 @@ pub mod design;
 pub mod rank;
 pub mod spline;
 pub mod term;
+pub mod within_sets;

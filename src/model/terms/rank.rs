@@ -46,15 +46,12 @@ pub fn check(columns: &[Vec<f64>], terms: &[Term]) -> Result<Option<NearCollinea
 
 /// The columns that earlier ones do not determine, on the rows that have weight.
 pub fn independent_columns(columns: &[Vec<f64>], row_weights: &[f64]) -> Vec<usize> {
-    independent(gram_of_unit_rows(columns, |row| row_weights[row] > 0.0))
-}
-
-/// The same from the columns' cross products, by taking each kept column out of those after it.
-pub fn independent(mut gram: DMatrix<f64>) -> Vec<usize> {
+    let mut gram = gram_of_unit_rows(columns, |row| row_weights[row] > 0.0);
     let whole = gram.diagonal();
     let mut kept = Vec::new();
     for j in 0..whole.len() {
         if gram[(j, j)] > COLLINEAR * whole[j] {
+            // Takes this column out of those after it.
             let cross = gram.column(j).into_owned();
             gram.ger(-1.0 / cross[j], &cross, &cross, 1.0);
             kept.push(j);

@@ -1,7 +1,7 @@
 //! Natural cubic splines with knots at Harrell's quantiles: the span of R's `ns` on those knots.
 
 use crate::model::study::Study;
-use crate::numeric::summary::{has_distinct, order};
+use crate::numeric::summary::has_distinct;
 
 /// The fewest knots that give a spline a bend.
 pub const FEWEST_KNOTS: usize = 3;
@@ -11,14 +11,15 @@ const FEWEST_VALUES: usize = 7;
 /// The number of knots that the smallest group can carry.
 pub fn knot_count(study: &Study) -> usize {
     let smallest = study.groups().map(|group| study.subjects(group)).fold(f64::INFINITY, f64::min);
-    match smallest {
+    // Rounding can leave the size of equal survey weights a hair below a whole number.
+    match smallest + 1e-9 {
         50.0.. => 5,
         30.0.. => 4,
         _ => FEWEST_KNOTS,
     }
 }
 
-/// `count` knots at quantiles of the pooled rows, with a repeated knot counted once.
+/// `count` knots at weighted quantiles of the pooled rows, with a repeated knot counted once.
 /// None when the variable must stay linear.
 pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
     let values = &study.measurement(variable)?.values;
@@ -27,30 +28,9 @@ pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
     }
     let edge = if count == FEWEST_KNOTS { 0.1 } else { 0.05 };
     let levels = (0..count).map(|knot| edge + (1.0 - 2.0 * edge) * knot as f64 / (count - 1) as f64);
-    let mut knots = pooled_quantiles(study, values, levels);
+    let mut knots = study.weights.among(0..study.len()).quantiles(values, levels);
     knots.dedup();
     (knots.len() >= FEWEST_KNOTS).then_some(knots)
-}
-
-/// R's type 7 quantiles, with each row repeated as often as its count.
-fn pooled_quantiles(study: &Study, values: &[f64], levels: impl Iterator<Item = f64>) -> Vec<f64> {
-    let ranked = order(values);
-    let mut subjects = 0.0;
-    let mut subjects_so_far = Vec::with_capacity(ranked.len());
-    for &row in &ranked {
-        subjects += study.weights.of(row as usize);
-        subjects_so_far.push(subjects);
-    }
-    let value_at =
-        |rank: f64| values[ranked[subjects_so_far.partition_point(|&count| count <= rank)] as usize];
-    let quantile = |level: f64| {
-        // A whole rank that rounding has moved would put a second knot a hair from a repeated one.
-        let rank = level * (subjects - 1.0);
-        let rank = if (rank - rank.round()).abs() < 1e-14 * rank { rank.round() } else { rank };
-        let (below, above) = (value_at(rank.floor()), value_at(rank.ceil()));
-        below + rank.fract() * (above - below)
-    };
-    levels.map(quantile).collect()
 }
 
 /// The `piece`-th of the `knots.len() − 2` bends at x. It is cubic between knots, and straight beyond the last.

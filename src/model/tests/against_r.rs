@@ -1,8 +1,11 @@
 //! Coefficients, errors and tests against R's.
 
-use super::cases::{Case, HEALTH_SURVEY, shipped, textbook};
-use crate::model::fit::inference::{Test, TestKind, betas, equality_by_likelihood, joint_test};
+use super::cases::{Case, HEALTH_SURVEY, MATCHED_SETS, shipped, textbook};
+use crate::model::fit::inference::{
+    Test, TestKind, betas, equality_by_likelihood, equality_by_wald, joint_test,
+};
 use crate::model::fit::tilt::Tilt;
+use crate::model::terms::term::Term;
 
 const TOLERANCE: f64 = 1e-6;
 
@@ -34,7 +37,7 @@ fn check(name: &str, case: &Case, csv: &str) {
         found.extend(columns.iter().map(|&column| betas[column]));
     }
     assert_eq!(found.len(), case.beta.len(), "{name}");
-    let rows = 1..=case.contrast.len();
+    let rows = case.contrast_rows.iter().copied();
     found.extend(rows.map(|row| tilt.log_odds_ratio(0, &study.point(row), &study.point(0))));
     let expected = case.beta.iter().zip(&case.error).chain(case.contrast.iter().zip(&case.contrast_error));
     for (found, (&value, &error)) in found.iter().zip(expected) {
@@ -44,15 +47,31 @@ fn check(name: &str, case: &Case, csv: &str) {
     }
 
     for (variable, &expected) in case.tests.iter().enumerate() {
-        assert_test(name, joint_test(&study, &tilt, |term| term.holds(&variable)), expected);
+        let found = joint_test(&study, &tilt, |term| term.holds(&variable));
+        match expected {
+            Some(expected) => assert_test(name, found, expected),
+            None => assert!(found.is_none() && tilt.matched_on.contains(&Term::Linear(variable)), "{name}"),
+        }
     }
-    assert_test(name, equality_by_likelihood(&tilt), case.equality);
+    let is_survey = case.degrees.is_some();
+    assert_eq!(tilt.degrees_of_freedom, case.degrees, "{name}");
+    assert_eq!(equality_by_likelihood(&tilt).is_none(), is_survey, "{name}");
+    assert_test(name, equality_by_likelihood(&tilt).or(equality_by_wald(&tilt)), case.equality);
+    if let Some([aic, bic]) = case.criteria {
+        assert_close(name, tilt.aic().unwrap(), aic, 1.0);
+        assert_close(name, tilt.bic().unwrap(), bic, 1.0);
+    }
 
-    if !case.profiles.is_empty() {
+    if !case.intervals.is_empty() {
         let inferred = betas(&study, &tilt).concat();
-        for &[number, low, high, p_value] in &case.profiles {
+        // With a spline, R's columns are not ours.
+        for &[number, low, high, p_value] in case.intervals.iter().filter(|_| case.splines.is_empty()) {
             let found = inferred[number as usize];
-            assert_eq!(found.kind, TestKind::LikelihoodRatio, "{name}");
+            assert_eq!(
+                found.kind,
+                if is_survey { TestKind::Wald } else { TestKind::LikelihoodRatio },
+                "{name}"
+            );
             assert_close(name, found.interval[0], low, 1.0);
             assert_close(name, found.interval[1], high, 1.0);
             assert_close(name, found.p_value, p_value, 1.0);
@@ -70,7 +89,7 @@ fn check_textbook(data: &str) {
 #[test]
 fn the_shipped_data_agree_with_r() {
     for (name, case) in &shipped() {
-        check(name, case, HEALTH_SURVEY);
+        check(name, case, if case.matched { MATCHED_SETS } else { HEALTH_SURVEY });
     }
 }
 
@@ -87,4 +106,14 @@ fn birthwt_agrees_with_r() {
 #[test]
 fn endometrial_agrees_with_r() {
     check_textbook("endometrial");
+}
+
+#[test]
+fn bdendo_agrees_with_r() {
+    check_textbook("bdendo");
+}
+
+#[test]
+fn api_agrees_with_r() {
+    check_textbook("api");
 }

@@ -7,10 +7,11 @@ use std::process::Command;
 use serde::Deserialize;
 
 use crate::model::fit::fitter::Specification;
-use crate::model::study::{Category, Groups, Measurement, Study, Variable, Weights};
+use crate::model::study::{Category, Groups, Measurement, Sampling, Sets, Study, Survey, Variable, Weights};
 use crate::model::terms::basis::{Basis, VariableForm};
 
 pub const HEALTH_SURVEY: &str = include_str!("../../../data/health_survey.csv");
+pub const MATCHED_SETS: &str = include_str!("../../../data/matched_sets.csv");
 /// The script's exit status when R lacks a package.
 const PACKAGE_MISSING: i32 = 3;
 
@@ -20,6 +21,13 @@ type Row = BTreeMap<String, String>;
 #[derive(Deserialize)]
 pub struct DesignColumns {
     counts: Option<String>,
+    sets: Option<String>,
+    weights: Option<String>,
+    strata: Option<String>,
+    clusters: Option<String>,
+    /// A column, and the value that a row must have there.
+    #[serde(rename = "where")]
+    filter: Option<[String; 2]>,
 }
 
 /// A model, and what R makes of it.
@@ -34,17 +42,24 @@ pub struct Case {
     pub splines: Vec<String>,
     firth: bool,
     design: DesignColumns,
+    /// Whether its rows are [`MATCHED_SETS`].
+    #[serde(default)]
+    pub matched: bool,
     /// Group by group, without the columns of variables that have splines.
     pub beta: Vec<f64>,
     pub error: Vec<f64>,
-    /// The first group's log odds ratios of its next rows against its first.
+    /// The first group's log odds ratios of these rows against its first.
+    pub contrast_rows: Vec<usize>,
     pub contrast: Vec<f64>,
     pub contrast_error: Vec<f64>,
     /// For each variable: the statistic, its degrees of freedom and the p-value.
-    pub tests: Vec<[f64; 3]>,
+    pub tests: Vec<Option<[f64; 3]>>,
     pub equality: [f64; 3],
     /// A β's number, the ends of its interval and its p-value.
-    pub profiles: Vec<[f64; 4]>,
+    pub intervals: Vec<[f64; 4]>,
+    pub degrees: Option<usize>,
+    /// AIC and BIC.
+    pub criteria: Option<[f64; 2]>,
 }
 
 /// The cases on the data that the project ships.
@@ -75,17 +90,20 @@ pub fn textbook(name: &str) -> Option<Textbook> {
 }
 
 impl Case {
-    /// The complete rows of `csv`, with every variable an adjustment variable.
+    /// The complete rows of `csv` that pass the filter, with every variable an adjustment variable.
     pub fn study(&self, csv: &str) -> Study {
         let all: Vec<Row> =
             csv::Reader::from_reader(csv.as_bytes()).deserialize().map(Result::unwrap).collect();
-        let is_complete = |row: &&Row| self.variables.iter().all(|name| !row[name].is_empty());
-        let (mut rows, mut sizes) = (Vec::new(), Vec::new());
+        let is_complete = |row: &Row| self.variables.iter().all(|name| !row[name].is_empty());
+        let (mut places, mut sizes) = (Vec::new(), Vec::new());
         for group in &self.groups {
-            let before = rows.len();
-            rows.extend(all.iter().filter(|row| row[&self.outcome] == *group).filter(is_complete));
-            sizes.push(rows.len() - before);
+            let before = places.len();
+            places.extend(
+                (0..all.len()).filter(|&at| all[at][&self.outcome] == *group && is_complete(&all[at])),
+            );
+            sizes.push(places.len() - before);
         }
+        let rows: Vec<&Row> = places.iter().map(|&at| &all[at]).collect();
         let numbers = |name: &String| rows.iter().map(|row| row[name].parse().unwrap()).collect::<Vec<f64>>();
         let variable = |(name, levels): (&String, &Vec<String>)| {
             if levels.is_empty() {
@@ -97,10 +115,30 @@ impl Case {
         };
         let mut study = Study::of_measurements(Vec::new(), Groups::of_sizes(sizes));
         study.adjustments = self.variables.iter().zip(&self.levels).map(variable).collect();
-        if let Some(counts) = &self.design.counts {
+
+        let DesignColumns { counts, sets, weights, strata, clusters, filter } = &self.design;
+        if let Some(counts) = counts {
             study.weights = Weights::Counts(numbers(counts));
         }
-        study
+        if let Some(sets) = sets {
+            study.sampling =
+                Sampling::Matched(Sets::new(numbers(sets).into_iter().map(|set| set as u32).collect()));
+        }
+        if let Some(weights) = weights {
+            study.weights = Weights::survey(&numbers(weights));
+        }
+        if let Some(strata) = strata {
+            let first_like = |at: usize, name| all.iter().position(|row| row[name] == all[at][name]).unwrap();
+            let labels = |at: usize| {
+                [
+                    first_like(at, strata) as u32,
+                    clusters.as_ref().map_or(at, |name| first_like(at, name)) as u32,
+                ]
+            };
+            let pooled: Vec<[u32; 2]> = places.iter().map(|&at| labels(at)).collect();
+            study.sampling = Sampling::Survey(Survey::new((0..all.len()).map(labels), &pooled));
+        }
+        study.filtered(|row| filter.as_ref().is_none_or(|[name, value]| rows[row][name] == *value))
     }
 
     pub fn specification(&self, study: &Study) -> Specification {

@@ -3,20 +3,15 @@
 use std::sync::Arc;
 
 use super::cases::{HEALTH_SURVEY, shipped};
-use super::{assert_near, category, random_study, table};
+use super::{assert_near, category, linear, random_study, table};
 use crate::model::error::{EmptyCell, FitError};
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::{Fitter, Purpose, Specification};
 use crate::model::fit::tilt::Tilt;
 use crate::model::study::{GroupWeights, Study};
-use crate::model::terms::basis::Basis;
 use crate::model::terms::spline::knots;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::dot;
-
-fn linear(study: &Study) -> Specification {
-    Specification::new(study, Basis::Linear.terms(study))
-}
 
 #[test]
 fn an_empty_cell_is_named() {

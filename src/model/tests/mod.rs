@@ -3,10 +3,14 @@
 mod against_r;
 mod cases;
 mod categories;
+mod describe;
 mod estimators;
 mod firth;
 mod gaps;
 mod invariance;
+mod matched;
+mod survey;
+mod weights;
 
 use std::sync::Arc;
 
@@ -39,6 +43,10 @@ pub fn model_of(columns: Vec<Vec<f64>>, sizes: &[usize], basis: &Basis) -> Model
     let study = Study::of_measurements(measurements, Groups::of_sizes(sizes.iter().copied()));
     let specification = Specification::new(&study, basis.terms(&study));
     Model::new(Arc::new(study), &specification).unwrap()
+}
+
+fn linear(study: &Study) -> Specification {
+    Specification::new(study, Basis::Linear.terms(study))
 }
 
 /// A category whose baseline is its first level.

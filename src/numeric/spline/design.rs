@@ -3,6 +3,7 @@
 use super::basis::{Basis, UNPENALISED};
 use super::scale::Standardiser;
 use super::{cubic, thin_plate};
+use crate::numeric::weighted::RowWeights;
 use nalgebra::{DMatrix, DVector};
 
 /// How the covariates' splines combine.
@@ -112,8 +113,13 @@ impl GamDesign {
         penalties
     }
 
-    /// [X y]ᵀ[X y], for the model matrix X and the response y.
-    pub fn cross_products(&self, covariates: &[&[f64]], response: impl Iterator<Item = f64>) -> DMatrix<f64> {
+    /// [X y]ᵀ W [X y], for the model matrix X, the response y and the weights W.
+    pub fn cross_products(
+        &self,
+        covariates: &[&[f64]],
+        response: impl Iterator<Item = f64>,
+        weights: RowWeights,
+    ) -> DMatrix<f64> {
         let width = self.width();
         let mut products = DMatrix::zeros(width + 1, width + 1);
         let mut block = DMatrix::zeros(BLOCK_ROWS, width + 1);
@@ -122,9 +128,9 @@ impl GamDesign {
         while let Some((row, y)) = rows.next() {
             self.evaluate(covariates, row, &mut terms);
             terms[width] = y;
-            let place = row % BLOCK_ROWS;
+            let (place, root) = (row % BLOCK_ROWS, weights.of(row).sqrt());
             for (column, term) in block.as_mut_slice().chunks_exact_mut(BLOCK_ROWS).zip(&terms) {
-                column[place] = *term;
+                column[place] = root * term;
             }
             if place + 1 == BLOCK_ROWS || rows.peek().is_none() {
                 let filled = block.rows(0, place + 1);

@@ -16,6 +16,8 @@ pub use design::GamForm;
 use nalgebra::DVector;
 use scale::Standardiser;
 
+use super::weighted::RowWeights;
+
 /// A fitted model with Gaussian errors and the identity link.
 pub struct Gam {
     design: GamDesign,
@@ -30,15 +32,31 @@ impl Gam {
     /// Gives `None` for no rows, unequal lengths, a value that is not finite, or a tensor product
     /// of more than four varying covariates.
     pub fn fit(form: GamForm, covariates: &[&[f64]], response: &[f64]) -> Option<Gam> {
+        Gam::fit_weighted(form, covariates, response, RowWeights::equal(response.len()))
+    }
+
+    /// The same with a weighted sum of squares. The weights' size stands for the number of rows, both in the
+    /// criterion and in how many coefficients the rows can support.
+    pub fn fit_weighted(
+        form: GamForm,
+        covariates: &[&[f64]],
+        response: &[f64],
+        weights: RowWeights,
+    ) -> Option<Gam> {
         let usable = |column: &[f64]| column.len() == response.len() && column.iter().all(|v| v.is_finite());
         if response.is_empty() || !usable(response) || !covariates.iter().all(|column| usable(column)) {
             return None;
         }
         let response_scale = Standardiser::about_mean(response);
         let varying = if response_scale.is_constant() { &[] } else { covariates };
-        let design = GamDesign::new(form, varying, response.len())?;
-        let products = design.cross_products(covariates, response.iter().map(|&y| response_scale.apply(y)));
-        let fit = smoothness::choose(&products, design.penalties(), response.len())?;
+        let rows = weights.size.round() as usize;
+        let design = GamDesign::new(form, varying, rows)?;
+        let scaled = response.iter().map(|&y| response_scale.apply(y));
+        let fit = smoothness::choose(
+            &design.cross_products(covariates, scaled, weights),
+            design.penalties(),
+            rows,
+        )?;
         Some(Gam {
             design,
             response_scale,

@@ -5,6 +5,8 @@ use std::ops::Range;
 
 use nalgebra::DMatrix;
 
+use crate::numeric::weighted::RowWeights;
+
 /// A variable with less of its variance left unexplained by the earlier ones makes the covariance singular.
 const MIN_UNEXPLAINED: f64 = 1e-12;
 
@@ -19,14 +21,15 @@ pub struct Amise {
 }
 
 impl Amise {
-    pub fn new(columns: &[&[f64]], own: Range<usize>, effective_size: f64) -> Self {
+    /// `weights` are those of the group's `own` rows.
+    pub fn new(columns: &[&[f64]], own: Range<usize>, weights: RowWeights, effective_size: f64) -> Self {
         let p = columns.len();
-        let standardised: Vec<_> = columns.iter().map(|x| Standardised::new(&x[own.clone()])).collect();
+        let standardised: Vec<_> =
+            columns.iter().map(|x| Standardised::new(&x[own.clone()], weights)).collect();
         let spread = |(x, group): (&&[f64], &Option<Standardised>)| match group {
             Some(group) => group.spread,
-            None => {
-                Standardised::new(x).map_or(if x[0].is_normal() { x[0].abs() } else { 1.0 }, |all| all.spread)
-            }
+            None => Standardised::new(x, RowWeights::equal(x.len()))
+                .map_or(if x[0].is_normal() { x[0].abs() } else { 1.0 }, |all| all.spread),
         };
         let spreads = columns.iter().zip(&standardised).map(spread).collect();
 
@@ -100,20 +103,21 @@ impl Amise {
 /// A variable that is not constant, with its mean and standard deviation.
 struct Standardised<'a> {
     values: &'a [f64],
+    weights: RowWeights<'a>,
     mean: f64,
     spread: f64,
 }
 
 impl<'a> Standardised<'a> {
-    fn new(values: &'a [f64]) -> Option<Self> {
+    fn new(values: &'a [f64], weights: RowWeights<'a>) -> Option<Self> {
         // Measuring from the first value, in units of the farthest, keeps the digits of any offset and scale.
-        let (origin, n) = (values[0], values.len() as f64);
+        let origin = values[0];
         let unit = values.iter().fold(0.0, |most: f64, x| most.max((x - origin).abs()));
         let scale = unit.recip();
-        let offset = values.iter().map(|x| (x - origin) * scale).sum::<f64>() / n;
-        let squares: f64 = values.iter().map(|x| ((x - origin) * scale - offset).powi(2)).sum();
-        let spread = unit * (squares / (n - 1.0)).sqrt();
-        spread.is_normal().then_some(Self { values, mean: origin + offset * unit, spread })
+        let offset = weights.sum(values.iter().map(|x| (x - origin) * scale)) / weights.total;
+        let squares = weights.sum(values.iter().map(|x| ((x - origin) * scale - offset).powi(2)));
+        let spread = unit * (squares / weights.variance_divisor()).sqrt();
+        spread.is_normal().then_some(Self { values, weights, mean: origin + offset * unit, spread })
     }
 
     fn scores(&self) -> impl Iterator<Item = f64> {
@@ -122,6 +126,7 @@ impl<'a> Standardised<'a> {
     }
 
     fn correlation(&self, other: &Self) -> f64 {
-        self.scores().zip(other.scores()).map(|(x, y)| x * y).sum::<f64>() / (self.values.len() - 1) as f64
+        self.weights.sum(self.scores().zip(other.scores()).map(|(x, y)| x * y))
+            / self.weights.variance_divisor()
     }
 }

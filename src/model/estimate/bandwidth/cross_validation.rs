@@ -8,6 +8,7 @@ use rand_pcg::Pcg64Mcg;
 use super::selection::{Criterion, GroupRows, sum_of_squares};
 use crate::numeric::minimise::Sloped;
 use crate::numeric::pairs::{PairWeights, Pairs};
+use crate::numeric::weighted::RowWeights;
 
 const SUBSAMPLES: usize = 8;
 /// A subsample holds about this many rows, and up to half as many again.
@@ -27,14 +28,15 @@ struct PairedRows {
 }
 
 impl CrossValidation {
-    pub fn new(group: &GroupRows, criterion: Criterion, subsampled: bool) -> Self {
+    /// `weights` are those of the group's own rows.
+    pub fn new(group: &GroupRows, weights: RowWeights, criterion: Criterion, subsampled: bool) -> Self {
         let draws = if subsampled {
             subsamples(group)
         } else {
             vec![(0..group.mass.len()).map(|row| (row, 1.0)).collect()]
         };
         Self {
-            samples: draws.iter().map(|rows| PairedRows::new(group, criterion, rows)).collect(),
+            samples: draws.iter().map(|rows| PairedRows::new(group, weights, criterion, rows)).collect(),
             variables: group.columns.len() as f64,
             diagonal: sum_of_squares(group.mass),
         }
@@ -88,13 +90,14 @@ impl CrossValidation {
 
 impl PairedRows {
     /// `rows` pairs each row with the number of rows it stands for.
-    fn new(group: &GroupRows, criterion: Criterion, rows: &[(usize, f64)]) -> Self {
+    fn new(group: &GroupRows, weights: RowWeights, criterion: Criterion, rows: &[(usize, f64)]) -> Self {
         let shares = |weight: &dyn Fn(usize) -> f64| {
             let total: f64 = rows.iter().map(|&(row, count)| weight(row) * count).sum();
             rows.iter().map(|&(row, count)| weight(row) * count / total).collect::<Vec<_>>()
         };
         let mass = shares(&|row| group.mass[row]);
-        let own = shares(&|row| f64::from(group.own.contains(&row)));
+        let own =
+            shares(&|row| if group.own.contains(&row) { weights.of(row - group.own.start) } else { 0.0 });
         let own_pairs = 1.0 - sum_of_squares(&own);
         let weights = mass.iter().zip(&own).map(|(&a, &own)| match criterion {
             Criterion::LeaveOneOut => PairWeights { a, b: own / (1.0 - a), c: a },

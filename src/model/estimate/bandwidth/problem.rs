@@ -9,6 +9,7 @@ use super::cross_validation::CrossValidation;
 use super::domain::Domain;
 use super::selection::{Criterion, GroupRows, Selection, sum_of_squares};
 use crate::numeric::minimise::{descend, scan_and_refine};
+use crate::numeric::weighted::RowWeights;
 
 /// The most distinct rows whose pairs are all summed, unless exact sums are asked for.
 const EXACT_ROWS: usize = 10_000;
@@ -16,6 +17,8 @@ const EXACT_ROWS: usize = 10_000;
 /// One group's criteria and their minima. Anything costly is computed on first use, and kept.
 pub struct BandwidthProblem<'a> {
     rows: GroupRows<'a>,
+    /// Of the group's own rows.
+    weights: RowWeights<'a>,
     exact: bool,
     approximate: OnceLock<bool>,
     amise: OnceLock<Amise>,
@@ -27,7 +30,13 @@ impl<'a> BandwidthProblem<'a> {
     /// `exact` forbids subsampling.
     pub fn new(rows: GroupRows<'a>, exact: bool) -> Self {
         let (approximate, amise, leave_one_out, simplified) = Default::default();
-        Self { rows, exact, approximate, amise, leave_one_out, simplified }
+        let weights = RowWeights::equal(rows.own.len());
+        Self { rows, weights, exact, approximate, amise, leave_one_out, simplified }
+    }
+
+    /// The same with these `weights` on the group's own rows, in its covariance and in cross-validation's means.
+    pub fn weighted(self, weights: RowWeights<'a>) -> Self {
+        Self { weights, ..Self::new(self.rows, self.exact) }
     }
 
     /// Whether cross-validation works on subsamples.
@@ -116,7 +125,12 @@ impl<'a> BandwidthProblem<'a> {
 
     fn amise(&self) -> &Amise {
         self.amise.get_or_init(|| {
-            Amise::new(&self.rows.columns, self.rows.own.clone(), 1.0 / sum_of_squares(self.rows.mass))
+            Amise::new(
+                &self.rows.columns,
+                self.rows.own.clone(),
+                self.weights,
+                1.0 / sum_of_squares(self.rows.mass),
+            )
         })
     }
 
@@ -126,7 +140,11 @@ impl<'a> BandwidthProblem<'a> {
             Criterion::LeaveOneOut => &self.leave_one_out,
             Criterion::Simplified => &self.simplified,
         };
-        Some(cell.get_or_init(|| CrossValidation::new(&self.rows, criterion, self.is_approximate())))
+        Some(
+            cell.get_or_init(|| {
+                CrossValidation::new(&self.rows, self.weights, criterion, self.is_approximate())
+            }),
+        )
     }
 }
 

@@ -1,6 +1,7 @@
 //! The criteria's values.
 
 use super::*;
+use crate::numeric::weighted::RowWeights;
 
 #[test]
 fn values_match_numpy() {
@@ -37,7 +38,7 @@ fn pair_sums_match_the_definition() {
 #[test]
 fn the_gradient_matches_differences() {
     let group = Group::new(normal_columns(1, 150, 3), 70);
-    let sums = CrossValidation::new(&group.rows(), Criterion::LeaveOneOut, false);
+    let sums = CrossValidation::new(&group.rows(), RowWeights::equal(70), Criterion::LeaveOneOut, false);
     let mut objective = sums.objective();
     let h = [0.2, 0.9, 1.4];
     let (_, gradient) = objective(&h);
@@ -88,4 +89,34 @@ fn many_rows_stay_exact_when_tied_or_on_request() {
     assert!(!tied.select(Criterion::LeaveOneOut, false).approximate);
     let group = Group::new(normal_columns(4, 20_000, 1), 9_000);
     assert!(!BandwidthProblem::new(group.rows(), true).is_approximate());
+}
+
+#[test]
+fn weighted_criteria_match_their_definitions() {
+    let group = Group::new(normal_columns(1, 60, 1), 25);
+    let weights: Vec<f64> = (0..25).map(|i| f64::from(1 + i % 7)).collect();
+    let problem = group.problem().weighted(RowWeights::relative(&weights));
+    let (x, v, h) = (&group.columns[0], &group.mass, 0.4);
+    let shares: Vec<f64> = weights.iter().map(|weight| weight / weights.iter().sum::<f64>()).collect();
+    let own_pairs = 1.0 - sum_of_squares(&shares);
+
+    let kernel = |i: usize, j: usize, h: f64| (-0.5 * ((x[i] - x[j]) / h).powi(2)).exp() / (h * TAU.sqrt());
+    let (mut square, mut left_out, mut simplified) = (0.0, 0.0, 0.0);
+    for i in 0..60 {
+        for j in 0..60 {
+            square += v[i] * v[j] * kernel(i, j, h * SQRT_2);
+            if i < 25 && i != j {
+                left_out += shares[i] * v[j] / (1.0 - v[i]) * kernel(i, j, h);
+                simplified += shares[i] * shares.get(j).unwrap_or(&0.0) / own_pairs * kernel(i, j, h);
+            }
+        }
+    }
+    let found = CROSS_VALIDATIONS.map(|criterion| problem.value(criterion, &[h]));
+    assert_close(&found, &[square - 2.0 * left_out, square - 2.0 * simplified], 1e-5);
+
+    // In one variable AMISE is least at σ (4 / 3n)^(1/5).
+    let mean: f64 = shares.iter().zip(x).map(|(share, x)| share * x).sum();
+    let variance = shares.iter().zip(x).map(|(share, x)| share * (x - mean).powi(2)).sum::<f64>() / own_pairs;
+    let best = variance.sqrt() * (4.0 / 3.0 * sum_of_squares(v)).powf(0.2);
+    assert_close(&problem.select(Criterion::Amise, false, &mut |_| {}).bandwidths, &[best], 1e-10);
 }

@@ -1,0 +1,106 @@
+//! The exact conditional likelihood of matched sets: the product over sets of the probability that these rows are
+//! the cases, given the set's rows and its number of cases. Each set's own intercept cancels, so θ is β alone.
+
+use nalgebra::{DMatrix, DVector};
+
+use super::newton::{CONVERGED, Evaluation, Likelihood};
+use super::one_set::{Recursion, Set};
+use super::separation::{OFF_PLANE, ON_PLANE};
+use crate::model::study::{GroupWeights, Study};
+use crate::numeric::summary::{dot, extent};
+
+/// Keeps every mass above zero.
+const LEAST_CHANCE: f64 = 1e-280;
+
+/// The likelihood of the sets that have weight and both groups.
+pub struct Conditional<'a> {
+    study: &'a Study,
+    sets: Vec<Set>,
+    /// Takes ½ · ridge · |θ|² from the likelihood. With any ridge there is a maximum.
+    pub ridge: f64,
+}
+
+impl<'a> Conditional<'a> {
+    /// `columns` has no intercept. Under `weights`, the rows of a set must all have the same weight.
+    pub fn new(study: &'a Study, columns: &[&[f64]], weights: &GroupWeights) -> Self {
+        let mut sets = Vec::new();
+        for rows in study.usable_sets().filter(|rows| weights.by_group[0][rows[0]] > 0.0) {
+            let mut terms = Vec::with_capacity(rows.len() * columns.len());
+            for &row in rows {
+                terms.extend(columns.iter().map(|column| column[row] - column[rows[0]]));
+            }
+            let (cases, weight) = (study.cases_among(rows), weights.by_group[0][rows[0]]);
+            sets.push(Set { rows: rows.to_vec(), cases, weight, terms });
+        }
+        Self { study, sets, ridge: 0.0 }
+    }
+
+    /// The log-likelihood when every β is zero, and each choice of a set's cases is as likely as any other.
+    pub fn null_value(&self) -> f64 {
+        let log_choices = |set: &Set| -> f64 {
+            (0..set.cases).map(|j| ((set.rows.len() - j) as f64 / (j + 1) as f64).ln()).sum()
+        };
+        -self.sets.iter().map(|set| set.weight * log_choices(set)).sum::<f64>()
+    }
+
+    /// π_l(t_i) for the cases and the controls. A row that is in none of the sets is in its own group for certain.
+    pub fn chances(&self, beta: &[f64]) -> Vec<Vec<f64>> {
+        let mut chances = vec![vec![LEAST_CHANCE; self.study.len()]; 2];
+        for (group, chances) in chances.iter_mut().enumerate() {
+            chances[self.study.rows(group)].fill(1.0);
+        }
+        let mut recursion = Recursion::default();
+        for set in &self.sets {
+            recursion.log_likelihood(set, beta);
+            // With no columns to follow, the pass forward finds only the chances.
+            let bare = Set { rows: set.rows.clone(), terms: Vec::new(), ..*set };
+            recursion.add_derivatives(&bare, &mut DVector::zeros(0), &mut DMatrix::zeros(0, 0));
+            for (&row, [case, control]) in set.rows.iter().zip(&recursion.chances) {
+                chances[0][row] = case.max(LEAST_CHANCE);
+                chances[1][row] = control.max(LEAST_CHANCE);
+            }
+        }
+        chances
+    }
+
+    /// Whether `direction` puts every case above every control of its set.
+    pub fn is_wholly_divided_by(&self, direction: &[f64]) -> bool {
+        self.margins(direction).all(|[least, _]| least > OFF_PLANE)
+    }
+
+    /// For each set, the least and the most by which `direction` favours a case over a control, relative to the
+    /// size of the set's terms.
+    fn margins(&self, direction: &[f64]) -> impl Iterator<Item = [f64; 2]> {
+        let length = dot(direction, direction).sqrt().max(f64::MIN_POSITIVE);
+        self.sets.iter().map(move |set| {
+            let scale = length * (1.0 + dot(&set.terms, &set.terms) / set.rows.len() as f64).sqrt();
+            let along = |row: usize| dot(set.terms_at(row), direction) / scale;
+            let cases = extent((0..set.cases).map(along));
+            let controls = extent((set.cases..set.rows.len()).map(along));
+            [cases[0] - controls[1], cases[1] - controls[0]]
+        })
+    }
+}
+
+impl Likelihood for Conditional<'_> {
+    fn evaluate(&self, theta: Vec<f64>) -> Evaluation {
+        let (mut sums, mut recursion) = (Evaluation::of_ridge(theta, self.ridge), Recursion::default());
+        for set in &self.sets {
+            sums.value += set.weight * recursion.log_likelihood(set, &sums.theta);
+            recursion.add_derivatives(set, &mut sums.score, &mut sums.information);
+        }
+        sums.information.fill_upper_triangle_with_lower_triangle();
+        sums
+    }
+
+    fn is_negligible(&self, step: &[f64], theta: &[f64]) -> bool {
+        let is_still = |terms: &[f64]| dot(terms, step).abs() <= CONVERGED * (1.0 + dot(terms, theta).abs());
+        self.sets.iter().all(|set| (0..set.rows.len()).all(|row| is_still(set.terms_at(row))))
+    }
+
+    fn is_unbounded_along(&self, direction: &[f64]) -> bool {
+        self.ridge == 0.0
+            && self.margins(direction).all(|[least, _]| least >= -ON_PLANE)
+            && self.margins(direction).any(|[_, most]| most > OFF_PLANE)
+    }
+}

@@ -1,0 +1,47 @@
+//! What a fit is asked for, and what it answers.
+
+use nalgebra::DMatrix;
+
+/// For each unit of total weight. It leaves an empty cell a chance of about 1e-8, and moves the rest by less.
+pub(super) const LIMIT_RIDGE: f64 = 1e-12;
+
+/// What a fit is for.
+#[derive(Clone, Copy)]
+pub enum Purpose<'a> {
+    /// Its coefficients, which must be finite. A refusal names its cause.
+    Coefficients,
+    /// Only its chances, as in a bootstrap draw. The search starts from this θ. Where a level has an empty cell,
+    /// β is infinite but the chances have a limit, and that is the answer.
+    Chances(&'a [f64]),
+}
+
+/// A maximum of the likelihood.
+pub struct Solution {
+    /// The coefficients of the standardised columns, group by group, each led by its intercept.
+    ///
+    /// A parameter that is not fitted has zeros here and in `information`. That is the intercept under matched sets,
+    /// and in a draw any column that the others determine.
+    pub theta: Vec<f64>,
+    /// Without any penalty.
+    pub information: DMatrix<f64>,
+    /// With the penalty, if there is one.
+    pub log_likelihood: f64,
+    /// The same when every β is zero.
+    pub null_log_likelihood: f64,
+    /// π_l(t_i), indexed by group and then by pooled row.
+    pub chances: Vec<Vec<f64>>,
+}
+
+impl Solution {
+    /// As a solution in `size` parameters, of which it has those at `places`. The rest are zero.
+    pub(super) fn spread_over(self, places: &[usize], size: usize) -> Self {
+        let (mut theta, mut information) = (vec![0.0; size], DMatrix::zeros(size, size));
+        for (j, &place) in places.iter().enumerate() {
+            theta[place] = self.theta[j];
+            for (k, &other) in places.iter().enumerate() {
+                information[(place, other)] = self.information[(j, k)];
+            }
+        }
+        Self { theta, information, ..self }
+    }
+}
