@@ -19,6 +19,15 @@ fn kind(column: &Column) -> &'static str {
     if column.numbers().is_some() { "number" } else { "text" }
 }
 
+/// A name that fits in a table on a terminal.
+fn shortened(name: &str) -> String {
+    const LONGEST: usize = 80;
+    match name.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("{}…", &name[..end]),
+        None => name.into(),
+    }
+}
+
 pub fn describe(path: &Path, options: &ReadOptions, as_json: bool) -> Result<Vec<u8>, String> {
     let table =
         table::read(&path.display().to_string(), &load(path)?, options, &mut |_| {}).map_err(|error| {
@@ -30,6 +39,9 @@ pub fn describe(path: &Path, options: &ReadOptions, as_json: bool) -> Result<Vec
     if as_json {
         let column = |column: &Column| {
             let mut entry = json!({ "name": column.name, "kind": kind(column), "missing": column.missing() });
+            if let Some(label) = &column.label {
+                entry["label"] = json!(label);
+            }
             if column.numbers().is_some() {
                 entry["mean"] = json!(mean(column));
             }
@@ -41,7 +53,12 @@ pub fn describe(path: &Path, options: &ReadOptions, as_json: bool) -> Result<Vec
     let mut sheet = ResultTable::new(["Column", "Kind", "Missing", "Mean"]);
     for column in &table.columns {
         let mean = mean(column).map(|mean| Cell::number(mean, 8)).unwrap_or_default();
-        sheet.row([column.name.as_str().into(), kind(column).into(), Cell::count(column.missing()), mean]);
+        sheet.row([
+            shortened(&column.name).as_str().into(),
+            kind(column).into(),
+            Cell::count(column.missing()),
+            mean,
+        ]);
     }
     let notes: String = notes.into_iter().map(|note| format!("{}\n", printable(note))).collect();
     Ok(format!("{}\n{}{notes}", counted(table.rows, "row"), tables::text(&sheet)).into())

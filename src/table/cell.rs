@@ -37,7 +37,7 @@ pub fn is_dash(text: &str) -> bool {
 }
 
 /// A spreadsheet's error, in any language: #DIV/0!, #NAME?, #N/A, #WERT!, Err:502.
-fn is_error(text: &str) -> bool {
+pub fn is_error(text: &str) -> bool {
     let Some(name) = text.strip_prefix('#') else { return text.starts_with("Err:5") };
     matches!(name, "N/A" | "NV" | "N/D" | "N/B")
         || name.ends_with(['!', '?']) && !name.contains(char::is_lowercase)

@@ -4,7 +4,7 @@ use super::findings::{Findings, ReadError};
 use super::format::{self, Format};
 use super::options::ReadOptions;
 use super::tabulate::{Table, tabulate};
-use super::{limits, text, workbook};
+use super::{limits, statistical, text, workbook};
 
 /// Reads a table, telling the format from the content. `progress` rises from 0 to 1.
 pub fn read(
@@ -39,7 +39,11 @@ fn read_any_format(
                 Err(error) => Err(error.offering(findings.choices)),
             }
         }
-        Format::Zip => workbook::read(workbook::open_zip(bytes)?.as_mut(), options, progress),
+        Format::Zip => {
+            let bytes = workbook::reconciled(bytes);
+            workbook::read(workbook::open_zip(&bytes)?.as_mut(), options, progress)
+        }
+        Format::Statistical(format) => statistical::read(format, bytes, options, progress),
         Format::Compound => workbook::read(&mut workbook::open_xls(bytes)?, options, progress),
     }
 }

@@ -8,25 +8,40 @@ pub enum Format {
     Zip,
     /// The container of xls.
     Compound,
+    Statistical(StatisticalFormat),
+}
+
+#[derive(Clone, Copy)]
+pub enum StatisticalFormat {
+    Spss,
+    Stata,
+    SasDataset,
+    SasTransport,
 }
 
 pub const EXPORT: &str = "Save the data as CSV or xlsx.";
 pub const UNPACK: &str = "Unpack it, and open the data file inside.";
 pub const COPY: &str = "Copy the table into a spreadsheet, and paste the cells or save them as CSV.";
-const SPSS: (&str, &str) = ("an SPSS file", "In SPSS, choose File > Export > CSV Data.");
-const STATA: (&str, &str) = ("a Stata file", "In Stata, run: export delimited using data.csv");
-const SAS: (&str, &str) = ("a SAS file", "In SAS, run PROC EXPORT with DBMS=CSV.");
+const SPSS_PORTABLE: (&str, &str) = ("an SPSS portable file", "In SPSS, save it as .sav.");
+const SAS_CATALOGUE: (&str, &str) =
+    ("a SAS catalogue of formats", "Open the .sas7bdat file that holds the data.");
+const SAS_CPORT: (&str, &str) =
+    ("a SAS CPORT file", "In SAS, run PROC CIMPORT, and open the .sas7bdat file.");
 const R: (&str, &str) = ("an R data file", "In R, load it and save the data with write.csv().");
 const IMAGE: (&str, &str) = ("an image", "Open the file that holds the numbers, as CSV or xlsx.");
 const PACKED: (&str, &str) =
     ("a compressed file", "Unpack it or, if R saved it, load it there and use write.csv().");
 
+const STATISTICAL: &[(&[u8], StatisticalFormat)] = &[
+    (b"$FL2", StatisticalFormat::Spss),
+    (b"$FL3", StatisticalFormat::Spss),
+    (b"<stata_dta>", StatisticalFormat::Stata),
+    (b"\0\0\0\0\0\0\0\0\0\0\0\0\xc2\xea\x81\x60", StatisticalFormat::SasDataset),
+    (b"HEADER RECORD*******LIB", StatisticalFormat::SasTransport),
+];
 const SIGNATURES: &[(&[u8], (&str, &str))] = &[
-    (b"$FL2", SPSS),
-    (b"$FL3", SPSS),
-    (b"<stata_dta>", STATA),
-    (b"\0\0\0\0\0\0\0\0\0\0\0\0\xc2\xea\x81\x60", SAS),
-    (b"HEADER RECORD*******LIB", SAS),
+    (b"\0\0\0\0\0\0\0\0\0\0\0\0\xc2\xea\x81\x63", SAS_CATALOGUE),
+    (b"**COMPRESSED**", SAS_CPORT),
     (b"RDX2\n", R),
     (b"RDX3\n", R),
     (b"X\n\0\0\0", R),
@@ -55,11 +70,14 @@ pub fn recognise(bytes: &[u8]) -> Result<Format, ReadError> {
     if let Some(&(_, (what, advice))) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(unsupported(what, advice));
     }
+    if let Some(&(_, format)) = STATISTICAL.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Ok(Format::Statistical(format));
+    }
     match bytes {
         [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => Ok(Format::Zip),
         [0xd0, 0xcf, 0x11, 0xe0, ..] => Ok(Format::Compound),
         // Stata before version 13: release, byte order, file type.
-        [102..=115, 0..=2, 1, ..] => Err(unsupported(STATA.0, STATA.1)),
+        [102..=115, 0..=2, 1, ..] => Ok(Format::Statistical(StatisticalFormat::Stata)),
         _ => Ok(Format::Text),
     }
 }
@@ -74,7 +92,7 @@ pub fn check_text(text: &str) -> Result<(), ReadError> {
     if controls * 50 > head.len() || nuls * 2 > head.len() {
         Err(unsupported("a binary file", EXPORT))
     } else if head.contains("spss port file") {
-        Err(unsupported(SPSS.0, SPSS.1))
+        Err(unsupported(SPSS_PORTABLE.0, SPSS_PORTABLE.1))
     } else if starts(&["<!doctype", "<html", "<table", "<?xml", "<meta"]) {
         Err(unsupported("a web page or XML", "Open it in a spreadsheet, and save it as CSV or xlsx."))
     } else if starts(&["{\"", "[{", "[["]) {

@@ -36,12 +36,24 @@ impl Texts {
     }
 }
 
+/// How a file stores a cell. No decimal mark can change a stored number.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Stored {
+    #[default]
+    Text,
+    Number,
+    /// A number that is shown as a percentage.
+    Percent,
+    /// A formula that was saved without its result. The cell is empty.
+    Uncalculated,
+}
+
 /// Trimmed cells by row. Blank rows are not kept, but each row remembers its place in the file.
 #[derive(Default)]
 pub struct Grid {
     cells: Texts,
-    /// The cells that a workbook stores as numbers, which no decimal mark can change. Empty for text.
-    stored_numbers: Vec<bool>,
+    /// Empty for a text file.
+    stored: Vec<Stored>,
     row_ends: Vec<u32>,
     lines: Vec<u32>,
     /// The rows that come after a blank one, in order.
@@ -97,21 +109,21 @@ impl Grid {
     pub fn push(&mut self, text: &str) -> Result<(), ReadError> {
         let bare = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
         let is_trim = bare(text.as_bytes().first()) && bare(text.as_bytes().last());
-        limits::ROW_LENGTH.check(self.open_cells() + 1)?;
+        limits::check_row_length(self.open_cells() + 1)?;
         limits::BYTES.check(self.cells.joined.len() + text.len())?;
         self.cells.push(if is_trim { text } else { text.trim_matches(is_padding) });
         Ok(())
     }
 
     /// Adds a sheet's cell at `column`, with empty cells before it as needed.
-    pub fn place(&mut self, column: usize, text: &str, is_number: bool) -> Result<(), ReadError> {
+    pub fn place(&mut self, column: usize, text: &str, stored: Stored) -> Result<(), ReadError> {
         self.placed = self.placed.saturating_add(column.saturating_sub(self.open_cells())).saturating_add(1);
         limits::CELLS.check(self.placed)?;
         while self.open_cells() < column {
             self.push("")?;
         }
-        self.stored_numbers.resize(self.cells.len(), false);
-        self.stored_numbers.push(is_number);
+        self.stored.resize(self.cells.len(), Stored::Text);
+        self.stored.push(stored);
         self.push(text)
     }
 
@@ -123,12 +135,17 @@ impl Grid {
             && (first..self.cells.len()).all(|cell| !matches!(self.cells.get(cell).len(), 1 | 2));
         if is_rule {
             self.cells.truncate(first);
-            self.stored_numbers.truncate(first);
+            self.stored.truncate(first);
             if self.after_blanks.last() != Some(&self.len()) {
                 self.after_blanks.push(self.len());
             }
             return Ok(());
         }
+        self.keep_row(line)
+    }
+
+    /// Ends the row, and keeps it even if it is blank.
+    pub fn keep_row(&mut self, line: usize) -> Result<(), ReadError> {
         self.row_ends.push(self.cells.len() as u32);
         self.lines.push(line.min(i32::MAX as usize) as u32);
         limits::ROWS.check(self.len())?;
@@ -150,8 +167,9 @@ impl<'a> GridRow<'a> {
         if column < self.len { self.grid.cells.get(self.first + column) } else { "" }
     }
 
-    pub fn is_stored_number(self, column: usize) -> bool {
-        column < self.len && self.grid.stored_numbers.get(self.first + column) == Some(&true)
+    pub fn stored(self, column: usize) -> Stored {
+        let stored = self.grid.stored.get(self.first + column).filter(|_| column < self.len);
+        stored.copied().unwrap_or_default()
     }
 
     /// The cells that are not empty, with their columns.

@@ -43,6 +43,11 @@ pub fn position_by_name(names: &[&str], wanted: &str) -> Option<usize> {
     exact.or_else(|| names.iter().position(|name| match_key(name) == key))
 }
 
+/// Whether one of the `names` matches the `wanted` one.
+pub fn is_among(names: &[String], wanted: &str) -> bool {
+    names.iter().any(|name| match_key(name) == match_key(wanted))
+}
+
 fn push_decomposed(key: &mut String, letter: char) {
     let decomposed = |&(accented, bare, accent): &(&str, &str, char)| {
         accented.chars().zip(bare.chars()).find(|pair| pair.0 == letter).map(|pair| [pair.1, accent])

@@ -16,7 +16,7 @@ pub const BYTES: Limit = Limit { most: MAX_BYTES, what: "MB of data", scale: MB 
 pub const ROWS: Limit = Limit { most: 5_000_000, what: "rows", scale: 1 };
 pub const COLUMNS: Limit = Limit { most: 2_000, what: "columns", scale: 1 };
 /// The width of a spreadsheet. Empty cells count.
-pub const ROW_LENGTH: Limit = Limit { most: 16_384, what: "cells in one row", scale: 1 };
+const ROW_LENGTH: usize = 16_384;
 pub const CELLS: Limit = Limit { most: 40_000_000, what: "million cells", scale: 1_000_000 };
 pub const UNPACKED: Limit = Limit { most: 1_500 * MB, what: "MB when unpacked", scale: MB };
 /// Sheets are streamed, but a workbook's shared text and styles are held whole.
@@ -24,6 +24,11 @@ pub const UNPACKED_HELD: Limit =
     Limit { most: 200 * MB, what: "MB of text and styles when unpacked", scale: MB };
 /// The old Excel format is held whole, with the empty cells between the filled ones.
 pub const XLS_CELLS: Limit = Limit { most: 8_000_000, what: "million cells in its sheets", scale: 1_000_000 };
+
+/// A row may have more cells than there may be columns, since empty columns are left out.
+pub fn check_row_length(cells: usize) -> Result<(), ReadError> {
+    if cells > ROW_LENGTH { Err(COLUMNS.exceeded()) } else { Ok(()) }
+}
 
 impl Limit {
     pub fn check(&self, count: usize) -> Result<(), ReadError> {

@@ -7,6 +7,7 @@ mod cell;
 mod column;
 mod commonest;
 mod delimiter;
+mod description;
 mod file;
 mod findings;
 mod format;
@@ -17,6 +18,8 @@ mod limits;
 mod number;
 mod options;
 mod progress;
+mod statistical;
+mod summaries;
 mod tabulate;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;

@@ -6,11 +6,15 @@ use serde::{Deserialize, Serialize};
 
 use super::delimiter::DELIMITERS;
 use super::findings::{Menu, ReadError, quoted};
-use super::key::position_by_name;
+
+const MOST_NAME_ROWS: usize = 10;
 
 pub const YES_NO: Menu = &[("yes", "Yes"), ("no", "No")];
 pub const DECIMALS: Menu = &[("point", "Point (1,234.5)"), ("comma", "Comma (1.234,5)")];
 pub const LONG_ROWS: Menu = &[("keep", "Keep, with unnamed columns at the end"), ("drop", "Leave out")];
+pub const SUMMARIES: Menu = &[("drop", "Leave out"), ("keep", "Read as data")];
+const BRACKETS: Menu = &[("negative", "Negative"), ("missing", "Missing")];
+const PERCENTS: Menu = &[("shown", "25% is 25"), ("stored", "25% is 0.25")];
 pub const KINDS: Menu = &[("number", "Numbers"), ("text", "Text"), ("exact", "Text, exactly as spelled")];
 
 /// An absent key means "guess".
@@ -40,18 +44,19 @@ impl ReadOptions {
         self.get(key)?.trim().parse().ok()
     }
 
-    /// The value of `setting:COLUMN` for each column. Fails on an option for a column that is not there.
-    pub(super) fn by_column(&self, setting: &str, names: &[&str]) -> Result<Vec<Option<&str>>, ReadError> {
-        let mut values = vec![None; names.len()];
+    /// The value of `setting:COLUMN` for each of `count` columns, among which `position` finds a name.
+    /// Fails on an option for a column that is not there.
+    pub(super) fn by_column(
+        &self,
+        setting: &str,
+        count: usize,
+        position: impl Fn(&str) -> Option<usize>,
+    ) -> Result<Vec<Option<&str>>, ReadError> {
+        let mut values = vec![None; count];
         for (key, value) in self.iter() {
-            let Some((_, column)) = key.split_once(':').filter(|&(start, _)| start == setting) else {
-                continue;
-            };
-            let Some(index) = position_by_name(names, column) else {
-                let cause = format!("it has no column {}, which the option {key} names.", quoted(column));
-                return Err(unusable(key, cause));
-            };
-            values[index] = Some(value);
+            if let Some((_, column)) = key.split_once(':').filter(|&(start, _)| start == setting) {
+                values[position(column).ok_or_else(|| no_such_column(key, column))?] = Some(value);
+            }
         }
         Ok(values)
     }
@@ -63,28 +68,43 @@ impl ReadOptions {
                 (!values.contains(&value)).then(|| format!("one of {}", values.join(", ")))
             };
             let expected = match key.split_once(':').map_or((key, false), |(setting, _)| (setting, true)) {
-                ("sheet", false) | ("missing", _) => None,
-                ("encoding", false) => encoding_rs::Encoding::for_label_no_replacement(value.as_bytes())
-                    .is_none()
-                    .then(|| "an encoding such as UTF-8 or windows-1252".into()),
-                ("skip" | "footer", false) => self.count(key).is_none().then(|| "a whole number".into()),
+                ("sheet" | "encoding" | "subject", false) | ("missing", _) => None,
+                ("name-rows", false) => self
+                    .count(key)
+                    .is_none_or(|count| !(1..=MOST_NAME_ROWS).contains(&count))
+                    .then(|| format!("a whole number from 1 to {MOST_NAME_ROWS}")),
+                ("skip" | "footer" | "label-rows", false) => {
+                    self.count(key).is_none().then(|| "a whole number".into())
+                }
                 ("delimiter", false) => one_of(DELIMITERS),
                 ("decimal", false) => one_of(DECIMALS),
                 ("header" | "quotes", false) => one_of(YES_NO),
                 ("long", false) => one_of(LONG_ROWS),
+                ("summaries", false) => one_of(SUMMARIES),
+                ("brackets", true) => one_of(BRACKETS),
+                ("percents", true) => one_of(PERCENTS),
                 ("kind", true) => one_of(KINDS),
                 _ => {
-                    let known = "sheet, encoding, delimiter, quotes, decimal, header, skip, footer, long, \
-                                 missing, missing:COLUMN and kind:COLUMN";
+                    let known = "sheet, encoding, delimiter, quotes, decimal, header, skip, name-rows, \
+                                 label-rows, footer, summaries, long, subject, missing, missing:COLUMN, \
+                                 kind:COLUMN, brackets:COLUMN and percents:COLUMN";
                     let cause = format!("there is no read option {}. The options are {known}.", quoted(key));
                     return Err(unusable(key, cause));
                 }
             };
-            expected.map_or(Ok(()), |expected| {
-                Err(unusable(key, format!("the option {key} must be {expected}, not {}.", quoted(value))))
-            })
+            expected.map_or(Ok(()), |expected| Err(wrong_value(key, &expected, value)))
         })
     }
+}
+
+/// The refusal of an option whose value is not what was `expected`.
+pub(super) fn wrong_value(key: &str, expected: &str, value: &str) -> ReadError {
+    unusable(key, format!("the option {key} must be {expected}, not {}.", quoted(value)))
+}
+
+/// The refusal of an option that names a column which is not there.
+pub(super) fn no_such_column(key: &str, column: &str) -> ReadError {
+    unusable(key, format!("it has no column {}, which the option {key} names.", quoted(column)))
 }
 
 fn unusable(key: &str, cause: String) -> ReadError {

@@ -2,13 +2,15 @@
 
 use super::content::{self, Content};
 use super::evidence::Evidence;
+use super::format_1::{self, OldGuess};
 use super::raw::RawColumn;
-use super::suspects;
+use super::spellings::{Spellings, truth};
 use super::typed::Column;
+use super::{suspects, value_labels};
 use crate::table::cell;
+use crate::table::description::Storage;
 use crate::table::findings::{Findings, counted, listed, quoted};
-use crate::table::grid::{Grid, Texts};
-use crate::table::layout::Layout;
+use crate::table::grid::{Stored, Texts};
 use crate::table::number::{self, DecimalMark};
 
 pub fn as_numbers(
@@ -35,21 +37,67 @@ pub fn as_numbers(
         findings.warn(text).about(name).fix("Read the column as text", &raw.key("kind"), "text");
     }
     point_out_units(raw, &evidence, findings);
-    let content = if raw.kind.is_some() { Content::Measurement } else { content::of_numbers(raw, &numbers) };
-    if content == Content::Measurement {
-        suspects::point_out_likely(raw, &numbers, findings);
+    if numbers.iter().any(|value| value.is_nan()) {
+        point_out_failed_formulas(raw, findings);
     }
+    let content = content::of_numbers(raw, &numbers);
+    let was_measurement = format_1::guess(raw, &numbers) == OldGuess::Measurement;
+    if was_measurement || content == Content::Measurement {
+        suspects::point_out(raw, &numbers, findings);
+    }
+    // As groups, "3+", "5 mg" and TRUE are labels like any other. But TRUE beside 1 is the same label.
+    let has_labels = if raw.spellings.truths {
+        raw.cells().all(|text| truth(text).is_some() || number::parse(text).is_none())
+    } else {
+        !strays.is_empty() || !evidence.units.is_empty()
+    };
+    let is_respelled = raw.spellings != Spellings::default();
     Column {
         name: name.clone(),
-        label: None,
+        label: raw.named.description.label.clone(),
+        other_names: raw.named.other_names.clone(),
         content,
-        format_1_measurement: content == Content::Measurement,
+        format_1_measurement: if is_respelled {
+            was_measurement_as_spelled(raw, mark)
+        } else {
+            was_measurement
+        },
         missing: numbers.iter().filter(|value| value.is_nan()).count(),
         numbers: Some(numbers),
-        // As groups, "3+" and "5 mg" are labels like any other.
-        labels: (!strays.is_empty() || !evidence.units.is_empty()).then(|| labels(raw)),
+        labels: has_labels.then(|| labels(raw)),
+        value_labels: value_labels::in_use(raw),
         exact: false,
         declared_missing: raw.codes.own.into(),
+    }
+}
+
+/// The answer of format 1, which knew none of the column's spellings.
+fn was_measurement_as_spelled(raw: &RawColumn, mark: DecimalMark) -> bool {
+    let raw = RawColumn { spellings: Spellings::default(), ..raw.clone() };
+    let evidence = Evidence::of(&raw);
+    let mut numbers = vec![f64::NAN; raw.layout.rows.len()];
+    convert(&raw, &evidence, mark, &mut numbers);
+    evidence.is_numeric(&raw) && format_1::guess(&raw, &numbers) == OldGuess::Measurement
+}
+
+/// Says why cells are missing that do not look empty in a spreadsheet.
+fn point_out_failed_formulas(raw: &RawColumn, findings: &mut Findings) {
+    let name = &raw.named.name;
+    let uncalculated = raw.stored().filter(|&stored| stored == Stored::Uncalculated).count();
+    if uncalculated > 0 {
+        let text = format!(
+            "{} has {} with no saved result, taken as missing. Open the file in a spreadsheet, recalculate, and save it.",
+            quoted(name),
+            counted(uncalculated, "formula")
+        );
+        findings.warn(text).about(name);
+    }
+    let mut errors = raw.cells().filter(|text| cell::is_error(text));
+    if let Some(first) = errors.next().filter(|_| raw.kind != Some("exact")) {
+        let errors = counted(1 + errors.count(), "spreadsheet error");
+        findings
+            .note(format!("{} has {errors}, such as {}, taken as missing.", quoted(name), quoted(first)))
+            .about(name);
     }
 }
 
@@ -63,7 +111,7 @@ fn convert(raw: &RawColumn, evidence: &Evidence, mark: DecimalMark, numbers: &mu
         *value = number.filter(|number| fits(number.unit)).map_or(f64::NAN, |number| number.with(mark));
         if raw.codes.has(text, number) || raw.codes.has_value(*value) {
             *value = f64::NAN;
-        } else if value.is_nan() && !cell::is_missing(text) {
+        } else if value.is_nan() && !raw.is_missing(text) {
             strays.push(row);
         }
     }
@@ -100,27 +148,39 @@ pub fn as_text(raw: &RawColumn, evidence: &Evidence, findings: &mut Findings) ->
     if content == Content::Text && (evidence.numbers + with_units) * 10 > evidence.present {
         let is_stray = |&row: &usize| {
             let text = raw.grid.row(row).cell(raw.named.index);
-            !cell::is_missing(text) && number::parse(text).is_none_or(|number| !number.unit.is_empty())
+            !raw.is_missing(text) && number::parse(text).is_none_or(|number| !number.unit.is_empty())
         };
         let strays: Vec<_> = raw.layout.rows.iter().copied().filter(is_stray).collect();
-        let cells = cells_by_place(raw, &strays);
-        let text = format!(
-            "{} was read as text, as most of its cells are not plain numbers: {cells}.",
-            quoted(name)
-        );
+        let cells =
+            if strays.is_empty() { String::new() } else { format!(": {}", cells_by_place(raw, &strays)) };
+        let text =
+            format!("{} was read as text, as most of its cells are not plain numbers{cells}.", quoted(name));
         findings.note(text).about(name).fix("Read the column as numbers", &raw.key("kind"), "number");
     }
     let column = Column {
         name: name.clone(),
-        label: None,
+        label: raw.named.description.label.clone(),
+        other_names: raw.named.other_names.clone(),
         content,
         format_1_measurement: false,
+        value_labels: value_labels::in_use(raw),
         numbers: None,
         missing: (0..labels.len()).filter(|&row| labels.get(row).is_empty()).count(),
         labels: Some(labels),
         exact: raw.kind == Some("exact"),
         declared_missing: raw.codes.own.into(),
     };
+    let is_stored_text =
+        raw.named.description.storage == Some(Storage::Text) && column.value_labels.is_empty();
+    let is_number =
+        |text: &str| raw.is_missing(text) || number::parse(text).is_some_and(|number| number.unit.is_empty());
+    if is_stored_text && column.missing < raw.layout.rows.len() && raw.cells().all(is_number) {
+        let text = format!("{} holds numbers, but the file stores it as text.", quoted(name));
+        findings.note(text).about(name).fix("Read the column as numbers", &raw.key("kind"), "number");
+    }
+    if column.missing > 0 {
+        point_out_failed_formulas(raw, findings);
+    }
     if column.missing == raw.layout.rows.len() {
         findings.note(format!("{} has no values.", quoted(name))).about(name);
     }
@@ -129,11 +189,19 @@ pub fn as_text(raw: &RawColumn, evidence: &Evidence, findings: &mut Findings) ->
 }
 
 fn labels(raw: &RawColumn) -> Texts {
-    // Beside "+", a dash is a test's result.
-    let keeps_dashes = raw.cells().any(|text| text == "+");
+    // Beside "+", "++" or "2+", a dash is a test's result. Beside plain numbers, "3+" is a count.
+    let is_plus = |text: &str| text.bytes().all(|sign| b"+-/()".contains(&sign)) && text.contains('+');
+    let is_grade = |text: &str| matches!(text.as_bytes(), [b'1'..=b'4', b'+']);
+    let keeps_dashes = raw.cells().any(is_plus)
+        || raw.cells().any(is_grade) && raw.cells().all(|text| number::parse(text).is_none());
+    let described = &raw.named.description.value_labels;
     let is_missing = |text: &str| match raw.kind {
         Some("exact") => false,
-        _ => cell::is_missing(text) && !(keeps_dashes && cell::is_dash(text)),
+        _ => {
+            raw.is_missing(text)
+                && !(keeps_dashes && (cell::is_dash(text) || text == "--"))
+                && !described.iter().any(|(code, _)| code == text)
+        }
     };
     let is_declared = |text| !raw.codes.is_empty() && raw.codes.has(text, number::parse(text));
     let mut labels = Texts::default();
@@ -141,20 +209,4 @@ fn labels(raw: &RawColumn) -> Texts {
         labels.push(if is_missing(text) || is_declared(text) { "" } else { text });
     }
     labels
-}
-
-/// A last row of sums needs no label to be one.
-pub fn point_out_sums(grid: &Grid, layout: &Layout, columns: &[Column], findings: &mut Findings) {
-    let is_sum = |numbers: &[f64]| {
-        let (&last, above) = numbers.split_last().filter(|(last, _)| !last.is_nan())?;
-        let terms = || above.iter().filter(|value| value.abs() > 0.0);
-        Some((terms().sum::<f64>() - last).abs() < 1e-4 * last.abs() && terms().count() > 3)
-    };
-    let measured = columns.iter().filter(|column| column.content == Content::Measurement);
-    let sums: Vec<bool> = measured.filter_map(|column| is_sum(column.numbers()?)).collect();
-    if sums.contains(&true) && sums.iter().filter(|&&is_sum| is_sum).count() * 2 >= sums.len() {
-        let place = grid.places(&layout.rows[layout.rows.len() - 1..]);
-        let text = format!("The numbers on {place} are the sums of those above, but were read as data.");
-        findings.warn(text).fix("Leave out that row", "footer", &(layout.footer + 1).to_string());
-    }
 }

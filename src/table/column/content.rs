@@ -1,36 +1,26 @@
-//! Tells measurements from identifiers and dates, which are poor defaults for a model.
+//! Tells measurements from codes, identifiers and dates, which are poor defaults for a model.
 
 use serde::{Deserialize, Serialize};
 
+use super::format_1::{self, OldGuess, names_identifier, words};
 use super::raw::RawColumn;
 use crate::table::cell;
+use crate::table::description::Storage;
 use crate::table::grid::Texts;
-use crate::table::key::match_key;
 
 const SAMPLE_ROWS: usize = 200;
-/// Names of identifiers, alone or followed by one of `NUMBERED`.
-const IDENTIFIED: [&str; 14] = [
-    "",
-    "seqn",
-    "subject",
-    "patient",
-    "participant",
-    "respondent",
-    "record",
-    "case",
-    "sample",
-    "row",
-    "obs",
-    "index",
-    "serial",
-    "zip",
-];
-const NUMBERED: [&str; 8] = ["id", "no", "nr", "num", "number", "#", "code", "names"];
+/// The pattern of a column's whole numbers is judged on this many of them.
+const PATTERN_ROWS: usize = 5_000;
+/// Fewer values than this show no pattern.
+const FEWEST: usize = 10;
+const MOST_CODES: usize = 12;
 
 /// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Content {
     Measurement,
+    /// A few whole numbers that may stand for categories: 0 and 1, or centres 1 to 4.
+    Code,
     /// Numeric or not: ids, row names and row counters.
     Identifier,
     /// Dates and times. Years, and dates spelled like 20240131, also have numbers.
@@ -38,67 +28,96 @@ pub enum Content {
     Text,
 }
 
+/// Starts from the guess of format 1, and corrects it where the name or the values say more.
 pub fn of_numbers(raw: &RawColumn, numbers: &[f64]) -> Content {
-    let present = || numbers.iter().filter(|value| !value.is_nan());
-    let words = words(&raw.named.name);
-    let is_named = |names: &[&str]| words.iter().any(|word| names.contains(&word.as_str()));
-    let within = |low, high| present().all(|&value| (low..=high).contains(&value));
-    if is_named(&["date", "dob", "datetime", "timestamp"]) && within(10_000.0, f64::MAX) {
-        return Content::Date;
+    let present = || numbers.iter().copied().filter(|value| !value.is_nan());
+    match format_1::guess(raw, numbers) {
+        _ if raw.kind.is_some() => Content::Measurement,
+        _ if raw.named.description.storage == Some(Storage::Period) => Content::Date,
+        OldGuess::Identifier => Content::Identifier,
+        OldGuess::Date if names_a_time(&raw.named.name) => Content::Date,
+        _ if present().any(|value| value.fract() != 0.0) => Content::Measurement,
+        _ => of_whole_numbers(raw, &present().take(PATTERN_ROWS).collect::<Vec<_>>()),
     }
-    if present().any(|value| value.fract() != 0.0) {
-        return Content::Measurement;
-    }
-    let is_first = raw.layout.columns[0].index == raw.named.index;
-    let counts_rows = numbers.len() >= 5
-        && (numbers[0] == 0.0 || numbers[0] == 1.0)
-        && numbers.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-    let zero_padded = || {
-        let is_padded = |text: &str| text.len() > 3 && text.starts_with('0') && text.parse::<u64>().is_ok();
-        raw.cells().take(SAMPLE_ROWS).any(is_padded)
+}
+
+/// "Visit date" and "year of birth" do. "Earnings to date", "cost per year" and "year 1 cost" do not.
+fn names_a_time(name: &str) -> bool {
+    let mut words = words(&name.replace('/', " per "));
+    words.retain(|word| !word.is_empty());
+    let Some(at) = words.iter().position(|word| matches!(word.as_str(), "date" | "year" | "yr")) else {
+        return true;
     };
-    // A 0/1 column named "case" or "patient" is a group, not an identifier.
-    let is_binary = numbers.len() > 2 && within(0.0, 2.0) && !is_named(&["id"]);
-    if names_identifier(raw) && !is_binary || is_first && counts_rows || zero_padded() {
+    let is_governed = at > 0
+        && matches!(
+            words[at - 1].as_str(),
+            "per" | "to" | "a" | "each" | "this" | "last" | "past" | "by" | "in"
+        );
+    let is_numbered = words[at] != "date" && words.get(at + 1).is_some_and(|next| next.parse::<u8>().is_ok());
+    !is_governed && !is_numbered
+}
+
+fn of_whole_numbers(raw: &RawColumn, values: &[f64]) -> Content {
+    let mut distinct = values.to_vec();
+    distinct.sort_by(f64::total_cmp);
+    distinct.dedup();
+    if values.len() < FEWEST {
+        Content::Measurement
+    } else if distinct.len() == values.len() && are_record_numbers(raw, values, &distinct) {
         Content::Identifier
-    } else if is_named(&["year", "yr"]) && within(1800.0, 2200.0) {
-        Content::Date
+    } else if are_codes(&distinct, values.len()) || count_repeats(values) {
+        Content::Code
     } else {
         Content::Measurement
     }
 }
 
+/// Judges whole numbers of which no two are equal. `sorted` has them in order.
+fn are_record_numbers(raw: &RawColumn, values: &[f64], sorted: &[f64]) -> bool {
+    let (count, low, high) = (sorted.len() as f64, sorted[0], sorted[sorted.len() - 1]);
+    // Measurements this close together would have many ties.
+    let expected_ties = count * count / (2.0 * (high - low + 1.0));
+    let digits = |value: f64| value.max(1.0).log10().floor() + 1.0;
+    let width = if digits(low) == digits(high) { digits(low) } else { 0.0 };
+    let is_rounded = values.iter().all(|value| value % 10.0 == 0.0);
+    let is_named = words(&raw.named.name)
+        .last()
+        .is_some_and(|word| matches!(word.as_str(), "no" | "nr" | "num" | "number" | "code"));
+    let is_issued_in_order = raw.is_first() && values.is_sorted();
+    let shares_a_prefix = high - low < 0.05 * low;
+    low >= 0.0
+        && (expected_ties > 10.0
+            || !is_rounded && (width >= 7.0 || width >= 5.0 && (is_issued_in_order || shares_a_prefix))
+            || is_named && width >= 3.0)
+}
+
+fn are_codes(distinct: &[f64], count: usize) -> bool {
+    // Such as −9, 77 and 999, for answers that were not given.
+    let is_set_apart = |value: f64| value < 0.0 || [77.0, 88.0, 97.0, 98.0, 99.0].contains(&(value % 100.0));
+    let usual: Vec<_> = distinct.iter().copied().filter(|&value| !is_set_apart(value)).collect();
+    let (Some(&low), Some(&high)) = (usual.first(), usual.last()) else { return false };
+    let count_from_one = low <= 1.0 && high <= MOST_CODES as f64 && distinct.len() <= usual.len() + 3;
+    let is_like_101 = low >= 100.0 && distinct.len() <= 8 && count >= 5 * distinct.len();
+    distinct.len() <= 2 || count >= 3 * distinct.len() && (count_from_one || is_like_101)
+}
+
+/// Whether the numbers count up from 1 again and again, as those of a subject's visits do.
+fn count_repeats(values: &[f64]) -> bool {
+    let restarts = values.iter().filter(|&&value| value == 1.0).count();
+    restarts > 1 && values.windows(2).all(|pair| pair[1] == 1.0 || pair[1] == pair[0] + 1.0)
+}
+
 pub fn of_text(raw: &RawColumn, labels: &Texts) -> Content {
     let present = (0..labels.len()).map(|row| labels.get(row)).filter(|text| !text.is_empty());
     let mut sample: Vec<_> = present.take(SAMPLE_ROWS).collect();
-    if sample.iter().filter(|text| cell::is_date(text)).count() * 2 > sample.len() {
+    let dates = sample.iter().filter(|text| cell::is_date(text)).count();
+    if raw.named.description.storage == Some(Storage::Date) || dates * 2 > sample.len() {
         return Content::Date;
     }
     let count = sample.len();
     sample.sort_unstable();
     sample.dedup();
-    if names_identifier(raw) && sample.len() * 2 > count { Content::Identifier } else { Content::Text }
-}
-
-fn names_identifier(raw: &RawColumn) -> bool {
-    let name = &raw.named.name;
-    let key = match_key(name);
-    let stem = NUMBERED.iter().find_map(|ending| key.strip_suffix(ending)).unwrap_or(&key);
-    // Alone, "number" is a count, and NO is nitric oxide.
-    let is_measured = matches!(key.as_str(), "number" | "num") || name == "NO";
-    raw.named.is_row_names
-        || IDENTIFIED.contains(&stem) && !is_measured
-        || words(name).iter().any(|word| word == "id" || word == "identifier")
-}
-
-/// The lower-case words of "patient_id", "Patient ID" or "patientId".
-fn words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for letter in name.chars() {
-        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
-            spaced.push(' ');
-        }
-        spaced.push(letter);
-    }
-    spaced.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect()
+    // An id may recur, when each subject has several rows.
+    let is_varied = sample.len() * 2 > count || sample.len() > MOST_CODES;
+    if names_identifier(raw) && is_varied { Content::Identifier } else { Content::Text }
 }

@@ -1,7 +1,6 @@
 //! A first pass over a column, which gathers the evidence for how to read it.
 
 use super::raw::RawColumn;
-use crate::table::cell;
 use crate::table::number::{self, Number};
 
 /// More units than this in one column make it text anyway.
@@ -35,7 +34,7 @@ impl<'a> Evidence<'a> {
             match number {
                 _ if raw.codes.has(text, number) => {}
                 Some(number) => evidence.count(text, number),
-                None => evidence.present += usize::from(!cell::is_missing(text)),
+                None => evidence.present += usize::from(!raw.is_missing(text)),
             }
         }
         if !evidence.is_numeric(raw) {

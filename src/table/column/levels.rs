@@ -26,6 +26,29 @@ pub struct Levels {
 impl Column {
     /// Merges labels that differ only by case or spaces. None when there are more than `most`.
     pub fn levels(&self, most: usize) -> Option<Levels> {
+        let levels = self.levels_as_written(most)?;
+        Some(if self.value_labels.is_empty() { levels } else { self.labelled(levels) })
+    }
+
+    /// Puts the levels in the order of their codes, and gives them the file's labels.
+    fn labelled(&self, written: Levels) -> Levels {
+        let mut order: Vec<_> = (0..written.labels.len()).collect();
+        let value = |level: usize| written.labels[level].parse().unwrap_or(f64::INFINITY);
+        order.sort_by(|&a, &b| value(a).total_cmp(&value(b)).then(written.labels[a].cmp(&written.labels[b])));
+        let mut places = vec![0; order.len()];
+        let (mut labels, mut codes_as_written) = (Vec::new(), Vec::new());
+        for (place, level) in order.into_iter().enumerate() {
+            places[level] = place as u16;
+            let code = &written.labels[level];
+            let label = self.value_labels.get(code);
+            labels.push(label.unwrap_or(code).clone());
+            codes_as_written.push(label.map(|_| code.clone()));
+        }
+        let codes = written.codes.iter().map(|code| code.map(|code| places[usize::from(code)])).collect();
+        Levels { labels, stored_order: true, codes_as_written, codes }
+    }
+
+    fn levels_as_written(&self, most: usize) -> Option<Levels> {
         match &self.labels {
             Some(labels) => self.text_levels(labels, most).map(|(levels, _)| levels),
             None => {
@@ -40,7 +63,8 @@ impl Column {
 
     fn text_levels(&self, labels: &Texts, most: usize) -> Option<(Levels, Vec<Merged>)> {
         let cells = (0..labels.len()).map(|row| Some(labels.get(row)).filter(|text| !text.is_empty()));
-        encode(cells, most, str::to_owned, if self.exact { str::to_owned } else { match_key })
+        let is_exact = self.exact || !self.value_labels.is_empty();
+        encode(cells, most, str::to_owned, if is_exact { str::to_owned } else { match_key })
     }
 
     pub(super) fn point_out_merged_labels(&self, kind_key: &str, findings: &mut Findings) {

@@ -4,6 +4,7 @@ use crate::table::number::{self, Number};
 
 pub const LABEL: &str = "Codes for missing values, separated by ;";
 
+#[derive(Clone)]
 pub struct MissingCodes<'a> {
     /// The option for this column alone.
     pub own: &'a str,
@@ -12,9 +13,15 @@ pub struct MissingCodes<'a> {
 }
 
 impl<'a> MissingCodes<'a> {
-    pub fn new(everywhere: &'a str, own: &'a str) -> Self {
+    /// A labelled code may be declared by its label.
+    pub fn new(everywhere: &'a str, own: &'a str, value_labels: &'a [(String, String)]) -> Self {
         let codes = everywhere.split(';').chain(own.split(';')).map(str::trim);
-        let texts: Vec<_> = codes.filter(|code| !code.is_empty()).collect();
+        let mut texts: Vec<_> = codes.filter(|code| !code.is_empty()).collect();
+        for (code, label) in value_labels {
+            if texts.iter().any(|declared| declared.eq_ignore_ascii_case(label)) {
+                texts.push(code);
+            }
+        }
         let numbers = texts.iter().filter_map(|code| number::parse(code)).filter(|code| code.unit.is_empty());
         Self { own, numbers: numbers.map(value).collect(), texts }
     }

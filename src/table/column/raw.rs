@@ -1,17 +1,21 @@
 //! A column before its cells have a meaning.
 
 use super::missing::MissingCodes;
-use crate::table::grid::{Grid, GridRow};
+use super::spellings::{Spellings, is_lettered_missing};
+use crate::table::cell;
+use crate::table::grid::{Grid, GridRow, Stored};
 use crate::table::layout::{Layout, NamedColumn};
-use crate::table::number::{self, Number};
+use crate::table::number::Number;
 
 /// A column of the grid, with the options that apply to it.
+#[derive(Clone)]
 pub struct RawColumn<'a> {
     pub grid: &'a Grid,
     pub layout: &'a Layout,
     pub named: &'a NamedColumn,
     pub kind: Option<&'a str>,
     pub codes: MissingCodes<'a>,
+    pub spellings: Spellings,
 }
 
 impl<'a> RawColumn<'a> {
@@ -31,11 +35,20 @@ impl<'a> RawColumn<'a> {
     pub fn parsed(&self) -> impl Iterator<Item = (&'a str, Option<Number<'a>>)> {
         self.rows().map(|row| {
             let text = row.cell(self.named.index);
-            let mut number = number::parse(text);
-            if row.is_stored_number(self.named.index) {
-                number = number.map(|number| Number { comma: number.point, ..number });
-            }
-            (text, number)
+            (text, self.spellings.parse(text, row.stored(self.named.index)))
         })
+    }
+
+    pub fn stored(&self) -> impl Iterator<Item = Stored> {
+        self.rows().map(|row| row.stored(self.named.index))
+    }
+
+    pub fn is_first(&self) -> bool {
+        self.layout.columns[0].index == self.named.index
+    }
+
+    /// Whether a cell is missing without having been declared so.
+    pub fn is_missing(&self, text: &str) -> bool {
+        cell::is_missing(text) || self.spellings.lettered_missing && is_lettered_missing(text)
     }
 }

@@ -1,5 +1,6 @@
 //! Numbers that look like codes for a missing value.
 
+use super::outlying;
 use super::raw::RawColumn;
 use crate::table::findings::{Findings, counted, quoted};
 
@@ -10,7 +11,28 @@ const LIKELY: [f64; 31] = [
 ];
 
 /// Warns of values that look like codes. They stay in the data until the user declares them.
-pub fn point_out_likely(raw: &RawColumn, numbers: &[f64], findings: &mut Findings) {
+pub fn point_out(raw: &RawColumn, numbers: &[f64], findings: &mut Findings) {
+    let usual = usual_codes(numbers);
+    let mut outlying = outlying::far_and_repeated(numbers);
+    outlying.retain(|found| !usual.contains(found));
+    for (suspects, reason) in [
+        (usual, "That is often a code for a missing value"),
+        (outlying, "That is far from its other values and may be a code for a missing one"),
+    ] {
+        for (code, count) in suspects {
+            let (name, shown) = (&raw.named.name, code.to_string().replace('-', "−"));
+            let rows = counted(count, "row");
+            let text =
+                format!("{} has {shown} in {rows}. {reason}, but it was read as a number.", quoted(name));
+            let codes = format!("{};{code}", raw.codes.own);
+            let label = format!("Treat {shown} as missing");
+            findings.warn(text).about(name).fix(&label, &raw.key("missing"), codes.trim_start_matches(';'));
+        }
+    }
+}
+
+/// The well-known codes that stand apart from the other numbers, each with its count.
+fn usual_codes(numbers: &[f64]) -> Vec<(f64, usize)> {
     let mut counts = [0_usize; LIKELY.len()];
     let (mut low, mut high) = (f64::INFINITY, f64::NEG_INFINITY);
     for &value in numbers {
@@ -32,17 +54,6 @@ pub fn point_out_likely(raw: &RawColumn, numbers: &[f64], findings: &mut Finding
             code < 0.0 && low >= 0.0 || gap > least_gap || is_heaped
         }
     };
-    for (code, count) in LIKELY.into_iter().zip(counts) {
-        if count > 0 && low <= high && is_suspect(code, count) {
-            let (name, shown) = (&raw.named.name, code.to_string().replace('-', "−"));
-            let text = format!(
-                "{} has {shown} in {}. That is often a code for a missing value, but it was read as a number.",
-                quoted(name),
-                counted(count, "row")
-            );
-            let codes = format!("{};{code}", raw.codes.own);
-            let label = format!("Treat {shown} as missing");
-            findings.warn(text).about(name).fix(&label, &raw.key("missing"), codes.trim_start_matches(';'));
-        }
-    }
+    let found = LIKELY.into_iter().zip(counts).filter(|&(_, count)| count > 0 && low <= high);
+    found.filter(|&(code, count)| is_suspect(code, count)).collect()
 }

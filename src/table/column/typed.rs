@@ -1,9 +1,12 @@
 //! A column whose cells have their meaning.
 
+use std::collections::HashMap;
+
 use super::content::Content;
 use super::missing;
 use crate::table::findings::Choice;
 use crate::table::grid::Texts;
+use crate::table::key::is_among;
 use crate::table::options::KINDS;
 
 /// One variable of a table.
@@ -13,6 +16,8 @@ pub struct Column {
     pub name: String,
     /// What the file says that the variable is, beside its name.
     pub label: Option<String>,
+    /// More names that it answers to, when the heading has several rows.
+    pub(super) other_names: Vec<String>,
     pub content: Content,
     /// Whether the release that wrote saved files of format 1 took this for a numeric measurement.
     /// Those files name no variables when the defaults were used, so this answer never changes.
@@ -20,6 +25,8 @@ pub struct Column {
     pub(super) numbers: Option<Vec<f64>>,
     /// The cells, with missing ones emptied. None when the numbers say it all.
     pub(super) labels: Option<Texts>,
+    /// The labels that the file gives to codes, by code.
+    pub(super) value_labels: HashMap<String, String>,
     pub(super) missing: usize,
     /// Whether labels that differ only by case or spaces stay apart.
     pub(super) exact: bool,
@@ -30,6 +37,11 @@ impl Column {
     /// The values of a numeric column: NaN where missing, and never infinite.
     pub fn numbers(&self) -> Option<&[f64]> {
         self.numbers.as_deref()
+    }
+
+    /// Whether `name` is among its other names. A column that has it as its own name has the better claim.
+    pub fn is_also_called(&self, name: &str) -> bool {
+        is_among(&self.other_names, name)
     }
 
     pub fn missing(&self) -> usize {

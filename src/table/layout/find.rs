@@ -1,20 +1,34 @@
 //! Settles which rows are data, and which columns are in use.
 
+use super::header::{self, TableTop};
 use super::names::{self, NamedColumn};
 use super::profile::Profile;
-use super::{footer, header};
+use super::{footer, heading};
 use crate::table::delimiter::Delimiter;
 use crate::table::findings::{Findings, ReadError, counted, quoted};
 use crate::table::grid::Grid;
+use crate::table::key::{is_among, position_by_name};
 use crate::table::options::{LONG_ROWS, ReadOptions};
 use crate::table::{limits, number};
 
+/// Where a table is in its grid.
 pub struct Layout {
     /// The grid's rows that hold data.
     pub rows: Vec<usize>,
     pub columns: Vec<NamedColumn>,
-    /// How many rows at the end were left out.
-    pub footer: usize,
+    /// How many rows at the end were left out. None for a file that can hold nothing but data.
+    pub footer: Option<usize>,
+    /// The layout that was found for saved files of format 1, if it is another.
+    pub format_1: Option<Box<Layout>>,
+}
+
+impl Layout {
+    /// The place in `columns` of the one that has this name, or else has it among its other names.
+    pub fn position(&self, wanted: &str) -> Option<usize> {
+        let names: Vec<_> = self.columns.iter().map(|column| column.name.as_str()).collect();
+        let is_also_called = |column: &NamedColumn| is_among(&column.other_names, wanted);
+        position_by_name(&names, wanted).or_else(|| self.columns.iter().position(is_also_called))
+    }
 }
 
 pub fn find(grid: &Grid, options: &ReadOptions, findings: &mut Findings) -> Result<Layout, ReadError> {
@@ -26,13 +40,47 @@ pub fn find(grid: &Grid, options: &ReadOptions, findings: &mut Findings) -> Resu
         ReadError::new("the option skip leaves no rows.").fix("Find the first row again", "skip", "")
     })?;
     let profile = Profile::of(grid, first);
-    let top = header::find(&profile, first, options, findings);
-    let end = footer::find(&profile, top.data, options, findings);
+    let one_row = header::find_one_row(&profile, first, options);
+    let top = header::find(&profile, first, &one_row, options, findings);
+    let mut layout = lay_out(&profile, &top, options, findings)?;
+    if top != one_row {
+        layout.format_1 = lay_out(&profile, &one_row, options, &mut Findings::default()).ok().map(Box::new);
+    }
+    let parts = heading::name_parts(grid, top.names.clone());
+    for column in &mut layout.columns {
+        let former = layout
+            .format_1
+            .iter()
+            .flat_map(|former| &former.columns)
+            .find(|former| former.index == column.index);
+        column.other_names.extend(former.map(|former| former.name.clone()));
+        if let Some(parts) = parts.get(column.index).filter(|parts| parts.len() > 1) {
+            column.other_names.extend(parts.iter().map(|&part| part.to_owned()));
+        }
+        let label = top.labels.map(|row| grid.row(row).cell(column.index));
+        column.description.label =
+            label.filter(|&label| !label.is_empty() && label != column.name).map(str::to_owned);
+    }
+    Ok(layout)
+}
+
+fn lay_out(
+    profile: &Profile,
+    top: &TableTop,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> Result<Layout, ReadError> {
+    let grid = profile.grid;
+    let end = footer::find(profile, top.data, options, findings);
     let mut rows: Vec<usize> = (top.data..end).collect();
-    if let Some(header) = top.names {
+    for header in top.names.clone() {
         drop_repeated_names(grid, header, &mut rows, findings);
     }
-    let header = top.names.map(|header| names::align(grid, header, &rows, options, findings));
+    let header = (!top.names.is_empty()).then(|| {
+        let joined =
+            heading::name_parts(grid, top.names.clone()).iter().map(|parts| parts.join(" ")).collect();
+        names::align(grid, joined, &rows, options, findings)
+    });
     if grid.delimiter.is_some() {
         let width = header.as_ref().map_or(profile.width, Vec::len);
         settle_long_rows(grid, width, &mut rows, options, findings)?;
@@ -41,13 +89,12 @@ pub fn find(grid: &Grid, options: &ReadOptions, findings: &mut Findings) -> Resu
         let cause = "it has no rows of data. It needs a row for each subject, below a row of column names.";
         return Err(ReadError::new(cause));
     }
-    footer::point_out_totals(grid, &rows, findings);
     let columns = names::assign(grid, header.as_deref(), &rows, findings)?;
     limits::CELLS.check(rows.len().saturating_mul(columns.len()))?;
     if grid.delimiter.is_some() {
         point_out_short_rows(grid, columns.last().map_or(0, |last| last.index + 1), &rows, findings);
     }
-    Ok(Layout { rows, columns, footer: grid.len() - end })
+    Ok(Layout { rows, columns, footer: Some(grid.len() - end), format_1: None })
 }
 
 /// Files that were joined end to end repeat their names.

@@ -1,36 +1,62 @@
 //! Finds the row of column names below any titles.
 
 use std::collections::BTreeSet;
+use std::ops::Range;
 
+use super::heading;
 use super::profile::Profile;
-use crate::table::cell::{Look, is_dash, look};
+use super::units::is_units;
+use crate::table::cell::{Look, look};
 use crate::table::findings::{Findings, counted, quoted};
 use crate::table::grid::GridRow;
 use crate::table::options::{ReadOptions, YES_NO};
 
 /// How far down the names may be.
 const SEARCHED_ROWS: usize = 200;
-const UNITS: [&str; 30] = [
-    "mm", "cm", "m", "km", "in", "ft", "mg", "g", "kg", "lb", "lbs", "ml", "l", "s", "ms", "sec", "min", "h",
-    "days", "weeks", "months", "years", "yr", "yrs", "%", "°c", "mmhg", "bpm", "unit", "units",
-];
 
+/// The rows above the data that belong to the table.
+#[derive(PartialEq)]
 pub struct TableTop {
-    pub names: Option<usize>,
+    /// Empty if the table has no names.
+    pub names: Range<usize>,
+    /// The row that says what each variable is.
+    pub labels: Option<usize>,
     /// The first row of data.
     pub data: usize,
 }
 
-pub fn find(profile: &Profile, first: usize, options: &ReadOptions, findings: &mut Findings) -> TableTop {
+/// The top as it was found for saved files of format 1: at most one row of names, and one of units.
+pub fn find_one_row(profile: &Profile, first: usize, options: &ReadOptions) -> TableTop {
     let grid = profile.grid;
-    let guessed = options.get("skip").is_none();
-    let start = if guessed {
+    let start = if options.get("skip").is_none() {
         best_names(profile, first).unwrap_or_else(|| first_full(profile, first))
     } else {
         first
     };
     let looks_named = could_name(profile, start) || counts_up(grid.row(start));
     let named = options.get("header").map_or(looks_named, |value| value == "yes");
+    let names = start..start + usize::from(named);
+    let has_units = named && names.end + 1 < grid.len() && is_units(profile, names.end);
+    TableTop { data: names.end + usize::from(has_units), names, labels: None }
+}
+
+/// Widens the top that `find_one_row` gave to a heading of several rows, and explains it.
+pub fn find(
+    profile: &Profile,
+    first: usize,
+    one_row: &TableTop,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> TableTop {
+    let grid = profile.grid;
+    let guessed = options.get("skip").is_none();
+    let mut start = one_row.names.start;
+    let has_worded_names =
+        profile.shape(start).values > 0 && !profile.holds_values(start) && !profile.resembles_data(start);
+    let named = !one_row.names.is_empty() || options.get("header").is_none() && has_worded_names;
+    if named && guessed {
+        start = heading::first_row(profile, first, start);
+    }
     findings.choice("skip", "Lines above the table", &(grid.line(start) - 1).to_string(), &[]);
     findings.choice("header", "First row holds names", if named { "yes" } else { "no" }, YES_NO);
 
@@ -47,12 +73,39 @@ pub fn find(profile: &Profile, first: usize, options: &ReadOptions, findings: &m
     if options.get("header").is_none() {
         explain_header(profile, start, named, findings);
     }
-    let mut data = start + usize::from(named);
-    if named && data + 1 < grid.len() && is_units(profile, data) {
-        findings.note(format!("Left out the units on {}.", grid.places(&[data])));
-        data += 1;
+    if named {
+        find_heading(profile, start, options, findings)
+    } else {
+        TableTop { names: start..start, labels: None, data: start }
     }
-    TableTop { names: named.then_some(start), data }
+}
+
+fn find_heading(profile: &Profile, start: usize, options: &ReadOptions, findings: &mut Findings) -> TableTop {
+    let grid = profile.grid;
+    let name_rows = options.count("name-rows").unwrap_or_else(|| heading::count_name_rows(profile, start));
+    let names = start..(start + name_rows).min(grid.len());
+    let label_rows =
+        options.count("label-rows").unwrap_or_else(|| heading::count_label_rows(profile, &names));
+    let below: Vec<_> = (names.end..grid.len()).take(label_rows).collect();
+    findings.choice("name-rows", "Rows of names to combine", &name_rows.to_string(), &[]);
+    findings.choice("label-rows", "Rows to skip below the names", &label_rows.to_string(), &[]);
+
+    if names.len() > 1 && options.get("name-rows").is_none() {
+        let places = grid.places(&names.clone().collect::<Vec<_>>());
+        findings.note(format!("The column names were put together from {places}.")).fix(
+            "Use only the first",
+            "name-rows",
+            "1",
+        );
+    }
+    let is_for_programs = |row: usize| grid.row(row).opening().starts_with('{');
+    let labels = below.iter().copied().find(|&row| !is_units(profile, row) && !is_for_programs(row));
+    if !below.is_empty() && options.get("label-rows").is_none() {
+        let what = if labels.is_some() { "labels" } else { "units" };
+        let text = format!("Left out the {what} on {}.", grid.places(&below));
+        findings.note(text).fix("Read them as data", "label-rows", "0");
+    }
+    TableTop { data: names.end + below.len(), names, labels }
 }
 
 fn explain_header(profile: &Profile, start: usize, named: bool, findings: &mut Findings) {
@@ -61,7 +114,7 @@ fn explain_header(profile: &Profile, start: usize, named: bool, findings: &mut F
         let has_text = profile.grid.row(start).filled().any(|(_, text)| look(text) == Look::Text);
         let note = findings.note(format!("No column names were found, so {place} was read as data."));
         note.warn_if(has_text && !profile.shares_label(start)).fix("Use it as names", "header", "yes");
-    } else if profile.shape(start).values > 0 {
+    } else if profile.holds_values(start) {
         let text = format!("The column names were taken from {place}, although it holds numbers.");
         findings.warn(text).fix("Read it as data", "header", "no");
     }
@@ -144,22 +197,4 @@ fn counts_up(row: GridRow) -> bool {
     let successive =
         numbers.len() > 1 && numbers.windows(2).all(|pair| pair[0].checked_add(1) == Some(pair[1]));
     successive && ((1900..2100).contains(&numbers[0]) || numbers[0] == 0 && row.cell(0).is_empty())
-}
-
-fn is_units(profile: &Profile, row: usize) -> bool {
-    let is_unit = |text: &str| {
-        text.starts_with(['(', '[']) && text.ends_with([')', ']'])
-            || text.to_lowercase().split('/').any(|part| UNITS.contains(&part))
-    };
-    let shape = profile.shape(row);
-    let cells = || profile.grid.row(row).filled();
-    let units = cells().filter(|&(column, text)| profile.is_valued(column) && is_unit(text)).count();
-    let none_apply = shape.filled > 1 && cells().all(|(_, text)| is_dash(text));
-    let all_named = profile.shape(row - 1).filled >= units.max(shape.texts);
-    none_apply
-        || all_named
-            && shape.values == 0
-            && units > 0
-            && units * 2 >= shape.texts
-            && !profile.shares_label(row)
 }

@@ -4,6 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use crate::table::cell::{Look, look};
 use crate::table::delimiter::Delimiter;
+use crate::table::description::Description;
 use crate::table::findings::{Findings, ReadError, listed, quoted};
 use crate::table::grid::Grid;
 use crate::table::key::{is_padding, match_key};
@@ -16,18 +17,19 @@ pub struct NamedColumn {
     pub name: String,
     /// Whether it comes first and lacks the name that others have, as row names from R and pandas do.
     pub is_row_names: bool,
+    /// The parts of a name that was put together, and the name that the column had for format 1.
+    pub other_names: Vec<String>,
+    pub description: Description,
 }
 
-/// The header's cells, each above its column.
-pub fn align<'a>(
-    grid: &'a Grid,
-    header: usize,
+/// Moves the `names` so that each is above its column.
+pub fn align(
+    grid: &Grid,
+    mut names: Vec<String>,
     rows: &[usize],
     options: &ReadOptions,
     findings: &mut Findings,
-) -> Vec<&'a str> {
-    let row = grid.row(header);
-    let mut names: Vec<_> = (0..row.len).map(|column| row.cell(column)).collect();
+) -> Vec<String> {
     let Some(delimiter) = grid.delimiter else { return names };
     let data = || rows.iter().map(|&row| grid.row(row));
     // NumPy writes the names as a comment.
@@ -40,11 +42,11 @@ pub fn align<'a>(
         && data().any(|row| row.reach() > names.len())
         && data().all(|row| look(row.cell(0)) != Look::Value || row.cell(0).parse::<u32>().is_ok());
     if has_row_names {
-        names.insert(0, "");
+        names.insert(0, String::new());
         let counts = data().zip(1..).all(|(row, count)| row.cell(0).parse() == Ok(count));
         let is_text = data().all(|row| look(row.cell(0)) == Look::Text);
         // An unquoted decimal comma or a space in a label also adds one cell to each row.
-        let doubtful = delimiter == Delimiter::Comma || !(counts || is_text) || match_key(names[1]) == "id";
+        let doubtful = delimiter == Delimiter::Comma || !(counts || is_text) || match_key(&names[1]) == "id";
         let text = "There is one name fewer than columns, so the first column was taken as row names, as R writes them.";
         findings.note(text.into()).warn_if(doubtful).fix("The last column lacks its name", "long", "keep");
     }
@@ -53,7 +55,7 @@ pub fn align<'a>(
 
 pub fn assign(
     grid: &Grid,
-    header: Option<&[&str]>,
+    header: Option<&[String]>,
     rows: &[usize],
     findings: &mut Findings,
 ) -> Result<Vec<NamedColumn>, ReadError> {
@@ -85,7 +87,13 @@ pub fn assign(
             name = format!("{name} ({copy})");
             renamed.push(quoted(&name));
         }
-        columns.push(NamedColumn { index, name, is_row_names });
+        columns.push(NamedColumn {
+            index,
+            name,
+            is_row_names,
+            other_names: Vec::new(),
+            description: Description::default(),
+        });
     }
     if !renamed.is_empty() {
         findings.note(format!("Repeated column names were numbered: {}.", listed(renamed.into_iter())));

@@ -3,6 +3,7 @@
 use crate::table::cell::{Look, look};
 use crate::table::commonest::commonest;
 use crate::table::grid::Grid;
+use crate::table::number;
 
 const SAMPLE_ROWS: usize = 400;
 const COMPARED_LABELS: usize = 20;
@@ -101,6 +102,43 @@ impl<'a> Profile<'a> {
             && !self.is_announced(row)
     }
 
+    /// Whether a row has values like those of the data. "2hGlucose" over plain numbers is a name.
+    pub fn holds_values(&self, row: usize) -> bool {
+        let mut cells = self.grid.row(row).filled();
+        cells.any(|(column, text)| {
+            let others = self.data.iter().filter(|&&other| other != row);
+            let mut cells_below = others.map(|&other| self.grid.row(other).cell(column)).peekable();
+            self.is_valued(column)
+                && look(text) == Look::Value
+                && (!has_word(text) || cells_below.peek().is_none() || cells_below.any(has_word))
+        })
+    }
+
+    /// Whether a row has a subject's marks: a group's label, an id like the others, or a missing value.
+    pub fn resembles_data(&self, row: usize) -> bool {
+        let Some(&subject) = self.data.iter().find(|&&other| other != row) else { return false };
+        let letters = |text: &'a str| text.chars().filter(|letter| !letter.is_ascii_digit());
+        let is_like_an_id = |(column, text): (usize, &'a str)| {
+            let other = self.grid.row(subject).cell(column);
+            let are_numbered =
+                [text, other].iter().all(|id| id.contains(|letter: char| letter.is_ascii_digit()));
+            !self.is_valued(column) && are_numbered && letters(text).eq(letters(other))
+        };
+        self.shares_label(row) && !self.names_tick_boxes(row)
+            || self.shape(row).missing_marks > 0
+            || self.grid.row(row).filled().any(is_like_an_id)
+    }
+
+    /// In a survey's column for a tick box, each cell is empty or repeats the column's name.
+    fn names_tick_boxes(&self, row: usize) -> bool {
+        let mut labels = self.grid.row(row).filled().filter(|&(column, _)| !self.is_valued(column));
+        labels.all(|(column, name)| {
+            let cells = || self.data.iter().map(|&other| self.grid.row(other).cell(column));
+            let is_box = cells().any(str::is_empty) && cells().all(|text| text.is_empty() || text == name);
+            is_box || cells().all(|text| text != name)
+        })
+    }
+
     /// Whether a text of this row is also in the same column of a data row, as a group's label would be.
     pub fn shares_label(&self, row: usize) -> bool {
         let labels = self.grid.row(row).filled().filter(|(_, text)| look(text) == Look::Text);
@@ -108,6 +146,11 @@ impl<'a> Profile<'a> {
             self.data.iter().any(|&other| other != row && self.grid.row(other).cell(column) == text)
         })
     }
+}
+
+/// Whether a cell is a number and then a word, such as "70 kg".
+fn has_word(text: &str) -> bool {
+    number::parse(text).is_some_and(|number| !number.unit.is_empty() && !number::is_sign(number.unit))
 }
 
 fn announces(opening: &str) -> bool {

@@ -1,4 +1,5 @@
-use super::*;
+use super::support::*;
+use crate::table::{ReadOptions, read};
 
 #[test]
 fn separators_and_line_ends_do_not_change_the_table() {
@@ -110,4 +111,15 @@ fn progress_rises_to_one_while_a_long_file_is_read() {
         read("long", text.as_bytes(), &ReadOptions::default(), &mut |share| shares.push(share)).unwrap();
     assert_eq!((table.rows, table.preview.len()), (250_000, 8));
     assert!(shares.is_sorted() && shares[0] < 0.3 && shares.last() == Some(&1.0), "{shares:?}");
+}
+
+#[test]
+fn a_symbol_in_english_text_is_western() {
+    for name in ["CRP (µg/L)", "µmol", "BMI (kg/m²)", "Temp °C", "cells/mm³", "£k", "€m", "±SD", "Café µg"]
+    {
+        let text = format!("age,{name}\n33,1.5\n41,2.5\n");
+        table(encoding_rs::WINDOWS_1252.encode(&text).0).has(name, &[1.5, 2.5]);
+    }
+    let polish = "grupa,x\nmały był,1\nbiały człowiek,2\n";
+    table(encoding_rs::WINDOWS_1250.encode(polish).0).has_labels("grupa", &["mały był", "biały człowiek"]);
 }

@@ -1,5 +1,5 @@
-use super::*;
-use crate::table::Content;
+use super::support::*;
+use crate::table::{Content, Table};
 
 const BODY: &str = "a,1,10\nb,2,20\na,3,30\nb,4,40\n";
 
@@ -41,10 +41,10 @@ fn notes_and_totals_below_are_left_out() {
 }
 
 #[test]
-fn totals_that_were_read_as_data_are_pointed_out() {
-    let unlabelled = format!("g,x,y\n{BODY},10,100\n");
-    assert_body(&fixed(&unlabelled, table(&unlabelled).fix_for("line 6 are the sums")));
-    table(format!("g,x,y\n{BODY}Subtotal,10,100\n{BODY}")).warning("Totals on line 6");
+fn totals_that_cannot_be_proved_are_pointed_out() {
+    let unlabelled = "x\n1\n2\n3\n4\n10\n";
+    fixed(unlabelled, table(unlabelled).fix_for("line 6 are the sums")).has("x", &[1.0, 2.0, 3.0, 4.0]);
+    table(format!("g,x,y\n{BODY}Subtotal,12,90\n{BODY}")).warning("Totals on line 6");
 }
 
 #[test]
@@ -92,7 +92,9 @@ fn repeated_and_empty_names_are_made_unique() {
 
 #[test]
 fn names_under_wider_headings_are_not_taken_for_units() {
-    assert_eq!(table("Cases,,Controls,\nh,w,h,w\n1,2,3,4\n5,6,7,8\n").names(), ["h", "w", "h (2)", "w (2)"]);
+    let table = table("Cases,,Controls,\nh,w,h,w\n1,2,3,4\n5,6,7,8\n");
+    assert_eq!(table.names(), ["Cases h", "Cases w", "Controls h", "Controls w"]);
+    assert!(table.column("Controls h").is_also_called("h (2)"));
 }
 
 #[test]

@@ -6,9 +6,9 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
+use super::support::*;
 use super::workbooks::WORKBOOKS;
-use super::*;
-use crate::table::number;
+use crate::table::{ReadError, Table, number};
 
 #[derive(Clone, Debug)]
 struct Dialect {
@@ -112,6 +112,9 @@ const SETTINGS: &[(&str, &str)] = &[
     ("decimal", "comma"),
     ("delimiter", "space"),
     ("missing", "1;x"),
+    ("name-rows", "2"),
+    ("label-rows", "1"),
+    ("subject", "x"),
     ("kind:x", "number"),
 ];
 

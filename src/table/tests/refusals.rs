@@ -1,16 +1,12 @@
-use super::*;
+use super::support::*;
 use crate::table::MAX_BYTES;
 
 #[test]
 fn other_formats_are_named() {
-    let sas = [&[0; 12][..], b"\xc2\xea\x81\x60"].concat();
     let noise: Vec<u8> = (0..=255).collect();
     for (bytes, name) in [
-        (&b"$FL2@(#) SPSS DATA FILE"[..], "SPSS"),
-        (b"<stata_dta><header>", "Stata"),
-        (b"\x72\x02\x01\x00\x05\x00", "Stata"),
-        (&sas, "SAS"),
-        (b"HEADER RECORD*******LIBRARY HEADER", "SAS"),
+        (&b"\x69\x02\x01\x00\x05\x00"[..], "Stata file of format 105"),
+        (b"**COMPRESSED** **COMPRESSED**", "CPORT"),
         (b"%PDF-1.7", "PDF"),
         (b"\x1f\x8b\x08", "compressed"),
         (b"\x89PNG\r\n", "image"),
@@ -52,7 +48,17 @@ fn bad_options_are_refused_with_a_way_back() {
 fn limits_are_stated() {
     assert_refused(vec![0; MAX_BYTES + 1], &[], "more than 500 MB");
     assert_refused("1,".repeat(2_001), &[], "more than 2000 columns");
-    assert_refused("1,".repeat(20_000), &[("delimiter", "comma")], "cells in one row");
     let sparse = "x,".repeat(1_999) + "x\n" + &"1\n".repeat(20_001);
     assert_refused(sparse, &[("delimiter", "comma")], "40 million cells");
+}
+
+#[test]
+fn a_very_wide_table_is_refused_for_its_columns() {
+    for separator in [",", ";", "\t"] {
+        let names: Vec<_> = (0..20_000).map(|column| format!("gene {column}")).collect();
+        let values = vec!["1.5"; names.len()].join(separator);
+        let text = format!("{}\n{values}\n{values}\n", names.join(separator));
+        assert!(assert_refused(text, &[], "more than 2000 columns").message.len() < 200);
+    }
+    table(format!("x\tnote\n1\t{}\n2\tb\n", "a,".repeat(20_000))).has("x", &[1.0, 2.0]);
 }

@@ -1,4 +1,4 @@
-use super::*;
+use super::support::*;
 use crate::table::{Content, match_key};
 
 fn column_of(cells: &[&str]) -> String {

@@ -1,9 +1,5 @@
-use std::io::{Cursor, Write};
-
-use zip::ZipWriter;
-use zip::write::SimpleFileOptions;
-
-use super::*;
+use super::packages::{archive, ods};
+use super::support::*;
 use crate::table::Content;
 
 pub const WORKBOOKS: [&[u8]; 3] = [
@@ -11,23 +7,6 @@ pub const WORKBOOKS: [&[u8]; 3] = [
     include_bytes!("../../../tests/fixtures/table/survey.xls"),
     include_bytes!("../../../tests/fixtures/table/survey.ods"),
 ];
-
-fn archive(name: &str, content: &str) -> Vec<u8> {
-    let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
-    writer.start_file(name, SimpleFileOptions::default()).unwrap();
-    writer.write_all(content.as_bytes()).unwrap();
-    writer.finish().unwrap().into_inner()
-}
-
-/// An ods file of rows, each with how often it repeats.
-fn ods(rows: &[(usize, &str)]) -> Vec<u8> {
-    let row = |(count, cells): &(usize, &str)| {
-        format!("<table:table-row table:number-rows-repeated='{count}'>{cells}</table:table-row>")
-    };
-    let rows: String = rows.iter().map(row).collect();
-    let sheet = format!("<table:table table:name='S'>{rows}</table:table>");
-    archive("content.xml", &format!("<office:spreadsheet>{sheet}</office:spreadsheet>"))
-}
 
 #[test]
 fn the_first_sheet_of_numbers_is_read() {

@@ -2,10 +2,11 @@
 
 use std::borrow::Cow;
 
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::table::findings::{Findings, Menu};
+use super::{code_page, split};
+use crate::table::findings::{Findings, Menu, ReadError};
+use crate::table::options::{ReadOptions, wrong_value};
 
 const ENCODINGS: Menu = &[
     ("UTF-8", "Unicode (UTF-8)"),
@@ -27,22 +28,24 @@ const ENCODINGS: Menu = &[
 ];
 const SAMPLE_BYTES: usize = 32_000;
 
-pub fn decode<'a>(bytes: &'a [u8], chosen: Option<&str>, findings: &mut Findings) -> Cow<'a, str> {
-    let chosen = chosen.and_then(|label| Encoding::for_label(label.as_bytes()));
+/// The text of a file, in the encoding that is chosen, marked or guessed.
+pub fn decode<'a>(
+    bytes: &'a [u8],
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> Result<Cow<'a, str>, ReadError> {
+    let chosen = chosen(options)?;
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
     let certain = chosen.or(marked).or_else(|| unmarked_utf16(bytes));
-    let encoding = certain.unwrap_or_else(|| if is_mostly_utf8(bytes) { UTF_8 } else { code_page(bytes) });
+    let encoding =
+        certain.unwrap_or_else(|| if is_mostly_utf8(bytes) { UTF_8 } else { code_page::guess(bytes) });
     let name = encoding.name();
-    let mut menu = ENCODINGS.to_vec();
-    if !menu.iter().any(|option| option.0 == name) {
-        menu.push((name, name));
-    }
-    findings.choice("encoding", "Encoding", name, &menu);
+    offer(name, findings);
 
     let (mut text, damaged) = encoding.decode_with_bom_removal(bytes);
     if damaged {
         let first = text.find('\u{fffd}').unwrap_or(0);
-        let line = super::split::line_ends(&text[..first]).count() + 1;
+        let line = split::line_ends(&text[..first]).count() + 1;
         if encoding == UTF_8 && chosen.is_none() {
             text = mend_utf8(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)).into();
         }
@@ -50,9 +53,54 @@ pub fn decode<'a>(bytes: &'a [u8], chosen: Option<&str>, findings: &mut Findings
             "Some characters are not valid {name}, first on line {line}. Check names and labels."
         ));
     } else if certain.is_none() && encoding != UTF_8 {
-        findings.note(format!("The encoding was taken to be {name}. If letters look wrong, choose another."));
+        note_guess(name, findings);
     }
-    text
+    Ok(text)
+}
+
+/// The encoding of the names, labels and cells of a statistical file, which may have `stated` it.
+pub fn of_fields<'a>(
+    fields: impl Iterator<Item = &'a [u8]>,
+    stated: Option<&'static Encoding>,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> Result<&'static Encoding, ReadError> {
+    let mut sample = Vec::new();
+    for field in fields.filter(|field| !field.is_ascii()) {
+        if sample.len() > SAMPLE_BYTES {
+            break;
+        }
+        sample.extend(field);
+        sample.push(b'\n');
+    }
+    let is_utf8 = is_mostly_utf8(&sample);
+    // A program that converts nothing may still call its output UTF-8.
+    let certain = chosen(options)?.or(stated.filter(|&stated| stated != UTF_8 || is_utf8));
+    let encoding = certain.unwrap_or_else(|| if is_utf8 { UTF_8 } else { code_page::guess(&sample) });
+    offer(encoding.name(), findings);
+    if certain.is_none() && !is_utf8 {
+        note_guess(encoding.name(), findings);
+    }
+    Ok(encoding)
+}
+
+fn chosen(options: &ReadOptions) -> Result<Option<&'static Encoding>, ReadError> {
+    let Some(label) = options.get("encoding") else { return Ok(None) };
+    let unknown = || wrong_value("encoding", "an encoding such as UTF-8 or windows-1252", label);
+    Encoding::for_label_no_replacement(label.as_bytes()).map(Some).ok_or_else(unknown)
+}
+
+/// Shows the encoding in force, among those that can be chosen.
+pub fn offer(name: &str, findings: &mut Findings) {
+    let mut menu = ENCODINGS.to_vec();
+    if !menu.iter().any(|option| option.0 == name) {
+        menu.push((name, name));
+    }
+    findings.choice("encoding", "Encoding", name, &menu);
+}
+
+fn note_guess(name: &str, findings: &mut Findings) {
+    findings.note(format!("The encoding was taken to be {name}. If letters look wrong, choose another."));
 }
 
 /// Digits and separators have a zero high byte, so the zeros of UTF-16 fall on one side.
@@ -83,12 +131,4 @@ fn mend_utf8(bytes: &[u8]) -> String {
         text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
     }
     text
-}
-
-fn code_page(bytes: &[u8]) -> &'static Encoding {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());
-    let sample: Vec<u8> = lines.flatten().copied().take(SAMPLE_BYTES).collect();
-    detector.feed(&sample, false);
-    detector.guess(None, Utf8Detection::Deny)
 }

@@ -1,6 +1,7 @@
 //! Delimited text to a grid.
 
-mod encoding;
+mod code_page;
+pub mod encoding;
 mod read;
 mod sniff;
 mod split;

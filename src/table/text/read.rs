@@ -17,7 +17,7 @@ pub fn read(
     findings: &mut Findings,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Grid, ReadError> {
-    let decoded = encoding::decode(bytes, options.get("encoding"), findings);
+    let decoded = encoding::decode(bytes, options, findings)?;
     format::check_text(&decoded)?;
     let (declared, text) = sniff::declared(&decoded);
     let quotes = options.get("quotes").unwrap_or("yes");

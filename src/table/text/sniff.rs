@@ -28,21 +28,41 @@ pub fn guess(text: &str, quotes: bool, findings: &mut Findings) -> Delimiter {
     let text = text.trim_start_matches(['\r', '\n']);
     let text = &text[..text.floor_char_boundary(SAMPLE_BYTES)];
     let head = line_ends(text).nth(SAMPLE_ROWS).map_or(text, |end| &text[..end]);
-    let sample = |delimiter| {
-        let mut grid = Grid::for_text(delimiter, head.len());
-        let mut splitter = Splitter::new(head, delimiter, quotes);
-        // A row that is too long is refused when the whole text is split.
-        while splitter.read_row(&mut grid).unwrap_or(false) {}
-        grid
-    };
-    let scored =
-        ALL.into_iter().filter_map(|delimiter| Some((score(&sample(delimiter), delimiter)?, delimiter)));
-    match scored.max_by(|a, b| a.0.total_cmp(&b.0)) {
+    let sample = |delimiter| split_head(head, delimiter, quotes).0;
+    let mut overflowing = None;
+    let mut scored = Vec::new();
+    for delimiter in ALL {
+        let (grid, is_too_wide) = split_head(head, delimiter, quotes);
+        overflowing = overflowing.or(is_too_wide.then_some(delimiter));
+        scored.extend(score(&grid, delimiter).map(|score| (score, delimiter)));
+    }
+    let best = scored.into_iter().max_by(|a, b| a.0.total_cmp(&b.0));
+    // A table with too many columns is refused when the whole text is split. It must not pass for one column.
+    if let Some(overflowing) = overflowing.filter(|&delimiter| delimiter != Spaces) {
+        let splits_every_row =
+            |delimiter| delimiter != Spaces && sample(delimiter).rows().all(|row| row.len > 1);
+        if !best.is_some_and(|(_, rival)| splits_every_row(rival)) {
+            return overflowing;
+        }
+    }
+    match best {
         None => Lines,
         Some((_, best @ (Comma | Spaces))) if splits_numbers(&sample(Lines), &sample(best), findings) => {
             Lines
         }
         Some((_, best)) => best,
+    }
+}
+
+/// The rows up to the first that is too long, and whether there is one.
+fn split_head(head: &str, delimiter: Delimiter, quotes: bool) -> (Grid, bool) {
+    let mut grid = Grid::for_text(delimiter, head.len());
+    let mut splitter = Splitter::new(head, delimiter, quotes);
+    loop {
+        match splitter.read_row(&mut grid) {
+            Ok(true) => {}
+            outcome => return (grid, outcome.is_err()),
+        }
     }
 }
 

@@ -5,6 +5,7 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::errors::damaged;
+use super::outline::PackageOutline;
 use super::sheets::Workbook;
 use super::{excel, ods};
 use crate::table::findings::ReadError;
@@ -14,9 +15,16 @@ use crate::table::limits;
 pub fn open_zip(bytes: &[u8]) -> Result<Box<dyn Workbook + '_>, ReadError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let has = |part: &str| archive.file_names().flatten().any(|name| is_part(&name, part));
-    if has("xl/workbook.xml") {
-        let sheet_bytes = check_sizes(&mut archive)?;
-        Ok(Box::new(excel::open_xlsx(bytes, sheet_bytes)?))
+    // The workbook's part may be in any folder, and the relations say which.
+    let is_workbook = |name: &str| {
+        let file = name.rsplit(['/', '\\']).next().unwrap_or(name).to_ascii_lowercase();
+        file.starts_with("workbook") && file.ends_with(".xml")
+    };
+    if has("xl/workbook.xml")
+        || has("_rels/.rels") && archive.file_names().flatten().any(|name| is_workbook(&name))
+    {
+        let outline = check_sizes(&mut archive)?;
+        Ok(Box::new(excel::open_xlsx(bytes, outline)?))
     } else if has(ods::CONTENT) {
         check_sizes(&mut archive)?;
         Ok(Box::new(ods::open(archive)?))
@@ -35,9 +43,10 @@ fn is_part(name: &str, part: &str) -> bool {
     name.replace('\\', "/").eq_ignore_ascii_case(part)
 }
 
-/// Refuses an archive that unpacks to too much. Returns the size of its largest part.
-fn check_sizes(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<usize, ReadError> {
-    let (mut total, mut held, mut largest) = (0_usize, 0_usize, 0);
+/// Refuses an archive that unpacks to too much. Says what was seen on the way.
+fn check_sizes(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<PackageOutline, ReadError> {
+    let (mut total, mut held) = (0_usize, 0_usize);
+    let mut outline = PackageOutline::default();
     for index in 0..archive.len() {
         let part = archive.by_index_raw(index).map_err(damaged)?;
         let size = usize::try_from(part.size()).unwrap_or(usize::MAX);
@@ -49,7 +58,7 @@ fn check_sizes(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<usize, ReadErr
             held = held.saturating_add(size);
         }
         total = total.saturating_add(size);
-        largest = largest.max(size);
+        outline.largest_part = outline.largest_part.max(size);
     }
     limits::UNPACKED.check(total)?;
     limits::UNPACKED_HELD.check(held)?;
@@ -57,9 +66,9 @@ fn check_sizes(archive: &mut ZipArchive<Cursor<&[u8]>>) -> Result<usize, ReadErr
     for index in 0..archive.len() {
         let part = archive.by_index(index).map_err(damaged)?;
         let claimed = part.size();
-        if io::copy(&mut part.take(claimed + 1), &mut io::sink()).map_err(damaged)? > claimed {
+        if io::copy(&mut part.take(claimed + 1), &mut outline).map_err(damaged)? > claimed {
             return Err(damaged("a part is larger than it claims"));
         }
     }
-    Ok(largest)
+    Ok(outline)
 }

@@ -1,7 +1,6 @@
 //! The choice of a sheet.
 
 use super::sheets::Workbook;
-use crate::table::column::Content;
 use crate::table::findings::{Choice, Findings, ReadError, listed, quoted};
 use crate::table::key::position_by_name;
 use crate::table::options::ReadOptions;
@@ -18,6 +17,9 @@ pub fn read(
     progress: &mut dyn FnMut(f64),
 ) -> Result<Table, ReadError> {
     let mut sheets = workbook.sheets();
+    if sheets.is_empty() {
+        return Err(ReadError::new("it has no sheet of cells."));
+    }
     sheets.sort_by_key(|sheet| sheet.hidden);
     let names: Vec<_> = sheets.iter().map(|sheet| sheet.name.as_str()).collect();
     let menu: Vec<_> = names.iter().map(|&name| (name, name)).collect();
@@ -46,9 +48,8 @@ pub fn read(
             findings.note(format!("Read the sheet {}{passed}. The workbook has {}.", quoted(name), all()));
         }
         // Which sheet holds the data must not depend on options that were meant for another.
-        let holds_data = |table: &Table| {
-            table.rows > 1 && table.columns.iter().any(|column| column.content == Content::Measurement)
-        };
+        let holds_data =
+            |table: &Table| table.rows > 1 && table.columns.iter().any(|column| column.format_1_measurement);
         let table = tabulate(&grid, options, findings, progress).map_err(in_sheet);
         let unaided = || tabulate(&grid, &ReadOptions::default(), Findings::default(), &mut |_| ());
         let is_it = if *options == ReadOptions::default() {

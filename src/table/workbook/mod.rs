@@ -4,10 +4,15 @@ mod archive;
 mod choose;
 mod errors;
 mod excel;
+mod merges;
 mod ods;
+mod outline;
+mod percents;
 mod records;
 mod sheets;
+mod zip_headers;
 
 pub use archive::open_zip;
 pub use choose::read;
 pub use excel::open_xls;
+pub use zip_headers::reconciled;

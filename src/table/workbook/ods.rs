@@ -2,6 +2,7 @@
 //!
 //! calamine expands every sheet of these into a dense range, so one far cell would exhaust a tab's memory.
 
+use std::collections::HashSet;
 use std::io::{BufRead, BufReader, Cursor};
 
 use quick_xml::events::{BytesStart, Event};
@@ -9,10 +10,12 @@ use quick_xml::{Reader, escape};
 use zip::ZipArchive;
 
 use super::errors::{damaged, locked};
+use super::merges::{self, MergedRange};
 use super::sheets::{Workbook, Worksheet};
+use crate::table::cell::is_error;
 use crate::table::findings::ReadError;
 use crate::table::format::{COPY, unsupported};
-use crate::table::grid::Grid;
+use crate::table::grid::{Grid, Stored};
 use crate::table::limits;
 
 pub const CONTENT: &str = "content.xml";
@@ -20,11 +23,12 @@ const PROGRESS_ROWS: usize = 10_000;
 
 pub struct Ods<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
-    names: Vec<String>,
+    sheets: Vec<Worksheet>,
 }
 
 pub fn open(mut archive: ZipArchive<Cursor<&[u8]>>) -> Result<Ods<'_>, ReadError> {
-    let mut names = Vec::new();
+    let mut sheets = Vec::new();
+    let (mut style, mut hiding_styles) = (None, HashSet::new());
     let mut is_spreadsheet = false;
     let mut content = BufReader::new(archive.by_name(CONTENT).map_err(damaged)?);
     if !content.fill_buf().map_err(damaged)?.iter().take(4).any(|&byte| byte == b'<') {
@@ -33,15 +37,22 @@ pub fn open(mut archive: ZipArchive<Cursor<&[u8]>>) -> Result<Ods<'_>, ReadError
     walk(content, |event, _| {
         match event {
             Event::Start(tag) if tag.name().0 == "office:spreadsheet" => is_spreadsheet = true,
+            Event::Start(tag) if tag.name().0 == "style:style" => style = attribute(&tag, "style:name")?,
+            Event::Start(tag) if tag.name().0 == "style:table-properties" => {
+                let hides = attribute(&tag, "table:display")?.as_deref() == Some("false");
+                hiding_styles.extend(style.take().filter(|_| hides));
+            }
             Event::Start(tag) if tag.name().0 == "table:table" => {
-                names.extend(attribute(&tag, "table:name")?)
+                let hidden =
+                    attribute(&tag, "table:style-name")?.is_some_and(|style| hiding_styles.contains(&style));
+                sheets.extend(attribute(&tag, "table:name")?.map(|name| Worksheet { name, hidden }));
             }
             _ => {}
         }
         Ok(true)
     })?;
     if is_spreadsheet {
-        Ok(Ods { archive, names })
+        Ok(Ods { archive, sheets })
     } else {
         Err(unsupported("an OpenDocument text or drawing", COPY))
     }
@@ -49,7 +60,7 @@ pub fn open(mut archive: ZipArchive<Cursor<&[u8]>>) -> Result<Ods<'_>, ReadError
 
 impl Workbook for Ods<'_> {
     fn sheets(&self) -> Vec<Worksheet> {
-        self.names.iter().map(|name| Worksheet { name: name.clone(), hidden: false }).collect()
+        self.sheets.clone()
     }
 
     fn grid(&mut self, sheet: &str, progress: &mut dyn FnMut(f64)) -> Result<Grid, ReadError> {
@@ -62,6 +73,7 @@ impl Workbook for Ods<'_> {
                 Event::Start(tag) if tag.name().0 == "table:table" && !inside => {
                     inside = attribute(&tag, "table:name")?.as_deref() == Some(sheet);
                 }
+                event if parser.is_aside(&event) => {}
                 Event::End(tag) if inside && tag.name().0 == "table:table" => return Ok(false),
                 Event::End(tag) if inside && tag.name().0 == "table:table-row" => {
                     parser.end_row()?;
@@ -74,7 +86,7 @@ impl Workbook for Ods<'_> {
             }
             Ok(true)
         })?;
-        Ok(parser.grid)
+        merges::fill_down(parser.grid, parser.merged)
     }
 }
 
@@ -108,10 +120,29 @@ fn repeats(tag: &BytesStart, name: &str) -> Result<usize, ReadError> {
 struct OdsCell {
     column: usize,
     repeats: usize,
-    text: String,
-    is_number: bool,
-    /// Whether `text` is the stored value, so that the displayed one is not needed.
-    is_stored: bool,
+    /// What the cell shows.
+    shown: String,
+    /// The value that it stores, if that is not its text.
+    value: Option<String>,
+    stored: Stored,
+}
+
+impl OdsCell {
+    /// A formula that failed may be stored as zero, and only show its error.
+    fn settle(mut self) -> Self {
+        if is_error(self.shown.trim()) {
+            self.value = None;
+        }
+        let is_pending = self.stored == Stored::Uncalculated && self.shown.is_empty();
+        if self.value.is_none() && !is_pending {
+            self.stored = Stored::Text;
+        }
+        self
+    }
+
+    fn text(&self) -> &str {
+        self.value.as_deref().unwrap_or(&self.shown).trim()
+    }
 }
 
 #[derive(Default)]
@@ -122,27 +153,42 @@ struct OdsParser {
     column: usize,
     row: Vec<OdsCell>,
     cell: Option<OdsCell>,
-    in_comment: bool,
+    merged: Vec<MergedRange>,
+    /// How many elements deep the parser is in a comment or a drawing.
+    aside_depth: usize,
 }
 
 impl OdsParser {
+    /// Whether an event is part of a comment, a text box or another drawing. Their text is not the cell's.
+    fn is_aside(&mut self, event: &Event) -> bool {
+        let was_aside = self.aside_depth > 0;
+        match event {
+            Event::Start(tag)
+                if was_aside || tag.name().0 == "office:annotation" || tag.name().0.starts_with("draw:") =>
+            {
+                self.aside_depth += 1;
+            }
+            Event::End(_) if was_aside => self.aside_depth -= 1,
+            _ => {}
+        }
+        was_aside || self.aside_depth > 0
+    }
+
     fn take(&mut self, event: Event) -> Result<(), ReadError> {
         match event {
             Event::Start(tag) => match tag.name().0 {
                 "table:table-row" => self.row_repeats = repeats(&tag, "table:number-rows-repeated")?,
                 "table:table-cell" | "table:covered-table-cell" => self.start_cell(&tag)?,
-                "office:annotation" => self.in_comment = true,
                 "text:p" | "text:s" | "text:tab" | "text:line-break" => self.append(" "),
                 _ => {}
             },
-            Event::End(tag) => match tag.name().0 {
-                "table:table-cell" | "table:covered-table-cell" => {
-                    self.row.extend(self.cell.take().filter(|cell| !cell.text.trim().is_empty()));
-                    limits::ROW_LENGTH.check(self.row.len())?;
-                }
-                "office:annotation" => self.in_comment = false,
-                _ => {}
-            },
+            Event::End(tag) if matches!(tag.name().0, "table:table-cell" | "table:covered-table-cell") => {
+                let cell = self.cell.take().map(OdsCell::settle);
+                self.row.extend(
+                    cell.filter(|cell| !cell.text().is_empty() || cell.stored == Stored::Uncalculated),
+                );
+                limits::check_row_length(self.row.len())?;
+            }
             Event::Text(text) => self.append(&text),
             Event::GeneralRef(name) => {
                 self.append(&escape::unescape(&format!("&{};", &*name)).map_err(damaged)?)
@@ -153,21 +199,36 @@ impl OdsParser {
     }
 
     fn start_cell(&mut self, tag: &BytesStart) -> Result<(), ReadError> {
-        // LibreOffice may store a zero for a formula that failed.
+        let value_type = attribute(tag, "office:value-type")?;
         let failed = attribute(tag, "calcext:value-type")?.as_deref() == Some("error");
-        let number = attribute(tag, "office:value")?.filter(|_| !failed);
-        let is_number = number.is_some();
-        let stored = number.or(attribute(tag, "office:date-value")?);
+        let (value, stored) = if let Some(number) = attribute(tag, "office:value")?.filter(|_| !failed) {
+            (
+                Some(number),
+                if value_type.as_deref() == Some("percentage") { Stored::Percent } else { Stored::Number },
+            )
+        } else if let Some(truth) = attribute(tag, "office:boolean-value")? {
+            (Some(truth.to_uppercase()), Stored::Text)
+        } else if let Some(date) = attribute(tag, "office:date-value")? {
+            (Some(date), Stored::Text)
+        } else {
+            // A formula that gives empty text still has a paragraph, or a type.
+            let is_bare = value_type.is_none() && attribute(tag, "table:formula")?.is_some();
+            (None, if is_bare { Stored::Uncalculated } else { Stored::Text })
+        };
+        let spanned = repeats(tag, "table:number-rows-spanned")?;
         let repeats = repeats(tag, "table:number-columns-repeated")?;
-        let (is_stored, text) = (stored.is_some(), stored.unwrap_or_default());
-        self.cell = Some(OdsCell { column: self.column, repeats, text, is_number, is_stored });
+        if spanned > 1 {
+            let (first_line, last_line) = (self.line.saturating_add(1), self.line.saturating_add(spanned));
+            self.merged.push(MergedRange { column: self.column, first_line, last_line });
+        }
+        self.cell = Some(OdsCell { column: self.column, repeats, shown: String::new(), value, stored });
         self.column = self.column.saturating_add(repeats);
         Ok(())
     }
 
     fn append(&mut self, text: &str) {
-        if let Some(cell) = self.cell.as_mut().filter(|cell| !cell.is_stored && !self.in_comment) {
-            cell.text.push_str(text);
+        if let Some(cell) = &mut self.cell {
+            cell.shown.push_str(text);
         }
     }
 
@@ -175,7 +236,7 @@ impl OdsParser {
         for copy in 1..=self.row_repeats {
             for cell in &self.row {
                 for column in cell.column..cell.column.saturating_add(cell.repeats) {
-                    self.grid.place(column, &cell.text, cell.is_number)?;
+                    self.grid.place(column, cell.text(), cell.stored)?;
                 }
             }
             let kept = self.grid.len();

@@ -6,7 +6,7 @@ use super::errors::{damaged, locked};
 use crate::table::findings::ReadError;
 use crate::table::format::{COPY, EXPORT, unsupported};
 
-const END: u16 = 0x0a;
+pub const END: u16 = 0x0a;
 const PASSWORD: u16 = 0x2f;
 const CONTINUATION: u16 = 0x3c;
 const SHEET: u16 = 0x85;
@@ -14,7 +14,8 @@ const NUMBER_RUN: u16 = 0xbd;
 const MERGED_CELLS: u16 = 0xe5;
 const SHARED_TEXT: u16 = 0xfc;
 
-pub fn check(bytes: &[u8]) -> Result<(), ReadError> {
+/// The stream of records in an xls file, once they are checked.
+pub fn checked_stream(bytes: &[u8]) -> Result<Vec<u8>, ReadError> {
     let mut container = cfb::CompoundFile::open(Cursor::new(bytes)).map_err(damaged)?;
     let Some(name) = ["Workbook", "Book"].into_iter().find(|name| container.is_stream(name)) else {
         return Err(match (container.exists("EncryptedPackage"), container.exists("WordDocument")) {
@@ -26,17 +27,25 @@ pub fn check(bytes: &[u8]) -> Result<(), ReadError> {
     let mut stream = Vec::new();
     let part = container.open_stream(name).map_err(damaged)?;
     part.take(bytes.len() as u64).read_to_end(&mut stream).map_err(damaged)?;
+    check(&stream)?;
+    Ok(stream)
+}
 
-    let globals = || records(&stream).take_while(|&(kind, _)| kind != END);
+/// Where each sheet starts in the stream, in the workbook's order.
+pub fn sheet_starts(stream: &[u8]) -> impl Iterator<Item = usize> {
+    let sheets = records(stream).take_while(|&(kind, _)| kind != END).filter(|&(kind, _)| kind == SHEET);
+    sheets.filter_map(|(_, data)| Some(u32::from_le_bytes(*data.first_chunk()?) as usize))
+}
+
+fn check(stream: &[u8]) -> Result<(), ReadError> {
+    let globals = || records(stream).take_while(|&(kind, _)| kind != END);
     if globals().any(|(kind, _)| kind == PASSWORD) {
         return Err(locked());
     }
-    let sheets = globals().filter(|&(kind, _)| kind == SHEET).filter_map(|(_, data)| {
-        let start = u32::from_le_bytes(*data.first_chunk()?);
-        Some(records(stream.get(start as usize..)?).take_while(|&(kind, _)| kind != END))
-    });
+    let sheets = sheet_starts(stream)
+        .filter_map(|start| Some(records(stream.get(start..)?).take_while(|&(kind, _)| kind != END)));
     // A chart ends early within its sheet, so the whole stream is walked as well as each sheet.
-    let mut all = records(&stream).chain(sheets.flatten());
+    let mut all = records(stream).chain(sheets.flatten());
     let shared = globals().skip_while(|&(kind, _)| kind != SHARED_TEXT);
     let parts = shared.take_while(|&(kind, _)| kind == SHARED_TEXT || kind == CONTINUATION);
     if all.all(|(kind, data)| is_whole(kind, data)) && walk_texts(parts.map(|(_, data)| data)).is_some() {
@@ -46,7 +55,7 @@ pub fn check(bytes: &[u8]) -> Result<(), ReadError> {
     }
 }
 
-fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
+pub fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     std::iter::from_fn(move || {
         let (kind, length) = (word(stream, 0)?, word(stream, 2)?);
         let (data, rest) = stream[4..].split_at_checked(length.into())?;
@@ -98,6 +107,6 @@ fn walk_texts<'a>(mut parts: impl Iterator<Item = &'a [u8]>) -> Option<()> {
     }
 }
 
-fn word(data: &[u8], at: usize) -> Option<u16> {
+pub fn word(data: &[u8], at: usize) -> Option<u16> {
     Some(u16::from_le_bytes(*data.get(at..)?.first_chunk()?))
 }

@@ -3,6 +3,7 @@
 use crate::table::findings::ReadError;
 use crate::table::grid::Grid;
 
+#[derive(Clone)]
 pub struct Worksheet {
     pub name: String,
     pub hidden: bool,

@@ -107,6 +107,7 @@ fn preview(table: &Table, shown: &[usize]) -> ResultTable {
     }
     let kind = |column: &Column| match column.content {
         Content::Measurement => "number",
+        Content::Code => "code",
         Content::Identifier => "identifier",
         Content::Date => "date",
         Content::Text => "text",

@@ -1,0 +1,60 @@
+//! Ways of writing a number that only the rest of the column can confirm.
+
+use crate::table::grid::Stored;
+use crate::table::number::{self, Number};
+
+/// Which of them a column uses. With none, cells are read as they were for saved files of format 1.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub struct Spellings {
+    /// TRUE is 1 and FALSE is 0.
+    pub truths: bool,
+    /// (3.6) and 3.6- are −3.6, as in accounts.
+    pub brackets: bool,
+    /// A cell that stores 0.25 and shows 25% is 25.
+    pub percents_as_shown: bool,
+    /// Stata's .a to .z, and the same in SAS, are missing.
+    pub lettered_missing: bool,
+}
+
+impl Spellings {
+    /// The number in a cell, if it has one.
+    pub fn parse(self, text: &str, stored: Stored) -> Option<Number<'_>> {
+        let exactly = |value: f64| Number { point: value, comma: value, unit: "" };
+        match (number::parse(text), stored) {
+            // Moving the point in the text keeps 0.29 from becoming 28.999999999999996.
+            (Some(_), Stored::Percent) if self.percents_as_shown => {
+                number::parse(&format!("{text}e2")).map(|number| exactly(number.point))
+            }
+            (Some(number), Stored::Number | Stored::Percent) => {
+                Some(Number { comma: number.point, ..number })
+            }
+            (Some(number), _) => Some(number),
+            (None, _) => {
+                let truth = if self.truths { truth(text) } else { None };
+                let negative = || if self.brackets { accounting_negative(text) } else { None };
+                truth.map(|truth| exactly(f64::from(u8::from(truth)))).or_else(negative)
+            }
+        }
+    }
+}
+
+pub fn truth(text: &str) -> Option<bool> {
+    let is_true = text.eq_ignore_ascii_case("true");
+    (is_true || text.eq_ignore_ascii_case("false")).then_some(is_true)
+}
+
+/// The value of "(3.6)", "($3.60)", "$(3.60)" or "3.6-".
+pub fn accounting_negative(text: &str) -> Option<Number<'_>> {
+    let (sign, inside) = match text.strip_suffix(')') {
+        Some(opened) => opened.split_once('(')?,
+        None => ("", text.strip_suffix('-')?),
+    };
+    let (sign, size) = (sign.trim(), number::parse(inside.trim())?);
+    let unit = if sign.is_empty() { size.unit } else { sign };
+    let is_size = size.point.min(size.comma) >= 0.0 && (unit.is_empty() || number::is_sign(unit));
+    is_size.then_some(Number { point: -size.point, comma: -size.comma, unit })
+}
+
+pub fn is_lettered_missing(text: &str) -> bool {
+    matches!(text.as_bytes(), [b'.', b'a'..=b'z' | b'A'..=b'Z' | b'_'])
+}

@@ -1,0 +1,21 @@
+//! What a file says about a column, beside its name and its cells.
+
+/// Empty for most text files and workbooks.
+#[derive(Clone, Default)]
+pub struct Description {
+    pub label: Option<String>,
+    pub storage: Option<Storage>,
+    /// Codes, spelled as the cells are, with their labels.
+    pub value_labels: Vec<(String, String)>,
+}
+
+/// The type that a statistical file gives a variable.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Storage {
+    Number,
+    Text,
+    /// A date or a time, spelled out in the cells.
+    Date,
+    /// A number of weeks, months, quarters or years from some day.
+    Period,
+}

@@ -1,0 +1,23 @@
+//! The layout of a file that names and describes its variables itself.
+
+use super::find::Layout;
+use super::names;
+use crate::table::description::Description;
+use crate::table::findings::{Findings, ReadError};
+use crate::table::grid::Grid;
+
+/// Every row of `grid` is data, and every column has a name and a description.
+pub fn as_described(
+    grid: &Grid,
+    given: &[String],
+    descriptions: Vec<Description>,
+    findings: &mut Findings,
+) -> Result<Layout, ReadError> {
+    let rows: Vec<_> = (0..grid.len()).collect();
+    let mut columns = names::assign(grid, Some(given), &rows, findings)?;
+    let mut descriptions: Vec<_> = descriptions.into_iter().map(Some).collect();
+    for column in &mut columns {
+        column.description = descriptions[column.index].take().unwrap_or_default();
+    }
+    Ok(Layout { rows, columns, footer: None, format_1: None })
+}

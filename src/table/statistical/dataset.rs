@@ -1,0 +1,53 @@
+//! What the statistical formats have in common. Text stays as bytes until its encoding is settled.
+
+use std::rc::Rc;
+
+use encoding_rs::Encoding;
+
+use super::clock::Clock;
+use crate::table::findings::ReadError;
+use crate::table::limits;
+
+/// The variables of one file, all of one length.
+#[derive(Default)]
+pub struct Dataset {
+    pub fields: Vec<StoredField>,
+    /// The encoding, if the file states it.
+    pub encoding: Option<&'static Encoding>,
+    pub warnings: Vec<String>,
+}
+
+/// One variable, as its file stores it.
+#[derive(Default)]
+pub struct StoredField {
+    pub name: Vec<u8>,
+    pub label: Vec<u8>,
+    pub is_text: bool,
+    pub clock: Option<Clock>,
+    /// Codes with their labels. Many variables may share them.
+    pub value_labels: Rc<[(Datum, Vec<u8>)]>,
+    pub values: Vec<Datum>,
+}
+
+/// One value of a variable.
+#[derive(Clone, PartialEq)]
+pub enum Datum {
+    Number(f64),
+    Text(Rc<[u8]>),
+    Missing,
+    /// Missing for a reason: a code that SPSS was told of, or a letter in Stata or SAS.
+    DeclaredMissing,
+}
+
+impl Datum {
+    pub fn text(bytes: &[u8]) -> Self {
+        if bytes.is_empty() { Self::Missing } else { Self::Text(bytes.into()) }
+    }
+}
+
+/// Refuses a table that is too large, before memory is spent on it.
+pub fn check_size(rows: usize, columns: usize) -> Result<(), ReadError> {
+    limits::COLUMNS.check(columns)?;
+    limits::ROWS.check(rows)?;
+    limits::CELLS.check(rows.saturating_mul(columns))
+}

@@ -1,0 +1,113 @@
+//! A statistical file to a table. The file says where its data is, so no layout is guessed.
+
+use std::collections::HashSet;
+
+use encoding_rs::Encoding;
+
+use super::clock::Clock;
+use super::dataset::{Dataset, Datum, StoredField};
+use super::{sas_dataset, sas_transport, spss, stata};
+use crate::table::description::{Description, Storage};
+use crate::table::findings::{Findings, ReadError, counted, quoted};
+use crate::table::format::StatisticalFormat;
+use crate::table::grid::{Grid, Stored};
+use crate::table::layout;
+use crate::table::options::ReadOptions;
+use crate::table::progress::SPLIT_SHARE;
+use crate::table::tabulate::{Table, tabulate_as_laid_out};
+use crate::table::text::encoding;
+
+/// Reads a file of SPSS, Stata or SAS.
+pub fn read(
+    format: StatisticalFormat,
+    bytes: &[u8],
+    options: &ReadOptions,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Table, ReadError> {
+    let mut dataset = match format {
+        StatisticalFormat::Spss => spss::read(bytes),
+        StatisticalFormat::Stata => stata::read(bytes),
+        StatisticalFormat::SasDataset => sas_dataset::read(bytes),
+        StatisticalFormat::SasTransport => sas_transport::read(bytes),
+    }?;
+    let rows = dataset.fields.first().map_or(0, |field| field.values.len());
+    if rows == 0 {
+        return Err(ReadError::new("it has no rows of data."));
+    }
+    let mut findings = Findings::default();
+    for warning in dataset.warnings.drain(..) {
+        findings.warn(warning);
+    }
+    let encoding = encoding::of_fields(texts(&dataset), dataset.encoding, options, &mut findings)?;
+    let grid = fill_grid(&dataset.fields, rows, encoding)?;
+    progress(SPLIT_SHARE);
+
+    let names: Vec<_> = dataset.fields.iter().map(|field| decode(&field.name, encoding)).collect();
+    let descriptions = dataset.fields.iter().map(|field| describe(field, encoding)).collect();
+    let layout = layout::as_described(&grid, &names, descriptions, &mut findings)?;
+    for (field, column) in dataset.fields.into_iter().zip(&layout.columns) {
+        let declared = field.values.iter().filter(|&value| *value == Datum::DeclaredMissing).count();
+        if declared > 0 {
+            let (name, values) = (quoted(&column.name), counted(declared, "value"));
+            findings.note(format!("{name} has {values} that the file declares missing.")).about(&column.name);
+        }
+    }
+    tabulate_as_laid_out(&grid, layout, options, findings, progress)
+}
+
+fn texts(dataset: &Dataset) -> impl Iterator<Item = &[u8]> {
+    dataset.fields.iter().flat_map(|field| {
+        let labels = field.value_labels.iter().map(|(_, label)| label.as_slice());
+        let values = field.values.iter().filter_map(|value| match value {
+            Datum::Text(text) => Some(&**text),
+            _ => None,
+        });
+        [field.name.as_slice(), &field.label].into_iter().chain(labels).chain(values)
+    })
+}
+
+fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
+    encoding.decode_without_bom_handling(bytes).0.trim().to_owned()
+}
+
+/// Rust prints the shortest digits that read back as the same number, so nothing is lost.
+fn spell(value: &Datum, clock: Option<Clock>, encoding: &'static Encoding) -> String {
+    match value {
+        Datum::Number(number) if number.is_finite() => {
+            // Adding zero makes −0 and 0 one code.
+            clock.and_then(|clock| clock.spell(*number)).unwrap_or_else(|| (number + 0.0).to_string())
+        }
+        Datum::Text(text) => decode(text, encoding),
+        _ => String::new(),
+    }
+}
+
+fn fill_grid(fields: &[StoredField], rows: usize, encoding: &'static Encoding) -> Result<Grid, ReadError> {
+    let mut grid = Grid::default();
+    for row in 0..rows {
+        for (column, field) in fields.iter().enumerate() {
+            let stored = if field.is_text { Stored::Text } else { Stored::Number };
+            grid.place(column, &spell(&field.values[row], field.clock, encoding), stored)?;
+        }
+        grid.keep_row(row + 1)?;
+    }
+    Ok(grid)
+}
+
+fn describe(field: &StoredField, encoding: &'static Encoding) -> Description {
+    let storage = match field.clock {
+        _ if field.is_text => Storage::Text,
+        None => Storage::Number,
+        Some(Clock::Periods) => Storage::Period,
+        Some(_) => Storage::Date,
+    };
+    let mut codes = HashSet::new();
+    let value_labels = field
+        .value_labels
+        .iter()
+        .map(|(code, label)| (spell(code, field.clock, encoding), decode(label, encoding)))
+        .filter(|(code, label)| !code.is_empty() && !label.is_empty() && codes.insert(code.clone()))
+        .collect();
+    let label = Some(decode(&field.label, encoding)).filter(|label| !label.is_empty());
+    Description { label, storage: Some(storage), value_labels }
+}

@@ -1,0 +1,76 @@
+//! SAS's sas7bdat. The crate finds and unpacks the rows, and their bytes are read here.
+
+use std::ops::ControlFlow;
+
+use encoding_rs::{Encoding, UTF_8};
+use sas7bdat::{ColumnMeta, Endianness};
+
+use super::clock::Clock;
+use super::dataset::{Dataset, Datum, StoredField, check_size};
+use super::scanner::{Scanner, cut_short, damaged, unpadded};
+use crate::table::findings::ReadError;
+
+pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
+    check_length(bytes)?;
+    let file = sas7bdat::Dataset::from_bytes(bytes.to_vec()).map_err(damaged)?;
+    let metadata = file.metadata();
+    let rows = metadata.row_count.saturating_sub(metadata.deleted_row_count);
+    let rows = usize::try_from(rows).unwrap_or(usize::MAX);
+    check_size(rows, file.columns().len())?;
+    let encoding = metadata.encoding.as_ref().and_then(|name| Encoding::for_label(name.as_bytes()));
+    let mut fields: Vec<_> =
+        file.columns().iter().map(|column| field(column, encoding.unwrap_or(UTF_8))).collect();
+
+    let big_endian = metadata.endianness == Endianness::Big;
+    file.visit_raw_rows(|row| {
+        for (field, column) in fields.iter_mut().zip(file.columns()) {
+            let cell = row.bytes.get(column.offset as usize..);
+            match cell.and_then(|cell| cell.get(..column.physical_width as usize)) {
+                Some(cell) if field.is_text => field.values.push(Datum::text(unpadded(cell))),
+                Some(cell) if cell.len() <= 8 => field.values.push(number(cell, big_endian)),
+                _ => return Ok(ControlFlow::Break(())),
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    })
+    .map_err(damaged)?;
+    if let Some(found) = fields.iter().map(|field| field.values.len()).find(|&found| found != rows) {
+        return Err(damaged(format!("it announces {rows} rows and holds {found}")));
+    }
+    Ok(Dataset { fields, encoding, warnings: Vec::new() })
+}
+
+/// The header gives its own length, and the size and number of the pages.
+fn check_length(bytes: &[u8]) -> Result<(), ReadError> {
+    const PADDED: u8 = 0x33;
+    let start = bytes.get(..38).ok_or_else(cut_short)?;
+    let mut scanner = Scanner::new(bytes, start[37] == 0);
+    scanner.take(if start[35] == PADDED { 200 } else { 196 })?;
+    let (header, page) = (scanner.count(4)?, scanner.count(4)?);
+    let pages = scanner.count(if start[32] == PADDED { 8 } else { 4 })?;
+    if bytes.len() < page.saturating_mul(pages).saturating_add(header) { Err(cut_short()) } else { Ok(()) }
+}
+
+fn field(column: &ColumnMeta, encoding: &'static Encoding) -> StoredField {
+    let as_stored = |text: &str| encoding.encode(text).0.into_owned();
+    StoredField {
+        name: as_stored(&column.name),
+        label: as_stored(column.label.as_deref().unwrap_or("")),
+        is_text: !column.logical_type.is_numeric(),
+        clock: column.format.as_ref().and_then(|format| Clock::of_sas_format(format.trim().as_bytes())),
+        ..StoredField::default()
+    }
+}
+
+/// SAS saves room by dropping a double's least significant bytes.
+fn number(cell: &[u8], big_endian: bool) -> Datum {
+    let mut full = [0; 8];
+    let value = if big_endian {
+        full[..cell.len()].copy_from_slice(cell);
+        f64::from_be_bytes(full)
+    } else {
+        full[8 - cell.len()..].copy_from_slice(cell);
+        f64::from_le_bytes(full)
+    };
+    if value.is_nan() { Datum::Missing } else { Datum::Number(value) }
+}

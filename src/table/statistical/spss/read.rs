@@ -1,0 +1,49 @@
+//! The header, and the order of the parts.
+
+use super::cases::{self, CaseStream};
+use super::dictionary::{self, Dictionary};
+use super::variable::SLOT;
+use crate::table::findings::{ReadError, quoted};
+use crate::table::limits;
+use crate::table::statistical::dataset::{Dataset, check_size};
+use crate::table::statistical::scanner::{Scanner, cut_short};
+
+const UNCOMPRESSED: i32 = 0;
+const ZLIB: i32 = 2;
+
+pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
+    let mut scanner = Scanner::new(bytes, false);
+    // The signature and the program's name, and then a 2 or 3 that shows the order of bytes.
+    scanner.take(64)?;
+    scanner.big_endian = !matches!(scanner.integer()?, 2 | 3);
+    let (_slots, compression, weight_slot) = (scanner.integer()?, scanner.integer()?, scanner.count(4)?);
+    // Negative when the writer did not know.
+    let announced = usize::try_from(scanner.integer()?).ok();
+    let bias = scanner.double()?;
+    scanner.take(84)?;
+    let Dictionary { mut variables, slots, encoding } = dictionary::read(&mut scanner)?;
+
+    let inflated = if compression == ZLIB { Some(cases::inflate(bytes, &mut scanner)?) } else { None };
+    let data = scanner.over(inflated.as_deref().unwrap_or(scanner.rest()));
+    let mut stream = CaseStream::new(data, (compression != UNCOMPRESSED).then_some(bias));
+    let mut case = vec![0; slots * SLOT];
+    let mut rows = 0;
+    while Some(rows) != announced && stream.read(&mut case)? {
+        rows += 1;
+        check_size(rows, variables.len())?;
+        limits::UNPACKED.check(rows.saturating_mul(case.len()))?;
+        for variable in &mut variables {
+            variable.take_value(&scanner.over(&case))?;
+        }
+    }
+    if announced.is_some_and(|announced| rows < announced) {
+        return Err(cut_short());
+    }
+
+    let mut warnings = Vec::new();
+    if let Some(weight) = variables.iter().find(|variable| variable.first_slot + 1 == weight_slot) {
+        let name = quoted(&String::from_utf8_lossy(&weight.field.name));
+        warnings.push(format!("SPSS weights this file's rows by {name}. Here they count only if you choose it as weights or counts."));
+    }
+    Ok(Dataset { fields: variables.into_iter().map(|variable| variable.field).collect(), encoding, warnings })
+}

@@ -1,0 +1,227 @@
+//! Walks through the rows, and asks of each whether it sums up some of those before it.
+
+use super::marks::{are_parted, is_labelled_apart};
+use super::statistics::{
+    ColumnFigures, FIGURES, MEAN, MEDIAN, RunningSums, chance_within, correlation, rounding_slack,
+};
+use crate::table::column::{Column, Content};
+use crate::table::grid::Grid;
+use crate::table::layout::Layout;
+
+/// Larger tables come from programs, which add no such rows.
+const MOST_ROWS: usize = 50_000;
+const MOST_COLUMNS: usize = 8;
+const MOST_GROUPS: usize = 12;
+const FEWEST_SUBJECTS: usize = 4;
+/// The most summary rows that stand together.
+const LONGEST_RUN: usize = 16;
+/// How many rows, such as a count or a minimum, may come before the mean, total or standard deviation.
+const LEAD: usize = 4;
+/// Rows are left out only if subjects would match so well with less than this chance.
+const DOUBT: f64 = 1e-4;
+/// The chances that a subject's row is set apart in each way.
+const AFTER_BLANK: f64 = 0.05;
+const LABELLED_APART: f64 = 0.01;
+const FINER: f64 = 0.01;
+/// Columns that are more correlated than this are one piece of evidence.
+const ECHO: f64 = 0.95;
+/// Each close look sorts the columns, so a table gets only so many that find nothing.
+const MOST_FAILURES: usize = 60;
+
+/// The places among the layout's rows of those that sum up others, in order.
+pub fn find(grid: &Grid, layout: &Layout, columns: &[Column]) -> Vec<usize> {
+    let count = layout.rows.len();
+    if count > MOST_ROWS {
+        return Vec::new();
+    }
+    let measured = columns.iter().filter(|column| column.content == Content::Measurement);
+    let groups = columns.iter().take(MOST_COLUMNS).filter_map(|column| column.levels(MOST_GROUPS));
+    let search = SummarySearch {
+        grid,
+        layout,
+        numbers: measured.filter_map(Column::numbers).take(MOST_COLUMNS).collect(),
+        groupings: groups.take(2).map(|levels| levels.codes).collect(),
+    };
+    let mut found = search.walk(&(0..count).collect::<Vec<_>>());
+    // Summaries may also stand above their subjects.
+    let upwards: Vec<_> = (0..count).rev().filter(|row| found.binary_search(row).is_err()).collect();
+    found.extend(search.walk(&upwards));
+    found.sort_unstable();
+    found
+}
+
+/// Subjects that a row might sum up.
+#[derive(Clone, Default)]
+struct SubjectSet {
+    rows: Vec<usize>,
+    sums: [RunningSums; MOST_COLUMNS],
+}
+
+/// The places of some sets. Those of the groups follow.
+const ALL: usize = 0;
+const SINCE_SUMMARY: usize = 1;
+const SINCE_BLANK: usize = 2;
+const GROUPS: usize = 3;
+
+/// A row that equals one figure in all its columns.
+struct FigureMatch {
+    figure: usize,
+    /// That of a subject's row matching so well.
+    chance: f64,
+    is_finer: bool,
+}
+
+struct SummarySearch<'a> {
+    grid: &'a Grid,
+    layout: &'a Layout,
+    numbers: Vec<&'a [f64]>,
+    /// Each row's group, in the columns that have few labels.
+    groupings: Vec<Vec<Option<u16>>>,
+}
+
+impl SummarySearch<'_> {
+    fn walk(&self, order: &[usize]) -> Vec<usize> {
+        let mut sets = vec![SubjectSet::default(); GROUPS + self.groupings.len() * MOST_GROUPS];
+        let mut found = Vec::new();
+        let (mut at, mut failures) = (0, 0);
+        while at < order.len() && failures < MOST_FAILURES {
+            let ahead = &order[at..];
+            let is_parted = at > 0 && are_parted(self.grid, self.layout, order[at], order[at - 1]);
+            // The groups' own summaries come at the end, if not after each group.
+            let candidates = distinct(&sets[..if ahead.len() <= LONGEST_RUN { sets.len() } else { GROUPS }]);
+            let is_near_end = ahead.len() <= LEAD;
+            let is_promising = is_parted && failures < MOST_FAILURES / 2
+                || is_near_end && is_labelled_apart(self.grid, self.layout, order[at], &sets[ALL].rows)
+                || candidates.iter().any(|set| self.nearly_matches(set, ahead));
+            let length = if is_promising { self.run_length(&candidates, ahead, is_parted) } else { 0 };
+            failures += usize::from(is_promising && length == 0);
+            if length > 0 {
+                found.extend(&ahead[..length]);
+                sets[SINCE_SUMMARY] = SubjectSet::default();
+            }
+            if length > 0 || is_parted {
+                sets[SINCE_BLANK] = SubjectSet::default();
+            }
+            if length == 0 {
+                self.add_subject(&mut sets, order[at]);
+            }
+            at += length.max(1);
+        }
+        found
+    }
+
+    fn add_subject(&self, sets: &mut [SubjectSet], row: usize) {
+        let groups =
+            self.groupings.iter().enumerate().filter_map(|(grouping, codes)| {
+                Some(GROUPS + grouping * MOST_GROUPS + usize::from(codes[row]?))
+            });
+        for place in [ALL, SINCE_SUMMARY, SINCE_BLANK].into_iter().chain(groups) {
+            sets[place].rows.push(row);
+            for (sums, numbers) in sets[place].sums.iter_mut().zip(&self.numbers) {
+                if !numbers[row].is_nan() {
+                    sums.add(numbers[row]);
+                }
+            }
+        }
+    }
+
+    /// A quick test, from running sums, of whether one of the next rows deserves a close look.
+    fn nearly_matches(&self, set: &SubjectSet, ahead: &[usize]) -> bool {
+        let figures = set.sums.map(|sums| if sums.count > 2.0 { sums.figures() } else { Default::default() });
+        let matches = |row: usize, figure: usize| {
+            let mut chance = 1.0;
+            for (numbers, figures) in self.numbers.iter().zip(&figures) {
+                let (value, [_, _, deviation, _]) = (numbers[row], *figures);
+                if value.is_nan() || deviation == 0.0 {
+                    continue;
+                }
+                let distance = (value - figures[figure]).abs();
+                if distance > 0.5 + 1e-9 * value.abs() || distance > rounding_slack(value) {
+                    return false;
+                }
+                chance *= chance_within(rounding_slack(value), deviation);
+            }
+            chance * (set.rows.len() as f64) < 0.1 || chance < 0.1 && ahead.len() <= LONGEST_RUN
+        };
+        ahead.iter().take(1 + LEAD).any(|&row| (MEAN..figures[0].len()).any(|figure| matches(row, figure)))
+    }
+
+    /// How many of the rows `ahead` are summaries of the `sets`.
+    fn run_length(&self, sets: &[&SubjectSet], ahead: &[usize], is_parted: bool) -> usize {
+        let Some(everyone) = sets.first().map(|set| &set.rows) else { return 0 };
+        let figures: Vec<_> = sets.iter().map(|set| self.figures_of(&set.rows)).collect();
+        let is_apart = |row: usize| is_labelled_apart(self.grid, self.layout, row, everyone);
+
+        let mut matches: Vec<FigureMatch> = Vec::new();
+        let mut used = Vec::new();
+        let mut length = 0;
+        for &row in ahead.iter().take(LONGEST_RUN) {
+            let all = figures.iter().enumerate().flat_map(|(set, columns)| {
+                (0..FIGURES).filter_map(move |figure| Some((set, self.match_row(columns, figure, row)?)))
+            });
+            // Equal rows of a run are repeated subjects, since nobody states one figure twice.
+            let fresh = all.filter(|(set, found)| !used.contains(&(*set, found.figure)));
+            match fresh.min_by_key(|(_, found)| found.figure) {
+                Some((set, found)) if found.chance < 0.01 || is_apart(row) || is_parted => {
+                    used.push((set, found.figure));
+                    matches.push(found);
+                }
+                // Another figure, such as a confidence limit.
+                _ if length > 0 && is_apart(row) && is_apart(ahead[0]) => {}
+                _ => break,
+            }
+            length += 1;
+        }
+
+        let mut marks = 1.0;
+        for (is_marked, chance) in [
+            (is_parted, AFTER_BLANK),
+            (is_apart(ahead[0]), LABELLED_APART),
+            (matches.iter().any(|found| found.is_finer), FINER),
+        ] {
+            marks *= if is_marked { chance } else { 1.0 };
+        }
+        let telling: Vec<_> = matches.iter().filter(|found| found.figure <= MEDIAN).collect();
+        let chance = marks * telling.iter().map(|found| found.chance).product::<f64>();
+        // In the midst of many subjects, some are bound to be average.
+        let are_average = telling.iter().all(|found| matches!(found.figure, MEAN | MEDIAN));
+        let is_convincing = if marks < 1.0 || length == ahead.len() {
+            chance < DOUBT
+        } else {
+            telling.len() > 1 && !are_average && chance * (self.layout.rows.len() as f64) < DOUBT
+        };
+        if !telling.is_empty() && is_convincing { length } else { 0 }
+    }
+
+    /// None for a column that tells nothing, as it is constant or repeats an earlier one in other units.
+    fn figures_of(&self, rows: &[usize]) -> Vec<Option<ColumnFigures>> {
+        let of_column = |(place, numbers): (usize, &&[f64])| {
+            let echoes = |earlier: &&[f64]| {
+                correlation(rows.iter().map(|&row| (earlier[row], numbers[row]))).abs() > ECHO
+            };
+            let is_new = !self.numbers[..place].iter().any(echoes);
+            ColumnFigures::of(rows.iter().map(|&row| numbers[row])).filter(|_| is_new)
+        };
+        self.numbers.iter().enumerate().map(of_column).collect()
+    }
+
+    fn match_row(&self, columns: &[Option<ColumnFigures>], figure: usize, row: usize) -> Option<FigureMatch> {
+        let mut found = FigureMatch { figure, chance: 1.0, is_finer: false };
+        let mut compared = 0;
+        for (column, numbers) in columns.iter().zip(&self.numbers) {
+            if let Some(column) = column.as_ref().filter(|_| !numbers[row].is_nan()) {
+                found.chance *= column.chance_of_match(figure, numbers[row])?;
+                found.is_finer |= column.is_finer(numbers[row]);
+                compared += 1;
+            }
+        }
+        (compared > 0).then_some(found)
+    }
+}
+
+/// The sets that are large enough, without those that only repeat the one before.
+fn distinct(sets: &[SubjectSet]) -> Vec<&SubjectSet> {
+    let mut large: Vec<_> = sets.iter().filter(|set| set.rows.len() >= FEWEST_SUBJECTS).collect();
+    large.dedup_by_key(|set| (set.rows.len(), set.rows[0]));
+    large
+}

@@ -1,0 +1,67 @@
+use super::support::*;
+
+const BODY: &str = "101,case,56,170.4\n102,control,60,172.2\n103,case,41,161.1\n104,control,47,180.3\n";
+const AGES: [f64; 4] = [56.0, 60.0, 41.0, 47.0];
+const QUESTIONS: &str = "Response ID,Which group are you in?,How old are you?,How tall are you?\n";
+const FOR_PROGRAMS: &str =
+    "\"{\"\"Id\"\":1}\",\"{\"\"Id\"\":2}\",\"{\"\"ImportId\"\":3}\",\"{\"\"ImportId\"\":4}\"\n";
+
+#[test]
+fn questions_under_the_names_become_labels() {
+    for below in [QUESTIONS.to_owned(), format!("{QUESTIONS}{FOR_PROGRAMS}")] {
+        let text = format!("Id,Q1,Q2,Q3\n{below}{BODY}");
+        for table in [table(&text), attempt(&text, &[("skip", "0")]).unwrap()] {
+            assert_eq!(table.has("Q2", &AGES).has_no_warning().names(), ["Id", "Q1", "Q2", "Q3"]);
+            assert_eq!(table.column("Q2").label.as_deref(), Some("How old are you?"));
+        }
+    }
+}
+
+#[test]
+fn names_are_taken_from_whichever_row_has_them() {
+    let table = table(format!("id,group,Body,\n,,age,height\n{BODY}"));
+    assert_eq!(table.has_no_warning().names(), ["id", "group", "Body age", "Body height"]);
+    assert!(table.has("Body age", &AGES).column("Body age").is_also_called("Age"));
+}
+
+#[test]
+fn the_names_of_tick_boxes_are_not_a_subject() {
+    let text = "Id,Age,Symptoms,\n,Response,Cough,Fever\n7,56,Cough,\n8,60,,Fever\n9,41,Cough,Fever\n";
+    assert_eq!(table(text).names(), ["Id", "Age Response", "Symptoms Cough", "Symptoms Fever"]);
+}
+
+#[test]
+fn an_option_may_use_the_name_that_a_column_had_before() {
+    let text = format!("id,group,Body,\n,,age,height\n{BODY}");
+    attempt(text, &[("missing:Body", "60")]).unwrap().has("Body age", &[56.0, NAN, 41.0, 47.0]);
+}
+
+#[test]
+fn rows_of_names_can_be_combined_or_skipped_by_hand() {
+    let text = format!("a,b,c,d\ne,f,g,h\ni,j,k,l\n{BODY}");
+    let table = attempt(&text, &[("skip", "0"), ("name-rows", "2"), ("label-rows", "1")]).unwrap();
+    assert_eq!(table.has("c g", &AGES).names(), ["a e", "b f", "c g", "d h"]);
+    assert_eq!((table.chosen("name-rows"), table.chosen("label-rows")), ("2", "1"));
+    attempt(&text, &[("skip", "0"), ("label-rows", "2")]).unwrap().has("c", &AGES);
+    assert_refused(&text, &[("name-rows", "0")], "from 1 to 10");
+    assert_refused(&text, &[("name-rows", "10"), ("label-rows", "99")], "no rows of data");
+}
+
+#[test]
+fn a_first_subject_of_words_is_not_the_names() {
+    for text in [
+        "status,age,height\ncase,refused,not measured\ncase,56,170.4\ncontrol,60,172.2\n",
+        "code,age,height\nP01,refused,not measured\nP02,56,170.4\nP03,60,172.2\n",
+    ] {
+        table(text).has("age", &[NAN, 56.0, 60.0]).warning("“refused” on line 2");
+    }
+}
+
+#[test]
+fn a_name_may_start_with_a_digit() {
+    for names in ["id,group,2hGlucose,height", "id,group,30min,60min"] {
+        let table = table(format!("{names}\n{BODY}"));
+        assert_eq!(table.has_no_warning().names().join(","), names);
+    }
+    assert_eq!(table("a,70kg\nb,80kg\nc,75kg\n").rows, 3);
+}

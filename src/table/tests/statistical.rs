@@ -1,0 +1,113 @@
+//! The files are written by haven, and the expected cells are those that haven reads back. See make.R beside them.
+
+use std::path::Path;
+
+use super::support::*;
+use crate::table::{Column, Content};
+
+pub const FILES: [&str; 12] = [
+    "packed.sav",
+    "zipped.zsav",
+    "legacy.sav",
+    "stata15.dta",
+    "stata14.dta",
+    "legacy13.dta",
+    "legacy12.dta",
+    "legacy8.dta",
+    "unicode.sas7bdat",
+    "legacy.sas7bdat",
+    "version8.xpt",
+    "legacy.xpt",
+];
+const ROWS: usize = 8;
+
+pub fn fixture(name: &str) -> Vec<u8> {
+    std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/table/statistical").join(name))
+        .unwrap()
+}
+
+/// Each row's value as the file has it, and its label if it has one.
+fn cells(column: &Column) -> (Vec<String>, Vec<String>) {
+    let levels = column.levels(ROWS).unwrap();
+    let cell = |code: &Option<u16>| {
+        let Some(level) = code.map(usize::from) else { return Default::default() };
+        let label = levels.labels[level].clone();
+        match levels.codes_as_written.get(level).cloned().flatten() {
+            Some(written) => (written, label),
+            None => (label, String::new()),
+        }
+    };
+    levels.codes.iter().map(cell).unzip()
+}
+
+#[test]
+fn every_cell_and_label_is_as_haven_reads_it() {
+    for file in FILES {
+        let table = table(fixture(file));
+        let expected = String::from_utf8(fixture(&format!("{file}.tsv"))).unwrap();
+        assert_eq!((table.rows, table.columns.len()), (ROWS, expected.lines().count()), "{file}");
+        for (column, line) in table.columns.iter().zip(expected.lines()) {
+            let fields: Vec<_> = line.split('\t').collect();
+            let (&[name, label, kind], rest) = fields.split_first_chunk().unwrap();
+            let (values, labels) = rest.split_at(ROWS);
+            assert_eq!(
+                (column.name.as_str(), column.label.as_deref().unwrap_or("")),
+                (name, label),
+                "{file}"
+            );
+            assert_eq!(column.content == Content::Date, kind == "date", "{file} {name}");
+            let (found_values, found_labels) = cells(column);
+            assert_eq!(found_labels, labels, "{file} {name}");
+            if kind == "number" {
+                let numbers: Vec<_> = values.iter().map(|value| value.parse().unwrap_or(NAN)).collect();
+                attempt(fixture(file), &[(&format!("kind:{name}"), "number")]).unwrap().has(name, &numbers);
+            } else {
+                assert_eq!(found_values, values, "{file} {name}");
+            }
+        }
+    }
+}
+
+#[test]
+fn labelled_codes_are_categories_in_the_order_of_their_codes() {
+    for file in ["packed.sav", "stata14.dta"] {
+        let table = table(fixture(file));
+        let status = table.has_labels("status", &["Control", "Case", "café"]).column("status");
+        let levels = status.levels(3).unwrap();
+        assert_eq!((status.numbers(), status.content, levels.stored_order), (None, Content::Text, true));
+        assert_eq!(levels.codes_as_written, ["1", "2", "3"].map(|code| Some(code.to_owned())));
+        assert_eq!(table.column("age").content, Content::Measurement, "only some of its values have labels");
+        for declared in ["3", "café"] {
+            attempt(fixture(file), &[("missing:status", declared)])
+                .unwrap()
+                .has_labels("status", &["Control", "Case"]);
+        }
+    }
+}
+
+#[test]
+fn the_encoding_can_be_chosen() {
+    let table = attempt(fixture("legacy12.dta"), &[("encoding", "windows-1251")]).unwrap();
+    table.has_labels("status", &["Control", "Case", "cafй"]);
+}
+
+#[test]
+fn a_file_that_is_cut_short_is_refused() {
+    for file in FILES {
+        let bytes = fixture(file);
+        // Shorter than this, it has lost its signature.
+        for length in 32..bytes.len() {
+            match attempt(&bytes[..length], &[]) {
+                Err(error) => assert!(
+                    error.message.contains("cut short") || error.message.contains("no rows"),
+                    "{error}"
+                ),
+                // An older Stata file may end before or between its value labels. Nothing announces them.
+                Ok(table) => assert!(
+                    table.rows == ROWS && matches!(file, "legacy12.dta" | "legacy8.dta"),
+                    "{file} at {length}"
+                ),
+            }
+        }
+    }
+}

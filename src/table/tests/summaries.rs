@@ -1,0 +1,103 @@
+use statrs::statistics::{Data, Median, Statistics};
+
+use super::support::*;
+
+type Figure = fn(Vec<f64>) -> f64;
+
+const MEAN: Figure = |values| values.mean();
+const DEVIATION: Figure = |values| values.std_dev();
+const ERROR: Figure = |values| (&values).std_dev() / (values.len() as f64).sqrt();
+const TOTAL: Figure = |values| values.iter().sum();
+const COUNT: Figure = |values| values.len() as f64;
+const LEAST: Figure = |values| Statistics::min(values);
+const MEDIAN: Figure = |values| Data::new(values).median();
+const UNKNOWN: Figure = |values| values.geometric_mean() + 3.0;
+const NAMES: &str = "subject,group,age,height,weight\n";
+
+fn subject_rows(subjects: &[[f64; 3]], group: &str) -> String {
+    let row = |(count, [age, height, weight]): (usize, &[f64; 3])| {
+        format!("S{count},{group},{age},{height},{weight}\n")
+    };
+    subjects.iter().enumerate().map(row).collect()
+}
+
+/// Rows of `figures` that start with `opening`, rounded to `places`.
+fn summary_rows(subjects: &[[f64; 3]], opening: &str, figures: &[Figure], places: usize) -> String {
+    let row = |figure: &Figure| {
+        let values = [0, 1, 2].map(|column| figure(subjects.iter().map(|subject| subject[column]).collect()));
+        format!("{opening},{}\n", values.map(|value| format!("{value:.places$}")).join(","))
+    };
+    figures.iter().map(row).collect()
+}
+
+#[track_caller]
+fn assert_only_subjects(text: &str, subjects: &[[f64; 3]]) {
+    let table = table(text);
+    table.has("weight", &subjects.iter().map(|subject| subject[2]).collect::<Vec<_>>());
+    assert!(fixed(text, table.fix_for("summaries of the other rows")).rows > subjects.len());
+}
+
+#[test]
+fn summaries_below_or_above_are_known_by_their_values() {
+    let runs: [&[Figure]; 6] = [
+        &[MEAN],
+        &[TOTAL],
+        &[MEDIAN],
+        &[MEAN, DEVIATION, ERROR],
+        &[COUNT, LEAST, MEAN, DEVIATION],
+        &[MEAN, UNKNOWN, DEVIATION],
+    ];
+    for (seed, figures) in (0..).zip(runs) {
+        let subjects = measurements(30, seed);
+        let rows = subject_rows(&subjects, "case");
+        for (opening, places) in [(",", 1), ("Mittelwert,", 2), ("平均,case", 12)] {
+            let summaries = summary_rows(&subjects, opening, figures, places);
+            assert_only_subjects(&format!("{NAMES}{rows}{summaries}"), &subjects);
+            assert_only_subjects(&format!("{NAMES}{rows}\n{summaries}"), &subjects);
+            assert_only_subjects(&format!("{NAMES}{summaries}{rows}"), &subjects);
+        }
+    }
+}
+
+#[test]
+fn summaries_of_each_group_are_known() {
+    let subjects = measurements(50, 7);
+    let (cases, controls) = subjects.split_at(20);
+    let rows = [subject_rows(cases, "case"), subject_rows(controls, "control")];
+    for figures in [&[MEAN][..], &[MEAN, DEVIATION], &[TOTAL]] {
+        let summaries =
+            [summary_rows(cases, "M,case", figures, 1), summary_rows(controls, "M,control", figures, 1)];
+        let overall = summary_rows(&subjects, "All,", figures, 1);
+        assert_only_subjects(
+            &[NAMES, &rows[0], &summaries[0], &rows[1], &summaries[1], &overall].concat(),
+            &subjects,
+        );
+        assert_only_subjects(&[NAMES, &rows[0], &rows[1], &summaries[0], &summaries[1]].concat(), &subjects);
+    }
+}
+
+#[test]
+fn a_row_of_means_needs_no_mark_at_the_end() {
+    let subjects = measurements(30, 8);
+    let text =
+        format!("{NAMES}{}{}", subject_rows(&subjects, "a"), summary_rows(&subjects, "S30,a", &[MEAN], 1));
+    assert_only_subjects(&text, &subjects);
+    assert_eq!(attempt(&text, &[("footer", "0")]).unwrap().rows, 31);
+}
+
+#[test]
+fn subjects_are_not_taken_for_summaries() {
+    for seed in 0..300 {
+        let subjects = measurements(10 + seed as usize, seed);
+        // One measurement in two units matches its mean in both at once.
+        let twice = |[_, _, weight]: &[f64; 3]| format!("{weight},{:.1}\n", weight * 2.204_62);
+        let alone = |[age, ..]: &[f64; 3]| format!("{age}\n");
+        for text in [
+            format!("{NAMES}{}", subject_rows(&subjects, "a")),
+            format!("kg,lb\n{}", subjects.iter().map(twice).collect::<String>()),
+            format!("age\n{}", subjects.iter().map(alone).collect::<String>()),
+        ] {
+            assert_eq!(table(text).rows, subjects.len(), "seed {seed}");
+        }
+    }
+}
