@@ -28,7 +28,15 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     }
     finish_card(&mut scanner)?;
     if is_header(scanner.rest(), "LABELV") {
-        read_long_labels(&mut scanner, &mut dataset.fields)?;
+        let cards =
+            scanner.rest().chunks(CARD).position(|card| is_header(card, "OBS")).ok_or_else(cut_short)?;
+        // Some writers mix the two forms of this list. The labels then stay as the entries have them.
+        for (index, label, format) in long_labels(scanner.take(cards * CARD)?).unwrap_or_default() {
+            if let Some(field) = dataset.fields.get_mut(index) {
+                field.label = if label.is_empty() { &field.label } else { label }.to_vec();
+                field.clock = field.clock.or(Clock::of_sas_format(format));
+            }
+        }
     }
     // Version 5 writes zeros here.
     let announced = digits(&header(&mut scanner, "OBS")?[48..63]);
@@ -95,22 +103,27 @@ fn read_entry(entry: &[u8], is_version_8: bool) -> Result<(StoredField, usize), 
     Ok((field, width))
 }
 
+/// A variable's place, its label and its format.
+type LongLabel<'a> = (usize, &'a [u8], &'a [u8]);
+
 /// Version 8 lists apart the labels and formats that are too long for an entry.
-fn read_long_labels(scanner: &mut Scanner, fields: &mut [StoredField]) -> Result<(), ReadError> {
-    let card = scanner.take(CARD)?;
-    let has_formats = is_header(card, "LABELV9");
-    for _ in 0..digits(&card[48..]) {
+fn long_labels(cards: &[u8]) -> Result<Vec<LongLabel<'_>>, ReadError> {
+    let mut scanner = Scanner::new(cards, true);
+    let header = scanner.take(CARD)?;
+    let mut labels = Vec::new();
+    for _ in 0..digits(&header[48..]) {
         let (number, name_length, label_length) = (scanner.count(2)?, scanner.count(2)?, scanner.count(2)?);
         let (format_length, informat_length) =
-            if has_formats { (scanner.count(2)?, scanner.count(2)?) } else { (0, 0) };
-        let field = number.checked_sub(1).and_then(|index| fields.get_mut(index));
-        let field = field.ok_or_else(|| damaged("a label belongs to no variable"))?;
+            if is_header(header, "LABELV9") { (scanner.count(2)?, scanner.count(2)?) } else { (0, 0) };
         scanner.take(name_length)?;
-        field.label = unpadded(scanner.take(label_length)?).to_vec();
-        field.clock = field.clock.or(Clock::of_sas_format(scanner.take(format_length)?));
+        labels.push((
+            number.wrapping_sub(1),
+            unpadded(scanner.take(label_length)?),
+            scanner.take(format_length)?,
+        ));
         scanner.take(informat_length)?;
     }
-    finish_card(scanner)
+    Ok(labels)
 }
 
 /// Only the spaces that fill the last card may follow the last row.
