@@ -1,10 +1,12 @@
 //! Hands a file to the reader of its format.
 
+use super::any_format;
 use super::findings::{Findings, ReadError};
 use super::format::{self, Format};
+use super::limits;
 use super::options::ReadOptions;
-use super::tabulate::{Table, tabulate};
-use super::{limits, statistical, text, workbook};
+use super::tabulate::Table;
+use super::text::{self, encoding};
 
 /// Reads a table, telling the format from the content. `progress` rises from 0 to 1.
 pub fn read(
@@ -19,31 +21,37 @@ pub fn read(
         reached = reached.max(share.min(1.0));
         progress(reached);
     };
-    let table = read_any_format(bytes, options, &mut advance).map_err(|error| error.within(name))?;
+    let table = read_unnamed(bytes, options, &mut advance).map_err(|error| error.within(name))?;
     progress(1.0);
     Ok(table)
 }
 
-fn read_any_format(
+fn read_unnamed(
     bytes: &[u8],
     options: &ReadOptions,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Table, ReadError> {
     options.check()?;
     limits::BYTES.check(bytes.len())?;
-    match format::recognise(bytes)? {
-        Format::Text => {
+    match plain_text(bytes, options) {
+        Some(plain) => {
             let mut findings = Findings::default();
-            match text::read(bytes, options, &mut findings, progress) {
-                Ok(grid) => tabulate(&grid, options, findings, progress),
-                Err(error) => Err(error.offering(findings.choices)),
-            }
+            encoding::offer("UTF-8", &mut findings);
+            text::read(plain, options, findings, progress)
         }
-        Format::Zip => {
-            let bytes = workbook::reconciled(bytes);
-            workbook::read(workbook::open_zip(&bytes)?.as_mut(), options, progress)
-        }
-        Format::Statistical(format) => statistical::read(format, bytes, options, progress),
-        Format::Compound => workbook::read(&mut workbook::open_xls(bytes)?, options, progress),
+        None => any_format::read(bytes, options, progress),
     }
+}
+
+/// The text of a file that is valid UTF-8 and is to be read as such. It needs none of the large readers.
+pub fn plain_text<'a>(bytes: &'a [u8], options: &ReadOptions) -> Option<&'a str> {
+    let is_text = matches!(format::recognise(bytes), Ok(Format::Text));
+    if !is_text
+        || options.get("encoding").is_some_and(|chosen| chosen != "UTF-8")
+        || encoding::may_be_utf16(bytes)
+    {
+        return None;
+    }
+    let text = str::from_utf8(bytes).ok()?;
+    Some(text.strip_prefix('\u{feff}').unwrap_or(text))
 }

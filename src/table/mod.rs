@@ -3,6 +3,7 @@
 //! Text and workbooks both become a [`grid::Grid`] of cells. `layout` finds the table in the grid, and
 //! `column` gives its cells their meaning. Each step records what it guessed in [`findings::Findings`].
 
+mod any_format;
 mod cell;
 mod column;
 mod commonest;

@@ -103,6 +103,11 @@ fn note_guess(name: &str, findings: &mut Findings) {
     findings.note(format!("The encoding was taken to be {name}. If letters look wrong, choose another."));
 }
 
+/// Without a byte-order mark, UTF-16 may also be valid UTF-8.
+pub fn may_be_utf16(bytes: &[u8]) -> bool {
+    bytes[..bytes.len().min(SAMPLE_BYTES)].contains(&0)
+}
+
 /// Digits and separators have a zero high byte, so the zeros of UTF-16 fall on one side.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let pairs = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>().0;

@@ -1,4 +1,4 @@
-//! Delimited text to a grid.
+//! Delimited text to a table.
 
 mod code_page;
 pub mod encoding;

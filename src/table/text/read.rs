@@ -1,25 +1,38 @@
-//! Decodes text, and splits it with the separator that is chosen or guessed.
+//! Splits text with the separator that is chosen or guessed.
 
+use super::sniff;
 use super::split::{self, Splitter};
-use super::{encoding, sniff};
 use crate::table::delimiter::{DELIMITERS, Delimiter};
 use crate::table::findings::{Findings, ReadError};
 use crate::table::format;
 use crate::table::grid::Grid;
 use crate::table::options::{ReadOptions, YES_NO};
 use crate::table::progress::SPLIT_SHARE;
+use crate::table::tabulate::{Table, tabulate};
 
 const PROGRESS_BYTES: usize = 2_000_000;
 
+/// Reads the table in a file's decoded text.
 pub fn read(
-    bytes: &[u8],
+    decoded: &str,
+    options: &ReadOptions,
+    mut findings: Findings,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Table, ReadError> {
+    match split_into_cells(decoded, options, &mut findings, progress) {
+        Ok(grid) => tabulate(&grid, options, findings, progress),
+        Err(error) => Err(error.offering(findings.choices)),
+    }
+}
+
+fn split_into_cells(
+    decoded: &str,
     options: &ReadOptions,
     findings: &mut Findings,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Grid, ReadError> {
-    let decoded = encoding::decode(bytes, options, findings)?;
-    format::check_text(&decoded)?;
-    let (declared, text) = sniff::declared(&decoded);
+    format::check_text(decoded)?;
+    let (declared, text) = sniff::declared(decoded);
     let quotes = options.get("quotes").unwrap_or("yes");
     let delimiter = options.get("delimiter").and_then(Delimiter::named).or(declared).unwrap_or_else(|| {
         sniff::guess(after_lines(text, options.count("skip").unwrap_or(0)), quotes == "yes", findings)
