@@ -11,6 +11,8 @@
 mod cli;
 mod export;
 mod figure;
+#[cfg(any(fuzzing, all(test, not(target_arch = "wasm32"))))]
+mod fuzzing;
 mod input;
 mod model;
 mod numeric;
@@ -29,6 +31,8 @@ mod worker;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use cli::run_command_line;
+#[cfg(fuzzing)]
+pub use fuzzing::fuzz_target;
 #[cfg(feature = "page")]
 pub use ui::mount_page;
 #[cfg(feature = "worker")]

@@ -1,0 +1,148 @@
+//! The targets of `scripts/fuzz`. Each takes any bytes, and panics only on a fault of the parser that it feeds.
+
+use std::collections::HashSet;
+use std::io::{Cursor, Write};
+
+use zip::write::SimpleFileOptions;
+use zip::{CompressionMethod, ZipWriter};
+
+use crate::table::{self, ReadOptions};
+
+type FuzzTarget = fn(&[u8]);
+
+const TARGETS: [(&str, FuzzTarget); 5] =
+    [("text", text), ("layout", layout), ("ods", ods), ("xls", xls), ("statistical", any_file)];
+
+/// The target of this name.
+pub fn fuzz_target(name: &str) -> Option<FuzzTarget> {
+    TARGETS.iter().find(|(known, _)| *known == name).map(|&(_, target)| target)
+}
+
+/// Reads a file, and checks what every table promises.
+fn read_soundly(bytes: &[u8], options: &ReadOptions) {
+    let table = match table::read("file", bytes, options, &mut |_| ()) {
+        Ok(table) => table,
+        Err(error) => return assert!(error.message.chars().count() < 1_000, "{error}"),
+    };
+    assert!(table.rows > 0 && !table.columns.is_empty());
+    assert!(table.notes.iter().all(|note| note.text.chars().count() < 1_500 && !note.text.ends_with(": .")));
+    let mut names = HashSet::new();
+    for column in &table.columns {
+        assert!(!column.name.is_empty() && names.insert(&column.name), "{:?}", column.name);
+        assert!(column.levels(100).is_none_or(|levels| levels.codes.len() == table.rows));
+        if let Some(numbers) = column.numbers() {
+            let finite = numbers.iter().filter(|value| value.is_finite()).count();
+            assert_eq!((numbers.len(), finite + column.missing()), (table.rows, table.rows));
+        }
+    }
+}
+
+fn any_file(bytes: &[u8]) {
+    read_soundly(bytes, &ReadOptions::default());
+}
+
+/// The first byte may choose an option.
+fn text(bytes: &[u8]) {
+    const OPTIONS: [(&str, &str); 16] = [
+        ("header", "yes"),
+        ("header", "no"),
+        ("skip", "1"),
+        ("footer", "2"),
+        ("long", "keep"),
+        ("long", "drop"),
+        ("decimal", "comma"),
+        ("delimiter", "space"),
+        ("quotes", "no"),
+        ("name-rows", "3"),
+        ("label-rows", "2"),
+        ("missing", "1;x"),
+        ("kind:x", "number"),
+        ("brackets:x", "negative"),
+        ("subject", "x"),
+        ("encoding", "UTF-16LE"),
+    ];
+    let mut options = ReadOptions::default();
+    match bytes.first().and_then(|&first| OPTIONS.get(usize::from(first))) {
+        Some((key, value)) => {
+            options.set(key, value);
+            read_soundly(&bytes[1..], &options);
+        }
+        None => read_soundly(bytes, &options),
+    }
+}
+
+/// Each byte is a whole cell or a line's end, so that few changes make headings, notes and summaries.
+fn layout(bytes: &[u8]) {
+    const CELLS: [&str; 24] = [
+        "\n",
+        "\n",
+        "\n",
+        "\n",
+        "\t",
+        "\t",
+        "x\t",
+        "y\t",
+        "case\t",
+        "P1\t",
+        "P2\t",
+        "NA\t",
+        "-\t",
+        "kg\t",
+        "Mean\t",
+        "Total\t",
+        "Note:\t",
+        "How old are you?\t",
+        "2hGlucose\t",
+        "(3)\t",
+        "TRUE\t",
+        "997\t",
+        "1e308\t",
+        "2.5\t",
+    ];
+    let cell = |&byte: &u8| match CELLS.get(usize::from(byte % 48)) {
+        Some(&cell) => cell.to_owned(),
+        None => format!("{}\t", byte % 24),
+    };
+    let mut options = ReadOptions::default();
+    options.set("long", "keep");
+    read_soundly(bytes.iter().map(cell).collect::<String>().as_bytes(), &options);
+}
+
+/// The bytes are the XML, since changes to a zip archive only break its checksums.
+fn ods(bytes: &[u8]) {
+    let mut writer = ZipWriter::new(Cursor::new(Vec::new()));
+    let stored = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
+    writer.start_file("content.xml", stored).unwrap();
+    writer.write_all(bytes).unwrap();
+    any_file(&writer.finish().unwrap().into_inner());
+}
+
+/// The bytes are the stream of records.
+fn xls(bytes: &[u8]) {
+    let mut file = cfb::CompoundFile::create_with_version(cfb::Version::V3, Cursor::new(Vec::new())).unwrap();
+    file.create_stream("Workbook").unwrap().write_all(bytes).unwrap();
+    file.flush().unwrap();
+    any_file(&file.into_inner().into_inner());
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+    use std::path::Path;
+
+    use super::{TARGETS, fuzz_target};
+
+    /// The folders hold each target's seeds, and every input that once showed a fault.
+    #[test]
+    fn kept_inputs_show_no_fault() {
+        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/fuzz");
+        assert_eq!(fs::read_dir(&folder).unwrap().count(), TARGETS.len());
+        for (name, _) in TARGETS {
+            for input in fs::read_dir(folder.join(name)).unwrap() {
+                let path = input.unwrap().path();
+                println!("{}", path.display());
+                fuzz_target(name).unwrap()(&fs::read(path).unwrap());
+            }
+        }
+    }
+}
