@@ -41,12 +41,13 @@ pub fn first_row(profile: &Profile, first: usize, lowest: usize) -> usize {
         return start;
     }
 
-    while adjoins(start) && lowest - start + 1 < MOST_ROWS && is_upper_part(profile, start - 1) {
-        let names = |from: usize| distinct_names(profile.grid, from..lowest + 1);
-        if names(start - 1) <= names(start) {
-            break;
+    let names = |from: usize| distinct_names(profile.grid, from..lowest + 1);
+    let mut top = lowest;
+    while adjoins(top) && lowest - top + 1 < MOST_ROWS && is_upper_part(profile, top - 1) {
+        top -= 1;
+        if names(top) > names(start) {
+            start = top;
         }
-        start -= 1;
     }
     start
 }

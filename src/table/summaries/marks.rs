@@ -1,10 +1,14 @@
 //! What sets a row apart from the subjects, other than its numbers.
 
+use std::collections::HashSet;
+
 use crate::table::grid::Grid;
 use crate::table::layout::Layout;
 
 /// How many subjects a row is compared with.
 const COMPARED: usize = 200;
+/// How many rows on each side are looked at for the same label.
+const NEAR: usize = 3;
 /// A row's label is among its first cells.
 const LABEL_COLUMNS: usize = 4;
 
@@ -23,14 +27,20 @@ fn form(text: &str) -> CellForm {
     }
 }
 
-/// Whether a row has a gap or a word where all the `subjects` have something else, such as a number or "S12".
-/// Rows are counted among those of the layout.
+/// Whether a row has a gap or a word where all the `subjects` have something else, such as a number, "S12" or
+/// a group's label. Rows are counted among those of the layout.
 pub fn is_labelled_apart(grid: &Grid, layout: &Layout, row: usize, subjects: &[usize]) -> bool {
     layout.columns.iter().take(LABEL_COLUMNS).any(|column| {
-        let form_in = |row: usize| form(grid.row(layout.rows[row]).cell(column.index));
-        let own = form_in(row);
-        own != CellForm::WithDigits
-            && subjects.iter().rev().take(COMPARED).all(|&subject| form_in(subject) != own)
+        let cell = |row: usize| grid.row(layout.rows[row]).cell(column.index);
+        let others: HashSet<_> = subjects.iter().rev().take(COMPARED).map(|&subject| cell(subject)).collect();
+        let own = cell(row);
+        // The first subject of a new group has company.
+        let mut near = row.saturating_sub(NEAR)..layout.rows.len().min(row + NEAR + 1);
+        let is_lone_label = others.len() * 4 <= subjects.len().min(COMPARED)
+            && !others.contains(own)
+            && near.all(|other| other == row || cell(other) != own);
+        form(own) != CellForm::WithDigits
+            && (is_lone_label || others.iter().all(|other| form(other) != form(own)))
     })
 }
 

@@ -1,5 +1,7 @@
 //! Walks through the rows, and asks of each whether it sums up some of those before it.
 
+use std::ops::RangeInclusive;
+
 use super::marks::{are_parted, is_labelled_apart};
 use super::statistics::{
     ColumnFigures, FIGURES, MEAN, MEDIAN, RunningSums, chance_within, correlation, rounding_slack,
@@ -157,11 +159,17 @@ impl SummarySearch<'_> {
         let mut length = 0;
         for &row in ahead.iter().take(LONGEST_RUN) {
             let all = figures.iter().enumerate().flat_map(|(set, columns)| {
-                (0..FIGURES).filter_map(move |figure| Some((set, self.match_row(columns, figure, row)?)))
+                (0..FIGURES)
+                    .filter_map(move |figure| Some((set, self.match_row(columns, figure..=figure, row)?)))
             });
             // Equal rows of a run are repeated subjects, since nobody states one figure twice.
             let fresh = all.filter(|(set, found)| !used.contains(&(*set, found.figure)));
-            match fresh.min_by_key(|(_, found)| found.figure) {
+            // A labelled row may give the total of one column and the mean of another.
+            let mixed = || {
+                let mut each = figures.iter().enumerate().filter(|_| is_apart(row));
+                each.find_map(|(set, columns)| Some((set, self.match_row(columns, MEAN..=MEDIAN, row)?)))
+            };
+            match fresh.min_by_key(|(_, found)| found.figure).or_else(mixed) {
                 Some((set, found)) if found.chance < 0.01 || is_apart(row) || is_parted => {
                     used.push((set, found.figure));
                     matches.push(found);
@@ -181,7 +189,9 @@ impl SummarySearch<'_> {
         ] {
             marks *= if is_marked { chance } else { 1.0 };
         }
-        let telling: Vec<_> = matches.iter().filter(|found| found.figure <= MEDIAN).collect();
+        // One subject may be the least in everything, but hardly two labelled ones the least and the most.
+        let all_tell = is_apart(ahead[0]) && matches.len() > 1;
+        let telling: Vec<_> = matches.iter().filter(|found| all_tell || found.figure <= MEDIAN).collect();
         let chance = marks * telling.iter().map(|found| found.chance).product::<f64>();
         // In the midst of many subjects, some are bound to be average.
         let are_average = telling.iter().all(|found| matches!(found.figure, MEAN | MEDIAN));
@@ -205,12 +215,20 @@ impl SummarySearch<'_> {
         self.numbers.iter().enumerate().map(of_column).collect()
     }
 
-    fn match_row(&self, columns: &[Option<ColumnFigures>], figure: usize, row: usize) -> Option<FigureMatch> {
-        let mut found = FigureMatch { figure, chance: 1.0, is_finer: false };
+    /// Matches each of a row's values with one of the `allowed` figures.
+    fn match_row(
+        &self,
+        columns: &[Option<ColumnFigures>],
+        allowed: RangeInclusive<usize>,
+        row: usize,
+    ) -> Option<FigureMatch> {
+        let mut found = FigureMatch { figure: *allowed.start(), chance: 1.0, is_finer: false };
         let mut compared = 0;
         for (column, numbers) in columns.iter().zip(&self.numbers) {
             if let Some(column) = column.as_ref().filter(|_| !numbers[row].is_nan()) {
-                found.chance *= column.chance_of_match(figure, numbers[row])?;
+                let chance =
+                    allowed.clone().find_map(|figure| column.chance_of_match(figure, numbers[row]))?;
+                found.chance *= chance * allowed.clone().count() as f64;
                 found.is_finer |= column.is_finer(numbers[row]);
                 compared += 1;
             }

@@ -25,6 +25,12 @@ fn names_are_taken_from_whichever_row_has_them() {
 }
 
 #[test]
+fn three_rows_may_be_needed_to_tell_names_apart() {
+    let table = table(",One,Two\n,Body,Body\nid,h,h\n1,2,3\n2,5,6\n");
+    assert_eq!(table.names(), ["id", "One Body h", "Two Body h"]);
+}
+
+#[test]
 fn the_names_of_tick_boxes_are_not_a_subject() {
     let text = "Id,Age,Symptoms,\n,Response,Cough,Fever\n7,56,Cough,\n8,60,,Fever\n9,41,Cough,Fever\n";
     assert_eq!(table(text).names(), ["Id", "Age Response", "Symptoms Cough", "Symptoms Fever"]);

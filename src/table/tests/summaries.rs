@@ -10,6 +10,7 @@ const ERROR: Figure = |values| (&values).std_dev() / (values.len() as f64).sqrt(
 const TOTAL: Figure = |values| values.iter().sum();
 const COUNT: Figure = |values| values.len() as f64;
 const LEAST: Figure = |values| Statistics::min(values);
+const MOST: Figure = |values| Statistics::max(values);
 const MEDIAN: Figure = |values| Data::new(values).median();
 const UNKNOWN: Figure = |values| values.geometric_mean() + 3.0;
 const NAMES: &str = "subject,group,age,height,weight\n";
@@ -74,6 +75,22 @@ fn summaries_of_each_group_are_known() {
         );
         assert_only_subjects(&[NAMES, &rows[0], &rows[1], &summaries[0], &summaries[1]].concat(), &subjects);
     }
+}
+
+#[test]
+fn a_label_makes_up_for_weaker_figures() {
+    let subjects = measurements(24, 9);
+    let rows = subject_rows(&subjects, "case");
+    let extremes = summary_rows(&subjects, "Rango,", &[LEAST, MOST], 1);
+    let column = |column: usize| subjects.iter().map(|subject| subject[column]).collect();
+    let mixed = format!("Alle,,{},{:.1},{:.1}\n", MEDIAN(column(0)), MEAN(column(1)), TOTAL(column(2)));
+    let in_the_group = summary_rows(&subjects, "S99,Moyenne", &[MEAN], 0) + "S25,case,50,170,75\n";
+    assert_only_subjects(&format!("{NAMES}{rows}{extremes}"), &subjects);
+    assert_only_subjects(&format!("{NAMES}{rows}{mixed}"), &subjects);
+    assert_only_subjects(
+        &format!("{NAMES}{rows}{in_the_group}"),
+        &[&subjects[..], &[[50.0, 170.0, 75.0]]].concat(),
+    );
 }
 
 #[test]
