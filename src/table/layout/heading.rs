@@ -52,19 +52,22 @@ pub fn first_row(profile: &Profile, first: usize, lowest: usize) -> usize {
     start
 }
 
-/// How many rows from `start` make up the names. A row belongs if it names, or tells apart, more columns.
+/// How many rows from `start` make up the names: the fewest that name, or tell apart, the most columns.
 pub fn count_name_rows(profile: &Profile, start: usize) -> usize {
     let grid = profile.grid;
-    let adds_names = |&row: &usize| {
-        let (before, after) = (distinct_names(grid, start..row), distinct_names(grid, start..row + 1));
-        row + 1 < grid.len()
-            && !grid.follows_blank(row)
+    let could_belong = |&row: &usize| {
+        !grid.follows_blank(row)
             && is_heading(profile, row)
             && profile.shape(row).texts > 0
             && !is_units(profile, row)
-            && after > before
     };
-    1 + (start + 1..grid.len()).take(MOST_ROWS - 1).take_while(adds_names).count()
+    let mut end = start + 1;
+    for row in (end..grid.len() - 1).take(MOST_ROWS - 1).take_while(could_belong) {
+        if distinct_names(grid, start..row + 1) > distinct_names(grid, start..end) {
+            end = row + 1;
+        }
+    }
+    end - start
 }
 
 /// How many rows under the names hold units, questions or other labels.
