@@ -113,6 +113,17 @@ impl StudyColumns {
         self.files.iter().try_for_each(|file| file.column(name).map(drop))
     }
 
+    /// What the reader said about the column, in any file.
+    pub fn notes_on(&self, name: &str) -> Vec<String> {
+        let mut texts = Vec::new();
+        for file in &self.files {
+            let Some(column) = file.find(name) else { continue };
+            let notes = file.table.notes.iter().filter(|note| note.column.as_ref() == Some(&column.name));
+            texts.extend(notes.map(|note| format!("{}: {}", file.file.name, note.text)));
+        }
+        texts
+    }
+
     /// Whether the column holds numbers in every file.
     pub fn is_numeric(&self, name: &str) -> bool {
         self.files.iter().all(|file| file.find(name).is_some_and(|column| column.numbers().is_some()))

@@ -1,9 +1,9 @@
 //! The groups, and which row belongs to which.
 
 use super::columns::{Labels, MAX_GROUPS, StudyColumns, position};
-use super::format_1;
+use super::{format_1, reference};
 use crate::settings::{Data, Defaults, Edit, FileRole, Message, Role};
-use crate::text::some_of;
+use crate::text::{counted, some_of};
 
 /// A column may have this many labels, so long as the rest are left out.
 const MAX_LABELS: usize = 60;
@@ -39,22 +39,45 @@ impl Grouping {
         !data.left_out.iter().any(|key| self.labels.find(key) == Some(group))
     }
 
-    fn default_reference(&self, defaults: Defaults) -> usize {
-        match defaults {
+    fn included(&self, data: &Data) -> Vec<usize> {
+        (0..self.keys().len()).filter(|&group| self.is_included(group, data)).collect()
+    }
+
+    fn default_reference(&self, data: &Data) -> usize {
+        match data.defaults {
             _ if self.by_file => self.keys().len() - 1,
-            Defaults::Current | Defaults::Format1 => format_1::reference(self.keys(), &self.sizes),
+            Defaults::Format1 => format_1::reference(self.keys(), &self.sizes),
+            Defaults::Current => reference::choose(&self.labels, &self.sizes, &self.included(data)).group,
         }
+    }
+
+    /// Says so if the reference, which is the last in `order`, is a default for which the labels gave no clue.
+    pub fn doubt_about_reference(&self, data: &Data, order: &[usize]) -> Option<Message> {
+        let is_default = data.reference.is_none() && !self.by_file && data.defaults == Defaults::Current;
+        if !is_default || !reference::choose(&self.labels, &self.sizes, order).is_guess {
+            return None;
+        }
+        let keys = order.iter().map(|&group| &self.keys()[group]);
+        reference::guess_warning(&Vec::from_iter(keys.map(|key| (key, group_name(key, data)))))
     }
 
     /// The groups that take part, with the reference last.
     pub fn order(&self, data: &Data) -> Result<Vec<usize>, Message> {
+        let unlabelled = counted(self.labels.codes.len() - self.sizes.iter().sum::<usize>(), "row");
+        if self.keys().is_empty() {
+            let column = data.group_column.as_deref().unwrap_or_default();
+            let text = format!(
+                "No row has a group: “{column}” is missing in all {unlabelled}. The model compares at least two groups."
+            );
+            return Err(Message::new(text));
+        }
         let place = |key: &String| {
             let unknown =
                 || format!("There is no group “{key}”. The groups are {}.", some_of(self.keys().iter()));
             self.labels.find(key).ok_or_else(|| Message::new(unknown()))
         };
         data.left_out.iter().try_for_each(|key| place(key).map(drop))?;
-        let reference = data.reference.as_ref().map_or(Ok(self.default_reference(data.defaults)), place)?;
+        let reference = data.reference.as_ref().map_or(Ok(self.default_reference(data)), place)?;
         // Format 1 let the last of the other groups stand in, and its files must still open.
         let is_binding = data.reference.is_some() && data.defaults != Defaults::Format1;
         if let Some(key) = data.left_out.iter().find(|key| is_binding && place(key) == Ok(reference)) {
@@ -63,15 +86,17 @@ impl Grouping {
             );
             return Err(Message::new(text).offer("Keep it in", Edit::Include(key.clone(), true)));
         }
-        let mut order: Vec<usize> =
-            (0..self.keys().len()).filter(|&group| self.is_included(group, data)).collect();
+        let mut order = self.included(data);
         order.sort_by_key(|&group| group == reference);
-        let text = match order.len() {
+        let mut text = match order.len() {
             2..=MAX_GROUPS => return Ok(order),
-            0 => "No row has a group. The model compares at least two groups.".to_owned(),
+            0 => "Every group is left out. The model compares at least two.".to_owned(),
             1 => format!("“{}” is the only group. The model compares at least two.", self.keys()[order[0]]),
             count => format!("There are {count} groups, and the limit is {MAX_GROUPS}. Leave some out."),
         };
+        if order.len() < 2 && self.labels.codes.contains(&None) {
+            text += &format!(" Left out for having no group: {unlabelled}.");
+        }
         Err(Message::new(text))
     }
 }

@@ -65,7 +65,10 @@ impl ReadFile {
         // Of two columns that differ only by case, neither is a safe guess.
         let key = match_key(name);
         let mut alike = self.table.columns.iter().filter(|column| match_key(&column.name) == key);
-        alike.next().filter(|_| alike.next().is_none())
+        match alike.next() {
+            Some(column) => alike.next().is_none().then_some(column),
+            None => self.table.columns.iter().find(|column| column.is_also_called(name)),
+        }
     }
 
     /// Some of them, for a message.

@@ -1,7 +1,7 @@
 //! Why the model cannot be fitted, in the user's own names, with a way on.
 
 use super::grouping::group_name;
-use super::sample::Sample;
+use super::sample::{GroupAccount, Sample};
 use crate::model::error::{EmptyCell, FitError};
 use crate::model::study::Study;
 use crate::model::terms::basis::Basis;
@@ -38,11 +38,14 @@ impl Refusal<'_> {
                 "The tilt has {columns} terms, and with these groups and rows the limit is {limit}. Use fewer variables or a smaller basis."
             )),
             FitError::SmallGroup { group, rows } => self.small_group(*group, *rows),
-            FitError::FewRows { rows, columns } => Message::new(format!(
-                "There are too few rows: {rows} cannot determine an intercept and {} ({}). Add rows, or use fewer variables or terms.",
-                counted(*columns, "term"),
-                list(self.terms),
-            )),
+            FitError::FewRows { rows, columns } => {
+                let text = format!(
+                    "There are too few rows: {rows} cannot determine an intercept and {} ({}). Add rows, or use fewer variables or terms.",
+                    counted(*columns, "term"),
+                    list(self.terms),
+                );
+                self.with_losses(Message::new(text), "The groups", &self.sample.groups)
+            }
             FitError::Constant(term) => {
                 let text = format!(
                     "{} is constant: it has the same value in every row, so its effect cannot be estimated. Leave it out.",
@@ -91,29 +94,42 @@ impl Refusal<'_> {
     }
 
     fn small_group(&self, group: usize, rows: usize) -> Message {
-        let (account, study) = (&self.sample.groups[group], &self.sample.study);
-        let mut text = format!(
+        let text = format!(
             "The group “{}” has {}, and needs at least 2.",
             self.name(group),
             counted(rows, "complete row")
         );
-        let lacking: Vec<usize> =
-            study.variables().filter(|&variable| account.missing[variable] > 0).collect();
-        if account.incomplete > 0 {
+        let message = self.offer_to_leave_out(Message::new(text), group);
+        self.with_losses(message, "It", &self.sample.groups[group..=group])
+    }
+
+    /// Adds how `who`, the groups with these `accounts`, lost rows, and the ways to get them back.
+    fn with_losses(&self, mut message: Message, who: &str, accounts: &[GroupAccount]) -> Message {
+        const NOTES: usize = 2;
+        let study = &self.sample.study;
+        let total = |count: &dyn Fn(&GroupAccount) -> usize| accounts.iter().map(count).sum::<usize>();
+        let missing = |variable: usize| total(&|account| account.missing[variable]);
+        let (incomplete, filtered) =
+            (total(&|account| account.incomplete), total(&|account| account.filtered));
+        let lacking: Vec<usize> = study.variables().filter(|&variable| missing(variable) > 0).collect();
+        let worst = lacking.iter().copied().max_by_key(|&variable| missing(variable));
+        if let Some(worst) = worst {
             let names = some_of(lacking.iter().map(|&variable| study.name(variable)));
-            text +=
-                &format!(" It lost {} to a missing value, in {names}.", counted(account.incomplete, "row"));
+            message.text +=
+                &format!(" {who} lost {} to a missing value, in {names}.", counted(incomplete, "row"));
+            for note in self.sample.reader_notes[worst].iter().take(NOTES) {
+                message.text += &format!(" {note}");
+            }
         }
-        if account.filtered > 0 {
-            text += &format!(" It lost {} to the conditions on rows.", counted(account.filtered, "row"));
+        if filtered > 0 {
+            message.text += &format!(" {who} lost {} to the conditions on rows.", counted(filtered, "row"));
         }
         if self.sample.unlabelled > 0 {
-            text += &format!(" Left out for having no group: {}.", counted(self.sample.unlabelled, "row"));
+            message.text +=
+                &format!(" Left out for having no group: {}.", counted(self.sample.unlabelled, "row"));
         }
-        let mut message = self.offer_to_leave_out(Message::new(text), group);
-        message =
-            message.offer_if(account.filtered > 0, "Keep all rows", Edit::Enter(Field::Keep, String::new()));
-        match lacking.into_iter().max_by_key(|&variable| account.missing[variable]) {
+        message = message.offer_if(filtered > 0, "Keep all rows", Edit::Enter(Field::Keep, String::new()));
+        match worst {
             Some(worst) => self.offer_to_drop(message, Term::Linear(worst)),
             None => message,
         }

@@ -10,8 +10,9 @@ use super::filter::Filter;
 use super::grouping::Grouping;
 use super::levels::category;
 use super::remembered::Made;
+use super::repeats;
 use super::variables::ChosenVariable;
-use crate::model::study::{Groups, Measurement, Study, Variable, Weights};
+use crate::model::study::{Groups, Measurement, Sampling, Study, Variable, Weights};
 use crate::settings::{Edit, LevelChoices, Message, Role};
 use crate::simulation::scenario::Scenario;
 use crate::text::listed;
@@ -39,6 +40,7 @@ pub struct SampleRecipe<'a> {
     pub grouping: &'a Made<Grouping>,
     /// The groups that take part, with the reference last.
     pub order: Vec<usize>,
+    pub reference_doubt: Option<Message>,
     pub variables: &'a [ChosenVariable],
     pub keep: &'a str,
     pub is_grouped_by_column: bool,
@@ -50,6 +52,8 @@ pub struct Sample {
     pub groups: Vec<GroupAccount>,
     /// Each pooled row's number among its file's data rows, from 1.
     pub file_rows: Vec<u32>,
+    /// For each variable, what the reader said about its column, which may explain its missing values.
+    pub reader_notes: Vec<Vec<String>>,
     /// Rows with nothing in the group column.
     pub unlabelled: usize,
     /// Rows of the groups that were left out.
@@ -113,6 +117,7 @@ impl Sample {
             groups: vec![account("Cases"), account("Controls")],
             file_rows: study.groups().flat_map(|group| 1..=study.size(group) as u32).collect(),
             study,
+            reader_notes: vec![Vec::new(); missing.len()],
             unlabelled: 0,
             left_out: 0,
             doubts: Vec::new(),
@@ -121,7 +126,7 @@ impl Sample {
 
     pub fn new(recipe: SampleRecipe) -> Result<Self, Message> {
         let SampleRecipe { columns, grouping, order, variables, .. } = &recipe;
-        let mut doubts = Vec::new();
+        let mut doubts = Vec::from_iter(recipe.reference_doubt.clone());
         if recipe.is_grouped_by_column && columns.files.len() > 1 {
             let files = listed(columns.files.iter().map(|file| &file.file.name));
             doubts.push(Message::new(format!(
@@ -153,11 +158,15 @@ impl Sample {
                 (adjustment, _) => study.adjustments.push(adjustment),
             }
         }
+        if matches!(study.sampling, Sampling::Independent) {
+            doubts.extend(repeats::warnings(columns, &rows, &grouping.labels.codes));
+        }
         let labelled: usize = grouping.sizes.iter().sum();
         Ok(Self {
             study: Arc::new(study),
             groups,
             file_rows: rows.iter().map(|&row| columns.origin(row as usize).1 as u32).collect(),
+            reader_notes: variables.iter().map(|variable| columns.notes_on(&variable.name)).collect(),
             unlabelled: columns.rows() - labelled,
             left_out: labelled - order.iter().map(|&group| grouping.sizes[group]).sum::<usize>(),
             doubts,

@@ -124,10 +124,12 @@ impl InputSteps {
         inputs.grouping = Some(grouping.clone());
 
         variables::check(columns, data, &inputs.variables)?;
+        let order = grouping.order(data)?;
         let recipe = SampleRecipe {
             columns,
             grouping,
-            order: grouping.order(data)?,
+            reference_doubt: grouping.doubt_about_reference(data, &order),
+            order,
             variables: &inputs.variables,
             keep: &data.keep,
             is_grouped_by_column: data.group_column.is_some(),

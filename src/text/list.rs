@@ -12,8 +12,14 @@ pub fn serde_name(choice: impl serde::Serialize) -> String {
     serde_json::to_string(&choice).unwrap_or_default().trim_matches('"').into()
 }
 
+/// In quotation marks, and cut if it is too long for a message.
 pub fn quoted(name: impl AsRef<str>) -> String {
-    format!("“{}”", name.as_ref())
+    const LONGEST: usize = 120;
+    let name = name.as_ref();
+    match name.char_indices().nth(LONGEST) {
+        Some((end, _)) => format!("“{}…”", &name[..end]),
+        None => format!("“{name}”"),
+    }
 }
 
 /// Quoted names, cut to a list that is short enough for a message.

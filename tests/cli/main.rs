@@ -4,6 +4,7 @@
 
 mod agreement;
 mod exports;
+mod messy;
 mod released;
 mod saved;
 mod usage;
