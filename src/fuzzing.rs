@@ -3,15 +3,34 @@
 use std::collections::HashSet;
 use std::io::{Cursor, Write};
 
+use base64::Engine as _;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
+use crate::export::saved;
+use crate::input::condition;
+use crate::results::engine::Engine;
+use crate::session::link;
 use crate::table::{self, ReadOptions};
 
 type FuzzTarget = fn(&[u8]);
 
-const TARGETS: [(&str, FuzzTarget); 5] =
-    [("text", text), ("layout", layout), ("ods", ods), ("xls", xls), ("statistical", any_file)];
+// The rest of `ui` builds only for wasm.
+#[path = "ui/teaching/formula.rs"]
+mod formula;
+
+const TARGETS: [(&str, FuzzTarget); 9] = [
+    ("text", text),
+    ("layout", layout),
+    ("ods", ods),
+    ("xls", xls),
+    ("statistical", any_file),
+    ("conditions", conditions),
+    ("formulas", formulas),
+    ("saved", saved_file),
+    ("links", links),
+];
 
 /// The target of this name.
 pub fn fuzz_target(name: &str) -> Option<FuzzTarget> {
@@ -123,6 +142,51 @@ fn xls(bytes: &[u8]) {
     file.create_stream("Workbook").unwrap().write_all(bytes).unwrap();
     file.flush().unwrap();
     any_file(&file.into_inner().into_inner());
+}
+
+/// Any text is parsed or refused, and as a label it is read back as it was written.
+fn conditions(bytes: &[u8]) {
+    let text = String::from_utf8_lossy(bytes);
+    let names = ["age", "age 2", "Größe (cm)", "İl", "a<b", "and"].map(String::from);
+    for found in condition::parse(&text, &names).unwrap_or_default() {
+        assert!(found.column < names.len());
+        _ = found.on_numbers();
+    }
+    // The reader trims labels, and an empty one is missing.
+    let label = text.trim();
+    if !label.is_empty() {
+        let parsed = condition::parse(&condition::equals("age", label), &names).unwrap();
+        assert_eq!(Vec::from_iter(parsed.iter().map(|found| found.bound.as_str())), [label]);
+    }
+}
+
+/// Every tag that is opened is closed.
+fn formulas(bytes: &[u8]) {
+    let markup = formula::mathml(&String::from_utf8_lossy(bytes));
+    assert_eq!(markup.matches('<').count(), 2 * markup.matches("</").count(), "{markup}");
+}
+
+/// What opens can be saved and opened again.
+fn saved_file(bytes: &[u8]) {
+    let mut engine = Engine::default();
+    if let Ok(settings) = saved::open(&mut engine, "file", bytes) {
+        let again = saved::save(&mut engine, &settings, true);
+        saved::open(&mut engine, "file", &again).unwrap();
+    }
+}
+
+/// The bytes are a link, and also the JSON inside one. What opens has a link that opens too.
+fn links(bytes: &[u8]) {
+    let encoded = URL_SAFE_NO_PAD.encode(bytes);
+    for address in [
+        String::from_utf8_lossy(bytes).into(),
+        format!("settings1/{encoded}"),
+        format!("settings2/{encoded}"),
+    ] {
+        if let Ok((settings, lesson)) = link::decode(&address) {
+            link::decode(&link::encode(&settings, lesson)).unwrap();
+        }
+    }
 }
 
 #[cfg(test)]
