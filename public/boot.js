@@ -52,17 +52,75 @@ function workerMain(bindings) {
 }
 
 /**
+ * Runs in each worker, before workerMain. Gives src/worker/reader_gate.rs and src/table/remote.rs the program that
+ * reads large formats, which the page loads when it is first asked for.
+ * @param {() => ReaderBindings} bindings
+ */
+function readerMain(bindings) {
+  /** @type {WebAssembly.Module | null} */
+  let module = null;
+  /** @type {unknown[]} */
+  const waiting = [];
+  /** @type {unknown} */
+  let retried;
+  self.addEventListener("message", (event) => {
+    if (event.data.reader !== undefined) {
+      event.stopImmediatePropagation();
+      [module, retried] = [event.data.reader, waiting[0]];
+      for (const request of waiting.splice(0)) self.dispatchEvent(new MessageEvent("message", { data: request }));
+      retried = undefined;
+    } else if (waiting.length > 0) {
+      // Requests are answered in the order they came.
+      event.stopImmediatePropagation();
+      waiting.push(event.data);
+    }
+  });
+  const tiltlabReader = {
+    isLoaded: () => module !== null,
+    /** @param {unknown} request */
+    postpone(request) {
+      if (request === retried) return false;
+      waiting.push(request);
+      self.postMessage("reader");
+      return true;
+    },
+    /** @type {ReaderBindings["read_file"]} */
+    read(bytes, options, progress) {
+      if (module === null) throw new Error("the reader is not loaded");
+      const program = bindings();
+      program.initSync({ module });
+      return program.read_file(bytes, options, progress);
+    },
+  };
+  Object.assign(self, { tiltlabReader });
+}
+
+/** @type {Promise<WebAssembly.Module> | undefined} */
+let readerProgram;
+
+/** Null if it could not be loaded. The next call then tries again. */
+function loadReader() {
+  readerProgram ??= compile(BUILD.reader);
+  return readerProgram.catch(() => {
+    readerProgram = undefined;
+    return null;
+  });
+}
+
+/**
  * A worker from a blob inherits the page's security policy; one from an address would not.
  * @param {Promise<WebAssembly.Module>} program
  */
 function workerStarter(program) {
-  const source = URL.createObjectURL(new Blob([`(${workerMain})(${workerBindings});`], { type: "text/javascript" }));
+  const script = `(${readerMain})(${readerBindings});(${workerMain})(${workerBindings});`;
+  const source = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
   return () => {
     const worker = new Worker(source);
     const fail = () => void worker.dispatchEvent(new Event("error"));
     // A worker that the browser kills sends no event, but it does let go of its lock.
     const lock = `tiltlab-${Math.random()}`;
     worker.addEventListener("message", ({ data }) => data === "locked" && navigator.locks.request(lock, fail));
+    worker.addEventListener("message", ({ data }) => data === "reader" && loadReader().then((reader) => worker.postMessage({ reader })));
     worker.addEventListener("error", (event) => event.preventDefault());
     program.then((module) => worker.postMessage({ module, lock }), () => {});
     return worker;

@@ -6,9 +6,14 @@ interface Bindings {
   initSync(options: { module: WebAssembly.Module }): unknown;
 }
 
-declare const BUILD: { version: string; singleFile: boolean; app: string; worker: string };
+interface ReaderBindings extends Bindings {
+  read_file(bytes: Uint8Array, options: Uint8Array, progress: (share: number) => void): Uint8Array;
+}
+
+declare const BUILD: { version: string; singleFile: boolean; app: string; worker: string; reader: string };
 declare function appBindings(): Bindings;
 declare function workerBindings(): Bindings;
+declare function readerBindings(): ReaderBindings;
 
 interface Window {
   /** What the Rust page asks of boot.js. */

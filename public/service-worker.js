@@ -1,12 +1,14 @@
 // Keeps one whole version of the page for use offline. scripts/lib/assemble.sh puts BUILD before this.
 //
-// The page holds all its scripts and names its two programs by their hashes, so versions cannot mix. It comes
+// The page holds all its scripts and names its programs by their hashes, so versions cannot mix. It comes
 // from the network when there is one, and is stored only together with the programs that it names.
 
 const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const PAGE = scope.registration.scope;
 const PREFIX = `tiltlab ${PAGE} `;
 const CACHE = PREFIX + BUILD.version;
+/** The page loads the reader only for a file that needs it, but that file may come when there is no network. */
+const PROGRAMS = [BUILD.app, BUILD.worker, BUILD.reader];
 /** A network that takes longer than this to answer counts as none. */
 const PATIENCE_MS = 4000;
 
@@ -14,7 +16,7 @@ async function store() {
   const page = await fetch(PAGE, { cache: "no-cache" });
   if (!page.ok || !(await page.clone().text()).includes(BUILD.version)) throw new Error("the site has changed again");
   const cache = await caches.open(CACHE);
-  await cache.addAll([BUILD.app, BUILD.worker]);
+  await cache.addAll(PROGRAMS);
   await cache.put(PAGE, page);
   await scope.skipWaiting();
 }
@@ -40,7 +42,7 @@ scope.addEventListener("fetch", (event) => {
   const { origin, pathname } = new URL(event.request.url);
   if (event.request.mode === "navigate" && [PAGE, `${PAGE}index.html`].includes(origin + pathname)) {
     event.respondWith(openPage(event.request));
-  } else if ([BUILD.app, BUILD.worker].some((program) => origin + pathname === PAGE + program)) {
+  } else if (PROGRAMS.some((program) => origin + pathname === PAGE + program)) {
     event.respondWith(caches.match(event.request, { cacheName: CACHE, ignoreVary: true }).then((stored) => stored ?? fetch(event.request)));
   }
 });

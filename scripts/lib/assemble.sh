@@ -24,6 +24,8 @@ build_constant() {
   "$2" "$app"
   printf '", worker: "'
   "$2" "$worker"
+  printf '", reader: "'
+  "$2" "$reader"
   printf '" };\n'
 }
 
@@ -35,7 +37,7 @@ write_page() {
   {
     printf '"use strict";\n'
     build_constant "$3" "$4"
-    for program in app worker; do
+    for program in app worker reader; do
       printf 'function %sBindings() {\n%s\nreturn wasm_bindgen;\n}\n' "$program" "$(cat "$program.js")"
     done
     cat "$public/boot.js"
@@ -54,12 +56,14 @@ write_page() {
 
 app=app-$(sha256_hex <app_bg.wasm | cut -c1-16).wasm
 worker=worker-$(sha256_hex <worker_bg.wasm | cut -c1-16).wasm
-version=$(cat index.html app_bg.wasm worker_bg.wasm "$public"/*.js "$TRUNK_SOURCE_DIR/scripts/lib/assemble.sh" | sha256_hex | cut -c1-16)
+reader=reader-$(sha256_hex <reader_bg.wasm | cut -c1-16).wasm
+version=$(cat index.html app_bg.wasm worker_bg.wasm reader_bg.wasm "$public"/*.js "$TRUNK_SOURCE_DIR/scripts/lib/assemble.sh" | sha256_hex | cut -c1-16)
 mv app_bg.wasm "$app"
 mv worker_bg.wasm "$worker"
+mv reader_bg.wasm "$reader"
 mv index.html template.html
 
 write_page index.html "connect-src 'self'; worker-src 'self' blob:" false by_address
 write_page tiltlab.html "worker-src blob:" true inline
 { build_constant false by_address && cat "$public/service-worker.js"; } >service-worker.js
-rm -f template.html script.js app.js worker.js
+rm -f template.html script.js app.js worker.js reader.js

@@ -1,10 +1,13 @@
 //! Hands a file to the reader of its format.
 
-use super::any_format;
+#[cfg(not(feature = "worker"))]
+use super::any_format as large_readers;
 use super::findings::{Findings, ReadError};
 use super::format::{self, Format};
 use super::limits;
 use super::options::ReadOptions;
+#[cfg(feature = "worker")]
+use super::remote as large_readers;
 use super::tabulate::Table;
 use super::text::{self, encoding};
 
@@ -33,25 +36,28 @@ fn read_unnamed(
 ) -> Result<Table, ReadError> {
     options.check()?;
     limits::BYTES.check(bytes.len())?;
-    match plain_text(bytes, options) {
-        Some(plain) => {
-            let mut findings = Findings::default();
-            encoding::offer("UTF-8", &mut findings);
-            text::read(plain, options, findings, progress)
-        }
-        None => any_format::read(bytes, options, progress),
-    }
+    let Some(plain) = plain_text(bytes, options)? else {
+        return large_readers::read(bytes, options, progress);
+    };
+    let mut findings = Findings::default();
+    encoding::offer("UTF-8", &mut findings);
+    text::read(plain, options, findings, progress)
 }
 
-/// The text of a file that is valid UTF-8 and is to be read as such. It needs none of the large readers.
-pub fn plain_text<'a>(bytes: &'a [u8], options: &ReadOptions) -> Option<&'a str> {
-    let is_text = matches!(format::recognise(bytes), Ok(Format::Text));
+/// Whether `read` would call on the readers of workbooks, statistical files and other encodings.
+#[cfg(feature = "worker")]
+pub fn needs_large_readers(bytes: &[u8], options: &ReadOptions) -> bool {
+    matches!(plain_text(bytes, options), Ok(None))
+}
+
+/// The text of a file that is valid UTF-8 and is to be read as such. Fails on a format that is never read.
+fn plain_text<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Option<&'a str>, ReadError> {
+    let is_text = matches!(format::recognise(bytes)?, Format::Text);
     if !is_text
         || options.get("encoding").is_some_and(|chosen| chosen != "UTF-8")
         || encoding::may_be_utf16(bytes)
     {
-        return None;
+        return Ok(None);
     }
-    let text = str::from_utf8(bytes).ok()?;
-    Some(text.strip_prefix('\u{feff}').unwrap_or(text))
+    Ok(str::from_utf8(bytes).ok().map(|text| text.strip_prefix('\u{feff}').unwrap_or(text)))
 }

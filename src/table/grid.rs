@@ -1,12 +1,14 @@
 //! The cells of a file or sheet, in one buffer.
 
+use serde::{Deserialize, Serialize};
+
 use super::delimiter::Delimiter;
 use super::findings::{ReadError, listed};
 use super::key::is_padding;
 use super::limits;
 
 /// Many strings without an allocation each.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Texts {
     joined: String,
     ends: Vec<u32>,

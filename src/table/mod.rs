@@ -19,6 +19,8 @@ mod limits;
 mod number;
 mod options;
 mod progress;
+#[cfg(feature = "worker")]
+mod remote;
 mod statistical;
 mod summaries;
 mod tabulate;
@@ -27,7 +29,11 @@ mod tests;
 mod text;
 mod workbook;
 
+#[cfg(feature = "reader")]
+pub use any_format::read as read_any_format;
 pub use column::{Column, Content, Levels};
+#[cfg(feature = "worker")]
+pub use file::needs_large_readers;
 pub use file::read;
 pub use findings::{Choice, Fix, Note, ReadError};
 pub use key::{match_key, position_by_name};

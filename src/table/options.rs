@@ -18,7 +18,7 @@ const PERCENTS: Menu = &[("shown", "25% is 25"), ("stored", "25% is 0.25")];
 pub const KINDS: Menu = &[("number", "Numbers"), ("text", "Text"), ("exact", "Text, exactly as spelled")];
 
 /// An absent key means "guess".
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
 pub struct ReadOptions(BTreeMap<String, String>);
 

@@ -2,6 +2,8 @@
 
 use std::collections::HashSet;
 
+use serde::{Deserialize, Serialize};
+
 use super::cell;
 use super::column::{self, Column};
 use super::findings::{Choice, Findings, Note, ReadError, counted, quoted};
@@ -14,7 +16,7 @@ use super::summaries;
 const PREVIEW_ROWS: usize = 8;
 
 /// What was read from one file.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Table {
     pub rows: usize,
     pub columns: Vec<Column>,

@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::messages::{Answer, Export, Reply, Request, decode, encode, pack, unpack};
+use super::reader_gate::{Admission, ReaderGate};
 use crate::export::{self, saved};
 use crate::results::engine::Engine;
 use crate::results::jobs::Runner;
@@ -21,6 +22,7 @@ type Answered = Result<(Answer, Option<Vec<u8>>), String>;
 #[derive(Default)]
 struct Server {
     engine: Engine,
+    gate: ReaderGate,
     runner: Option<Runner>,
     /// Those of the latest report.
     settings: Settings,
@@ -56,11 +58,18 @@ pub fn serve_requests() {
             }
         };
         let body = body.map(|body| body.to_vec()).unwrap_or_default();
-        let (answer, body) =
-            match SERVER.with_borrow_mut(|server| server.answer(request, body, &mut progress)) {
-                Ok((answer, body)) => (Ok(answer), body.map(|bytes| Uint8Array::from(&bytes[..]))),
-                Err(message) => (Err(message), None),
-            };
+        let admission = SERVER.with_borrow_mut(|Server { gate, engine, .. }| {
+            gate.admit(&event.data(), &request, &body, &engine.input.files)
+        });
+        let answered = match admission {
+            Admission::Now => SERVER.with_borrow_mut(|server| server.answer(request, body, &mut progress)),
+            Admission::Later => return,
+            Admission::Refused(message) => Err(message),
+        };
+        let (answer, body) = match answered {
+            Ok((answer, body)) => (Ok(answer), body.map(|bytes| Uint8Array::from(&bytes[..]))),
+            Err(message) => (Err(message), None),
+        };
         let moved: Array = body.iter().map(Uint8Array::buffer).collect();
         _ = scope().post_message_with_transfer(&pack(&Reply::Answer(answer), body.as_ref()), &moved);
     });

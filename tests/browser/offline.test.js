@@ -20,7 +20,7 @@ async function inFolder(body) {
 /** Copies a site, with another version and other names for its programs. */
 async function rebuild(source, folder, from, to) {
   await cp(source, folder, { recursive: true, dereference: true });
-  const renamed = (text) => text.replaceAll(from, to).replace(/\b(app|worker)-\w{16}\.wasm/g, `$1-${to}.wasm`);
+  const renamed = (text) => text.replaceAll(from, to).replace(/\b(app|worker|reader)-\w{16}\.wasm/g, `$1-${to}.wasm`);
   for (const name of await readdir(folder)) await rename(join(folder, name), join(folder, renamed(name)));
   const [page, keeper] = ["index.html", "service-worker.js"].map((name) => join(folder, name));
   const old = textOf(page);

@@ -6,7 +6,7 @@ import { assertText, chromiumTests } from "./page.js";
 import { serve } from "./site.js";
 
 const test = chromiumTests();
-const PROGRAM = /^\/some\/where\/((app|worker)-[0-9a-f]{16}\.wasm|service-worker\.js)?$/;
+const PROGRAM = /^\/some\/where\/((app|worker|reader)-[0-9a-f]{16}\.wasm|service-worker\.js)?$/;
 const TAKE_AWAY = "Save, copy or see the numbers";
 
 async function exportFigure(app) {
@@ -67,7 +67,7 @@ test("a whole analysis with every export asks only for the program, and stores n
     };
   });
   assert.deepEqual({ ...stored, cookies: await context.cookies() }, { keys: [], databases: [], files: [], address: "", cookies: [] });
-  assert.deepEqual(cached.map((path) => PROGRAM.test(path)), [true, true, true]);
+  assert.deepEqual(cached.map((path) => PROGRAM.test(path)), [true, true, true, true]);
 });
 
 const reaches = (address) => fetch(address, { mode: "no-cors" }).then(() => true, () => false);

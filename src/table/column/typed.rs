@@ -2,6 +2,8 @@
 
 use std::collections::HashMap;
 
+use serde::{Deserialize, Serialize};
+
 use super::content::Content;
 use super::missing;
 use crate::table::findings::Choice;
@@ -10,7 +12,7 @@ use crate::table::key::is_among;
 use crate::table::options::KINDS;
 
 /// One variable of a table.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Column {
     /// Unique in its table, and never empty.
     pub name: String,

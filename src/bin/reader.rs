@@ -1,0 +1,3 @@
+fn main() {
+    tiltlab::prepare_reader();
+}

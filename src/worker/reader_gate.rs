@@ -1,0 +1,78 @@
+//! Holds a request back until the program with the large readers has arrived, if the request needs it.
+
+use std::collections::HashSet;
+
+use wasm_bindgen::prelude::*;
+
+use super::messages::Request;
+use crate::input::file_store::FileStore;
+use crate::settings::DataFile;
+use crate::table::{ReadOptions, needs_large_readers};
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_namespace = tiltlabReader, js_name = isLoaded)]
+    fn is_loaded() -> bool;
+
+    /// From public/boot.js, which delivers `message` again, and those after it, once it has tried to load the
+    /// program. False if that has just failed.
+    #[wasm_bindgen(js_namespace = tiltlabReader, js_name = postpone)]
+    fn postpone(message: &JsValue) -> bool;
+}
+
+/// What to do with a request.
+pub enum Admission {
+    Now,
+    /// It will come again.
+    Later,
+    Refused(String),
+}
+
+#[derive(Default)]
+pub struct ReaderGate {
+    /// The contents and options that are known to need no large reader, since finding out reads the whole file.
+    plain: HashSet<(String, ReadOptions)>,
+}
+
+impl ReaderGate {
+    /// `request` and `body` are the unpacked `message`.
+    pub fn admit(
+        &mut self,
+        message: &JsValue,
+        request: &Request,
+        body: &[u8],
+        store: &FileStore,
+    ) -> Admission {
+        if is_loaded() {
+            return Admission::Now;
+        }
+        let needy = match request {
+            Request::Load { name, saved } => {
+                Some(name).filter(|_| !saved && needs_large_readers(body, &ReadOptions::default()))
+            }
+            Request::Report(settings) | Request::Export(settings, _) | Request::OpenJob(settings, _) => {
+                settings.data.files.iter().find(|file| self.needs_them(file, store)).map(|file| &file.name)
+            }
+            _ => None,
+        };
+        match needy {
+            None => Admission::Now,
+            Some(_) if postpone(message) => Admission::Later,
+            Some(name) => Admission::Refused(format!(
+                "{name} was not read, as the part of Tiltlab that reads such files could not be loaded. \
+                 Check the connection and try again, or save the data as CSV in UTF-8."
+            )),
+        }
+    }
+
+    fn needs_them(&mut self, file: &DataFile, store: &FileStore) -> bool {
+        let Some(content) = &file.content else { return false };
+        let key = (content.clone(), file.options.clone());
+        let Some(bytes) = store.bytes(content).filter(|_| !self.plain.contains(&key)) else { return false };
+        let is_needy = needs_large_readers(bytes, &file.options);
+        if !is_needy {
+            self.plain.insert(key);
+        }
+        is_needy
+    }
+}
