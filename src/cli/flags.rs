@@ -8,7 +8,7 @@ use crate::model::study::Study;
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
 use crate::results::engine::Engine;
-use crate::settings::{Data, DataFile, FileRole, Settings, parse_number};
+use crate::settings::{Data, DataFile, Defaults, FileRole, Settings, parse_number};
 
 /// One CSV record, so that a name with a comma can be quoted.
 fn list(text: &str) -> Vec<String> {
@@ -85,6 +85,7 @@ fn data(flags: &FitFlags, engine: &mut Engine) -> Result<Data, String> {
         left_out: flags.leave_out.clone(),
         keep: flags.keep.clone().unwrap_or_default(),
         variables: flags.vars.as_deref().map(list).unwrap_or_default(),
+        defaults: Defaults::Guess,
         ..Data::default()
     })
 }

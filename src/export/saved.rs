@@ -41,7 +41,7 @@ fn resolved(engine: &mut Engine, settings: &Settings, with_data: bool) -> Settin
     let mut resolved = settings.clone();
     match engine.run(settings, &mut |_, _| {}) {
         Ok(analysis) => {
-            resolved.data = analysis.inputs.resolved(&settings.data);
+            resolved.data = analysis.inputs.resolved();
             let study = analysis.study();
             resolved.axis = analysis.has_curves().then(|| study.name(analysis.along()).into());
             let has_own_rows = with_data && settings.data.simulation.is_none();
@@ -51,7 +51,7 @@ fn resolved(engine: &mut Engine, settings: &Settings, with_data: bool) -> Settin
                 resolved.held.insert(study.name(variable).into(), analysis.held(variable));
             }
         }
-        Err(unfitted) => resolved.data = unfitted.inputs.resolved(&settings.data),
+        Err(unfitted) => resolved.data = unfitted.inputs.resolved(),
     }
     resolved
 }

@@ -8,9 +8,13 @@ use std::ops::Range;
 use super::read_file::ReadFile;
 use crate::settings::Message;
 use crate::table::{Content, Levels, match_key, position_by_name};
+use crate::text::count;
 
 /// A column with more labels than this is not suggested as the groups.
 pub const MAX_GROUPS: usize = 12;
+
+/// The reader tells this many labels apart.
+const MOST_IN_A_FILE: usize = u16::MAX as usize;
 
 /// A column as labels.
 #[derive(Clone, Default)]
@@ -31,6 +35,25 @@ pub fn position(names: &[String], name: &str) -> Option<usize> {
 }
 
 impl Labels {
+    /// Each different number as a label. None when there are more than `most`.
+    fn of_numbers(numbers: &[f64], most: usize) -> Option<Self> {
+        let (mut labels, mut places) = (Self::default(), HashMap::new());
+        for &number in numbers {
+            // Adding zero makes −0 and 0 one label.
+            let code = (!number.is_nan()).then(|| {
+                *places.entry((number + 0.0).to_bits()).or_insert_with(|| {
+                    labels.names.push((number + 0.0).to_string());
+                    labels.names.len() as u32 - 1
+                })
+            });
+            labels.codes.push(code);
+            if labels.names.len() > most {
+                return None;
+            }
+        }
+        Some(labels)
+    }
+
     /// The label that the user means by `name`, which may be its code.
     pub fn find(&self, name: &str) -> Option<usize> {
         position(&self.names, name)
@@ -58,11 +81,18 @@ impl Labels {
     }
 }
 
+/// A column that a formula made.
+pub enum NewValues {
+    Numbers(Vec<f64>),
+    Labels(Labels),
+}
+
 /// The columns of the study's files, named as the first file names them.
 pub struct StudyColumns {
     pub files: Vec<ReadFile>,
-    /// The columns that every file has.
+    /// The columns that every file has, and then the new ones.
     pub shared: Vec<String>,
+    new: Vec<(String, NewValues)>,
     possible_groups: OnceCell<Vec<(String, Vec<String>)>>,
 }
 
@@ -73,7 +103,45 @@ impl StudyColumns {
         let names = files[0].table.columns.iter().map(|column| &column.name);
         let shared =
             names.filter(|name| files[1..].iter().all(|file| file.find(name).is_some())).cloned().collect();
-        Ok(Self { files, shared, possible_groups: OnceCell::new() })
+        Ok(Self { files, shared, new: Vec::new(), possible_groups: OnceCell::new() })
+    }
+
+    pub(super) fn add(&mut self, name: String, values: NewValues) {
+        self.shared.push(name.clone());
+        self.new.push((name, values));
+    }
+
+    fn find_new(&self, name: &str) -> Option<&(String, NewValues)> {
+        self.new.iter().find(|(own, _)| match_key(own) == match_key(name))
+    }
+
+    pub fn is_new(&self, name: &str) -> bool {
+        self.find_new(name).is_some()
+    }
+
+    /// What the first file's reader took the column for.
+    pub fn content(&self, name: &str) -> Option<Content> {
+        Some(self.files[0].find(name)?.content)
+    }
+
+    /// The description that a file stores with the column.
+    pub fn label(&self, name: &str) -> Option<&str> {
+        self.files.iter().find_map(|file| file.find(name)?.label.as_deref())
+    }
+
+    /// The rows that have no value.
+    pub fn missing_rows(&self, name: &str) -> Vec<u32> {
+        let is_complete = !self.is_new(name)
+            && self.files.iter().all(|file| file.find(name).is_some_and(|column| column.missing() == 0));
+        let is_missing: Vec<bool> = match self.numbers(name) {
+            _ if is_complete => Vec::new(),
+            Ok(numbers) => numbers.iter().map(|value| value.is_nan()).collect(),
+            Err(_) => self
+                .all_labels(name)
+                .map(|labels| labels.codes.iter().map(Option::is_none).collect())
+                .unwrap_or_default(),
+        };
+        (0..is_missing.len() as u32).filter(|&row| is_missing[row as usize]).collect()
     }
 
     /// The rows of all the files together.
@@ -100,17 +168,19 @@ impl StudyColumns {
 
     /// Every name that a condition may use.
     pub fn names(&self) -> Vec<String> {
-        self.files[0].table.columns.iter().map(|column| column.name.clone()).collect()
+        let own = self.files[0].table.columns.iter().map(|column| &column.name);
+        own.chain(self.new.iter().map(|(name, _)| name)).cloned().collect()
     }
 
     /// `name` as the first file spells it.
     pub fn spelled(&self, name: &str) -> String {
-        self.files[0].find(name).map_or(name, |column| &column.name).to_owned()
+        let own = self.files[0].find(name).map(|column| &column.name);
+        own.or(self.find_new(name).map(|(name, _)| name)).map_or(name, String::as_str).to_owned()
     }
 
     /// Fails with a file that lacks the column.
     pub fn require(&self, name: &str) -> Result<(), Message> {
-        self.files.iter().try_for_each(|file| file.column(name).map(drop))
+        self.files.iter().filter(|_| !self.is_new(name)).try_for_each(|file| file.column(name).map(drop))
     }
 
     /// What the reader said about the column, in any file.
@@ -126,6 +196,9 @@ impl StudyColumns {
 
     /// Whether the column holds numbers in every file.
     pub fn is_numeric(&self, name: &str) -> bool {
+        if let Some((_, values)) = self.find_new(name) {
+            return matches!(values, NewValues::Numbers(_));
+        }
         self.files.iter().all(|file| file.find(name).is_some_and(|column| column.numbers().is_some()))
     }
 
@@ -138,18 +211,43 @@ impl StudyColumns {
 
     /// NaN where a value is missing.
     pub fn numbers(&self, name: &str) -> Result<Cow<'_, [f64]>, Message> {
+        match self.find_new(name) {
+            Some((_, NewValues::Numbers(numbers))) => return Ok(numbers.into()),
+            Some(_) => return Err(Message::new(format!("The new column “{name}” does not hold numbers."))),
+            None => {}
+        }
         let parts = self.files.iter().map(|file| file.numbers(name)).collect::<Result<Vec<_>, _>>()?;
         Ok(if let [only] = parts[..] { only.into() } else { parts.concat().into() })
     }
 
     /// None when there are more than `most` labels.
     pub fn labels(&self, name: &str, most: usize) -> Result<Option<Labels>, Message> {
+        match self.find_new(name) {
+            Some((_, NewValues::Labels(labels))) => {
+                return Ok((labels.names.len() <= most).then(|| labels.clone()));
+            }
+            _ if self.is_numeric(name) && most > MOST_IN_A_FILE || self.is_new(name) => {
+                return Ok(Labels::of_numbers(&self.numbers(name)?, most));
+            }
+            _ => {}
+        }
         let mut labels = Labels::default();
         for file in &self.files {
             let Some(levels) = file.column(name)?.levels(most) else { return Ok(None) };
             labels.append(&levels);
         }
         Ok((labels.names.len() <= most).then_some(labels))
+    }
+
+    /// The same, however many there are.
+    pub fn all_labels(&self, name: &str) -> Result<Labels, Message> {
+        let too_many = || {
+            format!(
+                "“{name}” has more than {} different labels in one file. Use numbers for them.",
+                count(MOST_IN_A_FILE)
+            )
+        };
+        self.labels(name, usize::MAX)?.ok_or_else(|| Message::new(too_many()))
     }
 
     /// The shared columns with few enough labels to form groups, each with its labels.

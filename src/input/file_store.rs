@@ -28,6 +28,8 @@ fn bundled(name: &str) -> Option<&'static [u8]> {
         "diabetes_controls.csv" => include_bytes!("../../data/diabetes_controls.csv"),
         "self_reported.csv" => include_bytes!("../../data/self_reported.csv"),
         "penguins.csv" => include_bytes!("../../data/penguins.csv"),
+        "health_survey.csv" => include_bytes!("../../data/health_survey.csv"),
+        "matched_sets.csv" => include_bytes!("../../data/matched_sets.csv"),
         _ => return None,
     })
 }

@@ -31,6 +31,17 @@ impl Grouping {
         Ok(Self { labels, sizes, by_file: column.is_none() })
     }
 
+    /// For a table with a column of cases and a column of controls. Every row is in both groups.
+    pub fn of_table() -> Self {
+        let labels = Labels { names: vec!["Cases".into(), "Controls".into()], ..Labels::default() };
+        Self { labels, sizes: vec![0; 2], by_file: true }
+    }
+
+    /// Whether a row is in `group`, or with none, in no group.
+    pub fn holds(&self, group: Option<usize>, row: usize) -> bool {
+        self.labels.codes.get(row).map_or(group.is_some(), |code| code.map(|code| code as usize) == group)
+    }
+
     pub fn keys(&self) -> &[String] {
         &self.labels.names
     }
@@ -47,13 +58,13 @@ impl Grouping {
         match data.defaults {
             _ if self.by_file => self.keys().len() - 1,
             Defaults::Format1 => format_1::reference(self.keys(), &self.sizes),
-            Defaults::Current => reference::choose(&self.labels, &self.sizes, &self.included(data)).group,
+            Defaults::Ask | Defaults::Guess => reference::choose(&self.labels, &self.sizes, &self.included(data)).group,
         }
     }
 
     /// Says so if the reference, which is the last in `order`, is a default for which the labels gave no clue.
     pub fn doubt_about_reference(&self, data: &Data, order: &[usize]) -> Option<Message> {
-        let is_default = data.reference.is_none() && !self.by_file && data.defaults == Defaults::Current;
+        let is_default = data.reference.is_none() && !self.by_file && data.defaults != Defaults::Format1;
         if !is_default || !reference::choose(&self.labels, &self.sizes, order).is_guess {
             return None;
         }
@@ -105,7 +116,7 @@ fn labels_in(columns: &StudyColumns, name: &str) -> Result<Labels, Message> {
     columns.labels(name, MAX_LABELS)?.ok_or_else(|| {
         let file = &columns.files[0].file.name;
         Message::new(format!(
-            "{file}: “{name}” has too many different values to form groups. The limit is {MAX_GROUPS}."
+            "{file}: “{name}” has too many different values to form groups. The limit is {MAX_GROUPS}. A new column can cut it into fewer."
         ))
     })
 }

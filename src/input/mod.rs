@@ -2,12 +2,16 @@
 
 pub mod columns;
 pub mod condition;
+mod design;
 pub mod file_store;
 mod filter;
 mod format_1;
 mod formula;
 pub mod grouping;
 pub mod levels;
+mod new_columns;
+pub mod profile;
+pub mod proposal;
 pub mod read_file;
 mod reference;
 pub mod refusal;

@@ -1,13 +1,14 @@
 //! Why the model cannot be fitted, in the user's own names, with a way on.
 
+use super::condition::equals;
 use super::grouping::group_name;
 use super::sample::{GroupAccount, Sample};
 use crate::model::error::{EmptyCell, FitError};
 use crate::model::study::Study;
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
-use crate::settings::{Edit, Field, Message, Role, Settings};
-use crate::text::{counted, exact, listed, some_of};
+use crate::settings::{DesignPart, Edit, Field, Message, Role, Scalar, Settings, StudyDesign};
+use crate::text::{count, counted, exact, listed, some_of};
 
 /// Quoted, for a message.
 pub fn term_list(terms: &[Term], study: &Study) -> String {
@@ -24,7 +25,18 @@ pub struct Refusal<'a> {
 impl Refusal<'_> {
     pub fn explain(&self, error: &FitError) -> Message {
         let is_plain = self.settings.basis == Basis::Linear && self.settings.forms.is_empty();
-        self.cause(error).offer_if(!is_plain, "Use the linear basis", Edit::Basis(Basis::Linear))
+        let is_infinite =
+            matches!(error, FitError::EmptyCells(_) | FitError::Separated { .. } | FitError::NoConvergence);
+        let can_penalise = is_infinite && !self.settings.firth && !self.sample.study.has_design();
+        let mut message = self.cause(error).offer_if(
+            can_penalise,
+            "Use Firth's penalty",
+            Edit::switch(Scalar::Firth, true),
+        );
+        if can_penalise {
+            message.text += " Or use Firth's penalty, which keeps every estimate finite.";
+        }
+        message.offer_if(!is_plain, "Use the linear basis", Edit::Basis(Basis::Linear))
     }
 
     fn cause(&self, error: &FitError) -> Message {
@@ -82,6 +94,44 @@ impl Refusal<'_> {
             }
             FitError::EmptyCells(cells) => self.empty_cells(cells),
             FitError::Separated { terms, pairs, wholly } => self.separated(terms, pairs, *wholly),
+            FitError::FirthWithDesign => Message::new(
+                "Firth's penalty is defined for independent rows, and not for matched sets or a survey.",
+            )
+            .offer("Fit without it", Edit::switch(Scalar::Firth, false)),
+            FitError::SetsNeedTwoGroups { groups } => {
+                let message = Message::new(format!(
+                    "Matched sets compare two groups, and there are {groups}. Leave the others out."
+                ));
+                study.cases().fold(message, |message, group| self.offer_to_leave_out(message, group))
+            }
+            FitError::WeightedSets => Message::new("Matched sets cannot have counts or weights."),
+            FitError::NoUsableSet { sets } => Message::new(format!(
+                "None of the {} has both a case and a control.",
+                counted(*sets, "matched set")
+            )),
+            FitError::LargeSet { set, cases, controls, limit } => Message::new(format!(
+                "The set “{}” has {} and {}, and their product may be {} at most. Sets this large need no matching: make their column an adjustment variable.",
+                self.sample.design_names[*set as usize],
+                counted(*cases, "case"),
+                counted(*controls, "control"),
+                count(*limit),
+            )),
+            FitError::OnlyMatchedTerms(terms) => Message::new(format!(
+                "No variable differs within a matched set: {} must have been matched on, and so can have no odds ratio. Add a variable that was not.",
+                list(terms)
+            )),
+            FitError::PartlyMatched(term) => {
+                let text = format!(
+                    "{} differs too little within the matched sets for all its odds ratios, as when some of its levels were matched on. Merge those levels, or leave it out.",
+                    list(&[*term])
+                );
+                self.offer_to_drop(Message::new(text), *term)
+            }
+            FitError::LoneClusters { strata } => self.lone_clusters(strata),
+            FitError::FewDegrees { degrees, slopes } => Message::new(format!(
+                "The survey has {degrees} degrees of freedom (its clusters less its strata), which is too few for {}. Use fewer variables or terms.",
+                counted(*slopes, "coefficient")
+            )),
             FitError::NoConvergence => Message::new(format!(
                 "The fit did not converge: on {} the groups are all but separated, or the terms all but collinear. Use fewer variables or terms.",
                 list(self.terms),
@@ -124,6 +174,12 @@ impl Refusal<'_> {
         if filtered > 0 {
             message.text += &format!(" {who} lost {} to the conditions on rows.", counted(filtered, "row"));
         }
+        if account.unusable > 0 {
+            text += &format!(
+                " It lost {} for having no weight, or no place in the design.",
+                counted(account.unusable, "row")
+            );
+        }
         if self.sample.unlabelled > 0 {
             message.text +=
                 &format!(" Left out for having no group: {}.", counted(self.sample.unlabelled, "row"));
@@ -133,6 +189,31 @@ impl Refusal<'_> {
             Some(worst) => self.offer_to_drop(message, Term::Linear(worst)),
             None => message,
         }
+    }
+
+    fn lone_clusters(&self, strata: &[u32]) -> Message {
+        let mut design: StudyDesign = self.settings.data.design.clone();
+        let Some(column) = design.columns.remove(&DesignPart::Strata) else {
+            return Message::new("The survey has only one cluster, which gives no variance.");
+        };
+        let names = some_of(strata.iter().map(|&stratum| &self.sample.design_names[stratum as usize]));
+        // Cluster numbers repeat from stratum to stratum, so dropping the strata alone would merge clusters.
+        let can_drop_strata = design.column(DesignPart::Clusters).is_none();
+        Message::new(format!(
+            "In “{column}”, only one cluster was sampled from {names}, which gives no variance. Join such a stratum to a like one, as a cluster of its own, or leave its rows out."
+        ))
+        .offer("Leave those rows out", Edit::Enter(Field::Keep, self.without_strata(&column, strata)))
+        .offer_if(can_drop_strata, "Ignore the strata", Edit::Design(design))
+    }
+
+    /// The conditions on rows, with more that leave out these `strata`.
+    fn without_strata(&self, column: &str, strata: &[u32]) -> String {
+        let unequal = |&stratum: &u32| {
+            let condition = equals(column, &self.sample.design_names[stratum as usize]);
+            format!("{column} !={}", &condition[column.len() + " =".len()..])
+        };
+        let kept = Some(self.settings.data.keep.clone()).filter(|keep| !keep.is_empty());
+        Vec::from_iter(kept.into_iter().chain(strata.iter().map(unequal))).join(", ")
     }
 
     fn empty_cells(&self, cells: &[EmptyCell]) -> Message {

@@ -1,30 +1,35 @@
 //! The rows that take part, and an account of those that do not.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::Serialize;
 
 use super::columns::{Labels, StudyColumns};
+use super::design::DesignColumns;
 use super::filter::Filter;
 use super::grouping::Grouping;
 use super::levels::category;
+use super::profile::MAX_LEVELS;
 use super::remembered::Made;
 use super::repeats;
 use super::variables::ChosenVariable;
-use crate::model::study::{Groups, Measurement, Sampling, Study, Variable, Weights};
-use crate::settings::{Edit, LevelChoices, Message, Role};
+use crate::model::study::{Groups, Measurement, Study, Variable};
+use crate::settings::{DesignKind, DesignPart, Edit, LevelChoices, Message, Role, StudyDesign};
 use crate::simulation::scenario::Scenario;
-use crate::text::listed;
+use crate::text::{counted, listed};
 
 /// A category's column may have this many labels, so long as merging or a filter leaves few enough.
 pub const MAX_LABELS: usize = 1_000;
-pub const MAX_LEVELS: usize = 50;
 
-/// What became of one group's rows.
+/// What became of one group's rows. Where rows have counts, these are numbers of subjects.
 #[derive(Clone, Default)]
 pub struct GroupAccount {
     pub key: String,
+    pub used: usize,
+    /// Complete rows that have no weight, or no place in the design.
+    pub unusable: usize,
     /// Rows that the filter removed.
     pub filtered: usize,
     /// Rows that passed it and lack a variable.
@@ -43,6 +48,7 @@ pub struct SampleRecipe<'a> {
     pub reference_doubt: Option<Message>,
     pub variables: &'a [ChosenVariable],
     pub keep: &'a str,
+    pub design: &'a StudyDesign,
     pub is_grouped_by_column: bool,
 }
 
@@ -54,6 +60,10 @@ pub struct Sample {
     pub file_rows: Vec<u32>,
     /// For each variable, what the reader said about its column, which may explain its missing values.
     pub reader_notes: Vec<Vec<String>>,
+    /// The same among the rows of all the files, from 0.
+    pub stacked_rows: Vec<u32>,
+    /// The names of the matched sets or the strata, by their numbers in the study.
+    pub design_names: Vec<String>,
     /// Rows with nothing in the group column.
     pub unlabelled: usize,
     /// Rows of the groups that were left out.
@@ -111,13 +121,19 @@ impl Sample {
     pub fn simulated(scenario: &Scenario, seed: u64) -> Self {
         let study = Arc::new(scenario.draw(seed, 0));
         let missing = vec![0; study.variables().len()];
-        let account =
-            |key: &str| GroupAccount { key: key.into(), missing: missing.clone(), ..GroupAccount::default() };
+        let account = |key: &str, group| GroupAccount {
+            used: study.size(group),
+            key: key.into(),
+            missing: missing.clone(),
+            ..GroupAccount::default()
+        };
         Self {
-            groups: vec![account("Cases"), account("Controls")],
+            groups: vec![account("Cases", 0), account("Controls", 1)],
             file_rows: study.groups().flat_map(|group| 1..=study.size(group) as u32).collect(),
             study,
             reader_notes: vec![Vec::new(); missing.len()],
+            stacked_rows: Vec::new(),
+            design_names: Vec::new(),
             unlabelled: 0,
             left_out: 0,
             doubts: Vec::new(),
@@ -134,23 +150,44 @@ impl Sample {
             )));
         }
         let filter = Filter::new(columns, recipe.keep)?;
-        doubts.extend(filter.doubts);
         let values = variables
             .iter()
             .map(|variable| FileValues::read(columns, variable))
             .collect::<Result<Vec<_>, _>>()?;
+        let design = DesignColumns::read(columns, recipe.design)?;
+        let mut picker = RowPicker {
+            grouping,
+            kept: &filter.kept,
+            values: &values,
+            design: &design,
+            objections: BTreeMap::new(),
+        };
+        let (mut groups, mut members): (Vec<_>, Vec<_>) =
+            order.iter().map(|&group| picker.pick(group)).unzip();
 
-        let (mut groups, mut rows, mut sizes) = (Vec::new(), Vec::new(), Vec::new());
-        for &group in order {
-            let members = (0..columns.rows()).filter(|&row| grouping.labels.codes[row] == Some(group as u32));
-            let (account, complete) = complete_rows(&grouping.keys()[group], members, &filter.kept, &values);
-            groups.push(account);
-            sizes.push(complete.len());
-            rows.extend(complete);
+        let before: Vec<usize> = members.iter().map(Vec::len).collect();
+        let one_sided = design.drop_one_sided_sets(&mut members)?;
+        for ((account, rows), before) in groups.iter_mut().zip(&members).zip(before) {
+            account.unusable += before - rows.len();
+            account.used -= before - rows.len();
+        }
+        doubts.extend(filter.doubts.iter().cloned());
+        doubts.extend(
+            picker.objections.iter().map(|(&objection, &rows)| design.objection_note(objection, rows)),
+        );
+        if one_sided > 0 {
+            doubts.push(Message::new(format!(
+                "Left out for lacking a case or a control: {}.",
+                counted(one_sided, "matched set")
+            )));
         }
 
-        let mut study = Study::of_measurements(Vec::new(), Groups::of_sizes(sizes));
-        study.weights = Weights::Equal;
+        let is_smoothed = variables.iter().any(|variable| variable.role == Role::Response);
+        let is_controls: Vec<bool> = order.iter().map(|&group| group == TABLE_CONTROLS).collect();
+        let weights = design.weights(&mut members, &is_controls, is_smoothed)?;
+        let rows = members.concat();
+        let mut study = Study::of_measurements(Vec::new(), Groups::of_sizes(members.iter().map(Vec::len)));
+        (study.weights, study.sampling) = (weights, design.sampling(&rows, columns.rows()));
         for (chosen, values) in variables.iter().zip(&values) {
             match (values.at_rows(&chosen.name, &rows, &mut doubts)?, chosen.role) {
                 (Variable::Measurement(covariate), Role::Covariate) => study.covariates.push(covariate),
@@ -158,43 +195,76 @@ impl Sample {
                 (adjustment, _) => study.adjustments.push(adjustment),
             }
         }
-        if matches!(study.sampling, Sampling::Independent) {
+        if recipe.design.kind == DesignKind::Independent {
             doubts.extend(repeats::warnings(columns, &rows, &grouping.labels.codes));
         }
-        let labelled: usize = grouping.sizes.iter().sum();
+        let left_out = (0..grouping.keys().len()).filter(|group| !order.contains(group));
         Ok(Self {
             study: Arc::new(study),
             groups,
             file_rows: rows.iter().map(|&row| columns.origin(row as usize).1 as u32).collect(),
             reader_notes: variables.iter().map(|variable| columns.notes_on(&variable.name)).collect(),
-            unlabelled: columns.rows() - labelled,
-            left_out: labelled - order.iter().map(|&group| grouping.sizes[group]).sum::<usize>(),
+            stacked_rows: rows,
+            unlabelled: picker.subjects_in(None),
+            left_out: left_out.map(|group| picker.subjects_in(Some(group))).sum(),
+            design_names: design.into_names(),
             doubts,
         })
     }
 }
 
-/// Those of a group's `members` that are kept and have every value.
-fn complete_rows(
-    key: &str,
-    members: impl Iterator<Item = usize>,
-    kept: &[bool],
-    values: &[FileValues],
-) -> (GroupAccount, Vec<u32>) {
-    let mut account =
-        GroupAccount { key: key.into(), missing: vec![0; values.len()], ..GroupAccount::default() };
-    let mut complete = Vec::new();
-    for row in members {
-        if !kept[row] {
-            account.filtered += 1;
-        } else if values.iter().any(|values| values.is_missing(row)) {
-            account.incomplete += 1;
-            for (missing, values) in account.missing.iter_mut().zip(values) {
-                *missing += usize::from(values.is_missing(row));
-            }
-        } else {
-            complete.push(row as u32);
-        }
+/// Which of a table's two groups is its controls.
+const TABLE_CONTROLS: usize = 1;
+
+/// Decides which rows take part.
+struct RowPicker<'a> {
+    grouping: &'a Grouping,
+    kept: &'a [bool],
+    values: &'a [FileValues<'a>],
+    design: &'a DesignColumns<'a>,
+    /// How many otherwise complete rows the design has left out, for each of its reasons.
+    objections: BTreeMap<(DesignPart, &'static str), usize>,
+}
+
+impl RowPicker<'_> {
+    /// Each row of `group`, with the subjects that it stands for. A count of zero is no row at all.
+    fn members(&self, group: Option<usize>) -> impl Iterator<Item = (usize, usize)> {
+        let subjects = move |row| match self.design.amount(row, group == Some(TABLE_CONTROLS)) {
+            count if self.design.has_counts() && !count.is_nan() => count as usize,
+            _ => 1,
+        };
+        let rows = (0..self.kept.len()).filter(move |&row| self.grouping.holds(group, row));
+        rows.map(move |row| (row, subjects(row))).filter(|&(_, subjects)| subjects > 0)
     }
-    (account, complete)
+
+    fn subjects_in(&self, group: Option<usize>) -> usize {
+        self.members(group).fold(0, |total, (_, subjects)| total.saturating_add(subjects))
+    }
+
+    /// Those of a group's rows that are kept and have every value.
+    fn pick(&mut self, group: usize) -> (GroupAccount, Vec<u32>) {
+        let key = self.grouping.keys()[group].clone();
+        let mut account =
+            GroupAccount { key, missing: vec![0; self.values.len()], ..GroupAccount::default() };
+        let (mut complete, mut objections) = (Vec::new(), Vec::new());
+        for (row, subjects) in self.members(Some(group)) {
+            let add = |total: &mut usize| *total = total.saturating_add(subjects);
+            if !self.kept[row] {
+                add(&mut account.filtered);
+            } else if self.values.iter().any(|values| values.is_missing(row)) {
+                add(&mut account.incomplete);
+                let lacking =
+                    account.missing.iter_mut().zip(self.values).filter(|(_, values)| values.is_missing(row));
+                lacking.for_each(|(missing, _)| add(missing));
+            } else if let Some(objection) = self.design.objection(row, group == TABLE_CONTROLS) {
+                add(&mut account.unusable);
+                objections.push(objection);
+            } else {
+                add(&mut account.used);
+                complete.push(row as u32);
+            }
+        }
+        objections.into_iter().for_each(|objection| *self.objections.entry(objection).or_default() += 1);
+        (account, complete)
+    }
 }

@@ -3,11 +3,14 @@
 use super::columns::StudyColumns;
 use super::file_store::{FileStore, ReadOutcome};
 use super::grouping::Grouping;
+use super::new_columns::{self, FormulaNotes};
+use super::profile::{self, ColumnProfile};
+use super::proposal::Candidates;
 use super::read_file::{ReadFile, offer_fixes};
-use super::remembered::{Made, Remembered};
+use super::remembered::{Made, Remembered, fingerprint};
 use super::sample::{Sample, SampleRecipe};
 use super::variables::{self, ChosenVariable};
-use crate::settings::{Data, Defaults, Edit, FileRole, LevelChoices, Message, Role, Settings};
+use crate::settings::{Data, Defaults, DesignKind, Edit, FileRole, LevelChoices, Message, Role, Settings};
 use crate::text::listed;
 
 /// Why there is no result.
@@ -15,13 +18,19 @@ use crate::text::listed;
 pub enum Halt {
     /// Nothing is wrong, but more data is needed.
     Waiting(Message),
+    /// The user has yet to accept what the columns are. There may be something to mend first.
+    SettingUp(Option<Message>),
     Problem(Message),
 }
 
 impl Halt {
     pub fn into_message(self) -> Message {
-        let (Self::Waiting(message) | Self::Problem(message)) = self;
-        message
+        match self {
+            Self::Waiting(message) | Self::Problem(message) | Self::SettingUp(Some(message)) => message,
+            Self::SettingUp(None) => {
+                Message::new("This study's set-up was never accepted. Open it in the page, and accept it.")
+            }
+        }
     }
 }
 
@@ -37,6 +46,11 @@ pub struct Inputs {
     /// For each of the settings' files. None for one whose bytes are not here.
     pub readings: Vec<Option<ReadOutcome>>,
     pub columns: Option<Made<StudyColumns>>,
+    pub profiles: Option<Made<Vec<ColumnProfile>>>,
+    /// Rows at which a new column has no value.
+    pub formula_doubts: Vec<Message>,
+    /// The settings' data, with default or proposed variables where it has none.
+    pub data: Data,
     pub variables: Vec<ChosenVariable>,
     pub grouping: Option<Made<Grouping>>,
     pub sample: Option<Made<Sample>>,
@@ -49,9 +63,14 @@ impl Inputs {
         Some(ReadFile { index, file: data.files[index].clone(), table })
     }
 
-    /// `data` with every default that these steps applied written out, so that no later default can change it.
-    pub fn resolved(&self, data: &Data) -> Data {
-        let mut data = data.clone();
+    /// None until the files are readable.
+    pub fn candidates(&self) -> Option<Candidates<'_>> {
+        Some(Candidates { columns: self.columns.as_ref()?, profiles: self.profiles.as_ref()? })
+    }
+
+    /// The data with every default that these steps applied written out, so that no later default can change it.
+    pub fn resolved(&self) -> Data {
+        let mut data = self.data.clone();
         if !self.variables.is_empty() {
             let (adjust, smoothed) =
                 self.variables.iter().partition(|variable| variable.role == Role::Adjustment);
@@ -73,7 +92,7 @@ impl Inputs {
                     choices.order.clone_from(&category.levels);
                 }
             }
-            data.defaults = Defaults::Current;
+            data.defaults = Defaults::Ask;
         }
         data
     }
@@ -83,7 +102,8 @@ impl Inputs {
 #[derive(Default)]
 pub struct InputSteps {
     pub files: FileStore,
-    columns: Remembered<StudyColumns>,
+    columns: Remembered<(Made<StudyColumns>, FormulaNotes)>,
+    profiles: Remembered<Vec<ColumnProfile>>,
     grouping: Remembered<Grouping>,
     sample: Remembered<Sample>,
 }
@@ -95,10 +115,20 @@ impl InputSteps {
         settings: &Settings,
         progress: &mut dyn FnMut(&str, f64),
     ) -> (Inputs, Result<Made<Sample>, Halt>) {
-        let mut inputs =
-            Inputs { readings: self.files.read(&settings.data.files, progress), ..Inputs::default() };
+        let mut inputs = Inputs {
+            readings: self.files.read(&settings.data.files, progress),
+            data: settings.data.clone(),
+            ..Inputs::default()
+        };
         let sample = self.sample(settings, &mut inputs);
         inputs.sample = sample.as_ref().ok().cloned();
+        let sample = match sample {
+            Ok(_) if inputs.data.draft => Err(Halt::SettingUp(None)),
+            Err(Halt::Problem(problem)) if inputs.data.draft && inputs.columns.is_some() => {
+                Err(Halt::SettingUp(Some(problem)))
+            }
+            other => other,
+        };
         (inputs, sample)
     }
 
@@ -110,20 +140,51 @@ impl InputSteps {
                 .sample
                 .get((scenario, settings.seed), |(scenario, seed)| Ok(Sample::simulated(scenario, seed)))?);
         }
-        let columns = &self.columns.get(study_files(data, inputs)?, StudyColumns::new)?;
-        inputs.columns = Some(columns.clone());
-        inputs.variables = variables::chosen(columns, data);
+        let read =
+            self.columns.get((study_files(data, inputs)?, &data.new_columns), |(files, new_columns)| {
+                let id = fingerprint((&files, new_columns));
+                let mut columns = StudyColumns::new(files)?;
+                let notes = new_columns::add_all(&mut columns, new_columns);
+                Ok((Made::new(id, columns), notes))
+            })?;
+        let (columns, formulas) = &*read;
+        let profiles = self.profiles.get(columns, |columns| Ok(profile::profiles(columns)))?;
+        inputs.data = Candidates { columns, profiles: &profiles }.with_variables(data);
+        inputs.variables = variables::chosen(columns, &inputs.data);
+        (inputs.columns, inputs.profiles) = (Some(columns.clone()), Some(profiles));
+        inputs.formula_doubts.clone_from(&formulas.doubts);
+        if let Some(failure) = &formulas.failure {
+            return Err(failure.clone().into());
+        }
 
         let has = |role| columns.files.iter().any(|read| read.file.role == role);
-        if data.group_column.is_none() && !(has(FileRole::Cases) && has(FileRole::Controls)) {
-            return Err(Halt::Waiting(second_group_prompt(columns)));
+        let is_table = data.design.kind == DesignKind::Table;
+        if data.group_column.is_none() && !is_table && !(has(FileRole::Cases) && has(FileRole::Controls)) {
+            inputs.data.draft = data.draft;
+            let no_groups = Message::new(
+                "No column is the group. Give that role to the column that tells cases from controls.",
+            );
+            return Err(if data.draft {
+                no_groups.into()
+            } else {
+                Halt::Waiting(second_group_prompt(inputs))
+            });
         }
-        let grouping = &self
-            .grouping
-            .get((columns, data.group_column.as_deref()), |(columns, name)| Grouping::new(columns, name))?;
+        let grouping = &self.grouping.get(
+            (columns, data.group_column.as_deref(), is_table),
+            |(columns, name, is_table)| {
+                if is_table { Ok(Grouping::of_table()) } else { Grouping::new(columns, name) }
+            },
+        )?;
         inputs.grouping = Some(grouping.clone());
+        if let Some(part) = data.design.lacking() {
+            return Err(Halt::SettingUp(Some(Message::new(format!(
+                "Choose the column that holds the {}.",
+                part.noun()
+            )))));
+        }
 
-        variables::check(columns, data, &inputs.variables)?;
+        variables::check(columns, &inputs.data, &inputs.variables)?;
         let order = grouping.order(data)?;
         let recipe = SampleRecipe {
             columns,
@@ -132,6 +193,7 @@ impl InputSteps {
             order,
             variables: &inputs.variables,
             keep: &data.keep,
+            design: &data.design,
             is_grouped_by_column: data.group_column.is_some(),
         };
         Ok(self.sample.get(recipe, Sample::new)?)
@@ -161,19 +223,30 @@ fn study_files(data: &Data, inputs: &Inputs) -> Result<Vec<ReadFile>, Halt> {
     }
 }
 
-fn second_group_prompt(columns: &StudyColumns) -> Message {
-    const OFFERED: usize = 8;
+fn second_group_prompt(inputs: &Inputs) -> Message {
+    const OFFERED: usize = 4;
+    let candidates = inputs.candidates().expect("the files have been read");
+    let columns = candidates.columns;
     let other = if columns.files[0].file.role == FileRole::Cases { "controls" } else { "cases" };
     let names = listed(columns.files.iter().map(|read| &read.file.name));
-    let mut prompt = Message::new(format!("Read {names}. Now add the {other}."));
-    if !columns.possible_groups().is_empty() {
-        prompt.text += " Or, if this file holds every group, say which column tells them apart.";
+    let mut prompt = Message::new(format!(
+        "Read {names}. Now add the {other}. Or, if this file holds every group, say which column tells them apart."
+    ));
+    let table = candidates.design(DesignKind::Table);
+    if table.lacking().is_none() {
+        prompt = prompt.offer("It is a table of cases and controls", Edit::Design(table));
     }
-    for (name, labels) in columns.possible_groups().iter().take(OFFERED) {
+    // The likeliest come first: a telling name, and then few labels.
+    let mut likely: Vec<_> = columns.possible_groups().iter().collect();
+    likely.sort_by_key(|(name, labels)| {
+        let name = name.to_lowercase();
+        (!["case", "status", "group", "outcome"].iter().any(|word| name.contains(word)), labels.len() > 3)
+    });
+    for (name, labels) in likely.into_iter().take(OFFERED) {
         let (shown, more) =
             (labels[..labels.len().min(3)].join(", "), if labels.len() > 3 { ", …" } else { "" });
         prompt =
             prompt.offer(format!("Group by {name} ({shown}{more})"), Edit::Role(name.clone(), Role::Group));
     }
-    prompt
+    prompt.offer("See all its columns", Edit::SetUp)
 }

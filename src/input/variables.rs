@@ -3,14 +3,12 @@
 use serde::Serialize;
 
 use super::columns::StudyColumns;
-use super::format_1;
-use crate::settings::{Data, Defaults, Edit, LevelChoices, Message, Role, Tab, VariableKind};
+use super::proposal::DEFAULT_VARIABLES;
+use crate::settings::{Data, Edit, LevelChoices, Message, Role, Tab, VariableKind};
 use crate::table::Content;
 
 pub const MAX_SMOOTHED: usize = 12;
 pub const MAX_ADJUSTMENTS: usize = 50;
-/// The paper's kind of study has up to this many measurements.
-pub const DEFAULT_VARIABLES: usize = 3;
 
 /// One variable of the study.
 #[derive(Clone, PartialEq, Serialize)]
@@ -49,30 +47,15 @@ pub fn level_choices(columns: &StudyColumns, data: &Data, name: &str) -> LevelCh
     entry_for(columns, &data.levels, name).cloned().unwrap_or_default()
 }
 
-/// The shared columns that could be variables by default: measurements, but for the group column.
-pub fn default_candidates(columns: &StudyColumns, data: &Data) -> Vec<String> {
-    let group_column = data.group_column.as_ref().map(|name| columns.spelled(name));
-    if data.defaults == Defaults::Format1 {
-        return format_1::variables(columns, group_column.as_ref());
-    }
-    let is_candidate = |name: &&String| Some(*name) != group_column.as_ref() && columns.is_measured(name);
-    columns.shared.iter().filter(is_candidate).cloned().collect()
-}
-
 /// The variables in the study's order: covariates, the response, and then adjustment variables.
 pub fn chosen(columns: &StudyColumns, data: &Data) -> Vec<ChosenVariable> {
-    let mut smoothed = data.variables.clone();
-    if !data.has_variables() {
-        smoothed = default_candidates(columns, data);
-        smoothed.truncate(DEFAULT_VARIABLES);
-    }
     let variable = |name: &String, role: Role| {
         let name = columns.spelled(name);
         let is_category = kind_of(columns, data, &name) == VariableKind::Category;
         let levels = is_category.then(|| level_choices(columns, data, &name));
         ChosenVariable { name, role: if is_category { Role::Adjustment } else { role }, levels }
     };
-    let mut variables: Vec<_> = smoothed.iter().map(|name| variable(name, Role::Covariate)).collect();
+    let mut variables: Vec<_> = data.variables.iter().map(|name| variable(name, Role::Covariate)).collect();
     variables.extend(data.adjust.iter().map(|name| variable(name, Role::Adjustment)));
     variables.sort_by_key(|variable| variable.role == Role::Adjustment);
     if let Some(last) = variables.iter_mut().rfind(|variable| variable.role == Role::Covariate) {
@@ -83,6 +66,11 @@ pub fn chosen(columns: &StudyColumns, data: &Data) -> Vec<ChosenVariable> {
 
 /// Fails unless the files have all these variables, and they are within the limits.
 pub fn check(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) -> Result<(), Message> {
+    if variables.is_empty() && data.draft {
+        return Err(Message::new(
+            "No variable is chosen. Give a role to each column that the model should have.",
+        ));
+    }
     if variables.is_empty() {
         let files =
             columns.files.iter().map(|file| format!("{} has {}.", file.file.name, file.column_names()));
@@ -105,6 +93,12 @@ pub fn check(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) 
     for (index, ChosenVariable { name, levels, .. }) in variables.iter().enumerate() {
         if variables[..index].iter().any(|earlier| earlier.name == *name) {
             return Err(Message::new(format!("“{name}” is chosen twice. Name each variable once.")));
+        }
+        if let Some((part, _)) = data.design.used().find(|(_, column)| columns.spelled(column) == *name) {
+            return Err(Message::new(format!(
+                "“{name}” holds the {}, so it cannot be a variable too.",
+                part.noun()
+            )));
         }
         let usable = match levels {
             None if columns.is_numeric(name) => Ok(()),

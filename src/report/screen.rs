@@ -15,6 +15,8 @@ pub struct Report {
     pub fitted: bool,
     /// Whether every file gave a table with numbers in it.
     pub readable: bool,
+    /// Whether the user has yet to accept what the columns are. Until then there is no finding.
+    pub setting_up: bool,
     /// The settings' data with its defaults written out, once the files are readable.
     pub resolved: Option<Box<Data>>,
     pub problem: Option<Message>,

@@ -55,9 +55,10 @@ impl Engine {
         sample: &Made<Sample>,
         progress: &mut dyn FnMut(&str, f64),
     ) -> Result<Rc<Fitted>, Message> {
-        let choices = (sample, &settings.basis, &settings.forms, &settings.products);
-        let specification = self.specification.get(choices, |(sample, basis, forms, products)| {
-            Ok(Specification::new(&sample.study, basis.terms_with(&sample.study, forms, products)))
+        let choices = (sample, &settings.basis, &settings.forms, &settings.products, settings.firth);
+        let specification = self.specification.get(choices, |(sample, basis, forms, products, firth)| {
+            let terms = basis.terms_with(&sample.study, forms, products);
+            Ok(Specification { firth, ..Specification::new(&sample.study, terms) })
         })?;
         let inputs = (sample, &*specification);
         let is_new = !self.fitted.holds(&inputs);

@@ -3,13 +3,14 @@
 use std::collections::BTreeMap;
 
 use super::bandwidths::Bandwidths;
-use super::choices::Settings;
-use super::data::Data;
+use super::choices::{Settings, Step};
+use super::data::{Data, VariableKind};
 use super::edit::{Edit, Field, Shape};
 use super::roles::Role;
 use super::typed;
+use super::view::Tab;
 use crate::model::terms::basis::Basis;
-use crate::simulation::scenario::{Family, Population};
+use crate::simulation::scenario::{Family, Population, Truth};
 
 fn set_entry(map: &mut BTreeMap<String, String>, key: String, value: &str) {
     match value.trim() {
@@ -35,13 +36,21 @@ impl Settings {
     /// that were `shown`, where the settings left them to a default.
     pub fn edited_from(&self, shown: Option<&Data>, edit: Edit) -> Result<Self, String> {
         let mut start = self.clone();
-        let is_about_variables = matches!(edit, Edit::Role(_, role) if role != Role::Group);
         let is_same_study =
             |shown: &&Data| shown.files == self.data.files && shown.group_column == self.data.group_column;
         if let Some(shown) =
-            shown.filter(is_same_study).filter(|_| is_about_variables && !self.data.has_variables())
+            shown.filter(is_same_study).filter(|_| !self.data.has_variables() && !self.data.draft)
         {
-            (start.data.variables, start.data.adjust) = (shown.variables.clone(), shown.adjust.clone());
+            let keeps_variables = match edit {
+                // Until the set-up has begun, the variables are proposed afresh for the new groups.
+                Edit::Role(_, Role::Group) => shown.draft && shown.group_column.is_some(),
+                Edit::Role(..) | Edit::Kind(..) | Edit::SetUp | Edit::Accept => true,
+                _ => false,
+            };
+            if keeps_variables {
+                let Data { variables, adjust, kinds, draft, .. } = shown.clone();
+                start.data = Data { variables, adjust, kinds, draft, ..start.data };
+            }
         }
         start.edited(edit)
     }
@@ -73,6 +82,26 @@ impl Settings {
                 (view.point, view.sort) = (None, None);
             }
             Edit::ForgetVariables => (data.variables, data.adjust) = Default::default(),
+            Edit::Kind(name, kind) => {
+                if kind == VariableKind::Category && data.variables.contains(&name) {
+                    data.assign(&name, Role::Adjustment);
+                }
+                data.kinds.insert(name, kind);
+            }
+            Edit::Baseline { column, level } => data.levels.entry(column).or_default().baseline = Some(level),
+            Edit::LevelOrder(column, order) => data.levels.entry(column).or_default().order = order,
+            Edit::Design(design) => data.set_design(design),
+            Edit::SetUp => data.draft = true,
+            Edit::Accept => (data.draft, view.tab) = (false, Tab::Overview),
+            Edit::Form(name, Some(form)) => _ = self.forms.insert(name, form),
+            Edit::Form(name, None) => _ = self.forms.remove(&name),
+            Edit::Product([first, second], on) => {
+                toggle(&mut self.products, [second.clone(), first.clone()], false);
+                toggle(&mut self.products, [first, second], on);
+            }
+            Edit::Level(level) => self.level = level,
+            Edit::Averages(averages) => view.averages = averages,
+            Edit::PooledCurves(on) => view.pooled_curves = on,
             Edit::Basis(basis) => (self.basis, self.forms) = (basis, BTreeMap::new()),
             Edit::Term { term, on, current } => {
                 let is_own_list = self.forms.is_empty() && self.products.is_empty();
@@ -127,6 +156,29 @@ impl Settings {
             Field::Unit(variable) => set_entry(&mut self.data.units, variable, text),
             Field::Read { file, key } => {
                 _ = self.data.files.get_mut(file).map(|file| file.options.set(&key, text))
+            }
+            Field::NewColumn(index) => self.data.set_new_column(index, text)?,
+            Field::LevelName { column, label } => {
+                let levels = self.data.levels.entry(column).or_default();
+                // The baseline and the order follow a level to its new name.
+                let old = levels.names.get(&label).unwrap_or(&label).clone();
+                levels
+                    .baseline
+                    .iter_mut()
+                    .chain(&mut levels.order)
+                    .filter(|name| **name == old)
+                    .for_each(|name| name.clone_from(&label));
+                set_entry(&mut levels.names, label, text);
+            }
+            Field::Step(name) if text.trim().is_empty() => _ = self.steps.remove(&name),
+            Field::Step(name) => _ = self.steps.insert(name, Step::parse(text)?),
+            Field::Gap | Field::Confounding => {
+                match &mut self.data.simulation.as_mut().ok_or(NO_SIMULATION)?.truth {
+                    Truth::Confounded(truth) if field == Field::Confounding => truth.confounding = number()?,
+                    Truth::Confounded(truth) => truth.gap = number()?,
+                    Truth::Growth(truth) if field == Field::Gap => truth.gap = number()?,
+                    _ => return Err(NO_SIMULATION.into()),
+                }
             }
             Field::Boxes => {
                 let lines: Vec<String> =

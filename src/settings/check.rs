@@ -1,8 +1,8 @@
 //! The limits on settings. Every route in passes here: a control, a link, a saved file or a flag.
 
-use super::choices::Settings;
+use super::choices::{Settings, Step};
 use super::scalar::Scalar;
-use crate::simulation::scenario::Family;
+use crate::simulation::scenario::{Confounded, Family, Growth, Truth};
 
 fn within(what: &str, value: f64, low: f64, high: f64) -> Result<(), String> {
     if (low..=high).contains(&value) {
@@ -32,8 +32,28 @@ impl Settings {
                 return Err(format!("The value of {variable} is too large: the limit is 1e24."));
             }
         }
+        for (variable, step) in &self.steps {
+            if let Step::Units(units) = step {
+                within(&format!("The step of {variable}"), *units, 1e-18, 1e24)
+                    .map_err(|_| format!("The step of {variable} must be above zero, and below 1e24."))?;
+            }
+        }
+        within("The number of new columns", self.data.new_columns.len() as f64, 0.0, 100.0)?;
         within("The chosen point", self.view.point.unwrap_or(0.0), -1e24, 1e24)?;
         let Some(scenario) = &self.data.simulation else { return Ok(()) };
+        match scenario.truth {
+            Truth::Populations => {}
+            Truth::Growth(Growth { gap }) => within("The gap", gap, Growth::GAPS[0], Growth::GAPS[1])?,
+            Truth::Confounded(Confounded { gap, confounding }) => {
+                within("The gap", gap, Confounded::GAPS[0], Confounded::GAPS[1])?;
+                within(
+                    "The confounding",
+                    confounding,
+                    Confounded::CONFOUNDINGS[0],
+                    Confounded::CONFOUNDINGS[1],
+                )?;
+            }
+        }
         within("The bend", scenario.bend, -100.0, 100.0)?;
         scenario.groups.iter().try_for_each(|population| {
             within("A group's size", population.size as f64, 5.0, 1_000_000.0)?;

@@ -6,9 +6,38 @@ use serde::{Deserialize, Serialize};
 
 use super::bandwidths::Bandwidths;
 use super::data::{Data, Defaults};
+use super::typed::parse_number;
 use super::view::View;
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::numeric::gauss::Accuracy;
+use crate::text::exact;
+
+/// The rise in a measurement that its odds ratio is for.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Step {
+    Units(f64),
+    /// One standard deviation of the reference group.
+    Sd,
+}
+
+impl Step {
+    /// Reads a number, or "SD".
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let units = parse_number(text).map(Self::Units);
+        let deviation =
+            ["sd", "1 sd", "one sd"].contains(&text.trim().to_lowercase().as_str()).then_some(Self::Sd);
+        units.or(deviation).ok_or(format!("“{text}” is neither a number nor SD."))
+    }
+
+    /// What `parse` reads back.
+    pub fn text(self) -> String {
+        match self {
+            Self::Units(units) => exact(units),
+            Self::Sd => "SD".into(),
+        }
+    }
+}
 
 /// All of the user's choices. `docs/saved-format.md` lists them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -20,6 +49,10 @@ pub struct Settings {
     pub forms: BTreeMap<String, VariableForm>,
     /// Products of two variables, added to the basis.
     pub products: Vec<[String; 2]>,
+    /// Whether the fit has Firth's penalty.
+    pub firth: bool,
+    /// By measurement. By default, one unit.
+    pub steps: BTreeMap<String, Step>,
     pub bandwidths: Bandwidths,
     /// Forbids approximate kernel sums.
     pub exact: bool,
@@ -36,6 +69,8 @@ pub struct Settings {
     pub axis: Option<String>,
     /// Where the other covariates are held. By default at their medians.
     pub held: BTreeMap<String, f64>,
+    /// A category, and the one level of it whose masses the curves keep.
+    pub level: Option<[String; 2]>,
     /// Bounds for joint probabilities, one box each. By default a ladder of quantiles.
     pub boxes: Option<Vec<String>>,
     /// Covariate values to predict at.
@@ -50,6 +85,8 @@ impl Default for Settings {
             basis: Basis::default(),
             forms: BTreeMap::new(),
             products: Vec::new(),
+            firth: false,
+            steps: BTreeMap::new(),
             bandwidths: Bandwidths::default(),
             exact: false,
             alpha: 0.05,
@@ -60,6 +97,7 @@ impl Default for Settings {
             seed: 1,
             axis: None,
             held: BTreeMap::new(),
+            level: None,
             boxes: None,
             typed: Vec::new(),
             view: View::default(),

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::design::StudyDesign;
 use crate::simulation::scenario::Scenario;
 use crate::table::ReadOptions;
 
@@ -50,12 +51,23 @@ pub struct LevelChoices {
     pub names: BTreeMap<String, String>,
 }
 
+/// A column that is computed from others.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct NewColumn {
+    pub name: String,
+    pub formula: String,
+}
+
 /// What stands in for variables and a reference that the user has not chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Defaults {
+    /// A few plain measurements run unasked. Anything more waits for the user to accept a proposal.
     #[default]
-    Current,
+    Ask,
+    /// The first three measurements, for a command that cannot ask.
+    Guess,
     /// The guesses of the program that wrote format 1, which did not record them.
     #[serde(rename = "format-1")]
     Format1,
@@ -85,7 +97,11 @@ pub struct Data {
     pub kinds: BTreeMap<String, VariableKind>,
     pub levels: BTreeMap<String, LevelChoices>,
     pub units: BTreeMap<String, String>,
+    pub new_columns: Vec<NewColumn>,
+    pub design: StudyDesign,
     pub defaults: Defaults,
+    /// The user is still saying what the columns are, so nothing is fitted yet.
+    pub draft: bool,
 }
 
 /// A bundled file's content is known by this prefix and its name.

@@ -3,11 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::bandwidths::Rule;
+use super::data::VariableKind;
+use super::design::StudyDesign;
 use super::roles::Role;
 use super::scalar::Scalar;
-use super::view::{Against, PredictAt, Sort, Tab};
+use super::view::{Against, Averages, PredictAt, Sort, Tab};
 use crate::model::estimate::regression::Estimator;
-use crate::model::terms::basis::Basis;
+use crate::model::terms::basis::{Basis, VariableForm};
 use crate::model::terms::term::Term;
 use crate::simulation::scenario::Family;
 
@@ -28,14 +30,30 @@ pub enum Field {
     GroupName(String),
     Unit(String),
     Label(String),
-    Read { file: usize, key: String },
+    Read {
+        file: usize,
+        key: String,
+    },
+    /// The definition of the new column in this place. One past the last adds another.
+    NewColumn(usize),
+    LevelName {
+        column: String,
+        label: String,
+    },
+    Step(String),
     Boxes,
-    Bandwidth { group: Option<String>, variable: String },
+    Bandwidth {
+        group: Option<String>,
+        variable: String,
+    },
     Scalar(Scalar),
     Held(String),
     Point,
     Typed(String),
     Bend,
+    /// The true gap of a simulation, and the strength of its confounding.
+    Gap,
+    Confounding,
     Shape(usize, Shape),
 }
 
@@ -54,7 +72,21 @@ pub enum Edit {
     Role(String, Role),
     /// Hands the choice of variables back to the defaults.
     ForgetVariables,
+    Kind(String, VariableKind),
+    Baseline {
+        column: String,
+        level: String,
+    },
+    LevelOrder(String, Vec<String>),
+    Design(StudyDesign),
+    /// Opens the set-up of files that have no analysis yet.
+    SetUp,
+    /// Ends the set-up, and shows the results.
+    Accept,
     Basis(Basis),
+    /// No form hands the measurement back to the basis.
+    Form(String, Option<VariableForm>),
+    Product([String; 2], bool),
     /// `current` holds the terms in force, from which the user's own list starts.
     Term {
         term: Term<String>,
@@ -73,6 +105,9 @@ pub enum Edit {
     Family(usize, Family),
     DrawAgain,
     Axis(String),
+    Level(Option<[String; 2]>),
+    Averages(Averages),
+    PooledCurves(bool),
     AddTyped,
     ClearTyped,
     Tab(Tab),

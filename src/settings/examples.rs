@@ -2,7 +2,8 @@
 
 use super::choices::Settings;
 pub use super::data::BUNDLED;
-use super::data::{Data, DataFile, FileRole};
+use super::data::{Data, DataFile, FileRole, LevelChoices};
+use super::design::{DesignKind, DesignPart, StudyDesign};
 use crate::simulation::scenario::Scenario;
 
 /// A bundled data set, with the choices that open it.
@@ -19,12 +20,16 @@ pub struct Example {
     /// For groups whose keys say too little.
     names: &'static [(&'static str, &'static str)],
     keep: &'static str,
+    adjust: &'static [&'static str],
+    /// Categories whose baseline is not the default one.
+    baselines: &'static [(&'static str, &'static str)],
+    design: (DesignKind, &'static [(DesignPart, &'static str)]),
 }
 
 const NHANES: &str = "NHANES 2017-2018, US National Center for Health Statistics; public domain. A cross-sectional \
     survey used without its sampling weights: for teaching, not for claims about the US population.";
 
-pub const EXAMPLES: [Example; 3] = [
+pub const EXAMPLES: [Example; 5] = [
     Example {
         name: "diabetes",
         title: "Diabetes",
@@ -35,6 +40,9 @@ pub const EXAMPLES: [Example; 3] = [
         groups: None,
         names: &[("Cases", "Diabetes")],
         keep: "",
+        adjust: &[],
+        baselines: &[],
+        design: (DesignKind::Independent, &[]),
     },
     Example {
         name: "survey",
@@ -46,6 +54,9 @@ pub const EXAMPLES: [Example; 3] = [
         groups: Some(("status", "neither")),
         names: &[],
         keep: "sex = Male",
+        adjust: &[],
+        baselines: &[],
+        design: (DesignKind::Independent, &[]),
     },
     Example {
         name: "penguins",
@@ -58,6 +69,45 @@ pub const EXAMPLES: [Example; 3] = [
         groups: Some(("species", "Adelie")),
         names: &[],
         keep: "",
+        adjust: &[],
+        baselines: &[],
+        design: (DesignKind::Independent, &[]),
+    },
+    Example {
+        name: "health-survey",
+        title: "A health survey",
+        about: "Diabetes in 4,989 adults by sex, ethnicity, age, height and weight, with the survey's weights, strata and clusters.",
+        credit: "NHANES 2011-2012, US National Center for Health Statistics, through Pruim's NHANES package; public domain.",
+        files: &["health_survey.csv"],
+        variables: &[("age", "years"), ("height", "cm"), ("weight", "kg")],
+        groups: Some(("diabetes", "no")),
+        names: &[("yes", "Diabetes"), ("no", "No diabetes")],
+        keep: "",
+        adjust: &["sex", "ethnicity"],
+        baselines: &[("ethnicity", "White")],
+        design: (
+            DesignKind::Survey,
+            &[
+                (DesignPart::Weights, "sampling_weight"),
+                (DesignPart::Strata, "stratum"),
+                (DesignPart::Clusters, "cluster"),
+            ],
+        ),
+    },
+    Example {
+        name: "matched",
+        title: "Matched sets",
+        about: "300 people with diabetes, each matched to two without, on sex and on age within a year.",
+        credit: "Drawn at random from NHANES 2011-2012, US National Center for Health Statistics, through Pruim's NHANES package; \
+            public domain. For teaching, not for claims about the US population.",
+        files: &["matched_sets.csv"],
+        variables: &[("height", "cm"), ("weight", "kg")],
+        groups: Some(("diabetes", "no")),
+        names: &[("yes", "Diabetes"), ("no", "No diabetes")],
+        keep: "",
+        adjust: &["ever_smoked"],
+        baselines: &[],
+        design: (DesignKind::Matched, &[(DesignPart::Sets, "set")]),
     },
 ];
 
@@ -70,7 +120,17 @@ impl Example {
             ..DataFile::default()
         };
         let units = self.variables.iter().filter(|(_, unit)| !unit.is_empty());
+        let baseline = |&(column, level): &(&str, &str)| {
+            (column.into(), LevelChoices { baseline: Some(level.into()), ..LevelChoices::default() })
+        };
+        let (kind, parts) = self.design;
         let data = Data {
+            adjust: self.adjust.iter().map(|&name| name.into()).collect(),
+            levels: self.baselines.iter().map(baseline).collect(),
+            design: StudyDesign {
+                kind,
+                columns: parts.iter().map(|&(part, name)| (part, name.into())).collect(),
+            },
             files: self.files.iter().zip([FileRole::Cases, FileRole::Controls]).map(file).collect(),
             group_column: self.groups.map(|(column, _)| column.into()),
             reference: self.groups.map(|(_, reference)| reference.into()),

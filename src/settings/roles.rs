@@ -2,7 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::data::Data;
+use super::data::{Data, NewColumn};
+use super::design::{DesignKind, StudyDesign};
 
 /// A column has one role at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -29,6 +30,12 @@ impl Data {
     pub(super) fn assign(&mut self, name: &str, role: Role) {
         self.variables.retain(|variable| variable != name);
         self.adjust.retain(|variable| variable != name);
+        if role != Role::Unused {
+            self.design.columns.retain(|_, column| column != name);
+        }
+        if role == Role::Group && self.design.kind == DesignKind::Table {
+            self.design = StudyDesign::default();
+        }
         if self.group_column.as_deref() == Some(name) && role != Role::Group {
             self.group_by(None);
         }
@@ -39,6 +46,40 @@ impl Data {
             Role::Covariate => self.variables.insert(self.variables.len().saturating_sub(1), name.into()),
             Role::Adjustment => self.adjust.push(name.into()),
         }
+    }
+
+    /// Its columns give up any role that they had.
+    pub(super) fn set_design(&mut self, design: StudyDesign) {
+        for (_, name) in design.used() {
+            self.assign(name, Role::Unused);
+        }
+        if (design.kind == DesignKind::Table) != (self.design.kind == DesignKind::Table) {
+            (self.group_column, self.reference, self.left_out) = (None, None, Vec::new());
+        }
+        self.design = design;
+    }
+
+    /// Sets the `index`-th new column from text such as `bmi = weight / height^2`. No text removes it.
+    pub(super) fn set_new_column(&mut self, index: usize, text: &str) -> Result<(), String> {
+        let parts = text.split_once('=').map(|(name, formula)| (name.trim(), formula.trim()));
+        let defined = match parts.filter(|(name, formula)| !name.is_empty() && !formula.is_empty()) {
+            Some((name, formula)) => Some(NewColumn { name: name.into(), formula: formula.into() }),
+            None if text.trim().is_empty() => None,
+            None => {
+                return Err(format!("“{text}” is not a new column. Write its name, then = and a formula."));
+            }
+        };
+        let place = index.min(self.new_columns.len())..(index + 1).min(self.new_columns.len());
+        let replaced: Vec<NewColumn> = self.new_columns.splice(place, defined).collect();
+        for gone in replaced
+            .iter()
+            .filter(|old| self.new_columns.iter().all(|new| new.name != old.name))
+            .cloned()
+            .collect::<Vec<_>>()
+        {
+            self.assign(&gone.name, Role::Unused);
+        }
+        Ok(())
     }
 
     fn group_by(&mut self, column: Option<String>) {

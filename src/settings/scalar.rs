@@ -10,6 +10,7 @@ use crate::text::exact;
 /// Names one such setting.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Scalar {
+    Firth,
     Exact,
     Alpha,
     K,
@@ -36,10 +37,16 @@ pub struct ScalarEntry {
 }
 
 impl Scalar {
-    pub const ALL: [Self; 6] = [Self::Exact, Self::Alpha, Self::K, Self::Draws, Self::Runs, Self::Seed];
+    pub const ALL: [Self; 7] =
+        [Self::Firth, Self::Exact, Self::Alpha, Self::K, Self::Draws, Self::Runs, Self::Seed];
 
     pub fn entry(self) -> ScalarEntry {
         let (name, flag, place) = match self {
+            Self::Firth => (
+                "Firth's penalty",
+                Some(("firth", "Fit with Firth's penalty, which keeps every estimate finite")),
+                Place::Switch(|s| &mut s.firth),
+            ),
             Self::Exact => {
                 ("Exact sums", Some(("exact", "Forbid approximate sums")), Place::Switch(|s| &mut s.exact))
             }

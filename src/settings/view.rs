@@ -56,6 +56,16 @@ pub enum PredictAt {
     File,
 }
 
+/// How Table 1 describes a measurement.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum Averages {
+    #[default]
+    Both,
+    Mean,
+    Median,
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sort {
     pub column: usize,
@@ -81,6 +91,9 @@ pub struct View {
     pub point: Option<f64>,
     /// The group whose bandwidth criterion is plotted.
     pub criterion_group: Option<String>,
+    pub averages: Averages,
+    /// Whether each group's balanced curve is the pooled one, and not the direct one.
+    pub pooled_curves: bool,
     pub predict_at: PredictAt,
     pub sort: Option<Sort>,
     pub page: usize,
@@ -100,6 +113,8 @@ impl Default for View {
             contours: [None, None],
             point: None,
             criterion_group: None,
+            averages: Averages::default(),
+            pooled_curves: false,
             predict_at: PredictAt::default(),
             sort: None,
             page: 0,

@@ -17,15 +17,16 @@ pub fn report(engine: &mut Engine, settings: &Settings, progress: &mut dyn FnMut
         Ok(analysis) => fitted_report(&analysis),
         Err(unfitted) => {
             let report = inputs_report(settings, &unfitted.inputs);
+            let on_data_tab = |report| Report {
+                tab: Tab::Data,
+                tabs: vec![Tab::Data],
+                cards: data::cards(settings, &unfitted.inputs),
+                ..report
+            };
             match unfitted.halt {
                 Halt::Waiting(prompt) => Report { prompt: Some(prompt), ..report },
-                Halt::Problem(problem) => Report {
-                    problem: Some(problem),
-                    tab: Tab::Data,
-                    tabs: vec![Tab::Data],
-                    cards: data::cards(settings, &unfitted.inputs),
-                    ..report
-                },
+                Halt::SettingUp(problem) => on_data_tab(Report { setting_up: true, problem, ..report }),
+                Halt::Problem(problem) => on_data_tab(Report { problem: Some(problem), ..report }),
             }
         }
     }
@@ -39,14 +40,14 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
             groups.push(GroupSummary {
                 name: group_name(&account.key, &settings.data),
                 ink: group_ink(group, sample.groups.len()),
-                rows: sample.study.size(group),
+                rows: account.used,
                 incomplete: account.incomplete,
             });
         }
     }
     Report {
         readable: inputs.columns.is_some(),
-        resolved: inputs.columns.as_ref().map(|_| inputs.resolved(&settings.data).into()),
+        resolved: inputs.columns.as_ref().map(|_| inputs.resolved().into()),
         groups,
         panels: panels::of_inputs(settings, inputs),
         tab: settings.view.tab,

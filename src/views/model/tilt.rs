@@ -75,6 +75,7 @@ pub fn test_name(kind: TestKind) -> &'static str {
     match kind {
         TestKind::LikelihoodRatio => "Likelihood ratio",
         TestKind::Wald => "Wald",
+        TestKind::F => "Wald F",
     }
 }
 

@@ -1,0 +1,67 @@
+//! Columns that the user defines by a formula.
+
+use super::columns::{Labels, NewValues, StudyColumns, position};
+use super::formula::{Formula, Values};
+use crate::settings::{Edit, Field, Message, NewColumn};
+use crate::text::counted;
+
+/// What became of the user's formulas.
+#[derive(Clone, Default)]
+pub struct FormulaNotes {
+    /// The first that could not be computed. Those after it were not tried.
+    pub failure: Option<Message>,
+    /// Rows at which one has no value although its inputs have.
+    pub doubts: Vec<Message>,
+}
+
+/// Adds each column in turn, so that a formula can use the ones before it.
+pub fn add_all(columns: &mut StudyColumns, definitions: &[NewColumn]) -> FormulaNotes {
+    let mut notes = FormulaNotes::default();
+    for (index, definition) in definitions.iter().enumerate() {
+        if let Err(cause) = add(columns, definition, &mut notes.doubts) {
+            let text = format!("The new column “{}”: {cause}", definition.name);
+            notes.failure = Some(
+                Message::new(text).offer("Remove it", Edit::Enter(Field::NewColumn(index), String::new())),
+            );
+            break;
+        }
+    }
+    notes
+}
+
+fn add(columns: &mut StudyColumns, definition: &NewColumn, doubts: &mut Vec<Message>) -> Result<(), String> {
+    let names = columns.names();
+    if let Some(taken) = position(&names, &definition.name) {
+        return Err(format!("there is already a column “{}”. Choose another name.", names[taken]));
+    }
+    let formula = Formula::parse(&definition.formula, &names)?;
+    let computed = formula.evaluate(columns.rows(), &mut |column| {
+        values(columns, &names[column]).map_err(|message| message.text)
+    })?;
+    for undefined in computed.undefined {
+        let (file, row) = columns.origin(undefined.first_row);
+        doubts.push(Message::new(format!(
+            "“{}” is missing in {} because of {}, first in data row {row} of {}.",
+            definition.name,
+            counted(undefined.count, "row"),
+            undefined.cause,
+            file.file.name,
+        )));
+    }
+    let values = match computed.values {
+        Values::Numbers(numbers) => NewValues::Numbers(numbers),
+        Values::Labels { labels, codes, ordered } => {
+            NewValues::Labels(Labels { names: labels, codes, ordered, written_as: Vec::new() })
+        }
+    };
+    columns.add(definition.name.clone(), values);
+    Ok(())
+}
+
+fn values(columns: &StudyColumns, name: &str) -> Result<Values, Message> {
+    if columns.is_numeric(name) {
+        return Ok(Values::Numbers(columns.numbers(name)?.into_owned()));
+    }
+    let Labels { names, codes, ordered, .. } = columns.all_labels(name)?;
+    Ok(Values::Labels { labels: names, codes, ordered })
+}

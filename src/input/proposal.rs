@@ -1,0 +1,168 @@
+//! Roles for columns that the user has not yet given any, with the reason for each.
+
+use super::columns::StudyColumns;
+use super::format_1;
+use super::profile::{ColumnProfile, Look};
+use crate::settings::{Data, Defaults, DesignKind, DesignPart, Edit, Message, StudyDesign, VariableKind};
+use crate::text::{listed, percent, quoted};
+
+/// The paper's kind of study has up to this many measurements.
+pub const DEFAULT_VARIABLES: usize = 3;
+/// With more usable columns than this, any choice among them would be a blind one.
+const MOST_PROPOSED: usize = 12;
+const MOST_PROPOSED_LEVELS: usize = 10;
+/// A column that lacks a larger share of its values would cost too many rows.
+const MOST_MISSING: f64 = 0.2;
+
+/// The study's files, with a profile of each shared column.
+#[derive(Clone, Copy)]
+pub struct Candidates<'a> {
+    pub columns: &'a StudyColumns,
+    pub profiles: &'a [ColumnProfile],
+}
+
+impl<'a> Candidates<'a> {
+    /// The files' own columns that neither name the groups nor belong to the design.
+    fn free(self, data: &Data) -> Vec<&'a ColumnProfile> {
+        let taken = data.group_column.iter().chain(data.design.used().map(|(_, name)| name));
+        let taken: Vec<String> = taken.map(|name| self.columns.spelled(name)).collect();
+        self.profiles
+            .iter()
+            .filter(|profile| !taken.contains(&profile.name) && !self.columns.is_new(&profile.name))
+            .collect()
+    }
+
+    fn missing_share(self, profile: &ColumnProfile) -> f64 {
+        profile.missing.len() as f64 / self.columns.rows().max(1) as f64
+    }
+
+    fn is_proposed(self, profile: &ColumnProfile) -> bool {
+        let is_usable = matches!(
+            profile.look,
+            Look::Measurement | Look::Codes(_) | Look::Labels(..=MOST_PROPOSED_LEVELS)
+        );
+        is_usable && self.missing_share(profile) <= MOST_MISSING
+    }
+
+    /// `data` with variables in place of none: a few plain measurements, or else a proposal for the user to accept.
+    pub fn with_variables(self, data: &Data) -> Data {
+        let mut data = data.clone();
+        if data.has_variables() || data.draft {
+            return data;
+        }
+        if data.defaults == Defaults::Format1 {
+            data.variables = format_1::variables(
+                self.columns,
+                data.group_column.as_ref().map(|name| self.columns.spelled(name)).as_ref(),
+            );
+            return data;
+        }
+        let free = self.free(&data);
+        let is_measured = |profile: &&&ColumnProfile| {
+            !matches!(profile.look, Look::Design(_)) && self.columns.is_measured(&profile.name)
+        };
+        let measurements: Vec<String> =
+            free.iter().filter(is_measured).map(|profile| profile.name.clone()).collect();
+        // Two files of a few measurements run unasked, whatever else they hold. One file of groups does so only if it holds no more.
+        let has_more = free
+            .iter()
+            .any(|profile| matches!(profile.look, Look::Labels(_) | Look::Codes(_) | Look::Design(_)));
+        let is_by_file = data.group_column.is_none() && self.columns.files.len() > 1;
+        let is_simple = measurements.len() <= DEFAULT_VARIABLES && (is_by_file || !has_more);
+        let proposed: Vec<&ColumnProfile> =
+            free.into_iter().filter(|profile| self.is_proposed(profile)).collect();
+        if data.defaults == Defaults::Guess
+            || (is_simple && (!measurements.is_empty() || proposed.is_empty()))
+        {
+            data.variables = measurements.into_iter().take(DEFAULT_VARIABLES).collect();
+            return data;
+        }
+        data.draft = true;
+        for profile in proposed.iter().filter(|_| proposed.len() <= MOST_PROPOSED) {
+            if matches!(profile.look, Look::Codes(_)) {
+                data.kinds.entry(profile.name.clone()).or_insert(VariableKind::Category);
+            }
+            let is_drawn = profile.look == Look::Measurement && data.variables.len() < DEFAULT_VARIABLES;
+            if is_drawn { &mut data.variables } else { &mut data.adjust }.push(profile.name.clone());
+        }
+        data
+    }
+
+    /// Why a column is, or is not, proposed as a variable.
+    pub fn reason(self, profile: &ColumnProfile) -> String {
+        let share = self.missing_share(profile);
+        match profile.look {
+            Look::Design(part) => format!("Looks like {}", part.noun()),
+            Look::Identifier => "Looks like an identifier".into(),
+            Look::Date => "Looks like dates".into(),
+            Look::FreeText => "Too many labels for a category".into(),
+            Look::Constant => "Does not vary".into(),
+            _ if share > MOST_MISSING => format!("{} of its values are missing", percent(share)),
+            Look::Measurement => "Numbers with many values".into(),
+            Look::Codes(values) => format!("Only {values} small whole numbers, which look like codes"),
+            Look::Labels(labels @ ..=MOST_PROPOSED_LEVELS) => format!("Text with {labels} labels"),
+            Look::Labels(labels) => format!("Text with {labels} labels, which is many"),
+        }
+    }
+
+    /// A design of this kind, with the columns that look like its parts.
+    pub fn design(self, kind: DesignKind) -> StudyDesign {
+        let looking_like = |part| self.profiles.iter().find(|profile| profile.look == Look::Design(part));
+        let column = |&part: &DesignPart| {
+            // One word, "stratum", serves both.
+            let other = match part {
+                DesignPart::Sets => looking_like(DesignPart::Strata),
+                _ => None,
+            };
+            Some((part, looking_like(part).or(other)?.name.clone()))
+        };
+        StudyDesign { kind, columns: kind.parts().iter().filter_map(column).collect() }
+    }
+
+    /// Points out columns that look like a design, but are not used.
+    pub fn unused_designs(self, data: &Data) -> Vec<Message> {
+        let is_variable = |name: &String| {
+            data.variables.iter().chain(&data.adjust).any(|own| self.columns.spelled(own) == *name)
+        };
+        let free = self.free(data);
+        let mut hints = Vec::new();
+        for kind in DesignKind::ALL {
+            let part_of = |profile: &ColumnProfile| match profile.look {
+                Look::Design(part) if kind.parts().contains(&part) && data.design.column(part).is_none() => {
+                    Some(part)
+                }
+                _ => None,
+            };
+            let unused = free.iter().filter(|profile| !is_variable(&profile.name));
+            let mut found: Vec<(DesignPart, &String)> =
+                unused.filter_map(|profile| Some((part_of(profile)?, &profile.name))).collect();
+            found.sort_by_key(|(part, _)| *part);
+            found.dedup_by_key(|(part, _)| *part);
+            if found.is_empty() {
+                continue;
+            }
+            let consequence = match kind {
+                DesignKind::Matched => "If the study was matched, ignoring that biases the odds ratios.",
+                DesignKind::Survey => {
+                    "If this is a survey, ignoring its design misstates the estimates and their errors."
+                }
+                _ => "If a row stands for several subjects, every number is wrong without them.",
+            };
+            let looks = listed(
+                found.iter().map(|(part, name)| format!("{} looks like {}", quoted(name), part.noun())),
+            );
+            let mut design = if data.design.kind == kind {
+                data.design.clone()
+            } else {
+                StudyDesign { kind, ..StudyDesign::default() }
+            };
+            design.columns.extend(found.iter().map(|&(part, name)| (part, name.clone())));
+            let text = format!("{looks}, which the analysis does not use. {consequence}");
+            hints.push(Message::new(text).offer(
+                format!("Use {}", listed(found.iter().map(|(part, _)| part.noun()))),
+                Edit::Design(design),
+            ));
+        }
+        hints
+    }
+}

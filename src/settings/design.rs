@@ -1,0 +1,103 @@
+//! How the rows were sampled, and the columns that say so.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+/// A kind of study.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DesignKind {
+    /// A row is one subject.
+    #[default]
+    Independent,
+    Matched,
+    /// A row stands for a number of identical subjects.
+    Counts,
+    /// A row has a number of cases and a number of controls, which are the two groups.
+    Table,
+    Survey,
+}
+
+/// What a column can say about the design.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub enum DesignPart {
+    Sets,
+    Counts,
+    Cases,
+    Controls,
+    Weights,
+    Strata,
+    Clusters,
+}
+
+impl DesignKind {
+    pub const ALL: [Self; 5] = [Self::Independent, Self::Matched, Self::Counts, Self::Table, Self::Survey];
+
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Independent => "Independent subjects",
+            Self::Matched => "Matched sets",
+            Self::Counts => "Rows with counts",
+            Self::Table => "Table of cases and controls",
+            Self::Survey => "Survey with weights",
+        }
+    }
+
+    pub fn parts(self) -> &'static [DesignPart] {
+        match self {
+            Self::Independent => &[],
+            Self::Matched => &[DesignPart::Sets],
+            Self::Counts => &[DesignPart::Counts],
+            Self::Table => &[DesignPart::Cases, DesignPart::Controls],
+            Self::Survey => &[DesignPart::Weights, DesignPart::Strata, DesignPart::Clusters],
+        }
+    }
+}
+
+impl DesignPart {
+    /// What the column holds.
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Sets => "matched sets",
+            Self::Counts => "counts",
+            Self::Cases => "counts of cases",
+            Self::Controls => "counts of controls",
+            Self::Weights => "sampling weights",
+            Self::Strata => "strata",
+            Self::Clusters => "clusters",
+        }
+    }
+
+    /// Whether the column holds amounts, and not labels.
+    pub fn is_amount(self) -> bool {
+        matches!(self, Self::Counts | Self::Cases | Self::Controls | Self::Weights)
+    }
+}
+
+/// The kind of study, with its columns.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct StudyDesign {
+    pub kind: DesignKind,
+    /// Only those of the kind's own parts count.
+    pub columns: BTreeMap<DesignPart, String>,
+}
+
+impl StudyDesign {
+    pub fn column(&self, part: DesignPart) -> Option<&String> {
+        self.columns.get(&part).filter(|_| self.kind.parts().contains(&part))
+    }
+
+    /// Each column in use, with its part.
+    pub fn used(&self) -> impl Iterator<Item = (DesignPart, &String)> {
+        self.kind.parts().iter().filter_map(|&part| Some((part, self.column(part)?)))
+    }
+
+    /// A part that still needs its column. A survey can do with any one of its three.
+    pub fn lacking(&self) -> Option<DesignPart> {
+        let is_enough = self.kind == DesignKind::Survey && self.used().next().is_some();
+        self.kind.parts().iter().copied().find(|&part| !is_enough && self.column(part).is_none())
+    }
+}
