@@ -38,7 +38,7 @@ pub fn differences(study: &Study, gaps: &Gaps) -> Vec<Difference> {
             let mut variance = moments[group].variance.midpoint(moments[reference].variance);
             if variance == 0.0 {
                 // Neither group varies, which leaves only the pooled rows to give a scale.
-                variance = Moments::of(&values, &vec![1.0; values.len()]).variance;
+                variance = Moments::of(&values, &observed.of_rows()).variance;
             }
             let standardised = |change: f64| if variance > 0.0 { change / variance.sqrt() } else { 0.0 };
             let under = |masses: &[Vec<f64>]| dot(&masses[group], &values) - dot(&masses[reference], &values);
@@ -102,8 +102,7 @@ pub fn overlap(study: &Study, gaps: &Gaps) -> Vec<Overlap> {
     let smallest = study.groups().map(|group| study.subjects(group)).fold(f64::INFINITY, f64::min);
     let needed = (LEAST_SHARE * smallest).max(FEWEST_ROWS.min(smallest / 2.0));
     let of_group = |group: usize| {
-        let effective_rows =
-            1.0 / squared_masses(study, group, &gaps.direct.masses[group]).iter().sum::<f64>();
+        let effective_rows = 1.0 / squared_masses(study, &gaps.direct.masses[group]).iter().sum::<f64>();
         Overlap { rows: study.subjects(group), effective_rows, is_too_little: effective_rows < needed }
     };
     study.groups().map(of_group).collect()
@@ -121,7 +120,7 @@ pub fn effective_rows_at(model: &Model, masses: &[Vec<f64>], smoothing: Smoothin
     let widths = &smoothing.bandwidths[study.covariate_numbers()];
     let narrower: Vec<f64> = widths.iter().map(|width| width / SQRT_2).collect();
     let volume: f64 = widths.iter().map(|width| 2.0 * PI.sqrt() * width).product();
-    let squares: Vec<_> = study.groups().map(|group| squared_masses(study, group, &masses[group])).collect();
+    let squares: Vec<_> = study.groups().map(|group| squared_masses(study, &masses[group])).collect();
 
     let mut by_group = Vec::new();
     for (sums, squares) in densities(masses, widths).iter().zip(densities(&squares, &narrower)) {
@@ -133,9 +132,7 @@ pub fn effective_rows_at(model: &Model, masses: &[Vec<f64>], smoothing: Smoothin
     by_group
 }
 
-/// v_il², with a row's mass shared among the subjects that it stands for.
-fn squared_masses(study: &Study, group: usize, masses: &[f64]) -> Vec<f64> {
-    let subjects_per_weight = study.subjects(group) / study.total_weight(group);
-    let square = |(row, mass): (usize, &f64)| mass * mass / (study.weights.of(row) * subjects_per_weight);
-    masses.iter().enumerate().map(square).collect()
+/// v_il², with a row's mass shared among the subjects that it counts.
+fn squared_masses(study: &Study, masses: &[f64]) -> Vec<f64> {
+    masses.iter().enumerate().map(|(row, mass)| mass * mass / study.weights.copies(row)).collect()
 }

@@ -52,6 +52,14 @@ impl FewRows {
         Self { degrees: degrees.max(FEWEST_ROWS.min(self.degrees)), ..self }
     }
 
+    /// The same with no more than a design's `degrees` of freedom, from `Study::design_degrees`. However many rows
+    /// a survey has, its draws learn a variance from its clusters.
+    ///
+    /// Any other interval from draws of a design needs `FewRows::AMPLE.within(degrees)`.
+    pub fn within(self, degrees: Option<usize>) -> Self {
+        Self { degrees: degrees.map_or(self.degrees, |most| self.degrees.min(most.max(1) as f64)), ..self }
+    }
+
     /// None where the normal serves.
     fn student(self) -> Option<StudentsT> {
         StudentsT::new(0.0, 1.0, self.degrees).ok().filter(|_| self.degrees < MOST_DEGREES)

@@ -45,7 +45,7 @@ pub fn overall_intervals(
             let (estimate, error) = (estimates[group], deviation(&values));
             let few_rows =
                 FewRows::new([group, study.reference()].map(|group| overlap[group].effective_rows));
-            let interval = widened_interval(estimate, values, few_rows);
+            let interval = widened_interval(estimate, values, few_rows.within(study.design_degrees()));
             GapInterval { estimate, error, interval, draws: drawn.len() }
         };
         Some(study.cases().map(of_group).collect())
@@ -69,6 +69,8 @@ pub struct Support {
     pub effective_rows: Both<Vec<Vec<f64>>>,
     /// Each group's own effective rows, over all the covariates.
     pub own_rows: Vec<f64>,
+    /// [`Study::design_degrees`].
+    pub design_degrees: Option<usize>,
 }
 
 impl Support {
@@ -87,6 +89,7 @@ impl Support {
             has_band,
             effective_rows: gaps.as_ref().map(|gap| effective_rows_at(model, &gap.masses, smoothing)),
             own_rows: overlap(&model.study, gaps).iter().map(|group| group.effective_rows).collect(),
+            design_degrees: model.study.design_degrees(),
         }
     }
 
@@ -101,7 +104,7 @@ impl Support {
                 let all_have = groups.iter().all(|&group| has_band[group][target]);
                 // However many rows a pooled curve borrows, its tilt is learned from those of its own group.
                 let rows = groups.iter().map(|&group| rows[group][target].min(self.own_rows[group]));
-                all_have.then(|| FewRows::new(rows))
+                all_have.then(|| FewRows::new(rows).within(self.design_degrees))
             };
             (0..rows[0].len()).map(at).collect()
         })

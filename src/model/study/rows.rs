@@ -124,6 +124,15 @@ impl Study {
         }
     }
 
+    /// The degrees of freedom of a variance from the design's draws: a survey's clusters less its strata, or the
+    /// matched sets less one. None for independent rows.
+    pub fn design_degrees(&self) -> Option<usize> {
+        match self.survey() {
+            Some(survey) => Some(survey.degrees()),
+            None => self.usable_sets().count().checked_sub(1),
+        }
+    }
+
     /// The pooled rows of each matched set that has both a case and a control.
     pub fn usable_sets(&self) -> impl Iterator<Item = &[usize]> {
         self.sets().filter(|rows| self.has_both_sides(rows))

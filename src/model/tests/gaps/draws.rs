@@ -159,7 +159,7 @@ fn agreement_counts_the_draws_that_stray_as_far_in_any_group() {
     let ample = vec![vec![1e9]; 3];
     let effective_rows = Both { pooled: ample.clone(), direct: ample };
     let has_band = Both { pooled: vec![vec![true]; 3], direct: vec![vec![true]; 3] };
-    let mut support = Support { has_band, effective_rows, own_rows: vec![1e9; 3] };
+    let mut support = Support { has_band, effective_rows, own_rows: vec![1e9; 3], design_degrees: None };
     // Twenty draws are 40 or more from the estimate.
     assert_eq!(agreement(&curves(39.5), &draws, &support, 0..2), Some(21.0 / 100.0));
     assert_eq!(agreement(&curves(39.5), &draws, &support, [0]), Some(1.0));
