@@ -37,25 +37,28 @@ pub fn curvature(study: &Study, tilt: &Tilt) -> Option<Curvature> {
     let mut terms = fitted.terms.clone();
     terms.extend(bent.iter().flat_map(|&variable| [Term::Linear(variable), Term::Spline(variable)]));
     let larger = Tilt::new(study, &fitted.with_terms(in_order(study, &terms))).ok()?;
+    compare(study, tilt, &larger, &bent)
+}
 
-    let is_added = |term: Term| !fitted.terms.iter().any(|other| other.is_same(&term));
-    // A fit has an AIC just when its likelihood can be compared with another fit's.
-    let comparable = |tilt: &Tilt| tilt.aic().and(tilt.log_likelihood);
-    let test_of = |tested: &dyn Fn(Term) -> bool| match tilt.log_likelihood {
-        Some(_) => joint_test(study, &larger, tested),
-        None => wald_test(study, &larger, tested),
-    };
-    let test = match comparable(tilt).zip(comparable(&larger)) {
+/// Tests `tilt` against the `larger` fit, which adds terms of the `bent` variables.
+pub(in crate::model) fn compare(
+    study: &Study,
+    tilt: &Tilt,
+    larger: &Tilt,
+    bent: &[usize],
+) -> Option<Curvature> {
+    let is_added = |term: Term| !tilt.specification.terms.iter().any(|other| other.is_same(&term));
+    let test = match tilt.log_likelihood.zip(larger.log_likelihood) {
         // Both fits are at hand, where `joint_test` would make the smaller one again.
         Some((smaller, fuller)) => chi_squared(
             TestKind::LikelihoodRatio,
             2.0 * (fuller.fitted - smaller.fitted),
             larger.slope_count() - tilt.slope_count(),
         ),
-        None => test_of(&is_added),
+        None => test_of(study, larger, is_added),
     }?;
-    let own_test = |variable: usize| test_of(&|term| is_added(term) && term.holds(&variable));
-    Some(Curvature { test, variable: (test.p_value < CURVATURE_LEVEL).then(|| neediest(&bent, own_test)) })
+    let own_test = |variable: usize| test_of(study, larger, |term| is_added(term) && term.holds(&variable));
+    Some(Curvature { test, variable: (test.p_value < CURVATURE_LEVEL).then(|| neediest(bent, own_test)) })
 }
 
 /// Of the `bent` variables, the one whose added terms the larger fit can least do without.
@@ -70,10 +73,10 @@ fn neediest(bent: &[usize], own_test: impl Fn(usize) -> Option<Test>) -> usize {
     tests.min_by(|(_, a), (_, b)| by_need(a, b)).map_or(bent[0], |(variable, _)| variable)
 }
 
-/// The design's own Wald test, which knows its degrees of freedom, or else the χ² one.
-fn wald_test(study: &Study, larger: &Tilt, tested: &dyn Fn(Term) -> bool) -> Option<Test> {
-    joint_test(study, larger, tested).filter(|test| test.kind == TestKind::Wald).or_else(|| {
-        let columns = larger.layout.columns_where(tested);
+/// The test of the `tested` terms that goes with this kind of fit, or else Wald's.
+fn test_of(study: &Study, larger: &Tilt, tested: impl Fn(Term) -> bool) -> Option<Test> {
+    joint_test(study, larger, &tested).or_else(|| {
+        let columns = larger.layout.columns_where(&tested);
         chi_squared(TestKind::Wald, larger.wald_statistic(&columns)?, columns.len() * larger.betas.len())
     })
 }

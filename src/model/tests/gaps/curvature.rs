@@ -1,7 +1,7 @@
 //! The test of the basis against splines.
 
 use super::studies::{at_xs, fit, simulated};
-use crate::model::fit::curvature::curvature;
+use crate::model::fit::curvature::{compare, curvature};
 use crate::model::fit::fitter::Specification;
 use crate::model::fit::inference::TestKind;
 use crate::model::fit::tilt::Tilt;
@@ -54,11 +54,13 @@ fn there_is_no_test_with_nothing_to_add_or_no_larger_fit() {
 #[test]
 fn a_tilt_without_a_likelihood_gets_walds_test() {
     let study = simulated(6);
-    let tilt_of = |basis: Basis| Tilt::new(&study, &Specification::new(&study, basis.terms(&study))).unwrap();
-    let mut tilt = tilt_of(Basis::Linear);
-    tilt.log_likelihood = None;
-    let found = curvature(&study, &tilt).unwrap().test;
+    let [tilt, larger] = [Basis::Linear, Basis::Spline].map(|basis| {
+        let mut tilt = Tilt::new(&study, &Specification::new(&study, basis.terms(&study))).unwrap();
+        tilt.log_likelihood = None;
+        tilt
+    });
+    let found = compare(&study, &tilt, &larger, &[0]).unwrap().test;
     // The spline's three bends follow x and y.
-    let expected = tilt_of(Basis::Spline).wald_statistic(&[2, 3, 4]).unwrap();
+    let expected = larger.wald_statistic(&[2, 3, 4]).unwrap();
     assert_eq!((found.kind, found.statistic, found.degrees), (TestKind::Wald, expected, 3));
 }
