@@ -58,7 +58,9 @@ impl Grouping {
         match data.defaults {
             _ if self.by_file => self.keys().len() - 1,
             Defaults::Format1 => format_1::reference(self.keys(), &self.sizes),
-            Defaults::Ask | Defaults::Guess => reference::choose(&self.labels, &self.sizes, &self.included(data)).group,
+            Defaults::Ask | Defaults::Guess => {
+                reference::choose(&self.labels, &self.sizes, &self.included(data)).group
+            }
         }
     }
 

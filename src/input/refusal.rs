@@ -174,11 +174,10 @@ impl Refusal<'_> {
         if filtered > 0 {
             message.text += &format!(" {who} lost {} to the conditions on rows.", counted(filtered, "row"));
         }
-        if account.unusable > 0 {
-            text += &format!(
-                " It lost {} for having no weight, or no place in the design.",
-                counted(account.unusable, "row")
-            );
+        let unusable = total(&|account| account.unusable);
+        if unusable > 0 {
+            let rows = counted(unusable, "row");
+            message.text += &format!(" {who} lost {rows} for having no weight, or no place in the design.");
         }
         if self.sample.unlabelled > 0 {
             message.text +=
