@@ -5,20 +5,22 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::{json_gaps, json_study};
 use crate::model::estimate::distribution::Goodness;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::regression::Estimator;
 use crate::model::fit::tilt::Estimate;
 use crate::results::analysis::Analysis;
 use crate::results::criterion::{Criteria, criteria};
-use crate::results::curves::{CurveLine, all_row_fits};
+use crate::results::curves::{CurveLine, all_row_fits, fresh_curves};
 use crate::results::probabilities::probabilities;
-use crate::results::{densities, gaps, goodness, tilt, warnings};
+use crate::results::{densities, goodness, tilt, warnings};
 
 #[derive(Serialize)]
 struct Document<'a> {
     version: &'static str,
     variables: Vec<String>,
+    adjustments: Vec<String>,
     terms: Vec<String>,
     tilts: Vec<Value>,
     likelihood_ratio: Option<f64>,
@@ -86,6 +88,7 @@ pub fn document(analysis: &Analysis) -> Vec<u8> {
     let document = Document {
         version: env!("CARGO_PKG_VERSION"),
         variables: study.names(study.smoothed()),
+        adjustments: study.names(study.adjustment_numbers()),
         terms: tilt::coefficients(analysis).names.clone(),
         tilts: study.cases().map(|group| tilt_entry(analysis, group)).collect(),
         likelihood_ratio: tests.likelihood_ratio.map(|test| test.statistic),
@@ -106,15 +109,37 @@ pub fn document(analysis: &Analysis) -> Vec<u8> {
 }
 
 fn optional_entries(analysis: &Analysis) -> BTreeMap<&'static str, Value> {
-    let mut entries = BTreeMap::new();
+    let mut entries = BTreeMap::from(json_study::entries(analysis));
+    if let Some(found) = tilt::basis_test(analysis) {
+        let mut entry = json_study::test_entry(found.test);
+        entry["variable"] = json!(found.variable.map(|variable| analysis.study().name(variable)));
+        entries.insert("basis_test", entry);
+    }
     if analysis.study().response.is_some() {
         entries.insert("probabilities", json!(probabilities(analysis).0));
         entries.extend(model_test_entry(analysis).map(|entry| ("model_test", entry)));
+        entries.extend(json_gaps::entries(analysis));
     }
-    if analysis.has_curves() {
-        entries.extend(differences_entry(analysis).map(|entry| ("differences", entry)));
-    }
+    entries.extend(level_entry(analysis).map(|entry| ("curves_at_level", entry)));
     entries
+}
+
+/// Every estimator's curve at the chosen level of a category.
+fn level_entry(analysis: &Analysis) -> Option<Value> {
+    let at_level = analysis.at_level().ok()?;
+    at_level.level?;
+    let line = CurveLine::of(analysis);
+    let of_group = |group| {
+        let found = fresh_curves(&at_level, group).into_iter().map(|curve| curve.values);
+        let by_estimator: BTreeMap<_, _> = Estimator::ALL.into_iter().zip(found).collect();
+        json!({ "name": analysis.group_name(group), "regression": by_estimator })
+    };
+    Some(json!({
+        "level": analysis.settings.level,
+        "along": analysis.study().name(line.along),
+        "at": line.columns(),
+        "groups": Vec::from_iter(analysis.groups().map(of_group)),
+    }))
 }
 
 fn tilt_entry(analysis: &Analysis, group: usize) -> Value {
@@ -143,28 +168,10 @@ fn model_test_entry(analysis: &Analysis) -> Option<Value> {
     }))
 }
 
-fn differences_entry(analysis: &Analysis) -> Option<Value> {
-    let (result, line) = (gaps::bands(analysis), CurveLine::of(analysis));
-    let (banded, found) = (result.output()?.as_ref()?, gaps::along_line(analysis));
-    let difference = |group: usize| {
-        let points = ..line.xs().len();
-        json!({
-            "group": analysis.group_name(group),
-            "along": analysis.study().name(line.along),
-            "at": line.columns(),
-            "bandwidth": analysis.shared_bandwidths(),
-            "estimate": found.differences[group],
-            "pointwise": banded.differences[group].pointwise[points],
-            "simultaneous": banded.differences[group].simultaneous[points],
-        })
-    };
-    Some(analysis.study().cases().map(difference).collect())
-}
-
 fn group_entry<'a>(analysis: &'a Analysis, group: usize) -> GroupEntry<'a> {
     GroupEntry {
         name: analysis.group_name(group),
-        n: analysis.study().size(group),
+        n: analysis.sample().groups[group].used,
         incomplete: analysis.sample().groups[group].incomplete,
         effective_n: analysis.model().effective_size(group),
         smoothed: analysis.study().response.as_ref().map(|_| smoothed_entry(analysis, group)),

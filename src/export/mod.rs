@@ -3,6 +3,8 @@
 mod command;
 pub mod html;
 pub mod json;
+mod json_gaps;
+mod json_study;
 mod methods;
 mod r_script;
 mod rows;

@@ -3,7 +3,12 @@
 use super::pen::{Align, Area, Pen, Surface};
 use super::theme::{Theme, heat};
 use super::ticks::{Ticks, ticks};
-use crate::report::{Axis, Chart, Ink, Mark, Point};
+use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
+
+/// The most of a chart's width that the labels of its rows may take.
+const ROW_LABEL_SHARE: f64 = 0.45;
+/// The rows' notes are left out if they would leave the plot less of it than this.
+const LEAST_PLOT_SHARE: f64 = 0.27;
 
 pub struct Frame<'a> {
     chart: &'a Chart,
@@ -11,6 +16,7 @@ pub struct Frame<'a> {
     pub plot: Area,
     x_ticks: Ticks,
     y_ticks: Ticks,
+    row_notes: Ticks,
     /// For a heat map.
     colour_bar: Option<(Axis, Ticks)>,
 }
@@ -19,25 +25,39 @@ fn widest(ticks: &Ticks, theme: Theme) -> f64 {
     ticks.iter().map(|(_, label)| theme.width(label)).fold(0.0, f64::max)
 }
 
+fn row_texts(axis: &Axis, text: impl Fn(&AxisRow) -> String) -> Ticks {
+    axis.rows.iter().enumerate().map(|(index, row)| (axis.row_at(index), text(row))).collect()
+}
+
 impl<'a> Frame<'a> {
     pub fn new(chart: &'a Chart, outer: Area, theme: Theme) -> Self {
         let font = theme.font();
         let top = outer.top + 0.6 * font;
         let bottom = (outer.bottom - 3.1 * font).max(top + 1.0);
-        let y_ticks = ticks(&chart.y, (((bottom - top) / (2.4 * font)) as usize).clamp(3, 7));
-        let left = outer.left + 2.1 * font + widest(&y_ticks, theme);
+        let (y_ticks, title_room) = if chart.y.rows.is_empty() {
+            (ticks(&chart.y, (((bottom - top) / (2.4 * font)) as usize).clamp(3, 7)), 2.1 * font)
+        } else {
+            (row_texts(&chart.y, |row| theme.fit(&row.label, ROW_LABEL_SHARE * outer.width())), 0.8 * font)
+        };
+        let left = outer.left + title_room + widest(&y_ticks, theme);
+        let mut row_notes = row_texts(&chart.y, |row| row.note.clone());
+        if outer.right - left - widest(&row_notes, theme) < LEAST_PLOT_SHARE * outer.width() {
+            row_notes.clear();
+        }
         let colour_bar = chart.layers.iter().find_map(|layer| match layer.mark {
             Mark::Heat { range, .. } => {
                 Some(Axis::tight(&layer.name, range)).map(|axis| (axis.clone(), ticks(&axis, 5)))
             }
             _ => None,
         });
-        let margin = colour_bar.as_ref().map_or(0.8 * font, |(_, ticks)| 3.8 * font + widest(ticks, theme));
+        let margin = colour_bar
+            .as_ref()
+            .map_or(0.8 * font + widest(&row_notes, theme), |(_, ticks)| 3.8 * font + widest(ticks, theme));
         let plot = Area { left, top, right: (outer.right - margin).max(left + 1.0), bottom };
         let room = |ticks: &Ticks| ticks.len() as f64 * (widest(ticks, theme) + 1.2 * font) <= plot.width();
         let x_ticks =
             (3..=8).rev().map(|most| ticks(&chart.x, most)).find(room).unwrap_or_else(|| ticks(&chart.x, 2));
-        Self { chart, outer, plot, x_ticks, y_ticks, colour_bar }
+        Self { chart, outer, plot, x_ticks, y_ticks, row_notes, colour_bar }
     }
 
     /// The plot with the margin that its marks can reach. No label comes this close.
@@ -79,7 +99,12 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     let font = theme.font();
     for (value, label) in &frame.y_ticks {
         let [_, y] = frame.place([chart.x.range[0], *value]);
-        pen.text(label, [plot.left - 0.45 * font, y], Align::Right, Ink::Muted);
+        let ink = if chart.y.rows.is_empty() { Ink::Muted } else { Ink::Text };
+        pen.text(label, [plot.left - 0.45 * font, y], Align::Right, ink);
+    }
+    for (value, note) in &frame.row_notes {
+        let [_, y] = frame.place([chart.x.range[0], *value]);
+        pen.text(note, [outer.right - 0.1 * font, y], Align::Right, Ink::Text);
     }
     let mut free_from = outer.left;
     for (value, label) in &frame.x_ticks {
@@ -101,7 +126,9 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
         let title = theme.fit(title, outer.height());
         pen.text(&title, [x, middle.max(outer.top + theme.width(&title) / 2.0)], Align::Up, Ink::Text);
     };
-    upright(pen, &chart.y.title, outer.left + 0.8 * font);
+    if chart.y.rows.is_empty() {
+        upright(pen, &chart.y.title, outer.left + 0.8 * font);
+    }
     if let Some((axis, ticks)) = &frame.colour_bar {
         const SHADES: usize = 48;
         let (left, step) = (plot.right + 0.7 * font, plot.height() / SHADES as f64);

@@ -46,12 +46,16 @@ impl<'a> Plate<'a> {
             keys.push((key, [x, y]));
             x += width;
         }
+        let rows = card.charts.iter().map(|chart| chart.y.rows.len()).max().unwrap_or(0);
         let columns = match card.charts.len() {
             0 | 1 => 1,
+            _ if rows > 0 => 1,
             2 | 4 => 2,
             _ => 3,
         };
-        let cell = [(WIDTH - MARGIN) / columns as f64, [400.0, 300.0, 230.0][columns - 1]];
+        let height =
+            if rows > 0 { 1.3 * LINE * (rows as f64 + 2.0) } else { [400.0, 300.0, 230.0][columns - 1] };
+        let cell = [(WIDTH - MARGIN) / columns as f64, height];
         let heading = if card.charts.iter().any(|chart| !chart.title.is_empty()) { LINE } else { 0.0 };
         let caption =
             LINE * card.charts.iter().map(|chart| chart.caption.lines().count()).max().unwrap_or(0) as f64;

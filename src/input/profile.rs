@@ -155,7 +155,7 @@ fn named_part(name: &str) -> Option<DesignPart> {
     let words = words(name);
     let whole = words.concat();
     let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
-    let counted = ["number", "num", "n", "no"]
+    let counted = ["number", "num", "no", "n"]
         .iter()
         .find_map(|lead| whole.strip_prefix(lead))
         .unwrap_or(&whole)

@@ -14,6 +14,8 @@ use crate::settings::{Edit, Message};
 #[serde(rename_all = "kebab-case")]
 pub enum Topic {
     Summary,
+    OddsRatios,
+    OddsCurves,
     Tilt,
     Tests,
     Sizes,
@@ -30,6 +32,8 @@ pub enum Topic {
     Errors,
     Residuals,
     Surface,
+    OverallGap,
+    Balance,
     Difference,
     Bands,
     QuantileCurves,
@@ -37,6 +41,8 @@ pub enum Topic {
     Roc,
     Selectors,
     Criterion,
+    TableOne,
+    Flow,
     Probabilities,
     Predictions,
     SideBySide,

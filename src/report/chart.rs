@@ -9,11 +9,21 @@ use crate::text;
 
 pub type Point = [f64; 2];
 
+/// One line of a plot whose vertical axis is a list.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct AxisRow {
+    pub label: String,
+    /// Written on the far side of the plot, where there is room.
+    pub note: String,
+}
+
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
     pub title: String,
     pub range: [f64; 2],
     pub log: bool,
+    /// From the top down. Empty for an axis of numbers.
+    pub rows: Vec<AxisRow>,
 }
 
 impl Axis {
@@ -27,7 +37,16 @@ impl Axis {
             let reach = if low == 0.0 { 1.0 } else { 0.1 * low.abs() };
             [low - reach, low + reach]
         };
-        Self { title: title.into(), range, log: false }
+        Self { title: title.into(), range, log: false, rows: Vec::new() }
+    }
+
+    pub fn rows(title: impl Into<String>, rows: Vec<AxisRow>) -> Self {
+        Self { title: title.into(), range: [-0.6, rows.len() as f64 - 0.4], log: false, rows }
+    }
+
+    /// The value at which the `index`-th of the rows lies.
+    pub fn row_at(&self, index: usize) -> f64 {
+        (self.rows.len() - 1 - index) as f64
     }
 
     /// Over `range` and a margin.
@@ -37,7 +56,7 @@ impl Axis {
 
     pub fn log(title: impl Into<String>, range: [f64; 2]) -> Self {
         let [low, high] = Self::tight("", range.map(f64::ln)).range;
-        Self { title: title.into(), range: [low.exp(), high.exp()], log: true }
+        Self { title: title.into(), range: [low.exp(), high.exp()], log: true, rows: Vec::new() }
     }
 
     /// Where `value` lies, from 0 at the low end to 1 at the high end.
@@ -47,6 +66,9 @@ impl Axis {
     }
 
     pub fn format(&self, value: f64) -> String {
+        if let Some(row) = self.rows.iter().nth_back(value.round().max(0.0) as usize) {
+            return row.label.clone();
+        }
         let [low, high] = self.range;
         if self.log { text::significant(value, 3) } else { text::at_scale(value, (high - low) / 2.0) }
     }
@@ -209,6 +231,11 @@ impl Chart {
     /// For those who cannot see the plot.
     pub fn description(&self) -> String {
         let axis = |axis: &Axis| {
+            if !axis.rows.is_empty() {
+                let rows =
+                    axis.rows.iter().map(|row| format!("{} {}", row.label, row.note).trim_end().to_owned());
+                return Vec::from_iter(rows).join("; ");
+            }
             format!("{}, from {} to {}", axis.title, axis.format(axis.range[0]), axis.format(axis.range[1]))
         };
         let mut shown: Vec<String> = self
@@ -237,8 +264,11 @@ impl Chart {
             .titled(&self.title);
         for layer in &self.layers {
             for Reading { at: [x, y], interval, value } in self.readings(layer) {
-                let vertical =
-                    |y: Option<f64>| y.map(|y| Cell::shown_as(y, self.y.format(y))).unwrap_or_default();
+                let vertical = |y: Option<f64>| match y {
+                    Some(y) if self.y.rows.is_empty() => Cell::shown_as(y, self.y.format(y)),
+                    Some(y) => self.y.format(y).into(),
+                    None => Cell::default(),
+                };
                 table.row([
                     layer.name.as_str().into(),
                     Cell::shown_as(x, self.x.format(x)),

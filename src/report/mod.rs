@@ -10,7 +10,7 @@ pub mod subscript;
 mod table;
 
 pub use card::{Card, Key, Topic};
-pub use chart::{Axis, Chart, Layer, Mark, Point};
+pub use chart::{Axis, AxisRow, Chart, Layer, Mark, Point};
 pub use control::{Control, Fieldset, Input, Panel, Slider};
 pub use screen::{GroupSummary, Report, WrittenReport};
 pub use style::{Dash, Ink};

@@ -7,13 +7,14 @@ use super::bandwidths::{self, GroupBandwidths};
 use super::fitted::Fitted;
 use super::jobs::{AnyJob, Job, JobKind, JobResult, JobStatus, JobStore, Need};
 use crate::input::grouping::group_name;
+use crate::input::remembered::fingerprint;
 use crate::input::sample::Sample;
 use crate::input::steps::Inputs;
 use crate::model::estimate::bandwidth::Selection;
 use crate::model::estimate::model::Model;
 use crate::model::study::Study;
-use crate::settings::{Message, Rule, Settings};
-use crate::text::rounded;
+use crate::settings::{Edit, Message, Rule, Settings};
+use crate::text::{quoted, rounded};
 
 /// Reading it changes nothing.
 #[derive(Clone)]
@@ -23,6 +24,8 @@ pub struct Analysis<'a> {
     pub fitted: Rc<Fitted>,
     /// For each group. Empty when nothing is smoothed.
     pub chosen_bandwidths: Vec<GroupBandwidths>,
+    /// The category and the level that the masses are kept to, after [`Analysis::at_level`].
+    pub level: Option<(usize, u16)>,
     jobs: &'a JobStore,
     /// Whether stale and unfinished jobs count as never started.
     pub finished_only: bool,
@@ -36,12 +39,39 @@ impl<'a> Analysis<'a> {
         jobs: &'a JobStore,
     ) -> Result<Self, Message> {
         let chosen_bandwidths = bandwidths::in_force(&fitted, settings, jobs)?;
-        Ok(Self { settings, inputs, fitted, chosen_bandwidths, jobs, finished_only: false })
+        Ok(Self { settings, inputs, fitted, chosen_bandwidths, level: None, jobs, finished_only: false })
     }
 
     /// For a document, which must hold no stale or unfinished result.
     pub fn for_export(&self) -> Self {
         Self { finished_only: true, ..self.clone() }
+    }
+
+    /// The analysis that curves are drawn from: with only the masses at the chosen level, if there is one.
+    /// It serves no job, since its rows alone do not determine the tilt.
+    pub fn at_level(&self) -> Result<Self, Message> {
+        let Some(level) = self.chosen_level().filter(|_| self.has_curves()) else { return Ok(self.clone()) };
+        let part = self.fitted.cached((), level, |fitted, (), &(variable, level)| {
+            let model = fitted.model.at_level(variable, level)?;
+            Ok(Rc::new(Fitted::new(fingerprint((fitted.id, variable, level)), fitted.sample.clone(), model)))
+        });
+        match &*part {
+            Ok(fitted) => Ok(Self { fitted: fitted.clone(), level: Some(level), ..self.clone() }),
+            &Err(group) => Err(Message::new(format!(
+                "{} has fewer than two rows at the chosen level of {}, so the curves are for all its levels.",
+                self.group_name(group),
+                quoted(self.study().name(level.0)),
+            ))
+            .offer("Draw all levels", Edit::Level(None))),
+        }
+    }
+
+    /// The category and the level that the settings name, if the study has them.
+    fn chosen_level(&self) -> Option<(usize, u16)> {
+        let [name, level] = self.settings.level.as_ref()?;
+        let variable = self.study().variable_named(name)?;
+        let code = self.study().category(variable)?.levels.iter().position(|known| known == level)?;
+        Some((variable, code as u16))
     }
 
     pub fn model(&self) -> &Model {
@@ -119,7 +149,10 @@ impl<'a> Analysis<'a> {
     /// Where a variable is held while another varies: as chosen, or else at its median or its baseline's code.
     pub fn held(&self, variable: usize) -> f64 {
         match self.study().category(variable) {
-            Some(category) => f64::from(category.baseline),
+            Some(category) => {
+                let chosen = self.chosen_level().filter(|&(chosen, _)| chosen == variable);
+                f64::from(chosen.map_or(category.baseline, |(_, level)| level))
+            }
             None => self
                 .settings
                 .held

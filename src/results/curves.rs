@@ -179,6 +179,11 @@ pub fn all_row_fits(analysis: &Analysis, group: usize) -> Vec<(Estimator, Option
         .collect()
 }
 
+/// Every estimator along the curves' line, for export, and so never cached either.
+pub fn fresh_curves(analysis: &Analysis, group: usize) -> Vec<Predicted> {
+    predict_together(analysis, group, &Estimator::ALL, &slices(&CurveLine::of(analysis).columns()))
+}
+
 type RowFitShelf = Shelf<(usize, Estimator), Smoothing, Option<Rc<RowFit>>>;
 type CurveShelf = Shelf<(usize, Estimator), (Smoothing, CurveLine), Predicted>;
 

@@ -10,8 +10,9 @@ use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::input::condition;
 use crate::model::estimate::marginal::probability;
 use crate::model::estimate::model::Model;
-use crate::model::resample::bands::{FEWEST_DRAWS, percentile_interval};
+use crate::model::resample::bands::{FEWEST_DRAWS, percentile_interval, widened_interval};
 use crate::model::resample::draws::{Refitter, redraw};
+use crate::model::resample::few_rows::FewRows;
 use crate::model::study::Study;
 use crate::numeric::probability::{Random, random};
 use crate::numeric::summary::{quantile, sample, sorted};
@@ -163,7 +164,9 @@ impl Job for IntervalsJob {
     }
 
     fn combiner(self, fitted: &Fitted) -> Combiner<Self> {
-        let reference = fitted.study().reference();
+        let (reference, degrees) = (fitted.study().reference(), fitted.study().design_degrees());
+        let estimates: Vec<_> =
+            self.boxes.iter().map(|bounds| estimate(&fitted.model, bounds).model).collect();
         Box::new(move |units| {
             let mut found = Vec::new();
             for (index, bounds) in self.boxes.iter().enumerate() {
@@ -172,11 +175,18 @@ impl Job for IntervalsJob {
                 if draws.len() < FEWEST_DRAWS {
                     continue;
                 }
-                let interval =
-                    |group: usize| percentile_interval(draws.iter().map(|draw| draw[group]).collect());
-                let difference = |group: usize| {
-                    percentile_interval(draws.iter().map(|draw| draw[group] - draw[reference]).collect())
+                let interval_of = |least: f64, pick: &dyn Fn(&[f64]) -> f64| {
+                    let drawn = draws.iter().map(|draw| pick(draw)).collect();
+                    if degrees.is_none() {
+                        return percentile_interval(drawn);
+                    }
+                    // A design's draws learn a variance from its few clusters or sets.
+                    widened_interval(pick(&estimates[index]), drawn, FewRows::AMPLE.within(degrees))
+                        .map(|end| end.clamp(least, 1.0))
                 };
+                let interval = |group: usize| interval_of(0.0, &|shares| shares[group]);
+                let difference =
+                    |group: usize| interval_of(-1.0, &|shares| shares[group] - shares[reference]);
                 let intervals = BoxIntervals {
                     intervals: (0..=reference).map(interval).collect(),
                     difference_intervals: (0..reference).map(difference).collect(),

@@ -3,7 +3,8 @@
 use super::analysis::Analysis;
 use super::bandwidths::selectors;
 use super::criterion::CriterionJob;
-use super::gaps::BandsJob;
+use super::gap_curves::BandsJob;
+use super::gaps::{self, OverallGapsJob};
 use super::goodness::ModelTestJob;
 use super::held_out::HeldOutJob;
 use super::jobs::{AnyJob, JobKind, JobPacket, JobStatus, Need, Runner};
@@ -14,17 +15,21 @@ use super::search::SearchJob;
 
 /// Up to this many rows, searches and cross-validation start without being asked for.
 const AUTOMATIC_ROWS: usize = 6_000;
+/// Up to this many, so does the bootstrap, in the background.
+const BACKGROUND_ROWS: usize = 10_000;
 
 /// The job of this kind under the analysis's settings. None where it has no meaning.
 pub(super) fn job(analysis: &Analysis, kind: JobKind) -> Option<Box<dyn AnyJob>> {
     let is_smoothed = analysis.study().response.is_some();
+    let has_gap = || gaps::overall(analysis).is_some();
     let repetition = || Some(Repetition::of(analysis, analysis.settings.data.simulation?));
     Some(match kind {
         JobKind::Search(rule) if is_smoothed && selectors(&analysis.fitted).contains(&rule.selector) => {
             Box::new(SearchJob::new(&analysis.fitted, analysis.settings, rule))
         }
         JobKind::Criterion if is_smoothed => Box::new(CriterionJob::new(analysis)),
-        JobKind::Bands if analysis.has_curves() => Box::new(BandsJob::new(analysis)),
+        JobKind::OverallGaps if has_gap() => Box::new(OverallGapsJob::new(analysis)),
+        JobKind::Bands if analysis.has_curves() && has_gap() => Box::new(BandsJob::new(analysis)),
         JobKind::ModelTest if is_smoothed => Box::new(ModelTestJob::new(analysis)),
         JobKind::Intervals if is_smoothed => Box::new(IntervalsJob::new(analysis)),
         JobKind::HeldOut if analysis.has_curves() => Box::new(HeldOutJob::new(analysis)),
@@ -40,6 +45,7 @@ pub fn runner(packet: JobPacket) -> Runner {
     match packet.kind {
         JobKind::Search(_) => Runner::of::<SearchJob>(packet),
         JobKind::Criterion => Runner::of::<CriterionJob>(packet),
+        JobKind::OverallGaps => Runner::of::<OverallGapsJob>(packet),
         JobKind::Bands => Runner::of::<BandsJob>(packet),
         JobKind::ModelTest => Runner::of::<ModelTestJob>(packet),
         JobKind::Intervals => Runner::of::<IntervalsJob>(packet),
@@ -60,10 +66,19 @@ pub fn bootstrap(analysis: &Analysis) -> Vec<JobKind> {
     JobKind::BOOTSTRAP.into_iter().filter(|&kind| job(analysis, kind).is_some()).collect()
 }
 
-/// Those of them that have no complete, current result.
-pub fn unfinished_bootstrap(analysis: &Analysis) -> Vec<JobStatus> {
-    let wanted = |kind| analysis.job_wanted(kind, &*job(analysis, kind)?, Need::OnRequest);
+/// Those of them that have no complete, current result. In a small study, the ones that are `shown` start by themselves.
+pub fn unfinished_bootstrap(analysis: &Analysis, shown: &[JobKind]) -> Vec<JobStatus> {
+    let wanted = |kind| {
+        let is_unasked = shown.contains(&kind) && analysis.study().len() <= BACKGROUND_ROWS;
+        let need = if is_unasked { Need::Background } else { Need::OnRequest };
+        analysis.job_wanted(kind, &*job(analysis, kind)?, need)
+    };
     JobKind::BOOTSTRAP.into_iter().filter_map(wanted).collect()
+}
+
+/// Whether the bootstrap is part of this analysis: asked for, or with a result that came unasked.
+pub fn has_bootstrap(analysis: &Analysis) -> bool {
+    analysis.settings.bootstrap || unfinished_bootstrap(analysis, &[]).len() < bootstrap(analysis).len()
 }
 
 /// For a job that starts by itself unless the study is large.

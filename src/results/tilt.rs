@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use super::analysis::Analysis;
+use crate::model::fit::curvature::{Curvature, curvature};
 use crate::model::fit::inference::{self, Inferred, Test};
 use crate::model::terms::term::Term;
-use crate::numeric::summary::grid;
+use crate::numeric::summary::{dot, grid};
+use crate::simulation::scenario::Truth;
 
 const RATIO_POINTS: usize = 61;
 
@@ -54,10 +56,25 @@ pub fn equality_tests(analysis: &Analysis) -> EqualityTests {
     })
 }
 
-/// A simulation's true (α, β_x, β_y), when those are the coefficients that were fitted.
-pub fn true_coefficients(analysis: &Analysis) -> Option<[f64; 3]> {
-    let is_linear = analysis.model().tilt.terms() == [Term::Linear(0), Term::Linear(1)];
-    analysis.settings.data.simulation?.tilt().filter(|_| is_linear)
+/// The test of the basis against splines. None when there is nothing to add, or the larger fit does not exist.
+pub fn basis_test(analysis: &Analysis) -> Option<Curvature> {
+    *analysis.fitted.once((), |fitted, ()| curvature(fitted.study(), &fitted.model.tilt))
+}
+
+/// A simulation's true α and then each variable's β, if its linear tilt holds.
+fn true_tilt(analysis: &Analysis) -> Option<Vec<f64>> {
+    let scenario = analysis.settings.data.simulation?;
+    match scenario.truth {
+        Truth::Confounded(confounded) => Some(confounded.tilt().to_vec()),
+        _ => scenario.tilt().map(Vec::from),
+    }
+}
+
+/// The same, when those are the coefficients that were fitted.
+pub fn true_coefficients(analysis: &Analysis) -> Option<Vec<f64>> {
+    let is_linear =
+        analysis.model().tilt.terms().into_iter().eq(analysis.study().variables().map(Term::Linear));
+    true_tilt(analysis).filter(|_| is_linear)
 }
 
 /// The density ratio w along one measurement, with the other variables held.
@@ -79,13 +96,12 @@ pub fn ratio_curves(analysis: &Analysis, measurement: usize) -> RatioCurves {
         curve.retain(|[_, ratio]| ratio.is_finite());
         curve
     };
-    let truth = analysis.settings.data.simulation.and_then(|scenario| scenario.tilt());
     RatioCurves {
         fitted: analysis
             .study()
             .cases()
             .map(|group| curve(&|t| analysis.model().tilt.log_ratio(group, t)))
             .collect(),
-        truth: truth.map(|[alpha, x, y]| curve(&|t| alpha + x * t[0] + y * t[1])),
+        truth: true_tilt(analysis).map(|truth| curve(&|t| truth[0] + dot(&truth[1..], t))),
     }
 }

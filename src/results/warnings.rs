@@ -2,6 +2,7 @@
 
 use super::analysis::Analysis;
 use super::fitted::Fitted;
+use super::model_warnings::model_warnings;
 use crate::input::read_file::offer_fixes;
 use crate::input::refusal::term_list;
 use crate::input::variables::unshared;
@@ -16,6 +17,7 @@ const FAR_SPREADS: f64 = 1000.0;
 /// Those about the files, the rows, the fit and the bandwidths.
 pub fn warnings(analysis: &Analysis) -> Vec<Message> {
     let mut warnings = reading_warnings(analysis);
+    warnings.extend_from_slice(&analysis.inputs.formula_doubts);
     warnings.extend_from_slice(&analysis.sample().doubts);
     let names: Vec<String> = analysis.groups().map(|group| analysis.group_name(group)).collect();
     let input = (names, analysis.settings.data.simulation.is_some());
@@ -27,6 +29,7 @@ pub fn warnings(analysis: &Analysis) -> Vec<Message> {
         texts
     });
     warnings.extend(about_rows.iter().map(Message::new));
+    warnings.extend(model_warnings(analysis));
     warnings
         .extend((0..analysis.chosen_bandwidths.len()).filter_map(|group| search_warning(analysis, group)));
     warnings

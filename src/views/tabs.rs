@@ -1,14 +1,15 @@
 //! Which tabs an analysis has, and the cards of each. Only the open tab's are made.
 
 use super::common::Detail::{Brief, Full};
-use super::compare::{conditional, gaps, scores};
+use super::compare::{balance, conditional, gaps, overall, scores};
 use super::fit::{agreement, distributions, model_test};
-use super::model::{bases, ratio, tilt};
+use super::model::{bases, odds_curves, odds_ratios, ratio, tilt};
 use super::overview::summary::{restriction, summary_card};
 use super::regression::{curves, errors, residuals, surface};
 use super::repeat::{lab, paper};
-use super::tables::{predictions, probabilities};
+use super::tables::{predictions, probabilities, table_one};
 use super::{bandwidths, data, densities};
+use crate::model::terms::term::Term;
 use crate::report::Card;
 use crate::results::analysis::Analysis;
 use crate::settings::Tab;
@@ -16,10 +17,8 @@ use crate::settings::Tab;
 /// The tabs that have something to show.
 pub fn tabs(analysis: &Analysis) -> Vec<Tab> {
     let applies = |tab: &Tab| match tab {
-        Tab::Overview | Tab::Model => true,
-        Tab::Fit | Tab::Densities | Tab::Compare | Tab::Bandwidths | Tab::Tables => {
-            analysis.study().response.is_some()
-        }
+        Tab::Overview | Tab::Model | Tab::Tables => true,
+        Tab::Fit | Tab::Densities | Tab::Compare | Tab::Bandwidths => analysis.study().response.is_some(),
         Tab::Regression => analysis.has_curves(),
         Tab::Repeat => analysis.settings.data.simulation.is_some(),
         Tab::Data => analysis.settings.data.simulation.is_none(),
@@ -32,13 +31,7 @@ pub fn cards(analysis: &Analysis, tab: Tab) -> Vec<Card> {
     let a = analysis;
     let mut cards = match tab {
         Tab::Overview => overview(a),
-        Tab::Model => vec![
-            tilt::card(a, Full),
-            tilt::tests_card(a),
-            tilt::sizes_card(a),
-            ratio::card(a),
-            bases::card(a),
-        ],
+        Tab::Model => model(a),
         Tab::Fit => vec![
             agreement::card(a, Full),
             model_test::card(a),
@@ -51,14 +44,14 @@ pub fn cards(analysis: &Analysis, tab: Tab) -> Vec<Card> {
         Tab::Regression => {
             // The errors come first, since their sums bring the curves with them.
             let errors = errors::card(a, Full);
-            [curves::card(a, Full), errors, residuals::diagnostics_card(a)]
+            [curves::card(&drawn(a), Full), errors, residuals::diagnostics_card(a)]
                 .into_iter()
-                .chain(surface::card(a))
+                .chain(surface::card(&drawn(a)))
                 .collect()
         }
         Tab::Compare => compare(a),
         Tab::Bandwidths => vec![bandwidths::criterion_card(a), bandwidths::selectors_card(a)],
-        Tab::Tables => [probabilities::card(a)].into_iter().chain(predictions::cards(a)).collect(),
+        Tab::Tables => tables(a),
         Tab::Data => data::cards(a.settings, &a.inputs),
         Tab::Repeat => lab::cards(a).into_iter().chain(paper::paper_cards(a, &[1, 2, 3, 4])).collect(),
     };
@@ -66,37 +59,70 @@ pub fn cards(analysis: &Analysis, tab: Tab) -> Vec<Card> {
     cards
 }
 
+/// What curves are drawn from. A warning says so if that cannot be the chosen level.
+fn drawn<'a>(a: &Analysis<'a>) -> Analysis<'a> {
+    a.at_level().unwrap_or_else(|_| a.clone())
+}
+
+/// Whether the model is the paper's, whose few coefficients say it all.
+fn is_plain(a: &Analysis) -> bool {
+    a.study().adjustments.is_empty()
+        && a.model().tilt.terms().iter().all(|term| matches!(term, Term::Linear(_)))
+}
+
 fn overview(a: &Analysis) -> Vec<Card> {
     let mut cards = vec![summary_card(a)];
     if a.has_curves() {
         let errors = errors::card(a, Brief);
-        cards.extend([curves::card(a, Brief), agreement::card(a, Brief), residuals::card(a), errors]);
+        cards.extend([curves::card(&drawn(a), Brief), agreement::card(a, Brief), residuals::card(a), errors]);
     } else if a.study().response.is_some() {
         cards.extend([densities::card(a, 0), agreement::card(a, Brief), distributions::card(a)]);
+    } else {
+        cards.push(odds_ratios::card(a, Full));
+        cards.extend(odds_curves::card(a));
+        return cards;
     }
-    cards.push(tilt::card(a, Brief));
+    cards.push(if is_plain(a) { tilt::card(a, Brief) } else { odds_ratios::card(a, Brief) });
+    cards
+}
+
+fn model(a: &Analysis) -> Vec<Card> {
+    let mut cards = vec![odds_ratios::card(a, Full)];
+    cards.extend(odds_curves::card(a));
+    cards.extend([tilt::card(a, Full), tilt::tests_card(a), tilt::sizes_card(a)]);
+    // Within matched sets the ratio is known only up to a constant.
+    cards.extend((a.study().response.is_some() && !a.study().is_matched()).then(|| ratio::card(a)));
+    cards.push(bases::card(a));
     cards
 }
 
 fn compare(a: &Analysis) -> Vec<Card> {
-    let mut cards = Vec::new();
+    let mut cards = if a.has_curves() { gaps::cards(a) } else { Vec::new() };
+    cards.push(overall::card(a));
+    cards.extend(balance::card(a));
     if a.has_curves() {
-        cards.extend([
-            gaps::difference_card(a),
-            gaps::bands_card(a),
-            conditional::quantiles_card(a),
-            conditional::density_card(a),
-        ]);
+        cards.extend([conditional::quantiles_card(&drawn(a)), conditional::density_card(&drawn(a))]);
     }
-    cards.extend([Card { wide: !a.has_curves(), ..scores::roc_card(a) }, scores::quantiles_card(a)]);
+    cards.extend([scores::roc_card(a), scores::quantiles_card(a)]);
+    cards
+}
+
+fn tables(a: &Analysis) -> Vec<Card> {
+    let mut cards = vec![table_one::card(a), table_one::flow_card(a)];
+    cards.extend(a.study().response.as_ref().map(|_| probabilities::card(a)));
+    cards.extend(predictions::cards(a));
     cards
 }
 
 /// The main results as text and tables, for a terminal.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn essentials(a: &Analysis) -> Vec<Card> {
-    let mut cards = vec![summary_card(a), tilt::card(a, Full), tilt::tests_card(a), tilt::sizes_card(a)];
+    let mut cards =
+        vec![summary_card(a), table_one::flow_card(a), table_one::card(a), odds_ratios::card(a, Full)];
+    cards.extend([tilt::card(a, Full), tilt::tests_card(a), tilt::sizes_card(a)]);
     if a.study().response.is_some() {
+        cards.push(overall::card(a));
+        cards.extend(balance::card(a));
         cards.extend([bandwidths::in_force_card(a), agreement::measures_card(a)]);
         cards.extend(a.settings.bootstrap.then(|| model_test::card(a)));
         cards.extend(a.has_curves().then(|| errors::card(a, Full)));

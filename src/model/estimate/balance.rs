@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use super::gap::{Both, Gaps, Smoothing};
+use super::gap::{Both, GapSmoothing, Gaps};
 use super::model::Model;
 use crate::model::study::Study;
 use crate::model::terms::column::Factor;
@@ -110,7 +110,7 @@ pub fn overlap(study: &Study, gaps: &Gaps) -> Vec<Overlap> {
 
 /// (Σ_i v_il K)² / Σ_i (v_il K)²: the effective rows behind the curve at each target, for each group's `masses`.
 /// It is at least 1.
-pub fn effective_rows_at(model: &Model, masses: &[Vec<f64>], smoothing: Smoothing) -> Vec<Vec<f64>> {
+pub fn effective_rows_at(model: &Model, masses: &[Vec<f64>], smoothing: GapSmoothing) -> Vec<Vec<f64>> {
     let study = &*model.study;
     let densities = |masses: &[Vec<f64>], widths: &[f64]| {
         let measures: Vec<Measure> = masses.iter().map(|mass| Measure { mass, values: &[] }).collect();

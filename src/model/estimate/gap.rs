@@ -87,7 +87,7 @@ impl Gaps {
     }
 
     /// Each group's balanced curve. The study must have a covariate.
-    pub fn curves(&self, model: &Model, smoothing: Smoothing) -> GapCurves {
+    pub fn curves(&self, model: &Model, smoothing: GapSmoothing) -> GapCurves {
         let masses = self.pooled.masses.iter().chain(&self.direct.masses);
         let (mut pooled, approximate) = smoothing.kernel_means(model, masses);
         let direct = pooled.split_off(model.study.groups().len());
@@ -117,7 +117,7 @@ pub fn less_reference(values: &[f64]) -> Vec<f64> {
 
 /// Where curves are computed, and how.
 #[derive(Clone, Copy)]
-pub struct Smoothing<'a> {
+pub struct GapSmoothing<'a> {
     /// Points in the covariates.
     pub targets: &'a Cloud,
     /// One for each covariate, for all the groups. One more for the response is passed over.
@@ -125,7 +125,7 @@ pub struct Smoothing<'a> {
     pub accuracy: Accuracy,
 }
 
-impl Smoothing<'_> {
+impl GapSmoothing<'_> {
     /// The integral estimator under each of `masses`, from one Gauss sum, and whether that was approximate.
     pub fn kernel_means<'m>(
         &self,

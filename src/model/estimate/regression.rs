@@ -144,22 +144,6 @@ impl Regression<'_> {
     }
 }
 
-/// The integral estimator at `targets` under each of `masses`, with one set of bandwidths for all.
-/// Also says whether the sums were approximate.
-pub fn integral_curves(
-    model: &Model,
-    masses: &[Vec<f64>],
-    bandwidths: &[f64],
-    targets: &Cloud,
-    accuracy: Accuracy,
-) -> (Vec<Vec<f64>>, bool) {
-    let values = [model.study.response_at(0..model.study.len())];
-    let measures: Vec<Measure> = masses.iter().map(|mass| Measure { mass, values: &values }).collect();
-    let widths = &bandwidths[model.study.covariate_numbers()];
-    let sums = smooth(model.covariate_cloud(), &measures, targets, widths, accuracy);
-    (sums.measures.into_iter().flat_map(|sum| sum.means).collect(), sums.approximate)
-}
-
 /// About how many of the group's own rows lie near each point: a row on the point counts as one.
 /// It uses the default bandwidths, so it describes the data and not the sliders.
 pub fn rows_near(model: &Model, group: usize, at: &[&[f64]]) -> Vec<f64> {

@@ -23,16 +23,19 @@ fn drawn_quantile(sorted: &[f64], level: f64) -> f64 {
     quantile(sorted, (rank - 1.0) / (count - 1.0).max(1.0))
 }
 
-/// The central 95% of the draws.
+/// The central 95% of the draws, by the usual sample quantiles.
 pub fn percentile_interval(draws: Vec<f64>) -> [f64; 2] {
     let draws = sorted(draws);
-    [0.025, 0.975].map(|level| drawn_quantile(&draws, level))
+    [0.025, 0.975].map(|level| quantile(&draws, level))
 }
 
-/// The percentile interval, with each end moved away from the `estimate` as `few_rows` asks.
+/// The interval that holds one more draw with chance 95%, with each end moved away from the `estimate` as `few_rows` asks.
 pub fn widened_interval(estimate: f64, draws: Vec<f64>, few_rows: FewRows) -> [f64; 2] {
     let factor = few_rows.widening(normal_quantile(0.975));
-    percentile_interval(draws).map(|end| end + (factor - 1.0) * (end - estimate))
+    let draws = sorted(draws);
+    [0.025, 0.975]
+        .map(|level| drawn_quantile(&draws, level))
+        .map(|end| end + (factor - 1.0) * (end - estimate))
 }
 
 /// The standard deviation of the drawn curves at each of their points.

@@ -8,7 +8,7 @@ use super::bands::{
 use super::few_rows::FewRows;
 use super::gaps::{CurveDraw, OverallDraw};
 use crate::model::estimate::balance::{effective_rows_at, overlap};
-use crate::model::estimate::gap::{Both, Curves, Gaps, Smoothing};
+use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps};
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::rows_near;
 use crate::model::study::Study;
@@ -84,7 +84,7 @@ impl Support {
             direct: near.iter().map(|own| band_support(own)).collect(),
         };
 
-        let smoothing = Smoothing { targets: &Cloud::new(at), bandwidths, accuracy: Accuracy::Fastest };
+        let smoothing = GapSmoothing { targets: &Cloud::new(at), bandwidths, accuracy: Accuracy::Fastest };
         Self {
             has_band,
             effective_rows: gaps.as_ref().map(|gap| effective_rows_at(model, &gap.masses, smoothing)),

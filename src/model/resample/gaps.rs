@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::draws::{Refitter, redraw};
 use crate::model::estimate::balancing::{BalancingFit, balanced, direct_specifications};
-use crate::model::estimate::gap::{Both, Curves, Gaps, Smoothing, less_reference, mean_responses};
+use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps, less_reference, mean_responses};
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::{Fitter, Purpose, Specification};
 use crate::model::study::{GroupWeights, Study};
@@ -33,7 +33,7 @@ impl OverallDraw {
 pub struct CurveDraw(pub Both<Option<Curves>>);
 
 impl CurveDraw {
-    fn new(model: &Model, smoothing: Smoothing, masses: &DrawnMasses) -> Self {
+    fn new(model: &Model, smoothing: GapSmoothing, masses: &DrawnMasses) -> Self {
         let all = masses.pooled.iter().chain(&masses.direct).flatten();
         let mut means = smoothing.kernel_means(model, all).0.into_iter();
         Self(
@@ -89,7 +89,7 @@ impl GapSampler {
     }
 
     /// One draw of the curves. The study must have a covariate.
-    pub fn curves(&self, model: &Model, smoothing: Smoothing, random: &mut Random) -> CurveDraw {
+    pub fn curves(&self, model: &Model, smoothing: GapSmoothing, random: &mut Random) -> CurveDraw {
         CurveDraw::new(model, smoothing, &self.masses(model, redraw(&model.study, random)))
     }
 
@@ -97,7 +97,7 @@ impl GapSampler {
     pub fn overall_and_curves(
         &self,
         model: &Model,
-        smoothing: Smoothing,
+        smoothing: GapSmoothing,
         random: &mut Random,
     ) -> (OverallDraw, CurveDraw) {
         let masses = self.masses(model, redraw(&model.study, random));

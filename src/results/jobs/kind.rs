@@ -9,6 +9,7 @@ use crate::settings::Rule;
 pub enum JobKind {
     Search(Rule),
     Criterion,
+    OverallGaps,
     Bands,
     ModelTest,
     Intervals,
@@ -20,12 +21,13 @@ pub enum JobKind {
 }
 
 impl JobKind {
-    pub const BOOTSTRAP: [Self; 3] = [Self::Bands, Self::ModelTest, Self::Intervals];
+    pub const BOOTSTRAP: [Self; 4] = [Self::OverallGaps, Self::Bands, Self::ModelTest, Self::Intervals];
 
     pub fn label(self) -> String {
         match self {
             Self::Search(rule) => format!("Bandwidth search: {}", rule.label()),
             Self::Criterion => "Bandwidth criterion".into(),
+            Self::OverallGaps => "Bootstrap: gaps".into(),
             Self::Bands => "Bootstrap: bands".into(),
             Self::ModelTest => "Bootstrap: model test".into(),
             Self::Intervals => "Bootstrap: probabilities".into(),

@@ -80,7 +80,7 @@ fn links_that_name_nothing_are_refused() {
         "example",
         "example/gout",
         "simulation/0",
-        "simulation/6",
+        "simulation/8",
         "lesson/tilt",
         "lesson/tilt/0",
         "lesson/tilt/5",

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use crate::model::estimate::gap::{Gaps, Smoothing, default_bandwidths};
+use crate::model::estimate::gap::{GapSmoothing, Gaps, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::Specification;
 use crate::model::fit::inference::betas;
@@ -187,7 +187,7 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
     let gaps = Gaps::new(model).unwrap();
     let sampler = GapSampler::new(model, &gaps);
     let (xs, bandwidths) = (grid([-1.5, 1.5], 7), &default_bandwidths(model));
-    let smoothing = Smoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest };
+    let smoothing = GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest };
     let (curves, support) =
         (gaps.curves(model, smoothing).curves, Support::new(model, &gaps, &[&xs], bandwidths));
     let (overall_draws, curve_draws): (Vec<_>, Vec<_>) =

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use crate::model::estimate::balance::overlap;
-use crate::model::estimate::gap::{Both, Gaps, Smoothing, default_bandwidths};
+use crate::model::estimate::gap::{Both, GapSmoothing, Gaps, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::fit::curvature::{CURVATURE_LEVEL, curvature};
 use crate::model::fit::fitter::Specification;
@@ -87,7 +87,7 @@ fn analyse(
     let gaps = Gaps::new(model).unwrap();
     let sampler = GapSampler::new(model, &gaps);
     let (xs, bandwidths) = (grid(bulk_range(model.study.column(0)), POINTS), &default_bandwidths(model));
-    let smoothing = Smoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest };
+    let smoothing = GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest };
     let (curves, support) =
         (gaps.curves(model, smoothing).curves, Support::new(model, &gaps, &[&xs], bandwidths));
     let draw = |draw: u64| sampler.overall_and_curves(model, smoothing, &mut random(seed, &[run, draw]));

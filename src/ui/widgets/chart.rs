@@ -146,8 +146,9 @@ pub fn chart(chart: Memo<Chart>) -> AnyView {
     let (title, caption, description) =
         (text(|chart| chart.title.clone()), text(|chart| chart.caption.clone()), text(Chart::description));
     let name = text(|chart| format!("Plot of {} against {}", chart.y.title, chart.x.title));
+    let rows = Memo::new(move |_| chart.with(|chart| chart.y.rows.len()));
     view! {
-        <figure class="chart" class:pickable=move || chart.with(|chart| chart.pick.is_some())>
+        <figure class="chart" class:listed=move || rows.get() != 0 style=move || format!("--rows: {}", rows.get()) class:pickable=move || chart.with(|chart| chart.pick.is_some())>
             <p class="chart-title" title=title>{title}</p>
             <div class="plot">
                 <canvas node_ref=element role="img" aria-label=name on:mousemove=move |event| hover(&event) on:mouseleave=move |_| _ = shown.try_set(None) on:click=pick></canvas>

@@ -2,7 +2,7 @@
 
 use crate::report::{Card, Control};
 use crate::results::analysis::Analysis;
-use crate::results::jobs::JobResult;
+use crate::results::jobs::{JobKind, JobResult};
 use crate::results::schedule::unfinished_bootstrap;
 use crate::settings::{Field, Scalar};
 use crate::text::{count, counted};
@@ -18,8 +18,11 @@ pub fn account<T>(result: &JobResult<T>, unit: &str) -> Option<String> {
     Some(text)
 }
 
-pub fn offer_bootstrap(analysis: &Analysis, card: Card) -> Card {
-    card.offer_run("Run bootstrap", unfinished_bootstrap(analysis))
+/// Asks for the bootstrap, while the card lacks a result of the jobs that it `shows`.
+pub fn offer_bootstrap(analysis: &Analysis, card: Card, shows: &[JobKind]) -> Card {
+    let unfinished = unfinished_bootstrap(analysis, shows);
+    let is_lacking = unfinished.iter().any(|job| shows.contains(&job.kind));
+    if is_lacking { card.offer_run("Run bootstrap", unfinished) } else { card }
 }
 
 pub fn scalar_control(analysis: &Analysis, label: &str, scalar: Scalar) -> Control {

@@ -1,8 +1,10 @@
 //! What several tabs share.
 
+pub mod design;
 pub mod jobs;
 pub mod names;
 pub mod plots;
+pub mod ratios;
 
 /// The overview has room for less of a card than the card's own tab has.
 #[derive(Clone, Copy, PartialEq)]

@@ -9,6 +9,8 @@ use crate::text::{exact, listed, rounded};
 
 /// In bytes: a longer list of names and values crowds a title or a sentence.
 pub const SHORT_CLAUSE: usize = 60;
+/// A longer label is a description, or a questionnaire's whole question.
+const LONGEST_STORED_LABEL: usize = 40;
 /// Endings of column names that state a unit.
 const UNIT_SUFFIXES: [&str; 16] = [
     "mm", "cm", "m", "km", "in", "ft", "mg", "g", "kg", "lb", "lbs", "ml", "mmhg", "days", "months", "years",
@@ -41,7 +43,7 @@ pub fn group_keys(analysis: &Analysis, groups: Range<usize>) -> Vec<Key> {
 }
 
 pub fn response_name<'a>(analysis: &'a Analysis) -> &'a str {
-    analysis.study().name(analysis.response())
+    label(analysis, analysis.response())
 }
 
 /// As the user gave it, or as the column's name states it. Empty when unknown.
@@ -57,10 +59,12 @@ pub fn unit<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
     bracketed.filter(|unit| unit.len() <= 8).or(suffix).unwrap_or("")
 }
 
-/// The user's label for a variable, or else its name.
+/// The user's label for a variable, or else a short one that its file holds, or else its name.
 pub fn label<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
     let name = analysis.study().name(variable);
-    analysis.settings.view.labels.get(name).map_or(name, String::as_str)
+    let stored = analysis.inputs.columns.as_ref().and_then(|columns| columns.label(name));
+    let stored = stored.filter(|label| label.chars().count() <= LONGEST_STORED_LABEL);
+    analysis.settings.view.labels.get(name).map(String::as_str).or(stored).unwrap_or(name)
 }
 
 /// The label, with any unit that the user gave.
@@ -79,20 +83,26 @@ pub fn value_cell(analysis: &Analysis, measurement: usize, value: f64) -> Cell {
     Cell::at_scale(value, analysis.precision(measurement))
 }
 
+/// A value that is already as round as it should be shown.
+pub fn value_text(value: f64) -> String {
+    exact(value).replace('-', "−")
+}
+
 /// "age 50 and height 174.0"
 pub fn describe_point(analysis: &Analysis, point: impl IntoIterator<Item = (usize, f64)>) -> String {
     listed(point.into_iter().map(|(variable, value)| {
         let value = match analysis.study().category(variable) {
             Some(category) => category.levels[value as usize].clone(),
-            None => exact(rounded(value, analysis.fitted.extent(variable).location.spread)).replace('-', "−"),
+            None => value_text(rounded(value, analysis.fitted.extent(variable).location.spread)),
         };
-        format!("{} {value}", analysis.study().name(variable))
+        format!("{} {value}", label(analysis, variable))
     }))
 }
 
 /// A card about the `free` covariates. Where the others are held goes in its title if that is short.
 pub fn held_card(analysis: &Analysis, topic: Topic, title: &str, free: &[usize]) -> Card {
     let others = analysis.study().covariate_numbers().filter(|variable| !free.contains(variable));
+    let others = others.chain(analysis.level.map(|(category, _)| category));
     let held = describe_point(analysis, others.map(|variable| (variable, analysis.held(variable))));
     match held.len() {
         0 => Card::new(topic, title),

@@ -99,7 +99,10 @@ pub fn true_layer(analysis: &Analysis, name: String, curve: impl Fn(f64) -> Opti
 }
 
 pub fn true_curves(analysis: &Analysis, groups: &[usize]) -> Vec<Layer> {
-    let Some(scenario) = analysis.settings.data.simulation else { return Vec::new() };
+    // The true curves are over all levels.
+    let Some(scenario) = analysis.settings.data.simulation.filter(|_| analysis.level.is_none()) else {
+        return Vec::new();
+    };
     let layer = |&group: &usize| {
         true_layer(analysis, format!("{}: True", analysis.group_name(group)), |x| scenario.curve(group, x))
     };
@@ -107,7 +110,12 @@ pub fn true_curves(analysis: &Analysis, groups: &[usize]) -> Vec<Layer> {
 }
 
 pub fn true_key(analysis: &Analysis) -> Option<Key> {
-    analysis.settings.data.simulation.map(|_| Key::line("True", Dash::Hairline))
+    analysis
+        .settings
+        .data
+        .simulation
+        .filter(|_| analysis.level.is_none())
+        .map(|_| Key::line("True", Dash::Hairline))
 }
 
 pub fn both_ways_keys() -> [Key; 2] {

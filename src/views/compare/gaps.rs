@@ -1,20 +1,48 @@
-//! The gap between each case group's curve and the reference's, with bootstrap bands.
+//! The balanced curves and the gaps between them, with bootstrap bands.
 
+use crate::model::estimate::gap::{Both, GapCurves};
 use crate::model::resample::bands::{Bands, FEWEST_DRAWS};
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
-use crate::report::{Axis, Card, Chart, Dash, Layer, Mark, Topic};
+use crate::report::{Axis, Card, Chart, Control, Dash, Key, Layer, Mark, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::curves::CurveLine;
 use crate::results::frames::regression_frame;
-use crate::results::gaps::{self, Banded};
-use crate::results::jobs::JobResult;
+use crate::results::gap_curves::{self, Banded};
+use crate::results::goodness::LEVEL;
+use crate::results::jobs::{JobKind, JobResult};
 use crate::settings::{Edit, Message};
-use crate::text::{listed, significant};
+use crate::text::{listed, p_statement, significant};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
-use crate::views::common::names::{axis, group_keys, held_card, ink, less_reference, response_name, title};
-use crate::views::common::plots::{largest_first, opacity, true_curves, true_key, true_layer};
+use crate::views::common::names::{
+    axis, group_keys, held_card, ink, label, less_reference, response_name, title,
+};
+use crate::views::common::plots::{largest_first, opacity, true_key, true_layer};
+
+/// The gaps, and each group's curve. Nothing when the groups cannot be balanced.
+pub fn cards(analysis: &Analysis) -> Vec<Card> {
+    let (found, bands) = (gap_curves::along_line(analysis), gap_curves::bands(analysis));
+    let Some(found) = &*found else { return Vec::new() };
+    let cards = [difference_card(analysis, found, &bands), curves_card(analysis, found, &bands)];
+    let finish = |card: Card| with_band_notes(analysis, card.approximate(found.approximate), &bands);
+    cards.map(finish).into()
+}
+
+/// That of the estimator whose bands are on show.
+fn chosen<'a, T>(analysis: &Analysis, both: &'a Both<T>) -> &'a T {
+    if analysis.settings.view.pooled_curves { &both.pooled } else { &both.direct }
+}
+
+fn chosen_name(analysis: &Analysis) -> &'static str {
+    if analysis.settings.view.pooled_curves { "pooled" } else { "direct" }
+}
+
+fn estimator_select(analysis: &Analysis, label: &str) -> Control {
+    let option =
+        |(name, pooled)| (name, pooled == analysis.settings.view.pooled_curves, Edit::PooledCurves(pooled));
+    Control::select(label, [("Direct", false), ("Pooled", true)].map(option))
+}
 
 /// An axis must hold these: a band cut off at the edge would look narrower than it is.
 fn band_ends(bands: &Bands) -> impl Iterator<Item = f64> {
@@ -29,110 +57,133 @@ fn band_layers(analysis: &Analysis, group: usize, xs: &[f64], bands: &Bands) -> 
         let points: Vec<_> =
             xs.iter().zip(band).map(|(&x, ends)| ends.map(|[low, high]| [x, low, high])).collect();
         for stretch in points.split(Option::is_none).filter(|stretch| stretch.len() > 1) {
-            layers.push(Layer::new(
-                &name,
-                ink(analysis, group),
-                Mark::Band(stretch.iter().flatten().copied().collect()),
-            ));
+            let band = Mark::Band(stretch.iter().flatten().copied().collect());
+            layers.push(Layer::new(&name, ink(analysis, group), band));
         }
     }
     layers
 }
 
-fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Option<Banded>>) -> Card {
+fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Banded>) -> Card {
     let (study, widths) = (analysis.study(), analysis.shared_bandwidths());
-    let widths = listed(
-        study.covariate_numbers().map(|v| format!("{} for {}", significant(widths[v], 3), study.name(v))),
-    );
-    let mut card = offer_bootstrap(analysis, card)
-        .note(format!("The integral estimator, with one bandwidth for all groups: {widths}."));
+    let width = |covariate: usize| {
+        format!("{} for {}", significant(widths[covariate], 3), label(analysis, covariate))
+    };
+    let adjusted = listed(study.adjustment_numbers().map(|variable| label(analysis, variable)));
+    let mut card = offer_bootstrap(analysis, card, &[JobKind::Bands])
+        .note(format!("One bandwidth for all groups: {}.", listed(study.covariate_numbers().map(width))))
+        .note_if(!adjusted.is_empty(), format!("The groups are balanced over all values of {adjusted}."));
     card.wide = study.cases().len() > 1;
-    card.approximate = gaps::along_line(analysis).approximate;
-    match (bands.output(), account(bands, "draw")) {
-        (Some(Some(_)), Some(account)) => card.stale(bands.stale).note(format!(
-            "The darker band holds 95% at each point, the paler one along the whole curve. Both stop where rows thin out, and neither allows for bias from smoothing. {account}"
+    let has_bands =
+        bands.output().is_some_and(|banded| banded.gaps.iter().any(|gap| chosen(analysis, gap).is_some()));
+    match account(bands, "draw") {
+        Some(account) if has_bands => card.stale(bands.stale).note(format!(
+            "Bands are those of the {} curve. The darker holds 95% at each point, the paler along the whole curve; both stop where rows thin out. {account}",
+            chosen_name(analysis),
         )),
-        (_, Some(account)) => card.note(format!("Bands need {FEWEST_DRAWS} fitted draws. {account}")),
-        _ => card,
+        Some(account) => card.note(format!("Bands need {FEWEST_DRAWS} fitted draws. {account}")),
+        None => card,
     }
 }
 
-pub fn difference_card(analysis: &Analysis) -> Card {
-    let (study, line, found, bands) =
-        (analysis.study(), CurveLine::of(analysis), gaps::along_line(analysis), gaps::bands(analysis));
-    let (banded, xs, support) =
-        (bands.output().and_then(Option::as_ref), line.xs(), line.support(&analysis.fitted));
-    let reach = banded.iter().flat_map(|banded| banded.differences.iter().flat_map(band_ends));
-    let range = extent(study.cases().flat_map(|group| gaps::frame(analysis, group)).chain(reach));
+fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Banded>) -> Card {
+    let (study, line) = (analysis.study(), CurveLine::of(analysis));
+    let (xs, support) = (line.xs(), line.support(&analysis.fitted));
+    let bands_of = |group: usize| chosen(analysis, bands.output()?.gaps.get(group)?).as_ref();
+    let reach = study.cases().filter_map(bands_of).flat_map(band_ends);
+    let range = extent(study.cases().flat_map(|group| gap_curves::frame(analysis, group)).chain(reach));
+    let up = Axis::around(format!("Gap in {}", title(analysis, analysis.response())), range);
+
     let chart = |group: usize| {
         let near: Vec<f64> =
             support[group].iter().zip(&support[study.reference()]).map(|(a, b)| a.min(*b)).collect();
-        let name = less_reference(analysis, group);
         let truth = analysis.settings.data.simulation;
-        let truth = truth.map(|truth| {
-            true_layer(analysis, "True".into(), |x| Some(truth.curve(0, x)? - truth.curve(1, x)?))
+        let truth = truth.map(|truth| true_layer(analysis, "True".into(), |x| truth.gap(x)));
+        let curves =
+            [("Pooled", Dash::Dashed, &found.curves.pooled), ("Direct", Dash::Solid, &found.curves.direct)];
+        let curves = curves.map(|(name, dash, curves)| {
+            Layer::curve(name, ink(analysis, group), dash, &xs, &curves.gap(group)).faded(&opacity(&near))
         });
-        let gap = Layer::curve(&name, ink(analysis, group), Dash::Solid, &xs, &found.differences[group]);
-        Chart::new(
-            axis(analysis, line.along),
-            Axis::tight(format!("Gap in {}", title(analysis, analysis.response())), range),
-        )
-        .titled(name)
-        .with(banded.iter().flat_map(|banded| band_layers(analysis, group, &xs, &banded.differences[group])))
-        .level(0.0)
-        .with(truth.into_iter().chain([gap.faded(&opacity(&near))]))
+        Chart::new(axis(analysis, line.along), up.clone())
+            .titled(less_reference(analysis, group))
+            .with(bands_of(group).into_iter().flat_map(|bands| band_layers(analysis, group, &xs, bands)))
+            .level(0.0)
+            .with(truth.into_iter().chain(curves))
     };
-    let mut card = held_card(
-        analysis,
-        Topic::Difference,
-        &format!("Gap in mean {}", response_name(analysis)),
-        &[line.along],
-    )
-    .controls(resampling_controls(analysis))
-    .legend(true_key(analysis))
-    .charts(study.cases().map(chart));
+    let keys = [Key::line("Direct", Dash::Solid), Key::line("Pooled", Dash::Dashed)];
+    let title = format!("Gap in mean {}", response_name(analysis));
+    let mut card = held_card(analysis, Topic::Difference, &title, &[line.along])
+        .controls([estimator_select(analysis, "Bands")].into_iter().chain(resampling_controls(analysis)))
+        .legend(keys.into_iter().chain(true_key(analysis)))
+        .charts(study.cases().map(chart));
+    card.findings.extend(bands.final_output().and_then(|banded| agreement_verdict(analysis, banded)));
     card.findings.extend(crossing_caveat(analysis));
-    with_band_notes(analysis, card, &bands)
+    card
 }
 
-/// With the response in one monotone term and no product, the sign of the true gap is that term's.
+fn agreement_verdict(analysis: &Analysis, banded: &Banded) -> Option<Message> {
+    let p = banded.agreement?;
+    Some(if p <= LEVEL {
+        Message::new(format!(
+            "The two curves disagree ({}), so the tilt does not fit here. Trust the direct one.",
+            p_statement(p)
+        ))
+        .offer_if(
+            analysis.settings.basis != Basis::Spline,
+            "Use splines",
+            Edit::Basis(Basis::Spline),
+        )
+    } else {
+        Message::new(format!(
+            "The two curves show no clear disagreement ({}). If the tilt holds, the pooled one is the more precise.",
+            p_statement(p)
+        ))
+    })
+}
+
+/// With the response in one monotone term and no product, the sign of the pooled gap is that term's.
 fn crossing_caveat(analysis: &Analysis) -> Option<Message> {
     let mut terms = analysis.model().tilt.terms();
     terms.retain(|term| term.holds(&analysis.response()));
     let text = match terms[..] {
-        [] => {
-            format!("No term holds {}, so the model assumes that there is no gap.", response_name(analysis))
-        }
+        [] => format!("No term holds {}, so the pooled gap is zero by assumption.", response_name(analysis)),
         [Term::Linear(_) | Term::Log(_) | Term::Root(_)] => {
-            "Under this basis the true gap has one sign everywhere: the model cannot show curves that cross."
-                .into()
+            "Under this basis the pooled gap cannot change sign; the direct one can.".into()
         }
         _ => return None,
     };
     Some(Message::new(text).offer("Allow crossing", Edit::Basis(Basis::Crossing)))
 }
 
-pub fn bands_card(analysis: &Analysis) -> Card {
-    let (line, found, bands) = (CurveLine::of(analysis), gaps::along_line(analysis), gaps::bands(analysis));
-    let (banded, xs, support) =
-        (bands.output().and_then(Option::as_ref), line.xs(), line.support(&analysis.fitted));
-    let reach = banded.iter().flat_map(|banded| banded.curves.iter().flat_map(band_ends));
+fn curves_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Banded>) -> Card {
+    let line = CurveLine::of(analysis);
+    let (xs, support) = (line.xs(), line.support(&analysis.fitted));
+    let bands_of = |group: usize| chosen(analysis, bands.output()?.curves.get(group)?).as_ref();
+    let reach = analysis.groups().filter_map(bands_of).flat_map(band_ends);
     let up = Axis::around(
         format!("Mean {}", title(analysis, analysis.response())),
         extent(reach.chain(regression_frame(analysis).fitted)),
     );
-    let curve = |g: usize| {
-        Layer::curve(analysis.group_name(g), ink(analysis, g), Dash::Solid, &xs, &found.curves[g])
-            .faded(&opacity(&support[g]))
-    };
-    let chart = Chart::new(axis(analysis, line.along), up)
-        .with(banded.iter().flat_map(|banded| {
-            analysis.groups().flat_map(|g| band_layers(analysis, g, &xs, &banded.curves[g]))
-        }))
-        .with(true_curves(analysis, &largest_first(analysis)))
-        .with(analysis.groups().map(curve));
-    let card = held_card(analysis, Topic::Bands, "Each group's curve", &[line.along])
+    let mut chart = Chart::new(axis(analysis, line.along), up);
+    for group in largest_first(analysis) {
+        let name = analysis.group_name(group);
+        chart
+            .layers
+            .extend(bands_of(group).into_iter().flat_map(|bands| band_layers(analysis, group, &xs, bands)));
+        if let Some(truth) = analysis.settings.data.simulation {
+            chart
+                .layers
+                .push(true_layer(analysis, format!("{name}: True"), |x| truth.balanced_curve(group, x)));
+        }
+        let ys = &chosen(analysis, &found.curves).0[group];
+        let curve = Layer::curve(name, ink(analysis, group), Dash::Solid, &xs, ys);
+        chart.layers.push(curve.faded(&opacity(&support[group])));
+    }
+    held_card(analysis, Topic::Bands, "Each group's balanced curve", &[line.along])
+        .controls([estimator_select(analysis, "Curves")])
         .legend(group_keys(analysis, analysis.groups()).into_iter().chain(true_key(analysis)))
-        .charts([chart]);
-    with_band_notes(analysis, card, &bands)
+        .charts([chart])
+        .note(
+            "Smoothing bends both curves alike, which cancels in their gap. These bands do not allow for it.",
+        )
 }

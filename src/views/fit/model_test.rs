@@ -6,7 +6,7 @@ use crate::report::{Axis, Card, Chart, Dash, Ink, Key, Layer, Mark, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::bases::better_basis;
 use crate::results::goodness::{self, ModelTestResult};
-use crate::results::jobs::JobResult;
+use crate::results::jobs::{JobKind, JobResult};
 use crate::settings::{Edit, Message};
 use crate::text::{fixed, p_statement};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
@@ -15,7 +15,11 @@ use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
 pub fn verdict(result: &JobResult<ModelTestResult>) -> Option<String> {
     let (test, draws) = (result.output()?, result.count()?);
     let p = p_statement(test.p_value?);
-    Some(if draws.done < draws.total {
+    Some(if result.stale {
+        format!(
+            "The settings have changed since this test, which gave {p}. It says nothing of the present model."
+        )
+    } else if draws.done < draws.total {
         format!("The draws are not complete, so there is no verdict yet. So far {p}.")
     } else if test.rejects() {
         format!("The bootstrap test rejects the model ({p}), so read its curves and odds ratios with care.")
@@ -31,6 +35,7 @@ pub fn card(analysis: &Analysis) -> Card {
     let card = offer_bootstrap(
         analysis,
         Card::new(Topic::ModelTest, "Does the model hold?").controls(resampling_controls(analysis)),
+        &[JobKind::ModelTest],
     );
     let (Some(test), Some(verdict)) = (result.output(), verdict(&result)) else {
         let about = "The bootstrap draws new samples from the fitted model, and asks how often they stray from it as far as yours do.";

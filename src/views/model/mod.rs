@@ -1,5 +1,8 @@
-//! The tilt: its coefficients, tests, ratio and choice of basis.
+//! The tilt: its odds ratios, coefficients, tests, ratio and choice of basis.
 
 pub mod bases;
+pub mod forest;
+pub mod odds_curves;
+pub mod odds_ratios;
 pub mod ratio;
 pub mod tilt;

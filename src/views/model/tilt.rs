@@ -1,25 +1,23 @@
 //! The coefficients, the tests of equal distributions, and what pooling gains.
 
-use crate::model::fit::inference::{Inferred, TestKind};
+use crate::model::fit::inference::{Inferred, Test, TestKind};
+use crate::model::terms::term::Term;
 use crate::report::{Card, Cell, ResultTable, Topic};
 use crate::results::analysis::Analysis;
-use crate::results::tilt::{coefficients, equality_tests, true_coefficients};
-use crate::text::{at_scale, count, fixed, listed, p_statement};
+use crate::results::odds_ratios::variable_test;
+use crate::results::tilt::{basis_test, coefficients, equality_tests, true_coefficients};
+use crate::text::{count, fixed, listed, p_statement};
 use crate::views::common::Detail;
-use crate::views::common::names::{group_cell, reference_name};
+use crate::views::common::design::fit_note;
+use crate::views::common::names::{group_cell, label, reference_name};
+use crate::views::common::ratios::ratio_cells;
 
-/// An odds ratio and its interval. A ratio per gram is all but 1, so digits follow the error.
-fn odds_cells(beta: Inferred) -> [Cell; 2] {
-    let show = |log: f64| match log.exp() {
-        odds if odds.is_infinite() => "> 1e308".into(),
-        0.0 => "< 1e−308".into(),
-        odds => at_scale(odds, odds * (10.0 * beta.estimate.error).min(1.0)),
-    };
-    let [low, high] = beta.interval.map(show);
-    [
-        Cell::shown_as(beta.estimate.value.exp(), show(beta.estimate.value)),
-        Cell { ends: Some(beta.interval.map(f64::exp)), ..Cell::figures(format!("{low} to {high}")) },
-    ]
+/// Whether exp β is an odds ratio: only if no other term holds the term's variable.
+fn stands_alone(analysis: &Analysis, column: usize) -> bool {
+    let tilt = &analysis.model().tilt;
+    let term = tilt.layout.column(column).term();
+    let holders = tilt.terms().into_iter().filter(|other| other.holds(term.variables()[0]));
+    !matches!(term, Term::Product(..)) && holders.count() == 1
 }
 
 /// The estimate, the truth if it is known, the standard error and the interval, all to the same digit.
@@ -48,6 +46,7 @@ fn coefficient_table(analysis: &Analysis, detail: Detail) -> ResultTable {
         "Its 95% interval",
         "p",
     ]);
+    let truth = truth.as_ref();
     for group in cases.clone() {
         let name = if cases.len() > 1 { group_cell(analysis, group) } else { Cell::default() };
         if let Some(alphas) = &found.alphas {
@@ -60,7 +59,8 @@ fn coefficient_table(analysis: &Analysis, detail: Detail) -> ResultTable {
         for (column, &beta) in found.betas[group].iter().enumerate() {
             let mut row = vec![name.clone(), format!("β {}", found.names[column]).into()];
             row.extend(estimate_cells(beta, truth.map(|truth| truth[column + 1])));
-            let [odds, odds_interval] = odds_cells(beta);
+            let [odds, odds_interval] =
+                if stands_alone(analysis, column) { ratio_cells(beta) } else { Default::default() };
             match detail {
                 Detail::Full => row.extend([odds, odds_interval, Cell::p_value(beta.p_value)]),
                 Detail::Brief => row.extend(truth.is_none().then_some(odds)),
@@ -82,10 +82,11 @@ pub fn test_name(kind: TestKind) -> &'static str {
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let compared =
         if analysis.study().cases().len() == 1 { analysis.group_name(0) } else { "each group".into() };
-    let card = Card::new(Topic::Tilt, format!("Tilt of {compared} against {}", reference_name(analysis)))
+    let mut card = Card::new(Topic::Tilt, format!("Tilt of {compared} against {}", reference_name(analysis)))
         .table(coefficient_table(analysis, detail));
+    card.notes.extend(fit_note(analysis));
     if detail == Detail::Full {
-        return card.wide().note("An odds ratio is exp β: the change in the odds of the group for one unit of the term, with the other terms held.");
+        return card.wide().note("An odds ratio is exp β, for one unit of the term. A term whose variable has other terms too cannot change alone, and has none.");
     }
     let tests = equality_tests(analysis).available().into_iter().map(|test| {
         let name = test_name(test.kind).replace("Likelihood", "likelihood");
@@ -96,7 +97,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
         format!(
             "{} {} → {}",
             analysis.group_name(group),
-            count(analysis.study().size(group)),
+            count(analysis.sample().groups[group].used),
             count(effective)
         )
     });
@@ -109,18 +110,30 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
 }
 
 pub fn tests_card(analysis: &Analysis) -> Card {
-    let mut table = ResultTable::new(["Test", "χ²", "d.f.", "p"]);
-    for test in equality_tests(analysis).available() {
+    let mut table = ResultTable::new(["Of", "Test", "Statistic", "d.f.", "p"]);
+    let mut add = |subject: &str, test: Test| {
         table.row([
+            subject.into(),
             test_name(test.kind).into(),
             Cell::fixed(test.statistic, 2),
             Cell::count(test.degrees),
             Cell::p_value(test.p_value),
         ]);
+    };
+    equality_tests(analysis).available().into_iter().for_each(|test| add("All variables", test));
+    for variable in analysis.study().variables().filter(|_| analysis.study().variables().len() > 1) {
+        variable_test(analysis, variable).into_iter().for_each(|test| add(label(analysis, variable), test));
     }
-    Card::new(Topic::Tests, "Are the distributions equal?")
+    basis_test(analysis).into_iter().for_each(|found| add("Adding splines", found.test));
+    Card::new(Topic::Tests, "Do the groups differ?")
         .table(table)
-        .note("Each tests that every β is zero, and takes the model as given.")
+        .note(
+            "Each tests that all the βs of its variables are zero, and takes the rest of the model as given.",
+        )
+        .note_if(
+            analysis.study().survey().is_some(),
+            "A survey has no likelihood, and so no likelihood ratio.",
+        )
 }
 
 pub fn sizes_card(analysis: &Analysis) -> Card {
@@ -130,7 +143,7 @@ pub fn sizes_card(analysis: &Analysis) -> Card {
         let gain = effective / analysis.study().subjects(group);
         table.row([
             group_cell(analysis, group),
-            Cell::count(analysis.study().size(group)),
+            Cell::count(analysis.sample().groups[group].used),
             Cell::shown_as(effective, count(effective.round() as usize)),
             Cell::shown_as(gain, format!("×{}", fixed(gain, 2))),
             Cell::count(analysis.sample().groups[group].incomplete),
@@ -139,4 +152,8 @@ pub fn sizes_card(analysis: &Analysis) -> Card {
     Card::new(Topic::Sizes, "What pooling gains")
         .table(table)
         .note("The effective size takes β as known, so it overstates what a small group gains.")
+        .note_if(
+            analysis.study().survey().is_some(),
+            "The gain is over the group's own weighted rows. Neither allows for clusters.",
+        )
 }

@@ -1,33 +1,39 @@
 //! The findings in plain sentences. They describe association only, and never call a model true.
 
-use crate::model::terms::term::Term;
+use crate::model::fit::inference::Inferred;
 use crate::report::{Card, Topic};
 use crate::results::analysis::Analysis;
-use crate::results::curves::{CurveLine, is_far};
+use crate::results::contrasts::{Change, Effect, effects};
 use crate::results::goodness::{self, LEVEL};
+use crate::results::jobs::JobKind;
+use crate::results::odds_ratios::{adjusted, variable_test};
 use crate::results::{gaps, tilt};
 use crate::settings::Message;
 use crate::text::{at_scale, interval, listed, p_statement, percent};
 use crate::views::common::jobs::offer_bootstrap;
-use crate::views::common::names::{SHORT_CLAUSE, describe_point, response_name, unit};
+use crate::views::common::names::{label, response_name, unit};
+use crate::views::common::ratios::{level_name, ratio_texts};
+use crate::views::compare::overall::NO_GAP;
 use crate::views::fit::agreement::confidence;
 use crate::views::fit::model_test::verdict;
+use crate::views::model::forest::line_name;
+use crate::views::model::odds_ratios::names_of;
 
 /// With fewer rows than this share inside the band, the summary calls the fit doubtful.
 const DOUBTFUL: f64 = 0.85;
-const MOST_NAMED: usize = 5;
+const MOST_NAMED: usize = 8;
 
 pub fn summary_card(analysis: &Analysis) -> Card {
-    let mut card = Card::new(Topic::Summary, "Summary").wide();
-    card.findings.extend(restriction(analysis).map(Message::new));
-    card = card.finding(difference_sentence(analysis));
-    if analysis.has_curves() {
-        card = card.finding(gap_sentence(analysis)).approximate(gaps::at_centre(analysis).0.approximate);
-    }
-    if analysis.study().response.is_some() {
-        card = card.finding(fit_sentence(analysis));
-    }
-    offer_bootstrap(analysis, card)
+    let has_response = analysis.study().response.is_some();
+    let mut sentences = Vec::from_iter(restriction(analysis));
+    sentences.extend(if has_response { Some(gap_sentence(analysis)) } else { odds_sentence(analysis) });
+    sentences.push(difference_sentence(analysis));
+    sentences.extend(has_response.then(|| fit_sentence(analysis)));
+    let card = Card {
+        findings: sentences.into_iter().map(Message::new).collect(),
+        ..Card::new(Topic::Summary, "Summary")
+    };
+    offer_bootstrap(analysis, card.wide(), &[JobKind::OverallGaps, JobKind::ModelTest])
 }
 
 /// Which rows the results are about, when that is not all of them.
@@ -40,6 +46,57 @@ pub fn restriction(analysis: &Analysis) -> Option<String> {
 fn spoken(analysis: &Analysis, group: usize) -> String {
     let name = analysis.group_name(group);
     if analysis.settings.data.group_column.is_some() { format!("“{name}”") } else { name }
+}
+
+/// The direct overall gap.
+fn gap_sentence(analysis: &Analysis) -> String {
+    let Some(estimates) = gaps::overall(analysis).map(|both| both.direct) else { return NO_GAP.into() };
+    let (scale, unit) = (analysis.precision(analysis.response()), unit(analysis, analysis.response()));
+    let gap = |group: usize| {
+        let (gap, ends) = (estimates[group], gaps::final_intervals(analysis, group).direct);
+        let ends = ends.map(|ends| if gap < 0.0 { [-ends[1], -ends[0]] } else { ends });
+        let ends = ends.map_or(String::new(), |ends| format!(" (95% interval {})", interval(ends, scale)));
+        let amount = format!("{} {unit}", at_scale(gap.abs(), scale));
+        let way = if gap < 0.0 { "lower" } else { "higher" };
+        format!("{} {way}{ends} in {}", amount.trim_end(), spoken(analysis, group))
+    };
+    let mut by_gap = Vec::from_iter(analysis.study().cases());
+    by_gap.sort_by(|&a, &b| estimates[a].total_cmp(&estimates[b]));
+    let gaps = match by_gap[..] {
+        [lowest, _, _, .., highest] => format!("between {} and {}", gap(lowest), gap(highest)),
+        _ => listed(analysis.study().cases().map(gap)),
+    };
+    let reference = spoken(analysis, analysis.study().reference());
+    format!(
+        "Mean {} is {gaps} than in {reference}, {}.",
+        response_name(analysis),
+        adjustment_clause(analysis)
+    )
+}
+
+fn adjustment_clause(analysis: &Analysis) -> String {
+    let variables = gaps::adjusted_for(analysis);
+    let mut names: Vec<String> = variables.iter().map(|&variable| label(analysis, variable).into()).collect();
+    if names.len() > MOST_NAMED {
+        names.truncate(MOST_NAMED - 1);
+        names.push(format!("{} more variables", variables.len() - names.len()));
+    }
+    if analysis.study().is_matched() {
+        names.insert(0, "the matching".into());
+    }
+    if names.is_empty() { "with no adjustment".into() } else { format!("adjusted for {}", listed(names)) }
+}
+
+/// The odds ratio, when the whole study has only one.
+fn odds_sentence(analysis: &Analysis) -> Option<String> {
+    let effects = effects(analysis);
+    let mut contrasts =
+        effects.iter().flat_map(|effect| effect.contrasts.iter().map(move |&one| (effect, one)));
+    let (effect, contrast) =
+        contrasts.next().filter(|_| contrasts.next().is_none() && analysis.groups().len() == 2)?;
+    let [ratio, low, high] = ratio_texts(adjusted(analysis, effect, contrast, 0)?);
+    let name = line_name(analysis, effect, contrast);
+    Some(format!("The odds ratio for {name} is {ratio} (95% interval {low} to {high})."))
 }
 
 fn difference_sentence(analysis: &Analysis) -> String {
@@ -57,73 +114,63 @@ fn difference_sentence(analysis: &Analysis) -> String {
             p_statement(p)
         );
     }
-    let found = tilt::coefficients(analysis);
-    let is_clear = |&column: &usize| found.betas.iter().any(|betas| betas[column].p_value < LEVEL);
-    let clear: Vec<usize> = (0..found.names.len()).filter(is_clear).collect();
-    // A sign means "higher" or "lower" only when each variable enters once.
-    let detail = if clear.is_empty() {
-        ", though no single term stands out".into()
-    } else if clear.len() > MOST_NAMED {
-        format!(" in {} of the {} terms", clear.len(), found.names.len())
-    } else if !many && analysis.model().tilt.terms().iter().all(|term| matches!(term, Term::Linear(_))) {
-        let direction = |&column: &usize| {
-            format!(
-                "{} {}",
-                if found.betas[0][column].estimate.value > 0.0 { "higher" } else { "lower" },
-                found.names[column]
-            )
-        };
-        let adjusted = if found.names.len() > 1 { "other things equal, " } else { "" };
-        format!(
-            ": {adjusted}being in {} goes with {}",
-            spoken(analysis, 0),
-            listed(clear.iter().map(direction))
-        )
-    } else {
-        format!(" in {}", listed(clear.iter().map(|&column| &found.names[column])))
-    };
-    format!("{}{groups} differ ({}){detail}.", if many { "The " } else { "" }, p_statement(p))
+    format!(
+        "{}{groups} differ ({}){}.",
+        if many { "The " } else { "" },
+        p_statement(p),
+        clear_variables(analysis)
+    )
 }
 
-fn gap_sentence(analysis: &Analysis) -> String {
-    let ((centre, near), bands) = (gaps::at_centre(analysis), gaps::bands(analysis));
-    let point = CurveLine::of(analysis).point_at(analysis.typical(analysis.along()));
-    let place = describe_point(analysis, point.into_iter().enumerate());
-    let place = if place.len() > SHORT_CLAUSE { "the held values of the covariates".into() } else { place };
-    let (scale, unit) = (analysis.precision(analysis.response()), unit(analysis, analysis.response()));
-    let gap = |group: usize| {
-        let gap = centre.differences[group][0];
-        let ends =
-            bands.final_output().and_then(|banded| *banded.as_ref()?.differences[group].pointwise.last()?);
-        let ends = ends.map(|ends| if gap < 0.0 { [-ends[1], -ends[0]] } else { ends });
-        let ends = ends.map_or(String::new(), |ends| format!(" (95% interval {})", interval(ends, scale)));
-        let amount = format!("{} {unit}", at_scale(gap.abs(), scale));
-        format!(
-            "{} {}{ends} in {}",
-            amount.trim_end(),
-            if gap < 0.0 { "lower" } else { "higher" },
-            spoken(analysis, group)
-        )
-    };
-    let sparse = Vec::from_iter(analysis.groups().filter(|&group| is_far(near[group])));
-    let caution = match sparse.len() {
-        0 => String::new(),
-        1 | 2 => {
-            format!(", an extrapolation for {}", listed(sparse.iter().map(|&group| spoken(analysis, group))))
+/// The rest of a sentence that says that the groups differ.
+fn clear_variables(analysis: &Analysis) -> String {
+    let is_clear =
+        |effect: &Effect| variable_test(analysis, effect.variable).is_some_and(|test| test.p_value < LEVEL);
+    let clear: Vec<Effect> = effects(analysis).into_iter().filter(is_clear).collect();
+    let variables = analysis.study().variables().len();
+    if clear.is_empty() {
+        return ", though no single variable stands out".into();
+    } else if clear.len() > MOST_NAMED {
+        return format!(" in {} of the {variables} variables", clear.len());
+    }
+    let directions: Vec<String> = clear.iter().filter_map(|effect| direction(analysis, effect)).collect();
+    let others = names_of(analysis, clear.iter().filter(|effect| direction(analysis, effect).is_none()));
+    if directions.is_empty() {
+        return format!(" in {others}");
+    }
+    format!(
+        ": {}being in {} goes with {}{}{others}",
+        if variables > 1 { "other things equal, " } else { "" },
+        spoken(analysis, 0),
+        listed(directions),
+        if others.is_empty() { "" } else { ", and depends on " },
+    )
+}
+
+/// "higher age" or "sex male". Only a variable with one odds ratio has a direction.
+fn direction(analysis: &Analysis, effect: &Effect) -> Option<String> {
+    let is_plain = !effect.is_curved && effect.held.is_empty() && analysis.groups().len() == 2;
+    let &[contrast] = &effect.contrasts[..] else { return None };
+    let Inferred { estimate, .. } = adjusted(analysis, effect, contrast, 0).filter(|_| is_plain)?;
+    let name = label(analysis, effect.variable);
+    let rises = match contrast.change {
+        Change::Level(level) => {
+            let level = if estimate.value > 0.0 { level } else { 1 - level };
+            return Some(format!("{name} “{}”", level_name(analysis, effect.variable, level)));
         }
-        count => format!(", an extrapolation for {count} groups"),
+        Change::Units(units) => units * estimate.value > 0.0,
+        _ => estimate.value > 0.0,
     };
-    let mut by_gap = Vec::from_iter(analysis.study().cases());
-    by_gap.sort_by(|&a, &b| centre.differences[a][0].total_cmp(&centre.differences[b][0]));
-    let gaps = match by_gap[..] {
-        [lowest, _, _, .., highest] => format!("between {} and {}", gap(lowest), gap(highest)),
-        _ => listed(analysis.study().cases().map(gap)),
-    };
-    let reference = spoken(analysis, analysis.study().reference());
-    format!("At {place}, mean {} is {gaps} than in {reference}{caution}.", response_name(analysis))
+    Some(format!("{} {name}", if rises { "higher" } else { "lower" }))
 }
 
 fn fit_sentence(analysis: &Analysis) -> String {
+    if let Some(bent) = tilt::basis_test(analysis).and_then(|test| test.variable) {
+        return format!(
+            "The model misses a bend in {}; the gap above does not rely on it.",
+            label(analysis, bent)
+        );
+    }
     let test = goodness::model_test(analysis);
     if let Some(verdict) = verdict(&test).filter(|_| test.is_final()) {
         return verdict;

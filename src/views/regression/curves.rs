@@ -7,7 +7,7 @@ use crate::results::curves::{CurveLine, curves};
 use crate::results::frames::regression_frame;
 use crate::settings::Edit;
 use crate::views::common::Detail;
-use crate::views::common::names::{group_keys, held_card, ink, response_name};
+use crate::views::common::names::{group_keys, held_card, ink, label, response_name};
 use crate::views::common::plots::{
     dash, estimator_keys, largest_first, opacity, rows_chart, true_curves, true_key,
 };
@@ -37,7 +37,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
         }
     }
 
-    let title = format!("Mean {} by {}", response_name(analysis), analysis.study().name(line.along));
+    let title = format!("Mean {} by {}", response_name(analysis), label(analysis, line.along));
     let keys = group_keys(analysis, only.map_or(analysis.groups(), |group| group..group + 1));
     let card = held_card(analysis, Topic::Curves, &title, &[line.along])
         .approximate(approximate)
@@ -63,6 +63,9 @@ fn remark(analysis: &Analysis) -> String {
         (&analysis.settings.view, "Curves fade where their group has no rows near.".to_owned());
     if view.points && analysis.study().covariates.len() > 1 {
         remark += " Points are all rows, whatever their other covariates.";
+    }
+    if !analysis.study().adjustments.is_empty() {
+        remark += " These curves describe each group as it is; the adjusted ones are under Compare.";
     }
     if view.curves.contains(&Estimator::Published) {
         remark += " The published estimator is biased toward the mean.";

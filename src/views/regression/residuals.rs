@@ -10,6 +10,10 @@ use crate::settings::{Against, Edit};
 use crate::views::common::names::{axis, group_keys, ink, title};
 use crate::views::common::plots::{add_dots, estimator_select, largest_first};
 
+fn has_weights(analysis: &Analysis) -> bool {
+    analysis.study().survey().is_some()
+}
+
 /// Each axis that residuals can have, with its label and its setting.
 fn axes(analysis: &Analysis) -> Vec<(ResidualAxis, String, Against)> {
     let mut axes = vec![(ResidualAxis::Fitted, "Fitted".to_owned(), Against::Fitted)];
@@ -20,7 +24,9 @@ fn axes(analysis: &Analysis) -> Vec<(ResidualAxis, String, Against)> {
             Against::Covariate(covariate.name.clone()),
         ));
     }
-    axes.push((ResidualAxis::NormalScore, "Normal Q-Q".into(), Against::Normal));
+    if !has_weights(analysis) {
+        axes.push((ResidualAxis::NormalScore, "Normal Q-Q".into(), Against::Normal));
+    }
     axes
 }
 
@@ -80,6 +86,7 @@ pub fn diagnostics_card(analysis: &Analysis) -> Card {
         Card::new(Topic::Residuals, format!("Residuals: {}", analysis.settings.view.estimator.label()))
             .wide()
             .controls([estimator_select(analysis)])
-            .legend(group_keys(analysis, analysis.groups()));
+            .legend(group_keys(analysis, analysis.groups()))
+            .note_if(has_weights(analysis), "A point is a row, whatever its weight. So there is no Q-Q plot, which would describe the sample and not the population.");
     with_plots(analysis, card, &Vec::from_iter(axes(analysis).into_iter().map(|(axis, ..)| axis)))
 }

@@ -2,3 +2,4 @@
 
 pub mod predictions;
 pub mod probabilities;
+pub mod table_one;

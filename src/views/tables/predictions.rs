@@ -115,7 +115,7 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
         .approximate(page.by_group.approximate)
         .table(table(analysis, &page.by_group))
         .note(format!(
-            "{}, for the same rows, with one bandwidth for all groups.",
+            "{}, for the same rows, with one bandwidth for all groups. These differences are not balanced, so for the gap see Compare.",
             analysis.settings.view.estimator.label()
         ));
     vec![by_estimator, by_group]

@@ -2,6 +2,7 @@
 
 use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::jobs::JobKind;
 use crate::results::probabilities::{MAX_BOXES, boxes, probabilities};
 use crate::settings::Field;
 use crate::views::common::jobs::{account, offer_bootstrap};
@@ -45,5 +46,6 @@ pub fn card(analysis: &Analysis) -> Card {
     offer_bootstrap(
         analysis,
         card.note_if(too_many, format!("Only the first {MAX_BOXES} boxes are computed.")),
+        &[JobKind::Intervals],
     )
 }

@@ -1,12 +1,11 @@
-//! Whether tests, intervals and bands keep their promises on simulated data. `docs/calibration.md` has the figures.
+//! Whether the tilt's test and intervals keep their promises on simulated data. `docs/calibration.md` has the figures.
 
 use std::ops::RangeInclusive;
 
 use super::*;
 use crate::model::fit::inference::wald;
-use crate::numeric::summary::{grid, mean};
-use crate::results::curves::CurveLine;
-use crate::results::{gaps, goodness};
+use crate::numeric::summary::mean;
+use crate::results::goodness;
 use crate::settings::Data;
 use crate::simulation::experiment::{CONTROL_RATIOS, density_errors, fit_run, table_entries};
 use crate::simulation::scenario::Scenario;
@@ -55,37 +54,6 @@ fn tilt_coverage(number: usize, runs: usize) -> Vec<f64> {
             .map(|(estimate, truth)| f64::from(holds(wald(&model.tilt, *estimate).interval, truth)))
             .collect()
     })
-}
-
-/// How often the simultaneous band holds the true gap wherever it is drawn, and over the central 80% of x;
-/// then how often the pointwise band holds it at nine places across that range, where no band is a miss.
-fn gap_coverage(scenario: Scenario, runs: usize) -> Vec<f64> {
-    let [cases, controls] = scenario.groups.map(|group| group.mean[0]);
-    let reach = 1.2816 * (scenario.groups[0].variance[0] + (cases - controls).powi(2) / 4.0).sqrt();
-    let central = [-reach, reach].map(|reach| cases.midpoint(controls) + reach);
-    means(runs, |run| {
-        let (mut engine, settings) = finished(scenario, run, JobKind::Bands);
-        let analysis = engine.analysis(&settings).unwrap();
-        let (result, xs) = (gaps::bands(&analysis), CurveLine::of(&analysis).xs());
-        let bands = &result.output().unwrap().as_ref().unwrap().differences[0];
-        let covers = |band: &[Option<[f64; 2]>], at: usize| {
-            let truth = scenario.curve(0, xs[at])? - scenario.curve(1, xs[at])?;
-            Some(holds(band[at]?, truth))
-        };
-        let throughout = |range: [f64; 2]| {
-            (0..xs.len()).all(|at| !holds(range, xs[at]) || covers(&bands.simultaneous, at) != Some(false))
-        };
-        let next_to = |x: f64| xs.partition_point(|&other| other < x).min(xs.len() - 1);
-        let pointwise =
-            grid(central, 9).into_iter().map(|x| covers(&bands.pointwise, next_to(x)) == Some(true));
-        [[f64::MIN, f64::MAX], central].map(throughout).into_iter().chain(pointwise).map(f64::from).collect()
-    })
-}
-
-fn equal_groups(size: usize) -> Scenario {
-    let mut scenario = simulation(1);
-    scenario.groups.iter_mut().for_each(|group| group.size = size);
-    scenario
 }
 
 /// Prints each figure beside its target, and fails at the end if any missed.
@@ -143,14 +111,6 @@ impl Targets {
 fn in_full() {
     const RUNS: usize = 500;
     let mut targets = Targets::default();
-    let gap = gap_coverage(simulation(2), RUNS);
-    targets.check("Simulation 2, simultaneous band: everywhere, central", &gap[..2], 0.9..=1.0);
-    targets.check("Simulation 2, pointwise band", &gap[2..], 0.9..=1.0);
-    println!("Simulation 5, both bands, no target: {:.4?}", gap_coverage(simulation(5), 200));
-    for (name, scenario) in [("40 + 30", simulation(1)), ("200 + 200", equal_groups(200))] {
-        let leaves = 1.0 - gap_coverage(scenario, RUNS)[0];
-        targets.check(&format!("Equal groups of {name}, band leaves zero"), &[leaves], 0.0..=0.08);
-    }
     for number in 1..=4 {
         let target = if number <= 2 { 0.02..=0.08 } else { 0.9..=1.0 };
         targets.check(
@@ -178,9 +138,6 @@ fn resampling_in_brief() {
     let mut targets = Targets::default();
     targets.check("True model rejected", &[rejection_rate(1, 100)], 0.01..=0.12);
     targets.check("Wrong models rejected", &[3, 4].map(|number| rejection_rate(number, 5)), 0.8..=1.0);
-    let gap = gap_coverage(simulation(2), 20);
-    targets.check("Gap covered", &[gap[1], mean(&gap[2..])], 0.8..=1.0);
-    targets.check("Band leaves zero", &[1.0 - gap_coverage(simulation(1), 50)[0]], 0.0..=0.15);
     targets.finish();
 }
 

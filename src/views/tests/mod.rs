@@ -5,6 +5,7 @@ mod awkward;
 mod calibration;
 mod jobs;
 mod safeguards;
+mod studies;
 
 use serde_json::Value;
 
@@ -18,6 +19,24 @@ use crate::settings::{DataFile, FileRole, Scalar, Settings, Tab};
 
 const NAMES: [&str; 4] = ["dose", "mass", "pulse", "span"];
 const GROUPS: [&str; 3] = ["north", "south", "west"];
+
+/// What a design, a penalty or too few rows can leave without a value.
+const STUDY_NULLS: [&str; 14] = [
+    "alpha",
+    "alpha_se",
+    "likelihood_ratio",
+    "likelihood_ratio_p_value",
+    "aic",
+    "bic",
+    "variable",
+    "crude",
+    "odds_ratio",
+    "interval",
+    "standardised_differences",
+    "agreement_p_value",
+    "pooled_interval",
+    "direct_interval",
+];
 
 /// Rows of one value a variable.
 type Rows = Vec<Vec<f64>>;
@@ -65,6 +84,7 @@ fn assert_no_stray_nulls(value: &Value, key: &str) {
     match value {
         Value::Null => {
             let optional = ["amise", "gam", "gam_tensor", "pointwise", "simultaneous", "p_value"];
+            let optional = [&optional[..], &STUDY_NULLS].concat();
             assert!(optional.contains(&key), "{key} is null");
         }
         Value::Array(items) => items.iter().for_each(|item| assert_no_stray_nulls(item, key)),

@@ -1,8 +1,8 @@
 //! Draws of the gaps, and what is made of them.
 
 use super::studies::{at_xs, fit, repeated, simulated};
-use crate::model::estimate::gap::{Both, Curves, Gaps, Smoothing, mean_responses};
-use crate::model::resample::bands::{FEWEST_DRAWS, percentile_interval, pooled_band_support};
+use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps, mean_responses};
+use crate::model::resample::bands::{FEWEST_DRAWS, pooled_band_support, widened_interval};
 use crate::model::resample::draws::redraw;
 use crate::model::resample::few_rows::FewRows;
 use crate::model::resample::gap_bands::{Support, agreement, curve_bands, gap_bands, overall_intervals};
@@ -20,7 +20,7 @@ fn a_draw_is_the_estimate_on_the_drawn_rows() {
     let mut study = simulated(7);
     study.covariates[0].values.iter_mut().for_each(|x| *x = x.round().clamp(-2.0, 2.0));
     let smoothing =
-        Smoothing { targets: &Cloud::new(&[&[-1.0, 0.5]]), bandwidths: &[0.7], accuracy: Accuracy::Exact };
+        GapSmoothing { targets: &Cloud::new(&[&[-1.0, 0.5]]), bandwidths: &[0.7], accuracy: Accuracy::Exact };
     for basis in [Basis::Linear, Basis::Quadratic] {
         let model = fit(study.clone(), &basis);
         let sampler = GapSampler::new(&model, &Gaps::new(&model).unwrap());
@@ -83,8 +83,8 @@ fn one_estimators_failed_draws_leave_the_others_interval() {
 }
 
 #[test]
-fn the_percentile_interval_of_199_draws_is_the_fifth_from_each_end() {
-    assert_near(&percentile_interval(grid([199.0, 1.0], 199)), &[5.0, 195.0], 1e-12);
+fn the_interval_of_199_draws_is_the_fifth_from_each_end() {
+    assert_near(&widened_interval(100.0, grid([199.0, 1.0], 199), FewRows::AMPLE), &[5.0, 195.0], 1e-12);
 }
 
 #[test]
@@ -126,7 +126,8 @@ fn widening_is_finite_and_falls_as_the_rows_grow() {
 fn bands_stop_where_a_group_runs_out_of_rows() {
     let model = fit(at_xs(&grid([0.0, 5.0], 100), &grid([0.0, 10.0], 200)), &Basis::Linear);
     let (gaps, xs) = (Gaps::new(&model).unwrap(), [2.0, 9.0, 20.0]);
-    let smoothing = Smoothing { targets: &Cloud::new(&[&xs]), bandwidths: &[0.5], accuracy: Accuracy::Exact };
+    let smoothing =
+        GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths: &[0.5], accuracy: Accuracy::Exact };
     let (sampler, support) = (GapSampler::new(&model, &gaps), Support::new(&model, &gaps, &[&xs], &[0.5]));
     let draws =
         Vec::from_iter((0..40).map(|draw| sampler.curves(&model, smoothing, &mut random(1, &[draw]))));

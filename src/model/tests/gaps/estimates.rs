@@ -3,7 +3,7 @@
 use super::studies::{at_xs, fit, repeated, simulated};
 use crate::model::error::FitError;
 use crate::model::estimate::balance::{differences, effective_rows_at, overlap};
-use crate::model::estimate::gap::{Both, GapError, Gaps, Smoothing};
+use crate::model::estimate::gap::{Both, GapError, GapSmoothing, Gaps};
 use crate::model::study::{Study, Variable, Weights};
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
@@ -43,7 +43,7 @@ fn counts_give_the_numbers_of_repeated_rows() {
     let numbers = |study: Study| {
         let model = fit(study, &Basis::Linear);
         let gaps = Gaps::new(&model).unwrap();
-        let smoothing = Smoothing {
+        let smoothing = GapSmoothing {
             targets: &Cloud::new(&[&[-1.0, 0.5]]),
             bandwidths: &[0.4],
             accuracy: Accuracy::Exact,
@@ -71,8 +71,11 @@ fn counts_give_the_numbers_of_repeated_rows() {
 fn effective_rows_along_the_curve_follow_their_formula() {
     let model = fit(simulated(5), &Basis::Linear);
     let (masses, h) = (Gaps::new(&model).unwrap().direct.masses, 0.6);
-    let smoothing =
-        Smoothing { targets: &Cloud::new(&[&[-1.0, 2.0, 1e3]]), bandwidths: &[h], accuracy: Accuracy::Exact };
+    let smoothing = GapSmoothing {
+        targets: &Cloud::new(&[&[-1.0, 2.0, 1e3]]),
+        bandwidths: &[h],
+        accuracy: Accuracy::Exact,
+    };
     for (found, mass) in effective_rows_at(&model, &masses, smoothing).iter().zip(&masses) {
         let rows = |at: f64| {
             let kernel = model.study.column(0).iter().map(|x| (-0.5 * ((x - at) / h).powi(2)).exp());
@@ -135,7 +138,7 @@ fn in_a_large_study_the_gaps_tend_to_the_truth() {
         let model = fit(scenario.draw(1, 0), &Basis::Linear);
         let (gaps, xs) = (Gaps::new(&model).unwrap(), [-1.0, 0.0, 1.0]);
         let smoothing =
-            Smoothing { targets: &Cloud::new(&[&xs]), bandwidths: &[0.15], accuracy: Accuracy::Fastest };
+            GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths: &[0.15], accuracy: Accuracy::Fastest };
         let Both { direct, .. } = gaps.curves(&model, smoothing).curves;
         // Each allows about three standard errors.
         assert!((gaps.overall().direct[0] - scenario.overall_gap().unwrap()).abs() < 0.03);

@@ -7,7 +7,7 @@ use serde::Deserialize;
 
 use super::studies::fit;
 use crate::model::estimate::balance::{differences, overlap};
-use crate::model::estimate::gap::{Both, Curves, Gaps, Smoothing};
+use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps};
 use crate::model::estimate::model::Model;
 use crate::model::fit::curvature::curvature;
 use crate::model::study::{Category, Groups, Measurement, Study, Variable};
@@ -150,7 +150,7 @@ fn the_masses_give_the_gap_curves_in_double_precision() {
 fn gap_curves_match() {
     for (model, gaps, expected) in cases().filter(|(.., expected)| !expected.at.is_empty()) {
         let (study, targets) = (&model.study, &Cloud::new(&slices(&expected.at)));
-        let smoothing = Smoothing { targets, bandwidths: &expected.bandwidths, accuracy: Accuracy::Exact };
+        let smoothing = GapSmoothing { targets, bandwidths: &expected.bandwidths, accuracy: Accuracy::Exact };
         let (found, room) =
             (gaps.curves(&model, smoothing), 1e-6 * deviation(study.response_at(0..study.len())));
         assert!(!found.approximate);

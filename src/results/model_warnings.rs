@@ -1,0 +1,87 @@
+//! Signs that the model is not the one that the study needs.
+
+use super::analysis::Analysis;
+use super::gaps;
+use super::tilt::basis_test;
+use crate::input::profile::Look;
+use crate::input::refusal::term_list;
+use crate::input::variables::stated_kind;
+use crate::model::terms::basis::{Basis, VariableForm};
+use crate::settings::{Edit, Message, VariableKind};
+use crate::text::{count, listed, p_statement, quoted};
+
+/// Those about the design, the kinds of the variables, the basis and the overlap, in that order.
+pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
+    let mut warnings = Vec::new();
+    if let Some(candidates) = analysis.inputs.candidates() {
+        warnings.extend(candidates.unused_designs(&analysis.inputs.data));
+    }
+    warnings.extend(matched_on(analysis));
+    warnings.extend(analysis.study().variables().filter_map(|variable| codes(analysis, variable)));
+    warnings.extend(missed_bend(analysis));
+    warnings.extend(poor_overlap(analysis));
+    warnings.extend(analysis.at_level().err());
+    warnings
+}
+
+fn matched_on(analysis: &Analysis) -> Option<Message> {
+    let terms = &analysis.model().tilt.matched_on;
+    (!terms.is_empty()).then(|| {
+        Message::new(format!(
+            "There is no odds ratio for {}: the matching leaves no difference within any set.",
+            term_list(terms, analysis.study())
+        ))
+    })
+}
+
+/// A measurement that may be a category, unless the user has said which it is.
+fn codes(analysis: &Analysis, variable: usize) -> Option<Message> {
+    let (study, candidates) = (analysis.study(), analysis.inputs.candidates()?);
+    let name = &study.measurement(variable)?.name;
+    let Look::Codes(values) = candidates.profiles.iter().find(|profile| profile.name == *name)?.look else {
+        return None;
+    };
+    // Two values give the same tilt either way, so they matter only when smoothed.
+    let matters = values > 2 || study.smoothed().contains(&variable);
+    (matters && stated_kind(candidates.columns, &analysis.settings.data, name).is_none()).then(|| {
+        Message::new(format!(
+            "{} has only {values} small whole numbers, and is fitted as a measurement. If they are codes, make it a category.",
+            quoted(name)
+        ))
+        .offer("Make it a category", Edit::Kind(name.clone(), VariableKind::Category))
+        .offer("It is a measurement", Edit::Kind(name.clone(), VariableKind::Measurement))
+    })
+}
+
+/// When the basis fails the test against splines.
+pub fn missed_bend(analysis: &Analysis) -> Option<Message> {
+    let found = basis_test(analysis)?;
+    let name = analysis.study().name(found.variable?);
+    let at_risk = if analysis.has_curves() { "odds ratios and pooled curves" } else { "odds ratios" };
+    let message = Message::new(format!(
+        "The model misses a bend in {} ({} against splines), so its {at_risk} may be off.",
+        quoted(name),
+        p_statement(found.test.p_value),
+    ));
+    // A form of its own would overrule the basis.
+    Some(if analysis.settings.forms.contains_key(name) {
+        message.offer("Give it a spline", Edit::Form(name.into(), Some(VariableForm::Spline)))
+    } else {
+        message.offer("Use splines", Edit::Basis(Basis::Spline))
+    })
+}
+
+fn poor_overlap(analysis: &Analysis) -> Option<Message> {
+    let overlap = gaps::overlap(analysis);
+    let thin = overlap.iter().enumerate().filter(|(_, overlap)| overlap.is_too_little);
+    let left = listed(thin.map(|(group, overlap)| {
+        let [effective, rows] =
+            [overlap.effective_rows, overlap.rows].map(|rows| count(rows.round() as usize));
+        format!("{effective} of the {rows} rows of {}", analysis.group_name(group))
+    }));
+    (!left.is_empty()).then(|| {
+        Message::new(format!(
+            "The groups overlap too little to compare well: balancing them leaves the worth of {left}. The gap describes only the few who are alike."
+        ))
+    })
+}

@@ -1,0 +1,141 @@
+//! Odds ratios, crude and adjusted, as logarithms; and the tests of whole variables.
+
+use std::f64::consts::LN_2;
+use std::rc::Rc;
+
+use super::analysis::Analysis;
+use super::contrasts::{Change, Contrast, Effect, starting_value};
+use super::tilt::coefficients;
+use crate::model::fit::inference::{self, Inferred, Test, TestKind};
+use crate::model::fit::tilt::{Estimate, Tilt};
+use crate::model::terms::basis::in_order;
+use crate::model::terms::column::Factor;
+use crate::model::terms::term::Term;
+use crate::numeric::summary::grid;
+
+const CURVE_POINTS: usize = 61;
+
+/// A fit, with the interval of each β.
+struct Fit<'a> {
+    tilt: &'a Tilt,
+    betas: &'a [Vec<Inferred>],
+}
+
+impl Fit<'_> {
+    /// None where a term has no value at either end of the contrast.
+    fn log_odds_ratio(
+        &self,
+        analysis: &Analysis,
+        effect: &Effect,
+        contrast: Contrast,
+        group: usize,
+    ) -> Option<Inferred> {
+        if let Some((column, multiple)) = self.single_beta(effect.variable, contrast.change) {
+            return Some(scaled(self.betas[group][column], multiple));
+        }
+        let [point, against] = effect.points(analysis, contrast);
+        let estimate = self.tilt.log_odds_ratio(group, &point, &against);
+        (estimate.value.is_finite() && estimate.error > 0.0).then(|| inference::wald(self.tilt, estimate))
+    }
+
+    /// The column, if the change is a multiple of one β. Its interval then serves, which may be a profile's.
+    fn single_beta(&self, variable: usize, change: Change) -> Option<(usize, f64)> {
+        let layout = &self.tilt.layout;
+        if layout.terms().iter().filter(|term| term.holds(&variable)).count() > 1 {
+            return None;
+        }
+        let measured = Factor::measured(variable);
+        let (shape, multiple) = match change {
+            Change::Level(level) => (Term::Linear(Factor { variable, level: Some(level) }), 1.0),
+            Change::Units(units) | Change::Deviation(units) => (Term::Linear(measured), units),
+            Change::Doubling => (Term::Log(measured), LN_2),
+            Change::Between { .. } => return None,
+        };
+        Some(((0..layout.width()).find(|&column| layout.column(column).shape == shape)?, multiple))
+    }
+}
+
+fn scaled(beta: Inferred, multiple: f64) -> Inferred {
+    let Estimate { value, error } = beta.estimate;
+    let [first, second] = beta.interval.map(|end| multiple * end);
+    Inferred {
+        estimate: Estimate { value: multiple * value, error: multiple.abs() * error },
+        interval: [first.min(second), first.max(second)],
+        ..beta
+    }
+}
+
+/// The log odds ratio of a case group against the reference, under the whole model.
+pub fn adjusted(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: usize) -> Option<Inferred> {
+    let fit = Fit { tilt: &analysis.model().tilt, betas: &coefficients(analysis).betas };
+    fit.log_odds_ratio(analysis, effect, contrast, group)
+}
+
+/// The same from the variable alone, on the same rows and under the same design. With a modifier, it is the crude
+/// odds ratio within each of its levels. None if that fit does not exist.
+pub fn crude(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: usize) -> Option<Inferred> {
+    let alone = analysis.fitted.once((effect.variable, effect.modifier), |fitted, (variable, modifier)| {
+        let (study, whole) = (fitted.study(), &fitted.model.tilt.specification);
+        let mut terms: Vec<Term> =
+            whole.terms.iter().copied().filter(|term| term.variables() == [&variable; 2]).collect();
+        if terms.is_empty() {
+            terms.push(Term::Linear(variable));
+        }
+        if let Some(modifier) = modifier {
+            terms.extend([Term::Linear(modifier), Term::Product(variable, modifier)]);
+        }
+        let tilt = Tilt::new(study, &whole.with_terms(in_order(study, &terms))).ok()?;
+        Some((inference::betas(study, &tilt), tilt))
+    });
+    let (betas, tilt) = Option::as_ref(&alone)?;
+    Fit { tilt, betas }.log_odds_ratio(analysis, effect, contrast, group)
+}
+
+/// Along a measurement: x, the odds ratio against its starting value, and the ends of the 95% interval.
+pub fn curve(analysis: &Analysis, effect: &Effect, among: Option<u16>, group: usize) -> Vec<[f64; 4]> {
+    let (tilt, from) = (&analysis.model().tilt, starting_value(analysis, effect.variable));
+    let range = analysis.fitted.extent(effect.variable).range;
+    let mut xs = grid(range, CURVE_POINTS);
+    if range[0] < from && from < range[1] {
+        // The band closes there.
+        xs.insert(xs.partition_point(|&x| x < from), from);
+        xs.dedup();
+    }
+    let at = |to: f64| {
+        let [point, against] =
+            effect.points(analysis, Contrast { change: Change::Between { from, to }, among });
+        let Inferred { estimate, interval: [low, high], .. } =
+            inference::wald(tilt, tilt.log_odds_ratio(group, &point, &against));
+        let [ratio, low, high] = [estimate.value, low, high].map(|log| log.clamp(-300.0, 300.0).exp());
+        ratio.is_finite().then_some([to, ratio, low, high])
+    };
+    xs.into_iter().filter_map(at).collect()
+}
+
+/// The test that a variable adds nothing to the rest, over all its terms and all the groups.
+/// A single β keeps the test that goes with its interval. None if the variable has no β.
+pub fn variable_test(analysis: &Analysis, variable: usize) -> Option<Test> {
+    let (columns, found) =
+        (analysis.model().tilt.layout.columns_where(|term| term.holds(&variable)), coefficients(analysis));
+    if let ([column], [betas]) = (&columns[..], &found.betas[..])
+        && betas[*column].kind == TestKind::Wald
+        && analysis.study().survey().is_none()
+    {
+        let Inferred { estimate: Estimate { value, error }, p_value, kind, .. } = betas[*column];
+        return Some(Test { kind, statistic: (value / error).powi(2), degrees: 1, p_value });
+    }
+    *analysis.fitted.once(variable, |fitted, variable| {
+        inference::joint_test(fitted.study(), &fitted.model.tilt, |term| term.holds(&variable))
+    })
+}
+
+/// Each product in the tilt, with the test that it adds nothing.
+pub fn product_tests(analysis: &Analysis) -> Rc<Vec<(Term, Test)>> {
+    analysis.fitted.once((), |fitted, ()| {
+        let tilt = &fitted.model.tilt;
+        let products = tilt.terms().into_iter().filter(|term| matches!(term, Term::Product(..)));
+        let test =
+            |product| Some((product, inference::joint_test(fitted.study(), tilt, |term| term == product)?));
+        products.filter_map(test).collect()
+    })
+}

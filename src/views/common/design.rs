@@ -1,0 +1,26 @@
+//! What a study's design and penalty mean for the numbers on a card.
+
+use crate::model::fit::inference::TestKind;
+use crate::results::analysis::Analysis;
+use crate::results::tilt::coefficients;
+use crate::text::counted;
+
+/// How the fit and its intervals differ from plain logistic regression's. None if they do not.
+pub fn fit_note(analysis: &Analysis) -> Option<String> {
+    let (study, tilt) = (analysis.study(), &analysis.model().tilt);
+    if let Some(degrees) = tilt.degrees_of_freedom {
+        Some(format!(
+            "Weighted, with errors from the survey's design. Intervals and tests have {} of freedom.",
+            counted(degrees, "degree")
+        ))
+    } else if study.is_matched() {
+        let sets = counted(study.usable_sets().count(), "matched set");
+        Some(format!("By the conditional likelihood of {sets}, which has no α."))
+    } else if !tilt.specification.firth {
+        None
+    } else if coefficients(analysis).betas.iter().flatten().all(|beta| beta.kind != TestKind::Wald) {
+        Some("With Firth's penalty. A single β has a profile interval; a sum of several has Wald's.".into())
+    } else {
+        Some("With Firth's penalty. Where a profile would take too long, the interval is Wald's.".into())
+    }
+}

@@ -1,0 +1,57 @@
+//! How odds ratios, and what they compare, are written.
+
+use super::names::{label, unit, value_text};
+use crate::model::fit::inference::Inferred;
+use crate::report::Cell;
+use crate::results::analysis::Analysis;
+use crate::results::contrasts::{Change, Contrast, Effect};
+use crate::text::{at_scale, exact, significant};
+
+/// The odds ratio and the ends of its interval. A ratio per gram is all but 1, so digits follow the error.
+pub fn ratio_texts(log_ratio: Inferred) -> [String; 3] {
+    let show = |log: f64| match log.exp() {
+        odds if odds.is_infinite() => "> 1e308".into(),
+        0.0 => "< 1e−308".into(),
+        // Between a tenth and 1, two decimals keep a column in line with the ratios above 1.
+        odds => {
+            let size = if (0.1..1.0).contains(&odds) { 1.0 } else { odds };
+            at_scale(odds, size * (100.0 * log_ratio.estimate.error).min(1.0))
+        }
+    };
+    [log_ratio.estimate.value, log_ratio.interval[0], log_ratio.interval[1]].map(show)
+}
+
+/// An odds ratio and its interval, from their logarithms.
+pub fn ratio_cells(log_ratio: Inferred) -> [Cell; 2] {
+    let [ratio, low, high] = ratio_texts(log_ratio);
+    [
+        Cell::shown_as(log_ratio.estimate.value.exp(), ratio),
+        Cell { ends: Some(log_ratio.interval.map(f64::exp)), ..Cell::figures(format!("{low} to {high}")) },
+    ]
+}
+
+pub fn level_name<'a>(analysis: &'a Analysis, category: usize, level: u16) -> &'a str {
+    analysis.study().category(category).map_or("", |category| &category.levels[usize::from(level)])
+}
+
+/// ", where sex is male", or nothing.
+pub fn among_text(analysis: &Analysis, effect: &Effect, among: Option<u16>) -> String {
+    effect.modifier.zip(among).map_or(String::new(), |(modifier, level)| {
+        format!(", where {} is {}", label(analysis, modifier), level_name(analysis, modifier, level))
+    })
+}
+
+/// Such as "Black", "per 10 years" or "65 against 50, where sex is male".
+pub fn contrast_text(analysis: &Analysis, effect: &Effect, contrast: Contrast) -> String {
+    let variable = effect.variable;
+    let amount = |number: String| format!("{number} {}", unit(analysis, variable)).trim_end().to_owned();
+    let change = match contrast.change {
+        Change::Level(level) => level_name(analysis, variable, level).into(),
+        Change::Units(1.0) if unit(analysis, variable).is_empty() => "per unit".into(),
+        Change::Units(units) => format!("per {}", amount(exact(units).replace('-', "−"))),
+        Change::Deviation(units) => format!("per SD ({})", amount(significant(units, 3))),
+        Change::Doubling => "per doubling".into(),
+        Change::Between { from, to } => format!("{} against {}", value_text(to), amount(value_text(from))),
+    };
+    change + &among_text(analysis, effect, contrast.among)
+}

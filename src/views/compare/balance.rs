@@ -1,0 +1,84 @@
+//! How alike the groups are in what the gap is adjusted for, before and after balancing.
+
+use crate::model::estimate::balance::Difference;
+use crate::numeric::summary::extent;
+use crate::report::{Axis, AxisRow, Card, Cell, Chart, Dash, Ink, Key, Layer, Mark, ResultTable, Topic};
+use crate::results::analysis::Analysis;
+use crate::results::gaps::{differences, overlap};
+use crate::text::{count, fixed, listed};
+use crate::views::common::names::{group_cell, group_keys, ink, label, reference_name};
+use crate::views::common::ratios::level_name;
+
+/// Beyond this many standard deviations, a difference is usually called an imbalance.
+const IMBALANCE: f64 = 0.1;
+
+fn name(analysis: &Analysis, difference: &Difference) -> String {
+    let variable = difference.factor.variable;
+    match difference.factor.level {
+        Some(level) => format!("{}: {}", label(analysis, variable), level_name(analysis, variable, level)),
+        None => label(analysis, variable).into(),
+    }
+}
+
+/// None when there is nothing to balance.
+pub fn card(analysis: &Analysis) -> Option<Card> {
+    let (found, cases) = (differences(analysis), analysis.study().cases());
+    found.first()?;
+    let mut table = ResultTable::new(["Variable", "Group", "Before", "After, direct", "After, pooled"]);
+    for difference in found.iter() {
+        let group = if cases.len() > 1 { group_cell(analysis, difference.group) } else { Cell::default() };
+        let numbers = [difference.before, difference.after.direct, difference.after.pooled];
+        let numbers = numbers.map(|number| Cell::fixed(number, 2).strong(number.abs() > IMBALANCE));
+        table.row([name(analysis, difference).into(), group].into_iter().chain(numbers));
+    }
+    let left = listed(overlap(analysis).iter().enumerate().map(|(group, overlap)| {
+        format!("{} in {}", count(overlap.effective_rows.round() as usize), analysis.group_name(group))
+    }));
+    let card = Card::new(Topic::Balance, "Are the groups comparable?")
+        .legend([Key::patch("Before balancing", Ink::Muted)].into_iter().chain(after_keys(analysis)))
+        .charts([chart(analysis, &found)])
+        .table(table.without_empty_columns())
+        .note(format!(
+            "Standardised differences from {}; those beyond {} are in bold. Balancing leaves the worth of this many rows: {left}.",
+            reference_name(analysis),
+            fixed(IMBALANCE, 1),
+        ));
+    Some(card)
+}
+
+fn after_keys(analysis: &Analysis) -> Vec<Key> {
+    match analysis.study().cases().len() {
+        1 => vec![Key::patch("After", ink(analysis, 0))],
+        _ => group_keys(analysis, analysis.study().cases()),
+    }
+}
+
+fn chart(analysis: &Analysis, found: &[Difference]) -> Chart {
+    let cases = analysis.study().cases();
+    let row = |groups: &[Difference]| AxisRow { label: name(analysis, &groups[0]), note: String::new() };
+    let up = Axis::rows("Variable", found.chunks(cases.len()).map(row).collect());
+    let markers = |group: usize, pick: fn(&Difference) -> f64| {
+        let own = found.iter().filter(|difference| difference.group == group).enumerate();
+        Mark::Markers(own.map(|(row, difference)| [pick(difference), up.row_at(row)]).collect())
+    };
+    let values = found.iter().flat_map(|difference| [difference.before, difference.after.direct]);
+    let across =
+        Axis::around("Standardised difference", extent(values.chain([-2.0 * IMBALANCE, 2.0 * IMBALANCE])));
+    let mut chart = Chart::new(across, up.clone()).upright("", Ink::Muted, Dash::Hairline, 0.0);
+    for limit in [-IMBALANCE, IMBALANCE] {
+        chart = chart.upright("", Ink::Muted, Dash::Short, limit);
+    }
+    for group in cases.clone() {
+        let name = format!("{}: before", analysis.group_name(group));
+        chart.layers.push(Layer::new(name, Ink::Muted, markers(group, |difference| difference.before)));
+    }
+    for group in cases {
+        let name = format!("{}: after", analysis.group_name(group));
+        chart.layers.push(Layer::new(
+            name,
+            ink(analysis, group),
+            markers(group, |difference| difference.after.direct),
+        ));
+    }
+    chart
+}

@@ -1,0 +1,51 @@
+//! The overall gaps, by both estimators.
+
+use crate::report::{Card, Cell, ResultTable, Topic};
+use crate::results::analysis::Analysis;
+use crate::results::gaps;
+use crate::results::jobs::JobKind;
+use crate::text::listed;
+use crate::views::common::jobs::{account, offer_bootstrap};
+use crate::views::common::names::{ink, label, less_reference, title};
+
+/// For a study with a response whose groups cannot be balanced.
+pub const NO_GAP: &str =
+    "There is no adjusted gap: the other variables alone divide the groups, so no rows are alike.";
+
+/// The study must have a response.
+pub fn card(analysis: &Analysis) -> Card {
+    let card =
+        Card::new(Topic::OverallGap, format!("Overall gap in {}", title(analysis, analysis.response())));
+    let Some(estimates) = gaps::overall(analysis) else { return card.finding(NO_GAP) };
+    let (result, scale) = (gaps::intervals(analysis), analysis.precision(analysis.response()));
+    let truth = analysis.settings.data.simulation.and_then(|scenario| scenario.overall_gap());
+
+    let mut table = ResultTable::new(["Gap", "Estimator", "Estimate", "True", "95% interval", "SE"]);
+    for group in analysis.study().cases() {
+        let intervals =
+            result.output().map(|found| found.as_ref().map(|groups| Some(groups.as_ref()?[group])));
+        let both = estimates.as_ref().zip(intervals.unwrap_or_default());
+        for (name, (estimates, interval)) in [("Direct", both.direct), ("Pooled", both.pooled)] {
+            let mut row = vec![
+                Cell::from(less_reference(analysis, group)).inked(ink(analysis, group)),
+                name.into(),
+                Cell::at_scale(estimates[group], scale).strong(name == "Direct"),
+                truth.map(|truth| Cell::at_scale(truth, scale)).unwrap_or_default(),
+            ];
+            if let Some(found) = interval.filter(|_| !result.stale) {
+                row.extend([Cell::interval(found.interval, scale), Cell::at_scale(found.error, scale)]);
+            }
+            table.row(row);
+        }
+    }
+    let adjusted = listed(gaps::adjusted_for(analysis).into_iter().map(|variable| label(analysis, variable)));
+    let mut card = card
+        .table(table.without_empty_columns())
+        .note_if(
+            !adjusted.is_empty(),
+            format!("Adjusted for {adjusted}, and for nothing that was not measured."),
+        )
+        .note("Quote the direct gap: it holds also when the tilt does not. No bandwidth enters either.");
+    card.notes.extend(account(&result, "draw").filter(|_| !result.stale));
+    offer_bootstrap(analysis, card, &[JobKind::OverallGaps])
+}

@@ -1,0 +1,97 @@
+//! The forest plot: each odds ratio with its interval, on a line of its own.
+
+use crate::model::fit::inference::Inferred;
+use crate::numeric::summary::extent;
+use crate::report::{Axis, AxisRow, Card, Chart, Dash, Ink, Key, Layer, Mark};
+use crate::results::analysis::Analysis;
+use crate::results::contrasts::{Change, Contrast, Effect};
+use crate::results::odds_ratios::{adjusted, crude};
+use crate::views::common::Detail;
+use crate::views::common::names::{ink, label};
+use crate::views::common::ratios::{contrast_text, level_name, ratio_texts};
+
+/// The axis stops at these odds ratios, and a longer interval runs off its end.
+const FARTHEST: [f64; 2] = [1e-3, 1e3];
+/// How far a crude odds ratio sits above its line and the adjusted one below, in lines.
+const OFFSET: f64 = 0.17;
+
+/// One line of the plot, in logarithms.
+struct Line {
+    name: String,
+    adjusted: Inferred,
+    crude: Option<Inferred>,
+}
+
+/// Adds a plot for each case group. In full, it has the crude odds ratios too.
+pub fn with_plots(analysis: &Analysis, card: Card, effects: &[Effect], detail: Detail) -> Card {
+    let with_crude = detail == Detail::Full && analysis.study().variables().len() > 1;
+    let groups: Vec<Vec<Line>> =
+        analysis.study().cases().map(|group| lines(analysis, effects, group, with_crude)).collect();
+    let ratios = groups.iter().flatten().flat_map(|line| line.crude.into_iter().chain([line.adjusted]));
+    let [low, high] = extent(ratios.flat_map(|ratio| ratio.interval).chain([0.0]));
+    let margin = 0.06 * (high - low);
+    let range = [low - margin, high + margin].map(|log| log.exp().clamp(FARTHEST[0], FARTHEST[1]));
+    let axis = Axis::log("Odds ratio (log scale)", range);
+
+    let is_one = groups.len() == 1;
+    let plotted = groups.iter().enumerate().filter(|(_, lines)| !lines.is_empty());
+    let charts = plotted.map(|(group, lines)| {
+        let title = if is_one { String::new() } else { analysis.group_name(group) };
+        chart(axis.clone(), lines, ink(analysis, group)).titled(title)
+    });
+    let adjusted_ink = if is_one { ink(analysis, 0) } else { Ink::Text };
+    let keys = [Key::patch("Adjusted", adjusted_ink), Key::patch("Crude", Ink::Muted)];
+    card.legend(keys.into_iter().take(if !with_crude { 0 } else { 2 }).skip(usize::from(!is_one)))
+        .charts(charts)
+}
+
+fn lines(analysis: &Analysis, effects: &[Effect], group: usize, with_crude: bool) -> Vec<Line> {
+    let mut lines = Vec::new();
+    for effect in effects {
+        for &contrast in &effect.contrasts {
+            let Some(adjusted) = adjusted(analysis, effect, contrast, group) else { continue };
+            let crude = with_crude.then(|| crude(analysis, effect, contrast, group)).flatten();
+            lines.push(Line { name: line_name(analysis, effect, contrast), adjusted, crude });
+        }
+    }
+    lines
+}
+
+/// "ethnicity: Black vs White", or "age per 10 years".
+pub fn line_name(analysis: &Analysis, effect: &Effect, contrast: Contrast) -> String {
+    let (variable, text) = (label(analysis, effect.variable), contrast_text(analysis, effect, contrast));
+    match (analysis.study().category(effect.variable), contrast.change) {
+        (Some(category), Change::Level(level)) => {
+            let [own, baseline] =
+                [level, category.baseline].map(|level| level_name(analysis, effect.variable, level));
+            format!("{variable}: {own} vs {baseline}{}", &text[own.len()..])
+        }
+        (_, Change::Between { .. }) => format!("{variable}: {}", text.replacen("against", "vs", 1)),
+        _ => format!("{variable} {text}"),
+    }
+}
+
+fn chart(across: Axis, lines: &[Line], ink: Ink) -> Chart {
+    let row = |line: &Line| {
+        let [ratio, low, high] = ratio_texts(line.adjusted);
+        AxisRow { label: line.name.clone(), note: format!("{ratio} ({low} to {high})") }
+    };
+    let up = Axis::rows("Comparison", lines.iter().map(row).collect());
+    let offset = if lines.iter().any(|line| line.crude.is_some()) { OFFSET } else { 0.0 };
+    let layers = |name: &str, ink: Ink, shift: f64, pick: fn(&Line) -> Option<Inferred>| {
+        let (mut whiskers, mut markers) = (Vec::new(), Vec::new());
+        for (index, line) in lines.iter().enumerate() {
+            let Some(ratio) = pick(line) else { continue };
+            let at = |log: f64| [log.clamp(-300.0, 300.0).exp(), up.row_at(index) + shift];
+            whiskers.push(ratio.interval.map(at));
+            markers.push(at(ratio.estimate.value));
+        }
+        let is_drawn = !markers.is_empty();
+        [Layer::new("", ink, Mark::Segments(whiskers)), Layer::new(name, ink, Mark::Markers(markers))]
+            .into_iter()
+            .filter(move |_| is_drawn)
+    };
+    let crude = layers("Crude", Ink::Muted, offset, |line| line.crude);
+    let adjusted = layers("Odds ratio", ink, -offset, |line| Some(line.adjusted));
+    Chart::new(across, up.clone()).upright("", Ink::Muted, Dash::Short, 1.0).with(crude).with(adjusted)
+}

@@ -1,0 +1,124 @@
+//! Table 1, and the flow from the rows read to the rows used.
+
+use crate::model::estimate::describe::{ByGroup, LevelShare, Summary};
+use crate::report::{Card, Cell, Control, ResultTable, Topic};
+use crate::results::analysis::Analysis;
+use crate::results::table_one::{GroupFlow, description, flow, missing};
+use crate::settings::{Averages, Edit};
+use crate::text::{at_scale, count, fixed};
+use crate::views::common::names::{group_cell, title};
+
+/// "54.2 (12.1)"
+pub fn mean_cell(analysis: &Analysis, measurement: usize, summary: Summary) -> Cell {
+    let [mean, deviation] =
+        [summary.mean, summary.deviation].map(|value| at_scale(value, analysis.precision(measurement)));
+    Cell::figures(format!("{mean} ({deviation})"))
+}
+
+fn median_cell(analysis: &Analysis, measurement: usize, summary: Summary) -> Cell {
+    let [lower, median, upper] =
+        summary.quartiles.map(|value| at_scale(value, analysis.precision(measurement)));
+    Cell::figures(format!("{median} ({lower} to {upper})"))
+}
+
+/// "396 (17.6%)"
+pub fn share_cell(level: LevelShare) -> Cell {
+    Cell::figures(format!("{} ({}%)", count(level.count.round() as usize), fixed(100.0 * level.share, 1)))
+}
+
+pub fn card(analysis: &Analysis) -> Card {
+    let study = analysis.study();
+    let mut header: Vec<Cell> = vec!["Variable".into(), "Statistic".into()];
+    for group in analysis.groups() {
+        let text =
+            format!("{} (n = {})", analysis.group_name(group), count(analysis.sample().groups[group].used));
+        header.push(Cell { text, ..group_cell(analysis, group) });
+    }
+    header.extend(study.cases().map(|group| match study.cases().len() {
+        1 => Cell::from("Standardised difference"),
+        _ => format!("Standardised difference, {}", analysis.group_name(group)).into(),
+    }));
+    let mut table = ResultTable::new(header);
+    for variable in study.variables() {
+        rows_of(analysis, variable).into_iter().for_each(|row| table.row(row));
+    }
+
+    let chosen = analysis.settings.view.averages;
+    let options =
+        [("Mean and median", Averages::Both), ("Mean", Averages::Mean), ("Median", Averages::Median)];
+    let has_measurement = study.variables().any(|variable| study.category(variable).is_none());
+    let select =
+        Control::select("Show", options.map(|(name, way)| (name, way == chosen, Edit::Averages(way))));
+    let is_incomplete = analysis.sample().groups.iter().any(|group| group.incomplete > 0);
+    Card::new(Topic::TableOne, "Table 1: the groups")
+        .wide()
+        .controls(has_measurement.then_some(select))
+        .table(table)
+        .note_if(is_incomplete, "It describes the rows that are used. “Missing” counts those left out for lacking the variable.")
+        .note_if(study.survey().is_some(), "Counts are of rows. Percentages, means and quartiles are weighted.")
+        .note_if(study.is_matched(), "It describes the matched rows without regard to their sets.")
+        .note("A standardised difference beyond 0.1 is often called an imbalance. With more than two levels it has no sign.")
+}
+
+fn rows_of(analysis: &Analysis, variable: usize) -> Vec<Vec<Cell>> {
+    let (found, averages) = (description(analysis, variable), analysis.settings.view.averages);
+    let mut rows: Vec<Vec<Cell>> = Vec::new();
+    let mut add = |statistic: &str, cells: Vec<Cell>| {
+        rows.push([vec![title(analysis, variable).into(), statistic.into()], cells].concat());
+    };
+    match &found.groups {
+        ByGroup::Measurement(groups) => {
+            if averages != Averages::Median {
+                add("mean (SD)", groups.iter().map(|&group| mean_cell(analysis, variable, group)).collect());
+            }
+            if averages != Averages::Mean {
+                let cells = groups.iter().map(|&group| median_cell(analysis, variable, group));
+                add("median (quartiles)", cells.collect());
+            }
+        }
+        ByGroup::Category(groups) => {
+            let levels =
+                analysis.study().category(variable).into_iter().flat_map(|category| &category.levels);
+            for (level, name) in levels.enumerate() {
+                add(name, groups.iter().map(|levels| share_cell(levels[level])).collect());
+            }
+        }
+    }
+    let missing = missing(analysis, variable);
+    if missing.iter().any(|&rows| rows > 0) {
+        add("missing", missing.into_iter().map(Cell::count).collect());
+    }
+    rows[0].extend(found.differences.iter().map(|found| found.map_or(Cell::absent(), |d| Cell::fixed(d, 2))));
+    rows
+}
+
+pub fn flow_card(analysis: &Analysis) -> Card {
+    let flow = flow(analysis);
+    let groups = analysis.groups().map(|group| group_cell(analysis, group));
+    let mut table = ResultTable::new(["Step".into(), "All".into()].into_iter().chain(groups));
+    let has_others = flow.without_group + flow.in_other_groups > 0;
+    let outside = [
+        ("Read", flow.read),
+        ("No group", flow.without_group),
+        ("In a group left out", flow.in_other_groups),
+    ];
+    for (step, rows) in outside.into_iter().filter(|&(_, rows)| has_others && rows > 0) {
+        table.row([step.into(), Cell::count(rows)]);
+    }
+    let mut add = |step: &str, is_always_shown: bool, pick: fn(&GroupFlow) -> usize| {
+        let total: usize = flow.groups.iter().map(pick).sum();
+        if is_always_shown || total > 0 {
+            let counts = flow.groups.iter().map(|group| Cell::count(pick(group)));
+            let cells = [step.into(), Cell::count(total)].into_iter().chain(counts);
+            table.row(cells.map(|cell| cell.strong(step == "Used")));
+        }
+    };
+    add(if has_others { "In these groups" } else { "Read" }, true, |group| group.read);
+    add("Outside the conditions", false, |group| group.filtered);
+    add("Missing a variable", false, |group| group.incomplete);
+    let no_place =
+        if analysis.study().is_matched() { "In no set with both groups" } else { "Without a weight" };
+    add(no_place, false, |group| group.outside_design);
+    add("Used", true, |group| group.used);
+    Card::new(Topic::Flow, "From rows read to rows used").table(table)
+}
