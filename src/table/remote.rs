@@ -23,7 +23,7 @@ extern "C" {
 /// Does what `any_format::read` does, in the other program.
 pub fn read(bytes: &[u8], options: &ReadOptions, progress: &mut dyn FnMut(f64)) -> Result<Table, ReadError> {
     let options = postcard::to_allocvec(options).expect("options are plain data");
-    let answer = read_in_program(bytes, &options, progress).ok();
+    let answer = read_in_program(bytes, &options, &mut |share| progress(share)).ok();
     answer.and_then(|answer| postcard::from_bytes(&answer.to_vec()).ok()).unwrap_or_else(|| {
         Err(ReadError::new("the reader stopped, as the file is damaged or too large for this browser. Save the data as CSV in UTF-8."))
     })
