@@ -90,22 +90,10 @@ penalised <- function(x, y, count, held = integer(), value = 0) {
   -optim(theta[free], loss, method = "BFGS", control = control)$value
 }
 
-# The mean of the weighted quantile function over one effective row's width. For equal weights that is type 7.
-weighted_quantile <- function(level, values, weights) {
-  size <- sum(weights)^2 / sum(weights^2)
-  edges <- c(0, cumsum(weights[order(values)])) / sum(weights) * size - level * (size - 1)
-  signif(sum(diff(pmin(pmax(edges, 0), 1)) * sort(values)), 11)
-}
-
 spline_of <- function(values, rows, count) {
   edge <- if (count == 3) 0.1 else 0.05
   levels <- seq(edge, 1 - edge, length.out = count)
-  design <- attr(rows, "design")
-  knots <- if (is.null(design)) {
-    unique(quantile(rep(values, rows$count), levels))
-  } else {
-    unique(vapply(levels, weighted_quantile, 0, values, weights(design)))
-  }
+  knots <- unique(quantile(rep(values, rows$count), levels))
   splines::ns(values, knots = knots[-c(1, length(knots))], Boundary.knots = range(knots))
 }
 

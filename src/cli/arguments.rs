@@ -61,9 +61,15 @@ pub struct FitFlags {
     /// How many of the last files are controls
     #[arg(long, default_value_t = 1, value_name = "N")]
     pub controls: usize,
-    /// Covariates, then the response [default: the first three measurements]
+    /// Covariates, then the response [default: the first three measurements, or with --adjust none]
     #[arg(long, value_name = "X1,X2,Y", allow_hyphen_values = true)]
     pub vars: Option<String>,
+    /// Adjustment variables, which are in the tilt and are not smoothed
+    #[arg(long, value_name = "Z1,Z2", allow_hyphen_values = true)]
+    pub adjust: Vec<String>,
+    /// Compute a new column, such as bmi "weight / (height / 100)^2"
+    #[arg(long, num_args = 2, value_names = ["NAME", "FORMULA"], allow_hyphen_values = true)]
+    pub column: Vec<String>,
     /// The column that names each row's group
     #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
     pub group: Option<String>,
@@ -106,6 +112,15 @@ pub struct FitFlags {
     /// The tilt's terms, from x, x^2, log(x), sqrt(x), spline(x) and x*y
     #[arg(long, conflicts_with = "basis", allow_hyphen_values = true)]
     pub terms: Option<String>,
+    /// One measurement's form, whatever the basis: linear, log, quadratic or spline
+    #[arg(long, num_args = 2, value_names = ["VARIABLE", "FORM"], allow_hyphen_values = true)]
+    pub form: Vec<String>,
+    /// Add the product of two variables to the basis
+    #[arg(long, num_args = 2, value_names = ["VARIABLE", "VARIABLE"], allow_hyphen_values = true)]
+    pub product: Vec<String>,
+    /// The rise that a measurement's odds ratio is for: a number, or SD [default: 1]
+    #[arg(long, num_args = 2, value_names = ["VARIABLE", "STEP"], allow_hyphen_values = true)]
+    pub per: Vec<String>,
     #[command(flatten)]
     pub scalars: ScalarFlags,
     /// Test the model, and add bands and intervals
@@ -114,17 +129,68 @@ pub struct FitFlags {
     /// The covariate along which curves run [default: the last]
     #[arg(long, value_name = "COVARIATE", allow_hyphen_values = true)]
     pub along: Option<String>,
-    /// Where curves hold another covariate [default: its median]
-    #[arg(long, num_args = 2, value_names = ["COVARIATE", "VALUE"], allow_hyphen_values = true)]
+    /// Where curves hold a covariate or a measured adjustment variable [default: its median]
+    #[arg(long, num_args = 2, value_names = ["VARIABLE", "VALUE"], allow_hyphen_values = true)]
     pub hold: Vec<String>,
+    /// Draw curves for one level of a category
+    #[arg(long, num_args = 2, value_names = ["COLUMN", "LEVEL"], allow_hyphen_values = true, action = ArgAction::Set)]
+    pub at_level: Vec<String>,
     /// Bounds of a joint probability, such as "age <= 40, 170 < height <= 180"
     #[arg(long = "box", value_name = "BOUNDS", allow_hyphen_values = true)]
     pub boxes: Vec<String>,
+    #[command(flatten)]
+    pub categories: CategoryFlags,
+    #[command(flatten)]
+    pub design: DesignFlags,
     #[command(flatten)]
     pub outputs: Outputs,
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Categories")]
+pub struct CategoryFlags {
+    /// Variables whose numbers are codes. Text is a category without this
+    #[arg(long, value_name = "C1,C2", allow_hyphen_values = true)]
+    pub categorical: Vec<String>,
+    /// Variables whose numbers are measurements, though they look like codes
+    #[arg(long, value_name = "X1,X2", allow_hyphen_values = true)]
+    pub numeric: Vec<String>,
+    /// The level that the others are compared with [default: one such as no or never, or else the first]
+    #[arg(long, num_args = 2, value_names = ["COLUMN", "LEVEL"], allow_hyphen_values = true)]
+    pub baseline: Vec<String>,
+    /// The levels that come first
+    #[arg(long, num_args = 2, value_names = ["COLUMN", "L1,L2"], allow_hyphen_values = true)]
+    pub order: Vec<String>,
+    /// Rename a level. Levels with one name are merged
+    #[arg(long, num_args = 3, value_names = ["COLUMN", "LEVEL", "NAME"], allow_hyphen_values = true)]
+    pub level: Vec<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Design")]
+pub struct DesignFlags {
+    /// The column that names each row's matched set
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub matched: Option<String>,
+    /// The column that says how many subjects a row stands for
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub counts: Option<String>,
+    /// In place of --group, the columns that count each row's cases and controls
+    #[arg(long, num_args = 2, value_names = ["CASES", "CONTROLS"], allow_hyphen_values = true, action = ArgAction::Set)]
+    pub table: Vec<String>,
+    /// A survey's sampling weights
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub weights: Option<String>,
+    /// A survey's strata
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub strata: Option<String>,
+    /// A survey's clusters, numbered within strata
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub clusters: Option<String>,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
 pub struct Outputs {
     /// Print JSON
     #[arg(long)]
@@ -138,7 +204,7 @@ pub struct Outputs {
     /// Write every row's masses, fitted values and residuals, as CSV
     #[arg(long, value_name = "FILE")]
     pub rows: Option<PathBuf>,
-    /// Write a base-R script that checks tiltlab-rows.csv
+    /// Write an R script that repeats the analysis from tiltlab-rows.csv
     #[arg(long, value_name = "FILE")]
     pub r_script: Option<PathBuf>,
     /// Save the analysis with its data

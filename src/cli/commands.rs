@@ -8,6 +8,7 @@ use clap::Parser;
 
 use super::arguments::{Arguments, Command, Outputs};
 use super::files::{read_options, supply_data, unreadable};
+use super::messages::with_flags;
 use super::{flags, read};
 use crate::export::tables::{self, printable};
 use crate::export::{self, json, saved};
@@ -52,9 +53,8 @@ fn run(command: Command) -> Result<Vec<u8>, String> {
         Command::Simulate { number, runs, seed, json } => {
             let number = usize::from(number);
             let settings = Settings { runs, seed, ..examples::simulation(number).unwrap_or_default() };
-            finish(&mut engine, &settings, &[JobKind::PaperTables(number)])
-                .map_err(|message| message.text)?;
-            let analysis = engine.analysis(&settings).map_err(|message| message.text)?;
+            finish(&mut engine, &settings, &[JobKind::PaperTables(number)]).map_err(with_flags)?;
+            let analysis = engine.analysis(&settings).map_err(with_flags)?;
             Ok(if json {
                 format!("{}\n", json::simulation(&analysis, number))
             } else {
@@ -72,16 +72,16 @@ fn analyse(engine: &mut Engine, settings: &Settings, outputs: &Outputs) -> Resul
         None => Ok(()),
     };
     let extra = Vec::from_iter(outputs.held_out.then_some(JobKind::HeldOut));
-    finish(engine, settings, &extra).map_err(|message| message.text)?;
+    finish(engine, settings, &extra).map_err(with_flags)?;
     write(&outputs.save, &mut || saved::save(engine, settings, true))?;
-    let analysis = engine.analysis(settings).map_err(|message| message.text)?;
+    let analysis = engine.analysis(settings).map_err(with_flags)?;
     let output = if outputs.json {
         json::document(&analysis)
     } else {
         let cards = views::essentials(&analysis.for_export());
         let warnings: String = views::warnings(&analysis, &cards)
-            .iter()
-            .map(|warning| format!("Warning: {}\n", printable(&warning.text)))
+            .into_iter()
+            .map(|warning| format!("Warning: {}\n", printable(&with_flags(warning))))
             .collect();
         (text(&cards) + &warnings).into()
     };

@@ -1,45 +1,17 @@
 //! The flags of `tiltlab fit` as settings.
 
-use super::arguments::FitFlags;
+use super::arguments::{DesignFlags, FitFlags};
 use super::files::{load, read_options};
-use crate::input::columns::position;
+use super::messages::with_flags;
+use super::values::{each, list, lists, named, spelled, variable};
+use super::{categories, terms};
 use crate::input::sample::Sample;
 use crate::model::study::Study;
-use crate::model::terms::basis::Basis;
-use crate::model::terms::term::Term;
 use crate::results::engine::Engine;
-use crate::settings::{Data, DataFile, Defaults, FileRole, Settings, parse_number};
-
-/// One CSV record, so that a name with a comma can be quoted.
-fn list(text: &str) -> Vec<String> {
-    let mut reader =
-        csv::ReaderBuilder::new().has_headers(false).trim(csv::Trim::All).from_reader(text.as_bytes());
-    reader
-        .records()
-        .flatten()
-        .flat_map(|record| record.iter().map(String::from).collect::<Vec<_>>())
-        .collect()
-}
-
-/// The value of this name in the saved format.
-fn named<T: serde::de::DeserializeOwned>(name: &str) -> Option<T> {
-    serde_json::from_value(name.into()).ok()
-}
-
-/// The values of a flag that takes `N` at a time.
-fn each<const N: usize>(words: &[String]) -> &[[String; N]] {
-    words.as_chunks().0
-}
-
-fn spelled(name: &str, known: &[String]) -> Option<String> {
-    position(known, name).map(|at| known[at].clone())
-}
-
-/// `flag`'s `name` as the study spells it.
-fn variable(flag: &str, name: &str, study: &Study) -> Result<String, String> {
-    spelled(name, &study.names(study.variables()))
-        .ok_or(format!("--{flag}: “{name}” is not one of the variables."))
-}
+use crate::settings::{
+    Data, DataFile, Defaults, DesignKind, DesignPart, FileRole, NewColumn, Settings, StudyDesign,
+    parse_number,
+};
 
 fn numbered<'a>(files: &'a mut [DataFile], number: &str) -> Result<&'a mut DataFile, String> {
     let count = files.len();
@@ -62,7 +34,7 @@ fn files(flags: &FitFlags, engine: &mut Engine) -> Result<Vec<DataFile>, String>
             ..DataFile::default()
         });
     }
-    if files.len() == 1 && flags.group.is_none() {
+    if files.len() == 1 && flags.group.is_none() && flags.design.table.is_empty() {
         return Err(format!(
             "{} is only one group. Give a second file, or name a column of groups with --group.",
             files[0].name
@@ -77,7 +49,38 @@ fn files(flags: &FitFlags, engine: &mut Engine) -> Result<Vec<DataFile>, String>
     Ok(files)
 }
 
+fn design(flags: &DesignFlags) -> Result<StudyDesign, String> {
+    let columns = [
+        ("matched", DesignKind::Matched, DesignPart::Sets, flags.matched.as_ref()),
+        ("counts", DesignKind::Counts, DesignPart::Counts, flags.counts.as_ref()),
+        ("table", DesignKind::Table, DesignPart::Cases, flags.table.first()),
+        ("table", DesignKind::Table, DesignPart::Controls, flags.table.last()),
+        ("weights", DesignKind::Survey, DesignPart::Weights, flags.weights.as_ref()),
+        ("strata", DesignKind::Survey, DesignPart::Strata, flags.strata.as_ref()),
+        ("clusters", DesignKind::Survey, DesignPart::Clusters, flags.clusters.as_ref()),
+    ];
+    let (mut design, mut earlier_flag) = (StudyDesign::default(), None);
+    for (flag, kind, part, column) in columns {
+        let Some(column) = column else { continue };
+        if let Some(earlier) = earlier_flag.filter(|_| design.kind != kind) {
+            return Err(format!(
+                "--{earlier} and --{flag} belong to different designs, and a study has one."
+            ));
+        }
+        (design.kind, earlier_flag) = (kind, Some(flag));
+        design.columns.insert(part, column.clone());
+    }
+    Ok(design)
+}
+
 fn data(flags: &FitFlags, engine: &mut Engine) -> Result<Data, String> {
+    if flags.group.is_some() && !flags.design.table.is_empty() {
+        return Err("--table makes its two columns the groups, so it cannot go with --group.".into());
+    }
+    let new_column = |[name, formula]: &[String; 2]| match name.trim() {
+        "" => Err(format!("--column: “{formula}” needs a name.")),
+        name => Ok(NewColumn { name: name.into(), formula: formula.clone() }),
+    };
     Ok(Data {
         files: files(flags, engine)?,
         group_column: flags.group.clone(),
@@ -85,25 +88,12 @@ fn data(flags: &FitFlags, engine: &mut Engine) -> Result<Data, String> {
         left_out: flags.leave_out.clone(),
         keep: flags.keep.clone().unwrap_or_default(),
         variables: flags.vars.as_deref().map(list).unwrap_or_default(),
+        adjust: lists(&flags.adjust),
+        new_columns: each(&flags.column).iter().map(new_column).collect::<Result<_, _>>()?,
+        design: design(&flags.design)?,
         defaults: Defaults::Guess,
         ..Data::default()
     })
-}
-
-fn chosen_terms(text: &str, study: &Study) -> Result<Basis, String> {
-    let both_ways = |term| match term {
-        Term::Product(first, second) => [term, Term::Product(second, first)],
-        _ => [term; 2],
-    };
-    let known: Vec<_> =
-        Term::all(study).into_iter().flat_map(both_ways).map(|term| term.named(study)).collect();
-    let term = |formula: String| {
-        known.iter().find(|term| term.formula() == formula).cloned().ok_or(format!(
-            "--terms: “{formula}” is not x, x^2, log(x), sqrt(x), spline(x) or x*y of the variables {}.",
-            study.names(study.variables()).join(", ")
-        ))
-    };
-    list(text).into_iter().map(term).collect::<Result<_, _>>().map(Basis::Terms)
 }
 
 fn set_bandwidths(
@@ -149,25 +139,33 @@ fn set_bandwidths(
     Ok(())
 }
 
+fn set_curves(flags: &FitFlags, settings: &mut Settings, study: &Study) -> Result<(), String> {
+    let mut names = study.names(study.covariate_numbers());
+    if let Some(name) = &flags.along {
+        settings.axis = Some(spelled(name, &names).ok_or(format!("“{name}” is not one of the covariates."))?);
+    }
+    let measured = study.adjustment_numbers().filter_map(|variable| study.measurement(variable));
+    names.extend(measured.map(|measurement| measurement.name.clone()));
+    for [name, value] in each(&flags.hold) {
+        let value = parse_number(value).ok_or(format!("--hold: “{value}” is not a number."))?;
+        let unknown = || format!("“{name}” is not one of the covariates or measured adjustment variables.");
+        settings.held.insert(spelled(name, &names).ok_or_else(unknown)?, value);
+    }
+    if let [name, level] = &flags.at_level[..] {
+        settings.level = Some(categories::level_of_curves(name, level, study)?);
+    }
+    Ok(())
+}
+
 /// The flags that are keyed by names, which must be spelled as the files spell them.
 fn set_by_name(flags: &FitFlags, settings: &mut Settings, sample: &Sample) -> Result<(), String> {
     let (study, groups) =
         (&sample.study, Vec::from_iter(sample.groups.iter().map(|group| group.key.clone())));
-    if let Some(text) = &flags.terms {
-        settings.basis = chosen_terms(text, study)?;
-    }
+    terms::set(flags, settings, study)?;
     set_bandwidths(flags, settings, &study.names(study.smoothed()), &groups)?;
-    let covariate = |name: &str| {
-        spelled(name, &study.names(study.covariate_numbers()))
-            .ok_or(format!("“{name}” is not one of the covariates."))
-    };
-    settings.axis = flags.along.as_deref().map(covariate).transpose()?;
-    for [name, value] in each(&flags.hold) {
-        let value = parse_number(value).ok_or(format!("--hold: “{value}” is not a number."))?;
-        settings.held.insert(covariate(name)?, value);
-    }
+    set_curves(flags, settings, study)?;
     for [name, unit] in each(&flags.unit) {
-        settings.data.units.insert(variable("unit", name, study)?, unit.clone());
+        settings.data.units.insert(study.name(variable("unit", name, study)?).into(), unit.clone());
     }
     for [group, name] in each(&flags.name) {
         let unknown = || format!("--name: there is no group “{group}” among {}.", groups.join(", "));
@@ -192,7 +190,8 @@ pub fn settings(flags: &FitFlags, engine: &mut Engine) -> Result<Settings, Strin
     for (scalar, flag, text) in &flags.scalars.0 {
         scalar.set(&mut settings, text).map_err(|cause| format!("--{flag}: {cause}"))?;
     }
+    categories::set(&flags.categories, &mut settings, engine)?;
     let (_, sample) = engine.input.run(&settings, &mut |_, _| {});
-    set_by_name(flags, &mut settings, &*sample.map_err(|halt| halt.into_message().text)?)?;
+    set_by_name(flags, &mut settings, &*sample.map_err(|halt| with_flags(halt.into_message()))?)?;
     Ok(settings)
 }

@@ -1,9 +1,15 @@
 //! The `tiltlab` command that repeats an analysis, for a POSIX shell.
 
 use super::saved::SAVED_FILE;
+use crate::input::levels::NamedLevels;
+use crate::input::sample::MAX_LABELS;
+use crate::input::variables::stated_kind;
 use crate::model::terms::basis::Basis;
 use crate::results::analysis::Analysis;
-use crate::settings::{FileRole, Scalar, Settings};
+use crate::results::schedule::has_bootstrap;
+use crate::settings::{
+    DesignKind, DesignPart, Edit, Field, FileRole, LevelChoices, Scalar, Settings, StudyDesign, VariableKind,
+};
 use crate::text::{exact, serde_name};
 
 fn quoted(word: &str) -> String {
@@ -18,12 +24,17 @@ fn quoted(word: &str) -> String {
 /// As one CSV record, which is how the command line reads a list.
 fn list(items: impl IntoIterator<Item = String>) -> String {
     let item = |item: String| {
-        if item.contains([',', '"']) { format!("\"{}\"", item.replace('"', "\"\"")) } else { item }
+        if item.contains([',', '"', '\n', '\r']) {
+            format!("\"{}\"", item.replace('"', "\"\""))
+        } else {
+            item
+        }
     };
     Vec::from_iter(items.into_iter().map(item)).join(",")
 }
 
 /// The words after `tiltlab fit`.
+#[derive(Default)]
 struct Words(Vec<String>);
 
 impl Words {
@@ -31,8 +42,30 @@ impl Words {
         self.0.push(format!("--{name}"));
         self.0.extend(values.iter().map(|&value| value.to_owned()));
     }
+
+    fn design(&mut self, design: &StudyDesign) {
+        if design.kind == DesignKind::Table {
+            return self.flag("table", &Vec::from_iter(design.used().map(|(_, column)| column.as_str())));
+        }
+        for (part, column) in design.used() {
+            let flag = if part == DesignPart::Sets { "matched".into() } else { serde_name(part) };
+            self.flag(&flag, &[column]);
+        }
+    }
+
+    fn line(&self) -> String {
+        Vec::from_iter(self.0.iter().map(|word| quoted(word))).join(" ")
+    }
+
+    /// A flag that takes a list, unless the list is empty.
+    fn list(&mut self, name: &str, items: Vec<String>) {
+        if !items.is_empty() {
+            self.flag(name, &[&list(items)]);
+        }
+    }
 }
 
+/// The whole line. It repeats the analysis exactly, from the same files.
 pub fn command(analysis: &Analysis) -> String {
     let data = &analysis.settings.data;
     if data.simulation.is_some() {
@@ -40,10 +73,38 @@ pub fn command(analysis: &Analysis) -> String {
     }
     let path = |name: &String| if name.starts_with('-') { format!("./{name}") } else { name.clone() };
     let mut words = Words(data.study_files().map(|file| path(&file.name)).collect());
-    for add in [variables, files, groups, terms, smoothing, scalars] {
+    for add in [variables, kinds, levels, files, groups, design, terms, steps, smoothing, curves, scalars] {
         add(analysis, &mut words);
     }
-    words.0.iter().fold("tiltlab fit".into(), |line, word| format!("{line} {}", quoted(word)))
+    format!("tiltlab fit {}", words.line())
+}
+
+/// The flags that do what a button with this `edit` does. None where no flag can simply be added.
+pub fn flags_for(edit: &Edit) -> Option<String> {
+    let mut words = Words::default();
+    match edit {
+        Edit::Enter(Field::Scalar(scalar), value)
+            if scalar.is_switch() && value == Scalar::switch_text(true) =>
+        {
+            words.flag(scalar.entry().flag?.0, &[])
+        }
+        Edit::Enter(Field::Read { file, key }, value) => {
+            words.flag("read-file", &[&(file + 1).to_string(), key, value])
+        }
+        Edit::Kind(name, kind) => words.list(kind_flag(*kind), vec![name.clone()]),
+        Edit::Design(design) => words.design(design),
+        Edit::Basis(Basis::Spline) => words.flag("basis", &["spline"]),
+        Edit::Form(name, Some(form)) => words.flag("form", &[name, &serde_name(form)]),
+        _ => {}
+    }
+    Some(words.line()).filter(|line| !line.is_empty())
+}
+
+fn kind_flag(kind: VariableKind) -> &'static str {
+    match kind {
+        VariableKind::Category => "categorical",
+        VariableKind::Measurement => "numeric",
+    }
 }
 
 // Settings remember groups and variables that are no longer in the study, which the command would refuse.
@@ -51,11 +112,41 @@ pub fn command(analysis: &Analysis) -> String {
 
 fn variables(analysis: &Analysis, words: &mut Words) {
     let (study, data) = (analysis.study(), &analysis.settings.data);
-    if study.response.is_some() {
-        words.flag("vars", &[&list(study.names(study.smoothed()))]);
+    for column in &data.new_columns {
+        words.flag("column", &[&column.name, &column.formula]);
     }
+    words.list("vars", study.names(study.smoothed()));
+    words.list("adjust", study.names(study.adjustment_numbers()));
     for name in study.names(study.variables()) {
         data.units.get(&name).inspect(|unit| words.flag("unit", &[&name, unit]));
+    }
+}
+
+fn kinds(analysis: &Analysis, words: &mut Words) {
+    let (study, Some(columns)) = (analysis.study(), &analysis.inputs.columns) else { return };
+    for kind in [VariableKind::Category, VariableKind::Measurement] {
+        let mut names = study.names(study.variables());
+        names.retain(|name| stated_kind(columns, &analysis.settings.data, name) == Some(kind));
+        words.list(kind_flag(kind), names);
+    }
+}
+
+fn levels(analysis: &Analysis, words: &mut Words) {
+    let Some(columns) = &analysis.inputs.columns else { return };
+    for variable in &analysis.inputs.variables {
+        let (name, Some(choices)) = (&variable.name, &variable.levels) else { continue };
+        let Ok(Some(labels)) = columns.labels(name, MAX_LABELS) else { continue };
+        for (label, new_name) in choices.names.iter().filter(|(label, _)| labels.find(label).is_some()) {
+            words.flag("level", &[name, label, new_name]);
+        }
+        let order = NamedLevels::new(&labels, choices).names;
+        let unordered = LevelChoices { order: Vec::new(), ..choices.clone() };
+        if order != NamedLevels::new(&labels, &unordered).names {
+            words.flag("order", &[name, &list(order)]);
+        }
+        if let Some(baseline) = &choices.baseline {
+            words.flag("baseline", &[name, baseline]);
+        }
     }
 }
 
@@ -86,19 +177,44 @@ fn groups(analysis: &Analysis, words: &mut Words) {
     }
 }
 
+fn design(analysis: &Analysis, words: &mut Words) {
+    words.design(&analysis.settings.data.design);
+}
+
 fn terms(analysis: &Analysis, words: &mut Words) {
-    match &analysis.settings.basis {
+    let (settings, study) = (analysis.settings, analysis.study());
+    match &settings.basis {
         Basis::Linear => {}
         Basis::Terms(_) => {
+            // The fitted terms hold the forms and the products too.
             let terms = analysis.model().tilt.specification.terms.iter();
-            words.flag("terms", &[&list(terms.map(|term| term.named(analysis.study()).formula()))]);
+            return words.list("terms", terms.map(|term| term.named(study).formula()).collect());
         }
         named => words.flag("basis", &[&serde_name(named)]),
+    }
+    for name in measurements(analysis) {
+        settings.forms.get(name).inspect(|form| words.flag("form", &[name, &serde_name(form)]));
+    }
+    for [first, second] in &settings.products {
+        if first != second && [first, second].iter().all(|name| study.variable_named(name).is_some()) {
+            words.flag("product", &[first, second]);
+        }
+    }
+}
+
+fn measurements<'a>(analysis: &'a Analysis) -> impl Iterator<Item = &'a String> {
+    let study = analysis.study();
+    study.variables().filter_map(|variable| Some(&study.measurement(variable)?.name))
+}
+
+fn steps(analysis: &Analysis, words: &mut Words) {
+    for name in measurements(analysis) {
+        analysis.settings.steps.get(name).inspect(|step| words.flag("per", &[name, &step.text()]));
     }
 }
 
 fn smoothing(analysis: &Analysis, words: &mut Words) {
-    let (settings, study) = (analysis.settings, analysis.study());
+    let settings = analysis.settings;
     let Some(first) = analysis.chosen_bandwidths.first() else { return };
     let bandwidths = &settings.bandwidths;
     if bandwidths.is_by_hand() || bandwidths.linked || !bandwidths.rule_by_group.is_empty() {
@@ -109,27 +225,40 @@ fn smoothing(analysis: &Analysis, words: &mut Words) {
         words.flag("bandwidth", &[&serde_name(first.rule.selector)]);
         first.rule.common.then(|| words.flag("common", &[]));
     }
+    settings.boxes.iter().flatten().for_each(|bounds| words.flag("box", &[bounds]));
+}
+
+fn curves(analysis: &Analysis, words: &mut Words) {
+    let (settings, study) = (analysis.settings, analysis.study());
     if analysis.along() + 1 < study.covariates.len() {
         words.flag("along", &[study.name(analysis.along())]);
     }
-    for covariate in &study.covariates {
-        settings
-            .held
-            .get(&covariate.name)
-            .inspect(|&&value| words.flag("hold", &[&covariate.name, &exact(value)]));
+    let response = study.response.as_ref().map(|response| &response.name);
+    for name in measurements(analysis).filter(|&name| Some(name) != response) {
+        settings.held.get(name).inspect(|&&value| words.flag("hold", &[name, &exact(value)]));
     }
-    settings.boxes.iter().flatten().for_each(|bounds| words.flag("box", &[bounds]));
+    if let Some([name, level]) = level_of_curves(analysis) {
+        words.flag("at-level", &[name, level]);
+    }
+}
+
+/// The chosen category and level, if the study has them and has curves.
+pub(super) fn level_of_curves<'a>(analysis: &Analysis<'a>) -> Option<&'a [String; 2]> {
+    let (study, chosen) = (analysis.study(), analysis.settings.level.as_ref()?);
+    let category = study.category(study.variable_named(&chosen[0])?)?;
+    (analysis.has_curves() && category.levels.contains(&chosen[1])).then_some(chosen)
 }
 
 fn scalars(analysis: &Analysis, words: &mut Words) {
     let settings = analysis.settings;
-    if settings.bootstrap {
+    let has_bootstrap = has_bootstrap(analysis);
+    if has_bootstrap {
         words.flag("bootstrap", &[&settings.draws.to_string()]);
     }
     for scalar in Scalar::ALL {
         let (Some((flag, _)), value) = (scalar.entry().flag, scalar.get(settings)) else { continue };
         // A bootstrap's seed is always stated, since its numbers mean nothing without it.
-        if value != scalar.get(&Settings::default()) || (scalar == Scalar::Seed && settings.bootstrap) {
+        if value != scalar.get(&Settings::default()) || (scalar == Scalar::Seed && has_bootstrap) {
             words.flag(flag, &Vec::from_iter((!scalar.is_switch()).then_some(value.as_str())));
         }
     }

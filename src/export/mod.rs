@@ -12,7 +12,7 @@ pub mod saved;
 pub mod tables;
 mod written;
 
-pub use command::command;
+pub use command::{command, flags_for};
 pub use r_script::r_script;
 pub use rows::{ROWS_FILE, rows};
 pub use saved::SAVED_FILE;

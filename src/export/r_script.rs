@@ -1,9 +1,17 @@
-//! A base-R script that repeats the analysis from the exported rows.
+//! An R script that repeats the analysis from the exported rows.
+//!
+//! The rows have their new columns and merged levels already, so the script needs no reader for the original files.
 
-use super::rows::ROWS_FILE;
+use super::rows::{ROWS_FILE, design_columns};
+use super::tables::inert;
+use crate::model::estimate::gap::{Balanced, Gaps};
+use crate::model::fit::fitter::Fitter;
+use crate::model::study::Study;
+use crate::model::terms::column::{Factor, TermColumn};
+use crate::model::terms::design::Layout;
 use crate::model::terms::term::Term;
 use crate::results::analysis::Analysis;
-use crate::text::exact;
+use crate::text::{exact, serde_name};
 
 /// In ASCII, so that it means the same in any locale.
 fn string(text: &str) -> String {
@@ -23,43 +31,135 @@ fn vector(numbers: impl IntoIterator<Item = f64>) -> String {
     call("c", numbers.into_iter().map(exact))
 }
 
-pub fn r_script(analysis: &Analysis) -> String {
-    let (study, fit) = (analysis.study(), &analysis.model().tilt);
-    let term = |term: &Term| match term.map(|variable| format!("t[, {}]", variable + 1)) {
-        Term::Linear(x) | Term::Spline(x) => x,
-        Term::Square(x) => format!("{x}^2"),
-        Term::Log(x) => format!("log({x})"),
-        Term::Root(x) => format!("sqrt({x})"),
-        Term::Product(x, y) => format!("{x} * {y}"),
+fn strings<S: AsRef<str>>(texts: impl IntoIterator<Item = S>) -> String {
+    call("c", texts.into_iter().map(|text| string(text.as_ref())))
+}
+
+/// A call with one argument on each line, for a place that is indented `depth` times.
+fn tall_call(function: &str, arguments: impl IntoIterator<Item = String>, depth: usize) -> String {
+    let indent = "  ".repeat(depth);
+    let lines: Vec<String> =
+        arguments.into_iter().map(|argument| format!("\n{indent}  {argument}")).collect();
+    format!("{function}({}\n{indent})", lines.join(","))
+}
+
+fn named(entries: impl IntoIterator<Item = (&'static str, String)>) -> Vec<String> {
+    entries.into_iter().map(|(name, value)| format!("{name} = {value}")).collect()
+}
+
+/// One column of the tilt, from the data frame `t` of the variables.
+fn expression(study: &Study, column: &TermColumn) -> String {
+    let factor = |factor: &Factor| {
+        let values = format!("t[[{}]]", factor.variable + 1);
+        match study.category(factor.variable).zip(factor.level) {
+            Some((category, level)) => {
+                format!("({values} == {})", string(&inert(&category.levels[usize::from(level)])))
+            }
+            None => values,
+        }
     };
-    let settings = [
+    match (column.shape.map(factor), &column.bend) {
+        (Term::Spline(x), Some((knots, piece))) => {
+            call("bend", [x, vector(knots.iter().copied()), (piece + 1).to_string()])
+        }
+        (Term::Linear(x) | Term::Spline(x), _) => x,
+        (Term::Square(x), _) => format!("{x}^2"),
+        (Term::Log(x), _) => format!("log({x})"),
+        (Term::Root(x), _) => format!("sqrt({x})"),
+        (Term::Product(x, y), _) => format!("{x} * {y}"),
+    }
+}
+
+/// A function from the variables to a list of the layout's columns.
+fn basis(study: &Study, layout: &Layout, depth: usize) -> String {
+    let columns = (0..layout.width()).map(|column| expression(study, layout.column(column)));
+    format!("function(t) {}", tall_call("list", columns, depth))
+}
+
+fn model(analysis: &Analysis) -> Vec<String> {
+    let (study, tilt) = (analysis.study(), &analysis.model().tilt);
+    let categories = study.variables().filter(|&variable| study.category(variable).is_some());
+    named([
         ("rows_file", string(ROWS_FILE)),
-        ("groups", call("c", analysis.groups().map(|group| string(&analysis.group_name(group))))),
-        ("variables", call("c", study.names(study.smoothed()).iter().map(|name| string(name)))),
-        ("basis", format!("function(t) {}", call("cbind", fit.terms().iter().map(term)))),
-        ("term_names", call("c", fit.terms().iter().map(|term| string(&term.named(study).label())))),
+        ("groups", strings(analysis.groups().map(|group| analysis.group_name(group)))),
+        ("variables", strings(study.names(study.variables()))),
+        ("categories", vector(categories.map(|variable| (variable + 1) as f64))),
+        ("basis", basis(study, &tilt.layout, 1)),
         (
-            "bandwidths",
-            call("list", analysis.groups().map(|group| vector(analysis.bandwidths(group).iter().copied()))),
+            "term_names",
+            strings((0..tilt.layout.width()).map(|column| tilt.layout.column(column).name(study))),
         ),
+        ("firth", if tilt.specification.firth { "TRUE" } else { "FALSE" }.into()),
+        ("design_columns", strings(design_columns(analysis).iter().map(|column| serde_name(column.part)))),
+    ])
+}
+
+/// How many clusters each stratum had before any row was left out. The rows alone cannot tell.
+fn sampled(analysis: &Analysis) -> Option<String> {
+    let (survey, names) = (analysis.study().survey()?, &analysis.sample().design_names);
+    let strata = survey.strata();
+    let name = |label: u32| names.get(label as usize).map_or(String::new(), |name| inert(name));
+    let entries = named([
+        ("strata", strings(strata.iter().map(|stratum| name(stratum.label)))),
+        ("clusters", vector(strata.iter().map(|stratum| stratum.clusters.len() as f64))),
+    ]);
+    Some(format!("sampled = {}", tall_call("list", entries, 1)))
+}
+
+fn smoothing(analysis: &Analysis) -> Option<String> {
+    let study = analysis.study();
+    study.response.as_ref()?;
+    let bandwidths = analysis.groups().map(|group| vector(analysis.bandwidths(group).iter().copied()));
+    let entries = named([
+        ("bandwidths", call("list", bandwidths)),
         ("along", (analysis.along() + 1).to_string()),
         ("held", vector(study.covariate_numbers().map(|variable| analysis.held(variable)))),
-        (
-            "tiltlab_theta",
-            call(
-                "cbind",
-                fit.alphas.iter().flatten().zip(&fit.betas).map(|(alpha, betas)| {
-                    vector([alpha].into_iter().chain(betas).map(|estimate| estimate.value))
-                }),
-            ),
-        ),
+        ("plot_file", string("tiltlab-check.pdf")),
+    ]);
+    Some(format!("smoothing = {}", tall_call("list", entries, 1)))
+}
+
+/// The terms of each gap's second fit, which has no response.
+fn balancing(study: &Study, gaps: &Gaps) -> String {
+    let terms = |gap: &Balanced| {
+        let fitter = Fitter::new(study, &gap.fit.specification).expect("the gap was fitted on this design");
+        basis(study, &fitter.design.layout, 2)
+    };
+    let entries = named([("pooled", terms(&gaps.pooled)), ("direct", terms(&gaps.direct))]);
+    format!("balancing = {}", tall_call("list", entries, 1))
+}
+
+/// Tiltlab's own results, for the script to compare with.
+fn results(analysis: &Analysis, gaps: Option<&Gaps>) -> String {
+    let tilt = &analysis.model().tilt;
+    let mut entries = vec![
+        ("beta", vector(tilt.betas.iter().flatten().map(|beta| beta.value))),
+        ("beta_se", vector(tilt.betas.iter().flatten().map(|beta| beta.error))),
     ];
-    let settings: String = settings.iter().map(|(name, value)| format!("  {name} = {value},\n")).collect();
+    if let Some(alphas) = &tilt.alphas {
+        entries.push(("alpha", vector(alphas.iter().map(|alpha| alpha.value))));
+    }
+    if let Some(overall) = gaps.map(Gaps::overall) {
+        entries.extend([("pooled", vector(overall.pooled)), ("direct", vector(overall.direct))]);
+    }
+    format!("tiltlab = {}", tall_call("list", named(entries), 1))
+}
+
+/// The script, which compares its own numbers with those of this analysis and of its exported rows.
+pub fn r_script(analysis: &Analysis) -> String {
+    let gaps = Gaps::new(analysis.model()).ok();
+    let mut arguments = model(analysis);
+    arguments.extend(sampled(analysis));
+    arguments.extend(smoothing(analysis));
+    arguments.extend(gaps.as_ref().map(|gaps| balancing(analysis.study(), gaps)));
+    arguments.push(results(analysis, gaps.as_ref()));
     format!(
-        "# Repeats a Tiltlab {} analysis in base R, and compares the results.\n\
-         # Put {ROWS_FILE} in the working directory, and run this file with Rscript.\n\n\
-         {}\nrepeat_analysis(\n{settings}  plot_file = \"tiltlab-check.pdf\"\n)\n",
+        "# Repeats a Tiltlab {} analysis in R, and compares the results.\n\
+         # Put {ROWS_FILE} in the working directory, and run this file with Rscript.\n\
+         # Matched sets need the package survival. Where survey or brglm2 is installed, it gives a second opinion.\n\n\
+         {}\n{}\n",
         env!("CARGO_PKG_VERSION"),
         include_str!("repeat_analysis.R"),
+        tall_call("repeat_analysis", arguments, 0),
     )
 }

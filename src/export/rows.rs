@@ -2,16 +2,52 @@
 
 use super::tables::{IN_MEMORY, csv_writer, inert};
 use crate::model::estimate::regression::Estimator;
+use crate::model::study::Weights;
 use crate::results::analysis::Analysis;
 use crate::results::curves::{RowFit, all_row_fits};
+use crate::settings::{DesignKind, DesignPart};
 use crate::text::{exact, serde_name};
 
 pub const ROWS_FILE: &str = "tiltlab-rows.csv";
 
-fn header(analysis: &Analysis) -> Vec<String> {
+const LEADING_COLUMNS: [&str; 3] = ["group_number", "group", "row"];
+
+/// A column that says how the rows were sampled. These follow the variables.
+pub(super) struct DesignColumn {
+    pub part: DesignPart,
+    name: String,
+    /// For each pooled row.
+    cells: Vec<String>,
+}
+
+/// Rows that were repeated by their counts have no such column, since each is one subject.
+pub(super) fn design_columns(analysis: &Analysis) -> Vec<DesignColumn> {
+    if let Weights::Counts(counts) = &analysis.study().weights {
+        let cells = counts.iter().copied().map(exact).collect();
+        return vec![DesignColumn { part: DesignPart::Counts, name: "count".into(), cells }];
+    }
+    let design = &analysis.settings.data.design;
+    let is_listed = matches!(design.kind, DesignKind::Matched | DesignKind::Survey);
+    let Some(columns) = analysis.inputs.columns.as_ref().filter(|_| is_listed) else { return Vec::new() };
+    let column = |(part, name): (DesignPart, &String)| {
+        let rows = analysis.sample().stacked_rows.iter().map(|&row| row as usize);
+        let cells = if part.is_amount() {
+            let amounts = columns.numbers(name).ok()?;
+            rows.map(|row| exact(amounts[row])).collect()
+        } else {
+            let labels = columns.all_labels(name).ok()?;
+            rows.map(|row| Some(inert(&labels.names[labels.codes[row]? as usize]))).collect::<Option<_>>()?
+        };
+        Some(DesignColumn { part, name: columns.spelled(name), cells })
+    };
+    design.used().map(column).collect::<Option<_>>().expect("the study was made from these columns")
+}
+
+fn header(analysis: &Analysis, design: &[DesignColumn]) -> Vec<String> {
     let study = analysis.study();
-    let mut header: Vec<String> = ["group_number", "group", "row"].map(String::from).to_vec();
+    let mut header: Vec<String> = LEADING_COLUMNS.map(String::from).to_vec();
     header.extend(study.variables().map(|variable| inert(study.name(variable))));
+    header.extend(design.iter().map(|column| inert(&column.name)));
     header.extend(analysis.groups().map(|group| format!("mass_{}", analysis.group_name(group))));
     if study.response.is_some() {
         header.extend(["cdf_model", "cdf_empirical"].map(String::from));
@@ -44,7 +80,8 @@ fn estimates(
 /// The R script finds columns by their place in this file.
 pub fn rows(analysis: &Analysis) -> Vec<u8> {
     let (study, mut writer) = (analysis.study(), csv_writer(b','));
-    writer.write_record(header(analysis)).expect(IN_MEMORY);
+    let design = design_columns(analysis);
+    writer.write_record(header(analysis, &design)).expect(IN_MEMORY);
     for group in analysis.groups() {
         let (fits, name) = (all_row_fits(analysis, group), inert(&analysis.group_name(group)));
         for row in study.rows(group) {
@@ -54,6 +91,7 @@ pub fn rows(analysis: &Analysis) -> Vec<u8> {
                 Some(category) => inert(&category.levels[usize::from(category.codes[row])]),
                 None => exact(study.column(variable)[row]),
             }));
+            record.extend(design.iter().map(|column| column.cells[row].clone()));
             record.extend(
                 estimates(analysis, group, row, &fits)
                     .into_iter()

@@ -35,6 +35,20 @@ fn two_and_three_groups_one_to_five_variables_and_each_basis_agree_with_numpy() 
 }
 
 #[test]
+fn curves_and_gaps_agree_with_numpy_under_adjustment_the_penalty_and_the_designs() {
+    let folder = Folder::new();
+    for fit in expected("curves").as_array().unwrap() {
+        let arguments = fit["arguments"].as_str().unwrap();
+        // NumPy's penalised fit comes from a general optimiser, which stops at about seven digits.
+        let least = if arguments.contains("--firth") { 1e-6 } else { 0.0 };
+        let found = folder.json(&format!("fit {arguments}"));
+        assert_agrees(&found, &fit["document"], &format!("{arguments}: "), &|path| {
+            tolerance(path).max(least)
+        });
+    }
+}
+
+#[test]
 fn alpha_and_its_standard_error_agree_with_glm_and_drmdel() {
     let folder = Folder::new();
     let glm = json!([{

@@ -10,8 +10,7 @@ const GROUPS: [&str; 3] = ["@it's $(echo é), \\", "</svg><script>", "-2+3"];
 
 /// Runs the exported script. It must agree with the exported rows.
 fn assert_r_agrees(folder: &Folder) -> Option<String> {
-    if folder.shell("command -v Rscript").is_err() {
-        println!("Skipped: Rscript is not installed.");
+    if !folder.has_r(&["survival"]) {
         return None;
     }
     let printed = folder.shell("Rscript check.R").unwrap();
@@ -45,6 +44,127 @@ fn the_r_script_agrees() {
         folder.text(&format!("fit {arguments} {EXPORTS}"));
         assert_r_agrees(&folder);
     }
+}
+
+/// Analyses of the files that `write_studies` makes, which between them have every kind of term, fit and design.
+fn real_studies() -> Vec<String> {
+    let (sets, survey) = ("sets.csv --group diabetes", "survey.csv --group diabetes");
+    let levels = "--level ethnicity Mexican 'Latino, or Hispanic' --level ethnicity hispanic 'Latino, or Hispanic' \
+                  --order ETHNICITY 'White,\"Latino, or Hispanic\"' --baseline ethnicity Black";
+    let bmi = "--column bmi 'weight / (height / 100)^2' --column band 'cut(age, 50, 65)'";
+    vec![
+        format!(
+            "{sets} --vars age,sex,weight --adjust ethnicity,height {levels} --product sex age --at-level sex male"
+        ),
+        format!(
+            "{sets} {bmi} --adjust bmi,band --form bmi spline --per bmi sd --hold bmi 25 --product band bmi"
+        ),
+        format!(
+            "{sets} --vars age,weight --adjust height --basis spline --form height log --per height 10 --firth"
+        ),
+        format!(
+            "{sets} --vars weight --adjust sex,height --terms 'weight,spline(height),sex*weight' --form weight log"
+        ),
+        "sets.csv --group education --adjust sex,ever_smoked,age --product sex ever_smoked --firth".into(),
+        format!("{sets} --vars height,weight --adjust sex,ever_smoked --form height spline --matched set"),
+        "survey.csv --group ever_smoked --vars weight --adjust sex --matched stratum".into(),
+        format!(
+            "{survey} --vars age,weight --adjust sex --basis spline {SURVEY} --keep 'ethnicity != White'"
+        ),
+        format!("survey.csv --group education --adjust sex,age {SURVEY}"),
+        format!(
+            "{survey} --adjust age,cluster --categorical cluster --weights sampling_weight --keep 'age > 40'"
+        ),
+        format!("{survey} --adjust age,stratum --numeric stratum --clusters cluster --strata ethnicity"),
+        format!("{survey} --vars age,weight --counts cluster"),
+        format!("{survey} --adjust age,sex --form age spline --counts sampling_weight --firth"),
+        "survey.csv --table cluster stratum --reference Cases --adjust sex,weight".into(),
+    ]
+}
+
+fn write_studies(folder: &Folder) {
+    let first_rows = |index: usize, row| Vec::from_iter((index < 450).then_some(row));
+    folder.derive("data/matched_sets.csv", "sets.csv", first_rows);
+    folder.derive("data/health_survey.csv", "survey.csv", first_rows);
+}
+
+#[test]
+fn the_r_script_agrees_on_real_studies() {
+    let folder = Folder::new();
+    write_studies(&folder);
+    for arguments in real_studies() {
+        println!("{arguments}");
+        folder.text(&format!("fit {arguments} --rows tiltlab-rows.csv --r-script check.R --json"));
+        assert_r_agrees(&folder);
+    }
+}
+
+#[test]
+fn the_r_script_agrees_on_a_labelled_statistical_file() {
+    let folder = Folder::new();
+    if !folder.has_r(&["haven"]) {
+        return;
+    }
+    let script = r#"rows <- read.csv("data/matched_sets.csv")
+        rows$sex <- haven::labelled(1 + (rows$sex == "male"), c("Woman, \"F\"" = 1, "-M\u00e4nnlich" = 2))
+        haven::write_sav(rows, "sets.sav")"#;
+    folder.write("write.R", script);
+    folder.shell("Rscript write.R").unwrap();
+    let arguments = "fit sets.sav --group diabetes --adjust sex,weight --baseline sex 1";
+    assert_repeats(&folder, arguments);
+    assert_eq!(folder.json(arguments)["terms"], json!(["sex=-Männlich", "weight"]));
+    assert_r_agrees(&folder);
+}
+
+#[test]
+fn the_command_and_the_saved_file_repeat_real_studies() {
+    let folder = Folder::new();
+    write_studies(&folder);
+    for arguments in real_studies() {
+        assert_repeats(&folder, &format!("fit {arguments}"));
+    }
+}
+
+#[test]
+fn the_command_leaves_out_choices_about_what_the_study_no_longer_has() {
+    let folder = Folder::new();
+    write_studies(&folder);
+    folder.text("fit sets.csv --group diabetes --vars age,weight --adjust sex --save page.json");
+    let mut saved: Value = serde_json::from_str(&folder.read("page.json")).unwrap();
+    let settings = &mut saved["settings"];
+    settings["data"]["kinds"] = json!({ "ethnicity": "category", "gone": "measurement" });
+    settings["data"]["levels"] = json!({
+        "sex": { "names": { "gone": "x", "male": "M" }, "order": ["gone", "male"] },
+        "education": { "baseline": "gone" },
+    });
+    settings["data"]["design"] = json!({ "kind": "independent", "columns": { "sets": "set" } });
+    settings["forms"] = json!({ "sex": "log", "height": "spline" });
+    settings["products"] = json!([["sex", "height"]]);
+    settings["steps"] = json!({ "sex": "sd", "height": { "units": 5 } });
+    settings["level"] = json!(["ethnicity", "White"]);
+    folder.write("page.json", &saved.to_string());
+    assert_repeats(&folder, "run page.json");
+}
+
+#[test]
+fn the_rows_have_levels_as_text_and_the_designs_own_columns() {
+    let folder = Folder::new();
+    let start = |arguments: &str| {
+        folder.text(&format!("fit {arguments} --rows rows.csv --json"));
+        Vec::from_iter(
+            folder.read("rows.csv").trim_start_matches('\u{feff}').lines().take(2).map(String::from),
+        )
+    };
+    let rows =
+        start(&format!("data/health_survey.csv --group sex --reference female --adjust ethnicity {SURVEY}"));
+    assert_eq!(
+        rows[0],
+        "group_number,group,row,ethnicity,sampling_weight,stratum,cluster,mass_male,mass_female"
+    );
+    assert!(rows[1].starts_with("1,male,1,White,104237,91,1,"), "{}", rows[1]);
+    let rows = start(&format!("{SETS} --adjust weight --matched set"));
+    assert_eq!(rows[0], "group_number,group,row,weight,set,mass_yes,mass_no");
+    assert!(rows[1].starts_with("1,yes,1,107.6,1,"), "{}", rows[1]);
 }
 
 #[test]

@@ -3,12 +3,16 @@
 #![cfg(not(target_arch = "wasm32"))]
 
 mod agreement;
+mod categories;
+mod combinations;
+mod designs;
 mod exports;
 mod messy;
 mod released;
 mod saved;
 mod usage;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -18,6 +22,10 @@ const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const TILTLAB: &str = env!("CARGO_BIN_EXE_tiltlab");
 const DIABETES: &str = "data/diabetes_cases.csv data/diabetes_controls.csv";
 const PENGUINS: &str = "data/penguins.csv --group species --vars flipper_length_mm,body_mass_g";
+const HEALTH: &str = "data/health_survey.csv --group diabetes --reference no";
+const SURVEY: &str = "--weights sampling_weight --strata stratum --clusters cluster";
+/// Without the flag that says that they are matched.
+const SETS: &str = "data/matched_sets.csv --group diabetes --reference no";
 
 /// A working directory of one test's own, with a copy of the example data.
 struct Folder(PathBuf);
@@ -63,6 +71,28 @@ impl Folder {
         serde_json::from_str(&self.text(&format!("{arguments} --json"))).unwrap()
     }
 
+    /// Whether R has these `packages`. If not, it says that the test is skipped.
+    fn has_r(&self, packages: &[&str]) -> bool {
+        let loads: String =
+            packages.iter().map(|package| format!("; loadNamespace(\"{package}\")")).collect();
+        let is_there = self.shell(&format!("Rscript -e 'NULL{loads}'")).is_ok();
+        if !is_there {
+            // Unlike `eprintln!`, this is not hidden when the test passes.
+            let (test, needs) = (std::thread::current(), [&["R"], packages].concat().join(", "));
+            _ = writeln!(std::io::stderr(), "skipped: part of {} needs {needs}", test.name().unwrap());
+        }
+        is_there
+    }
+
+    /// Writes the `source` file as `name`, with each data row changed to the rows that `change` makes of it.
+    fn derive(&self, source: &str, name: &str, change: impl Fn(usize, Vec<String>) -> Vec<Vec<String>>) {
+        let text = self.read(source);
+        let (header, rows) = text.split_once('\n').unwrap();
+        let cells = |row: &str| row.split(',').map(String::from).collect();
+        let changed = rows.lines().enumerate().flat_map(|(index, row)| change(index, cells(row)));
+        self.write(name, &changed.fold(format!("{header}\n"), |text, row| text + &row.join(",") + "\n"));
+    }
+
     /// The command must fail with one line that holds `cause`.
     #[track_caller]
     fn assert_refused(&self, arguments: &str, cause: &str) {
@@ -70,6 +100,21 @@ impl Folder {
         let one_line = complaint.starts_with("tiltlab: ") && complaint.lines().count() == 1;
         assert!(one_line && complaint.contains(cause), "{arguments}: {complaint}");
     }
+}
+
+fn has_warning(fit: &Value, words: &str) -> bool {
+    fit["warnings"].as_array().unwrap().iter().any(|warning| warning.as_str().unwrap().contains(words))
+}
+
+#[track_caller]
+fn assert_warns(fit: &Value, words: &str) {
+    assert!(has_warning(fit, words), "“{words}” is not in {}", fit["warnings"]);
+}
+
+/// The document without some of its top-level keys.
+fn without(mut document: Value, keys: &[&str]) -> Value {
+    keys.iter().for_each(|key| _ = document.as_object_mut().unwrap().remove(*key));
+    document
 }
 
 fn project_file(path: &str) -> String {

@@ -1,8 +1,6 @@
 //! Files whose trouble shows only once rows are put into groups.
 
-use serde_json::Value;
-
-use super::Folder;
+use super::{Folder, has_warning};
 
 const FIT: &str = "--group status --vars age,weight";
 
@@ -19,10 +17,6 @@ fn plain(id: usize, group: &str, age: usize, weight: usize) -> String {
 
 fn write(folder: &Folder, id_name: &str, rows: &[String]) {
     folder.write("study.csv", &format!("{id_name},status,age,weight\n{}", rows.concat()));
-}
-
-fn has_warning(fit: &Value, words: &str) -> bool {
-    fit["warnings"].as_array().unwrap().iter().any(|warning| warning.as_str().unwrap().contains(words))
 }
 
 #[test]

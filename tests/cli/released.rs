@@ -11,15 +11,16 @@ fn recorded(name: &str) -> Vec<Value> {
 
 /// Kernel sums run in single precision, whose last digits depend on the processor.
 fn tolerance(path: &str) -> f64 {
-    let kernel_results = ["/bandwidth", "/criteria", "/density", "/regression", "/differences"];
+    let kernel_results = ["/bandwidth", "/criteria", "/density", "/regression"];
     if kernel_results.iter().any(|key| path.contains(key)) { 1e-5 } else { 1e-9 }
 }
 
-/// Later versions may add keys and warnings, and word a warning differently.
+/// Later versions may add keys and warnings, and word a warning differently. The released `differences` were not
+/// balanced, and so were wrong.
 #[track_caller]
 fn assert_same_numbers(found: &Value, released: &Value, what: &str) {
     let mut released = released.clone();
-    for key in ["version", "warnings", "notes"] {
+    for key in ["version", "warnings", "notes", "differences"] {
         released.as_object_mut().unwrap().remove(key);
     }
     assert_agrees(found, &released, what, &tolerance);

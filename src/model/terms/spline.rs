@@ -1,7 +1,8 @@
 //! Natural cubic splines with knots at Harrell's quantiles: the span of R's `ns` on those knots.
 
-use crate::model::study::Study;
+use crate::model::study::{Study, Weights};
 use crate::numeric::summary::has_distinct;
+use crate::numeric::weighted::RowWeights;
 
 /// The fewest knots that give a spline a bend.
 pub const FEWEST_KNOTS: usize = 3;
@@ -19,8 +20,10 @@ pub fn knot_count(study: &Study) -> usize {
     }
 }
 
-/// `count` knots at weighted quantiles of the pooled rows, with a repeated knot counted once.
+/// `count` knots at quantiles of the pooled subjects, with a repeated knot counted once.
 /// None when the variable must stay linear.
+///
+/// Survey weights do not move them: knots belong where the observations are, as with `ns` in `svyglm`.
 pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
     let values = &study.measurement(variable)?.values;
     if !has_distinct(values, FEWEST_VALUES) {
@@ -28,7 +31,11 @@ pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
     }
     let edge = if count == FEWEST_KNOTS { 0.1 } else { 0.05 };
     let levels = (0..count).map(|knot| edge + (1.0 - 2.0 * edge) * knot as f64 / (count - 1) as f64);
-    let mut knots = study.weights.among(0..study.len()).quantiles(values, levels);
+    let subjects = match &study.weights {
+        Weights::Counts(counts) => RowWeights::counts(counts),
+        Weights::Equal | Weights::Survey(_) => RowWeights::equal(study.len()),
+    };
+    let mut knots = subjects.quantiles(values, levels);
     knots.dedup();
     (knots.len() >= FEWEST_KNOTS).then_some(knots)
 }

@@ -65,8 +65,11 @@ pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).expect("every worker is one build")
 }
 
+/// From a unit's number, and a listener for its progress, to its encoded result.
+type RunUnit = dyn Fn(usize, &mut dyn FnMut(f64)) -> Vec<u8>;
+
 /// Runs the units of a job of any type.
-pub struct Runner(Box<dyn Fn(usize, &mut dyn FnMut(f64)) -> Vec<u8>>);
+pub struct Runner(Box<RunUnit>);
 
 impl Runner {
     /// `packet` must hold a job of type `J`.

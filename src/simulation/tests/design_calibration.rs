@@ -1,5 +1,5 @@
 //! Whether intervals and the model test keep their levels under matched sets and surveys.
-//! `docs/designs.md` has the figures.
+//! `docs/calibration.md` has the figures.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -41,7 +41,7 @@ struct Plan {
 /// Its seed is also the one on which to try out a change to the method.
 const BRIEF: Plan = Plan { seed: 1, runs: 30, draws: 59 };
 /// Its seed is for the published figures only. After a change that they prompted, they need a new one.
-const FULL: Plan = Plan { seed: 15_001, runs: 1000, draws: 199 };
+const FULL: Plan = Plan { seed: 15_002, runs: 1000, draws: 199 };
 
 #[derive(Clone, Copy, Debug)]
 enum Design {
@@ -205,9 +205,9 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
         ("β_y covers", Rate::Coverage, beta_holds(1)),
         ("β_z covers", Rate::Coverage, beta_holds(2)),
         ("direct gap covers", Rate::Coverage, overall.direct),
+        ("pooled gap covers", Rate::Coverage, overall.pooled),
         ("true model rejected", Rate::FalseAlarm, is_rejected(model, draws, random)),
         ("false model rejected", Rate::Reported, is_rejected(&false_model, draws, random)),
-        ("pooled gap covers", Rate::Reported, overall.pooled),
         ("direct simultaneous band covers", Rate::Reported, whole_band.direct),
         ("pooled simultaneous band covers", Rate::Reported, whole_band.pooled),
         ("gaps called different", Rate::Reported, disagree),
@@ -241,13 +241,7 @@ fn a_brief_calibration_finds_no_gross_fault() {
 }
 
 fn calibrate_fully(design: Design) {
-    let var = |name: &str| std::env::var(name).ok().map(|value| value.parse::<u64>().unwrap()); // TEMP
-    calibrate(
-        design,
-        Plan { seed: var("SEED").unwrap_or(FULL.seed), runs: var("RUNS").unwrap_or(FULL.runs), ..FULL },
-        92.0..=97.0,
-        8.0,
-    ); // TEMP
+    calibrate(design, FULL, 92.0..=97.0, 8.0);
 }
 
 #[test]

@@ -31,6 +31,8 @@ struct Plan {
 const BRIEF: Plan = Plan { seed: 1, runs: 40, draws: 99 };
 /// Its seed is for the published figures only. After a change that they prompted, they need a new one.
 const FULL: Plan = Plan { seed: 7_001, runs: 500, draws: 199 };
+/// In simulation 7 the false alarms are too near their limit for 500 runs to tell. These runs include those.
+const LONGER: Plan = Plan { runs: 2_000, ..FULL };
 
 fn simulation(number: usize) -> Scenario {
     Scenario::numbered(number).unwrap()
@@ -198,7 +200,7 @@ fn check_gaps(basis: &Basis) {
     let mut targets = Targets::default();
     for (number, linear_holds) in TRUTHS {
         let name = &format!("Simulation {number}");
-        let figures = measure(name, simulation(number), basis, FULL);
+        let figures = measure(name, simulation(number), basis, if number == 7 { LONGER } else { FULL });
         let Both { pooled, direct } = figures.coverage;
         targets.check(name, "direct interval", &[direct.overall], 0.92..=0.97);
         targets.check(name, "direct band", &direct.pointwise, 0.89..=1.0);

@@ -1,0 +1,57 @@
+//! The flags that shape the tilt's terms and their odds ratios.
+
+use super::arguments::FitFlags;
+use super::values::{each, list, named, variable};
+use crate::model::study::Study;
+use crate::model::terms::basis::Basis;
+use crate::model::terms::term::Term;
+use crate::settings::{Settings, Step};
+
+/// Sets the chosen terms, forms, products and steps.
+pub fn set(flags: &FitFlags, settings: &mut Settings, study: &Study) -> Result<(), String> {
+    if let Some(text) = &flags.terms {
+        settings.basis = chosen_terms(text, study)?;
+    }
+    for [name, form] in each(&flags.form) {
+        let form = named(form).ok_or(format!("--form: “{form}” is not linear, log, quadratic or spline."))?;
+        settings.forms.insert(measurement("form", name, study)?, form);
+    }
+    for [first, second] in each(&flags.product) {
+        let factors = [variable("product", first, study)?, variable("product", second, study)?];
+        if factors[0] == factors[1] {
+            return Err(format!(
+                "--product: “{first}” is named twice. For a square, use --form with quadratic."
+            ));
+        }
+        settings.products.push(factors.map(|factor| study.name(factor).to_owned()));
+    }
+    for [name, step] in each(&flags.per) {
+        let step = Step::parse(step).map_err(|cause| format!("--per: {cause}"))?;
+        settings.steps.insert(measurement("per", name, study)?, step);
+    }
+    Ok(())
+}
+
+/// `flag`'s `name` as the study spells it.
+fn measurement(flag: &str, name: &str, study: &Study) -> Result<String, String> {
+    match study.measurement(variable(flag, name, study)?) {
+        Some(measurement) => Ok(measurement.name.clone()),
+        None => Err(format!("--{flag}: “{name}” is a category, and this is for measurements.")),
+    }
+}
+
+fn chosen_terms(text: &str, study: &Study) -> Result<Basis, String> {
+    let both_ways = |term| match term {
+        Term::Product(first, second) => [term, Term::Product(second, first)],
+        _ => [term; 2],
+    };
+    let known: Vec<_> =
+        Term::all(study).into_iter().flat_map(both_ways).map(|term| term.named(study)).collect();
+    let term = |formula: String| {
+        known.iter().find(|term| term.formula() == formula).cloned().ok_or(format!(
+            "--terms: “{formula}” is not x, x^2, log(x), sqrt(x), spline(x) or x*y of the variables {}.",
+            study.names(study.variables()).join(", ")
+        ))
+    };
+    list(text).into_iter().map(term).collect::<Result<_, _>>().map(Basis::Terms)
+}

@@ -1,0 +1,114 @@
+//! The sentences about the tilt's terms, its fit, and its odds ratios.
+
+use std::collections::BTreeMap;
+
+use crate::model::fit::inference::TestKind;
+use crate::model::terms::spline::knots;
+use crate::model::terms::term::Term;
+use crate::results::analysis::Analysis;
+use crate::results::tilt::coefficients;
+use crate::text::{at_scale, counted, listed};
+
+/// The terms that have coefficients, as a list.
+pub fn term_labels(analysis: &Analysis) -> String {
+    labels(analysis, &analysis.model().tilt.terms())
+}
+
+fn labels(analysis: &Analysis, terms: &[Term]) -> String {
+    listed(terms.iter().map(|term| term.named(analysis.study()).label()))
+}
+
+/// The terms first, and then how they were fitted and tested.
+pub fn sentences(analysis: &Analysis) -> Vec<String> {
+    let matched_on = &analysis.model().tilt.matched_on;
+    let mut sentences = vec![format!("The log density ratio had the terms {}.", term_labels(analysis))];
+    sentences.extend(categories(analysis));
+    sentences.extend(merges(analysis));
+    sentences.extend(splines(analysis));
+    sentences.push(estimation(analysis).into());
+    if !matched_on.is_empty() {
+        sentences.push(format!(
+            "No coefficient exists for {}, which did not vary within any set.",
+            labels(analysis, matched_on)
+        ));
+    }
+    sentences.push(inference(analysis));
+    sentences
+}
+
+fn categories(analysis: &Analysis) -> Option<String> {
+    let (study, terms) = (analysis.study(), analysis.model().tilt.terms());
+    let fitted = study.variables().filter(|variable| terms.iter().any(|term| term.holds(variable)));
+    let baselines = listed(fitted.filter_map(|variable| study.category(variable)).map(|category| {
+        format!("“{}” for {}", category.levels[usize::from(category.baseline)], category.name)
+    }));
+    (!baselines.is_empty())
+        .then(|| format!("Categories entered as indicators of their levels, against {baselines}."))
+}
+
+fn merges(analysis: &Analysis) -> Option<String> {
+    let mut merges = Vec::new();
+    for variable in &analysis.inputs.variables {
+        let mut labels_by_name: BTreeMap<&String, Vec<String>> = BTreeMap::new();
+        for (label, name) in variable.levels.iter().flat_map(|choices| &choices.names) {
+            labels_by_name.entry(name).or_default().push(format!("“{label}”"));
+        }
+        let merge = |(name, labels): (&String, Vec<String>)| {
+            format!("{} of {} as “{name}”", listed(labels), variable.name)
+        };
+        merges.extend(labels_by_name.into_iter().map(merge));
+    }
+    (!merges.is_empty()).then(|| format!("We recoded {}.", merges.join("; ")))
+}
+
+fn splines(analysis: &Analysis) -> Option<String> {
+    let (study, tilt) = (analysis.study(), &analysis.model().tilt);
+    let placed = |term: Term| {
+        let Term::Spline(variable) = term else { return None };
+        let knots = knots(study, variable, tilt.specification.knots)?;
+        let places = knots.iter().map(|&knot| at_scale(knot, analysis.precision(variable)));
+        Some(format!("{} for {}", listed(places), study.name(variable)))
+    };
+    let splines: Vec<String> = tilt.terms().into_iter().filter_map(placed).collect();
+    (!splines.is_empty()).then(|| {
+        format!(
+            "Splines were natural cubic, with knots at quantiles of the pooled subjects: {}.",
+            splines.join("; ")
+        )
+    })
+}
+
+fn estimation(analysis: &Analysis) -> &'static str {
+    let (study, tilt) = (analysis.study(), &analysis.model().tilt);
+    if study.is_matched() {
+        "The coefficients were estimated by the exact conditional likelihood, as in conditional logistic regression."
+    } else if study.survey().is_some() {
+        "The coefficients were estimated by the weighted likelihood of logistic regression, with standard errors by linearisation (Binder 1983)."
+    } else if tilt.specification.firth {
+        "The slopes were estimated by the likelihood of logistic regression with Firth's (1993) penalty, and the intercepts again without it (Puhr and others 2017)."
+    } else {
+        "The coefficients were estimated by profile empirical likelihood, which gives the slopes of logistic regression."
+    }
+}
+
+fn inference(analysis: &Analysis) -> String {
+    let tilt = &analysis.model().tilt;
+    let is_profiled =
+        coefficients(analysis).betas.iter().flatten().any(|beta| beta.kind == TestKind::LikelihoodRatio);
+    let intervals = match tilt.degrees_of_freedom {
+        Some(degrees) => {
+            format!("from Student's t, on {} of freedom for the adjusted ones", counted(degrees, "degree"))
+        }
+        None if is_profiled => "from the profile penalised likelihood".into(),
+        None => "by Wald's method".into(),
+    };
+    let test = match tilt.degrees_of_freedom {
+        Some(_) => "a design-based Wald F test",
+        None if tilt.specification.firth => "the penalised likelihood ratio",
+        None => "the likelihood ratio",
+    };
+    format!(
+        "Adjusted odds ratios come from that model, and crude ones from each variable alone on the same subjects, with 95% intervals {intervals}. \
+         All of a variable's terms were tested together, by {test}."
+    )
+}
