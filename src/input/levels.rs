@@ -87,8 +87,13 @@ impl NamedLevels {
         position(&self.names, name).or_else(|| Some(self.of_label[labels.find(name)?]))
     }
 
+    /// The default baseline when every level is present.
+    pub fn usual_baseline(&self) -> usize {
+        self.default_baseline(&Vec::from_iter(0..self.names.len()))
+    }
+
     /// Of the levels that are `present`: one that means "not exposed", or else the first.
-    pub fn default_baseline(&self, present: &[usize]) -> usize {
+    fn default_baseline(&self, present: &[usize]) -> usize {
         let named = |wanted: &&str| present.iter().find(|&&level| match_key(&self.names[level]) == *wanted);
         BASELINES.iter().find_map(named).or(present.first()).copied().unwrap_or(0)
     }
@@ -110,7 +115,7 @@ pub fn category(
     rows.iter().for_each(|row| is_present[level_at(row)] = true);
     let present: Vec<usize> = (0..is_present.len()).filter(|&level| is_present[level]).collect();
 
-    let mut baseline = levels.default_baseline(&Vec::from_iter(0..is_present.len()));
+    let mut baseline = levels.usual_baseline();
     if let Some(chosen) = &choices.baseline {
         baseline = levels.find(labels, chosen).ok_or_else(|| {
             let known = some_of(levels.names.iter());

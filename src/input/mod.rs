@@ -9,6 +9,7 @@ mod format_1;
 mod formula;
 pub mod grouping;
 pub mod levels;
+pub mod losses;
 mod new_columns;
 pub mod profile;
 pub mod proposal;

@@ -78,10 +78,10 @@ impl<'a> Candidates<'a> {
             return data;
         }
         data.draft = true;
+        for profile in proposed.iter().filter(|profile| matches!(profile.look, Look::Codes(_))) {
+            data.kinds.entry(profile.name.clone()).or_insert(VariableKind::Category);
+        }
         for profile in proposed.iter().filter(|_| proposed.len() <= MOST_PROPOSED) {
-            if matches!(profile.look, Look::Codes(_)) {
-                data.kinds.entry(profile.name.clone()).or_insert(VariableKind::Category);
-            }
             let is_drawn = profile.look == Look::Measurement && data.variables.len() < DEFAULT_VARIABLES;
             if is_drawn { &mut data.variables } else { &mut data.adjust }.push(profile.name.clone());
         }

@@ -18,6 +18,8 @@ use crate::text::listed;
 pub enum Halt {
     /// Nothing is wrong, but more data is needed.
     Waiting(Message),
+    /// Nothing is wrong, but the set-up lacks a choice.
+    Choosing(Message),
     /// The user has yet to accept what the columns are. There may be something to mend first.
     SettingUp(Option<Message>),
     Problem(Message),
@@ -26,7 +28,10 @@ pub enum Halt {
 impl Halt {
     pub fn into_message(self) -> Message {
         match self {
-            Self::Waiting(message) | Self::Problem(message) | Self::SettingUp(Some(message)) => message,
+            Self::Waiting(message)
+            | Self::Choosing(message)
+            | Self::Problem(message)
+            | Self::SettingUp(Some(message)) => message,
             Self::SettingUp(None) => {
                 Message::new("This study's set-up was never accepted. Open it in the page, and accept it.")
             }
@@ -159,13 +164,11 @@ impl InputSteps {
 
         let has = |role| columns.files.iter().any(|read| read.file.role == role);
         let is_table = data.design.kind == DesignKind::Table;
-        if data.group_column.is_none() && !is_table && !(has(FileRole::Cases) && has(FileRole::Controls)) {
+        let has_both_files = has(FileRole::Cases) && has(FileRole::Controls);
+        if !data.has_groups_within_files() && !has_both_files {
             inputs.data.draft = data.draft;
-            let no_groups = Message::new(
-                "No column is the group. Give that role to the column that tells cases from controls.",
-            );
             return Err(if data.draft {
-                no_groups.into()
+                Halt::Choosing(Message::new("Choose the group: the column that tells cases from controls."))
             } else {
                 Halt::Waiting(second_group_prompt(inputs))
             });
@@ -178,10 +181,13 @@ impl InputSteps {
         )?;
         inputs.grouping = Some(grouping.clone());
         if let Some(part) = data.design.lacking() {
-            return Err(Halt::SettingUp(Some(Message::new(format!(
-                "Choose the column that holds the {}.",
-                part.noun()
-            )))));
+            let text = format!("Choose the column that holds the {}.", part.noun());
+            return Err(Halt::Choosing(Message::new(text)));
+        }
+        if inputs.variables.is_empty() && inputs.data.draft {
+            return Err(Halt::Choosing(Message::new(
+                "Give a role to each column that the model should have.",
+            )));
         }
 
         variables::check(columns, &inputs.data, &inputs.variables)?;

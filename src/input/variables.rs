@@ -66,11 +66,6 @@ pub fn chosen(columns: &StudyColumns, data: &Data) -> Vec<ChosenVariable> {
 
 /// Fails unless the files have all these variables, and they are within the limits.
 pub fn check(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) -> Result<(), Message> {
-    if variables.is_empty() && data.draft {
-        return Err(Message::new(
-            "No variable is chosen. Give a role to each column that the model should have.",
-        ));
-    }
     if variables.is_empty() {
         let files =
             columns.files.iter().map(|file| format!("{} has {}.", file.file.name, file.column_names()));

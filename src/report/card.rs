@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::chart::Chart;
+use super::columns::ColumnEntry;
 use super::control::{Control, Fieldset};
 use super::style::{Dash, Ink};
 use super::table::ResultTable;
@@ -47,6 +48,8 @@ pub enum Topic {
     Predictions,
     SideBySide,
     Groups,
+    Columns,
+    NewColumns,
     File,
     PaperTables,
     Pooling,
@@ -93,6 +96,7 @@ pub struct Card {
     pub legend: Vec<Key>,
     pub charts: Vec<Chart>,
     pub tables: Vec<ResultTable>,
+    pub columns: Vec<ColumnEntry>,
     /// Small print, shown last.
     pub notes: Vec<String>,
     /// How to use the card, for the screen alone.
@@ -116,6 +120,7 @@ impl Card {
             legend: Vec::new(),
             charts: Vec::new(),
             tables: Vec::new(),
+            columns: Vec::new(),
             notes: Vec::new(),
             hint: String::new(),
             footnotes: Vec::new(),

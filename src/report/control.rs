@@ -77,12 +77,18 @@ pub enum Input {
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Control {
     pub label: String,
+    /// In full, for a screen reader, where the label says too little.
+    pub name: Option<String>,
     pub input: Input,
 }
 
 impl Control {
     pub fn new(label: impl Into<String>, input: Input) -> Self {
-        Self { label: label.into(), input }
+        Self { label: label.into(), name: None, input }
+    }
+
+    pub fn named(self, name: impl Into<String>) -> Self {
+        Self { name: Some(name.into()), ..self }
     }
 
     /// Each option is its label, whether it is the chosen one, and its edit.

@@ -3,6 +3,7 @@
 
 mod card;
 mod chart;
+mod columns;
 mod control;
 mod screen;
 mod style;
@@ -11,6 +12,7 @@ mod table;
 
 pub use card::{Card, Key, Topic};
 pub use chart::{Axis, AxisRow, Chart, Layer, Mark, Point};
+pub use columns::ColumnEntry;
 pub use control::{Control, Fieldset, Input, Panel, Slider};
 pub use screen::{GroupSummary, Report, WrittenReport};
 pub use style::{Dash, Ink};

@@ -20,10 +20,12 @@ pub struct Report {
     /// The settings' data with its defaults written out, once the files are readable.
     pub resolved: Option<Box<Data>>,
     pub problem: Option<Message>,
-    /// What to do next, when the data is not all there yet.
+    /// What to do next, when the data or its set-up is not all there yet.
     pub prompt: Option<Message>,
     pub warnings: Vec<Message>,
     pub groups: Vec<GroupSummary>,
+    /// The study in a few lines, each a heading and its text.
+    pub outline: Vec<[String; 2]>,
     pub panels: Vec<Panel>,
     pub tab: Tab,
     pub tabs: Vec<Tab>,

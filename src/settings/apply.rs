@@ -78,7 +78,7 @@ impl Settings {
                 toggle(&mut data.left_out, group, !on);
             }
             Edit::Role(name, role) => {
-                data.assign(&name, role);
+                data.change_role(&name, role);
                 (view.point, view.sort) = (None, None);
             }
             Edit::ForgetVariables => (data.variables, data.adjust) = Default::default(),

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::design::StudyDesign;
+use super::design::{DesignKind, StudyDesign};
 use crate::simulation::scenario::Scenario;
 use crate::table::ReadOptions;
 
@@ -120,6 +120,11 @@ impl DataFile {
 }
 
 impl Data {
+    /// Whether columns, and not the files, tell the groups apart.
+    pub fn has_groups_within_files(&self) -> bool {
+        self.group_column.is_some() || self.design.kind == DesignKind::Table
+    }
+
     /// The files whose rows are fitted.
     pub fn study_files(&self) -> impl Iterator<Item = &DataFile> + Clone {
         self.files.iter().filter(|file| file.role != FileRole::NewRows)

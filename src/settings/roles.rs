@@ -25,6 +25,15 @@ impl Data {
         !self.variables.is_empty() || !self.adjust.is_empty()
     }
 
+    /// Gives `name` a role by the user's wish. Taking away the last variable, or a lone file's groups, opens the
+    /// set-up again, where a default would undo the change.
+    pub(super) fn change_role(&mut self, name: &str, role: Role) {
+        let (had_variables, was_grouped) = (self.has_variables(), self.group_column.is_some());
+        self.assign(name, role);
+        let lost_groups = was_grouped && self.group_column.is_none() && self.study_files().count() == 1;
+        self.draft |= lost_groups || (had_variables && !self.has_variables());
+    }
+
     /// Gives `name` its role. No other variable leaves the model: a response that is replaced becomes a
     /// covariate, and when the response goes, the last covariate takes its place.
     pub(super) fn assign(&mut self, name: &str, role: Role) {
@@ -55,6 +64,8 @@ impl Data {
         }
         if (design.kind == DesignKind::Table) != (self.design.kind == DesignKind::Table) {
             (self.group_column, self.reference, self.left_out) = (None, None, Vec::new());
+            // A lone file that is no longer a table has no groups until the user names them.
+            self.draft |= design.kind != DesignKind::Table && self.study_files().count() == 1;
         }
         self.design = design;
     }

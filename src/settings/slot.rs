@@ -37,7 +37,7 @@ impl Slot {
                 .any(|file| file.role == role && file.content.is_some() && !file.is_bundled())
         };
         let wants_controls =
-            is_free(FileRole::Controls) && (is_free(FileRole::Cases) || present.group_column.is_none());
+            is_free(FileRole::Controls) && (is_free(FileRole::Cases) || !present.has_groups_within_files());
         let (index, role) = match (self, files.len(), &named[..]) {
             (Self::Role(role), 1, _) => (0, role),
             (Self::Role(FileRole::Controls | FileRole::NewRows), ..) => {

@@ -23,9 +23,13 @@ pub fn report(engine: &mut Engine, settings: &Settings, progress: &mut dyn FnMut
                 cards: data::cards(settings, &unfitted.inputs),
                 ..report
             };
+            let setting_up = |report| {
+                on_data_tab(Report { setting_up: true, warnings: data::doubts(&unfitted.inputs), ..report })
+            };
             match unfitted.halt {
                 Halt::Waiting(prompt) => Report { prompt: Some(prompt), ..report },
-                Halt::SettingUp(problem) => on_data_tab(Report { setting_up: true, problem, ..report }),
+                Halt::Choosing(prompt) => setting_up(Report { prompt: Some(prompt), ..report }),
+                Halt::SettingUp(problem) => setting_up(Report { problem, ..report }),
                 Halt::Problem(problem) => on_data_tab(Report { problem: Some(problem), ..report }),
             }
         }
@@ -49,6 +53,7 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
         readable: inputs.columns.is_some(),
         resolved: inputs.columns.as_ref().map(|_| inputs.resolved().into()),
         groups,
+        outline: panels::outline(inputs),
         panels: panels::of_inputs(settings, inputs),
         tab: settings.view.tab,
         ..Report::default()

@@ -5,7 +5,6 @@ use std::collections::HashMap;
 use serde::{Deserialize, Serialize};
 
 use super::content::Content;
-use super::missing;
 use crate::table::findings::Choice;
 use crate::table::grid::Texts;
 use crate::table::key::is_among;
@@ -55,7 +54,7 @@ impl Column {
         let kind = if self.numbers.is_some() { "number" } else { text };
         vec![
             Choice::new(&format!("kind:{}", self.name), "Read as", kind, KINDS),
-            Choice::new(&format!("missing:{}", self.name), missing::LABEL, &self.declared_missing, &[]),
+            Choice::new(&format!("missing:{}", self.name), "Missing codes", &self.declared_missing, &[]),
         ]
     }
 }

@@ -81,7 +81,7 @@ fn lab() -> AnyView {
         <h3>"Lessons, two minutes each"</h3>
         <ul class="choices">{(0..LESSONS.len()).map(lesson).collect_view()}</ul>
         <h3>"Simulations"</h3>
-        <p>"Data whose truth is known, with sliders to change it. The first four are the paper's. The model holds in 1, 2 and 5."</p>
+        <p>"Data whose truth is known, with sliders to change it. The first four are the paper's. The linear tilt holds in 1, 2, 5 and 7. In 6 and 7, the plain difference of two curves is far from the true gap."</p>
         <div class="actions">{Scenario::TITLES.iter().zip(1..).map(scenario).collect_view()}</div>
     }
     .into_any()
@@ -98,7 +98,7 @@ fn paste(text: String) -> AnyView {
     };
     view! {
         <label class="field lines">
-            <span>"Copy the cells in your spreadsheet, with their column names, and paste them here."</span>
+            <span>"Copy the cells with their column names, and paste them here. A row can be a subject, or a line of a table with counts of cases and controls."</span>
             <textarea rows="10" spellcheck="false" autofocus node_ref=element prop:value=text></textarea>
         </label>
         <div class="actions">{take("Use as cases, or as every group", FileRole::Cases)}{take("Use as controls", FileRole::Controls)}</div>

@@ -33,7 +33,7 @@ pub fn opening() -> AnyView {
             <div class="zones">{drop_zone(FileRole::Cases)}{drop_zone(FileRole::Controls)}</div>
             <div role="status">{next_step}</div>
             <p class="formats">
-                "CSV, text or Excel, with a row for each subject. You can also "
+                "CSV, Excel, SPSS, Stata or SAS, with a row for each subject. You can also "
                 {button("link", "paste cells", || app().dialog.set(Some(Dialog::Paste(String::new()))))}
                 " or "
                 {file_button("link", "open a saved analysis".into(), Slot::Saved)}

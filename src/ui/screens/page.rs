@@ -12,7 +12,9 @@ use crate::ui::widgets::files::dropped;
 
 pub fn page() -> AnyView {
     listen();
-    let has_results = Memo::new(|_| app().report.with(|report| report.fitted || report.problem.is_some()));
+    let has_results = Memo::new(|_| {
+        app().report.with(|report| report.fitted || report.setting_up || report.problem.is_some())
+    });
     let busy = Memo::new(|_| app().is_busy());
     view! {
         {header::header()}

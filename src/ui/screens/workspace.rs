@@ -31,6 +31,7 @@ pub fn workspace() -> AnyView {
         let rest = shown.split_off(shown.len().min(OPEN_WARNINGS));
         (shown, (!rest.is_empty()).then(|| view! { <details><summary>{counted(rest.len(), "more warning")}</summary>{rest}</details> }))
     };
+    let setting_up = part(|report| report.setting_up);
     let results = NodeRef::<leptos::html::Div>::new();
     Effect::new(move |earlier: Option<()>| {
         tab.track();
@@ -43,13 +44,13 @@ pub fn workspace() -> AnyView {
         <div class="workspace">
             <div class="side" class:open=open>
                 <button type="button" class="side-toggle" aria-expanded=move || open.get().to_string() on:click=move |_| open.update(|open| *open = !*open)>
-                    "Data and sliders"
+                    "Study and sliders"
                 </button>
-                <div class="panels">{data_panel()}{each(part(|report| report.panels.clone()), |panel| panel.title.clone(), panel)}</div>
+                <div class="panels">{study_panel()}{each(part(|report| report.panels.clone()), |panel| panel.title.clone(), panel)}</div>
             </div>
             <div class="results">
                 {lesson_bar()}
-                {tabs(tab)}
+                {move || if setting_up.get() { set_up_bar() } else { tabs(tab) }}
                 {status::alert()}
                 <div class="scroller" node_ref=results role="tabpanel" aria-label=name tabindex="0">
                     <div class="warnings">{warning_list}</div>
@@ -58,6 +59,22 @@ pub fn workspace() -> AnyView {
                     </div>
                 </div>
             </div>
+        </div>
+    }
+    .into_any()
+}
+
+/// Stands in for the tabs until the user accepts what the columns are.
+fn set_up_bar() -> AnyView {
+    let next_step = part(|report| report.prompt.as_ref().map(|prompt| prompt.text.clone()));
+    let is_unready = part(|report| report.prompt.is_some() || report.problem.is_some());
+    let text = move || {
+        next_step.get().unwrap_or("Check each column's role. Nothing is fitted until you accept.".into())
+    };
+    view! {
+        <div class="set-up">
+            <div><h2>"Set up the study"</h2><p role="status">{text}</p></div>
+            <button type="button" class="primary" disabled=is_unready on:click=|_| app().edit(Edit::Accept)>"Accept"</button>
         </div>
     }
     .into_any()
@@ -97,22 +114,28 @@ fn tabs(current: Memo<Tab>) -> AnyView {
     .into_any()
 }
 
-fn data_panel() -> AnyView {
-    let groups = part(|report| report.groups.clone());
+fn study_panel() -> AnyView {
+    let (groups, outline) = (part(|report| report.groups.clone()), part(|report| report.outline.clone()));
+    let is_editing = part(|report| report.tab == Tab::Data);
+    let line = |[heading, text]: [String; 2]| view! { <dt>{heading}</dt><dd>{text}</dd> };
     let from_files = Memo::new(|_| app().settings.with(|settings| settings.data.simulation.is_none()));
-    let by_column = Memo::new(|_| app().settings.with(|settings| settings.data.group_column.is_some()));
+    let by_column = Memo::new(|_| app().settings.with(|settings| settings.data.has_groups_within_files()));
     let group = |group: GroupSummary| {
         let left_out = (group.incomplete > 0).then(|| view! { <small>{format!("{} more left out for a missing value", count(group.incomplete))}</small> });
         view! { <li><span class="name" title=group.name.clone()>{swatch(group.ink)}{group.name.clone()}</span><span>{counted(group.rows, "row")}</span>{left_out}</li> }
     };
     let panel = move || {
         view! {
-            <section class="panel data">
-                <h2>"Data"</h2>
-                {move || (!by_column.get()).then(|| file_button("link", "Add a group".into(), Slot::AnotherGroup))}
+            <section class="panel study">
+                <header>
+                    <h2>"Study"</h2>
+                    {move || (!by_column.get()).then(|| file_button("link", "Add a group".into(), Slot::AnotherGroup))}
+                    <button type="button" class="run" aria-label="Edit the study" hidden=is_editing on:click=|_| app().edit(Edit::Tab(Tab::Data))>"Edit"</button>
+                </header>
                 {drop_zone(FileRole::Cases)}
                 {drop_zone(FileRole::Controls)}
                 <ul class="group-list">{move || groups.get().into_iter().map(group).collect_view()}</ul>
+                <dl class="outline">{move || outline.get().into_iter().map(line).collect_view()}</dl>
             </section>
         }
     };

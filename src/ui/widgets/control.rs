@@ -42,8 +42,13 @@ fn apply(control: Memo<Control>, pick: impl FnOnce(&Input) -> Option<Edit>) {
     }
 }
 
-fn control(control: Memo<Control>) -> AnyView {
-    let Control { label, input } = control.get_untracked();
+/// What a screen reader calls the control, where that is not its label.
+fn full_name(control: Memo<Control>) -> impl Fn() -> Option<String> + Clone + Send + 'static {
+    move || control.with(|control| control.name.clone())
+}
+
+pub fn control(control: Memo<Control>) -> AnyView {
+    let Control { label, input, .. } = control.get_untracked();
     match input {
         Input::Select { .. } => select(label, control),
         Input::Toggle { .. } => toggle(label, control),
@@ -60,7 +65,7 @@ fn control(control: Memo<Control>) -> AnyView {
         Input::Button(_) => {
             let edit = |input: &Input| if let Input::Button(edit) = input { edit.clone() } else { None };
             let disabled = move || control.with(|control| edit(&control.input).is_none());
-            view! { <button type="button" disabled=disabled on:click=move |_| apply(control, edit)>{label}</button> }.into_any()
+            view! { <button type="button" aria-label=full_name(control) disabled=disabled on:click=move |_| apply(control, edit)>{label}</button> }.into_any()
         }
         Input::NewRowsFile => file_button("button", label, Slot::Role(FileRole::NewRows)),
     }
@@ -96,7 +101,7 @@ fn select(label: String, control: Memo<Control>) -> AnyView {
     };
     // The label does not wrap the menu, or the options' text would become part of it.
     let id = format!("menu-{}", (js_sys::Math::random() * 1e15) as u64);
-    view! { <div class="field select"><label for=id.clone()>{label}</label><select id=id node_ref=element on:change=choose>{options}</select></div> }.into_any()
+    view! { <div class="field select"><label for=id.clone()>{label}</label><select id=id aria-label=full_name(control) node_ref=element on:change=choose>{options}</select></div> }.into_any()
 }
 
 fn toggle(label: String, control: Memo<Control>) -> AnyView {
@@ -110,7 +115,7 @@ fn toggle(label: String, control: Memo<Control>) -> AnyView {
             |input| if let Input::Toggle { edits, .. } = input { Some(edits[on].clone()) } else { None },
         );
     };
-    view! { <label class="toggle"><input type="checkbox" node_ref=element on:change=switch /><span>{label}</span></label> }.into_any()
+    view! { <label class="toggle"><input type="checkbox" aria-label=full_name(control) node_ref=element on:change=switch /><span>{label}</span></label> }.into_any()
 }
 
 fn text_box(label: String, control: Memo<Control>, class: &'static str, example: String) -> AnyView {
@@ -134,7 +139,7 @@ fn text_box(label: String, control: Memo<Control>, class: &'static str, example:
     let element = if class.ends_with("lines") {
         view! { <textarea rows="6" spellcheck="false"></textarea> }.into_any()
     } else {
-        view! { <input type="text" placeholder=example spellcheck="false" autocomplete="off" /> }.into_any()
+        view! { <input type="text" aria-label=full_name(control) placeholder=example spellcheck="false" autocomplete="off" /> }.into_any()
     };
     view! {
         <label class=class node_ref=holder on:input=|event| set_typing(&event, true) on:focusout=|event| set_typing(&event, false) on:change=enter>

@@ -53,8 +53,8 @@ pub fn drop_zone(role: FileRole) -> AnyView {
         }
     };
     let invitation = move || {
-        let by_column = app().settings.with(|settings| settings.data.group_column.is_some());
-        if by_column && role == FileRole::Controls { "Not needed" } else { "Drop or choose a file" }
+        let holds_all = app().settings.with(|settings| settings.data.has_groups_within_files());
+        if holds_all && role == FileRole::Controls { "Not needed" } else { "Drop or choose a file" }
     };
     let contents = move || match files.get() {
         files if files.is_empty() => {

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 pub fn each<T: Clone + PartialEq + Send + Sync + 'static>(
     list: Memo<Vec<T>>,
     key: fn(&T) -> String,
-    view: fn(Memo<T>) -> AnyView,
+    view: impl Fn(Memo<T>) -> AnyView + Send + Sync + 'static,
 ) -> AnyView {
     let keys = Memo::new(move |_| list.with(|items| Vec::from_iter(items.iter().map(key).enumerate())));
     let child = move |(index, own): (usize, String)| {

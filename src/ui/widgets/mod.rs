@@ -3,6 +3,7 @@
 pub mod basics;
 pub mod card;
 mod chart;
+mod columns;
 pub mod control;
 pub mod files;
 mod in_step;

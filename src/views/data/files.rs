@@ -1,25 +1,15 @@
 //! What was read from each file, and every guess behind it.
 
+use super::read_options::choice_control;
 use crate::input::read_file::{NumberSummary, ReadFile, offer_fixes};
 use crate::input::steps::Inputs;
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
 use crate::settings::{Edit, Field, Message, Settings};
-use crate::table::{Choice, Column, Content, Table};
+use crate::table::{Column, Content, Table};
 use crate::text::counted;
 
 /// A wider file shows its first columns and the variables.
 const SHOWN_COLUMNS: usize = 40;
-
-fn choice_control(file: usize, choice: &Choice) -> Control {
-    let field = Field::Read { file, key: choice.key.clone() };
-    if choice.options.is_empty() {
-        return Control::text(&choice.label, field, &choice.chosen, "");
-    }
-    let option = |(value, label): &(String, String)| {
-        (label.clone(), *value == choice.chosen, Edit::Enter(field.clone(), value.clone()))
-    };
-    Control::select(&choice.label, choice.options.iter().map(option))
-}
 
 /// None for a file whose bytes are not here.
 pub fn card(settings: &Settings, inputs: &Inputs, index: usize) -> Option<Card> {
@@ -48,14 +38,6 @@ pub fn card(settings: &Settings, inputs: &Inputs, index: usize) -> Option<Card> 
     let shown: Vec<usize> = (0..table.columns.len())
         .filter(|&at| at < SHOWN_COLUMNS || is_variable(&table.columns[at]))
         .collect();
-    let column_choices = shown.iter().flat_map(|&at| table.columns[at].choices());
-    card.controls.push(
-        Fieldset::named(
-            "Column types and missing codes",
-            column_choices.map(|choice| choice_control(index, &choice)),
-        )
-        .folded(true),
-    );
     card.controls.extend(pairing(&source, inputs));
     card.findings
         .extend(table.notes.iter().map(|note| offer_fixes(Message::new(&note.text), index, &note.fix)));

@@ -1,14 +1,35 @@
-//! What was read, and how it became a study.
+//! What was read, and the set-up that makes it a study.
 
+mod columns;
+mod details;
 mod files;
 mod groups;
+mod new_columns;
+mod read_options;
 
 use crate::input::steps::Inputs;
 use crate::report::Card;
-use crate::settings::Settings;
+use crate::settings::{Message, Settings};
 
 /// They are there even when no model can be fitted.
 pub fn cards(settings: &Settings, inputs: &Inputs) -> Vec<Card> {
-    let files = (0..settings.data.files.len()).filter_map(|index| files::card(settings, inputs, index));
-    groups::card(settings, inputs).into_iter().chain(files).collect()
+    let mut cards = Vec::new();
+    if let Some(candidates) = inputs.candidates() {
+        cards.extend([
+            groups::card(inputs, candidates),
+            columns::card(settings, inputs, candidates),
+            new_columns::card(&settings.data),
+        ]);
+    }
+    let files = 0..settings.data.files.len();
+    cards.extend(files.filter_map(|index| files::card(settings, inputs, index)));
+    cards
+}
+
+/// What the user should know before accepting a set-up.
+pub fn doubts(inputs: &Inputs) -> Vec<Message> {
+    let mut doubts = inputs.candidates().map(|known| known.unused_designs(&inputs.data)).unwrap_or_default();
+    doubts.extend_from_slice(&inputs.formula_doubts);
+    doubts.extend(inputs.sample.iter().flat_map(|sample| sample.doubts.iter().cloned()));
+    doubts
 }

@@ -29,5 +29,23 @@ pub fn panel(analysis: &Analysis) -> Option<Panel> {
             study.covariate_numbers().filter(|&variable| variable != along).map(held),
         ));
     }
+    fieldsets.extend(level_menu(analysis).map(|menu| Fieldset::plain([menu])));
     (!fieldsets.is_empty()).then(|| Panel { title: "Curves".into(), fieldsets, notes: Vec::new() })
+}
+
+/// None without both curves and a category.
+fn level_menu(analysis: &Analysis) -> Option<Control> {
+    let study = analysis.study();
+    let mut options = vec![("All levels together".to_owned(), false, Edit::Level(None))];
+    for category in study.variables().filter_map(|variable| study.category(variable)) {
+        for name in &category.levels {
+            let level = Some([category.name.clone(), name.clone()]);
+            options.push((
+                format!("{} = {name}", category.name),
+                level == analysis.settings.level,
+                Edit::Level(level),
+            ));
+        }
+    }
+    (analysis.has_curves() && options.len() > 1).then(|| Control::select("At level", options))
 }

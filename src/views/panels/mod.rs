@@ -2,26 +2,22 @@
 
 mod bandwidths;
 mod curves;
+mod model;
+mod outline;
 mod simulation;
-pub mod variables;
 
 use crate::input::steps::Inputs;
 use crate::report::Panel;
 use crate::results::analysis::Analysis;
 use crate::settings::Settings;
+pub use outline::outline;
 
-/// Those that decide the data. They are there even when no model can be fitted.
+/// Those that decide the data and the model. They are there even when no model can be fitted.
 pub fn of_inputs(settings: &Settings, inputs: &Inputs) -> Vec<Panel> {
-    match (&settings.data.simulation, &inputs.columns) {
-        (Some(scenario), _) => vec![simulation::panel(scenario, settings.seed)],
-        (None, Some(columns)) => {
-            [variables::groups(settings, columns, inputs), variables::panel(columns, settings, inputs)]
-                .into_iter()
-                .flatten()
-                .collect()
-        }
-        (None, None) => Vec::new(),
-    }
+    let simulation =
+        settings.data.simulation.as_ref().map(|scenario| simulation::panel(scenario, settings.seed));
+    let model = inputs.sample.as_ref().and_then(|sample| model::panel(settings, &sample.study));
+    simulation.into_iter().chain(model).collect()
 }
 
 /// Those that decide the smoothing.

@@ -2,30 +2,59 @@
 
 use crate::report::{Control, Fieldset, Input, Panel, Slider};
 use crate::settings::{Edit, Field, Scalar, Shape};
-use crate::simulation::scenario::{Family, Population, Scenario};
+use crate::simulation::scenario::{Confounded, Family, Growth, Population, Scenario, Truth};
 use crate::views::common::names::group_ink;
 
 pub fn panel(scenario: &Scenario, seed: u64) -> Panel {
-    let bend = Slider::new("Bend of the curve", Field::Bend, scenario.bend, [0.0, 4.0], Some(0.1));
     let mut fieldsets = vec![Fieldset::plain([
         Control::number("Seed", Field::Scalar(Scalar::Seed), seed),
         Control::button("Draw again", Edit::DrawAgain),
     ])];
+    let has_populations = scenario.truth == Truth::Populations;
     for (group, name) in ["Cases", "Controls"].into_iter().enumerate() {
-        let controls = population(group, &scenario.groups[group]);
-        fieldsets.push(Fieldset::named(name, controls).inked(group_ink(group, 2)).folded(group == 1));
+        let own = &scenario.groups[group];
+        let controls = if has_populations { population(group, own) } else { vec![size_slider(group, own)] };
+        let fieldset = Fieldset::named(name, controls).inked(group_ink(group, 2));
+        fieldsets.push(fieldset.folded(has_populations && group == 1));
     }
-    fieldsets.push(Fieldset::plain([Control::new("bend", Input::Slider(bend))]));
+    fieldsets.push(Fieldset::plain(truth_sliders(scenario)));
     Panel { title: "Simulation".into(), fieldsets, notes: Vec::new() }
+}
+
+fn truth_sliders(scenario: &Scenario) -> Vec<Control> {
+    let slider = |label: &str, name: &str, field, value, range, step| {
+        Control::new(label, Input::Slider(Slider::new(name, field, value, range, Some(step))))
+    };
+    match scenario.truth {
+        Truth::Populations => {
+            vec![slider("bend", "Bend of the curve", Field::Bend, scenario.bend, [0.0, 4.0], 0.1)]
+        }
+        Truth::Growth(Growth { gap }) => {
+            vec![slider("true gap", "True gap", Field::Gap, gap, Growth::GAPS, 0.5)]
+        }
+        Truth::Confounded(Confounded { gap, confounding }) => vec![
+            slider("true gap", "True gap", Field::Gap, gap, Confounded::GAPS, 0.1),
+            slider(
+                "confounding",
+                "Confounding by z",
+                Field::Confounding,
+                confounding,
+                Confounded::CONFOUNDINGS,
+                0.05,
+            ),
+        ],
+    }
+}
+
+fn size_slider(group: usize, population: &Population) -> Control {
+    let (field, size) = (Field::Shape(group, Shape::Size), population.size as f64);
+    let slider = Slider { whole: true, ..Slider::new("Number of rows", field, size, [10.0, 10_000.0], None) };
+    Control::new("rows", Input::Slider(slider))
 }
 
 fn population(group: usize, population: &Population) -> Vec<Control> {
     let slider = |label: &str, name: &str, shape, value, range, step| {
-        let slider = Slider {
-            whole: shape == Shape::Size,
-            ..Slider::new(name, Field::Shape(group, shape), value, range, step)
-        };
-        Control::new(label, Input::Slider(slider))
+        Control::new(label, Input::Slider(Slider::new(name, Field::Shape(group, shape), value, range, step)))
     };
     let degrees = if let Family::Student(degrees) = population.family { Some(degrees) } else { None };
     let families = [
@@ -40,7 +69,7 @@ fn population(group: usize, population: &Population) -> Vec<Control> {
         slider("d.f.", "Degrees of freedom; 1 is the Cauchy", Shape::Degrees, degrees, [1.0, 30.0], Some(1.0))
     }));
     controls.extend([
-        slider("rows", "Number of rows", Shape::Size, population.size as f64, [10.0, 10_000.0], None),
+        size_slider(group, population),
         slider("mean x", "Mean of x", Shape::Mean(0), population.mean[0], [-3.0, 3.0], Some(0.1)),
         slider("mean y", "Mean of y", Shape::Mean(1), population.mean[1], [-3.0, 3.0], Some(0.1)),
         slider("var x", "Variance of x", Shape::Variance(0), population.variance[0], [0.1, 10.0], Some(0.1)),

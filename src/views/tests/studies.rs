@@ -9,7 +9,7 @@ use crate::simulation::scenario::Scenario;
 
 fn one_file(text: &str, group: &str, variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
     let (mut engine, mut settings) = (Engine::default(), Settings::default());
-    let content = Some(engine.input.files.add(text.as_bytes().to_vec().into()));
+    let content = Some(engine.input.files.add(text.as_bytes().to_vec()));
     settings.data.files.push(DataFile { name: "study.csv".into(), content, ..DataFile::default() });
     settings.data.group_column = Some(group.into());
     settings.data.variables = variables.iter().map(|&name| name.into()).collect();

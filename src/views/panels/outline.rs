@@ -1,0 +1,30 @@
+//! The study in a few lines.
+
+use crate::input::steps::Inputs;
+use crate::settings::{DesignKind, Role};
+use crate::text::{count, listed};
+
+const NAMES_SHOWN: usize = 6;
+
+/// A heading and a text for each part of the set-up that is in use.
+pub fn outline(inputs: &Inputs) -> Vec<[String; 2]> {
+    let with_role = |role| {
+        let variables = inputs.variables.iter().filter(|variable| variable.role == role);
+        let mut names: Vec<String> = variables.map(|variable| variable.name.clone()).collect();
+        if names.len() > NAMES_SHOWN + 1 {
+            let rest = names.split_off(NAMES_SHOWN);
+            names.push(format!("{} more", count(rest.len())));
+        }
+        listed(names)
+    };
+    let design = inputs.data.design.kind;
+    let lines = [
+        ("Response", with_role(Role::Response)),
+        ("Covariates", with_role(Role::Covariate)),
+        ("Adjustment", with_role(Role::Adjustment)),
+        ("Design", if design == DesignKind::Independent { "" } else { design.label() }.into()),
+        ("Rows kept", inputs.data.keep.clone()),
+    ];
+    let used = lines.into_iter().filter(|(_, text)| !text.is_empty());
+    used.map(|(heading, text)| [heading.into(), text]).collect()
+}
