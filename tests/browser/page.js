@@ -140,7 +140,7 @@ export class Tiltlab {
   }
 
   async json() {
-    return JSON.parse(await this.download("Download JSON"));
+    return JSON.parse(await this.export("Download JSON"));
   }
 
   /** Presses a button in the dialog, and gives what it puts on the clipboard. */

@@ -5,10 +5,8 @@ use wasm_bindgen::prelude::*;
 
 use crate::session::Direction;
 use crate::settings::Settings;
-use crate::ui::downloads;
 use crate::ui::state::{Dialog, app};
 use crate::ui::widgets::basics::{button, icon};
-use crate::worker::Export;
 
 const UNDO_ICON: &str = "M6 3.5 3 6.5l3 3M3 6.5h6.5a3.5 3.5 0 0 1 0 7H7";
 const REDO_ICON: &str = "M10 3.5l3 3-3 3M13 6.5H6.5a3.5 3.5 0 0 0 0 7H9";
@@ -48,14 +46,7 @@ pub fn header() -> AnyView {
     let switch = |label: &'static str, path, is_on: fn() -> bool, flip: fn()| {
         view! { <button type="button" class="icon" title=label aria-pressed=move || is_on().to_string() on:click=move |_| flip()>{icon(path, label.into())}</button> }
     };
-    let exports = move || {
-        fitted.get().then(|| {
-            (
-                open("Export", Dialog::Export),
-                button("quiet", "Download JSON", || downloads::analysis(Export::Json)),
-            )
-        })
-    };
+    let exports = move || fitted.get().then(|| open("Export", Dialog::Export));
     view! {
         <header class="top">
             <h1>{button("brand", "Tiltlab", || app().go(Settings::default(), None))}</h1>

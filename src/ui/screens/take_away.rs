@@ -37,6 +37,7 @@ pub fn analysis() -> AnyView {
         <ul class="choices">
             {export("Report", Export::WrittenReport, "One HTML file with every figure, table and setting, and a methods paragraph. Its plots show your rows.")}
             {export("Rows as CSV", Export::Rows, "Each row's masses, Ĝ, fitted values and residuals.")}
+            {export("Download JSON", Export::Json, "Every number, as the command gives it.")}
             {export("R script", Export::RScript, "Repeats the fit, Ĝ and the curves in base R, from the rows above.")}
             {choice(button("", "Copy the command", || downloads::copy(&app().command.get_untracked(), None)), "Repeats this analysis in a terminal:")}
         </ul>
