@@ -101,8 +101,9 @@ fit_matched <- function(terms, study) {
   library(survival)
   fit <- list(beta = numeric())
   if (ncol(terms) > 0) {
-    rows <- list(case = study$member[, 1], terms = terms, set = study$sets)
-    found <- survival::clogit(case ~ terms + strata(set), rows, eps = 1e-12, toler.chol = 1e-14, iter.max = 100)
+    # A column named "terms" would hide the model frame's own.
+    rows <- list(case = study$member[, 1], x = terms, set = study$sets)
+    found <- survival::clogit(case ~ x + strata(set), rows, eps = 1e-12, toler.chol = 1e-14, iter.max = 100)
     fit <- list(beta = cbind(coef(found)), beta_se = cbind(sqrt(diag(vcov(found)))))
   }
   chance <- numeric(nrow(terms))

@@ -93,6 +93,8 @@ pub struct StudyColumns {
     /// The columns that every file has, and then the new ones.
     pub shared: Vec<String>,
     new: Vec<(String, NewValues)>,
+    /// Why a new column lacks values, with its name.
+    new_notes: Vec<(String, String)>,
     possible_groups: OnceCell<Vec<(String, Vec<String>)>>,
 }
 
@@ -103,10 +105,11 @@ impl StudyColumns {
         let names = files[0].table.columns.iter().map(|column| &column.name);
         let shared =
             names.filter(|name| files[1..].iter().all(|file| file.find(name).is_some())).cloned().collect();
-        Ok(Self { files, shared, new: Vec::new(), possible_groups: OnceCell::new() })
+        Ok(Self { files, shared, new: Vec::new(), new_notes: Vec::new(), possible_groups: OnceCell::new() })
     }
 
-    pub(super) fn add(&mut self, name: String, values: NewValues) {
+    pub(super) fn add(&mut self, name: String, values: NewValues, notes: &[Message]) {
+        self.new_notes.extend(notes.iter().map(|note| (name.clone(), note.text.clone())));
         self.shared.push(name.clone());
         self.new.push((name, values));
     }
@@ -185,7 +188,8 @@ impl StudyColumns {
 
     /// What the reader said about the column, in any file.
     pub fn notes_on(&self, name: &str) -> Vec<String> {
-        let mut texts = Vec::new();
+        let of_formula = self.new_notes.iter().filter(|(column, _)| column == name);
+        let mut texts: Vec<String> = of_formula.map(|(_, text)| text.clone()).collect();
         for file in &self.files {
             let Some(column) = file.find(name) else { continue };
             let notes = file.table.notes.iter().filter(|note| note.column.as_ref() == Some(&column.name));

@@ -38,6 +38,7 @@ fn add(columns: &mut StudyColumns, definition: &NewColumn, doubts: &mut Vec<Mess
     let computed = formula.evaluate(columns.rows(), &mut |column| {
         values(columns, &names[column]).map_err(|message| message.text)
     })?;
+    let earlier_doubts = doubts.len();
     for undefined in computed.undefined {
         let (file, row) = columns.origin(undefined.first_row);
         doubts.push(Message::new(format!(
@@ -54,7 +55,7 @@ fn add(columns: &mut StudyColumns, definition: &NewColumn, doubts: &mut Vec<Mess
             NewValues::Labels(Labels { names: labels, codes, ordered, written_as: Vec::new() })
         }
     };
-    columns.add(definition.name.clone(), values);
+    columns.add(definition.name.clone(), values, &doubts[earlier_doubts..]);
     Ok(())
 }
 

@@ -14,7 +14,9 @@ fn tolerance(path: &str) -> f64 {
 fn the_diabetes_data_agrees_with_numpy() {
     let found = Folder::new().json(&format!("fit {DIABETES} --vars age,height,weight"));
     assert_agrees(&found, &expected("diabetes"), "", &tolerance);
-    assert_agrees(&found, &json!({ "approximate": false, "warnings": [] }), "", &tolerance);
+    assert_agrees(&found, &json!({ "approximate": false }), "", &tolerance);
+    assert_eq!(found["warnings"].as_array().unwrap().len(), 1);
+    assert_warns(&found, "misses a bend in “age”");
     for estimator in ["gam", "gam_tensor"] {
         assert_eq!(found["groups"][0]["regression"][estimator]["fitted"].as_array().unwrap().len(), 396);
     }

@@ -19,7 +19,8 @@ const ANALYSES: [&str; 8] = [
 fn may_be_null(path: &str, flags: &str) -> bool {
     let has = |flag: &str| flags.contains(flag);
     let ends = |keys: &[&str]| keys.iter().any(|key| path.ends_with(key));
-    (has("--matched") && ends(&["/alpha", "/alpha_se"]))
+    ends(&["/basis_test/variable"])
+        || (has("--matched") && ends(&["/alpha", "/alpha_se"]))
         || (has("--weights") && ends(&["/likelihood_ratio", "/likelihood_ratio_p_value"]))
         || ((has("--weights") || has("--firth")) && ends(&["/aic", "/bic"]))
         || ["/pointwise/", "/simultaneous/"]

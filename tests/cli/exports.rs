@@ -49,6 +49,7 @@ fn the_r_script_agrees() {
 /// Analyses of the files that `write_studies` makes, which between them have every kind of term, fit and design.
 fn real_studies() -> Vec<String> {
     let (sets, survey) = ("sets.csv --group diabetes", "survey.csv --group diabetes");
+    let education = "--group education --reference 'Some College'";
     let levels = "--level ethnicity Mexican 'Latino, or Hispanic' --level ethnicity hispanic 'Latino, or Hispanic' \
                   --order ETHNICITY 'White,\"Latino, or Hispanic\"' --baseline ethnicity Black";
     let bmi = "--column bmi 'weight / (height / 100)^2' --column band 'cut(age, 50, 65)'";
@@ -65,13 +66,13 @@ fn real_studies() -> Vec<String> {
         format!(
             "{sets} --vars weight --adjust sex,height --terms 'weight,spline(height),sex*weight' --form weight log"
         ),
-        "sets.csv --group education --adjust sex,ever_smoked,age --product sex ever_smoked --firth".into(),
+        format!("sets.csv {education} --adjust sex,ever_smoked,age --product sex ever_smoked --firth"),
         format!("{sets} --vars height,weight --adjust sex,ever_smoked --form height spline --matched set"),
         "survey.csv --group ever_smoked --vars weight --adjust sex --matched stratum".into(),
         format!(
             "{survey} --vars age,weight --adjust sex --basis spline {SURVEY} --keep 'ethnicity != White'"
         ),
-        format!("survey.csv --group education --adjust sex,age {SURVEY}"),
+        format!("survey.csv {education} --adjust sex,age {SURVEY}"),
         format!(
             "{survey} --adjust age,cluster --categorical cluster --weights sampling_weight --keep 'age > 40'"
         ),

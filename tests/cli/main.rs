@@ -21,7 +21,8 @@ use serde_json::Value;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 const TILTLAB: &str = env!("CARGO_BIN_EXE_tiltlab");
 const DIABETES: &str = "data/diabetes_cases.csv data/diabetes_controls.csv";
-const PENGUINS: &str = "data/penguins.csv --group species --vars flipper_length_mm,body_mass_g";
+const PENGUINS: &str =
+    "data/penguins.csv --group species --reference Adelie --vars flipper_length_mm,body_mass_g";
 const HEALTH: &str = "data/health_survey.csv --group diabetes --reference no";
 const SURVEY: &str = "--weights sampling_weight --strata stratum --clusters cluster";
 /// Without the flag that says that they are matched.

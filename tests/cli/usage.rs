@@ -93,7 +93,10 @@ fn a_default_variable_that_one_file_lacks_is_not_dropped_in_silence() {
         folder.json(&format!("fit cases.csv data/diabetes_controls.csv {flags}"))["warnings"].clone()
     };
     assert!(warnings("")[0].as_str().unwrap().starts_with("“kg” is not among the variables"));
-    assert_eq!([warnings("--vars age"), warnings("--pair 2 kg weight")], [json!([]), json!([])]);
+    assert_eq!(
+        [warnings("--vars age"), warnings("--pair 2 kg weight --basis spline")],
+        [json!([]), json!([])]
+    );
 }
 
 #[test]
