@@ -46,7 +46,7 @@ fn a_mistake_is_one_line_that_names_it() {
     folder.assert_refused("fit absent.csv data/penguins.csv", "absent.csv could not be read");
     folder.assert_refused("fit data/penguins.csv", "--group");
     folder.assert_refused(
-        &format!("fit {PENGUINS} --reference Adelie --leave-out adelie"),
+        &format!("fit {PENGUINS} --leave-out adelie"),
         "is the reference, and is also left out",
     );
     folder.assert_refused("simulate 1 --runs 0", "number of runs");
