@@ -4,6 +4,7 @@
 /** The smallest module with a SIMD instruction. */
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15, 253, 98, 11];
 const KEPT_MEASURES = 5000;
+const THEME_KEY = "tiltlab-theme";
 
 /**
  * Says something when the page itself cannot.
@@ -155,7 +156,27 @@ async function copy(text, html) {
   }
 }
 
+/** A browser that forbids storage throws. The theme then lasts as long as the page. */
+function chosenDark() {
+  try {
+    const theme = localStorage.getItem(THEME_KEY);
+    return theme === null ? undefined : theme === "dark";
+  } catch {
+    return undefined;
+  }
+}
+
+/** @param {boolean} dark */
+function chooseDark(dark) {
+  try {
+    localStorage.setItem(THEME_KEY, dark ? "dark" : "light");
+  } catch {
+    // As above.
+  }
+}
+
 async function boot() {
+  document.documentElement.classList.toggle("dark", chosenDark() ?? matchMedia("(prefers-color-scheme: dark)").matches);
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
     announce("Tiltlab needs WebAssembly with SIMD, which this browser lacks or has turned off. Use a current Chrome, Edge, Firefox or Safari.", "alert");
     return;
@@ -166,6 +187,8 @@ async function boot() {
   window.tiltlabHost = {
     startWorker: workerStarter(worker),
     copy,
+    chosenDark,
+    chooseDark,
     isSingleFile: () => BUILD.singleFile,
     reportCrash: (cause) => void announce(`Tiltlab met a fault of its own and has stopped. Reload the page to go on. (${cause})`, "alert"),
     measureRedraw(start, end) {

@@ -20,6 +20,8 @@ interface Window {
   tiltlabHost: {
     startWorker(): Worker;
     copy(text: string, html: string | undefined): Promise<boolean>;
+    chosenDark(): boolean | undefined;
+    chooseDark(dark: boolean): void;
     isSingleFile(): boolean;
     reportCrash(cause: string): void;
     measureRedraw(start: number, end: number): void;

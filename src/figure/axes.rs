@@ -1,68 +1,123 @@
 //! Where a chart's plot sits, and the axes around it.
 
+use super::labels::{LEADING, line_ends, shorten, spread, wrap};
 use super::pen::{Align, Area, Pen, Surface};
 use super::theme::{Theme, heat};
 use super::ticks::{Ticks, ticks};
 use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
 
-/// The most of a chart's width that the labels of its rows may take.
+/// The most of a chart's width that the labels of its rows may take, and those at the ends of its lines.
 const ROW_LABEL_SHARE: f64 = 0.45;
+const END_LABEL_SHARE: f64 = 0.24;
 /// The rows' notes are left out if they would leave the plot less of it than this.
-const LEAST_PLOT_SHARE: f64 = 0.27;
+const LEAST_PLOT_SHARE: f64 = 0.22;
 
 pub struct Frame<'a> {
     chart: &'a Chart,
     outer: Area,
     pub plot: Area,
+    /// Each title's lines.
+    x_title: Vec<String>,
+    y_title: Vec<String>,
     x_ticks: Ticks,
     y_ticks: Ticks,
+    /// For an axis that is a list: the lines of each row's label, and the rows' notes.
+    row_labels: Vec<Vec<String>>,
     row_notes: Ticks,
+    /// The width for labels at the ends of lines. Zero if there are none.
+    end_room: f64,
     /// For a heat map.
     colour_bar: Option<(Axis, Ticks)>,
 }
 
-fn widest(ticks: &Ticks, theme: Theme) -> f64 {
-    ticks.iter().map(|(_, label)| theme.width(label)).fold(0.0, f64::max)
+fn widest<'a>(texts: impl IntoIterator<Item = &'a String>, theme: Theme) -> f64 {
+    texts.into_iter().map(|text| theme.width(text)).fold(0.0, f64::max)
 }
 
-fn row_texts(axis: &Axis, text: impl Fn(&AxisRow) -> String) -> Ticks {
-    axis.rows.iter().enumerate().map(|(index, row)| (axis.row_at(index), text(row))).collect()
+fn widest_tick(ticks: &Ticks, theme: Theme) -> f64 {
+    widest(ticks.iter().map(|(_, label)| label), theme)
 }
 
 impl<'a> Frame<'a> {
     pub fn new(chart: &'a Chart, outer: Area, theme: Theme) -> Self {
-        let font = theme.font();
-        let top = outer.top + 0.6 * font;
-        let bottom = (outer.bottom - 3.1 * font).max(top + 1.0);
-        let (y_ticks, title_room) = if chart.y.rows.is_empty() {
-            (ticks(&chart.y, (((bottom - top) / (2.4 * font)) as usize).clamp(3, 7)), 2.1 * font)
-        } else {
-            (row_texts(&chart.y, |row| theme.fit(&row.label, ROW_LABEL_SHARE * outer.width())), 0.8 * font)
+        let filling = Self::filling(chart, outer, theme);
+        if !chart.square {
+            return filling;
+        }
+        let excess = filling.plot.width() - filling.plot.height();
+        let (aside, below) = (excess.max(0.0) / 2.0, (-excess).max(0.0));
+        let outer = Area {
+            left: outer.left + aside,
+            right: outer.right - aside,
+            bottom: outer.bottom - below,
+            ..outer
         };
-        let left = outer.left + title_room + widest(&y_ticks, theme);
-        let mut row_notes = row_texts(&chart.y, |row| row.note.clone());
-        if outer.right - left - widest(&row_notes, theme) < LEAST_PLOT_SHARE * outer.width() {
+        // Less room can mean other ticks and longer titles.
+        let mut frame = Self::filling(chart, outer, theme);
+        let side = frame.plot.width().min(frame.plot.height());
+        frame.plot = Area::new([frame.plot.left, frame.plot.bottom - side], [side; 2]);
+        frame
+    }
+
+    fn filling(chart: &'a Chart, outer: Area, theme: Theme) -> Self {
+        let (font, rows) = (theme.font(), &chart.y.rows);
+        let x_title = wrap(theme, &chart.x.title, outer.width() - font, 2);
+        let y_title = wrap(theme, if rows.is_empty() { &chart.y.title } else { "" }, outer.height(), 2);
+        let top = outer.top + 0.6 * font;
+        let bottom = (outer.bottom - (1.95 + LEADING * x_title.len().max(1) as f64) * font).max(top + 1.0);
+
+        let most_lines = ((bottom - top) / (rows.len().max(1) as f64 * LEADING * font)) as usize;
+        let label_room = ROW_LABEL_SHARE * outer.width();
+        let row_labels =
+            Vec::from_iter(rows.iter().map(|row| wrap(theme, &row.label, label_room, most_lines.max(1))));
+        let y_ticks = match rows.len() {
+            0 => ticks(&chart.y, (((bottom - top) / (2.4 * font)) as usize).clamp(3, 7)),
+            count => (0..count).map(|row| (chart.y.row_at(row), String::new())).collect(),
+        };
+        let labels_width = widest_tick(&y_ticks, theme).max(widest(row_labels.iter().flatten(), theme));
+        let left = outer.left + (0.8 + 1.25 * y_title.len() as f64) * font + labels_width;
+
+        let note = |(index, row): (usize, &AxisRow)| (chart.y.row_at(index), row.note.clone());
+        let mut row_notes: Ticks = rows.iter().enumerate().map(note).collect();
+        if outer.right - left - widest_tick(&row_notes, theme) < LEAST_PLOT_SHARE * outer.width() {
             row_notes.clear();
         }
+        let end_labels = chart.layers.iter().map(|layer| &layer.label);
+        let end_room = widest(end_labels, theme).min(END_LABEL_SHARE * outer.width());
         let colour_bar = chart.layers.iter().find_map(|layer| match layer.mark {
             Mark::Heat { range, .. } => {
                 Some(Axis::tight(&layer.name, range)).map(|axis| (axis.clone(), ticks(&axis, 5)))
             }
             _ => None,
         });
-        let margin = colour_bar
-            .as_ref()
-            .map_or(0.8 * font + widest(&row_notes, theme), |(_, ticks)| 3.8 * font + widest(ticks, theme));
+        let margin = match &colour_bar {
+            Some((_, ticks)) => 3.8 * font + widest_tick(ticks, theme),
+            None => 0.8 * font + widest_tick(&row_notes, theme) + end_room,
+        };
         let plot = Area { left, top, right: (outer.right - margin).max(left + 1.0), bottom };
-        let room = |ticks: &Ticks| ticks.len() as f64 * (widest(ticks, theme) + 1.2 * font) <= plot.width();
+        let room =
+            |ticks: &Ticks| ticks.len() as f64 * (widest_tick(ticks, theme) + 1.2 * font) <= plot.width();
         let x_ticks =
             (3..=8).rev().map(|most| ticks(&chart.x, most)).find(room).unwrap_or_else(|| ticks(&chart.x, 2));
-        Self { chart, outer, plot, x_ticks, y_ticks, row_notes, colour_bar }
+        Self {
+            chart,
+            outer,
+            plot,
+            x_title,
+            y_title,
+            x_ticks,
+            y_ticks,
+            row_labels,
+            row_notes,
+            end_room,
+            colour_bar,
+        }
     }
 
-    /// The plot with the margin that its marks can reach. No label comes this close.
+    /// The plot with the margin that its marks and its lines' labels can reach. No other text comes this close.
     pub fn interior(&self, theme: Theme) -> Area {
-        self.plot.grown(0.36 * theme.font())
+        let marks = self.plot.grown(0.36 * theme.font());
+        if self.end_room > 0.0 { Area { right: self.outer.right, ..marks } } else { marks }
     }
 
     /// Data to pixels.
@@ -93,14 +148,44 @@ pub fn rules<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     pen.path(&[[plot.left, plot.bottom], [plot.right, plot.bottom]], muted, 0.7, 1.0);
 }
 
+/// Lines of text, centred vertically on `at`.
+fn block<S: Surface>(pen: &mut Pen<S>, lines: &[String], [x, y]: Point, align: Align, ink: Ink) {
+    for (index, line) in lines.iter().enumerate() {
+        let offset = (index as f64 - (lines.len() - 1) as f64 / 2.0) * LEADING * pen.theme.font();
+        pen.text(line, [x, y + offset], align, ink);
+    }
+}
+
+/// The labels at the ends of lines, moved apart where the lines end close together.
+pub fn end_labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
+    let (theme, plot, mut ends) = (pen.theme, frame.plot, line_ends(chart));
+    let line_height = LEADING * theme.font();
+    let most_lines = ((plot.height() / line_height) as usize / ends.len().max(1)).min(4);
+    if most_lines == 0 {
+        return;
+    }
+    ends.sort_by(|(_, a), (_, b)| b[1].total_cmp(&a[1]));
+    let texts =
+        Vec::from_iter(ends.iter().map(|(layer, _)| wrap(theme, &layer.label, frame.end_room, most_lines)));
+    let heights = Vec::from_iter(texts.iter().map(|lines| (lines.len() as f64 + 0.1) * line_height));
+    let wanted = Vec::from_iter(ends.iter().map(|&(_, end)| plot.clamp(frame.place(end))[1]));
+    let centres = spread(&wanted, &heights, [plot.top, plot.bottom]);
+    for (((layer, _), lines), centre) in ends.iter().zip(&texts).zip(centres) {
+        block(pen, lines, [plot.right + 0.5 * theme.font(), centre], Align::Left, layer.ink);
+    }
+}
+
 /// Everything outside the frame's interior.
 pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     let (theme, Frame { plot, outer, .. }) = (pen.theme, frame);
     let font = theme.font();
     for (value, label) in &frame.y_ticks {
         let [_, y] = frame.place([chart.x.range[0], *value]);
-        let ink = if chart.y.rows.is_empty() { Ink::Muted } else { Ink::Text };
-        pen.text(label, [plot.left - 0.45 * font, y], Align::Right, ink);
+        pen.text(label, [plot.left - 0.45 * font, y], Align::Right, Ink::Muted);
+    }
+    for (row, lines) in frame.row_labels.iter().enumerate() {
+        let [_, y] = frame.place([chart.x.range[0], chart.y.row_at(row)]);
+        block(pen, lines, [plot.left - 0.45 * font, y], Align::Right, Ink::Text);
     }
     for (value, note) in &frame.row_notes {
         let [_, y] = frame.place([chart.x.range[0], *value]);
@@ -116,18 +201,14 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
         }
     }
     let (centre, middle) = (plot.left.midpoint(plot.right), plot.top.midpoint(plot.bottom));
-    pen.text(
-        &theme.fit(&chart.x.title, 2.0 * (outer.right - centre)),
-        [centre, outer.bottom - 0.7 * font],
-        Align::Centre,
-        Ink::Text,
-    );
+    let half = widest(&frame.x_title, theme) / 2.0;
+    let below = outer.bottom - (0.12 + LEADING * frame.x_title.len() as f64 / 2.0) * font;
+    block(pen, &frame.x_title, [centre.min(outer.right - half), below], Align::Centre, Ink::Text);
     let upright = |pen: &mut Pen<S>, title: &str, x: f64| {
-        let title = theme.fit(title, outer.height());
-        pen.text(&title, [x, middle.max(outer.top + theme.width(&title) / 2.0)], Align::Up, Ink::Text);
+        pen.text(title, [x, middle.max(outer.top + theme.width(title) / 2.0)], Align::Up, Ink::Text);
     };
-    if chart.y.rows.is_empty() {
-        upright(pen, &chart.y.title, outer.left + 0.8 * font);
+    for (index, line) in frame.y_title.iter().enumerate() {
+        upright(pen, line, outer.left + (0.85 + LEADING * index as f64) * font);
     }
     if let Some((axis, ticks)) = &frame.colour_bar {
         const SHADES: usize = 48;
@@ -144,6 +225,6 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
                 Ink::Muted,
             );
         }
-        upright(pen, &axis.title, outer.right - 0.8 * font);
+        upright(pen, &shorten(theme, &axis.title, outer.height()), outer.right - 0.8 * font);
     }
 }

@@ -6,28 +6,50 @@ use super::pen::{Area, Pen, Spots, Surface};
 use super::theme::{heat, mix};
 use crate::report::{Chart, Dash, Ink, Layer, Mark, Point};
 
+/// Dots of at least each emphasis, with the share of the usual radius and opacity that they get.
+const EMPHASES: [(f32, f64, f64); 3] = [(0.0, 0.75, 0.22), (0.15, 0.95, 0.65), (0.6, 1.15, 1.5)];
+
 /// All dots go down first and together, under the lines.
 pub fn dots<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     let layers = || {
-        chart.layers.iter().filter_map(|layer| {
-            if let Mark::Dots(dots) = &layer.mark { Some((layer.ink, dots)) } else { None }
-        })
+        chart
+            .layers
+            .iter()
+            .filter_map(|layer| if let Mark::Dots(dots) = &layer.mark { Some((layer, dots)) } else { None })
     };
     let crowd: usize = layers().map(|(_, dots)| dots.len()).sum();
     // From 0 for a handful of points to 1 for a plot full of them.
     let crowding = ((crowd as f64 * 1e5 / (frame.plot.width() * frame.plot.height())).max(1.0).log10() / 1.5
         - 1.3)
         .clamp(0.0, 1.0);
-    let radius = pen.theme.scale * (2.6 - 1.0 * crowding);
-    let spots = |(ink, dots): (Ink, &Vec<Point>)| Spots {
-        centres: dots.iter().filter(|&&dot| chart.holds(dot)).map(|&dot| frame.place(dot)).collect(),
-        radius,
-        colour: pen.theme.colour(ink),
-        opacity: 0.55 - 0.34 * crowding,
-    };
-    let batches: Vec<Spots> = layers().map(spots).collect();
+    let (radius, opacity) = (pen.theme.scale * (2.6 - 1.0 * crowding), 0.55 - 0.34 * crowding);
+    let mut batches = Vec::new();
+    for (layer, dots) in layers() {
+        let spots = |size: f64, strength: f64| Spots {
+            centres: Vec::new(),
+            radius: size * radius,
+            colour: pen.theme.colour(layer.ink),
+            opacity: (strength * opacity).min(0.75),
+        };
+        let mut own = match layer.ink {
+            _ if !layer.emphasis.is_empty() => {
+                EMPHASES.map(|(_, size, strength)| spots(size, strength)).into()
+            }
+            // These are the ones to notice.
+            Ink::Text => vec![spots(1.1, 3.0)],
+            _ => vec![spots(1.0, 1.0)],
+        };
+        for (place, &dot) in dots.iter().enumerate().filter(|&(_, &dot)| chart.holds(dot)) {
+            let emphasis = layer.emphasis.get(place).copied().unwrap_or(0.0);
+            let batch = EMPHASES.iter().rposition(|&(least, ..)| emphasis >= least).unwrap_or(0);
+            own[batch].centres.push(frame.place(dot));
+        }
+        batches.append(&mut own);
+    }
+    // A pale dot must not cover a dark one.
+    batches.sort_by(|a, b| a.opacity.total_cmp(&b.opacity));
     if crowd > 0 {
-        pen.surface.scatter(frame.plot.grown(radius), &batches);
+        pen.surface.scatter(frame.plot.grown(1.15 * radius), &batches);
     }
 }
 
@@ -38,7 +60,8 @@ pub fn line<S: Surface>(pen: &mut Pen<S>, points: Vec<Point>, ink: Ink, dash: Da
     }
 }
 
-pub fn draw<S: Surface>(pen: &mut Pen<S>, layer: &Layer, frame: &Frame) {
+/// Of dots it draws only the arrows for those beyond the axes, and none if the chart `crops`.
+pub fn draw<S: Surface>(pen: &mut Pen<S>, layer: &Layer, crops: bool, frame: &Frame) {
     let (colour, plot, scale) = (pen.theme.colour(layer.ink), frame.plot, pen.theme.scale);
     let pinned = |point: Point| plot.clamp(frame.place(point));
     match &layer.mark {
@@ -53,6 +76,7 @@ pub fn draw<S: Surface>(pen: &mut Pen<S>, layer: &Layer, frame: &Frame) {
                 }
             }
         }
+        Mark::Dots(_) if crops => {}
         Mark::Dots(dots) => {
             for &dot in dots {
                 let (at, tip) = (frame.place(dot), pinned(dot));

@@ -2,6 +2,7 @@
 
 mod axes;
 mod clip;
+mod labels;
 mod marks;
 mod pen;
 pub mod plate;
@@ -23,11 +24,12 @@ pub fn draw<S: Surface>(pen: &mut Pen<S>, chart: &Chart, area: Area) {
     axes::labels(pen, chart, &frame);
 }
 
-/// All but the text, which is slow on a canvas and stays as it is while a slider moves.
+/// All but the axes' text, which is slow on a canvas and stays as it is while a slider moves.
 pub fn draw_interior<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     marks::dots(pen, chart, frame);
     axes::rules(pen, chart, frame);
-    chart.layers.iter().for_each(|layer| marks::draw(pen, layer, frame));
+    chart.layers.iter().for_each(|layer| marks::draw(pen, layer, chart.crops, frame));
+    axes::end_labels(pen, chart, frame);
 }
 
 #[cfg(test)]

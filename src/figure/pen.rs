@@ -6,6 +6,7 @@ use plotters::prelude::{
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::theme::{Colour, Theme};
+use crate::report::accents::{Accent, Piece, pieces};
 use crate::report::{Ink, Point};
 
 /// Backends take whole coordinates, which would make curves ragged, so they are given this many to a pixel.
@@ -89,6 +90,15 @@ fn style([red, green, blue]: Colour, opacity: f64, width: f64) -> ShapeStyle {
     ShapeStyle { color: RGBAColor(red, green, blue, opacity), filled: true, stroke_width: units(width) }
 }
 
+/// In font sizes, along the text and up from the accent's foot.
+fn accent_stroke(accent: Accent) -> &'static [Point] {
+    match accent {
+        Accent::Hat => &[[-0.22, 0.0], [0.0, 0.2], [0.22, 0.0]],
+        Accent::Tilde => &[[-0.28, 0.02], [-0.2, 0.14], [-0.1, 0.17], [0.1, 0.04], [0.2, 0.06], [0.28, 0.18]],
+        Accent::Bar => &[[-0.24, 0.08], [0.24, 0.08]],
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub enum Align {
     Left,
@@ -131,17 +141,59 @@ impl<S: Surface> Pen<S> {
 
     /// Centred vertically on `at`.
     pub fn text(&mut self, text: &str, at: Point, align: Align, ink: Ink) {
+        let anchor = match align {
+            Align::Left | Align::Heading => HPos::Left,
+            Align::Centre | Align::Up => HPos::Center,
+            Align::Right => HPos::Right,
+        };
+        match &pieces(text)[..] {
+            [] => {}
+            [Piece { symbol: None, .. }] => self.run(text, at, anchor, align, ink),
+            pieces => self.with_accents(pieces, at, anchor, align, ink),
+        }
+    }
+
+    /// Text cannot be measured here, so each piece is anchored at the end that meets an accented letter.
+    fn with_accents(&mut self, pieces: &[Piece], [x, y]: Point, anchor: HPos, align: Align, ink: Ink) {
+        let (theme, font) = (self.theme, self.theme.font());
+        let tightness = if align == Align::Heading { 1.0 } else { 0.9 };
+        let width = |text: &str| tightness * theme.width(text);
+        let total: f64 = pieces.iter().map(|piece| width(piece.text)).sum();
+        let mut start = match anchor {
+            HPos::Left => 0.0,
+            HPos::Center => -total / 2.0,
+            HPos::Right => -total,
+        };
+        let at = |along: f64, above: f64| {
+            if align == Align::Up { [x - above, y - along] } else { [x + along, y - above] }
+        };
+        for (index, &Piece { text, symbol }) in pieces.iter().enumerate() {
+            let end = start + width(text);
+            let (before, after) =
+                (width(&text[..text.len() - text.trim_start().len()]), width(&text[text.trim_end().len()..]));
+            let (along, anchor) = match symbol {
+                None if index == 0 => (end - after, HPos::Right),
+                None if index + 1 == pieces.len() => (start + before, HPos::Left),
+                _ => ((start + before).midpoint(end - after), HPos::Center),
+            };
+            self.run(symbol.map_or(text.trim(), |(letter, _)| letter), at(along, 0.0), anchor, align, ink);
+            if let Some((letter, accent)) = symbol {
+                let base = if letter == "g" { 0.36 } else { 0.54 };
+                let stroke =
+                    accent_stroke(accent).iter().map(|[dx, dy]| at(along + dx * font, (base + dy) * font));
+                self.path(&Vec::from_iter(stroke), theme.colour(ink), 1.0, 0.09 * font);
+            }
+            start = end;
+        }
+    }
+
+    fn run(&mut self, text: &str, at: Point, anchor: HPos, align: Align, ink: Ink) {
         let weight = if align == Align::Heading { FontStyle::Bold } else { FontStyle::Normal };
         let mut font =
             FontDesc::new(FontFamily::Name(FONT), self.theme.font() * SUBPIXELS * S::FONT_FACTOR, weight);
         if align == Align::Up {
             font = font.transform(FontTransform::Rotate270);
         }
-        let anchor = match align {
-            Align::Left | Align::Heading => HPos::Left,
-            Align::Centre | Align::Up => HPos::Center,
-            Align::Right => HPos::Right,
-        };
         let style =
             font.color(&style(self.theme.colour(ink), 1.0, 0.0).color).pos(Pos::new(anchor, VPos::Center));
         // XML cannot hold control characters at all.

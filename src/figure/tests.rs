@@ -1,4 +1,5 @@
 use super::clip::{dashes, stretches};
+use super::labels::{shorten, spread, wrap};
 use super::ticks::ticks;
 use super::*;
 use crate::report::{Axis, Card, Dash, Ink, Key, Layer, Topic};
@@ -47,4 +48,43 @@ fn svg_has_the_legend_and_titles_as_text() {
         assert!(text.contains(wanted), "{wanted} is not in {text}");
     }
     assert!(!text.contains("<script") && !text.contains("NaN") && !text.contains('\u{1}'));
+}
+
+#[test]
+fn labels_that_would_overlap_part_evenly_and_stay_in_the_plot() {
+    assert_eq!(spread(&[20.0, 50.0, 52.0], &[10.0; 3], [0.0, 100.0]), [20.0, 46.0, 56.0]);
+    assert_eq!(
+        spread(&[0.0, 0.0, 99.0, 100.0], &[10.0, 20.0, 10.0, 10.0], [0.0, 100.0]),
+        [5.0, 20.0, 85.0, 95.0]
+    );
+}
+
+#[test]
+fn long_names_break_at_underscores_and_keep_their_ends() {
+    let lines = wrap(Theme::PRINT, "systolic_pressure_at the second visit", 110.0, 3);
+    assert_eq!(lines, ["systolic_", "pressure_at the", "second visit"]);
+    let [first, second] =
+        ["A", "B"].map(|arm| shorten(Theme::PRINT, &format!("{} arm {arm}", "long".repeat(10)), 90.0));
+    assert!(first.ends_with("arm A") && second.ends_with("arm B") && Theme::PRINT.width(&first) <= 90.0);
+}
+
+#[test]
+fn a_square_plot_is_square_in_any_area() {
+    let chart =
+        Chart { square: true, ..Chart::new(Axis::tight("x", [0.0, 1.0]), Axis::tight("y", [0.0, 1.0])) };
+    for size in [[600.0, 200.0], [180.0, 500.0]] {
+        let plot = Frame::new(&chart, Area::new([0.0; 2], size), Theme::PRINT).plot;
+        assert!((plot.width() - plot.height()).abs() < 1e-9 && plot.width() > 110.0, "{plot:?}");
+    }
+}
+
+#[test]
+fn accents_are_strokes_and_not_left_to_the_font() {
+    let drawn = |title: &str| {
+        let chart = Chart::new(Axis::tight(title, [0.0, 1.0]), Axis::tight("y", [0.0, 1.0]));
+        svg::svg(&Card::new(Topic::Agreement, "Fit").charts([chart]))
+    };
+    let (accented, bare) = (drawn("Ĝ − G̃"), drawn("G − G"));
+    assert!(!accented.contains(['Ĝ', '\u{303}']));
+    assert_eq!(accented.matches("<polyline").count(), bare.matches("<polyline").count() + 2);
 }

@@ -140,11 +140,20 @@ fn labels_of_files(columns: &StudyColumns) -> Labels {
     labels
 }
 
-/// What a group is called on screen.
+/// A group's name.
 pub fn group_name(key: &str, data: &Data) -> String {
     match (data.names.get(key), &data.group_column) {
         (Some(name), _) => name.clone(),
         (None, Some(column)) if key.parse::<f64>().is_ok() => format!("{column} {key}"),
         (None, _) => key.into(),
+    }
+}
+
+/// The same for a reader, to whom a bare "yes" says nothing without its column.
+pub fn group_label(key: &str, data: &Data) -> String {
+    let is_bare = ["yes", "no", "y", "n", "true", "false"].contains(&&*key.to_lowercase());
+    match &data.group_column {
+        Some(column) if is_bare && !data.names.contains_key(key) => format!("{column} = {key}"),
+        _ => group_name(key, data),
     }
 }

@@ -13,10 +13,6 @@ pub struct Plane {
 }
 
 impl Plane {
-    pub fn fit(covariates: &[&[f64]], response: &[f64]) -> Self {
-        Self::fit_weighted(covariates, response, RowWeights::equal(response.len()))
-    }
-
     /// Minimises Σ c_i (y_i − ŷ_i)² by modified Gram-Schmidt, which gives a constant or collinear covariate the
     /// slope zero.
     pub fn fit_weighted(covariates: &[&[f64]], response: &[f64], weights: RowWeights) -> Self {

@@ -93,6 +93,8 @@ pub struct Card {
     pub run: Option<(String, Vec<JobKind>)>,
     /// Findings, shown first.
     pub findings: Vec<Message>,
+    /// On the screen, the question that each finding answers. Most cards have none.
+    pub questions: Vec<String>,
     pub legend: Vec<Key>,
     pub charts: Vec<Chart>,
     pub tables: Vec<ResultTable>,
@@ -117,6 +119,7 @@ impl Card {
             controls: Vec::new(),
             run: None,
             findings: Vec::new(),
+            questions: Vec::new(),
             legend: Vec::new(),
             charts: Vec::new(),
             tables: Vec::new(),
@@ -181,6 +184,12 @@ impl Card {
 
     pub fn note(mut self, text: impl Into<String>) -> Self {
         self.notes.push(text.into());
+        self
+    }
+
+    /// For the overview, which has no room for small print. A figure that leaves the page still carries it all.
+    pub fn in_brief(mut self) -> Self {
+        self.footnotes.append(&mut self.notes);
         self
     }
 

@@ -2,8 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::pointing::KernelWindow;
 use super::style::{Dash, Ink};
 use super::table::{Cell, ResultTable};
+use crate::results::row::RowValue;
 use crate::settings::Field;
 use crate::text;
 
@@ -104,6 +106,12 @@ pub struct Layer {
     pub name: String,
     pub ink: Ink,
     pub mark: Mark,
+    /// Written at the end of a line.
+    pub label: String,
+    /// For dots that are rows: each one's row in the study.
+    pub rows: Vec<u32>,
+    /// For dots: how much each stands out, from 0 to 1. Empty when all do alike.
+    pub emphasis: Vec<f32>,
 }
 
 /// One place on a layer, and what there is to read besides x and y.
@@ -115,7 +123,7 @@ pub struct Reading {
 
 impl Layer {
     pub fn new(name: impl Into<String>, ink: Ink, mark: Mark) -> Self {
-        Self { name: name.into(), ink, mark }
+        Self { name: name.into(), ink, mark, label: String::new(), rows: Vec::new(), emphasis: Vec::new() }
     }
 
     pub fn line(name: impl Into<String>, ink: Ink, dash: Dash, points: Vec<Point>) -> Self {
@@ -131,6 +139,10 @@ impl Layer {
             *opacity = by.to_vec();
         }
         self
+    }
+
+    pub fn labelled(self, label: impl Into<String>) -> Self {
+        Self { label: label.into(), ..self }
     }
 
     pub fn guide(from: Point, to: Point) -> Self {
@@ -149,12 +161,29 @@ pub struct Chart {
     pub thinned: bool,
     /// A click enters its x here.
     pub pick: Option<Field>,
+    pub square: bool,
+    /// Whether dots beyond the axes go unmarked.
+    pub crops: bool,
+    /// What the axes show of a row, in a plot of rows.
+    pub coordinates: Option<[RowValue; 2]>,
+    pub kernels: Vec<KernelWindow>,
 }
 
 impl Chart {
     pub fn new(x: Axis, y: Axis) -> Self {
-        let (title, caption) = Default::default();
-        Self { title, caption, x, y, layers: Vec::new(), thinned: false, pick: None }
+        Self {
+            title: String::new(),
+            caption: String::new(),
+            x,
+            y,
+            layers: Vec::new(),
+            thinned: false,
+            pick: None,
+            square: false,
+            crops: false,
+            coordinates: None,
+            kernels: Vec::new(),
+        }
     }
 
     pub fn titled(self, title: impl Into<String>) -> Self {
@@ -186,9 +215,10 @@ impl Chart {
     }
 
     pub fn has_dots_outside(&self) -> bool {
-        self.layers
-            .iter()
-            .any(|layer| matches!(&layer.mark, Mark::Dots(dots) if dots.iter().any(|&dot| !self.holds(dot))))
+        !self.crops
+            && self.layers.iter().any(
+                |layer| matches!(&layer.mark, Mark::Dots(dots) if dots.iter().any(|&dot| !self.holds(dot))),
+            )
     }
 
     pub fn readings(&self, layer: &Layer) -> Vec<Reading> {

@@ -1,10 +1,13 @@
 //! What an analysis shows, as plain data: cards of plots, tables and controls. Its size is bounded by the
 //! screen and not by the rows, so it crosses from the worker on every slider move.
 
+pub mod accents;
 mod card;
 mod chart;
 mod columns;
 mod control;
+mod digits;
+mod pointing;
 mod screen;
 mod style;
 pub mod subscript;
@@ -14,6 +17,8 @@ pub use card::{Card, Key, Topic};
 pub use chart::{Axis, AxisRow, Chart, Layer, Mark, Point};
 pub use columns::ColumnEntry;
 pub use control::{Control, Fieldset, Input, Panel, Slider};
+pub use digits::{even_columns, even_digits};
+pub use pointing::{KernelPlace, KernelWindow, RowDetails};
 pub use screen::{GroupSummary, Report, WrittenReport};
 pub use style::{Dash, Ink};
 pub use table::{Cell, ResultTable};

@@ -26,8 +26,8 @@ impl Dash {
     /// The line's width in pixels, and its lengths of ink and gap in turn.
     pub fn stroke(self) -> (f64, &'static [f64]) {
         match self {
-            Self::Solid => (2.25, &[]),
-            Self::Dashed => (2.0, &[7.0, 4.0]),
+            Self::Solid => (2.5, &[]),
+            Self::Dashed => (1.5, &[6.0, 4.0]),
             Self::Dotted => (2.0, &[2.0, 3.0]),
             Self::Chain => (1.75, &[9.0, 3.0, 2.0, 3.0]),
             Self::Hairline => (1.0, &[]),

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use super::bandwidths::{self, GroupBandwidths};
 use super::fitted::Fitted;
 use super::jobs::{AnyJob, Job, JobKind, JobResult, JobStatus, JobStore, Need};
-use crate::input::grouping::group_name;
+use crate::input::grouping::{group_label, group_name};
 use crate::input::remembered::fingerprint;
 use crate::input::sample::Sample;
 use crate::input::steps::Inputs;
@@ -95,7 +95,12 @@ impl<'a> Analysis<'a> {
         &self.sample().groups[group].key
     }
 
-    /// What the user sees it called.
+    /// What cards call it.
+    pub fn group_label(&self, group: usize) -> String {
+        group_label(self.group_key(group), &self.settings.data)
+    }
+
+    /// Its name, as data.
     pub fn group_name(&self, group: usize) -> String {
         group_name(self.group_key(group), &self.settings.data)
     }

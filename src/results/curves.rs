@@ -147,19 +147,26 @@ fn predict_together(
     predictions.columns.into_iter().zip(estimators).map(predicted).collect()
 }
 
-/// The rows at which the page evaluates its regressions: all, or where that would be quadratic in many
-/// rows, a seeded subset of each group. The estimators themselves always use every row.
-pub fn evaluated_rows(fitted: &Fitted, accuracy: Accuracy) -> Arc<Study> {
-    let study = &fitted.model.study;
+/// The rows at which the page evaluates its regressions, where all would be quadratic in many rows: a seeded
+/// subset of each group. The estimators themselves always use every row.
+pub fn evaluated_row_numbers(fitted: &Fitted, accuracy: Accuracy) -> Option<Rc<Vec<u32>>> {
+    let study = fitted.study();
     if accuracy == Accuracy::Exact || study.covariates.len() <= GRID_COVARIATES || study.len() <= ALWAYS_WHOLE
     {
-        return study.clone();
+        return None;
     }
-    let subset = fitted.once((), |fitted, ()| {
+    Some(fitted.once((), |fitted, ()| {
         let (study, mut random) = (fitted.study(), random(0, &[]));
-        let is_kept = |row| random.random_range(0..study.size(study.group_of(row))) < SUBSET_ROWS;
-        let kept: Vec<bool> = (0..study.len()).map(is_kept).collect();
-        Arc::new(study.filtered(|row| kept[row]))
+        let is_kept = |&row: &usize| random.random_range(0..study.size(study.group_of(row))) < SUBSET_ROWS;
+        (0..study.len()).filter(is_kept).map(|row| row as u32).collect()
+    }))
+}
+
+/// Those rows as a study, or else all rows.
+pub fn evaluated_rows(fitted: &Fitted, accuracy: Accuracy) -> Arc<Study> {
+    let Some(numbers) = evaluated_row_numbers(fitted, accuracy) else { return fitted.model.study.clone() };
+    let subset = fitted.cached((), numbers, |fitted, (), numbers| {
+        Arc::new(fitted.study().filtered(|row| numbers.binary_search(&(row as u32)).is_ok()))
     });
     Arc::clone(&subset)
 }

@@ -1,15 +1,43 @@
 //! Ranges for axes. No bandwidth enters them, so a plot holds still while a slider moves.
 
 use super::analysis::Analysis;
-use super::curves::evaluated_rows;
+use super::curves::{CurveLine, evaluated_rows, is_far};
 use crate::model::estimate::regression::{Estimator, Regression};
-use crate::numeric::summary::{bulk_range, extent, quantile, sample, sorted};
+use crate::model::resample::bands::SUPPORTING_ROWS;
+use crate::numeric::gauss::Accuracy;
+use crate::numeric::summary::{bulk_range, extent, quantile, sample, slices, sorted};
 
 /// Where fitted values and residuals can be expected.
 #[derive(Clone, Copy)]
 pub struct RegressionFrame {
     pub fitted: [f64; 2],
     pub residuals: [f64; 2],
+}
+
+/// The ranges across and up that the curves fill, at the default bandwidths and where they have rows near.
+pub fn curve_frame(analysis: &Analysis) -> [[f64; 2]; 2] {
+    *analysis.fitted.cached((), CurveLine::of(analysis), |fitted, (), line| {
+        let (model, xs, support) = (&fitted.model, line.xs(), line.support(fitted));
+        let firm = (0..xs.len()).filter(|&at| support.iter().any(|rows| rows[at] >= SUPPORTING_ROWS));
+        let shown = match Vec::from_iter(firm)[..] {
+            [first, .., last] if 4 * (last - first) >= xs.len() => first..=last,
+            _ => 0..=xs.len() - 1,
+        };
+        let (mut near, mut all) = (Vec::new(), Vec::new());
+        for group in model.study.groups() {
+            let regression =
+                Regression { model, group, bandwidths: model.amise(group), accuracy: Accuracy::Fastest };
+            let mut predicted = regression.predict(&[Estimator::Integral], &slices(&line.columns()));
+            let curve = predicted.columns.remove(0).expect("a kernel mean always exists");
+            near.extend(shown.clone().filter(|&at| !is_far(support[group][at])).map(|at| curve[at]));
+            all.extend(shown.clone().map(|at| curve[at]));
+        }
+        let [low, high] = extent(if near.is_empty() { all } else { near });
+        // A flat curve must not be blown up until its noise looks like a shape.
+        let least_span = 4.0 * fitted.extent(model.study.covariates.len()).location.spread;
+        let margin = (0.15 * (high - low)).max((least_span - (high - low)) / 2.0);
+        [[xs[*shown.start()], xs[*shown.end()]], [low - margin, high + margin]]
+    })
 }
 
 /// From each group's least-squares plane.

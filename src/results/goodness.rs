@@ -34,6 +34,12 @@ pub fn band(analysis: &Analysis, group: usize) -> Vec<[f64; 3]> {
     levels.map(|level| [level, level - reach(level), level + reach(level)]).collect()
 }
 
+/// How far Ĝ − G̃ or its band reaches from zero, in any group.
+pub fn widest_departure(analysis: &Analysis) -> f64 {
+    let groups = analysis.model().distributions().groups.iter();
+    extent(groups.flat_map(|group| [group.largest_gap, group.band(analysis.settings.alpha)(0.5)]))[1]
+}
+
 /// The least and the greatest share of a group's rows at which Ĝ is within the band.
 pub fn shares_inside(analysis: &Analysis) -> [f64; 2] {
     extent(

@@ -29,6 +29,7 @@ pub mod odds_ratios;
 pub mod paper;
 pub mod predictions;
 pub mod probabilities;
+pub mod row;
 pub mod scatter;
 pub mod schedule;
 mod search;

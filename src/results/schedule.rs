@@ -85,3 +85,8 @@ pub fn has_bootstrap(analysis: &Analysis) -> bool {
 pub fn when_quick(analysis: &Analysis) -> Need {
     if analysis.study().len() <= AUTOMATIC_ROWS { Need::Automatic } else { Need::OnRequest }
 }
+
+/// For one that does so in the background, where it delays no slider.
+pub fn quietly_when_quick(analysis: &Analysis) -> Need {
+    if analysis.study().len() <= AUTOMATIC_ROWS { Need::Background } else { Need::OnRequest }
+}

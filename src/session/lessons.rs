@@ -103,8 +103,8 @@ pub const LESSONS: [Lesson; 5] = [
         title: "Tilting a distribution",
         about: "What the model says, starting from nothing.",
         steps: &[
-            step(2, Tab::Densities, Topic::Density, |s| shifted(s, 0.0), "A density shows how common each value is: the higher the curve, the more people there. Here cases and controls come from one population, so their densities of x match."),
-            step(2, Tab::Densities, Topic::Density, |s| shifted(s, 1.5), "Now the cases tend to have a larger x. You could get their curve from the controls' by giving large values more weight and small values less. That reweighting is a tilt."),
+            step(2, Tab::Groups, Topic::Density, |s| shifted(s, 0.0), "A density shows how common each value is: the higher the curve, the more people there. Here cases and controls come from one population, so their densities of x match."),
+            step(2, Tab::Groups, Topic::Density, |s| shifted(s, 1.5), "Now the cases tend to have a larger x. You could get their curve from the controls' by giving large values more weight and small values less. That reweighting is a tilt."),
             step(2, Tab::Model, Topic::Ratio, |s| shifted(s, 1.5), "The weight is the density ratio: cases' density over controls'. It climbs steadily with x, and stays nearly level in y, where the groups do not differ. The model assumes only that these lines are straight, on this log scale."),
             step(2, Tab::Model, Topic::Tilt, |s| shifted(s, 1.5), "β is the slope of each line, estimated from the data and set beside the truth. Move the cases' “mean x” slider and watch β x follow it. At zero there is no tilt."),
         ],

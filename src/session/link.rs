@@ -46,8 +46,7 @@ pub fn decode(link: &str) -> Result<(Settings, Option<LessonStep>), &'static str
         _ => return Err(UNKNOWN),
     };
     let wanted = parts.get(2).copied().unwrap_or_default();
-    let tab = Tab::ALL.iter().find(|(_, label)| label.eq_ignore_ascii_case(wanted));
-    settings.view.tab = tab.map_or(Tab::default(), |(tab, _)| *tab);
+    settings.view.tab = Tab::named(wanted).unwrap_or_default();
     Ok((settings, None))
 }
 

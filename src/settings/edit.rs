@@ -113,7 +113,11 @@ pub enum Edit {
     Tab(Tab),
     Curve(Estimator, bool),
     OnlyGroup(Option<String>),
-    Points(bool),
+    Points {
+        points: bool,
+        all_rows: bool,
+    },
+    Departures(bool),
     Estimator(Estimator),
     Against(Against),
     Contour(usize, String),

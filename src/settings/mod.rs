@@ -16,7 +16,7 @@ mod slot;
 mod typed;
 mod view;
 
-pub use bandwidths::{Bandwidths, Rule, Selector};
+pub use bandwidths::{Rule, Selector};
 pub use choices::{Settings, Step};
 pub use data::{Data, DataFile, Defaults, FileRole, LevelChoices, NewColumn, VariableKind};
 pub use design::{DesignKind, DesignPart, StudyDesign};
@@ -26,4 +26,4 @@ pub use roles::Role;
 pub use scalar::Scalar;
 pub use slot::Slot;
 pub use typed::parse_number;
-pub use view::{Against, Averages, PredictAt, Sort, Tab, View};
+pub use view::{Against, Averages, PredictAt, Sort, Tab};

@@ -6,35 +6,40 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::estimate::regression::Estimator;
 
+/// The aliases are the names of tabs in format 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Tab {
     #[default]
     Overview,
+    Data,
+    #[serde(alias = "tables", alias = "densities")]
+    Groups,
     Model,
     Fit,
-    Densities,
+    #[serde(rename = "curves", alias = "regression", alias = "bandwidths")]
     Regression,
     Compare,
-    Bandwidths,
-    Tables,
-    Data,
     Repeat,
 }
 
 impl Tab {
-    pub const ALL: [(Self, &str); 10] = [
+    /// In the order of the work. A study has either Data or Repeat.
+    pub const ALL: [(Self, &str); 8] = [
         (Self::Overview, "Overview"),
+        (Self::Data, "Data"),
+        (Self::Groups, "Groups"),
         (Self::Model, "Model"),
         (Self::Fit, "Fit"),
-        (Self::Densities, "Densities"),
-        (Self::Regression, "Regression"),
+        (Self::Regression, "Curves"),
         (Self::Compare, "Compare"),
-        (Self::Bandwidths, "Bandwidths"),
-        (Self::Tables, "Tables"),
-        (Self::Data, "Data"),
         (Self::Repeat, "Repeat"),
     ];
+
+    /// The tab that an address names, today or in the past.
+    pub fn named(name: &str) -> Option<Self> {
+        serde_json::from_value(name.to_lowercase().into()).ok()
+    }
 }
 
 /// The other axis of a residual plot.
@@ -79,8 +84,12 @@ pub struct View {
     pub curves: BTreeSet<Estimator>,
     /// The one group whose curves are drawn. By default all are.
     pub only_group: Option<String>,
-    /// Whether the rows are drawn under the curves. Without them the axis closes in.
+    /// Whether the rows are drawn under the curves.
     pub points: bool,
+    /// Whether the axes then hold all of them, and not just the curves.
+    pub all_rows: bool,
+    /// Whether Ĝ is drawn as its difference from G̃.
+    pub departures: bool,
     /// What axes call a variable, in place of its column's name.
     pub labels: BTreeMap<String, String>,
     /// The estimator behind residuals, the surface and predictions side by side.
@@ -107,6 +116,8 @@ impl Default for View {
             curves: [Estimator::Published, Estimator::Integral].into(),
             only_group: None,
             points: true,
+            all_rows: false,
+            departures: false,
             labels: BTreeMap::new(),
             estimator: Estimator::default(),
             against: Against::default(),

@@ -25,6 +25,9 @@ pub struct Table {
     pub choices: Vec<Choice>,
     /// The first data rows, as the file spells them.
     pub preview: Vec<Vec<String>>,
+    /// For each data row, its line in a text file or its row in a sheet, from 1.
+    pub lines: Vec<u32>,
+    pub is_text: bool,
 }
 
 /// Finds the table in `grid`, and reads its columns.
@@ -58,7 +61,16 @@ pub fn tabulate_as_laid_out(
     };
     let preview = layout.rows.iter().take(PREVIEW_ROWS).map(spelled).collect();
     let Findings { notes, choices } = findings;
-    Ok(Table { rows: layout.rows.len(), columns, notes, choices, preview })
+    let lines = layout.rows.iter().map(|&row| grid.line(row) as u32).collect();
+    Ok(Table {
+        rows: layout.rows.len(),
+        columns,
+        notes,
+        choices,
+        preview,
+        lines,
+        is_text: grid.delimiter.is_some(),
+    })
 }
 
 /// Some rows show only by their values that they are no subjects. The columns are then read again without them.

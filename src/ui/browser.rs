@@ -18,6 +18,13 @@ extern "C" {
     #[wasm_bindgen(js_name = measureRedraw)]
     pub fn measure_redraw(start: f64, end: f64);
 
+    /// Whether the user last chose the dark theme. None if they never chose.
+    #[wasm_bindgen(js_name = chosenDark)]
+    pub fn chosen_dark() -> Option<bool>;
+
+    #[wasm_bindgen(js_name = chooseDark)]
+    pub fn choose_dark(dark: bool);
+
     #[wasm_bindgen(js_name = isSingleFile)]
     pub fn is_single_file() -> bool;
 }

@@ -3,12 +3,14 @@
 use super::common::names::{group_cell, ink, title};
 use crate::model::estimate::bandwidth::Selection;
 use crate::numeric::summary::extent;
-use crate::report::{Axis, Card, Cell, Chart, Control, Dash, Ink, Key, Layer, Mark, ResultTable, Topic};
+use crate::report::{
+    Axis, Card, Cell, Chart, Control, Dash, Ink, Key, Layer, Mark, ResultTable, Topic, even_columns,
+};
 use crate::results::analysis::Analysis;
 use crate::results::bandwidths::selectors;
 use crate::results::criterion::{self, CriterionCurve};
 use crate::results::jobs::JobStatus;
-use crate::results::schedule::when_quick;
+use crate::results::schedule::quietly_when_quick;
 use crate::settings::{Edit, Field, Rule, Scalar, Selector};
 
 fn selection_cells(analysis: &Analysis, group: usize, rule: Rule, selection: &Selection) -> Vec<Cell> {
@@ -44,7 +46,7 @@ pub fn selectors_card(analysis: &Analysis) -> Card {
             searches.extend(
                 search
                     .filter(|_| group == 0)
-                    .map(|status| JobStatus { need: when_quick(analysis), ..status }),
+                    .map(|status| JobStatus { need: quietly_when_quick(analysis), ..status }),
             );
             let cells = match selection {
                 _ if analysis.finished_only && search.is_some() => continue,
@@ -57,7 +59,8 @@ pub fn selectors_card(analysis: &Analysis) -> Card {
             table.row([group_cell(analysis, group), rule.label().into()].into_iter().chain(cells));
         }
     }
-    Card::new(Topic::Selectors, "What each selector chooses")
+    variables.for_each(|variable| even_columns(&mut table.rows, variable + 2..variable + 3));
+    Card::new(Topic::Selectors, "Ways to choose the bandwidths")
         .wide()
         .controls([Control::toggle("Exact sums at any size", analysis.settings.exact, |on| {
             Edit::switch(Scalar::Exact, on)
@@ -86,9 +89,9 @@ fn criterion_chart(analysis: &Analysis, group: usize, curve: &CriterionCurve, st
     let (selector, variable) = (analysis.chosen_bandwidths[group].rule.selector, curve.varied.start);
     let current = curve.current.filter(|_| !stale);
     let across = if curve.varied.len() > 1 {
-        "One h for all".into()
+        "One bandwidth for all".into()
     } else {
-        format!("h for {}", title(analysis, variable))
+        format!("Bandwidth for {}", title(analysis, variable))
     };
     let up = Axis::around(
         selector.label(),
@@ -113,12 +116,12 @@ pub fn criterion_card(analysis: &Analysis) -> Card {
     let (group, result) = (criterion::plotted_group(analysis), criterion::curves(analysis));
     let selector = analysis.chosen_bandwidths[group].rule.selector;
     let option = |other| {
-        (analysis.group_name(other), other == group, Edit::CriterionGroup(analysis.group_key(other).into()))
+        (analysis.group_label(other), other == group, Edit::CriterionGroup(analysis.group_key(other).into()))
     };
-    let card = Card::new(Topic::Criterion, format!("{} against the bandwidth", selector.label()))
+    let card = Card::new(Topic::Criterion, format!("Error against the bandwidth: {}", selector.label()))
         .wide()
         .controls([Control::select("Group", analysis.groups().map(option))])
-        .offer_run("Plot it", result.wanted(when_quick(analysis)));
+        .offer_run("Plot it", result.wanted(quietly_when_quick(analysis)));
     let Some(curves) = result.output() else {
         return card.finding("The criterion of the selector in force is plotted here once it is computed.");
     };

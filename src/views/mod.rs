@@ -11,14 +11,17 @@ mod overview;
 mod panels;
 mod regression;
 mod repeat;
+mod row;
 mod screen;
 mod tables;
 mod tabs;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
-pub use overview::summary::{restriction, summary_card};
+pub use overview::summary::summary_card;
+#[cfg(not(target_arch = "wasm32"))]
 pub use repeat::paper::paper_cards;
+pub use row::row_details;
 pub use screen::{report, warnings};
 #[cfg(not(target_arch = "wasm32"))]
 pub use tabs::essentials;

@@ -2,7 +2,7 @@
 
 use super::common::names::group_ink;
 use super::{data, panels, tabs};
-use crate::input::grouping::group_name;
+use crate::input::grouping::group_label;
 use crate::input::steps::{Halt, Inputs};
 use crate::report::{Card, GroupSummary, Report};
 use crate::results::analysis::Analysis;
@@ -42,7 +42,7 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
     if let Some(sample) = &inputs.sample {
         for (group, account) in sample.groups.iter().enumerate() {
             groups.push(GroupSummary {
-                name: group_name(&account.key, &settings.data),
+                name: group_label(&account.key, &settings.data),
                 ink: group_ink(group, sample.groups.len()),
                 rows: account.used,
                 incomplete: account.incomplete,
@@ -70,6 +70,11 @@ fn fitted_report(analysis: &Analysis) -> Report {
     report.cards = tabs::cards(analysis, report.tab);
     report.panels.extend(panels::of_analysis(analysis));
     report.warnings = warnings(analysis, &report.cards);
+    if report.tab == Tab::Overview {
+        // The summary says this one itself.
+        let bend = results::model_warnings::missed_bend(analysis);
+        report.warnings.retain(|warning| Some(warning) != bend.as_ref());
+    }
     report.jobs = wanted_jobs(analysis, &report.cards);
     report.bootstrap = schedule::bootstrap(analysis);
     report

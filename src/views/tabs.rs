@@ -17,9 +17,8 @@ use crate::settings::Tab;
 /// The tabs that have something to show.
 pub fn tabs(analysis: &Analysis) -> Vec<Tab> {
     let applies = |tab: &Tab| match tab {
-        Tab::Overview | Tab::Model | Tab::Tables => true,
-        Tab::Fit | Tab::Densities | Tab::Compare | Tab::Bandwidths => analysis.study().response.is_some(),
-        Tab::Regression => analysis.has_curves(),
+        Tab::Overview | Tab::Groups | Tab::Model => true,
+        Tab::Fit | Tab::Regression | Tab::Compare => analysis.study().response.is_some(),
         Tab::Repeat => analysis.settings.data.simulation.is_some(),
         Tab::Data => analysis.settings.data.simulation.is_none(),
     };
@@ -38,20 +37,9 @@ pub fn cards(analysis: &Analysis, tab: Tab) -> Vec<Card> {
             agreement::measures_card(a),
             distributions::card(a),
         ],
-        Tab::Densities => {
-            a.study().smoothed().map(|v| densities::card(a, v)).chain(densities::contours_card(a)).collect()
-        }
-        Tab::Regression => {
-            // The errors come first, since their sums bring the curves with them.
-            let errors = errors::card(a, Full);
-            [curves::card(&drawn(a), Full), errors, residuals::diagnostics_card(a)]
-                .into_iter()
-                .chain(surface::card(&drawn(a)))
-                .collect()
-        }
+        Tab::Groups => groups(a),
+        Tab::Regression => regression(a),
         Tab::Compare => compare(a),
-        Tab::Bandwidths => vec![bandwidths::criterion_card(a), bandwidths::selectors_card(a)],
-        Tab::Tables => tables(a),
         Tab::Data => data::cards(a.settings, &a.inputs),
         Tab::Repeat => lab::cards(a).into_iter().chain(paper::paper_cards(a, &[1, 2, 3, 4])).collect(),
     };
@@ -73,8 +61,9 @@ fn is_plain(a: &Analysis) -> bool {
 fn overview(a: &Analysis) -> Vec<Card> {
     let mut cards = vec![summary_card(a)];
     if a.has_curves() {
-        let errors = errors::card(a, Brief);
-        cards.extend([curves::card(&drawn(a), Brief), agreement::card(a, Brief), residuals::card(a), errors]);
+        // The residuals come first, since their sums bring the curves with them.
+        let residuals = residuals::card(a);
+        cards.extend([curves::card(&drawn(a), Brief), agreement::card(a, Brief), residuals]);
     } else if a.study().response.is_some() {
         cards.extend([densities::card(a, 0), agreement::card(a, Brief), distributions::card(a)]);
     } else {
@@ -103,13 +92,30 @@ fn compare(a: &Analysis) -> Vec<Card> {
     if a.has_curves() {
         cards.extend([conditional::quantiles_card(&drawn(a)), conditional::density_card(&drawn(a))]);
     }
-    cards.extend([scores::roc_card(a), scores::quantiles_card(a)]);
+    cards.push(scores::roc_card(a));
     cards
 }
 
-fn tables(a: &Analysis) -> Vec<Card> {
+fn groups(a: &Analysis) -> Vec<Card> {
     let mut cards = vec![table_one::card(a), table_one::flow_card(a)];
-    cards.extend(a.study().response.as_ref().map(|_| probabilities::card(a)));
+    if a.study().response.is_some() {
+        cards.push(scores::quantiles_card(a));
+        cards.extend(a.study().smoothed().map(|variable| densities::card(a, variable)));
+        cards.extend(densities::contours_card(a));
+        cards.push(probabilities::card(a));
+    }
+    cards
+}
+
+fn regression(a: &Analysis) -> Vec<Card> {
+    let mut cards = Vec::new();
+    if a.has_curves() {
+        // The errors come first, since their sums bring the curves with them.
+        let errors = errors::card(a);
+        cards.extend([curves::card(&drawn(a), Full), residuals::diagnostics_card(a), errors]);
+        cards.extend(surface::card(&drawn(a)));
+    }
+    cards.extend([bandwidths::criterion_card(a), bandwidths::selectors_card(a)]);
     cards.extend(predictions::cards(a));
     cards
 }
@@ -125,7 +131,7 @@ pub fn essentials(a: &Analysis) -> Vec<Card> {
         cards.extend(balance::card(a));
         cards.extend([bandwidths::in_force_card(a), agreement::measures_card(a)]);
         cards.extend(a.settings.bootstrap.then(|| model_test::card(a)));
-        cards.extend(a.has_curves().then(|| errors::card(a, Full)));
+        cards.extend(a.has_curves().then(|| errors::card(a)));
         cards.push(probabilities::card(a));
     }
     cards

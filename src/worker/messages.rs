@@ -5,8 +5,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::report::{Report, WrittenReport};
+use crate::report::{Report, RowDetails, WrittenReport};
 use crate::results::jobs::JobKind;
+use crate::results::row::RowValue;
 use crate::settings::Settings;
 
 #[derive(Clone, Copy, Serialize, Deserialize)]
@@ -30,6 +31,8 @@ pub enum Request {
     /// Frees these contents, and the tables read from them.
     Release(Vec<String>),
     Report(Box<Settings>),
+    /// One row of the study, with these values.
+    Row(Box<Settings>, u32, Vec<RowValue>),
     Export(Box<Settings>, Export),
     /// The answer's body is the job, for `TakeJob`.
     OpenJob(Box<Settings>, JobKind),
@@ -46,6 +49,7 @@ pub enum Answer {
     Loaded(String),
     Opened(Box<Settings>),
     Report(Box<Report>),
+    Row(Option<RowDetails>),
     WrittenReport(WrittenReport),
     Job {
         key: u64,

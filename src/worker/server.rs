@@ -95,6 +95,10 @@ impl Server {
                 self.settings = *settings;
                 (Answer::Report(views::report(engine, &self.settings, progress).into()), None)
             }
+            Request::Row(settings, row, wanted) => {
+                let analysis = engine.analysis(&settings).ok();
+                (Answer::Row(analysis.and_then(|analysis| views::row_details(&analysis, row, &wanted))), None)
+            }
             Request::Export(settings, kind) => {
                 progress("Preparing the export", 0.0);
                 return self.export(&settings, kind);

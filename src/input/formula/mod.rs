@@ -21,4 +21,4 @@ mod values;
 mod wording;
 
 pub use parsed::Formula;
-pub use values::{Computed, Undefined, Values};
+pub use values::Values;

@@ -18,7 +18,7 @@ pub struct Agreement {
     weights: Vec<f64>,
     /// n_l.
     size: f64,
-    largest_gap: f64,
+    pub largest_gap: f64,
     median_gap: f64,
     mean_square_gap: f64,
 }
@@ -98,14 +98,22 @@ impl Agreement {
         move |empirical| z * (empirical * (1.0 - empirical) / self.size).sqrt()
     }
 
-    /// R²_{α,k} = 1 − exp(−(x_α / (n_l − x_α))^k), and R²_3 = exp(−√n_l · max |G̃_l − Ĝ_l|) with its variants.
-    pub fn goodness(&self, alpha: f64, k: f64) -> Goodness {
+    /// Whether Ĝ is within that band, at the row in each place of `model`.
+    pub fn is_inside(&self, alpha: f64) -> impl Fn(usize) -> bool {
         // At G̃ = 1 the band has no width, and Ĝ reaches 1 only up to rounding.
         const ROUNDING: f64 = 1e-12;
         let band = self.band(alpha);
+        move |place| {
+            (self.model[place] - self.empirical[place]).abs() <= band(self.empirical[place]) + ROUNDING
+        }
+    }
+
+    /// R²_{α,k} = 1 − exp(−(x_α / (n_l − x_α))^k), and R²_3 = exp(−√n_l · max |G̃_l − Ĝ_l|) with its variants.
+    pub fn goodness(&self, alpha: f64, k: f64) -> Goodness {
+        let is_inside = self.is_inside(alpha);
         let (mut inside, mut weight_inside, mut weight_outside) = (0, 0.0, 0.0);
-        for ((model, &empirical), weight) in self.model.iter().zip(&self.empirical).zip(&self.weights) {
-            if (model - empirical).abs() <= band(empirical) + ROUNDING {
+        for (place, weight) in self.weights.iter().enumerate() {
+            if is_inside(place) {
                 inside += 1;
                 weight_inside += weight;
             } else {

@@ -21,12 +21,7 @@ impl Errors {
         Self::weighted(study.response_at(study.rows(group)), predicted, study.row_weights(group))
     }
 
-    /// With equal weights. For a study's rows use [`Errors::of_group`].
-    pub fn new(observed: &[f64], predicted: &[f64]) -> Self {
-        Self::weighted(observed, predicted, RowWeights::equal(observed.len()))
-    }
-
-    fn weighted(observed: &[f64], predicted: &[f64], weights: RowWeights) -> Self {
+    pub fn weighted(observed: &[f64], predicted: &[f64], weights: RowWeights) -> Self {
         let (count, centre) = (weights.total, weights.mean(observed));
         let [mut squared, mut absolute, mut total, mut explained, mut cross, mut shift] = [0.0; 6];
         for (row, (observed, predicted)) in observed.iter().zip(predicted).enumerate() {

@@ -82,12 +82,6 @@ pub struct Bands {
 }
 
 impl Bands {
-    /// The bootstrap's own bands.
-    pub fn new(estimate: &[f64], draws: &[Vec<f64>], supported: &[bool]) -> Self {
-        let points = Vec::from_iter(supported.iter().map(|supported| supported.then_some(FewRows::AMPLE)));
-        Self::widened(estimate, draws, &points)
-    }
-
     /// Bands that allow for the rows behind each of the `points`. Where that is None, there is no band.
     pub fn widened(estimate: &[f64], draws: &[Vec<f64>], points: &[Option<FewRows>]) -> Self {
         let errors = standard_errors(draws);

@@ -94,6 +94,7 @@ impl GapSampler {
     }
 
     /// What each of those two gives for this generator, from one set of fits.
+    #[cfg(all(test, not(target_arch = "wasm32")))]
     pub fn overall_and_curves(
         &self,
         model: &Model,

@@ -138,12 +138,6 @@ impl Study {
         self.sets().filter(|rows| self.has_both_sides(rows))
     }
 
-    /// The pooled rows of each matched set that lacks one or the other. They change no β, but would enter every
-    /// description of their group, so leave them out with [`Study::filtered`].
-    pub fn one_sided_sets(&self) -> impl Iterator<Item = &[usize]> {
-        self.sets().filter(|rows| !self.has_both_sides(rows))
-    }
-
     /// How many of these ascending pooled rows are not in the reference.
     pub fn cases_among(&self, rows: &[usize]) -> usize {
         rows.partition_point(|&row| row < self.rows(self.reference()).start)

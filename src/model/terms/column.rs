@@ -31,10 +31,11 @@ impl Factor {
         }
     }
 
-    fn name(self, study: &Study) -> String {
+    /// Given what its `variable` is called.
+    fn name(self, study: &Study, variable: &str) -> String {
         match study.category(self.variable).zip(self.level) {
-            Some((category, level)) => format!("{}={}", category.name, category.levels[usize::from(level)]),
-            None => study.name(self.variable).to_owned(),
+            Some((category, level)) => format!("{variable}={}", category.levels[usize::from(level)]),
+            None => variable.to_owned(),
         }
     }
 }
@@ -83,9 +84,15 @@ impl TermColumn {
 
     /// Such as `age`, `sex=male`, `sex=male × age` or `age spline 2`.
     pub fn name(&self, study: &Study) -> String {
+        self.named_by(study, |variable| study.name(variable))
+    }
+
+    /// The same, with other names for the variables.
+    pub fn named_by<'a>(&self, study: &Study, name_of: impl Fn(usize) -> &'a str) -> String {
+        let name = |factor: &Factor| factor.name(study, name_of(factor.variable));
         match &self.bend {
-            Some((_, piece)) => format!("{} spline {}", self.shape.variables()[0].name(study), piece + 1),
-            None => self.shape.map(|factor| factor.name(study)).label(),
+            Some((_, piece)) => format!("{} spline {}", name(self.shape.variables()[0]), piece + 1),
+            None => self.shape.map(name).label(),
         }
     }
 }

@@ -10,10 +10,12 @@ use crate::model::estimate::marginal::{Ranking, area_under};
 use crate::model::estimate::regression::Estimator;
 use crate::model::resample::bands::{Bands, band_support, p_value};
 use crate::model::resample::draws::{Refitter, redraw};
+use crate::model::resample::few_rows::FewRows;
 use crate::model::resample::folds::{ErrorTotals, FOLDS, Fold, HeldOutError};
 use crate::numeric::gauss::Accuracy::{Exact, Fastest};
 use crate::numeric::probability::random;
 use crate::numeric::summary::{deviation, dot, grid, mesh};
+use crate::numeric::weighted::RowWeights;
 use crate::simulation::experiment::fit_run;
 use crate::simulation::scenario::Scenario;
 
@@ -114,7 +116,8 @@ fn the_held_out_selector_is_no_worse_than_a_grid_around_it() {
 
 #[test]
 fn errors_follow_their_definitions() {
-    let Errors { mse, mae, r2_1, r2_2 } = Errors::new(&[1.0, 2.0, 6.0], &[2.0, 2.0, 4.0]);
+    let Errors { mse, mae, r2_1, r2_2 } =
+        Errors::weighted(&[1.0, 2.0, 6.0], &[2.0, 2.0, 4.0], RowWeights::equal(3));
     assert_near(&[mse, mae, r2_1, r2_2], &[5.0 / 3.0, 1.0, 3.0 / 14.0, 27.0 / 28.0], 1e-14);
 }
 
@@ -138,7 +141,7 @@ fn p_values_and_bands_follow_their_definitions() {
     // Round a circle of radius 1, the larger coordinate exceeds cos(0.05·π/4) a twentieth of the time.
     let draws =
         Vec::from_iter(grid([0.0, TAU], 20_001).into_iter().map(|a| vec![a.cos(), 3.0 * a.sin(), 9.0 * a]));
-    let bands = Bands::new(&[0.0; 3], &draws, &[true, true, false]);
+    let bands = Bands::widened(&[0.0; 3], &draws, &[Some(FewRows::AMPLE), Some(FewRows::AMPLE), None]);
     let (pointwise, simultaneous) = (3.0 * (0.025 * PI).cos(), 3.0 * (0.0125 * PI).cos());
     assert_near(&bands.pointwise[1].unwrap(), &[-pointwise, pointwise], 1e-4);
     assert_near(&bands.simultaneous[1].unwrap(), &[-simultaneous, simultaneous], 1e-4);

@@ -130,9 +130,9 @@ fn a_category_with_one_level_matched_on_is_named() {
 #[test]
 fn a_set_without_a_case_changes_no_beta() {
     let study = matched(1, &[30, 80], 40);
-    let left_out: Vec<usize> = study.one_sided_sets().flatten().copied().collect();
-    assert_eq!((study.one_sided_sets().count(), left_out.len()), (10, 20));
-    let [found, expected] = [study.filtered(|row| !left_out.contains(&row)), study].map(|study| {
+    let usable: Vec<usize> = study.usable_sets().flatten().copied().collect();
+    assert_eq!(study.len() - usable.len(), 20);
+    let [found, expected] = [study.filtered(|row| usable.contains(&row)), study].map(|study| {
         Vec::from_iter(Tilt::new(&study, &linear(&study)).unwrap().betas[0].iter().map(|beta| beta.value))
     });
     assert_near(&found, &expected, 1e-10);

@@ -5,6 +5,8 @@ mod job;
 mod kind;
 mod store;
 
-pub use job::{Combiner, EncodedUnit, Job, JobPacket, Runner, UnitRunner};
+#[cfg(not(target_arch = "wasm32"))]
+pub use job::EncodedUnit;
+pub use job::{Combiner, Job, JobPacket, Runner, UnitRunner};
 pub use kind::{JobKind, JobStatus, Need};
-pub use store::{AnyJob, JobResult, JobStore, PlannedJob, UnitCount};
+pub use store::{AnyJob, JobResult, JobStore};

@@ -5,6 +5,7 @@ use wasm_bindgen::prelude::*;
 
 use crate::session::Direction;
 use crate::settings::Settings;
+use crate::ui::browser::{choose_dark, chosen_dark};
 use crate::ui::state::{Dialog, app};
 use crate::ui::widgets::basics::{button, icon};
 
@@ -18,7 +19,8 @@ const PRESENTATION_SCALE: f64 = 1.35;
 fn follow_theme() {
     if let Ok(Some(query)) = window().match_media("(prefers-color-scheme: dark)") {
         let watched = query.clone();
-        let follow = move || app().theme.update(|theme| theme.dark = watched.matches());
+        let follow =
+            move || app().theme.update(|theme| theme.dark = chosen_dark().unwrap_or(watched.matches()));
         follow();
         query.set_onchange(Some(Closure::<dyn Fn()>::new(follow).into_js_value().unchecked_ref()));
     }
@@ -31,6 +33,11 @@ fn follow_theme() {
         );
         document().document_element().inspect(|root| root.set_class_name(&classes));
     });
+}
+
+fn switch_theme() {
+    app().theme.update(|theme| theme.dark = !theme.dark);
+    choose_dark(app().theme.get_untracked().dark);
 }
 
 pub fn header() -> AnyView {
@@ -58,7 +65,7 @@ pub fn header() -> AnyView {
                 {switch("Presentation mode", PRESENT_ICON, || app().theme.get().scale > 1.0, || {
                     app().theme.update(|theme| theme.scale = if theme.scale > 1.0 { 1.0 } else { PRESENTATION_SCALE });
                 })}
-                {switch("Dark theme", DARK_ICON, || app().theme.get().dark, || app().theme.update(|theme| theme.dark = !theme.dark))}
+                {switch("Dark theme", DARK_ICON, || app().theme.get().dark, switch_theme)}
             </div>
         </header>
     }

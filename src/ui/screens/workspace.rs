@@ -9,7 +9,7 @@ use crate::settings::{Edit, FileRole, Slot, Tab};
 use crate::text::{count, counted};
 use crate::ui::state::app;
 use crate::ui::teaching::lessons::lesson_bar;
-use crate::ui::widgets::basics::{message, swatch};
+use crate::ui::widgets::basics::{message, rich, swatch};
 use crate::ui::widgets::card::card;
 use crate::ui::widgets::control::fieldsets;
 use crate::ui::widgets::files::{drop_zone, file_button};
@@ -40,10 +40,15 @@ pub fn workspace() -> AnyView {
             .filter(|_| earlier.is_some() && app().lesson.get_untracked().is_none())
             .inspect(|results| results.set_scroll_top(0));
     });
+    let toggle_drawer = move |_| {
+        open.update(|open| *open = !*open);
+        // Once the drawer has taken its room.
+        request_animation_frame(move || keep_plot_in_view(results, open.get_untracked()));
+    };
     view! {
         <div class="workspace">
-            <div class="side" class:open=open>
-                <button type="button" class="side-toggle" aria-expanded=move || open.get().to_string() on:click=move |_| open.update(|open| *open = !*open)>
+            <div class="side" class:open=open on:input=move |_| keep_plot_in_view(results, open.get_untracked())>
+                <button type="button" class="side-toggle" aria-expanded=move || open.get().to_string() on:click=toggle_drawer>
                     "Study and sliders"
                 </button>
                 <div class="panels">{study_panel()}{each(part(|report| report.panels.clone()), |panel| panel.title.clone(), panel)}</div>
@@ -62,6 +67,21 @@ pub fn workspace() -> AnyView {
         </div>
     }
     .into_any()
+}
+
+/// On a phone the sliders are in a drawer. While it `is_open`, a plot that they move must be in view above it.
+fn keep_plot_in_view(results: NodeRef<leptos::html::Div>, is_open: bool) {
+    const SMOOTHED: &str = ":is(.curves, .density, .difference) .plot";
+    let Some(scroller) = results.try_get_untracked().flatten().filter(|_| is_open) else { return };
+    let window = scroller.get_bounding_client_rect();
+    // The user may have scrolled to another plot on purpose.
+    let (x, y) = (window.left().midpoint(window.right()), window.top().midpoint(window.bottom()));
+    let centred =
+        document().element_from_point(x as f32, y as f32).and_then(|part| part.closest(".plot").ok()?);
+    let Some(plot) = centred.or_else(|| scroller.query_selector(SMOOTHED).ok()?) else { return };
+    let plot = plot.get_bounding_client_rect();
+    let shift = (plot.bottom() - window.bottom()).max(0.0).min(plot.top() - window.top());
+    scroller.set_scroll_top(scroller.scroll_top() + shift.round() as i32);
 }
 
 /// Stands in for the tabs until the user accepts what the columns are.
@@ -117,12 +137,12 @@ fn tabs(current: Memo<Tab>) -> AnyView {
 fn study_panel() -> AnyView {
     let (groups, outline) = (part(|report| report.groups.clone()), part(|report| report.outline.clone()));
     let is_editing = part(|report| report.tab == Tab::Data);
-    let line = |[heading, text]: [String; 2]| view! { <dt>{heading}</dt><dd>{text}</dd> };
+    let line = |[heading, text]: [String; 2]| view! { <dt>{heading}</dt><dd>{rich(&text)}</dd> };
     let from_files = Memo::new(|_| app().settings.with(|settings| settings.data.simulation.is_none()));
     let by_column = Memo::new(|_| app().settings.with(|settings| settings.data.has_groups_within_files()));
     let group = |group: GroupSummary| {
         let left_out = (group.incomplete > 0).then(|| view! { <small>{format!("{} more left out for a missing value", count(group.incomplete))}</small> });
-        view! { <li><span class="name" title=group.name.clone()>{swatch(group.ink)}{group.name.clone()}</span><span>{counted(group.rows, "row")}</span>{left_out}</li> }
+        view! { <li><span class="name">{swatch(group.ink)}{rich(&group.name)}</span><span>{counted(group.rows, "row")}</span>{left_out}</li> }
     };
     let panel = move || {
         view! {
@@ -148,7 +168,7 @@ fn panel(panel: Memo<Panel>) -> AnyView {
         Memo::new(move |_| panel.with(|panel| panel.notes.join(" "))),
     );
     view! {
-        <section class=format!("panel {}", title.to_lowercase())>
+        <section class=format!("panel {}", title.split(' ').next().unwrap_or_default().to_lowercase())>
             <h2>{title.clone()}</h2>
             {fieldsets(Memo::new(move |_| panel.with(|panel| panel.fieldsets.clone())))}
             <p class="notes">{notes}</p>

@@ -5,6 +5,7 @@ use std::iter::Peekable;
 use std::str::Chars;
 
 use crate::export::tables::escape_html;
+use crate::report::accents::Accent;
 
 type Letters<'a> = Peekable<Chars<'a>>;
 
@@ -28,6 +29,12 @@ fn row(letters: &mut Letters) -> String {
     format!("<mrow>{parts}</mrow>")
 }
 
+/// The style sheet draws the accent, in a space of its own.
+fn accented(letter: char, accent: Accent) -> String {
+    let mark = format!("<mspace class=\"{}\" width=\"0.5em\" height=\"0.24em\"></mspace>", accent.name());
+    format!("<mover accent=\"true\"><mi>{letter}</mi>{mark}</mover>")
+}
+
 fn atom(letters: &mut Letters) -> String {
     match letters.next().unwrap_or(' ') {
         ' ' => String::new(),
@@ -44,10 +51,14 @@ fn atom(letters: &mut Letters) -> String {
                 || letters.next_if(|next| next.is_ascii_digit() || *next == '.')
             ))
         ),
-        letter if letter.is_alphabetic() => format!(
-            "<mi>{letter}{}</mi>",
-            String::from_iter(letters.next_if(|mark| ('\u{300}'..='\u{36F}').contains(mark)))
-        ),
+        'Ĝ' => accented('G', Accent::Hat),
+        'ĝ' => accented('g', Accent::Hat),
+        'Ê' => accented('E', Accent::Hat),
+        'ŷ' => accented('y', Accent::Hat),
+        'ȳ' => accented('y', Accent::Bar),
+        letter if letters.next_if_eq(&'\u{302}').is_some() => accented(letter, Accent::Hat),
+        letter if letters.next_if_eq(&'\u{303}').is_some() => accented(letter, Accent::Tilde),
+        letter if letter.is_alphabetic() => format!("<mi>{letter}</mi>"),
         fence @ ('(' | ')' | '[' | ']' | '|') => {
             format!("<mo stretchy=\"false\" lspace=\"0.05em\" rspace=\"0.05em\">{fence}</mo>")
         }

@@ -75,7 +75,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             r"$G̃_l ± z_{1−α/2}\r{G̃_l(1 − G̃_l)/n_l}",
             R2_ALPHA,
             R2_3,
-            "The maximum runs over all pooled rows. The median form puts the median in its place; the mean-square form is exp of minus the mean squared gap. For a p-value, run the bootstrap on the Fit tab.",
+            "The maximum runs over all pooled rows. The median form puts the median in its place; the mean-square form is exp of minus the mean squared gap. The bootstrap on the Fit tab gives a p-value.",
         ],
         Topic::ModelTest => &[
             "The statistic of Qin and Zhang (1997) is the largest gap between the model and the data, averaged over groups. Each draw samples new groups from the fitted model, refits, and computes it again. The p-value is the share of draws at least as large as yours.",
@@ -112,7 +112,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "How far each estimator's fitted values are from the observed responses.",
             r#"$"MSE" = \f{1}{n_l} ∑_{i∈l} {(y_i − ŷ_i)}^2"#,
             r#"$"MAE" = \f{1}{n_l} ∑_{i∈l} |y_i − ŷ_i|"#,
-            "These fall as the bandwidth shrinks, since each row then predicts itself. Held-out errors, on the Regression tab, predict each tenth of the rows from the rest with the tilt refitted: use them to compare estimators.",
+            "These fall as the bandwidth shrinks, since each row then predicts itself. Held-out errors predict each tenth of the rows from the rest with the tilt refitted: use them to compare estimators.",
             r"$R_1^2 = \f{∑{(ŷ_i − ȳ)}^2}{∑{(y_i − ȳ)}^2}",
             r#"$R_2^2 = {"corr"(y, ŷ)}^2"#,
         ],

@@ -3,22 +3,47 @@
 use leptos::prelude::*;
 
 use crate::report::Ink;
+use crate::report::accents::{Piece, pieces};
 use crate::report::subscript::runs;
 use crate::settings::{Action, Edit, Message};
 use crate::ui::state::app;
 
 pub const CLOSE_ICON: &str = "M4 4l8 8M12 4l-8 8";
 
-/// Text with the report's subscripts.
+/// A word longer than this, in bytes, may break after an underscore.
+const LONG_WORD: usize = 16;
+
+/// Text with the report's subscripts and accents.
 pub fn rich(text: &str) -> AnyView {
     match runs(text)[..] {
-        [(plain, "")] => plain.to_owned().into_any(),
-        ref runs => runs
-            .iter()
-            .map(|&(run, low)| view! { {run.to_owned()}<sub>{low}</sub> })
-            .collect_view()
-            .into_any(),
+        [(plain, "")] => accented(plain),
+        ref runs => {
+            runs.iter().map(|&(run, low)| view! { {accented(run)}<sub>{low}</sub> }).collect_view().into_any()
+        }
     }
+}
+
+/// The style sheet draws a symbol's letter and its accent. The real text stays, to be read out, found and copied.
+fn accented(text: &str) -> AnyView {
+    let piece = |Piece { text, symbol }: Piece| {
+        match symbol {
+        Some((letter, accent)) => {
+            view! { <span class=format!("accented {}", accent.name()) data-letter=letter><span class="unseen">{text.to_owned()}</span></span> }.into_any()
+        }
+        None => breakable(text),
+    }
+    };
+    match &pieces(text)[..] {
+        [] | [Piece { symbol: None, .. }] => breakable(text),
+        pieces => pieces.iter().copied().map(piece).collect_view().into_any(),
+    }
+}
+
+fn breakable(text: &str) -> AnyView {
+    if !text.split(' ').any(|word| word.len() > LONG_WORD && word.contains('_')) {
+        return text.to_owned().into_any();
+    }
+    text.split_inclusive('_').map(|part| view! { {part.to_owned()}<wbr /> }).collect_view().into_any()
 }
 
 pub fn swatch(ink: Ink) -> AnyView {

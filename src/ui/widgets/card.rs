@@ -13,6 +13,7 @@ use super::list::each;
 use super::sheet::sheet;
 use crate::report::{Card, Dash, Key, Topic};
 use crate::session::lessons::LESSONS;
+use crate::settings::Message;
 use crate::ui::state::{Dialog, app};
 
 const HELP_ICON: &str = "M5.8 6.1a2.3 2.3 0 1 1 3.4 2c-.8.5-1.2.9-1.2 1.7M8 12.2v.1";
@@ -35,7 +36,7 @@ pub fn card(card: Memo<Card>) -> AnyView {
         part(card, |card| card.stale),
     );
     let (findings, tables, notes) = (
-        part(card, |card| card.findings.clone()),
+        part(card, |card| (card.findings.clone(), card.questions.clone())),
         part(card, |card| card.tables.clone()),
         part(card, |card| {
             Vec::from_iter(card.notes.iter().chain([&card.hint]).filter(|note| !note.is_empty()).cloned())
@@ -72,7 +73,7 @@ pub fn card(card: Memo<Card>) -> AnyView {
         <section node_ref=element class=format!("card {}", topic_name(topic)) class:wide=part(card, |card| card.wide) class:stale=stale
             class:pointed=move || pointed_at.get().is_some() data-charts=part(card, |card| card.charts.len())>
             <header>
-                <h2 title=title>{title}</h2>
+                <h2>{move || rich(&title.get())}</h2>
                 {move || stale.get().then(|| view! { <span class="badge">"Stale: the settings have changed"</span> })}
                 <div class="card-controls">{fieldsets(part(card, |card| card.controls.iter().filter(|set| set.legend.is_empty()).cloned().collect()))}{run_button}</div>
                 <div class="card-tools">
@@ -82,7 +83,7 @@ pub fn card(card: Memo<Card>) -> AnyView {
                     </button>
                 </div>
             </header>
-            <div class="findings">{move || findings.with(|findings| findings.iter().map(|finding| message("", finding)).collect_view())}</div>
+            <div class="findings">{move || findings.with(|(findings, questions)| answers(findings, questions))}</div>
             <div class="card-fieldsets">{fieldsets(part(card, |card| card.controls.iter().filter(|set| !set.legend.is_empty()).cloned().collect()))}</div>
             <div class="legend">{each(part(card, |card| card.legend.clone()), |key| format!("{} {:?}", key.label, key.ink), key)}</div>
             <div class="charts">{each(part(card, |card| card.charts.clone()), |_| String::new(), chart)}</div>
@@ -92,6 +93,15 @@ pub fn card(card: Memo<Card>) -> AnyView {
         </section>
     }
     .into_any()
+}
+
+/// Each finding, under its question if it has one.
+fn answers(findings: &[Message], questions: &[String]) -> AnyView {
+    let answer = |(place, finding): (usize, &Message)| match questions.get(place).cloned() {
+        Some(question) => view! { <div><h3>{question}</h3>{message("", finding)}</div> }.into_any(),
+        None => message("", finding),
+    };
+    findings.iter().enumerate().map(answer).collect_view().into_any()
 }
 
 fn line_sample(dash: Dash) -> AnyView {
@@ -104,7 +114,7 @@ fn key(key: Memo<Key>) -> AnyView {
     let Key { label, ink, dash, switch } = key.get_untracked();
     let sample = dash.map_or_else(|| swatch(ink), line_sample);
     let Some((_, edits)) = switch else {
-        return view! { <span class="key">{sample}{label}</span> }.into_any();
+        return view! { <span class="key">{sample}<span>{rich(&label)}</span></span> }.into_any();
     };
     let element = NodeRef::<leptos::html::Input>::new();
     when_settled(move || {

@@ -5,57 +5,36 @@ use wasm_bindgen::prelude::*;
 use web_sys::{HtmlCanvasElement, MouseEvent, ResizeObserver};
 
 use super::basics::rich;
-use crate::figure::{self, Area, Frame};
-use crate::report::{Chart, Mark, Point};
+use super::overlay::{self, Tip, frame};
+use super::pointing::pointing;
+use crate::figure::{self, Area};
+use crate::report::{Chart, Mark};
 use crate::settings::Edit;
-use crate::text::{exact, rounded, significant};
+use crate::text::{exact, rounded};
 use crate::ui::browser::now;
 use crate::ui::canvas;
 use crate::ui::state::app;
-
-/// In pixels.
-const POINTER_REACH: f64 = 24.0;
-
-#[derive(Clone)]
-struct Tip {
-    at: Point,
-    text: String,
-}
 
 fn size_of(element: &HtmlCanvasElement) -> [f64; 2] {
     [element.client_width(), element.client_height()].map(f64::from)
 }
 
-fn frame(chart: &Chart, size: [f64; 2]) -> Frame<'_> {
-    Frame::new(chart, Area::new([0.0; 2], size), app().theme.get_untracked())
-}
-
-fn tip(chart: &Chart, size: [f64; 2], pointer: Point) -> Option<Tip> {
-    let frame = frame(chart, size);
-    let readings = chart
-        .layers
-        .iter()
-        .flat_map(|layer| chart.readings(layer).into_iter().map(move |reading| (layer, reading)));
-    let distances = readings.filter(|(_, reading)| chart.holds(reading.at)).map(|(layer, reading)| {
-        let [x, y] = frame.place(reading.at);
-        // In a crowd there is always a dot nearer than the curve that the user is after.
-        let handicap = if matches!(layer.mark, Mark::Dots(_) | Mark::Band(_)) { 6.0 } else { 0.0 };
-        ((x - pointer[0]).hypot(y - pointer[1]) + handicap, layer, reading)
-    });
-    let (_, layer, reading) =
-        distances.filter(|(distance, ..)| *distance < POINTER_REACH).min_by(|a, b| a.0.total_cmp(&b.0))?;
-    let vertical = reading.interval.map_or(chart.y.format(reading.at[1]), |[low, high]| {
-        format!("{} to {}", chart.y.format(low), chart.y.format(high))
-    });
-    let value = reading.value.map_or(String::new(), |value| format!(": {}", significant(value, 4)));
-    let text = format!(
-        "{}{value}\n{}: {}\n{}: {vertical}",
-        layer.name,
-        chart.x.title,
-        chart.x.format(reading.at[0]),
-        chart.y.title
-    );
-    Some(Tip { at: frame.place(reading.at), text })
+/// The chart with the axes that it had when a slider was taken hold of, until that is let go.
+fn steady(source: Memo<Chart>) -> Memo<Chart> {
+    Memo::new(move |last: Option<&Chart>| {
+        let mut chart = source.get();
+        // A heat map's cells are placed by its axes.
+        let is_heat = chart.layers.iter().any(|layer| matches!(layer.mark, Mark::Heat { .. }));
+        let is_dragging = pointing().is_dragging.get();
+        if let Some(last) = last.filter(|_| is_dragging && !is_heat) {
+            for (axis, before) in [(&mut chart.x, &last.x), (&mut chart.y, &last.y)] {
+                if axis.title == before.title && axis.rows.is_empty() {
+                    axis.clone_from(before);
+                }
+            }
+        }
+        chart
+    })
 }
 
 /// The canvas's size in CSS pixels and the screen's density, kept up to date.
@@ -89,9 +68,16 @@ fn watch_size(element: NodeRef<leptos::html::Canvas>) -> RwSignal<([f64; 2], f64
     size
 }
 
-pub fn chart(chart: Memo<Chart>) -> AnyView {
-    let element = NodeRef::<leptos::html::Canvas>::new();
+pub fn chart(source: Memo<Chart>) -> AnyView {
+    let (chart, element) = (steady(source), NodeRef::<leptos::html::Canvas>::new());
     let (size, shown) = (watch_size(element), RwSignal::new(None::<Tip>));
+    let show = move |tip: Option<Tip>| {
+        if shown.try_with_untracked(|shown| *shown != tip) == Some(true) {
+            pointing().point_at_row(tip.as_ref().and_then(|tip| tip.row));
+            shown.set(tip);
+        }
+    };
+    on_cleanup(|| pointing().point_at_row(None));
     Effect::new(move |labelled: Option<Option<_>>| {
         let ((size, density), theme) = (size.get(), app().theme.get());
         let mut pen = canvas::pen(&element.get().filter(|_| size[0] > 0.0)?, size, density, theme)?;
@@ -101,7 +87,15 @@ pub fn chart(chart: Memo<Chart>) -> AnyView {
                 .iter()
                 .find_map(|layer| if let Mark::Heat { range, .. } = layer.mark { Some(range) } else { None });
             let (labels, whole) = (
-                (chart.x.clone(), chart.y.clone(), size, density, theme, colours),
+                (
+                    chart.x.clone(),
+                    chart.y.clone(),
+                    frame(chart, size).plot.right,
+                    size,
+                    density,
+                    theme,
+                    colours,
+                ),
                 Area::new([0.0; 2], size),
             );
             if labelled.flatten().as_ref() == Some(&labels) {
@@ -114,15 +108,14 @@ pub fn chart(chart: Memo<Chart>) -> AnyView {
             }
             labels
         });
-        if shown.with_untracked(Option::is_some) {
-            shown.set(None);
-        }
+        show(None);
         app().drawn_at.set(now());
         Some(labels)
     });
     let pointer = |event: &MouseEvent| [event.offset_x(), event.offset_y()].map(f64::from);
     let hover = move |event: &MouseEvent| {
-        _ = chart.try_with_untracked(|chart| shown.set(tip(chart, size.get_untracked().0, pointer(event))))
+        _ = chart
+            .try_with_untracked(|chart| show(overlay::tip(chart, size.get_untracked().0, pointer(event))))
     };
     let pick = move |event: MouseEvent| {
         hover(&event);
@@ -133,26 +126,18 @@ pub fn chart(chart: Memo<Chart>) -> AnyView {
         });
         edit.into_iter().for_each(|edit| app().edit(edit));
     };
-    let tip_view = move |Tip { at: [x, y], text }| {
-        let [width, height] = size.get_untracked().0;
-        let class = format!(
-            "tip {} {}",
-            if x > width / 2.0 { "left" } else { "" },
-            if y > height / 2.0 { "up" } else { "" }
-        );
-        view! { <span class=class aria-hidden="true" style=format!("left: {x}px; top: {y}px")><span>{text}</span></span> }
-    };
     let text = move |pick: fn(&Chart) -> String| Memo::new(move |_| chart.with(pick));
     let (title, caption, description) =
         (text(|chart| chart.title.clone()), text(|chart| chart.caption.clone()), text(Chart::description));
     let name = text(|chart| format!("Plot of {} against {}", chart.y.title, chart.x.title));
     let rows = Memo::new(move |_| chart.with(|chart| chart.y.rows.len()));
     view! {
-        <figure class="chart" class:listed=move || rows.get() != 0 style=move || format!("--rows: {}", rows.get()) class:pickable=move || chart.with(|chart| chart.pick.is_some())>
-            <p class="chart-title" title=title>{title}</p>
+        <figure class="chart" class:square=move || chart.with(|chart| chart.square) class:listed=move || rows.get() != 0 style=move || format!("--rows: {}", rows.get()) class:pickable=move || chart.with(|chart| chart.pick.is_some())>
+            <p class="chart-title">{move || rich(&title.get())}</p>
             <div class="plot">
-                <canvas node_ref=element role="img" aria-label=name on:mousemove=move |event| hover(&event) on:mouseleave=move |_| _ = shown.try_set(None) on:click=pick></canvas>
-                {move || shown.get().map(tip_view)}
+                <canvas node_ref=element role="img" aria-label=name on:mousemove=move |event| hover(&event) on:mouseleave=move |_| show(None) on:click=pick></canvas>
+                {move || chart.with(|chart| overlay::kernel(chart, size.get().0))}
+                {move || chart.with(|chart| overlay::pointed(chart, size.get().0, shown.get()))}
             </div>
             <figcaption>{move || rich(&caption.get())}<span class="unseen">{description}</span></figcaption>
         </figure>

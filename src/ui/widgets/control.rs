@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::basics::swatch;
+use super::basics::{rich, swatch};
 use super::files::file_button;
 use super::in_step::{set_property, set_typing, show_text, when_settled};
 use super::list::each;
@@ -24,13 +24,13 @@ fn fieldset(set: Memo<Fieldset>) -> AnyView {
     } else if folded {
         view! {
             <details class="fieldset">
-                <summary>{ink.map(swatch)}{legend.clone()}</summary>
+                <summary>{ink.map(swatch)}{rich(&legend)}</summary>
                 <fieldset><legend class="unseen">{legend}</legend>{controls}</fieldset>
             </details>
         }
         .into_any()
     } else {
-        view! { <fieldset class="fieldset"><legend>{ink.map(swatch)}{legend}</legend>{controls}</fieldset> }
+        view! { <fieldset class="fieldset"><legend>{ink.map(swatch)}{rich(&legend)}</legend>{controls}</fieldset> }
             .into_any()
     }
 }

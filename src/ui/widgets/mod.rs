@@ -8,5 +8,7 @@ pub mod control;
 pub mod files;
 mod in_step;
 pub mod list;
+mod overlay;
+mod pointing;
 pub mod sheet;
 mod slider;

@@ -62,7 +62,7 @@ pub fn sheet(sheet: &ResultTable) -> AnyView {
     view! {
         <div class="sheet" tabindex="0">
             <table>
-                {(!sheet.title.is_empty()).then(|| view! { <caption>{sheet.title.clone()}</caption> })}
+                {(!sheet.title.is_empty()).then(|| view! { <caption>{rich(&sheet.title)}</caption> })}
                 <thead><tr>{sheet.header.iter().enumerate().map(heading).collect_view()}</tr></thead>
                 <tbody>{sheet.rows.iter().enumerate().map(row).collect_view()}</tbody>
             </table>

@@ -3,8 +3,9 @@
 use leptos::html::Input;
 use leptos::prelude::*;
 
-use super::basics::icon;
+use super::basics::{icon, rich};
 use super::in_step::{set_property, set_typing, show_text, when_settled};
+use super::pointing::pointing;
 use crate::report::Slider;
 use crate::settings::Edit;
 use crate::text::{exact, rounded, significant};
@@ -84,15 +85,23 @@ pub fn slider(label: String, slider: Memo<Slider>) -> AnyView {
         let at_default = move || slider.with(|slider| !matches!(slider.reset, Some((_, true))));
         view! { <button type="button" class="icon" title="Reset" disabled=at_default on:click=reset>{icon(RESET_ICON, format!("Reset {label}"))}</button> }
     });
+    let point = move |is_on: bool| {
+        pointing().slider.set(slider.try_with_untracked(|slider| slider.field.clone()).filter(|_| is_on))
+    };
+    let hold = |is_held: bool| pointing().is_dragging.set(is_held);
+    // The keypad for decimals on iOS has no minus sign. Only a logarithmic slider never needs one.
+    let keypad = move || if slider.with(|slider| slider.step.is_some()) { "text" } else { "decimal" };
     view! {
-        <div class="slider" class:long={label.chars().count() > SHORT_NAME}>
-            <span class="name" title=label.clone()>{label.clone()}</span>
+        <div class="slider" class:long={label.chars().count() > SHORT_NAME} on:pointerenter=move |_| point(true)
+            on:pointerleave=move |_| point(false) on:keydown=move |_| point(true) on:focusout=move |_| point(false)>
+            <span class="name">{rich(&label)}</span>
             <span class="track">
                 <input type="range" min="0" step="1" node_ref=range aria-label=name.clone() on:input=slide
+                    on:pointerdown=move |_| hold(true) on:pointerup=move |_| hold(false) on:pointercancel=move |_| hold(false) on:blur=move |_| hold(false)
                     aria-valuetext=move || slider.with(|slider| format!("{} {}", slider.text(), slider.unit)) />
                 <span class="marks" aria-hidden="true">{move || marks.get().into_iter().map(mark).collect_view()}</span>
             </span>
-            <input type="text" inputmode="decimal" autocomplete="off" node_ref=typed aria-label=format!("Typed value: {name}")
+            <input type="text" inputmode=keypad autocomplete="off" node_ref=typed aria-label=format!("Typed value: {name}")
                 on:input=|event| set_typing(&event, true)
                 on:blur=|event| set_typing(&event, false)
                 on:change=move |event| {

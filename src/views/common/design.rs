@@ -1,9 +1,19 @@
 //! What a study's design and penalty mean for the numbers on a card.
 
 use crate::model::fit::inference::TestKind;
+use crate::model::study::Study;
+use crate::report::Control;
 use crate::results::analysis::Analysis;
 use crate::results::tilt::coefficients;
+use crate::settings::{Edit, Scalar, Settings};
 use crate::text::counted;
+
+/// None where the design rules the penalty out.
+pub fn firth_switch(settings: &Settings, study: &Study) -> Option<Control> {
+    let switch = |on| Edit::switch(Scalar::Firth, on);
+    (settings.firth || !study.has_design())
+        .then(|| Control::toggle("For sparse data (Firth's penalty)", settings.firth, switch))
+}
 
 /// How the fit and its intervals differ from plain logistic regression's. None if they do not.
 pub fn fit_note(analysis: &Analysis) -> Option<String> {

@@ -2,6 +2,7 @@
 
 pub mod design;
 pub mod jobs;
+pub mod kernels;
 pub mod names;
 pub mod plots;
 pub mod ratios;

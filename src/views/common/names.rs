@@ -26,20 +26,20 @@ pub fn ink(analysis: &Analysis, group: usize) -> Ink {
 }
 
 pub fn reference_name(analysis: &Analysis) -> String {
-    analysis.group_name(analysis.study().reference())
+    analysis.group_label(analysis.study().reference())
 }
 
 /// "Cases − Controls"
 pub fn less_reference(analysis: &Analysis, group: usize) -> String {
-    format!("{} − {}", analysis.group_name(group), reference_name(analysis))
+    format!("{} − {}", analysis.group_label(group), reference_name(analysis))
 }
 
 pub fn group_cell(analysis: &Analysis, group: usize) -> Cell {
-    Cell::from(analysis.group_name(group)).inked(ink(analysis, group))
+    Cell::from(analysis.group_label(group)).inked(ink(analysis, group))
 }
 
 pub fn group_keys(analysis: &Analysis, groups: Range<usize>) -> Vec<Key> {
-    groups.map(|group| Key::patch(analysis.group_name(group), ink(analysis, group))).collect()
+    groups.map(|group| Key::patch(analysis.group_label(group), ink(analysis, group))).collect()
 }
 
 pub fn response_name<'a>(analysis: &'a Analysis) -> &'a str {
@@ -67,11 +67,15 @@ pub fn label<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
     analysis.settings.view.labels.get(name).map(String::as_str).or(stored).unwrap_or(name)
 }
 
-/// The label, with any unit that the user gave.
+/// `text`, with any unit that the user gave the variable.
+pub fn with_unit(analysis: &Analysis, text: &str, variable: usize) -> String {
+    let unit = analysis.settings.data.units.get(analysis.study().name(variable));
+    unit.map_or(text.into(), |unit| format!("{text} ({unit})"))
+}
+
+/// The label, with that unit.
 pub fn title(analysis: &Analysis, variable: usize) -> String {
-    let (label, unit) =
-        (label(analysis, variable), analysis.settings.data.units.get(analysis.study().name(variable)));
-    unit.map_or(label.into(), |unit| format!("{label} ({unit})"))
+    with_unit(analysis, label(analysis, variable), variable)
 }
 
 pub fn axis(analysis: &Analysis, measurement: usize) -> Axis {
@@ -88,12 +92,16 @@ pub fn value_text(value: f64) -> String {
     exact(value).replace('-', "−")
 }
 
-/// "age 50 and height 174.0"
+/// "age 50 years and height 174 cm"
 pub fn describe_point(analysis: &Analysis, point: impl IntoIterator<Item = (usize, f64)>) -> String {
     listed(point.into_iter().map(|(variable, value)| {
         let value = match analysis.study().category(variable) {
             Some(category) => category.levels[value as usize].clone(),
-            None => value_text(rounded(value, analysis.fitted.extent(variable).location.spread)),
+            None => {
+                let number = value_text(rounded(value, analysis.fitted.extent(variable).location.spread));
+                let unit = analysis.settings.data.units.get(analysis.study().name(variable));
+                unit.map_or(number.clone(), |unit| format!("{number} {unit}"))
+            }
         };
         format!("{} {value}", label(analysis, variable))
     }))

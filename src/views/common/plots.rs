@@ -1,19 +1,19 @@
 //! Layers and keys that several plots share.
 
 use super::Detail;
-use super::names::{axis, ink};
+use super::names::ink;
 use crate::model::estimate::regression::Estimator;
 use crate::model::resample::bands::SUPPORTING_ROWS;
 use crate::report::{Chart, Control, Dash, Ink, Key, Layer, Mark, Point};
 use crate::results::analysis::Analysis;
 use crate::results::curves::{CurveLine, is_far};
 use crate::results::marginals::BothWays;
+use crate::results::row::RowValue;
 use crate::results::scatter::{self, Scatter};
 use crate::settings::Edit;
 
 /// The estimators that the overview always lists.
-const BASIC: [Estimator; 4] =
-    [Estimator::Published, Estimator::Integral, Estimator::NadarayaWatson, Estimator::LeastSquares];
+const BASIC: [Estimator; 2] = [Estimator::Integral, Estimator::Published];
 
 pub fn dash(estimator: Estimator) -> Dash {
     match estimator {
@@ -27,13 +27,25 @@ pub fn dash(estimator: Estimator) -> Dash {
     }
 }
 
-pub fn listed_estimators(analysis: &Analysis, detail: Detail) -> Vec<Estimator> {
+/// What an estimator is, before its name.
+fn plain_name(estimator: Estimator) -> &'static str {
+    match estimator {
+        Estimator::Integral => "Model (integral)",
+        Estimator::Published => "Paper's formula (as published)",
+        Estimator::LocalLinear => "Model (local linear)",
+        Estimator::NadarayaWatson => "Own rows (Nadaraya-Watson)",
+        Estimator::LeastSquares => "Straight line (least squares)",
+        Estimator::Gam => "Splines (additive GAM)",
+        Estimator::GamTensor => "Splines (tensor GAM)",
+    }
+}
+
+fn listed_estimators(analysis: &Analysis, detail: Detail) -> Vec<Estimator> {
     let is_listed = |estimator: &Estimator| {
-        detail == Detail::Full
-            || BASIC.contains(estimator)
-            || analysis.settings.view.curves.contains(estimator)
+        !BASIC.contains(estimator)
+            && (detail == Detail::Full || analysis.settings.view.curves.contains(estimator))
     };
-    Estimator::ALL.into_iter().filter(is_listed).collect()
+    BASIC.into_iter().chain(Estimator::ALL.into_iter().filter(is_listed)).collect()
 }
 
 /// Keys that switch each estimator's curve on and off.
@@ -43,7 +55,7 @@ pub fn estimator_keys(analysis: &Analysis, detail: Detail) -> Vec<Key> {
             analysis.settings.view.curves.contains(&estimator),
             [false, true].map(|on| Edit::Curve(estimator, on)),
         )),
-        ..Key::line(estimator.label(), dash(estimator))
+        ..Key::line(plain_name(estimator), dash(estimator))
     };
     listed_estimators(analysis, detail).into_iter().map(key).collect()
 }
@@ -75,21 +87,23 @@ pub fn largest_first(analysis: &Analysis) -> Vec<usize> {
 
 pub fn add_dots(analysis: &Analysis, chart: &mut Chart, group: usize, scatter: &Scatter) {
     chart.thinned |= scatter.thinned;
-    chart.layers.push(Layer::new(
-        analysis.group_name(group),
-        ink(analysis, group),
-        Mark::Dots(scatter.points.clone()),
-    ));
+    let layer =
+        Layer::new(analysis.group_label(group), ink(analysis, group), Mark::Dots(scatter.points.clone()));
+    chart.layers.push(Layer { rows: scatter.rows.clone(), ..layer });
 }
 
-/// These groups' rows, on two variables.
-pub fn rows_chart(analysis: &Analysis, groups: &[usize], variables: [usize; 2]) -> Chart {
-    let mut chart = Chart::new(axis(analysis, variables[0]), axis(analysis, variables[1]));
-    for &group in groups {
-        let rows = scatter::rows(analysis, group, variables, chart.window());
-        add_dots(analysis, &mut chart, group, &rows);
-    }
-    chart
+/// Adds a group's rows to a chart of two `variables`.
+pub fn add_rows(analysis: &Analysis, chart: &mut Chart, group: usize, variables: [usize; 2]) {
+    let rows = scatter::rows(analysis, group, variables, chart.window());
+    chart.coordinates = Some(variables.map(RowValue::Variable));
+    add_dots(analysis, chart, group, &rows);
+}
+
+/// The same under a curve, where rows far from the held values recede.
+pub fn add_near_rows(analysis: &Analysis, chart: &mut Chart, group: usize) {
+    add_rows(analysis, chart, group, [analysis.along(), analysis.response()]);
+    let layer = chart.layers.last_mut().expect("it has just been added");
+    layer.emphasis = scatter::nearness(analysis, group, &layer.rows);
 }
 
 /// A simulation's true `curve` along the curves' axis.
@@ -104,7 +118,7 @@ pub fn true_curves(analysis: &Analysis, groups: &[usize]) -> Vec<Layer> {
         return Vec::new();
     };
     let layer = |&group: &usize| {
-        true_layer(analysis, format!("{}: True", analysis.group_name(group)), |x| scenario.curve(group, x))
+        true_layer(analysis, format!("{}: True", analysis.group_label(group)), |x| scenario.curve(group, x))
     };
     groups.iter().map(layer).collect()
 }
@@ -127,7 +141,7 @@ pub fn both_ways_layers(analysis: &Analysis, group: usize, lines: BothWays<&[Poi
     [("Model", Dash::Solid, lines.model), ("Empirical", Dash::Hairline, lines.empirical)].map(
         |(way, dash, points)| {
             Layer::line(
-                format!("{}: {way}", analysis.group_name(group)),
+                format!("{}: {way}", analysis.group_label(group)),
                 ink(analysis, group),
                 dash,
                 points.to_vec(),

@@ -32,7 +32,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
         table.row([name(analysis, difference).into(), group].into_iter().chain(numbers));
     }
     let left = listed(overlap(analysis).iter().enumerate().map(|(group, overlap)| {
-        format!("{} in {}", count(overlap.effective_rows.round() as usize), analysis.group_name(group))
+        format!("{} in {}", count(overlap.effective_rows.round() as usize), analysis.group_label(group))
     }));
     let card = Card::new(Topic::Balance, "Are the groups comparable?")
         .legend([Key::patch("Before balancing", Ink::Muted)].into_iter().chain(after_keys(analysis)))
@@ -69,11 +69,11 @@ fn chart(analysis: &Analysis, found: &[Difference]) -> Chart {
         chart = chart.upright("", Ink::Muted, Dash::Short, limit);
     }
     for group in cases.clone() {
-        let name = format!("{}: before", analysis.group_name(group));
+        let name = format!("{}: before", analysis.group_label(group));
         chart.layers.push(Layer::new(name, Ink::Muted, markers(group, |difference| difference.before)));
     }
     for group in cases {
-        let name = format!("{}: after", analysis.group_name(group));
+        let name = format!("{}: after", analysis.group_label(group));
         chart.layers.push(Layer::new(
             name,
             ink(analysis, group),

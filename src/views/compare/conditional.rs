@@ -1,16 +1,16 @@
 //! The response's whole distribution at given covariates: quantile curves, and the density at one point.
 
 use crate::numeric::summary::grid;
-use crate::report::{Axis, Card, Chart, Control, Dash, Ink, Input, Key, Layer, Topic};
+use crate::report::{Axis, Card, Chart, Control, Dash, Ink, Input, Layer, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::conditional::{chosen_point, densities, quantile_curves};
 use crate::results::marginals::PROBABILITIES;
 use crate::settings::Field;
 use crate::text::listed;
 use crate::views::common::names::{
-    axis, describe_point, group_keys, held_card, ink, response_name, value_slider,
+    axis, describe_point, group_keys, held_card, ink, label, response_name, value_slider,
 };
-use crate::views::common::plots::{opacity, rows_chart};
+use crate::views::common::plots::{add_near_rows, opacity};
 
 /// For each of `PROBABILITIES`.
 const DASHES: [Dash; 5] = [Dash::Dotted, Dash::Dashed, Dash::Solid, Dash::Dashed, Dash::Dotted];
@@ -23,24 +23,20 @@ pub fn quantiles_card(analysis: &Analysis) -> Card {
         let curve = |level: usize| {
             let ys: Vec<f64> = found.quantiles.iter().map(|at| at[level]).collect();
             let name = format!("{:.0}%", 100.0 * PROBABILITIES[level]);
-            Layer::curve(name, ink(analysis, group), DASHES[level], &found.xs, &ys)
+            Layer::curve(&name, ink(analysis, group), DASHES[level], &found.xs, &ys)
+                .labelled(name)
                 .faded(&opacity(&found.support))
         };
-        let chart = rows_chart(analysis, &[group], [along, analysis.response()])
-            .titled(analysis.group_name(group))
+        let mut chart = Chart::new(axis(analysis, along), axis(analysis, analysis.response()));
+        add_near_rows(analysis, &mut chart, group);
+        let chart = chart
+            .titled(analysis.group_label(group))
             .upright("", Ink::Muted, Dash::Short, chosen_point(analysis))
             .with((0..PROBABILITIES.len()).map(curve));
         Chart { pick: Some(Field::Point), ..chart }
     };
-    let title = format!("Quantiles of {} by {}", response_name(analysis), analysis.study().name(along));
-    held_card(analysis, Topic::QuantileCurves, &title, &[along])
-        .wide()
-        .legend([
-            Key::line("Median", Dash::Solid),
-            Key::line("25% and 75%", Dash::Dashed),
-            Key::line("5% and 95%", Dash::Dotted),
-        ])
-        .charts(analysis.groups().map(chart))
+    let title = format!("Quantiles of {} by {}", response_name(analysis), label(analysis, along));
+    held_card(analysis, Topic::QuantileCurves, &title, &[along]).wide().charts(analysis.groups().map(chart))
 }
 
 pub fn density_card(analysis: &Analysis) -> Card {
@@ -49,7 +45,7 @@ pub fn density_card(analysis: &Analysis) -> Card {
     let found = densities(analysis, &ys);
     let curve = |group| {
         Layer::curve(
-            analysis.group_name(group),
+            analysis.group_label(group),
             ink(analysis, group),
             Dash::Solid,
             &ys,
@@ -59,11 +55,11 @@ pub fn density_card(analysis: &Analysis) -> Card {
     let chart = Chart::new(across, Axis::tight("Conditional density", [0.0, 1.25 * found.usual_peak]))
         .with(analysis.groups().map(curve));
 
-    let name = analysis.study().name(along);
+    let name = label(analysis, along);
     let slider = value_slider(analysis, format!("Conditional density at {name}"), Field::Point, along, x);
     let title =
         format!("Density of {} given {}", response_name(analysis), describe_point(analysis, [(along, x)]));
-    let far = listed(found.extrapolated.iter().map(|&group| analysis.group_name(group)));
+    let far = listed(found.extrapolated.iter().map(|&group| analysis.group_label(group)));
     held_card(analysis, Topic::Conditional, &title, &[along])
         .controls([Control::new(name, Input::Slider(slider))])
         .legend(group_keys(analysis, analysis.groups()))

@@ -5,7 +5,7 @@ use crate::model::resample::bands::{Bands, FEWEST_DRAWS};
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
-use crate::report::{Axis, Card, Chart, Control, Dash, Key, Layer, Mark, Topic};
+use crate::report::{Axis, Card, Chart, Control, Dash, Layer, Mark, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::curves::CurveLine;
 use crate::results::frames::regression_frame;
@@ -15,9 +15,7 @@ use crate::results::jobs::{JobKind, JobResult};
 use crate::settings::{Edit, Message};
 use crate::text::{listed, p_statement, significant};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
-use crate::views::common::names::{
-    axis, group_keys, held_card, ink, label, less_reference, response_name, title,
-};
+use crate::views::common::names::{axis, held_card, ink, label, less_reference, response_name, title};
 use crate::views::common::plots::{largest_first, opacity, true_key, true_layer};
 
 /// The gaps, and each group's curve. Nothing when the groups cannot be balanced.
@@ -53,7 +51,7 @@ fn band_ends(bands: &Bands) -> impl Iterator<Item = f64> {
 fn band_layers(analysis: &Analysis, group: usize, xs: &[f64], bands: &Bands) -> Vec<Layer> {
     let mut layers = Vec::new();
     for (kind, band) in [("simultaneous", &bands.simultaneous), ("pointwise", &bands.pointwise)] {
-        let name = format!("{}: {kind} 95% band", analysis.group_name(group));
+        let name = format!("{}: {kind} 95% band", analysis.group_label(group));
         let points: Vec<_> =
             xs.iter().zip(band).map(|(&x, ends)| ends.map(|[low, high]| [x, low, high])).collect();
         for stretch in points.split(Option::is_none).filter(|stretch| stretch.len() > 1) {
@@ -102,7 +100,9 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
         let curves =
             [("Pooled", Dash::Dashed, &found.curves.pooled), ("Direct", Dash::Solid, &found.curves.direct)];
         let curves = curves.map(|(name, dash, curves)| {
-            Layer::curve(name, ink(analysis, group), dash, &xs, &curves.gap(group)).faded(&opacity(&near))
+            Layer::curve(name, ink(analysis, group), dash, &xs, &curves.gap(group))
+                .faded(&opacity(&near))
+                .labelled(name)
         });
         Chart::new(axis(analysis, line.along), up.clone())
             .titled(less_reference(analysis, group))
@@ -110,12 +110,16 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
             .level(0.0)
             .with(truth.into_iter().chain(curves))
     };
-    let keys = [Key::line("Direct", Dash::Solid), Key::line("Pooled", Dash::Dashed)];
     let title = format!("Gap in mean {}", response_name(analysis));
     let mut card = held_card(analysis, Topic::Difference, &title, &[line.along])
         .controls([estimator_select(analysis, "Bands")].into_iter().chain(resampling_controls(analysis)))
-        .legend(keys.into_iter().chain(true_key(analysis)))
+        .legend(true_key(analysis))
         .charts(study.cases().map(chart));
+    card.notes.insert(
+        0,
+        "The direct gap uses each group's own rows; the pooled one borrows all rows through the model."
+            .into(),
+    );
     card.findings.extend(bands.final_output().and_then(|banded| agreement_verdict(analysis, banded)));
     card.findings.extend(crossing_caveat(analysis));
     card
@@ -166,7 +170,7 @@ fn curves_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Banded>
     );
     let mut chart = Chart::new(axis(analysis, line.along), up);
     for group in largest_first(analysis) {
-        let name = analysis.group_name(group);
+        let name = analysis.group_label(group);
         chart
             .layers
             .extend(bands_of(group).into_iter().flat_map(|bands| band_layers(analysis, group, &xs, bands)));
@@ -176,12 +180,12 @@ fn curves_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Banded>
                 .push(true_layer(analysis, format!("{name}: True"), |x| truth.balanced_curve(group, x)));
         }
         let ys = &chosen(analysis, &found.curves).0[group];
-        let curve = Layer::curve(name, ink(analysis, group), Dash::Solid, &xs, ys);
+        let curve = Layer::curve(&name, ink(analysis, group), Dash::Solid, &xs, ys).labelled(name);
         chart.layers.push(curve.faded(&opacity(&support[group])));
     }
     held_card(analysis, Topic::Bands, "Each group's balanced curve", &[line.along])
         .controls([estimator_select(analysis, "Curves")])
-        .legend(group_keys(analysis, analysis.groups()).into_iter().chain(true_key(analysis)))
+        .legend(true_key(analysis))
         .charts([chart])
         .note(
             "Smoothing bends both curves alike, which cancels in their gap. These bands do not allow for it.",

@@ -17,13 +17,14 @@ pub fn quantiles_card(analysis: &Analysis) -> Card {
             }
         }
     }
-    Card::new(Topic::Quantiles, "Each group's quantiles").wide().table(table)
+    Card::new(Topic::Quantiles, "Each group's quantiles").table(table)
 }
 
 pub fn roc_card(analysis: &Analysis) -> Card {
     let mut chart =
         Chart::new(Axis::around("1 − specificity", [0.0, 1.0]), Axis::around("Sensitivity", [0.0, 1.0]));
     chart.layers.push(Layer::guide([0.0; 2], [1.0; 2]));
+    chart.square = true;
     let mut table = ResultTable::new(["Group", "Area, model", "Area, empirical"]);
     for group in analysis.study().cases() {
         let roc = roc(analysis, group);
@@ -38,7 +39,7 @@ pub fn roc_card(analysis: &Analysis) -> Card {
             Cell::fixed(roc.empirical.area, 3),
         ]);
     }
-    Card::new(Topic::Roc, format!("ROC of the fitted ratio, against {}", reference_name(analysis)))
+    Card::new(Topic::Roc, format!("How well the model tells a group from {}: ROC", reference_name(analysis)))
         .legend(group_keys(analysis, analysis.study().cases()).into_iter().chain(both_ways_keys()))
         .charts([chart])
         .table(table)

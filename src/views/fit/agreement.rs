@@ -1,53 +1,75 @@
 //! Ĝ against G̃, and the paper's measures of their agreement.
 
 use crate::model::estimate::distribution::Goodness;
-use crate::report::{Axis, Card, Cell, Chart, Ink, Layer, Mark, ResultTable, Topic};
+use crate::report::{Axis, Card, Cell, Chart, Control, Ink, Key, Layer, Mark, ResultTable, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::row::RowValue;
 use crate::results::{goodness, scatter};
-use crate::settings::Scalar;
-use crate::text::{count, exact, fixed, rounded};
+use crate::settings::{Edit, Scalar};
+use crate::text::{count, exact, rounded};
 use crate::views::common::Detail;
 use crate::views::common::jobs::scalar_control;
 use crate::views::common::names::group_cell;
 use crate::views::common::plots::add_dots;
+
+const OUTSIDE: &str = "Outside the band";
 
 /// "95%"
 pub fn confidence(analysis: &Analysis) -> String {
     format!("{}%", exact(rounded(100.0 * (1.0 - analysis.settings.alpha), 0.01)))
 }
 
+/// The band and the line of agreement, with no rows yet.
+fn empty_chart(analysis: &Analysis, group: usize) -> Chart {
+    let (across, mut band) = (Axis::around("Data, G̃", [0.0, 1.0]), goodness::band(analysis, group));
+    let mut chart = if analysis.settings.view.departures {
+        band.iter_mut().for_each(|[level, low, high]| [*low, *high] = [*low - *level, *high - *level]);
+        let reach = goodness::widest_departure(analysis);
+        let chart = Chart::new(across, Axis::around("Model less data, Ĝ − G̃", [-reach, reach])).level(0.0);
+        Chart { coordinates: Some([RowValue::Empirical, RowValue::Departure]), ..chart }
+    } else {
+        let chart =
+            Chart::new(across, Axis::around("Model, Ĝ", [0.0, 1.0])).with([Layer::guide([0.0; 2], [1.0; 2])]);
+        Chart { coordinates: Some([RowValue::Empirical, RowValue::Model]), ..chart }
+    };
+    chart
+        .layers
+        .insert(0, Layer::new(format!("{} band", confidence(analysis)), Ink::Muted, Mark::Band(band)));
+    Chart { square: true, ..chart }.titled(analysis.group_label(group))
+}
+
 fn chart(analysis: &Analysis, group: usize) -> Chart {
-    let band = Layer::new(
-        format!("{} band", confidence(analysis)),
-        Ink::Muted,
-        Mark::Band(goodness::band(analysis, group)),
-    );
-    let mut chart = Chart::new(Axis::around("Empirical G̃", [0.0, 1.0]), Axis::around("Model Ĝ", [0.0, 1.0]))
-        .titled(analysis.group_name(group))
-        .with([band, Layer::guide([0.0; 2], [1.0; 2])]);
-    let points = scatter::agreement(analysis, group, chart.window());
-    add_dots(analysis, &mut chart, group, &points);
-    let measures = goodness::measures(analysis)[group];
-    chart.caption = format!(
-        "R²_{{α,k}} {} · R²_{{3}} {}\nx_{{α}}/n = {}/{}",
-        fixed(measures.r2_alpha_k, 3),
-        fixed(measures.r2_3, 3),
-        count(measures.inside),
-        count(measures.evaluated),
-    );
+    let mut chart = empty_chart(analysis, group);
+    let [inside, outside] =
+        &*scatter::agreement(analysis, group, analysis.settings.view.departures, chart.window());
+    add_dots(analysis, &mut chart, group, inside);
+    if !outside.points.is_empty() {
+        let layer = Layer::new(OUTSIDE, Ink::Text, Mark::Dots(outside.points.clone()));
+        chart.layers.push(Layer { rows: outside.rows.clone(), ..layer });
+    }
+    let Goodness { inside, evaluated, .. } = goodness::measures(analysis)[group];
+    chart.caption = match evaluated - inside {
+        0 => format!("All {} rows in the band", count(evaluated)),
+        outside => format!("{} of {} rows outside", count(outside), count(evaluated)),
+    };
     chart
 }
 
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
-    let card = Card::new(Topic::Agreement, "Ĝ against G̃")
-        .controls([scalar_control(analysis, "α", Scalar::Alpha), scalar_control(analysis, "k", Scalar::K)])
+    let is_departure = analysis.settings.view.departures;
+    let card = Card::new(Topic::Agreement, "Model fit: Ĝ against G̃")
+        .controls([Control::toggle("Difference", is_departure, Edit::Departures)])
+        .legend([
+            Key::patch(format!("{} band", confidence(analysis)), Ink::Muted),
+            Key::patch(OUTSIDE, Ink::Text),
+        ])
         .charts(analysis.groups().map(|group| chart(analysis, group)));
+    let line = if is_departure { "the zero line" } else { "the diagonal" };
+    let note =
+        format!("Where the model fits, rows follow {line}, within the grey band of the data's own noise.");
     match detail {
-        Detail::Brief => card,
-        Detail::Full => card.wide().note(format!(
-            "Where the model fits, points follow the diagonal, within the grey {} band of G̃.",
-            confidence(analysis)
-        )),
+        Detail::Brief => card.note(note).in_brief(),
+        Detail::Full => card.wide().note(note),
     }
 }
 
@@ -63,9 +85,12 @@ pub fn measures_card(analysis: &Analysis) -> Card {
     row("R²_{α,k}", |group| Cell::fixed(group.r2_alpha_k, 4));
     row("R²_{3}", |group| Cell::fixed(group.r2_3, 4));
     row("R²_{3}, median form", |group| Cell::fixed(group.r2_3_median, 4));
-    row("R²_{3}, mean-square form", |group| Cell::fixed(group.r2_3_mean_square, 6));
-    Card::new(Topic::Measures, "Measures of fit").table(table).note(format!(
-        "With α = {} and k = {}. All run from 0 to 1 but have no scale of their own: R²_{{3}} is near 0.6 even when the model is right.",
-        analysis.settings.alpha, analysis.settings.k,
-    ))
+    row("R²_{3}, mean-square form", |group| Cell::fixed(group.r2_3_mean_square, 4));
+    Card::new(Topic::Measures, "Measures of fit")
+        .controls([scalar_control(analysis, "α", Scalar::Alpha), scalar_control(analysis, "k", Scalar::K)])
+        .table(table)
+        .note(format!(
+            "With α = {} and k = {}. All run from 0 to 1 but have no scale of their own: R²_{{3}} is near 0.6 even when the model is right.",
+            analysis.settings.alpha, analysis.settings.k,
+        ))
 }

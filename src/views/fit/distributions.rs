@@ -19,7 +19,7 @@ pub fn card(analysis: &Analysis) -> Card {
         }
         chart
     };
-    Card::new(Topic::Distribution, "Ĝ and G̃ of each variable")
+    Card::new(Topic::Distribution, "One variable at a time: Ĝ and G̃")
         .wide()
         .legend(group_keys(analysis, analysis.groups()).into_iter().chain(both_ways_keys()))
         .charts(analysis.study().smoothed().map(chart))

@@ -10,6 +10,7 @@ use crate::results::jobs::{JobKind, JobResult};
 use crate::settings::{Edit, Message};
 use crate::text::{fixed, p_statement};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
+use crate::views::common::names::label;
 
 /// None until a draw has been fitted.
 pub fn verdict(result: &JobResult<ModelTestResult>) -> Option<String> {
@@ -44,7 +45,7 @@ pub fn card(analysis: &Analysis) -> Card {
     let bars = &test.histogram;
     let (widest, tallest) = (bars[bars.len() - 1][1], extent(bars.iter().map(|bar| bar[2]))[1]);
     let chart = Chart::new(
-        Axis::tight("Qin-Zhang statistic", [0.0, widest]),
+        Axis::tight("Distance from the model (Qin-Zhang statistic)", [0.0, widest]),
         Axis::tight("Draws", [0.0, 1.08 * tallest]),
     )
     .with([Layer::new("Draws from the model", Ink::Muted, Mark::Bars(bars.clone()))])
@@ -65,7 +66,7 @@ fn remedy(analysis: &Analysis) -> Message {
     let (worst, departure) = goodness::worst_variable(analysis);
     let text = format!(
         "Taken alone, {} departs most from the model (statistic {}).",
-        analysis.study().name(worst),
+        label(analysis, worst),
         fixed(departure, 3)
     );
     match better_basis(analysis) {

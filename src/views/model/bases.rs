@@ -8,6 +8,7 @@ use crate::results::analysis::Analysis;
 use crate::results::bases::{BasisScore, CLEAR_AIC_GAIN, Unscored, rivals};
 use crate::settings::Edit;
 use crate::text::significant;
+use crate::views::common::design::firth_switch;
 
 /// With more variables than this, a list of every possible term is too long to use.
 const MOST_VARIABLES_LISTED: usize = 12;
@@ -62,7 +63,8 @@ pub fn card(analysis: &Analysis) -> Card {
         row.extend((!rival.in_use).then(|| Cell::button("Use", Edit::Basis(rival.basis.clone()))));
         table.row(row);
     }
-    let mut card = Card::new(Topic::Bases, "Which basis?").wide();
+    let mut card = Card::new(Topic::Bases, "The shape of the tilt: which basis?").wide();
+    card = card.controls(firth_switch(analysis.settings, analysis.study()));
     card.controls.extend(term_switches(analysis));
     if scores.is_empty() {
         return card

@@ -2,13 +2,13 @@
 
 use crate::model::fit::inference::Inferred;
 use crate::numeric::summary::extent;
-use crate::report::{Axis, AxisRow, Card, Chart, Dash, Ink, Key, Layer, Mark};
+use crate::report::{Axis, AxisRow, Card, Cell, Chart, Dash, Ink, Key, Layer, Mark, even_digits};
 use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Contrast, Effect};
 use crate::results::odds_ratios::{adjusted, crude};
 use crate::views::common::Detail;
 use crate::views::common::names::{ink, label};
-use crate::views::common::ratios::{contrast_text, level_name, ratio_texts};
+use crate::views::common::ratios::{contrast_text, level_name, ratio_cells};
 
 /// The axis stops at these odds ratios, and a longer interval runs off its end.
 const FARTHEST: [f64; 2] = [1e-3, 1e3];
@@ -36,7 +36,7 @@ pub fn with_plots(analysis: &Analysis, card: Card, effects: &[Effect], detail: D
     let is_one = groups.len() == 1;
     let plotted = groups.iter().enumerate().filter(|(_, lines)| !lines.is_empty());
     let charts = plotted.map(|(group, lines)| {
-        let title = if is_one { String::new() } else { analysis.group_name(group) };
+        let title = if is_one { String::new() } else { analysis.group_label(group) };
         chart(axis.clone(), lines, ink(analysis, group)).titled(title)
     });
     let adjusted_ink = if is_one { ink(analysis, 0) } else { Ink::Text };
@@ -72,11 +72,13 @@ pub fn line_name(analysis: &Analysis, effect: &Effect, contrast: Contrast) -> St
 }
 
 fn chart(across: Axis, lines: &[Line], ink: Ink) -> Chart {
-    let row = |line: &Line| {
-        let [ratio, low, high] = ratio_texts(line.adjusted);
-        AxisRow { label: line.name.clone(), note: format!("{ratio} ({low} to {high})") }
+    let mut numbers: Vec<[Cell; 2]> = lines.iter().map(|line| ratio_cells(line.adjusted)).collect();
+    even_digits(numbers.iter_mut().flatten());
+    let row = |(line, [ratio, interval]): (&Line, [Cell; 2])| AxisRow {
+        label: line.name.clone(),
+        note: format!("{} ({})", ratio.text, interval.text),
     };
-    let up = Axis::rows("Comparison", lines.iter().map(row).collect());
+    let up = Axis::rows("Comparison", lines.iter().zip(numbers).map(row).collect());
     let offset = if lines.iter().any(|line| line.crude.is_some()) { OFFSET } else { 0.0 };
     let layers = |name: &str, ink: Ink, shift: f64, pick: fn(&Line) -> Option<Inferred>| {
         let (mut whiskers, mut markers) = (Vec::new(), Vec::new());

@@ -29,7 +29,11 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     let control = |effect: &Effect| {
         let (name, from) =
             (analysis.study().name(effect.variable), starting_value(analysis, effect.variable));
-        Control::number(format!("Against {name}"), Field::Held(name.into()), exact(from))
+        Control::number(
+            format!("Against {}", label(analysis, effect.variable)),
+            Field::Held(name.into()),
+            exact(from),
+        )
     };
     let mut card = Card::new(Topic::OddsCurves, format!("Odds ratios along {}", names_of(analysis, curved.iter())))
         .wide()
@@ -55,7 +59,7 @@ fn chart(analysis: &Analysis, effect: &Effect, among: Option<u16>) -> Option<Cha
         format!("Against {} {from}{}", label(analysis, effect.variable), among_text(analysis, effect, among));
     let mut chart = Chart::new(axis(analysis, effect.variable), up).titled(title).level(1.0);
     for (group, points) in curves.iter().enumerate() {
-        let (name, ink) = (analysis.group_name(group), ink(analysis, group));
+        let (name, ink) = (analysis.group_label(group), ink(analysis, group));
         let band = points.iter().map(|&[x, _, low, high]| [x, low, high]).collect();
         chart.layers.push(Layer::new(format!("{name}: 95% band"), ink, Mark::Band(band)));
         chart.layers.push(Layer::line(

@@ -3,7 +3,7 @@
 use super::forest;
 use crate::model::estimate::describe::ByGroup;
 use crate::model::fit::inference::{Inferred, Test};
-use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
+use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic, even_columns};
 use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Contrast, Effect, effects};
 use crate::results::odds_ratios::{adjusted, crude, product_tests, variable_test};
@@ -16,6 +16,9 @@ use crate::views::common::names::{describe_point, group_cell, label, reference_n
 use crate::views::common::ratios::{among_text, contrast_text, level_name, ratio_cells};
 use crate::views::tables::table_one::{mean_cell, share_cell};
 
+/// A forest plot of more lines goes below the overview's other cards.
+const MOST_BESIDE_CURVES: usize = 12;
+
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let effects = effects(analysis);
     let mut card = Card::new(Topic::OddsRatios, "Odds ratios");
@@ -24,7 +27,9 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     card.notes.extend(fit_note(analysis));
     let card = forest::with_plots(analysis, card, &effects, detail);
     if detail == Detail::Brief {
-        return card;
+        let lines: usize = card.charts.iter().map(|chart| chart.y.rows.len()).sum();
+        let title = "The model: odds ratios".into();
+        return Card { title, wide: lines > MOST_BESIDE_CURVES || card.charts.len() > 1, ..card }.in_brief();
     }
     let mut card = card.wide();
     card.controls.extend(step_controls(analysis, &effects));
@@ -39,7 +44,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
 
 fn scope_note(analysis: &Analysis) -> String {
     let compared =
-        if analysis.study().cases().len() == 1 { analysis.group_name(0) } else { "each group".into() };
+        if analysis.study().cases().len() == 1 { analysis.group_label(0) } else { "each group".into() };
     let adjusted = if is_adjusted(analysis) { ", each adjusted for the other variables" } else { "" };
     format!("Odds of {compared} against {}{adjusted}, with 95% intervals.", reference_name(analysis))
 }
@@ -76,7 +81,12 @@ fn step_controls(analysis: &Analysis, effects: &[Effect]) -> Option<Fieldset> {
     let control = |effect: &Effect| {
         let name = analysis.study().name(effect.variable);
         let step = analysis.settings.steps.get(name).map(|step| step.text()).unwrap_or_default();
-        Control::text(format!("Step for {name}"), Field::Step(name.into()), &step, "1, 10 or SD")
+        Control::text(
+            format!("Step for {}", label(analysis, effect.variable)),
+            Field::Step(name.into()),
+            &step,
+            "1, 10 or SD",
+        )
     };
     let controls: Vec<Control> = effects.iter().filter(has_step).map(control).collect();
     (!controls.is_empty()).then(|| Fieldset::named("Per 10 units, or per SD", controls).folded(true))
@@ -92,7 +102,7 @@ fn table(analysis: &Analysis, effects: &[Effect], group: usize) -> ResultTable {
 
     let mut table = ResultTable::new(header);
     if analysis.study().cases().len() > 1 {
-        table.title = format!("{} against {}", analysis.group_name(group), reference_name(analysis));
+        table.title = format!("{} against {}", analysis.group_label(group), reference_name(analysis));
     }
     for effect in effects {
         let mut rows = rows_of(analysis, effect, groups);
@@ -104,6 +114,7 @@ fn table(analysis: &Analysis, effects: &[Effect], group: usize) -> ResultTable {
         }
         rows.into_iter().for_each(|row| table.row(row));
     }
+    even_columns(&mut table.rows, 4..8);
     table.without_empty_columns()
 }
 
@@ -126,7 +137,7 @@ fn rows_of(analysis: &Analysis, effect: &Effect, groups: [usize; 2]) -> Vec<Vec<
             let name = level_name(analysis, effect.variable, category.baseline);
             let among = among_text(analysis, effect, contrasts[0].among);
             let mut row = start(format!("{name}{among}"), Some(category.baseline), is_described);
-            let one = || [Cell::shown_as(1.0, "1".into()), Cell::figures("baseline")];
+            let one = || [Cell::shown_as(1.0, "1.00".into()), Cell::figures("baseline")];
             row.extend(if is_adjusted(analysis) { one() } else { Default::default() });
             row.extend(one());
             rows.push(row);

@@ -18,7 +18,7 @@ pub fn card(analysis: &Analysis) -> Card {
 
     let chart = |(variable, curves): (usize, RatioCurves)| {
         let line = |(group, points)| {
-            Layer::line(analysis.group_name(group), ink(analysis, group), Dash::Solid, points)
+            Layer::line(analysis.group_label(group), ink(analysis, group), Dash::Solid, points)
         };
         Chart::new(axis(analysis, variable), ratio_axis.clone())
             .level(1.0)
@@ -27,9 +27,12 @@ pub fn card(analysis: &Analysis) -> Card {
     };
     let held =
         describe_point(analysis, study.variables().map(|variable| (variable, analysis.held(variable))));
-    Card::new(Topic::Ratio, format!("Fitted ratio to {}", reference_name(analysis)))
-        .wide()
-        .legend(group_keys(analysis, study.cases()).into_iter().chain(true_key))
-        .charts(curves.into_iter().enumerate().map(chart))
-        .note_if(study.variables().len() > 1, format!("Each plot holds the other variables at {held}."))
+    Card::new(
+        Topic::Ratio,
+        format!("How much more common than in {}: the density ratio", reference_name(analysis)),
+    )
+    .wide()
+    .legend(group_keys(analysis, study.cases()).into_iter().chain(true_key))
+    .charts(curves.into_iter().enumerate().map(chart))
+    .note_if(study.variables().len() > 1, format!("Each plot holds the other variables at {held}."))
 }

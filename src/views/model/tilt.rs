@@ -2,11 +2,11 @@
 
 use crate::model::fit::inference::{Inferred, Test, TestKind};
 use crate::model::terms::term::Term;
-use crate::report::{Card, Cell, ResultTable, Topic};
+use crate::report::{Card, Cell, ResultTable, Topic, even_columns};
 use crate::results::analysis::Analysis;
 use crate::results::odds_ratios::variable_test;
 use crate::results::tilt::{basis_test, coefficients, equality_tests, true_coefficients};
-use crate::text::{count, fixed, listed, p_statement};
+use crate::text::{count, fixed};
 use crate::views::common::Detail;
 use crate::views::common::design::fit_note;
 use crate::views::common::names::{group_cell, label, reference_name};
@@ -18,6 +18,15 @@ fn stands_alone(analysis: &Analysis, column: usize) -> bool {
     let term = tilt.layout.column(column).term();
     let holders = tilt.terms().into_iter().filter(|other| other.holds(term.variables()[0]));
     !matches!(term, Term::Product(..)) && holders.count() == 1
+}
+
+fn column_label(analysis: &Analysis, column: usize) -> String {
+    analysis
+        .model()
+        .tilt
+        .layout
+        .column(column)
+        .named_by(analysis.study(), |variable| label(analysis, variable))
 }
 
 /// The estimate, the truth if it is known, the standard error and the interval, all to the same digit.
@@ -57,7 +66,7 @@ fn coefficient_table(analysis: &Analysis, detail: Detail) -> ResultTable {
             );
         }
         for (column, &beta) in found.betas[group].iter().enumerate() {
-            let mut row = vec![name.clone(), format!("β {}", found.names[column]).into()];
+            let mut row = vec![name.clone(), format!("β {}", column_label(analysis, column)).into()];
             row.extend(estimate_cells(beta, truth.map(|truth| truth[column + 1])));
             let [odds, odds_interval] =
                 if stands_alone(analysis, column) { ratio_cells(beta) } else { Default::default() };
@@ -68,10 +77,12 @@ fn coefficient_table(analysis: &Analysis, detail: Detail) -> ResultTable {
             table.row(row);
         }
     }
+    even_columns(&mut table.rows, 2..6);
+    even_columns(&mut table.rows, 6..8);
     table.without_empty_columns()
 }
 
-pub fn test_name(kind: TestKind) -> &'static str {
+fn test_name(kind: TestKind) -> &'static str {
     match kind {
         TestKind::LikelihoodRatio => "Likelihood ratio",
         TestKind::Wald => "Wald",
@@ -81,32 +92,16 @@ pub fn test_name(kind: TestKind) -> &'static str {
 
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let compared =
-        if analysis.study().cases().len() == 1 { analysis.group_name(0) } else { "each group".into() };
-    let mut card = Card::new(Topic::Tilt, format!("Tilt of {compared} against {}", reference_name(analysis)))
-        .table(coefficient_table(analysis, detail));
+        if analysis.study().cases().len() == 1 { analysis.group_label(0) } else { "each group".into() };
+    let mut card =
+        Card::new(Topic::Tilt, format!("The model: tilt of {compared} against {}", reference_name(analysis)))
+            .table(coefficient_table(analysis, detail));
     card.notes.extend(fit_note(analysis));
     if detail == Detail::Full {
         return card.wide().note("An odds ratio is exp β, for one unit of the term. A term whose variable has other terms too cannot change alone, and has none.");
     }
-    let tests = equality_tests(analysis).available().into_iter().map(|test| {
-        let name = test_name(test.kind).replace("Likelihood", "likelihood");
-        format!("{name} {} ({})", fixed(test.statistic, 1), p_statement(test.p_value))
-    });
-    let sizes = analysis.groups().map(|group| {
-        let effective = analysis.model().effective_size(group).round() as usize;
-        format!(
-            "{} {} → {}",
-            analysis.group_name(group),
-            count(analysis.sample().groups[group].used),
-            count(effective)
-        )
-    });
-    card.note(format!(
-        "Equal distributions, {} d.f.: {}.",
-        analysis.model().tilt.slope_count(),
-        Vec::from_iter(tests).join(", ")
-    ))
-    .note(format!("Rows → effective size: {}.", listed(sizes)))
+    Card { wide: analysis.study().cases().len() > 1, ..card }
+        .note("A β above zero means that larger values are relatively more common in the group.")
 }
 
 pub fn tests_card(analysis: &Analysis) -> Card {

@@ -1,3 +1,4 @@
 //! The first tab. Most of its cards are brief forms of those on other tabs.
 
 pub mod summary;
+mod trust;

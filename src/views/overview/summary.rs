@@ -1,38 +1,38 @@
 //! The findings in plain sentences. They describe association only, and never call a model true.
 
+use super::trust::trust;
 use crate::model::fit::inference::Inferred;
 use crate::report::{Card, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Effect, effects};
-use crate::results::goodness::{self, LEVEL};
+use crate::results::goodness::LEVEL;
 use crate::results::jobs::JobKind;
 use crate::results::odds_ratios::{adjusted, variable_test};
 use crate::results::{gaps, tilt};
 use crate::settings::Message;
-use crate::text::{at_scale, interval, listed, p_statement, percent};
+use crate::text::{at_scale, interval, listed, p_statement};
 use crate::views::common::jobs::offer_bootstrap;
 use crate::views::common::names::{label, response_name, unit};
 use crate::views::common::ratios::{level_name, ratio_texts};
 use crate::views::compare::overall::NO_GAP;
-use crate::views::fit::agreement::confidence;
-use crate::views::fit::model_test::verdict;
 use crate::views::model::forest::line_name;
 use crate::views::model::odds_ratios::names_of;
 
-/// With fewer rows than this share inside the band, the summary calls the fit doubtful.
-const DOUBTFUL: f64 = 0.85;
 const MOST_NAMED: usize = 8;
 
+/// Three questions and their answers.
 pub fn summary_card(analysis: &Analysis) -> Card {
-    let has_response = analysis.study().response.is_some();
-    let mut sentences = Vec::from_iter(restriction(analysis));
-    sentences.extend(if has_response { Some(gap_sentence(analysis)) } else { odds_sentence(analysis) });
-    sentences.push(difference_sentence(analysis));
-    sentences.extend(has_response.then(|| fit_sentence(analysis)));
-    let card = Card {
-        findings: sentences.into_iter().map(Message::new).collect(),
-        ..Card::new(Topic::Summary, "Summary")
+    let size = match analysis.study().response {
+        Some(_) => Some(("How big is the gap?", gap_sentence(analysis))),
+        None => odds_sentence(analysis).map(|sentence| ("How strong is it?", sentence)),
     };
+    let difference = Vec::from_iter([difference_sentence(analysis)].into_iter().chain(restriction(analysis)));
+    let mut answers = Vec::from_iter(size.map(|(question, text)| (question, Message::new(text))));
+    answers.push(("What differs?", Message::new(difference.join(" "))));
+    answers.push(("Can I trust it?", trust(analysis)));
+    let (questions, findings) =
+        answers.into_iter().map(|(question, answer)| (question.to_owned(), answer)).unzip();
+    let card = Card { findings, questions, ..Card::new(Topic::Summary, "Summary") };
     offer_bootstrap(analysis, card.wide(), &[JobKind::OverallGaps, JobKind::ModelTest])
 }
 
@@ -44,7 +44,7 @@ pub fn restriction(analysis: &Analysis) -> Option<String> {
 
 /// A label such as "neither" or "no" needs quotation marks to read as a name.
 fn spoken(analysis: &Analysis, group: usize) -> String {
-    let name = analysis.group_name(group);
+    let name = analysis.group_label(group);
     if analysis.settings.data.group_column.is_some() { format!("“{name}”") } else { name }
 }
 
@@ -87,16 +87,23 @@ fn adjustment_clause(analysis: &Analysis) -> String {
     if names.is_empty() { "with no adjustment".into() } else { format!("adjusted for {}", listed(names)) }
 }
 
-/// The odds ratio, when the whole study has only one.
+/// The odds ratio with the most evidence behind it.
 fn odds_sentence(analysis: &Analysis) -> Option<String> {
-    let effects = effects(analysis);
-    let mut contrasts =
-        effects.iter().flat_map(|effect| effect.contrasts.iter().map(move |&one| (effect, one)));
-    let (effect, contrast) =
-        contrasts.next().filter(|_| contrasts.next().is_none() && analysis.groups().len() == 2)?;
-    let [ratio, low, high] = ratio_texts(adjusted(analysis, effect, contrast, 0)?);
-    let name = line_name(analysis, effect, contrast);
-    Some(format!("The odds ratio for {name} is {ratio} (95% interval {low} to {high})."))
+    let (effects, mut ratios) = (effects(analysis), Vec::new());
+    for effect in &effects {
+        for &contrast in &effect.contrasts {
+            let of_group =
+                |group| Some((adjusted(analysis, effect, contrast, group)?, effect, contrast, group));
+            ratios.extend(analysis.study().cases().filter_map(of_group));
+        }
+    }
+    let &(found, effect, contrast, group) =
+        ratios.iter().min_by(|a, b| a.0.p_value.total_cmp(&b.0.p_value))?;
+    let ([ratio, low, high], name) = (ratio_texts(found), line_name(analysis, effect, contrast));
+    let within =
+        if analysis.groups().len() > 2 { format!(" in {}", spoken(analysis, group)) } else { String::new() };
+    let rank = if ratios.len() > 1 { format!(", the clearest of {}", ratios.len()) } else { String::new() };
+    Some(format!("The odds ratio for {name}{within} is {ratio} (95% interval {low} to {high}){rank}."))
 }
 
 fn difference_sentence(analysis: &Analysis) -> String {
@@ -162,32 +169,4 @@ fn direction(analysis: &Analysis, effect: &Effect) -> Option<String> {
         _ => estimate.value > 0.0,
     };
     Some(format!("{} {name}", if rises { "higher" } else { "lower" }))
-}
-
-fn fit_sentence(analysis: &Analysis) -> String {
-    if let Some(bent) = tilt::basis_test(analysis).and_then(|test| test.variable) {
-        return format!(
-            "The model misses a bend in {}; the gap above does not rely on it.",
-            label(analysis, bent)
-        );
-    }
-    let test = goodness::model_test(analysis);
-    if let Some(verdict) = verdict(&test).filter(|_| test.is_final()) {
-        return verdict;
-    }
-    let [least, most] = goodness::shares_inside(analysis);
-    let shares = if percent(least) == percent(most) {
-        percent(least)
-    } else {
-        format!("{} to {}", percent(least), percent(most))
-    };
-    let subject = if least < DOUBTFUL * (1.0 - analysis.settings.alpha) {
-        "The model's fit is doubtful: it"
-    } else {
-        "The model"
-    };
-    format!(
-        "{subject} stays within the data's {} band at {shares} of each group's rows; the bootstrap tests its fit.",
-        confidence(analysis)
-    )
 }

@@ -4,8 +4,8 @@ use crate::numeric::summary::{extent, geometric_mean};
 use crate::report::{Control, Fieldset, Input, Panel, Slider};
 use crate::results::analysis::Analysis;
 use crate::results::bandwidths::selectors;
-use crate::settings::{Edit, Field, Rule};
-use crate::views::common::names::{ink, unit};
+use crate::settings::{Edit, Field, Rule, Selector};
+use crate::views::common::names::{ink, label, unit};
 
 /// Sliders reach this factor either side of the default.
 const REACH: f64 = 10.0;
@@ -21,7 +21,7 @@ pub fn panel(analysis: &Analysis) -> Option<Panel> {
     for common in [false, true] {
         for option in selectors(&analysis.fitted).into_iter().map(|selector| Rule { selector, common }) {
             options.push((
-                option.label(),
+                plain_name(option),
                 !is_mixed && option == rule,
                 Edit::Rule { group: None, rule: option },
             ));
@@ -37,13 +37,23 @@ pub fn panel(analysis: &Analysis) -> Option<Panel> {
     } else {
         let are_many = analysis.groups().len() * variables.len() > OPEN_SLIDERS;
         for group in analysis.groups() {
-            let fieldset = Fieldset::named(analysis.group_name(group), sliders(Some(group)));
+            let fieldset = Fieldset::named(analysis.group_label(group), sliders(Some(group)));
             fieldsets.push(fieldset.inked(ink(analysis, group)).folded(are_many && group > 0));
         }
     }
     let lacks_unit = variables.clone().any(|variable| unit(analysis, variable).is_empty());
     let notes = Vec::from_iter(lacks_unit.then(|| "Each is in its variable's own units.".to_owned()));
-    Some(Panel { title: "Bandwidths".into(), fieldsets, notes })
+    Some(Panel { title: "Smoothing (bandwidths)".into(), fieldsets, notes })
+}
+
+fn plain_name(rule: Rule) -> String {
+    let name = match rule.selector {
+        Selector::Amise => "Rule of thumb (AMISE)",
+        Selector::Cv => "Cross-validation",
+        Selector::CvSimple => "Simplified cross-validation",
+        Selector::HeldOut => "Held-out error",
+    };
+    if rule.common { format!("{name}, one for all variables") } else { name.into() }
 }
 
 /// For one group, or with none for all of them.
@@ -71,12 +81,12 @@ fn slider(analysis: &Analysis, group: Option<usize>, variable: usize) -> Control
         marks,
         reset: Some((Edit::ResetBandwidth { group: key, variable: name.into() }, is_moved)),
         ..Slider::new(
-            format!("Bandwidth for {name}"),
+            format!("Bandwidth for {}", label(analysis, variable)),
             field,
             analysis.bandwidths(groups.start)[variable],
             range,
             None,
         )
     };
-    Control::new(name, Input::Slider(slider))
+    Control::new(label(analysis, variable), Input::Slider(slider))
 }

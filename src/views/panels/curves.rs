@@ -3,21 +3,22 @@
 use crate::report::{Control, Fieldset, Input, Panel};
 use crate::results::analysis::Analysis;
 use crate::settings::{Edit, Field};
-use crate::views::common::names::value_slider;
+use crate::views::common::names::{label, value_slider};
 
 /// None when there is nothing to choose.
 pub fn panel(analysis: &Analysis) -> Option<Panel> {
     let (study, along) = (analysis.study(), analysis.along());
     let mut fieldsets = Vec::new();
     if study.covariates.len() > 1 {
-        let option =
-            |variable| (study.name(variable), variable == along, Edit::Axis(study.name(variable).into()));
+        let option = |variable| {
+            (label(analysis, variable), variable == along, Edit::Axis(study.name(variable).into()))
+        };
         let held = |variable| {
-            let name = study.name(variable);
+            let name = label(analysis, variable);
             let slider = value_slider(
                 analysis,
                 format!("Hold {name} at"),
-                Field::Held(name.into()),
+                Field::Held(study.name(variable).into()),
                 variable,
                 analysis.held(variable),
             );
@@ -37,11 +38,12 @@ pub fn panel(analysis: &Analysis) -> Option<Panel> {
 fn level_menu(analysis: &Analysis) -> Option<Control> {
     let study = analysis.study();
     let mut options = vec![("All levels together".to_owned(), false, Edit::Level(None))];
-    for category in study.variables().filter_map(|variable| study.category(variable)) {
+    for variable in study.variables() {
+        let Some(category) = study.category(variable) else { continue };
         for name in &category.levels {
             let level = Some([category.name.clone(), name.clone()]);
             options.push((
-                format!("{} = {name}", category.name),
+                format!("{} = {name}", label(analysis, variable)),
                 level == analysis.settings.level,
                 Edit::Level(level),
             ));

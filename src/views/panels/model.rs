@@ -4,6 +4,7 @@ use crate::model::study::Study;
 use crate::model::terms::basis::Basis;
 use crate::report::{Control, Fieldset, Panel};
 use crate::settings::{Edit, Scalar, Settings};
+use crate::views::common::design::firth_switch;
 
 /// None when there is nothing to choose.
 pub fn panel(settings: &Settings, study: &Study) -> Option<Panel> {
@@ -12,9 +13,9 @@ pub fn panel(settings: &Settings, study: &Study) -> Option<Panel> {
     if study.variables().any(|variable| study.measurement(variable).is_some()) {
         controls.push(basis_menu(settings));
     }
-    if settings.firth || !study.has_design() {
-        let switch = |on| Edit::switch(Scalar::Firth, on);
-        controls.push(Control::toggle("Firth's penalty, for sparse data", settings.firth, switch));
+    // Measurements alone are rarely sparse. They have the switch on the Model tab.
+    if settings.firth || study.variables().any(|variable| study.category(variable).is_some()) {
+        controls.extend(firth_switch(settings, study));
     }
     (!controls.is_empty()).then(|| Panel {
         title: "Model".into(),
@@ -31,5 +32,5 @@ fn basis_menu(settings: &Settings) -> Control {
         // Choosing the option that is already chosen changes nothing.
         options.push(("By hand", true, Edit::switch(Scalar::Firth, settings.firth)));
     }
-    Control::select("Basis", options)
+    Control::select("Shape", options).named("Shape of the tilt (basis)")
 }

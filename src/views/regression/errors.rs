@@ -1,15 +1,14 @@
 //! Each estimator's errors, on the fitted rows and on held-out ones.
 
-use crate::report::{Card, Cell, ResultTable, Topic};
+use crate::model::estimate::regression::Estimator;
+use crate::report::{Card, Cell, ResultTable, Topic, even_columns};
 use crate::results::analysis::Analysis;
 use crate::results::curves::{evaluated_rows, gam_freedom, row_fits};
 use crate::results::held_out;
 use crate::results::schedule::when_quick;
 use crate::text::{count, fixed, listed};
-use crate::views::common::Detail;
 use crate::views::common::jobs::account;
 use crate::views::common::names::group_cell;
-use crate::views::common::plots::listed_estimators;
 
 const BIAS: &str = "The published estimator sums over observed responses, which pulls it toward the mean; the integral does not.";
 
@@ -20,22 +19,9 @@ pub fn with_subset_note(analysis: &Analysis, card: Card) -> Card {
     card.note_if(rows < analysis.study().len(), note)
 }
 
-/// Two groups' MSE and MAE in columns of their own, which takes half the height.
-fn side_by_side(long: &ResultTable) -> ResultTable {
-    let (first, second) = long.rows.split_at(long.rows.len() / 2);
-    let headings = [first, second].map(|rows| {
-        ["MSE", "MAE"]
-            .map(|measure| Cell { text: format!("{} {measure}", rows[0][0].text), ..rows[0][0].clone() })
-    });
-    let mut table = ResultTable::new(["Estimator".into()].into_iter().chain(headings.concat()));
-    first.iter().zip(second).for_each(|(first, second)| table.row([&first[1..4], &second[2..4]].concat()));
-    table
-}
-
-pub fn card(analysis: &Analysis, detail: Detail) -> Card {
-    let estimators = listed_estimators(analysis, detail);
-    let held_out = (detail == Detail::Full).then(|| held_out::errors(analysis));
-    let mut card = with_subset_note(analysis, Card::new(Topic::Errors, "Errors"));
+pub fn card(analysis: &Analysis) -> Card {
+    let (estimators, held_out) = (Estimator::ALL, held_out::errors(analysis));
+    let mut card = with_subset_note(analysis, Card::new(Topic::Errors, "Errors of prediction"));
     let mut table = ResultTable::new([
         "Group",
         "Estimator",
@@ -55,30 +41,24 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
             };
             card.approximate |= fit.approximate;
             row.extend([Cell::number(fit.errors.mse, 4), Cell::number(fit.errors.mae, 4)]);
-            if let Some(held_out) = &held_out {
-                let means = held_out.output().and_then(|errors| errors.means(group, estimator));
-                row.extend(means.map(|means| means.map(|mean| Cell::number(mean, 4))).unwrap_or_default());
-                row.extend([Cell::fixed(fit.errors.r2_1, 3), Cell::fixed(fit.errors.r2_2, 3)]);
-            }
+            let means = held_out.output().and_then(|errors| errors.means(group, estimator));
+            row.extend(means.map(|means| means.map(|mean| Cell::number(mean, 4))).unwrap_or_default());
+            row.extend([Cell::fixed(fit.errors.r2_1, 3), Cell::fixed(fit.errors.r2_2, 3)]);
             table.row(row);
         }
     }
-    let Some(held_out) = held_out else {
-        let table =
-            if analysis.groups().len() == 2 { side_by_side(&table) } else { table.without_empty_columns() };
-        return card.table(table).note(BIAS);
-    };
+    (2..6).for_each(|column| even_columns(&mut table.rows, column..column + 1));
     let freedom = |group| {
         let [additive, tensor] = gam_freedom(analysis, group)
             .map(|degrees| degrees.map_or("—".into(), |degrees| fixed(degrees, 1)));
-        format!("{additive} and {tensor} in {}", analysis.group_name(group))
+        format!("{additive} and {tensor} in {}", analysis.group_label(group))
     };
     let mut card = card
         .wide()
         .stale(held_out.stale)
         .table(table.without_empty_columns())
         .note(BIAS)
-        .note("MSE and MAE on the fitted rows reward a small bandwidth; held-out errors do not. R²_{1} and R²_{2} describe the regression, and the paper finds them misleading as measures of the model's fit.")
+        .note("Mean squared and mean absolute errors (MSE, MAE) on the fitted rows reward a small bandwidth; held-out errors do not. R²_{1} and R²_{2} describe the regression, and the paper finds them misleading as measures of the model's fit.")
         .note(format!("The additive and tensor GAMs use these degrees of freedom: {}.", listed(analysis.groups().map(freedom))));
     card.notes.extend(
         account(&held_out, "fold")

@@ -5,7 +5,7 @@ use crate::results::analysis::Analysis;
 use crate::results::predictions::{self, Heading, PredictionTable, typed_value};
 use crate::settings::{Edit, Field, PredictAt, Sort};
 use crate::text::{count, counted, exact, listed};
-use crate::views::common::names::{group_cell, less_reference, response_name, value_cell};
+use crate::views::common::names::{group_cell, less_reference, title, value_cell};
 use crate::views::common::plots::estimator_select;
 
 fn heading_cell(analysis: &Analysis, heading: Heading) -> Cell {
@@ -13,9 +13,9 @@ fn heading_cell(analysis: &Analysis, heading: Heading) -> Cell {
         Heading::Row => "Row".into(),
         Heading::Group => "Group".into(),
         Heading::Variable(variable) if variable == analysis.response() => {
-            format!("Observed {}", response_name(analysis)).into()
+            format!("Observed {}", title(analysis, variable)).into()
         }
-        Heading::Variable(variable) => analysis.study().name(variable).into(),
+        Heading::Variable(variable) => title(analysis, variable).into(),
         Heading::Estimate(estimator) => estimator.label().into(),
         Heading::Beside(group) => group_cell(analysis, group),
         Heading::Difference(group) => less_reference(analysis, group).into(),
@@ -43,7 +43,7 @@ fn table(analysis: &Analysis, found: &PredictionTable) -> ResultTable {
     }
     table.header.push("Extrapolated for".into());
     for (row, groups) in table.rows.iter_mut().zip(&found.extrapolated) {
-        row.push(Cell::from(listed(groups.iter().map(|&group| analysis.group_name(group)))).strong(true));
+        row.push(Cell::from(listed(groups.iter().map(|&group| analysis.group_label(group)))).strong(true));
     }
     table.without_empty_columns()
 }
@@ -65,7 +65,11 @@ fn controls(analysis: &Analysis) -> Vec<Control> {
             let last = analysis.settings.typed.len().saturating_sub(1);
             for (variable, covariate) in analysis.study().covariates.iter().enumerate() {
                 let value = exact(typed_value(analysis, last, variable));
-                controls.push(Control::number(&covariate.name, Field::Typed(covariate.name.clone()), value));
+                controls.push(Control::number(
+                    title(analysis, variable),
+                    Field::Typed(covariate.name.clone()),
+                    value,
+                ));
             }
             controls.extend([
                 Control::button("Add a row", Edit::AddTyped),
@@ -82,7 +86,8 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
     if !analysis.has_curves() {
         return Vec::new();
     }
-    let card = Card::new(Topic::Predictions, format!("Predicted {}", response_name(analysis))).wide();
+    let card =
+        Card::new(Topic::Predictions, format!("Predicted {}", title(analysis, analysis.response()))).wide();
     let mut controls = controls(analysis);
     let page = match predictions::page(analysis) {
         Ok(page) => page,

@@ -31,12 +31,12 @@ pub fn card(analysis: &Analysis) -> Card {
     let mut header: Vec<Cell> = vec!["Variable".into(), "Statistic".into()];
     for group in analysis.groups() {
         let text =
-            format!("{} (n = {})", analysis.group_name(group), count(analysis.sample().groups[group].used));
+            format!("{} (n = {})", analysis.group_label(group), count(analysis.sample().groups[group].used));
         header.push(Cell { text, ..group_cell(analysis, group) });
     }
     header.extend(study.cases().map(|group| match study.cases().len() {
         1 => Cell::from("Standardised difference"),
-        _ => format!("Standardised difference, {}", analysis.group_name(group)).into(),
+        _ => format!("Standardised difference, {}", analysis.group_label(group)).into(),
     }));
     let mut table = ResultTable::new(header);
     for variable in study.variables() {

@@ -45,7 +45,7 @@ fn a_result_is_stale_exactly_while_its_inputs_differ() {
         let places = [
             (Tab::Compare, Topic::Difference),
             (Tab::Fit, Topic::ModelTest),
-            (Tab::Tables, Topic::Probabilities),
+            (Tab::Groups, Topic::Probabilities),
         ];
         let stale = places.map(|(tab, topic)| {
             sound_report(&mut engine, &settings, tab)
@@ -96,6 +96,6 @@ fn draws_without_a_fit_are_counted() {
     // The groups overlap only in a draw that has both the 5 and the 4.
     let expected = 400.0 * (1.0 - (1.0 - 0.75_f64.powi(4)).powi(2));
     assert!((failed as f64 - expected).abs() < 30.0, "{failed}");
-    let notes = &sound_report(&mut engine, &settings, Tab::Tables).cards[0].notes;
+    let notes = card(&mut engine, &settings, Tab::Groups, Topic::Probabilities).notes;
     assert!(notes.concat().contains(&format!("no finite fit: {failed} draws")), "{notes:?}");
 }

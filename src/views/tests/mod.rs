@@ -4,6 +4,7 @@ mod arbitrary;
 mod awkward;
 mod calibration;
 mod jobs;
+mod overview;
 mod safeguards;
 mod studies;
 
@@ -11,7 +12,7 @@ use serde_json::Value;
 
 use crate::export::json;
 use crate::figure::svg::svg;
-use crate::report::{Mark, Report};
+use crate::report::{Card, Mark, Report, Topic};
 use crate::results::engine::Engine;
 use crate::results::jobs::JobKind;
 use crate::results::threads;
@@ -120,6 +121,10 @@ fn sound_report(engine: &mut Engine, settings: &Settings, tab: Tab) -> Report {
     assert!(report == report.clone(), "the panels hold a NaN");
     assert_no_stray_words(&serde_json::to_string(&report).unwrap(), "the report");
     report
+}
+
+fn card(engine: &mut Engine, settings: &Settings, tab: Tab, topic: Topic) -> Card {
+    sound_report(engine, settings, tab).cards.into_iter().find(|card| card.topic == topic).unwrap()
 }
 
 /// Checks every tab and the JSON document. Returns the reports.

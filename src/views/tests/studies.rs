@@ -2,7 +2,6 @@
 
 use super::*;
 use crate::model::terms::basis::Basis;
-use crate::report::{Card, Topic};
 use crate::results::jobs::Need;
 use crate::settings::{Data, Edit, Step, VariableKind};
 use crate::simulation::scenario::Scenario;
@@ -27,10 +26,6 @@ fn survey(variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
 fn simulated(number: usize) -> (Engine, Settings) {
     let data = Data { simulation: Scenario::numbered(number), ..Data::default() };
     (Engine::default(), Settings { data, draws: 199, ..Settings::default() })
-}
-
-fn card(engine: &mut Engine, settings: &Settings, tab: Tab, topic: Topic) -> Card {
-    sound_report(engine, settings, tab).cards.into_iter().find(|card| card.topic == topic).unwrap()
 }
 
 fn said(card: &Card) -> String {

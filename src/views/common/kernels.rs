@@ -1,0 +1,29 @@
+//! The bandwidths' windows, for plots that can show them.
+
+use super::names::{ink, label, unit};
+use crate::report::{KernelPlace, KernelWindow};
+use crate::results::analysis::Analysis;
+use crate::settings::Field;
+use crate::text::significant;
+
+/// The window of the slider that sets this group's bandwidth for `variable`.
+pub fn kernel_window(analysis: &Analysis, group: usize, variable: usize, place: KernelPlace) -> KernelWindow {
+    let own = Some(group).filter(|_| !analysis.settings.bandwidths.linked);
+    let (bandwidth, name) = (analysis.bandwidths(group)[variable], label(analysis, variable));
+    let reach = format!("{} {}", significant(bandwidth, 3), unit(analysis, variable));
+    let reach = reach.trim_end();
+    let text = match place {
+        KernelPlace::Across(_) => format!("Each point of a curve draws on rows within about {reach} of it."),
+        KernelPlace::Up(_) => format!(
+            "Each row's {name} is spread by about {reach}. Of the curves, only the published one feels it."
+        ),
+        KernelPlace::Held => {
+            format!("Rows whose {name} is within about {reach} of the held value count most.")
+        }
+    };
+    let field = Field::Bandwidth {
+        group: own.map(|group| analysis.group_key(group).into()),
+        variable: analysis.study().name(variable).into(),
+    };
+    KernelWindow { field, ink: own.map(|group| ink(analysis, group)), place, bandwidth, text }
+}

@@ -1,0 +1,69 @@
+//! What the checks of the model say, in a sentence or two.
+
+use crate::results::analysis::Analysis;
+use crate::results::model_warnings::missed_bend;
+use crate::results::{gaps, goodness, tilt};
+use crate::settings::Message;
+use crate::text::{p_statement, percent};
+use crate::views::common::names::label;
+use crate::views::fit::agreement::confidence;
+use crate::views::fit::model_test::verdict;
+
+/// With fewer rows than this share inside the band, the fit is called doubtful.
+const DOUBTFUL: f64 = 0.85;
+
+/// It offers splines when the model misses a bend.
+pub fn trust(analysis: &Analysis) -> Message {
+    let has_response = analysis.study().response.is_some();
+    let faults = faults(analysis);
+    let mut text = match (faults.is_empty(), has_response) {
+        (false, true) if gaps::overall(analysis).is_some() => {
+            format!("The gap does not rely on the model, but its curves and odds ratios do: {faults}.")
+        }
+        (false, _) => format!("With care: {faults}."),
+        (true, true) => fit_so_far(analysis),
+        (true, false) => {
+            "An odds ratio is an association. It allows for the variables in the model, and for no others."
+                .into()
+        }
+    };
+    if gaps::overlap(analysis).iter().any(|group| group.is_too_little) {
+        text += " The groups overlap little.";
+    }
+    Message { text, actions: missed_bend(analysis).map(|warning| warning.actions).unwrap_or_default() }
+}
+
+/// Empty when no check has failed.
+fn faults(analysis: &Analysis) -> String {
+    let bent = tilt::basis_test(analysis).and_then(|test| test.variable);
+    let bend = bent.map(|variable| format!("the model misses a bend in {}", label(analysis, variable)));
+    let test = analysis.study().response.as_ref().map(|_| goodness::model_test(analysis));
+    let rejected = test.as_ref().and_then(|test| test.final_output()).filter(|test| test.rejects());
+    let rejection = rejected.and_then(|test| test.p_value).map(|p| {
+        let model = if bend.is_some() { "it" } else { "the model" };
+        format!("the bootstrap test rejects {model} ({})", p_statement(p))
+    });
+    Vec::from_iter(bend.into_iter().chain(rejection)).join(", and ")
+}
+
+fn fit_so_far(analysis: &Analysis) -> String {
+    let test = goodness::model_test(analysis);
+    if let Some(verdict) = verdict(&test).filter(|_| test.is_final()) {
+        return verdict;
+    }
+    let [least, most] = goodness::shares_inside(analysis);
+    let shares = if percent(least) == percent(most) {
+        percent(least)
+    } else {
+        format!("{} to {}", percent(least), percent(most))
+    };
+    let subject = if least < DOUBTFUL * (1.0 - analysis.settings.alpha) {
+        "The model's fit is doubtful: it"
+    } else {
+        "The model"
+    };
+    format!(
+        "{subject} stays within the data's {} band at {shares} of each group's rows; the bootstrap tests its fit.",
+        confidence(analysis)
+    )
+}
