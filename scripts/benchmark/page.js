@@ -23,29 +23,29 @@ function redraws(page) {
 }
 
 /**
- * Drops both files at once, and returns the milliseconds until their result is drawn.
+ * Drops both files at once, and returns the milliseconds until their result or their set-up is drawn.
  * @param {Page} page
  * @param {string} folder
  */
 export async function dropFiles(page, folder) {
   await page.getByLabel("Cases").setInputFiles(["cases.csv", "controls.csv"].map((name) => join(folder, name)));
-  await page.waitForSelector("canvas", { timeout: PATIENCE_MS });
+  await page.waitForSelector("canvas, .set-up", { timeout: PATIENCE_MS });
   await idle(page);
   return (await redraws(page))[0].duration;
 }
 
 /**
- * Makes y the response and every other column a covariate.
+ * In the set-up, makes y the response and every other column a covariate, and accepts.
  * @param {Page} page
  * @param {number} covariates
  */
 export async function useAllColumns(page, covariates) {
-  await page.getByLabel("Response").selectOption("y");
-  await idle(page);
-  for (let index = 1; index <= covariates; index += 1) {
-    await page.getByRole("checkbox", { name: `x${index}` }).check();
+  for (const name of [...Array.from({ length: covariates }, (_, index) => `x${index + 1}`), "y"]) {
+    await page.getByLabel(`Role of ${name}`).selectOption(name === "y" ? "Response" : "Covariate");
     await idle(page);
   }
+  await page.getByRole("button", { name: "Accept" }).click();
+  await idle(page);
 }
 
 /**
@@ -105,11 +105,21 @@ export function workerMemory(page) {
   return page.workers()[0].evaluate(() => Reflect.get(self, "exports").memory.buffer.byteLength);
 }
 
-/** @param {Page} page */
+/**
+ * Parts of the bootstrap have run unasked by now, so it takes a new seed.
+ * @param {Page} page
+ */
 export async function timeBootstrap(page) {
+  await page.getByRole("tab", { name: "Fit" }).click();
+  await page.getByLabel("Seed").fill("2");
+  await page.getByLabel("Seed").blur();
+  await idle(page);
   const start = performance.now();
   await page.getByRole("button", { name: "Run bootstrap" }).click();
-  await page.getByText("The bootstrap test").waitFor();
+  await page.getByText(/bootstrap test (rejects|does not)/).waitFor();
   await idle(page);
-  return performance.now() - start;
+  const took = performance.now() - start;
+  await page.getByRole("tab", { name: "Overview" }).click();
+  await idle(page);
+  return took;
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import axe from "axe-core";
-import { DIABETES, assertAgrees, csv, expected, file, rowsOf } from "./expected.js";
-import { assertDiabetesShown } from "./main-job.js";
+import { DIABETES, assertAgrees, csv, dataFile, expected, file, rowsOf } from "./expected.js";
+import { assertDiabetesShown, curvesText } from "./main-job.js";
 import { assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
@@ -19,12 +19,17 @@ async function tour(app, look) {
   for (const name of ["Examples", "Lab", "paste cells"]) await dialog(name);
   await app.load(DIABETES.map((path, group) => file(`group${group}.csv`, csv(["age", "height", "weight"], rowsOf(path).slice(0, 80)))));
   await dialog("Export");
-  await dialog("Explain", app.card("Ĝ against G̃"));
+  await dialog("Explain", app.card("Model fit"));
   await dialog("Save, copy or see the numbers", app.card("Residuals"), () => app.dialog.getByText("The plot's numbers").click());
-  await app.press("Run bootstrap");
+  await app.checked();
   await app.eachTab(look);
   await app.upload("Cases", file("empty.csv", ""));
   await look("an alert");
+  await app.press("Tiltlab");
+  await app.upload("Cases", dataFile("matched_sets"));
+  await app.press(/^Group by diabetes/);
+  await app.press("Details of ethnicity");
+  await look("the set-up");
   await app.open("#lesson/flat/3");
   await app.after(app.card("Bias and spread").waitFor());
   await look("a lesson on the Repeat tab");
@@ -81,13 +86,15 @@ test("the main job can be done by keyboard, with the focus visible", async (app)
     await app.after((await activate(app.field(label), "Space", "filechooser")).setFiles(DIABETES[group]));
   }
   await assertDiabetesShown(app);
+  await activate(app.button("Export"), "Enter");
   const download = await activate(app.button("Download JSON"), "Enter", "download");
   assertAgrees(JSON.parse(Buffer.concat(await (await download.createReadStream()).toArray())), expected("diabetes"));
-  const errors = await app.table("Errors");
+  await keyboard.press("Escape");
+  const curves = await curvesText(app);
   await activate(app.bandwidth("Cases", "age"), "PageUp");
-  assert.notDeepEqual(await app.table("Errors"), errors);
+  assert.notEqual(await curvesText(app), curves);
   await activate(app.page.getByRole("tab", { name: "Overview" }), "ArrowRight");
-  assert.equal(await app.currentTab(), "Model");
+  assert.equal(await app.currentTab(), "Data");
   await activate(app.button("Explain"), "Enter");
   await app.dialog.waitFor();
   await keyboard.press("Escape");

@@ -16,7 +16,7 @@ test("a bootstrap shows bands early, leaves the sliders live, and can be cancell
   const gap = app.card("Gap in mean weight");
   const bare = await app.plots(gap);
   await app.button("Run bootstrap").click();
-  await gap.getByText(/darker band.*From [\d,]+ of 20,000 draws/).waitFor();
+  await gap.getByText(/darker holds.*From [\d,]+ of 20,000 draws/).waitFor();
   await app.page.getByRole("progressbar").waitFor();
   assert.notDeepEqual(await app.plots(gap), bare);
   await app.field("Typed value: Conditional density at height").fill("160");
@@ -26,23 +26,18 @@ test("a bootstrap shows bands early, leaves the sliders live, and can be cancell
   assert.equal(await app.page.getByRole("progressbar").count(), 0);
   await assertText(gap, /From [\d,]+ of 20,000 draws/);
   await app.type(app.field("Draws"), "100");
-  await app.press(/bootstrap|again/i, gap);
-  await assertText(gap, /From 100 draws/);
+  await gap.getByText(/From 100 draws/).waitFor();
   assert.equal(await app.page.getByText(STALE).count(), 0);
 });
 
-test("a result is marked stale while it does not match the settings", async (app) => {
+test("the bootstrap runs unasked, is marked stale when a slider moves, and catches up", async (app) => {
   await prepare(app, "Compare", 100);
-  await app.press("Run bootstrap");
-  const badge = app.card("Gap in mean weight").getByText(STALE);
-  assert.equal(await badge.count(), 0);
-  await app.after(app.bandwidth("Cases", "height").fill("150"));
-  assert.equal(await badge.count(), 1);
-  await app.press("Undo");
-  assert.equal(await badge.count(), 0);
-  await app.tab("Fit");
-  await app.type(app.field("Seed"), "2");
-  assert.equal(await app.card("Does the model hold?").getByText(STALE).count(), 1);
+  const gap = app.card("Gap in mean weight");
+  await gap.getByText(/From 100 draws/).waitFor();
+  assert.equal(await gap.getByText(STALE).count(), 0);
+  await Promise.all([gap.getByText(STALE).waitFor(), app.bandwidth("Cases", "height").fill("150")]);
+  await gap.getByText(STALE).waitFor({ state: "detached" });
+  await gap.getByText(/From 100 draws/).waitFor();
 });
 
 test("any number of workers gives the command's p-value, bands and intervals", async (app) => {
@@ -52,23 +47,22 @@ test("any number of workers gives the command's p-value, bands and intervals", a
   const documents = [];
   for (const cores of [1, 3]) {
     const tab = await app.newTab();
-    await tab.load();
     await tab.page.evaluate((value) => void Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
+    await tab.load();
     await tab.tab("Fit");
-    await tab.type(tab.field("Draws"), "120");
     await tab.type(tab.field("Seed"), "7");
-    await tab.press("Run bootstrap");
+    await tab.runBootstrap(120);
     assert.equal(tab.page.workers().length, 1 + cores);
     const card = tab.card("Does the model hold?");
     await assertText(card, /departs most/);
-    const whole = await tab.json();
+    const whole = await tab.jsonWithBootstrap();
     assertAgrees(whole.model_test, wanted[1].model_test);
     assertAgrees(whole.probabilities, wanted[1].probabilities);
-    await tab.choose("Response", "height");
-    for (const box of await tab.page.getByRole("group", { name: "Covariates" }).getByRole("checkbox").all()) await tab.after(box.uncheck());
-    await tab.press(/bootstrap|again/i, card);
+    await tab.type(tab.field("Draws"), "20");
+    for (const name of ["age", "weight"]) await tab.assign(name, "Not used");
+    await tab.runBootstrap(120);
     assertShows(/p = ([\d.]*\d)/.exec(await card.textContent())[1], wanted[0].model_test.p_value);
-    assertAgrees((await tab.json()).model_test, wanted[0].model_test);
+    assertAgrees((await tab.jsonWithBootstrap()).model_test, wanted[0].model_test);
     documents.push(whole);
   }
   assert.deepEqual(documents[0], documents[1]);

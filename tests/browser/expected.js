@@ -2,13 +2,15 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { existsSync, readFileSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { ROOT } from "./site.js";
 
 export const dataFile = (name) => join(ROOT, "data", `${name}.csv`);
 export const fixture = (name) => join(ROOT, "tests/fixtures", name);
 export const DIABETES = [dataFile("diabetes_cases"), dataFile("diabetes_controls")];
+
+export const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)).find(existsSync);
 
 export const textOf = (path) => readFileSync(path, "utf8");
 

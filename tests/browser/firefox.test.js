@@ -1,14 +1,11 @@
 // Playwright asks for commands that Firefox ESR lacks, so Puppeteer drives this one test.
 
 import assert from "node:assert/strict";
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { test } from "node:test";
 import { launch } from "puppeteer-core";
-import { DIABETES, assertAgrees, expected } from "./expected.js";
+import { DIABETES, assertAgrees, expected, onPath } from "./expected.js";
 import { serve } from "./site.js";
 
-const onPath = (name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)).find(existsSync);
 const executablePath = process.env.FIREFOX ?? onPath("firefox-esr") ?? onPath("firefox");
 
 /** Turns off Firefox's own traffic, and sends any that is left to a local dead end. Loopback addresses skip a proxy. */
@@ -50,9 +47,12 @@ test("the main job works in Firefox", { skip: !executablePath && "Firefox is not
     await page.waitForSelector(`::-p-text(Remove diabetes_${label.toLowerCase()}.csv)`);
     await idle();
   }
+  await page.waitForSelector("::-p-text(bootstrap test rejects)");
   const before = await look();
-  assert.match(before[0], /393\.3.*0\.0764/s);
+  assert.match(before[0], /10\.3 higher.*0\.0764/s);
 
+  await page.click("::-p-text(Export)");
+  await page.waitForSelector("::-p-text(Download JSON)");
   const saved = await page.evaluate(() => new Promise((resolve) => {
     // Reads the file on its way out, and keeps it from the user's download folder.
     const address = URL.createObjectURL;
@@ -62,6 +62,8 @@ test("the main job works in Firefox", { skip: !executablePath && "Firefox is not
   }));
   assertAgrees(JSON.parse(saved), expected("diabetes"));
 
+  await page.keyboard.press("Escape");
+  await page.waitForSelector("dialog:not([open])");
   await page.focus("[type=range][aria-label='Bandwidth for height']");
   await page.keyboard.press("End");
   await idle();

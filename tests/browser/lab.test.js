@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { assertShows, command, dataFile, numberIn, textOf } from "./expected.js";
+import { curvesText } from "./main-job.js";
 import { assertDrawn, assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
@@ -52,37 +53,37 @@ test("each example fits, has a link and is its own template", async (app) => {
     assert.equal(String(await app.download(`${template}.csv`, app.dialog)), textOf(dataFile(template)));
     await app.press(title, app.dialog);
     assert.match(app.page.url(), /#example\/\w+$/);
-    assertDrawn(await app.plots(app.card("Ĝ against G̃")), groups);
+    assertDrawn(await app.plots(app.card("Model fit")), groups);
   }
 });
 
 test("Back and Forward return to tabs and examples, and a damaged link changes nothing", async (app) => {
   await app.open();
   await app.press("Try the diabetes example");
-  const tilt = await app.table("Tilt of");
+  const tilt = await app.table("tilt of");
   await app.tab("Model");
   await app.press("Lab");
   await app.press(/^1\. /);
-  for (const [move, heading] of [["goBack", "Which basis?"], ["goBack", "Mean weight"], ["goBack", "See how cases differ"], ["goForward", "Mean weight"]]) {
+  for (const [move, heading] of [["goBack", "which basis?"], ["goBack", "Mean weight"], ["goBack", "See how cases differ"], ["goForward", "Mean weight"]]) {
     await app.page[move]();
     await app.after(app.page.getByRole("heading", { name: heading }).waitFor());
   }
   await app.open("#settings1/damaged");
   await assertText(app.alert, /link is damaged/);
-  assert.deepEqual(await app.table("Tilt of"), tilt);
+  assert.deepEqual(await app.table("tilt of"), tilt);
 });
 
 test("undo and redo step through the settings, by button and by key", async (app) => {
   await app.start();
-  const states = [await app.table("Errors")];
-  for (const change of [() => app.bandwidth("Cases", "age").fill("150"), () => app.choose("Response", "height")]) {
+  const states = [await curvesText(app)];
+  for (const change of [() => app.bandwidth("Cases", "age").fill("150"), () => app.choose("Along", "age")]) {
     await app.after(change());
-    states.push(await app.table("Errors"));
+    states.push(await curvesText(app));
   }
   const key = (keys) => app.page.keyboard.press(`ControlOrMeta+${keys}`);
   for (const [step, state] of [[() => app.press("Undo"), 1], [() => key("z"), 0], [() => key("Shift+z"), 1], [() => app.press("Redo"), 2]]) {
     await app.after(step());
-    assert.deepEqual(await app.table("Errors"), states[state]);
+    assert.deepEqual(await curvesText(app), states[state]);
   }
   assert.equal(new Set(states.map((state) => JSON.stringify(state))).size, 3);
   assert.ok(await app.button("Redo").isDisabled());

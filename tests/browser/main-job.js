@@ -2,24 +2,23 @@
 
 import assert from "node:assert/strict";
 import { assertAgrees, assertShows, expected } from "./expected.js";
-import { assertDrawn } from "./page.js";
+import { assertDrawn, assertText } from "./page.js";
 
 export async function assertDiabetesShown(app) {
   const { tilts: [tilt], groups } = expected("diabetes");
-  const terms = await app.table("Tilt of Cases");
+  const terms = await app.table("tilt of Cases");
   assert.deepEqual(terms.map((row) => row.Term), ["α", "β age", "β height", "β weight"]);
   [tilt.alpha, ...tilt.beta].forEach((value, index) => assertShows(terms[index].Estimate, value));
   [tilt.alpha_se, ...tilt.beta_se].forEach((value, index) => assertShows(terms[index].SE, value));
-  const errors = (await app.table("Errors")).find((row) => row.Estimator === "Integral");
-  ["Cases", "Controls"].forEach((name, group) => {
-    assertShows(errors[`${name} MSE`], groups[group].regression.integral.mse);
-    assertShows(errors[`${name} MAE`], groups[group].regression.integral.mae);
-  });
+  await assertText(app.card("Model fit"), new RegExp(`${groups[0].n - groups[0].goodness_of_fit.inside} of 396 rows outside`));
   assertDrawn(await app.plots(), 4);
 }
 
+/** What the curves' plot says of them in words, which depends on the bandwidths and not on the layout. */
+export const curvesText = (app) => app.card(/^Mean /).locator("figcaption").textContent();
+
 export async function assertSliderWorks(app) {
-  const look = async () => [await app.table("Errors"), await app.plots(app.card("Mean weight")), await app.plots(app.card("Residuals"))];
+  const look = async () => [await curvesText(app), await app.plots(app.card("Mean weight")), await app.plots(app.card("residuals"))];
   const before = await look();
   await app.after(app.bandwidth("Cases", "height").fill("160"));
   (await look()).forEach((part, index) => assert.notDeepEqual(part, before[index]));

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { basename } from "node:path";
-import { DIABETES, assertAgrees, assertShows, command, expected, numberIn, rowsOf, textOf } from "./expected.js";
-import { assertDiabetesShown, assertMainJob, assertSliderWorks } from "./main-job.js";
+import { DIABETES, assertAgrees, command, expected, rowsOf, textOf } from "./expected.js";
+import { assertDiabetesShown, assertMainJob, assertSliderWorks, curvesText } from "./main-job.js";
 import { assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
@@ -18,8 +18,7 @@ async function drop(app, target, paths) {
 
 test("two files give NumPy's numbers, and a slider changes them", async (app) => {
   await app.start();
-  await assertText(app.card("Summary"), /differ \(p < 0.001\).*higher age, lower height and higher weight/);
-  await assertText(app.card("Ĝ against G̃"), /0\.270.*341\/396.*0\.546.*1,854\/1,854/s);
+  await assertText(app.card("Summary"), /10\.3 higher.*adjusted for age and height.*higher age, lower height and higher weight.*misses a bend in age/);
   await assertMainJob(app);
 });
 
@@ -52,17 +51,18 @@ test("the example is one click away", async (app) => {
 test("results follow a slider while it is held, and each redraw is measured", async (app) => {
   await app.start();
   const redraws = () => app.page.evaluate(() => performance.getEntriesByName("redraw", "measure").map((entry) => entry.duration));
-  const [box, errors, earlier] = [await app.bandwidth("Cases", "age").boundingBox(), await app.table("Errors"), await redraws()];
+  const [box, curves, earlier] = [await app.bandwidth("Cases", "age").boundingBox(), await curvesText(app), await redraws()];
   await app.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
   await app.page.mouse.down();
   await app.after(app.page.mouse.move(box.x + box.width * 0.9, box.y + box.height / 2, { steps: 4 }));
-  assert.notDeepEqual(await app.table("Errors"), errors);
+  assert.notEqual(await curvesText(app), curves);
   await app.until(async () => (await redraws()).length > earlier.length);
   assert.ok((await redraws()).every((duration) => duration > 0));
 });
 
 test("after a burst of inputs the page is busy until the last one is drawn", async (app) => {
   await app.start();
+  await app.checked();
   const slider = app.bandwidth("Cases", "height");
   const busy = await slider.evaluate(async (range) => {
     for (let step = 0; step <= 40; step += 1) {
@@ -76,9 +76,8 @@ test("after a burst of inputs the page is busy until the last one is drawn", asy
   assert.equal(busy, "true");
   await app.idle();
   assert.equal(await slider.inputValue(), "150");
-  const [shown, drawn, [widths]] = [await app.table("Errors"), await app.plots(), await bandwidthsOf(app)];
+  const [drawn, [widths]] = [await app.plots(), await bandwidthsOf(app)];
   assert.equal(widths[1], Number(await app.bandwidth("Cases", "height", "textbox").inputValue()));
-  assertShows(shown[1]["Cases MSE"], command("fit", ...DIABETES, "--bandwidth", widths.join()).groups[0].regression.integral.mse);
   await app.after(slider.fill("10"));
   await app.after(slider.fill("150"));
   assert.deepEqual(await app.plots(), drawn);
@@ -102,12 +101,12 @@ test("a bandwidth can be typed, reset and linked, and an impossible one is refus
   assert.deepEqual(linked, [linked[1].with(0, 7), linked[0]]);
 });
 
-test("curves can be switched, held and turned, and α changes the band", async (app) => {
+test("curves can be switched, held and turned", async (app) => {
   await app.start();
   const [curves, seen] = [app.card("Mean weight"), new Set()];
   for (const change of [
-    () => app.field("Least squares", curves).check(),
-    () => app.field("As published", curves).uncheck(),
+    () => app.choose("Rows", "All rows", curves),
+    () => app.field("Paper's formula (as published)", curves).uncheck(),
     () => app.type(app.field("Typed value: Hold age at"), "30"),
     () => app.choose("Along", "age"),
   ]) {
@@ -116,37 +115,59 @@ test("curves can be switched, held and turned, and α changes the band", async (
     assert.ok(!seen.has((await app.plots(curves))[0].hash), `${change} drew nothing new`);
   }
   await assertText(curves, /Mean weight by age at height 173.6/);
+});
+
+test("Ĝ can be drawn as its difference from G̃, and α changes which rows are outside the band", async (app) => {
+  await app.start();
+  await app.after(app.field("Difference").check());
+  await assertText(app.card("Model fit"), /Vertical: Model less data/);
+  await app.tab("Fit");
   await app.type(app.field("α"), "0.5");
   const { inside } = command("fit", ...DIABETES, "--alpha", "0.5").groups[0].goodness_of_fit;
-  await assertText(app.card("Ĝ against G̃"), new RegExp(`= ${inside}/396`));
+  await assertText(app.card("Model fit"), new RegExp(`${396 - inside} of 396 rows outside`));
 });
 
-test("the pointer shows the values of the row under it", async (app) => {
+test("pointing at a row gives its values and its line in the file, and shows it in the other plots", async (app) => {
   await app.start();
   const curves = app.card("Mean weight");
-  for (const curve of ["As published", "Integral"]) await app.after(app.field(curve, curves).uncheck());
+  for (const curve of ["Paper's formula (as published)", "Model (integral)"]) await app.after(app.field(curve, curves).uncheck());
+  await app.checked();
   const { width, height } = await curves.getByRole("img").boundingBox();
   await curves.getByRole("img").hover({ position: { x: width * 0.55, y: height * 0.65 } });
-  const tip = curves.getByText(/height: [\d.]+\s+weight: [\d.]+/);
-  const [, group, x, y] = /(\w+)\s+height: (\S+)\s+weight: (\S+)/.exec(await tip.textContent());
-  const near = (text, value) => Math.abs(numberIn(text) - value) <= 0.501 * 10 ** -(text.split(".")[1]?.length ?? 0);
-  assert.ok(rowsOf(DIABETES[group === "Cases" ? 0 : 1]).some((row) => near(x, row[1]) && near(y, row[2])));
+  const [, group, line, ...values] = /(\w+), line (\d+) of diabetes_\w+.csv\s+age: (\S+)\s+height: (\S+)\s+weight: (\S+)/.exec(await curves.getByText(/, line /).textContent());
+  assert.deepEqual(values.map(Number), rowsOf(DIABETES[group === "Cases" ? 0 : 1])[line - 2]);
+  const rings = app.results.locator(".tip");
+  assert.equal(await rings.count(), 3);
   await app.page.mouse.move(0, 0);
-  await tip.waitFor({ state: "detached" });
+  await app.until(async () => (await rings.count()) === 0);
 });
 
-test("the overview fits 1366 by 768 with nothing cut off", async (app) => {
+test("a bandwidth's slider shows its kernel on the curves, as wide as its value", async (app) => {
   await app.start();
-  await app.frames();
-  const cut = await app.results.locator("section").evaluateAll((cards) =>
-    cards.flatMap((card) => {
-      const [title, { right, bottom }] = [card.querySelector("h2").textContent, card.getBoundingClientRect()];
-      const clips = (part) => part.scrollWidth > part.clientWidth + 1 || part.scrollHeight > part.clientHeight + 1;
-      const clipped = [card, ...[...card.querySelectorAll("table")].map((table) => table.parentElement)].some(clips);
-      return [right > innerWidth || bottom > innerHeight ? `${title} is off the screen` : [], clipped ? `${title} is clipped` : []].flat();
-    }),
-  );
-  assert.deepEqual(cut, []);
+  const [kernel, typed] = [app.card("Mean weight").locator(".kernel"), app.bandwidth("Cases", "height", "textbox")];
+  const widthAt = async (bandwidth) => {
+    await app.type(typed, bandwidth);
+    await app.page.mouse.move(0, 0);
+    await typed.hover();
+    await assertText(kernel, new RegExp(`within about ${bandwidth}`));
+    return kernel.locator("path").evaluate((path) => path.getBBox().width);
+  };
+  assert.ok(Math.abs((await widthAt("3")) / (await widthAt("1.5")) - 2) < 0.02);
+  await app.page.mouse.move(0, 0);
+  await kernel.waitFor({ state: "detached" });
+});
+
+test("the curves' axes hold still during a drag, and fit again after it", async (app) => {
+  await app.start();
+  const axes = async () => (await curvesText(app)).split("Shown")[0];
+  const [box, before] = [await app.page.getByRole("slider", { name: "Hold age at" }).boundingBox(), await axes()];
+  await app.page.mouse.move(box.x + box.width / 2, box.y + box.height / 2);
+  await app.page.mouse.down();
+  await app.after(app.page.mouse.move(box.x + box.width * 0.95, box.y + box.height / 2, { steps: 4 }));
+  await app.card(/Mean weight by height at age [78]/).waitFor();
+  assert.equal(await axes(), before);
+  await app.page.mouse.up();
+  await app.until(async () => (await axes()) !== before);
 });
 
 test("plots are sharp on a dense screen, and follow the window's size", { deviceScaleFactor: 2 }, async (app) => {

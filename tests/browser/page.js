@@ -139,8 +139,38 @@ export class Tiltlab {
     return readFile(await download.path());
   }
 
-  async json() {
+  async jsonWithBootstrap() {
     return JSON.parse(await this.export("Download JSON"));
+  }
+
+  /** The document without the bootstrap's results, which come unasked and in their own time. */
+  async json() {
+    const drawn = ["model_test", "differences", "pooled_interval", "direct_interval", "intervals", "difference_intervals"];
+    return JSON.parse(await this.export("Download JSON"), (key, value) => (drawn.includes(key) ? undefined : value));
+  }
+
+  /** Gives a column its role on the Data tab, and comes back. */
+  async assign(column, role) {
+    const tab = await this.currentTab();
+    await this.tab("Data");
+    await this.choose(`Role of ${column}`, role);
+    await this.tab(tab);
+  }
+
+  /** Changes the number of draws, and asks for the whole bootstrap before the part on show can run unasked. */
+  runBootstrap(draws) {
+    return this.after(this.field("Draws").evaluate(async (box, value) => {
+      Object.assign(box, { value }).dispatchEvent(new Event("change", { bubbles: true }));
+      const button = () => [...document.querySelectorAll("main[aria-busy=false] button")].find((button) => button.textContent === "Run bootstrap");
+      do await new Promise(requestAnimationFrame);
+      while (!button());
+      button().click();
+    }, String(draws)));
+  }
+
+  /** Waits for the bootstrap that the overview starts, after which its layout holds still. */
+  checked() {
+    return this.card("Summary").getByText(/bootstrap test (rejects|does not)/).waitFor();
   }
 
   /** Presses a button in the dialog, and gives what it puts on the clipboard. */

@@ -7,10 +7,11 @@ const OPEN = /^open a saved analysis/i;
 
 async function adjust(app) {
   await app.start();
-  await app.choose("Response", "height");
+  await app.assign("height", "Response");
   await app.type(app.bandwidth("Controls", "age", "textbox"), "8.5");
   // This recomputes one estimator alone, where a reopened analysis computes all together.
   await app.type(app.bandwidth("Cases", "height", "textbox"), "1.5");
+  await app.tab("Fit");
   await app.type(app.field("k"), "3");
 }
 
@@ -31,15 +32,13 @@ for (const withData of [true, false]) {
   const save = `Save ${withData ? "with" : "without"} data`;
   test(`${save}, reload and reopen gives identical numbers`, async (app) => {
     await adjust(app);
-    await app.tab("Fit");
-    await app.type(app.field("Draws"), "60");
-    await app.press("Run bootstrap");
-    const [before, saved] = [await app.json(), await app.export(save)];
+    await app.runBootstrap(60);
+    const [before, saved] = [await app.jsonWithBootstrap(), await app.export(save)];
     assert.equal(JSON.parse(saved).contents.length, withData ? 2 : 0);
     assert.equal(await warnsOnLeaving(app), !withData, "only a save that holds the data ends the warning");
     await app.upload(OPEN, file("saved.json", saved));
     if (!withData) await app.load();
-    assert.deepEqual(await app.json(), before);
+    assert.deepEqual(await app.jsonWithBootstrap(), before);
   });
 }
 
@@ -54,12 +53,12 @@ test("a file of format 1 opens to the command's numbers", async (app) => {
 test("a damaged or newer file gets a message and changes nothing", async (app) => {
   await app.start();
   const saved = String(await app.export("Save with data"));
-  await app.choose("Response", "height");
+  await app.assign("height", "Response");
   const before = await app.json();
   for (const [text, message] of [
     [saved.slice(0, saved.length / 2), /is damaged/],
     [saved.replace(/("base64": ".{40})./, (_, head) => `${head}+`), /missing or altered/],
-    [JSON.stringify({ ...JSON.parse(saved), version: 2 }), /newer Tiltlab/],
+    [JSON.stringify({ ...JSON.parse(saved), version: 3 }), /newer Tiltlab/],
     ["{}", /not a saved Tiltlab analysis/],
   ]) {
     await app.press("Export");

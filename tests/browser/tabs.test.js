@@ -14,23 +14,23 @@ async function startOn(app, tab) {
 test("Model: tests, sizes and bases agree with R, and a click applies a basis", async (app) => {
   await startOn(app, "Model");
   const { diabetes: glm } = expected("logistic");
-  const [tests, [linear, quadratic]] = [await app.table("Are the distributions equal?"), await app.table("Which basis?")];
-  [glm.likelihood_ratio, glm.wald].forEach((value, row) => assertShows(tests[row]["χ²"], value));
-  assertShows((await app.table("Tilt of"))[1]["Odds ratio"], Math.exp(glm.beta[0][0]));
+  const [tests, [linear, quadratic]] = [await app.table("Do the groups differ?"), await app.table("which basis?")];
+  [glm.likelihood_ratio, glm.wald].forEach((value, row) => assertShows(tests[row].Statistic, value));
+  assertShows((await app.table("tilt of"))[1]["Odds ratio"], Math.exp(glm.beta[0][0]));
   assertShows((await app.table("What pooling gains"))[0]["Effective size"], groups[0].effective_n);
   assertShows(linear.AIC, glm.aic);
   assertShows(linear.BIC, glm.bic);
-  assertDrawn(await app.plots(app.card("Fitted ratio")), 3);
+  assertDrawn(await app.plots(app.card("density ratio")), 3);
   await app.press("Use", app.page.getByRole("row", { name: /^Quadratic/ }));
   const { terms, tilts, aic } = command("fit", ...DIABETES, "--basis", "quadratic");
   assertShows(quadratic.AIC, aic);
   assertAgrees(await app.json(), { terms, tilts });
-  assert.equal((await app.table("Tilt of")).length, 7);
+  assert.equal((await app.table("tilt of")).length, 7);
 });
 
 test("Model: terms can be chosen one by one", async (app) => {
   await startOn(app, "Model");
-  const bases = app.card("Which basis?");
+  const bases = app.card("which basis?");
   await bases.getByText("Choose terms one by one").first().click();
   await app.after(bases.getByRole("checkbox", { name: /^log.*weight/ }).check());
   assertAgrees((await app.json()).likelihood_ratio, command("fit", ...DIABETES, "--terms", "age,height,weight,log(weight)").likelihood_ratio);
@@ -42,12 +42,14 @@ test("Fit: every measure agrees with NumPy", async (app) => {
   groups.forEach(({ n, goodness_of_fit: fit }, group) =>
     [fit.inside, n, fit.r2_alpha_k, fit.r2_3, fit.r2_3_median, fit.r2_3_mean_square].forEach((value, row) => assertShows(rows[row][NAMES[group]], value)),
   );
-  assertDrawn(await app.plots(), 5);
+  assertDrawn([...(await app.plots(app.card("Model fit"))), ...(await app.plots(app.card("One variable at a time")))], 5);
 });
 
-test("Densities: a pooled density has mass 1, and contours follow the chosen pair", async (app) => {
-  await startOn(app, "Densities");
+test("Groups: a pooled density has mass 1, and contours follow the chosen pair", async (app) => {
+  await startOn(app, "Groups");
   assertDrawn(await app.plots(), 8);
+  const ages = rowsOf(DIABETES[0]).map(([age]) => age).sort((a, b) => a - b);
+  assertShows((await app.table("Each group's quantiles"))[1].Median, ages[ages.length / 2]);
   await app.choose("Across", "age");
   assertDrawn(await app.plots(app.card("Joint density of age and weight")), 2);
   await app.press("Save, copy or see the numbers", app.card("Density of height"));
@@ -58,8 +60,8 @@ test("Densities: a pooled density has mass 1, and contours follow the chosen pai
   assert.ok(Math.abs(mass - 1) < 0.01, `the mass is ${mass}`);
 });
 
-test("Regression: seven estimators with held-out errors, residuals and a heat map", async (app) => {
-  await startOn(app, "Regression");
+test("Curves: seven estimators with held-out errors, residuals and a heat map", async (app) => {
+  await startOn(app, "Curves");
   const rows = await app.table("Errors");
   const estimators = command("fit", ...DIABETES).groups.flatMap((group) => Object.values(group.regression));
   assert.equal(rows.length, 14);
@@ -78,13 +80,12 @@ test("Regression: seven estimators with held-out errors, residuals and a heat ma
 
 test("Compare: the gap, quantiles and ROC, and a click moves the conditional density", async (app) => {
   await startOn(app, "Compare");
-  assertDrawn(await app.plots(), 6);
+  assertDrawn(await app.plots(), 7);
   const [cases, controls] = DIABETES.map(rowsOf);
   const { beta } = expected("diabetes").tilts[0];
   const [high, low] = [cases, controls].map((rows) => rows.map((row) => row.reduce((sum, value, at) => sum + value * beta[at], 0)));
   const wins = high.reduce((sum, score) => sum + low.filter((other) => other < score).length, 0);
   assertShows((await app.table("ROC"))[0]["Area, empirical"], wins / high.length / low.length);
-  assertShows((await app.table("Each group's quantiles"))[1].Median, cases.map(([age]) => age).sort((a, b) => a - b)[cases.length / 2]);
   const [density, plot] = [app.card("Density of weight"), app.card("Quantiles of weight").getByRole("img").first()];
   const [before, { width, height }] = [await app.plots(density), await plot.boundingBox()];
   await app.after(plot.click({ position: { x: width * 0.8, y: height / 2 } }));
@@ -92,41 +93,45 @@ test("Compare: the gap, quantiles and ROC, and a click moves the conditional den
   assert.notDeepEqual(await app.plots(density), before);
 });
 
-test("Bandwidths: the selectors stand side by side, mark the sliders and can be used", async (app) => {
-  await startOn(app, "Bandwidths");
-  const rows = await app.table("What each selector chooses");
+test("Curves: the selectors stand side by side, mark the sliders and can be used", async (app) => {
+  await startOn(app, "Curves");
+  await app.button("Run the searches").waitFor({ state: "detached" });
+  await app.button("Plot it").waitFor({ state: "detached" });
+  const rows = await app.table("choose the bandwidths");
   assert.equal(rows.length, 16);
   const chosen = command("fit", ...DIABETES, "--bandwidth", "cv").groups[0].bandwidth;
   for (const [selector, widths] of [["AMISE", groups[0].bandwidth], ["Leave-one-out CV", chosen]]) {
     const row = rows.find((row) => row.Selector === selector);
     ["age", "height", "weight"].forEach((variable, at) => assertShows(row[variable], widths[at]));
   }
-  assertDrawn(await app.plots(), 3);
+  assertDrawn(await app.plots(app.card("Error against the bandwidth")), 3);
   assert.equal(await app.page.getByTitle(/^Leave-one-out CV: /).count(), 6);
   await app.press("Use", app.page.getByRole("row", { name: /^Cases Leave-one-out CV \d/ }));
   assertShows(await app.bandwidth("Cases", "age", "textbox").inputValue(), chosen[0]);
 });
 
 test("a bandwidth search shows progress, and can be cancelled and run again", async (app) => {
-  await app.start();
+  // A simulation's Model tab starts no job, so no worker is at hand for the search.
+  await app.open("#simulation/2/model");
+  const before = await app.json();
   // The next worker never hears its task, so the search cannot end before the click on any machine.
   await app.page.evaluate(() => {
     const { tiltlabHost: host } = window;
     const start = host.startWorker;
     host.startWorker = () => Object.assign((host.startWorker = start)(), { postMessage() {} });
   });
-  await Promise.all([app.page.waitForEvent("worker"), app.field("Chosen by").selectOption({ label: "Simplified CV" })]);
+  await Promise.all([app.page.waitForEvent("worker"), app.field("Chosen by").selectOption({ label: "Simplified cross-validation" })]);
   await app.page.getByRole("progressbar").waitFor();
   await app.page.getByRole("status").getByText("Bandwidth search: Simplified CV").waitFor();
   await app.press("Cancel");
-  assert.equal(await app.field("Chosen by").inputValue(), "AMISE");
-  assertAgrees((await app.json()).groups, groups);
-  await app.choose("Chosen by", "Simplified CV");
-  (await app.json()).groups.forEach(({ criteria }, group) => assert.ok(criteria.cv_simplified < groups[group].criteria.cv_simplified));
+  assert.equal(await app.field("Chosen by").inputValue(), "Rule of thumb (AMISE)");
+  assertAgrees((await app.json()).groups, before.groups);
+  await app.choose("Chosen by", "Simplified cross-validation");
+  (await app.json()).groups.forEach(({ criteria }, group) => assert.ok(criteria.cv_simplified < before.groups[group].criteria.cv_simplified));
 });
 
-test("Tables: typed bounds give each group's probability", async (app) => {
-  await startOn(app, "Tables");
+test("Groups: typed bounds give each group's probability", async (app) => {
+  await startOn(app, "Groups");
   assert.ok((await app.table("Joint probabilities")).length >= 6);
   const [bounds, box] = ["age <= 40, 170 < height <= 180", app.page.getByRole("textbox", { name: "Bounds" })];
   await app.type(box, bounds);
@@ -139,8 +144,8 @@ test("Tables: typed bounds give each group's probability", async (app) => {
   await app.page.getByRole("main").getByText("“shoe <= 40” is not a condition").waitFor();
 });
 
-test("Tables: predictions page and sort", async (app) => {
-  await startOn(app, "Tables");
+test("Curves: predictions page and sort", async (app) => {
+  await startOn(app, "Curves");
   const [card, table] = [app.card("Predicted weight"), () => app.table("Predicted weight")];
   const first = await table();
   assertShows(first[0].Integral, groups[0].regression.integral.fitted.values[0]);
@@ -154,8 +159,8 @@ test("Tables: predictions page and sort", async (app) => {
   }
 });
 
-test("Tables: predictions at typed values and at a file's rows, with extrapolation marked", async (app) => {
-  await startOn(app, "Tables");
+test("Curves: predictions at typed values and at a file's rows, with extrapolation marked", async (app) => {
+  await startOn(app, "Curves");
   const [card, [age, height]] = [app.card("Predicted weight"), rowsOf(DIABETES[0])[0]];
   const [fitted] = groups[0].regression.integral.fitted.values;
   await app.choose("Predict at", "Typed values");
@@ -173,12 +178,9 @@ test("Tables: predictions at typed values and at a file's rows, with extrapolati
 
 test("one variable gives everything but regression", async (app) => {
   await app.start();
-  for (const name of ["age", "height"]) await app.after(app.page.getByRole("checkbox", { name }).uncheck());
+  for (const name of ["age", "height"]) await app.assign(name, "Not used");
   assertAgrees(await app.json(), expected("fits")[0].document);
-  await app.eachTab(async (name) => {
-    assert.notEqual(name, "Regression");
-    assert.doesNotMatch(await app.results.textContent(), /NaN|^$/);
-  });
-  await app.tab("Densities");
+  await app.eachTab(async () => assert.doesNotMatch(await app.results.textContent(), /NaN|^$|residuals/));
+  await app.tab("Groups");
   assertDrawn(await app.plots(), 2);
 });

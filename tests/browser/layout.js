@@ -1,0 +1,38 @@
+// A study that strains the layout, and a search for text that does not fit.
+
+import { DIABETES, csv, file, rowsOf } from "./expected.js";
+
+const NAMES = ["age_of_the_participant_at_first_visit_yr", "standing_height_measured_without_shoe_cm", "Body weight measured in light clothes kg"];
+const GROUPS = ["one", "two", "three"].map((arm) => `Patients of the university hospital ${arm}`).concat("Healthy controls from the same districts");
+
+/** Opens a file with 40-letter names and four groups. */
+export async function openLongNames(app) {
+  const [cases, controls] = DIABETES.map(rowsOf);
+  const rows = [...cases.map((row, at) => [GROUPS[at % 3], ...row]), ...controls.slice(0, 400).map((row) => [GROUPS[3], ...row])];
+  await app.open();
+  await app.upload("Cases", file("long.csv", csv(["status", ...NAMES], rows)));
+  await app.press(/^Group by status/);
+}
+
+/** Whatever sticks out of its card or panel, is cut off, or lies on top of another card. Tables may scroll. */
+export function misfits(app) {
+  return app.page.evaluate(() => {
+    const found = [];
+    const boxes = [...document.querySelectorAll(".card, .panel")].filter((box) => box.checkVisibility());
+    const outside = (inner, outer) => inner.right > outer.right + 1 || inner.left < outer.left - 1 || inner.bottom > outer.bottom + 1;
+    for (const box of boxes) {
+      const [title, edges] = [box.querySelector("h2").textContent, box.getBoundingClientRect()];
+      for (const part of box.querySelectorAll("h2, h3, p, legend, label, select, input, button, figure, figcaption, .name, .sheet")) {
+        if (!part.checkVisibility() || part.clientWidth <= 1 || part.parentElement.closest(".sheet")) continue;
+        const isCut = !part.matches("select, input, .sheet, figure") && part.scrollWidth > part.clientWidth + 1;
+        if (isCut || outside(part.getBoundingClientRect(), edges)) found.push(`${title}: ${part.localName} “${part.textContent.slice(0, 30)}”`);
+      }
+      for (const other of boxes.filter((other) => other !== box && other.parentElement === box.parentElement)) {
+        const theirs = other.getBoundingClientRect();
+        const shared = (from, to) => Math.min(edges[to], theirs[to]) - Math.max(edges[from], theirs[from]);
+        if (shared("left", "right") > 1 && shared("top", "bottom") > 1) found.push(`${title} overlaps another`);
+      }
+    }
+    return found;
+  });
+}

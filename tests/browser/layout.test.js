@@ -1,0 +1,67 @@
+import assert from "node:assert/strict";
+import { misfits, openLongNames } from "./layout.js";
+import { chromiumTests } from "./page.js";
+
+const test = chromiumTests();
+const PHONE = { viewport: { width: 390, height: 664 }, hasTouch: true };
+
+for (const [study, open] of Object.entries({ "long names and four groups": openLongNames, "the survey": (app) => app.open("#example/health-survey") })) {
+  test(`with ${study}, nothing on any tab is cut off or overlaps`, async (app) => {
+    await open(app);
+    assert.ok((await app.page.getByRole("tab").count()) <= 7);
+    const found = [];
+    await app.eachTab(async (tab) => {
+      for (const width of [390, 1280, 1920]) {
+        await app.page.setViewportSize({ width, height: 720 });
+        await app.frames();
+        found.push(...(await misfits(app)).map((misfit) => `${tab} at ${width}: ${misfit}`));
+      }
+    });
+    assert.deepEqual(found, []);
+  });
+}
+
+for (const viewport of [{ width: 1366, height: 768 }, { width: 1280, height: 720 }]) {
+  test(`the overview fits ${viewport.width} by ${viewport.height}, with the curves largest`, { viewport }, async (app) => {
+    await app.start();
+    await app.card("Summary").getByText("bootstrap test rejects").waitFor();
+    await app.frames();
+    const cards = await app.results.locator("section").evaluateAll((all) => all.map((card) => card.getBoundingClientRect().toJSON()));
+    assert.deepEqual([cards.length, cards.filter((card) => card.bottom > viewport.height), await misfits(app)], [5, [], []]);
+    const areas = cards.map((card) => card.width * card.height);
+    assert.equal(areas.indexOf(Math.max(...areas)), 1);
+    assert.equal(await app.results.locator(".sheet").evaluate((sheet) => sheet.scrollWidth - sheet.clientWidth), 0);
+  });
+}
+
+test("on a phone, a slider and the curves that it moves are both in view", PHONE, async (app) => {
+  await app.start();
+  await app.button("Study and sliders").tap();
+  const [slider, curves] = [app.bandwidth("Cases", "height"), app.card("Mean weight")];
+  const before = await app.plots(curves);
+  const [plot, handle, results] = await Promise.all([curves.getByRole("img"), slider, app.results].map((part) => part.boundingBox()));
+  assert.ok(plot.y >= results.y - 1 && plot.y + plot.height <= results.y + results.height + 1 && plot.height > 200, JSON.stringify([plot, results]));
+  assert.ok(handle.y > results.y + results.height && handle.y + handle.height <= PHONE.viewport.height);
+  await app.after(slider.tap({ position: { x: 0.9 * handle.width, y: handle.height / 2 } }));
+  assert.notDeepEqual(await app.plots(curves), before);
+});
+
+test("a box that can take a negative number asks for a keypad with a minus sign", PHONE, async (app) => {
+  await app.open("#simulation/2");
+  const keypad = (label) => app.field(`Typed value: ${label}`).getAttribute("inputmode");
+  assert.deepEqual([await keypad("Mean of x"), await keypad("Bandwidth for x")], ["text", "decimal"]);
+});
+
+test("the theme is remembered", { colorScheme: "light" }, async (app) => {
+  await app.open();
+  await app.press("Dark theme");
+  const other = await app.newTab();
+  assert.equal(await other.button("Dark theme").getAttribute("aria-pressed"), "true");
+});
+
+test("the addresses of released tabs still open", async (app) => {
+  for (const [name, title] of [["densities", /^Density of/], ["tables", "Joint probabilities"], ["regression", "Errors"], ["bandwidths", "choose the bandwidths"]]) {
+    await app.open(`#simulation/1/${name}`);
+    await app.card(title).waitFor();
+  }
+});
