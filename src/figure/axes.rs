@@ -8,8 +8,11 @@ use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
 
 /// The most of a chart's width that the labels of its rows may take, and those at the ends of its lines.
 const ROW_LABEL_SHARE: f64 = 0.45;
-const END_LABEL_SHARE: f64 = 0.24;
-/// The rows' notes are left out if they would leave the plot less of it than this.
+const END_LABEL_SHARE: f64 = 0.2;
+/// In font sizes: enough for most single words.
+const LEAST_END_WIDTH: f64 = 6.5;
+const MOST_END_LINES: usize = 4;
+/// The rows' notes lose their brackets, and then go, if they would leave the plot less of it than this.
 const LEAST_PLOT_SHARE: f64 = 0.22;
 
 pub struct Frame<'a> {
@@ -79,11 +82,19 @@ impl<'a> Frame<'a> {
 
         let note = |(index, row): (usize, &AxisRow)| (chart.y.row_at(index), row.note.clone());
         let mut row_notes: Ticks = rows.iter().enumerate().map(note).collect();
-        if outer.right - left - widest_tick(&row_notes, theme) < LEAST_PLOT_SHARE * outer.width() {
+        let is_cramped =
+            |notes: &Ticks| outer.right - left - widest_tick(notes, theme) < LEAST_PLOT_SHARE * outer.width();
+        if is_cramped(&row_notes) {
+            row_notes.iter_mut().for_each(|(_, note)| note.truncate(note.find(" (").unwrap_or(note.len())));
+        }
+        if is_cramped(&row_notes) {
             row_notes.clear();
         }
-        let end_labels = chart.layers.iter().map(|layer| &layer.label);
-        let end_room = widest(end_labels, theme).min(END_LABEL_SHARE * outer.width());
+        let end_width =
+            (END_LABEL_SHARE * outer.width()).max(LEAST_END_WIDTH * font).min(outer.width() / 3.0);
+        let end_labels =
+            chart.layers.iter().flat_map(|layer| wrap(theme, &layer.label, end_width, MOST_END_LINES));
+        let end_room = widest(&Vec::from_iter(end_labels), theme);
         let colour_bar = chart.layers.iter().find_map(|layer| match layer.mark {
             Mark::Heat { range, .. } => {
                 Some(Axis::tight(&layer.name, range)).map(|axis| (axis.clone(), ticks(&axis, 5)))
@@ -160,7 +171,7 @@ fn block<S: Surface>(pen: &mut Pen<S>, lines: &[String], [x, y]: Point, align: A
 pub fn end_labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     let (theme, plot, mut ends) = (pen.theme, frame.plot, line_ends(chart));
     let line_height = LEADING * theme.font();
-    let most_lines = ((plot.height() / line_height) as usize / ends.len().max(1)).min(4);
+    let most_lines = ((plot.height() / line_height) as usize / ends.len().max(1)).min(MOST_END_LINES);
     if most_lines == 0 {
         return;
     }

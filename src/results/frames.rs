@@ -7,6 +7,11 @@ use crate::model::resample::bands::SUPPORTING_ROWS;
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::summary::{bulk_range, extent, quantile, sample, slices, sorted};
 
+/// Given a group's rows near each point of a curve: how many it needs for the curve to be calm enough to set an axis.
+pub(super) fn ample_rows(rows_near: &[f64]) -> f64 {
+    (0.08 * extent(rows_near.iter().copied())[1]).max(SUPPORTING_ROWS)
+}
+
 /// Where fitted values and residuals can be expected.
 #[derive(Clone, Copy)]
 pub struct RegressionFrame {
@@ -18,7 +23,9 @@ pub struct RegressionFrame {
 pub fn curve_frame(analysis: &Analysis) -> [[f64; 2]; 2] {
     *analysis.fitted.cached((), CurveLine::of(analysis), |fitted, (), line| {
         let (model, xs, support) = (&fitted.model, line.xs(), line.support(fitted));
-        let firm = (0..xs.len()).filter(|&at| support.iter().any(|rows| rows[at] >= SUPPORTING_ROWS));
+        let ample = Vec::from_iter(support.iter().map(|rows| ample_rows(rows)));
+        let firm =
+            (0..xs.len()).filter(|&at| support.iter().zip(&ample).any(|(rows, &ample)| rows[at] >= ample));
         let shown = match Vec::from_iter(firm)[..] {
             [first, .., last] if 4 * (last - first) >= xs.len() => first..=last,
             _ => 0..=xs.len() - 1,
@@ -34,7 +41,7 @@ pub fn curve_frame(analysis: &Analysis) -> [[f64; 2]; 2] {
         }
         let [low, high] = extent(if near.is_empty() { all } else { near });
         // A flat curve must not be blown up until its noise looks like a shape.
-        let least_span = 4.0 * fitted.extent(model.study.covariates.len()).location.spread;
+        let least_span = 3.0 * fitted.extent(model.study.covariates.len()).location.spread;
         let margin = (0.15 * (high - low)).max((least_span - (high - low)) / 2.0);
         [[xs[*shown.start()], xs[*shown.end()]], [low - margin, high + margin]]
     })

@@ -7,13 +7,14 @@ use serde::{Deserialize, Serialize};
 use super::analysis::Analysis;
 use super::curves::CurveLine;
 use super::fitted::Fitted;
+use super::frames::ample_rows;
 use super::gaps::balanced;
 use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use super::probabilities::draw_of_rows;
 use crate::input::remembered::fingerprint;
 use crate::model::estimate::gap::{Both, GapCurves, GapSmoothing, Gaps, default_bandwidths};
 use crate::model::estimate::model::Model;
-use crate::model::resample::bands::{Bands, SUPPORTING_ROWS};
+use crate::model::resample::bands::Bands;
 use crate::model::resample::gap_bands::{Support, agreement, curve_bands, gap_bands};
 use crate::model::resample::gaps::{CurveDraw, GapSampler};
 use crate::numeric::gauss::{Accuracy, Cloud};
@@ -62,7 +63,8 @@ pub fn frame(analysis: &Analysis, group: usize) -> [f64; 2] {
     *analysis.fitted.cached(group, by_default, |fitted, group, comparison| {
         let (study, support) = (fitted.study(), comparison.line.support(fitted));
         let (reference, response) = (study.reference(), study.covariates.len());
-        let is_firm = |at: usize| support[group][at].min(support[reference][at]) >= SUPPORTING_ROWS;
+        let is_firm =
+            |at: usize| [group, reference].iter().all(|&own| support[own][at] >= ample_rows(&support[own]));
         let mut firm = vec![0.0];
         if let Some(GapCurves { curves, .. }) = comparison.curves(fitted) {
             for gaps in [curves.pooled.gap(group), curves.direct.gap(group)] {

@@ -24,7 +24,7 @@ for (const [study, open] of Object.entries({ "long names and four groups": openL
 for (const viewport of [{ width: 1366, height: 768 }, { width: 1280, height: 720 }]) {
   test(`the overview fits ${viewport.width} by ${viewport.height}, with the curves largest`, { viewport }, async (app) => {
     await app.start();
-    await app.card("Summary").getByText("bootstrap test rejects").waitFor();
+    await app.checked();
     await app.frames();
     const cards = await app.results.locator("section").evaluateAll((all) => all.map((card) => card.getBoundingClientRect().toJSON()));
     assert.deepEqual([cards.length, cards.filter((card) => card.bottom > viewport.height), await misfits(app)], [5, [], []]);

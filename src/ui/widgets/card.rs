@@ -97,9 +97,11 @@ pub fn card(card: Memo<Card>) -> AnyView {
 
 /// Each finding, under its question if it has one.
 fn answers(findings: &[Message], questions: &[String]) -> AnyView {
-    let answer = |(place, finding): (usize, &Message)| match questions.get(place).cloned() {
-        Some(question) => view! { <div><h3>{question}</h3>{message("", finding)}</div> }.into_any(),
+    let answer = |(place, finding): (usize, &Message)| {
+        match questions.get(place).cloned() {
+        Some(question) => view! { <div style=format!("--letters: {}", finding.text.len())><h3>{question}</h3>{message("", finding)}</div> }.into_any(),
         None => message("", finding),
+    }
     };
     findings.iter().enumerate().map(answer).collect_view().into_any()
 }

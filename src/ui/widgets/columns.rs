@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use leptos::prelude::*;
 
-use super::basics::button;
+use super::basics::{button, rich};
 use super::control::{control, fieldsets};
 use super::list::each;
 use crate::report::ColumnEntry;
@@ -103,10 +103,10 @@ fn row(entry: Memo<ColumnEntry>) -> AnyView {
     view! {
         <li class:used=move || entry.read().has_role>
             <div class="column-name">
-                <button type="button" title=name.clone() aria-label=format!("Details of {name}") aria-expanded=move || is_open.get().to_string()
+                <button type="button" aria-label=format!("Details of {name}") aria-expanded=move || is_open.get().to_string()
                     disabled=move || !has_details() on:click=move |_| is_open.update(|open| *open = !*open)>
                     <svg viewBox="0 0 16 16" aria-hidden="true"><path d=ARROW_ICON /></svg>
-                    <span>{name.clone()}</span>
+                    <span>{rich(&name)}</span>
                 </button>
                 <small title=text(|entry| &entry.about)>{text(|entry| &entry.about)}</small>
             </div>

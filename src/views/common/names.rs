@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use crate::report::{Axis, Card, Cell, Ink, Key, Slider, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::frames::curve_frame;
 use crate::settings::Field;
 use crate::text::{exact, listed, rounded};
 
@@ -80,6 +81,11 @@ pub fn title(analysis: &Analysis, variable: usize) -> String {
 
 pub fn axis(analysis: &Analysis, measurement: usize) -> Axis {
     Axis::around(title(analysis, measurement), analysis.fitted.extent(measurement).range)
+}
+
+/// The stretch of the curves' covariate in which they have rows enough.
+pub fn curves_axis(analysis: &Analysis) -> Axis {
+    Axis::tight(title(analysis, analysis.along()), curve_frame(analysis)[0])
 }
 
 /// A measurement's value, with the digits that matter for it.

@@ -41,13 +41,22 @@ pub fn among_text(analysis: &Analysis, effect: &Effect, among: Option<u16>) -> S
     })
 }
 
+/// The unit, as it is said of one.
+fn one(unit: &str) -> &str {
+    match unit {
+        "" => "unit",
+        "years" | "months" | "weeks" | "days" | "hours" | "minutes" | "points" => &unit[..unit.len() - 1],
+        _ => unit,
+    }
+}
+
 /// Such as "Black", "per 10 years" or "65 against 50, where sex is male".
 pub fn contrast_text(analysis: &Analysis, effect: &Effect, contrast: Contrast) -> String {
     let variable = effect.variable;
     let amount = |number: String| format!("{number} {}", unit(analysis, variable)).trim_end().to_owned();
     let change = match contrast.change {
         Change::Level(level) => level_name(analysis, variable, level).into(),
-        Change::Units(1.0) if unit(analysis, variable).is_empty() => "per unit".into(),
+        Change::Units(1.0) => format!("per {}", one(unit(analysis, variable))),
         Change::Units(units) => format!("per {}", amount(exact(units).replace('-', "−"))),
         Change::Deviation(units) => format!("per SD ({})", amount(significant(units, 3))),
         Change::Doubling => "per doubling".into(),

@@ -43,7 +43,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
             reference_name(analysis),
             fixed(IMBALANCE, 1),
         ));
-    Some(card)
+    Some(Card { wide: cases.len() > 1, ..card })
 }
 
 fn after_keys(analysis: &Analysis) -> Vec<Key> {

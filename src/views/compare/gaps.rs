@@ -8,14 +8,14 @@ use crate::numeric::summary::extent;
 use crate::report::{Axis, Card, Chart, Control, Dash, Layer, Mark, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::curves::CurveLine;
-use crate::results::frames::regression_frame;
+use crate::results::frames::curve_frame;
 use crate::results::gap_curves::{self, Banded};
 use crate::results::goodness::LEVEL;
 use crate::results::jobs::{JobKind, JobResult};
 use crate::settings::{Edit, Message};
 use crate::text::{listed, p_statement, significant};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
-use crate::views::common::names::{axis, held_card, ink, label, less_reference, response_name, title};
+use crate::views::common::names::{curves_axis, held_card, ink, label, less_reference, response_name, title};
 use crate::views::common::plots::{largest_first, opacity, true_key, true_layer};
 
 /// The gaps, and each group's curve. Nothing when the groups cannot be balanced.
@@ -104,7 +104,7 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
                 .faded(&opacity(&near))
                 .labelled(name)
         });
-        Chart::new(axis(analysis, line.along), up.clone())
+        Chart::new(curves_axis(analysis), up.clone())
             .titled(less_reference(analysis, group))
             .with(bands_of(group).into_iter().flat_map(|bands| band_layers(analysis, group, &xs, bands)))
             .level(0.0)
@@ -166,9 +166,9 @@ fn curves_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Banded>
     let reach = analysis.groups().filter_map(bands_of).flat_map(band_ends);
     let up = Axis::around(
         format!("Mean {}", title(analysis, analysis.response())),
-        extent(reach.chain(regression_frame(analysis).fitted)),
+        extent(reach.chain(curve_frame(analysis)[1])),
     );
-    let mut chart = Chart::new(axis(analysis, line.along), up);
+    let mut chart = Chart::new(curves_axis(analysis), up);
     for group in largest_first(analysis) {
         let name = analysis.group_label(group);
         chart

@@ -46,6 +46,7 @@ pub fn card(analysis: &Analysis) -> Card {
             format!("Adjusted for {adjusted}, and for nothing that was not measured."),
         )
         .note("Quote the direct gap: it holds also when the tilt does not. No bandwidth enters either.");
+    card.wide = analysis.study().cases().len() > 1;
     card.notes.extend(account(&result, "draw").filter(|_| !result.stale));
     offer_bootstrap(analysis, card, &[JobKind::OverallGaps])
 }

@@ -17,7 +17,7 @@ pub fn quantiles_card(analysis: &Analysis) -> Card {
             }
         }
     }
-    Card::new(Topic::Quantiles, "Each group's quantiles").table(table)
+    Card::new(Topic::Quantiles, "Each group's quantiles").wide().table(table)
 }
 
 pub fn roc_card(analysis: &Analysis) -> Card {

@@ -49,7 +49,7 @@ fn chart(analysis: &Analysis, group: usize) -> Chart {
     }
     let Goodness { inside, evaluated, .. } = goodness::measures(analysis)[group];
     chart.caption = match evaluated - inside {
-        0 => format!("All {} rows in the band", count(evaluated)),
+        0 => format!("All {} rows inside", count(evaluated)),
         outside => format!("{} of {} rows outside", count(outside), count(evaluated)),
     };
     chart
@@ -59,10 +59,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let is_departure = analysis.settings.view.departures;
     let card = Card::new(Topic::Agreement, "Model fit: Ĝ against G̃")
         .controls([Control::toggle("Difference", is_departure, Edit::Departures)])
-        .legend([
-            Key::patch(format!("{} band", confidence(analysis)), Ink::Muted),
-            Key::patch(OUTSIDE, Ink::Text),
-        ])
+        .legend([Key::patch(format!("Rows outside the grey {} band", confidence(analysis)), Ink::Text)])
         .charts(analysis.groups().map(|group| chart(analysis, group)));
     let line = if is_departure { "the zero line" } else { "the diagonal" };
     let note =

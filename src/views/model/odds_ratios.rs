@@ -17,7 +17,7 @@ use crate::views::common::ratios::{among_text, contrast_text, level_name, ratio_
 use crate::views::tables::table_one::{mean_cell, share_cell};
 
 /// A forest plot of more lines goes below the overview's other cards.
-const MOST_BESIDE_CURVES: usize = 12;
+const MOST_BESIDE_CURVES: usize = 10;
 
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let effects = effects(analysis);

@@ -45,7 +45,7 @@ pub fn restriction(analysis: &Analysis) -> Option<String> {
 /// A label such as "neither" or "no" needs quotation marks to read as a name.
 fn spoken(analysis: &Analysis, group: usize) -> String {
     let name = analysis.group_label(group);
-    if analysis.settings.data.group_column.is_some() { format!("“{name}”") } else { name }
+    if name.starts_with(char::is_lowercase) { format!("“{name}”") } else { name }
 }
 
 /// The direct overall gap.

@@ -18,7 +18,7 @@ pub fn trust(analysis: &Analysis) -> Message {
     let faults = faults(analysis);
     let mut text = match (faults.is_empty(), has_response) {
         (false, true) if gaps::overall(analysis).is_some() => {
-            format!("The gap does not rely on the model, but its curves and odds ratios do: {faults}.")
+            format!("Trust the gap more than the curves and odds ratios: {faults}.")
         }
         (false, _) => format!("With care: {faults}."),
         (true, true) => fit_so_far(analysis),

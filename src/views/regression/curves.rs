@@ -8,13 +8,17 @@ use crate::results::frames::curve_frame;
 use crate::settings::Edit;
 use crate::views::common::Detail;
 use crate::views::common::kernels::kernel_window;
-use crate::views::common::names::{axis, group_keys, held_card, ink, label, response_name, title};
+use crate::views::common::names::{
+    axis, curves_axis, group_keys, held_card, ink, label, response_name, title,
+};
 use crate::views::common::plots::{
     add_near_rows, dash, estimator_keys, largest_first, opacity, true_curves, true_key,
 };
 
 /// With more curves than this, only each group's first is labelled.
 const MOST_LABELLED: usize = 6;
+/// And so it is if a name has more bytes than this.
+const SHORT_NAME: usize = 16;
 
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let (view, line) = (&analysis.settings.view, CurveLine::of(analysis));
@@ -52,10 +56,8 @@ fn empty_chart(analysis: &Analysis) -> Chart {
     if view.points && view.all_rows {
         return Chart::new(axis(analysis, along), axis(analysis, response));
     }
-    let [across, up] = curve_frame(analysis);
-    let chart =
-        Chart::new(Axis::tight(title(analysis, along), across), Axis::tight(title(analysis, response), up));
-    Chart { crops: true, ..chart }
+    let up = Axis::tight(title(analysis, response), curve_frame(analysis)[1]);
+    Chart { crops: true, ..Chart::new(curves_axis(analysis), up) }
 }
 
 /// Says whether any sum was approximate.
@@ -76,9 +78,9 @@ fn add_curves(analysis: &Analysis, chart: &mut Chart, group: usize, groups_shown
         );
         let label = match estimator {
             _ if place == 0 => name.clone(),
-            _ if shown.len() * groups_shown > MOST_LABELLED => String::new(),
-            Estimator::Published => "as published".into(),
-            _ => estimator.label().into(),
+            _ if shown.len() * groups_shown > MOST_LABELLED || name.len() > SHORT_NAME => String::new(),
+            Estimator::Published => format!("{name}, published"),
+            _ => format!("{name}, {}", estimator.label()),
         };
         chart.layers.push(layer.faded(&firmness).labelled(label));
         approximate |= curve.approximate;

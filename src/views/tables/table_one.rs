@@ -120,5 +120,5 @@ pub fn flow_card(analysis: &Analysis) -> Card {
         if analysis.study().is_matched() { "In no set with both groups" } else { "Without a weight" };
     add(no_place, false, |group| group.outside_design);
     add("Used", true, |group| group.used);
-    Card::new(Topic::Flow, "From rows read to rows used").table(table)
+    Card::new(Topic::Flow, "From rows read to rows used").wide().table(table)
 }

@@ -1,7 +1,8 @@
 //! Arithmetic, conditions, text, and rows with no result.
 
 use super::table::{labels_of, rows_of, run, run_on};
-use crate::input::formula::{Formula, Undefined, Values};
+use crate::input::formula::values::Undefined;
+use crate::input::formula::{Formula, Values};
 
 fn assert_rows(cases: &[(&str, &str)]) {
     for (formula, expected) in cases {

@@ -1,6 +1,7 @@
 //! The table that most tests use, and results in forms that are easy to compare.
 
-use crate::input::formula::{Computed, Formula, Values};
+use crate::input::formula::values::Computed;
+use crate::input::formula::{Formula, Values};
 
 pub const ROWS: usize = 4;
 const NAN: f64 = f64::NAN;
