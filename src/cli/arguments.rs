@@ -201,10 +201,19 @@ pub struct Outputs {
     /// Write the report, as HTML
     #[arg(long, value_name = "FILE")]
     pub report: Option<PathBuf>,
+    /// Put individuals' values in the report: dots in plots, residuals, predictions at the rows, and cells in warnings
+    #[arg(long, requires = "report")]
+    pub individuals: bool,
+    /// Write the methods paragraph and its references, as text
+    #[arg(long, value_name = "FILE")]
+    pub methods: Option<PathBuf>,
     /// Write every row's masses, fitted values and residuals, as CSV
     #[arg(long, value_name = "FILE")]
     pub rows: Option<PathBuf>,
-    /// Write an R script that repeats the analysis from tiltlab-rows.csv
+    /// Write the rows with decimal commas and semicolons, for an Excel that expects them
+    #[arg(long, requires = "rows")]
+    pub decimal_comma: bool,
+    /// Write an R script that repeats the analysis from the file of --rows, or else from tiltlab-rows.csv
     #[arg(long, value_name = "FILE")]
     pub r_script: Option<PathBuf>,
     /// Save the analysis with its data

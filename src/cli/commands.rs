@@ -11,7 +11,7 @@ use super::files::{read_options, supply_data, unreadable};
 use super::messages::with_flags;
 use super::{flags, read};
 use crate::export::tables::{self, printable};
-use crate::export::{self, json, saved};
+use crate::export::{self, DecimalMark, ROWS_FILE, json, saved};
 use crate::report::Card;
 use crate::results::engine::Engine;
 use crate::results::jobs::JobKind;
@@ -85,10 +85,18 @@ fn analyse(engine: &mut Engine, settings: &Settings, outputs: &Outputs) -> Resul
             .collect();
         (text(&cards) + &warnings).into()
     };
-    write(&outputs.report, &mut || export::html::report(&export::written_report(&analysis)).into())?;
-    write(&outputs.rows, &mut || export::rows(&analysis))?;
-    write(&outputs.r_script, &mut || export::r_script(&analysis).into())?;
+    let report = || export::written_report(&analysis, outputs.individuals);
+    write(&outputs.report, &mut || export::html::report(&report()).into())?;
+    write(&outputs.methods, &mut || with_references(&export::methods(&analysis)).into())?;
+    write(&outputs.rows, &mut || export::rows(&analysis, DecimalMark::comma_if(outputs.decimal_comma)))?;
+    let rows_file = outputs.rows.as_ref().map_or(ROWS_FILE.into(), |path| path.to_string_lossy());
+    write(&outputs.r_script, &mut || export::r_script(&analysis, &rows_file).into())?;
     Ok(output)
+}
+
+fn with_references(paragraph: &str) -> String {
+    let references: String = export::references(paragraph).map(|source| source.text() + "\n").collect();
+    format!("{paragraph}\n\n{references}")
 }
 
 fn text(cards: &[Card]) -> String {

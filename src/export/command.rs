@@ -8,9 +8,14 @@ use crate::model::terms::basis::Basis;
 use crate::results::analysis::Analysis;
 use crate::results::schedule::has_bootstrap;
 use crate::settings::{
-    DesignKind, DesignPart, Edit, Field, FileRole, LevelChoices, Scalar, Settings, StudyDesign, VariableKind,
+    DesignKind, DesignPart, FileRole, LevelChoices, Scalar, Settings, StudyDesign, VariableKind,
 };
+#[cfg(not(target_arch = "wasm32"))]
+use crate::settings::{Edit, Field};
 use crate::text::{exact, serde_name};
+
+/// Those that read the command as it is quoted.
+pub const SHELLS: &str = "sh, bash and zsh (on Windows, Git Bash or WSL), not for cmd or PowerShell";
 
 fn quoted(word: &str) -> String {
     let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "_-.,/:+".contains(letter);
@@ -80,6 +85,7 @@ pub fn command(analysis: &Analysis) -> String {
 }
 
 /// The flags that do what a button with this `edit` does. None where no flag can simply be added.
+#[cfg(not(target_arch = "wasm32"))]
 pub fn flags_for(edit: &Edit) -> Option<String> {
     let mut words = Words::default();
     match edit {

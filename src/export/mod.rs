@@ -2,18 +2,27 @@
 
 mod command;
 pub mod html;
+mod individuals;
 pub mod json;
 mod json_gaps;
 mod json_study;
+pub mod latex;
 mod methods;
+pub mod png;
 mod r_script;
 mod rows;
 pub mod saved;
+mod settings_card;
+pub mod spreadsheet;
 pub mod tables;
 mod written;
 
-pub use command::{command, flags_for};
+#[cfg(not(target_arch = "wasm32"))]
+pub use command::flags_for;
+pub use command::{SHELLS, command};
+pub use methods::{methods, references};
 pub use r_script::r_script;
 pub use rows::{ROWS_FILE, rows};
 pub use saved::SAVED_FILE;
-pub use written::written_report;
+pub use spreadsheet::DecimalMark;
+pub use written::{WrittenReport, written_report};

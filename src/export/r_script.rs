@@ -2,8 +2,8 @@
 //!
 //! The rows have their new columns and merged levels already, so the script needs no reader for the original files.
 
-use super::rows::{ROWS_FILE, design_columns};
-use super::tables::inert;
+use super::rows::design_columns;
+use super::spreadsheet::{DecimalMark, inert};
 use crate::model::estimate::gap::{Balanced, Gaps};
 use crate::model::fit::fitter::Fitter;
 use crate::model::study::Study;
@@ -76,11 +76,11 @@ fn basis(study: &Study, layout: &Layout, depth: usize) -> String {
     format!("function(t) {}", tall_call("list", columns, depth))
 }
 
-fn model(analysis: &Analysis) -> Vec<String> {
+fn model(analysis: &Analysis, rows_file: &str) -> Vec<String> {
     let (study, tilt) = (analysis.study(), &analysis.model().tilt);
     let categories = study.variables().filter(|&variable| study.category(variable).is_some());
     named([
-        ("rows_file", string(ROWS_FILE)),
+        ("rows_file", string(rows_file)),
         ("groups", strings(analysis.groups().map(|group| analysis.group_name(group)))),
         ("variables", strings(study.names(study.variables()))),
         ("categories", vector(categories.map(|variable| (variable + 1) as f64))),
@@ -90,7 +90,12 @@ fn model(analysis: &Analysis) -> Vec<String> {
             strings((0..tilt.layout.width()).map(|column| tilt.layout.column(column).name(study))),
         ),
         ("firth", if tilt.specification.firth { "TRUE" } else { "FALSE" }.into()),
-        ("design_columns", strings(design_columns(analysis).iter().map(|column| serde_name(column.part)))),
+        (
+            "design_columns",
+            strings(
+                design_columns(analysis, DecimalMark::Point).iter().map(|column| serde_name(column.part)),
+            ),
+        ),
     ])
 }
 
@@ -146,19 +151,20 @@ fn results(analysis: &Analysis, gaps: Option<&Gaps>) -> String {
 }
 
 /// The script, which compares its own numbers with those of this analysis and of its exported rows.
-pub fn r_script(analysis: &Analysis) -> String {
+pub fn r_script(analysis: &Analysis, rows_file: &str) -> String {
     let gaps = Gaps::new(analysis.model()).ok();
-    let mut arguments = model(analysis);
+    let mut arguments = model(analysis, rows_file);
     arguments.extend(sampled(analysis));
     arguments.extend(smoothing(analysis));
     arguments.extend(gaps.as_ref().map(|gaps| balancing(analysis.study(), gaps)));
     arguments.push(results(analysis, gaps.as_ref()));
     format!(
         "# Repeats a Tiltlab {} analysis in R, and compares the results.\n\
-         # Put {ROWS_FILE} in the working directory, and run this file with Rscript.\n\
+         # Put {} in the working directory, and run this file with Rscript.\n\
          # Matched sets need the package survival. Where survey or brglm2 is installed, it gives a second opinion.\n\n\
          {}\n{}\n",
         env!("CARGO_PKG_VERSION"),
+        string(rows_file),
         include_str!("repeat_analysis.R"),
         tall_call("repeat_analysis", arguments, 0),
     )

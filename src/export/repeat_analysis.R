@@ -226,22 +226,32 @@ check_smoothing <- function(study, mass, groups, smoothing) {
   gaps
 }
 
+# Every cell as text. The first line tells whether the file has semicolons, and so decimal commas.
+read_rows <- function(rows_file) {
+  if (!file.exists(rows_file)) rows_file <- basename(rows_file)
+  has_semicolons <- grepl("group_number;", readLines(rows_file, 1), fixed = TRUE, useBytes = TRUE)
+  read <- if (has_semicolons) read.csv2 else read.csv
+  read(rows_file, colClasses = "character", na.strings = NULL, check.names = FALSE, encoding = "UTF-8")
+}
+
+as_number <- function(cells) as.numeric(chartr(",", ".", cells))
+
 # The rows have three leading columns, the variables, the design's columns, each group's masses, and other results.
 read_study <- function(rows_file, groups, variables, categories, design_columns) {
-  rows <- read.csv(rows_file, colClasses = "character", na.strings = NULL, check.names = FALSE, encoding = "UTF-8")
+  rows <- read_rows(rows_file)
   values <- setNames(rows[3 + seq_along(variables)], variables)
   measured <- setdiff(seq_along(variables), categories)
-  values[measured] <- lapply(values[measured], as.numeric)
+  values[measured] <- lapply(values[measured], as_number)
   design <- setNames(rows[3 + length(variables) + seq_along(design_columns)], design_columns)
   stated <- function(part, otherwise) if (part %in% design_columns) design[[part]] else otherwise
   list(
     member = outer(as.integer(rows[[1]]), seq_along(groups), "=="),
     variables = values,
-    weight = as.numeric(stated("weights", stated("counts", rep(1, nrow(rows))))),
+    weight = as_number(stated("weights", stated("counts", rep(1, nrow(rows))))),
     sets = stated("sets", NULL),
     strata = stated("strata", rep("", nrow(rows))),
     clusters = stated("clusters", seq_len(nrow(rows))),
-    results = sapply(rows[-seq_len(3 + length(variables) + length(design_columns))], as.numeric)
+    results = sapply(rows[-seq_len(3 + length(variables) + length(design_columns))], as_number)
   )
 }
 

@@ -1,12 +1,12 @@
 //! Every row with its masses, distribution functions, fitted values and residuals, as CSV.
 
-use super::tables::{IN_MEMORY, csv_writer, inert};
+use super::spreadsheet::{DecimalMark, IN_MEMORY, inert};
 use crate::model::estimate::regression::Estimator;
 use crate::model::study::Weights;
 use crate::results::analysis::Analysis;
 use crate::results::curves::{RowFit, all_row_fits};
 use crate::settings::{DesignKind, DesignPart};
-use crate::text::{exact, serde_name};
+use crate::text::serde_name;
 
 pub const ROWS_FILE: &str = "tiltlab-rows.csv";
 
@@ -21,9 +21,9 @@ pub(super) struct DesignColumn {
 }
 
 /// Rows that were repeated by their counts have no such column, since each is one subject.
-pub(super) fn design_columns(analysis: &Analysis) -> Vec<DesignColumn> {
+pub(super) fn design_columns(analysis: &Analysis, mark: DecimalMark) -> Vec<DesignColumn> {
     if let Weights::Counts(counts) = &analysis.study().weights {
-        let cells = counts.iter().copied().map(exact).collect();
+        let cells = counts.iter().map(|&count| mark.number(count)).collect();
         return vec![DesignColumn { part: DesignPart::Counts, name: "count".into(), cells }];
     }
     let design = &analysis.settings.data.design;
@@ -33,7 +33,7 @@ pub(super) fn design_columns(analysis: &Analysis) -> Vec<DesignColumn> {
         let rows = analysis.sample().stacked_rows.iter().map(|&row| row as usize);
         let cells = if part.is_amount() {
             let amounts = columns.numbers(name).ok()?;
-            rows.map(|row| exact(amounts[row])).collect()
+            rows.map(|row| mark.number(amounts[row])).collect()
         } else {
             let labels = columns.all_labels(name).ok()?;
             rows.map(|row| Some(inert(&labels.names[labels.codes[row]? as usize]))).collect::<Option<_>>()?
@@ -78,9 +78,9 @@ fn estimates(
 }
 
 /// The R script finds columns by their place in this file.
-pub fn rows(analysis: &Analysis) -> Vec<u8> {
-    let (study, mut writer) = (analysis.study(), csv_writer(b','));
-    let design = design_columns(analysis);
+pub fn rows(analysis: &Analysis, mark: DecimalMark) -> Vec<u8> {
+    let (study, mut writer) = (analysis.study(), mark.csv_writer());
+    let design = design_columns(analysis, mark);
     writer.write_record(header(analysis, &design)).expect(IN_MEMORY);
     for group in analysis.groups() {
         let (fits, name) = (all_row_fits(analysis, group), inert(&analysis.group_name(group)));
@@ -89,13 +89,13 @@ pub fn rows(analysis: &Analysis) -> Vec<u8> {
                 vec![(group + 1).to_string(), name.clone(), analysis.sample().file_rows[row].to_string()];
             record.extend(study.variables().map(|variable| match study.category(variable) {
                 Some(category) => inert(&category.levels[usize::from(category.codes[row])]),
-                None => exact(study.column(variable)[row]),
+                None => mark.number(study.column(variable)[row]),
             }));
             record.extend(design.iter().map(|column| column.cells[row].clone()));
             record.extend(
                 estimates(analysis, group, row, &fits)
                     .into_iter()
-                    .map(|number| number.map(exact).unwrap_or_default()),
+                    .map(|number| number.map(|number| mark.number(number)).unwrap_or_default()),
             );
             writer.write_record(record).expect(IN_MEMORY);
         }

@@ -1,32 +1,11 @@
-//! A table as CSV, HTML, Markdown, LaTeX or plain text.
+//! A table as HTML, Markdown or plain text.
 
-use crate::report::subscript::{marked, plain};
+use super::spreadsheet::inert;
+use crate::report::subscript::marked;
 use crate::report::{Cell, ResultTable};
-
-/// A leading apostrophe stops a spreadsheet from running text as a formula.
-pub fn inert(text: &str) -> String {
-    let risky = text.trim_start().starts_with(['=', '+', '-', '@']) || text.starts_with(['\t', '\r']);
-    if risky && !text.parse::<f64>().is_ok_and(f64::is_finite) { format!("'{text}") } else { text.into() }
-}
-
-/// With the byte-order mark without which Excel misreads Greek letters.
-pub fn csv_writer(delimiter: u8) -> csv::Writer<Vec<u8>> {
-    let start = if delimiter == b',' { "\u{FEFF}".into() } else { Vec::new() };
-    csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(start)
-}
-
-pub const IN_MEMORY: &str = "writing to memory cannot fail";
 
 fn lines(table: &ResultTable) -> impl Iterator<Item = &Vec<Cell>> {
     [&table.header].into_iter().chain(&table.rows)
-}
-
-/// Numbers are written in full.
-pub fn delimited(table: &ResultTable, delimiter: u8) -> String {
-    let (mut writer, table) = (csv_writer(delimiter), &table.with_split_intervals());
-    let text = |cell: &Cell| cell.value.map_or_else(|| inert(&plain(&cell.text)), crate::text::exact);
-    lines(table).for_each(|row| writer.write_record(row.iter().map(text)).expect(IN_MEMORY));
-    String::from_utf8_lossy(&writer.into_inner().expect(IN_MEMORY)).into()
 }
 
 pub fn escape_html(text: &str) -> String {
@@ -37,19 +16,38 @@ pub fn rich_html(text: &str) -> String {
     marked(text, escape_html, ["<sub>", "</sub>"])
 }
 
-/// Word keeps this as a table when it is pasted, and so does a spreadsheet: hence `inert`.
-pub fn html(table: &ResultTable, for_clipboard: bool) -> String {
+pub fn html(table: &ResultTable) -> String {
+    html_with(table, |cell| cell.text.clone())
+}
+
+/// Word keeps this as a table when it is pasted. So does a spreadsheet, which would run a formula, and would take
+/// a number with a typographer's minus for text.
+pub fn pasted_html(table: &ResultTable) -> String {
+    html_with(
+        table,
+        |cell| if cell.value.is_some() { cell.text.replace('−', "-") } else { inert(&cell.text) },
+    )
+}
+
+fn html_with(table: &ResultTable, text_of: fn(&Cell) -> String) -> String {
     let numeric: Vec<bool> = (0..table.header.len()).map(|column| table.is_numeric(column)).collect();
     let row = |cells: &[Cell], tag: &str| {
         let cell = |(cell, &numeric): (&Cell, &bool)| {
-            let text = rich_html(&if for_clipboard { inert(&cell.text) } else { cell.text.clone() });
+            let text = rich_html(&text_of(cell));
             let text = if cell.strong { format!("<b>{text}</b>") } else { text };
             format!("<{tag} align=\"{}\">{text}</{tag}>", if numeric { "right" } else { "left" })
         };
         format!("<tr>{}</tr>\n", cells.iter().zip(&numeric).map(cell).collect::<String>())
     };
     let body: String = table.rows.iter().map(|cells| row(cells, "td")).collect();
-    format!("<table>\n<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n", row(&table.header, "th"))
+    let caption = match table.title.as_str() {
+        "" => String::new(),
+        title => format!("<caption>{}</caption>\n", rich_html(&inert(title))),
+    };
+    format!(
+        "<table>\n{caption}<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n",
+        row(&table.header, "th")
+    )
 }
 
 pub fn markdown(table: &ResultTable) -> String {
@@ -79,61 +77,10 @@ pub fn markdown(table: &ResultTable) -> String {
     rows.iter().map(|row| format!("| {row} |\n")).collect()
 }
 
-/// Needs no package.
-pub fn latex(table: &ResultTable) -> String {
-    let escape = |text: &str| -> String {
-        let letter = |letter: char| match letter {
-            '&' | '%' | '$' | '#' | '_' | '{' | '}' => format!("\\{letter}"),
-            '[' | ']' | '*' => format!("{{{letter}}}"),
-            _ if letter.is_control() => " ".into(),
-            _ => LATEX_SYMBOLS
-                .iter()
-                .find(|(symbol, _)| *symbol == letter)
-                .map_or(letter.into(), |(_, command)| command.to_string()),
-        };
-        text.chars().map(letter).collect::<String>().replace("G\u{303}", r"$\tilde G$")
-    };
-    let row = |cells: &Vec<Cell>| {
-        Vec::from_iter(cells.iter().map(|cell| marked(&cell.text, escape, [r"\textsubscript{", "}"])))
-            .join(" & ")
-            + " \\\\\n"
-    };
-    let columns: String =
-        (0..table.header.len()).map(|column| if table.is_numeric(column) { 'r' } else { 'l' }).collect();
-    let body: String = table.rows.iter().map(row).collect();
-    format!(
-        "\\begin{{tabular}}{{{columns}}}\n\\hline\n{}\\hline\n{body}\\hline\n\\end{{tabular}}\n",
-        row(&table.header)
-    )
-}
-
-const LATEX_SYMBOLS: [(char, &str); 20] = [
-    ('\\', r"\textbackslash{}"),
-    ('~', r"\textasciitilde{}"),
-    ('^', r"\textasciicircum{}"),
-    ('<', "$<$"),
-    ('>', "$>$"),
-    ('|', "$|$"),
-    ('"', "''"),
-    ('−', "$-$"),
-    ('—', "---"),
-    ('α', r"$\alpha$"),
-    ('β', r"$\beta$"),
-    ('χ', r"$\chi$"),
-    ('²', "$^2$"),
-    ('×', r"$\times$"),
-    ('√', r"$\surd$"),
-    ('≤', r"$\le$"),
-    ('≥', r"$\ge$"),
-    ('≠', r"$\ne$"),
-    ('†', r"$\dagger$"),
-    ('ĝ', r"$\hat g$"),
-];
-
 /// A terminal would obey the control characters in a file's names.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn printable(text: &str) -> String {
-    plain(text).replace(char::is_control, " ")
+    crate::report::subscript::plain(text).replace(char::is_control, " ")
 }
 
 /// In aligned columns.
@@ -166,21 +113,18 @@ mod tests {
     }
 
     #[test]
-    fn csv_disarms_formulas_and_keeps_negative_numbers() {
-        let expected = "\u{FEFF}'=1+1,R²(3)\n<script>,-1.5\na_b & 5%,2e-9\n\"x\"\"); y\",3\n'-2+3|x,4\n";
-        assert_eq!(delimited(&awkward(), b','), expected);
-    }
-
-    #[test]
-    fn csv_gives_an_interval_as_two_numbers() {
-        let mut table = ResultTable::new(["Range"]);
-        table.row([Cell::interval([-0.123_456, 2.0], 1.0)]);
-        assert_eq!(delimited(&table, b'\t'), "Range, low\tRange, high\n-0.123456\t2\n");
+    fn pasted_numbers_have_a_plain_minus_and_no_text_starts_a_formula() {
+        let mut table = awkward();
+        table.row([Cell::interval([-2.0, -1.0], 1.0), Cell::number(-1.5e-9, 2)]);
+        let html = pasted_html(&table);
+        for wanted in [">-1.5<", ">-1.5e-9<", ">'=1+1<", ">'-2+3|x<", ">−2.00 to −1.00<"] {
+            assert!(html.contains(wanted), "{wanted} is not in {html}");
+        }
     }
 
     #[test]
     fn markup_formats_escape_names() {
-        let html = html(&awkward(), false);
+        let html = html(&awkward());
         assert!(
             html.contains(">&lt;script&gt;<")
                 && html.contains(">a_b &amp; 5%<")
@@ -193,13 +137,6 @@ mod tests {
                 && markdown.contains(r"a\_b \& 5%")
                 && markdown.contains(r"3\|x"),
             "{markdown}"
-        );
-        let latex = latex(&awkward());
-        assert!(
-            latex.contains(r"$<$script$>$ & $-$1.5 \\")
-                && latex.contains(r"a\_b \& 5\% &")
-                && latex.contains("x''); y"),
-            "{latex}"
         );
     }
 }

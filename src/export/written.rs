@@ -1,146 +1,113 @@
-//! What the written report says: every view's cards, the settings, and a methods paragraph.
+//! What the written report says, and in which order.
 
-use super::command::{command, level_of_curves};
-use super::methods::{methods, term_labels};
-use crate::report::{Card, ResultTable, Topic, WrittenReport};
+use serde::{Deserialize, Serialize};
+
+use super::command::command;
+use super::individuals;
+use super::methods::methods;
+use super::settings_card::settings_card;
+use crate::report::{Card, Topic};
 use crate::results::analysis::Analysis;
-use crate::results::schedule::has_bootstrap;
-use crate::settings::{Scalar, StudyDesign, Tab};
-use crate::text::{count, exact, listed, significant};
+use crate::settings::Tab;
+use crate::text::listed;
 use crate::views;
 
-/// It holds no stale or unfinished result.
-pub fn written_report(analysis: &Analysis) -> WrittenReport {
-    let analysis = &analysis.for_export();
-    let (mut about_data, mut results) = (Vec::new(), Vec::new());
-    for (tab, title) in
-        Tab::ALL.into_iter().filter(|(tab, _)| *tab != Tab::Overview && views::tabs(analysis).contains(tab))
-    {
-        let mut cards = views::cards(analysis, tab);
-        if tab == Tab::Data {
-            // A file's notes belong in a report, but not its first rows.
-            for card in cards.iter_mut().filter(|card| card.topic == Topic::File) {
-                (card.tables, card.notes) = Default::default();
-            }
-            cards.retain(|card| !card.tables.is_empty() || !card.findings.is_empty());
-            about_data = cards;
-        } else {
-            cards.retain(|card| !card.charts.is_empty() || !card.tables.is_empty());
-            results.push((title.to_owned(), cards));
-        }
-    }
-    about_data.push(settings_card(analysis));
-    let mut sections = vec![
-        ("Summary".to_owned(), vec![views::summary_card(analysis)]),
-        ("Data and settings".to_owned(), about_data),
-    ];
-    sections.extend(results);
+/// Everything that goes into the written report, in the order in which it is shown.
+#[derive(Serialize, Deserialize)]
+pub struct WrittenReport {
+    pub title: String,
+    pub with_individuals: bool,
+    pub summary: Card,
+    pub warnings: Vec<String>,
+    /// Table 1 and the odds ratios.
+    pub main_results: Vec<Card>,
+    pub methods: String,
+    /// The other results, under the names of their tabs.
+    pub sections: Vec<(String, Vec<Card>)>,
+    pub command: String,
+}
 
-    let (study, cards) = (analysis.study(), || sections.iter().flat_map(|(_, cards)| cards));
-    let groups = listed(analysis.groups().map(|group| analysis.group_name(group)));
+const MAIN_RESULTS: [Topic; 3] = [Topic::TableOne, Topic::OddsRatios, Topic::OddsCurves];
+const ABOUT_DATA: [Topic; 5] = [Topic::Flow, Topic::Groups, Topic::Columns, Topic::NewColumns, Topic::File];
+
+/// It holds no stale or unfinished result. Nor does it hold any one subject's values, unless `with_individuals`.
+pub fn written_report(analysis: &Analysis, with_individuals: bool) -> WrittenReport {
+    let mut settings = analysis.settings.clone();
+    settings.view.points &= with_individuals;
+    let mut analysis = analysis.for_export();
+    analysis.settings = &settings;
+
+    let mut sections = sections(&analysis);
+    if !with_individuals {
+        sections.iter_mut().for_each(|(_, cards)| individuals::remove(cards, &settings));
+    }
+    let mut warnings = Vec::new();
+    for warning in views::warnings(&analysis, sections.iter().flat_map(|(_, cards)| cards)) {
+        warnings.push(warning.anonymous.filter(|_| !with_individuals).unwrap_or(warning.text));
+    }
+    warnings.dedup();
+
+    let main_results = take(&mut sections, &MAIN_RESULTS);
+    let mut about_data = take(&mut sections, &ABOUT_DATA);
+    about_data.push(settings_card(&analysis));
+    sections.push(("Data and settings".into(), about_data));
+    sections.retain(|(_, cards)| !cards.is_empty());
+    WrittenReport {
+        title: title(&analysis),
+        with_individuals,
+        summary: views::summary_card(&analysis),
+        warnings,
+        main_results,
+        methods: methods(&analysis),
+        sections,
+        command: command(&analysis),
+    }
+}
+
+fn title(analysis: &Analysis) -> String {
+    let study = analysis.study();
     let subject =
         if study.response.is_some() { listed(study.names(study.smoothed())) } else { "Odds ratios".into() };
-    WrittenReport {
-        title: format!("{subject} in {groups}"),
-        methods: methods(analysis, cards().any(|card| card.approximate)),
-        command: command(analysis),
-        warnings: views::warnings(analysis, cards()).into_iter().map(|warning| warning.text).collect(),
-        sections,
+    format!("{subject} in {}", listed(analysis.groups().map(|group| analysis.group_label(group))))
+}
+
+/// Each tab's name and its results.
+fn sections(analysis: &Analysis) -> Vec<(String, Vec<Card>)> {
+    let tabs = views::tabs(analysis);
+    let mut sections = Vec::new();
+    for (tab, name) in Tab::ALL.into_iter().filter(|(tab, _)| tabs.contains(tab)) {
+        sections.push((name.to_owned(), views::cards(analysis, tab)));
     }
-}
-
-fn bandwidths_line(analysis: &Analysis, group: usize) -> String {
-    let (study, chosen, settings) =
-        (analysis.study(), &analysis.chosen_bandwidths[group], &analysis.settings.bandwidths);
-    let width = |variable: usize| {
-        let by_hand =
-            settings.fixed_at(analysis.group_key(group), study.name(variable)).map_or("", |_| " (by hand)");
-        format!("{} {}{by_hand}", study.name(variable), significant(chosen.widths[variable], 6))
-    };
-    let linked = if settings.linked { ", linked across groups" } else { "" };
-    format!("{}{linked}: {}", chosen.rule.label(), listed(study.smoothed().map(width)))
-}
-
-fn design_line(design: &StudyDesign) -> String {
-    let columns = design.used().map(|(part, column)| format!("; {} in “{column}”", part.noun()));
-    design.kind.label().to_owned() + &String::from_iter(columns)
-}
-
-/// None for a measurement.
-fn levels_line(analysis: &Analysis, variable: usize) -> Option<String> {
-    let category = analysis.study().category(variable)?;
-    let choices = analysis.inputs.variables.get(variable).and_then(|chosen| chosen.levels.as_ref());
-    let level = |(place, name): (usize, &String)| {
-        let renamed = choices.iter().flat_map(|choices| &choices.names).filter(|(_, new)| *new == name);
-        let labels = listed(renamed.map(|(label, _)| format!("“{label}”")));
-        let origin = if labels.is_empty() { String::new() } else { format!(" (for {labels})") };
-        format!(
-            "{name}{origin}{}",
-            if place == usize::from(category.baseline) { ", the baseline" } else { "" }
-        )
-    };
-    Some(Vec::from_iter(category.levels.iter().enumerate().map(level)).join("; "))
-}
-
-fn steps_line(analysis: &Analysis) -> String {
-    let study = analysis.study();
-    let step = |variable: usize| {
-        let name = &study.measurement(variable)?.name;
-        Some(format!("{} of {name}", analysis.settings.steps.get(name)?.text()))
-    };
-    listed(study.variables().filter_map(step))
-}
-
-fn settings_card(analysis: &Analysis) -> Card {
-    let (settings, data, study) = (analysis.settings, &analysis.settings.data, analysis.study());
-    let mut table = ResultTable::new(["Setting", "Value"]);
-    let mut line = |name: &str, value: String| {
-        if !value.is_empty() {
-            table.row([name.into(), value.into()]);
+    // The overview repeats in brief what other tabs have in full.
+    let is_overview = |cards: &[Card]| cards.iter().any(|card| card.topic == Topic::Summary);
+    let in_full = sections.iter().filter(|(_, cards)| !is_overview(cards)).flat_map(|(_, cards)| cards);
+    let in_full = Vec::from_iter(in_full.map(|card| card.topic));
+    for (_, cards) in &mut sections {
+        if is_overview(cards) {
+            cards.retain(|card| !in_full.contains(&card.topic));
         }
-    };
-    for file in &data.files {
-        let options = file.options.iter().map(|(key, value)| format!("; {key} = {value}"));
-        let pairs = file.pairs.iter().map(|(variable, column)| format!("; “{column}” as “{variable}”"));
-        line("File", options.chain(pairs).fold(file.name.clone(), |text, more| text + &more));
+        cards.retain_mut(keep_for_paper);
     }
-    let scenario = data.simulation.and_then(|scenario| serde_json::to_string(&scenario).ok());
-    line("Simulation", scenario.unwrap_or_default().replace(',', ", "));
-    line("Groups from the column", data.group_column.clone().unwrap_or_default());
-    line("Reference", analysis.group_name(study.reference()));
-    line("Groups left out", listed(&data.left_out));
-    line("Rows kept", data.keep.clone());
-    line("Design", design_line(&data.design));
-    data.new_columns
-        .iter()
-        .for_each(|column| line("New column", format!("{} = {}", column.name, column.formula)));
-    line("Response", listed(study.response.iter().map(|response| &response.name)));
-    line("Covariates", listed(study.names(study.covariate_numbers())));
-    line("Adjustment variables", listed(study.names(study.adjustment_numbers())));
-    for variable in study.variables() {
-        line(
-            &format!("Levels of {}", study.name(variable)),
-            levels_line(analysis, variable).unwrap_or_default(),
-        );
+    sections
+}
+
+/// Whether the card has something for a document, and not only controls.
+fn keep_for_paper(card: &mut Card) -> bool {
+    if card.topic == Topic::File {
+        // A file's notes belong in a report, but not its first rows.
+        (card.tables, card.notes) = Default::default();
+        return !card.findings.is_empty();
     }
-    line("Terms of the tilt", term_labels(analysis));
-    line("Odds ratios per", steps_line(analysis));
-    for group in 0..analysis.chosen_bandwidths.len() {
-        line(&format!("Bandwidths, {}", analysis.group_name(group)), bandwidths_line(analysis, group));
+    card.topic != Topic::Summary && !(card.charts.is_empty() && card.tables.is_empty())
+}
+
+/// Moves the cards of these `topics` out of their sections, in the order of the topics.
+fn take(sections: &mut [(String, Vec<Card>)], topics: &[Topic]) -> Vec<Card> {
+    let mut taken = Vec::new();
+    for &topic in topics {
+        for (_, cards) in sections.iter_mut() {
+            taken.extend(cards.extract_if(.., |card| card.topic == topic));
+        }
     }
-    let held = study.covariate_numbers().filter(|&variable| variable != analysis.along());
-    line(
-        "Curves hold",
-        listed(
-            held.map(|variable| format!("{} at {}", study.name(variable), exact(analysis.held(variable)))),
-        ),
-    );
-    if let Some([name, level]) = level_of_curves(analysis) {
-        line("Curves are for", format!("{name} = {level}"));
-    }
-    line("Bootstrap draws", if has_bootstrap(analysis) { count(settings.draws) } else { "None".into() });
-    for scalar in Scalar::ALL.into_iter().filter(|scalar| scalar.entry().flag.is_some()) {
-        line(scalar.entry().name, scalar.get(settings));
-    }
-    Card::new(Topic::Groups, "Settings").table(table)
+    taken
 }

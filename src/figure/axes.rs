@@ -2,7 +2,7 @@
 
 use super::labels::{LEADING, line_ends, shorten, spread, wrap};
 use super::pen::{Align, Area, Pen, Surface};
-use super::theme::{Theme, heat};
+use super::theme::Theme;
 use super::ticks::{Ticks, ticks};
 use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
 
@@ -226,7 +226,7 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
         let (left, step) = (plot.right + 0.7 * font, plot.height() / SHADES as f64);
         for shade in 0..SHADES {
             let area = Area::new([left, plot.top + step * shade as f64], [0.9 * font, step + 0.5]);
-            pen.rectangle(area, heat(1.0 - (shade as f64 + 0.5) / SHADES as f64), 1.0);
+            pen.rectangle(area, theme.heat(1.0 - (shade as f64 + 0.5) / SHADES as f64), 1.0);
         }
         for (value, label) in ticks {
             pen.text(

@@ -3,7 +3,7 @@
 use super::axes::Frame;
 use super::clip::{dashes, stretches};
 use super::pen::{Area, Pen, Spots, Surface};
-use super::theme::{heat, mix};
+use super::theme::mix;
 use crate::report::{Chart, Dash, Ink, Layer, Mark, Point};
 
 /// Dots of at least each emphasis, with the share of the usual radius and opacity that they get.
@@ -30,6 +30,7 @@ pub fn dots<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
             radius: size * radius,
             colour: pen.theme.colour(layer.ink),
             opacity: (strength * opacity).min(0.75),
+            shape: pen.theme.shape(layer.ink),
         };
         let mut own = match layer.ink {
             _ if !layer.emphasis.is_empty() => {
@@ -90,7 +91,7 @@ pub fn draw<S: Surface>(pen: &mut Pen<S>, layer: &Layer, crops: bool, frame: &Fr
         }
         Mark::Markers(points) => {
             let inside = points.iter().filter(|&&point| frame.place(point) == pinned(point));
-            inside.for_each(|&point| pen.disc(frame.place(point), 4.0 * scale, colour));
+            inside.for_each(|&point| pen.marker(frame.place(point), 4.0 * scale, layer.ink));
         }
         Mark::Band(band) => {
             let (lower, upper) =
@@ -121,7 +122,7 @@ pub fn draw<S: Surface>(pen: &mut Pen<S>, layer: &Layer, crops: bool, frame: &Fr
                 // Opaque and overlapping a little, or the seams between cells would show.
                 let shade = mix(
                     pen.theme.background(),
-                    heat((value - low) / (high - low).max(f64::MIN_POSITIVE)),
+                    pen.theme.heat((value - low) / (high - low).max(f64::MIN_POSITIVE)),
                     firmness.into(),
                 );
                 pen.rectangle(Area::new(corner, size.map(|side| side + 0.7)), shade, 1.0);

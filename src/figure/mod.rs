@@ -3,14 +3,17 @@
 mod axes;
 mod clip;
 mod labels;
+mod layout;
 mod marks;
 mod pen;
 pub mod plate;
+mod shape;
 pub mod svg;
 mod theme;
 mod ticks;
 
 pub use axes::Frame;
+pub use layout::Layout;
 pub use pen::{Area, Pen, Surface};
 pub use pen::{SUBPIXELS, Spots};
 pub use theme::Theme;

@@ -5,6 +5,7 @@ use plotters::prelude::{
 };
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::shape::Shape;
 use super::theme::{Colour, Theme};
 use crate::report::accents::{Accent, Piece, pieces};
 use crate::report::{Ink, Point};
@@ -54,6 +55,8 @@ pub struct Spots {
     pub radius: f64,
     pub colour: Colour,
     pub opacity: f64,
+    /// Only print has any but circles.
+    pub shape: Shape,
 }
 
 pub trait Surface {
@@ -65,17 +68,19 @@ pub trait Surface {
 
     /// Draws dots onto `area`, which is still blank. A screen has a faster way than one circle at a time.
     fn scatter(&mut self, _area: Area, batches: &[Spots]) {
-        for Spots { centres, radius, colour, opacity } in batches {
+        for Spots { centres, radius, colour, opacity, shape } in batches {
             for &centre in centres {
-                _ = self.backend().draw_circle(
-                    place(centre),
-                    units(*radius),
-                    &style(*colour, *opacity, 0.0),
-                    true,
-                );
+                spot(self.backend(), *shape, centre, *radius, style(*colour, *opacity, 0.0));
             }
         }
     }
+}
+
+fn spot(backend: &mut impl DrawingBackend, shape: Shape, centre: Point, radius: f64, style: ShapeStyle) {
+    _ = match shape.corners(centre, radius) {
+        Some(corners) => backend.fill_polygon(corners.into_iter().map(place), &style),
+        None => backend.draw_circle(place(centre), units(radius), &style, true),
+    };
 }
 
 fn place([x, y]: Point) -> (i32, i32) {
@@ -137,6 +142,12 @@ impl<S: Surface> Pen<S> {
 
     pub fn disc(&mut self, centre: Point, radius: f64, colour: Colour) {
         _ = self.surface.backend().draw_circle(place(centre), units(radius), &style(colour, 1.0, 0.0), true);
+    }
+
+    /// A disc, or in greyscale the group's own shape.
+    pub fn marker(&mut self, centre: Point, radius: f64, ink: Ink) {
+        let paint = style(self.theme.colour(ink), 1.0, 0.0);
+        spot(self.surface.backend(), self.theme.shape(ink), centre, radius, paint);
     }
 
     /// Centred vertically on `at`.

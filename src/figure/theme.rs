@@ -1,5 +1,6 @@
 //! Colours and sizes. The page's style sheet has the same colours.
 
+use super::shape::Shape;
 use crate::report::Ink;
 
 pub type Colour = [u8; 3];
@@ -19,11 +20,15 @@ const LIGHT_GROUPS: [Colour; 12] = [
     [0x8C, 0x51, 0x0A],
     [0x66, 0x66, 0x66],
 ];
+/// Far enough apart to survive a photocopier. With the six shapes they make twelve different groups.
+const GREY_GROUPS: [u8; 4] = [0x8C, 0x00, 0x50, 0xA8];
 const HEAT: [Colour; 5] = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
 
 #[derive(Clone, Copy, PartialEq)]
 pub struct Theme {
     pub dark: bool,
+    /// For print without colour.
+    pub grey: bool,
     /// Multiplies text and lines; above 1 for a projector.
     pub scale: f64,
 }
@@ -34,14 +39,8 @@ pub fn mix(from: Colour, to: Colour, share: f64) -> Colour {
     })
 }
 
-/// A viridis-like ramp.
-pub fn heat(share: f64) -> Colour {
-    let position = share.clamp(0.0, 1.0) * (HEAT.len() - 1) as f64;
-    mix(HEAT[position.floor() as usize], HEAT[position.ceil() as usize], position.fract())
-}
-
 impl Theme {
-    pub const PRINT: Self = Self { dark: false, scale: 1.0 };
+    pub const PRINT: Self = Self { dark: false, grey: false, scale: 1.0 };
 
     pub fn background(self) -> Colour {
         if self.dark { [0x1B, 0x1F, 0x26] } else { [0xFF; 3] }
@@ -49,6 +48,9 @@ impl Theme {
 
     pub fn colour(self, ink: Ink) -> Colour {
         match (ink, self.dark) {
+            (Ink::Group(group), _) if self.grey => [GREY_GROUPS[group % GREY_GROUPS.len()]; 3],
+            (Ink::Text, _) if self.grey => [0x00; 3],
+            (Ink::Muted, _) if self.grey => [0x62; 3],
             (Ink::Group(group), false) => LIGHT_GROUPS[group % LIGHT_GROUPS.len()],
             (Ink::Group(group), true) => mix(
                 LIGHT_GROUPS[group % LIGHT_GROUPS.len()],
@@ -60,6 +62,23 @@ impl Theme {
             (Ink::Muted, false) => [0x5A, 0x64, 0x72],
             (Ink::Muted, true) => [0xA3, 0xAC, 0xB9],
         }
+    }
+
+    pub fn shape(self, ink: Ink) -> Shape {
+        match ink {
+            Ink::Group(group) if self.grey => Shape::ALL[group % Shape::ALL.len()],
+            _ => Shape::Circle,
+        }
+    }
+
+    /// A viridis-like ramp, from dark to light.
+    pub fn heat(self, share: f64) -> Colour {
+        let share = share.clamp(0.0, 1.0);
+        if self.grey {
+            return mix([0x14; 3], [0xE6; 3], share);
+        }
+        let position = share * (HEAT.len() - 1) as f64;
+        mix(HEAT[position.floor() as usize], HEAT[position.ceil() as usize], position.fract())
     }
 
     pub fn css(self, ink: Ink) -> String {
@@ -81,18 +100,5 @@ impl Theme {
             _ => 0.62,
         };
         text.chars().map(ems).sum::<f64>() * self.font()
-    }
-
-    /// `text`, cut short to fit `width`.
-    pub fn fit(self, text: &str, width: f64) -> String {
-        if self.width(text) <= width {
-            return text.into();
-        }
-        let mut used = self.font();
-        let fits = |letter: &char| {
-            used += self.width(letter.encode_utf8(&mut [0; 4]));
-            used <= width
-        };
-        text.chars().take_while(fits).chain(['…']).collect()
     }
 }

@@ -66,9 +66,10 @@ impl Filter {
             let own: BTreeSet<u32> = labels.codes[columns.rows_of(index)].iter().flatten().copied().collect();
             if !own.is_empty() && !own.contains(&wanted) {
                 let values = some_of(own.iter().map(|&code| &labels.names[code as usize]));
-                let text =
-                    format!("In {}, “{name}” is never “{bound}”: its values are {values}.", file.file.name);
-                self.doubts.push(Message::new(text));
+                let never = format!("In {}, “{name}” is never “{bound}”", file.file.name);
+                self.doubts.push(
+                    Message::new(format!("{never}: its values are {values}.")).or_anonymously(never + "."),
+                );
             }
         }
         for (kept, code) in self.kept.iter_mut().zip(labels.codes) {

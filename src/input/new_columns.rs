@@ -41,13 +41,10 @@ fn add(columns: &mut StudyColumns, definition: &NewColumn, doubts: &mut Vec<Mess
     let earlier_doubts = doubts.len();
     for undefined in computed.undefined {
         let (file, row) = columns.origin(undefined.first_row);
-        doubts.push(Message::new(format!(
-            "“{}” is missing in {} because of {}, first in data row {row} of {}.",
-            definition.name,
-            counted(undefined.count, "row"),
-            undefined.cause,
-            file.file.name,
-        )));
+        let rows = counted(undefined.count, "row");
+        let missing = format!("“{}” is missing in {rows} because of {}", definition.name, undefined.cause);
+        let text = format!("{missing}, first in data row {row} of {}.", file.file.name);
+        doubts.push(Message::new(text).or_anonymously(missing + "."));
     }
     let values = match computed.values {
         Values::Numbers(numbers) => NewValues::Numbers(numbers),

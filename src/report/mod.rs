@@ -19,6 +19,6 @@ pub use columns::ColumnEntry;
 pub use control::{Control, Fieldset, Input, Panel, Slider};
 pub use digits::{even_columns, even_digits};
 pub use pointing::{KernelPlace, KernelWindow, RowDetails};
-pub use screen::{GroupSummary, Report, WrittenReport};
+pub use screen::{GroupSummary, Report};
 pub use style::{Dash, Ink};
 pub use table::{Cell, ResultTable};

@@ -1,4 +1,4 @@
-//! A whole screen, and a whole written report.
+//! A whole screen.
 
 use serde::{Deserialize, Serialize};
 
@@ -42,14 +42,4 @@ pub struct GroupSummary {
     pub ink: Ink,
     pub rows: usize,
     pub incomplete: usize,
-}
-
-/// Everything that goes into the written report.
-#[derive(Serialize, Deserialize)]
-pub struct WrittenReport {
-    pub title: String,
-    pub warnings: Vec<String>,
-    pub sections: Vec<(String, Vec<Card>)>,
-    pub methods: String,
-    pub command: String,
 }

@@ -22,13 +22,13 @@ pub fn warnings(analysis: &Analysis) -> Vec<Message> {
     let names: Vec<String> = analysis.groups().map(|group| analysis.group_name(group)).collect();
     let input = (names, analysis.settings.data.simulation.is_some());
     let about_rows = analysis.fitted.cached((), input, |fitted, (), (names, is_simulated)| {
-        let mut texts: Vec<String> =
+        let mut messages: Vec<Message> =
             fitted.study().groups().flat_map(|group| group_warnings(fitted, group, names)).collect();
-        texts.extend(far_rows(fitted, names).filter(|_| !is_simulated));
-        texts.extend(study_warnings(fitted));
-        texts
+        messages.extend(far_rows(fitted, names).filter(|_| !is_simulated));
+        messages.extend(study_warnings(fitted).into_iter().map(Message::new));
+        messages
     });
-    warnings.extend(about_rows.iter().map(Message::new));
+    warnings.extend_from_slice(&about_rows);
     warnings.extend(model_warnings(analysis));
     warnings
         .extend((0..analysis.chosen_bandwidths.len()).filter_map(|group| search_warning(analysis, group)));
@@ -65,11 +65,12 @@ fn reading_warnings(analysis: &Analysis) -> Vec<Message> {
             .iter()
             .filter(|note| note.warning && note.column.as_ref().is_none_or(is_relevant))
         {
-            warnings.push(offer_fixes(
-                Message::new(format!("{}: {}", read.file.name, note.text)),
-                read.index,
-                &note.fix,
+            let (file, column) = (&read.file.name, note.column.as_ref());
+            let subject = column.map_or("the file".into(), |name| format!("“{name}”"));
+            let message = Message::new(format!("{file}: {}", note.text)).or_anonymously(format!(
+                "{file}: there is a doubt about how {subject} was read. It is not given here, since it may quote cells."
             ));
+            warnings.push(offer_fixes(message, read.index, &note.fix));
         }
     }
     warnings
@@ -79,7 +80,7 @@ fn place(fitted: &Fitted, row: usize, names: &[String]) -> String {
     format!("data row {} of {}", fitted.sample.file_rows[row], names[fitted.study().group_of(row)])
 }
 
-fn group_warnings(fitted: &Fitted, group: usize, names: &[String]) -> Vec<String> {
+fn group_warnings(fitted: &Fitted, group: usize, names: &[String]) -> Vec<Message> {
     let (study, name, mut warnings) = (fitted.study(), &names[group], Vec::new());
     let is_same = |&other: &usize| {
         let same_points = study
@@ -108,28 +109,28 @@ fn group_warnings(fitted: &Fitted, group: usize, names: &[String]) -> Vec<String
             ));
         }
     }
+    let mut warnings = Vec::from_iter(warnings.into_iter().map(Message::new));
     // No mass exceeds 1/n_l, so one row can dominate only a tiny group.
     let heaviest = fitted.model.masses[group].iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
     if let Some((row, &mass)) = heaviest.filter(|(_, mass)| **mass >= 0.25 && study.response.is_some()) {
         let (row, share) = (place(fitted, row, names), percent(mass));
-        warnings.push(format!(
-            "One row ({row}) holds {share} of the mass of {name}, whose results rest largely on it."
-        ));
+        let holds = format!("holds {share} of the mass of {name}, whose results rest largely on it.");
+        warnings.push(
+            Message::new(format!("One row ({row}) {holds}")).or_anonymously(format!("One row {holds}")),
+        );
     }
     warnings
 }
 
-fn far_rows(fitted: &Fitted, names: &[String]) -> impl Iterator<Item = String> {
+fn far_rows(fitted: &Fitted, names: &[String]) -> impl Iterator<Item = Message> {
     let study = fitted.study();
     study.variables().filter_map(move |variable| {
         let (measurement, location) = (study.measurement(variable)?, fitted.extent(variable).location);
         let row = measurement.values.iter().position(|value| (value - location.centre).abs() > FAR_SPREADS * location.spread)?;
-        Some(format!(
-            "“{}” is {} in {}, far from all other rows. It stays in the analysis and can dominate β, the bandwidths and the errors; the plots' axes leave it out.",
-            measurement.name,
-            exact(measurement.values[row]),
-            place(fitted, row, names),
-        ))
+        let (name, value) = (&measurement.name, exact(measurement.values[row]));
+        let far = "far from all other rows. It stays in the analysis and can dominate β, the bandwidths and the errors; the plots' axes leave it out.";
+        let text = format!("“{name}” is {value} in {}, {far}", place(fitted, row, names));
+        Some(Message::new(text).or_anonymously(format!("In “{name}”, one row is {far}")))
     })
 }
 

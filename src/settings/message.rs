@@ -22,11 +22,17 @@ impl Action {
 pub struct Message {
     pub text: String,
     pub actions: Vec<Action>,
+    /// Where the text names a row or quotes a cell, the same without that.
+    pub anonymous: Option<String>,
 }
 
 impl Message {
     pub fn new(text: impl Into<String>) -> Self {
-        Self { text: text.into(), actions: Vec::new() }
+        Self { text: text.into(), actions: Vec::new(), anonymous: None }
+    }
+
+    pub fn or_anonymously(self, text: impl Into<String>) -> Self {
+        Self { anonymous: Some(text.into()), ..self }
     }
 
     pub fn offer(mut self, label: impl Into<String>, edit: Edit) -> Self {

@@ -51,7 +51,7 @@ impl Surface for Canvas {
         let [width, height] = [area.width(), area.height()].map(|side| (side * self.density) as usize + 2);
         let [red, green, blue] = self.background;
         let mut pixels = vec![[red, green, blue, u8::MAX]; width * height];
-        for Spots { centres, radius, colour, opacity } in batches {
+        for Spots { centres, radius, colour, opacity, .. } in batches {
             let (reach, strength) = ((radius * self.density + 0.5) as f32, *opacity as f32 * 256.0);
             for centre in centres {
                 let [x, y] = [centre[0] * self.density - left - 0.5, centre[1] * self.density - top - 0.5]

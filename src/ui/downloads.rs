@@ -1,22 +1,24 @@
 //! Handing results to the user, as files or on the clipboard.
 
+use js_sys::{Promise, Uint8Array};
 use leptos::prelude::*;
 use leptos::task::spawn_local;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
-use web_sys::HtmlCanvasElement;
+use web_sys::{Blob, HtmlCanvasElement};
 
+use super::browser;
+use super::canvas::{self, Canvas};
 use super::state::app;
-use super::{browser, canvas};
-use crate::export::{ROWS_FILE, SAVED_FILE, html, tables};
+use crate::export::{ROWS_FILE, SAVED_FILE, html, png, spreadsheet};
 use crate::figure::plate::Plate;
-use crate::figure::{Theme, svg};
+use crate::figure::{Layout, Pen, Surface, svg};
 use crate::report::{Card, ResultTable, Topic};
 use crate::settings::examples::BUNDLED;
 use crate::worker::{Answer, Export, Request};
 
-/// Makes a figure 3,040 pixels wide: 400 dots an inch across a page.
-const PNG_DENSITY: f64 = 4.0;
+/// A larger canvas can take a gigabyte, and the page with it.
+const MOST_DOTS: f64 = 150e6;
 const LONGEST_TABLE: usize = 50_000;
 
 fn give(name: &str, media_type: &str, contents: &JsValue) {
@@ -50,14 +52,23 @@ pub fn analysis(kind: Export) {
             (_, Answer::WrittenReport(written)) => {
                 give("tiltlab-report.html", "text/html", &html::report(&written).into())
             }
-            (Export::Rows, _) => give(ROWS_FILE, "text/csv", &body),
+            (Export::Rows(_), _) => give(ROWS_FILE, "text/csv", &body),
             (Export::RScript, _) => give("tiltlab-check.R", "text/plain", &body),
-            (Export::Command, _) => app().command.set(String::from_utf8_lossy(&body.to_vec()).into()),
             (Export::Saved { with_data }, _) => {
                 give(SAVED_FILE, "application/json", &body);
                 with_data.then(|| app().change(|session| session.mark_saved(settings)));
             }
-            (Export::Json | Export::WrittenReport, _) => give("tiltlab.json", "application/json", &body),
+            _ => give("tiltlab.json", "application/json", &body),
+        }
+    });
+}
+
+/// For an export that is copied, and not saved.
+pub fn text(kind: Export, receive: impl FnOnce(String) + 'static) {
+    app().while_busy(async move {
+        let request = Request::Export(app().settled().await.into(), kind);
+        if let Some((_, Some(body))) = app().ask(&request, None).await {
+            receive(String::from_utf8_lossy(&body.to_vec()).into());
         }
     });
 }
@@ -71,25 +82,61 @@ pub fn example_file(name: &'static str) {
 }
 
 pub fn figure_svg(card: &Card) {
-    give(&file_name(card, "svg"), "image/svg+xml", &svg::svg(card).into());
+    let text = svg::svg(card, app().figure_layout.get_untracked());
+    give(&file_name(card, "svg"), "image/svg+xml", &text.into());
 }
 
-pub fn figure_png(card: &Card) {
-    let (plate, name) = (Plate::new(card), file_name(card, "png"));
-    let Ok(element) = document().create_element("canvas").map(JsCast::unchecked_into::<HtmlCanvasElement>)
-    else {
-        return;
-    };
-    if let Some(mut pen) = canvas::pen(&element, plate.size, PNG_DENSITY, Theme::PRINT) {
-        plate.draw(&mut pen);
-        _ = element.to_blob(
-            Closure::once_into_js(move |image: JsValue| give(&name, "image/png", &image)).unchecked_ref(),
-        );
+/// A canvas without the screen's fast way with dots, which knows only circles.
+struct Paper(Canvas);
+
+impl Surface for Paper {
+    type Backend = <Canvas as Surface>::Backend;
+
+    fn backend(&mut self) -> &mut Self::Backend {
+        self.0.backend()
     }
 }
 
+/// Draws a figure with `density` dots to each of its pixels. None if the browser gives no canvas of that size.
+pub fn paint(element: &HtmlCanvasElement, plate: &Plate, layout: Layout, density: f64) -> Option<()> {
+    if plate.size[0] * plate.size[1] * density * density > MOST_DOTS {
+        return None;
+    }
+    let Pen { surface, theme } = canvas::pen(element, plate.size, density, layout.theme())?;
+    plate.draw(&mut Pen { surface: Paper(surface), theme });
+    Some(())
+}
+
+async fn png_of(card: &Card, layout: Layout, dpi: f64) -> Option<Vec<u8>> {
+    let element: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
+    paint(&element, &Plate::new(card, layout), layout, Layout::density(dpi))?;
+    let encoded = Promise::new(&mut |resolve, reject| {
+        if element.to_blob(&resolve).is_err() {
+            _ = reject.call0(&JsValue::NULL);
+        }
+    });
+    let blob: Blob = JsFuture::from(encoded).await.ok()?.dyn_into().ok()?;
+    let bytes = Uint8Array::new(&JsFuture::from(blob.array_buffer()).await.ok()?);
+    png::with_resolution(&bytes.to_vec(), dpi)
+}
+
+pub fn figure_png(card: &Card) {
+    let (card, layout, dpi) =
+        (card.clone(), app().figure_layout.get_untracked(), app().figure_dpi.get_untracked());
+    app().notice.set(String::new());
+    app().while_busy(async move {
+        match png_of(&card, layout, dpi).await {
+            Some(bytes) => give(&file_name(&card, "png"), "image/png", &Uint8Array::from(&bytes[..])),
+            None => app()
+                .notice
+                .set("That image is too large for the browser. Lower the dpi, or take the SVG.".into()),
+        }
+    });
+}
+
 pub fn table_csv(card: &Card, sheet: &ResultTable) {
-    give(&file_name(card, "csv"), "text/csv", &tables::delimited(sheet, b',').into());
+    let text = spreadsheet::csv(sheet, app().decimal_mark.get_untracked());
+    give(&file_name(card, "csv"), "text/csv", &text.into());
 }
 
 /// A paged table, from its first line and not only the page on show.

@@ -5,7 +5,8 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::report::{Report, RowDetails, WrittenReport};
+use crate::export::{DecimalMark, WrittenReport};
+use crate::report::{Report, RowDetails};
 use crate::results::jobs::JobKind;
 use crate::results::row::RowValue;
 use crate::settings::Settings;
@@ -13,10 +14,11 @@ use crate::settings::Settings;
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum Export {
     Json,
-    Rows,
+    Rows(DecimalMark),
     RScript,
     Command,
-    WrittenReport,
+    Methods,
+    WrittenReport { with_individuals: bool },
     Saved { with_data: bool },
 }
 
@@ -50,7 +52,7 @@ pub enum Answer {
     Opened(Box<Settings>),
     Report(Box<Report>),
     Row(Option<RowDetails>),
-    WrittenReport(WrittenReport),
+    WrittenReport(Box<WrittenReport>),
     Job {
         key: u64,
         total: usize,

@@ -133,12 +133,17 @@ impl Server {
         let analysis = self.engine.analysis(settings).map_err(|message| message.text)?;
         let bytes = match kind {
             Export::Json => export::json::document(&analysis),
-            Export::Rows => export::rows(&analysis),
-            Export::RScript => export::r_script(&analysis).into(),
+            Export::Rows(mark) => export::rows(&analysis, mark),
+            Export::RScript => export::r_script(&analysis, export::ROWS_FILE).into(),
             Export::Command => export::command(&analysis).into(),
-            Export::WrittenReport | Export::Saved { .. } => {
-                return Ok((Answer::WrittenReport(export::written_report(&analysis)), None));
+            Export::Methods => export::methods(&analysis).into(),
+            Export::WrittenReport { with_individuals } => {
+                return Ok((
+                    Answer::WrittenReport(export::written_report(&analysis, with_individuals).into()),
+                    None,
+                ));
             }
+            Export::Saved { .. } => unreachable!("a saved file needs no analysis, and was made above"),
         };
         Ok((Answer::Done, Some(bytes)))
     }

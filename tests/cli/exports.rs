@@ -252,3 +252,150 @@ fn the_report_lists_only_the_searches_that_were_run() {
     let report = folder.read("report.html");
     assert!(report.contains(">Leave-one-out CV<") && !report.contains("Simplified CV"));
 }
+
+#[test]
+fn the_r_script_reads_the_rows_it_was_written_with_in_either_form() {
+    let folder = Folder::new();
+    write_studies(&folder);
+    std::fs::create_dir(folder.0.join("out")).unwrap();
+    let study = format!("fit survey.csv --group diabetes --vars height,weight --adjust band {SURVEY}");
+    let band = "--column band 'cut(age, 40.5)'";
+    folder.text(&format!("{study} {band} --rows 'out/my \"rows\".csv' --decimal-comma --r-script check.R"));
+    let rows = folder.read("out/my \"rows\".csv");
+    assert!(rows.starts_with("\u{feff}group_number;group;row;height;weight;band;sampling_weight;"));
+    assert!(rows.contains(";no;1;172,3;69,2;") && rows.contains("40.5"), "{}", &rows[..600]);
+    if assert_r_agrees(&folder).is_some() {
+        // The two files can also be moved into one folder.
+        assert!(folder.shell("cd out && Rscript ../check.R").unwrap().contains("Largest gap"));
+    }
+}
+
+fn headings(report: &str) -> Vec<&str> {
+    report.split("<h2>").skip(1).map(|rest| rest.split(['<', ':']).next().unwrap()).collect()
+}
+
+#[test]
+fn the_report_opens_with_what_a_paper_needs() {
+    let folder = Folder::new();
+    for study in [PENGUINS.to_owned(), format!("{SETS} --adjust ever_smoked,weight --matched set")] {
+        folder.text(&format!("fit {study} --report report.html"));
+        let report = folder.read("report.html");
+        assert_eq!(headings(&report)[..4], ["Summary", "Table 1", "Odds ratios", "Methods"]);
+        assert_eq!(report.matches(">Odds ratios</h").count(), 1);
+        assert!(report.contains("quoted for sh, bash and zsh"));
+    }
+}
+
+#[test]
+fn the_report_shows_single_subjects_only_when_asked() {
+    let folder = Folder::new();
+    folder.derive("data/diabetes_cases.csv", "cases.csv", |index, mut row| {
+        match index {
+            6 => row[2] = "Mrs Rahman".into(),
+            11 => row[1] = "987654".into(),
+            17 => row[0] = "0".into(),
+            _ => {}
+        }
+        Vec::from_iter((index < 150).then_some(row))
+    });
+    folder.derive("data/diabetes_controls.csv", "controls.csv", |index, row| {
+        Vec::from_iter((index < 200).then_some(row))
+    });
+    let study =
+        "fit cases.csv controls.csv --vars age,weight --adjust height,extra --column extra 'log(age)'";
+    folder.text(&format!("{study} --report plain.html"));
+    folder.text(&format!("{study} --report whole.html --individuals"));
+    let [plain, whole] = ["plain.html", "whole.html"].map(|name| folder.read(name));
+
+    let signs = [
+        "Mrs Rahman",
+        "987654 in",
+        "data row 12",
+        "data row 18",
+        "Observed weight",
+        "Residual\n",
+        "Cumulative prob",
+    ];
+    for sign in signs {
+        assert_eq!([plain.contains(sign), whole.contains(sign)], [false, true], "{sign}");
+    }
+    // What is left are the keys and the estimates of the forest plots.
+    assert!(plain.matches("<circle").count() < 40 && whole.matches("<circle").count() > 348);
+    for warning in
+        ["doubt about how “weight” was read", "In “height”, one row is far", "“extra” is missing in 1 row"]
+    {
+        assert!(plain.contains(warning), "{warning}");
+    }
+    assert!(folder.shell(&format!("tiltlab {study} --individuals")).unwrap_err().contains("--report"));
+}
+
+/// The paragraph must have each of the phrases, and the report the same paragraph and just these first authors.
+#[track_caller]
+fn assert_methods(arguments: &str, phrases: &[&str], authors: &[&str]) -> String {
+    let folder = Folder::new();
+    folder.text(&format!("fit {arguments} --methods methods.txt --report report.html"));
+    let (text, report) = (folder.read("methods.txt"), folder.read("report.html"));
+    let (paragraph, references) = text.split_once("\n\n").unwrap();
+    for phrase in phrases {
+        assert!(paragraph.contains(phrase), "“{phrase}” is not in {paragraph}");
+    }
+    assert!(report.contains(paragraph));
+    let first_author = |reference: &str| reference.split(',').next().unwrap().to_owned();
+    assert_eq!(Vec::from_iter(references.lines().map(first_author)), authors);
+    assert_eq!(Vec::from_iter(report.split("\"source\">").skip(1).map(first_author)), authors);
+    paragraph.into()
+}
+
+#[test]
+fn the_methods_of_independent_groups() {
+    let phrases = [
+        "Cases (n = 396) and Controls (n = 1,854)",
+        "No subject was excluded for a missing value",
+        "by Wald's method",
+        "per 10 years for age; per standard deviation in the reference group for height; per unit for weight",
+        "set for age, height and weight to 3.00, 2.00 and 4.00 in Cases",
+        "adjusted for age and height by overlap weights",
+    ];
+    let arguments = format!("{DIABETES} --per age 10 --unit age years --per height sd --bandwidth 3,2,4");
+    let paragraph = assert_methods(&arguments, &phrases, &["Li", "Voulgaraki", "Wood"]);
+    assert!(!paragraph.contains("bootstrap") && !paragraph.contains("approximated"));
+}
+
+#[test]
+fn the_methods_of_a_survey() {
+    // R: complete.cases, and degf of the design and of svyglm.
+    let phrases = [
+        "14 strata (“stratum”) and 31 clusters (“cluster”)",
+        "67 subjects with a missing value in these variables (15 in “yes” and 52 in “no”)",
+        "Student's t, on 10 degrees of freedom",
+        "Wald F tests",
+        "sampling units within strata",
+        "the design's 17 degrees of freedom",
+    ];
+    let arguments = format!("{HEALTH} --vars weight --adjust height,education,sex {SURVEY} --bootstrap 20");
+    assert_methods(&arguments, &phrases, &["Binder", "Li", "Qin", "Rao", "Voulgaraki"]);
+}
+
+#[test]
+fn the_methods_of_matched_sets() {
+    let phrases = [
+        "matched in 300 sets",
+        "conditional likelihood",
+        "adjusted for the matching by",
+        "resampled whole matched sets",
+    ];
+    assert_methods(
+        &format!("{SETS} --vars weight --matched set --bootstrap 20"),
+        &phrases,
+        &["Li", "Qin", "Voulgaraki"],
+    );
+}
+
+#[test]
+fn the_methods_of_a_penalised_fit_to_three_groups() {
+    let phrases =
+        ["multinomial logistic regression", "profile penalised likelihood", "within each level of sex"];
+    let arguments =
+        "data/penguins.csv --group species --adjust sex,body_mass_g --product sex body_mass_g --firth";
+    assert_methods(arguments, &phrases, &["Firth", "Puhr", "Voulgaraki"]);
+}

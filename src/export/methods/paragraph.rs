@@ -1,15 +1,20 @@
 //! The sentences, in order.
 
-use super::{gaps, sample, smoothing, tilt};
+use super::{bootstrap, gaps, odds_ratios, sample, smoothing, tilt};
 use crate::results::analysis::Analysis;
 
-/// `approximate` says whether any kernel sum behind the results was.
-pub fn methods(analysis: &Analysis, approximate: bool) -> String {
-    let parts = [sample::sentences, tilt::sentences, smoothing::sentences, gaps::sentences];
-    let mut sentences: Vec<String> = parts.iter().flat_map(|part| part(analysis)).collect();
-    if approximate {
-        sentences.push("Kernel sums were approximated to within 0.001 of the response's standard deviation or of a density's peak.".into());
-    }
+/// It speaks only of long work that is complete and current.
+pub fn methods(analysis: &Analysis) -> String {
+    let parts = [
+        sample::sentences,
+        tilt::sentences,
+        odds_ratios::sentences,
+        smoothing::sentences,
+        gaps::sentences,
+        bootstrap::sentences,
+    ];
+    let analysis = analysis.for_export();
+    let mut sentences: Vec<String> = parts.iter().flat_map(|part| part(&analysis)).collect();
     sentences.push(format!("Computations used Tiltlab {}.", env!("CARGO_PKG_VERSION")));
     sentences.join(" ")
 }

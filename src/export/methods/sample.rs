@@ -1,5 +1,6 @@
 //! The sentences about who was studied, how they were sampled, and who was left out.
 
+use super::sources::VOULGARAKI;
 use crate::input::sample::GroupAccount;
 use crate::results::analysis::Analysis;
 use crate::settings::{DesignKind, DesignPart};
@@ -9,17 +10,19 @@ use crate::text::{count, counted, listed};
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let study = analysis.study();
     let size = |group: usize| {
-        format!("{} (n = {})", analysis.group_name(group), count(analysis.sample().groups[group].used))
+        format!("{} (n = {})", group_name(analysis, group), count(analysis.sample().groups[group].used))
     };
+    let column = analysis.settings.data.group_column.as_ref();
+    let groups = column.map_or(String::new(), |column| format!("the groups of {column}, "));
     let mut sentences = vec![format!(
-        "We fitted a semiparametric density ratio model (Voulgaraki, Kedem and Graubard 2012) to {} in {}, with {} as the reference.",
+        "We fitted a semiparametric density ratio model ({VOULGARAKI}) to {} in {groups}{}, with {} as the reference.",
         listed(study.names(study.variables())),
         listed(analysis.groups().map(size)),
-        analysis.group_name(study.reference()),
+        group_name(analysis, study.reference()),
     )];
     sentences.extend(design(analysis));
     sentences.extend(restrictions(analysis));
-    sentences.extend(losses(analysis));
+    sentences.push(losses(analysis));
     let new_columns = &analysis.settings.data.new_columns;
     if !new_columns.is_empty() {
         let definitions = new_columns.iter().map(|column| format!("{} as {}", column.name, column.formula));
@@ -28,11 +31,17 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     sentences
 }
 
+/// A label such as "no" needs quotation marks to read as a name.
+pub fn group_name(analysis: &Analysis, group: usize) -> String {
+    let name = analysis.group_name(group);
+    if analysis.settings.data.group_column.is_some() { format!("“{name}”") } else { name }
+}
+
 fn design(analysis: &Analysis) -> Option<String> {
     let (study, design) = (analysis.study(), &analysis.settings.data.design);
     let columns = listed(design.used().map(|(_, column)| format!("“{column}”")));
     Some(match design.kind {
-        DesignKind::Independent => return None,
+        DesignKind::Independent => "Subjects were taken to be independent.".into(),
         DesignKind::Matched => {
             format!(
                 "The subjects were matched in {}, as given by {columns}.",
@@ -70,7 +79,8 @@ fn design(analysis: &Analysis) -> Option<String> {
 fn restrictions(analysis: &Analysis) -> Vec<String> {
     let (data, mut sentences) = (&analysis.settings.data, Vec::new());
     if !data.keep.is_empty() {
-        sentences.push(format!("The analysis was restricted to rows with {}.", data.keep));
+        let outside = counted(analysis.sample().groups.iter().map(|group| group.filtered).sum(), "subject");
+        sentences.push(format!("The analysis was restricted to {}, which left out {outside}.", data.keep));
     }
     if !data.left_out.is_empty() {
         let groups = data.left_out.iter().map(|group| format!("the group “{group}”"));
@@ -79,20 +89,30 @@ fn restrictions(analysis: &Analysis) -> Vec<String> {
     sentences
 }
 
-fn losses(analysis: &Analysis) -> Option<String> {
-    let sample = analysis.sample();
-    let total = |part: fn(&GroupAccount) -> usize| sample.groups.iter().map(part).sum::<usize>();
+/// Such as "12 subjects with a missing value (5 in Cases and 7 in Controls)". None if there are none.
+fn lost(analysis: &Analysis, cause: &str, part: fn(&GroupAccount) -> usize) -> Option<String> {
+    let by_group = Vec::from_iter(analysis.sample().groups.iter().map(part));
+    let total: usize = by_group.iter().sum();
+    let shares = analysis
+        .groups()
+        .map(|group| format!("{} in {}", count(by_group[group]), group_name(analysis, group)));
+    (total > 0).then(|| format!("{} {cause} ({})", counted(total, "subject"), listed(shares)))
+}
+
+fn losses(analysis: &Analysis) -> String {
     let outside_the_design = match analysis.settings.data.design.kind {
         DesignKind::Matched => "outside a set with both a case and a control",
         DesignKind::Survey => "without a weight above zero or a place in the design",
         _ => "without a count",
     };
+    let unlabelled = analysis.sample().unlabelled;
     let losses = [
-        (sample.unlabelled, "without a group"),
-        (total(|group| group.incomplete), "with a missing value in these variables"),
-        (total(|group| group.unusable), outside_the_design),
+        (unlabelled > 0).then(|| format!("{} without a group", counted(unlabelled, "subject"))),
+        lost(analysis, "with a missing value in these variables", |group| group.incomplete),
+        lost(analysis, outside_the_design, |group| group.unusable),
     ];
-    let lost = losses.iter().filter(|(subjects, _)| *subjects > 0);
-    let lost = listed(lost.map(|(subjects, cause)| format!("{} {cause}", counted(*subjects, "subject"))));
-    (!lost.is_empty()).then(|| format!("We excluded {lost}; nothing was imputed."))
+    match listed(losses.into_iter().flatten()).as_str() {
+        "" => "No subject was excluded for a missing value.".into(),
+        losses => format!("We excluded {losses}; nothing was imputed."),
+    }
 }

@@ -1,9 +1,12 @@
 //! The sentences about bandwidths, densities and curves.
 
+use super::sample::group_name;
+use super::sources::WOOD;
 use crate::model::resample::folds::{FOLDS, folds_in_search};
+use crate::numeric::gauss::{Accuracy, FEWEST_ROWS_TO_APPROXIMATE};
 use crate::results::analysis::Analysis;
 use crate::settings::Selector;
-use crate::text::listed;
+use crate::text::{listed, significant};
 
 /// How a selector chose, on a study of so many rows.
 fn selector_phrase(selector: Selector, rows: usize) -> String {
@@ -22,28 +25,61 @@ fn selector_phrase(selector: Selector, rows: usize) -> String {
     }
 }
 
+/// How one group's bandwidths were chosen.
+fn choice(analysis: &Analysis, group: usize) -> String {
+    let chosen = &analysis.chosen_bandwidths[group];
+    let selector = if chosen.search_failed { Selector::Amise } else { chosen.rule.selector };
+    let mut text = selector_phrase(selector, analysis.study().len());
+    if chosen.automatic.approximate {
+        text += " on subsamples";
+    }
+    if chosen.rule.common {
+        text += ", with one value for all variables";
+    }
+    text
+}
+
+/// The bandwidths themselves, where a rule alone does not give them.
+fn stated_bandwidths(analysis: &Analysis) -> String {
+    let of_group = |group: usize| {
+        let widths = analysis.bandwidths(group).iter().map(|&width| significant(width, 3));
+        format!("{} in {}", listed(widths), group_name(analysis, group))
+    };
+    let names = listed(analysis.study().names(analysis.study().smoothed()));
+    format!("set for {names} to {}", Vec::from_iter(analysis.groups().map(of_group)).join("; "))
+}
+
+fn bandwidths(analysis: &Analysis) -> String {
+    let settings = &analysis.settings.bandwidths;
+    if settings.is_by_hand() || settings.linked {
+        return stated_bandwidths(analysis);
+    }
+    let choices = Vec::from_iter(analysis.groups().map(|group| choice(analysis, group)));
+    if choices.iter().all(|choice| *choice == choices[0]) {
+        return format!("chosen for each group by {}", choices[0]);
+    }
+    let of_group = |group: usize| format!("for {} by {}", group_name(analysis, group), choices[group]);
+    format!("chosen {}", listed(analysis.groups().map(of_group)))
+}
+
 /// None when nothing is smoothed.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
-    let (bandwidths, rows) = (&analysis.settings.bandwidths, analysis.study().len());
-    let mut selectors: Vec<String> =
-        analysis.chosen_bandwidths.iter().map(|group| selector_phrase(group.rule.selector, rows)).collect();
-    selectors.dedup();
-    let mut sentences = Vec::new();
-    if !selectors.is_empty() {
-        let adjusted =
-            if bandwidths.is_by_hand() || bandwidths.linked { " and then adjusted as listed" } else { "" };
+    let study = analysis.study();
+    let Some(response) = &study.response else { return Vec::new() };
+    let mut sentences = vec![format!(
+        "Each group's density was estimated from all subjects, weighted by their masses under the model, with product Gaussian kernels. Bandwidths were {}.",
+        bandwidths(analysis)
+    )];
+    if analysis.has_curves() {
         sentences.push(format!(
-            "Densities were estimated from the pooled rows with product Gaussian kernels, whose bandwidths were chosen by {}{adjusted}.",
-            listed(selectors)
+            "Mean {} given {} was computed by integrating that density, and by the estimator published with the model; \
+             kernel, least-squares and penalised spline regressions ({WOOD}) on each group alone served for comparison.",
+            response.name,
+            listed(study.names(study.covariate_numbers())),
         ));
     }
-    if analysis.has_curves() {
-        sentences.push(
-            "Conditional means were computed both as published and by integrating the estimated density. \
-             Penalised regression splines (Wood 2006), with smoothness by generalised \
-             cross-validation, served for comparison."
-                .into(),
-        );
+    if analysis.settings.accuracy() != Accuracy::Exact && study.len() >= FEWEST_ROWS_TO_APPROXIMATE {
+        sentences.push("Where it saved time, kernel sums were approximated, to within 0.001 of the response's standard deviation or of a density's peak.".into());
     }
     sentences
 }

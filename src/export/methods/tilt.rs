@@ -1,13 +1,12 @@
-//! The sentences about the tilt's terms, its fit, and its odds ratios.
+//! The sentences about the tilt's terms and its fit.
 
 use std::collections::BTreeMap;
 
-use crate::model::fit::inference::TestKind;
+use super::sources::{BINDER, FIRTH, PUHR};
 use crate::model::terms::spline::knots;
 use crate::model::terms::term::Term;
 use crate::results::analysis::Analysis;
-use crate::results::tilt::coefficients;
-use crate::text::{at_scale, counted, listed};
+use crate::text::{at_scale, listed};
 
 /// The terms that have coefficients, as a list.
 pub fn term_labels(analysis: &Analysis) -> String {
@@ -18,21 +17,20 @@ fn labels(analysis: &Analysis, terms: &[Term]) -> String {
     listed(terms.iter().map(|term| term.named(analysis.study()).label()))
 }
 
-/// The terms first, and then how they were fitted and tested.
+/// The terms first, and then how they were fitted.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let matched_on = &analysis.model().tilt.matched_on;
     let mut sentences = vec![format!("The log density ratio had the terms {}.", term_labels(analysis))];
     sentences.extend(categories(analysis));
     sentences.extend(merges(analysis));
     sentences.extend(splines(analysis));
-    sentences.push(estimation(analysis).into());
+    sentences.push(estimation(analysis));
     if !matched_on.is_empty() {
         sentences.push(format!(
             "No coefficient exists for {}, which did not vary within any set.",
             labels(analysis, matched_on)
         ));
     }
-    sentences.push(inference(analysis));
     sentences
 }
 
@@ -78,37 +76,23 @@ fn splines(analysis: &Analysis) -> Option<String> {
     })
 }
 
-fn estimation(analysis: &Analysis) -> &'static str {
+fn estimation(analysis: &Analysis) -> String {
     let (study, tilt) = (analysis.study(), &analysis.model().tilt);
+    let regression =
+        if analysis.groups().len() > 2 { "multinomial logistic regression" } else { "logistic regression" };
     if study.is_matched() {
-        "The coefficients were estimated by the exact conditional likelihood, as in conditional logistic regression."
+        "The coefficients were estimated by the exact conditional likelihood, as in conditional logistic regression.".into()
     } else if study.survey().is_some() {
-        "The coefficients were estimated by the weighted likelihood of logistic regression, with standard errors by linearisation (Binder 1983)."
+        format!(
+            "The coefficients were estimated by the weighted likelihood of {regression}, with standard errors by linearisation ({BINDER})."
+        )
     } else if tilt.specification.firth {
-        "The slopes were estimated by the likelihood of logistic regression with Firth's (1993) penalty, and the intercepts again without it (Puhr and others 2017)."
+        format!(
+            "The slopes were estimated by the likelihood of {regression} with a bias-reducing penalty ({FIRTH}), and the intercepts again without it ({PUHR})."
+        )
     } else {
-        "The coefficients were estimated by profile empirical likelihood, which gives the slopes of logistic regression."
+        format!(
+            "The coefficients were estimated by profile empirical likelihood, which gives the slopes of {regression}."
+        )
     }
-}
-
-fn inference(analysis: &Analysis) -> String {
-    let tilt = &analysis.model().tilt;
-    let is_profiled =
-        coefficients(analysis).betas.iter().flatten().any(|beta| beta.kind == TestKind::LikelihoodRatio);
-    let intervals = match tilt.degrees_of_freedom {
-        Some(degrees) => {
-            format!("from Student's t, on {} of freedom for the adjusted ones", counted(degrees, "degree"))
-        }
-        None if is_profiled => "from the profile penalised likelihood".into(),
-        None => "by Wald's method".into(),
-    };
-    let test = match tilt.degrees_of_freedom {
-        Some(_) => "a design-based Wald F test",
-        None if tilt.specification.firth => "the penalised likelihood ratio",
-        None => "the likelihood ratio",
-    };
-    format!(
-        "Adjusted odds ratios come from that model, and crude ones from each variable alone on the same subjects, with 95% intervals {intervals}. \
-         All of a variable's terms were tested together, by {test}."
-    )
 }

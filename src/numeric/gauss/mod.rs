@@ -23,7 +23,7 @@ pub use measure::{Accuracy, Measure, Planes, Smoothed, Sums};
 use weighted::Weighted;
 
 /// With fewer source rows than this, every sum is exact.
-const FEWEST_ROWS_TO_APPROXIMATE: usize = 3_000;
+pub const FEWEST_ROWS_TO_APPROXIMATE: usize = 3_000;
 /// Direct sums expected to take fewer nanoseconds than this are not worth approximating.
 const NEGLIGIBLE_COST: f64 = 1e6;
 

@@ -11,7 +11,8 @@ use super::address_bar::AddressBar;
 use super::engine::EngineWorker;
 use super::incoming::Incoming;
 use super::pool::Pool;
-use crate::figure::Theme;
+use crate::export::DecimalMark;
+use crate::figure::{Layout, Theme};
 use crate::report::{Card, Report};
 use crate::session::lessons::LessonStep;
 use crate::session::{Alert, Direction, Instruction, ProgressBar, Session};
@@ -52,7 +53,9 @@ pub struct App {
     pub resync: Trigger,
     pub engine_progress: RwSignal<Option<ProgressBar>>,
     pub notice: RwSignal<String>,
-    pub command: RwSignal<String>,
+    pub figure_layout: RwSignal<Layout>,
+    pub figure_dpi: RwSignal<f64>,
+    pub decimal_mark: RwSignal<DecimalMark>,
     pub dialog: RwSignal<Option<Dialog>>,
     pub theme: RwSignal<Theme>,
     /// When a plot was last drawn.
@@ -90,7 +93,9 @@ impl App {
             resync: Trigger::new(),
             engine_progress: RwSignal::default(),
             notice: RwSignal::default(),
-            command: RwSignal::default(),
+            figure_layout: RwSignal::default(),
+            figure_dpi: RwSignal::new(600.0),
+            decimal_mark: RwSignal::default(),
             dialog: RwSignal::default(),
             theme: RwSignal::new(Theme::PRINT),
             drawn_at: Cell::default(),

@@ -30,7 +30,10 @@ pub fn trust(analysis: &Analysis) -> Message {
     if gaps::overlap(analysis).iter().any(|group| group.is_too_little) {
         text += " The groups overlap little.";
     }
-    Message { text, actions: missed_bend(analysis).map(|warning| warning.actions).unwrap_or_default() }
+    Message {
+        actions: missed_bend(analysis).map(|warning| warning.actions).unwrap_or_default(),
+        ..Message::new(text)
+    }
 }
 
 /// Empty when no check has failed.

@@ -161,9 +161,12 @@ fn trial(seed: u64) -> bool {
         }
     }
     if let Ok(analysis) = engine.analysis(&settings) {
-        assert_no_stray_words(&String::from_utf8(export::rows(&analysis)).unwrap(), "the rows");
-        assert_no_stray_words(&export::r_script(&analysis), "the R script");
-        assert_no_stray_words(&export::written_report(&analysis).methods, "the methods");
+        assert_no_stray_words(
+            &String::from_utf8(export::rows(&analysis, Default::default())).unwrap(),
+            "the rows",
+        );
+        assert_no_stray_words(&export::r_script(&analysis, "rows.csv"), "the R script");
+        assert_no_stray_words(&export::written_report(&analysis, false).methods, "the methods");
     }
     fitted
 }

@@ -115,7 +115,7 @@ fn sound_report(engine: &mut Engine, settings: &Settings, tab: Tab) -> Report {
             assert_no_stray_words(&chart.description(), &card.title);
         }
         if !card.charts.is_empty() {
-            assert_no_stray_words(&svg(card), &card.title);
+            assert_no_stray_words(&svg(card, Default::default()), &card.title);
         }
     }
     assert!(report == report.clone(), "the panels hold a NaN");

@@ -42,7 +42,7 @@ fn the_report_drops_stale_columns_and_keeps_their_table() {
     let (mut engine, settings) = (Engine::default(), examples::simulation(1).unwrap());
     run_job(&mut engine, &settings, JobKind::HeldOut);
     let mut has_held_out = |settings: &Settings| {
-        let written = written_report(&engine.analysis(settings).unwrap());
+        let written = written_report(&engine.analysis(settings).unwrap(), false);
         let errors =
             written.sections.iter().flat_map(|(_, cards)| cards).find(|card| card.topic == Topic::Errors);
         errors.unwrap().tables[0].header.iter().any(|cell| cell.text == "Held-out MSE")

@@ -1,0 +1,105 @@
+//! The sentences about the bootstrap. In the page its parts run separately, so each is named only once it has a result.
+
+use super::sources::{QIN_AND_ZHANG, RAO_AND_WU};
+use crate::results::analysis::Analysis;
+use crate::results::jobs::{JobKind, JobResult};
+use crate::results::schedule::bootstrap;
+use crate::results::{gap_curves, gaps, goodness, probabilities};
+use crate::text::{count, counted, listed};
+
+/// A part of the bootstrap that gave something.
+struct Part {
+    subject: &'static str,
+    /// Draws that had no fit.
+    failed: usize,
+}
+
+fn part<T>(subject: &'static str, result: &JobResult<T>, is_usable: fn(&T) -> bool) -> Option<Part> {
+    result.final_output().filter(|output| is_usable(output))?;
+    Some(Part { subject, failed: result.count()?.failed })
+}
+
+fn finished(analysis: &Analysis, kind: JobKind) -> Option<Part> {
+    if !bootstrap(analysis).contains(&kind) {
+        return None;
+    }
+    match kind {
+        JobKind::OverallGaps => {
+            part("the overall gaps", &gaps::intervals(analysis), |both| both.direct.is_some())
+        }
+        JobKind::Bands => part("the gaps along curves", &gap_curves::bands(analysis), |banded| {
+            banded.gaps.iter().any(|both| both.direct.is_some())
+        }),
+        JobKind::Intervals => {
+            part("joint probabilities", &probabilities::probabilities(analysis).1, |boxes| !boxes.is_empty())
+        }
+        JobKind::ModelTest => {
+            part("the model's test", &goodness::model_test(analysis), |test| test.p_value.is_some())
+        }
+        _ => None,
+    }
+}
+
+pub fn sentences(analysis: &Analysis) -> Vec<String> {
+    let kinds = [JobKind::OverallGaps, JobKind::Bands, JobKind::Intervals, JobKind::ModelTest];
+    let [overall, bands, boxes, test] = kinds.map(|kind| finished(analysis, kind));
+    let with_intervals = listed([&overall, &bands, &boxes].into_iter().flatten().map(|part| part.subject));
+    let draws =
+        format!("{} (seed {})", counted(analysis.settings.draws, "bootstrap draw"), analysis.settings.seed);
+
+    let mut sentences = Vec::new();
+    if !with_intervals.is_empty() {
+        sentences.push(format!(
+            "For {with_intervals}, 95% intervals are percentiles of {draws}, which resampled {} and repeated every fit.",
+            units(analysis)
+        ));
+        sentences.extend(widening(analysis, overall.is_some() || bands.is_some(), boxes.is_some()));
+    }
+    if bands.is_some() {
+        sentences.push("A simultaneous band is the curve plus and minus the multiple of its bootstrap standard error that holds 95% of the drawn curves, widened likewise.".into());
+    }
+    if test.is_some() {
+        let source = match (analysis.study().has_design(), with_intervals.is_empty()) {
+            (false, _) => "from the fitted model".into(),
+            (true, false) => "of the same kind, centred on the observed fit".into(),
+            (true, true) => format!("of {}, centred on the observed fit", units(analysis)),
+        };
+        sentences.push(format!(
+            "The model was tested by the largest distances between its distribution functions and the empirical ones ({QIN_AND_ZHANG}), against {draws} {source}."
+        ));
+    }
+    let with_failures = [overall, bands, boxes, test].into_iter().flatten().filter(|part| part.failed > 0);
+    let failures = listed(with_failures.map(|part| format!("{} for {}", count(part.failed), part.subject)));
+    if !failures.is_empty() {
+        sentences.push(format!("Draws without a finite fit were left out: {failures}."));
+    }
+    sentences
+}
+
+/// What a draw takes.
+fn units(analysis: &Analysis) -> String {
+    if analysis.study().is_matched() {
+        "whole matched sets".into()
+    } else if analysis.study().survey().is_some() {
+        format!("primary sampling units within strata (one fewer than each has, rescaled; {RAO_AND_WU})")
+    } else {
+        "subjects within groups".into()
+    }
+}
+
+fn widening(analysis: &Analysis, has_gaps: bool, has_boxes: bool) -> Option<String> {
+    let of_gaps = "Those for gaps were widened by Student's t for the groups' effective sizes";
+    Some(match (analysis.study().design_degrees(), has_gaps, has_boxes) {
+        (None, false, _) => return None,
+        (None, true, _) => format!("{of_gaps}."),
+        (Some(degrees), true, false) => {
+            format!("{of_gaps}, on at most {} of freedom.", counted(degrees, "degree"))
+        }
+        (Some(degrees), ..) => {
+            format!(
+                "They were widened by Student's t, on at most the design's {} of freedom.",
+                counted(degrees, "degree")
+            )
+        }
+    })
+}

@@ -1,0 +1,100 @@
+//! The sentences about odds ratios, their intervals and the tests.
+
+use crate::model::fit::inference::TestKind;
+use crate::results::analysis::Analysis;
+use crate::results::contrasts::{Change, Effect, effects};
+use crate::results::tilt::{basis_test, coefficients};
+use crate::text::{counted, exact, listed};
+
+pub fn sentences(analysis: &Analysis) -> Vec<String> {
+    let origin = if analysis.study().variables().len() > 1 {
+        "Adjusted odds ratios come from that model, and crude ones from each variable alone on the same subjects"
+    } else {
+        "Odds ratios come from that model"
+    };
+    let mut sentences = vec![format!("{origin}, with 95% intervals and p-values {}.", intervals(analysis))];
+    let effects = effects(analysis);
+    sentences.extend(steps(analysis, &effects));
+    sentences.extend(effects.iter().filter_map(|effect| modification(analysis, effect)));
+    sentences.push(tests(analysis));
+    sentences
+}
+
+fn intervals(analysis: &Analysis) -> String {
+    let coefficients = coefficients(analysis);
+    let is_profiled =
+        || coefficients.betas.iter().flatten().map(|beta| beta.kind == TestKind::LikelihoodRatio);
+    match analysis.model().tilt.degrees_of_freedom {
+        Some(degrees) => format!("from Student's t, on {} of freedom in the full model", counted(degrees, "degree")),
+        None if is_profiled().all(|profiled| profiled) => {
+            "from the profile penalised likelihood, or by Wald's method where a ratio rests on several coefficients".into()
+        }
+        None if is_profiled().any(|profiled| profiled) => {
+            "from the profile penalised likelihood where it could be traced, and otherwise by Wald's method".into()
+        }
+        // A crude fit is smaller, and may have been quick enough to profile.
+        None if analysis.model().tilt.specification.firth => "by Wald's method in the full model".into(),
+        None => "by Wald's method".into(),
+    }
+}
+
+/// What a measurement's odds ratio compares. None for a category.
+fn step(analysis: &Analysis, effect: &Effect) -> Option<String> {
+    let name = analysis.study().name(effect.variable);
+    let unit = analysis.settings.data.units.get(name);
+    Some(match effect.contrasts.first()?.change {
+        Change::Level(_) => return None,
+        Change::Units(1.0) => format!("per {}", unit.map_or("unit".into(), |unit| format!("1 {unit}"))),
+        Change::Units(units) => format!("per {} {}", exact(units), unit.map_or("units", String::as_str)),
+        Change::Deviation(_) => "per standard deviation in the reference group".into(),
+        Change::Doubling => "per doubling".into(),
+        Change::Between { from, .. } => format!("against the value {}", exact(from)),
+    })
+}
+
+fn steps(analysis: &Analysis, effects: &[Effect]) -> Option<String> {
+    let mut names_by_step: Vec<(String, Vec<&str>)> = Vec::new();
+    for effect in effects {
+        let (Some(step), name) = (step(analysis, effect), analysis.study().name(effect.variable)) else {
+            continue;
+        };
+        match names_by_step.iter_mut().find(|(known, _)| *known == step) {
+            Some((_, names)) => names.push(name),
+            None => names_by_step.push((step, vec![name])),
+        }
+    }
+    let phrases =
+        Vec::from_iter(names_by_step.iter().map(|(step, names)| format!("{step} for {}", listed(names))));
+    (!phrases.is_empty()).then(|| format!("They are given {}.", phrases.join("; ")))
+}
+
+/// For a variable in a product, where its odds ratios were taken.
+fn modification(analysis: &Analysis, effect: &Effect) -> Option<String> {
+    let study = analysis.study();
+    let mut places = Vec::from_iter(
+        effect.modifier.map(|modifier| format!("within each level of {}", study.name(modifier))),
+    );
+    for &(partner, value) in &effect.held {
+        let value =
+            study.category(partner).map_or(exact(value), |category| category.levels[value as usize].clone());
+        places.push(format!("at {} = {value}", study.name(partner)));
+    }
+    let applies = !places.is_empty() && !effect.contrasts.is_empty();
+    applies.then(|| format!("Those for {} are {}.", study.name(effect.variable), listed(places)))
+}
+
+fn tests(analysis: &Analysis) -> String {
+    let tilt = &analysis.model().tilt;
+    let test = match tilt.degrees_of_freedom {
+        Some(_) => "design-based Wald F tests",
+        None if tilt.specification.firth => "penalised likelihood-ratio tests",
+        None => "likelihood-ratio tests",
+    };
+    let mut text = format!(
+        "The equality of the groups, and any variable with several coefficients, were assessed by {test}."
+    );
+    if basis_test(analysis).is_some() {
+        text += " The terms were checked against a larger model with splines.";
+    }
+    text
+}

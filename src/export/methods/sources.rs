@@ -1,0 +1,93 @@
+//! The works that the paragraph can cite.
+
+pub const VOULGARAKI: &str = "Voulgaraki, Kedem and Graubard 2012";
+pub const BINDER: &str = "Binder 1983";
+pub const FIRTH: &str = "Firth 1993";
+pub const LI_AND_LI: &str = "Li and Li 2019";
+pub const LI_MORGAN_ZASLAVSKY: &str = "Li, Morgan and Zaslavsky 2018";
+pub const PUHR: &str = "Puhr and others 2017";
+pub const QIN_AND_ZHANG: &str = "Qin and Zhang 1997";
+pub const RAO_AND_WU: &str = "Rao and Wu 1988";
+pub const WOOD: &str = "Wood 2006";
+
+pub struct Source {
+    citation: &'static str,
+    /// The authors and the year, and an article's title.
+    opening: &'static str,
+    /// The journal or the book.
+    italic: &'static str,
+    ending: &'static str,
+}
+
+impl Source {
+    pub fn text(&self) -> String {
+        format!("{} {}{}", self.opening, self.italic, self.ending)
+    }
+
+    pub fn html(&self) -> String {
+        format!("{} <i>{}</i>{}", self.opening, self.italic, self.ending)
+    }
+}
+
+static SOURCES: [Source; 9] = [
+    Source {
+        citation: BINDER,
+        opening: "Binder, D. A. (1983). On the variances of asymptotically normal estimators from complex surveys.",
+        italic: "International Statistical Review",
+        ending: " 51(3), 279–292.",
+    },
+    Source {
+        citation: FIRTH,
+        opening: "Firth, D. (1993). Bias reduction of maximum likelihood estimates.",
+        italic: "Biometrika",
+        ending: " 80(1), 27–38.",
+    },
+    Source {
+        citation: LI_AND_LI,
+        opening: "Li, F. and Li, F. (2019). Propensity score weighting for causal inference with multiple treatments.",
+        italic: "Annals of Applied Statistics",
+        ending: " 13(4), 2389–2415.",
+    },
+    Source {
+        citation: LI_MORGAN_ZASLAVSKY,
+        opening: "Li, F., Morgan, K. L. and Zaslavsky, A. M. (2018). Balancing covariates via propensity score weighting.",
+        italic: "Journal of the American Statistical Association",
+        ending: " 113(521), 390–400.",
+    },
+    Source {
+        citation: PUHR,
+        opening: "Puhr, R., Heinze, G., Nold, M., Lusa, L. and Geroldinger, A. (2017). \
+                  Firth's logistic regression with rare events: accurate effect estimates and predictions?",
+        italic: "Statistics in Medicine",
+        ending: " 36(14), 2302–2317.",
+    },
+    Source {
+        citation: QIN_AND_ZHANG,
+        opening: "Qin, J. and Zhang, B. (1997). A goodness-of-fit test for logistic regression models based on case-control data.",
+        italic: "Biometrika",
+        ending: " 84, 609–618.",
+    },
+    Source {
+        citation: RAO_AND_WU,
+        opening: "Rao, J. N. K. and Wu, C. F. J. (1988). Resampling inference with complex survey data.",
+        italic: "Journal of the American Statistical Association",
+        ending: " 83(401), 231–241.",
+    },
+    Source {
+        citation: VOULGARAKI,
+        opening: "Voulgaraki, A., Kedem, B. and Graubard, B. I. (2012). Semiparametric regression in testicular germ cell data.",
+        italic: "Annals of Applied Statistics",
+        ending: " 6(3), 1185–1208. doi:10.1214/12-AOAS552.",
+    },
+    Source {
+        citation: WOOD,
+        opening: "Wood, S. N. (2006).",
+        italic: "Generalized Additive Models: An Introduction with R",
+        ending: ". Chapman and Hall/CRC.",
+    },
+];
+
+/// Those that the `paragraph` cites, in alphabetical order.
+pub fn references(paragraph: &str) -> impl Iterator<Item = &'static Source> {
+    SOURCES.iter().filter(|source| paragraph.contains(source.citation))
+}

@@ -1,0 +1,105 @@
+//! The report's table of every setting that changes a result.
+
+use super::command::level_of_curves;
+use super::methods::term_labels;
+use crate::report::{Card, ResultTable, Topic};
+use crate::results::analysis::Analysis;
+use crate::results::schedule::has_bootstrap;
+use crate::settings::{Scalar, StudyDesign};
+use crate::text::{count, exact, listed, significant};
+
+fn bandwidths_line(analysis: &Analysis, group: usize) -> String {
+    let (study, chosen, settings) =
+        (analysis.study(), &analysis.chosen_bandwidths[group], &analysis.settings.bandwidths);
+    let width = |variable: usize| {
+        let by_hand =
+            settings.fixed_at(analysis.group_key(group), study.name(variable)).map_or("", |_| " (by hand)");
+        format!("{} {}{by_hand}", study.name(variable), significant(chosen.widths[variable], 6))
+    };
+    let linked = if settings.linked { ", linked across groups" } else { "" };
+    format!("{}{linked}: {}", chosen.rule.label(), listed(study.smoothed().map(width)))
+}
+
+fn design_line(design: &StudyDesign) -> String {
+    let columns = design.used().map(|(part, column)| format!("; {} in “{column}”", part.noun()));
+    design.kind.label().to_owned() + &String::from_iter(columns)
+}
+
+/// None for a measurement.
+fn levels_line(analysis: &Analysis, variable: usize) -> Option<String> {
+    let category = analysis.study().category(variable)?;
+    let choices = analysis.inputs.variables.get(variable).and_then(|chosen| chosen.levels.as_ref());
+    let level = |(place, name): (usize, &String)| {
+        let renamed = choices.iter().flat_map(|choices| &choices.names).filter(|(_, new)| *new == name);
+        let labels = listed(renamed.map(|(label, _)| format!("“{label}”")));
+        let origin = if labels.is_empty() { String::new() } else { format!(" (for {labels})") };
+        format!(
+            "{name}{origin}{}",
+            if place == usize::from(category.baseline) { ", the baseline" } else { "" }
+        )
+    };
+    Some(Vec::from_iter(category.levels.iter().enumerate().map(level)).join("; "))
+}
+
+fn steps_line(analysis: &Analysis) -> String {
+    let study = analysis.study();
+    let step = |variable: usize| {
+        let name = &study.measurement(variable)?.name;
+        Some(format!("{} of {name}", analysis.settings.steps.get(name)?.text()))
+    };
+    listed(study.variables().filter_map(step))
+}
+
+pub fn settings_card(analysis: &Analysis) -> Card {
+    let (settings, data, study) = (analysis.settings, &analysis.settings.data, analysis.study());
+    let mut table = ResultTable::new(["Setting", "Value"]);
+    let mut line = |name: &str, value: String| {
+        if !value.is_empty() {
+            table.row([name.into(), value.into()]);
+        }
+    };
+    for file in &data.files {
+        let options = file.options.iter().map(|(key, value)| format!("; {key} = {value}"));
+        let pairs = file.pairs.iter().map(|(variable, column)| format!("; “{column}” as “{variable}”"));
+        line("File", options.chain(pairs).fold(file.name.clone(), |text, more| text + &more));
+    }
+    let scenario = data.simulation.and_then(|scenario| serde_json::to_string(&scenario).ok());
+    line("Simulation", scenario.unwrap_or_default().replace(',', ", "));
+    line("Groups from the column", data.group_column.clone().unwrap_or_default());
+    line("Reference", analysis.group_name(study.reference()));
+    line("Groups left out", listed(&data.left_out));
+    line("Rows kept", data.keep.clone());
+    line("Design", design_line(&data.design));
+    data.new_columns
+        .iter()
+        .for_each(|column| line("New column", format!("{} = {}", column.name, column.formula)));
+    line("Response", listed(study.response.iter().map(|response| &response.name)));
+    line("Covariates", listed(study.names(study.covariate_numbers())));
+    line("Adjustment variables", listed(study.names(study.adjustment_numbers())));
+    for variable in study.variables() {
+        line(
+            &format!("Levels of {}", study.name(variable)),
+            levels_line(analysis, variable).unwrap_or_default(),
+        );
+    }
+    line("Terms of the tilt", term_labels(analysis));
+    line("Odds ratios per", steps_line(analysis));
+    for group in 0..analysis.chosen_bandwidths.len() {
+        line(&format!("Bandwidths, {}", analysis.group_name(group)), bandwidths_line(analysis, group));
+    }
+    let held = study.covariate_numbers().filter(|&variable| variable != analysis.along());
+    line(
+        "Curves hold",
+        listed(
+            held.map(|variable| format!("{} at {}", study.name(variable), exact(analysis.held(variable)))),
+        ),
+    );
+    if let Some([name, level]) = level_of_curves(analysis) {
+        line("Curves are for", format!("{name} = {level}"));
+    }
+    line("Bootstrap draws", if has_bootstrap(analysis) { count(settings.draws) } else { "None".into() });
+    for scalar in Scalar::ALL.into_iter().filter(|scalar| scalar.entry().flag.is_some()) {
+        line(scalar.entry().name, scalar.get(settings));
+    }
+    Card::new(Topic::Groups, "Settings").table(table)
+}
