@@ -85,15 +85,14 @@ test("matched sets are pointed out, and then give clogit's numbers", async (app)
   await assertText(app.results, /“set” looks like matched sets/);
 });
 
-test("codes become a category in one click, and an empty cell is answered by Firth's penalty in another", async (app) => {
+test("codes are proposed as a category, and an empty cell is answered by Firth's penalty in one click", async (app) => {
   const cells = [["case", 1, 10], ["control", 1, 40], ["case", 2, 12], ["control", 2, 20], ["case", 3, 6]];
   await paste(app, csv(["status", "region"], cells.flatMap(([status, region, rows]) => Array(rows).fill([status, region]))));
   await app.press(/^Group by status/);
-  await app.choose("Kind of region", "Measurement");
-  await app.choose("Kind of region", "Category");
+  await assertText(app.card("Columns"), /look like codes/);
+  await app.press("Accept");
   await assertText(app.alert, /no row in control where “region” is “3”/);
   await app.press("Use Firth's penalty");
-  await app.press("Accept");
   assertShows((await oddsRatio(app, "3"))["Odds ratio"], (6.5 * 40.5) / (0.5 * 10.5));
 });
 
@@ -110,6 +109,8 @@ test("a new column can be computed and given a role, and a mistake in it loses n
 test("rows of names can be combined by hand", async (app) => {
   await paste(app, "status,at,at\nof,visit,home\ncase,1.5,2\ncase,2.5,7\ncontrol,1,3\ncontrol,3,4");
   await app.press("See all its columns");
+  await app.field("Role of home").waitFor();
+  await app.type(app.field("Lines above the table"), "0");
   await app.type(app.field("Rows of names to combine"), "1");
   await app.type(app.field("Rows to skip below the names"), "1");
   await app.field("Role of at (2)").waitFor();
