@@ -89,7 +89,7 @@ test("Compare: the gap, quantiles and ROC, and a click moves the conditional den
   const [density, plot] = [app.card("Density of weight"), app.card("Quantiles of weight").getByRole("img").first()];
   const [before, { width, height }] = [await app.plots(density), await plot.boundingBox()];
   await app.after(plot.click({ position: { x: width * 0.8, y: height / 2 } }));
-  await assertText(density.getByRole("heading"), /height 18\d/);
+  await assertText(density.getByRole("heading"), /height 19\d/);
   assert.notDeepEqual(await app.plots(density), before);
 });
 

@@ -79,10 +79,10 @@ pub fn measures_card(analysis: &Analysis) -> Card {
     };
     row("Rows in the band, x_{α}", |group| Cell::count(group.inside));
     row("Out of", |group| Cell::count(group.evaluated));
-    row("R²_{α,k}", |group| Cell::fixed(group.r2_alpha_k, 4));
-    row("R²_{3}", |group| Cell::fixed(group.r2_3, 4));
-    row("R²_{3}, median form", |group| Cell::fixed(group.r2_3_median, 4));
-    row("R²_{3}, mean-square form", |group| Cell::fixed(group.r2_3_mean_square, 4));
+    row("R²_{α,k}", |group| Cell::fixed(group.r2_alpha_k, 6));
+    row("R²_{3}", |group| Cell::fixed(group.r2_3, 6));
+    row("R²_{3}, median form", |group| Cell::fixed(group.r2_3_median, 6));
+    row("R²_{3}, mean-square form", |group| Cell::fixed(group.r2_3_mean_square, 6));
     Card::new(Topic::Measures, "Measures of fit")
         .controls([scalar_control(analysis, "α", Scalar::Alpha), scalar_control(analysis, "k", Scalar::K)])
         .table(table)
