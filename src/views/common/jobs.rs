@@ -20,7 +20,9 @@ pub fn account<T>(result: &JobResult<T>, unit: &str) -> Option<String> {
 
 /// Asks for the bootstrap, while the card lacks a result of the jobs that it `shows`.
 pub fn offer_bootstrap(analysis: &Analysis, card: Card, shows: &[JobKind]) -> Card {
-    let unfinished = unfinished_bootstrap(analysis, shows);
+    let mut unfinished = unfinished_bootstrap(analysis, shows);
+    // The user is looking at this card, so its own jobs go first.
+    unfinished.sort_by_key(|job| !shows.contains(&job.kind));
     let is_lacking = unfinished.iter().any(|job| shows.contains(&job.kind));
     if is_lacking { card.offer_run("Run bootstrap", unfinished) } else { card }
 }
