@@ -4,7 +4,7 @@ use crate::model::estimate::gap::{Both, GapCurves};
 use crate::model::resample::bands::{Bands, FEWEST_DRAWS};
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
-use crate::numeric::summary::extent;
+use crate::numeric::summary::{extent, median};
 use crate::report::{Axis, Card, Chart, Control, Dash, Layer, Mark, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::curves::CurveLine;
@@ -42,9 +42,15 @@ fn estimator_select(analysis: &Analysis, label: &str) -> Control {
     Control::select(label, [("Direct", false), ("Pooled", true)].map(option))
 }
 
-/// An axis must hold these: a band cut off at the edge would look narrower than it is.
-fn band_ends(bands: &Bands) -> impl Iterator<Item = f64> {
-    bands.simultaneous.iter().chain(&bands.pointwise).flatten().flatten().copied()
+/// What an axis must hold. Where rows thin out a band flares, and may run off the axis before it flattens the rest.
+fn band_ends(bands: &Bands) -> Vec<f64> {
+    const FLARE: f64 = 2.5;
+    let intervals: Vec<[f64; 2]> = bands.simultaneous.iter().flatten().copied().collect();
+    if intervals.is_empty() {
+        return Vec::new();
+    }
+    let usual = median(intervals.iter().map(|[low, high]| high - low).collect());
+    intervals.into_iter().filter(|[low, high]| high - low <= FLARE * usual).flatten().collect()
 }
 
 /// One layer for each unbroken stretch of each band.

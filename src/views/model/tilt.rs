@@ -100,8 +100,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     if detail == Detail::Full {
         return card.wide().note("An odds ratio is exp β, for one unit of the term. A term whose variable has other terms too cannot change alone, and has none.");
     }
-    Card { wide: analysis.study().cases().len() > 1, ..card }
-        .note("A β above zero means that larger values are relatively more common in the group.")
+    Card { wide: analysis.study().cases().len() > 1, ..card }.in_brief()
 }
 
 pub fn tests_card(analysis: &Analysis) -> Card {
