@@ -39,9 +39,12 @@ pub fn curve_frame(analysis: &Analysis) -> [[f64; 2]; 2] {
             near.extend(shown.clone().filter(|&at| !is_far(support[group][at])).map(|at| curve[at]));
             all.extend(shown.clone().map(|at| curve[at]));
         }
-        let [low, high] = extent(if near.is_empty() { all } else { near });
+        // One far row can drag a curve away from all the others.
+        let response = fitted.extent(model.study.covariates.len());
+        let [low, high] = extent(if near.is_empty() { all } else { near })
+            .map(|end| end.clamp(response.range[0], response.range[1]));
         // A flat curve must not be blown up until its noise looks like a shape.
-        let least_span = 3.0 * fitted.extent(model.study.covariates.len()).location.spread;
+        let least_span = 3.0 * response.location.spread;
         let margin = (0.15 * (high - low)).max((least_span - (high - low)) / 2.0);
         [[xs[*shown.start()], xs[*shown.end()]], [low - margin, high + margin]]
     })

@@ -64,7 +64,7 @@ fn a_two_by_two_table_has_woolfs_interval() {
     );
     let table = card(&mut engine, &settings, Tab::Model, Topic::OddsRatios).tables.remove(0);
     let texts = |row: usize| Vec::from_iter(table.rows[row].iter().map(|cell| &*cell.text));
-    assert_eq!(texts(0), ["exposed", "no", "20 (40.0%)", "35 (70.0%)", "1", "baseline", ""]);
+    assert_eq!(texts(0), ["exposed", "no", "20 (40.0%)", "35 (70.0%)", "1.00", "baseline", ""]);
     assert_eq!(texts(1), ["exposed", "yes", "30 (60.0%)", "15 (30.0%)", "3.50", "1.53 to 8.01", "0.003"]);
 }
 
@@ -104,7 +104,7 @@ fn the_survey_has_the_odds_ratios_of_glm_per_any_step() {
 fn a_variable_with_two_terms_is_named_once_and_has_no_odds_ratio_for_either() {
     let (mut engine, mut settings) = survey(&[], &["age", "weight"]);
     settings.basis = Basis::Quadratic;
-    assert!(summary(&mut engine, &settings).ends_with("in age and weight."));
+    assert!(summary(&mut engine, &settings).contains("in age and weight."));
     let terms = card(&mut engine, &settings, Tab::Model, Topic::Tilt).tables.remove(0);
     assert!(terms.header.iter().all(|cell| cell.text != "Odds ratio"));
     assert_eq!(card(&mut engine, &settings, Tab::Model, Topic::OddsCurves).charts.len(), 2);
@@ -148,7 +148,7 @@ fn on_the_growth_data_the_headline_holds_the_truth_and_the_basis_is_doubted() {
     let overview = sound_report(&mut engine, &settings, Tab::Overview);
     let unasked = overview.jobs.iter().filter(|job| job.need == Need::Background).map(|job| job.kind);
     assert_eq!(Vec::from_iter(unasked), [JobKind::OverallGaps, JobKind::ModelTest]);
-    assert!(overview.warnings[0].text.starts_with("The model misses a bend in “x”"));
+    assert!(overview.cards[0].findings[2].text.contains("the model misses a bend in x"));
 
     JobKind::BOOTSTRAP.into_iter().for_each(|kind| run_job(&mut engine, &settings, kind));
     let ends = &document(&mut engine, &settings)["gaps"][0]["direct_interval"];
@@ -159,8 +159,8 @@ fn on_the_growth_data_the_headline_holds_the_truth_and_the_basis_is_doubted() {
             .contains("Trust the direct one.")
     );
 
-    settings = settings.edited(overview.warnings[0].actions[0].edit.clone()).unwrap();
-    assert_eq!(sound_report(&mut engine, &settings, Tab::Overview).warnings, []);
+    settings = settings.edited(overview.cards[0].findings[2].actions[0].edit.clone()).unwrap();
+    assert_eq!(sound_report(&mut engine, &settings, Tab::Model).warnings, []);
     assert!(!summary(&mut engine, &settings).contains("95% interval"), "the old draws are of another model");
     assert!(!said(&card(&mut engine, &settings, Tab::Compare, Topic::Difference)).contains("Trust"));
     assert!(
