@@ -125,8 +125,8 @@ fit_tilt <- function(terms, study) {
 usual_fit <- function(terms, study) {
   rows <- data.frame(case = study$member[, 1], weight = study$weight)
   rows$terms <- scale(terms)
-  # With large counts, glm's own start is too near 0 and 1 for it to converge.
-  arguments <- list(case ~ terms, mustart = (rows$case + 0.5) / 2, epsilon = 1e-12, maxit = 1000)
+  # With large counts, the usual start is too near 0 and 1 for the fit to converge.
+  arguments <- list(case ~ terms, start = numeric(ncol(terms) + 1), epsilon = 1e-12, maxit = 1000)
   if (!is.null(study$sampled)) {
     if (!requireNamespace("survey", quietly = TRUE)) return(NULL)
     design <- survey::svydesign(~1, weights = ~weight, data = rows)
