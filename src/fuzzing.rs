@@ -183,8 +183,8 @@ fn links(bytes: &[u8]) {
         format!("settings1/{encoded}"),
         format!("settings2/{encoded}"),
     ] {
-        if let Ok((settings, lesson)) = link::decode(&address) {
-            link::decode(&link::encode(&settings, lesson)).unwrap();
+        if let Ok(settings) = link::decode(&address) {
+            link::decode(&link::encode(&settings)).unwrap();
         }
     }
 }

@@ -10,7 +10,7 @@ use super::table::ResultTable;
 use crate::results::jobs::{JobKind, JobStatus};
 use crate::settings::{Edit, Message};
 
-/// What a card is about. It picks the explanation, and lessons point by it.
+/// What a card is about. It picks the explanation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Topic {

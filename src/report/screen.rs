@@ -4,8 +4,10 @@ use serde::{Deserialize, Serialize};
 
 use super::card::Card;
 use super::control::Panel;
+use super::slide::Slide;
 use super::style::Ink;
 use crate::results::jobs::{JobKind, JobStatus};
+use crate::settings::lessons::Place;
 use crate::settings::{Data, Message, Tab};
 
 /// All that the page shows for one value of the settings.
@@ -33,6 +35,9 @@ pub struct Report {
     pub jobs: Vec<JobStatus>,
     /// The jobs that make up the bootstrap of this model.
     pub bootstrap: Vec<JobKind>,
+    /// In a lesson: the step, and what it shows in place of cards.
+    pub place: Option<Place>,
+    pub slide: Option<Slide>,
 }
 
 /// One group's line in the list of groups.

@@ -1,4 +1,4 @@
-//! Undo and redo.
+//! Undo and redo. In a lesson they stay within the step, and afterwards they pass the lesson by.
 
 use crate::settings::{Field, Settings};
 
@@ -36,6 +36,13 @@ impl History {
         if same_analysis(&before, after) {
             return;
         }
+        if let Some(left) = &before.lesson
+            && after.lesson.as_ref().is_none_or(|place| !place.is_same_step(left))
+        {
+            self.past.retain(|settings| settings.lesson.is_none());
+            self.future.clear();
+            return self.retract(after);
+        }
         let continues = match (&self.gesture, &field) {
             (Some((last, at)), Some(field)) => last == field && now - at < GESTURE_MS,
             _ => false,
@@ -54,15 +61,20 @@ impl History {
         self.past.pop_if(|before| same_analysis(before, restored));
     }
 
-    pub fn can_step(&self, direction: Direction) -> bool {
+    pub fn can_step(&self, current: &Settings, direction: Direction) -> bool {
         match direction {
-            Direction::Undo => !self.past.is_empty(),
+            Direction::Undo => {
+                self.past.last().is_some_and(|last| last.lesson.is_some() == current.lesson.is_some())
+            }
             Direction::Redo => !self.future.is_empty(),
         }
     }
 
     /// The settings one step from `current`, on the same tab.
     pub fn step(&mut self, current: &Settings, direction: Direction) -> Option<Settings> {
+        if !self.can_step(current, direction) {
+            return None;
+        }
         let (from, to) = match direction {
             Direction::Undo => (&mut self.past, &mut self.future),
             Direction::Redo => (&mut self.future, &mut self.past),

@@ -4,7 +4,7 @@ use base64::Engine as _;
 use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use serde_json::Value;
 
-use super::lessons::{LESSONS, LessonStep};
+use super::lesson_link::{read_place, write_place};
 use crate::settings::examples::{EXAMPLES, simulation};
 use crate::settings::{FileRole, Settings, Tab};
 
@@ -13,13 +13,9 @@ const NEWEST_FORMAT: &str = "settings2";
 const UNKNOWN: &str = "This link is damaged, or comes from a newer Tiltlab. Nothing was changed.";
 
 /// The shortest link to `settings`. It holds none of the user's rows, and not the names of their files.
-pub fn encode(settings: &Settings, lesson: Option<LessonStep>) -> String {
-    if let Some((lesson, step)) = lesson {
-        // A step may run the bootstrap itself.
-        let unbootstrapped = Settings { bootstrap: false, ..settings.clone() };
-        if LESSONS[lesson].steps[step].settings() == unbootstrapped {
-            return format!("lesson/{}/{}", LESSONS[lesson].name, step + 1);
-        }
+pub fn encode(settings: &Settings) -> String {
+    if let Some(place) = &settings.lesson {
+        return write_place(place);
     }
     let mut shared = anonymous(settings);
     let tab = std::mem::take(&mut shared.view.tab);
@@ -34,20 +30,19 @@ pub fn encode(settings: &Settings, lesson: Option<LessonStep>) -> String {
 }
 
 /// What a link opens, or what to tell the user if it opens nothing.
-pub fn decode(link: &str) -> Result<(Settings, Option<LessonStep>), &'static str> {
+pub fn decode(link: &str) -> Result<Settings, &'static str> {
     let parts: Vec<&str> = link.split('/').collect();
     let mut settings = match parts[..] {
         [""] => Settings::default(),
-        ["lesson", name, number] => {
-            let (lesson, step) = find_step(name, number).ok_or(UNKNOWN)?;
-            return Ok((LESSONS[lesson].steps[step].settings(), Some((lesson, step))));
+        ["lesson", name, number, ref dials @ ..] => {
+            return read_place(name, number, &dials.join(",")).map(|place| place.settings()).ok_or(UNKNOWN);
         }
         [kind, rest, ..] => find_named(kind, rest).or_else(|| read_settings(kind, rest)).ok_or(UNKNOWN)?,
         _ => return Err(UNKNOWN),
     };
     let wanted = parts.get(2).copied().unwrap_or_default();
     settings.view.tab = Tab::named(wanted).unwrap_or_default();
-    Ok((settings, None))
+    Ok(settings)
 }
 
 fn write_settings(settings: &Settings) -> String {
@@ -99,10 +94,4 @@ fn named() -> impl Iterator<Item = (String, Settings)> {
 fn find_named(kind: &str, name: &str) -> Option<Settings> {
     let wanted = format!("{kind}/{name}");
     named().find(|(known, _)| *known == wanted).map(|(_, settings)| settings)
-}
-
-fn find_step(name: &str, number: &str) -> Option<LessonStep> {
-    let lesson = LESSONS.iter().position(|lesson| lesson.name == name)?;
-    let step = (0..LESSONS[lesson].steps.len()).find(|step| (step + 1).to_string() == number)?;
-    Some((lesson, step))
 }

@@ -1,4 +1,4 @@
-//! What the page decides: undo, links, and which request or job comes next.
+//! What the page decides: undo, links, lessons, and which request or job comes next.
 //!
 //! Nothing here knows a browser. The time is passed in, and decisions come back as values.
 
@@ -7,7 +7,7 @@ mod events;
 mod history;
 mod job_queue;
 mod job_run;
-pub mod lessons;
+mod lesson_link;
 pub mod link;
 mod placement;
 mod requests;

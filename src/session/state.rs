@@ -6,12 +6,11 @@ use super::alert::Alert;
 use super::history::{Direction, History, same_analysis};
 use super::job_queue::JobQueue;
 use super::job_run::ProgressBar;
-use super::lessons::LessonStep;
 use super::requests::Requests;
 use super::stored_files::{StoredFiles, has_own_data};
 use super::visits::{Address, Visits};
 use crate::report::Report;
-use crate::results::jobs::{JobKind, Need};
+use crate::results::jobs::Need;
 use crate::settings::Settings;
 
 /// Something that the page must do, because a session cannot.
@@ -40,7 +39,6 @@ pub struct Session {
     pub(super) shown: Settings,
     pub(super) report: Arc<Report>,
     pub(super) alert: Option<Alert>,
-    pub(super) lesson: Option<LessonStep>,
     /// As last saved with their data, or opened.
     pub(super) saved: Option<Settings>,
     pub(super) history: History,
@@ -48,8 +46,7 @@ pub struct Session {
     pub(super) files: StoredFiles,
     pub(super) requests: Requests,
     pub(super) jobs: JobQueue,
-    /// Jobs to start once the next report is there, and whether its bootstrap too.
-    pub(super) then_run: Vec<JobKind>,
+    /// Whether to start the bootstrap once the next report is there.
     pub(super) then_bootstrap: bool,
     /// Of the engine, since the last report that arrived.
     pub(super) crashes: usize,
@@ -67,14 +64,12 @@ impl Session {
             shown: Settings::default(),
             report: Arc::default(),
             alert: None,
-            lesson: None,
             saved: None,
             history: History::default(),
             visits: Visits::new(first_mark),
             files: StoredFiles::default(),
             requests: Requests::default(),
             jobs: JobQueue::default(),
-            then_run: Vec::new(),
             then_bootstrap: false,
             crashes: 0,
             now: 0.0,
@@ -118,12 +113,8 @@ impl Session {
         self.alert.as_ref()
     }
 
-    pub fn lesson(&self) -> Option<LessonStep> {
-        self.lesson
-    }
-
     pub fn can_step(&self, direction: Direction) -> bool {
-        self.history.can_step(direction)
+        self.history.can_step(&self.settings, direction)
     }
 
     /// Whether a request is in flight or about to be.

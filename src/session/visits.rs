@@ -3,7 +3,6 @@
 //! An example's or a simulation's address holds its settings. With the user's own data the address stays bare,
 //! since the browser stores its history; those visits are remembered here, until the page closes.
 
-use super::lessons::LessonStep;
 use super::link;
 use super::stored_files::has_own_data;
 use crate::settings::Settings;
@@ -22,7 +21,6 @@ struct Visit {
     /// The mark of the entry that Back leads to, if this page made this one from it.
     follows: Option<f64>,
     settings: Settings,
-    lesson: Option<LessonStep>,
 }
 
 /// What each entry that this page wrote in the browser's history stands for.
@@ -44,28 +42,28 @@ impl Visits {
     }
 
     /// Makes the current entry stand for `settings`.
-    pub fn rewrite(&mut self, settings: &Settings, lesson: Option<LessonStep>) -> Address {
+    pub fn rewrite(&mut self, settings: &Settings) -> Address {
         let current = self.current;
         let earlier = self.remove(|visit| visit.mark == current);
-        self.remember(earlier.and_then(|visit| visit.follows), settings, lesson)
+        self.remember(earlier.and_then(|visit| visit.follows), settings)
     }
 
     /// Adds an entry after the current one. As in the browser, those that Forward led to are gone.
-    pub fn push(&mut self, settings: &Settings, lesson: Option<LessonStep>) -> Address {
+    pub fn push(&mut self, settings: &Settings) -> Address {
         let previous = self.current;
         let mut last = previous;
         while let Some(ahead) = self.remove(|visit| visit.follows == Some(last)) {
             last = ahead.mark;
         }
         self.current = self.new_mark();
-        self.remember(Some(previous), settings, lesson)
+        self.remember(Some(previous), settings)
     }
 
     /// Follows the browser to the entry with this mark, if it has one. Returns what is remembered of it.
-    pub fn move_to(&mut self, mark: Option<f64>) -> Option<(Settings, Option<LessonStep>)> {
+    pub fn move_to(&mut self, mark: Option<f64>) -> Option<Settings> {
         self.current = mark.unwrap_or_else(|| self.new_mark());
         let visit = self.known.iter().find(|visit| visit.mark == self.current)?;
-        Some((visit.settings.clone(), visit.lesson))
+        Some(visit.settings.clone())
     }
 
     pub fn settings(&self) -> impl Iterator<Item = &Settings> {
@@ -82,10 +80,10 @@ impl Visits {
         Some(self.known.swap_remove(index))
     }
 
-    fn remember(&mut self, follows: Option<f64>, settings: &Settings, lesson: Option<LessonStep>) -> Address {
-        self.known.push(Visit { mark: self.current, follows, settings: settings.clone(), lesson });
+    fn remember(&mut self, follows: Option<f64>, settings: &Settings) -> Address {
+        self.known.push(Visit { mark: self.current, follows, settings: settings.clone() });
         let is_bare = has_own_data(settings) || *settings == Settings::default();
-        let fragment = if is_bare { String::new() } else { format!("#{}", link::encode(settings, lesson)) };
+        let fragment = if is_bare { String::new() } else { format!("#{}", link::encode(settings)) };
         Address { mark: self.current, fragment }
     }
 }

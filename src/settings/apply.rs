@@ -6,6 +6,7 @@ use super::bandwidths::Bandwidths;
 use super::choices::{Settings, Step};
 use super::data::{Data, VariableKind};
 use super::edit::{Edit, Field, Shape};
+use super::lessons::Move;
 use super::roles::Role;
 use super::typed;
 use super::view::Tab;
@@ -125,6 +126,10 @@ impl Settings {
             Edit::ResetBandwidth { group, variable } => bandwidths.fix(group.as_deref(), &variable, None),
             Edit::Family(group, family) => self.population(group)?.family = family,
             Edit::DrawAgain => self.seed = self.seed.wrapping_add(1),
+            Edit::Dial(dial, movement) => {
+                let place = self.lesson.as_ref().and_then(|place| place.moved(dial, movement));
+                *self = place.ok_or("That control belongs to another step of a lesson.")?.settings();
+            }
             Edit::Axis(name) => (self.axis, view.point) = (Some(name), None),
             Edit::AddTyped => {
                 let last = self.last_typed().clone();
@@ -193,6 +198,7 @@ impl Settings {
             Field::Held(variable) => _ = self.held.insert(variable, number()?),
             Field::Point => self.view.point = Some(number()?),
             Field::Typed(variable) => _ = self.last_typed().insert(variable, number()?),
+            Field::Dial(dial) => return self.apply(Edit::Dial(dial, Move::To(number()?))),
             Field::Bend => self.data.simulation.as_mut().ok_or(NO_SIMULATION)?.bend = number()?,
             Field::Shape(group, shape) => {
                 let population = self.population(group)?;

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::bandwidths::Bandwidths;
 use super::data::{Data, Defaults};
+use super::lessons::Place;
 use super::typed::parse_number;
 use super::view::View;
 use crate::model::terms::basis::{Basis, VariableForm};
@@ -76,6 +77,8 @@ pub struct Settings {
     /// Covariate values to predict at.
     pub typed: Vec<BTreeMap<String, f64>>,
     pub view: View,
+    /// The step of a lesson that is on the stage. The other settings are then that step's.
+    pub lesson: Option<Place>,
 }
 
 impl Default for Settings {
@@ -101,6 +104,7 @@ impl Default for Settings {
             boxes: None,
             typed: Vec::new(),
             view: View::default(),
+            lesson: None,
         }
     }
 }

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::bandwidths::Rule;
 use super::data::VariableKind;
 use super::design::StudyDesign;
+use super::lessons::{Dial, Move};
 use super::roles::Role;
 use super::scalar::Scalar;
 use super::view::{Against, Averages, PredictAt, Sort, Tab};
@@ -55,6 +56,7 @@ pub enum Field {
     Gap,
     Confounding,
     Shape(usize, Shape),
+    Dial(Dial),
 }
 
 /// One change.
@@ -104,6 +106,7 @@ pub enum Edit {
     },
     Family(usize, Family),
     DrawAgain,
+    Dial(Dial, Move),
     Axis(String),
     Level(Option<[String; 2]>),
     Averages(Averages),

@@ -9,6 +9,7 @@ mod data;
 mod design;
 mod edit;
 pub mod examples;
+pub mod lessons;
 mod message;
 mod roles;
 mod scalar;

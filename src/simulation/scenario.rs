@@ -46,6 +46,17 @@ impl Scenario {
         "A confounded gap",
     ];
 
+    /// What each is there to show.
+    pub const PURPOSES: [&str; 7] = [
+        "No difference at all, in small groups: see what chance alone does to β and to the fit.",
+        "The tilt holds exactly: see β and the curves find the truth.",
+        "Heavy tails, which no linear tilt joins: see the measures of fit fall.",
+        "No tilt turns a triangle into a Cauchy: see what a hopeless fit looks like.",
+        "50 cases and 1,000 controls on one curve: see what pooling gains.",
+        "A constant gap on a steep curve: see a linear tilt shrink it, and splines restore it.",
+        "The groups also differ in z: see the plain gap mislead, and balancing correct it.",
+    ];
+
     /// The paper's simulations 1 to 4 with its parameters as stated, a fifth with a curved regression, and two in
     /// which the plain difference of the curves is far from the gap.
     pub fn numbered(number: usize) -> Option<Self> {
@@ -70,6 +81,14 @@ impl Scenario {
             _ => Truth::Populations,
         };
         Some(Self { groups, bend: if number == 5 { 2.0 } else { 0.0 }, truth })
+    }
+
+    /// What a numbered simulation is there to show, until it is changed.
+    pub fn purpose(&self) -> Option<&'static str> {
+        (1..)
+            .zip(Self::PURPOSES)
+            .find(|&(number, _)| Self::numbered(number) == Some(*self))
+            .map(|(_, text)| text)
     }
 
     /// The covariate x, the response y, and any confounder z as an adjustment variable.

@@ -6,6 +6,7 @@ mod compare;
 mod data;
 mod densities;
 mod fit;
+mod lessons;
 mod model;
 mod overview;
 mod panels;
@@ -18,6 +19,7 @@ mod tabs;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
+pub use lessons::{OPENING_BETA, opening_picture};
 pub use overview::summary::summary_card;
 #[cfg(not(target_arch = "wasm32"))]
 pub use repeat::paper::paper_cards;

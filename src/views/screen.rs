@@ -1,6 +1,7 @@
 //! All that the page shows for one value of the settings.
 
 use super::common::names::group_ink;
+use super::lessons::lesson_report;
 use super::{data, panels, tabs};
 use crate::input::grouping::group_label;
 use crate::input::steps::{Halt, Inputs};
@@ -13,6 +14,9 @@ use crate::settings::{Message, Settings, Tab};
 
 /// `progress` hears what slow step is under way, and how far along it is.
 pub fn report(engine: &mut Engine, settings: &Settings, progress: &mut dyn FnMut(&str, f64)) -> Report {
+    if let Some(place) = &settings.lesson {
+        return lesson_report(engine, place);
+    }
     match engine.run(settings, progress) {
         Ok(analysis) => fitted_report(&analysis),
         Err(unfitted) => {

@@ -7,7 +7,7 @@ import { assertText, chromiumTests } from "./page.js";
 const test = chromiumTests();
 const WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 
-/** Calls `look` on the opening screen, every tab, every dialog, an alert and a lesson. */
+/** Calls `look` on the opening screen, every tab, every dialog and an alert. */
 async function tour(app, look) {
   const dialog = async (name, within, prepare) => {
     await app.press(name, within);
@@ -30,9 +30,6 @@ async function tour(app, look) {
   await app.press(/^Group by diabetes/);
   await app.press("Details of ethnicity");
   await look("the set-up");
-  await app.open("#lesson/flat/3");
-  await app.after(app.card("Bias and spread").waitFor());
-  await look("a lesson on the Repeat tab");
 }
 
 for (const colorScheme of ["light", "dark"]) {

@@ -5,30 +5,6 @@ import { assertDrawn, assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
 
-test("every lesson can be walked, and each step points at a live card and has a link", async (app) => {
-  await app.open();
-  await app.press("Lab");
-  await app.press("Tilting a distribution");
-  const [lesson, pointed] = [app.page.getByRole("region", { name: "Lesson" }), app.page.locator(".pointed")];
-  const [unlinked, titles] = [[], new Set()];
-  while (await lesson.count()) {
-    const heading = await lesson.getByRole("heading").textContent();
-    const [, title, step] = /(.*), step (\d+)/.exec(heading);
-    if (!new RegExp(`#lesson/\\w+/${step}$`).test(app.page.url())) unlinked.push(heading);
-    titles.add(title);
-    assert.deepEqual([await app.alert.count(), await pointed.count()], [0, 1], heading);
-    const plots = await app.plots(pointed);
-    assert.ok(plots.length > 0 || (await pointed.getByRole("cell").count()) > 0, `${heading} points at nothing`);
-    const { y } = await pointed.boundingBox();
-    assert.ok(y >= 0 && y < 600, `${heading} points off the screen`);
-    await app.press(/^(Next|Next lesson|Finish)$/, lesson);
-  }
-  assert.equal(titles.size, 5);
-  const other = await app.newTab("#lesson/wrong/4");
-  await assertText(other.card("Does the model hold?"), /reject.*departs most/);
-  assert.deepEqual(unlinked, []);
-});
-
 test("a simulation follows its sliders and seed, and its link gives the same numbers in a new tab", async (app) => {
   await app.open();
   await app.press("Lab");
@@ -118,13 +94,4 @@ test("every card has an explanation, and formulas are MathML", async (app) => {
     }
   });
   assert.ok(formulas >= 10, `${formulas} formulas`);
-});
-
-test("presentation mode enlarges the text and redraws the plots", async (app) => {
-  await app.open("#simulation/2");
-  const size = () => app.card("Summary").evaluate((card) => parseFloat(getComputedStyle(card).fontSize));
-  const [small, plots] = [await size(), await app.plots()];
-  await app.press("Presentation mode");
-  assert.ok((await size()) > 1.15 * small);
-  assert.notDeepEqual(await app.plots(), plots);
 });

@@ -1,6 +1,5 @@
 //! Edits, undo and alerts.
 
-use crate::results::jobs::JobKind;
 use crate::session::alert::{Alert, Refused};
 use crate::session::history::Direction;
 use crate::session::state::{Instruction, Session};
@@ -32,7 +31,7 @@ impl Session {
             None => Ok(refused.settings.clone()),
         };
         match mended {
-            Ok(settings) => self.adopt(settings, &[]),
+            Ok(settings) => self.adopt(settings),
             Err(message) => self.complain(message),
         }
     }
@@ -63,9 +62,8 @@ impl Session {
     }
 
     /// Takes up whole new settings, as one undoable step, whether or not they can be fitted.
-    pub(super) fn adopt(&mut self, settings: Settings, then_run: &[JobKind]) {
+    pub(super) fn adopt(&mut self, settings: Settings) {
         self.requests.insist();
-        self.then_run = then_run.to_vec();
         self.then_bootstrap = settings.bootstrap;
         self.take_step(settings, None);
     }
@@ -97,7 +95,7 @@ impl Session {
     }
 
     pub(super) fn push_visit(&mut self, settings: &Settings) {
-        let address = self.visits.push(settings, self.lesson);
+        let address = self.visits.push(settings);
         self.instructions.push(Instruction::PushAddress(address));
     }
 }

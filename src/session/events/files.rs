@@ -26,7 +26,7 @@ impl Session {
 
     pub fn open_saved(&mut self, settings: Settings) {
         self.mark_saved(settings.clone());
-        self.go(settings, None);
+        self.go(settings);
     }
 
     /// Starts to look for settings that suit `files`. None if the user must first say which is which.
@@ -64,6 +64,6 @@ impl Session {
     }
 
     fn accept_files(&mut self, settings: Settings) {
-        if has_own_data(&self.settings) { self.adopt(settings, &[]) } else { self.go(settings, None) }
+        if has_own_data(&self.settings) { self.adopt(settings) } else { self.go(settings) }
     }
 }

@@ -4,6 +4,7 @@
 mod changes;
 mod files;
 pub mod jobs;
+mod lessons;
 mod navigation;
 mod release;
 mod reports;

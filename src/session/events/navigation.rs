@@ -1,17 +1,15 @@
 //! Opening examples, lessons and links, and Back and Forward.
 
-use crate::session::lessons::{LESSONS, LessonStep};
 use crate::session::link;
 use crate::session::state::{Instruction, Session};
 use crate::settings::Settings;
 
 impl Session {
     /// Opens other data or another lesson step, as a place that Back returns from.
-    pub fn go(&mut self, settings: Settings, lesson: Option<LessonStep>) {
+    pub fn go(&mut self, settings: Settings) {
         self.rewrite_address();
-        self.lesson = lesson;
         self.push_visit(&settings);
-        self.arrive(settings, lesson);
+        self.arrive(settings);
     }
 
     /// Opens the entry that the browser has moved to: as it was left if its `mark` is known, or else by its link.
@@ -21,27 +19,22 @@ impl Session {
             None => link::decode(fragment.trim_start_matches('#')),
         };
         match place {
-            Ok((settings, lesson)) => self.arrive(settings, lesson),
+            Ok(settings) => self.arrive(settings),
             Err(message) => self.complain(message),
         }
     }
 
     /// Brings the browser's current entry up to date with the settings.
     pub fn rewrite_address(&mut self) {
-        let address = self.visits.rewrite(&self.settings, self.lesson);
+        let address = self.visits.rewrite(&self.settings);
         self.instructions.push(Instruction::ReplaceAddress(address));
     }
 
-    pub fn leave_lesson(&mut self) {
-        self.lesson = None;
-    }
-
-    fn arrive(&mut self, settings: Settings, lesson: Option<LessonStep>) {
+    fn arrive(&mut self, settings: Settings) {
         self.instructions.push(Instruction::CloseDialog);
-        self.lesson = lesson;
         if self.settings.data != settings.data {
             self.jobs.clear();
         }
-        self.adopt(settings, lesson.map_or(&[], |(lesson, step)| LESSONS[lesson].steps[step].run));
+        self.adopt(settings);
     }
 }

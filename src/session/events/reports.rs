@@ -30,12 +30,8 @@ impl Session {
         }
         self.shown = request.settings;
         self.jobs.follow(&report.jobs);
-        if report.fitted && !superseded {
-            let mut kinds = std::mem::take(&mut self.then_run);
-            if std::mem::take(&mut self.then_bootstrap) {
-                kinds.extend(&report.bootstrap);
-            }
-            self.request_jobs(&kinds);
+        if report.fitted && !superseded && std::mem::take(&mut self.then_bootstrap) {
+            self.request_jobs(&report.bootstrap);
         }
         self.report = Arc::new(report);
     }

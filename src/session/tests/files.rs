@@ -106,12 +106,12 @@ fn files_are_taken_in_before_the_next_report() {
 #[test]
 fn own_data_is_unsaved_until_saved_even_behind_an_example() {
     let mut page = TestPage::new();
-    page.act(|session| session.go(EXAMPLES[0].settings(), None));
+    page.act(|session| session.go(EXAMPLES[0].settings()));
     assert!(!page.session.has_unsaved_data());
 
     let mut page = with_study();
     let own = page.session.settings().clone();
-    page.act(|session| session.go(EXAMPLES[0].settings(), None));
+    page.act(|session| session.go(EXAMPLES[0].settings()));
     assert!(page.session.has_unsaved_data());
     page.act(|session| session.open_saved(own));
     assert!(!page.session.has_unsaved_data());

@@ -122,7 +122,7 @@ fn abandoning_a_search_changes_only_the_rules_that_needed_it() {
 fn cancelling_one_groups_search_keeps_hand_set_values_linking_and_finished_searches() {
     let mut page = TestPage::working();
     let chosen = with_rules(SIMPLE, CV, SIMPLE);
-    page.act(|session| session.go(chosen.clone(), None));
+    page.act(|session| session.go(chosen.clone()));
     page.answer(wanting(1, &[(Search(CV), Required), (Search(SIMPLE), Required)]));
     assert_eq!(page.open_job().0, Search(SIMPLE));
     // The report on show still wants the search that ends here.

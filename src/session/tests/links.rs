@@ -1,7 +1,6 @@
 //! Links that people have already shared must keep opening, so these are written out.
 
 use super::page::file;
-use crate::session::lessons::LESSONS;
 use crate::session::link::{decode, encode};
 use crate::settings::examples::{EXAMPLES, simulation};
 use crate::settings::{Selector, Settings, Tab};
@@ -20,36 +19,19 @@ fn examples_and_simulations_have_names_and_may_add_a_tab() {
         ("simulation/2/repeat", on(Tab::Repeat, simulation(2).unwrap())),
         ("simulation/5", simulation(5).unwrap()),
     ] {
-        assert_eq!(encode(&settings, None), link);
-        assert_eq!(decode(link), Ok((settings, None)));
+        assert_eq!(encode(&settings), link);
+        assert_eq!(decode(link), Ok(settings));
     }
-    assert_eq!(decode(""), Ok((Settings::default(), None)));
-    assert_eq!(decode("simulation/1/FIT").unwrap().0.view.tab, Tab::Fit);
-    assert_eq!(decode("simulation/1/nowhere").unwrap().0.view.tab, Tab::Overview);
-}
-
-#[test]
-fn a_lesson_step_has_its_link_until_its_settings_change() {
-    for (link, place) in [
-        ("lesson/tilt/1", (0, 0)),
-        ("lesson/borrowing/4", (1, 3)),
-        ("lesson/smoothing/2", (2, 1)),
-        ("lesson/wrong/4", (3, 3)),
-        ("lesson/flat/3", (4, 2)),
-    ] {
-        let settings = LESSONS[place.0].steps[place.1].settings();
-        assert_eq!(decode(link), Ok((settings.clone(), Some(place))));
-        assert_eq!(encode(&Settings { bootstrap: true, ..settings.clone() }, Some(place)), link);
-        let changed = Settings { seed: 9, ..settings };
-        assert_eq!(decode(&encode(&changed, Some(place))), Ok((changed, None)));
-    }
+    assert_eq!(decode(""), Ok(Settings::default()));
+    assert_eq!(decode("simulation/1/FIT").unwrap().view.tab, Tab::Fit);
+    assert_eq!(decode("simulation/1/nowhere").unwrap().view.tab, Tab::Overview);
 }
 
 #[test]
 fn a_link_of_format_1_opens() {
     // {"bandwidths":{"rule":{"selector":"cv"}},"data":{"keep":"age > 40"},"k":3.0,"seed":7}
     let link = "settings1/eyJiYW5kd2lkdGhzIjp7InJ1bGUiOnsic2VsZWN0b3IiOiJjdiJ9fSwiZGF0YSI6eyJrZWVwIjoiYWdlID4gNDAifSwiayI6My4wLCJzZWVkIjo3fQ/fit";
-    let (settings, _) = decode(link).unwrap();
+    let settings = decode(link).unwrap();
     assert_eq!((settings.k, settings.seed, settings.draws, settings.view.tab), (3.0, 7, 1000, Tab::Fit));
     assert_eq!(settings.data.keep, "age > 40");
     assert_eq!(settings.bandwidths.rule.selector, Selector::Cv);
@@ -58,18 +40,18 @@ fn a_link_of_format_1_opens() {
 #[test]
 fn a_link_holds_only_what_differs_from_the_defaults() {
     // {"seed":7}
-    assert_eq!(encode(&Settings { seed: 7, ..Settings::default() }, None), "settings2/eyJzZWVkIjo3fQ");
+    assert_eq!(encode(&Settings { seed: 7, ..Settings::default() }), "settings2/eyJzZWVkIjo3fQ");
 }
 
 #[test]
 fn a_link_neither_carries_nor_claims_the_users_files() {
     let mut settings = Settings { typed: vec![[("age".into(), 61.0)].into()], ..Settings::default() };
     settings.data.files.push(file("ward 7.csv"));
-    let (opened, _) = decode(&encode(&settings, None)).unwrap();
+    let opened = decode(&encode(&settings)).unwrap();
     assert_eq!((opened.data.files[0].name.as_str(), opened.typed.len()), ("the cases", 0));
 
     // {"data":{"files":[{"content":"00ff"}]}}
-    let (opened, _) = decode("settings1/eyJkYXRhIjp7ImZpbGVzIjpbeyJjb250ZW50IjoiMDBmZiJ9XX19").unwrap();
+    let opened = decode("settings1/eyJkYXRhIjp7ImZpbGVzIjpbeyJjb250ZW50IjoiMDBmZiJ9XX19").unwrap();
     assert_eq!(opened.data.files[0].content, None);
     assert_eq!(opened.data.defaults, crate::settings::Defaults::Format1);
 }
@@ -83,7 +65,10 @@ fn links_that_name_nothing_are_refused() {
         "simulation/8",
         "lesson/tilt",
         "lesson/tilt/0",
-        "lesson/tilt/5",
+        "lesson/tilt/7",
+        "lesson/tilt/2/beta",
+        "lesson/tilt/2/beta=NaN",
+        "lesson/tilt/2/draws=3",
         "settings1/damaged",
         // {"seed":7} in a format to come, {"draws":0} and {"colour":1}
         "settings99/eyJzZWVkIjo3fQ",

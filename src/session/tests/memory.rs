@@ -80,7 +80,7 @@ fn a_visit_keeps_its_file_until_forward_no_longer_leads_there() {
     }
     page.answer(fitted());
     assert!(released(&page).is_empty());
-    page.act(|session| session.go(EXAMPLES[0].settings(), None));
+    page.act(|session| session.go(EXAMPLES[0].settings()));
     page.answer(fitted());
     assert_eq!(released(&page), ["visited"]);
 }

@@ -4,6 +4,7 @@ mod background;
 mod edits;
 mod files;
 mod jobs;
+mod lessons;
 mod links;
 mod memory;
 mod navigation;

@@ -1,7 +1,6 @@
 //! The address, Back and Forward.
 
-use super::page::{CASES, TestPage, file_names, fitted};
-use crate::results::jobs::JobKind;
+use super::page::{CASES, TestPage, file_names};
 use crate::session::{Instruction, Session};
 use crate::settings::examples::EXAMPLES;
 use crate::settings::{Edit, Field, Scalar, Settings, Tab};
@@ -20,7 +19,7 @@ fn pushed(page: &TestPage) -> Vec<(f64, &str)> {
 #[test]
 fn examples_and_tabs_are_visits_and_edits_are_not() {
     let mut page = TestPage::new();
-    page.act(|session| session.go(EXAMPLES[0].settings(), None));
+    page.act(|session| session.go(EXAMPLES[0].settings()));
     page.act(|session| session.edit(Edit::Tab(Tab::Model)));
     page.enter(Field::Scalar(Scalar::K), "3");
     assert_eq!(pushed(&page), [(1.5, "#example/diabetes"), (2.5, "#example/diabetes/model")]);
@@ -33,7 +32,7 @@ fn own_data_leaves_the_address_bare_and_back_returns_to_it_as_it_was_left() {
     let mut page = TestPage::new();
     page.load(CASES, "mine", 1);
     page.enter(Field::Scalar(Scalar::K), "3");
-    page.act(|session| session.go(EXAMPLES[0].settings(), None));
+    page.act(|session| session.go(EXAMPLES[0].settings()));
     assert_eq!(pushed(&page)[0], (1.5, ""));
     page.act(|session| session.open_address(Some(1.5), ""));
     assert_eq!((file_names(page.session.settings()), page.session.settings().k), (vec!["mine"], 3.0));
@@ -51,19 +50,8 @@ fn an_entry_from_before_a_reload_opens_by_its_link() {
 #[test]
 fn a_damaged_link_changes_nothing() {
     let mut page = TestPage::new();
-    page.act(|session| session.go(EXAMPLES[0].settings(), None));
+    page.act(|session| session.go(EXAMPLES[0].settings()));
     page.act(|session| session.open_address(None, "#settings1/damaged"));
     assert!(page.alert_text().contains("link is damaged"));
     assert_eq!(*page.session.settings(), EXAMPLES[0].settings());
-}
-
-#[test]
-fn a_lesson_step_runs_its_jobs_once_its_report_is_there() {
-    let mut page = TestPage::new();
-    page.act(|session| session.open_address(None, "#lesson/wrong/4"));
-    assert_eq!((page.session.lesson(), page.session.job_progress()), (Some((3, 3)), None));
-    page.answer(fitted());
-    assert_eq!(page.remaining_jobs(), [JobKind::ModelTest]);
-    page.act(Session::leave_lesson);
-    assert_eq!(page.session.lesson(), None);
 }

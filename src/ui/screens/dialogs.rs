@@ -3,14 +3,14 @@
 use leptos::prelude::*;
 
 use super::take_away;
-use crate::session::lessons::LESSONS;
 use crate::settings::examples::{EXAMPLES, Example, simulation};
+use crate::settings::lessons::Lesson;
 use crate::settings::{FileRole, Slot};
 use crate::simulation::scenario::Scenario;
 use crate::ui::downloads;
 use crate::ui::state::{Dialog, Incoming, app};
 use crate::ui::teaching::help::explanation;
-use crate::ui::teaching::lessons::open_step;
+use crate::ui::teaching::lessons::open_lesson;
 use crate::ui::widgets::basics::{CLOSE_ICON, button, choice, icon};
 
 pub fn dialog() -> AnyView {
@@ -52,7 +52,7 @@ fn examples() -> AnyView {
             |&name: &&'static str| (button("link", name, move || downloads::example_file(name)), " ");
         view! {
             <li>
-                {button("", example.title, || app().go(example.settings(), None))}
+                {button("", example.title, || app().go(example.settings()))}
                 <div>
                     <p>{example.about}</p>
                     <p class="notes">{example.credit}</p>
@@ -69,20 +69,21 @@ fn examples() -> AnyView {
 }
 
 fn lab() -> AnyView {
-    let lesson = |index: usize| {
-        choice(button("", LESSONS[index].title, move || open_step((index, 0))), LESSONS[index].about)
-    };
-    let scenario = |(title, number): (&&str, usize)| {
-        button("", format!("{number}. {title}"), move || {
-            app().go(simulation(number).unwrap_or_default(), None)
-        })
+    let lesson =
+        |lesson: Lesson| choice(button("", lesson.title(), move || open_lesson(lesson)), lesson.about());
+    let scenario = |index: usize| {
+        let open = move || app().go(simulation(index + 1).unwrap_or_default());
+        choice(
+            button("", format!("{}. {}", index + 1, Scenario::TITLES[index]), open),
+            Scenario::PURPOSES[index],
+        )
     };
     view! {
-        <h3>"Lessons, two minutes each"</h3>
-        <ul class="choices">{(0..LESSONS.len()).map(lesson).collect_view()}</ul>
+        <h3>"Lessons, a few minutes each"</h3>
+        <ul class="choices">{Lesson::ALL.map(lesson).into_iter().collect_view()}</ul>
         <h3>"Simulations"</h3>
-        <p>"Data whose truth is known, with sliders to change it. The first four are the paper's. The linear tilt holds in 1, 2, 5 and 7. In 6 and 7, the plain difference of two curves is far from the true gap."</p>
-        <div class="actions">{Scenario::TITLES.iter().zip(1..).map(scenario).collect_view()}</div>
+        <p>"Data whose truth is known, with sliders to change it. The first four are the paper's."</p>
+        <ul class="choices">{(0..Scenario::TITLES.len()).map(scenario).collect_view()}</ul>
     }
     .into_any()
 }

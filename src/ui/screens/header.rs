@@ -5,13 +5,12 @@ use wasm_bindgen::prelude::*;
 
 use crate::session::Direction;
 use crate::settings::Settings;
-use crate::ui::browser::{choose_dark, chosen_dark};
+use crate::ui::browser::chosen_dark;
 use crate::ui::state::{Dialog, app};
+use crate::ui::teaching::stage::{DARK_ICON, UNDO_ICON};
 use crate::ui::widgets::basics::{button, icon};
 
-const UNDO_ICON: &str = "M6 3.5 3 6.5l3 3M3 6.5h6.5a3.5 3.5 0 0 1 0 7H7";
 const REDO_ICON: &str = "M10 3.5l3 3-3 3M13 6.5H6.5a3.5 3.5 0 0 0 0 7H9";
-const DARK_ICON: &str = "M13.5 9.6A5.7 5.7 0 0 1 6.4 2.5a5.7 5.7 0 1 0 7.1 7.1z";
 const PRESENT_ICON: &str = "M2 3h12v7.5H2zM8 10.5V13M5 13.5h6";
 const PRESENTATION_SCALE: f64 = 1.35;
 
@@ -35,11 +34,6 @@ fn follow_theme() {
     });
 }
 
-fn switch_theme() {
-    app().theme.update(|theme| theme.dark = !theme.dark);
-    choose_dark(app().theme.get_untracked().dark);
-}
-
 pub fn header() -> AnyView {
     follow_theme();
     let fitted = Memo::new(|_| app().report.with(|report| report.fitted));
@@ -56,7 +50,7 @@ pub fn header() -> AnyView {
     let exports = move || fitted.get().then(|| open("Export", Dialog::Export));
     view! {
         <header class="top">
-            <h1>{button("brand", "Tiltlab", || app().go(Settings::default(), None))}</h1>
+            <h1>{button("brand", "Tiltlab", || app().go(Settings::default()))}</h1>
             <p class="promise">"Nothing leaves this page"</p>
             <nav aria-label="Main">{open("Examples", Dialog::Examples)}{open("Lab", Dialog::Lab)}{exports}</nav>
             <div class="tools">
@@ -65,7 +59,7 @@ pub fn header() -> AnyView {
                 {switch("Presentation mode", PRESENT_ICON, || app().theme.get().scale > 1.0, || {
                     app().theme.update(|theme| theme.scale = if theme.scale > 1.0 { 1.0 } else { PRESENTATION_SCALE });
                 })}
-                {switch("Dark theme", DARK_ICON, || app().theme.get().dark, switch_theme)}
+                {switch("Dark theme", DARK_ICON, || app().theme.get().dark, || app().switch_theme())}
             </div>
         </header>
     }

@@ -4,9 +4,11 @@ use leptos::prelude::*;
 
 use super::status;
 use crate::settings::examples::EXAMPLES;
+use crate::settings::lessons::Lesson;
 use crate::settings::{FileRole, Slot};
 use crate::ui::state::{Dialog, app};
-use crate::ui::teaching::lessons::open_step;
+use crate::ui::teaching::lessons::open_lesson;
+use crate::ui::teaching::live_tilt::live_tilt;
 use crate::ui::widgets::basics::{action_buttons, button};
 use crate::ui::widgets::files::{drop_zone, file_button};
 
@@ -21,10 +23,7 @@ pub fn opening() -> AnyView {
     };
     view! {
         <div class="opening">
-            <svg class="emblem" viewBox="0 0 320 84" aria-hidden="true">
-                <path class="for-controls" d="M4 80C78 80 88 8 128 8s50 72 124 72" />
-                <path class="for-cases" d="M68 80c74 0 84-72 124-72s50 72 124 72" />
-            </svg>
+            {live_tilt()}
             <h2>"See how cases differ from controls"</h2>
             <p class="lead">
                 "Tiltlab fits a density ratio model, which treats the cases as a tilted copy of the controls, and so uses both groups to draw each one's curves."
@@ -40,8 +39,8 @@ pub fn opening() -> AnyView {
                 ". Files are read in your browser and never uploaded."
             </p>
             <div class="actions">
-                {button("primary", "Try the diabetes example", || app().go(EXAMPLES[0].settings(), None))}
-                {button("", "New to this? Take a short lesson", || open_step((0, 0)))}
+                {button("primary", "Try the diabetes example", || app().go(EXAMPLES[0].settings()))}
+                {button("", "New to this? Take a short lesson", || open_lesson(Lesson::Tilt))}
             </div>
             <p class="source">"The method is that of Voulgaraki, Kedem and Graubard (2012), "<i>"Annals of Applied Statistics"</i>" 6(3)."</p>
         </div>

@@ -1,4 +1,4 @@
-//! The page's frame: header, alerts and progress around the opening screen or the workspace.
+//! The page's frame: header, alerts and progress around the screen that is on show.
 
 use leptos::ev;
 use leptos::prelude::*;
@@ -8,17 +8,44 @@ use super::{dialogs, header, opening, status, workspace};
 use crate::session::{Direction, Session};
 use crate::settings::Slot;
 use crate::ui::state::{Dialog, app};
+use crate::ui::teaching::lessons::{current_place, lesson_stage};
+use crate::ui::teaching::presentation::{is_presenting, presentation};
 use crate::ui::widgets::files::dropped;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Screen {
+    Opening,
+    Workspace,
+    Lesson,
+    Presentation,
+}
+
+fn current_screen() -> Screen {
+    let report = app().report.get();
+    if current_place().is_some() {
+        Screen::Lesson
+    } else if report.fitted && is_presenting() {
+        Screen::Presentation
+    } else if report.fitted || report.setting_up || report.problem.is_some() {
+        Screen::Workspace
+    } else {
+        Screen::Opening
+    }
+}
 
 pub fn page() -> AnyView {
     listen();
-    let has_results = Memo::new(|_| {
-        app().report.with(|report| report.fitted || report.setting_up || report.problem.is_some())
-    });
+    let screen = Memo::new(|_| current_screen());
+    let contents = move || match screen.get() {
+        Screen::Opening => opening::opening(),
+        Screen::Workspace => workspace::workspace(),
+        Screen::Lesson => lesson_stage(status::alert()),
+        Screen::Presentation => presentation(status::alert()),
+    };
     let busy = Memo::new(|_| app().is_busy());
     view! {
         {header::header()}
-        <main aria-busy=move || busy.get().to_string()>{move || if has_results.get() { workspace::workspace() } else { opening::opening() }}</main>
+        <main aria-busy=move || busy.get().to_string()>{contents}</main>
         {status::progress()}
         {dialogs::dialog()}
     }

@@ -8,7 +8,6 @@ use crate::report::{GroupSummary, Panel, Report};
 use crate::settings::{Edit, FileRole, Slot, Tab};
 use crate::text::{count, counted};
 use crate::ui::state::app;
-use crate::ui::teaching::lessons::lesson_bar;
 use crate::ui::widgets::basics::{message, rich, swatch};
 use crate::ui::widgets::card::card;
 use crate::ui::widgets::control::fieldsets;
@@ -35,10 +34,7 @@ pub fn workspace() -> AnyView {
     let results = NodeRef::<leptos::html::Div>::new();
     Effect::new(move |earlier: Option<()>| {
         tab.track();
-        results
-            .get_untracked()
-            .filter(|_| earlier.is_some() && app().lesson.get_untracked().is_none())
-            .inspect(|results| results.set_scroll_top(0));
+        results.get_untracked().filter(|_| earlier.is_some()).inspect(|results| results.set_scroll_top(0));
     });
     let toggle_drawer = move |_| {
         open.update(|open| *open = !*open);
@@ -54,7 +50,6 @@ pub fn workspace() -> AnyView {
                 <div class="panels">{study_panel()}{each(part(|report| report.panels.clone()), |panel| panel.title.clone(), panel)}</div>
             </div>
             <div class="results">
-                {lesson_bar()}
                 {move || if setting_up.get() { set_up_bar() } else { tabs(tab) }}
                 {status::alert()}
                 <div class="scroller" node_ref=results role="tabpanel" aria-label=name tabindex="0">

@@ -5,7 +5,6 @@ use std::cell::Cell;
 use leptos::prelude::window;
 use wasm_bindgen::JsValue;
 
-use crate::session::lessons::LessonStep;
 use crate::session::{Address, link};
 use crate::settings::Settings;
 use crate::ui::browser::now;
@@ -24,9 +23,9 @@ pub fn fragment() -> String {
 }
 
 /// The whole address that opens `settings` for someone else.
-pub fn shareable_link(settings: &Settings, lesson: Option<LessonStep>) -> String {
+pub fn shareable_link(settings: &Settings) -> String {
     let page = window().location().href().unwrap_or_default();
-    format!("{}#{}", page.split('#').next().unwrap_or(""), link::encode(settings, lesson))
+    format!("{}#{}", page.split('#').next().unwrap_or(""), link::encode(settings))
 }
 
 fn path_with(fragment: &str) -> String {

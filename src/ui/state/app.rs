@@ -14,10 +14,9 @@ use super::pool::Pool;
 use crate::export::DecimalMark;
 use crate::figure::{Layout, Theme};
 use crate::report::{Card, Report};
-use crate::session::lessons::LessonStep;
 use crate::session::{Alert, Direction, Instruction, ProgressBar, Session};
 use crate::settings::{Edit, Settings, Slot};
-use crate::ui::browser::{now, pause};
+use crate::ui::browser::{choose_dark, now, pause};
 use crate::worker::{Answer, Bridge, Failure, Request};
 
 /// What the one dialog holds.
@@ -42,7 +41,6 @@ pub struct App {
     pub settings: RwSignal<Settings>,
     pub report: RwSignal<Arc<Report>>,
     pub alert: RwSignal<Option<Alert>>,
-    pub lesson: RwSignal<Option<LessonStep>>,
     pub can_undo: RwSignal<bool>,
     pub can_redo: RwSignal<bool>,
     pub job_progress: RwSignal<Option<ProgressBar>>,
@@ -84,7 +82,6 @@ impl App {
             settings: RwSignal::default(),
             report: RwSignal::default(),
             alert: RwSignal::default(),
-            lesson: RwSignal::default(),
             can_undo: RwSignal::default(),
             can_redo: RwSignal::default(),
             job_progress: RwSignal::default(),
@@ -126,7 +123,6 @@ impl App {
         let session = self.session.borrow();
         mirror(self.settings, session.settings());
         mirror(self.alert, &session.alert().cloned());
-        mirror(self.lesson, &session.lesson());
         mirror(self.can_undo, &session.can_step(Direction::Undo));
         mirror(self.can_redo, &session.can_step(Direction::Redo));
         mirror(self.job_progress, &session.job_progress());
@@ -158,8 +154,14 @@ impl App {
     }
 
     /// Opens other data or another lesson step, as a place that Back returns from.
-    pub fn go(&'static self, settings: Settings, lesson: Option<LessonStep>) {
-        self.change(|session| session.go(settings, lesson));
+    pub fn go(&'static self, settings: Settings) {
+        self.change(|session| session.go(settings));
+    }
+
+    /// Between light and dark. The browser remembers the choice.
+    pub fn switch_theme(&self) {
+        self.theme.update(|theme| theme.dark = !theme.dark);
+        choose_dark(self.theme.get_untracked().dark);
     }
 
     pub fn complain(&'static self, text: impl Into<String>) {

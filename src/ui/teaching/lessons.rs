@@ -1,40 +1,133 @@
-//! The bar that leads through a lesson.
+//! A lesson on the stage: one step's words, picture and control.
 
 use leptos::prelude::*;
 
+use super::formula::mathml;
+use super::scene::scene;
+use super::stage::{Cue, take_cues, tools};
+use crate::report::Fieldset;
+use crate::report::slide::Slide;
 use crate::session::Session;
-use crate::session::lessons::{LESSONS, LessonStep};
+use crate::settings::Edit;
+use crate::settings::lessons::{Dial, Lesson, Move, Place};
 use crate::ui::state::app;
-use crate::ui::widgets::basics::{CLOSE_ICON, icon};
+use crate::ui::widgets::basics::{button, rich};
+use crate::ui::widgets::control::fieldsets;
+use crate::ui::widgets::list::each;
 
-pub fn open_step((lesson, step): LessonStep) {
-    app().go(LESSONS[lesson].steps[step].settings(), Some((lesson, step)));
+pub fn open_lesson(lesson: Lesson) {
+    app().go(lesson.step(0).settings());
 }
 
-pub fn lesson_bar() -> AnyView {
-    let place = Memo::new(|_| app().lesson.get().unwrap_or_default());
-    let previous = move || Some(place.get()).and_then(|(lesson, step)| Some((lesson, step.checked_sub(1)?)));
-    let next = move || match place.get() {
-        (lesson, step) if step + 1 < LESSONS[lesson].steps.len() => ("Next", Some((lesson, step + 1))),
-        (lesson, _) if lesson + 1 < LESSONS.len() => ("Next lesson", Some((lesson + 1, 0))),
-        _ => ("Finish", None),
+/// The step that the user has asked for. On the way out it is the one still on show.
+pub fn current_place() -> Option<Place> {
+    let asked_for = app().settings.with(|settings| settings.lesson.clone());
+    asked_for.or_else(|| app().report.with(|report| report.place.clone()))
+}
+
+pub fn lesson_stage(alert: AnyView) -> AnyView {
+    take_cues(Box::new(|cue| match cue {
+        Cue::Forward => app().change(Session::lesson_forward),
+        Cue::Back => app().change(Session::lesson_back),
+        // Clickers send it to leave full screen.
+        Cue::Escape => {}
+    }));
+    let place = Memo::new(|last: Option<&Place>| {
+        current_place().or_else(|| last.cloned()).unwrap_or_else(|| Lesson::Tilt.step(0))
+    });
+    let step = Memo::new(move |_| place.with(|place| (place.lesson, place.step)));
+    // Empty until the report is of this step, so that nothing of another ever shows under its number.
+    let slide = Memo::new(move |_| {
+        app().report.with(|report| {
+            let is_of_step =
+                report.place.as_ref().is_some_and(|shown| (shown.lesson, shown.step) == step.get());
+            report.slide.clone().filter(|_| is_of_step)
+        })
+    });
+    let shown_step = Memo::new(move |_| slide.with(Option::is_some).then(|| step.get()));
+    let body = move || match shown_step.get() {
+        Some(_) => slide_view(Memo::new(move |_| slide.get().unwrap_or_default()), place),
+        None => view! { <p class="stage-wait">"Getting this step ready…"</p> }.into_any(),
     };
-    let heading = move || {
-        let (lesson, step) = place.get();
-        format!("{}, step {} of {}", LESSONS[lesson].title, step + 1, LESSONS[lesson].steps.len())
-    };
-    let bar = move || {
+    view! {
+        <section class="stage" aria-label="Lesson">
+            <header class="stage-bar">
+                <h1>{move || step.get().0.title()}</h1>
+                <button type="button" class="link" on:click=|_| app().change(Session::open_lesson_in_full)>"Full page"</button>
+                {tools("Leave the lesson", || app().change(Session::leave_lesson))}
+            </header>
+            {alert}
+            {body}
+            {way_on(place)}
+        </section>
+    }
+    .into_any()
+}
+
+fn part<T: PartialEq + Send + Sync + 'static>(slide: Memo<Slide>, pick: fn(&Slide) -> T) -> Memo<T> {
+    Memo::new(move |_| slide.with(pick))
+}
+
+fn slide_view(slide: Memo<Slide>, place: Memo<Place>) -> AnyView {
+    let heading = NodeRef::<leptos::html::H2>::new();
+    Effect::new(move |_| _ = heading.get().map(|heading| heading.focus()));
+    let Slide { headline, text, recap, formula, .. } = slide.get_untracked();
+    let points = recap.iter().map(|point| view! { <li>{rich(point)}</li> }).collect_view();
+    let reading = part(slide, |slide| slide.reading.clone());
+    view! {
+        <div class="stage-words">
+            <h2 tabindex="-1" node_ref=heading aria-describedby="step-count step-text step-reading">{headline}</h2>
+            <div id="step-text">{if recap.is_empty() { view! { <p>{rich(&text)}</p> }.into_any() } else { view! { <ul>{points}</ul> }.into_any() }}</div>
+            {formula.map(|formula| view! { <div class="stage-formula" inner_html=mathml(&formula)></div> })}
+        </div>
+        <div class="stage-picture">{each(part(slide, |slide| slide.plots.clone()), |_| String::new(), scene)}</div>
+        <p id="step-reading" class="stage-reading" class:asking=move || place.with(Place::awaits_guess) role="status">{move || rich(&reading.get())}</p>
+        <div class="stage-controls">
+            {guesses(slide, place)}
+            {fieldsets(part(slide, |slide| vec![Fieldset::plain(slide.controls.clone())]))}
+        </div>
+    }
+    .into_any()
+}
+
+/// The buttons stay after a guess, to show it beside the answer and to keep the focus.
+fn guesses(slide: Memo<Slide>, place: Memo<Place>) -> Option<AnyView> {
+    let labels = slide.with_untracked(|slide| Some(slide.options.as_ref()?.labels.clone()))?;
+    let answer = part(slide, |slide| slide.options.as_ref()?.answer);
+    let option = |(index, label): (usize, String)| {
+        let (number, is_right) = ((index + 1) as f64, move || answer.get() == Some(index));
+        let guess = move |_| {
+            if place.with_untracked(Place::awaits_guess) {
+                app().edit(Edit::Dial(Dial::Guess, Move::To(number)));
+            }
+        };
         view! {
-            <section class="lesson" aria-label="Lesson">
-                <div aria-live="polite"><h2>{heading}</h2><p>{move || place.with(|&(lesson, step)| LESSONS[lesson].steps[step].text)}</p></div>
-                <div class="actions">
-                    <button type="button" disabled=move || previous().is_none() on:click=move |_| _ = previous().map(open_step)>"Previous"</button>
-                    <button type="button" class="primary" on:click=move |_| next().1.map_or_else(|| app().change(Session::leave_lesson), open_step)>{move || next().0}</button>
-                    <button type="button" class="icon" title="Leave the lesson" on:click=|_| app().change(Session::leave_lesson)>{icon(CLOSE_ICON, "Leave the lesson".into())}</button>
-                </div>
-            </section>
+            <button type="button" class:right=is_right aria-disabled=move || answer.get().is_some().to_string()
+                aria-pressed=move || (place.with(|place| place.value(Dial::Guess)) == number).to_string() on:click=guess>
+                {label}{move || is_right().then_some("\u{a0}✓")}
+            </button>
         }
     };
-    let active = Memo::new(|_| app().lesson.with(Option::is_some));
-    (move || active.get().then(bar)).into_any()
+    Some(view! { <div class="guesses" role="group" aria-label="Your guess">{labels.into_iter().enumerate().map(option).collect_view()}</div> }.into_any())
+}
+
+fn way_on(place: Memo<Place>) -> AnyView {
+    let forward = move || {
+        place.with(|place| match place.following() {
+            _ if place.awaits_guess() => "Show me",
+            Some(next) if next.lesson == place.lesson => "Next",
+            Some(_) => "Next lesson",
+            None => "Finish",
+        })
+    };
+    let count =
+        move || place.with(|place| format!("Step {} of {}", place.step + 1, place.lesson.step_count()));
+    view! {
+        <nav class="stage-way" aria-label="Steps">
+            <span class:concealed=move || place.with(|place| place.step == 0)>{button("", "Previous", || app().change(Session::lesson_back))}</span>
+            <span id="step-count">{count}</span>
+            <button type="button" class="primary" on:click=|_| app().change(Session::lesson_forward)>{forward}</button>
+        </nav>
+    }
+    .into_any()
 }

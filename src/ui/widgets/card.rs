@@ -12,7 +12,6 @@ use super::in_step::when_settled;
 use super::list::each;
 use super::sheet::sheet;
 use crate::report::{Card, Dash, Key, Topic};
-use crate::session::lessons::LESSONS;
 use crate::settings::Message;
 use crate::ui::state::{Dialog, app};
 
@@ -29,7 +28,7 @@ fn part<T: PartialEq + Send + Sync + 'static>(card: Memo<Card>, pick: fn(&Card) 
 }
 
 pub fn card(card: Memo<Card>) -> AnyView {
-    let (topic, element) = (card.with_untracked(|card| card.topic), NodeRef::<leptos::html::Section>::new());
+    let topic = card.with_untracked(|card| card.topic);
     let (title, run, stale) = (
         part(card, |card| card.title.clone()),
         part(card, |card| card.run.clone()),
@@ -42,24 +41,6 @@ pub fn card(card: Memo<Card>) -> AnyView {
             Vec::from_iter(card.notes.iter().chain([&card.hint]).filter(|note| !note.is_empty()).cloned())
         }),
     );
-    let pointed_at = Memo::new(move |_| {
-        let step = app().lesson.get().filter(|&(lesson, step)| LESSONS[lesson].steps[step].topic == topic);
-        step.filter(|_| {
-            app().report.with(|report| {
-                report
-                    .cards
-                    .iter()
-                    .find(|other| other.topic == topic)
-                    .is_some_and(|first| first.title == title.get())
-            })
-        })
-    });
-    Effect::new(move |_| {
-        let Some(element) = pointed_at.get().and(element.get()) else { return };
-        app().theme.track();
-        // Once the cards above have their final heights.
-        request_animation_frame(move || element.scroll_into_view());
-    });
     let open =
         move |dialog: fn(Arc<Card>) -> Dialog| app().dialog.set(Some(dialog(card.get_untracked().into())));
     let run_button = move || {
@@ -70,8 +51,8 @@ pub fn card(card: Memo<Card>) -> AnyView {
     };
     let can_export = part(card, |card| !card.charts.is_empty() || !card.tables.is_empty());
     view! {
-        <section node_ref=element class=format!("card {}", topic_name(topic)) class:wide=part(card, |card| card.wide) class:stale=stale
-            class:pointed=move || pointed_at.get().is_some() data-charts=part(card, |card| card.charts.len())>
+        <section class=format!("card {}", topic_name(topic)) class:wide=part(card, |card| card.wide) class:stale=stale
+            data-charts=part(card, |card| card.charts.len())>
             <header>
                 <h2>{move || rich(&title.get())}</h2>
                 {move || stale.get().then(|| view! { <span class="badge">"Stale: the settings have changed"</span> })}

@@ -18,7 +18,11 @@ pub fn panel(scenario: &Scenario, seed: u64) -> Panel {
         fieldsets.push(fieldset.folded(has_populations && group == 1));
     }
     fieldsets.push(Fieldset::plain(truth_sliders(scenario)));
-    Panel { title: "Simulation".into(), fieldsets, notes: Vec::new() }
+    Panel {
+        title: "Simulation".into(),
+        fieldsets,
+        notes: scenario.purpose().map(String::from).into_iter().collect(),
+    }
 }
 
 fn truth_sliders(scenario: &Scenario) -> Vec<Control> {

@@ -100,12 +100,7 @@ fn command() -> AnyView {
 
 pub fn analysis() -> AnyView {
     let export = |label, kind, about| choice(button("", label, move || downloads::analysis(kind)), about);
-    let link = || {
-        downloads::copy(
-            &shareable_link(&app().read(|session| session.settings_to_share()), app().lesson.get_untracked()),
-            None,
-        )
-    };
+    let link = || downloads::copy(&shareable_link(&app().read(|session| session.settings_to_share())), None);
     let single_file =
         view! { <a class="button" href="tiltlab.html" download>"Tiltlab as one file"</a> }.into_any();
     view! {

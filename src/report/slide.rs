@@ -1,0 +1,53 @@
+//! One step of a lesson, as it appears on the stage.
+
+use serde::{Deserialize, Serialize};
+
+use super::control::Control;
+use super::scene::Plot;
+
+/// The three guesses that a step offers.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Options {
+    pub labels: [String; 3],
+    /// Which is right, from zero. None while the question is open.
+    pub answer: Option<usize>,
+}
+
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
+pub struct Slide {
+    pub headline: String,
+    /// A sentence or two, which no control changes.
+    pub text: String,
+    /// In a lesson's last step, what to remember.
+    pub recap: Vec<String>,
+    /// In the notation of the explanations' formulas.
+    pub formula: Option<String>,
+    pub plots: Vec<Plot>,
+    /// What the picture shows just now, or the question to guess at.
+    pub reading: String,
+    pub options: Option<Options>,
+    pub controls: Vec<Control>,
+}
+
+impl Slide {
+    pub fn new(headline: &str, text: &str) -> Self {
+        Self { headline: headline.into(), text: text.into(), ..Self::default() }
+    }
+
+    pub fn recap(points: [&str; 3]) -> Self {
+        Self { recap: points.map(String::from).into(), ..Self::new("Recap", "") }
+    }
+
+    pub fn plot(mut self, plot: Plot) -> Self {
+        self.plots.push(plot);
+        self
+    }
+
+    pub fn reading(self, reading: String) -> Self {
+        Self { reading, ..self }
+    }
+
+    pub fn controls(self, controls: impl IntoIterator<Item = Control>) -> Self {
+        Self { controls: controls.into_iter().collect(), ..self }
+    }
+}

@@ -1,0 +1,11 @@
+//! The numbers behind the lessons' pictures. Every lesson has two groups of equally weighted rows.
+
+pub mod balance;
+pub mod curves;
+pub mod heap;
+pub mod quadrant;
+pub mod tilting;
+pub mod traces;
+
+pub const CASES: usize = 0;
+pub const CONTROLS: usize = 1;

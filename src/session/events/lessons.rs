@@ -1,0 +1,36 @@
+//! Going through a lesson, and out of it.
+
+use crate::session::state::Session;
+use crate::settings::lessons::{Dial, Move, NO_GUESS};
+use crate::settings::{Edit, Settings};
+
+impl Session {
+    /// Shows the answer to an open question first, so that a clicker's one key skips nothing.
+    pub fn lesson_forward(&mut self) {
+        let Some(place) = &self.settings.lesson else { return };
+        if place.awaits_guess() {
+            self.edit(Edit::Dial(Dial::Guess, Move::To(NO_GUESS)));
+        } else if let Some(next) = place.following() {
+            self.go(next.settings());
+        } else {
+            self.leave_lesson();
+        }
+    }
+
+    pub fn lesson_back(&mut self) {
+        if let Some(previous) = self.settings.lesson.as_ref().and_then(|place| place.preceding()) {
+            self.go(previous.settings());
+        }
+    }
+
+    /// Returns to what was open before the lesson.
+    pub fn leave_lesson(&mut self) {
+        let before = self.history.past().iter().rfind(|settings| settings.lesson.is_none());
+        self.go(before.cloned().unwrap_or_default());
+    }
+
+    /// Opens the step's analysis with every tab and control.
+    pub fn open_lesson_in_full(&mut self) {
+        self.go(Settings { lesson: None, ..self.settings.clone() });
+    }
+}

@@ -1,0 +1,8 @@
+//! The lessons as settings: where a student is, and the analysis that each step runs. Their words are in `views`.
+
+mod place;
+mod route;
+mod steps;
+
+pub use place::{Dial, Lesson, Move, NO_GUESS, Place};
+pub use steps::{DialScale, MOST_DRAWS};

@@ -1,0 +1,84 @@
+//! What a step lets the student do: move a dial, draw again, or guess.
+
+use crate::report::slide::{Options, Slide};
+use crate::report::{Control, Input, Slider};
+use crate::results::analysis::Analysis;
+use crate::settings::lessons::{Dial, DialScale, MOST_DRAWS, Move, NO_GUESS, Place};
+use crate::settings::{Edit, Field};
+use crate::text::rounded;
+
+/// Makes one step's slide.
+pub type StepView = fn(&Analysis, &Place) -> Slide;
+
+fn scale_of(place: &Place, dial: Dial) -> DialScale {
+    place.scale(dial).expect("a step's view uses only the dials of its plan")
+}
+
+pub fn slider(place: &Place, dial: Dial, label: &str, unit: &str) -> Control {
+    let DialScale { range, step, .. } = scale_of(place, dial);
+    let slider = Slider::new(label, Field::Dial(dial), place.value(dial), range, step);
+    Control::new(label, Input::Slider(Slider { unit: unit.into(), whole: dial == Dial::Rows, ..slider }))
+}
+
+/// The values at which a drag in the picture can leave a dial.
+pub fn stops(place: &Place, dial: Dial) -> Vec<f64> {
+    const LOGARITHMIC_STOPS: usize = 80;
+    let DialScale { range: [low, high], step, .. } = scale_of(place, dial);
+    let count = step.map_or(LOGARITHMIC_STOPS, |step| ((high - low) / step).round() as usize);
+    let value = |index: usize| match step {
+        Some(step) => rounded(low + index as f64 * step, 10.0 * step),
+        None => {
+            let value = low * (high / low).powf(index as f64 / count as f64);
+            rounded(value, value)
+        }
+    };
+    (0..=count).map(value).collect()
+}
+
+pub fn draws(place: &Place) -> u64 {
+    place.value(Dial::Draws) as u64
+}
+
+/// At the limit it starts afresh, so that it never has to be disabled under the student's finger.
+pub fn draw_button(place: &Place, label: &str, samples: f64) -> Control {
+    let movement = match place.value(Dial::Draws) {
+        drawn if drawn >= MOST_DRAWS => Move::To(samples),
+        // The first sample came unasked, and a round hundred is easier to quote.
+        1.0 if samples > 1.0 => Move::To(samples),
+        _ => Move::By(samples),
+    };
+    Control::button(label, Edit::Dial(Dial::Draws, movement))
+}
+
+pub fn draw_buttons(place: &Place) -> [Control; 2] {
+    [draw_button(place, "Draw again", 1.0), draw_button(place, "Draw 100", 100.0)]
+}
+
+/// A question with three options.
+pub struct Guess<'a> {
+    pub question: &'a str,
+    pub options: [&'a str; 3],
+    /// Which option the data bear out, from zero.
+    pub answer: usize,
+    pub explanation: String,
+}
+
+impl Guess<'_> {
+    /// Asks on the slide, or once the student has guessed, answers.
+    pub fn on(self, slide: Slide, place: &Place) -> Slide {
+        let verdict = match place.value(Dial::Guess) {
+            NO_GUESS => "",
+            guess if guess == (self.answer + 1) as f64 => "Right. ",
+            _ => "Not so. ",
+        };
+        let answer = (!place.awaits_guess()).then_some(self.answer);
+        let reading = answer.map_or(self.question.into(), |_| format!("{verdict}{}", self.explanation));
+        Slide { reading, options: Some(Options { labels: self.options.map(String::from), answer }), ..slide }
+    }
+}
+
+/// Which of the `candidates` a measured value is closest to.
+pub fn nearest(measured: f64, candidates: [f64; 3]) -> usize {
+    let distance = |index: &usize| (candidates[*index] - measured).abs();
+    (0..candidates.len()).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0)
+}

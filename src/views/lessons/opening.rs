@@ -1,0 +1,19 @@
+//! The opening screen's picture: the tilt, on ideal rows, so that it needs no engine.
+
+use super::pictures::add_heap;
+use crate::report::scene::{Plot, Ruler};
+use crate::results::lessons::heap::tilted_normal;
+
+/// The β at which the controls meet the cases.
+pub const OPENING_BETA: f64 = 1.0;
+
+pub fn opening_picture(beta: f64) -> Plot {
+    const ROWS: usize = 220;
+    const RANGE: [f64; 2] = [-3.4, 4.4];
+    let description =
+        "Controls as dots, which swell and shrink with β until their density meets that of the cases";
+    let mut plot = Plot::new(Ruler::bare("", RANGE), Ruler::bare("", [0.0, 0.42]), description);
+    let cases = tilted_normal(0, OPENING_BETA, RANGE).density;
+    add_heap(&mut plot, &tilted_normal(ROWS, beta, RANGE), &cases, ["Cases", "Controls"]);
+    plot
+}

@@ -1,0 +1,32 @@
+//! The report of a lesson's step: one slide, and no cards.
+
+use super::controls::StepView;
+use super::{borrowing, confounding, flat, smoothing, tilt, wrong};
+use crate::report::Report;
+use crate::results::engine::Engine;
+use crate::settings::lessons::{Lesson, Place};
+
+pub(super) fn step_views(lesson: Lesson) -> &'static [StepView] {
+    match lesson {
+        Lesson::Tilt => &tilt::STEPS,
+        Lesson::Borrowing => &borrowing::STEPS,
+        Lesson::Smoothing => &smoothing::STEPS,
+        Lesson::Wrong => &wrong::STEPS,
+        Lesson::Confounding => &confounding::STEPS,
+        Lesson::Flat => &flat::STEPS,
+    }
+}
+
+/// It runs the step's own settings, whatever else a link or a saved file says beside the place.
+pub fn lesson_report(engine: &mut Engine, place: &Place) -> Report {
+    let report = Report { place: Some(place.clone()), ..Report::default() };
+    match engine.analysis(&place.settings()) {
+        Ok(analysis) => Report {
+            fitted: true,
+            slide: step_views(place.lesson)[place.step](&analysis, place).into(),
+            jobs: wrong::wanted_test(&analysis, place).into_iter().collect(),
+            ..report
+        },
+        Err(problem) => Report { problem: Some(problem), ..report },
+    }
+}
