@@ -1,5 +1,6 @@
 //! A table as LaTeX that compiles under any engine, with no package.
 
+use super::tables::without_repeated_labels;
 use crate::report::subscript::marked;
 use crate::report::{Cell, ResultTable};
 
@@ -117,6 +118,7 @@ fn escape(text: &str) -> String {
 }
 
 pub fn latex(table: &ResultTable) -> String {
+    let table = &without_repeated_labels(table);
     let row = |cells: &Vec<Cell>| {
         let texts = cells.iter().map(|cell| marked(&cell.text, escape, [r"\textsubscript{", "}"]));
         Vec::from_iter(texts).join(" & ") + " \\\\\n"

@@ -8,6 +8,20 @@ fn lines(table: &ResultTable) -> impl Iterator<Item = &Vec<Cell>> {
     [&table.header].into_iter().chain(&table.rows)
 }
 
+/// As a journal sets it: a variable's name stands once, and not beside each of its rows.
+pub fn without_repeated_labels(table: &ResultTable) -> ResultTable {
+    let mut printed = table.clone();
+    for (row, above) in printed.rows.iter_mut().skip(1).zip(&table.rows) {
+        if let (Some(label), Some(above)) = (row.first_mut(), above.first())
+            && !label.numeric
+            && label.text == above.text
+        {
+            label.text.clear();
+        }
+    }
+    printed
+}
+
 pub fn escape_html(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
@@ -30,6 +44,7 @@ pub fn pasted_html(table: &ResultTable) -> String {
 }
 
 fn html_with(table: &ResultTable, text_of: fn(&Cell) -> String) -> String {
+    let table = &without_repeated_labels(table);
     let numeric: Vec<bool> = (0..table.header.len()).map(|column| table.is_numeric(column)).collect();
     let row = |cells: &[Cell], tag: &str| {
         let cell = |(cell, &numeric): (&Cell, &bool)| {
@@ -120,6 +135,19 @@ mod tests {
         for wanted in [">-1.5<", ">-1.5e-9<", ">'=1+1<", ">'-2+3|x<", ">−2.00 to −1.00<"] {
             assert!(html.contains(wanted), "{wanted} is not in {html}");
         }
+    }
+
+    #[test]
+    fn a_label_stands_once_for_its_block() {
+        let mut table = ResultTable::new(["Variable", "Level"]);
+        for cells in [["sex", "no"], ["sex", "yes"], ["sex", "yes"], ["age", "yes"], ["sex", "no"]] {
+            table.row(cells.map(Cell::from));
+        }
+        let lines = without_repeated_labels(&table)
+            .rows
+            .into_iter()
+            .map(|row| format!("{}/{}", row[0].text, row[1].text));
+        assert_eq!(Vec::from_iter(lines), ["sex/no", "/yes", "/yes", "age/yes", "sex/no"]);
     }
 
     #[test]

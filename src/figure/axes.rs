@@ -7,7 +7,7 @@ use super::ticks::{Ticks, ticks};
 use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
 
 /// The most of a chart's width that the labels of its rows may take, and those at the ends of its lines.
-const ROW_LABEL_SHARE: f64 = 0.45;
+pub const ROW_LABEL_SHARE: f64 = 0.45;
 const END_LABEL_SHARE: f64 = 0.2;
 /// In font sizes: enough for most single words.
 const LEAST_END_WIDTH: f64 = 6.5;

@@ -12,6 +12,8 @@ use crate::report::{Ink, Point};
 
 /// Backends take whole coordinates, which would make curves ragged, so they are given this many to a pixel.
 pub const SUBPIXELS: f64 = 10.0;
+/// Bold letters are up to this much wider.
+pub const BOLD: f64 = 1.12;
 const FONT: &str = "system-ui, Segoe UI, Helvetica, Arial, sans-serif";
 
 #[derive(Clone, Copy, Debug)]
@@ -167,7 +169,11 @@ impl<S: Surface> Pen<S> {
     /// Text cannot be measured here, so each piece is anchored at the end that meets an accented letter.
     fn with_accents(&mut self, pieces: &[Piece], [x, y]: Point, anchor: HPos, align: Align, ink: Ink) {
         let (theme, font) = (self.theme, self.theme.font());
-        let tightness = if align == Align::Heading { 1.0 } else { 0.9 };
+        let tightness = match align {
+            Align::Heading => BOLD,
+            Align::Left => 1.0,
+            _ => 0.9,
+        };
         let width = |text: &str| tightness * theme.width(text);
         let total: f64 = pieces.iter().map(|piece| width(piece.text)).sum();
         let mut start = match anchor {

@@ -1,23 +1,23 @@
 //! A whole card as one figure for a document: its title, legend, charts and caption.
 
-use super::axes::Frame;
+use super::axes::ROW_LABEL_SHARE;
+use super::greyscale::{group_keys, mark_lines};
+use super::labels::wrap;
 use super::layout::Layout;
-use super::pen::{Align, Area, Pen, Surface};
+use super::pen::{Align, Area, BOLD, Pen, Surface};
 use super::theme::Theme;
 use super::{draw, marks};
 use crate::report::subscript::plain;
-use crate::report::{Card, Chart, Ink, Key, Mark, Point};
+use crate::report::{AxisRow, Card, Chart, Ink, Key, Point};
 
 const MARGIN: f64 = 8.0;
 const LINE: f64 = 16.0;
 const KEY_LINE: f64 = 18.0;
 const SAMPLE: f64 = 30.0;
 const ROW_HEIGHT: f64 = 26.0;
+const MOST_LABEL_LINES: usize = 4;
 const NARROWEST_CHART: f64 = 220.0;
 const LARGEST_SQUARE: f64 = 380.0;
-/// Bold letters are about this much wider.
-const BOLD: f64 = 1.08;
-const MARKERS_ON_A_LINE: usize = 4;
 const STALE: &str = "Stale: the settings have changed since this was run.";
 
 struct Label {
@@ -30,7 +30,7 @@ struct Label {
 pub struct Plate<'a> {
     theme: Theme,
     labels: Vec<Label>,
-    keys: Vec<(&'a Key, Point)>,
+    keys: Vec<(Key, Point)>,
     charts: Vec<(&'a Chart, Area)>,
     /// In pixels. The height grows as parts are added.
     pub size: [f64; 2],
@@ -72,12 +72,15 @@ fn columns(charts: &[Chart], width: f64) -> usize {
     wanted.min((width / NARROWEST_CHART) as usize).max(1)
 }
 
-fn chart_height(chart: &Chart, width: f64) -> f64 {
-    match chart.y.rows.len() {
-        0 if chart.square => width.min(LARGEST_SQUARE),
-        0 => 160.0 + width / 3.0,
-        rows => ROW_HEIGHT * (rows as f64 + 2.0),
+fn chart_height(chart: &Chart, width: f64, theme: Theme) -> f64 {
+    if chart.y.rows.is_empty() {
+        return if chart.square { width.min(LARGEST_SQUARE) } else { 160.0 + width / 3.0 };
     }
+    // Rows grow until their labels can wrap, and need not be cut.
+    let lines = |row: &AxisRow| wrap(theme, &row.label, ROW_LABEL_SHARE * width, MOST_LABEL_LINES).len();
+    let most_lines = chart.y.rows.iter().map(lines).max().unwrap_or(1);
+    let row_height = ROW_HEIGHT.max(LINE * most_lines as f64);
+    row_height * chart.y.rows.len() as f64 + 2.0 * ROW_HEIGHT
 }
 
 impl<'a> Plate<'a> {
@@ -90,7 +93,11 @@ impl<'a> Plate<'a> {
         if card.stale {
             plate.add_paragraph(STALE, Align::Heading, Ink::Text);
         }
-        plate.add_legend(&card.legend);
+        if layout.greyscale {
+            plate.add_legend(&[group_keys(card), card.legend.clone()].concat());
+        } else {
+            plate.add_legend(&card.legend);
+        }
         let columns = columns(&card.charts, layout.width());
         card.charts.chunks(columns).for_each(|charts| plate.add_charts(charts, columns));
         if layout.with_caption {
@@ -119,7 +126,7 @@ impl<'a> Plate<'a> {
         }
     }
 
-    fn add_legend(&mut self, legend: &'a [Key]) {
+    fn add_legend(&mut self, legend: &[Key]) {
         let [width, mut top] = self.size;
         let (mut left, mut bottom) = (MARGIN, top);
         for key in legend.iter().filter(|key| key.switch.as_ref().is_none_or(|(on, _)| *on)) {
@@ -127,7 +134,7 @@ impl<'a> Plate<'a> {
             if left > MARGIN && left + needed > width - MARGIN {
                 (left, top) = (MARGIN, bottom + KEY_LINE - LINE);
             }
-            self.keys.push((key, [left, top + LINE / 2.0]));
+            self.keys.push((key.clone(), [left, top + LINE / 2.0]));
             let room = width - 2.0 * MARGIN - SAMPLE;
             bottom = self.add_text(&key.label, [left + SAMPLE, top], room, Align::Left, Ink::Text);
             left += needed + MARGIN;
@@ -152,7 +159,7 @@ impl<'a> Plate<'a> {
                 top.max(self.add_text(&chart.title, [centre(column), start], room, Align::Centre, Ink::Text));
         }
         for (column, chart) in charts.iter().enumerate() {
-            let area = Area::new([left(column), top], [width, chart_height(chart, width)]);
+            let area = Area::new([left(column), top], [width, chart_height(chart, width, self.theme)]);
             self.charts.push((chart, area));
             let end =
                 self.add_text(&chart.caption, [centre(column), area.bottom], room, Align::Centre, Ink::Muted);
@@ -164,7 +171,7 @@ impl<'a> Plate<'a> {
     pub fn draw<S: Surface>(&self, pen: &mut Pen<S>) {
         // Past the edges, since an image has a whole number of dots and may be a little larger.
         pen.rectangle(Area::new([0.0; 2], self.size.map(|side| side + MARGIN)), self.theme.background(), 1.0);
-        for &(key, [x, y]) in &self.keys {
+        for &(ref key, [x, y]) in &self.keys {
             match key.dash {
                 Some(dash) => marks::line(pen, vec![[x, y], [x + SAMPLE - 6.0, y]], key.ink, dash, 1.0),
                 None => pen.marker([x + SAMPLE - 11.0, y], 4.5, key.ink),
@@ -178,35 +185,6 @@ impl<'a> Plate<'a> {
         }
         for Label { text, at, align, ink } in &self.labels {
             pen.text(text, *at, *align, *ink);
-        }
-    }
-}
-
-/// Dashes already tell the estimators apart, so where groups share a chart, each line gets its group's markers.
-fn mark_lines<S: Surface>(pen: &mut Pen<S>, chart: &Chart, area: Area) {
-    let mut lines = Vec::new();
-    for layer in chart.layers.iter().filter(|layer| !layer.name.is_empty()) {
-        if let (Ink::Group(group), Mark::Line { points, .. }) = (layer.ink, &layer.mark) {
-            lines.push((group, points));
-        }
-    }
-    let mut groups = Vec::from_iter(lines.iter().map(|&(group, _)| group));
-    groups.sort_unstable();
-    groups.dedup();
-    if groups.len() < 2 {
-        return;
-    }
-    let frame = Frame::new(chart, area, pen.theme);
-    for (group, points) in lines {
-        // The groups take turns, so that lines which run together do not hide each other's markers.
-        let turn = (groups.partition_point(|&other| other < group) as f64 + 0.5) / groups.len() as f64;
-        for step in 0..MARKERS_ON_A_LINE {
-            let share = (step as f64 + turn) / MARKERS_ON_A_LINE as f64;
-            let next = points.iter().find(|point| chart.x.share(point[0]) >= share);
-            if let Some(&point) = next.filter(|&&point| chart.holds(point)) {
-                pen.disc(frame.place(point), 5.5, pen.theme.background());
-                pen.marker(frame.place(point), 3.8, Ink::Group(group));
-            }
         }
     }
 }

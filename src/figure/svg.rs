@@ -33,7 +33,7 @@ pub fn svg(card: &Card, layout: Layout) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::report::{Axis, Chart, Dash, Ink, Key, Layer, Mark, Topic};
+    use crate::report::{Axis, AxisRow, Chart, Dash, Ink, Key, Layer, Mark, Topic};
 
     fn two_groups() -> Card {
         let mut chart = Chart::new(Axis::tight("dose", [0.0, 10.0]), Axis::tight("mass", [0.0, 20.0]));
@@ -84,6 +84,29 @@ mod tests {
         assert_eq!(text.matches('Q').count(), 150);
         // 60 mm is 170 points, and a bold Q is 0.78 of the font's size.
         assert!(text.lines().all(|line| line.matches('Q').count() <= 27));
+    }
+
+    #[test]
+    fn a_narrow_forest_plot_wraps_its_labels() {
+        let row = AxisRow {
+            label: "ethnicity: Mexican American vs Non-Hispanic White".into(),
+            note: String::new(),
+        };
+        let chart = Chart::new(Axis::log("Odds ratio", [0.5, 2.0]), Axis::rows("", vec![row; 3]));
+        let text = svg(
+            &Card::new(Topic::OddsRatios, "").charts([chart]),
+            Layout { width_mm: 85.0, ..Layout::default() },
+        );
+        assert!(!text.contains('…') && text.matches("Mexican").count() == 3, "{text}");
+    }
+
+    #[test]
+    fn in_greyscale_labelled_groups_get_keys_and_faded_lines_no_markers() {
+        let mut card = Card { legend: Vec::new(), ..two_groups() };
+        let layers = &mut card.charts[0].layers;
+        layers[1] = layers[1].clone().labelled("Cases").faded(&[0.16; 11]);
+        let text = svg(&card, Layout { greyscale: true, ..Layout::default() });
+        assert_eq!([text.matches("Cases").count(), text.matches("<polygon").count()], [2, 1]);
     }
 
     #[test]

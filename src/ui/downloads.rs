@@ -18,7 +18,7 @@ use crate::settings::examples::BUNDLED;
 use crate::worker::{Answer, Export, Request};
 
 /// A larger canvas can take a gigabyte, and the page with it.
-const MOST_DOTS: f64 = 150e6;
+const MOST_DOTS: f64 = 100e6;
 const LONGEST_TABLE: usize = 50_000;
 
 fn give(name: &str, media_type: &str, contents: &JsValue) {

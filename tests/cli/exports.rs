@@ -352,6 +352,7 @@ fn the_methods_of_independent_groups() {
         "Cases (n = 396) and Controls (n = 1,854)",
         "No subject was excluded for a missing value",
         "by Wald's method",
+        "larger model with splines (p < 0.001)",
         "per 10 years for age; per standard deviation in the reference group for height; per unit for weight",
         "set for age, height and weight to 3.00, 2.00 and 4.00 in Cases",
         "adjusted for age and height by overlap weights",

@@ -4,7 +4,7 @@ use crate::model::fit::inference::TestKind;
 use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Effect, effects};
 use crate::results::tilt::{basis_test, coefficients};
-use crate::text::{counted, exact, listed};
+use crate::text::{counted, exact, listed, p_statement};
 
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let origin = if analysis.study().variables().len() > 1 {
@@ -93,8 +93,11 @@ fn tests(analysis: &Analysis) -> String {
     let mut text = format!(
         "The equality of the groups, and any variable with several coefficients, were assessed by {test}."
     );
-    if basis_test(analysis).is_some() {
-        text += " The terms were checked against a larger model with splines.";
+    if let Some(found) = basis_test(analysis) {
+        text += &format!(
+            " The terms were tested against a larger model with splines ({}).",
+            p_statement(found.test.p_value)
+        );
     }
     text
 }

@@ -38,7 +38,7 @@ pub fn number_box(
 
 pub fn decimal_mark() -> AnyView {
     checkbox(
-        "Decimal commas and semicolons, for an Excel that writes 1,5",
+        "Decimal commas, for an Excel that writes 1,5",
         app().decimal_mark.get_untracked() == DecimalMark::Comma,
         |on| app().decimal_mark.set(DecimalMark::comma_if(on)),
     )

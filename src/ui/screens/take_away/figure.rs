@@ -62,8 +62,8 @@ fn preview(card: Arc<Card>) -> AnyView {
         let (Some(element), layout) = (element.get(), app().figure_layout.get()) else { return };
         downloads::paint(&element, &Plate::new(&card, layout), layout, PREVIEW_DENSITY);
     });
-    let width = || format!("{}px", app().figure_layout.get().width());
-    view! { <div class="preview" tabindex="0"><canvas node_ref=element role="img" aria-label=label style:width=width></canvas></div> }.into_any()
+    view! { <div class="preview"><canvas node_ref=element role="img" aria-label=label></canvas></div> }
+        .into_any()
 }
 
 /// "85 × 64 mm, with 8 pt text. The PNG has 2,008 × 1,512 pixels."
