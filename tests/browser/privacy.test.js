@@ -12,7 +12,7 @@ const TAKE_AWAY = "Save, copy or see the numbers";
 async function exportFigure(app) {
   await app.press(TAKE_AWAY, app.card("Mean weight"));
   const svg = String(await app.download("Download SVG"));
-  for (const words of ["height", "weight", "Cases", "As published"]) assert.match(svg, new RegExp(`>\\s*${words}\\s*</text>`));
+  for (const words of ["height", "weight", "Cases", "Controls"]) assert.match(svg, new RegExp(`>\\s*${words}\\s*</text>`));
   const png = await app.download("Download PNG");
   assert.equal(png.toString("latin1", 1, 4), "PNG");
   assert.ok(png.readUInt32BE(16) >= 2400 && png.length > 50_000);
@@ -20,7 +20,7 @@ async function exportFigure(app) {
 }
 
 async function exportTable(app) {
-  await app.press(TAKE_AWAY, app.card("Tilt of"));
+  await app.press(TAKE_AWAY, app.results.locator("section.tilt"));
   assertAgrees(Number(/^β height,(-[\d.]+),/m.exec(await app.download("Download CSV"))[1]), expected("diabetes").tilts[0].beta[1]);
   assert.match(await app.copy("Copy for Word", "text/html"), /<table.*0\.0764/s);
   assert.match(await app.copy("Copy as Markdown"), /\| β age +\| +0\.0764/);

@@ -339,7 +339,7 @@ fn assert_methods(arguments: &str, phrases: &[&str], authors: &[&str]) -> String
     for phrase in phrases {
         assert!(paragraph.contains(phrase), "“{phrase}” is not in {paragraph}");
     }
-    assert!(report.contains(paragraph));
+    assert!(report.replace("&lt;", "<").contains(paragraph));
     let first_author = |reference: &str| reference.split(',').next().unwrap().to_owned();
     assert_eq!(Vec::from_iter(references.lines().map(first_author)), authors);
     assert_eq!(Vec::from_iter(report.split("\"source\">").skip(1).map(first_author)), authors);
