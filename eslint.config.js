@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // Defined ahead of the files in public/; see public/globals.d.ts.
-const assembled = { BUILD: "readonly", appBindings: "readonly", workerBindings: "readonly" };
+const assembled = { BUILD: "readonly", appBindings: "readonly", workerBindings: "readonly", readerBindings: "readonly" };
 
 export default [
   { ignores: ["dist", "target"] },

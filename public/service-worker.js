@@ -5,6 +5,8 @@
 
 const scope = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const PAGE = scope.registration.scope;
+/** Some hosts serve the page at only one of these, or send one on to the other. */
+const ADDRESSES = [PAGE, `${PAGE}index.html`];
 const PREFIX = `tiltlab ${PAGE} `;
 const CACHE = PREFIX + BUILD.version;
 /** The page loads the reader only for a file that needs it, but that file may come when there is no network. */
@@ -12,13 +14,27 @@ const PROGRAMS = [BUILD.app, BUILD.worker, BUILD.reader];
 /** A network that takes longer than this to answer counts as none. */
 const PATIENCE_MS = 4000;
 
+/** This version's page, as a response of its own: a browser refuses to open one that came by a redirect. */
+async function fetchPage() {
+  for (const address of ADDRESSES) {
+    const response = await fetch(address, { cache: "no-cache" }).catch(() => null);
+    const text = response?.ok ? await response.text() : "";
+    if (text.includes(BUILD.version)) return new Response(text, { headers: response?.headers });
+  }
+  throw new Error("the site cannot be reached, or has changed again");
+}
+
 async function store() {
-  const page = await fetch(PAGE, { cache: "no-cache" });
-  if (!page.ok || !(await page.clone().text()).includes(BUILD.version)) throw new Error("the site has changed again");
+  const page = await fetchPage();
   const cache = await caches.open(CACHE);
   await cache.addAll(PROGRAMS);
   await cache.put(PAGE, page);
-  await scope.skipWaiting();
+}
+
+/** A browser can empty the cache and keep this worker, which is then never installed again. */
+async function refill() {
+  const stored = await Promise.all([PAGE, ...PROGRAMS].map((address) => caches.match(address, { cacheName: CACHE, ignoreVary: true })));
+  if (stored.includes(undefined)) await store().catch(() => {});
 }
 
 async function dropOlder() {
@@ -29,19 +45,20 @@ async function dropOlder() {
 
 /** @param {Request} request */
 async function openPage(request) {
-  const stored = await caches.match(PAGE, { cacheName: CACHE });
+  const stored = await caches.match(PAGE, { cacheName: CACHE, ignoreVary: true });
   const fresh = fetch(request, { cache: "no-cache" });
   if (!stored) return fresh;
   const usable = fresh.then((response) => (response.status < 500 ? response : stored), () => stored);
   return Promise.race([usable, new Promise((resolve) => setTimeout(resolve, PATIENCE_MS, stored))]);
 }
 
-scope.addEventListener("install", (event) => event.waitUntil(store()));
+scope.addEventListener("install", (event) => event.waitUntil(store().then(() => scope.skipWaiting())));
 scope.addEventListener("activate", (event) => event.waitUntil(dropOlder()));
 scope.addEventListener("fetch", (event) => {
   const { origin, pathname } = new URL(event.request.url);
-  if (event.request.mode === "navigate" && [PAGE, `${PAGE}index.html`].includes(origin + pathname)) {
+  if (event.request.mode === "navigate" && ADDRESSES.includes(origin + pathname)) {
     event.respondWith(openPage(event.request));
+    event.waitUntil(refill());
   } else if (PROGRAMS.some((program) => origin + pathname === PAGE + program)) {
     event.respondWith(caches.match(event.request, { cacheName: CACHE, ignoreVary: true }).then((stored) => stored ?? fetch(event.request)));
   }

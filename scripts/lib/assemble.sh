@@ -34,6 +34,7 @@ inline() { one_line_base64 <"$1"; }
 
 # Arguments: the file to write, what the page may fetch, and those of build_constant.
 write_page() {
+  # A browser drops carriage returns before it hashes a script, so the hash here must be without them too.
   {
     printf '"use strict";\n'
     build_constant "$3" "$4"
@@ -41,7 +42,7 @@ write_page() {
       printf 'function %sBindings() {\n%s\nreturn wasm_bindgen;\n}\n' "$program" "$(cat "$program.js")"
     done
     cat "$public/boot.js"
-  } >script.js
+  } | tr -d '\r' >script.js
   local policy
   policy="default-src 'none'; script-src 'sha256-$(sha256_base64 <script.js)' 'wasm-unsafe-eval'; $2"
   policy+="; style-src 'unsafe-inline'; img-src data:; base-uri 'none'; form-action 'none'"

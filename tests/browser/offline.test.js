@@ -1,12 +1,16 @@
+/* global BUILD */
+
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cp, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
+import { cp, mkdir, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { textOf } from "./expected.js";
 import { assertDiabetesShown, assertMainJob } from "./main-job.js";
 import { assertText, chromiumTests } from "./page.js";
+import { ROOT } from "./site.js";
 
 const test = chromiumTests();
 const runningVersion = (app) => app.page.evaluate("BUILD.version");
@@ -68,6 +72,59 @@ test("the hosted page reloads offline after one visit", async (app) => {
   await reloadOffline(app);
   await assertMainJob(app);
 });
+
+for (const [host, detours, address] of [
+  ["sends the folder on to index.html", { "": [302, "index.html"] }, ""],
+  ["sends index.html on to the folder", { "index.html": [308, "./"] }, "index.html"],
+  ["has no directory index", { "": [403] }, "index.html"],
+]) {
+  test(`the page reloads offline from a host that ${host}`, { tolerate: /403/ }, async (app) => {
+    app.site.detours = detours;
+    await app.open(address);
+    await onlyStored(app, await runningVersion(app));
+    await reloadOffline(app);
+    await assertDiabetesShown(app);
+  });
+}
+
+for (const [lost, pattern] of [["its whole cache", ""], ["one program", "worker-"]]) {
+  test(`one more visit restores offline use after the browser has dropped ${lost}`, async (app) => {
+    await app.open();
+    await onlyStored(app, await runningVersion(app));
+    await app.page.evaluate(async (pattern) => {
+      const [name] = await caches.keys();
+      if (!pattern) return caches.delete(name);
+      const cache = await caches.open(name);
+      return cache.delete((await cache.keys()).find((request) => request.url.includes(pattern)));
+    }, pattern);
+    await app.after(app.page.reload());
+    await app.until(() => app.page.evaluate(async () => {
+      const stored = await Promise.all(["./", BUILD.app, BUILD.worker, BUILD.reader].map((address) => caches.match(address)));
+      return stored.every(Boolean);
+    }));
+    await reloadOffline(app);
+    await assertDiabetesShown(app);
+  });
+}
+
+test("a page assembled from sources with Windows line ends runs its script", (app) =>
+  inFolder(async (folder) => {
+    const windows = (text) => text.replaceAll("\n", "\r\n");
+    await cp(join(ROOT, "scripts/lib"), join(folder, "scripts/lib"), { recursive: true });
+    await Promise.all(["public", "staged"].map((name) => mkdir(join(folder, name))));
+    await writeFile(join(folder, "public/boot.js"), windows('// Stands in for the program.\ndocument.title = "started";\n'));
+    await writeFile(join(folder, "public/service-worker.js"), "");
+    await writeFile(join(folder, "staged/index.html"), windows(textOf(join(ROOT, "index.html"))));
+    for (const name of ["app", "worker", "reader"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`])) {
+      await writeFile(join(folder, "staged", name), "");
+    }
+    app.site.folder = join(folder, "staged");
+    execFileSync("bash", [join(ROOT, "scripts/lib/assemble.sh")], { env: { ...process.env, TRUNK_SOURCE_DIR: folder, TRUNK_STAGING_DIR: app.site.folder } });
+    for (const name of ["index.html", "tiltlab.html"]) {
+      await app.page.goto(app.site.address + name);
+      assert.equal(await app.page.title(), "started");
+    }
+  }));
 
 test("the hosted page picks up a new build, and then keeps only that one", (app) =>
   inFolder(async (folder) => {

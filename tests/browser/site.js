@@ -12,13 +12,16 @@ const SUB_PATH = "/some/where/";
 const TYPES = { ".html": "text/html; charset=utf-8", ".js": "text/javascript", ".wasm": "application/wasm" };
 
 /**
- * Serves `site.folder` under a sub-path on the loopback address. The folder can be changed while it runs.
+ * Serves `site.folder` under a sub-path on the loopback address.
+ * The folder can be changed while it runs, and so can `site.detours`, which gives a name a status and a location of its own.
  * @param {string} folder
  */
 export async function serve(folder = join(ROOT, "dist")) {
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url ?? "", site.address);
     site.requests.push(`${request.method} ${request.url}`);
+    const [status, location] = site.detours[pathname.slice(SUB_PATH.length)] ?? [];
+    if (status) return void response.writeHead(status, location ? { location } : {}).end();
     const name = pathname.slice(SUB_PATH.length) || "index.html";
     const body = pathname.startsWith(SUB_PATH) ? await readFile(join(site.folder, name)).catch(() => null) : null;
     response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(name)] ?? "text/plain" }).end(body);
@@ -28,6 +31,7 @@ export async function serve(folder = join(ROOT, "dist")) {
   const site = {
     folder,
     address: `http://127.0.0.1:${port}${SUB_PATH}`,
+    detours: /** @type {Record<string, [number, string?]>} */ ({}),
     requests: /** @type {string[]} */ ([]),
     close: () => server.close().closeAllConnections(),
   };
