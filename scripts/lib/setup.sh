@@ -4,7 +4,12 @@
 
 TRUNK_VERSION=0.21.14
 BINDGEN_VERSION=0.2.130 # Must equal the version in Cargo.toml.
+CONDA_RUST_VERSION=1.96 # The first for which conda-forge has the wasm target.
 WASM=wasm32-unknown-unknown
+# Roughly how long each takes to compile on two cores.
+TRUNK_MINUTES=10
+BINDGEN_MINUTES=2
+PAGE_MINUTES=5
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${TILTLAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/tiltlab}
@@ -55,36 +60,89 @@ has_debian_toolchain() {
   [[ -x /usr/bin/cargo-clippy && -d $(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library ]] && have wasm-ld-22
 } 2>/dev/null
 
-# Where rustup cannot fetch the target, Debian's Rust builds the standard library from source instead.
+# Arguments: a folder in the cache, and ready-built packages from conda-forge. Fails without micromamba.
+from_conda() {
+  have micromamba || return 1
+  say "fetching ready-built ${*:2} into $cache/$1"
+  micromamba create --quiet --yes --prefix "$cache/$1" --override-channels --channel conda-forge "${@:2}" >&2 && return
+  rm -rf "${cache:?}/$1"
+  say "micromamba could not fetch that"
+  return 1
+}
+
+need_conda_toolchain() {
+  [[ -d $cache/conda-rust/lib/rustlib/$WASM ]] || from_conda conda-rust "rust=$CONDA_RUST_VERSION" "rust-std-$WASM=$CONDA_RUST_VERSION"
+}
+
+need_debian_toolchain() {
+  has_debian_toolchain || install_packages rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
+}
+
+need_rustup_toolchain() {
+  has_wasm_target && return
+  have rustup || return 1
+  say "adding Rust's $WASM target"
+  RUSTUP_DOWNLOAD_TIMEOUT=60 RUSTUP_MAX_RETRIES=1 rustup target add $WASM || say "rustup could not fetch it"
+  has_wasm_target
+}
+
+# Sets toolchain. Where rustup cannot fetch the target, conda-forge has it ready-built, and failing that Debian's Rust
+# builds it from source. One that has built here before is kept, so that its work is not lost.
 need_wasm_target() {
   need_rust
-  toolchain=${TILTLAB_WASM_TOOLCHAIN:-rustup}
-  if [[ $toolchain == rustup ]] && ! has_wasm_target; then
-    if [[ ! -e $cache/target-wasm-debian ]] && have rustup; then
-      say "adding Rust's $WASM target"
-      RUSTUP_DOWNLOAD_TIMEOUT=60 RUSTUP_MAX_RETRIES=1 rustup target add $WASM || say "rustup could not fetch it"
-    fi
-    has_wasm_target || toolchain=debian
+  local choices=(rustup conda debian)
+  if [[ -n ${TILTLAB_WASM_TOOLCHAIN:-} ]]; then
+    choices=("$TILTLAB_WASM_TOOLCHAIN")
+  elif ! has_wasm_target; then
+    [[ ! -e $cache/target-wasm-debian ]] || choices=(debian conda rustup)
+    [[ ! -e $cache/target-wasm-conda ]] || choices=(conda rustup debian)
   fi
-  if [[ $toolchain == debian ]] && ! has_debian_toolchain; then
-    install_packages rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22 ||
-      fail "Rust's $WASM target is needed. Run 'rustup target add $WASM', and then this again."
-  fi
+  for toolchain in "${choices[@]}"; do
+    [[ $toolchain =~ ^(rustup|conda|debian)$ ]] || fail "TILTLAB_WASM_TOOLCHAIN must be rustup, conda or debian"
+    if "need_${toolchain}_toolchain"; then return; fi
+  done
+  fail "Rust's $WASM target is needed. Run 'rustup target add $WASM', and then this again."
 }
 
-# Arguments: the crate, its version, a command that it provides, and flags for cargo install.
-need_cargo_tool() {
-  if [[ $("$3" --version 2>/dev/null) != *" $2" ]]; then
-    say "building $1 $2 into $cache/tools, which takes a few minutes"
-    CARGO_TARGET_DIR=$cache/tools/build cargo install --quiet --force --debug --root "$cache/tools" "$1@$2" "${@:4}"
-    rm -rf "$cache/tools/build"
-  fi
+# Each compiler has its own build folder, or they would redo each other's work.
+wasm_folder() {
+  if [[ $toolchain == rustup ]]; then echo target-wasm; else echo "target-wasm-$toolchain"; fi
 }
 
+# Arguments: a command, and the version that it must have.
+has_version() {
+  [[ $("$1" --version 2>/dev/null) == *" $2" ]]
+}
+
+# Arguments: the crate, its version, and flags for cargo install.
+compile_tool() {
+  CARGO_TARGET_DIR=$cache/tools/build cargo install --quiet --force --debug --root "$cache/tools" "$1@$2" "${@:3}"
+  rm -rf "$cache/tools/build"
+}
+
+# Arguments: the minutes that this step and the later ones take, and what it does.
+step() {
+  say "$2 (about $1 minutes to go on two cores)"
+}
+
+# Argument: the minutes of building that will follow.
 need_page_tools() {
+  local later=${1:-0} for_bindgen=0
   need_wasm_target
-  need_cargo_tool wasm-bindgen-cli $BINDGEN_VERSION wasm-bindgen-test-runner
-  need_cargo_tool trunk $TRUNK_VERSION trunk --locked
+  has_version wasm-bindgen-test-runner $BINDGEN_VERSION || for_bindgen=$BINDGEN_MINUTES
+  if ! has_version trunk $TRUNK_VERSION; then
+    if from_conda conda-trunk "trunk=$TRUNK_VERSION"; then
+      mkdir -p "$cache/tools/bin"
+      ln -sf "$cache/conda-trunk/bin/trunk" "$cache/tools/bin/trunk"
+    else
+      step $((TRUNK_MINUTES + for_bindgen + later)) "compiling Trunk $TRUNK_VERSION into $cache/tools"
+      compile_tool trunk $TRUNK_VERSION --locked
+    fi
+  fi
+  if [[ $for_bindgen -gt 0 ]]; then
+    step $((for_bindgen + later)) "compiling wasm-bindgen $BINDGEN_VERSION into $cache/tools"
+    compile_tool wasm-bindgen-cli $BINDGEN_VERSION
+  fi
   cargo fetch --quiet --locked
 }
 
@@ -94,21 +152,27 @@ natively() (
   "$@"
 )
 
-# Runs a command with the compiler that can build for wasm. Each compiler has its own folder.
+# Runs a command with the compiler that can build for wasm.
 for_wasm() (
-  if [[ $toolchain == debian ]]; then
-    claim_target target-wasm-debian
-    env PATH="$cache/tools/bin:/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort \
-      CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 "$@"
-  else
-    claim_target target-wasm
-    "$@"
-  fi
+  claim_target "$(wasm_folder)"
+  case $toolchain in
+    rustup) "$@" ;;
+    conda) env PATH="$cache/tools/bin:$cache/conda-rust/bin:$PATH" "$@" ;;
+    debian)
+      env PATH="$cache/tools/bin:/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort \
+        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 "$@"
+      ;;
+  esac
 )
 
 # Arguments: build or serve, and more flags for Trunk.
 run_trunk() {
-  need_page_tools
+  need_page_tools $PAGE_MINUTES
+  if [[ ! -d $cache/$(wasm_folder)/$WASM/page ]]; then
+    step $PAGE_MINUTES "building the page for the first time"
+  elif [[ $1 == build ]]; then
+    say "building what has changed in the page"
+  fi
   # Trunk reads NO_COLOR as a flag, and stops at the usual value of 1.
   for_wasm env -u NO_COLOR trunk "$1" --release --offline --locked --skip-version-check "${@:2}"
 }
