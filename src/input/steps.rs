@@ -242,11 +242,12 @@ fn second_group_prompt(inputs: &Inputs) -> Message {
     if table.lacking().is_none() {
         prompt = prompt.offer("It is a table of cases and controls", Edit::Design(table));
     }
-    // The likeliest come first: a telling name, and then few labels.
+    // The likeliest come first: a telling name, then few labels, and then words before numbers.
     let mut likely: Vec<_> = columns.possible_groups().iter().collect();
     likely.sort_by_key(|(name, labels)| {
-        let name = name.to_lowercase();
-        (!["case", "status", "group", "outcome"].iter().any(|word| name.contains(word)), labels.len() > 3)
+        let is_telling =
+            ["case", "status", "group", "outcome"].iter().any(|word| name.to_lowercase().contains(word));
+        (!is_telling, labels.len() > 3, columns.is_numeric(name))
     });
     for (name, labels) in likely.into_iter().take(OFFERED) {
         let (shown, more) =

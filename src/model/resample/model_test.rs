@@ -15,11 +15,11 @@ use crate::numeric::summary::{add_scaled, slices};
 pub struct ModelTest {
     refitter: Refitter,
     dominance: Dominance,
-    source: Source,
+    source: DrawSource,
 }
 
 /// Where draws come from.
-enum Source {
+enum DrawSource {
     /// Independent rows are drawn from the model. For each group, this picks a pooled row with probability v_il.
     Model(Vec<WeightedIndex<f64>>),
     /// Sets and clusters cannot be, so they are drawn as they were sampled. The model need not hold in such a draw,
@@ -31,10 +31,10 @@ impl ModelTest {
     pub fn new(model: &Model) -> Self {
         let dominance = Dominance::new(&model.study.smoothed_columns());
         let source = if model.study.has_design() {
-            Source::Design(gaps(&dominance, model.study.group_weights(), &model.masses))
+            DrawSource::Design(gaps(&dominance, model.study.group_weights(), &model.masses))
         } else {
             let sampler = |mass| WeightedIndex::new(mass).expect("masses are positive and sum to 1");
-            Source::Model(model.masses.iter().map(sampler).collect())
+            DrawSource::Model(model.masses.iter().map(sampler).collect())
         };
         Self { refitter: Refitter::new(model), dominance, source }
     }
@@ -43,12 +43,12 @@ impl ModelTest {
     pub fn draw(&self, model: &Model, random: &mut Random) -> Option<f64> {
         let study = &*model.study;
         let drawn = match &self.source {
-            Source::Model(samplers) => draw_rows(study, |group| samplers[group].sample(random)),
-            Source::Design(_) => redraw(study, random),
+            DrawSource::Model(samplers) => draw_rows(study, |group| samplers[group].sample(random)),
+            DrawSource::Design(_) => redraw(study, random),
         };
         let masses = self.refitter.masses(model, &drawn)?;
         let mut gaps = gaps(&self.dominance, drawn, &masses);
-        if let Source::Design(observed) = &self.source {
+        if let DrawSource::Design(observed) = &self.source {
             gaps.iter_mut().zip(observed).for_each(|(gaps, observed)| add_scaled(gaps, -1.0, observed));
         }
         let largest = gaps.iter().map(|gaps| gaps.iter().fold(0.0, |top, gap| gap.abs().max(top)));
