@@ -57,7 +57,7 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
         readable: inputs.columns.is_some(),
         resolved: inputs.columns.as_ref().map(|_| inputs.resolved().into()),
         groups,
-        outline: panels::outline(inputs),
+        outline: panels::outline(settings, inputs),
         panels: panels::of_inputs(settings, inputs),
         tab: settings.view.tab,
         ..Report::default()

@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
+use crate::input::steps::Inputs;
 use crate::report::{Axis, Card, Cell, Ink, Key, Slider, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::frames::curve_frame;
-use crate::settings::Field;
+use crate::settings::{Field, Settings};
 use crate::text::{exact, listed, rounded};
 
 /// In bytes: a longer list of names and values crowds a title or a sentence.
@@ -60,12 +61,16 @@ pub fn unit<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
     bracketed.filter(|unit| unit.len() <= 8).or(suffix).unwrap_or("")
 }
 
-/// The user's label for a variable, or else a short one that its file holds, or else its name.
-pub fn label<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
-    let name = analysis.study().name(variable);
-    let stored = analysis.inputs.columns.as_ref().and_then(|columns| columns.label(name));
+/// The user's label for a column, or else a short one that its file holds, or else its name.
+pub fn column_label<'a>(settings: &'a Settings, inputs: &'a Inputs, name: &'a str) -> &'a str {
+    let stored = inputs.columns.as_ref().and_then(|columns| columns.label(name));
     let stored = stored.filter(|label| label.chars().count() <= LONGEST_STORED_LABEL);
-    analysis.settings.view.labels.get(name).map(String::as_str).or(stored).unwrap_or(name)
+    settings.view.labels.get(name).map(String::as_str).or(stored).unwrap_or(name)
+}
+
+/// The same for a variable.
+pub fn label<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
+    column_label(analysis.settings, &analysis.inputs, analysis.study().name(variable))
 }
 
 /// `text`, with any unit that the user gave the variable.

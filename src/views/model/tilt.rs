@@ -20,7 +20,7 @@ fn stands_alone(analysis: &Analysis, column: usize) -> bool {
     !matches!(term, Term::Product(..)) && holders.count() == 1
 }
 
-fn column_label(analysis: &Analysis, column: usize) -> String {
+fn beta_label(analysis: &Analysis, column: usize) -> String {
     analysis
         .model()
         .tilt
@@ -66,7 +66,7 @@ fn coefficient_table(analysis: &Analysis, detail: Detail) -> ResultTable {
             );
         }
         for (column, &beta) in found.betas[group].iter().enumerate() {
-            let mut row = vec![name.clone(), format!("β {}", column_label(analysis, column)).into()];
+            let mut row = vec![name.clone(), format!("β {}", beta_label(analysis, column)).into()];
             row.extend(estimate_cells(beta, truth.map(|truth| truth[column + 1])));
             let [odds, odds_interval] =
                 if stands_alone(analysis, column) { ratio_cells(beta) } else { Default::default() };

@@ -1,16 +1,18 @@
 //! The study in a few lines.
 
 use crate::input::steps::Inputs;
-use crate::settings::{DesignKind, Role};
+use crate::settings::{DesignKind, Role, Settings};
 use crate::text::{count, listed};
+use crate::views::common::names::column_label;
 
 const NAMES_SHOWN: usize = 6;
 
 /// A heading and a text for each part of the set-up that is in use.
-pub fn outline(inputs: &Inputs) -> Vec<[String; 2]> {
+pub fn outline(settings: &Settings, inputs: &Inputs) -> Vec<[String; 2]> {
     let with_role = |role| {
         let variables = inputs.variables.iter().filter(|variable| variable.role == role);
-        let mut names: Vec<String> = variables.map(|variable| variable.name.clone()).collect();
+        let mut names: Vec<String> =
+            variables.map(|variable| column_label(settings, inputs, &variable.name).to_owned()).collect();
         if names.len() > NAMES_SHOWN + 1 {
             let rest = names.split_off(NAMES_SHOWN);
             names.push(format!("{} more", count(rest.len())));
