@@ -7,7 +7,7 @@ use super::ticks::{Ticks, ticks};
 use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
 
 /// The most of a chart's width that the labels of its rows may take, and those at the ends of its lines.
-pub const ROW_LABEL_SHARE: f64 = 0.45;
+pub const ROW_LABEL_SHARE: f64 = 0.52;
 const END_LABEL_SHARE: f64 = 0.2;
 /// In font sizes: enough for most single words.
 const LEAST_END_WIDTH: f64 = 6.5;
@@ -90,11 +90,16 @@ impl<'a> Frame<'a> {
         if is_cramped(&row_notes) {
             row_notes.clear();
         }
-        let end_width =
-            (END_LABEL_SHARE * outer.width()).max(LEAST_END_WIDTH * font).min(outer.width() / 3.0);
-        let end_labels =
-            chart.layers.iter().flat_map(|layer| wrap(theme, &layer.label, end_width, MOST_END_LINES));
-        let end_room = widest(&Vec::from_iter(end_labels), theme);
+        let end_lines = |width: f64| {
+            Vec::from_iter(
+                chart.layers.iter().flat_map(|layer| wrap(theme, &layer.label, width, MOST_END_LINES)),
+            )
+        };
+        let widest_end = outer.width() / 3.0;
+        let usual_end =
+            end_lines((END_LABEL_SHARE * outer.width()).max(LEAST_END_WIDTH * font).min(widest_end));
+        let is_cut = usual_end.iter().any(|line| line.contains('…'));
+        let end_room = if is_cut { widest_end } else { widest(&usual_end, theme) };
         let colour_bar = chart.layers.iter().find_map(|layer| match layer.mark {
             Mark::Heat { range, .. } => {
                 Some(Axis::tight(&layer.name, range)).map(|axis| (axis.clone(), ticks(&axis, 5)))

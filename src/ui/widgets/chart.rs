@@ -15,6 +15,9 @@ use crate::ui::browser::now;
 use crate::ui::canvas;
 use crate::ui::state::app;
 
+/// In bytes. A row with a longer label may need three lines.
+const LONG_LABEL: usize = 40;
+
 fn size_of(element: &HtmlCanvasElement) -> [f64; 2] {
     [element.client_width(), element.client_height()].map(f64::from)
 }
@@ -131,8 +134,9 @@ pub fn chart(source: Memo<Chart>) -> AnyView {
         (text(|chart| chart.title.clone()), text(|chart| chart.caption.clone()), text(Chart::description));
     let name = text(|chart| format!("Plot of {} against {}", chart.y.title, chart.x.title));
     let rows = Memo::new(move |_| chart.with(|chart| chart.y.rows.len()));
+    let is_wordy = move || chart.with(|chart| chart.y.rows.iter().any(|row| row.label.len() > LONG_LABEL));
     view! {
-        <figure class="chart" class:square=move || chart.with(|chart| chart.square) class:listed=move || rows.get() != 0 style=move || format!("--rows: {}", rows.get()) class:pickable=move || chart.with(|chart| chart.pick.is_some())>
+        <figure class="chart" class:square=move || chart.with(|chart| chart.square) class:wordy=is_wordy class:listed=move || rows.get() != 0 style=move || format!("--rows: {}", rows.get()) class:pickable=move || chart.with(|chart| chart.pick.is_some())>
             <p class="chart-title">{move || rich(&title.get())}</p>
             <div class="plot">
                 <canvas node_ref=element role="img" aria-label=name on:mousemove=move |event| hover(&event) on:mouseleave=move |_| show(None) on:click=pick></canvas>
