@@ -83,7 +83,7 @@ pub fn measures_card(analysis: &Analysis) -> Card {
     row("R²_{3}", |group| Cell::fixed(group.r2_3, 6));
     row("R²_{3}, median form", |group| Cell::fixed(group.r2_3_median, 6));
     row("R²_{3}, mean-square form", |group| Cell::fixed(group.r2_3_mean_square, 6));
-    Card::new(Topic::Measures, "Measures of fit")
+    Card { wide: measures.len() > 3, ..Card::new(Topic::Measures, "Measures of fit") }
         .controls([scalar_control(analysis, "α", Scalar::Alpha), scalar_control(analysis, "k", Scalar::K)])
         .table(table)
         .note(format!(
