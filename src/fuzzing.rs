@@ -10,6 +10,7 @@ use zip::{CompressionMethod, ZipWriter};
 
 use crate::export::saved;
 use crate::input::condition;
+use crate::input::formula::{Formula, Values};
 use crate::results::engine::Engine;
 use crate::session::link;
 use crate::table::{self, ReadOptions};
@@ -20,7 +21,7 @@ type FuzzTarget = fn(&[u8]);
 #[path = "ui/teaching/formula.rs"]
 mod formula;
 
-const TARGETS: [(&str, FuzzTarget); 9] = [
+const TARGETS: [(&str, FuzzTarget); 10] = [
     ("text", text),
     ("layout", layout),
     ("ods", ods),
@@ -28,6 +29,7 @@ const TARGETS: [(&str, FuzzTarget); 9] = [
     ("statistical", any_file),
     ("conditions", conditions),
     ("formulas", formulas),
+    ("notation", notation),
     ("saved", saved_file),
     ("links", links),
 ];
@@ -160,8 +162,35 @@ fn conditions(bytes: &[u8]) {
     }
 }
 
-/// Every tag that is opened is closed.
+/// A new column's formula is refused, or gives a finite value or none for every row.
 fn formulas(bytes: &[u8]) {
+    const NUMBERS: [f64; 6] = [0.0, -1.5, 40.0, 1e300, f64::NAN, 40.0];
+    let names = ["age", "age 2", "Größe (cm)", "sex", "log"].map(String::from);
+    let Ok(formula) = Formula::parse(&String::from_utf8_lossy(bytes), &names) else { return };
+    let labels = Values::Labels {
+        labels: vec!["male".into(), "1".into()],
+        codes: vec![Some(0), Some(1), None, Some(0), Some(1), None],
+        ordered: false,
+    };
+    let mut column = |place: usize| {
+        Ok(if names[place] == "sex" { labels.clone() } else { Values::Numbers(NUMBERS.into()) })
+    };
+    match formula.evaluate(NUMBERS.len(), &mut column).map(|computed| computed.values) {
+        Ok(Values::Numbers(numbers)) => {
+            assert!(numbers.len() == NUMBERS.len() && !numbers.iter().any(|number| number.is_infinite()))
+        }
+        Ok(Values::Labels { labels, codes, .. }) => {
+            assert!(
+                codes.len() == NUMBERS.len()
+                    && codes.iter().flatten().all(|&code| (code as usize) < labels.len())
+            )
+        }
+        Err(message) => assert!(!message.is_empty()),
+    }
+}
+
+/// In the help's formulas, every tag that is opened is closed.
+fn notation(bytes: &[u8]) {
     let markup = formula::mathml(&String::from_utf8_lossy(bytes));
     assert_eq!(markup.matches('<').count(), 2 * markup.matches("</").count(), "{markup}");
 }

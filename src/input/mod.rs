@@ -6,7 +6,7 @@ mod design;
 pub mod file_store;
 mod filter;
 mod format_1;
-mod formula;
+pub mod formula;
 pub mod grouping;
 pub mod levels;
 pub mod losses;

@@ -43,7 +43,7 @@ fn atom(letters: &mut Letters) -> String {
         '\\' => format!("<mfrac>{}{}</mfrac>", atom(letters), atom(letters)),
         '"' => format!(
             "<mo lspace=\"0.1em\" rspace=\"0.15em\">{}</mo>",
-            String::from_iter(letters.take_while(|&letter| letter != '"'))
+            escape_html(&String::from_iter(letters.take_while(|&letter| letter != '"')))
         ),
         digit @ '0'..='9' => format!(
             "<mn>{digit}{}</mn>",
