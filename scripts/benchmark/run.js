@@ -102,9 +102,9 @@ try {
   for (const covariates of process.env.QUICK ? [] : [1, 3, 5]) {
     for (const rows of SIZES.filter((size) => size >= 100_000)) await measure(rows, covariates);
   }
-  const needed = readdirSync(site.folder).filter((name) => name !== "tiltlab.html");
+  const needed = readdirSync(site.folder).filter((name) => name !== "tiltlab.html" && !name.startsWith("reader-"));
   const bytes = needed.reduce((total, name) => total + gzipSync(readFileSync(join(site.folder, name)), { level: 9 }).length, 0);
-  remarks.push(`The download is ${(bytes / 1e6).toFixed(2)} MB gzipped.`, `${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}.`);
+  remarks.push(`The download to the first result is ${(bytes / 1e6).toFixed(2)} MB gzipped.`, `${cpus().length} cores of ${cpus()[0].model}, Chromium ${browser.version()}.`);
   console.log([races, scaling, remarks].map((lines) => lines.join("\n")).join("\n\n"));
 } finally {
   await browser.close();

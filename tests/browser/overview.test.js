@@ -42,8 +42,9 @@ test("both files can be dropped anywhere at once", async (app) => {
   await assertDiabetesShown(app);
 });
 
-test("the example is one click away", async (app) => {
+test("the example is one click away, and the labels Cases and Controls find only the file inputs", async (app) => {
   await app.open();
+  assert.deepEqual([await app.page.getByLabel("Cases").count(), await app.page.getByLabel("Controls").count()], [1, 1]);
   await app.press("Try the diabetes example");
   assertAgrees(await app.json(), expected("diabetes"));
 });

@@ -190,15 +190,17 @@ pub fn agreement(
         let errors = standard_errors(&drawn);
         let direct_errors = standard_errors(&Vec::from_iter(draws.iter().map(|draw| draw.direct.gap(group))));
 
-        // The direct gap has the fewer rows, and so the less certain standard error.
-        for (target, few_rows) in support.points(&[group, support.reference()]).direct.into_iter().enumerate()
-        {
-            let Some(few_rows) = few_rows else { continue };
+        // What the two gaps share cancels, so the error of their difference rests on the group with fewer rows there.
+        let [own, of_reference] = [group, support.reference()].map(|group| support.points(&[group]).direct);
+        for (target, both) in own.into_iter().zip(of_reference).enumerate() {
+            let (Some(own), Some(of_reference)) = both else { continue };
             has_band = true;
             if errors[target] <= ROUNDING * direct_errors[target] {
                 continue;
             }
-            observed = observed.max(few_rows.normal_distance(centre[target].abs() / errors[target]));
+            let distance = centre[target].abs() / errors[target];
+            observed =
+                observed.max(own.normal_distance(distance).min(of_reference.normal_distance(distance)));
             for (largest, draw) in largest.iter_mut().zip(&drawn) {
                 *largest = largest.max((draw[target] - centre[target]).abs() / errors[target]);
             }

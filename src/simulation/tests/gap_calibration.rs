@@ -30,8 +30,8 @@ struct Plan {
 /// Its seed is also the one on which to try out a change to the method.
 const BRIEF: Plan = Plan { seed: 1, runs: 40, draws: 99 };
 /// Its seed is for the published figures only. After a change that they prompted, they need a new one.
-const FULL: Plan = Plan { seed: 7_001, runs: 500, draws: 199 };
-/// In simulation 7 the false alarms are too near their limit for 500 runs to tell. These runs include those.
+const FULL: Plan = Plan { seed: 7_002, runs: 500, draws: 199 };
+/// Simulation 7 raises the most false alarms, and 500 runs could not tell their rate from its limit.
 const LONGER: Plan = Plan { runs: 2_000, ..FULL };
 
 fn simulation(number: usize) -> Scenario {

@@ -32,7 +32,7 @@ fn row(letters: &mut Letters) -> String {
 /// The style sheet draws the accent, in a space of its own.
 fn accented(letter: char, accent: Accent) -> String {
     let mark = format!("<mspace class=\"{}\" width=\"0.5em\" height=\"0.24em\"></mspace>", accent.name());
-    format!("<mover accent=\"true\"><mi>{letter}</mi>{mark}</mover>")
+    format!("<mover accent=\"true\"><mi>{}</mi>{mark}</mover>", escape_html(&letter.to_string()))
 }
 
 fn atom(letters: &mut Letters) -> String {

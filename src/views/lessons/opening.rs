@@ -10,8 +10,9 @@ pub const OPENING_BETA: f64 = 1.0;
 pub fn opening_picture(beta: f64) -> Plot {
     const ROWS: usize = 220;
     const RANGE: [f64; 2] = [-3.4, 4.4];
+    // Scripts find the file inputs by their labels, so this one must not hold either group's name.
     let description =
-        "Controls as dots, which swell and shrink with β until their density meets that of the cases";
+        "One group as dots, which swell and shrink with β until their density meets the other's";
     let mut plot = Plot::new(Ruler::bare("", RANGE), Ruler::bare("", [0.0, 0.42]), description);
     let cases = tilted_normal(0, OPENING_BETA, RANGE).density;
     add_heap(&mut plot, &tilted_normal(ROWS, beta, RANGE), &cases, ["Cases", "Controls"]);
