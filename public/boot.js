@@ -18,18 +18,48 @@ function announce(text, role) {
   return note;
 }
 
-/** @param {string} source An address, or in the single file the module itself in base64. */
-async function compile(source) {
-  if (BUILD.singleFile) {
-    const text = atob(source);
-    const bytes = new Uint8Array(text.length);
-    for (let index = 0; index < text.length; index += 1) bytes[index] = text.charCodeAt(index);
-    return WebAssembly.compile(bytes);
-  }
+/** @param {string} base64 */
+function compileInline(base64) {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let index = 0; index < text.length; index += 1) bytes[index] = text.charCodeAt(index);
+  return WebAssembly.compile(bytes);
+}
+
+/**
+ * @param {Response} response
+ * @param {(bytes: number) => void} onArrival
+ */
+async function countBytes(response, onArrival) {
+  const reader = response.body?.getReader();
+  for (let part = await reader?.read(); part?.value; part = await reader?.read()) onArrival(part.value.length);
+}
+
+/**
+ * @param {string} source An address, or in the single file the module itself in base64.
+ * @param {(bytes: number) => void} [onArrival] Hears of each part, once it is decompressed.
+ */
+async function compile(source, onArrival) {
+  if (BUILD.singleFile) return compileInline(source);
   const response = await fetch(source);
   if (!response.ok) throw new Error(`${source} gave status ${response.status}`);
+  // A broken download is reported by the compilation.
+  if (onArrival) countBytes(response.clone(), onArrival).catch(() => {});
   const streams = response.headers.get("content-type") === "application/wasm";
   return streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
+}
+
+/**
+ * Compiles a program, with a bar that shows how much of it has arrived.
+ * @param {"app" | "worker"} name
+ * @param {string} text
+ */
+function compileWithProgress(name, text) {
+  const [note, bar] = [announce(text, "status"), Object.assign(document.createElement("progress"), { max: BUILD.bytes[name], value: 0 })];
+  bar.setAttribute("aria-label", text);
+  note.classList.add("loading", name);
+  note.append(bar);
+  return compile(BUILD[name], (bytes) => (bar.value += bytes)).finally(() => note.remove());
 }
 
 /**
@@ -181,8 +211,9 @@ async function boot() {
     announce("Tiltlab needs WebAssembly with SIMD, which this browser lacks or has turned off. Use a current Chrome, Edge, Firefox or Safari.", "alert");
     return;
   }
-  const loading = announce("Loading Tiltlab…", "status");
-  const [app, worker] = [compile(BUILD.app), compile(BUILD.worker)];
+  const app = compileWithProgress("app", "Loading Tiltlab…");
+  // On a slow line the opening screen comes sooner for having it to itself.
+  const worker = app.then(() => compileWithProgress("worker", "Loading the engine. You can choose your files meanwhile."));
   let measures = 0;
   window.tiltlabHost = {
     startWorker: workerStarter(worker),
@@ -191,16 +222,15 @@ async function boot() {
     chooseDark,
     isSingleFile: () => BUILD.singleFile,
     reportCrash: (cause) => void announce(`Tiltlab met a fault of its own and has stopped. Reload the page to go on. (${cause})`, "alert"),
-    measureRedraw(start, end) {
+    measure(name, start, end) {
       measures += 1;
-      if (measures % KEPT_MEASURES === 0) performance.clearMeasures("redraw");
-      performance.measure("redraw", { start, end });
+      if (measures % KEPT_MEASURES === 0) performance.clearMeasures();
+      performance.measure(name, { start, end });
     },
   };
   try {
-    await Promise.all([app.then((module) => appBindings()({ module_or_path: module })).then(() => loading.remove()), worker]);
+    await Promise.all([app.then((module) => appBindings()({ module_or_path: module })), worker]);
   } catch (error) {
-    loading.remove();
     announce(`Tiltlab could not be loaded. Check the connection and reload the page. (${error})`, "alert");
     return;
   }

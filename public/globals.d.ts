@@ -10,7 +10,7 @@ interface ReaderBindings extends Bindings {
   read_file(bytes: Uint8Array, options: Uint8Array, progress: (share: number) => void): Uint8Array;
 }
 
-declare const BUILD: { version: string; singleFile: boolean; app: string; worker: string; reader: string };
+declare const BUILD: { version: string; singleFile: boolean; bytes: { app: number; worker: number }; app: string; worker: string; reader: string };
 declare function appBindings(): Bindings;
 declare function workerBindings(): Bindings;
 declare function readerBindings(): ReaderBindings;
@@ -24,6 +24,6 @@ interface Window {
     chooseDark(dark: boolean): void;
     isSingleFile(): boolean;
     reportCrash(cause: string): void;
-    measureRedraw(start: number, end: number): void;
+    measure(name: string, start: number, end: number): void;
   };
 }

@@ -20,7 +20,8 @@ sha256_base64() {
 
 # Arguments: whether this is the single file, and a command that prints the source of a program.
 build_constant() {
-  printf 'const BUILD = { version: "%s", singleFile: %s, app: "' "$version" "$1"
+  printf 'const BUILD = { version: "%s", singleFile: %s, ' "$version" "$1"
+  printf 'bytes: { app: %d, worker: %d }, app: "' "$(($(wc -c <"$app")))" "$(($(wc -c <"$worker")))"
   "$2" "$app"
   printf '", worker: "'
   "$2" "$worker"

@@ -18,7 +18,6 @@ const ROW_HEIGHT: f64 = 26.0;
 const MOST_LABEL_LINES: usize = 4;
 const NARROWEST_CHART: f64 = 220.0;
 const LARGEST_SQUARE: f64 = 380.0;
-const STALE: &str = "Stale: the settings have changed since this was run.";
 
 struct Label {
     text: String,
@@ -89,9 +88,6 @@ impl<'a> Plate<'a> {
         let mut plate = Self { theme: layout.theme(), labels, keys, charts, size: [layout.width(), MARGIN] };
         if layout.with_title {
             plate.add_paragraph(&card.title, Align::Heading, Ink::Text);
-        }
-        if card.stale {
-            plate.add_paragraph(STALE, Align::Heading, Ink::Text);
         }
         if layout.greyscale {
             plate.add_legend(&[group_keys(card), card.legend.clone()].concat());

@@ -68,12 +68,11 @@ mod tests {
     }
 
     #[test]
-    fn the_title_and_the_caption_can_go_but_not_the_sign_of_staleness() {
+    fn the_title_and_the_caption_can_go_but_not_the_legend() {
         for (with_title, with_caption) in [(true, false), (false, true), (false, false)] {
-            let text =
-                svg(&two_groups().stale(true), Layout { with_title, with_caption, ..Layout::default() });
+            let text = svg(&two_groups(), Layout { with_title, with_caption, ..Layout::default() });
             assert_eq!((text.contains("Heading"), text.contains("Remark.")), (with_title, with_caption));
-            assert!(text.contains("Stale") && text.contains("Controls"));
+            assert!(text.contains("Controls"));
         }
     }
 

@@ -9,5 +9,6 @@ pub mod pairs;
 pub mod probability;
 pub mod simd;
 pub mod spline;
+pub mod steps;
 pub mod summary;
 pub mod weighted;

@@ -82,8 +82,10 @@ pub struct Card {
     pub title: String,
     /// Takes a whole row, not half.
     pub wide: bool,
-    /// Shows a job's result that no longer matches the settings.
+    /// Shows a result that no longer matches the settings.
     pub stale: bool,
+    /// Its result is being computed, and comes in a later report.
+    pub pending: bool,
     /// Shows a kernel sum that was approximate.
     pub approximate: bool,
     /// The jobs that it could use, and that have no complete, current result.
@@ -114,6 +116,7 @@ impl Card {
             title: title.into(),
             wide: false,
             stale: false,
+            pending: false,
             approximate: false,
             wants: Vec::new(),
             controls: Vec::new(),
@@ -136,6 +139,10 @@ impl Card {
 
     pub fn stale(self, stale: bool) -> Self {
         Self { stale: self.stale || stale, ..self }
+    }
+
+    pub fn pending(self) -> Self {
+        Self { pending: true, ..self }
     }
 
     pub fn approximate(self, approximate: bool) -> Self {

@@ -15,6 +15,8 @@ use crate::settings::{Data, Message, Tab};
 pub struct Report {
     /// Whether there is a fitted model behind the cards.
     pub fitted: bool,
+    /// Whether slow results are still to come, in a later report for the same settings.
+    pub unfinished: bool,
     /// Whether every file gave a table with numbers in it.
     pub readable: bool,
     /// Whether the user has yet to accept what the columns are. Until then there is no finding.

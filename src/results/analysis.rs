@@ -29,6 +29,8 @@ pub struct Analysis<'a> {
     jobs: &'a JobStore,
     /// Whether stale and unfinished jobs count as never started.
     pub finished_only: bool,
+    /// Whether a report may go without slow results for now, as `backlog` says.
+    pub curves_first: bool,
 }
 
 impl<'a> Analysis<'a> {
@@ -39,12 +41,26 @@ impl<'a> Analysis<'a> {
         jobs: &'a JobStore,
     ) -> Result<Self, Message> {
         let chosen_bandwidths = bandwidths::in_force(&fitted, settings, jobs)?;
-        Ok(Self { settings, inputs, fitted, chosen_bandwidths, level: None, jobs, finished_only: false })
+        Ok(Self {
+            settings,
+            inputs,
+            fitted,
+            chosen_bandwidths,
+            level: None,
+            jobs,
+            finished_only: false,
+            curves_first: false,
+        })
     }
 
     /// For a document, which must hold no stale or unfinished result.
     pub fn for_export(&self) -> Self {
         Self { finished_only: true, ..self.clone() }
+    }
+
+    /// For the page, which draws the curves as soon as they are known.
+    pub fn with_curves_first(self) -> Self {
+        Self { curves_first: true, ..self }
     }
 
     /// The analysis that curves are drawn from: with only the masses at the chosen level, if there is one.

@@ -10,11 +10,12 @@ use super::analysis::Analysis;
 use super::cache::Shelf;
 use super::fitted::Fitted;
 use crate::model::estimate::errors::Errors;
-use crate::model::estimate::regression::{Estimator, Regression, rows_near};
+use crate::model::estimate::regression::{Estimator, Predictions, Regression, rows_near};
 use crate::model::study::Study;
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::probability::random;
 use crate::numeric::spline::GamForm;
+use crate::numeric::steps::finish;
 use crate::numeric::summary::{grid, mesh, slices};
 
 const CURVE_POINTS: usize = 81;
@@ -138,8 +139,13 @@ fn predict_together(
     at: &[&[f64]],
 ) -> Vec<Predicted> {
     let (bandwidths, accuracy) = (analysis.bandwidths(group), analysis.settings.accuracy());
-    let predictions =
-        Regression { model: analysis.model(), group, bandwidths, accuracy }.predict(estimators, at);
+    apart(
+        Regression { model: analysis.model(), group, bandwidths, accuracy }.predict(estimators, at),
+        estimators,
+    )
+}
+
+fn apart(predictions: Predictions, estimators: &[Estimator]) -> Vec<Predicted> {
     let predicted = |(values, estimator): (_, &Estimator)| Predicted {
         values,
         approximate: predictions.approximate && estimator.uses_bandwidths(),
@@ -202,32 +208,51 @@ fn curve_shelf(fitted: &Fitted) -> Rc<CurveShelf> {
     fitted.cache.shelf::<CurveLine, _, _, _>()
 }
 
-/// At the evaluated rows. The curves come from the same sums at little cost, and are kept for [`curves`].
-pub fn row_fits(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Option<Rc<RowFit>>> {
-    let (fits, curves) = (row_fit_shelf(&analysis.fitted), curve_shelf(&analysis.fitted));
-    let smoothing = |estimator| Smoothing::of(analysis, group, estimator);
-    let known = |estimator| fits.find(&(group, estimator), &smoothing(estimator));
-    let missing: Vec<Estimator> =
-        estimators.iter().copied().filter(|&estimator| known(estimator).is_none()).collect();
-    if !missing.is_empty() {
-        let (rows, line) =
-            (evaluated_rows(&analysis.fitted, analysis.settings.accuracy()), CurveLine::of(analysis));
-        let own = rows.covariates_at(rows.rows(group));
-        let at: Vec<Vec<f64>> =
-            own.into_iter().zip(line.columns()).map(|(own, line)| [own, &line].concat()).collect();
-        for (mut found, &estimator) in
-            predict_together(analysis, group, &missing, &slices(&at)).into_iter().zip(&missing)
-        {
-            let values = found.values.as_mut().map(|values| values.split_off(rows.size(group)));
-            let curve = Predicted { values, approximate: found.approximate };
-            curves.keep((group, estimator), (smoothing(estimator), line.clone()), curve);
-            fits.keep(
-                (group, estimator),
-                smoothing(estimator),
-                RowFit::new(&rows, group, found).map(Rc::new),
-            );
+/// Those of `estimators` whose values at the group's rows are not known under these settings.
+pub(super) fn unfitted_estimators(
+    analysis: &Analysis,
+    group: usize,
+    estimators: &[Estimator],
+) -> Vec<Estimator> {
+    let shelf = row_fit_shelf(&analysis.fitted);
+    let is_unknown = |&estimator: &Estimator| {
+        shelf.find(&(group, estimator), &Smoothing::of(analysis, group, estimator)).is_none()
+    };
+    estimators.iter().copied().filter(is_unknown).collect()
+}
+
+/// The work that makes them known. It borrows nothing, so it can be kept between requests.
+pub(super) fn fit_rows_in_steps(
+    analysis: &Analysis,
+    group: usize,
+    estimators: Vec<Estimator>,
+) -> impl Future<Output = ()> + use<> {
+    let (fitted, accuracy, bandwidths) =
+        (analysis.fitted.clone(), analysis.settings.accuracy(), analysis.bandwidths(group).to_vec());
+    let smoothings =
+        Vec::from_iter(estimators.iter().map(|&estimator| Smoothing::of(analysis, group, estimator)));
+    async move {
+        let (rows, regression) = (
+            evaluated_rows(&fitted, accuracy),
+            Regression { model: &fitted.model, group, bandwidths: &bandwidths, accuracy },
+        );
+        let predictions = if rows.len() == fitted.study().len() {
+            regression.fitted_in_steps(&estimators).await
+        } else {
+            regression.predict_in_steps(&estimators, &rows.covariates_at(rows.rows(group))).await
+        };
+        for (found, smoothing) in apart(predictions, &estimators).into_iter().zip(smoothings) {
+            let fit = RowFit::new(&rows, group, found).map(Rc::new);
+            row_fit_shelf(&fitted).keep((group, smoothing.estimator), smoothing, fit);
         }
     }
+}
+
+/// At the evaluated rows.
+pub fn row_fits(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Option<Rc<RowFit>>> {
+    finish(fit_rows_in_steps(analysis, group, unfitted_estimators(analysis, group, estimators)));
+    let shelf = row_fit_shelf(&analysis.fitted);
+    let known = |estimator| shelf.find(&(group, estimator), &Smoothing::of(analysis, group, estimator));
     estimators.iter().map(|&estimator| Option::clone(&*known(estimator)?)).collect()
 }
 

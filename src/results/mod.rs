@@ -4,6 +4,7 @@
 //! from it to one kind of result. Work too long to wait for is a [`jobs::Job`].
 
 pub mod analysis;
+pub mod backlog;
 pub mod bandwidths;
 pub mod bases;
 #[cfg(feature = "worker")]

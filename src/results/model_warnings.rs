@@ -1,6 +1,7 @@
 //! Signs that the model is not the one that the study needs.
 
 use super::analysis::Analysis;
+use super::backlog::awaits_checks;
 use super::gaps;
 use super::tilt::basis_test;
 use crate::input::profile::Look;
@@ -18,8 +19,10 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     }
     warnings.extend(matched_on(analysis));
     warnings.extend(analysis.study().variables().filter_map(|variable| codes(analysis, variable)));
-    warnings.extend(missed_bend(analysis));
-    warnings.extend(poor_overlap(analysis));
+    if !awaits_checks(analysis) {
+        warnings.extend(missed_bend(analysis));
+        warnings.extend(poor_overlap(analysis));
+    }
     warnings.extend(analysis.at_level().err());
     warnings
 }

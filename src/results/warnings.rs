@@ -1,6 +1,7 @@
 //! What could mislead in a result that was nevertheless computed.
 
 use super::analysis::Analysis;
+use super::backlog::awaits_checks;
 use super::fitted::Fitted;
 use super::model_warnings::model_warnings;
 use crate::input::read_file::offer_fixes;
@@ -29,6 +30,7 @@ pub fn warnings(analysis: &Analysis) -> Vec<Message> {
         messages
     });
     warnings.extend_from_slice(&about_rows);
+    warnings.extend(subset_of_rows(analysis));
     warnings.extend(model_warnings(analysis));
     warnings
         .extend((0..analysis.chosen_bandwidths.len()).filter_map(|group| search_warning(analysis, group)));
@@ -143,10 +145,15 @@ fn study_warnings(fitted: &Fitted) -> Vec<String> {
     if fitted.sample.unlabelled > 0 {
         warnings.push(format!("Left out for having no group: {}.", counted(fitted.sample.unlabelled, "row")));
     }
-    if let Some(rows) = study.response.as_ref().and_then(|_| fitted.model.distributions().subset) {
-        warnings.push(format!("With this many rows and variables, Ĝ, G̃ and the measures of fit are taken at a seeded subset of {} rows.", count(rows)));
-    }
     warnings
+}
+
+fn subset_of_rows(analysis: &Analysis) -> Option<Message> {
+    let is_known = analysis.study().response.is_some() && !awaits_checks(analysis);
+    let rows = count(is_known.then(|| analysis.model().distributions().subset)??);
+    Some(Message::new(format!(
+        "With this many rows and variables, Ĝ, G̃ and the measures of fit are taken at a seeded subset of {rows} rows."
+    )))
 }
 
 fn search_warning(analysis: &Analysis, group: usize) -> Option<Message> {

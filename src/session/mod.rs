@@ -12,6 +12,7 @@ pub mod link;
 mod placement;
 mod requests;
 mod searches;
+mod stand_ins;
 mod state;
 mod stored_files;
 #[cfg(test)]
@@ -22,6 +23,6 @@ pub use alert::Alert;
 pub use events::jobs::JobStart;
 pub use history::Direction;
 pub use job_run::{MAX_WORKERS, ProgressBar};
-pub use requests::NextRequest;
+pub use requests::{NextRequest, ReportRequest};
 pub use state::{Instruction, Session};
 pub use visits::Address;

@@ -16,6 +16,8 @@ pub enum NextRequest {
     /// Take in the batch of files that has waited longest.
     Files,
     Report(Box<ReportRequest>),
+    /// Go on with the unfinished report on show.
+    Continue(Box<ReportRequest>),
 }
 
 /// What is waiting for the engine.
@@ -31,6 +33,10 @@ pub struct Requests {
     /// When the latest input came, if no request has taken it up yet.
     input_at: Option<f64>,
     insist: bool,
+    /// The request behind the report on show, while that has slow results to come.
+    unfinished: Option<Box<ReportRequest>>,
+    /// Whether the request in flight only goes on with that report.
+    continuing: bool,
 }
 
 impl Requests {
@@ -56,6 +62,11 @@ impl Requests {
         self.insist = true;
     }
 
+    /// Has the engine go on with this request, unless another comes first.
+    pub fn continue_with(&mut self, request: ReportRequest) {
+        self.unfinished = Some(Box::new(request));
+    }
+
     pub fn expect_files(&mut self) {
         self.batches_of_files += 1;
         self.refresh();
@@ -70,6 +81,11 @@ impl Requests {
 
     /// The next step, given the `current` settings. None ends the round.
     pub fn next(&mut self, current: &Settings) -> Option<NextRequest> {
+        let unfinished = self.unfinished.take();
+        self.continuing = unfinished.is_some() && !self.outdated && !self.quietly_outdated;
+        if self.continuing {
+            return unfinished.map(NextRequest::Continue);
+        }
         if self.batches_of_files > 0 {
             self.batches_of_files -= 1;
             return Some(NextRequest::Files);
@@ -83,7 +99,7 @@ impl Requests {
         self.quietly_outdated = false;
         Some(NextRequest::Report(Box::new(ReportRequest {
             settings: current.clone(),
-            input_at: self.input_at.take(),
+            input_at: self.input_at.take().or(unfinished.and_then(|request| request.input_at)),
             insist: std::mem::take(&mut self.insist),
         })))
     }
@@ -95,6 +111,11 @@ impl Requests {
 
     pub fn is_catching_up(&self) -> bool {
         self.catching_up
+    }
+
+    /// Whether the report on show is for other settings than the user's.
+    pub fn is_behind(&self) -> bool {
+        self.catching_up && (self.outdated || !self.continuing)
     }
 
     pub fn is_awaited(&self) -> bool {

@@ -122,6 +122,11 @@ impl Session {
         self.requests.is_catching_up()
     }
 
+    /// Whether the controls in the report on show may be older than what the user has done to them.
+    pub fn is_behind(&self) -> bool {
+        self.requests.is_behind()
+    }
+
     /// Whether the user is waiting for a report. Nobody waits for one that only a background job prompted.
     pub fn awaits_report(&self) -> bool {
         self.requests.is_awaited()

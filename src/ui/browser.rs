@@ -15,8 +15,7 @@ extern "C" {
     /// Resolves to whether the browser allowed it.
     pub fn copy(text: &str, html: Option<&str>) -> Promise;
 
-    #[wasm_bindgen(js_name = measureRedraw)]
-    pub fn measure_redraw(start: f64, end: f64);
+    pub fn measure(name: &str, start: f64, end: f64);
 
     /// Whether the user last chose the dark theme. None if they never chose.
     #[wasm_bindgen(js_name = chosenDark)]

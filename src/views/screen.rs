@@ -7,6 +7,7 @@ use crate::input::grouping::group_label;
 use crate::input::steps::{Halt, Inputs};
 use crate::report::{Card, GroupSummary, Report};
 use crate::results::analysis::Analysis;
+use crate::results::backlog::{awaits_any, awaits_checks};
 use crate::results::engine::Engine;
 use crate::results::jobs::JobStatus;
 use crate::results::{self, schedule};
@@ -14,11 +15,29 @@ use crate::settings::{Message, Settings, Tab};
 
 /// `progress` hears what slow step is under way, and how far along it is.
 pub fn report(engine: &mut Engine, settings: &Settings, progress: &mut dyn FnMut(&str, f64)) -> Report {
+    screen(engine, settings, progress, |analysis| fitted_report(&analysis))
+}
+
+/// The same, except that the curves wait for no slow result. The `Backlog` makes those.
+pub fn report_so_far(
+    engine: &mut Engine,
+    settings: &Settings,
+    progress: &mut dyn FnMut(&str, f64),
+) -> Report {
+    screen(engine, settings, progress, |analysis| fitted_report(&analysis.with_curves_first()))
+}
+
+fn screen(
+    engine: &mut Engine,
+    settings: &Settings,
+    progress: &mut dyn FnMut(&str, f64),
+    of_analysis: fn(Analysis) -> Report,
+) -> Report {
     if let Some(place) = &settings.lesson {
         return lesson_report(engine, place);
     }
     match engine.run(settings, progress) {
-        Ok(analysis) => fitted_report(&analysis),
+        Ok(analysis) => of_analysis(analysis),
         Err(unfitted) => {
             let report = inputs_report(settings, &unfitted.inputs);
             let on_data_tab = |report| Report {
@@ -67,6 +86,7 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
 fn fitted_report(analysis: &Analysis) -> Report {
     let mut report = inputs_report(analysis.settings, &analysis.inputs);
     report.fitted = true;
+    report.unfinished = awaits_any(analysis);
     report.tabs = tabs::tabs(analysis);
     if !report.tabs.contains(&report.tab) {
         report.tab = Tab::Overview;
@@ -74,12 +94,15 @@ fn fitted_report(analysis: &Analysis) -> Report {
     report.cards = tabs::cards(analysis, report.tab);
     report.panels.extend(panels::of_analysis(analysis));
     report.warnings = warnings(analysis, &report.cards);
+    report.jobs = wanted_jobs(analysis, &report.cards);
+    if awaits_checks(analysis) {
+        return report;
+    }
     if report.tab == Tab::Overview {
         // The summary says this one itself.
         let bend = results::model_warnings::missed_bend(analysis);
         report.warnings.retain(|warning| Some(warning) != bend.as_ref());
     }
-    report.jobs = wanted_jobs(analysis, &report.cards);
     report.bootstrap = schedule::bootstrap(analysis);
     report
 }

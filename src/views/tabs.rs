@@ -12,6 +12,7 @@ use super::{bandwidths, data, densities};
 use crate::model::terms::term::Term;
 use crate::report::Card;
 use crate::results::analysis::Analysis;
+use crate::results::backlog::awaits_any;
 use crate::settings::Tab;
 
 /// The tabs that have something to show.
@@ -61,9 +62,7 @@ fn is_plain(a: &Analysis) -> bool {
 fn overview(a: &Analysis) -> Vec<Card> {
     let mut cards = vec![summary_card(a)];
     if a.has_curves() {
-        // The residuals come first, since their sums bring the curves with them.
-        let residuals = residuals::card(a);
-        cards.extend([curves::card(&drawn(a), Brief), agreement::card(a, Brief), residuals]);
+        cards.extend([curves::card(&drawn(a), Brief), agreement::card(a, Brief), residuals::card(a)]);
     } else if a.study().response.is_some() {
         cards.extend([densities::card(a, 0), agreement::card(a, Brief), distributions::card(a)]);
     } else {
@@ -110,9 +109,12 @@ fn groups(a: &Analysis) -> Vec<Card> {
 fn regression(a: &Analysis) -> Vec<Card> {
     let mut cards = Vec::new();
     if a.has_curves() {
-        // The errors come first, since their sums bring the curves with them.
+        // The errors come first, since one sum serves all their estimators.
         let errors = errors::card(a);
         cards.extend([curves::card(&drawn(a), Full), residuals::diagnostics_card(a), errors]);
+        if awaits_any(a) {
+            return cards;
+        }
         cards.extend(surface::card(&drawn(a)));
     }
     cards.extend([bandwidths::criterion_card(a), bandwidths::selectors_card(a)]);

@@ -32,7 +32,10 @@ pub enum Request {
     Content(String),
     /// Frees these contents, and the tables read from them.
     Release(Vec<String>),
+    /// The answer may be unfinished.
     Report(Box<Settings>),
+    /// A short spell of work on that report. The answer is a fuller one, or `Done` if it would be the same.
+    Continue,
     /// One row of the study, with these values.
     Row(Box<Settings>, u32, Vec<RowValue>),
     Export(Box<Settings>, Export),

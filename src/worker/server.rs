@@ -9,6 +9,7 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 use super::messages::{Answer, Export, Reply, Request, decode, encode, pack, unpack};
 use super::reader_gate::{Admission, ReaderGate};
 use crate::export::{self, saved};
+use crate::results::backlog::Backlog;
 use crate::results::engine::Engine;
 use crate::results::jobs::Runner;
 use crate::results::{benchmark, schedule};
@@ -16,6 +17,8 @@ use crate::settings::Settings;
 use crate::views;
 
 const PROGRESS_INTERVAL_MS: f64 = 80.0;
+/// The longest that a new input should wait for work on an earlier one.
+const SPELL_MS: f64 = 12.0;
 
 type Answered = Result<(Answer, Option<Vec<u8>>), String>;
 
@@ -26,6 +29,7 @@ struct Server {
     runner: Option<Runner>,
     /// Those of the latest report.
     settings: Settings,
+    backlog: Backlog,
 }
 
 thread_local! {
@@ -92,8 +96,19 @@ impl Server {
                 (Answer::Done, None)
             }
             Request::Report(settings) => {
-                self.settings = *settings;
-                (Answer::Report(views::report(engine, &self.settings, progress).into()), None)
+                if self.settings != *settings {
+                    (self.settings, self.backlog) = (*settings, Backlog::default());
+                }
+                (Answer::Report(views::report_so_far(engine, &self.settings, progress).into()), None)
+            }
+            Request::Continue => {
+                let until = Date::now() + SPELL_MS;
+                if let Ok(analysis) = engine.analysis(&self.settings)
+                    && !self.backlog.advance(&analysis.with_curves_first(), &mut || Date::now() > until)
+                {
+                    return Ok((Answer::Done, None));
+                }
+                (Answer::Report(views::report_so_far(engine, &self.settings, progress).into()), None)
             }
             Request::Row(settings, row, wanted) => {
                 let analysis = engine.analysis(&settings).ok();

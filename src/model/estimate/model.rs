@@ -27,6 +27,7 @@ pub(super) struct PublishedMasses {
 /// What is kept about one group.
 #[derive(Default)]
 pub(super) struct GroupWork {
+    pub covariates: OnceCell<Cloud>,
     pub responses: OnceCell<Cloud>,
     pub published: RefCell<Option<Rc<PublishedMasses>>>,
     own_weights: OnceCell<Vec<f64>>,

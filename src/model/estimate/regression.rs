@@ -8,8 +8,9 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::model::{Model, PublishedMasses};
-use crate::numeric::gauss::{Accuracy, Cloud, Measure, local_linear, smooth};
+use crate::numeric::gauss::{Accuracy, Cloud, Measure, local_linear, smooth, smooth_in_steps};
 use crate::numeric::spline::GamForm;
+use crate::numeric::steps::finish;
 
 /// A way to estimate the curve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -72,13 +73,33 @@ pub struct Regression<'a> {
 impl Regression<'_> {
     /// At the group's own rows.
     pub fn fitted(&self, estimators: &[Estimator]) -> Predictions {
-        self.predict(estimators, &self.model.study.covariates_at(self.model.study.rows(self.group)))
+        finish(self.fitted_in_steps(estimators))
+    }
+
+    /// The same, as work that can be cut short.
+    pub async fn fitted_in_steps(&self, estimators: &[Estimator]) -> Predictions {
+        let at = self.model.study.covariates_at(self.model.study.rows(self.group));
+        self.estimate(estimators, &at, &self.model.groups[self.group].covariates).await
     }
 
     /// At the points `at`, which has a column for each covariate.
     pub fn predict(&self, estimators: &[Estimator], at: &[&[f64]]) -> Predictions {
+        finish(self.predict_in_steps(estimators, at))
+    }
+
+    /// The same, as work that can be cut short.
+    pub async fn predict_in_steps(&self, estimators: &[Estimator], at: &[&[f64]]) -> Predictions {
+        self.estimate(estimators, at, &OnceCell::new()).await
+    }
+
+    /// `cloud` keeps the points `at` as Gauss sums take them.
+    async fn estimate(
+        &self,
+        estimators: &[Estimator],
+        at: &[&[f64]],
+        cloud: &OnceCell<Cloud>,
+    ) -> Predictions {
         let Self { model, group, accuracy, .. } = *self;
-        let cloud = OnceCell::new();
         let targets = || cloud.get_or_init(|| Cloud::new(at));
         let widths = &self.bandwidths[model.study.covariate_numbers()];
         let responses = [model.study.response_at(0..model.study.len())];
@@ -95,26 +116,30 @@ impl Regression<'_> {
             _ => None,
         };
         let measures: Vec<Measure> = estimators.iter().filter_map(measure).collect();
-        let sums = (!measures.is_empty())
-            .then(|| smooth(model.covariate_cloud(), &measures, targets(), widths, accuracy));
-        let mut approximate = sums.as_ref().is_some_and(|sums| sums.approximate)
-            || published.as_ref().is_some_and(|masses| masses.approximate);
-        let mut kernel_means = sums.into_iter().flat_map(|sums| sums.measures).flat_map(|sum| sum.means);
+        let mut approximate = published.as_ref().is_some_and(|masses| masses.approximate);
+        let mut kernel_means = Vec::new();
+        if !measures.is_empty() {
+            let sums = smooth_in_steps(model.covariate_cloud(), &measures, targets(), widths, accuracy).await;
+            approximate |= sums.approximate;
+            kernel_means.extend(sums.measures.into_iter().flat_map(|sum| sum.means));
+        }
 
-        let column = |estimator: &Estimator| match estimator {
-            Estimator::Published | Estimator::Integral | Estimator::NadarayaWatson => kernel_means.next(),
-            Estimator::LocalLinear => {
-                let mass = &model.masses[group];
-                let planes =
-                    local_linear(model.covariate_cloud(), mass, responses[0], targets(), widths, accuracy);
-                approximate |= planes.approximate;
-                Some(planes.intercepts)
-            }
-            Estimator::LeastSquares => Some(model.plane(group).predict(at)),
-            Estimator::Gam => model.gam(group, GamForm::Additive).map(|gam| gam.predict(at)),
-            Estimator::GamTensor => model.gam(group, GamForm::Tensor).map(|gam| gam.predict(at)),
-        };
-        Predictions { columns: estimators.iter().map(column).collect(), approximate }
+        let (mut kernel_means, mut columns) = (kernel_means.into_iter(), Vec::new());
+        for estimator in estimators {
+            columns.push(match estimator {
+                Estimator::Published | Estimator::Integral | Estimator::NadarayaWatson => kernel_means.next(),
+                Estimator::LocalLinear => {
+                    let (sources, mass) = (model.covariate_cloud(), &model.masses[group]);
+                    let planes = local_linear(sources, mass, responses[0], targets(), widths, accuracy).await;
+                    approximate |= planes.approximate;
+                    Some(planes.intercepts)
+                }
+                Estimator::LeastSquares => Some(model.plane(group).predict(at)),
+                Estimator::Gam => model.gam(group, GamForm::Additive).map(|gam| gam.predict(at)),
+                Estimator::GamTensor => model.gam(group, GamForm::Tensor).map(|gam| gam.predict(at)),
+            });
+        }
+        Predictions { columns, approximate }
     }
 
     /// a_k = Σ_{i∈l} c_i y_i K(y_i − y_k) and b_k = Σ_{i∈l} c_i K(y_i − y_k), kept until h_y changes.

@@ -1,12 +1,13 @@
 //! Gauss sums: Σ_i q_i K_h(x − t_i), with K_h the product Gaussian kernel.
 //!
-//! Each target takes the first of three paths that can vouch for its accuracy: a grid, direct sums in
-//! single precision, and direct sums in log space. `docs/algorithms.md` describes them.
+//! Each target takes the first of four paths that can vouch for its accuracy: cells along a line, a grid, direct
+//! sums in single precision, and direct sums in log space. `docs/algorithms.md` describes them.
 
 mod cloud;
 mod direct;
 mod grid;
 mod job;
+mod line;
 mod log_space;
 mod lone;
 mod measure;
@@ -16,9 +17,11 @@ mod tests;
 mod tree;
 mod weighted;
 
+use crate::numeric::steps::finish;
 pub use cloud::Cloud;
 use grid::Survey;
 use job::{Answers, Job, MassColumn};
+use line::Line;
 pub use measure::{Accuracy, Measure, Planes, Smoothed, Sums};
 use weighted::Weighted;
 
@@ -37,6 +40,17 @@ pub fn smooth(
     bandwidths: &[f64],
     accuracy: Accuracy,
 ) -> Sums {
+    finish(smooth_in_steps(sources, measures, targets, bandwidths, accuracy))
+}
+
+/// The same, as work that can be cut short.
+pub async fn smooth_in_steps(
+    sources: &Cloud,
+    measures: &[Measure<'_>],
+    targets: &Cloud,
+    bandwidths: &[f64],
+    accuracy: Accuracy,
+) -> Sums {
     if targets.len() == 1
         && let Some(measures) = lone::smooth(sources, measures, targets.point(0), bandwidths)
     {
@@ -47,7 +61,7 @@ pub fn smooth(
             .map(|at| MassColumn::new(measure.mass, measure.values.get(at).copied()))
     });
     let job = Job::new(sources, columns.collect(), targets, bandwidths, false);
-    let (answers, approximate) = run(&job, accuracy);
+    let (answers, approximate) = run(&job, accuracy).await;
     let mut columns = answers.densities.into_iter().zip(answers.estimates);
     let smoothed = |measure: &Measure| {
         let (mut densities, mut means): (Vec<_>, Vec<_>) =
@@ -60,7 +74,7 @@ pub fn smooth(
 
 /// At each target, the height of the least-squares plane with weights mass · K_h, and a ridge of 0.001 on
 /// its slopes in bandwidth units.
-pub fn local_linear(
+pub async fn local_linear(
     sources: &Cloud,
     mass: &[f64],
     response: &[f64],
@@ -69,12 +83,12 @@ pub fn local_linear(
     accuracy: Accuracy,
 ) -> Planes {
     let job = Job::new(sources, vec![MassColumn::new(mass, Some(response))], targets, bandwidths, true);
-    let (mut answers, approximate) = run(&job, accuracy);
+    let (mut answers, approximate) = run(&job, accuracy).await;
     Planes { intercepts: answers.estimates.swap_remove(0), approximate }
 }
 
 /// Answers every target, and says whether it approximated.
-fn run(job: &Job, asked: Accuracy) -> (Answers, bool) {
+async fn run(job: &Job<'_>, asked: Accuracy) -> (Answers, bool) {
     let mut answers = Answers::new(job);
     let mut pending: Vec<u32> = (0..job.targets.len() as u32).collect();
     if pending.is_empty() || job.columns.is_empty() {
@@ -85,15 +99,22 @@ fn run(job: &Job, asked: Accuracy) -> (Answers, bool) {
         Accuracy::FastestDensity if job.columns.iter().any(MassColumn::has_values) => Accuracy::Fastest,
         _ => asked,
     };
+    if let Some(line) = Line::of(job).filter(|_| allowed != Accuracy::Exact) {
+        pending = line.answer(&mut answers);
+        if !pending.is_empty() {
+            direct::answer(Weighted::new(job, allowed), pending, &mut answers).await;
+        }
+        return (answers, true);
+    }
     let survey = (allowed != Accuracy::Exact).then(|| Survey::new(job, &pending));
     let survey = survey.filter(|survey| survey.direct_cost() > NEGLIGIBLE_COST);
     let approximate = survey.is_some();
     let sources = Weighted::new(job, if approximate { allowed } else { Accuracy::Exact });
     if let Some(survey) = survey {
-        pending = grid::answer(&sources, survey, pending, &mut answers);
+        pending = grid::answer(&sources, survey, pending, &mut answers).await;
     }
     if !pending.is_empty() {
-        direct::answer(sources, pending, &mut answers);
+        direct::answer(sources, pending, &mut answers).await;
     }
     (answers, approximate)
 }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use crate::report::Report;
 use crate::session::alert::{Alert, Refused};
 use crate::session::requests::{NextRequest, ReportRequest};
+use crate::session::stand_ins;
 use crate::session::state::Session;
 
 impl Session {
@@ -16,8 +17,11 @@ impl Session {
     }
 
     /// Shows the answer to `request`, unless it would put a problem in place of a working analysis.
-    pub fn receive_report(&mut self, request: ReportRequest, report: Report) {
-        self.crashes = 0;
+    pub fn receive_report(&mut self, request: ReportRequest, mut report: Report) {
+        // The rest of an unfinished report may be what the engine died of.
+        if !report.unfinished {
+            self.crashes = 0;
+        }
         let superseded = self.requests.is_superseded();
         let is_guarded = self.report.fitted && !request.insist;
         if let Some(problem) = report.problem.clone().filter(|_| is_guarded) {
@@ -25,15 +29,28 @@ impl Session {
                 self.return_to_shown();
                 let refused = Refused::new(request.settings, &report);
                 self.alert = Some(Alert::refusal(problem, refused));
+                if self.report.unfinished {
+                    self.requests.refresh();
+                }
             }
             return;
         }
-        self.shown = request.settings;
+        if report.unfinished && self.shown.data == request.settings.data {
+            stand_ins::fill_in(&mut report, &self.report);
+        }
+        self.shown = request.settings.clone();
         self.jobs.follow(&report.jobs);
-        if report.fitted && !superseded && std::mem::take(&mut self.then_bootstrap) {
+        if report.unfinished {
+            self.requests.continue_with(request);
+        } else if report.fitted && !superseded && std::mem::take(&mut self.then_bootstrap) {
             self.request_jobs(&report.bootstrap);
         }
         self.report = Arc::new(report);
+    }
+
+    /// For a `NextRequest::Continue` that brought nothing new yet.
+    pub fn keep_waiting(&mut self, request: ReportRequest) {
+        self.requests.continue_with(request);
     }
 
     /// Tries the same settings once more, then the last that worked, and then waits for the user.

@@ -9,3 +9,4 @@ mod links;
 mod memory;
 mod navigation;
 mod page;
+mod unfinished;

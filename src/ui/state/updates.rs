@@ -5,26 +5,34 @@ use leptos::task::spawn_local;
 
 use super::app::App;
 use super::intake::take_files;
-use crate::session::{NextRequest, Session};
-use crate::ui::browser::{measure_redraw, now, pause};
+use crate::report::{Report, Topic};
+use crate::session::{NextRequest, ReportRequest, Session};
+use crate::ui::browser::{measure, now, pause};
+use crate::worker::{Answer, Request};
 
 /// Carries out `Instruction::CatchUp`.
 pub fn catch_up(app: &'static App) {
     spawn_local(async move {
         let was_awaited = loop {
-            let is_awaited = app.read(Session::awaits_report);
-            match app.change(Session::next_request) {
-                Some(request) => serve(app, request).await,
-                None => break is_awaited,
+            let (is_awaited, was_behind) = (app.read(Session::awaits_report), app.read(Session::is_behind));
+            let Some(request) = app.change(Session::next_request) else { break is_awaited };
+            // Controls and the address do not wait for the slow results.
+            if was_behind && !app.read(Session::is_behind) {
+                follow_report(app);
             }
+            serve(app, request).await;
         };
-        app.resync.notify();
-        update_address(app);
+        follow_report(app);
         if was_awaited {
             // Effects run before the next task, so by then the result is drawn.
             app.while_busy(pause(0));
         }
     });
+}
+
+fn follow_report(app: &'static App) {
+    app.resync.notify();
+    update_address(app);
 }
 
 async fn serve(app: &'static App, request: NextRequest) {
@@ -38,22 +46,37 @@ async fn serve(app: &'static App, request: NextRequest) {
         }
         NextRequest::Report(request) => {
             let Some(report) = app.report_for(&request.settings).await else { return };
-            let input_at = request.input_at;
-            app.change(|session| session.receive_report(*request, report));
+            let has_curves = report.cards.iter().any(|card| card.topic == Topic::Curves);
+            let input_at = request.input_at.filter(|_| has_curves);
+            show(app, *request, report);
             if let Some(input_at) = input_at {
-                time_redraw(app, input_at);
+                time_drawing(app, "curves", input_at);
             }
         }
+        NextRequest::Continue(request) => match app.ask(&Request::Continue, None).await {
+            Some((Answer::Report(report), _)) => show(app, *request, *report),
+            Some(_) => app.change(|session| session.keep_waiting(*request)),
+            None => {}
+        },
     }
 }
 
-fn time_redraw(app: &'static App, input_at: f64) {
+fn show(app: &'static App, request: ReportRequest, report: Report) {
+    let input_at = request.input_at.filter(|_| !report.unfinished);
+    app.change(|session| session.receive_report(request, report));
+    if let Some(input_at) = input_at {
+        time_drawing(app, "redraw", input_at);
+    }
+}
+
+/// Records a `performance.measure` from the input until the report that has just been shown has been drawn.
+fn time_drawing(app: &'static App, name: &'static str, input_at: f64) {
     spawn_local(async move {
         // One turn of the effects' queue, so that tables count even when no plot changes.
         leptos::task::tick().await;
         let updated = now();
         pause(0).await;
-        measure_redraw(input_at, app.drawn_at.get().max(updated));
+        measure(name, input_at, app.drawn_at.get().max(updated));
     });
 }
 

@@ -49,17 +49,31 @@ pub fn card(card: Memo<Card>) -> AnyView {
         };
         run.get().map(start)
     };
+    let pending = part(card, |card| card.pending);
+    let badge = move || match (pending.get(), stale.get()) {
+        (true, _)
+            if card.with(|card| {
+                card.charts.is_empty() && card.tables.is_empty() && card.findings.is_empty()
+            }) =>
+        {
+            Some("Computing…")
+        }
+        (true, _) => Some("Stale: updating…"),
+        (false, true) => Some("Stale: the settings have changed"),
+        (false, false) => None,
+    };
+    let badge = Memo::new(move |_| badge());
     let can_export = part(card, |card| !card.charts.is_empty() || !card.tables.is_empty());
     view! {
-        <section class=format!("card {}", topic_name(topic)) class:wide=part(card, |card| card.wide) class:stale=stale
+        <section class=format!("card {}", topic_name(topic)) class:wide=part(card, |card| card.wide) class:stale=stale class:pending=pending
             data-charts=part(card, |card| card.charts.len())>
             <header>
                 <h2>{move || rich(&title.get())}</h2>
-                {move || stale.get().then(|| view! { <span class="badge">"Stale: the settings have changed"</span> })}
+                {move || badge.get().map(|text| view! { <span class="badge">{text}</span> })}
                 <div class="card-controls">{fieldsets(part(card, |card| card.controls.iter().filter(|set| set.legend.is_empty()).cloned().collect()))}{run_button}</div>
                 <div class="card-tools">
                     <button type="button" class="icon" title="Explain" on:click=move |_| open(Dialog::Help)>{icon(HELP_ICON, "Explain".into())}</button>
-                    <button type="button" class="icon" title="Save, copy or see the numbers" hidden=move || !can_export.get() on:click=move |_| open(Dialog::TakeAway)>
+                    <button type="button" class="icon" title="Save, copy or see the numbers" hidden=move || !can_export.get() disabled=pending on:click=move |_| open(Dialog::TakeAway)>
                         {icon(EXPORT_ICON, "Save, copy or see the numbers".into())}
                     </button>
                 </div>

@@ -3,6 +3,7 @@
 use crate::model::estimate::distribution::Goodness;
 use crate::report::{Axis, Card, Cell, Chart, Control, Ink, Key, Layer, Mark, ResultTable, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::backlog::{SlowResult, awaits};
 use crate::results::row::RowValue;
 use crate::results::{goodness, scatter};
 use crate::settings::{Edit, Scalar};
@@ -59,8 +60,11 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let is_departure = analysis.settings.view.departures;
     let card = Card::new(Topic::Agreement, "Model fit: Ĝ against G̃")
         .controls([Control::toggle("Difference", is_departure, Edit::Departures)])
-        .legend([Key::patch(format!("Rows outside the grey {} band", confidence(analysis)), Ink::Text)])
-        .charts(analysis.groups().map(|group| chart(analysis, group)));
+        .legend([Key::patch(format!("Rows outside the grey {} band", confidence(analysis)), Ink::Text)]);
+    if awaits(analysis, SlowResult::Distributions) {
+        return card.pending();
+    }
+    let card = card.charts(analysis.groups().map(|group| chart(analysis, group)));
     let line = if is_departure { "the zero line" } else { "the diagonal" };
     let note =
         format!("Where the model fits, rows follow {line}, within the grey band of the data's own noise.");

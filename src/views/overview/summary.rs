@@ -4,6 +4,7 @@ use super::trust::trust;
 use crate::model::fit::inference::Inferred;
 use crate::report::{Card, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::backlog::awaits_checks;
 use crate::results::contrasts::{Change, Effect, effects};
 use crate::results::goodness::LEVEL;
 use crate::results::jobs::JobKind;
@@ -22,6 +23,10 @@ const MOST_NAMED: usize = 8;
 
 /// Three questions and their answers.
 pub fn summary_card(analysis: &Analysis) -> Card {
+    let card = Card::new(Topic::Summary, "Summary").wide();
+    if awaits_checks(analysis) {
+        return card.pending();
+    }
     let size = match analysis.study().response {
         Some(_) => Some(("How big is the gap?", gap_sentence(analysis))),
         None => odds_sentence(analysis).map(|sentence| ("How strong is it?", sentence)),
@@ -32,8 +37,11 @@ pub fn summary_card(analysis: &Analysis) -> Card {
     answers.push(("Can I trust it?", trust(analysis)));
     let (questions, findings) =
         answers.into_iter().map(|(question, answer)| (question.to_owned(), answer)).unzip();
-    let card = Card { findings, questions, ..Card::new(Topic::Summary, "Summary") };
-    offer_bootstrap(analysis, card.wide(), &[JobKind::OverallGaps, JobKind::ModelTest])
+    offer_bootstrap(
+        analysis,
+        Card { findings, questions, ..card },
+        &[JobKind::OverallGaps, JobKind::ModelTest],
+    )
 }
 
 /// Which rows the results are about, when that is not all of them.

@@ -3,6 +3,7 @@
 use crate::model::estimate::regression::Estimator;
 use crate::report::{Card, Cell, ResultTable, Topic, even_columns};
 use crate::results::analysis::Analysis;
+use crate::results::backlog::awaits_any;
 use crate::results::curves::{evaluated_rows, gam_freedom, row_fits};
 use crate::results::held_out;
 use crate::results::schedule::when_quick;
@@ -21,7 +22,11 @@ pub fn with_subset_note(analysis: &Analysis, card: Card) -> Card {
 
 pub fn card(analysis: &Analysis) -> Card {
     let (estimators, held_out) = (Estimator::ALL, held_out::errors(analysis));
-    let mut card = with_subset_note(analysis, Card::new(Topic::Errors, "Errors of prediction"));
+    let card = Card::new(Topic::Errors, "Errors of prediction").wide();
+    if awaits_any(analysis) {
+        return card.pending();
+    }
+    let mut card = with_subset_note(analysis, card);
     let mut table = ResultTable::new([
         "Group",
         "Estimator",
@@ -54,7 +59,6 @@ pub fn card(analysis: &Analysis) -> Card {
         format!("{additive} and {tensor} in {}", analysis.group_label(group))
     };
     let mut card = card
-        .wide()
         .stale(held_out.stale)
         .table(table.without_empty_columns())
         .note(BIAS)

@@ -4,6 +4,7 @@ use super::errors::with_subset_note;
 use crate::model::estimate::regression::Estimator;
 use crate::report::{Axis, Card, Chart, Control, Dash, Layer, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::backlog::{SlowResult, awaits};
 use crate::results::curves::{evaluated_rows, row_fit};
 use crate::results::frames::regression_frame;
 use crate::results::row::{RowValue, normal_score};
@@ -62,6 +63,9 @@ fn chart(analysis: &Analysis, against: RowValue) -> (Chart, bool) {
 
 /// Adds a plot against each of `axes`, or why there are none.
 fn with_plots(analysis: &Analysis, card: Card, axes: &[RowValue]) -> Card {
+    if awaits(analysis, SlowResult::RowFits) {
+        return card.pending();
+    }
     if analysis.groups().all(|group| row_fit(analysis, group, analysis.settings.view.estimator).is_none()) {
         return card.finding("A tensor GAM takes at most four covariates. Choose another estimator.");
     }

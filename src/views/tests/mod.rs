@@ -3,6 +3,7 @@
 mod arbitrary;
 mod awkward;
 mod calibration;
+mod curves_first;
 mod jobs;
 mod overview;
 mod safeguards;

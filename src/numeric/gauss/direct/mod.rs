@@ -7,6 +7,7 @@ use super::log_space::LogSpace;
 use super::measure::Accuracy;
 use super::tree::{MOST_DIMENSIONS, Span, Tree, greater};
 use super::weighted::{Surroundings, Weighted};
+use crate::numeric::steps::pause;
 use chunk::{Chunk, Frame, LIGHTEST, Lanes};
 use wide::{f32x4, f64x4};
 
@@ -44,14 +45,14 @@ impl Limits {
 }
 
 /// Answers the given targets.
-pub fn answer(weighted: Weighted, targets: Vec<u32>, answers: &mut Answers) {
+pub async fn answer(weighted: Weighted<'_>, targets: Vec<u32>, answers: &mut Answers) {
     let job = weighted.job;
     let blocks = Tree::new(&job.targets.coordinates, targets, &job.scales, BLOCK_POINTS, BLOCK_WIDTH);
     // A plane's moments cancel, so they are multiplied and added in double precision.
     if job.planar {
-        Direct::<f64x4>::new(weighted).answer(&blocks, answers);
+        Direct::<f64x4>::new(weighted).answer(&blocks, answers).await;
     } else {
-        Direct::<f32x4>::new(weighted).answer(&blocks, answers);
+        Direct::<f32x4>::new(weighted).answer(&blocks, answers).await;
     }
 }
 
@@ -90,15 +91,16 @@ impl<'a, L: Lanes> Direct<'a, L> {
         }
     }
 
-    fn answer(mut self, blocks: &Tree, answers: &mut Answers) {
+    async fn answer(mut self, blocks: &Tree, answers: &mut Answers) {
         let targets = self.weighted.job.targets;
         let mut points = Vec::new();
         for block in blocks.leaves() {
             points.clear();
             points.extend(blocks.ties(block).map(|rows| targets.point(rows[0])));
             self.prepare(blocks.bounds(block));
-            self.sum(&points);
+            self.sum(&points).await;
             self.record(blocks, block, answers);
+            pause().await;
         }
     }
 
@@ -120,7 +122,7 @@ impl<'a, L: Lanes> Direct<'a, L> {
     }
 
     /// Sets `sums` and `covered` for the block's points.
-    fn sum(&mut self, points: &[&[f64]]) {
+    async fn sum(&mut self, points: &[&[f64]]) {
         let (job, near) = (self.weighted.job, &self.around.near);
         let (columns, terms) = (job.columns.len(), self.chunk.terms_per_column);
         self.sums.clear();
@@ -145,6 +147,7 @@ impl<'a, L: Lanes> Direct<'a, L> {
                         > self.limits.omitted * greater(sums[column * terms], peak)
                 })
             });
+            pause().await;
         }
     }
 

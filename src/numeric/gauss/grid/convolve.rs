@@ -2,34 +2,48 @@
 
 use std::ops::{Add, Mul};
 
+use crate::numeric::steps::pause;
+
 /// Outputs that are summed side by side, in registers.
 const RUN: usize = 8;
+const LINES_A_STEP: usize = 64;
 
 /// Convolves along every axis with a symmetric kernel, given from lag 0 outwards. The last axis is contiguous.
-pub fn convolve<T>(nodes: &mut [T], shape: &[usize], half_kernel: &[T])
+pub async fn convolve<T>(nodes: &mut [T], shape: &[usize], half_kernel: &[T])
 where
     T: Copy + Default + PartialEq + Add<Output = T> + Mul<Output = T>,
 {
-    let zero = T::default();
     let mut stride = 1;
     for &len in shape.iter().rev() {
         let radius = half_kernel.len().min(len) - 1;
         let kernel: Vec<T> = (0..=2 * radius).map(|tap| half_kernel[tap.abs_diff(radius)]).collect();
-        let mut padded = vec![zero; len + 2 * radius + RUN];
-        for slab in nodes.chunks_exact_mut(len * stride) {
-            for start in 0..stride {
-                let line = &mut padded[radius..radius + len];
-                line.iter_mut().enumerate().for_each(|(at, node)| *node = slab[start + at * stride]);
-                // A cloud leaves the corners of its box empty.
-                let Some(first) = line.iter().position(|&node| node != zero) else { continue };
-                let last = line.iter().rposition(|&node| node != zero).unwrap_or(first);
-                for from in (first.saturating_sub(radius)..len.min(last + radius + 1)).step_by(RUN) {
-                    let sums = run(&padded[from..], &kernel);
-                    (from..len).zip(sums).for_each(|(at, sum)| slab[start + at * stride] = sum);
-                }
+        let mut padded = vec![T::default(); len + 2 * radius + RUN];
+        for line in 0..nodes.len() / len {
+            let first = line / stride * len * stride + line % stride;
+            convolve_line(&mut nodes[first..], [len, stride], &kernel, &mut padded);
+            if line % LINES_A_STEP == 0 {
+                pause().await;
             }
         }
         stride *= len;
+    }
+}
+
+/// The first `len` of every `stride`-th node. `padded` is zero on either side of the room for them.
+#[inline(never)]
+fn convolve_line<T>(nodes: &mut [T], [len, stride]: [usize; 2], kernel: &[T], padded: &mut [T])
+where
+    T: Copy + Default + PartialEq + Add<Output = T> + Mul<Output = T>,
+{
+    let (zero, radius) = (T::default(), kernel.len() / 2);
+    let line = &mut padded[radius..radius + len];
+    line.iter_mut().enumerate().for_each(|(at, node)| *node = nodes[at * stride]);
+    // A cloud leaves the corners of its box empty.
+    let Some(first) = line.iter().position(|&node| node != zero) else { return };
+    let last = line.iter().rposition(|&node| node != zero).unwrap_or(first);
+    for from in (first.saturating_sub(radius)..len.min(last + radius + 1)).step_by(RUN) {
+        let sums = run(&padded[from..], kernel);
+        (from..len).zip(sums).for_each(|(at, sum)| nodes[at * stride] = sum);
     }
 }
 

@@ -22,17 +22,22 @@ const ROUNDS: [(f64, f64); 3] = [(1.0, 6.5), (0.6, 8.0), (0.25, 9.0)];
 const DENSITY_ROUND: [(f64, f64); 1] = [(1.25, 5.0)];
 
 /// Takes all the targets and their survey. Answers those that grids serve well, and returns the others.
-pub fn answer(sources: &Weighted, survey: Survey, targets: Vec<u32>, answers: &mut Answers) -> Vec<u32> {
+pub async fn answer(
+    sources: &Weighted<'_>,
+    survey: Survey,
+    targets: Vec<u32>,
+    answers: &mut Answers,
+) -> Vec<u32> {
     match sources.job.scales.len() {
-        1 => lay::<1, 4>(sources, survey, targets, answers),
-        2 => lay::<2, 4>(sources, survey, targets, answers),
-        3 => lay::<3, 6>(sources, survey, sources.job.targets.tree().all_rows().to_vec(), answers),
+        1 => lay::<1, 4>(sources, survey, targets, answers).await,
+        2 => lay::<2, 4>(sources, survey, targets, answers).await,
+        3 => lay::<3, 6>(sources, survey, sources.job.targets.tree().all_rows().to_vec(), answers).await,
         _ => targets,
     }
 }
 
-fn lay<const D: usize, const K: usize>(
-    sources: &Weighted,
+async fn lay<const D: usize, const K: usize>(
+    sources: &Weighted<'_>,
     mut survey: Survey,
     mut pending: Vec<u32>,
     answers: &mut Answers,
@@ -46,7 +51,7 @@ fn lay<const D: usize, const K: usize>(
         let scheme = Scheme::<K>::new(SPACINGS[D - 1] * fineness, reach, is_checked);
         let mut doubtful = Vec::new();
         while let Some(region) = survey.best_region::<D, K>(sources.job, &scheme) {
-            pending = patch::answer(sources, &scheme, &region, &pending, &mut doubtful, answers);
+            pending = patch::answer(sources, &scheme, &region, &pending, &mut doubtful, answers).await;
             survey = Survey::new(sources.job, &pending);
         }
         left.append(&mut pending);

@@ -7,6 +7,7 @@ use super::convolve::convolve;
 use super::lattice::{BATCH, Lattice, Stencil};
 use super::plan::Region;
 use super::scheme::{Scheme, gaussian};
+use crate::numeric::steps::pause;
 use wide::{f32x4, f64x2};
 
 /// The most that an estimate may be off in standard deviations, and a density relative to itself.
@@ -16,8 +17,8 @@ const LIGHTEST: f64 = 1e-20;
 
 /// Answers those of `targets` that lie in the region, and returns the others. Targets whose error may be too
 /// large go to `doubtful`.
-pub fn answer<const D: usize, const K: usize>(
-    sources: &Weighted,
+pub async fn answer<const D: usize, const K: usize>(
+    sources: &Weighted<'_>,
     scheme: &Scheme<K>,
     region: &Region<D>,
     targets: &[u32],
@@ -40,8 +41,11 @@ pub fn answer<const D: usize, const K: usize>(
         let rows = places.map(|place| if D == 3 { in_tree_order[place] } else { place as u32 });
         lattice.locate(job.sources, rows, &region.covered, &mut stencils, |_| {});
         sheets.iter_mut().for_each(|sheet| sheet.spread(&stencils));
+        pause().await;
     }
-    sheets.iter_mut().for_each(GridValues::convolve);
+    for sheet in &mut sheets {
+        sheet.convolve().await;
+    }
 
     let mut outside = Vec::new();
     for batch in targets.chunks(BATCH) {
@@ -50,6 +54,7 @@ pub fn answer<const D: usize, const K: usize>(
         let mut accurate = [true; BATCH];
         sheets.iter_mut().for_each(|sheet| sheet.read(&stencils, &mut accurate, answers));
         doubtful.extend(stencils.iter().zip(accurate).filter(|(_, accurate)| !accurate).map(|(s, _)| s.row));
+        pause().await;
     }
     outside
 }
@@ -112,13 +117,15 @@ impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
         }
     }
 
-    fn convolve(&mut self) {
+    async fn convolve(&mut self) {
         let Lattice { scheme, shape, wide_shape, .. } = self.lattice;
         let kernel: Vec<f64x2> = scheme.kernel.iter().map(|&tap| f64x2::splat(tap)).collect();
-        self.grids.iter_mut().for_each(|grid| convolve(grid, shape, &kernel));
+        for grid in &mut self.grids {
+            convolve(grid, shape, &kernel).await;
+        }
         if let Some(envelope) = &scheme.envelope {
             let kernel: Vec<f32x4> = envelope.shape.iter().map(|&tap| f32x4::splat(tap as f32)).collect();
-            convolve(&mut self.envelope, wide_shape, &kernel);
+            convolve(&mut self.envelope, wide_shape, &kernel).await;
         }
     }
 

@@ -2,6 +2,7 @@
 
 use super::super::{Accuracy, Cloud, Measure, local_linear, smooth};
 use super::naive::Naive;
+use crate::numeric::steps::finish;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
@@ -107,6 +108,18 @@ fn raise(worst: &mut f64, error: f64) {
 }
 
 impl Data {
+    /// With targets along the last axis instead: `reach` bandwidths either side of a row, and the other axes held
+    /// `aside` bandwidths from it.
+    pub fn along_a_line(mut self, reach: f64, aside: f64) -> Self {
+        let last = self.sources.len() - 1;
+        for (axis, targets) in self.targets.iter_mut().enumerate() {
+            let offset = |step: i32| if axis == last { reach * f64::from(step) / 20.0 } else { aside };
+            *targets =
+                (-20..=20).map(|step| self.sources[axis][9] + offset(step) * self.bandwidths[axis]).collect();
+        }
+        self
+    }
+
     /// The sums under the first `measures` masses, checked at `checks` targets.
     pub fn smooth_errors(&self, measures: usize, accuracy: Accuracy, checks: usize) -> Errors {
         let values = [self.response.as_slice()];
@@ -140,7 +153,8 @@ impl Data {
 
     pub fn plane_errors(&self, measure: usize, accuracy: Accuracy, checks: usize) -> Errors {
         let (mass, sources, targets) = (&self.masses[measure], cloud(&self.sources), cloud(&self.targets));
-        let planes = local_linear(&sources, mass, &self.response, &targets, &self.bandwidths, accuracy);
+        let planes =
+            finish(local_linear(&sources, mass, &self.response, &targets, &self.bandwidths, accuracy));
         let mut errors = Errors { approximate: planes.approximate, ..Errors::default() };
         assert!(planes.intercepts.iter().all(|intercept| intercept.is_finite()));
         let centrality: Vec<f64> = self.targets[0].iter().map(|x| -(x - self.sources[0][0]).abs()).collect();

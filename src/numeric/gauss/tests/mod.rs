@@ -4,6 +4,7 @@ mod naive;
 mod properties;
 
 use super::{Accuracy, Cloud, Measure, Smoothed, local_linear, smooth};
+use crate::numeric::steps::finish;
 use cases::{Case, Errors, SHAPES, Shape};
 use std::f64::consts::TAU;
 #[cfg(target_arch = "wasm32")]
@@ -56,6 +57,25 @@ fn approximate_sums_keep_their_promises() {
 }
 
 #[test]
+fn sums_along_a_line_keep_their_promises_in_the_bulk_in_the_tails_and_far_away() {
+    let lines = [
+        (1, 0.01, 500.0, 0.0),
+        (2, 0.2, 30.0, 0.5),
+        (3, 0.3, 80.0, 25.0),
+        (5, 0.4, 10.0, 1.0),
+        (2, 1e6, 1e-5, 0.0),
+    ];
+    for (seed, shape) in (0..).zip(SHAPES) {
+        for (dimensions, bandwidth, reach, aside) in lines {
+            let case = Case { seed, shape, rows: 10_000, dimensions, bandwidth };
+            let errors = case.data().along_a_line(reach, aside).smooth_errors(3, Accuracy::Fastest, 12);
+            let is_close = errors.relative <= APPROXIMATE && errors.estimate <= APPROXIMATE;
+            assert!(errors.approximate && is_close, "{case:?} {errors:?}");
+        }
+    }
+}
+
+#[test]
 fn outlying_values_and_barely_determined_planes_keep_their_promises() {
     let case = Case { seed: 1201, shape: Shape::OneFarRow, rows: 500, dimensions: 6, bandwidth: 0.35 };
     check(case, Accuracy::Exact, 150);
@@ -91,8 +111,8 @@ fn two_sources_give_the_closed_forms() {
 
     let variance = 1.0 - x.tanh().powi(2);
     let height = x.tanh() + (x - x.tanh()) * variance / (variance + 1e-3);
-    let plane =
-        local_linear(&Cloud::new(&[&line]), &[0.5; 2], &line, &Cloud::new(&[&[x]]), &[1.0], Accuracy::Exact);
+    let (sources, target) = (Cloud::new(&[&line]), Cloud::new(&[&[x]]));
+    let plane = finish(local_linear(&sources, &[0.5; 2], &line, &target, &[1.0], Accuracy::Exact));
     assert!((plane.intercepts[0] - height).abs() < 1e-6);
 }
 

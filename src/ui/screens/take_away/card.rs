@@ -42,6 +42,10 @@ fn table_buttons(card: &Arc<Card>, table: ResultTable, csv_label: String) -> Any
 }
 
 pub fn card(card: Arc<Card>) -> AnyView {
+    if card.stale {
+        let advice = "Part of this result is stale: the settings have changed since it was run. Run it again, or let it catch up, and then save it.";
+        return view! { <p class="warning">{advice}</p> }.into_any();
+    }
     let figure = (!card.charts.is_empty()).then(|| figure(card.clone()));
     let tables = card.tables.iter().map(|table| {
         let title = (!table.title.is_empty()).then(|| view! { <p>{table.title.clone()}</p> });
@@ -59,8 +63,7 @@ pub fn card(card: Arc<Card>) -> AnyView {
         };
         view! { <details on:toggle=move |_| open.set(true)><summary>{summary}</summary>{body}</details> }
     });
-    let stale = card.stale.then(|| view! { <p class="warning">"Part of this result is stale: the settings have changed since it was run."</p> });
     let heading = if card.tables.is_empty() { "Numbers" } else { "Table" };
-    view! { {stale}{figure}<h3>{heading}</h3>{tables.collect_view()}{plotted.collect_view()}{decimal_mark()} }
+    view! { {figure}<h3>{heading}</h3>{tables.collect_view()}{plotted.collect_view()}{decimal_mark()} }
         .into_any()
 }

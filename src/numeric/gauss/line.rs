@@ -1,0 +1,253 @@
+//! Targets on a line along one axis, as the points of a curve are. One pass over the sources serves them all,
+//! in any number of dimensions and with no tree.
+//!
+//! The kernel of the held axes is the same at every target, so it joins each source's mass. What is left is a sum
+//! along one axis. Sources are gathered into narrow cells, and the kernel is expanded about each cell's centre.
+
+use std::f64::consts::{LN_2, LOG2_E};
+use std::ops::Range;
+
+use wide::f64x2;
+
+use super::job::{Answers, Job};
+use super::tree::{Span, greater, lesser};
+use crate::numeric::simd::wide_exp2;
+
+/// With fewer sources or more targets than these, the other paths are as quick.
+const FEWEST_SOURCES: usize = 10_000;
+const MOST_TARGETS: usize = 512;
+/// In bandwidths, as are the two reaches.
+const CELL_WIDTH: f64 = 1.0 / 32.0;
+/// The cells reach this far beyond the targets. The kernel there is less than any double.
+const WHOLE_REACH: f64 = 39.0;
+/// Cells beyond this from a target are only bounded.
+const NEAR_REACH: f64 = 8.0;
+/// In all columns together, at 64 bytes each.
+const MOST_CELLS: f64 = 5e5;
+/// The most that an estimate may be off in standard deviations, and a density relative to itself.
+const TOLERANCE: f64 = 5e-4;
+/// A held kernel below 2^−this is raised to it, which keeps its products with most masses normal.
+const FLOOR_HALVINGS: f64 = 900.0;
+/// Sums below e^this of the total mass could be upset by that floor, and are left to the other paths.
+const LOG_FAINTEST: f64 = -550.0;
+/// A cell that can add less than e^−this of a sum is left out of it.
+const NEGLIGIBLE: f64 = 25.0;
+const BATCH: usize = 256;
+
+/// With w a source's weight, v its value and u its offset from the cell's centre.
+#[derive(Clone, Copy, Default)]
+struct Cell {
+    /// Σ w and Σ w v, times 1, u and u².
+    moments: [f64x2; 3],
+    /// Σ w |v|.
+    magnitude: f64,
+}
+
+impl Cell {
+    fn weight(&self) -> f64 {
+        self.moments[0].to_array()[0]
+    }
+}
+
+/// The targets' line, cut into cells.
+pub struct Line<'a> {
+    job: &'a Job<'a>,
+    axis: usize,
+    /// The lowest target. Places are in cells from `WHOLE_REACH` below it.
+    anchor: f64,
+    cells: usize,
+}
+
+impl<'a> Line<'a> {
+    /// None unless the job's targets lie on such a line, and this path pays.
+    pub fn of(job: &'a Job<'a>) -> Option<Self> {
+        if job.planar || job.sources.len() < FEWEST_SOURCES || job.targets.len() > MOST_TARGETS {
+            return None;
+        }
+        let mut free = job.targets.bounds().iter().enumerate().filter(|(_, span)| span.high > span.low);
+        let (axis, span): (usize, &Span) = free.next().filter(|_| free.next().is_none())?;
+        let cells = (span.width() * job.scales[axis] + 2.0 * WHOLE_REACH) / CELL_WIDTH;
+        let fits = cells * job.columns.len() as f64 <= MOST_CELLS;
+        fits.then(|| Self { job, axis, anchor: span.low, cells: cells as usize + 1 })
+    }
+
+    /// Answers the targets that it can vouch for, and returns the others.
+    pub fn answer(&self, answers: &mut Answers) -> Vec<u32> {
+        let per_masses: Vec<f64> =
+            self.job.columns.iter().map(|column| column.mass.iter().sum::<f64>().recip()).collect();
+        let mut left = Vec::new();
+        for (column, cells) in self.gather(&per_masses).iter().enumerate() {
+            let everything =
+                cells.iter().fold([0.0; 2], |[w, m], cell| [w + cell.weight(), m + cell.magnitude]);
+            let (mut found, mut sparse) = (Vec::new(), Vec::new());
+            for target in 0..self.job.targets.len() as u32 {
+                match sum_cells(cells, self.place(self.job.targets.point(target)), everything) {
+                    Some(sums) => found.push(TargetSums { target, log_unit: 0.0, sums }),
+                    None => sparse.push(target),
+                }
+            }
+            found.extend(self.sum_rows(column, per_masses[column], cells, &sparse, &mut left));
+            let mut record = answers.recorder(self.job, column);
+            for TargetSums { target, log_unit, sums: [weight, weighted] } in found {
+                let unit = self.job.unit(log_unit - per_masses[column].ln());
+                record(target, unit.density(weight), weighted / weight);
+            }
+        }
+        left.sort_unstable();
+        left.dedup();
+        left
+    }
+
+    #[inline(always)]
+    fn place(&self, point: &[f64]) -> f64 {
+        ((point[self.axis] - self.anchor) * self.job.scales[self.axis] + WHOLE_REACH) * (1.0 / CELL_WIDTH)
+    }
+
+    /// Half the squared distance from the line, in bandwidths.
+    #[inline(always)]
+    fn held_exponent(&self, point: &[f64], held: &[(usize, f64, f64)]) -> f64 {
+        let mut squared = 0.0;
+        for &(axis, centre, scale) in held {
+            let offset = (point[axis] - centre) * scale;
+            squared += offset * offset;
+        }
+        0.5 * squared
+    }
+
+    /// Each held axis, with its value and its scale.
+    fn held_axes(&self) -> Vec<(usize, f64, f64)> {
+        let others = (0..self.job.scales.len()).filter(|&axis| axis != self.axis);
+        others.map(|axis| (axis, self.job.targets.point(0)[axis], self.job.scales[axis])).collect()
+    }
+
+    /// Each column's cells, with weights as shares of its total mass.
+    fn gather(&self, per_masses: &[f64]) -> Vec<Vec<Cell>> {
+        let (job, held) = (self.job, self.held_axes());
+        let mut columns = vec![vec![Cell::default(); self.cells]; job.columns.len()];
+        let (mut places, mut kernels) = ([0.0; BATCH], [0.0; BATCH]);
+        for (batch, points) in job.sources.coordinates.chunks(BATCH * job.scales.len()).enumerate() {
+            let points = points.chunks_exact(job.scales.len());
+            let rows = batch * BATCH..batch * BATCH + points.len();
+            for ((point, place), kernel) in points.zip(&mut places).zip(&mut kernels) {
+                *place = self.place(point);
+                *kernel = -lesser(self.held_exponent(point, &held) * LOG2_E, FLOOR_HALVINGS);
+            }
+            for pair in kernels.as_chunks_mut::<2>().0 {
+                *pair = wide_exp2(f64x2::from_array(*pair)).to_array();
+            }
+            for (column, cells) in columns.iter_mut().enumerate() {
+                self.add_to_cells(column, per_masses[column], rows.clone(), [&places, &kernels], cells);
+            }
+        }
+        columns
+    }
+
+    #[inline(never)]
+    fn add_to_cells(
+        &self,
+        column: usize,
+        per_mass: f64,
+        rows: Range<usize>,
+        [places, kernels]: [&[f64; BATCH]; 2],
+        cells: &mut [Cell],
+    ) {
+        let (column, end) = (self.job.columns[column], cells.len() as f64);
+        for ((row, &place), kernel) in rows.zip(places).zip(kernels) {
+            if place >= 0.0 && place < end {
+                let index = place as u32;
+                let offset = f64x2::splat((place - f64::from(index) - 0.5) * CELL_WIDTH);
+                let (weight, value) = (column.mass[row] * per_mass * kernel, column.value(row as u32));
+                let (terms, cell) = (f64x2::from_array([weight, weight * value]), &mut cells[index as usize]);
+                cell.moments[0] += terms;
+                cell.moments[1] += terms * offset;
+                cell.moments[2] += terms * offset * offset;
+                cell.magnitude += weight * value.abs();
+            }
+        }
+    }
+
+    /// For targets far from their nearest sources: a second pass, over only the rows whose cells can matter,
+    /// in log space. Targets too faint even for that are added to `left`.
+    fn sum_rows(
+        &self,
+        column: usize,
+        per_mass: f64,
+        cells: &[Cell],
+        targets: &[u32],
+        left: &mut Vec<u32>,
+    ) -> Vec<TargetSums> {
+        if targets.is_empty() {
+            return Vec::new();
+        }
+        let filled = cells.iter().enumerate().filter(|(_, cell)| cell.weight() > 0.0);
+        let logs: Vec<(usize, f64, f64)> = filled
+            .map(|(at, cell)| (at, cell.weight().ln(), (cell.weight() + cell.magnitude).ln()))
+            .collect();
+        let (mut found, mut interested) = (Vec::new(), vec![Vec::new(); cells.len()]);
+        for &target in targets {
+            let place = self.place(self.job.targets.point(target));
+            let exponent = |at: usize, edge: f64| {
+                0.5 * (greater((place - at as f64 - 0.5).abs() + edge, 0.0) * CELL_WIDTH).powi(2)
+            };
+            let least = logs.iter().fold(f64::NEG_INFINITY, |least, &(at, log_weight, _)| {
+                greater(least, log_weight - exponent(at, 0.5))
+            });
+            if least < LOG_FAINTEST {
+                left.push(target);
+                continue;
+            }
+            for &(at, _, log_influence) in &logs {
+                if log_influence - exponent(at, -0.5) > least - NEGLIGIBLE {
+                    interested[at].push(found.len());
+                }
+            }
+            found.push(TargetSums { target, log_unit: least, sums: [0.0; 2] });
+        }
+
+        let (column, held, scale) = (self.job.columns[column], self.held_axes(), self.job.scales[self.axis]);
+        for (row, point) in self.job.sources.coordinates.chunks_exact(self.job.scales.len()).enumerate() {
+            let place = self.place(point);
+            let Some(interested) =
+                interested.get(place as usize).filter(|all| place >= 0.0 && !all.is_empty())
+            else {
+                continue;
+            };
+            let log_weight = (column.mass[row] * per_mass).ln() - self.held_exponent(point, &held);
+            for &index in interested {
+                let TargetSums { target, log_unit, sums } = &mut found[index];
+                let offset = (point[self.axis] - self.job.targets.point(*target)[self.axis]) * scale;
+                let weight = (log_weight - 0.5 * offset * offset - *log_unit).exp();
+                *sums = [sums[0] + weight, sums[1] + weight * column.value(row as u32)];
+            }
+        }
+        found
+    }
+}
+
+/// Σ w K and Σ w K v at one target, in units of e^`log_unit`.
+struct TargetSums {
+    target: u32,
+    log_unit: f64,
+    sums: [f64; 2],
+}
+
+/// Both sums at a place, unless their error may be too large. `everything` is Σ w and Σ w |v| over all cells.
+fn sum_cells(cells: &[Cell], place: f64, everything: [f64; 2]) -> Option<[f64; 2]> {
+    const HALF: f64 = CELL_WIDTH / 2.0;
+    let near = (NEAR_REACH / CELL_WIDTH) as usize + 1;
+    let mut sums = f64x2::ZERO;
+    let mut errors = f64x2::from_array(everything) * (-0.5 * NEAR_REACH * NEAR_REACH).exp();
+    for (at, cell) in cells.iter().enumerate().skip(place as usize - near).take(2 * near + 1) {
+        let z = (place - at as f64 - 0.5) * CELL_WIDTH;
+        let kernel = wide_exp2(f64x2::splat(-0.5 / LN_2 * z * z));
+        let [level, slope, curve] = cell.moments;
+        sums += kernel * (level + slope * z + curve * (0.5 * (z * z - 1.0)));
+        // The third derivative within the cell, where the kernel is at most 1.14 times that at its centre.
+        let farthest = z.abs() + HALF;
+        let remainder = 1.14 * farthest * (farthest * farthest + 3.0) * HALF * HALF * HALF / 6.0;
+        errors += kernel * f64x2::from_array([cell.weight(), cell.magnitude]) * (remainder + 1e-6);
+    }
+    let ([weight, weighted], [of_weight, of_weighted]) = (sums.to_array(), errors.to_array());
+    let error = of_weight * (1.0 + (weighted / weight).abs()) + of_weighted;
+    (weight > LOG_FAINTEST.exp() && error <= TOLERANCE * weight).then_some([weight, weighted])
+}

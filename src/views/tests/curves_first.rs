@@ -1,0 +1,86 @@
+//! A large study's report comes in parts, which add up to the whole one.
+
+use rand::RngExt;
+use rand_distr::StandardNormal;
+
+use super::{Rows, open};
+use crate::numeric::probability::random;
+use crate::report::{Report, Topic};
+use crate::results::backlog::Backlog;
+use crate::results::engine::Engine;
+use crate::settings::{Edit, Field, Settings, Tab};
+use crate::views::{report, report_so_far};
+
+fn study(rows: usize) -> (Engine, Settings) {
+    let mut random = random(1, &[]);
+    let mut group = |shift: f64| -> Rows {
+        (0..rows / 2)
+            .map(|_| (0..3).map(|_| shift + random.sample::<f64, _>(StandardNormal)).collect())
+            .collect()
+    };
+    open(&[group(0.3), group(0.0)])
+}
+
+fn so_far(engine: &mut Engine, settings: &Settings) -> Report {
+    report_so_far(engine, settings, &mut |_, _| {})
+}
+
+fn pending(report: &Report) -> Vec<Topic> {
+    report.cards.iter().filter(|card| card.pending).map(|card| card.topic).collect()
+}
+
+/// Works until one more result is known, stopping at every chance. Returns how often that was.
+fn work(engine: &mut Engine, settings: &Settings) -> usize {
+    let (analysis, mut backlog) =
+        (engine.analysis(settings).unwrap().with_curves_first(), Backlog::default());
+    (0..).find(|_| backlog.advance(&analysis, &mut || true)).unwrap()
+}
+
+fn finished(engine: &mut Engine, settings: &Settings) -> Report {
+    while so_far(engine, settings).unfinished {
+        work(engine, settings);
+    }
+    so_far(engine, settings)
+}
+
+fn with_bandwidth(settings: &Settings, width: &str) -> Settings {
+    let field = Field::Bandwidth { group: None, variable: "dose".into() };
+    settings.edited_from(None, Edit::Enter(field, width.into())).unwrap()
+}
+
+#[test]
+fn the_parts_add_up_to_the_report_that_comes_at_once() {
+    let awaited = [
+        (Tab::Overview, &[Topic::Summary, Topic::Agreement, Topic::Residuals][..]),
+        (Tab::Regression, &[Topic::Residuals, Topic::Errors]),
+    ];
+    for (tab, topics) in awaited {
+        let (mut engine, mut settings) = study(6_000);
+        settings.view.tab = tab;
+        let (first, whole) =
+            (so_far(&mut engine, &settings), report(&mut study(6_000).0, &settings, &mut |_, _| {}));
+        let curves = |report: &Report| report.cards.iter().find(|card| card.topic == Topic::Curves).cloned();
+        assert!(first.unfinished && pending(&first) == topics && curves(&first) == curves(&whole));
+        assert!(finished(&mut engine, &settings) == whole && pending(&whole).is_empty());
+    }
+}
+
+#[test]
+fn a_slider_leaves_only_the_residuals_to_come_and_work_that_is_dropped_leaves_no_trace() {
+    let (mut engine, settings) = study(6_000);
+    finished(&mut engine, &settings);
+    let [dropped, kept] = ["0.2", "0.5"].map(|width| with_bandwidth(&settings, width));
+    assert_eq!(pending(&so_far(&mut engine, &dropped)), [Topic::Residuals]);
+    let analysis = engine.analysis(&dropped).unwrap().with_curves_first();
+    assert!(!Backlog::default().advance(&analysis, &mut || true));
+
+    assert!(work(&mut engine, &kept) > 20, "the sums cannot be cut short");
+    assert!(so_far(&mut engine, &kept) == report(&mut study(6_000).0, &kept, &mut |_, _| {}));
+}
+
+#[test]
+fn a_small_study_comes_whole() {
+    let (mut engine, settings) = study(2_000);
+    let first = so_far(&mut engine, &settings);
+    assert!(!first.unfinished && first == report(&mut engine, &settings, &mut |_, _| {}));
+}

@@ -1,0 +1,73 @@
+// What the page does while the user waits: for its engine on a slow line, and for a large study's slow results.
+
+import assert from "node:assert/strict";
+import { csv, DIABETES, file } from "./expected.js";
+import { assertDiabetesShown } from "./main-job.js";
+import { assertDrawn, chromiumTests } from "./page.js";
+
+const test = chromiumTests();
+
+/** Evenly spread, and without ties. */
+function group(name, shift) {
+  const spread = (row, step) => shift + ((row * step) % 1) + ((row * step * step) % 1);
+  const rows = Array.from({ length: 15_000 }, (_, row) => [spread(row, Math.PI), spread(row, Math.E), spread(row, Math.PI) + spread(row, Math.LN2)]);
+  return file(name, csv(["x1", "x2", "y"], rows));
+}
+
+/** Keeps back the page's requests for slow results, until the function that it gives is called. */
+async function holdSlowResults(page) {
+  await page.evaluate(() => {
+    const post = Worker.prototype.postMessage;
+    const held = [];
+    // Only that request has no content.
+    Worker.prototype.postMessage = function (message) {
+      if (message[0]?.length === 1) held.push(() => post.call(this, message));
+      else post.call(this, message);
+    };
+    window.release = () => {
+      Worker.prototype.postMessage = post;
+      held.forEach((send) => send());
+    };
+  });
+  return () => page.evaluate("release()");
+}
+
+test("in a large study the curves come first, and the residuals are stale and cannot be saved until they follow", async (app) => {
+  await app.start([group("cases.csv", 0.1), group("controls.csv", 0)]);
+  const [curves, residuals] = [app.card("Mean y"), app.card("residuals")];
+  const save = app.button("Save, copy or see the numbers", residuals);
+  const measures = () => app.page.evaluate(() => ["curves", "redraw"].map((name) => performance.getEntriesByName(name).length));
+  const [before, counts] = [[await app.plots(curves), await app.plots(residuals)], await measures()];
+
+  const release = await holdSlowResults(app.page);
+  await app.bandwidth("Cases", "x1").fill("190");
+  await residuals.getByText("Stale: updating").waitFor();
+  assert.notDeepEqual(await app.plots(curves), before[0]);
+  assert.deepEqual(await app.plots(residuals), before[1]);
+  assert.deepEqual(await measures(), [counts[0] + 1, counts[1]]);
+  assert.ok((await save.isDisabled()) && (await app.page.locator("main[aria-busy=true]").count()) === 1);
+
+  await app.after(release());
+  assert.notDeepEqual(await app.plots(residuals), before[1]);
+  assert.deepEqual(await measures(), [counts[0] + 1, counts[1] + 1]);
+  assert.ok((await save.isEnabled()) && (await app.page.locator(".stale").count()) === 0);
+  assertDrawn(await app.plots(), 4);
+});
+
+test("the opening screen takes files before the engine has arrived, and says that it is on its way", { serviceWorkers: "block" }, async (app) => {
+  let letThrough;
+  const arrival = new Promise((resolve) => (letThrough = resolve));
+  await app.page.route(/worker-\w+\.wasm/, (route) => arrival.then(() => route.continue()));
+  await app.open();
+  const bar = app.page.getByRole("progressbar", { name: "Loading the engine" });
+  await bar.waitFor();
+  await app.page.getByLabel("Tilt β").fill("-0.5");
+  await app.page.locator(".live-tilt").getByText("−0.50").waitFor();
+  for (const [index, label] of ["Cases", "Controls"].entries()) await app.field(label).setInputFiles(DIABETES[index]);
+
+  letThrough();
+  await bar.waitFor({ state: "detached" });
+  await app.card("Summary").waitFor();
+  await app.idle();
+  await assertDiabetesShown(app);
+});
