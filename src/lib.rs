@@ -24,6 +24,7 @@ mod results;
 mod session;
 mod settings;
 mod simulation;
+mod sorting;
 mod table;
 mod text;
 #[cfg(feature = "page")]

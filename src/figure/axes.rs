@@ -5,6 +5,7 @@ use super::pen::{Align, Area, Pen, Surface};
 use super::theme::Theme;
 use super::ticks::{Ticks, ticks};
 use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
+use crate::sorting::Arrange;
 
 /// The most of a chart's width that the labels of its rows may take, and those at the ends of its lines.
 pub const ROW_LABEL_SHARE: f64 = 0.52;
@@ -180,7 +181,7 @@ pub fn end_labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     if most_lines == 0 {
         return;
     }
-    ends.sort_by(|(_, a), (_, b)| b[1].total_cmp(&a[1]));
+    ends.arrange_by(|(_, a), (_, b)| b[1].total_cmp(&a[1]));
     let texts =
         Vec::from_iter(ends.iter().map(|(layer, _)| wrap(theme, &layer.label, frame.end_room, most_lines)));
     let heights = Vec::from_iter(texts.iter().map(|lines| (lines.len() as f64 + 0.1) * line_height));

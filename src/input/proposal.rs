@@ -4,6 +4,7 @@ use super::columns::StudyColumns;
 use super::format_1;
 use super::profile::{ColumnProfile, Look};
 use crate::settings::{Data, Defaults, DesignKind, DesignPart, Edit, Message, StudyDesign, VariableKind};
+use crate::sorting::Arrange;
 use crate::text::{listed, percent, quoted};
 
 /// The paper's kind of study has up to this many measurements.
@@ -136,7 +137,7 @@ impl<'a> Candidates<'a> {
             let unused = free.iter().filter(|profile| !is_variable(&profile.name));
             let mut found: Vec<(DesignPart, &String)> =
                 unused.filter_map(|profile| Some((part_of(profile)?, &profile.name))).collect();
-            found.sort_by_key(|(part, _)| *part);
+            found.arrange_by_key(|(part, _)| *part);
             found.dedup_by_key(|(part, _)| *part);
             if found.is_empty() {
                 continue;

@@ -11,6 +11,7 @@ use super::remembered::{Made, Remembered, fingerprint};
 use super::sample::{Sample, SampleRecipe};
 use super::variables::{self, ChosenVariable};
 use crate::settings::{Data, Defaults, DesignKind, Edit, FileRole, LevelChoices, Message, Role, Settings};
+use crate::sorting::Arrange;
 use crate::text::listed;
 
 /// Why there is no result.
@@ -244,7 +245,7 @@ fn second_group_prompt(inputs: &Inputs) -> Message {
     }
     // The likeliest come first: a telling name, then few labels, and then words before numbers.
     let mut likely: Vec<_> = columns.possible_groups().iter().collect();
-    likely.sort_by_key(|(name, labels)| {
+    likely.arrange_by_key(|(name, labels)| {
         let is_telling =
             ["case", "status", "group", "outcome"].iter().any(|word| name.to_lowercase().contains(word));
         (!is_telling, labels.len() > 3, columns.is_numeric(name))

@@ -39,8 +39,11 @@ pub fn add_scaled(total: &mut [f64], factor: f64, values: &[f64]) {
     total.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
 }
 
+/// The least and the greatest, passing over NaN. `f64::min` would be a function call in WebAssembly.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| [low.min(v), high.max(v)])
+    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| {
+        [if v < low { v } else { low }, if v > high { v } else { high }]
+    })
 }
 
 /// Whether there are at least `count` different values. It stops as soon as it knows.

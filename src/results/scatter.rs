@@ -6,7 +6,7 @@ use super::analysis::Analysis;
 use super::curves::{RowFit, evaluated_row_numbers, evaluated_rows, row_fit};
 use super::row::{RowValue, normal_score};
 use crate::numeric::probability::normal_quantile;
-use crate::numeric::summary::quantile;
+use crate::numeric::summary::{order, quantile};
 
 /// A group with no more points than this is drawn whole.
 const WHOLE: usize = 3_000;
@@ -157,15 +157,16 @@ pub fn residuals(
             let xs = match against {
                 RowValue::Variable(variable) => rows.values(group, variable),
                 RowValue::NormalScore => {
-                    let mut ranked: Vec<(usize, f64)> = residuals.enumerate().collect();
-                    ranked.sort_unstable_by(|a, b| a.1.total_cmp(&b.1).then(a.0.cmp(&b.0)));
-                    let (places, ranked): (Vec<usize>, Vec<f64>) = ranked.into_iter().unzip();
+                    let residuals: Vec<f64> = residuals.collect();
+                    let places = order(&residuals);
+                    let ranked: Vec<f64> = places.iter().map(|&place| residuals[place as usize]).collect();
                     let scores = fitted.cached(group, ranked.len(), |_, _, &count| {
                         Vec::from_iter((0..count).map(|rank| normal_score(rank, count)))
                     });
                     let [lower, upper] = [0.25, 0.75].map(|probability| quantile(&ranked, probability));
                     let line = [lower.midpoint(upper), (upper - lower) / (2.0 * normal_quantile(0.75))];
-                    let scatter = Scatter::new(pairs(&scores, &ranked), |rank| row_of(places[rank]), *window);
+                    let scatter =
+                        Scatter::new(pairs(&scores, &ranked), |rank| row_of(places[rank] as usize), *window);
                     return Residuals { scatter, normal_line: Some(line), approximate: fit.approximate };
                 }
                 _ => &fit.values,

@@ -3,6 +3,7 @@
 use super::bandwidths::Bandwidths;
 use super::choices::Settings;
 use super::data::{Data, DataFile, FileRole};
+use crate::sorting::Arrange;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Slot {
@@ -86,7 +87,7 @@ impl Settings {
         }
         known.retain(|known| slot == Slot::AnotherGroup || others.iter().all(|file| file.role != known.role));
         known.extend(others);
-        known.sort_by_key(|file| file.role);
+        known.arrange_by_key(|file| file.role);
         if is_study && !were_awaited {
             next.bandwidths = Bandwidths {
                 rule: next.bandwidths.rule,

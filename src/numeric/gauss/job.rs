@@ -4,6 +4,8 @@ use super::cloud::{Cloud, median_and_spread, reciprocal};
 use super::plane::{self, Estimate};
 use super::tree::{greater, lesser, longest_side};
 use std::f64::consts::TAU;
+use std::ops::Range;
+use wide::f64x4;
 
 /// Masses with one value column. Inside the sums a value is standardised.
 #[derive(Clone, Copy)]
@@ -37,13 +39,27 @@ impl<'a> MassColumn<'a> {
     pub fn value(&self, row: u32) -> f64 {
         self.values.map_or(0.0, |values| (values[row as usize] - self.centre) * self.per_deviation)
     }
+
+    /// Writes the values of `rows` to the start of `standardised`.
+    pub fn fill_values(&self, rows: Range<usize>, standardised: &mut [f64]) {
+        let Some(values) = self.values else { return standardised.fill(0.0) };
+        for (slot, value) in standardised.iter_mut().zip(&values[rows]) {
+            *slot = (value - self.centre) * self.per_deviation;
+        }
+    }
 }
 
 fn standard_deviation(values: &[f64], centre: f64) -> f64 {
     let in_units_of = |unit: f64| {
         let scale = reciprocal(unit);
-        let offsets = values.iter().map(|value| (value - centre) * scale);
-        let (sum, squares) = offsets.fold((0.0, 0.0), |(sum, squares), d| (sum + d, squares + d * d));
+        let (fours, rest) = values.as_chunks();
+        let last = std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(centre));
+        let (mut sums, mut squares) = (f64x4::ZERO, f64x4::ZERO);
+        for four in fours.iter().chain([&last]) {
+            let offsets = (f64x4::from_array(*four) - centre) * scale;
+            (sums, squares) = (sums + offsets, squares + offsets * offsets);
+        }
+        let (sum, squares) = (sums.reduce_add(), squares.reduce_add());
         let count = values.len() as f64;
         (squares / count - (sum / count).powi(2)).sqrt() * unit
     };

@@ -10,7 +10,7 @@ use std::ops::Range;
 use wide::f64x2;
 
 use super::job::{Answers, Job};
-use super::tree::{Span, greater, lesser};
+use super::tree::{Span, greater};
 use crate::numeric::simd::wide_exp2;
 
 /// With fewer sources or more targets than these, the other paths are as quick.
@@ -39,13 +39,33 @@ const BATCH: usize = 256;
 struct Cell {
     /// Σ w and Σ w v, times 1, u and u².
     moments: [f64x2; 3],
-    /// Σ w |v|.
-    magnitude: f64,
+    /// Σ w and Σ w |v|.
+    magnitudes: f64x2,
 }
 
-impl Cell {
-    fn weight(&self) -> f64 {
-        self.moments[0].to_array()[0]
+/// Some rows, two at a time: each one's cell, its offset from that cell's centre, and its held kernel.
+struct Batch {
+    cells: [[u32; 2]; BATCH / 2],
+    offsets: [[f64; 2]; BATCH / 2],
+    kernels: [[f64; 2]; BATCH / 2],
+}
+
+impl Batch {
+    const EMPTY: Self = Self { cells: [[0; 2]; _], offsets: [[0.0; 2]; _], kernels: [[0.0; 2]; _] };
+
+    #[inline(never)]
+    fn add(&self, masses: &[f64], per_mass: f64, values: &[f64; BATCH], cells: &mut [Cell]) {
+        let (places, offsets, kernels) =
+            (self.cells.as_flattened(), self.offsets.as_flattened(), self.kernels.as_flattened());
+        for (at, mass) in masses.iter().enumerate().take(BATCH) {
+            let (weight, offset) = (mass * per_mass * kernels[at], f64x2::splat(offsets[at]));
+            let (terms, cell) =
+                (f64x2::from_array([1.0, values[at]]) * weight, &mut cells[places[at] as usize]);
+            cell.moments[0] += terms;
+            cell.moments[1] += terms * offset;
+            cell.moments[2] += terms * offset * offset;
+            cell.magnitudes += terms.abs();
+        }
     }
 }
 
@@ -77,8 +97,7 @@ impl<'a> Line<'a> {
             self.job.columns.iter().map(|column| column.mass.iter().sum::<f64>().recip()).collect();
         let mut left = Vec::new();
         for (column, cells) in self.gather(&per_masses).iter().enumerate() {
-            let everything =
-                cells.iter().fold([0.0; 2], |[w, m], cell| [w + cell.weight(), m + cell.magnitude]);
+            let everything = cells.iter().fold(f64x2::ZERO, |total, cell| total + cell.magnitudes);
             let (mut found, mut sparse) = (Vec::new(), Vec::new());
             for target in 0..self.job.targets.len() as u32 {
                 match sum_cells(cells, self.place(self.job.targets.point(target)), everything) {
@@ -103,17 +122,6 @@ impl<'a> Line<'a> {
         ((point[self.axis] - self.anchor) * self.job.scales[self.axis] + WHOLE_REACH) * (1.0 / CELL_WIDTH)
     }
 
-    /// Half the squared distance from the line, in bandwidths.
-    #[inline(always)]
-    fn held_exponent(&self, point: &[f64], held: &[(usize, f64, f64)]) -> f64 {
-        let mut squared = 0.0;
-        for &(axis, centre, scale) in held {
-            let offset = (point[axis] - centre) * scale;
-            squared += offset * offset;
-        }
-        0.5 * squared
-    }
-
     /// Each held axis, with its value and its scale.
     fn held_axes(&self) -> Vec<(usize, f64, f64)> {
         let others = (0..self.job.scales.len()).filter(|&axis| axis != self.axis);
@@ -124,45 +132,41 @@ impl<'a> Line<'a> {
     fn gather(&self, per_masses: &[f64]) -> Vec<Vec<Cell>> {
         let (job, held) = (self.job, self.held_axes());
         let mut columns = vec![vec![Cell::default(); self.cells]; job.columns.len()];
-        let (mut places, mut kernels) = ([0.0; BATCH], [0.0; BATCH]);
-        for (batch, points) in job.sources.coordinates.chunks(BATCH * job.scales.len()).enumerate() {
-            let points = points.chunks_exact(job.scales.len());
-            let rows = batch * BATCH..batch * BATCH + points.len();
-            for ((point, place), kernel) in points.zip(&mut places).zip(&mut kernels) {
-                *place = self.place(point);
-                *kernel = -lesser(self.held_exponent(point, &held) * LOG2_E, FLOOR_HALVINGS);
-            }
-            for pair in kernels.as_chunks_mut::<2>().0 {
-                *pair = wide_exp2(f64x2::from_array(*pair)).to_array();
-            }
-            for (column, cells) in columns.iter_mut().enumerate() {
-                self.add_to_cells(column, per_masses[column], rows.clone(), [&places, &kernels], cells);
+        let (mut batch, mut values) = (Batch::EMPTY, [0.0; BATCH]);
+        for first in (0..job.sources.len()).step_by(BATCH) {
+            let rows = first..job.sources.len().min(first + BATCH);
+            self.locate(rows.clone(), &held, &mut batch);
+            for ((column, &per_mass), cells) in job.columns.iter().zip(per_masses).zip(&mut columns) {
+                column.fill_values(rows.clone(), &mut values);
+                batch.add(&column.mass[rows.clone()], per_mass, &values, cells);
             }
         }
         columns
     }
 
     #[inline(never)]
-    fn add_to_cells(
-        &self,
-        column: usize,
-        per_mass: f64,
-        rows: Range<usize>,
-        [places, kernels]: [&[f64; BATCH]; 2],
-        cells: &mut [Cell],
-    ) {
-        let (column, end) = (self.job.columns[column], cells.len() as f64);
-        for ((row, &place), kernel) in rows.zip(places).zip(kernels) {
-            if place >= 0.0 && place < end {
-                let index = place as u32;
-                let offset = f64x2::splat((place - f64::from(index) - 0.5) * CELL_WIDTH);
-                let (weight, value) = (column.mass[row] * per_mass * kernel, column.value(row as u32));
-                let (terms, cell) = (f64x2::from_array([weight, weight * value]), &mut cells[index as usize]);
-                cell.moments[0] += terms;
-                cell.moments[1] += terms * offset;
-                cell.moments[2] += terms * offset * offset;
-                cell.magnitude += weight * value.abs();
+    fn locate(&self, rows: Range<usize>, held: &[(usize, f64, f64)], batch: &mut Batch) {
+        // Adding 1.5 · 2^52 rounds to a whole number, and leaves it in the low bits.
+        const ROUNDER: f64x2 = f64x2::splat(6_755_399_441_055_744.0);
+        let dimensions = self.job.scales.len();
+        let points = &self.job.sources.coordinates[rows.start * dimensions..rows.end * dimensions];
+        let last_cell = f64x2::splat((self.cells - 1) as f64);
+        for (pair, points) in points.chunks(2 * dimensions).enumerate().take(BATCH / 2) {
+            // An odd row at the end is paired with itself.
+            let (first, second) = (&points[..dimensions], &points[points.len() - dimensions..]);
+            let mut squared = f64x2::ZERO;
+            for &(axis, centre, scale) in held {
+                let offset = (f64x2::from_array([first[axis], second[axis]]) - centre) * scale;
+                squared += offset * offset;
             }
+            let kernel = wide_exp2((squared * (-0.5 * LOG2_E)).fast_max(f64x2::splat(-FLOOR_HALVINGS)));
+            // Rows beyond the cells join the end ones, where they are still too far to count.
+            let places = f64x2::from_array([self.place(first), self.place(second)]) - 0.5;
+            let places = places.fast_max(f64x2::ZERO).fast_min(last_cell);
+            let rounded = places + ROUNDER;
+            batch.kernels[pair] = kernel.to_array();
+            batch.offsets[pair] = ((places - (rounded - ROUNDER)) * CELL_WIDTH).to_array();
+            batch.cells[pair] = rounded.to_bits().to_array().map(|bits| bits as u32);
         }
     }
 
@@ -179,9 +183,10 @@ impl<'a> Line<'a> {
         if targets.is_empty() {
             return Vec::new();
         }
-        let filled = cells.iter().enumerate().filter(|(_, cell)| cell.weight() > 0.0);
-        let logs: Vec<(usize, f64, f64)> = filled
-            .map(|(at, cell)| (at, cell.weight().ln(), (cell.weight() + cell.magnitude).ln()))
+        let all = cells.iter().map(|cell| cell.magnitudes.to_array()).enumerate();
+        let logs: Vec<(usize, f64, f64)> = all
+            .filter(|(_, [weight, _])| *weight > 0.0)
+            .map(|(at, [weight, magnitude])| (at, weight.ln(), (weight + magnitude).ln()))
             .collect();
         let (mut found, mut interested) = (Vec::new(), vec![Vec::new(); cells.len()]);
         for &target in targets {
@@ -212,7 +217,9 @@ impl<'a> Line<'a> {
             else {
                 continue;
             };
-            let log_weight = (column.mass[row] * per_mass).ln() - self.held_exponent(point, &held);
+            let squared =
+                |&(axis, centre, scale): &(usize, f64, f64)| ((point[axis] - centre) * scale).powi(2);
+            let log_weight = (column.mass[row] * per_mass).ln() - 0.5 * held.iter().map(squared).sum::<f64>();
             for &index in interested {
                 let TargetSums { target, log_unit, sums } = &mut found[index];
                 let offset = (point[self.axis] - self.job.targets.point(*target)[self.axis]) * scale;
@@ -232,11 +239,11 @@ struct TargetSums {
 }
 
 /// Both sums at a place, unless their error may be too large. `everything` is Σ w and Σ w |v| over all cells.
-fn sum_cells(cells: &[Cell], place: f64, everything: [f64; 2]) -> Option<[f64; 2]> {
+fn sum_cells(cells: &[Cell], place: f64, everything: f64x2) -> Option<[f64; 2]> {
     const HALF: f64 = CELL_WIDTH / 2.0;
     let near = (NEAR_REACH / CELL_WIDTH) as usize + 1;
     let mut sums = f64x2::ZERO;
-    let mut errors = f64x2::from_array(everything) * (-0.5 * NEAR_REACH * NEAR_REACH).exp();
+    let mut errors = everything * (-0.5 * NEAR_REACH * NEAR_REACH).exp();
     for (at, cell) in cells.iter().enumerate().skip(place as usize - near).take(2 * near + 1) {
         let z = (place - at as f64 - 0.5) * CELL_WIDTH;
         let kernel = wide_exp2(f64x2::splat(-0.5 / LN_2 * z * z));
@@ -245,7 +252,7 @@ fn sum_cells(cells: &[Cell], place: f64, everything: [f64; 2]) -> Option<[f64; 2
         // The third derivative within the cell, where the kernel is at most 1.14 times that at its centre.
         let farthest = z.abs() + HALF;
         let remainder = 1.14 * farthest * (farthest * farthest + 3.0) * HALF * HALF * HALF / 6.0;
-        errors += kernel * f64x2::from_array([cell.weight(), cell.magnitude]) * (remainder + 1e-6);
+        errors += kernel * cell.magnitudes * (remainder + 1e-6);
     }
     let ([weight, weighted], [of_weight, of_weighted]) = (sums.to_array(), errors.to_array());
     let error = of_weight * (1.0 + (weighted / weight).abs()) + of_weighted;

@@ -6,8 +6,6 @@ use super::measure::Accuracy;
 use super::tree::{Span, Tree, greater, lesser};
 use std::slice::ChunksExact;
 
-const NOT_LOADED: usize = usize::MAX;
-
 /// What the rows of a node add up to, in one column.
 #[derive(Clone, Copy, Default)]
 pub struct Load {
@@ -23,10 +21,9 @@ pub struct Weighted<'a> {
     /// The largest |value| in any column.
     pub largest_value: f64,
     loads: Vec<Load>,
-    /// Where each leaf starts in `records`. Leaves are loaded on demand, as the few targets that a grid leaves
-    /// over touch few of them.
-    starts: Vec<usize>,
-    records: Vec<f64>,
+    /// For each node. Leaves are loaded on demand, as the few targets that a grid leaves over touch few of them.
+    /// Each has its own small block, since one growing buffer would leave holes in a memory that never shrinks.
+    records: Vec<Vec<f64>>,
 }
 
 /// The sources as seen from a box of targets: nodes, each after its squared distance in bandwidths.
@@ -58,13 +55,12 @@ impl<'a> Weighted<'a> {
                 }
             }
         }
-        let (starts, records) = (vec![NOT_LOADED; nodes], Vec::new());
-        Self { job, accuracy, tree, largest_value, loads, starts, records }
+        Self { job, accuracy, tree, largest_value, loads, records: vec![Vec::new(); nodes] }
     }
 
     #[inline]
     pub fn load(&self, column: usize, node: usize) -> Load {
-        self.loads[column * self.starts.len() + node]
+        self.loads[column * self.records.len() + node]
     }
 
     /// Divides the sources at `reach` bandwidths from a box.
@@ -100,18 +96,18 @@ impl<'a> Weighted<'a> {
 
     /// For each point of a leaf: its coordinates, then each column's mass and mean value.
     pub fn records(&mut self, leaf: usize) -> ChunksExact<'_, f64> {
-        if self.starts[leaf] == NOT_LOADED {
-            self.starts[leaf] = self.records.len();
+        let (records, width) = (&mut self.records[leaf], self.job.scales.len() + 2 * self.job.columns.len());
+        if records.is_empty() {
+            records.reserve_exact(self.tree.points(leaf).len() * width);
             for rows in self.tree.ties(leaf) {
-                self.records.extend(self.job.sources.point(rows[0]));
+                records.extend(self.job.sources.point(rows[0]));
                 for column in &self.job.columns {
                     let mass: f64 = rows.iter().map(|&row| column.mass[row as usize]).sum();
                     let share = |&row: &u32| column.mass[row as usize] / mass * column.value(row);
-                    self.records.extend([mass, if mass > 0.0 { rows.iter().map(share).sum() } else { 0.0 }]);
+                    records.extend([mass, if mass > 0.0 { rows.iter().map(share).sum() } else { 0.0 }]);
                 }
             }
         }
-        let width = self.job.scales.len() + 2 * self.job.columns.len();
-        self.records[self.starts[leaf]..][..self.tree.points(leaf).len() * width].chunks_exact(width)
+        records.chunks_exact(width)
     }
 }

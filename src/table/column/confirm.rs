@@ -80,8 +80,8 @@ fn mixes_percents(raw: &RawColumn, chosen: Option<&str>, findings: &mut Findings
         let sizes = if stored == Stored::Percent { &mut formatted } else { &mut plain };
         sizes.extend(value.map(f64::abs).filter(|&size| size > 0.0));
     }
-    formatted.sort_by(f64::total_cmp);
-    plain.sort_by(f64::total_cmp);
+    formatted.sort_unstable_by(f64::total_cmp);
+    plain.sort_unstable_by(f64::total_cmp);
     let Some((usual_formatted, usual_plain)) =
         formatted.get(formatted.len() / 2).zip(plain.get(plain.len() / 2))
     else {

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::format_1::{self, OldGuess, names_identifier, words};
 use super::raw::RawColumn;
+use crate::sorting::Arrange;
 use crate::table::cell;
 use crate::table::description::Storage;
 use crate::table::grid::Texts;
@@ -59,7 +60,7 @@ fn names_a_time(name: &str) -> bool {
 
 fn of_whole_numbers(raw: &RawColumn, values: &[f64]) -> Content {
     let mut distinct = values.to_vec();
-    distinct.sort_by(f64::total_cmp);
+    distinct.sort_unstable_by(f64::total_cmp);
     distinct.dedup();
     if values.len() < FEWEST {
         Content::Measurement
@@ -115,7 +116,7 @@ pub fn of_text(raw: &RawColumn, labels: &Texts) -> Content {
         return Content::Date;
     }
     let count = sample.len();
-    sample.sort_unstable();
+    sample.arrange_by(Ord::cmp);
     sample.dedup();
     // An id may recur, when each subject has several rows.
     let is_varied = sample.len() * 2 > count || sample.len() > MOST_CODES;

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use super::typed::Column;
+use crate::sorting::Arrange;
 use crate::table::findings::{Findings, listed, quoted};
 use crate::table::grid::Texts;
 use crate::table::key::match_key;
@@ -34,7 +35,9 @@ impl Column {
     fn labelled(&self, written: Levels) -> Levels {
         let mut order: Vec<_> = (0..written.labels.len()).collect();
         let value = |level: usize| written.labels[level].parse().unwrap_or(f64::INFINITY);
-        order.sort_by(|&a, &b| value(a).total_cmp(&value(b)).then(written.labels[a].cmp(&written.labels[b])));
+        order.arrange_by(|&a, &b| {
+            value(a).total_cmp(&value(b)).then(written.labels[a].cmp(&written.labels[b]))
+        });
         let mut places = vec![0; order.len()];
         let (mut labels, mut codes_as_written) = (Vec::new(), Vec::new());
         for (place, level) in order.into_iter().enumerate() {

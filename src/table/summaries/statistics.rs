@@ -50,7 +50,7 @@ impl ColumnFigures {
     /// None if the values are too few, or all equal.
     pub fn of(values: impl Iterator<Item = f64>) -> Option<Self> {
         let mut sorted: Vec<_> = values.filter(|value| !value.is_nan()).collect();
-        sorted.sort_by(f64::total_cmp);
+        sorted.sort_unstable_by(f64::total_cmp);
         let mut sums = RunningSums::default();
         sorted.iter().for_each(|&value| sums.add(value));
         if sorted.len() < 3 || sorted.first() == sorted.last() {

@@ -4,6 +4,7 @@ use super::super::cloud::sample;
 use super::super::job::Job;
 use super::super::tree::{Span, greater, longest_side};
 use super::scheme::Scheme;
+use crate::sorting::Arrange;
 use std::array::from_fn;
 
 const SAMPLED_TARGETS: usize = 128;
@@ -90,7 +91,7 @@ impl Survey {
         let place = |target: u32| from_fn::<_, D, _>(|axis| offset(job.targets.point(target)[axis], axis));
         let mut outwards: Vec<_> = self.costs.iter().map(|&(target, cost)| (place(target), cost)).collect();
         let distance = |place: &[f64; D]| place.iter().map(|z| z.abs()).fold(0.0, greater);
-        outwards.sort_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
+        outwards.arrange_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
 
         let (mut sampled, mut best, mut best_saving) = ([Span::EMPTY; D], None, 0.0);
         let mut saved = -(job.sources.len() as f64) * (3.0 + per_point / 2.0);
