@@ -63,8 +63,8 @@ pub fn frame(analysis: &Analysis, group: usize) -> [f64; 2] {
     *analysis.fitted.cached(group, by_default, |fitted, group, comparison| {
         let (study, support) = (fitted.study(), comparison.line.support(fitted));
         let (reference, response) = (study.reference(), study.covariates.len());
-        let is_firm =
-            |at: usize| [group, reference].iter().all(|&own| support[own][at] >= ample_rows(&support[own]));
+        let compared = [group, reference].map(|own| (&support[own], ample_rows(&support[own])));
+        let is_firm = |at: usize| compared.iter().all(|(rows_near, ample)| rows_near[at] >= *ample);
         let mut firm = vec![0.0];
         if let Some(GapCurves { curves, .. }) = comparison.curves(fitted) {
             for gaps in [curves.pooled.gap(group), curves.direct.gap(group)] {

@@ -52,7 +52,7 @@ pub fn progress() -> AnyView {
                 view! {
                     <div class="progress" class:background=in_background>
                         <span role=(!in_background).then_some("status")>{label}</span>
-                        <progress aria-label="ProgressBar" max="1" value=move || source.get().and_then(|progress| progress.share)></progress>
+                        <progress aria-label="Progress" max="1" value=move || source.get().and_then(|progress| progress.share)></progress>
                         {button("", "Cancel", cancel)}
                     </div>
                 }
