@@ -1,7 +1,7 @@
 //! The report's table of every setting that changes a result.
 
 use super::command::level_of_curves;
-use super::methods::term_labels;
+use crate::input::wording::column_label;
 use crate::report::{Card, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::schedule::has_bootstrap;
@@ -50,6 +50,16 @@ fn steps_line(analysis: &Analysis) -> String {
     listed(study.variables().filter_map(step))
 }
 
+/// The rest of the report has the labels, and this card and the command have the names.
+fn labels_line(analysis: &Analysis) -> String {
+    let names = analysis.study().names(analysis.study().variables());
+    let labelled = analysis.settings.data.group_column.iter().chain(&names).filter_map(|name| {
+        let label = column_label(analysis.settings, &analysis.inputs, name);
+        (label != name).then(|| format!("“{label}” for {name}"))
+    });
+    listed(labelled)
+}
+
 pub fn settings_card(analysis: &Analysis) -> Card {
     let (settings, data, study) = (analysis.settings, &analysis.settings.data, analysis.study());
     let mut table = ResultTable::new(["Setting", "Value"]);
@@ -73,6 +83,7 @@ pub fn settings_card(analysis: &Analysis) -> Card {
     data.new_columns
         .iter()
         .for_each(|column| line("New column", format!("{} = {}", column.name, column.formula)));
+    line("Labels", labels_line(analysis));
     line("Response", listed(study.response.iter().map(|response| &response.name)));
     line("Covariates", listed(study.names(study.covariate_numbers())));
     line("Adjustment variables", listed(study.names(study.adjustment_numbers())));
@@ -82,7 +93,7 @@ pub fn settings_card(analysis: &Analysis) -> Card {
             levels_line(analysis, variable).unwrap_or_default(),
         );
     }
-    line("Terms of the tilt", term_labels(analysis));
+    line("Terms of the tilt", listed(analysis.model().tilt.terms().iter().map(|term| term.named(study).label())));
     line("Odds ratios per", steps_line(analysis));
     for group in 0..analysis.chosen_bandwidths.len() {
         line(&format!("Bandwidths, {}", analysis.group_name(group)), bandwidths_line(analysis, group));

@@ -8,6 +8,7 @@ use super::methods::methods;
 use super::settings_card::settings_card;
 use crate::report::{Card, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::labels::label;
 use crate::settings::Tab;
 use crate::text::listed;
 use crate::views;
@@ -67,7 +68,7 @@ pub fn written_report(analysis: &Analysis, with_individuals: bool) -> WrittenRep
 fn title(analysis: &Analysis) -> String {
     let study = analysis.study();
     let subject =
-        if study.response.is_some() { listed(study.names(study.smoothed())) } else { "Odds ratios".into() };
+        if study.response.is_some() { listed(study.smoothed().map(|variable| label(analysis, variable))) } else { "Odds ratios".into() };
     format!("{subject} in {}", listed(analysis.groups().map(|group| analysis.group_label(group))))
 }
 

@@ -1,6 +1,7 @@
 //! Conditions as people type them: `sex = Male, age ≥ 40 and 170 < height <= 180`.
 
 use std::cmp::Ordering::{self, Equal, Greater, Less};
+use std::ops::Range;
 
 use crate::settings::parse_number;
 use crate::text::some_of;
@@ -24,6 +25,8 @@ const OPERATORS: [(&str, &[Ordering]); 10] = [
 pub struct Condition {
     /// Its place among the names given to `parse`.
     pub column: usize,
+    /// Where the text names it, in bytes.
+    pub mention: Range<usize>,
     pub accepts: Vec<Ordering>,
     pub bound: String,
 }
@@ -91,7 +94,7 @@ fn bound(text: &str) -> (String, &str) {
 /// All the conditions in `text`, over columns of these `names`.
 pub fn parse(text: &str, names: &[String]) -> Result<Vec<Condition>, String> {
     let mut conditions = Vec::new();
-    let mut rest = text.trim();
+    let (mut rest, length) = (text.trim(), text.trim_end().len());
     while !rest.is_empty() {
         let unreadable = || {
             format!(
@@ -113,17 +116,34 @@ pub fn parse(text: &str, names: &[String]) -> Result<Vec<Condition>, String> {
                 column(after, names).ok_or_else(unreadable)?
             }
         };
-        conditions.extend(lower.map(|(accepts, bound)| Condition { column: index, accepts, bound }));
+        let end = length - after.len();
+        let condition =
+            |accepts, bound| Condition { column: index, mention: end - names[index].len()..end, accepts, bound };
+        conditions.extend(lower.map(|(accepts, bound)| condition(accepts, bound)));
         rest = after;
         if let Some((accepts, after)) = operator(after) {
             let (bound, after) = bound(after);
-            conditions.push(Condition { column: index, accepts: accepts.to_vec(), bound });
+            conditions.push(condition(accepts.to_vec(), bound));
             rest = after;
         }
         rest = rest.trim_start_matches([',', ';', '&', ' ']);
         rest = strip_ignoring_case(rest, "and ").unwrap_or(rest).trim_start();
     }
     Ok(conditions)
+}
+
+/// `text` for a reader, with each column as `word` calls it. Text that cannot be read stays as it is.
+pub fn reworded(text: &str, names: &[String], word: impl Fn(usize) -> String) -> String {
+    let mut conditions = parse(text, names).unwrap_or_default();
+    conditions.dedup_by_key(|condition| condition.mention.start);
+    let mut text = text.to_owned();
+    for Condition { column, mention, .. } in conditions.into_iter().rev() {
+        let word = word(column);
+        if word != names[column] {
+            text.replace_range(mention, &word);
+        }
+    }
+    text
 }
 
 #[cfg(test)]
@@ -146,6 +166,17 @@ mod tests {
                 (2, vec![Less, Greater], "1".into()),
             ]
         );
+    }
+
+    #[test]
+    fn rewording_changes_the_columns_and_nothing_else() {
+        let (names, words) = (["größe", "sex", "age"].map(String::from), ["Height", "Sex at birth", "age"]);
+        let reworded = |text| reworded(text, &names, |column| words[column].into());
+        assert_eq!(
+            reworded(" 1 < Größe ≤ 2, sex = sex and AGE > 3 "),
+            " 1 < Height ≤ 2, Sex at birth = sex and AGE > 3 "
+        );
+        assert_eq!(reworded("sex = a, shoe"), "sex = a, shoe");
     }
 
     #[test]

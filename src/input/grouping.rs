@@ -140,20 +140,16 @@ fn labels_of_files(columns: &StudyColumns) -> Labels {
     labels
 }
 
-/// A group's name.
+/// A group's name, as data.
 pub fn group_name(key: &str, data: &Data) -> String {
-    match (data.names.get(key), &data.group_column) {
+    group_name_by(key, data, data.group_column.as_deref())
+}
+
+/// The same, given what the group `column` is called.
+pub(super) fn group_name_by(key: &str, data: &Data, column: Option<&str>) -> String {
+    match (data.names.get(key), column) {
         (Some(name), _) => name.clone(),
         (None, Some(column)) if key.parse::<f64>().is_ok() => format!("{column} {key}"),
         (None, _) => key.into(),
-    }
-}
-
-/// The same for a reader, to whom a bare "yes" says nothing without its column.
-pub fn group_label(key: &str, data: &Data) -> String {
-    let is_bare = ["yes", "no", "y", "n", "true", "false"].contains(&&*key.to_lowercase());
-    match &data.group_column {
-        Some(column) if is_bare && !data.names.contains_key(key) => format!("{column} = {key}"),
-        _ => group_name(key, data),
     }
 }

@@ -21,3 +21,4 @@ mod repeats;
 pub mod sample;
 pub mod steps;
 pub mod variables;
+pub mod wording;

@@ -11,7 +11,7 @@ use crate::settings::{DesignPart, Edit, Field, Message, Role, Scalar, Settings, 
 use crate::text::{count, counted, exact, listed, some_of};
 
 /// Quoted, for a message.
-pub fn term_list(terms: &[Term], study: &Study) -> String {
+fn term_list(terms: &[Term], study: &Study) -> String {
     some_of(terms.iter().map(|term| term.named(study).label()))
 }
 

@@ -6,10 +6,11 @@ use std::rc::Rc;
 use super::bandwidths::{self, GroupBandwidths};
 use super::fitted::Fitted;
 use super::jobs::{AnyJob, Job, JobKind, JobResult, JobStatus, JobStore, Need};
-use crate::input::grouping::{group_label, group_name};
+use crate::input::grouping::group_name;
 use crate::input::remembered::fingerprint;
 use crate::input::sample::Sample;
 use crate::input::steps::Inputs;
+use crate::input::wording::{column_label, group_in_prose, group_label};
 use crate::model::estimate::bandwidth::Selection;
 use crate::model::estimate::model::Model;
 use crate::model::study::Study;
@@ -59,8 +60,8 @@ impl<'a> Analysis<'a> {
             Ok(fitted) => Ok(Self { fitted: fitted.clone(), level: Some(level), ..self.clone() }),
             &Err(group) => Err(Message::new(format!(
                 "{} has fewer than two rows at the chosen level of {}, so the curves are for all its levels.",
-                self.group_name(group),
-                quoted(self.study().name(level.0)),
+                group_in_prose(self.settings, &self.inputs, self.group_key(group)),
+                quoted(column_label(self.settings, &self.inputs, self.study().name(level.0))),
             ))
             .offer("Draw all levels", Edit::Level(None))),
         }
@@ -97,7 +98,7 @@ impl<'a> Analysis<'a> {
 
     /// What cards call it.
     pub fn group_label(&self, group: usize) -> String {
-        group_label(self.group_key(group), &self.settings.data)
+        group_label(self.settings, &self.inputs, self.group_key(group))
     }
 
     /// Its name, as data.

@@ -23,6 +23,7 @@ pub mod goodness;
 pub mod held_out;
 pub mod jobs;
 pub mod lab;
+pub mod labels;
 pub mod lessons;
 pub mod marginals;
 pub mod model_warnings;

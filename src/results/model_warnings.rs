@@ -2,13 +2,13 @@
 
 use super::analysis::Analysis;
 use super::gaps;
+use super::labels::{group_in_prose, label, term_label};
 use super::tilt::basis_test;
 use crate::input::profile::Look;
-use crate::input::refusal::term_list;
 use crate::input::variables::stated_kind;
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::settings::{Edit, Message, VariableKind};
-use crate::text::{count, listed, p_statement, quoted};
+use crate::text::{count, listed, p_statement, quoted, some_of};
 
 /// Those about the design, the kinds of the variables, the basis and the overlap, in that order.
 pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
@@ -29,7 +29,7 @@ fn matched_on(analysis: &Analysis) -> Option<Message> {
     (!terms.is_empty()).then(|| {
         Message::new(format!(
             "There is no odds ratio for {}: the matching leaves no difference within any set.",
-            term_list(terms, analysis.study())
+            some_of(terms.iter().map(|&term| term_label(analysis, term)))
         ))
     })
 }
@@ -46,7 +46,7 @@ fn codes(analysis: &Analysis, variable: usize) -> Option<Message> {
     (matters && stated_kind(candidates.columns, &analysis.settings.data, name).is_none()).then(|| {
         Message::new(format!(
             "{} has only {values} small whole numbers, and is fitted as a measurement. If they are codes, make it a category.",
-            quoted(name)
+            quoted(label(analysis, variable))
         ))
         .offer("Make it a category", Edit::Kind(name.clone(), VariableKind::Category))
         .offer("It is a measurement", Edit::Kind(name.clone(), VariableKind::Measurement))
@@ -56,11 +56,12 @@ fn codes(analysis: &Analysis, variable: usize) -> Option<Message> {
 /// When the basis fails the test against splines.
 pub fn missed_bend(analysis: &Analysis) -> Option<Message> {
     let found = basis_test(analysis)?;
-    let name = analysis.study().name(found.variable?);
+    let variable = found.variable?;
+    let name = analysis.study().name(variable);
     let at_risk = if analysis.has_curves() { "odds ratios and pooled curves" } else { "odds ratios" };
     let message = Message::new(format!(
         "The model misses a bend in {} ({} against splines), so its {at_risk} may be off.",
-        quoted(name),
+        quoted(label(analysis, variable)),
         p_statement(found.test.p_value),
     ));
     // A form of its own would overrule the basis.
@@ -77,7 +78,7 @@ fn poor_overlap(analysis: &Analysis) -> Option<Message> {
     let left = listed(thin.map(|(group, overlap)| {
         let [effective, rows] =
             [overlap.effective_rows, overlap.rows].map(|rows| count(rows.round() as usize));
-        format!("{effective} of the {rows} rows of {}", analysis.group_name(group))
+        format!("{effective} of the {rows} rows of {}", group_in_prose(analysis, group))
     }));
     (!left.is_empty()).then(|| {
         Message::new(format!(

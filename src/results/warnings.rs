@@ -2,30 +2,41 @@
 
 use super::analysis::Analysis;
 use super::fitted::Fitted;
+use super::labels::{group_in_prose, label};
 use super::model_warnings::model_warnings;
 use crate::input::read_file::offer_fixes;
-use crate::input::refusal::term_list;
 use crate::input::variables::unshared;
+use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
 use crate::settings::{Edit, Message, Rule, Scalar, Selector};
-use crate::text::{count, counted, exact, listed, percent, significant};
+use crate::text::{count, counted, exact, listed, percent, significant, some_of};
 
 const FEW_ROWS_A_TERM: usize = 5;
 /// A row this many spreads from the median decides every mean and variance by itself.
 const FAR_SPREADS: f64 = 1000.0;
+
+/// What the cached warnings call each group and each variable.
+#[derive(PartialEq)]
+struct Names {
+    groups: Vec<String>,
+    variables: Vec<String>,
+}
 
 /// Those about the files, the rows, the fit and the bandwidths.
 pub fn warnings(analysis: &Analysis) -> Vec<Message> {
     let mut warnings = reading_warnings(analysis);
     warnings.extend_from_slice(&analysis.inputs.formula_doubts);
     warnings.extend_from_slice(&analysis.sample().doubts);
-    let names: Vec<String> = analysis.groups().map(|group| analysis.group_name(group)).collect();
+    let names = Names {
+        groups: analysis.groups().map(|group| group_in_prose(analysis, group)).collect(),
+        variables: analysis.study().variables().map(|variable| label(analysis, variable).into()).collect(),
+    };
     let input = (names, analysis.settings.data.simulation.is_some());
     let about_rows = analysis.fitted.cached((), input, |fitted, (), (names, is_simulated)| {
         let mut messages: Vec<Message> =
             fitted.study().groups().flat_map(|group| group_warnings(fitted, group, names)).collect();
         messages.extend(far_rows(fitted, names).filter(|_| !is_simulated));
-        messages.extend(study_warnings(fitted).into_iter().map(Message::new));
+        messages.extend(study_warnings(fitted, names).into_iter().map(Message::new));
         messages
     });
     warnings.extend_from_slice(&about_rows);
@@ -76,12 +87,12 @@ fn reading_warnings(analysis: &Analysis) -> Vec<Message> {
     warnings
 }
 
-fn place(fitted: &Fitted, row: usize, names: &[String]) -> String {
-    format!("data row {} of {}", fitted.sample.file_rows[row], names[fitted.study().group_of(row)])
+fn place(fitted: &Fitted, row: usize, names: &Names) -> String {
+    format!("data row {} of {}", fitted.sample.file_rows[row], names.groups[fitted.study().group_of(row)])
 }
 
-fn group_warnings(fitted: &Fitted, group: usize, names: &[String]) -> Vec<Message> {
-    let (study, name, mut warnings) = (fitted.study(), &names[group], Vec::new());
+fn group_warnings(fitted: &Fitted, group: usize, names: &Names) -> Vec<Message> {
+    let (study, name, mut warnings) = (fitted.study(), &names.groups[group], Vec::new());
     let is_same = |&other: &usize| {
         let same_points = study
             .rows(group)
@@ -91,7 +102,7 @@ fn group_warnings(fitted: &Fitted, group: usize, names: &[String]) -> Vec<Messag
     };
     if let Some(other) = (0..group).find(is_same) {
         warnings
-            .push(format!("{} and {name} hold identical rows. Was the same file added twice?", names[other]));
+            .push(format!("{} and {name} hold identical rows. Was the same file added twice?", names.groups[other]));
     }
     let (subjects, columns) = (study.subjects(group).round() as usize, fitted.model.tilt.layout.width());
     if subjects < FEW_ROWS_A_TERM * (columns + 1) {
@@ -105,7 +116,7 @@ fn group_warnings(fitted: &Fitted, group: usize, names: &[String]) -> Vec<Messag
         if low == high {
             warnings.push(format!(
                 "“{}” is constant in {name}, which a tilt of the other groups cannot describe. Consider leaving it out.",
-                study.name(variable)
+                names.variables[variable]
             ));
         }
     }
@@ -122,22 +133,23 @@ fn group_warnings(fitted: &Fitted, group: usize, names: &[String]) -> Vec<Messag
     warnings
 }
 
-fn far_rows(fitted: &Fitted, names: &[String]) -> impl Iterator<Item = Message> {
+fn far_rows(fitted: &Fitted, names: &Names) -> impl Iterator<Item = Message> {
     let study = fitted.study();
     study.variables().filter_map(move |variable| {
         let (measurement, location) = (study.measurement(variable)?, fitted.extent(variable).location);
         let row = measurement.values.iter().position(|value| (value - location.centre).abs() > FAR_SPREADS * location.spread)?;
-        let (name, value) = (&measurement.name, exact(measurement.values[row]));
+        let (name, value) = (&names.variables[variable], exact(measurement.values[row]));
         let far = "far from all other rows. It stays in the analysis and can dominate β, the bandwidths and the errors; the plots' axes leave it out.";
         let text = format!("“{name}” is {value} in {}, {far}", place(fitted, row, names));
         Some(Message::new(text).or_anonymously(format!("In “{name}”, one row is {far}")))
     })
 }
 
-fn study_warnings(fitted: &Fitted) -> Vec<String> {
+fn study_warnings(fitted: &Fitted, names: &Names) -> Vec<String> {
     let (study, mut warnings) = (fitted.study(), Vec::new());
     if let Some((term, with)) = &fitted.model.tilt.nearly_collinear {
-        let [term, with] = [&[*term], &with[..]].map(|terms| term_list(terms, study));
+        let label = |term: &Term| term.map(|&variable| names.variables[variable].clone()).label();
+        let [term, with] = [&[*term], &with[..]].map(|terms| some_of(terms.iter().map(label)));
         warnings.push(format!("{term} is nearly collinear with {with}, so their separate coefficients mean little. Consider leaving one out."));
     }
     if fitted.sample.unlabelled > 0 {
@@ -150,7 +162,7 @@ fn study_warnings(fitted: &Fitted) -> Vec<String> {
 }
 
 fn search_warning(analysis: &Analysis, group: usize) -> Option<Message> {
-    let (chosen, name) = (&analysis.chosen_bandwidths[group], analysis.group_name(group));
+    let (chosen, name) = (&analysis.chosen_bandwidths[group], group_in_prose(analysis, group));
     if chosen.search_failed {
         return Some(Message::new(format!(
             "No fold could be fitted, so {name} has its AMISE bandwidths instead."
@@ -159,7 +171,7 @@ fn search_warning(analysis: &Analysis, group: usize) -> Option<Message> {
     let is_floored =
         |&v: &usize| chosen.automatic.floored[v] && chosen.widths[v] == chosen.automatic.bandwidths[v];
     let with_width =
-        |v: usize| format!("“{}” ({})", analysis.study().name(v), significant(chosen.widths[v], 3));
+        |v: usize| format!("“{}” ({})", label(analysis, v), significant(chosen.widths[v], 3));
     let floored = listed(analysis.study().smoothed().filter(is_floored).map(with_width));
     if !floored.is_empty() {
         let text = format!(

@@ -3,8 +3,8 @@
 use super::common::names::group_ink;
 use super::lessons::lesson_report;
 use super::{data, panels, tabs};
-use crate::input::grouping::group_label;
 use crate::input::steps::{Halt, Inputs};
+use crate::input::wording::group_label;
 use crate::report::{Card, GroupSummary, Report};
 use crate::results::analysis::Analysis;
 use crate::results::engine::Engine;
@@ -46,7 +46,7 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
     if let Some(sample) = &inputs.sample {
         for (group, account) in sample.groups.iter().enumerate() {
             groups.push(GroupSummary {
-                name: group_label(&account.key, &settings.data),
+                name: group_label(settings, inputs, &account.key),
                 ink: group_ink(group, sample.groups.len()),
                 rows: account.used,
                 incomplete: account.incomplete,

@@ -4,18 +4,19 @@ use super::sources::{LI_AND_LI, LI_MORGAN_ZASLAVSKY};
 use crate::model::estimate::gap::Gaps;
 use crate::results::analysis::Analysis;
 use crate::results::gaps::adjusted_for;
+use crate::results::labels::label;
 use crate::text::listed;
 
 /// None without a response.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let study = analysis.study();
-    let Some(response) = study.response.as_ref().map(|response| &response.name) else { return Vec::new() };
+    let Some(response) = study.response_number().map(|response| label(analysis, response)) else { return Vec::new() };
     let Ok(gaps) = Gaps::new(analysis.model()) else {
         return vec![format!(
             "No adjusted gap in {response} was estimated, since the groups could not be balanced."
         )];
     };
-    let mut others = Vec::from_iter(adjusted_for(analysis).into_iter().map(|variable| study.name(variable)));
+    let mut others = Vec::from_iter(adjusted_for(analysis).into_iter().map(|variable| label(analysis, variable)));
     if study.is_matched() {
         others.insert(0, "the matching");
     }
@@ -44,7 +45,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     if analysis.has_curves() {
         sentences.push(format!(
             "Along {}, both gaps are differences of kernel means, at the geometric mean of the groups' bandwidths.",
-            study.name(analysis.along())
+            label(analysis, analysis.along())
         ));
     }
     sentences

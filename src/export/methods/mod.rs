@@ -13,4 +13,3 @@ mod tilt;
 
 pub use paragraph::methods;
 pub use sources::references;
-pub use tilt::term_labels;

@@ -3,6 +3,7 @@
 use crate::model::fit::inference::TestKind;
 use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Effect, effects};
+use crate::results::labels::label;
 use crate::results::tilt::{basis_test, coefficients};
 use crate::text::{counted, exact, listed, p_statement};
 
@@ -55,7 +56,7 @@ fn step(analysis: &Analysis, effect: &Effect) -> Option<String> {
 fn steps(analysis: &Analysis, effects: &[Effect]) -> Option<String> {
     let mut names_by_step: Vec<(String, Vec<&str>)> = Vec::new();
     for effect in effects {
-        let (Some(step), name) = (step(analysis, effect), analysis.study().name(effect.variable)) else {
+        let (Some(step), name) = (step(analysis, effect), label(analysis, effect.variable)) else {
             continue;
         };
         match names_by_step.iter_mut().find(|(known, _)| *known == step) {
@@ -72,15 +73,15 @@ fn steps(analysis: &Analysis, effects: &[Effect]) -> Option<String> {
 fn modification(analysis: &Analysis, effect: &Effect) -> Option<String> {
     let study = analysis.study();
     let mut places = Vec::from_iter(
-        effect.modifier.map(|modifier| format!("within each level of {}", study.name(modifier))),
+        effect.modifier.map(|modifier| format!("within each level of {}", label(analysis, modifier))),
     );
     for &(partner, value) in &effect.held {
         let value =
             study.category(partner).map_or(exact(value), |category| category.levels[value as usize].clone());
-        places.push(format!("at {} = {value}", study.name(partner)));
+        places.push(format!("at {} = {value}", label(analysis, partner)));
     }
     let applies = !places.is_empty() && !effect.contrasts.is_empty();
-    applies.then(|| format!("Those for {} are {}.", study.name(effect.variable), listed(places)))
+    applies.then(|| format!("Those for {} are {}.", label(analysis, effect.variable), listed(places)))
 }
 
 fn tests(analysis: &Analysis) -> String {

@@ -2,7 +2,9 @@
 
 use super::sources::VOULGARAKI;
 use crate::input::sample::GroupAccount;
+use crate::input::wording::{column_label, group_column_label, rows_kept};
 use crate::results::analysis::Analysis;
+use crate::results::labels::{group_in_prose, label};
 use crate::settings::{DesignKind, DesignPart};
 use crate::text::{count, counted, listed};
 
@@ -12,11 +14,11 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let size = |group: usize| {
         format!("{} (n = {})", group_name(analysis, group), count(analysis.sample().groups[group].used))
     };
-    let column = analysis.settings.data.group_column.as_ref();
+    let column = group_column_label(analysis.settings, &analysis.inputs);
     let groups = column.map_or(String::new(), |column| format!("the groups of {column}, "));
     let mut sentences = vec![format!(
         "We fitted a semiparametric density ratio model ({VOULGARAKI}) to {} in {groups}{}, with {} as the reference.",
-        listed(study.names(study.variables())),
+        listed(study.variables().map(|variable| label(analysis, variable))),
         listed(analysis.groups().map(size)),
         group_name(analysis, study.reference()),
     )];
@@ -25,7 +27,8 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     sentences.push(losses(analysis));
     let new_columns = &analysis.settings.data.new_columns;
     if !new_columns.is_empty() {
-        let definitions = new_columns.iter().map(|column| format!("{} as {}", column.name, column.formula));
+        let definitions = new_columns.iter().map(|column| {
+ format!("{} as {}", column_label(analysis.settings, &analysis.inputs, &column.name), column.formula) });
         sentences.push(format!("We computed {}.", listed(definitions)));
     }
     sentences
@@ -33,7 +36,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
 
 /// A label such as "no" needs quotation marks to read as a name.
 pub fn group_name(analysis: &Analysis, group: usize) -> String {
-    let name = analysis.group_name(group);
+    let name = group_in_prose(analysis, group);
     if analysis.settings.data.group_column.is_some() { format!("“{name}”") } else { name }
 }
 
@@ -80,7 +83,8 @@ fn restrictions(analysis: &Analysis) -> Vec<String> {
     let (data, mut sentences) = (&analysis.settings.data, Vec::new());
     if !data.keep.is_empty() {
         let outside = counted(analysis.sample().groups.iter().map(|group| group.filtered).sum(), "subject");
-        sentences.push(format!("The analysis was restricted to {}, which left out {outside}.", data.keep));
+        let kept = rows_kept(analysis.settings, &analysis.inputs);
+sentences.push(format!("The analysis was restricted to {kept}, which left out {outside}."));
     }
     if !data.left_out.is_empty() {
         let groups = data.left_out.iter().map(|group| format!("the group “{group}”"));

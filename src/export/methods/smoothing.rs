@@ -5,6 +5,7 @@ use super::sources::WOOD;
 use crate::model::resample::folds::{FOLDS, folds_in_search};
 use crate::numeric::gauss::{Accuracy, FEWEST_ROWS_TO_APPROXIMATE};
 use crate::results::analysis::Analysis;
+use crate::results::labels::label;
 use crate::settings::Selector;
 use crate::text::{listed, significant};
 
@@ -45,7 +46,7 @@ fn stated_bandwidths(analysis: &Analysis) -> String {
         let widths = analysis.bandwidths(group).iter().map(|&width| significant(width, 3));
         format!("{} in {}", listed(widths), group_name(analysis, group))
     };
-    let names = listed(analysis.study().names(analysis.study().smoothed()));
+    let names = listed(analysis.study().smoothed().map(|variable| label(analysis, variable)));
     format!("set for {names} to {}", Vec::from_iter(analysis.groups().map(of_group)).join("; "))
 }
 
@@ -65,7 +66,7 @@ fn bandwidths(analysis: &Analysis) -> String {
 /// None when nothing is smoothed.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let study = analysis.study();
-    let Some(response) = &study.response else { return Vec::new() };
+    let Some(response) = study.response_number() else { return Vec::new() };
     let mut sentences = vec![format!(
         "Each group's density was estimated from all subjects, weighted by their masses under the model, with product Gaussian kernels. Bandwidths were {}.",
         bandwidths(analysis)
@@ -74,8 +75,8 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
         sentences.push(format!(
             "Mean {} given {} was computed by integrating that density, and by the estimator published with the model; \
              kernel, least-squares and penalised spline regressions ({WOOD}) on each group alone served for comparison.",
-            response.name,
-            listed(study.names(study.covariate_numbers())),
+            label(analysis, response),
+            listed(study.covariate_numbers().map(|variable| label(analysis, variable))),
         ));
     }
     if analysis.settings.accuracy() != Accuracy::Exact && study.len() >= FEWEST_ROWS_TO_APPROXIMATE {

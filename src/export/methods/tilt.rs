@@ -3,24 +3,22 @@
 use std::collections::BTreeMap;
 
 use super::sources::{BINDER, FIRTH, PUHR};
+use crate::input::wording::column_label;
 use crate::model::terms::spline::knots;
 use crate::model::terms::term::Term;
 use crate::results::analysis::Analysis;
+use crate::results::labels::{label, term_label};
 use crate::text::{at_scale, listed};
 
-/// The terms that have coefficients, as a list.
-pub fn term_labels(analysis: &Analysis) -> String {
-    labels(analysis, &analysis.model().tilt.terms())
-}
-
 fn labels(analysis: &Analysis, terms: &[Term]) -> String {
-    listed(terms.iter().map(|term| term.named(analysis.study()).label()))
+    listed(terms.iter().map(|&term| term_label(analysis, term)))
 }
 
 /// The terms first, and then how they were fitted.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let matched_on = &analysis.model().tilt.matched_on;
-    let mut sentences = vec![format!("The log density ratio had the terms {}.", term_labels(analysis))];
+    let terms = labels(analysis, &analysis.model().tilt.terms());
+    let mut sentences = vec![format!("The log density ratio had the terms {terms}.")];
     sentences.extend(categories(analysis));
     sentences.extend(merges(analysis));
     sentences.extend(splines(analysis));
@@ -37,8 +35,9 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
 fn categories(analysis: &Analysis) -> Option<String> {
     let (study, terms) = (analysis.study(), analysis.model().tilt.terms());
     let fitted = study.variables().filter(|variable| terms.iter().any(|term| term.holds(variable)));
-    let baselines = listed(fitted.filter_map(|variable| study.category(variable)).map(|category| {
-        format!("“{}” for {}", category.levels[usize::from(category.baseline)], category.name)
+    let baselines = listed(fitted.filter_map(|variable| {
+        let category = study.category(variable)?;
+        Some(format!("“{}” for {}", category.levels[usize::from(category.baseline)], label(analysis, variable)))
     }));
     (!baselines.is_empty())
         .then(|| format!("Categories entered as indicators of their levels, against {baselines}."))
@@ -51,8 +50,9 @@ fn merges(analysis: &Analysis) -> Option<String> {
         for (label, name) in variable.levels.iter().flat_map(|choices| &choices.names) {
             labels_by_name.entry(name).or_default().push(format!("“{label}”"));
         }
+        let column = column_label(analysis.settings, &analysis.inputs, &variable.name);
         let merge = |(name, labels): (&String, Vec<String>)| {
-            format!("{} of {} as “{name}”", listed(labels), variable.name)
+            format!("{} of {column} as “{name}”", listed(labels))
         };
         merges.extend(labels_by_name.into_iter().map(merge));
     }
@@ -65,7 +65,7 @@ fn splines(analysis: &Analysis) -> Option<String> {
         let Term::Spline(variable) = term else { return None };
         let knots = knots(study, variable, tilt.specification.knots)?;
         let places = knots.iter().map(|&knot| at_scale(knot, analysis.precision(variable)));
-        Some(format!("{} for {}", listed(places), study.name(variable)))
+        Some(format!("{} for {}", listed(places), label(analysis, variable)))
     };
     let splines: Vec<String> = tilt.terms().into_iter().filter_map(placed).collect();
     (!splines.is_empty()).then(|| {

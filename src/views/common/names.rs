@@ -2,17 +2,16 @@
 
 use std::ops::Range;
 
-use crate::input::steps::Inputs;
 use crate::report::{Axis, Card, Cell, Ink, Key, Slider, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::frames::curve_frame;
-use crate::settings::{Field, Settings};
+use crate::results::labels::amount;
+pub use crate::results::labels::{label, title, with_unit};
+use crate::settings::Field;
 use crate::text::{exact, listed, rounded};
 
 /// In bytes: a longer list of names and values crowds a title or a sentence.
 pub const SHORT_CLAUSE: usize = 60;
-/// A longer label is a description, or a questionnaire's whole question.
-const LONGEST_STORED_LABEL: usize = 40;
 /// Endings of column names that state a unit.
 const UNIT_SUFFIXES: [&str; 16] = [
     "mm", "cm", "m", "km", "in", "ft", "mg", "g", "kg", "lb", "lbs", "ml", "mmhg", "days", "months", "years",
@@ -61,29 +60,6 @@ pub fn unit<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
     bracketed.filter(|unit| unit.len() <= 8).or(suffix).unwrap_or("")
 }
 
-/// The user's label for a column, or else a short one that its file holds, or else its name.
-pub fn column_label<'a>(settings: &'a Settings, inputs: &'a Inputs, name: &'a str) -> &'a str {
-    let stored = inputs.columns.as_ref().and_then(|columns| columns.label(name));
-    let stored = stored.filter(|label| label.chars().count() <= LONGEST_STORED_LABEL);
-    settings.view.labels.get(name).map(String::as_str).or(stored).unwrap_or(name)
-}
-
-/// The same for a variable.
-pub fn label<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
-    column_label(analysis.settings, &analysis.inputs, analysis.study().name(variable))
-}
-
-/// `text`, with any unit that the user gave the variable.
-pub fn with_unit(analysis: &Analysis, text: &str, variable: usize) -> String {
-    let unit = analysis.settings.data.units.get(analysis.study().name(variable));
-    unit.map_or(text.into(), |unit| format!("{text} ({unit})"))
-}
-
-/// The label, with that unit.
-pub fn title(analysis: &Analysis, variable: usize) -> String {
-    with_unit(analysis, label(analysis, variable), variable)
-}
-
 pub fn axis(analysis: &Analysis, measurement: usize) -> Axis {
     Axis::around(title(analysis, measurement), analysis.fitted.extent(measurement).range)
 }
@@ -110,8 +86,7 @@ pub fn describe_point(analysis: &Analysis, point: impl IntoIterator<Item = (usiz
             Some(category) => category.levels[value as usize].clone(),
             None => {
                 let number = value_text(rounded(value, analysis.fitted.extent(variable).location.spread));
-                let unit = analysis.settings.data.units.get(analysis.study().name(variable));
-                unit.map_or(number.clone(), |unit| format!("{number} {unit}"))
+                amount(analysis, &number, variable)
             }
         };
         format!("{} {value}", label(analysis, variable))

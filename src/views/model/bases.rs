@@ -6,6 +6,7 @@ use crate::numeric::summary::extent;
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::bases::{BasisScore, CLEAR_AIC_GAIN, Unscored, rivals};
+use crate::results::labels::term_label;
 use crate::settings::Edit;
 use crate::text::significant;
 use crate::views::common::design::firth_switch;
@@ -82,8 +83,8 @@ fn term_switches(analysis: &Analysis) -> Option<Fieldset> {
     let current: Vec<_> =
         analysis.model().tilt.specification.terms.iter().map(|term| term.named(study)).collect();
     let switch = |term: Term| {
-        let term = term.named(study);
-        Control::toggle(term.label(), current.contains(&term), |on| Edit::Term {
+        let (label, term) = (term_label(analysis, term), term.named(study));
+        Control::toggle(label, current.contains(&term), |on| Edit::Term {
             term: term.clone(),
             on,
             current: current.clone(),

@@ -6,6 +6,7 @@ use crate::model::fit::inference::{Inferred, Test};
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic, even_columns};
 use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Contrast, Effect, effects};
+use crate::results::labels::term_label;
 use crate::results::odds_ratios::{adjusted, crude, product_tests, variable_test};
 use crate::results::table_one::description;
 use crate::settings::Field;
@@ -36,7 +37,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     card.tables.extend(analysis.study().cases().map(|group| table(analysis, &effects, group)));
     card.notes.push(counts_note(analysis).into());
     for (product, test) in product_tests(analysis).iter() {
-        let name = product.map(|&variable| label(analysis, variable).to_owned()).label();
+        let name = term_label(analysis, *product);
         card.notes.push(format!("The product {name}: {}.", p_statement(test.p_value)));
     }
     card

@@ -1,6 +1,7 @@
 //! The findings in plain sentences. They describe association only, and never call a model true.
 
 use super::trust::trust;
+use crate::input::wording::rows_kept;
 use crate::model::fit::inference::Inferred;
 use crate::report::{Card, Topic};
 use crate::results::analysis::Analysis;
@@ -38,7 +39,7 @@ pub fn summary_card(analysis: &Analysis) -> Card {
 
 /// Which rows the results are about, when that is not all of them.
 pub fn restriction(analysis: &Analysis) -> Option<String> {
-    let keep = &analysis.settings.data.keep;
+    let keep = rows_kept(analysis.settings, &analysis.inputs);
     (!keep.is_empty()).then(|| format!("Only rows with {keep} are used."))
 }
 

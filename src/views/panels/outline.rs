@@ -1,9 +1,9 @@
 //! The study in a few lines.
 
 use crate::input::steps::Inputs;
+use crate::input::wording::{column_label, rows_kept};
 use crate::settings::{DesignKind, Role, Settings};
 use crate::text::{count, listed};
-use crate::views::common::names::column_label;
 
 const NAMES_SHOWN: usize = 6;
 
@@ -25,7 +25,7 @@ pub fn outline(settings: &Settings, inputs: &Inputs) -> Vec<[String; 2]> {
         ("Covariates", with_role(Role::Covariate)),
         ("Adjustment", with_role(Role::Adjustment)),
         ("Design", if design == DesignKind::Independent { "" } else { design.label() }.into()),
-        ("Rows kept", inputs.data.keep.clone()),
+        ("Rows kept", rows_kept(settings, inputs)),
     ];
     let used = lines.into_iter().filter(|(_, text)| !text.is_empty());
     used.map(|(heading, text)| [heading.into(), text]).collect()

@@ -1,12 +1,13 @@
 //! Joint probabilities of boxes that the user types.
 
+use crate::input::condition::reworded;
 use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::jobs::JobKind;
 use crate::results::probabilities::{MAX_BOXES, boxes, probabilities};
 use crate::settings::Field;
 use crate::views::common::jobs::{account, offer_bootstrap};
-use crate::views::common::names::group_cell;
+use crate::views::common::names::{group_cell, label};
 
 pub fn card(analysis: &Analysis) -> Card {
     let (found, job) = probabilities(analysis);
@@ -25,11 +26,13 @@ pub fn card(analysis: &Analysis) -> Card {
         "Its 95% interval",
     ]);
     let interval = |ends: Option<&[f64; 2]>| ends.map(|&ends| Cell::interval(ends, 0.01)).unwrap_or_default();
+    let names = analysis.study().names(analysis.study().smoothed());
     for entry in &found {
         card = entry.error.iter().fold(card, Card::finding);
+        let bounds = reworded(&entry.bounds, &names, |variable| label(analysis, variable).into());
         for (group, &model) in entry.model.iter().enumerate() {
             table.row([
-                entry.bounds.as_str().into(),
+                bounds.as_str().into(),
                 group_cell(analysis, group),
                 Cell::fixed(model, 4),
                 interval(entry.intervals.as_ref().and_then(|found| found.intervals.get(group))),

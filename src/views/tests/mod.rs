@@ -4,6 +4,7 @@ mod arbitrary;
 mod awkward;
 mod calibration;
 mod jobs;
+mod labels;
 mod overview;
 mod safeguards;
 mod studies;

@@ -1,0 +1,43 @@
+//! What a reader calls the columns and the groups. Messages about a file, and what must be typed, keep the names.
+
+use super::condition;
+use super::grouping::group_name_by;
+use super::steps::Inputs;
+use crate::settings::Settings;
+
+/// A longer label is a description, or a questionnaire's whole question.
+const LONGEST_STORED_LABEL: usize = 40;
+
+/// The user's label for a column, or else a short one that its file holds, or else its name.
+pub fn column_label<'a>(settings: &'a Settings, inputs: &'a Inputs, name: &'a str) -> &'a str {
+    let stored = inputs.columns.as_ref().and_then(|columns| columns.label(name));
+    let stored = stored.filter(|label| label.chars().count() <= LONGEST_STORED_LABEL);
+    settings.view.labels.get(name).map(String::as_str).or(stored).unwrap_or(name)
+}
+
+/// None where each file is a group.
+pub fn group_column_label<'a>(settings: &'a Settings, inputs: &'a Inputs) -> Option<&'a str> {
+    settings.data.group_column.as_ref().map(|name| column_label(settings, inputs, name))
+}
+
+/// A group's name in a sentence.
+pub fn group_in_prose(settings: &Settings, inputs: &Inputs, key: &str) -> String {
+    group_name_by(key, &settings.data, group_column_label(settings, inputs))
+}
+
+/// The same on a card, where a bare "yes" says nothing without its column.
+pub fn group_label(settings: &Settings, inputs: &Inputs, key: &str) -> String {
+    let is_bare = ["yes", "no", "y", "n", "true", "false"].contains(&&*key.to_lowercase());
+    match group_column_label(settings, inputs) {
+        Some(column) if is_bare && !settings.data.names.contains_key(key) => format!("{column} = {key}"),
+        _ => group_in_prose(settings, inputs, key),
+    }
+}
+
+/// The conditions that rows must meet, with each column's label. Empty when all rows are kept.
+pub fn rows_kept(settings: &Settings, inputs: &Inputs) -> String {
+    let keep = &settings.data.keep;
+    let Some(columns) = inputs.columns.as_ref().filter(|_| !keep.is_empty()) else { return keep.clone() };
+    let names = columns.names();
+    condition::reworded(keep, &names, |column| column_label(settings, inputs, &names[column]).into())
+}
