@@ -1,6 +1,6 @@
 //! Where a chart's plot sits, and the axes around it.
 
-use super::labels::{LEADING, line_ends, shorten, spread, wrap};
+use super::labels::{LEADING, labelled_at_ends, line_ends, shorten, spread, wrap};
 use super::pen::{Align, Area, Pen, Surface};
 use super::theme::Theme;
 use super::ticks::{Ticks, ticks};
@@ -92,7 +92,7 @@ impl<'a> Frame<'a> {
         }
         let end_lines = |width: f64| {
             Vec::from_iter(
-                chart.layers.iter().flat_map(|layer| wrap(theme, &layer.label, width, MOST_END_LINES)),
+                labelled_at_ends(chart).flat_map(|layer| wrap(theme, &layer.label, width, MOST_END_LINES)),
             )
         };
         let widest_end = outer.width() / 3.0;

@@ -1,7 +1,7 @@
 //! Text that must fit its room: wrapped titles, and labels at the ends of lines.
 
 use super::theme::Theme;
-use crate::report::{Chart, Layer, Mark, Point};
+use crate::report::{Chart, LabelPlace, Layer, Mark, Point};
 
 /// The distance between lines of text, in font sizes.
 pub const LEADING: f64 = 1.15;
@@ -35,10 +35,15 @@ pub fn wrap(theme: Theme, text: &str, width: f64, most: usize) -> Vec<String> {
     lines.iter().map(|line| shorten(theme, line.trim_end(), width)).collect()
 }
 
-/// Each labelled line, with its last point within the horizontal axis.
+/// The lines that are labelled at their ends.
+pub fn labelled_at_ends(chart: &Chart) -> impl Iterator<Item = &Layer> {
+    chart.layers.iter().filter(|layer| layer.label_place == LabelPlace::End && !layer.label.is_empty())
+}
+
+/// Each of those, with its last point within the horizontal axis.
 pub fn line_ends(chart: &Chart) -> Vec<(&Layer, Point)> {
     let mut ends = Vec::new();
-    for layer in chart.layers.iter().filter(|layer| !layer.label.is_empty()) {
+    for layer in labelled_at_ends(chart) {
         let Mark::Line { points, .. } = &layer.mark else { continue };
         let is_shown = |&&[x, y]: &&Point| chart.x.share(x) <= 1.0 + 1e-9 && y.is_finite();
         ends.extend(points.iter().rfind(is_shown).map(|&end| (layer, end)));

@@ -1,6 +1,7 @@
 //! A report's charts as drawings, on any plotters backend: a canvas on screen, SVG in a file.
 
 mod axes;
+mod beside;
 mod clip;
 mod greyscale;
 mod labels;
@@ -34,6 +35,7 @@ pub fn draw_interior<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame)
     axes::rules(pen, chart, frame);
     chart.layers.iter().for_each(|layer| marks::draw(pen, layer, chart.crops, frame));
     axes::end_labels(pen, chart, frame);
+    beside::labels(pen, chart, frame);
 }
 
 #[cfg(test)]

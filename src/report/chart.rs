@@ -100,14 +100,23 @@ pub enum Mark {
     },
 }
 
+/// Where a line's label goes.
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub enum LabelPlace {
+    End,
+    /// Wherever there is room along it, for lines that all meet at their ends.
+    Beside,
+}
+
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Layer {
     /// Empty for a guide, which has no values to read.
     pub name: String,
     pub ink: Ink,
     pub mark: Mark,
-    /// Written at the end of a line.
+    /// Written on the plot, for a line.
     pub label: String,
+    pub label_place: LabelPlace,
     /// For dots that are rows: each one's row in the study.
     pub rows: Vec<u32>,
     /// For dots: how much each stands out, from 0 to 1. Empty when all do alike.
@@ -123,7 +132,7 @@ pub struct Reading {
 
 impl Layer {
     pub fn new(name: impl Into<String>, ink: Ink, mark: Mark) -> Self {
-        Self { name: name.into(), ink, mark, label: String::new(), rows: Vec::new(), emphasis: Vec::new() }
+        Self { name: name.into(), ink, mark, label: String::new(), label_place: LabelPlace::End, rows: Vec::new(), emphasis: Vec::new() }
     }
 
     pub fn line(name: impl Into<String>, ink: Ink, dash: Dash, points: Vec<Point>) -> Self {
@@ -143,6 +152,10 @@ impl Layer {
 
     pub fn labelled(self, label: impl Into<String>) -> Self {
         Self { label: label.into(), ..self }
+    }
+
+    pub fn labelled_beside(self, label: impl Into<String>) -> Self {
+        Self { label_place: LabelPlace::Beside, ..self.labelled(label) }
     }
 
     pub fn guide(from: Point, to: Point) -> Self {

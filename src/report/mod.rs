@@ -16,7 +16,7 @@ pub mod subscript;
 mod table;
 
 pub use card::{Card, Key, Topic};
-pub use chart::{Axis, AxisRow, Chart, Layer, Mark, Point};
+pub use chart::{Axis, AxisRow, Chart, LabelPlace, Layer, Mark, Point};
 pub use columns::ColumnEntry;
 pub use control::{Control, Fieldset, Input, Panel, Slider};
 pub use digits::{even_columns, even_digits};

@@ -8,9 +8,9 @@ use crate::results::marginals::PROBABILITIES;
 use crate::settings::Field;
 use crate::text::listed;
 use crate::views::common::names::{
-    axis, describe_point, group_keys, held_card, ink, label, response_name, value_slider,
+    axis, describe_point, held_card, ink, label, response_name, value_slider,
 };
-use crate::views::common::plots::{add_near_rows, opacity};
+use crate::views::common::plots::{add_near_rows, keys_for_unlabelled, line_label, opacity};
 
 /// For each of `PROBABILITIES`.
 const DASHES: [Dash; 5] = [Dash::Dotted, Dash::Dashed, Dash::Solid, Dash::Dashed, Dash::Dotted];
@@ -50,7 +50,7 @@ pub fn density_card(analysis: &Analysis) -> Card {
             Dash::Solid,
             &ys,
             &found.heights[group],
-        )
+        ).labelled_beside(line_label(analysis, group, analysis.groups()))
     };
     let chart = Chart::new(across, Axis::tight("Conditional density", [0.0, 1.25 * found.usual_peak]))
         .with(analysis.groups().map(curve));
@@ -62,7 +62,7 @@ pub fn density_card(analysis: &Analysis) -> Card {
     let far = listed(found.extrapolated.iter().map(|&group| analysis.group_label(group)));
     held_card(analysis, Topic::Conditional, &title, &[along])
         .controls([Control::new(name, Input::Slider(slider))])
-        .legend(group_keys(analysis, analysis.groups()))
+        .legend(keys_for_unlabelled(analysis, analysis.groups()))
         .charts([chart])
         .hint("Click a plot of quantiles to move the point.")
         .note_if(!far.is_empty(), format!("This is an extrapolation for {far}, with no rows near."))

@@ -102,7 +102,7 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
         let near: Vec<f64> =
             support[group].iter().zip(&support[study.reference()]).map(|(a, b)| a.min(*b)).collect();
         let truth = analysis.settings.data.simulation;
-        let truth = truth.map(|truth| true_layer(analysis, "True".into(), |x| truth.gap(x)));
+        let truth = truth.map(|truth| true_layer(analysis, "True".into(), |x| truth.gap(x)).labelled("True"));
         let curves =
             [("Pooled", Dash::Dashed, &found.curves.pooled), ("Direct", Dash::Solid, &found.curves.direct)];
         let curves = curves.map(|(name, dash, curves)| {
@@ -119,7 +119,6 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
     let title = format!("Gap in mean {}", response_name(analysis));
     let mut card = held_card(analysis, Topic::Difference, &title, &[line.along])
         .controls([estimator_select(analysis, "Bands")].into_iter().chain(resampling_controls(analysis)))
-        .legend(true_key(analysis))
         .charts(study.cases().map(chart));
     card.notes.insert(
         0,

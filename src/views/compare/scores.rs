@@ -3,8 +3,8 @@
 use crate::report::{Axis, Card, Cell, Chart, Layer, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::marginals::{BothWays, marginal, roc};
-use crate::views::common::names::{group_cell, group_keys, reference_name, title, value_cell};
-use crate::views::common::plots::{both_ways_keys, both_ways_layers};
+use crate::views::common::names::{group_cell, reference_name, title, value_cell};
+use crate::views::common::plots::{both_ways_keys, both_ways_layers, keys_for_unlabelled, line_label};
 
 pub fn quantiles_card(analysis: &Analysis) -> Card {
     let mut table = ResultTable::new(["Variable", "Group", "Estimate", "5%", "25%", "Median", "75%", "95%"]);
@@ -31,6 +31,7 @@ pub fn roc_card(analysis: &Analysis) -> Card {
         chart.layers.extend(both_ways_layers(
             analysis,
             group,
+line_label(analysis, group, analysis.study().cases()),
             BothWays { model: &roc.model.curve, empirical: &roc.empirical.curve },
         ));
         table.row([
@@ -40,7 +41,7 @@ pub fn roc_card(analysis: &Analysis) -> Card {
         ]);
     }
     Card::new(Topic::Roc, format!("How well the model tells a group from {}: ROC", reference_name(analysis)))
-        .legend(group_keys(analysis, analysis.study().cases()).into_iter().chain(both_ways_keys()))
+        .legend(keys_for_unlabelled(analysis, analysis.study().cases()).into_iter().chain(both_ways_keys()))
         .charts([chart])
         .table(table)
         .note("Both areas come from the rows that fitted the ratio, so they flatter it a little.")

@@ -3,8 +3,8 @@
 use crate::report::{Axis, Card, Chart, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::marginals::{BothWays, marginal};
-use crate::views::common::names::{axis, group_keys};
-use crate::views::common::plots::{both_ways_keys, both_ways_layers};
+use crate::views::common::names::axis;
+use crate::views::common::plots::{both_ways_keys, both_ways_layers, keys_for_unlabelled, line_label};
 
 pub fn card(analysis: &Analysis) -> Card {
     let chart = |variable| {
@@ -14,6 +14,7 @@ pub fn card(analysis: &Analysis) -> Card {
             chart.layers.extend(both_ways_layers(
                 analysis,
                 group,
+line_label(analysis, group, analysis.groups()),
                 BothWays { model: &steps.model, empirical: &steps.empirical },
             ));
         }
@@ -21,6 +22,6 @@ pub fn card(analysis: &Analysis) -> Card {
     };
     Card::new(Topic::Distribution, "One variable at a time: Ĝ and G̃")
         .wide()
-        .legend(group_keys(analysis, analysis.groups()).into_iter().chain(both_ways_keys()))
+        .legend(keys_for_unlabelled(analysis, analysis.groups()).into_iter().chain(both_ways_keys()))
         .charts(analysis.study().smoothed().map(chart))
 }

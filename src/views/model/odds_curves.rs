@@ -8,7 +8,8 @@ use crate::results::contrasts::{Effect, effects, starting_value};
 use crate::results::odds_ratios::curve;
 use crate::settings::Field;
 use crate::text::exact;
-use crate::views::common::names::{axis, group_keys, ink, label, value_text};
+use crate::views::common::names::{axis, ink, label, value_text};
+use crate::views::common::plots::{keys_for_unlabelled, line_label};
 use crate::views::common::ratios::among_text;
 
 /// A band is cut off this many times beyond its curve, where a few rows would otherwise flatten the rest.
@@ -37,7 +38,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     };
     let mut card = Card::new(Topic::OddsCurves, format!("Odds ratios along {}", names_of(analysis, curved.iter())))
         .wide()
-        .legend(group_keys(analysis, analysis.study().cases()))
+        .legend(keys_for_unlabelled(analysis, analysis.study().cases()))
         .charts(charts)
         .note("Each curve is against the stated value, with the other variables held. The band holds 95% at each point.");
     card.controls
@@ -62,12 +63,8 @@ fn chart(analysis: &Analysis, effect: &Effect, among: Option<u16>) -> Option<Cha
         let (name, ink) = (analysis.group_label(group), ink(analysis, group));
         let band = points.iter().map(|&[x, _, low, high]| [x, low, high]).collect();
         chart.layers.push(Layer::new(format!("{name}: 95% band"), ink, Mark::Band(band)));
-        chart.layers.push(Layer::line(
-            name,
-            ink,
-            Dash::Solid,
-            points.iter().map(|at| [at[0], at[1]]).collect(),
-        ));
+        let line = Layer::line(name, ink, Dash::Solid, points.iter().map(|at| [at[0], at[1]]).collect());
+        chart.layers.push(line.labelled(line_label(analysis, group, analysis.study().cases())));
     }
     Some(chart)
 }

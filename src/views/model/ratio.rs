@@ -1,10 +1,11 @@
 //! The fitted density ratio along each smoothed variable.
 
 use crate::numeric::summary::extent;
-use crate::report::{Axis, Card, Chart, Dash, Ink, Key, Layer, Topic};
+use crate::report::{Axis, Card, Chart, Dash, Ink, Layer, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::tilt::{RatioCurves, ratio_curves};
-use crate::views::common::names::{axis, describe_point, group_keys, ink, reference_name};
+use crate::views::common::names::{axis, describe_point, ink, reference_name};
+use crate::views::common::plots::{keys_for_unlabelled, line_label};
 
 pub fn card(analysis: &Analysis) -> Card {
     let study = analysis.study();
@@ -13,17 +14,15 @@ pub fn card(analysis: &Analysis) -> Card {
     let points = curves.iter().flat_map(|curves| curves.fitted.iter().chain(&curves.truth)).flatten();
     let ratio_axis =
         Axis::log("Density ratio w (log scale)", extent(points.map(|[_, ratio]| *ratio).chain([0.5, 2.0])));
-    let true_key =
-        curves.iter().any(|curves| curves.truth.is_some()).then(|| Key::line("True", Dash::Hairline));
 
     let chart = |(variable, curves): (usize, RatioCurves)| {
         let line = |(group, points)| {
-            Layer::line(analysis.group_label(group), ink(analysis, group), Dash::Solid, points)
+            Layer::line(analysis.group_label(group), ink(analysis, group), Dash::Solid, points).labelled(line_label(analysis, group, study.cases()))
         };
         Chart::new(axis(analysis, variable), ratio_axis.clone())
             .level(1.0)
             .with(curves.fitted.into_iter().enumerate().map(line))
-            .with(curves.truth.map(|points| Layer::line("True", Ink::Text, Dash::Hairline, points)))
+            .with(curves.truth.map(|points| Layer::line("True", Ink::Text, Dash::Hairline, points).labelled("True")))
     };
     let held =
         describe_point(analysis, study.variables().map(|variable| (variable, analysis.held(variable))));
@@ -32,7 +31,7 @@ pub fn card(analysis: &Analysis) -> Card {
         format!("How much more common than in {}: the density ratio", reference_name(analysis)),
     )
     .wide()
-    .legend(group_keys(analysis, study.cases()).into_iter().chain(true_key))
+    .legend(keys_for_unlabelled(analysis, study.cases()))
     .charts(curves.into_iter().enumerate().map(chart))
     .note_if(study.variables().len() > 1, format!("Each plot holds the other variables at {held}."))
 }

@@ -1,7 +1,7 @@
 //! The open simulation, repeated: what pooling gains, and each estimator's bias and spread.
 
 use crate::numeric::summary::extent;
-use crate::report::{Axis, Card, Cell, Chart, Dash, Ink, Key, Layer, Mark, ResultTable, Topic};
+use crate::report::{Axis, Card, Cell, Chart, Dash, Ink, Layer, Mark, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::jobs::{JobStatus, Need};
 use crate::results::lab;
@@ -58,8 +58,8 @@ fn pooling_card(analysis: &Analysis, scenario: Scenario) -> Card {
         Axis::tight("Mean integrated squared error", [0.0, top]),
     )
     .with([
-        Layer::line("Single sample", ink, Dash::Dotted, vec![[fewest, gain.single], [most, gain.single]]),
-        Layer::line("Pooled", ink, Dash::Solid, points.clone()),
+        Layer::line("Single sample", ink, Dash::Dotted, vec![[fewest, gain.single], [most, gain.single]]).labelled("Single sample"),
+        Layer::line("Pooled", ink, Dash::Solid, points.clone()).labelled("Pooled"),
         Layer::new("", ink, Mark::Markers(points)),
     ]);
     card.stale(result.stale)
@@ -69,7 +69,6 @@ fn pooling_card(analysis: &Analysis, scenario: Scenario) -> Card {
             count(last.controls),
             fixed(last.ratio, 2)
         ))
-        .legend([Key::line("Pooled ĝ", Dash::Solid), Key::line("Single sample", Dash::Dotted)])
         .charts([chart])
         .table(table)
         .note(format!("Each estimate has its own AMISE bandwidths. {account}"))
