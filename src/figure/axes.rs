@@ -1,9 +1,10 @@
 //! Where a chart's plot sits, and the axes around it.
 
-use super::labels::{LEADING, labelled_at_ends, line_ends, shorten, spread, wrap};
+use super::labels::{LEADING, labelled_at_ends, line_ends, spread};
 use super::pen::{Align, Area, Pen, Surface};
 use super::theme::Theme;
 use super::ticks::{Ticks, ticks};
+use super::wrapping::{fits, shorten, whole_lines, wrap, wrap_apart};
 use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
 
 /// The most of a chart's width that the labels of its rows may take, and those at the ends of its lines.
@@ -41,6 +42,18 @@ fn widest_tick(ticks: &Ticks, theme: Theme) -> f64 {
     widest(ticks.iter().map(|(_, label)| label), theme)
 }
 
+/// What the labels at the ends of lines need, and up to a third of the width if less would cut one.
+fn end_room(chart: &Chart, outer: Area, theme: Theme) -> f64 {
+    let widest_end = outer.width() / 3.0;
+    let usual = (END_LABEL_SHARE * outer.width()).max(LEAST_END_WIDTH * theme.font()).min(widest_end);
+    let labels = || labelled_at_ends(chart).map(|layer| &layer.label);
+    if !labels().all(|label| fits(theme, label, usual, MOST_END_LINES)) {
+        return widest_end;
+    }
+    // A little over, so that rounding cannot break the widest line again.
+    widest(&Vec::from_iter(labels().flat_map(|label| whole_lines(theme, label, usual))), theme) * (1.0 + 1e-9)
+}
+
 impl<'a> Frame<'a> {
     pub fn new(chart: &'a Chart, outer: Area, theme: Theme) -> Self {
         let filling = Self::filling(chart, outer, theme);
@@ -72,7 +85,7 @@ impl<'a> Frame<'a> {
         let most_lines = ((bottom - top) / (rows.len().max(1) as f64 * LEADING * font)) as usize;
         let label_room = ROW_LABEL_SHARE * outer.width();
         let row_labels =
-            Vec::from_iter(rows.iter().map(|row| wrap(theme, &row.label, label_room, most_lines.max(1))));
+            wrap_apart(theme, rows.iter().map(|row| &row.label), label_room, most_lines.max(1));
         let y_ticks = match rows.len() {
             0 => ticks(&chart.y, (((bottom - top) / (2.4 * font)) as usize).clamp(3, 7)),
             count => (0..count).map(|row| (chart.y.row_at(row), String::new())).collect(),
@@ -90,16 +103,7 @@ impl<'a> Frame<'a> {
         if is_cramped(&row_notes) {
             row_notes.clear();
         }
-        let end_lines = |width: f64| {
-            Vec::from_iter(
-                labelled_at_ends(chart).flat_map(|layer| wrap(theme, &layer.label, width, MOST_END_LINES)),
-            )
-        };
-        let widest_end = outer.width() / 3.0;
-        let usual_end =
-            end_lines((END_LABEL_SHARE * outer.width()).max(LEAST_END_WIDTH * font).min(widest_end));
-        let is_cut = usual_end.iter().any(|line| line.contains('…'));
-        let end_room = if is_cut { widest_end } else { widest(&usual_end, theme) };
+        let end_room = end_room(chart, outer, theme);
         let colour_bar = chart.layers.iter().find_map(|layer| match layer.mark {
             Mark::Heat { range, .. } => {
                 Some(Axis::tight(&layer.name, range)).map(|axis| (axis.clone(), ticks(&axis, 5)))
@@ -182,7 +186,7 @@ pub fn end_labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     }
     ends.sort_by(|(_, a), (_, b)| b[1].total_cmp(&a[1]));
     let texts =
-        Vec::from_iter(ends.iter().map(|(layer, _)| wrap(theme, &layer.label, frame.end_room, most_lines)));
+        wrap_apart(theme, ends.iter().map(|(layer, _)| &layer.label), frame.end_room, most_lines);
     let heights = Vec::from_iter(texts.iter().map(|lines| (lines.len() as f64 + 0.1) * line_height));
     let wanted = Vec::from_iter(ends.iter().map(|&(_, end)| plot.clamp(frame.place(end))[1]));
     let centres = spread(&wanted, &heights, [plot.top, plot.bottom]);

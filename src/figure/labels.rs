@@ -1,39 +1,9 @@
-//! Text that must fit its room: wrapped titles, and labels at the ends of lines.
+//! Where the labels at the ends of lines go.
 
-use super::theme::Theme;
 use crate::report::{Chart, LabelPlace, Layer, Mark, Point};
 
 /// The distance between lines of text, in font sizes.
 pub const LEADING: f64 = 1.15;
-
-/// `text`, with its middle cut out to fit `width`. Long names tend to differ at their ends.
-pub fn shorten(theme: Theme, text: &str, width: f64) -> String {
-    let letters: Vec<char> = text.chars().collect();
-    let with_ends = |kept: usize| {
-        let (start, end) = (&letters[..kept / 2], &letters[letters.len() - kept.div_ceil(2)..]);
-        String::from_iter(start.iter().chain(&['…']).chain(end))
-    };
-    if theme.width(text) <= width {
-        return text.into();
-    }
-    let most = letters.len().min((3.0 * width / theme.font()) as usize);
-    (0..most).rev().map(with_ends).find(|cut| theme.width(cut) <= width).unwrap_or("…".into())
-}
-
-/// `text` in at most `most` lines, broken between words and after an underscore.
-pub fn wrap(theme: Theme, text: &str, width: f64, most: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_inclusive([' ', '_']) {
-        let is_last = lines.len() >= most;
-        match lines.last_mut() {
-            Some(line) if is_last || theme.width(line) + theme.width(word.trim_end()) <= width => {
-                *line += word
-            }
-            _ => lines.push(word.into()),
-        }
-    }
-    lines.iter().map(|line| shorten(theme, line.trim_end(), width)).collect()
-}
 
 /// The lines that are labelled at their ends.
 pub fn labelled_at_ends(chart: &Chart) -> impl Iterator<Item = &Layer> {

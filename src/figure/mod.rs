@@ -13,6 +13,7 @@ mod shape;
 pub mod svg;
 mod theme;
 mod ticks;
+mod wrapping;
 
 pub use axes::Frame;
 pub use layout::Layout;

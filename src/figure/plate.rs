@@ -2,10 +2,10 @@
 
 use super::axes::ROW_LABEL_SHARE;
 use super::greyscale::{group_keys, mark_lines};
-use super::labels::wrap;
 use super::layout::Layout;
 use super::pen::{Align, Area, BOLD, Pen, Surface};
 use super::theme::Theme;
+use super::wrapping::{whole_lines, wrap};
 use super::{draw, marks};
 use crate::report::subscript::plain;
 use crate::report::{AxisRow, Card, Chart, Ink, Key, Point};
@@ -39,26 +39,6 @@ pub struct Plate<'a> {
 /// What a figure must say for itself, as one paragraph.
 pub fn caption(card: &Card) -> String {
     plain(&[&card.notes[..], &card.footnotes].concat().join(" "))
-}
-
-/// Breaks between words, and within one that is longer than a line. Unlike an axis, a plate has room for it all.
-fn whole_lines(text: &str, width: f64, theme: Theme) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_whitespace() {
-        if let Some(line) = lines.last_mut().filter(|line| theme.width(&format!("{line} {word}")) <= width) {
-            *line += &format!(" {word}");
-            continue;
-        }
-        let mut line = String::new();
-        for letter in word.chars() {
-            if !line.is_empty() && theme.width(&format!("{line}{letter}")) > width {
-                lines.push(std::mem::take(&mut line));
-            }
-            line.push(letter);
-        }
-        lines.push(line);
-    }
-    lines
 }
 
 fn columns(charts: &[Chart], width: f64) -> usize {
@@ -111,7 +91,7 @@ impl<'a> Plate<'a> {
     fn add_text(&mut self, text: &str, [x, mut y]: Point, width: f64, align: Align, ink: Ink) -> f64 {
         let width = if align == Align::Heading { width / BOLD } else { width };
         for paragraph in plain(text).lines() {
-            for text in whole_lines(paragraph, width, self.theme) {
+            for text in whole_lines(self.theme, paragraph, width) {
                 self.labels.push(Label { text, at: [x, y + LINE / 2.0], align, ink });
                 y += LINE;
             }

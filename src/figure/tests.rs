@@ -1,6 +1,7 @@
 use super::clip::{dashes, stretches};
-use super::labels::{shorten, spread, wrap};
+use super::labels::spread;
 use super::ticks::ticks;
+use super::wrapping::{shorten, whole_lines, wrap, wrap_apart};
 use super::*;
 use crate::report::{Axis, Card, Dash, Ink, Key, Layer, Topic};
 
@@ -67,6 +68,28 @@ fn long_names_break_at_underscores_and_keep_their_ends() {
     let [first, second] =
         ["A", "B"].map(|arm| shorten(Theme::PRINT, &format!("{} arm {arm}", "long".repeat(10)), 90.0));
     assert!(first.ends_with("arm A") && second.ends_with("arm B") && Theme::PRINT.width(&first) <= 90.0);
+}
+
+#[test]
+fn labels_that_differ_only_in_the_middle_stay_apart_in_any_room() {
+    for pattern in ["Patients given # mg daily at the hospital", "PatientsWhoWereGiven#mgDailyAtTheHospital"] {
+        let names = ["10", "20", "40"].map(|dose| pattern.replace('#', dose));
+        for (width, most) in [(70.0, 1), (70.0, 2), (110.0, 1), (110.0, 2), (200.0, 1)] {
+            let labels = wrap_apart(Theme::PRINT, &names, width, most);
+            for (lines, digit) in labels.iter().zip(['1', '2', '4']) {
+                assert!(lines.concat().contains(digit) && lines.len() <= most, "{labels:?}");
+                assert!(lines.iter().all(|line| Theme::PRINT.width(line) <= width), "{labels:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_word_longer_than_a_line_is_broken_before_it_is_cut() {
+    let name = "SystolicBloodPressureAtTheSecondVisitmmHg";
+    let lines = wrap(Theme::PRINT, name, 130.0, 3);
+    assert_eq!((lines.concat(), lines.len()), (name.into(), 3));
+    assert_eq!(whole_lines(Theme::PRINT, name, 130.0), lines);
 }
 
 #[test]
