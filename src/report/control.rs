@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::style::Ink;
 use crate::settings::{Action, Edit, Field};
+use crate::text::rounded;
 
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Slider {
@@ -40,6 +41,22 @@ impl Slider {
             unit: String::new(),
             marks: Vec::new(),
             reset: None,
+        }
+    }
+
+    /// The number of the handle's last position. The first is zero.
+    pub fn positions(&self) -> f64 {
+        const LOGARITHMIC: f64 = 200.0;
+        self.step.map_or(LOGARITHMIC, |step| ((self.range[1] - self.range[0]) / step).round().max(1.0))
+    }
+
+    /// Rounded, so that what is shown is what is used.
+    pub fn value_at(&self, position: f64) -> f64 {
+        let [low, high] = self.range;
+        match (self.step, low * (high / low).powf(position / self.positions())) {
+            (Some(step), _) => rounded(low + position * step, 10.0 * step),
+            (None, value) if self.whole => value.round(),
+            (None, value) => rounded(value, value),
         }
     }
 }

@@ -36,6 +36,11 @@ impl Tab {
         (Self::Repeat, "Repeat"),
     ];
 
+    /// What the page calls it.
+    pub fn label(self) -> &'static str {
+        Self::ALL.into_iter().find(|&(tab, _)| tab == self).map_or("", |(_, label)| label)
+    }
+
     /// The tab that an address names, today or in the past.
     pub fn named(name: &str) -> Option<Self> {
         serde_json::from_value(name.to_lowercase().into()).ok()

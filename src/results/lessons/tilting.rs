@@ -2,11 +2,10 @@
 
 use super::heap::{Heap, scatter, tilt_weights, with_mean_one};
 use super::{CASES, CONTROLS};
-use crate::model::fit::tilt::Estimate;
 use crate::numeric::gauss::{Accuracy, Cloud, Measure, smooth};
-use crate::numeric::probability::normal_quantile;
 use crate::numeric::summary::{dot, grid, histogram, mean, order};
 use crate::results::analysis::Analysis;
+use crate::results::tilt::coefficients;
 
 const GRID_POINTS: usize = 121;
 /// A bin with fewer rows of either group says little about the ratio.
@@ -71,9 +70,8 @@ pub fn tilted_mean(analysis: &Analysis, beta: f64) -> f64 {
 
 /// The first term's β, and its 95% interval.
 pub fn fitted_beta(analysis: &Analysis) -> (f64, [f64; 2]) {
-    let Estimate { value, error } = analysis.model().tilt.betas[CASES][0];
-    let reach = normal_quantile(0.975) * error;
-    (value, [value - reach, value + reach])
+    let beta = coefficients(analysis).betas[CASES][0];
+    (beta.estimate.value, beta.interval)
 }
 
 /// The fitted ratio at `x`, for a tilt that has no other variable.

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
 use super::status;
-use crate::report::{GroupSummary, Panel, Report};
+use crate::report::{GroupSummary, Panel};
 use crate::settings::{Edit, FileRole, Slot, Tab};
 use crate::text::{count, counted};
 use crate::ui::state::app;
@@ -13,18 +13,15 @@ use crate::ui::widgets::card::card;
 use crate::ui::widgets::control::fieldsets;
 use crate::ui::widgets::files::{drop_zone, file_button};
 use crate::ui::widgets::list::each;
+use crate::ui::widgets::report_part::part;
 
 /// More warnings than this are folded away, so that they do not push the results off the screen.
 const OPEN_WARNINGS: usize = 2;
 
-fn part<T: PartialEq + Send + Sync + 'static>(pick: fn(&Report) -> T) -> Memo<T> {
-    Memo::new(move |_| app().report.with(|report| pick(report)))
-}
-
 pub fn workspace() -> AnyView {
     let (tab, warnings, open) =
         (part(|report| report.tab), part(|report| report.warnings.clone()), RwSignal::new(false));
-    let name = move || Tab::ALL.iter().find(|(known, _)| *known == tab.get()).map_or("", |(_, name)| name);
+    let name = move || tab.get().label();
     let warning_list = move || {
         let mut shown = Vec::from_iter(warnings.get().iter().map(|warning| message("warning", warning)));
         let rest = shown.split_off(shown.len().min(OPEN_WARNINGS));

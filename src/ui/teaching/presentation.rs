@@ -10,6 +10,7 @@ use crate::ui::widgets::basics::button;
 use crate::ui::widgets::card::card;
 use crate::ui::widgets::control::fieldsets;
 use crate::ui::widgets::list::each;
+use crate::ui::widgets::report_part::part;
 
 /// The cards that a bandwidth changes at a glance.
 const SMOOTHED: [Topic; 7] = [
@@ -28,10 +29,6 @@ pub fn is_presenting() -> bool {
 
 fn leave() {
     app().theme.update(|theme| theme.scale = 1.0);
-}
-
-fn part<T: PartialEq + Send + Sync + 'static>(pick: fn(&Report) -> T) -> Memo<T> {
-    Memo::new(move |_| app().report.with(|report| pick(report)))
 }
 
 /// Which card of each tab was last on the stage.
@@ -105,12 +102,10 @@ fn menu(
 }
 
 fn tab_menu() -> AnyView {
-    let name =
-        |tab: &Tab| Tab::ALL.iter().find(|(known, _)| known == tab).map_or("", |(_, name)| name).to_owned();
     let (tabs, current) = (part(|report| report.tabs.clone()), part(|report| report.tab));
     menu(
         "Tab",
-        Memo::new(move |_| tabs.get().iter().map(name).collect()),
+        Memo::new(move |_| tabs.get().iter().map(|tab| tab.label().to_owned()).collect()),
         Memo::new(move |_| tabs.get().iter().position(|&tab| tab == current.get()).unwrap_or(0)),
         Box::new(move |index| app().edit(Edit::Tab(tabs.get_untracked()[index]))),
     )

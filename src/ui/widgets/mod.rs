@@ -10,5 +10,6 @@ mod in_step;
 pub mod list;
 mod overlay;
 mod pointing;
+pub mod report_part;
 pub mod sheet;
 mod slider;

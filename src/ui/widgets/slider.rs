@@ -11,32 +11,17 @@ use crate::settings::Edit;
 use crate::text::{exact, rounded, significant};
 use crate::ui::state::app;
 
-const LOG_POSITIONS: f64 = 200.0;
 /// Letters that fit beside a slider.
 const SHORT_NAME: usize = 7;
 const RESET_ICON: &str = "M3 2.5v4h4M3.4 6.3A5 5 0 1 1 3.2 9.5";
 
 impl Slider {
-    fn positions(&self) -> f64 {
-        self.step.map_or(LOG_POSITIONS, |step| ((self.range[1] - self.range[0]) / step).round().max(1.0))
-    }
-
     fn share(&self, value: f64) -> f64 {
         let [low, high] = self.range;
         let share = self
             .step
             .map_or((value / low).ln() / (high / low).ln(), |step| (value - low) / (step * self.positions()));
         share.clamp(0.0, 1.0)
-    }
-
-    /// Rounded, so that what is shown is what is used.
-    fn value_at(&self, position: f64) -> f64 {
-        let [low, high] = self.range;
-        match (self.step, low * (high / low).powf(position / LOG_POSITIONS)) {
-            (Some(step), _) => rounded(low + position * step, 10.0 * step),
-            (None, value) if self.whole => value.round(),
-            (None, value) => rounded(value, value),
-        }
     }
 
     fn text(&self) -> String {

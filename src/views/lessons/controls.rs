@@ -5,34 +5,23 @@ use crate::report::{Control, Input, Slider};
 use crate::results::analysis::Analysis;
 use crate::settings::lessons::{Dial, DialScale, MOST_DRAWS, Move, NO_GUESS, Place};
 use crate::settings::{Edit, Field};
-use crate::text::rounded;
 
 /// Makes one step's slide.
 pub type StepView = fn(&Analysis, &Place) -> Slide;
 
-fn scale_of(place: &Place, dial: Dial) -> DialScale {
-    place.scale(dial).expect("a step's view uses only the dials of its plan")
+fn slider_of(place: &Place, dial: Dial, label: &str) -> Slider {
+    let DialScale { range, step, .. } = place.scale(dial).expect("a step's view uses only the dials of its plan");
+    Slider { whole: dial == Dial::Rows, ..Slider::new(label, Field::Dial(dial), place.value(dial), range, step) }
 }
 
 pub fn slider(place: &Place, dial: Dial, label: &str, unit: &str) -> Control {
-    let DialScale { range, step, .. } = scale_of(place, dial);
-    let slider = Slider::new(label, Field::Dial(dial), place.value(dial), range, step);
-    Control::new(label, Input::Slider(Slider { unit: unit.into(), whole: dial == Dial::Rows, ..slider }))
+    Control::new(label, Input::Slider(Slider { unit: unit.into(), ..slider_of(place, dial, label) }))
 }
 
-/// The values at which a drag in the picture can leave a dial.
+/// The values at which a drag in the picture can leave a dial: those of its slider.
 pub fn stops(place: &Place, dial: Dial) -> Vec<f64> {
-    const LOGARITHMIC_STOPS: usize = 80;
-    let DialScale { range: [low, high], step, .. } = scale_of(place, dial);
-    let count = step.map_or(LOGARITHMIC_STOPS, |step| ((high - low) / step).round() as usize);
-    let value = |index: usize| match step {
-        Some(step) => rounded(low + index as f64 * step, 10.0 * step),
-        None => {
-            let value = low * (high / low).powf(index as f64 / count as f64);
-            rounded(value, value)
-        }
-    };
-    (0..=count).map(value).collect()
+    let slider = slider_of(place, dial, "");
+    (0..=slider.positions() as usize).map(|position| slider.value_at(position as f64)).collect()
 }
 
 pub fn draws(place: &Place) -> u64 {
