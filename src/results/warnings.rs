@@ -2,7 +2,7 @@
 
 use super::analysis::Analysis;
 use super::fitted::Fitted;
-use super::labels::{group_in_prose, label};
+use super::labels::{amount, group_in_prose, label};
 use super::model_warnings::model_warnings;
 use crate::input::read_file::offer_fixes;
 use crate::input::variables::unshared;
@@ -171,7 +171,7 @@ fn search_warning(analysis: &Analysis, group: usize) -> Option<Message> {
     let is_floored =
         |&v: &usize| chosen.automatic.floored[v] && chosen.widths[v] == chosen.automatic.bandwidths[v];
     let with_width =
-        |v: usize| format!("“{}” ({})", label(analysis, v), significant(chosen.widths[v], 3));
+        |v: usize| format!("“{}” ({})", label(analysis, v), amount(analysis, &significant(chosen.widths[v], 3), v));
     let floored = listed(analysis.study().smoothed().filter(is_floored).map(with_width));
     if !floored.is_empty() {
         let text = format!(

@@ -3,7 +3,7 @@
 use crate::model::fit::inference::TestKind;
 use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Effect, effects};
-use crate::results::labels::label;
+use crate::results::labels::{amount, label};
 use crate::results::tilt::{basis_test, coefficients};
 use crate::text::{counted, exact, listed, p_statement};
 
@@ -49,7 +49,7 @@ fn step(analysis: &Analysis, effect: &Effect) -> Option<String> {
         Change::Units(units) => format!("per {} {}", exact(units), unit.map_or("units", String::as_str)),
         Change::Deviation(_) => "per standard deviation in the reference group".into(),
         Change::Doubling => "per doubling".into(),
-        Change::Between { from, .. } => format!("against the value {}", exact(from)),
+        Change::Between { from, .. } => format!("against the value {}", amount(analysis, &exact(from), effect.variable)),
     })
 }
 
@@ -77,7 +77,7 @@ fn modification(analysis: &Analysis, effect: &Effect) -> Option<String> {
     );
     for &(partner, value) in &effect.held {
         let value =
-            study.category(partner).map_or(exact(value), |category| category.levels[value as usize].clone());
+            study.category(partner).map_or(amount(analysis, &exact(value), partner), |category| category.levels[value as usize].clone());
         places.push(format!("at {} = {value}", label(analysis, partner)));
     }
     let applies = !places.is_empty() && !effect.contrasts.is_empty();

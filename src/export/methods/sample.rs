@@ -4,7 +4,7 @@ use super::sources::VOULGARAKI;
 use crate::input::sample::GroupAccount;
 use crate::input::wording::{column_label, group_column_label, rows_kept};
 use crate::results::analysis::Analysis;
-use crate::results::labels::{group_in_prose, label};
+use crate::results::labels::{group_in_prose, title};
 use crate::settings::{DesignKind, DesignPart};
 use crate::text::{count, counted, listed};
 
@@ -18,7 +18,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let groups = column.map_or(String::new(), |column| format!("the groups of {column}, "));
     let mut sentences = vec![format!(
         "We fitted a semiparametric density ratio model ({VOULGARAKI}) to {} in {groups}{}, with {} as the reference.",
-        listed(study.variables().map(|variable| label(analysis, variable))),
+        listed(study.variables().map(|variable| title(analysis, variable))),
         listed(analysis.groups().map(size)),
         group_name(analysis, study.reference()),
     )];

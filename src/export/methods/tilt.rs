@@ -7,7 +7,7 @@ use crate::input::wording::column_label;
 use crate::model::terms::spline::knots;
 use crate::model::terms::term::Term;
 use crate::results::analysis::Analysis;
-use crate::results::labels::{label, term_label};
+use crate::results::labels::{amount, label, term_label};
 use crate::text::{at_scale, listed};
 
 fn labels(analysis: &Analysis, terms: &[Term]) -> String {
@@ -65,7 +65,7 @@ fn splines(analysis: &Analysis) -> Option<String> {
         let Term::Spline(variable) = term else { return None };
         let knots = knots(study, variable, tilt.specification.knots)?;
         let places = knots.iter().map(|&knot| at_scale(knot, analysis.precision(variable)));
-        Some(format!("{} for {}", listed(places), label(analysis, variable)))
+        Some(format!("{} for {}", amount(analysis, &listed(places), variable), label(analysis, variable)))
     };
     let splines: Vec<String> = tilt.terms().into_iter().filter_map(placed).collect();
     (!splines.is_empty()).then(|| {

@@ -12,6 +12,7 @@ use crate::results::frames::curve_frame;
 use crate::results::gap_curves::{self, Banded};
 use crate::results::goodness::LEVEL;
 use crate::results::jobs::{JobKind, JobResult};
+use crate::results::labels::amount;
 use crate::settings::{Edit, Message};
 use crate::text::{listed, p_statement, significant};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
@@ -71,7 +72,7 @@ fn band_layers(analysis: &Analysis, group: usize, xs: &[f64], bands: &Bands) -> 
 fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Banded>) -> Card {
     let (study, widths) = (analysis.study(), analysis.shared_bandwidths());
     let width = |covariate: usize| {
-        format!("{} for {}", significant(widths[covariate], 3), label(analysis, covariate))
+        format!("{} for {}", amount(analysis, &significant(widths[covariate], 3), covariate), label(analysis, covariate))
     };
     let adjusted = listed(study.adjustment_numbers().map(|variable| label(analysis, variable)));
     let mut card = offer_bootstrap(analysis, card, &[JobKind::Bands])

@@ -5,6 +5,7 @@ use crate::numeric::summary::extent;
 use crate::report::{Axis, Card, Chart, Control, Dash, Fieldset, Layer, Mark, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Effect, effects, starting_value};
+use crate::results::labels::amount;
 use crate::results::odds_ratios::curve;
 use crate::settings::Field;
 use crate::text::exact;
@@ -55,7 +56,7 @@ fn chart(analysis: &Analysis, effect: &Effect, among: Option<u16>) -> Option<Cha
     let [low, high] = extent(points().flat_map(|point| [point[2], point[3]]).chain([least, most]));
     let up = Axis::log("Odds ratio (log scale)", [low.max(least / BAND_REACH), high.min(most * BAND_REACH)]);
 
-    let from = value_text(starting_value(analysis, effect.variable));
+    let from = amount(analysis, &value_text(starting_value(analysis, effect.variable)), effect.variable);
     let title =
         format!("Against {} {from}{}", label(analysis, effect.variable), among_text(analysis, effect, among));
     let mut chart = Chart::new(axis(analysis, effect.variable), up).titled(title).level(1.0);

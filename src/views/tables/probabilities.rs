@@ -7,7 +7,7 @@ use crate::results::jobs::JobKind;
 use crate::results::probabilities::{MAX_BOXES, boxes, probabilities};
 use crate::settings::Field;
 use crate::views::common::jobs::{account, offer_bootstrap};
-use crate::views::common::names::{group_cell, label};
+use crate::views::common::names::{group_cell, title};
 
 pub fn card(analysis: &Analysis) -> Card {
     let (found, job) = probabilities(analysis);
@@ -29,7 +29,7 @@ pub fn card(analysis: &Analysis) -> Card {
     let names = analysis.study().names(analysis.study().smoothed());
     for entry in &found {
         card = entry.error.iter().fold(card, Card::finding);
-        let bounds = reworded(&entry.bounds, &names, |variable| label(analysis, variable).into());
+        let bounds = reworded(&entry.bounds, &names, |variable| title(analysis, variable));
         for (group, &model) in entry.model.iter().enumerate() {
             table.row([
                 bounds.as_str().into(),
