@@ -93,7 +93,10 @@ pub fn settings_card(analysis: &Analysis) -> Card {
             levels_line(analysis, variable).unwrap_or_default(),
         );
     }
-    line("Terms of the tilt", listed(analysis.model().tilt.terms().iter().map(|term| term.named(study).label())));
+    line(
+        "Terms of the tilt",
+        listed(analysis.model().tilt.terms().iter().map(|term| term.named(study).label())),
+    );
     line("Odds ratios per", steps_line(analysis));
     for group in 0..analysis.chosen_bandwidths.len() {
         line(&format!("Bandwidths, {}", analysis.group_name(group)), bandwidths_line(analysis, group));

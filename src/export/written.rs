@@ -67,8 +67,11 @@ pub fn written_report(analysis: &Analysis, with_individuals: bool) -> WrittenRep
 
 fn title(analysis: &Analysis) -> String {
     let study = analysis.study();
-    let subject =
-        if study.response.is_some() { listed(study.smoothed().map(|variable| label(analysis, variable))) } else { "Odds ratios".into() };
+    let subject = if study.response.is_some() {
+        listed(study.smoothed().map(|variable| label(analysis, variable)))
+    } else {
+        "Odds ratios".into()
+    };
     format!("{subject} in {}", listed(analysis.groups().map(|group| analysis.group_label(group))))
 }
 

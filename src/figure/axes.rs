@@ -84,8 +84,7 @@ impl<'a> Frame<'a> {
 
         let most_lines = ((bottom - top) / (rows.len().max(1) as f64 * LEADING * font)) as usize;
         let label_room = ROW_LABEL_SHARE * outer.width();
-        let row_labels =
-            wrap_apart(theme, rows.iter().map(|row| &row.label), label_room, most_lines.max(1));
+        let row_labels = wrap_apart(theme, rows.iter().map(|row| &row.label), label_room, most_lines.max(1));
         let y_ticks = match rows.len() {
             0 => ticks(&chart.y, (((bottom - top) / (2.4 * font)) as usize).clamp(3, 7)),
             count => (0..count).map(|row| (chart.y.row_at(row), String::new())).collect(),
@@ -185,8 +184,7 @@ pub fn end_labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
         return;
     }
     ends.sort_by(|(_, a), (_, b)| b[1].total_cmp(&a[1]));
-    let texts =
-        wrap_apart(theme, ends.iter().map(|(layer, _)| &layer.label), frame.end_room, most_lines);
+    let texts = wrap_apart(theme, ends.iter().map(|(layer, _)| &layer.label), frame.end_room, most_lines);
     let heights = Vec::from_iter(texts.iter().map(|lines| (lines.len() as f64 + 0.1) * line_height));
     let wanted = Vec::from_iter(ends.iter().map(|&(_, end)| plot.clamp(frame.place(end))[1]));
     let centres = spread(&wanted, &heights, [plot.top, plot.bottom]);

@@ -76,8 +76,10 @@ pub fn places<'a>(chart: &'a Chart, frame: &Frame, theme: Theme) -> Vec<(&'a Lay
             for side in SIDES {
                 let [left, top] = [0, 1]
                     .map(|axis| at[axis] + side[axis] * (GAP * font + size[axis] / 2.0) - size[axis] / 2.0);
-                let corner =
-                    [left.min(plot.right - size[0]).max(plot.left), top.min(plot.bottom - size[1]).max(plot.top)];
+                let corner = [
+                    left.min(plot.right - size[0]).max(plot.left),
+                    top.min(plot.bottom - size[1]).max(plot.top),
+                ];
                 let area = Area::new(corner, size);
                 candidates.push((faults(area, 4.0 * (share - 0.5).abs()), area));
             }

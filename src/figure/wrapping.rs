@@ -37,7 +37,9 @@ fn lines_of(theme: Theme, pieces: &[String], width: f64) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for piece in pieces {
         match lines.last_mut() {
-            Some(line) if piece == " " || theme.width(line) + theme.width(piece.trim_end()) <= width => *line += piece,
+            Some(line) if piece == " " || theme.width(line) + theme.width(piece.trim_end()) <= width => {
+                *line += piece
+            }
             _ => lines.push(piece.clone()),
         }
     }
@@ -97,7 +99,8 @@ pub fn wrap_apart<'a>(
 ) -> Vec<Vec<String>> {
     let all = Vec::from_iter(texts.into_iter().map(|text| pieces(theme, text, width)));
     let wrap_one = |own: &Vec<String>| {
-        let parting = |other: &Vec<String>| (0..own.len()).find(|&place| other.get(place) != Some(&own[place]));
+        let parting =
+            |other: &Vec<String>| (0..own.len()).find(|&place| other.get(place) != Some(&own[place]));
         cut_to_fit(theme, own, &Vec::from_iter(all.iter().filter_map(parting)), width, most)
     };
     all.iter().map(wrap_one).collect()

@@ -117,8 +117,12 @@ pub fn parse(text: &str, names: &[String]) -> Result<Vec<Condition>, String> {
             }
         };
         let end = length - after.len();
-        let condition =
-            |accepts, bound| Condition { column: index, mention: end - names[index].len()..end, accepts, bound };
+        let condition = |accepts, bound| Condition {
+            column: index,
+            mention: end - names[index].len()..end,
+            accepts,
+            bound,
+        };
         conditions.extend(lower.map(|(accepts, bound)| condition(accepts, bound)));
         rest = after;
         if let Some((accepts, after)) = operator(after) {

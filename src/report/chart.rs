@@ -132,7 +132,15 @@ pub struct Reading {
 
 impl Layer {
     pub fn new(name: impl Into<String>, ink: Ink, mark: Mark) -> Self {
-        Self { name: name.into(), ink, mark, label: String::new(), label_place: LabelPlace::End, rows: Vec::new(), emphasis: Vec::new() }
+        Self {
+            name: name.into(),
+            ink,
+            mark,
+            label: String::new(),
+            label_place: LabelPlace::End,
+            rows: Vec::new(),
+            emphasis: Vec::new(),
+        }
     }
 
     pub fn line(name: impl Into<String>, ink: Ink, dash: Dash, points: Vec<Point>) -> Self {

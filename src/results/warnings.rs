@@ -101,8 +101,10 @@ fn group_warnings(fitted: &Fitted, group: usize, names: &Names) -> Vec<Message> 
         study.size(other) == study.size(group) && same_points
     };
     if let Some(other) = (0..group).find(is_same) {
-        warnings
-            .push(format!("{} and {name} hold identical rows. Was the same file added twice?", names.groups[other]));
+        warnings.push(format!(
+            "{} and {name} hold identical rows. Was the same file added twice?",
+            names.groups[other]
+        ));
     }
     let (subjects, columns) = (study.subjects(group).round() as usize, fitted.model.tilt.layout.width());
     if subjects < FEW_ROWS_A_TERM * (columns + 1) {
@@ -170,8 +172,9 @@ fn search_warning(analysis: &Analysis, group: usize) -> Option<Message> {
     }
     let is_floored =
         |&v: &usize| chosen.automatic.floored[v] && chosen.widths[v] == chosen.automatic.bandwidths[v];
-    let with_width =
-        |v: usize| format!("“{}” ({})", label(analysis, v), amount(analysis, &significant(chosen.widths[v], 3), v));
+    let with_width = |v: usize| {
+        format!("“{}” ({})", label(analysis, v), amount(analysis, &significant(chosen.widths[v], 3), v))
+    };
     let floored = listed(analysis.study().smoothed().filter(is_floored).map(with_width));
     if !floored.is_empty() {
         let text = format!(

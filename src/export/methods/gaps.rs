@@ -10,13 +10,16 @@ use crate::text::listed;
 /// None without a response.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let study = analysis.study();
-    let Some(response) = study.response_number().map(|response| label(analysis, response)) else { return Vec::new() };
+    let Some(response) = study.response_number().map(|response| label(analysis, response)) else {
+        return Vec::new();
+    };
     let Ok(gaps) = Gaps::new(analysis.model()) else {
         return vec![format!(
             "No adjusted gap in {response} was estimated, since the groups could not be balanced."
         )];
     };
-    let mut others = Vec::from_iter(adjusted_for(analysis).into_iter().map(|variable| label(analysis, variable)));
+    let mut others =
+        Vec::from_iter(adjusted_for(analysis).into_iter().map(|variable| label(analysis, variable)));
     if study.is_matched() {
         others.insert(0, "the matching");
     }

@@ -49,7 +49,9 @@ fn step(analysis: &Analysis, effect: &Effect) -> Option<String> {
         Change::Units(units) => format!("per {} {}", exact(units), unit.map_or("units", String::as_str)),
         Change::Deviation(_) => "per standard deviation in the reference group".into(),
         Change::Doubling => "per doubling".into(),
-        Change::Between { from, .. } => format!("against the value {}", amount(analysis, &exact(from), effect.variable)),
+        Change::Between { from, .. } => {
+            format!("against the value {}", amount(analysis, &exact(from), effect.variable))
+        }
     })
 }
 
@@ -76,8 +78,9 @@ fn modification(analysis: &Analysis, effect: &Effect) -> Option<String> {
         effect.modifier.map(|modifier| format!("within each level of {}", label(analysis, modifier))),
     );
     for &(partner, value) in &effect.held {
-        let value =
-            study.category(partner).map_or(amount(analysis, &exact(value), partner), |category| category.levels[value as usize].clone());
+        let value = study.category(partner).map_or(amount(analysis, &exact(value), partner), |category| {
+            category.levels[value as usize].clone()
+        });
         places.push(format!("at {} = {value}", label(analysis, partner)));
     }
     let applies = !places.is_empty() && !effect.contrasts.is_empty();

@@ -28,7 +28,12 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let new_columns = &analysis.settings.data.new_columns;
     if !new_columns.is_empty() {
         let definitions = new_columns.iter().map(|column| {
- format!("{} as {}", column_label(analysis.settings, &analysis.inputs, &column.name), column.formula) });
+            format!(
+                "{} as {}",
+                column_label(analysis.settings, &analysis.inputs, &column.name),
+                column.formula
+            )
+        });
         sentences.push(format!("We computed {}.", listed(definitions)));
     }
     sentences
@@ -84,7 +89,7 @@ fn restrictions(analysis: &Analysis) -> Vec<String> {
     if !data.keep.is_empty() {
         let outside = counted(analysis.sample().groups.iter().map(|group| group.filtered).sum(), "subject");
         let kept = rows_kept(analysis.settings, &analysis.inputs);
-sentences.push(format!("The analysis was restricted to {kept}, which left out {outside}."));
+        sentences.push(format!("The analysis was restricted to {kept}, which left out {outside}."));
     }
     if !data.left_out.is_empty() {
         let groups = data.left_out.iter().map(|group| format!("the group “{group}”"));

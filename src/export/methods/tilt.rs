@@ -37,7 +37,11 @@ fn categories(analysis: &Analysis) -> Option<String> {
     let fitted = study.variables().filter(|variable| terms.iter().any(|term| term.holds(variable)));
     let baselines = listed(fitted.filter_map(|variable| {
         let category = study.category(variable)?;
-        Some(format!("“{}” for {}", category.levels[usize::from(category.baseline)], label(analysis, variable)))
+        Some(format!(
+            "“{}” for {}",
+            category.levels[usize::from(category.baseline)],
+            label(analysis, variable)
+        ))
     }));
     (!baselines.is_empty())
         .then(|| format!("Categories entered as indicators of their levels, against {baselines}."))
@@ -51,9 +55,8 @@ fn merges(analysis: &Analysis) -> Option<String> {
             labels_by_name.entry(name).or_default().push(format!("“{label}”"));
         }
         let column = column_label(analysis.settings, &analysis.inputs, &variable.name);
-        let merge = |(name, labels): (&String, Vec<String>)| {
-            format!("{} of {column} as “{name}”", listed(labels))
-        };
+        let merge =
+            |(name, labels): (&String, Vec<String>)| format!("{} of {column} as “{name}”", listed(labels));
         merges.extend(labels_by_name.into_iter().map(merge));
     }
     (!merges.is_empty()).then(|| format!("We recoded {}.", merges.join("; ")))

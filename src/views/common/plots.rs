@@ -158,16 +158,22 @@ pub fn both_ways_keys() -> [Key; 2] {
 }
 
 /// One group's line under the model, with its `label` beside it, and its empirical one.
-pub fn both_ways_layers(analysis: &Analysis, group: usize, label: String, lines: BothWays<&[Point]>) -> [Layer; 2] {
-    let [model, empirical] = [("Model", Dash::Solid, lines.model), ("Empirical", Dash::Hairline, lines.empirical)].map(
-        |(way, dash, points)| {
-            Layer::line(
-                format!("{}: {way}", analysis.group_label(group)),
-                ink(analysis, group),
-                dash,
-                points.to_vec(),
-            )
-        },
-    );
+pub fn both_ways_layers(
+    analysis: &Analysis,
+    group: usize,
+    label: String,
+    lines: BothWays<&[Point]>,
+) -> [Layer; 2] {
+    let [model, empirical] =
+        [("Model", Dash::Solid, lines.model), ("Empirical", Dash::Hairline, lines.empirical)].map(
+            |(way, dash, points)| {
+                Layer::line(
+                    format!("{}: {way}", analysis.group_label(group)),
+                    ink(analysis, group),
+                    dash,
+                    points.to_vec(),
+                )
+            },
+        );
     [model.labelled_beside(label), empirical]
 }

@@ -7,9 +7,7 @@ use crate::results::conditional::{chosen_point, densities, quantile_curves};
 use crate::results::marginals::PROBABILITIES;
 use crate::settings::Field;
 use crate::text::listed;
-use crate::views::common::names::{
-    axis, describe_point, held_card, ink, label, response_name, value_slider,
-};
+use crate::views::common::names::{axis, describe_point, held_card, ink, label, response_name, value_slider};
 use crate::views::common::plots::{add_near_rows, keys_for_unlabelled, line_label, opacity};
 
 /// For each of `PROBABILITIES`.
@@ -50,7 +48,8 @@ pub fn density_card(analysis: &Analysis) -> Card {
             Dash::Solid,
             &ys,
             &found.heights[group],
-        ).labelled_beside(line_label(analysis, group, analysis.groups()))
+        )
+        .labelled_beside(line_label(analysis, group, analysis.groups()))
     };
     let chart = Chart::new(across, Axis::tight("Conditional density", [0.0, 1.25 * found.usual_peak]))
         .with(analysis.groups().map(curve));

@@ -72,7 +72,11 @@ fn band_layers(analysis: &Analysis, group: usize, xs: &[f64], bands: &Bands) -> 
 fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Banded>) -> Card {
     let (study, widths) = (analysis.study(), analysis.shared_bandwidths());
     let width = |covariate: usize| {
-        format!("{} for {}", amount(analysis, &significant(widths[covariate], 3), covariate), label(analysis, covariate))
+        format!(
+            "{} for {}",
+            amount(analysis, &significant(widths[covariate], 3), covariate),
+            label(analysis, covariate)
+        )
     };
     let adjusted = listed(study.adjustment_numbers().map(|variable| label(analysis, variable)));
     let mut card = offer_bootstrap(analysis, card, &[JobKind::Bands])

@@ -31,7 +31,7 @@ pub fn roc_card(analysis: &Analysis) -> Card {
         chart.layers.extend(both_ways_layers(
             analysis,
             group,
-line_label(analysis, group, analysis.study().cases()),
+            line_label(analysis, group, analysis.study().cases()),
             BothWays { model: &roc.model.curve, empirical: &roc.empirical.curve },
         ));
         table.row([

@@ -14,7 +14,7 @@ pub fn card(analysis: &Analysis) -> Card {
             chart.layers.extend(both_ways_layers(
                 analysis,
                 group,
-line_label(analysis, group, analysis.groups()),
+                line_label(analysis, group, analysis.groups()),
                 BothWays { model: &steps.model, empirical: &steps.empirical },
             ));
         }

@@ -10,8 +10,12 @@ use crate::settings::{Edit, Field};
 pub type StepView = fn(&Analysis, &Place) -> Slide;
 
 fn slider_of(place: &Place, dial: Dial, label: &str) -> Slider {
-    let DialScale { range, step, .. } = place.scale(dial).expect("a step's view uses only the dials of its plan");
-    Slider { whole: dial == Dial::Rows, ..Slider::new(label, Field::Dial(dial), place.value(dial), range, step) }
+    let DialScale { range, step, .. } =
+        place.scale(dial).expect("a step's view uses only the dials of its plan");
+    Slider {
+        whole: dial == Dial::Rows,
+        ..Slider::new(label, Field::Dial(dial), place.value(dial), range, step)
+    }
 }
 
 pub fn slider(place: &Place, dial: Dial, label: &str, unit: &str) -> Control {

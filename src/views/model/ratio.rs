@@ -17,12 +17,17 @@ pub fn card(analysis: &Analysis) -> Card {
 
     let chart = |(variable, curves): (usize, RatioCurves)| {
         let line = |(group, points)| {
-            Layer::line(analysis.group_label(group), ink(analysis, group), Dash::Solid, points).labelled(line_label(analysis, group, study.cases()))
+            Layer::line(analysis.group_label(group), ink(analysis, group), Dash::Solid, points)
+                .labelled(line_label(analysis, group, study.cases()))
         };
         Chart::new(axis(analysis, variable), ratio_axis.clone())
             .level(1.0)
             .with(curves.fitted.into_iter().enumerate().map(line))
-            .with(curves.truth.map(|points| Layer::line("True", Ink::Text, Dash::Hairline, points).labelled("True")))
+            .with(
+                curves
+                    .truth
+                    .map(|points| Layer::line("True", Ink::Text, Dash::Hairline, points).labelled("True")),
+            )
     };
     let held =
         describe_point(analysis, study.variables().map(|variable| (variable, analysis.held(variable))));

@@ -58,7 +58,8 @@ fn pooling_card(analysis: &Analysis, scenario: Scenario) -> Card {
         Axis::tight("Mean integrated squared error", [0.0, top]),
     )
     .with([
-        Layer::line("Single sample", ink, Dash::Dotted, vec![[fewest, gain.single], [most, gain.single]]).labelled("Single sample"),
+        Layer::line("Single sample", ink, Dash::Dotted, vec![[fewest, gain.single], [most, gain.single]])
+            .labelled("Single sample"),
         Layer::line("Pooled", ink, Dash::Solid, points.clone()).labelled("Pooled"),
         Layer::new("", ink, Mark::Markers(points)),
     ]);

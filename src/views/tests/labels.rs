@@ -25,7 +25,8 @@ fn raw(name: &str) -> String {
 
 /// The first of the matched sets, with `status` for "yes" and "no", and with everything labelled.
 fn labelled_study(status: [&str; 2]) -> (Engine, Settings) {
-    let mut text = "set,zq_status,zq_sex,zq_ethnicity,education,zq_smoked,zq_age,zq_height,zq_weight\n".to_owned();
+    let mut text =
+        "set,zq_status,zq_sex,zq_ethnicity,education,zq_smoked,zq_age,zq_height,zq_weight\n".to_owned();
     for line in include_str!("../../../data/matched_sets.csv").lines().skip(1).take(450) {
         let mut cells = Vec::from_iter(line.split(','));
         cells[1] = status[usize::from(cells[1] == "no")];
@@ -34,7 +35,8 @@ fn labelled_study(status: [&str; 2]) -> (Engine, Settings) {
     let (mut engine, mut settings) = (Engine::default(), Settings { draws: 25, ..Settings::default() });
     let content = Some(engine.input.files.add(text.into()));
     let data = &mut settings.data;
-    data.files = vec![DataFile { name: "all.csv".into(), role: FileRole::Cases, content, ..DataFile::default() }];
+    data.files =
+        vec![DataFile { name: "all.csv".into(), role: FileRole::Cases, content, ..DataFile::default() }];
     (data.group_column, data.reference) = (Some(raw("status")), Some(status[1].into()));
     data.variables = ["age", "height", "weight"].map(raw).into();
     data.adjust = ["sex", "ethnicity", "smoked"].map(raw).into();
@@ -86,7 +88,8 @@ fn no_title_table_or_sentence_has_the_name_of_a_labelled_column() {
     let mut texts = told(&mut engine, &plain);
 
     let (mut engine, settings) = labelled_study(["yes", "no"]);
-    let design = StudyDesign { kind: DesignKind::Matched, columns: [(DesignPart::Sets, "set".into())].into() };
+    let design =
+        StudyDesign { kind: DesignKind::Matched, columns: [(DesignPart::Sets, "set".into())].into() };
     let merge = Field::LevelName { column: raw("ethnicity"), label: "Mexican".into() };
     let edits = [
         Edit::Design(design),
