@@ -4,7 +4,7 @@ use super::labels::{LEADING, labelled_at_ends, line_ends, spread};
 use super::pen::{Align, Area, Pen, Surface};
 use super::theme::Theme;
 use super::ticks::{Ticks, ticks};
-use super::wrapping::{fits, shorten, whole_lines, wrap, wrap_apart};
+use super::wrapping::{fits, whole_lines, wrap, wrap_apart};
 use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
 
 /// The most of a chart's width that the labels of its rows may take, and those at the ends of its lines.
@@ -30,8 +30,8 @@ pub struct Frame<'a> {
     row_notes: Ticks,
     /// The width for labels at the ends of lines. Zero if there are none.
     end_room: f64,
-    /// For a heat map.
-    colour_bar: Option<(Axis, Ticks)>,
+    /// For a heat map: its scale, and the lines of that scale's title.
+    colour_bar: Option<(Axis, Ticks, Vec<String>)>,
 }
 
 fn widest<'a>(texts: impl IntoIterator<Item = &'a String>, theme: Theme) -> f64 {
@@ -90,7 +90,7 @@ impl<'a> Frame<'a> {
             count => (0..count).map(|row| (chart.y.row_at(row), String::new())).collect(),
         };
         let labels_width = widest_tick(&y_ticks, theme).max(widest(row_labels.iter().flatten(), theme));
-        let left = outer.left + (0.8 + 1.25 * y_title.len() as f64) * font + labels_width;
+        let left = outer.left + (0.8 + 1.4 * y_title.len() as f64) * font + labels_width;
 
         let note = |(index, row): (usize, &AxisRow)| (chart.y.row_at(index), row.note.clone());
         let mut row_notes: Ticks = rows.iter().enumerate().map(note).collect();
@@ -105,12 +105,15 @@ impl<'a> Frame<'a> {
         let end_room = end_room(chart, outer, theme);
         let colour_bar = chart.layers.iter().find_map(|layer| match layer.mark {
             Mark::Heat { range, .. } => {
-                Some(Axis::tight(&layer.name, range)).map(|axis| (axis.clone(), ticks(&axis, 5)))
+                let axis = Axis::tight(&layer.name, range);
+                Some((axis.clone(), ticks(&axis, 5), wrap(theme, &axis.title, outer.height(), 2)))
             }
             _ => None,
         });
         let margin = match &colour_bar {
-            Some((_, ticks)) => 3.8 * font + widest_tick(ticks, theme),
+            Some((_, ticks, title)) => {
+                (2.65 + LEADING * title.len() as f64) * font + widest_tick(ticks, theme)
+            }
             None => 0.8 * font + widest_tick(&row_notes, theme) + end_room,
         };
         let plot = Area { left, top, right: (outer.right - margin).max(left + 1.0), bottom };
@@ -228,7 +231,7 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     for (index, line) in frame.y_title.iter().enumerate() {
         upright(pen, line, outer.left + (0.85 + LEADING * index as f64) * font);
     }
-    if let Some((axis, ticks)) = &frame.colour_bar {
+    if let Some((axis, ticks, title)) = &frame.colour_bar {
         const SHADES: usize = 48;
         let (left, step) = (plot.right + 0.7 * font, plot.height() / SHADES as f64);
         for shade in 0..SHADES {
@@ -243,6 +246,8 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
                 Ink::Muted,
             );
         }
-        upright(pen, &shorten(theme, &axis.title, outer.height()), outer.right - 0.8 * font);
+        for (index, line) in title.iter().rev().enumerate() {
+            upright(pen, line, outer.right - (0.8 + LEADING * index as f64) * font);
+        }
     }
 }

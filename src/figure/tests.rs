@@ -1,7 +1,7 @@
 use super::clip::{dashes, stretches};
 use super::labels::spread;
 use super::ticks::ticks;
-use super::wrapping::{shorten, whole_lines, wrap, wrap_apart};
+use super::wrapping::{whole_lines, wrap, wrap_apart};
 use super::*;
 use crate::report::{Axis, Card, Dash, Ink, Key, Layer, Topic};
 
@@ -65,8 +65,8 @@ fn labels_that_would_overlap_part_evenly_and_stay_in_the_plot() {
 fn long_names_break_at_underscores_and_keep_their_ends() {
     let lines = wrap(Theme::PRINT, "systolic_pressure_at the second visit", 110.0, 3);
     assert_eq!(lines, ["systolic_", "pressure_at the", "second visit"]);
-    let [first, second] =
-        ["A", "B"].map(|arm| shorten(Theme::PRINT, &format!("{} arm {arm}", "long".repeat(10)), 90.0));
+    let [first, second] = ["A", "B"]
+        .map(|arm| wrap(Theme::PRINT, &format!("{} arm {arm}", "long".repeat(10)), 90.0, 1).concat());
     assert!(first.ends_with("arm A") && second.ends_with("arm B") && Theme::PRINT.width(&first) <= 90.0);
 }
 

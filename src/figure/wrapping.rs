@@ -7,7 +7,7 @@ const PIECE: usize = 3;
 const BREAKS: [char; 2] = [' ', '_'];
 
 /// `text`, with its middle cut out to fit `width`. Long names tend to differ at their ends.
-pub fn shorten(theme: Theme, text: &str, width: f64) -> String {
+fn shorten(theme: Theme, text: &str, width: f64) -> String {
     let letters: Vec<char> = text.chars().collect();
     let with_ends = |kept: usize| {
         let (start, end) = (&letters[..kept / 2], &letters[letters.len() - kept.div_ceil(2)..]);

@@ -21,16 +21,19 @@ for (const [study, open] of Object.entries({ "long names and four groups": openL
   });
 }
 
-for (const viewport of [{ width: 1366, height: 768 }, { width: 1280, height: 720 }]) {
-  test(`the overview fits ${viewport.width} by ${viewport.height}, with the curves largest`, { viewport }, async (app) => {
-    await app.start();
+const [LAPTOP, SMALL_LAPTOP] = [{ width: 1366, height: 768 }, { width: 1280, height: 720 }];
+const [files, example] = [(app) => app.start(), (app) => app.open("#example/diabetes")];
+
+for (const [study, open, viewport] of [["two files", files, LAPTOP], ["two files", files, SMALL_LAPTOP], ["the example", example, SMALL_LAPTOP]]) {
+  test(`the overview of ${study} fits ${viewport.width} by ${viewport.height}, with the curves largest`, { viewport }, async (app) => {
+    await open(app);
     await app.checked();
     await app.frames();
     const cards = await app.results.locator("section").evaluateAll((all) => all.map((card) => card.getBoundingClientRect().toJSON()));
     assert.deepEqual([cards.length, cards.filter((card) => card.bottom > viewport.height), await misfits(app)], [5, [], []]);
     const areas = cards.map((card) => card.width * card.height);
     assert.equal(areas.indexOf(Math.max(...areas)), 1);
-    assert.equal(await app.results.locator(".sheet").evaluate((sheet) => sheet.scrollWidth - sheet.clientWidth), 0);
+    assert.deepEqual(await app.results.locator(".sheet").evaluate((sheet) => [sheet.scrollWidth - sheet.clientWidth, sheet.scrollHeight - sheet.clientHeight]), [0, 0]);
   });
 }
 
@@ -44,6 +47,21 @@ test("on a phone, a slider and the curves that it moves are both in view", PHONE
   assert.ok(handle.y > results.y + results.height && handle.y + handle.height <= PHONE.viewport.height);
   await app.after(slider.tap({ position: { x: 0.9 * handle.width, y: handle.height / 2 } }));
   assert.notDeepEqual(await app.plots(curves), before);
+});
+
+test("on a phone, long names leave room for a table's numbers, and a menu shows the whole of its choice", PHONE, async (app) => {
+  await openLongNames(app);
+  await app.tab("Groups");
+  const quantiles = app.card("Each group's quantiles");
+  const [sheet, number] = await Promise.all([quantiles.locator(".sheet"), quantiles.locator("td.numeric").nth(1)].map((part) => part.boundingBox()));
+  assert.ok(number.x + number.width <= sheet.x + sheet.width, JSON.stringify([sheet, number]));
+
+  await app.tab("Curves");
+  const [room, needed] = await app.field("Group", app.card("Error against the bandwidth")).evaluate((menu) => {
+    const pen = Object.assign(new OffscreenCanvas(1, 1).getContext("2d"), { font: `${getComputedStyle(menu).fontSize} ${getComputedStyle(menu).fontFamily}` });
+    return [menu.clientWidth, pen.measureText(menu.selectedOptions[0].text).width];
+  });
+  assert.ok(needed < room - 16, `${needed} pixels of text in ${room}, with the arrow`);
 });
 
 test("a box that can take a negative number asks for a keypad with a minus sign", PHONE, async (app) => {

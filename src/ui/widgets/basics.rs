@@ -60,7 +60,8 @@ pub fn button(
 }
 
 fn boxed_button(class: &'static str, label: String, on_click: Box<dyn Fn() + Send>) -> AnyView {
-    view! { <button type="button" class=class on:click=move |_| on_click()>{label}</button> }.into_any()
+    view! { <button type="button" class=class on:click=move |_| on_click()>{breakable(&label)}</button> }
+        .into_any()
 }
 
 /// `path` is drawn on a 16 by 16 grid.

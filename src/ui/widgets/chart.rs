@@ -15,8 +15,8 @@ use crate::ui::browser::now;
 use crate::ui::canvas;
 use crate::ui::state::app;
 
-/// In bytes. A row with a longer label may need three lines.
-const LONG_LABEL: usize = 40;
+/// In bytes. A row with a longer label needs two lines on a phone, and may need three.
+const LONG_LABEL: usize = 32;
 
 fn size_of(element: &HtmlCanvasElement) -> [f64; 2] {
     [element.client_width(), element.client_height()].map(f64::from)

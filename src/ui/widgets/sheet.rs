@@ -8,6 +8,22 @@ use crate::ui::state::app;
 
 /// Longer text may wrap, in bytes.
 const LONG_TEXT: usize = 28;
+/// About as many letters as a row has room for on a phone.
+const PHONE_LETTERS: usize = 48;
+
+fn is_long(cell: &Cell) -> bool {
+    !cell.numeric && cell.text.len() > LONG_TEXT
+}
+
+/// Whether, on a phone, the first column's labels should go above their rows and leave the width to the numbers.
+fn stacks(sheet: &ResultTable, has_blocks: bool) -> bool {
+    let cells = |column: usize| sheet.rows.iter().filter_map(move |row| row.get(column));
+    let letters = |column: usize| cells(column).map(|cell| cell.text.chars().count()).max().unwrap_or(0);
+    let columns = sheet.header.len();
+    columns > 4
+        && (0..columns).map(letters).sum::<usize>() > PHONE_LETTERS
+        && (has_blocks || cells(0).any(is_long))
+}
 
 fn contents(cell: &Cell, button_class: &'static str) -> AnyView {
     let text = match cell.edit.clone() {
@@ -32,7 +48,7 @@ pub fn sheet(sheet: &ResultTable) -> AnyView {
         } else {
             contents(cell, "sort")
         };
-        view! { <th scope="col" class=if numeric[column] { "numeric" } else { "" } aria-sort=order>{text}</th> }
+        view! { <th scope="col" class:numeric=numeric[column] class:long=is_long(cell) aria-sort=order>{text}</th> }
     };
     // Leading labels that repeat the row above are shown once, which makes the rows read as blocks.
     let sortable = sheet.header.iter().any(|cell| cell.edit.is_some());
@@ -53,7 +69,7 @@ pub fn sheet(sheet: &ResultTable) -> AnyView {
                 (numeric[column], "numeric "),
                 (cell.strong, "strong "),
                 (column < repeated, "ditto "),
-                (!cell.numeric && cell.text.len() > LONG_TEXT, "long"),
+                (is_long(cell), "long"),
             ];
             view! { <td class=String::from_iter(classes.iter().filter(|(on, _)| *on).map(|(_, class)| *class))>{contents(cell, "link")}</td> }
         };
@@ -61,7 +77,7 @@ pub fn sheet(sheet: &ResultTable) -> AnyView {
     };
     view! {
         <div class="sheet" tabindex="0">
-            <table>
+            <table class:stacks=stacks(sheet, has_blocks) style=format!("--columns: {}", sheet.header.len())>
                 {(!sheet.title.is_empty()).then(|| view! { <caption>{rich(&sheet.title)}</caption> })}
                 <thead><tr>{sheet.header.iter().enumerate().map(heading).collect_view()}</tr></thead>
                 <tbody>{sheet.rows.iter().enumerate().map(row).collect_view()}</tbody>

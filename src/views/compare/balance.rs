@@ -43,7 +43,13 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
             reference_name(analysis),
             fixed(IMBALANCE, 1),
         ));
-    Some(Card { wide: cases.len() > 1, ..card })
+    Some(Card { wide: is_wide(analysis), ..card })
+}
+
+/// Whether the card is too big to share a row with the overall gap's.
+pub fn is_wide(analysis: &Analysis) -> bool {
+    const MOST_BESIDE_GAP: usize = 4;
+    analysis.study().cases().len() > 1 || differences(analysis).len() > MOST_BESIDE_GAP
 }
 
 fn after_keys(analysis: &Analysis) -> Vec<Key> {

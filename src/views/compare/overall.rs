@@ -1,5 +1,6 @@
 //! The overall gaps, by both estimators.
 
+use super::balance;
 use crate::report::{Card, Cell, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::gaps;
@@ -46,7 +47,7 @@ pub fn card(analysis: &Analysis) -> Card {
             format!("Adjusted for {adjusted}, and for nothing that was not measured."),
         )
         .note("Quote the direct gap: it holds also when the tilt does not. No bandwidth enters either.");
-    card.wide = analysis.study().cases().len() > 1;
+    card.wide = balance::is_wide(analysis);
     card.notes.extend(account(&result, "draw").filter(|_| !result.stale));
     offer_bootstrap(analysis, card, &[JobKind::OverallGaps])
 }

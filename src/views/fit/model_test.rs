@@ -74,6 +74,9 @@ fn remedy(analysis: &Analysis) -> Message {
             Message::new(format!("{text} The basis “{}” lowers AIC by {}.", basis.label(), fixed(gain, 1)))
                 .offer("Use that basis", Edit::Basis(basis))
         }
+        None if analysis.model().tilt.aic().is_none() => {
+            Message::new(format!("{text} The single-sample estimators do not rely on the model."))
+        }
         None => Message::new(format!(
             "{text} No named basis has a clearly lower AIC; the single-sample estimators do not rely on the model."
         )),
