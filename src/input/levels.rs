@@ -99,14 +99,35 @@ impl NamedLevels {
     }
 }
 
-/// The category at the study's `rows`, none of which lacks a label. Levels that no row has are dropped.
-/// `doubts` hears of that when it changes the baseline.
+/// Levels of a category that no row of the study has.
+pub struct LostLevels {
+    pub column: String,
+    levels: Vec<String>,
+    /// If the baseline was among them.
+    new_baseline: Option<String>,
+}
+
+impl LostLevels {
+    /// Given what the `column` is called.
+    pub fn warning(&self, column: &str) -> Message {
+        let levels = some_of(self.levels.iter());
+        let mut text =
+            format!("No row in the analysis has {levels} in “{column}”, so that has no odds ratio.");
+        if let Some(baseline) = &self.new_baseline {
+            text += &format!(" The baseline is “{baseline}” instead.");
+        }
+        Message::new(text)
+    }
+}
+
+/// The category at the study's `rows`, none of which lacks a label. Levels that no row has are dropped,
+/// and added to `lost`.
 pub fn category(
     name: &str,
     labels: &Labels,
     choices: &LevelChoices,
     rows: &[u32],
-    doubts: &mut Vec<Message>,
+    lost: &mut Vec<LostLevels>,
 ) -> Result<Category, Message> {
     let levels = NamedLevels::new(labels, choices);
     let level_at =
@@ -125,17 +146,16 @@ pub fn category(
         })?;
     }
     if present.len() > 1 && present.len() < is_present.len() {
-        let lost: Vec<&String> =
-            (0..is_present.len()).filter(|&level| !is_present[level]).map(|l| &levels.names[l]).collect();
-        let mut text = format!(
-            "No row in the analysis has {} in “{name}”, so that has no odds ratio.",
-            some_of(lost.iter())
-        );
-        if !is_present[baseline] {
+        let is_baseline_lost = !is_present[baseline];
+        if is_baseline_lost {
             baseline = levels.default_baseline(&present);
-            text += &format!(" The baseline is “{}” instead.", levels.names[baseline]);
         }
-        doubts.push(Message::new(text));
+        let absent = (0..is_present.len()).filter(|&level| !is_present[level]);
+        lost.push(LostLevels {
+            column: name.into(),
+            levels: absent.map(|level| levels.names[level].clone()).collect(),
+            new_baseline: is_baseline_lost.then(|| levels.names[baseline].clone()),
+        });
     }
     let code_of: Vec<u16> =
         (0..is_present.len()).map(|level| present.binary_search(&level).unwrap_or(0) as u16).collect();

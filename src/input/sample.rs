@@ -10,7 +10,7 @@ use super::columns::{Labels, StudyColumns};
 use super::design::DesignColumns;
 use super::filter::Filter;
 use super::grouping::Grouping;
-use super::levels::category;
+use super::levels::{LostLevels, category};
 use super::profile::MAX_LEVELS;
 use super::remembered::Made;
 use super::repeats;
@@ -70,6 +70,8 @@ pub struct Sample {
     pub left_out: usize,
     /// Ways in which the study may not be what the user meant.
     pub doubts: Vec<Message>,
+    /// Not yet in words, since a new label must not make a new sample.
+    pub lost_levels: Vec<LostLevels>,
 }
 
 /// A variable at every row of the files.
@@ -94,13 +96,13 @@ impl<'a> FileValues<'a> {
         }
     }
 
-    fn at_rows(&self, name: &str, rows: &[u32], doubts: &mut Vec<Message>) -> Result<Variable, Message> {
+    fn at_rows(&self, name: &str, rows: &[u32], lost: &mut Vec<LostLevels>) -> Result<Variable, Message> {
         match self {
             Self::Numbers(numbers) => {
                 let values = rows.iter().map(|&row| numbers[row as usize]).collect();
                 Ok(Variable::Measurement(Measurement { name: name.into(), values }))
             }
-            Self::Labels(labels, choices) => match category(name, labels, choices, rows, doubts)? {
+            Self::Labels(labels, choices) => match category(name, labels, choices, rows, lost)? {
                 large if large.levels.len() > MAX_LEVELS => {
                     Err(too_many_levels(name, &large.levels.len().to_string()))
                 }
@@ -137,6 +139,7 @@ impl Sample {
             unlabelled: 0,
             left_out: 0,
             doubts: Vec::new(),
+            lost_levels: Vec::new(),
         }
     }
 
@@ -188,8 +191,9 @@ impl Sample {
         let rows = members.concat();
         let mut study = Study::of_measurements(Vec::new(), Groups::of_sizes(members.iter().map(Vec::len)));
         (study.weights, study.sampling) = (weights, design.sampling(&rows, columns.rows()));
+        let mut lost_levels = Vec::new();
         for (chosen, values) in variables.iter().zip(&values) {
-            match (values.at_rows(&chosen.name, &rows, &mut doubts)?, chosen.role) {
+            match (values.at_rows(&chosen.name, &rows, &mut lost_levels)?, chosen.role) {
                 (Variable::Measurement(covariate), Role::Covariate) => study.covariates.push(covariate),
                 (Variable::Measurement(response), Role::Response) => study.response = Some(response),
                 (adjustment, _) => study.adjustments.push(adjustment),
@@ -209,6 +213,7 @@ impl Sample {
             left_out: left_out.map(|group| picker.subjects_in(Some(group))).sum(),
             design_names: design.into_names(),
             doubts,
+            lost_levels,
         })
     }
 }

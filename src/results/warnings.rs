@@ -6,6 +6,7 @@ use super::labels::{amount, group_in_prose, label};
 use super::model_warnings::model_warnings;
 use crate::input::read_file::offer_fixes;
 use crate::input::variables::unshared;
+use crate::input::wording::column_label;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
 use crate::settings::{Edit, Message, Rule, Scalar, Selector};
@@ -27,6 +28,9 @@ pub fn warnings(analysis: &Analysis) -> Vec<Message> {
     let mut warnings = reading_warnings(analysis);
     warnings.extend_from_slice(&analysis.inputs.formula_doubts);
     warnings.extend_from_slice(&analysis.sample().doubts);
+    for lost in &analysis.sample().lost_levels {
+        warnings.push(lost.warning(column_label(analysis.settings, &analysis.inputs, &lost.column)));
+    }
     let names = Names {
         groups: analysis.groups().map(|group| group_in_prose(analysis, group)).collect(),
         variables: analysis.study().variables().map(|variable| label(analysis, variable).into()).collect(),

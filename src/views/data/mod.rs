@@ -30,6 +30,9 @@ pub fn cards(settings: &Settings, inputs: &Inputs) -> Vec<Card> {
 pub fn doubts(inputs: &Inputs) -> Vec<Message> {
     let mut doubts = inputs.candidates().map(|known| known.unused_designs(&inputs.data)).unwrap_or_default();
     doubts.extend_from_slice(&inputs.formula_doubts);
-    doubts.extend(inputs.sample.iter().flat_map(|sample| sample.doubts.iter().cloned()));
+    if let Some(sample) = &inputs.sample {
+        doubts.extend_from_slice(&sample.doubts);
+        doubts.extend(sample.lost_levels.iter().map(|lost| lost.warning(&lost.column)));
+    }
     doubts
 }

@@ -40,7 +40,7 @@ fn labelled_study(status: [&str; 2]) -> (Engine, Settings) {
     (data.group_column, data.reference) = (Some(raw("status")), Some(status[1].into()));
     data.variables = ["age", "height", "weight"].map(raw).into();
     data.adjust = ["sex", "ethnicity", "smoked"].map(raw).into();
-    data.keep = "20 < zq_age <= 80".into();
+    data.keep = "20 < zq_age <= 80, zq_ethnicity != Other".into();
     let name = |(name, label, unit): (&str, &str, &str)| {
         [Edit::Enter(Field::Label(raw(name)), label.into()), Edit::Enter(Field::Unit(raw(name)), unit.into())]
     };
@@ -114,7 +114,8 @@ fn no_title_table_or_sentence_has_the_name_of_a_labelled_column() {
         "to Age (years), Height (cm), Weight (kg), Sex,",
         " years for Age",
         "Height (cm) ≤ ",
-        "Only rows with 20 < Age <= 80 are used.",
+        "Only rows with 20 < Age <= 80, Ethnicity != Other are used.",
+        "No row in the analysis has “Other” in “Ethnicity”",
         "We computed Second height as",
         "“Mexican” of Ethnicity",
         "within each level of Ever smoked",
