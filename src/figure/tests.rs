@@ -3,7 +3,7 @@ use super::labels::spread;
 use super::ticks::ticks;
 use super::wrapping::{whole_lines, wrap, wrap_apart};
 use super::*;
-use crate::report::{Axis, Card, Dash, Ink, Key, Layer, Topic};
+use crate::report::{Axis, Card, Dash, Ink, Key, LabelPlace, Layer, Topic};
 
 fn labels(axis: &Axis, most: usize) -> Vec<String> {
     ticks(axis, most).into_iter().map(|(_, label)| label).collect()
@@ -103,7 +103,9 @@ fn labels_beside_lines_that_meet_lie_on_their_own_sides_and_take_no_margin() {
         Layer::line("b", Ink::Group(1), Dash::Solid, rising(53.0)),
     ];
     let bare = Chart::new(Axis::tight("x", [0.0, 100.0]), Axis::around("y", [0.0, 1.0]));
-    let chart = bare.clone().with(lines.map(|line| line.labelled_beside("A group")));
+    let chart = bare
+        .clone()
+        .with(lines.map(|line| Layer { label_place: LabelPlace::Beside, ..line.labelled("A group") }));
     let [bare_frame, frame] =
         [&bare, &chart].map(|chart| Frame::new(chart, Area::new([0.0; 2], [320.0, 220.0]), Theme::PRINT));
     assert_eq!(frame.plot.right, bare_frame.plot.right);

@@ -162,10 +162,6 @@ impl Layer {
         Self { label: label.into(), ..self }
     }
 
-    pub fn labelled_beside(self, label: impl Into<String>) -> Self {
-        Self { label_place: LabelPlace::Beside, ..self.labelled(label) }
-    }
-
     pub fn guide(from: Point, to: Point) -> Self {
         Self::line("", Ink::Muted, Dash::Hairline, vec![from, to])
     }

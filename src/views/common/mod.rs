@@ -3,6 +3,7 @@
 pub mod design;
 pub mod jobs;
 pub mod kernels;
+pub mod line_names;
 pub mod names;
 pub mod plots;
 pub mod ratios;

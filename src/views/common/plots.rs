@@ -1,9 +1,7 @@
 //! Layers and keys that several plots share.
 
-use std::ops::Range;
-
 use super::Detail;
-use super::names::{group_keys, ink};
+use super::names::ink;
 use crate::model::estimate::regression::Estimator;
 use crate::model::resample::bands::SUPPORTING_ROWS;
 use crate::report::{Chart, Control, Dash, Ink, Key, Layer, Mark, Point};
@@ -16,10 +14,6 @@ use crate::settings::Edit;
 
 /// The estimators that the overview always lists.
 const BASIC: [Estimator; 2] = [Estimator::Integral, Estimator::Published];
-
-/// With more groups than this, or a name of more letters, labels would crowd a small plot.
-const MOST_NAMED_LINES: usize = 4;
-const LONGEST_LINE_NAME: usize = 20;
 
 pub fn dash(estimator: Estimator) -> Dash {
     match estimator {
@@ -138,42 +132,20 @@ pub fn true_key(analysis: &Analysis) -> Option<Key> {
         .map(|_| Key::line("True", Dash::Hairline))
 }
 
-fn has_room_for_names(analysis: &Analysis, mut groups: Range<usize>) -> bool {
-    groups.len() <= MOST_NAMED_LINES
-        && groups.all(|group| analysis.group_label(group).chars().count() <= LONGEST_LINE_NAME)
-}
-
-/// The label of one group's line in a small plot of these `groups`. Empty where [`keys_for_unlabelled`] names them.
-pub fn line_label(analysis: &Analysis, group: usize, groups: Range<usize>) -> String {
-    if has_room_for_names(analysis, groups) { analysis.group_label(group) } else { String::new() }
-}
-
-/// The legend of such a plot. Empty where its lines are labelled.
-pub fn keys_for_unlabelled(analysis: &Analysis, groups: Range<usize>) -> Vec<Key> {
-    if has_room_for_names(analysis, groups.clone()) { Vec::new() } else { group_keys(analysis, groups) }
-}
-
 pub fn both_ways_keys() -> [Key; 2] {
     [Key::line("Model", Dash::Solid), Key::line("Empirical", Dash::Hairline)]
 }
 
-/// One group's line under the model, with its `label` beside it, and its empirical one.
-pub fn both_ways_layers(
-    analysis: &Analysis,
-    group: usize,
-    label: String,
-    lines: BothWays<&[Point]>,
-) -> [Layer; 2] {
-    let [model, empirical] =
-        [("Model", Dash::Solid, lines.model), ("Empirical", Dash::Hairline, lines.empirical)].map(
-            |(way, dash, points)| {
-                Layer::line(
-                    format!("{}: {way}", analysis.group_label(group)),
-                    ink(analysis, group),
-                    dash,
-                    points.to_vec(),
-                )
-            },
-        );
-    [model.labelled_beside(label), empirical]
+/// One group's line under the model, and its empirical one.
+pub fn both_ways_layers(analysis: &Analysis, group: usize, lines: BothWays<&[Point]>) -> [Layer; 2] {
+    [("Model", Dash::Solid, lines.model), ("Empirical", Dash::Hairline, lines.empirical)].map(
+        |(way, dash, points)| {
+            Layer::line(
+                format!("{}: {way}", analysis.group_label(group)),
+                ink(analysis, group),
+                dash,
+                points.to_vec(),
+            )
+        },
+    )
 }

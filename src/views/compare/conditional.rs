@@ -7,8 +7,9 @@ use crate::results::conditional::{chosen_point, densities, quantile_curves};
 use crate::results::marginals::PROBABILITIES;
 use crate::settings::Field;
 use crate::text::listed;
+use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{axis, describe_point, held_card, ink, label, response_name, value_slider};
-use crate::views::common::plots::{add_near_rows, keys_for_unlabelled, line_label, opacity};
+use crate::views::common::plots::{add_near_rows, opacity};
 
 /// For each of `PROBABILITIES`.
 const DASHES: [Dash; 5] = [Dash::Dotted, Dash::Dashed, Dash::Solid, Dash::Dashed, Dash::Dotted];
@@ -49,10 +50,10 @@ pub fn density_card(analysis: &Analysis) -> Card {
             &ys,
             &found.heights[group],
         )
-        .labelled_beside(line_label(analysis, group, analysis.groups()))
     };
+    let names = LineNames::beside(analysis, analysis.groups());
     let chart = Chart::new(across, Axis::tight("Conditional density", [0.0, 1.25 * found.usual_peak]))
-        .with(analysis.groups().map(curve));
+        .with(analysis.groups().map(|group| names.on(curve(group), group)));
 
     let name = label(analysis, along);
     let slider = value_slider(analysis, format!("Conditional density at {name}"), Field::Point, along, x);
@@ -61,7 +62,7 @@ pub fn density_card(analysis: &Analysis) -> Card {
     let far = listed(found.extrapolated.iter().map(|&group| analysis.group_label(group)));
     held_card(analysis, Topic::Conditional, &title, &[along])
         .controls([Control::new(name, Input::Slider(slider))])
-        .legend(keys_for_unlabelled(analysis, analysis.groups()))
+        .legend(names.keys())
         .charts([chart])
         .hint("Click a plot of quantiles to move the point.")
         .note_if(!far.is_empty(), format!("This is an extrapolation for {far}, with no rows near."))

@@ -3,8 +3,9 @@
 use crate::report::{Axis, Card, Cell, Chart, Layer, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::marginals::{BothWays, marginal, roc};
+use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{group_cell, reference_name, title, value_cell};
-use crate::views::common::plots::{both_ways_keys, both_ways_layers, keys_for_unlabelled, line_label};
+use crate::views::common::plots::{both_ways_keys, both_ways_layers};
 
 pub fn quantiles_card(analysis: &Analysis) -> Card {
     let mut table = ResultTable::new(["Variable", "Group", "Estimate", "5%", "25%", "Median", "75%", "95%"]);
@@ -25,15 +26,13 @@ pub fn roc_card(analysis: &Analysis) -> Card {
         Chart::new(Axis::around("1 − specificity", [0.0, 1.0]), Axis::around("Sensitivity", [0.0, 1.0]));
     chart.layers.push(Layer::guide([0.0; 2], [1.0; 2]));
     chart.square = true;
+    let names = LineNames::beside(analysis, analysis.study().cases());
     let mut table = ResultTable::new(["Group", "Area, model", "Area, empirical"]);
     for group in analysis.study().cases() {
         let roc = roc(analysis, group);
-        chart.layers.extend(both_ways_layers(
-            analysis,
-            group,
-            line_label(analysis, group, analysis.study().cases()),
-            BothWays { model: &roc.model.curve, empirical: &roc.empirical.curve },
-        ));
+        let lines = BothWays { model: &roc.model.curve[..], empirical: &roc.empirical.curve };
+        let [model, empirical] = both_ways_layers(analysis, group, lines);
+        chart.layers.extend([names.on(model, group), empirical]);
         table.row([
             group_cell(analysis, group),
             Cell::fixed(roc.model.area, 3),
@@ -41,7 +40,7 @@ pub fn roc_card(analysis: &Analysis) -> Card {
         ]);
     }
     Card::new(Topic::Roc, format!("How well the model tells a group from {}: ROC", reference_name(analysis)))
-        .legend(keys_for_unlabelled(analysis, analysis.study().cases()).into_iter().chain(both_ways_keys()))
+        .legend(names.keys().into_iter().chain(both_ways_keys()))
         .charts([chart])
         .table(table)
         .note("Both areas come from the rows that fitted the ratio, so they flatter it a little.")

@@ -9,8 +9,8 @@ use crate::results::labels::amount;
 use crate::results::odds_ratios::curve;
 use crate::settings::Field;
 use crate::text::exact;
+use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{axis, ink, label, value_text};
-use crate::views::common::plots::{keys_for_unlabelled, line_label};
 use crate::views::common::ratios::among_text;
 
 /// A band is cut off this many times beyond its curve, where a few rows would otherwise flatten the rest.
@@ -19,11 +19,11 @@ const BAND_REACH: f64 = 8.0;
 /// None when every effect is straight.
 pub fn card(analysis: &Analysis) -> Option<Card> {
     let curved: Vec<Effect> = effects(analysis).into_iter().filter(|effect| effect.is_curved).collect();
-    let mut charts = Vec::new();
+    let (names, mut charts) = (LineNames::at_ends(analysis, analysis.study().cases()), Vec::new());
     for effect in &curved {
         let mut levels: Vec<Option<u16>> = effect.contrasts.iter().map(|contrast| contrast.among).collect();
         levels.dedup();
-        charts.extend(levels.into_iter().filter_map(|among| chart(analysis, effect, among)));
+        charts.extend(levels.into_iter().filter_map(|among| chart(analysis, &names, effect, among)));
     }
     if charts.is_empty() {
         return None;
@@ -39,7 +39,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     };
     let mut card = Card::new(Topic::OddsCurves, format!("Odds ratios along {}", names_of(analysis, curved.iter())))
         .wide()
-        .legend(keys_for_unlabelled(analysis, analysis.study().cases()))
+        .legend(names.keys())
         .charts(charts)
         .note("Each curve is against the stated value, with the other variables held. The band holds 95% at each point.");
     card.controls
@@ -47,7 +47,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     Some(card)
 }
 
-fn chart(analysis: &Analysis, effect: &Effect, among: Option<u16>) -> Option<Chart> {
+fn chart(analysis: &Analysis, names: &LineNames, effect: &Effect, among: Option<u16>) -> Option<Chart> {
     let curves: Vec<_> =
         analysis.study().cases().map(|group| curve(analysis, effect, among, group)).collect();
     let points = || curves.iter().flatten();
@@ -65,7 +65,7 @@ fn chart(analysis: &Analysis, effect: &Effect, among: Option<u16>) -> Option<Cha
         let band = points.iter().map(|&[x, _, low, high]| [x, low, high]).collect();
         chart.layers.push(Layer::new(format!("{name}: 95% band"), ink, Mark::Band(band)));
         let line = Layer::line(name, ink, Dash::Solid, points.iter().map(|at| [at[0], at[1]]).collect());
-        chart.layers.push(line.labelled(line_label(analysis, group, analysis.study().cases())));
+        chart.layers.push(names.on(line, group));
     }
     Some(chart)
 }

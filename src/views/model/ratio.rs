@@ -4,8 +4,8 @@ use crate::numeric::summary::extent;
 use crate::report::{Axis, Card, Chart, Dash, Ink, Layer, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::tilt::{RatioCurves, ratio_curves};
+use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{axis, describe_point, ink, reference_name};
-use crate::views::common::plots::{keys_for_unlabelled, line_label};
 
 pub fn card(analysis: &Analysis) -> Card {
     let study = analysis.study();
@@ -15,10 +15,13 @@ pub fn card(analysis: &Analysis) -> Card {
     let ratio_axis =
         Axis::log("Density ratio w (log scale)", extent(points.map(|[_, ratio]| *ratio).chain([0.5, 2.0])));
 
+    let names = LineNames::at_ends(analysis, study.cases());
     let chart = |(variable, curves): (usize, RatioCurves)| {
         let line = |(group, points)| {
-            Layer::line(analysis.group_label(group), ink(analysis, group), Dash::Solid, points)
-                .labelled(line_label(analysis, group, study.cases()))
+            names.on(
+                Layer::line(analysis.group_label(group), ink(analysis, group), Dash::Solid, points),
+                group,
+            )
         };
         Chart::new(axis(analysis, variable), ratio_axis.clone())
             .level(1.0)
@@ -36,7 +39,7 @@ pub fn card(analysis: &Analysis) -> Card {
         format!("How much more common than in {}: the density ratio", reference_name(analysis)),
     )
     .wide()
-    .legend(keys_for_unlabelled(analysis, study.cases()))
+    .legend(names.keys())
     .charts(curves.into_iter().enumerate().map(chart))
     .note_if(study.variables().len() > 1, format!("Each plot holds the other variables at {held}."))
 }

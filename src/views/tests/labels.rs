@@ -125,6 +125,27 @@ fn no_title_table_or_sentence_has_the_name_of_a_labelled_column() {
 }
 
 #[test]
+fn each_groups_line_has_a_label_or_a_key_and_never_both() {
+    for (names, is_labelled) in [(["ill", "well"], true), (["ill, and seen at the hospital", "well"], false)]
+    {
+        let (mut engine, settings) = labelled_study(["1", "0"]);
+        let rename = |(key, name): (&str, &str)| Edit::Enter(Field::GroupName(key.into()), name.into());
+        let square = Edit::Basis(Basis::Quadratic);
+        let settings = edited(settings, ["1", "0"].into_iter().zip(names).map(rename).chain([square]));
+        let topics = [Topic::OddsCurves, Topic::Ratio, Topic::Distribution, Topic::Conditional, Topic::Roc];
+        let cards = [Tab::Model, Tab::Fit, Tab::Compare]
+            .map(|tab| sound_report(&mut engine, &settings, tab).cards)
+            .concat();
+        for topic in topics {
+            let card = cards.iter().find(|card| card.topic == topic).unwrap();
+            let has_key = card.legend.iter().any(|key| key.label == names[0]);
+            let has_label = card.charts[0].layers.iter().any(|layer| layer.label == names[0]);
+            assert_eq!([has_label, has_key], [is_labelled, !is_labelled], "{topic:?}");
+        }
+    }
+}
+
+#[test]
 fn a_cached_warning_follows_a_new_label() {
     let rows = |far: f64| Vec::from_iter([1.0, 2.0, 3.0, 5.0, 4.0, far].map(|dose| vec![dose]));
     let (mut engine, settings) = open(&[rows(1e6), rows(6.0)]);
