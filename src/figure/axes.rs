@@ -1,9 +1,10 @@
 //! Where a chart's plot sits, and the axes around it.
 
-use super::labels::{LEADING, line_ends, shorten, spread, wrap};
+use super::labels::{LEADING, labelled_at_ends, line_ends, spread};
 use super::pen::{Align, Area, Pen, Surface};
 use super::theme::Theme;
 use super::ticks::{Ticks, ticks};
+use super::wrapping::{fits, whole_lines, wrap, wrap_apart};
 use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
 use crate::sorting::Arrange;
 
@@ -30,8 +31,8 @@ pub struct Frame<'a> {
     row_notes: Ticks,
     /// The width for labels at the ends of lines. Zero if there are none.
     end_room: f64,
-    /// For a heat map.
-    colour_bar: Option<(Axis, Ticks)>,
+    /// For a heat map: its scale, and the lines of that scale's title.
+    colour_bar: Option<(Axis, Ticks, Vec<String>)>,
 }
 
 fn widest<'a>(texts: impl IntoIterator<Item = &'a String>, theme: Theme) -> f64 {
@@ -40,6 +41,18 @@ fn widest<'a>(texts: impl IntoIterator<Item = &'a String>, theme: Theme) -> f64 
 
 fn widest_tick(ticks: &Ticks, theme: Theme) -> f64 {
     widest(ticks.iter().map(|(_, label)| label), theme)
+}
+
+/// What the labels at the ends of lines need, and up to a third of the width if less would cut one.
+fn end_room(chart: &Chart, outer: Area, theme: Theme) -> f64 {
+    let widest_end = outer.width() / 3.0;
+    let usual = (END_LABEL_SHARE * outer.width()).max(LEAST_END_WIDTH * theme.font()).min(widest_end);
+    let labels = || labelled_at_ends(chart).map(|layer| &layer.label);
+    if !labels().all(|label| fits(theme, label, usual, MOST_END_LINES)) {
+        return widest_end;
+    }
+    // A little over, so that rounding cannot break the widest line again.
+    widest(&Vec::from_iter(labels().flat_map(|label| whole_lines(theme, label, usual))), theme) * (1.0 + 1e-9)
 }
 
 impl<'a> Frame<'a> {
@@ -72,14 +85,13 @@ impl<'a> Frame<'a> {
 
         let most_lines = ((bottom - top) / (rows.len().max(1) as f64 * LEADING * font)) as usize;
         let label_room = ROW_LABEL_SHARE * outer.width();
-        let row_labels =
-            Vec::from_iter(rows.iter().map(|row| wrap(theme, &row.label, label_room, most_lines.max(1))));
+        let row_labels = wrap_apart(theme, rows.iter().map(|row| &row.label), label_room, most_lines.max(1));
         let y_ticks = match rows.len() {
             0 => ticks(&chart.y, (((bottom - top) / (2.4 * font)) as usize).clamp(3, 7)),
             count => (0..count).map(|row| (chart.y.row_at(row), String::new())).collect(),
         };
         let labels_width = widest_tick(&y_ticks, theme).max(widest(row_labels.iter().flatten(), theme));
-        let left = outer.left + (0.8 + 1.25 * y_title.len() as f64) * font + labels_width;
+        let left = outer.left + (0.8 + 1.4 * y_title.len() as f64) * font + labels_width;
 
         let note = |(index, row): (usize, &AxisRow)| (chart.y.row_at(index), row.note.clone());
         let mut row_notes: Ticks = rows.iter().enumerate().map(note).collect();
@@ -91,24 +103,18 @@ impl<'a> Frame<'a> {
         if is_cramped(&row_notes) {
             row_notes.clear();
         }
-        let end_lines = |width: f64| {
-            Vec::from_iter(
-                chart.layers.iter().flat_map(|layer| wrap(theme, &layer.label, width, MOST_END_LINES)),
-            )
-        };
-        let widest_end = outer.width() / 3.0;
-        let usual_end =
-            end_lines((END_LABEL_SHARE * outer.width()).max(LEAST_END_WIDTH * font).min(widest_end));
-        let is_cut = usual_end.iter().any(|line| line.contains('…'));
-        let end_room = if is_cut { widest_end } else { widest(&usual_end, theme) };
+        let end_room = end_room(chart, outer, theme);
         let colour_bar = chart.layers.iter().find_map(|layer| match layer.mark {
             Mark::Heat { range, .. } => {
-                Some(Axis::tight(&layer.name, range)).map(|axis| (axis.clone(), ticks(&axis, 5)))
+                let axis = Axis::tight(&layer.name, range);
+                Some((axis.clone(), ticks(&axis, 5), wrap(theme, &axis.title, outer.height(), 2)))
             }
             _ => None,
         });
         let margin = match &colour_bar {
-            Some((_, ticks)) => 3.8 * font + widest_tick(ticks, theme),
+            Some((_, ticks, title)) => {
+                (2.65 + LEADING * title.len() as f64) * font + widest_tick(ticks, theme)
+            }
             None => 0.8 * font + widest_tick(&row_notes, theme) + end_room,
         };
         let plot = Area { left, top, right: (outer.right - margin).max(left + 1.0), bottom };
@@ -182,8 +188,7 @@ pub fn end_labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
         return;
     }
     ends.arrange_by(|(_, a), (_, b)| b[1].total_cmp(&a[1]));
-    let texts =
-        Vec::from_iter(ends.iter().map(|(layer, _)| wrap(theme, &layer.label, frame.end_room, most_lines)));
+    let texts = wrap_apart(theme, ends.iter().map(|(layer, _)| &layer.label), frame.end_room, most_lines);
     let heights = Vec::from_iter(texts.iter().map(|lines| (lines.len() as f64 + 0.1) * line_height));
     let wanted = Vec::from_iter(ends.iter().map(|&(_, end)| plot.clamp(frame.place(end))[1]));
     let centres = spread(&wanted, &heights, [plot.top, plot.bottom]);
@@ -227,7 +232,7 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     for (index, line) in frame.y_title.iter().enumerate() {
         upright(pen, line, outer.left + (0.85 + LEADING * index as f64) * font);
     }
-    if let Some((axis, ticks)) = &frame.colour_bar {
+    if let Some((axis, ticks, title)) = &frame.colour_bar {
         const SHADES: usize = 48;
         let (left, step) = (plot.right + 0.7 * font, plot.height() / SHADES as f64);
         for shade in 0..SHADES {
@@ -242,6 +247,8 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
                 Ink::Muted,
             );
         }
-        upright(pen, &shorten(theme, &axis.title, outer.height()), outer.right - 0.8 * font);
+        for (index, line) in title.iter().rev().enumerate() {
+            upright(pen, line, outer.right - (0.8 + LEADING * index as f64) * font);
+        }
     }
 }

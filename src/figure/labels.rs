@@ -1,44 +1,19 @@
-//! Text that must fit its room: wrapped titles, and labels at the ends of lines.
+//! Where the labels at the ends of lines go.
 
-use super::theme::Theme;
-use crate::report::{Chart, Layer, Mark, Point};
+use crate::report::{Chart, LabelPlace, Layer, Mark, Point};
 
 /// The distance between lines of text, in font sizes.
 pub const LEADING: f64 = 1.15;
 
-/// `text`, with its middle cut out to fit `width`. Long names tend to differ at their ends.
-pub fn shorten(theme: Theme, text: &str, width: f64) -> String {
-    let letters: Vec<char> = text.chars().collect();
-    let with_ends = |kept: usize| {
-        let (start, end) = (&letters[..kept / 2], &letters[letters.len() - kept.div_ceil(2)..]);
-        String::from_iter(start.iter().chain(&['…']).chain(end))
-    };
-    if theme.width(text) <= width {
-        return text.into();
-    }
-    let most = letters.len().min((3.0 * width / theme.font()) as usize);
-    (0..most).rev().map(with_ends).find(|cut| theme.width(cut) <= width).unwrap_or("…".into())
+/// The lines that are labelled at their ends.
+pub fn labelled_at_ends(chart: &Chart) -> impl Iterator<Item = &Layer> {
+    chart.layers.iter().filter(|layer| layer.label_place == LabelPlace::End && !layer.label.is_empty())
 }
 
-/// `text` in at most `most` lines, broken between words and after an underscore.
-pub fn wrap(theme: Theme, text: &str, width: f64, most: usize) -> Vec<String> {
-    let mut lines: Vec<String> = Vec::new();
-    for word in text.split_inclusive([' ', '_']) {
-        let is_last = lines.len() >= most;
-        match lines.last_mut() {
-            Some(line) if is_last || theme.width(line) + theme.width(word.trim_end()) <= width => {
-                *line += word
-            }
-            _ => lines.push(word.into()),
-        }
-    }
-    lines.iter().map(|line| shorten(theme, line.trim_end(), width)).collect()
-}
-
-/// Each labelled line, with its last point within the horizontal axis.
+/// Each of those, with its last point within the horizontal axis.
 pub fn line_ends(chart: &Chart) -> Vec<(&Layer, Point)> {
     let mut ends = Vec::new();
-    for layer in chart.layers.iter().filter(|layer| !layer.label.is_empty()) {
+    for layer in labelled_at_ends(chart) {
         let Mark::Line { points, .. } = &layer.mark else { continue };
         let is_shown = |&&[x, y]: &&Point| chart.x.share(x) <= 1.0 + 1e-9 && y.is_finite();
         ends.extend(points.iter().rfind(is_shown).map(|&end| (layer, end)));

@@ -1,8 +1,9 @@
 use super::clip::{dashes, stretches};
-use super::labels::{shorten, spread, wrap};
+use super::labels::spread;
 use super::ticks::ticks;
+use super::wrapping::{whole_lines, wrap, wrap_apart};
 use super::*;
-use crate::report::{Axis, Card, Dash, Ink, Key, Layer, Topic};
+use crate::report::{Axis, Card, Dash, Ink, Key, LabelPlace, Layer, Topic};
 
 fn labels(axis: &Axis, most: usize) -> Vec<String> {
     ticks(axis, most).into_iter().map(|(_, label)| label).collect()
@@ -64,9 +65,56 @@ fn labels_that_would_overlap_part_evenly_and_stay_in_the_plot() {
 fn long_names_break_at_underscores_and_keep_their_ends() {
     let lines = wrap(Theme::PRINT, "systolic_pressure_at the second visit", 110.0, 3);
     assert_eq!(lines, ["systolic_", "pressure_at the", "second visit"]);
-    let [first, second] =
-        ["A", "B"].map(|arm| shorten(Theme::PRINT, &format!("{} arm {arm}", "long".repeat(10)), 90.0));
+    let [first, second] = ["A", "B"]
+        .map(|arm| wrap(Theme::PRINT, &format!("{} arm {arm}", "long".repeat(10)), 90.0, 1).concat());
     assert!(first.ends_with("arm A") && second.ends_with("arm B") && Theme::PRINT.width(&first) <= 90.0);
+}
+
+#[test]
+fn labels_that_differ_only_in_the_middle_stay_apart_in_any_room() {
+    for pattern in ["Patients given # mg daily at the hospital", "PatientsWhoWereGiven#mgDailyAtTheHospital"]
+    {
+        let names = ["10", "20", "40"].map(|dose| pattern.replace('#', dose));
+        for (width, most) in [(70.0, 1), (70.0, 2), (110.0, 1), (110.0, 2), (200.0, 1)] {
+            let labels = wrap_apart(Theme::PRINT, &names, width, most);
+            for (lines, digit) in labels.iter().zip(['1', '2', '4']) {
+                assert!(lines.concat().contains(digit) && lines.len() <= most, "{labels:?}");
+                assert!(lines.iter().all(|line| Theme::PRINT.width(line) <= width), "{labels:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_word_longer_than_a_line_is_broken_before_it_is_cut() {
+    let name = "SystolicBloodPressureAtTheSecondVisitmmHg";
+    let lines = wrap(Theme::PRINT, name, 130.0, 3);
+    assert_eq!((lines.concat(), lines.len()), (name.into(), 3));
+    assert_eq!(whole_lines(Theme::PRINT, name, 130.0), lines);
+}
+
+#[test]
+fn labels_beside_lines_that_meet_lie_on_their_own_sides_and_take_no_margin() {
+    let rising = |shift: f64| {
+        Vec::from_iter((0..=100).map(|x| [x.into(), 1.0 / (1.0 + ((shift - f64::from(x)) / 6.0).exp())]))
+    };
+    let lines = [
+        Layer::line("a", Ink::Group(0), Dash::Solid, rising(48.0)),
+        Layer::line("b", Ink::Group(1), Dash::Solid, rising(53.0)),
+    ];
+    let bare = Chart::new(Axis::tight("x", [0.0, 100.0]), Axis::around("y", [0.0, 1.0]));
+    let chart = bare
+        .clone()
+        .with(lines.map(|line| Layer { label_place: LabelPlace::Beside, ..line.labelled("A group") }));
+    let [bare_frame, frame] =
+        [&bare, &chart].map(|chart| Frame::new(chart, Area::new([0.0; 2], [320.0, 220.0]), Theme::PRINT));
+    assert_eq!(frame.plot.right, bare_frame.plot.right);
+    let [(_, first), (_, second)] = beside::places(&chart, &frame, Theme::PRINT)[..] else {
+        panic!("not two labels")
+    };
+    let pixels = |shift: f64| rising(shift).into_iter().map(|point| frame.place(point));
+    assert!(pixels(48.0).all(|[x, y]| x > first.right || y > first.bottom), "{first:?}");
+    assert!(pixels(53.0).all(|[x, y]| x < second.left || y < second.top), "{second:?}");
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use crate::model::fit::inference::TestKind;
 use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Effect, effects};
+use crate::results::labels::{amount, label};
 use crate::results::tilt::{basis_test, coefficients};
 use crate::text::{counted, exact, listed, p_statement};
 
@@ -48,14 +49,16 @@ fn step(analysis: &Analysis, effect: &Effect) -> Option<String> {
         Change::Units(units) => format!("per {} {}", exact(units), unit.map_or("units", String::as_str)),
         Change::Deviation(_) => "per standard deviation in the reference group".into(),
         Change::Doubling => "per doubling".into(),
-        Change::Between { from, .. } => format!("against the value {}", exact(from)),
+        Change::Between { from, .. } => {
+            format!("against the value {}", amount(analysis, &exact(from), effect.variable))
+        }
     })
 }
 
 fn steps(analysis: &Analysis, effects: &[Effect]) -> Option<String> {
     let mut names_by_step: Vec<(String, Vec<&str>)> = Vec::new();
     for effect in effects {
-        let (Some(step), name) = (step(analysis, effect), analysis.study().name(effect.variable)) else {
+        let (Some(step), name) = (step(analysis, effect), label(analysis, effect.variable)) else {
             continue;
         };
         match names_by_step.iter_mut().find(|(known, _)| *known == step) {
@@ -72,15 +75,16 @@ fn steps(analysis: &Analysis, effects: &[Effect]) -> Option<String> {
 fn modification(analysis: &Analysis, effect: &Effect) -> Option<String> {
     let study = analysis.study();
     let mut places = Vec::from_iter(
-        effect.modifier.map(|modifier| format!("within each level of {}", study.name(modifier))),
+        effect.modifier.map(|modifier| format!("within each level of {}", label(analysis, modifier))),
     );
     for &(partner, value) in &effect.held {
-        let value =
-            study.category(partner).map_or(exact(value), |category| category.levels[value as usize].clone());
-        places.push(format!("at {} = {value}", study.name(partner)));
+        let value = study.category(partner).map_or(amount(analysis, &exact(value), partner), |category| {
+            category.levels[value as usize].clone()
+        });
+        places.push(format!("at {} = {value}", label(analysis, partner)));
     }
     let applies = !places.is_empty() && !effect.contrasts.is_empty();
-    applies.then(|| format!("Those for {} are {}.", study.name(effect.variable), listed(places)))
+    applies.then(|| format!("Those for {} are {}.", label(analysis, effect.variable), listed(places)))
 }
 
 fn tests(analysis: &Analysis) -> String {

@@ -12,6 +12,7 @@ use crate::results::frames::curve_frame;
 use crate::results::gap_curves::{self, Banded};
 use crate::results::goodness::LEVEL;
 use crate::results::jobs::{JobKind, JobResult};
+use crate::results::labels::amount;
 use crate::settings::{Edit, Message};
 use crate::text::{listed, p_statement, significant};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
@@ -71,7 +72,11 @@ fn band_layers(analysis: &Analysis, group: usize, xs: &[f64], bands: &Bands) -> 
 fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Banded>) -> Card {
     let (study, widths) = (analysis.study(), analysis.shared_bandwidths());
     let width = |covariate: usize| {
-        format!("{} for {}", significant(widths[covariate], 3), label(analysis, covariate))
+        format!(
+            "{} for {}",
+            amount(analysis, &significant(widths[covariate], 3), covariate),
+            label(analysis, covariate)
+        )
     };
     let adjusted = listed(study.adjustment_numbers().map(|variable| label(analysis, variable)));
     let mut card = offer_bootstrap(analysis, card, &[JobKind::Bands])
@@ -102,7 +107,7 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
         let near: Vec<f64> =
             support[group].iter().zip(&support[study.reference()]).map(|(a, b)| a.min(*b)).collect();
         let truth = analysis.settings.data.simulation;
-        let truth = truth.map(|truth| true_layer(analysis, "True".into(), |x| truth.gap(x)));
+        let truth = truth.map(|truth| true_layer(analysis, "True".into(), |x| truth.gap(x)).labelled("True"));
         let curves =
             [("Pooled", Dash::Dashed, &found.curves.pooled), ("Direct", Dash::Solid, &found.curves.direct)];
         let curves = curves.map(|(name, dash, curves)| {
@@ -119,7 +124,6 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
     let title = format!("Gap in mean {}", response_name(analysis));
     let mut card = held_card(analysis, Topic::Difference, &title, &[line.along])
         .controls([estimator_select(analysis, "Bands")].into_iter().chain(resampling_controls(analysis)))
-        .legend(true_key(analysis))
         .charts(study.cases().map(chart));
     card.notes.insert(
         0,

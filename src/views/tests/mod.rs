@@ -5,6 +5,7 @@ mod awkward;
 mod calibration;
 mod curves_first;
 mod jobs;
+mod labels;
 mod overview;
 mod safeguards;
 mod studies;
