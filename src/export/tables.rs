@@ -31,37 +31,69 @@ pub fn rich_html(text: &str) -> String {
 }
 
 pub fn html(table: &ResultTable) -> String {
-    html_with(table, |cell| cell.text.clone())
+    html_with(table, |cell| cell.text.clone(), |_, _| String::new())
 }
 
-/// Word keeps this as a table when it is pasted. So does a spreadsheet, which would run a formula, and would take
-/// a number with a typographer's minus for text.
-pub fn pasted_html(table: &ResultTable) -> String {
-    html_with(
-        table,
-        |cell| if cell.value.is_some() { cell.text.replace('−', "-") } else { inert(&cell.text) },
-    )
+/// Word keeps this as a table when it is pasted, under its card's `title` and above its `notes`. So does a
+/// spreadsheet, which would run a formula, and would take a number with a typographer's minus for text.
+pub fn pasted_html(table: &ResultTable, title: &str, notes: &str) -> String {
+    // Word takes no style sheet from the clipboard, so each cell has its own rules and spacing.
+    let style = |cell: &Cell, edges: Edges| {
+        let rule =
+            |is_ruled, side| if is_ruled { format!(";border-{side}:1px solid") } else { String::new() };
+        let wrapping = if cell.numeric { ";white-space:nowrap" } else { "" };
+        let rules = rule(edges.top, "top") + &rule(edges.bottom, "bottom");
+        format!(" style=\"padding:1pt 4pt;font-size:9pt;vertical-align:top{wrapping}{rules}\"")
+    };
+    let text_of =
+        |cell: &Cell| if cell.value.is_some() { cell.text.replace('−', "-") } else { inert(&cell.text) };
+    let body =
+        html_with(table, text_of, style).replacen("<table>", "<table style=\"border-collapse:collapse\">", 1);
+    format!("<p><b>{}</b></p>\n{body}{}", rich_html(&inert(title)), small_print(notes))
 }
 
-fn html_with(table: &ResultTable, text_of: fn(&Cell) -> String) -> String {
+/// Which sides of a row a journal rules: both of the header's, and the foot of the last.
+#[derive(Clone, Copy)]
+struct Edges {
+    top: bool,
+    bottom: bool,
+}
+
+fn small_print(text: &str) -> String {
+    if text.is_empty() {
+        String::new()
+    } else {
+        format!("<p><small>{}</small></p>\n", rich_html(&inert(text)))
+    }
+}
+
+fn html_with(
+    table: &ResultTable,
+    text_of: fn(&Cell) -> String,
+    attributes: fn(&Cell, Edges) -> String,
+) -> String {
     let table = &without_repeated_labels(table);
     let numeric: Vec<bool> = (0..table.header.len()).map(|column| table.is_numeric(column)).collect();
-    let row = |cells: &[Cell], tag: &str| {
+    let row = |cells: &[Cell], tag: &str, edges: Edges| {
         let cell = |(cell, &numeric): (&Cell, &bool)| {
             let text = rich_html(&text_of(cell));
             let text = if cell.strong { format!("<b>{text}</b>") } else { text };
-            format!("<{tag} align=\"{}\">{text}</{tag}>", if numeric { "right" } else { "left" })
+            let side = if numeric { "right" } else { "left" };
+            format!("<{tag} align=\"{side}\"{}>{text}</{tag}>", attributes(cell, edges))
         };
         format!("<tr>{}</tr>\n", cells.iter().zip(&numeric).map(cell).collect::<String>())
     };
-    let body: String = table.rows.iter().map(|cells| row(cells, "td")).collect();
+    let edges = |place: usize| Edges { top: false, bottom: place + 1 == table.rows.len() };
+    let body: String =
+        table.rows.iter().enumerate().map(|(place, cells)| row(cells, "td", edges(place))).collect();
     let caption = match table.title.as_str() {
         "" => String::new(),
         title => format!("<caption>{}</caption>\n", rich_html(&inert(title))),
     };
     format!(
-        "<table>\n{caption}<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n",
-        row(&table.header, "th")
+        "<table>\n{caption}<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n{}",
+        row(&table.header, "th", Edges { top: true, bottom: true }),
+        small_print(&table.note)
     )
 }
 
@@ -112,6 +144,7 @@ pub fn text(table: &ResultTable) -> String {
     };
     lines(table)
         .map(|row| row.iter().zip(&layout).map(cell).collect::<String>().trim_end().to_owned() + "\n")
+        .chain((!table.note.is_empty()).then(|| format!("  {}\n", printable(&table.note))))
         .collect()
 }
 
@@ -131,8 +164,16 @@ mod tests {
     fn pasted_numbers_have_a_plain_minus_and_no_text_starts_a_formula() {
         let mut table = awkward();
         table.row([Cell::interval([-2.0, -1.0], 1.0), Cell::number(-1.5e-9, 2)]);
-        let html = pasted_html(&table);
-        for wanted in [">-1.5<", ">-1.5e-9<", ">'=1+1<", ">'-2+3|x<", ">−2.00 to −1.00<"] {
+        let html = pasted_html(&table, "=Title", "A <note>.");
+        for wanted in [
+            ">'=Title<",
+            ">A &lt;note&gt;.<",
+            ">-1.5<",
+            ">-1.5e-9<",
+            ">'=1+1<",
+            ">'-2+3|x<",
+            ">−2.00 to −1.00<",
+        ] {
             assert!(html.contains(wanted), "{wanted} is not in {html}");
         }
     }

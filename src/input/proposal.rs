@@ -101,8 +101,8 @@ impl<'a> Candidates<'a> {
             _ if share > MOST_MISSING => format!("{} of its values are missing", percent(share)),
             Look::Measurement => "Numbers with many values".into(),
             Look::Codes(values) => format!("Only {values} small whole numbers, which look like codes"),
-            Look::Labels(labels @ ..=MOST_PROPOSED_LEVELS) => format!("Text with {labels} labels"),
-            Look::Labels(labels) => format!("Text with {labels} labels, which is many"),
+            Look::Labels(labels @ ..=MOST_PROPOSED_LEVELS) => format!("Has {labels} labels"),
+            Look::Labels(labels) => format!("Has {labels} labels, which is many"),
         }
     }
 

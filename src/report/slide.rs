@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::control::Control;
 use super::scene::Plot;
+use crate::settings::Edit;
 
 /// The three guesses that a step offers.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -27,6 +28,8 @@ pub struct Slide {
     pub reading: String,
     pub options: Option<Options>,
     pub controls: Vec<Control>,
+    /// What the step asks the student to do, while they have not tried. A clicker does it before it goes on.
+    pub solution: Option<Edit>,
 }
 
 impl Slide {

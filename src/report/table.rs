@@ -86,6 +86,8 @@ pub struct ResultTable {
     pub rows: Vec<Vec<Cell>>,
     /// The column it is sorted by, and whether downward.
     pub sorted: Option<(usize, bool)>,
+    /// Small print that is true of the table alone, and not of a figure on the same card.
+    pub note: String,
 }
 
 impl ResultTable {

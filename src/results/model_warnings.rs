@@ -8,7 +8,7 @@ use super::tilt::basis_test;
 use crate::input::profile::Look;
 use crate::input::variables::stated_kind;
 use crate::model::terms::basis::{Basis, VariableForm};
-use crate::settings::{Edit, Message, VariableKind};
+use crate::settings::{Edit, Message, Role, VariableKind};
 use crate::text::{count, listed, p_statement, quoted, some_of};
 
 /// Those about the design, the kinds of the variables, the basis and the overlap, in that order.
@@ -17,6 +17,7 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     if let Some(candidates) = analysis.inputs.candidates() {
         warnings.extend(candidates.unused_designs(&analysis.inputs.data));
     }
+    warnings.extend(matched_response(analysis));
     warnings.extend(matched_on(analysis));
     warnings.extend(analysis.study().variables().filter_map(|variable| codes(analysis, variable)));
     if !awaits_checks(analysis) {
@@ -25,6 +26,20 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     }
     warnings.extend(analysis.at_level().err());
     warnings
+}
+
+/// When the response is the same throughout each matched set. Its gap is then zero by design.
+pub fn matched_response(analysis: &Analysis) -> Option<Message> {
+    let (response, tilt) = (analysis.study().response_number()?, &analysis.model().tilt);
+    let is_matched_on = tilt.matched_on.iter().any(|term| term.variables() == [&response; 2]);
+    is_matched_on.then(|| {
+        let text = format!(
+            "The response, {}, was matched on, so its gap, its plots and the checks of fit show only the design.",
+            quoted(label(analysis, response))
+        );
+        let name = analysis.study().name(response).into();
+        Message::new(text).offer("Stop drawing it", Edit::Role(name, Role::Adjustment))
+    })
 }
 
 fn matched_on(analysis: &Analysis) -> Option<Message> {

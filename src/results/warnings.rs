@@ -154,7 +154,7 @@ fn far_rows(fitted: &Fitted, names: &Names) -> impl Iterator<Item = Message> {
 }
 
 fn study_warnings(fitted: &Fitted, names: &Names) -> Vec<String> {
-    let (study, mut warnings) = (fitted.study(), Vec::new());
+    let mut warnings = Vec::new();
     if let Some((term, with)) = &fitted.model.tilt.nearly_collinear {
         let label = |term: &Term| term.map(|&variable| names.variables[variable].clone()).label();
         let [term, with] = [&[*term], &with[..]].map(|terms| some_of(terms.iter().map(label)));

@@ -5,11 +5,14 @@ use crate::settings::lessons::{Dial, Move, NO_GUESS};
 use crate::settings::{Edit, Settings};
 
 impl Session {
-    /// Shows the answer to an open question first, so that a clicker's one key skips nothing.
+    /// Shows the answer to an open question or task first, so that a clicker's one key skips nothing.
     pub fn lesson_forward(&mut self) {
         let Some(place) = &self.settings.lesson else { return };
+        let slide = self.report.slide.as_ref().filter(|_| self.report.place.as_ref() == Some(place));
         if place.awaits_guess() {
             self.edit(Edit::Dial(Dial::Guess, Move::To(NO_GUESS)));
+        } else if let Some(solution) = slide.and_then(|slide| slide.solution.clone()) {
+            self.edit(solution);
         } else if let Some(next) = place.following() {
             self.go(next.settings());
         } else {

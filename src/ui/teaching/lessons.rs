@@ -58,7 +58,7 @@ pub fn lesson_stage(alert: AnyView) -> AnyView {
             </header>
             {alert}
             {body}
-            {way_on(place)}
+            {way_on(place, slide)}
         </section>
     }
     .into_any()
@@ -111,10 +111,11 @@ fn guesses(slide: Memo<Slide>, place: Memo<Place>) -> Option<AnyView> {
     Some(view! { <div class="guesses" role="group" aria-label="Your guess">{labels.into_iter().enumerate().map(option).collect_view()}</div> }.into_any())
 }
 
-fn way_on(place: Memo<Place>) -> AnyView {
+fn way_on(place: Memo<Place>, slide: Memo<Option<Slide>>) -> AnyView {
+    let has_task = move || slide.with(|slide| slide.as_ref().is_some_and(|slide| slide.solution.is_some()));
     let forward = move || {
         place.with(|place| match place.following() {
-            _ if place.awaits_guess() => "Show me",
+            _ if place.awaits_guess() || has_task() => "Show me",
             Some(next) if next.lesson == place.lesson => "Next",
             Some(_) => "Next lesson",
             None => "Finish",

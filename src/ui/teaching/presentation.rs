@@ -58,12 +58,15 @@ impl Running {
     fn step(self, is_forward: bool) {
         let report = app().report.get_untracked();
         let index = untrack(|| self.index(&report));
-        let place = report.tabs.iter().position(|&tab| tab == report.tab).unwrap_or(0);
-        match (is_forward, report.tabs.get(place + 1)) {
+        // The set-up's forms are no results, so only the menu leads to them.
+        let tabs =
+            Vec::from_iter(report.tabs.iter().copied().filter(|&tab| tab != Tab::Data || tab == report.tab));
+        let place = tabs.iter().position(|&tab| tab == report.tab).unwrap_or(0);
+        match (is_forward, tabs.get(place + 1)) {
             (true, _) if index + 1 < report.cards.len() => self.show(report.tab, index + 1),
             (true, Some(&next)) => self.show(next, 0),
             (false, _) if index > 0 => self.show(report.tab, index - 1),
-            (false, _) if place > 0 => self.show(report.tabs[place - 1], usize::MAX),
+            (false, _) if place > 0 => self.show(tabs[place - 1], usize::MAX),
             _ => {}
         }
     }
@@ -127,7 +130,10 @@ fn sliders(shown: Memo<Vec<Card>>) -> (AnyView, AnyView) {
         let set = sets.with(|sets| Some(sets.get(chosen.get().checked_sub(1)?)?.1.clone()));
         set.into_iter().collect()
     });
-    (menu("Sliders", names, chosen, Box::new(move |index| picked.set(Some(index)))), fieldsets(controls))
+    // A slider called "age" could be a bandwidth or a held value.
+    let name = move || names.with(|names| names.get(chosen.get()).filter(|_| chosen.get() > 0).cloned());
+    let named = view! { <p class="stage-set">{name}</p>{fieldsets(controls)} }.into_any();
+    (menu("Sliders", names, chosen, Box::new(move |index| picked.set(Some(index)))), named)
 }
 
 pub fn presentation(alert: AnyView) -> AnyView {

@@ -83,6 +83,7 @@ pub fn sheet(sheet: &ResultTable) -> AnyView {
                 <tbody>{sheet.rows.iter().enumerate().map(row).collect_view()}</tbody>
             </table>
         </div>
+        {(!sheet.note.is_empty()).then(|| view! { <p class="notes">{rich(&sheet.note)}</p> })}
     }
     .into_any()
 }

@@ -25,7 +25,7 @@ pub fn fit_note(analysis: &Analysis) -> Option<String> {
         ))
     } else if study.is_matched() {
         let sets = counted(study.usable_sets().count(), "matched set");
-        Some(format!("By the conditional likelihood of {sets}, which has no α."))
+        Some(format!("By the conditional likelihood of {sets}."))
     } else if !tilt.specification.firth {
         None
     } else if coefficients(analysis).betas.iter().flatten().all(|beta| beta.kind != TestKind::Wald) {

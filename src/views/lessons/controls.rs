@@ -3,6 +3,7 @@
 use crate::report::slide::{Options, Slide};
 use crate::report::{Control, Input, Slider};
 use crate::results::analysis::Analysis;
+use crate::results::lessons::tilting::fitted_beta;
 use crate::settings::lessons::{Dial, DialScale, MOST_DRAWS, Move, NO_GUESS, Place};
 use crate::settings::{Edit, Field};
 
@@ -26,6 +27,23 @@ pub fn slider(place: &Place, dial: Dial, label: &str, unit: &str) -> Control {
 pub fn stops(place: &Place, dial: Dial) -> Vec<f64> {
     let slider = slider_of(place, dial, "");
     (0..=slider.positions() as usize).map(|position| slider.value_at(position as f64)).collect()
+}
+
+/// For a step whose point shows only once its dial has been moved from zero.
+pub fn with_solution(slide: Slide, analysis: &Analysis, place: &Place) -> Slide {
+    let goal = |(&dial, &value): (&Dial, &f64)| match dial {
+        _ if value != 0.0 || slide.controls.is_empty() => None,
+        Dial::Beta => {
+            let (beta, _) = fitted_beta(analysis);
+            let nearest =
+                stops(place, dial).into_iter().min_by(|a, b| (a - beta).abs().total_cmp(&(b - beta).abs()));
+            Some((dial, nearest?))
+        }
+        Dial::Balance | Dial::Squares => Some((dial, place.scale(dial)?.range[1])),
+        _ => None,
+    };
+    let solution = place.dials.iter().find_map(goal).map(|(dial, value)| Edit::Dial(dial, Move::To(value)));
+    Slide { solution, ..slide }
 }
 
 pub fn draws(place: &Place) -> u64 {

@@ -1,6 +1,6 @@
 //! The report of a lesson's step: one slide, and no cards.
 
-use super::controls::StepView;
+use super::controls::{StepView, with_solution};
 use super::{borrowing, confounding, flat, smoothing, tilt, wrong};
 use crate::report::Report;
 use crate::results::engine::Engine;
@@ -23,7 +23,8 @@ pub fn lesson_report(engine: &mut Engine, place: &Place) -> Report {
     match engine.analysis(&place.settings()) {
         Ok(analysis) => Report {
             fitted: true,
-            slide: step_views(place.lesson)[place.step](&analysis, place).into(),
+            slide: with_solution(step_views(place.lesson)[place.step](&analysis, place), &analysis, place)
+                .into(),
             jobs: wrong::wanted_test(&analysis, place).into_iter().collect(),
             ..report
         },

@@ -224,3 +224,20 @@ fn every_step_is_drawn_at_both_ends_of_its_dials_and_opens_in_the_full_page() {
         assert!(full.fitted && full.tab == settings.view.tab && !full.cards.is_empty(), "{start:?}");
     }
 }
+
+#[test]
+fn a_clicker_does_what_a_step_asks_unless_the_student_has_tried() {
+    let solved = |address: &str| {
+        let settings = decode(&format!("lesson/{address}")).unwrap().edited(slide(address).solution.unwrap());
+        crate::views::report(&mut Engine::default(), &settings.unwrap(), &mut |_, _| {}).slide.unwrap()
+    };
+    for address in ["tilt/2", "tilt/5"] {
+        assert!(solved(address).reading.contains("They meet."), "{address}");
+    }
+    for address in ["tilt/2", "wrong/5", "wrong/6", "confounding/3", "confounding/5"] {
+        assert!(solved(address).solution.is_none(), "{address}");
+    }
+    for address in ["tilt/2/beta=-0.5", "tilt/3", "confounding/6"] {
+        assert!(slide(address).solution.is_none(), "{address}");
+    }
+}

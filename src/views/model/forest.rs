@@ -40,7 +40,7 @@ pub fn with_plots(analysis: &Analysis, card: Card, effects: &[Effect], detail: D
         chart(axis.clone(), lines, ink(analysis, group)).titled(title)
     });
     let adjusted_ink = if is_one { ink(analysis, 0) } else { Ink::Text };
-    let keys = [Key::patch("Adjusted", adjusted_ink), Key::patch("Crude", Ink::Muted)];
+    let keys = [Key::patch("Adjusted, as printed", adjusted_ink), Key::patch("Crude", Ink::Muted)];
     card.legend(keys.into_iter().take(if !with_crude { 0 } else { 2 }).skip(usize::from(!is_one)))
         .charts(charts)
 }

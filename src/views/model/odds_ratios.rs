@@ -35,7 +35,6 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let mut card = card.wide();
     card.controls.extend(step_controls(analysis, &effects));
     card.tables.extend(analysis.study().cases().map(|group| table(analysis, &effects, group)));
-    card.notes.push(counts_note(analysis).into());
     for (product, test) in product_tests(analysis).iter() {
         let name = term_label(analysis, *product);
         card.notes.push(format!("The product {name}: {}.", p_statement(test.p_value)));
@@ -101,7 +100,7 @@ fn table(analysis: &Analysis, effects: &[Effect], group: usize) -> ResultTable {
     header.extend(names.into_iter().flat_map(|name| [name.into(), "95% interval".into()]));
     header.extend(["p".into(), "p, whole variable".into()]);
 
-    let mut table = ResultTable::new(header);
+    let mut table = ResultTable { note: counts_note(analysis).into(), ..ResultTable::new(header) };
     if analysis.study().cases().len() > 1 {
         table.title = format!("{} against {}", analysis.group_label(group), reference_name(analysis));
     }

@@ -97,6 +97,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
         Card::new(Topic::Tilt, format!("The model: tilt of {compared} against {}", reference_name(analysis)))
             .table(coefficient_table(analysis, detail));
     card.notes.extend(fit_note(analysis));
+    card.notes.extend(analysis.study().is_matched().then(|| "It has no α.".to_owned()));
     if detail == Detail::Full {
         return card.wide().note("An odds ratio is exp β, for one unit of the term. A term whose variable has other terms too cannot change alone, and has none.");
     }

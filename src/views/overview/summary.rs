@@ -1,6 +1,6 @@
 //! The findings in plain sentences. They describe association only, and never call a model true.
 
-use super::trust::trust;
+use super::trust::{has_gap, trust};
 use crate::input::wording::rows_kept;
 use crate::model::fit::inference::Inferred;
 use crate::report::{Card, Topic};
@@ -29,9 +29,10 @@ pub fn summary_card(analysis: &Analysis) -> Card {
     if awaits_checks(analysis) {
         return card.pending();
     }
-    let size = match analysis.study().response {
-        Some(_) => Some(("How big is the gap?", gap_sentence(analysis))),
-        None => odds_sentence(analysis).map(|sentence| ("How strong is it?", sentence)),
+    let size = if has_gap(analysis) {
+        Some(("How big is the gap?", gap_sentence(analysis)))
+    } else {
+        odds_sentence(analysis).map(|sentence| ("How strong is it?", sentence))
     };
     let difference = Vec::from_iter([difference_sentence(analysis)].into_iter().chain(restriction(analysis)));
     let mut answers = Vec::from_iter(size.map(|(question, text)| (question, Message::new(text))));

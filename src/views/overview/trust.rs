@@ -1,7 +1,7 @@
 //! What the checks of the model say, in a sentence or two.
 
 use crate::results::analysis::Analysis;
-use crate::results::model_warnings::missed_bend;
+use crate::results::model_warnings::{matched_response, missed_bend};
 use crate::results::{gaps, goodness, tilt};
 use crate::settings::Message;
 use crate::text::{p_statement, percent};
@@ -12,11 +12,15 @@ use crate::views::fit::model_test::verdict;
 /// With fewer rows than this share inside the band, the fit is called doubtful.
 const DOUBTFUL: f64 = 0.85;
 
+/// Whether there is a response in which the groups could differ.
+pub fn has_gap(analysis: &Analysis) -> bool {
+    analysis.study().response.is_some() && matched_response(analysis).is_none()
+}
+
 /// It offers splines when the model misses a bend.
 pub fn trust(analysis: &Analysis) -> Message {
-    let has_response = analysis.study().response.is_some();
     let faults = faults(analysis);
-    let mut text = match (faults.is_empty(), has_response) {
+    let mut text = match (faults.is_empty(), has_gap(analysis)) {
         (false, true) if gaps::overall(analysis).is_some() => {
             format!("Trust the gap more than the curves and odds ratios: {faults}.")
         }

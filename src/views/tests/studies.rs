@@ -3,7 +3,7 @@
 use super::*;
 use crate::model::terms::basis::Basis;
 use crate::results::jobs::Need;
-use crate::settings::{Data, Edit, Step, VariableKind};
+use crate::settings::{Data, DesignKind, DesignPart, Edit, Step, StudyDesign, VariableKind};
 use crate::simulation::scenario::Scenario;
 
 fn one_file(text: &str, group: &str, variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
@@ -190,4 +190,27 @@ fn groups_that_hardly_overlap_are_warned_of() {
         warnings.iter().any(|warning| warning.text.starts_with("The groups overlap too little")),
         "{warnings:?}"
     );
+}
+
+#[test]
+fn a_response_that_was_matched_on_gets_no_headline_and_can_stop_being_drawn() {
+    // Of the pairs that differ, 20 have the case exposed and 10 the control: McNemar's odds ratio is 2.
+    let mut text = "pair,age,exposed,ill\n".to_owned();
+    for pair in 0..30 {
+        let ([case, control], age) = (if pair < 20 { ["yes", "no"] } else { ["no", "yes"] }, 20 + pair);
+        text += &format!("{pair},{age},{case},yes\n{pair},{age},{control},no\n");
+    }
+    let (mut engine, mut settings) = one_file(&text, "ill", &["age"], &["exposed"]);
+    settings.data.design =
+        StudyDesign { kind: DesignKind::Matched, columns: [(DesignPart::Sets, "pair".into())].into() };
+    let said = summary(&mut engine, &settings);
+    assert!(
+        said.starts_with("The odds ratio for exposed: yes vs no is 2.00") && !said.contains("band"),
+        "{said}"
+    );
+
+    let warnings = sound_report(&mut engine, &settings, Tab::Overview).warnings;
+    let warning = warnings.iter().find(|warning| warning.text.contains("“age”, was matched on")).unwrap();
+    let mended = settings.edited(warning.actions[0].edit.clone()).unwrap();
+    assert!(mended.data.variables.is_empty() && summary(&mut engine, &mended).contains("is 2.00"));
 }

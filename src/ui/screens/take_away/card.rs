@@ -8,6 +8,7 @@ use super::fields::decimal_mark;
 use super::figure::figure;
 use crate::export::latex::latex;
 use crate::export::{spreadsheet, tables};
+use crate::figure::plate::caption;
 use crate::report::{Card, ResultTable, Topic};
 use crate::text::count;
 use crate::ui::downloads;
@@ -24,15 +25,17 @@ fn tabbed(table: &ResultTable) -> String {
 
 fn table_buttons(card: &Arc<Card>, table: ResultTable, csv_label: String) -> AnyView {
     let (card, table) = (card.clone(), Arc::new(table));
-    let copy = |label, copy: fn(&ResultTable)| {
-        let table = table.clone();
-        button("", label, move || copy(&table))
+    let copy = |label, copy: fn(&Card, &ResultTable)| {
+        let (card, table) = (card.clone(), table.clone());
+        button("", label, move || copy(&card, &table))
     };
     let copies = (
-        copy("Copy for Excel", |table| downloads::copy(&tabbed(table), None)),
-        copy("Copy for Word", |table| downloads::copy(&tabbed(table), Some(&tables::pasted_html(table)))),
-        copy("Copy as Markdown", |table| downloads::copy(&tables::markdown(table), None)),
-        copy("Copy as LaTeX", |table| downloads::copy(&latex(table), None)),
+        copy("Copy for Excel", |_, table| downloads::copy(&tabbed(table), None)),
+        copy("Copy for Word", |card, table| {
+            downloads::copy(&tabbed(table), Some(&tables::pasted_html(table, &card.title, &caption(card))))
+        }),
+        copy("Copy as Markdown", |_, table| downloads::copy(&tables::markdown(table), None)),
+        copy("Copy as LaTeX", |_, table| downloads::copy(&latex(table), None)),
     );
     let download = move || match card.topic {
         Topic::Predictions | Topic::SideBySide => downloads::whole_table_csv(card.topic),
