@@ -1,6 +1,8 @@
 //! Four-lane arithmetic for the inner loops.
 
-use wide::f32x4;
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
+
+use wide::{f32x4, f64x4};
 
 /// 2^x in each lane, for x ≤ 127, within a relative 3e-7 and exact at whole numbers.
 ///
@@ -19,6 +21,54 @@ pub fn exp2(x: f32x4) -> f32x4 {
     fraction * f32x4::from_bits(rounded.to_bits() << 23)
 }
 
+/// `x` in every lane. When optimised for size, `wide`'s own `splat` is a loop through memory, and so is every
+/// operation between a vector and a number.
+#[inline(always)]
+pub const fn splat(x: f64) -> f64x4 {
+    f64x4::from_array([x, x, x, x])
+}
+
+/// c₀ + c₁x + c₂x² + c₃x³, grouped so that few steps wait for each other.
+#[inline(always)]
+fn cubic(x: f64x4, c: [f64; 4]) -> f64x4 {
+    (splat(c[0]) + splat(c[1]) * x) + (splat(c[2]) + splat(c[3]) * x) * (x * x)
+}
+
+/// e^x in each lane, for |x| ≤ 700, within a relative 1e-15 and exactly 1 at zero.
+#[inline(always)]
+pub fn exp(x: f64x4) -> f64x4 {
+    const ROUNDER: f64x4 = splat((3_u64 << 51) as f64 + 1023.0);
+    // ln 2 in two parts, of which the first has so few bits that its multiples are exact.
+    const LN_2_PARTS: [f64; 2] = [0.693_145_751_953_125, 1.428_606_820_309_417_3e-6];
+    let rounded = x * splat(LOG2_E) + ROUNDER;
+    let doublings = rounded - ROUNDER;
+    let r = x - doublings * splat(LN_2_PARTS[0]) - doublings * splat(LN_2_PARTS[1]);
+    // Taylor's series to r¹².
+    let r4 = (r * r) * (r * r);
+    let low = cubic(r, [1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0]);
+    let middle = cubic(r, [1.0 / 120.0, 1.0 / 720.0, 1.0 / 5_040.0, 1.0 / 40_320.0]);
+    let high = cubic(r, [1.0 / 362_880.0, 1.0 / 3_628_800.0, 1.0 / 39_916_800.0, 1.0 / 479_001_600.0]);
+    ((low + (middle + high * r4) * r4) * r + f64x4::ONE) * f64x4::from_bits(rounded.to_bits() << 52_u32)
+}
+
+/// ln x in each lane, for finite x ≥ 1, within a relative 1e-15.
+#[inline(always)]
+pub fn ln(x: f64x4) -> f64x4 {
+    const WHOLE: f64x4 = splat((1_u64 << 52) as f64);
+    // x = 2^doublings · m, with m between √½ and √2.
+    let doublings = (x.to_bits() - splat(FRAC_1_SQRT_2).to_bits()) >> 52_u32;
+    let m = f64x4::from_bits(x.to_bits() - (doublings << 52_u32));
+    let doublings = f64x4::from_bits(doublings | WHOLE.to_bits()) - WHOLE;
+    // ln m = 2 artanh s, by its series to s¹⁹.
+    let s = (m - f64x4::ONE) / (m + f64x4::ONE);
+    let s2 = s * s;
+    let s8 = (s2 * s2) * (s2 * s2);
+    let low = cubic(s2, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0]);
+    let middle = cubic(s2, [2.0 / 9.0, 2.0 / 11.0, 2.0 / 13.0, 2.0 / 15.0]);
+    let high = splat(2.0 / 17.0) + splat(2.0 / 19.0) * s2;
+    doublings * splat(LN_2) + s * (low + (middle + high * s8) * s8)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -33,5 +83,18 @@ mod tests {
             assert!((found / f64::from(x).exp2() - 1.0).abs() < 3e-7, "2^{x} = {found}");
         }
         assert_eq!(exp2([0.0, -3.0, -200.0, f32::NEG_INFINITY].into()).to_array(), [1.0, 0.125, 0.0, 0.0]);
+    }
+
+    #[test]
+    fn exp_and_ln_match_the_library() {
+        for step in -100_000..=100_000 {
+            let x = 700.0 * (f64::from(step) / 1e5).powi(3);
+            let found = exp(f64x4::splat(x)).to_array()[0];
+            assert!((found / x.exp() - 1.0).abs() < 1e-15, "e^{x} = {found}");
+            let x = x.abs().exp();
+            let found = ln(f64x4::splat(x)).to_array()[0];
+            assert!((found - x.ln()).abs() <= 1e-15 * x.ln(), "ln {x} = {found}");
+        }
+        assert_eq!(exp(f64x4::ZERO), f64x4::ONE);
     }
 }

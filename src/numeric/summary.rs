@@ -1,5 +1,9 @@
 //! Summaries of one column of finite numbers.
 
+use wide::f64x4;
+
+use super::simd::splat;
+
 /// Order statistics come from at most this many evenly spaced rows, which is ample for a scale or an axis.
 const SAMPLE_ROWS: usize = 20_000;
 
@@ -23,24 +27,33 @@ pub fn geometric_mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
 }
 
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
-    // Separate totals let the compiler use SIMD.
     let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<4>(), right.as_chunks::<4>());
-    let mut totals = [0.0; 4];
-    for (a, b) in left.iter().zip(right) {
-        for lane in 0..4 {
-            totals[lane] += a[lane] * b[lane];
-        }
+    let mut totals = f64x4::ZERO;
+    for at in 0..left.len().min(right.len()) {
+        totals += f64x4::from(left[at]) * f64x4::from(right[at]);
     }
-    totals.iter().sum::<f64>() + left_rest.iter().zip(right_rest).map(|(a, b)| a * b).sum::<f64>()
+    let [a, b, c, d] = totals.to_array();
+    a + b + c + d + left_rest.iter().zip(right_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
-/// `total += factor × values`.
+/// `total += factor × values`, as far as the shorter reaches.
 pub fn add_scaled(total: &mut [f64], factor: f64, values: &[f64]) {
-    total.iter_mut().zip(values).for_each(|(sum, value)| *sum += factor * value);
+    let length = total.len().min(values.len());
+    let (total, total_rest) = total[..length].as_chunks_mut::<4>();
+    let (values, values_rest) = values[..length].as_chunks::<4>();
+    for at in 0..total.len() {
+        total[at] = (f64x4::from(total[at]) + f64x4::from(values[at]) * splat(factor)).to_array();
+    }
+    for at in 0..total_rest.len() {
+        total_rest[at] += factor * values_rest[at];
+    }
 }
 
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
-    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], v| [low.min(v), high.max(v)])
+    // In wasm, `min` and `max` are calls.
+    let widen =
+        |[low, high]: [f64; 2], v: f64| [if v < low { v } else { low }, if v > high { v } else { high }];
+    values.into_iter().fold([f64::INFINITY, f64::NEG_INFINITY], widen)
 }
 
 /// Whether there are at least `count` different values. It stops as soon as it knows.

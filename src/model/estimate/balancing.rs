@@ -3,12 +3,16 @@
 //! A second fit, without the response, gives each row its chances π⁰. With s_i = 1 / Σ_k (1/π⁰_k), a mass v_il
 //! becomes v*_il ∝ v_il s_i / π⁰_l. These are the overlap weights of Li, Morgan and Zaslavsky (2018).
 
+use wide::f64x4;
+
 use crate::model::error::FitError;
 use crate::model::fit::fitter::{Fitter, Purpose, Solution, Specification};
 use crate::model::study::Study;
 use crate::model::terms::basis::Basis;
 use crate::model::terms::spline::{FEWEST_KNOTS, knot_count};
 use crate::model::terms::term::Term;
+use crate::numeric::simd::splat;
+use crate::numeric::strip::{Strip, blocks};
 
 /// Keeps the sum of a row's 1/π⁰ finite.
 const LEAST_CHANCE: f64 = 1e-300;
@@ -69,16 +73,24 @@ pub fn direct_specifications(study: &Study, fitted: &Specification) -> Vec<Speci
 
 /// v*_il ∝ v_il s_i / π⁰_l, with each group's summing to 1. The scale of a group's `masses` does not matter.
 pub fn balanced(mut masses: Vec<Vec<f64>>, chances: &[Vec<f64>]) -> Vec<Vec<f64>> {
-    let inverse = |chance: f64| 1.0 / chance.max(LEAST_CHANCE);
-    let mut inverse_sums = vec![0.0; chances[0].len()];
-    for chances in chances {
-        inverse_sums.iter_mut().zip(chances).for_each(|(sum, &chance)| *sum += inverse(chance));
-    }
-    for (masses, chances) in masses.iter_mut().zip(chances) {
-        for ((mass, &chance), sum) in masses.iter_mut().zip(chances).zip(&inverse_sums) {
-            *mass *= inverse(chance) / sum;
+    let least = splat(LEAST_CHANCE);
+    let (mut inverses, mut inverse_sums) = (vec![Strip::ZERO; chances.len()], Strip::ZERO);
+    let (mut block, mut totals) = (Strip::ZERO, vec![0.0; chances.len()]);
+    for rows in blocks(chances[0].len()) {
+        inverse_sums.set(|_| f64x4::ZERO);
+        for (inverses, chances) in inverses.iter_mut().zip(chances) {
+            inverses.load(&chances[rows.clone()]);
+            inverses.update(|_, chance| f64x4::ONE / chance.fast_max(least));
+            inverse_sums.update(|i, sum| sum + inverses[i]);
         }
-        let total: f64 = masses.iter().sum();
+        for ((masses, inverses), total) in masses.iter_mut().zip(&inverses).zip(&mut totals) {
+            block.load(&masses[rows.clone()]);
+            block.update(|i, mass| mass * (inverses[i] / inverse_sums[i]));
+            *total += Strip::sum(|i| block[i]);
+            masses[rows.clone()].copy_from_slice(&block.values()[..rows.len()]);
+        }
+    }
+    for (masses, total) in masses.iter_mut().zip(totals) {
         masses.iter_mut().for_each(|mass| *mass /= total);
     }
     masses

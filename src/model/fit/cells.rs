@@ -27,12 +27,16 @@ pub fn empty_cells(study: &Study, terms: &[Term], weights: &GroupWeights) -> Vec
 /// The combinations of levels on which no weight falls.
 fn unseen_levels(categories: &[&Category], weights: &[f64]) -> Vec<Vec<u16>> {
     let mut seen = vec![false; categories.iter().map(|category| category.levels.len()).product()];
+    let mut unseen = seen.len();
     for row in (0..weights.len()).filter(|&row| weights[row] > 0.0) {
         let mut cell = 0;
         for category in categories {
             cell = cell * category.levels.len() + usize::from(category.codes[row]);
         }
-        seen[cell] = true;
+        unseen -= usize::from(!std::mem::replace(&mut seen[cell], true));
+        if unseen == 0 {
+            break;
+        }
     }
     let levels_of = |mut cell: usize| {
         let mut levels = vec![0; categories.len()];

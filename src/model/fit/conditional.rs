@@ -1,12 +1,12 @@
 //! The exact conditional likelihood of matched sets: the product over sets of the probability that these rows are
 //! the cases, given the set's rows and its number of cases. Each set's own intercept cancels, so θ is β alone.
 
-use nalgebra::{DMatrix, DVector};
-
 use super::newton::{CONVERGED, Evaluation, Likelihood};
 use super::one_set::{Recursion, Set};
 use super::separation::{OFF_PLANE, ON_PLANE};
 use crate::model::study::{GroupWeights, Study};
+use crate::model::terms::within_sets::Differences;
+use crate::numeric::strip::OuterProducts;
 use crate::numeric::summary::{dot, extent};
 
 /// Keeps every mass above zero.
@@ -15,22 +15,20 @@ const LEAST_CHANCE: f64 = 1e-280;
 /// The likelihood of the sets that have weight and both groups.
 pub struct Conditional<'a> {
     study: &'a Study,
-    sets: Vec<Set>,
+    sets: Vec<Set<'a>>,
     /// Takes ½ · ridge · |θ|² from the likelihood. With any ridge there is a maximum.
     pub ridge: f64,
 }
 
 impl<'a> Conditional<'a> {
-    /// `columns` has no intercept. Under `weights`, the rows of a set must all have the same weight.
-    pub fn new(study: &'a Study, columns: &[&[f64]], weights: &GroupWeights) -> Self {
+    /// Under `weights`, the rows of a set must all have the same weight.
+    pub fn new(study: &'a Study, differences: &'a Differences, weights: &GroupWeights) -> Self {
         let mut sets = Vec::new();
-        for rows in study.usable_sets().filter(|rows| weights.by_group[0][rows[0]] > 0.0) {
-            let mut terms = Vec::with_capacity(rows.len() * columns.len());
-            for &row in rows {
-                terms.extend(columns.iter().map(|column| column[row] - column[rows[0]]));
-            }
+        for (rows, terms) in differences.sets(study) {
             let (cases, weight) = (study.cases_among(rows), weights.by_group[0][rows[0]]);
-            sets.push(Set { rows: rows.to_vec(), cases, weight, terms });
+            if weight > 0.0 {
+                sets.push(Set { rows, cases, weight, terms });
+            }
         }
         Self { study, sets, ridge: 0.0 }
     }
@@ -49,12 +47,11 @@ impl<'a> Conditional<'a> {
         for (group, chances) in chances.iter_mut().enumerate() {
             chances[self.study.rows(group)].fill(1.0);
         }
-        let mut recursion = Recursion::default();
+        let (mut recursion, mut no_products) = (Recursion::default(), OuterProducts::new(0));
         for set in &self.sets {
             recursion.log_likelihood(set, beta);
             // With no columns to follow, the pass forward finds only the chances.
-            let bare = Set { rows: set.rows.clone(), terms: Vec::new(), ..*set };
-            recursion.add_derivatives(&bare, &mut DVector::zeros(0), &mut DMatrix::zeros(0, 0));
+            recursion.add_derivatives(&Set { terms: &[], ..*set }, &mut [], &mut no_products);
             for (&row, [case, control]) in set.rows.iter().zip(&recursion.chances) {
                 chances[0][row] = case.max(LEAST_CHANCE);
                 chances[1][row] = control.max(LEAST_CHANCE);
@@ -73,7 +70,7 @@ impl<'a> Conditional<'a> {
     fn margins(&self, direction: &[f64]) -> impl Iterator<Item = [f64; 2]> {
         let length = dot(direction, direction).sqrt().max(f64::MIN_POSITIVE);
         self.sets.iter().map(move |set| {
-            let scale = length * (1.0 + dot(&set.terms, &set.terms) / set.rows.len() as f64).sqrt();
+            let scale = length * (1.0 + dot(set.terms, set.terms) / set.rows.len() as f64).sqrt();
             let along = |row: usize| dot(set.terms_at(row), direction) / scale;
             let cases = extent((0..set.cases).map(along));
             let controls = extent((set.cases..set.rows.len()).map(along));
@@ -85,11 +82,12 @@ impl<'a> Conditional<'a> {
 impl Likelihood for Conditional<'_> {
     fn evaluate(&self, theta: Vec<f64>) -> Evaluation {
         let (mut sums, mut recursion) = (Evaluation::of_ridge(theta, self.ridge), Recursion::default());
+        let mut information = OuterProducts::new(sums.theta.len());
         for set in &self.sets {
             sums.value += set.weight * recursion.log_likelihood(set, &sums.theta);
-            recursion.add_derivatives(set, &mut sums.score, &mut sums.information);
+            recursion.add_derivatives(set, sums.score.as_mut_slice(), &mut information);
         }
-        sums.information.fill_upper_triangle_with_lower_triangle();
+        sums.information += information.total();
         sums
     }
 

@@ -58,16 +58,16 @@ impl Fitter {
             return Err(FitError::SmallGroup { group, rows: 0 });
         }
         if self.firth {
-            return unmatched::fit(&self.design, weights, purpose, Objective::Firth);
+            return unmatched::fit(study, &self.design, weights, purpose, Objective::Firth);
         }
         let empty = empty_cells(study, &self.design.layout.terms(), weights);
         if !empty.is_empty() && matches!(purpose, Purpose::Coefficients) {
             return Err(FitError::EmptyCells(empty));
         }
-        if study.is_matched() {
-            return matched::fit(study, &self.design, weights, purpose);
+        if let Some(differences) = &self.design.differences {
+            return matched::fit(study, &self.design, differences, weights, purpose);
         }
         let objective = if empty.is_empty() { Objective::Likelihood } else { Objective::Limit };
-        unmatched::fit(&self.design, weights, purpose, objective)
+        unmatched::fit(study, &self.design, weights, purpose, objective)
     }
 }

@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+use super::fitter::{Fitter, Purpose};
 use super::profile::{Profile, is_affordable};
 use super::tilt::{Estimate, Tilt};
 use crate::model::study::Study;
@@ -132,10 +133,19 @@ pub fn joint_test(study: &Study, tilt: &Tilt, tested: impl Fn(Term) -> bool) -> 
     let statistic = if tilt.specification.firth {
         Profile::new(study, tilt)?.likelihood_ratio(&betas)?
     } else {
-        let rest: Vec<Term> =
-            tilt.specification.terms.iter().copied().filter(|&term| !tested(term)).collect();
-        let smaller = Tilt::new(study, &tilt.specification.with_terms(rest)).ok()?;
-        2.0 * (tilt.log_likelihood?.fitted - smaller.log_likelihood?.fitted)
+        2.0 * (tilt.log_likelihood?.fitted - likelihood_without(study, tilt, &tested)?)
     };
     Some(Test::chi_squared(TestKind::LikelihoodRatio, statistic, betas.len()))
+}
+
+/// The largest log-likelihood of the tilt's terms less the `dropped` ones.
+fn likelihood_without(study: &Study, tilt: &Tilt, dropped: &dyn Fn(Term) -> bool) -> Option<f64> {
+    let rest = tilt.specification.terms.iter().copied().filter(|&term| !dropped(term)).collect();
+    let (fitter, weights) =
+        (Fitter::new(study, &tilt.specification.with_terms(rest)).ok()?, study.group_weights());
+    // From this start a large study needs two or three steps, where it would need six from zero.
+    let size = (fitter.design.layout.width() + 1) * study.cases().len();
+    let start = tilt.theta_without(&tilt.layout.columns_where(dropped)).filter(|start| start.len() == size);
+    let near = start.and_then(|start| fitter.fit(study, &weights, Purpose::Likelihood(&start)).ok());
+    Some(near.or_else(|| fitter.fit(study, &weights, Purpose::Coefficients).ok())?.log_likelihood)
 }

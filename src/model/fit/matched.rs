@@ -1,7 +1,7 @@
 //! The fit to matched sets.
 
 use super::conditional::Conditional;
-use super::newton::{Evaluation, Stopped, maximise};
+use super::newton::{Evaluation, Stopped, locate_maximum, maximise};
 use super::separation::fewest_terms;
 use super::solution::{LIMIT_RIDGE, Purpose, Solution};
 use crate::model::error::FitError;
@@ -9,23 +9,28 @@ use crate::model::study::{GroupWeights, Study};
 use crate::model::terms::design::Design;
 use crate::model::terms::rank::independent_columns;
 use crate::model::terms::term::Term;
-use crate::model::terms::within_sets::differences;
+use crate::model::terms::within_sets::Differences;
 
 /// Maximises the conditional likelihood. Each set counts as often as `weights` counts its rows.
 pub fn fit(
     study: &Study,
     design: &Design,
+    differences: &Differences,
     weights: &GroupWeights,
     purpose: Purpose,
 ) -> Result<Solution, FitError> {
+    let columns = design.columns(study);
     let mut kept = match purpose {
-        Purpose::Coefficients => (0..design.columns.len()).collect(),
+        Purpose::Coefficients | Purpose::Likelihood(_) => (0..columns.width()).collect(),
         // In a draw, a column may differ within none of the sets that are left.
-        Purpose::Chances(_) => independent_columns(&differences(study, &design.columns), &weights.of_rows()),
+        Purpose::Chances(_) => {
+            independent_columns(differences.gram_of_unit_rows(study, &|row| weights.by_group[0][row] > 0.0))
+        }
     };
     kept.retain(|&column| column > 0);
-    let columns: Vec<&[f64]> = kept.iter().map(|&column| design.columns[column].as_slice()).collect();
-    let mut likelihood = Conditional::new(study, &columns, weights);
+    let fewer = (kept.len() + 1 < columns.width())
+        .then(|| Differences::new(study, &columns.select(&[&[0], &kept[..]].concat())));
+    let mut likelihood = Conditional::new(study, fewer.as_ref().unwrap_or(differences), weights);
 
     let best = match purpose {
         Purpose::Coefficients => {
@@ -38,15 +43,22 @@ pub fn fit(
             let start = kept.iter().map(|&column| start[column]).collect();
             maximum_or_limit(&mut likelihood, weights, start).ok_or(FitError::NoConvergence)?
         }
+        Purpose::Likelihood(start) => {
+            locate_maximum(&likelihood, start[1..].to_vec()).or(Err(FitError::NoConvergence))?
+        }
     };
     let solution = Solution {
-        chances: likelihood.chances(&best.theta),
+        chances: if matches!(purpose, Purpose::Likelihood(_)) {
+            Vec::new()
+        } else {
+            likelihood.chances(&best.theta)
+        },
         log_likelihood: best.value,
         null_log_likelihood: likelihood.null_value(),
         information: best.information,
         theta: best.theta,
     };
-    Ok(solution.spread_over(&kept, design.columns.len()))
+    Ok(solution.spread_over(&kept, columns.width()))
 }
 
 /// A draw can lose every set in which only a control is exposed. That β is then infinite though no cell is empty,
@@ -56,7 +68,7 @@ fn maximum_or_limit(
     weights: &GroupWeights,
     start: Vec<f64>,
 ) -> Option<Evaluation> {
-    if let Ok(best) = maximise(likelihood, start.clone()) {
+    if let Ok(best) = locate_maximum(likelihood, start.clone()) {
         return Some(best);
     }
     likelihood.ridge = LIMIT_RIDGE * weights.totals.iter().sum::<f64>();
@@ -70,10 +82,11 @@ fn explain_separation(
     weights: &GroupWeights,
     direction: Vec<f64>,
 ) -> FitError {
-    let likelihood_of = |terms: &[Term]| Conditional::new(study, &design.columns_of(terms)[1..], weights);
+    let differences_of = |terms: &[Term]| Differences::new(study, &design.columns_of(study, terms));
     let (terms, direction) = fewest_terms(design.layout.terms(), direction, |fewer| {
-        maximise(&likelihood_of(fewer), vec![0.0; design.columns_of(fewer).len() - 1])
+        let start = vec![0.0; design.columns_of(study, fewer).width() - 1];
+        maximise(&Conditional::new(study, &differences_of(fewer), weights), start)
     });
-    let wholly = likelihood_of(&terms).is_wholly_divided_by(&direction);
+    let wholly = Conditional::new(study, &differences_of(&terms), weights).is_wholly_divided_by(&direction);
     FitError::Separated { terms, pairs: vec![[0, 1]], wholly }
 }

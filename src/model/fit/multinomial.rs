@@ -3,43 +3,41 @@
 
 use std::ops::Range;
 
-use wide::f64x2;
+use wide::f64x4;
 
 use super::newton::{CONVERGED, Evaluation, Likelihood};
 use super::separation;
 use crate::model::study::GroupWeights;
-use crate::numeric::summary::{add_scaled, dot};
-
-/// Rows handled together, so that each pass over them is a short loop in cache.
-const BLOCK: usize = 128;
-/// Keeps every mass above zero, yet too small to pull on the fit from any distance that data can have.
-const LEAST_LOG: f64 = -650.0;
+use crate::model::terms::blocks::Columns;
+use crate::numeric::simd::splat;
+use crate::numeric::strip::{Strip, add_products, softmax};
 
 /// θ is laid out group by group, without the reference's zeros.
 pub struct Multinomial<'a> {
-    /// A column of ones, then the standardised terms.
-    pub columns: Vec<&'a [f64]>,
+    pub columns: Columns<'a>,
     pub weights: &'a GroupWeights,
     /// Takes ½ · ridge · |θ|² from the likelihood. With any ridge there is a maximum.
     pub ridge: f64,
 }
 
-/// The chances at one block of rows.
-struct BlockChances {
+/// The model at one block of rows.
+pub struct Block {
+    pub rows: Range<usize>,
+    /// c_il, for each group.
+    pub weights: Vec<Strip>,
     /// π_l, for each group.
-    chances: Vec<[f64; BLOCK]>,
-    /// c_i: each row's weight in all the groups together.
-    row_weights: [f64; BLOCK],
+    pub chances: Vec<Strip>,
+    pub log_likelihood: f64,
 }
 
 impl<'a> Multinomial<'a> {
-    pub fn new(columns: Vec<&'a [f64]>, weights: &'a GroupWeights) -> Self {
+    pub fn new(columns: Columns<'a>, weights: &'a GroupWeights) -> Self {
         Self { columns, weights, ridge: 0.0 }
     }
 
     /// The length of θ.
     pub fn parameters(&self) -> usize {
-        self.columns.len() * (self.weights.totals.len() - 1)
+        self.columns.width() * (self.weights.totals.len() - 1)
     }
 
     /// The log-likelihood when every β is zero.
@@ -50,137 +48,99 @@ impl<'a> Multinomial<'a> {
 
     /// π_l(t_i) for each group l.
     pub fn chances(&self, theta: &[f64]) -> Vec<Vec<f64>> {
-        let mut block = self.empty_block();
         let mut chances: Vec<_> =
-            block.chances.iter().map(|_| Vec::with_capacity(self.columns[0].len())).collect();
-        for rows in self.blocks() {
-            self.fill_block(theta, &rows, &mut block);
+            self.weights.by_group.iter().map(|own| Vec::with_capacity(own.len())).collect();
+        self.each_block(theta, &mut |block, _| {
             for (all, in_block) in chances.iter_mut().zip(&block.chances) {
-                all.extend_from_slice(&in_block[..rows.len()]);
+                all.extend_from_slice(&in_block.values()[..block.rows.len()]);
             }
-        }
+        });
         chances
     }
 
-    fn blocks(&self) -> impl Iterator<Item = Range<usize>> {
-        let rows = self.columns[0].len();
-        (0..rows).step_by(BLOCK).map(move |start| start..rows.min(start + BLOCK))
-    }
-
-    fn empty_block(&self) -> BlockChances {
-        BlockChances { chances: vec![[0.0; BLOCK]; self.weights.totals.len()], row_weights: [0.0; BLOCK] }
-    }
-
-    /// `offset` + θ_l'b(t_i) at `rows`.
-    fn predictor(&self, coefficients: &[f64], rows: &Range<usize>, offset: f64) -> [f64; BLOCK] {
-        let mut predictor = [offset; BLOCK];
-        for (column, &coefficient) in self.columns.iter().zip(coefficients) {
-            add_scaled(&mut predictor, coefficient, &column[rows.clone()]);
-        }
-        predictor
-    }
-
-    /// Overwrites `block` with the chances at `rows`, and returns those rows' log-likelihood.
-    fn fill_block(&self, theta: &[f64], rows: &Range<usize>, block: &mut BlockChances) -> f64 {
-        let BlockChances { chances, row_weights } = block;
+    /// Gives `visit` the model at `theta` and the terms b(t_i), for every block of rows in turn.
+    pub fn each_block(&self, theta: &[f64], visit: &mut dyn FnMut(&mut Block, &[Strip])) {
         let GroupWeights { by_group, totals } = self.weights;
-
-        // First log N_l w_l, and its largest value at each row.
-        let mut coefficients = theta.chunks(self.columns.len());
-        let mut largest = [f64::NEG_INFINITY; BLOCK];
-        row_weights.fill(0.0);
-        for ((logs, total), weights) in chances.iter_mut().zip(totals).zip(by_group) {
-            *logs = self.predictor(coefficients.next().unwrap_or(&[]), rows, total.ln());
-            largest.iter_mut().zip(logs).for_each(|(top, log)| *top = if *log > *top { *log } else { *top });
-            add_scaled(row_weights, 1.0, &weights[rows.clone()]);
-        }
-
-        // Then N_l w_l relative to that largest value, and each group's share of the sum.
-        let mut value = 0.0;
-        let mut sums = [0.0; BLOCK];
-        for (logs, weights) in chances.iter_mut().zip(by_group) {
-            add_scaled(logs, -1.0, &largest);
-            value += dot(&logs[..rows.len()], &weights[rows.clone()]);
-            for lanes in logs.as_chunks_mut::<2>().0 {
-                *lanes = f64x2::from(*lanes).fast_max(f64x2::splat(LEAST_LOG)).exp().to_array();
+        let offsets: Vec<f64> = totals.iter().map(|total| total.ln()).collect();
+        let strips = vec![Strip::ZERO; totals.len()];
+        let mut block = Block { rows: 0..0, weights: strips.clone(), chances: strips, log_likelihood: 0.0 };
+        self.columns.each_block(&mut |rows, terms| {
+            let mut coefficients = theta.chunks(terms.len());
+            for l in 0..totals.len() {
+                block.weights[l].load(&by_group[l][rows.clone()]);
+                // log N_l w_l, which the softmax turns into π_l.
+                block.chances[l].combine(offsets[l], coefficients.next().unwrap_or(&[]), terms);
             }
-            add_scaled(&mut sums, 1.0, logs);
-        }
-        for shares in chances {
-            shares.iter_mut().zip(&sums).for_each(|(share, sum)| *share /= sum);
-        }
+            block.log_likelihood = softmax(&mut block.chances, &block.weights);
+            block.rows = rows;
+            visit(&mut block, terms);
+        });
+    }
+}
 
-        // Each sum is between 1 and the number of groups, so a block's product fits and needs one logarithm.
-        let mut product = 1.0;
-        for (sum, &weight) in sums.iter().zip(&*row_weights) {
-            if weight == 1.0 {
-                product *= sum;
-            } else if weight > 0.0 {
-                value -= weight * sum.ln();
-            }
-        }
-        value - f64::ln(product)
+impl Block {
+    /// c_i: each row's weight in all the groups together.
+    pub fn row_weights(&self) -> Strip {
+        total_without(&self.weights, None)
     }
 
-    /// Adds a block's share of group l's score, and of its rows of the information's lower triangle.
-    fn add_derivatives(&self, l: usize, rows: &Range<usize>, block: &BlockChances, sums: &mut Evaluation) {
-        let BlockChances { chances, row_weights } = block;
-        let width = self.columns.len();
-        let column = |index: usize| &self.columns[index][rows.clone()];
+    /// Adds the block's share of the score, and of the information's lower triangle.
+    #[inline(never)]
+    pub fn add_derivatives(&self, terms: &[Strip], sums: &mut Evaluation) {
+        let (Self { weights, chances, .. }, row_weights, width) = (self, self.row_weights(), terms.len());
+        let mut factor = Strip::ZERO;
+        for l in 0..chances.len() - 1 {
+            // 1 − π_l as a sum, which keeps its digits when π_l is all but 1.
+            let (weight, chance, rest) = (&weights[l], &chances[l], total_without(chances, Some(l)));
 
-        // 1 − π_l as a sum, which keeps its digits when π_l is all but 1.
-        let mut rest = [0.0; BLOCK];
-        for k in (0..chances.len()).filter(|&k| k != l) {
-            add_scaled(&mut rest, 1.0, &chances[k]);
-        }
-        let mut residual = [0.0; BLOCK];
-        for (i, weight) in self.weights.by_group[l][rows.clone()].iter().enumerate() {
-            residual[i] = weight * rest[i] - (row_weights[i] - weight) * chances[l][i];
-        }
-        for a in 0..width {
-            sums.score[l * width + a] += dot(&residual[..rows.len()], column(a));
-        }
+            // Group l's score is Σ_i (c_il − c_i π_l) b.
+            factor.set(|i| weight[i] * rest[i] - (row_weights[i] - weight[i]) * chance[i]);
+            for (a, term) in terms.iter().enumerate() {
+                sums.score[l * width + a] += Strip::sum(|i| factor[i] * term[i]);
+            }
 
-        // The block of groups l and k is Σ_i c_i π_l (δ_lk − π_k) b b'.
-        for k in 0..=l {
-            let (other, sign) = if k == l { (&rest, 1.0) } else { (&chances[k], -1.0) };
-            let variance: [f64; BLOCK] = std::array::from_fn(|i| row_weights[i] * chances[l][i] * other[i]);
-            for a in 0..width {
-                let mut weighted = variance;
-                weighted.iter_mut().zip(column(a)).for_each(|(weight, value)| *weight *= value);
-                for b in 0..=a {
-                    let sum = sign * dot(&weighted[..rows.len()], column(b));
-                    sums.information[(l * width + a, k * width + b)] += sum;
-                    if a != b && k != l {
-                        sums.information[(l * width + b, k * width + a)] += sum;
-                    }
-                }
+            // The information of groups l and k is Σ_i c_i π_l (δ_lk − π_k) b b'.
+            for k in 0..=l {
+                let (other, sign) = if k == l { (&rest, 1.0) } else { (&chances[k], -1.0) };
+                factor.set(|i| row_weights[i] * chance[i] * other[i] * splat(sign));
+                add_products(&mut sums.information, [l * width, k * width], &factor, terms);
             }
         }
     }
 }
 
+/// The sum of every group's strip but that of the one `left_out`.
+fn total_without(strips: &[Strip], left_out: Option<usize>) -> Strip {
+    let mut total = Strip::ZERO;
+    for (group, strip) in strips.iter().enumerate() {
+        if left_out != Some(group) {
+            total.update(|i, sum| sum + strip[i]);
+        }
+    }
+    total
+}
+
 impl Likelihood for Multinomial<'_> {
     fn evaluate(&self, theta: Vec<f64>) -> Evaluation {
-        let mut sums = Evaluation::of_ridge(theta, self.ridge);
-        let mut block = self.empty_block();
-        for rows in self.blocks() {
-            sums.value += self.fill_block(&sums.theta, &rows, &mut block);
-            for l in 0..block.chances.len() - 1 {
-                self.add_derivatives(l, &rows, &block, &mut sums);
-            }
-        }
+        let mut sums = Evaluation::of_ridge(theta.clone(), self.ridge);
+        self.each_block(&theta, &mut |block, terms| {
+            sums.value += block.log_likelihood;
+            block.add_derivatives(terms, &mut sums);
+        });
         sums.information.fill_upper_triangle_with_lower_triangle();
         sums
     }
 
     /// Unlike a test on the coefficients, this is not fooled while one far row dictates tiny steps.
     fn is_negligible(&self, step: &[f64], theta: &[f64]) -> bool {
-        let width = self.columns.len();
-        step.chunks(width).zip(theta.chunks(width)).all(|(step, theta)| {
-            self.blocks().all(|rows| {
-                let (changes, logs) = (self.predictor(step, &rows, 0.0), self.predictor(theta, &rows, 0.0));
-                changes.iter().zip(logs).all(|(change, log)| change.abs() <= CONVERGED * (1.0 + log.abs()))
+        let (mut changes, mut logs) = (Strip::ZERO, Strip::ZERO);
+        self.columns.all_blocks(&mut |_, terms| {
+            step.chunks(terms.len()).zip(theta.chunks(terms.len())).all(|(step, theta)| {
+                changes.combine(0.0, step, terms);
+                logs.combine(0.0, theta, terms);
+                let is_still =
+                    |i: usize| changes[i].abs().simd_le((logs[i].abs() + f64x4::ONE) * splat(CONVERGED));
+                Strip::sum(|i| is_still(i).select(f64x4::ZERO, f64x4::ONE)) == 0.0
             })
         })
     }

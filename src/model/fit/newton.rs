@@ -43,7 +43,9 @@ pub enum Stopped {
 /// What Newton's method needs to know of a likelihood.
 pub trait Likelihood {
     /// Whether the information is minus the second derivative, and not only near it.
-    const HAS_EXACT_CURVATURE: bool = true;
+    fn has_exact_curvature(&self) -> bool {
+        true
+    }
 
     fn evaluate(&self, theta: Vec<f64>) -> Evaluation;
 
@@ -55,7 +57,12 @@ pub trait Likelihood {
 }
 
 /// Climbs from `start` to the maximum.
-pub fn maximise<L: Likelihood>(likelihood: &L, start: Vec<f64>) -> Result<Evaluation, Stopped> {
+pub fn maximise(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
+    Ok(likelihood.evaluate(locate_maximum(likelihood, start)?.theta))
+}
+
+/// The same for one evaluation less. The value and the derivatives are from before the last, negligible step.
+pub fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
     let mut current = likelihood.evaluate(start);
     if !current.value.is_finite() {
         return Err(Stopped::Stalled);
@@ -68,17 +75,17 @@ pub fn maximise<L: Likelihood>(likelihood: &L, start: Vec<f64>) -> Result<Evalua
         let (step, damped) = newton_step(&current).ok_or(Stopped::Stalled)?;
         let moved = |length: f64| current.theta.iter().zip(&step).map(|(t, s)| t + length * s).collect();
         if !damped && likelihood.is_negligible(&step, &current.theta) {
-            return Ok(likelihood.evaluate(moved(1.0)));
+            return Ok(Evaluation { theta: moved(1.0), ..current });
         }
         for direction in [&current.theta, &step] {
-            if likelihood.is_unbounded_along(direction) {
+            if direction.iter().any(|&entry| entry != 0.0) && likelihood.is_unbounded_along(direction) {
                 return Err(Stopped::Unbounded(direction.clone()));
             }
         }
         let floor = current.value - 1e-12 * (1.0 + current.value.abs());
         let mut trials = (0..MAX_HALVINGS).map(|halvings| likelihood.evaluate(moved(0.5_f64.powi(halvings))));
         let next = trials.find(|next| next.value >= floor).ok_or(Stopped::Stalled)?;
-        if !L::HAS_EXACT_CURVATURE && iteration >= PLAIN_ITERATIONS {
+        if !likelihood.has_exact_curvature() && iteration >= PLAIN_ITERATIONS {
             let taken = DVector::from_fn(step.len(), |j, _| next.theta[j] - current.theta[j]);
             secants.push([taken, &current.score - &next.score]);
         }

@@ -7,25 +7,24 @@
 
 use std::ops::RangeInclusive;
 
-use nalgebra::{DMatrix, DVector};
-
+use crate::numeric::strip::OuterProducts;
 use crate::numeric::summary::{add_scaled, dot};
 
 /// A path this unlikely changes no digit, and following it would lead into slow subnormal numbers.
 const NEGLIGIBLE: f64 = 1e-200;
 
 /// One set's rows, with its cases first.
-pub struct Set {
+pub struct Set<'a> {
     /// The pooled rows.
-    pub rows: Vec<usize>,
+    pub rows: &'a [usize],
     pub cases: usize,
     /// How often the set counts: once in the data, and any number of times in a draw.
     pub weight: f64,
     /// b(t_i) less that of the first row, row after row.
-    pub terms: Vec<f64>,
+    pub terms: &'a [f64],
 }
 
-impl Set {
+impl Set<'_> {
     pub fn terms_at(&self, row: usize) -> &[f64] {
         let width = self.terms.len() / self.rows.len();
         &self.terms[row * width..][..width]
@@ -52,6 +51,8 @@ pub struct Recursion {
     reached: Vec<f64>,
     /// The same times the mean of D so far, one column after another.
     so_far: Vec<f64>,
+    /// E(D of the earlier rows × [this row is not as observed]).
+    earlier: Vec<f64>,
     /// For each row of the last set, the probabilities that it is a case and that it is a control.
     pub chances: Vec<[f64; 2]>,
 }
@@ -66,13 +67,14 @@ impl Recursion {
         for row in (0..size).rev() {
             let eta = dot(set.terms_at(row), beta);
             for left in set.cases_left(row).rev() {
-                let as_case = if left > 0 { eta + self.log_sums[left - 1] } else { f64::NEG_INFINITY };
-                let as_control = if left < size - row { self.log_sums[left] } else { f64::NEG_INFINITY };
-                let odds = (-(as_case - as_control).abs()).exp();
-                let (likelier, other) = (1.0 / (1.0 + odds), odds / (1.0 + odds));
-                self.branches[set.state(row, left)] =
-                    if as_case > as_control { [likelier, other] } else { [other, likelier] };
-                self.log_sums[left] = as_case.max(as_control) + odds.ln_1p();
+                let (branches, log_sum) = if left == 0 {
+                    ([0.0, 1.0], 0.0)
+                } else if left == size - row {
+                    ([1.0, 0.0], eta + self.log_sums[left - 1])
+                } else {
+                    branch(eta + self.log_sums[left - 1], self.log_sums[left])
+                };
+                (self.branches[set.state(row, left)], self.log_sums[left]) = (branches, log_sum);
             }
             if row < set.cases {
                 observed += eta;
@@ -82,61 +84,71 @@ impl Recursion {
     }
 
     /// The pass forward, after [`Self::log_likelihood`] of the same set. Finds the chances, and adds the set's share
-    /// to the score and to the lower triangle of the information.
+    /// to the score and the information.
     ///
     /// Let D be Σ b(t_i) over a random choice of cases, less the same over the observed ones. The score is −E(D) and
     /// the information is Var(D). A row adds to D only when it is not what it was observed to be, so no digits are
     /// lost when the observed choice is all but certain.
-    pub fn add_derivatives(&mut self, set: &Set, score: &mut DVector<f64>, information: &mut DMatrix<f64>) {
+    pub fn add_derivatives(&mut self, set: &Set, score: &mut [f64], information: &mut OuterProducts) {
         let width = score.len();
         refill(&mut self.reached, set.cases + 1);
         refill(&mut self.so_far, (set.cases + 1) * width);
         self.reached[set.cases] = 1.0;
         self.chances.clear();
-        let mut earlier = vec![0.0; width];
         for row in 0..set.rows.len() {
             let terms = set.terms_at(row);
             let (unobserved, sign) = if row < set.cases { (1, -1.0) } else { (0, 1.0) };
-            // `earlier` becomes E(D of the earlier rows × [this row is not as observed]).
-            earlier.fill(0.0);
+            // A lone case is the first row, whose terms are zero, and no two controls can both take its place.
+            let meets_earlier = set.cases > 1;
+            refill(&mut self.earlier, if meets_earlier { width } else { 0 });
             let mut chances = [0.0; 2];
             for left in set.cases_left(row) {
                 let (reached, branches) = (self.reached[left], self.branches[set.state(row, left)]);
                 if reached < NEGLIGIBLE {
                     continue;
                 }
-                add_scaled(&mut chances, reached, &branches);
-                let (fewer, here) = self.so_far[..(left + 1) * width].split_at_mut(left * width);
-                add_scaled(&mut earlier, branches[unobserved], here);
+                chances = [chances[0] + reached * branches[0], chances[1] + reached * branches[1]];
+                if left == 0 {
+                    // The row is a control, as it was observed to be.
+                    continue;
+                }
 
                 // As a case the row leaves one fewer, and as a control it leaves as many.
-                if left > 0 {
-                    let fewer = &mut fewer[(left - 1) * width..];
-                    self.reached[left - 1] += reached * branches[0];
-                    add_scaled(fewer, branches[0], here);
-                    if row >= set.cases {
-                        add_scaled(fewer, reached * branches[0], terms);
-                    }
-                }
+                let (fewer, here) = self.so_far[(left - 1) * width..][..2 * width].split_at_mut(width);
+                self.reached[left - 1] += reached * branches[0];
                 self.reached[left] *= branches[1];
-                here.iter_mut().for_each(|sum| *sum *= branches[1]);
-                if row < set.cases {
-                    add_scaled(here, -reached * branches[1], terms);
+                if meets_earlier {
+                    add_scaled(&mut self.earlier, branches[unobserved], here);
+                    add_scaled(fewer, branches[0], here);
+                    here.iter_mut().for_each(|sum| *sum *= branches[1]);
                 }
+                let changed = if row < set.cases { here } else { fewer };
+                add_scaled(changed, sign * reached * branches[unobserved], terms);
             }
             // E(DD') gains this row's square, and its products with the earlier rows.
-            for (a, column) in information.as_mut_slice().chunks_mut(width.max(1)).enumerate() {
-                let factor = chances[unobserved] * terms[a] + sign * earlier[a];
-                add_scaled(&mut column[a..], set.weight * factor, &terms[a..]);
-                add_scaled(&mut column[a..], set.weight * sign * terms[a], &earlier[a..]);
+            if row > 0 {
+                information.add(set.weight * chances[unobserved], terms, terms);
+                if meets_earlier {
+                    information.add(set.weight * sign, terms, &self.earlier);
+                    information.add(set.weight * sign, &self.earlier, terms);
+                }
             }
             self.chances.push(chances);
         }
         let mean = &self.so_far[..width];
-        add_scaled(score.as_mut_slice(), -set.weight, mean);
-        for (a, column) in information.as_mut_slice().chunks_mut(width.max(1)).enumerate() {
-            add_scaled(&mut column[a..], -set.weight * mean[a], &mean[a..]);
-        }
+        add_scaled(score, -set.weight, mean);
+        information.add(-set.weight, mean, mean);
+    }
+}
+
+/// The probabilities that a row is a case and a control, and log B, from the logarithms of B's two parts.
+fn branch(as_case: f64, as_control: f64) -> ([f64; 2], f64) {
+    let odds = (-(as_case - as_control).abs()).exp();
+    let (likelier, other) = (1.0 / (1.0 + odds), odds / (1.0 + odds));
+    if as_case > as_control {
+        ([likelier, other], as_case + odds.ln_1p())
+    } else {
+        ([other, likelier], as_control + odds.ln_1p())
     }
 }
 

@@ -6,11 +6,10 @@ use nalgebra::{DMatrix, DVector};
 use super::firth::Penalised;
 use super::fitter::Fitter;
 use super::multinomial::Multinomial;
-use super::newton::{Evaluation, maximise};
+use super::newton::{Evaluation, locate_maximum, maximise};
 use super::restricted::Restricted;
 use super::tilt::Tilt;
 use crate::model::study::{GroupWeights, Study};
-use crate::numeric::summary::slices;
 
 /// Multiplications that take about two seconds. A count, unlike a clock, gives every machine the same answer.
 const AFFORDABLE: f64 = 5e9;
@@ -29,20 +28,21 @@ pub fn is_affordable(study: &Study, tilt: &Tilt) -> bool {
 }
 
 /// A penalised fit, ready to be repeated with βs held. A β is named by its group and its column.
-pub struct Profile {
+pub struct Profile<'a> {
+    study: &'a Study,
     fitter: Fitter,
     weights: GroupWeights,
     /// The maximum, with its penalised intercepts.
     best: Evaluation,
 }
 
-impl Profile {
+impl<'a> Profile<'a> {
     /// `tilt` must be the study's fit under the penalty.
-    pub fn new(study: &Study, tilt: &Tilt) -> Option<Self> {
+    pub fn new(study: &'a Study, tilt: &Tilt) -> Option<Self> {
         let (fitter, weights) = (Fitter::new(study, &tilt.specification).ok()?, study.group_weights());
-        let plain = Multinomial::new(slices(&fitter.design.columns), &weights);
+        let plain = Multinomial::new(fitter.design.columns(study), &weights);
         let best = maximise(&Penalised(&plain), tilt.theta.clone()).ok()?;
-        Some(Self { fitter, weights, best })
+        Some(Self { study, fitter, weights, best })
     }
 
     /// Twice what ℓ* loses when these `betas` are zero.
@@ -96,7 +96,7 @@ impl Profile {
     }
 
     fn maximum(&self, held: DMatrix<f64>, start: Vec<f64>) -> Option<Evaluation> {
-        let plain = Multinomial::new(slices(&self.fitter.design.columns), &self.weights);
-        maximise(&Restricted::new(&Penalised(&plain), held), start).ok()
+        let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+        locate_maximum(&Restricted::new(&Penalised(&plain), held), start).ok()
     }
 }

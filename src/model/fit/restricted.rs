@@ -5,15 +5,15 @@ use nalgebra::DMatrix;
 use super::newton::{Evaluation, Likelihood};
 
 /// Newton's steps on this likelihood change none of the held combinations.
-pub struct Restricted<'a, L> {
-    whole: &'a L,
+pub struct Restricted<'a> {
+    whole: &'a dyn Likelihood,
     /// Projects onto the directions in which θ must not move.
     held: DMatrix<f64>,
 }
 
-impl<'a, L> Restricted<'a, L> {
+impl<'a> Restricted<'a> {
     /// Holds a'θ for each column a of `combinations`. Those must be linearly independent.
-    pub fn new(whole: &'a L, combinations: DMatrix<f64>) -> Self {
+    pub fn new(whole: &'a dyn Likelihood, combinations: DMatrix<f64>) -> Self {
         let size = combinations.nrows();
         if combinations.is_empty() {
             return Self { whole, held: DMatrix::zeros(size, size) };
@@ -23,8 +23,10 @@ impl<'a, L> Restricted<'a, L> {
     }
 }
 
-impl<L: Likelihood> Likelihood for Restricted<'_, L> {
-    const HAS_EXACT_CURVATURE: bool = L::HAS_EXACT_CURVATURE;
+impl Likelihood for Restricted<'_> {
+    fn has_exact_curvature(&self) -> bool {
+        self.whole.has_exact_curvature()
+    }
 
     fn evaluate(&self, theta: Vec<f64>) -> Evaluation {
         let whole = self.whole.evaluate(theta);

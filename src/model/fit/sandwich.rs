@@ -1,50 +1,50 @@
 //! The covariance of θ̂ in a survey, by linearisation (Binder 1983).
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DMatrix;
 
 use super::solution::Solution;
 use crate::model::study::{Study, Survey};
+use crate::model::terms::blocks::Columns;
+use crate::numeric::strip::{OuterProducts, multiply_each};
+use crate::numeric::summary::add_scaled;
 
 /// Σ_h n_h / (n_h − 1) Σ_j (z_hj − z̄_h)(z_hj − z̄_h)', over the n_h clusters j of each stratum h.
 /// z_hj is how far that cluster moves θ̂, and is zero for one without rows.
 pub fn covariance(
     study: &Study,
     survey: &Survey,
-    columns: &[Vec<f64>],
+    columns: &Columns,
     solution: &Solution,
 ) -> Option<DMatrix<f64>> {
-    let mut influences = influences(study, survey, columns, solution)?;
-    let mut covariance = DMatrix::zeros(solution.theta.len(), solution.theta.len());
+    let (mut influences, size) = (influences(study, survey, columns, solution)?, solution.theta.len());
+    let mut covariance = OuterProducts::new(size);
     for stratum in survey.strata() {
-        let mut within = influences.columns_range_mut(stratum.clusters.clone());
-        let (mean, count) = (within.column_mean(), stratum.clusters.len() as f64);
-        for mut influence in within.column_iter_mut() {
-            influence -= &mean;
-            covariance.syger(count / (count - 1.0), &influence, &influence, 1.0);
+        let within = &mut influences[stratum.clusters.start * size..stratum.clusters.end * size];
+        let (mut total, count) = (vec![0.0; size], stratum.clusters.len() as f64);
+        within.chunks(size).for_each(|influence| add_scaled(&mut total, 1.0, influence));
+        for influence in within.chunks_mut(size) {
+            add_scaled(influence, -1.0 / count, &total);
+            covariance.add(count / (count - 1.0), influence, influence);
         }
     }
-    covariance.fill_upper_triangle_with_lower_triangle();
-    Some(covariance)
+    Some(covariance.total())
 }
 
-/// z for each cluster, as a column: the inverse information times the sum of its rows' scores.
-fn influences(
-    study: &Study,
-    survey: &Survey,
-    columns: &[Vec<f64>],
-    solution: &Solution,
-) -> Option<DMatrix<f64>> {
-    let width = columns.len();
-    let mut influences = DMatrix::zeros(solution.theta.len(), survey.cluster_count());
-    for (row, &cluster) in survey.clusters().iter().enumerate() {
-        let terms = DVector::from_fn(width, |column, _| columns[column][row]);
-        for group in study.cases() {
-            let residual = f64::from(study.group_of(row) == group) - solution.chances[group][row];
-            let mut scores = influences.column_mut(cluster);
-            scores.rows_mut(group * width, width).axpy(study.weights.of(row) * residual, &terms, 1.0);
+/// z for one cluster after another: the inverse information times the sum of its rows' scores.
+fn influences(study: &Study, survey: &Survey, columns: &Columns, solution: &Solution) -> Option<Vec<f64>> {
+    let (width, size) = (columns.width(), solution.theta.len());
+    let mut influences = vec![0.0; size * survey.cluster_count()];
+    columns.each_block(&mut |rows, terms| {
+        for (i, row) in rows.enumerate() {
+            let scores = &mut influences[survey.clusters()[row] * size..][..size];
+            for (group, scores) in scores.chunks_mut(width).enumerate() {
+                let residual = f64::from(study.rows(group).contains(&row)) - solution.chances[group][row];
+                let weighted = study.weights.of(row) * residual;
+                scores.iter_mut().zip(terms).for_each(|(sum, term)| *sum += weighted * term.values()[i]);
+            }
         }
-    }
-    solution.information.clone().cholesky()?.solve_mut(&mut influences);
+    });
+    multiply_each(&solution.information.clone().cholesky()?.inverse(), &mut influences);
 
     // α_l is a logistic intercept less log(N_l / N_m), and a survey estimates those totals too.
     for own in study.groups() {
@@ -52,7 +52,8 @@ fn influences(
         for row in study.rows(own) {
             for group in study.cases() {
                 let sign = f64::from(own == study.reference()) - f64::from(own == group);
-                influences[(group * width, survey.clusters()[row])] += sign * study.weights.of(row) / total;
+                influences[survey.clusters()[row] * size + group * width] +=
+                    sign * study.weights.of(row) / total;
             }
         }
     }

@@ -5,62 +5,68 @@
 
 use super::newton::{Evaluation, Stopped};
 use crate::model::study::GroupWeights;
+use crate::model::terms::blocks::Columns;
 use crate::model::terms::term::Term;
+use crate::numeric::strip::Strip;
+use crate::numeric::summary::{add_scaled, dot};
 
 /// A row this close to the plane, relative to its own length, lies on it.
 pub const ON_PLANE: f64 = 1e-9;
 pub const OFF_PLANE: f64 = 1e-7;
 
-/// For each row of group `own`, how far `direction` favours that group over `other`.
-fn margins<'a>(
-    columns: &'a [&'a [f64]],
-    weights: &'a GroupWeights,
+/// The least and the most by which `direction` favours a row's own group over the other of the `pair`.
+/// None as soon as a row is on the wrong side.
+fn margins(
+    columns: &Columns,
+    weights: &GroupWeights,
     direction: &[f64],
-    [own, other]: [usize; 2],
-) -> impl Iterator<Item = f64> + use<'a> {
-    let width = columns.len();
-    let length = direction.iter().map(|value| value * value).sum::<f64>().sqrt().max(f64::MIN_POSITIVE);
-    let coefficient =
-        |group: usize, column: usize| direction.get(group * width + column).copied().unwrap_or(0.0);
-    let normal: Vec<f64> =
-        (0..width).map(|j| (coefficient(own, j) - coefficient(other, j)) / length).collect();
-    let rows = weights.by_group[own].iter().enumerate().filter(|(_, weight)| **weight > 0.0);
-    rows.map(move |(row, _)| {
-        let values = columns.iter().map(|column| column[row]);
-        let along: f64 = values.clone().zip(&normal).map(|(value, normal)| value * normal).sum();
-        along / values.map(|value| value * value).sum::<f64>().sqrt()
-    })
+    pair: [usize; 2],
+) -> Option<[f64; 2]> {
+    let (width, length) = (columns.width(), dot(direction, direction).sqrt().max(f64::MIN_POSITIVE));
+    let mut normal = vec![0.0; width];
+    for (group, sign) in pair.into_iter().zip([1.0, -1.0]) {
+        add_scaled(&mut normal, sign / length, direction.get(group * width..).unwrap_or(&[]));
+    }
+    let [mut least, mut most] = [f64::INFINITY, f64::NEG_INFINITY];
+    let (mut along, mut squares) = (Strip::ZERO, Strip::ZERO);
+    let is_divided = columns.all_blocks(&mut |rows, terms| {
+        along.combine(0.0, &normal, terms);
+        squares.sum_squares(terms);
+        pair.into_iter().zip([1.0, -1.0]).all(|(own, sign)| {
+            let weights = weights.by_group[own][rows.clone()].iter().enumerate();
+            weights.filter(|(_, weight)| **weight > 0.0).all(|(i, _)| {
+                let margin = sign * along.values()[i] / squares.values()[i].sqrt();
+                [least, most] = [least.min(margin), most.max(margin)];
+                margin >= -ON_PLANE
+            })
+        })
+    });
+    is_divided.then_some([least, most])
 }
 
-fn pair_margins<'a>(
-    columns: &'a [&'a [f64]],
-    weights: &'a GroupWeights,
-    direction: &[f64],
-    [a, b]: [usize; 2],
-) -> impl Iterator<Item = f64> + use<'a> {
-    margins(columns, weights, direction, [a, b]).chain(margins(columns, weights, direction, [b, a]))
-}
-
-fn pairs(weights: &GroupWeights) -> impl Iterator<Item = [usize; 2]> {
-    (0..weights.totals.len()).flat_map(|second| (0..second).map(move |first| [first, second]))
-}
-
-/// Whether `direction` puts no row on the wrong side, and some row on the right one.
-pub fn divides(columns: &[&[f64]], weights: &GroupWeights, direction: &[f64]) -> bool {
-    let all = || pairs(weights).flat_map(|pair| pair_margins(columns, weights, direction, pair));
-    all().all(|margin| margin >= -ON_PLANE) && all().any(|margin| margin > OFF_PLANE)
-}
-
-/// The pairs of groups that such a `direction` divides, and whether it leaves none of their rows on the plane.
+/// The pairs of groups that `direction` divides, and whether it leaves none of their rows on the plane.
+/// There are none if it puts any row on the wrong side.
 pub fn divided_pairs(
-    columns: &[&[f64]],
+    columns: &Columns,
     weights: &GroupWeights,
     direction: &[f64],
 ) -> (Vec<[usize; 2]>, bool) {
-    let off_plane = |pair| pair_margins(columns, weights, direction, pair).map(|margin| margin > OFF_PLANE);
-    let divided: Vec<_> = pairs(weights).filter(|&pair| off_plane(pair).any(|is_off| is_off)).collect();
-    let wholly = divided.iter().all(|&pair| off_plane(pair).all(|is_off| is_off));
+    let (mut divided, mut wholly) = (Vec::new(), true);
+    for pair in (0..weights.totals.len()).flat_map(|second| (0..second).map(move |first| [first, second])) {
+        let Some([least, most]) = margins(columns, weights, direction, pair) else {
+            return (Vec::new(), false);
+        };
+        if most > OFF_PLANE {
+            divided.push(pair);
+            wholly &= least > OFF_PLANE;
+        }
+    }
     (divided, wholly)
+}
+
+/// Whether `direction` puts no row on the wrong side, and some row on the right one.
+pub fn divides(columns: &Columns, weights: &GroupWeights, direction: &[f64]) -> bool {
+    !divided_pairs(columns, weights, direction).0.is_empty()
 }
 
 /// Drops each of the `needed` terms without which `fit` is still unbounded. Returns the rest, and their direction.

@@ -13,6 +13,8 @@ pub enum Purpose<'a> {
     /// Only its chances, as in a bootstrap draw. The search starts from this θ. Where a level has an empty cell,
     /// β is infinite but the chances have a limit, and that is the answer.
     Chances(&'a [f64]),
+    /// Only its likelihood, when a fit with more terms exists. The search starts from this θ.
+    Likelihood(&'a [f64]),
 }
 
 /// A maximum of the likelihood.
@@ -28,7 +30,7 @@ pub struct Solution {
     pub log_likelihood: f64,
     /// The same when every β is zero.
     pub null_log_likelihood: f64,
-    /// π_l(t_i), indexed by group and then by pooled row.
+    /// π_l(t_i), indexed by group and then by pooled row. Empty where only the likelihood was asked for.
     pub chances: Vec<Vec<f64>>,
 }
 

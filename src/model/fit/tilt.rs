@@ -146,15 +146,38 @@ impl Tilt {
 
     /// β'Cov(β)⁻¹β over these `columns` in every group. None if their covariance is singular.
     pub fn wald_statistic(&self, columns: &[usize]) -> Option<f64> {
-        let width = self.layout.width() + 1;
+        let places = self.places(columns);
+        let beta = Vec::from_iter(places.iter().map(|&place| self.theta[place]));
+        Some(dot(self.over_covariance(&places)?.as_slice(), &beta).max(0.0))
+    }
+
+    /// θ of the fit without these `columns`, as it would be if the likelihood were quadratic.
+    pub(super) fn theta_without(&self, columns: &[usize]) -> Option<Vec<f64>> {
+        let places = self.places(columns);
+        let pulls = self.over_covariance(&places)?;
+        let moved = |kept: usize| {
+            let changes =
+                places.iter().zip(&pulls).map(|(&place, pull)| self.covariance[(kept, place)] * pull);
+            self.theta[kept] - changes.sum::<f64>()
+        };
+        Some((0..self.theta.len()).filter(|place| !places.contains(place)).map(moved).collect())
+    }
+
+    /// Where θ has the βs of these `columns`, in every group.
+    fn places(&self, columns: &[usize]) -> Vec<usize> {
         let mut places = Vec::new();
         for group in 0..self.betas.len() {
-            places.extend(columns.iter().map(|column| group * width + column + 1));
+            places.extend(columns.iter().map(|column| group * (self.layout.width() + 1) + column + 1));
         }
+        places
+    }
+
+    /// Cov(β)⁻¹β, for the βs at these `places` of θ.
+    fn over_covariance(&self, places: &[usize]) -> Option<DVector<f64>> {
         let beta = DVector::from_fn(places.len(), |j, _| self.theta[places[j]]);
         let among =
             DMatrix::from_fn(places.len(), places.len(), |j, k| self.covariance[(places[j], places[k])]);
-        Some(among.cholesky()?.solve(&beta).dot(&beta).max(0.0))
+        Some(among.cholesky()?.solve(&beta))
     }
 }
 
@@ -168,7 +191,7 @@ fn degrees_of_freedom(study: &Study, columns: usize) -> Result<Option<usize>, Fi
 /// Of θ̂: the sandwich in a survey, and otherwise the inverse information.
 fn covariance(study: &Study, design: &Design, solution: &Solution) -> Option<DMatrix<f64>> {
     if let Some(survey) = study.survey() {
-        return sandwich::covariance(study, &survey, &design.columns, solution);
+        return sandwich::covariance(study, &survey, &design.columns(study), solution);
     }
     let mut information = solution.information.clone();
     if study.is_matched() {

@@ -9,7 +9,7 @@ use crate::model::estimate::model::Model;
 use crate::model::study::GroupWeights;
 use crate::numeric::dominance::Dominance;
 use crate::numeric::probability::Random;
-use crate::numeric::summary::{add_scaled, slices};
+use crate::numeric::summary::{add_scaled, extent, slices};
 
 /// Draws of the statistic Σ_l (n_l/n) √n max |G̃_l − Ĝ_l|, as it would be if the model were true.
 pub struct ModelTest {
@@ -51,7 +51,7 @@ impl ModelTest {
         if let DrawSource::Design(observed) = &self.source {
             gaps.iter_mut().zip(observed).for_each(|(gaps, observed)| add_scaled(gaps, -1.0, observed));
         }
-        let largest = gaps.iter().map(|gaps| gaps.iter().fold(0.0, |top, gap| gap.abs().max(top)));
+        let largest = gaps.iter().map(|gaps| extent(gaps.iter().map(|gap| gap.abs()))[1]);
         Some(qin_zhang(study.groups().map(|group| study.subjects(group)).zip(largest)))
     }
 }

@@ -4,53 +4,24 @@ use std::ops::Range;
 
 use nalgebra::DMatrix;
 
+use super::blocks::{Columns, Source};
 use super::column::{Factor, TermColumn};
 use super::rank::{self, NearCollinearity};
-use super::spline;
+use super::recipe::Recipe;
+use super::spline::Bend;
 use super::term::Term;
-use super::within_sets;
+use super::within_sets::{self, Differences};
 use crate::model::error::FitError;
-use crate::model::study::Study;
+use crate::model::study::{Category, Study};
 use crate::numeric::summary::Location;
 
 /// Twelve such factors, as in a product kernel, stay within the range of an f64.
 const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-18..=1e24;
 const MAX_PARAMETERS: usize = 300;
-/// Rows times columns: 480 MB, which a browser tab can still hold.
+/// Rows times columns. Matched sets keep them all: 480 MB, which a browser tab can still hold.
 const MAX_CELLS: usize = 60_000_000;
-
-/// How one standardised column follows from a row: (`shifted` − centre) / spread.
-#[derive(Clone)]
-struct Recipe {
-    column: TermColumn,
-    /// Typical values of the column's factors, about which it is computed.
-    origins: [f64; 2],
-    location: Location,
-}
-
-impl Recipe {
-    /// The column where its variables are `numbers`: less a constant, and for a product less linear columns
-    /// that the design also has.
-    fn shifted(&self, numbers: [f64; 2]) -> f64 {
-        let [first, second] = self.column.shape.variables();
-        let ([x, y], [a, b]) = ([first.at(numbers[0]), second.at(numbers[1])], self.origins);
-        if let Some((knots, piece)) = &self.column.bend {
-            return spline::bend(knots, *piece, x);
-        }
-        match self.column.shape {
-            Term::Linear(_) | Term::Spline(_) => x,
-            Term::Square(_) | Term::Product(..) => (x - a) * (y - b),
-            Term::Log(_) if x > a / 2.0 => ((x - a) / a).ln_1p(),
-            Term::Log(_) => (x / a).ln(),
-            Term::Root(_) if a > 0.0 => (x - a) / (x.sqrt() + a.sqrt()),
-            Term::Root(_) => x.sqrt(),
-        }
-    }
-
-    fn standardise(&self, shifted: f64) -> f64 {
-        (shifted - self.location.centre) / self.location.spread
-    }
-}
+/// A larger design is computed again at each pass, which takes no memory and little more time than reading it.
+const KEPT_CELLS: usize = 500_000;
 
 /// What a design's columns are, without their values: the map between a row, the standardised columns and
 /// the coefficients that users see. Columns are numbered from zero, without the intercept.
@@ -86,12 +57,7 @@ impl Layout {
 
     /// One, then each standardised column at `point`. A term outside its domain is NaN.
     pub fn at(&self, point: &[f64]) -> Vec<f64> {
-        let mut row = vec![1.0];
-        for recipe in &self.recipes {
-            let numbers = recipe.column.shape.variables().map(|factor| point[factor.variable]);
-            row.push(recipe.standardise(recipe.shifted(numbers)));
-        }
-        row
+        std::iter::once(1.0).chain(self.recipes.iter().map(|recipe| recipe.at(point))).collect()
     }
 
     /// The matrix that takes standardised coefficients to (α, β).
@@ -123,12 +89,14 @@ impl Layout {
 
 /// The design matrix.
 pub struct Design {
-    /// A column of ones, then the layout's columns.
-    pub columns: Vec<Vec<f64>>,
     pub layout: Layout,
     pub nearly_collinear: Option<NearCollinearity>,
     /// The terms that are constant within every matched set. They are not in the layout.
     pub matched_on: Vec<Term>,
+    /// For matched sets.
+    pub differences: Option<Differences>,
+    /// For each of the layout's columns, its values if they are worth keeping.
+    kept: Vec<Option<Vec<f64>>>,
 }
 
 impl Design {
@@ -136,38 +104,49 @@ impl Design {
     pub fn new(study: &Study, terms: &[Term], knot_count: usize) -> Result<Self, FitError> {
         let planned: Vec<_> = terms.iter().map(|&term| TermColumn::all(study, term, knot_count)).collect();
         check_size(study, planned.iter().map(Vec::len).sum())?;
-        let centres =
-            study.variables().map(|variable| centre(study, variable)).collect::<Result<Vec<_>, _>>()?;
+        let locations =
+            study.variables().map(|variable| locate(study, variable)).collect::<Result<Vec<_>, _>>()?;
 
-        let (mut columns, mut recipes) = (vec![vec![1.0; study.len()]], Vec::new());
-        let (mut blocks, mut matched_on) = (Vec::new(), Vec::new());
+        let (mut layout, mut matched_on) = (Layout { recipes: Vec::new(), blocks: Vec::new() }, Vec::new());
         for (&term, planned) in terms.iter().zip(planned).filter(|(_, planned)| !planned.is_empty()) {
-            let made = planned.into_iter().map(|column| standardised(study, column, terms, &centres));
-            let (own_recipes, own_columns): (Vec<_>, Vec<_>) = made.collect::<Result<_, _>>()?;
-            if study.is_matched() && !own_columns.iter().any(|column| within_sets::varies(study, column)) {
+            let made = planned.into_iter().map(|column| standardised(study, column, terms, &locations));
+            let own: Vec<Recipe> = made.collect::<Result<_, _>>()?;
+            if study.is_matched() && !own.iter().any(|own| within_sets::varies(study, &own.values(study))) {
                 matched_on.push(term);
                 continue;
             }
-            blocks.push((term, recipes.len()..recipes.len() + own_recipes.len()));
-            recipes.extend(own_recipes);
-            columns.extend(own_columns);
+            layout.blocks.push((term, layout.width()..layout.width() + own.len()));
+            layout.recipes.extend(own);
         }
-        let owners: Vec<Term> = recipes.iter().map(|recipe| recipe.column.term()).collect();
-        let nearly_collinear = if study.is_matched() {
-            within_sets::check_rank(study, &columns, &owners)?
-        } else {
-            rank::check(&columns, &owners)?
+        let is_small = study.len() * layout.width() <= KEPT_CELLS;
+        let keep = |recipe: &Recipe| (is_small || recipe.is_slow()).then(|| recipe.values(study));
+        let kept = layout.recipes.iter().map(keep).collect();
+        let owners: Vec<Term> = layout.recipes.iter().map(|recipe| recipe.column.term()).collect();
+
+        let mut design = Self { layout, nearly_collinear: None, matched_on, differences: None, kept };
+        design.differences = study.is_matched().then(|| Differences::new(study, &design.columns(study)));
+        design.nearly_collinear = match &design.differences {
+            Some(differences) => differences.check_rank(study, &owners)?,
+            None => rank::check(&rank::gram_of_unit_rows(&design.columns(study), None), &owners)?,
         };
-        Ok(Self { columns, layout: Layout { recipes, blocks }, nearly_collinear, matched_on })
+        Ok(design)
+    }
+
+    /// The column of ones, then the layout's columns. `study` must be the one that the design was made for.
+    pub fn columns<'a>(&'a self, study: &'a Study) -> Columns<'a> {
+        let mut sources = vec![Source::Ones];
+        for (recipe, kept) in self.layout.recipes.iter().zip(&self.kept) {
+            sources.push(kept.as_deref().map_or(Source::Computed(recipe), Source::Kept));
+        }
+        Columns { study, sources }
     }
 
     /// The column of ones, then the columns of these `terms`.
-    pub fn columns_of(&self, terms: &[Term]) -> Vec<&[f64]> {
-        let mut columns = vec![self.columns[0].as_slice()];
-        for column in self.layout.columns_where(|term| terms.contains(&term)) {
-            columns.push(&self.columns[column + 1]);
-        }
-        columns
+    pub fn columns_of<'a>(&'a self, study: &'a Study, terms: &[Term]) -> Columns<'a> {
+        let mut wanted = vec![0];
+        wanted
+            .extend(self.layout.columns_where(|term| terms.contains(&term)).iter().map(|column| column + 1));
+        self.columns(study).select(&wanted)
     }
 }
 
@@ -183,32 +162,34 @@ fn check_size(study: &Study, columns: usize) -> Result<(), FitError> {
     }
 }
 
-/// A typical value of a measurement, and zero for a category. Fails unless the variable varies.
-fn centre(study: &Study, variable: usize) -> Result<f64, FitError> {
-    let values = study.numbers(variable);
-    let Location { centre, spread } = Location::of(&values);
-    if spread == 0.0 {
-        Err(FitError::Constant(Term::Linear(variable)))
-    } else if !MAGNITUDES.contains(&spread) || values.iter().any(|value| value.abs() > *MAGNITUDES.end()) {
+/// Where a measurement lies. None for a category. Fails unless the variable varies.
+fn locate(study: &Study, variable: usize) -> Result<Option<Location>, FitError> {
+    let constant = Err(FitError::Constant(Term::Linear(variable)));
+    if let Some(Category { codes, .. }) = study.category(variable) {
+        return if codes.iter().all(|&code| code == codes[0]) { constant } else { Ok(None) };
+    }
+    let (values, location) = (study.column(variable), Location::of(study.column(variable)));
+    if location.spread == 0.0 {
+        constant
+    } else if !MAGNITUDES.contains(&location.spread) || values.iter().any(|x| x.abs() > *MAGNITUDES.end()) {
         Err(FitError::Magnitude { variable })
     } else {
-        Ok(if study.category(variable).is_some() { 0.0 } else { centre })
+        Ok(Some(location))
     }
 }
 
-/// One column's recipe and values.
+/// One column's recipe, given where each measurement lies.
 fn standardised(
     study: &Study,
     column: TermColumn,
     terms: &[Term],
-    centres: &[f64],
-) -> Result<(Recipe, Vec<f64>), FitError> {
+    locations: &[Option<Location>],
+) -> Result<Recipe, FitError> {
     let term = column.term();
     let [first, second] = column.shape.variables().map(|factor: &Factor| factor.variable);
-    let (xs, ys) = (study.numbers(first), study.numbers(second));
     let outside = match term {
-        Term::Log(_) => xs.iter().position(|&x| x <= 0.0),
-        Term::Root(_) => xs.iter().position(|&x| x < 0.0),
+        Term::Log(_) => study.column(first).iter().position(|&x| x <= 0.0),
+        Term::Root(_) => study.column(first).iter().position(|&x| x < 0.0),
         _ => None,
     };
     if let Some(row) = outside {
@@ -217,21 +198,22 @@ fn standardised(
     // Centring a product adds linear columns, so it is the same model only if the basis has them.
     let can_centre = !matches!(term, Term::Square(_) | Term::Product(..))
         || [first, second].iter().all(|&variable| terms.contains(&Term::Linear(variable)));
-    let origins = if can_centre { [centres[first], centres[second]] } else { [0.0; 2] };
-    let mut recipe = Recipe { column, origins, location: Location { centre: 0.0, spread: 1.0 } };
-    let mut values: Vec<f64> = xs.iter().zip(ys.iter()).map(|(&x, &y)| recipe.shifted([x, y])).collect();
-    recipe.location = match &recipe.column.bend {
+    let origin = |variable: usize| locations[variable].filter(|_| can_centre).map_or(0.0, |at| at.centre);
+    let mut recipe = Recipe {
+        column,
+        origins: [first, second].map(origin),
+        location: Location { centre: 0.0, spread: 1.0 },
+    };
+    recipe.location = match (&recipe.column.bend, term, locations[first]) {
         // A bend is all but zero at half of the rows, so their median would be no scale for it.
-        Some((knots, piece)) => {
-            Location { centre: 0.0, spread: spline::bend(knots, *piece, knots[knots.len() - 1]) }
-        }
-        None => Location::of(&values),
+        (Some((knots, piece)), ..) => Location { centre: 0.0, spread: Bend::new(knots, *piece).height() },
+        (_, Term::Linear(_), Some(location)) => location,
+        _ => Location::of(&recipe.values(study)),
     };
     if recipe.location.spread == 0.0 {
         let is_square = can_centre && first == second;
         let with = vec![Term::Linear(first)];
         return Err(if is_square { FitError::Collinear { term, with } } else { FitError::Constant(term) });
     }
-    values.iter_mut().for_each(|value| *value = recipe.standardise(*value));
-    Ok((recipe, values))
+    Ok(recipe)
 }

@@ -1,9 +1,11 @@
 //! b(t): the terms of the tilt, their columns and their names.
 
 pub mod basis;
+pub mod blocks;
 pub mod column;
 pub mod design;
 pub mod rank;
+mod recipe;
 pub mod spline;
 pub mod term;
 pub mod within_sets;

@@ -1,10 +1,12 @@
 //! Whether some columns of a design determine another.
 
 use nalgebra::{DMatrix, DVector};
+use wide::f64x4;
 
+use super::blocks::Columns;
 use super::term::Term;
 use crate::model::error::FitError;
-use crate::numeric::summary::dot;
+use crate::numeric::strip::{Strip, add_products};
 
 /// A column is collinear when earlier ones leave less than this share of its sum of squares.
 const COLLINEAR: f64 = 1e-11;
@@ -13,13 +15,12 @@ const NEARLY_COLLINEAR: f64 = 1e-4;
 /// A term that `with` all but determine.
 pub type NearCollinearity = (Term, Vec<Term>);
 
-/// Regresses each column on those before it. `terms` has the term of each column after the intercept's.
+/// Regresses each column on those before it, given their `gram`. `terms` has the term of each column after the intercept's.
 ///
 /// Fails on a collinear column. Otherwise returns the first that other variables' terms all but determine.
-pub fn check(columns: &[Vec<f64>], terms: &[Term]) -> Result<Option<NearCollinearity>, FitError> {
-    let gram = gram_of_unit_rows(columns, |_| true);
+pub fn check(gram: &DMatrix<f64>, terms: &[Term]) -> Result<Option<NearCollinearity>, FitError> {
     let mut nearly = None;
-    for j in 1..columns.len() {
+    for j in 1..gram.ncols() {
         let cross = DVector::from_fn(j, |k, _| gram[(k, j)]);
         let earlier = gram.view((0, 0), (j, j)).into_owned().cholesky().ok_or(FitError::NoConvergence)?;
         let slopes = earlier.solve(&cross);
@@ -44,9 +45,8 @@ pub fn check(columns: &[Vec<f64>], terms: &[Term]) -> Result<Option<NearCollinea
     Ok(nearly)
 }
 
-/// The columns that earlier ones do not determine, on the rows that have weight.
-pub fn independent_columns(columns: &[Vec<f64>], row_weights: &[f64]) -> Vec<usize> {
-    let mut gram = gram_of_unit_rows(columns, |row| row_weights[row] > 0.0);
+/// The columns that earlier ones do not determine, given their `gram`.
+pub fn independent_columns(mut gram: DMatrix<f64>) -> Vec<usize> {
     let whole = gram.diagonal();
     let mut kept = Vec::new();
     for j in 0..whole.len() {
@@ -60,21 +60,17 @@ pub fn independent_columns(columns: &[Vec<f64>], row_weights: &[f64]) -> Vec<usi
     kept
 }
 
-/// X'X of the rows that count, after scaling each to unit length. That keeps the rank, and stops one far row
-/// from making every pair of columns look alike.
-fn gram_of_unit_rows(columns: &[Vec<f64>], counts: impl Fn(usize) -> bool) -> DMatrix<f64> {
-    let mut lengths: Vec<f64> =
-        (0..columns[0].len()).map(|row| if counts(row) { 0.0 } else { f64::INFINITY }).collect();
-    for column in columns {
-        lengths.iter_mut().zip(column).for_each(|(length, value)| *length += value * value);
-    }
-    let mut gram = DMatrix::zeros(columns.len(), columns.len());
-    for (j, column) in columns.iter().enumerate() {
-        let weighted: Vec<f64> = column.iter().zip(&lengths).map(|(value, length)| value / length).collect();
-        for (k, other) in columns[..=j].iter().enumerate() {
-            gram[(j, k)] = dot(&weighted, other);
-            gram[(k, j)] = gram[(j, k)];
-        }
-    }
+/// X'X after scaling each row to unit length. That keeps the rank, and stops one far row from making every pair of
+/// columns look alike. With `row_weights`, only the rows that have weight count.
+pub fn gram_of_unit_rows(columns: &Columns, row_weights: Option<&[f64]>) -> DMatrix<f64> {
+    let mut gram = DMatrix::zeros(columns.width(), columns.width());
+    let (mut weights, mut scales) = (Strip::ZERO, Strip::ZERO);
+    columns.each_block(&mut |rows, terms| {
+        // The column of ones is zero only past the last row.
+        weights.load(row_weights.map_or(terms[0].values(), |weights| &weights[rows]));
+        scales.sum_squares(terms);
+        scales.update(|i, squares| weights[i].simd_gt(f64x4::ZERO).select(f64x4::ONE / squares, f64x4::ZERO));
+        add_products(&mut gram, [0, 0], &scales, terms);
+    });
     gram
 }

@@ -1,6 +1,10 @@
 //! Natural cubic splines with knots at Harrell's quantiles: the span of R's `ns` on those knots.
 
+use wide::f64x4;
+
 use crate::model::study::{Study, Weights};
+use crate::numeric::quantiles::quantiles;
+use crate::numeric::simd::splat;
 use crate::numeric::summary::has_distinct;
 use crate::numeric::weighted::RowWeights;
 
@@ -35,19 +39,45 @@ pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
         Weights::Counts(counts) => RowWeights::counts(counts),
         Weights::Equal | Weights::Survey(_) => RowWeights::equal(study.len()),
     };
-    let mut knots = subjects.quantiles(values, levels);
+    let mut knots = quantiles(values, subjects, &Vec::from_iter(levels));
     knots.dedup();
     (knots.len() >= FEWEST_KNOTS).then_some(knots)
 }
 
-/// The `piece`-th of the `knots.len() − 2` bends at x. It is cubic between knots, and straight beyond the last.
+/// One of a spline's bends. It is cubic between knots, and straight beyond the last.
 ///
 /// With d_j(x) = ((x − t_j)₊³ − (x − t_k)₊³) / (t_k − t_j), it is (d_piece − d_{k−1}) / (t_k − t_1), in x's units.
-pub fn bend(knots: &[f64], piece: usize, x: f64) -> f64 {
-    let [first, before_last, last] = [0, knots.len() - 2, knots.len() - 1].map(|knot| knots[knot]);
-    let own = knots[piece];
-    let d = |knot: f64| (x.min(last) - knot).max(0.0).powi(3) / (last - knot);
-    // Past the last knot the cubes cancel, and the straight line keeps the digits that they would lose.
-    let beyond = 3.0 * (before_last - own) * (x - last).max(0.0);
-    (d(own) - d(before_last) + beyond) / (last - first)
+pub struct Bend {
+    /// t_piece, t_{k−1} and t_k.
+    knots: [f64; 3],
+    /// Of the cubes from the first two of those, and of the line from the last.
+    factors: [f64; 3],
+}
+
+impl Bend {
+    /// The `piece`-th of the `knots.len() − 2`.
+    pub fn new(knots: &[f64], piece: usize) -> Self {
+        let (first, own) = (knots[0], knots[piece]);
+        let (before_last, last) = (knots[knots.len() - 2], knots[knots.len() - 1]);
+        let scale = 1.0 / (last - first);
+        let factors =
+            [scale / (last - own), -scale / (last - before_last), 3.0 * (before_last - own) * scale];
+        Self { knots: [own, before_last, last], factors }
+    }
+
+    #[inline(always)]
+    pub fn at(&self, x: f64x4) -> f64x4 {
+        // Past the last knot the cubes cancel, and the straight line keeps the digits that they would lose.
+        let within = x.fast_min(splat(self.knots[2]));
+        let own = (within - splat(self.knots[0])).fast_max(f64x4::ZERO);
+        let shared = (within - splat(self.knots[1])).fast_max(f64x4::ZERO);
+        own * own * (own * splat(self.factors[0]))
+            + shared * shared * (shared * splat(self.factors[1]))
+            + (x - within) * splat(self.factors[2])
+    }
+
+    /// Its value at the last knot.
+    pub fn height(&self) -> f64 {
+        self.at(splat(self.knots[2])).to_array()[0]
+    }
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rand::RngExt;
 
-use super::{assert_near, linear, random_study};
+use super::{assert_near, category, linear, random_study};
 use crate::model::estimate::bandwidth::Criterion;
 use crate::model::estimate::density::densities;
 use crate::model::estimate::describe::{ByGroup, describe};
@@ -19,6 +19,7 @@ use crate::model::resample::folds::Fold;
 use crate::model::resample::model_test::ModelTest;
 use crate::model::study::{Groups, Measurement, Sampling, Study, Survey, Weights};
 use crate::model::terms::basis::Basis;
+use crate::model::terms::term::Term;
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::probability::random;
 use crate::numeric::summary::{deviation, dot, mean};
@@ -120,29 +121,43 @@ fn model_with(study: &Study, weights: Weights) -> Model {
     Model::new(Arc::new(study), &specification).unwrap()
 }
 
+/// A [`random_study`] with these `counts`, and the same with each row listed that often.
+fn counted_and_repeated(mut counted: Study, counts: Vec<f64>) -> [Study; 2] {
+    let rows: Vec<usize> = (0..counted.len()).flat_map(|row| vec![row; counts[row] as usize]).collect();
+    counted.weights = Weights::Counts(counts);
+    let repeat = |variable: usize| Measurement {
+        name: counted.name(variable).into(),
+        values: rows.iter().map(|&row| counted.column(variable)[row]).collect(),
+    };
+    let groups = Groups::of_sizes(counted.groups().map(|group| counted.subjects(group) as usize));
+    let mut repeated = Study::of_measurements(vec![repeat(0), repeat(1)], groups);
+    let codes = &counted.category(2).unwrap().codes;
+    repeated.adjustments = vec![category(3, rows.iter().map(|&row| codes[row]).collect())];
+    [counted, repeated]
+}
+
 #[test]
 fn counts_equal_repeated_rows() {
     for seed in 0..12 {
-        let mut counted = random_study(seed, &[25, 40, 30][..2 + seed as usize % 2]);
-        let counts = uneven(seed, counted.len(), 1 + seed as u32);
-        let rows: Vec<usize> = (0..counted.len()).flat_map(|row| vec![row; counts[row] as usize]).collect();
-        counted.weights = Weights::Counts(counts);
-
-        let repeat = |variable: usize| Measurement {
-            name: counted.name(variable).into(),
-            values: rows.iter().map(|&row| counted.column(variable)[row]).collect(),
-        };
-        let groups = Groups::of_sizes(counted.groups().map(|group| counted.subjects(group) as usize));
-        let mut repeated = Study::of_measurements(vec![repeat(0), repeat(1)], groups);
-        let codes = &counted.category(2).unwrap().codes;
-        repeated.adjustments = vec![super::category(3, rows.iter().map(|&row| codes[row]).collect())];
-
-        let [found, expected] = [&counted, &repeated].map(|study| {
+        let study = random_study(seed, &[25, 40, 30][..2 + seed as usize % 2]);
+        let counts = uneven(seed, study.len(), 1 + seed as u32);
+        let [found, expected] = counted_and_repeated(study, counts).each_ref().map(|study| {
             let tilt = Tilt::new(study, &Specification { firth: seed % 3 == 0, ..splined(study) }).unwrap();
             [inferences(study, &tilt), descriptions(study)].concat()
         });
         assert_all_near(&found, &expected);
     }
+}
+
+#[test]
+fn a_design_too_large_to_keep_fits_as_its_counted_rows_do() {
+    let studies = counted_and_repeated(random_study(3, &[41, 60]), vec![701.0; 101]);
+    let [expected, found] = studies.each_ref().map(|study| {
+        let mut specification = splined(study);
+        specification.terms.extend([Term::Log(1), Term::Product(1, 2)]);
+        inferences(study, &Tilt::new(study, &specification).unwrap())
+    });
+    assert_all_near(&found, &expected);
 }
 
 #[test]

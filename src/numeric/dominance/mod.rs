@@ -50,20 +50,26 @@ impl Dominance {
     ///
     /// Four columns cost about as much as one.
     pub fn sums(&self, weights: &[&[f64]]) -> Vec<Vec<f64>> {
-        let passes = weights.chunks(4).flat_map(|columns| {
-            let weight = |row: usize| {
-                f64x4::from_array(std::array::from_fn(|lane| {
-                    columns.get(lane).map_or(0.0, |column| column[row])
-                }))
-            };
+        let mut all = Vec::new();
+        for columns in weights.chunks(4) {
+            let lane = |lane: usize, row: usize| columns.get(lane).map_or(0.0, |column| column[row]);
+            let weight =
+                |row: usize| f64x4::from_array([lane(0, row), lane(1, row), lane(2, row), lane(3, row)]);
             let (sums, places) = match &self.method {
                 Method::Sweep(sweep) => (sweep.sums(weight), &sweep.places),
                 Method::Masks(masks) => (masks.sums(weight), &masks.places),
             };
-            (0..columns.len())
-                .map(move |lane| places.iter().map(|&place| sums[place as usize].as_array()[lane]).collect())
-        });
-        passes.collect()
+            // The places are scattered, so each is visited once for all its lanes.
+            let mut found = vec![vec![0.0; places.len()]; columns.len()];
+            for (row, &place) in places.iter().enumerate() {
+                found
+                    .iter_mut()
+                    .zip(sums[place as usize].as_array())
+                    .for_each(|(found, &sum)| found[row] = sum);
+            }
+            all.append(&mut found);
+        }
+        all
     }
 }
 

@@ -1,0 +1,90 @@
+//! How one standardised column follows from a row's variables.
+
+use std::ops::Range;
+
+use super::column::{Factor, TermColumn};
+use super::spline::Bend;
+use super::term::Term;
+use crate::model::study::Study;
+use crate::numeric::simd::splat;
+use crate::numeric::strip::{Strip, blocks};
+use crate::numeric::summary::Location;
+
+/// The column is its term, shifted as [`Recipe::apply`] says, less the centre and over the spread.
+#[derive(Clone)]
+pub struct Recipe {
+    pub column: TermColumn,
+    /// Typical values of the column's factors, about which it is computed.
+    pub origins: [f64; 2],
+    pub location: Location,
+}
+
+impl Recipe {
+    /// Whether the column takes so long to compute that it is better kept.
+    pub fn is_slow(&self) -> bool {
+        matches!(self.column.shape, Term::Log(_) | Term::Root(_))
+    }
+
+    /// The column at `point`, which has a number for every variable.
+    pub fn at(&self, point: &[f64]) -> f64 {
+        let [x, y] = self.column.shape.variables().map(|factor| factor.at(point[factor.variable]));
+        let mut values = Strip::ZERO;
+        values.load(&[x]);
+        self.apply(&mut values, 1, &|second| second.load(&[y]));
+        values.values()[0]
+    }
+
+    /// Sets `values` to the column at one block of the study's rows, and then zeros.
+    pub fn load(&self, study: &Study, rows: &Range<usize>, values: &mut Strip) {
+        let [&first, &second] = self.column.shape.variables();
+        load_factor(study, first, rows, values);
+        self.apply(values, rows.len(), &|values| load_factor(study, second, rows, values));
+        values.keep(rows.len());
+    }
+
+    /// The column at every pooled row.
+    pub fn values(&self, study: &Study) -> Vec<f64> {
+        let (mut values, mut block) = (Vec::with_capacity(study.len()), Strip::ZERO);
+        for rows in blocks(study.len()) {
+            self.load(study, &rows, &mut block);
+            values.extend_from_slice(&block.values()[..rows.len()]);
+        }
+        values
+    }
+
+    /// Turns the first factor's `values` at some `rows` into the column's. The term is shifted by a constant, and
+    /// if it is a product, by linear columns that the design also has.
+    fn apply(&self, values: &mut Strip, rows: usize, load_second: &dyn Fn(&mut Strip)) {
+        let [a, b] = self.origins;
+        match (&self.column.bend, self.column.shape) {
+            (Some((knots, piece)), _) => {
+                let bend = Bend::new(knots, *piece);
+                values.update(|_, x| bend.at(x));
+            }
+            (_, Term::Linear(_) | Term::Spline(_)) => {}
+            (_, Term::Square(_) | Term::Product(..)) => {
+                let mut ys = Strip::ZERO;
+                load_second(&mut ys);
+                values.update(|i, x| (x - splat(a)) * (ys[i] - splat(b)));
+            }
+            (_, Term::Log(_)) => {
+                for x in &mut values.values_mut()[..rows] {
+                    *x = if *x > a / 2.0 { ((*x - a) / a).ln_1p() } else { (*x / a).ln() };
+                }
+            }
+            (_, Term::Root(_)) if a > 0.0 => {
+                values.update(|_, x| (x - splat(a)) / (x.sqrt() + splat(a.sqrt())))
+            }
+            (_, Term::Root(_)) => values.update(|_, x| x.sqrt()),
+        }
+        let (centre, per_spread) = (splat(self.location.centre), splat(self.location.spread.recip()));
+        values.update(|_, shifted| (shifted - centre) * per_spread);
+    }
+}
+
+fn load_factor(study: &Study, factor: Factor, rows: &Range<usize>, values: &mut Strip) {
+    let Some((category, level)) = study.category(factor.variable).zip(factor.level) else {
+        return values.load(&study.column(factor.variable)[rows.clone()]);
+    };
+    values.load_indicator(&category.codes[rows.clone()], level);
+}
