@@ -4,11 +4,13 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 /** @typedef {import("playwright-core").Page} Page */
+/** @typedef {{ benchmark(work: string): Float64Array }} Program */
 
 const PATIENCE_MS = 600_000;
 
 /** @param {number[]} values */
 export function median(values) {
+  if (values.length === 0) throw new Error("nothing was measured");
   return values.toSorted((a, b) => a - b)[Math.floor(values.length / 2)];
 }
 
@@ -17,21 +19,24 @@ export async function idle(page) {
   await page.waitForSelector('main[aria-busy="false"]', { timeout: PATIENCE_MS });
 }
 
-/** @param {Page} page */
-function redraws(page) {
-  return page.evaluate(() => performance.getEntriesByName("redraw").map(({ startTime, duration }) => ({ startTime, duration })));
+/**
+ * The durations of the page's measures of one name, so far.
+ * @param {Page} page
+ * @param {"redraw" | "curves"} name
+ */
+export function durations(page, name) {
+  return page.evaluate((wanted) => performance.getEntriesByName(wanted).map((measure) => measure.duration), name);
 }
 
 /**
- * Drops both files at once, and returns the milliseconds until their result or their set-up is drawn.
+ * Drops the files at once, and waits until their result or their set-up is drawn.
  * @param {Page} page
- * @param {string} folder
+ * @param {string[]} paths
  */
-export async function dropFiles(page, folder) {
-  await page.getByLabel("Cases").setInputFiles(["cases.csv", "controls.csv"].map((name) => join(folder, name)));
-  await page.waitForSelector("canvas, .set-up", { timeout: PATIENCE_MS });
+export async function dropFiles(page, paths) {
+  await page.getByLabel("Cases").setInputFiles(paths);
+  await page.waitForSelector('[role="tablist"], .set-up', { timeout: PATIENCE_MS });
   await idle(page);
-  return (await redraws(page))[0].duration;
 }
 
 /**
@@ -50,12 +55,13 @@ export async function useAllColumns(page, covariates) {
 
 /**
  * Moves the controls' first bandwidth slider to and fro, each move waiting for its result.
+ * Returns the median milliseconds until the curves are drawn, and until the whole overview is.
  * @param {Page} page
  * @param {number} moves
  */
 export async function drag(page, moves) {
   const slider = page.getByRole("group", { name: "Controls" }).getByRole("slider", { name: "Bandwidth for x1" });
-  const before = (await redraws(page)).length;
+  const [curvesBefore, redrawsBefore] = [(await durations(page, "curves")).length, (await durations(page, "redraw")).length];
   const longestTask = await slider.evaluate(async (/** @type {HTMLInputElement} */ input, count) => {
     let longest = 0;
     const observer = new PerformanceObserver((list) => list.getEntries().forEach((task) => (longest = Math.max(longest, task.duration))));
@@ -70,29 +76,43 @@ export async function drag(page, moves) {
     observer.disconnect();
     return longest;
   }, moves);
-  return { ms: median((await redraws(page)).slice(before).map((redraw) => redraw.duration)), longestTask };
+  const curvesMs = median((await durations(page, "curves")).slice(curvesBefore));
+  return { curvesMs, overviewMs: median((await durations(page, "redraw")).slice(redrawsBefore)), longestTask };
 }
 
 /**
- * Times one piece of work in the engine's worker, and leaves its answer in the folder for the peers to check.
+ * Does one piece of work in the engine's worker, and leaves its answer in the folder for the peers to check.
+ * @param {Page} page
+ * @param {string} folder
+ * @param {string} work
+ */
+export async function saveAnswer(page, folder, work) {
+  const answer = await page.workers()[0].evaluate((name) => {
+    /** @type {Program} */
+    const program = Reflect.get(self, "program");
+    return new Uint8Array(program.benchmark(name).buffer);
+  }, work);
+  writeFileSync(join(folder, `${work}.f64`), answer);
+}
+
+/**
+ * The same, and then the median milliseconds of doing it again.
  * @param {Page} page
  * @param {string} folder
  * @param {string} work
  * @param {number} repeats
  */
 export async function timeWork(page, folder, work, repeats) {
-  const { times, answer } = await page.workers()[0].evaluate(([name, count]) => {
-    /** @type {{ benchmark(work: string): Float64Array }} */
+  await saveAnswer(page, folder, work);
+  const times = await page.workers()[0].evaluate(([name, count]) => {
+    /** @type {Program} */
     const program = Reflect.get(self, "program");
-    const bytes = new Uint8Array(program.benchmark(name).buffer);
-    const timed = () => {
+    return Array.from({ length: count }, () => {
       const start = performance.now();
       program.benchmark(name);
       return performance.now() - start;
-    };
-    return { times: Array.from({ length: count }, timed), answer: bytes };
+    });
   }, /** @type {const} */ ([work, repeats]));
-  writeFileSync(join(folder, `${work}.f64`), answer);
   return median(times);
 }
 
@@ -106,12 +126,13 @@ export function workerMemory(page) {
 }
 
 /**
- * Parts of the bootstrap have run unasked by now, so it takes a new seed.
+ * Parts of the bootstrap run unasked, so each timing takes a new seed.
  * @param {Page} page
+ * @param {number} seed
  */
-export async function timeBootstrap(page) {
+export async function timeBootstrap(page, seed) {
   await page.getByRole("tab", { name: "Fit" }).click();
-  await page.getByLabel("Seed").fill("2");
+  await page.getByLabel("Seed").fill(String(seed));
   await page.getByLabel("Seed").blur();
   await idle(page);
   const start = performance.now();

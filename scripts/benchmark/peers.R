@@ -1,22 +1,97 @@
-# The benchmark's R peers. Usage: Rscript peers.R fit|gam|bootstrap FOLDER. Results are printed as JSON.
+# The benchmark's R peers. Usage: Rscript peers.R WORK FOLDER. Results are printed as JSON.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 path <- function(name) file.path(arguments[2], name)
 page_answer <- function(work) readBin(path(paste0(work, ".f64")), "double", 1e7, endian = "little")
-median_time <- function(work, repeats) 1000 * median(replicate(repeats, system.time(work())[["elapsed"]]))
 report <- function(milliseconds, error) cat(sprintf('{"ms": %g, "error": %g}\n', milliseconds, error))
 
-cases <- read.csv(path("cases.csv"))
-controls <- read.csv(path("controls.csv"))
-pooled <- cbind(rbind(cases, controls), case = rep(1:0, c(nrow(cases), nrow(controls))))
-logistic <- function() glm(case ~ x1 + x2 + y, binomial, pooled)
-additive <- function() mgcv::gam(y ~ s(x1) + s(x2), data = controls)
+# The median milliseconds of the work, and its value.
+timed <- function(work, repeats) {
+  times <- numeric(repeats)
+  for (turn in seq_len(repeats)) times[turn] <- system.time(value <- work())[["elapsed"]]
+  list(ms = 1000 * median(times), value = value)
+}
+
+# The page's first betas against these: the largest gap in one of them or in its standard error, in standard errors.
+fit_error <- function(fit, names) {
+  ours <- matrix(page_answer("fit"), 2)[, seq_along(names)]
+  errors <- sqrt(diag(vcov(fit)))[names]
+  max(abs(ours[1, ] - coef(fit)[names]) / errors, abs(ours[2, ] / errors - 1))
+}
+
+# The page's spline: five knots, at Harrell's quantiles of the subjects.
+bent <- function(x, subjects = x) {
+  knots <- quantile(subjects, seq(0.05, 0.95, length.out = 5))
+  splines::ns(x, knots = knots[2:4], Boundary.knots = knots[c(1, 5)])
+}
+
+read_groups <- function() {
+  cases <- read.csv(path("cases.csv"))
+  controls <- read.csv(path("controls.csv"))
+  cbind(rbind(cases, controls), case = rep(1:0, c(nrow(cases), nrow(controls))))
+}
+
+logistic <- function(rows) glm(case ~ x1 + x2 + y, binomial, rows)
+
+race_logistic <- function(work, repeats) {
+  found <- timed(work, repeats)
+  report(found$ms, max(abs(matrix(page_answer("fit"), 2)[1, ] / coef(found$value)[-1] - 1)))
+}
+
+race_gam <- function(controls) {
+  found <- timed(function() mgcv::gam(y ~ s(x1) + s(x2), data = controls), 3)
+  report(found$ms, sqrt(mean((page_answer("gam") - fitted(found$value))^2)) / sd(controls$y))
+}
+
+# The pooled and the direct gap of a draw, with overlap weights from a second fit that has no response.
+drawn_gaps <- function(rows, counts) {
+  chances <- function(model) fitted(glm(model, binomial, rows, weights = counts))
+  gap <- function(as_case, balancing) {
+    mean_under <- function(masses) weighted.mean(rows$y, counts * masses)
+    mean_under(as_case * (1 - balancing)) - mean_under((1 - as_case) * balancing)
+  }
+  c(gap(chances(case ~ x1 + x2 + y), chances(case ~ x1 + x2)), gap(rows$case, chances(case ~ bent(x1) + bent(x2))))
+}
+
+race_bootstrap <- function(rows) {
+  draw <- page_answer("draw")
+  error <- max(abs(draw[1:2] - drawn_gaps(rows, draw[-(1:2)]))) / sd(rows$y)
+  report(timed(function() for (turn in 1:1000) logistic(rows), 3)$ms, error)
+}
+
+# The splines' betas depend on their basis, so the categories' are compared. Each depends on the whole fit.
+race_design <- function(design) {
+  rows <- read.csv(path("study.csv"), colClasses = c(c1 = "factor", c2 = "factor", c3 = "factor", c4 = "factor"))
+  terms <- c(paste0("c", 1:4), sprintf(if (design == "counts") "bent(x%1$d, rep(x%1$d, count))" else "bent(x%d)", 1:5))
+  model <- reformulate(c(terms, if (design == "matched") "strata(set)"), "case")
+  counts <- rows$count
+  work <- switch(design,
+    independent = function() glm(model, binomial, rows),
+    counts = function() glm(model, binomial, rows, weights = counts),
+    firth = {
+      method <- brglm2::brglmFit
+      function() glm(model, binomial, rows, method = method, type = "AS_mean")
+    },
+    survey = {
+      sampled <- survey::svydesign(~cluster, strata = ~stratum, weights = ~weight, data = rows, nest = TRUE)
+      function() survey::svyglm(model, sampled, family = quasibinomial)
+    },
+    matched = {
+      library(survival)
+      function() survival::clogit(model, rows)
+    }
+  )
+  found <- timed(work, 3)
+  report(found$ms, fit_error(found$value, grep("^c[1-4]", names(coef(found$value)), value = TRUE)))
+}
 
 switch(arguments[1],
-  fit = report(median_time(logistic, 7), max(abs(page_answer("fit")[-1] / coef(logistic())[-1] - 1))),
-  gam = {
-    gap <- page_answer("gam") - fitted(additive())
-    report(median_time(additive, 3), sqrt(mean(gap^2)) / sd(controls$y))
+  fit = {
+    pooled <- read_groups()
+    race_logistic(function() logistic(pooled), 7)
   },
-  bootstrap = report(median_time(function() for (draw in 1:1000) logistic(), 1), 0)
+  `read-and-fit` = race_logistic(function() logistic(read_groups()), 3),
+  gam = race_gam(read.csv(path("controls.csv"))),
+  bootstrap = race_bootstrap(read_groups()),
+  race_design(arguments[1])
 )

@@ -1,6 +1,6 @@
-"""The benchmark's data, its Python peers, and exact sums to check every answer against.
+"""The benchmark's Python peers, and exact sums to check the page's answers against.
 
-Usage: peers.py make|integral|search FOLDER [ROWS COVARIATES]. Results are printed as JSON.
+Usage: peers.py integral|curve|search FOLDER. Results are printed as JSON.
 """
 
 import json
@@ -22,7 +22,6 @@ from statsmodels.nonparametric.kernel_density import KDEMultivariate
 
 Array = NDArray[np.float64]
 
-CASE_SHARE = 0.45
 CHECKED_ROWS = 200
 GRID_POINTS = 256
 DIRECT_ROWS = 3000
@@ -34,17 +33,6 @@ class Study:
     controls: Array
     masses: Array
     """Of the controls, on every pooled row."""
-
-
-def make(folder: Path, rows: int, covariates: int) -> None:
-    random = np.random.default_rng(rows + covariates)
-    cases = round(rows * CASE_SHARE)
-    header = ",".join([*(f"x{index + 1}" for index in range(covariates)), "y"])
-    for name, size, shift in (("cases", cases, 0.3), ("controls", rows - cases, 0.0)):
-        x = random.standard_normal((size, covariates)) + shift
-        y = 0.5 * x[:, -1] + np.sin(x[:, 0]) + random.standard_normal(size) + shift
-        table = np.column_stack([170 + 10 * x, 80 + 12 * y])
-        np.savetxt(folder / f"{name}.csv", table, fmt="%.8f", delimiter=",", header=header, comments="")
 
 
 def load(folder: Path) -> Study:
@@ -106,11 +94,18 @@ def integral(folder: Path) -> dict[str, float]:
     farthest = np.argsort(-np.square((at - at.mean(0)) / at.std(0)).sum(1))[: CHECKED_ROWS // 2]
     checked = np.concatenate([farthest, np.arange(CHECKED_ROWS // 2)])
     exact = np.concatenate([direct_integral(study, bandwidths, part) for part in np.array_split(at[checked], 20)])
-    errors = [
+    error, first_error, peer_error = (
         np.abs(answer[checked] - exact).max() / study.rows[:, -1].std()
-        for answer in (page_answer(folder, "integral"), theirs)
-    ]
-    return {"ms": milliseconds, "error": errors[0], "peerError": errors[1]}
+        for answer in (page_answer(folder, "integral"), page_answer(folder, "first-integral"), theirs)
+    )
+    return {"ms": milliseconds, "error": max(error, first_error), "peerError": peer_error}
+
+
+def curve(folder: Path) -> dict[str, float]:
+    study, bandwidths = load(folder), page_answer(folder, "bandwidths")[:-1]
+    answer = page_answer(folder, "curve").reshape(len(bandwidths) + 1, -1).T
+    exact = np.concatenate([direct_integral(study, bandwidths, part) for part in np.array_split(answer[:, :-1], 9)])
+    return {"error": np.abs(answer[:, -1] - exact).max() / study.rows[:, -1].std()}
 
 
 def leave_one_out(study: Study, bandwidths: Array) -> float:
@@ -132,7 +127,4 @@ def search(folder: Path) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    command, place = sys.argv[1], Path(sys.argv[2])
-    if command == "make":
-        make(place, int(sys.argv[3]), int(sys.argv[4]))
-    print(json.dumps({} if command == "make" else {"integral": integral, "search": search}[command](place)))
+    print(json.dumps({"integral": integral, "curve": curve, "search": search}[sys.argv[1]](Path(sys.argv[2]))))

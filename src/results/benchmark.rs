@@ -1,24 +1,41 @@
-//! The pieces of work that `scripts/bench` times in the release page, each done afresh.
+//! The pieces of work that `scripts/bench` times or checks in the release page, each done afresh.
 
 use super::analysis::Analysis;
+use super::curves::CurveLine;
+use super::probabilities::draw_of_rows;
 use crate::model::estimate::bandwidth::Criterion;
+use crate::model::estimate::gap::{Gaps, less_reference, mean_responses};
+use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::{Estimator, Regression};
 use crate::model::fit::tilt::Tilt;
+use crate::model::resample::draws::redraw;
+use crate::model::resample::gaps::GapSampler;
 use crate::numeric::spline::{Gam, GamForm};
+use crate::numeric::summary::slices;
 
-/// The answer of the named work on the reference group, for the benchmark to check.
+/// The answer of the named work, for the benchmark to check. A regression is that of the reference group.
 pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
     let (model, study, group) = (analysis.model(), analysis.study(), analysis.study().reference());
-    let (bandwidths, accuracy) = (analysis.bandwidths(group), analysis.settings.accuracy());
+    let accuracy = analysis.settings.accuracy();
+    let integral = |model: &Model, at: &[&[f64]]| {
+        let regression = Regression { model, group, bandwidths: analysis.bandwidths(group), accuracy };
+        regression.predict(&[Estimator::Integral], at).columns.remove(0)
+    };
     match work {
-        "bandwidths" => Some(bandwidths.to_vec()),
-        "integral" => {
-            Regression { model, group, bandwidths, accuracy }.fitted(&[Estimator::Integral]).columns.remove(0)
+        "bandwidths" => Some(analysis.bandwidths(group).to_vec()),
+        "integral" => integral(model, &study.covariates_at(study.rows(group))),
+        "first-integral" => integral(&model.afresh(), &study.covariates_at(study.rows(group))),
+        // Each covariate at the curve's points, and then the curve.
+        "curve" => {
+            let points = CurveLine::of(analysis).columns();
+            Some([points.concat(), integral(model, &slices(&points))?].concat())
         }
+        // Each β, followed by its standard error.
         "fit" => {
             let tilt = Tilt::new(study, &model.tilt.specification).ok()?;
-            Some(tilt.alphas?[..1].iter().chain(&tilt.betas[0]).map(|estimate| estimate.value).collect())
+            Some(tilt.betas[0].iter().flat_map(|beta| [beta.value, beta.error]).collect())
         }
+        "draw" => first_draw(model, analysis.settings.seed),
         "gam" => {
             let covariates = study.covariates_at(study.rows(group));
             Some(
@@ -34,4 +51,13 @@ pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
         ),
         _ => None,
     }
+}
+
+/// The pooled and the direct gap in the bootstrap's first draw, and then how often it drew each row.
+fn first_draw(model: &Model, seed: u64) -> Option<Vec<f64>> {
+    let weights = redraw(&model.study, &mut draw_of_rows(seed, 0));
+    let counts = weights.of_rows();
+    let masses = GapSampler::new(model, &Gaps::new(model).ok()?).masses(model, weights);
+    let gap = |masses: Vec<Vec<f64>>| less_reference(&mean_responses(&model.study, &masses));
+    Some([gap(masses.pooled?), gap(masses.direct?), counts].concat())
 }

@@ -1,0 +1,91 @@
+// What every part of the benchmark works with: the page in Chromium, a folder of data, and the peers.
+
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { launchChromium, ROOT, serve } from "../../tests/browser/site.js";
+import { dropFiles } from "./page.js";
+
+/** @typedef {Awaited<ReturnType<typeof openBench>>} Bench */
+/** @typedef {{ ms: number, error?: number, peerError?: number }} Verdict A peer's time, the page's error and the peer's own. */
+
+/** The largest error that the check of each work allows. */
+const TOLERANCES = {
+  integral: 1e-3,
+  curve: 1e-3,
+  search: 1e-6,
+  gam: 0.03,
+  bootstrap: 1e-6,
+  fit: 1e-6,
+  "read-and-fit": 1e-6,
+  // R's standard errors are from before its last step.
+  independent: 1e-3,
+  counts: 1e-3,
+  survey: 1e-3,
+  firth: 1e-3,
+  matched: 1e-3,
+};
+
+/** @typedef {keyof typeof TOLERANCES} Work */
+
+export async function openBench() {
+  const folder = mkdtempSync(join(tmpdir(), "tiltlab-bench-"));
+  const [site, browser] = await Promise.all([serve(), launchChromium()]);
+
+  /**
+   * @param {string} script
+   * @param {string} command
+   * @param {number[]} more
+   */
+  function run(script, command, ...more) {
+    const words = [join(ROOT, "scripts/benchmark", script), command, folder, ...more.map(String)];
+    return execFileSync(script.endsWith(".R") ? "Rscript" : "python3", words, { encoding: "utf8" });
+  }
+
+  return {
+    folder,
+    site,
+    browser,
+
+    /**
+     * @param {"measurements" | "designs"} kind
+     * @param {number[]} sizes
+     */
+    makeData(kind, ...sizes) {
+      console.error(`${kind}: ${sizes.join(" × ")}`);
+      run("data.py", kind, ...sizes);
+    },
+
+    /**
+     * Runs the peer of some work. Fails if the answer that the page left in the folder is wrong.
+     * @param {"peers.py" | "peers.R"} script
+     * @param {Work} work
+     */
+    peer(script, work) {
+      /** @type {Verdict} */
+      const verdict = JSON.parse(run(script, work));
+      if (!((verdict.error ?? NaN) <= TOLERANCES[work])) throw new Error(`the answer of “${work}” is off by ${verdict.error}`);
+      return verdict;
+    },
+
+    /**
+     * A new page, with these files of the folder dropped on it.
+     * @param {string[]} names
+     * @param {number} pauseMs Between opening the page and dropping the files.
+     */
+    async openPage(names, pauseMs = 0) {
+      const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
+      await page.goto(site.address);
+      await page.waitForTimeout(pauseMs);
+      await dropFiles(page, names.map((name) => join(folder, name)));
+      return page;
+    },
+
+    async close() {
+      await browser.close();
+      site.close();
+      rmSync(folder, { recursive: true });
+    },
+  };
+}

@@ -1,0 +1,84 @@
+"""The benchmark's data.
+
+Usage: data.py measurements FOLDER ROWS COVARIATES, or data.py designs FOLDER ROWS.
+"""
+
+import base64
+import json
+import sys
+import zlib
+from pathlib import Path
+
+import numpy as np
+
+CASE_SHARE = 0.45
+SET_SIZE = 5
+LEVELS = {"c1": 5, "c2": 4, "c3": 3, "c4": 2}
+SPLINED = ["x1", "x2", "x3", "x4", "x5"]
+STRATA = 50
+CLUSTERS_IN_STRATUM = 20
+DESIGNS = {
+    "independent": {"kind": "independent"},
+    "firth": {"kind": "independent"},
+    "counts": {"kind": "counts", "columns": {"counts": "count"}},
+    "survey": {"kind": "survey", "columns": {"weights": "weight", "strata": "stratum", "clusters": "cluster"}},
+    "matched": {"kind": "matched", "columns": {"sets": "set"}},
+}
+
+
+def measurements(folder: Path, rows: int, covariates: int) -> None:
+    """Writes cases.csv and controls.csv: continuous covariates, and a response that bends along the first."""
+    random = np.random.default_rng(rows + covariates)
+    cases = round(rows * CASE_SHARE)
+    header = ",".join([*(f"x{index + 1}" for index in range(covariates)), "y"])
+    for name, size, shift in (("cases", cases, 0.3), ("controls", rows - cases, 0.0)):
+        x = random.standard_normal((size, covariates)) + shift
+        y = 0.5 * x[:, -1] + np.sin(x[:, 0]) + random.standard_normal(size) + shift
+        table = np.column_stack([170 + 10 * x, 80 + 12 * y])
+        np.savetxt(folder / f"{name}.csv", table, fmt="%.8f", delimiter=",", header=header, comments="")
+
+
+def designs(folder: Path, rows: int) -> None:
+    """Writes study.csv, with the columns of every design, and a saved analysis of it for each."""
+    random = np.random.default_rng(rows)
+    codes = {name: random.integers(levels, size=rows) for name, levels in LEVELS.items()}
+    x = random.standard_normal((len(SPLINED), rows))
+    log_odds = 0.2 * sum(codes.values()) + 0.3 * x.sum(0) + 0.5 * np.sin(2 * x[0])
+    # With Gumbel noise, a row is its set's highest with a chance in proportion to its odds.
+    scores = (log_odds + random.gumbel(size=rows)).reshape(-1, SET_SIZE)
+    columns = {
+        "case": (scores == scores.max(1, keepdims=True)).ravel(),
+        **codes,
+        **dict(zip(SPLINED, 50 + 10 * x, strict=True)),
+        "set": np.arange(rows) // SET_SIZE,
+        "count": random.integers(1, 5, size=rows),
+        "weight": random.lognormal(5, 0.5, size=rows),
+        "stratum": random.integers(STRATA, size=rows),
+        "cluster": random.integers(CLUSTERS_IN_STRATUM, size=rows),
+    }
+    path, table = folder / "study.csv", np.column_stack(list(columns.values()))
+    np.savetxt(path, table, fmt="%.10g", delimiter=",", header=",".join(columns), comments="")
+
+    content = path.read_bytes()
+    contents = [{"id": "study", "crc32": zlib.crc32(content), "base64": base64.b64encode(content).decode()}]
+    for name, design in DESIGNS.items():
+        data = {
+            "files": [{"name": path.name, "content": "study"}],
+            "group_column": "case",
+            "reference": "0",
+            "adjust": [*LEVELS, *SPLINED],
+            "kinds": dict.fromkeys(LEVELS, "category"),
+            "levels": {category: {"baseline": "0"} for category in LEVELS},
+            "design": design,
+        }
+        # The tab of the data asks for no other fit.
+        settings = {"data": data, "basis": "spline", "firth": name == "firth", "view": {"tab": "data"}}
+        saved = {"format": "tiltlab-analysis", "version": 2, "made_by": "", "settings": settings, "contents": contents}
+        (folder / f"{name}.tiltlab.json").write_text(json.dumps(saved))
+
+
+if __name__ == "__main__":
+    if sys.argv[1] == "designs":
+        designs(Path(sys.argv[2]), int(sys.argv[3]))
+    else:
+        measurements(Path(sys.argv[2]), int(sys.argv[3]), int(sys.argv[4]))
