@@ -41,11 +41,12 @@ export async function dropFiles(page, paths) {
 
 /**
  * In the set-up, makes y the response and every other column a covariate, and accepts.
+ * The response comes first, so that the covariates keep the order of the file.
  * @param {Page} page
  * @param {number} covariates
  */
 export async function useAllColumns(page, covariates) {
-  for (const name of [...Array.from({ length: covariates }, (_, index) => `x${index + 1}`), "y"]) {
+  for (const name of ["y", ...Array.from({ length: covariates }, (_, index) => `x${index + 1}`)]) {
     await page.getByLabel(`Role of ${name}`).selectOption(name === "y" ? "Response" : "Covariate");
     await idle(page);
   }
