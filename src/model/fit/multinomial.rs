@@ -100,8 +100,8 @@ impl Block {
             }
 
             // The information of groups l and k is Σ_i c_i π_l (δ_lk − π_k) b b'.
-            for k in 0..=l {
-                let (other, sign) = if k == l { (&rest, 1.0) } else { (&chances[k], -1.0) };
+            for (k, other) in chances[..=l].iter().enumerate() {
+                let (other, sign) = if k == l { (&rest, 1.0) } else { (other, -1.0) };
                 factor.set(|i| row_weights[i] * chance[i] * other[i] * splat(sign));
                 add_products(&mut sums.information, [l * width, k * width], &factor, terms);
             }
