@@ -131,7 +131,9 @@ fn sliders(shown: Memo<Vec<Card>>) -> (AnyView, AnyView) {
         set.into_iter().collect()
     });
     // A slider called "age" could be a bandwidth or a held value.
-    let name = move || names.with(|names| names.get(chosen.get()).filter(|_| chosen.get() > 0).cloned());
+    let name = move || {
+        names.with(|names: &Vec<String>| names.get(chosen.get()).filter(|_| chosen.get() > 0).cloned())
+    };
     let named = view! { <p class="stage-set">{name}</p>{fieldsets(controls)} }.into_any();
     (menu("Sliders", names, chosen, Box::new(move |index| picked.set(Some(index)))), named)
 }
