@@ -81,20 +81,22 @@ impl Pairs {
     pub fn sum(&self, wide: f64, narrow: f64, h: &[f64]) -> (f64, Vec<f64>) {
         // A constant number of variables lets the compiler unroll the inner loop.
         match self.units.len() {
-            1 => self.pass(1, wide, narrow, h),
-            2 => self.pass(2, wide, narrow, h),
-            3 => self.pass(3, wide, narrow, h),
-            4 => self.pass(4, wide, narrow, h),
-            p => self.pass(p, wide, narrow, h),
+            1 => self.pass::<1>(wide, narrow, h),
+            2 => self.pass::<2>(wide, narrow, h),
+            3 => self.pass::<3>(wide, narrow, h),
+            4 => self.pass::<4>(wide, narrow, h),
+            _ => self.pass::<MAX_VARIABLES>(wide, narrow, h),
         }
     }
 
-    #[inline(always)]
-    fn pass(&self, p: usize, wide: f64, narrow: f64, h: &[f64]) -> (f64, Vec<f64>) {
+    /// `P` is the number of variables, or else room for any number.
+    #[inline(never)]
+    fn pass<const P: usize>(&self, wide: f64, narrow: f64, h: &[f64]) -> (f64, Vec<f64>) {
+        let p = if P == MAX_VARIABLES { self.units.len() } else { P };
         let stride = 3 + 2 * p;
         let stretch = |k: usize| (self.units[k] / h[k] * (LOG2_E / 4.0).sqrt()).min(1e30);
         let window = f64::from(REACH).sqrt() / stretch(0);
-        let per_variable = |value: &dyn Fn(usize) -> f32| -> [f32x4; MAX_VARIABLES] {
+        let per_variable = |value: &dyn Fn(usize) -> f32| -> [f32x4; P] {
             array::from_fn(|k| f32x4::splat(if k < p { value(k) } else { 0.0 }))
         };
         let stretches = per_variable(&|k| stretch(k) as f32);
@@ -112,9 +114,9 @@ impl Pairs {
             let mut later = f32x4::from_array(array::from_fn(|lane| f32::from(lane > i % LANES)));
 
             for run in self.packs[i / LANES * stride..end.div_ceil(LANES) * stride].chunks(RUN * stride) {
-                let (mut sum, mut slopes) = (f32x4::ZERO, [f32x4::ZERO; MAX_VARIABLES]);
+                let (mut sum, mut slopes, mut squares) = (f32x4::ZERO, [f32x4::ZERO; P], [f32x4::ZERO; P]);
                 for pack in run.chunks_exact(stride) {
-                    let (mut distance, mut squares) = (f32x4::ZERO, [f32x4::ZERO; MAX_VARIABLES]);
+                    let mut distance = f32x4::ZERO;
                     for k in 0..p {
                         let d = ((pack[3 + 2 * k] - high[k]) + (pack[4 + 2 * k] - low[k])) * stretches[k];
                         squares[k] = (d * d).fast_min(reach);

@@ -35,8 +35,7 @@ pub fn wide_exp2(x: f64x2) -> f64x2 {
     fraction * f64x2::from_bits(rounded.to_bits() << 52)
 }
 
-/// `x` in every lane. When optimised for size, `wide`'s own `splat` is a loop through memory, and so is every
-/// operation between a vector and a number.
+/// `x` in every lane. Unlike `wide`'s own `splat`, it has no loop that the compiler must first unroll.
 #[inline(always)]
 pub const fn splat(x: f64) -> f64x4 {
     f64x4::from_array([x, x, x, x])

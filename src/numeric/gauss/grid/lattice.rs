@@ -57,12 +57,16 @@ impl<'a, const D: usize, const K: usize> Lattice<'a, D, K> {
         let (per_spacing, bounds, scales) = (scheme.spacing.recip(), *bounds, self.scales);
         stencils.clear();
         for &(row, point) in &points[..count] {
-            let offset: [f64; D] = from_fn(|axis| (point[axis] - anchor[axis]) * scales[axis]);
-            if !offset.iter().zip(bounds).all(|(&z, span)| span.low <= z && z <= span.high) {
+            let (mut offset, mut is_inside) = (point, true);
+            for axis in 0..D {
+                offset[axis] = (point[axis] - anchor[axis]) * scales[axis];
+                is_inside &= (bounds[axis].low <= offset[axis]) & (offset[axis] <= bounds[axis].high);
+            }
+            if !is_inside {
                 outside(row);
                 continue;
             }
-            let (mut first_node, mut wide_cell, mut taps) = (0, 0, [[0.0; K]; D]);
+            let (mut first_node, mut wide_cell, mut taps) = (0, 0, const { [[0.0; K]; D] });
             for axis in 0..D {
                 let position = (offset[axis] - covered[axis].low) * per_spacing;
                 let floor = position.floor();
@@ -79,45 +83,62 @@ impl<'a, const D: usize, const K: usize> Lattice<'a, D, K> {
     /// Adds every `step`-th of `pairs` to the grid, one for each stencil.
     #[inline(never)]
     pub fn spread(&self, grid: &mut [f64x2], stencils: &[Stencil<D, K>], pairs: &[[f64; 2]], step: usize) {
-        for (stencil, pairs) in
-            stencils.iter().zip(pairs.chunks(step)).filter(|(_, pairs)| pairs[0] != [0.0; 2])
-        {
-            let amounts: [f64x2; K] = from_fn(|tap| f64x2::from_array(pairs[0]) * stencil.taps[D - 1][tap]);
-            self.for_lines(stencil, |start, weight| {
-                grid[start..start + K]
-                    .iter_mut()
-                    .zip(amounts)
-                    .for_each(|(node, amount)| *node += amount * weight);
-            });
+        for (at, stencil) in stencils.iter().enumerate() {
+            let [first, second] = pairs[at * step];
+            if first == 0.0 && second == 0.0 {
+                continue;
+            }
+            let mut amounts = const { [f64x2::ZERO; K] };
+            for (tap, amount) in amounts.iter_mut().enumerate() {
+                *amount = f64x2::from_array([first, second]) * both(stencil.taps[D - 1][tap]);
+            }
+            for line in 0..Self::LINES {
+                let (start, weight) = self.line(stencil, line);
+                let nodes = &mut grid[start..][..K];
+                for tap in 0..K {
+                    nodes[tap] += amounts[tap] * weight;
+                }
+            }
         }
     }
 
     /// Reads the grid at each stencil, into every `step`-th of `pairs`.
     #[inline(never)]
     pub fn gather(&self, grid: &[f64x2], stencils: &[Stencil<D, K>], pairs: &mut [[f64; 2]], step: usize) {
-        for (stencil, pairs) in stencils.iter().zip(pairs.chunks_mut(step)) {
-            let mut sums = [f64x2::ZERO; K];
-            self.for_lines(stencil, |start, weight| {
-                sums.iter_mut().zip(&grid[start..start + K]).for_each(|(sum, &node)| *sum += node * weight);
-            });
-            let weighted = sums.iter().zip(stencil.taps[D - 1]).map(|(&sum, tap)| sum * tap);
-            pairs[0] = weighted.fold(f64x2::ZERO, |total, sum| total + sum).to_array();
+        for (at, stencil) in stencils.iter().enumerate() {
+            let mut sums = const { [f64x2::ZERO; K] };
+            for line in 0..Self::LINES {
+                let (start, weight) = self.line(stencil, line);
+                let nodes = &grid[start..][..K];
+                for tap in 0..K {
+                    sums[tap] += nodes[tap] * weight;
+                }
+            }
+            let mut total = f64x2::ZERO;
+            for (tap, &sum) in sums.iter().enumerate() {
+                total += sum * both(stencil.taps[D - 1][tap]);
+            }
+            pairs[at * step] = total.to_array();
         }
     }
 
-    /// Visits each run of `K` nodes along the last axis, with its weight from the other axes.
+    /// A stencil covers this many runs of `K` nodes along the last axis.
+    const LINES: usize = K.pow(D as u32 - 1);
+
+    /// Where one of them starts, and its weight from the other axes.
     #[inline(always)]
-    fn for_lines(&self, stencil: &Stencil<D, K>, mut visit: impl FnMut(usize, f64x2)) {
-        let line = self.shape[D - 1];
-        for outer in 0..if D == 3 { K } else { 1 } {
-            for inner in 0..if D >= 2 { K } else { 1 } {
-                let (lines, weight) = match stencil.taps.as_slice() {
-                    [first, second, _] => (outer * self.shape[D / 2] + inner, first[outer] * second[inner]),
-                    [first, _] => (inner, first[inner]),
-                    _ => (0, 1.0),
-                };
-                visit(stencil.first_node + lines * line, f64x2::splat(weight));
-            }
-        }
+    fn line(&self, stencil: &Stencil<D, K>, line: usize) -> (usize, f64x2) {
+        let (outer, inner) = (line / K, line % K);
+        let (lines, weight) = match stencil.taps.as_slice() {
+            [first, second, _] => (outer * self.shape[D / 2] + inner, first[outer] * second[inner]),
+            [first, _] => (inner, first[inner]),
+            _ => (0, 1.0),
+        };
+        (stencil.first_node + lines * self.shape[D - 1], both(weight))
     }
+}
+
+#[inline(always)]
+fn both(value: f64) -> f64x2 {
+    f64x2::from_array([value, value])
 }

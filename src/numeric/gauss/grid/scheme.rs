@@ -38,10 +38,14 @@ impl<const K: usize> Scheme<K> {
     /// The weights on `K` consecutive nodes of a point `fraction` of the way across the middle cell.
     #[inline(always)]
     pub fn taps(&self, fraction: f64) -> [f64; K] {
-        let mut taps = [0.0; K];
-        for (at, pair) in taps.as_chunks_mut().0.iter_mut().enumerate() {
-            let coefficient = |power: usize| f64x2::from_array(self.polynomials[power].as_chunks().0[at]);
-            *pair = (1..K).fold(coefficient(0), |sum, power| sum * fraction + coefficient(power)).to_array();
+        let (mut taps, fraction) = (self.polynomials[0], f64x2::from_array([fraction, fraction]));
+        for power in 1..K {
+            for pair in 0..K / 2 {
+                let ([even, odd], coefficients) = ([2 * pair, 2 * pair + 1], &self.polynomials[power]);
+                let so_far = f64x2::from_array([taps[even], taps[odd]]) * fraction;
+                [taps[even], taps[odd]] =
+                    (so_far + f64x2::from_array([coefficients[even], coefficients[odd]])).to_array();
+            }
         }
         taps
     }
