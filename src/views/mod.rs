@@ -24,7 +24,9 @@ pub use overview::summary::summary_card;
 #[cfg(not(target_arch = "wasm32"))]
 pub use repeat::paper::paper_cards;
 pub use row::row_details;
-pub use screen::{report, report_so_far, warnings};
+#[cfg(any(fuzzing, all(test, not(target_arch = "wasm32"))))]
+pub use screen::report;
+pub use screen::{report_so_far, warnings};
 #[cfg(not(target_arch = "wasm32"))]
 pub use tabs::essentials;
 pub use tabs::{cards, tabs};

@@ -13,18 +13,20 @@ use crate::results::jobs::JobStatus;
 use crate::results::{self, schedule};
 use crate::settings::{Message, Settings, Tab};
 
-/// `progress` hears what slow step is under way, and how far along it is.
-pub fn report(engine: &mut Engine, settings: &Settings, progress: &mut dyn FnMut(&str, f64)) -> Report {
-    screen(engine, settings, progress, |analysis| fitted_report(&analysis))
-}
-
-/// The same, except that the curves wait for no slow result. The `Backlog` makes those.
+/// The curves wait for no slow result: the `Backlog` makes those. `progress` hears what slow step is under way, and
+/// how far along it is.
 pub fn report_so_far(
     engine: &mut Engine,
     settings: &Settings,
     progress: &mut dyn FnMut(&str, f64),
 ) -> Report {
     screen(engine, settings, progress, |analysis| fitted_report(&analysis.with_curves_first()))
+}
+
+/// The same with nothing left for later.
+#[cfg(any(fuzzing, all(test, not(target_arch = "wasm32"))))]
+pub fn report(engine: &mut Engine, settings: &Settings, progress: &mut dyn FnMut(&str, f64)) -> Report {
+    screen(engine, settings, progress, |analysis| fitted_report(&analysis))
 }
 
 fn screen(
