@@ -100,9 +100,7 @@ fn estimate(model: &Model, bounds: &str) -> BoxProbability {
         Ok(inside) => {
             for group in model.study.groups() {
                 found.model.push(probability(&model.masses[group], &inside));
-                found
-                    .empirical
-                    .push(probability(model.own_weights(group), &inside) / model.study.total_weight(group));
+                found.empirical.push(probability(model.own_weights(group), &inside));
             }
         }
     }

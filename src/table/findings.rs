@@ -110,11 +110,19 @@ impl Findings {
     }
 }
 
+fn shortened(text: &str, longest: usize) -> String {
+    let shown: String = text.chars().take(longest).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("{shown}{}", if text.chars().nth(longest).is_some() { "…" } else { "" })
+}
+
 /// A cell in quotation marks, cut to a length that suits a message.
 pub fn quoted(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let shown: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("“{shown}{}”", if text.chars().nth(LONGEST).is_some() { "…" } else { "" })
+    format!("“{}”", shortened(text, 40))
+}
+
+/// A parser's own account of a fault, which can quote any amount of the file.
+pub fn brief(cause: impl std::fmt::Display) -> String {
+    shortened(&cause.to_string(), 200)
 }
 
 /// "1 row", "2 rows".

@@ -50,7 +50,11 @@ pub fn area_under(roc: &[[f64; 2]]) -> f64 {
     roc.windows(2).map(|pair| (pair[0][0] - pair[1][0]) * pair[0][1].midpoint(pair[1][1])).sum()
 }
 
-/// The weight of the rows marked `inside`.
+/// The share of all the weight that is on the rows marked `inside`.
+///
+/// Masses sum to 1 only up to rounding. As a share, a probability near 1 keeps its distance from 1, and never exceeds it.
 pub fn probability(weights: &[f64], inside: &[bool]) -> f64 {
-    weights.iter().zip(inside).filter(|(_, inside)| **inside).fold(0.0, |sum, (weight, _)| sum + weight)
+    let mut totals = [0.0; 2];
+    weights.iter().zip(inside).for_each(|(weight, &inside)| totals[usize::from(inside)] += weight);
+    totals[1] / (totals[0] + totals[1])
 }

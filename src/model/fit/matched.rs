@@ -47,17 +47,7 @@ pub fn fit(
             locate_maximum(&likelihood, start[1..].to_vec()).or(Err(FitError::NoConvergence))?
         }
     };
-    let solution = Solution {
-        chances: if matches!(purpose, Purpose::Likelihood(_)) {
-            Vec::new()
-        } else {
-            likelihood.chances(&best.theta)
-        },
-        log_likelihood: best.value,
-        null_log_likelihood: likelihood.null_value(),
-        information: best.information,
-        theta: best.theta,
-    };
+    let solution = Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.chances(theta));
     Ok(solution.spread_over(&kept, columns.width()))
 }
 

@@ -2,6 +2,8 @@
 
 use nalgebra::DMatrix;
 
+use super::newton::Evaluation;
+
 /// For each unit of total weight. It leaves an empty cell a chance of about 1e-8, and moves the rest by less.
 pub(super) const LIMIT_RIDGE: f64 = 1e-12;
 
@@ -35,6 +37,26 @@ pub struct Solution {
 }
 
 impl Solution {
+    /// At the maximum `best`. `chances` is asked for those at a θ, unless `purpose` has no use for them.
+    pub(super) fn at(
+        best: Evaluation,
+        null_log_likelihood: f64,
+        purpose: Purpose,
+        chances: &dyn Fn(&[f64]) -> Vec<Vec<f64>>,
+    ) -> Self {
+        Self {
+            chances: if matches!(purpose, Purpose::Likelihood(_)) {
+                Vec::new()
+            } else {
+                chances(&best.theta)
+            },
+            log_likelihood: best.value,
+            null_log_likelihood,
+            information: best.information,
+            theta: best.theta,
+        }
+    }
+
     /// As a solution in `size` parameters, of which it has those at `places`. The rest are zero.
     pub(super) fn spread_over(self, places: &[usize], size: usize) -> Self {
         let (mut theta, mut information) = (vec![0.0; size], DMatrix::zeros(size, size));

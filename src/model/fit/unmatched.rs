@@ -48,17 +48,8 @@ pub fn fit(
     if objective == Objective::Limit {
         likelihood.ridge = LIMIT_RIDGE * weights.totals.iter().sum::<f64>();
     }
-    let solution_at = |best: Evaluation| Solution {
-        chances: if matches!(purpose, Purpose::Likelihood(_)) {
-            Vec::new()
-        } else {
-            likelihood.chances(&best.theta)
-        },
-        log_likelihood: best.value,
-        null_log_likelihood: likelihood.null_value(),
-        information: best.information,
-        theta: best.theta,
-    };
+    let solution_at =
+        |best| Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.chances(theta));
     let solved = match (objective, purpose) {
         (Objective::Firth, _) => solve_with_penalty(&likelihood, start),
         (_, Purpose::Coefficients) => maximise(&likelihood, start).map(solution_at),

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use crate::table::findings::ReadError;
+use crate::table::findings::{ReadError, brief};
 
 /// A place in a file, and the order of the bytes in its numbers.
 pub struct Scanner<'a> {
@@ -92,5 +92,6 @@ pub fn cut_short() -> ReadError {
 }
 
 pub fn damaged(cause: impl Display) -> ReadError {
+    let cause = brief(cause);
     ReadError::new(format!("it is damaged or cut short ({cause}). Save it again, or export the data as CSV."))
 }
