@@ -8,7 +8,7 @@ use super::analysis::Analysis;
 use super::fitted::Fitted;
 use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::input::condition;
-use crate::model::estimate::marginal::probability;
+use crate::model::estimate::marginal::Probability;
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::{FEWEST_DRAWS, percentile_interval, widened_interval};
 use crate::model::resample::draws::{Refitter, redraw};
@@ -99,8 +99,8 @@ fn estimate(model: &Model, bounds: &str) -> BoxProbability {
         Err(error) => found.error = Some(error),
         Ok(inside) => {
             for group in model.study.groups() {
-                found.model.push(probability(&model.masses[group], &inside));
-                found.empirical.push(probability(model.own_weights(group), &inside));
+                found.model.push(Probability::of(&model.masses[group], &inside).inside);
+                found.empirical.push(Probability::of(model.own_weights(group), &inside).inside);
             }
         }
     }
@@ -137,7 +137,7 @@ impl IntervalsJob {
 
 impl Job for IntervalsJob {
     /// For each box that can be read, its probability in each group.
-    type Unit = Vec<Option<Vec<f64>>>;
+    type Unit = Vec<Option<Vec<Probability>>>;
     type Output = Vec<(String, BoxIntervals)>;
 
     fn kind(&self) -> JobKind {
@@ -156,24 +156,27 @@ impl Job for IntervalsJob {
             let masses =
                 refitter.masses(&model, &redraw(&model.study, &mut draw_of_rows(self.seed, draw)))?;
             let in_each_group =
-                |inside: &Vec<bool>| masses.iter().map(|mass| probability(mass, inside)).collect();
+                |inside: &Vec<bool>| masses.iter().map(|mass| Probability::of(mass, inside)).collect();
             Some(boxes.iter().map(|inside| inside.as_ref().map(in_each_group)).collect())
         }))
     }
 
     fn combiner(self, fitted: &Fitted) -> Combiner<Self> {
         let (reference, degrees) = (fitted.study().reference(), fitted.study().design_degrees());
-        let estimates: Vec<_> =
-            self.boxes.iter().map(|bounds| estimate(&fitted.model, bounds).model).collect();
+        let in_each_group = |bounds: &String| {
+            let inside = rows_inside(fitted.study(), bounds).unwrap_or_default();
+            Vec::from_iter(fitted.model.masses.iter().map(|mass| Probability::of(mass, &inside)))
+        };
+        let estimates: Vec<_> = self.boxes.iter().map(in_each_group).collect();
         Box::new(move |units| {
             let mut found = Vec::new();
             for (index, bounds) in self.boxes.iter().enumerate() {
-                let draws: Vec<&Vec<f64>> =
+                let draws: Vec<&Vec<Probability>> =
                     units.iter().flatten().filter_map(|boxes| boxes[index].as_ref()).collect();
                 if draws.len() < FEWEST_DRAWS {
                     continue;
                 }
-                let interval_of = |least: f64, pick: &dyn Fn(&[f64]) -> f64| {
+                let interval_of = |least: f64, pick: &dyn Fn(&[Probability]) -> f64| {
                     let drawn = draws.iter().map(|draw| pick(draw)).collect();
                     if degrees.is_none() {
                         return percentile_interval(drawn);
@@ -182,9 +185,9 @@ impl Job for IntervalsJob {
                     widened_interval(pick(&estimates[index]), drawn, FewRows::AMPLE.within(degrees))
                         .map(|end| end.clamp(least, 1.0))
                 };
-                let interval = |group: usize| interval_of(0.0, &|shares| shares[group]);
+                let interval = |group: usize| interval_of(0.0, &|shares| shares[group].inside);
                 let difference =
-                    |group: usize| interval_of(-1.0, &|shares| shares[group] - shares[reference]);
+                    |group: usize| interval_of(-1.0, &|shares| shares[group].less(shares[reference]));
                 let intervals = BoxIntervals {
                     intervals: (0..=reference).map(interval).collect(),
                     difference_intervals: (0..reference).map(difference).collect(),

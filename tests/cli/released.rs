@@ -29,7 +29,15 @@ fn assert_same_numbers(found: &Value, released: &Value, what: &str) {
 #[test]
 fn released_commands_give_the_same_numbers() {
     let folder = Folder::new();
-    for entry in recorded("commands") {
+    let corrections = expected("near_one");
+    for mut entry in recorded("commands") {
+        // The release subtracted probabilities near 1, which left some of these intervals only two right digits.
+        if entry["arguments"] == corrections["arguments"] {
+            let boxes = entry["document"]["probabilities"].as_array_mut().unwrap();
+            for (released, right) in boxes.iter_mut().zip(corrections["intervals"].as_array().unwrap()) {
+                released["difference_intervals"] = right.clone();
+            }
+        }
         let arguments = entry["arguments"].as_str().unwrap();
         assert_same_numbers(&folder.json(arguments), &entry["document"], arguments);
     }

@@ -1,5 +1,7 @@
 //! Distribution functions, quantiles and ROC curves along one ordering of the pooled rows.
 
+use serde::{Deserialize, Serialize};
+
 use crate::numeric::summary::order;
 
 /// The distinct values of one score in ascending order, with the rows at each.
@@ -50,11 +52,28 @@ pub fn area_under(roc: &[[f64; 2]]) -> f64 {
     roc.windows(2).map(|pair| (pair[0][0] - pair[1][0]) * pair[0][1].midpoint(pair[1][1])).sum()
 }
 
-/// The share of all the weight that is on the rows marked `inside`.
-///
-/// Masses sum to 1 only up to rounding. As a share, a probability near 1 keeps its distance from 1, and never exceeds it.
-pub fn probability(weights: &[f64], inside: &[bool]) -> f64 {
-    let mut totals = [0.0; 2];
-    weights.iter().zip(inside).for_each(|(weight, &inside)| totals[usize::from(inside)] += weight);
-    totals[1] / (totals[0] + totals[1])
+/// The shares of all the weight that lie inside a box and outside it. Near 1, only the second still has digits.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub struct Probability {
+    pub inside: f64,
+    outside: f64,
+}
+
+impl Probability {
+    /// Of the rows marked `inside`.
+    pub fn of(weights: &[f64], inside: &[bool]) -> Self {
+        let mut totals = [0.0; 2];
+        weights.iter().zip(inside).for_each(|(weight, &inside)| totals[usize::from(inside)] += weight);
+        let [outside, inside] = totals.map(|part| part / (totals[0] + totals[1]));
+        Self { inside, outside }
+    }
+
+    /// The difference of two, without cancellation when both are near 1.
+    pub fn less(self, other: Self) -> f64 {
+        if self.inside + other.inside > 1.0 {
+            other.outside - self.outside
+        } else {
+            self.inside - other.inside
+        }
+    }
 }
