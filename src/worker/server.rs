@@ -17,8 +17,9 @@ use crate::settings::Settings;
 use crate::views;
 
 const PROGRESS_INTERVAL_MS: f64 = 80.0;
-/// The longest that a new input should wait for work on an earlier one.
-const SPELL_MS: f64 = 12.0;
+/// The longest that a new input should wait for work on an earlier one. With less, the worker would stand idle
+/// while the page paints the curves.
+const SPELL_MS: f64 = 30.0;
 
 type Answered = Result<(Answer, Option<Vec<u8>>), String>;
 
