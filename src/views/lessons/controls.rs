@@ -32,7 +32,7 @@ pub fn stops(place: &Place, dial: Dial) -> Vec<f64> {
 /// For a step whose point shows only once its dial has been moved from zero.
 pub fn with_solution(slide: Slide, analysis: &Analysis, place: &Place) -> Slide {
     let goal = |(&dial, &value): (&Dial, &f64)| match dial {
-        _ if value != 0.0 || slide.controls.is_empty() => None,
+        _ if value != 0.0 || place.scale(dial)?.start != 0.0 || slide.controls.is_empty() => None,
         Dial::Beta => {
             let (beta, _) = fitted_beta(analysis);
             let nearest =

@@ -237,7 +237,7 @@ fn a_clicker_does_what_a_step_asks_unless_the_student_has_tried() {
     for address in ["tilt/2", "wrong/5", "wrong/6", "confounding/3", "confounding/5"] {
         assert!(solved(address).solution.is_none(), "{address}");
     }
-    for address in ["tilt/2/beta=-0.5", "tilt/3", "confounding/6"] {
+    for address in ["tilt/2/beta=-0.5", "tilt/3", "confounding/6/balance=0"] {
         assert!(slide(address).solution.is_none(), "{address}");
     }
 }
