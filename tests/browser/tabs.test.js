@@ -32,7 +32,10 @@ test("Model: terms can be chosen one by one", async (app) => {
   await startOn(app, "Model");
   const bases = app.card("which basis?");
   await bases.getByText("Choose terms one by one").first().click();
-  await app.after(bases.getByRole("checkbox", { name: /^log.*weight/ }).check());
+  const term = bases.getByRole("checkbox", { name: /^log.*weight/ });
+  await app.after(term.check());
+  // The term brings a card above this one, which must not fold the list or take its focus.
+  assert.ok(await term.evaluate((box) => box === document.activeElement));
   assertAgrees((await app.json()).likelihood_ratio, command("fit", ...DIABETES, "--terms", "age,height,weight,log(weight)").likelihood_ratio);
 });
 

@@ -1,22 +1,25 @@
 //! Lists whose items keep their elements as the report changes.
 
+use std::collections::HashMap;
+
 use leptos::prelude::*;
 
 /// A view for each item of a changing list. An item keeps its elements, and so focus and a drag in progress,
-/// while its place and `key` stay the same.
+/// while its `key` stays the same. Items with one key are told apart by their order.
 pub fn each<T: Clone + PartialEq + Send + Sync + 'static>(
     list: Memo<Vec<T>>,
     key: fn(&T) -> String,
     view: impl Fn(Memo<T>) -> AnyView + Send + Sync + 'static,
 ) -> AnyView {
-    let keys = Memo::new(move |_| list.with(|items| Vec::from_iter(items.iter().map(key).enumerate())));
-    let child = move |(index, own): (usize, String)| {
+    let keys = Memo::new(move |_| list.with(|items| numbered(items.iter().map(key).collect())));
+    let child = move |own: (usize, String)| {
+        let place = place_of(own, keys);
         // An item that has left the list keeps its last value until its view is removed.
         view(Memo::new(move |last: Option<&T>| {
+            let place = place.get();
             list.with(|items| {
-                items
-                    .get(index)
-                    .filter(|item| key(item) == own)
+                place
+                    .and_then(|place| items.get(place))
                     .or(last)
                     .expect("the key came from this list")
                     .clone()
@@ -24,6 +27,18 @@ pub fn each<T: Clone + PartialEq + Send + Sync + 'static>(
         }))
     };
     keyed(keys, std::sync::Arc::new(child))
+}
+
+/// Each key, after the number of equal ones before it.
+fn numbered(keys: Vec<String>) -> Vec<(usize, String)> {
+    let mut counts = HashMap::new();
+    keys.into_iter()
+        .map(|key| (*counts.entry(key.clone()).and_modify(|count| *count += 1).or_insert(0), key))
+        .collect()
+}
+
+fn place_of(own: (usize, String), keys: Memo<Vec<(usize, String)>>) -> Memo<Option<usize>> {
+    Memo::new(move |_| keys.with(|keys| keys.iter().position(|key| *key == own)))
 }
 
 /// Apart from `each`, so that the list machinery is compiled once and not for every type.
