@@ -2,7 +2,7 @@
 
 use super::firth::Penalised;
 use super::multinomial::Multinomial;
-use super::newton::{Evaluation, Likelihood, Stopped, locate_maximum, maximise};
+use super::newton::{Likelihood, Stopped, locate_maximum, maximise};
 use super::separation::{divided_pairs, fewest_terms};
 use super::solution::{LIMIT_RIDGE, Purpose, Solution};
 use crate::model::error::FitError;
