@@ -177,6 +177,7 @@ test("presentation mode gives a card the stage with its sliders, and a clicker g
   await app.press("Presentation mode");
   const { width, height, y } = await stage.getByRole("img").first().boundingBox();
   assert.ok(width * height > 0.5 * PROJECTOR.width * PROJECTOR.height && y + height < PROJECTOR.height, `the plot is ${width} by ${height}`);
+  assert.ok(y + height <= (await stage.locator(".stage-controls").boundingBox()).y, "the sliders hide part of the plot");
   const before = await app.plots(stage);
   await app.after(stage.getByRole("slider", { name: "Bandwidth for x" }).press("End"));
   assert.notDeepEqual(await app.plots(stage), before);
