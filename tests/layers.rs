@@ -1,4 +1,4 @@
-//! Holds imports to the layers that ARCHITECTURE.md lists, and allows no circle of them.
+//! Holds imports to the layers that ARCHITECTURE.md lists, and allows no circle of them and no type's name twice.
 #![cfg(not(target_arch = "wasm32"))]
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -62,6 +62,26 @@ fn a_layer_imports_only_from_those_above_it() {
             assert!(!text.contains(&"super::".repeat(to_root)), "{} climbs out of its layer", path.display());
         }
     }
+}
+
+#[test]
+fn one_name_means_one_type() {
+    let source = Path::new(ROOT).join("src");
+    let mut homes: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
+    for path in sources(&source).into_iter().filter(|path| !is_test(path.strip_prefix(&source).unwrap())) {
+        // An indented `type` belongs to a trait.
+        for line in code_of(&path).lines().filter(|line| !line.starts_with(' ')) {
+            let mut words = line
+                .split([' ', '<', '(', ':', ';'])
+                .skip_while(|word| word.starts_with("pub") || word.ends_with(')'));
+            if let (Some("struct" | "enum" | "trait" | "type"), Some(name)) = (words.next(), words.next()) {
+                homes.entry(name.into()).or_default().push(path.clone());
+            }
+        }
+    }
+    assert!(homes.contains_key("Study") && homes.contains_key("Plan"), "types must be found");
+    homes.retain(|_, paths| paths.len() > 1);
+    assert!(homes.is_empty(), "{homes:#?}");
 }
 
 /// A module or an item, from the crate's root.

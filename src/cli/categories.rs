@@ -22,7 +22,7 @@ pub fn set(flags: &CategoryFlags, settings: &mut Settings, engine: &mut Engine) 
     if variables.iter().any(|name| columns.require(name).is_err()) {
         return Ok(());
     }
-    let known = Known { columns, variables };
+    let known = KnownColumns { columns, variables };
     known.set_kinds(flags, &mut settings.data)?;
     known.set_levels(flags, &mut settings.data)
 }
@@ -48,12 +48,12 @@ fn no_level(flag: &str, name: &str, level: &str, levels: &[String]) -> String {
 }
 
 /// What a flag may name.
-struct Known<'a> {
+struct KnownColumns<'a> {
     columns: &'a StudyColumns,
     variables: Vec<String>,
 }
 
-impl Known<'_> {
+impl KnownColumns<'_> {
     fn variable(&self, flag: &str, name: &str) -> Result<String, String> {
         spelled(&self.columns.spelled(name), &self.variables).ok_or_else(|| no_variable(flag, name))
     }

@@ -11,7 +11,7 @@ use super::files::{read_options, supply_data, unreadable};
 use super::messages::with_flags;
 use super::{flags, read};
 use crate::export::tables::{self, printable};
-use crate::export::{self, DecimalMark, ROWS_FILE, json, saved};
+use crate::export::{self, ROWS_FILE, SpreadsheetDialect, json, saved};
 use crate::report::Card;
 use crate::results::engine::Engine;
 use crate::results::jobs::JobKind;
@@ -88,7 +88,9 @@ fn analyse(engine: &mut Engine, settings: &Settings, outputs: &Outputs) -> Resul
     let report = || export::written_report(&analysis, outputs.individuals);
     write(&outputs.report, &mut || export::html::report(&report()).into())?;
     write(&outputs.methods, &mut || with_references(&export::methods(&analysis)).into())?;
-    write(&outputs.rows, &mut || export::rows(&analysis, DecimalMark::comma_if(outputs.decimal_comma)))?;
+    write(&outputs.rows, &mut || {
+        export::rows(&analysis, SpreadsheetDialect::comma_if(outputs.decimal_comma))
+    })?;
     let rows_file = outputs.rows.as_ref().map_or(ROWS_FILE.into(), |path| path.to_string_lossy());
     write(&outputs.r_script, &mut || export::r_script(&analysis, &rows_file).into())?;
     Ok(output)

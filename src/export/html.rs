@@ -4,7 +4,7 @@ use super::command::SHELLS;
 use super::methods::references;
 use super::tables::{self, escape_html, rich_html};
 use super::written::WrittenReport;
-use crate::figure::Layout;
+use crate::figure::FigureLayout;
 use crate::figure::svg::svg;
 use crate::report::Card;
 
@@ -26,7 +26,7 @@ fn figure(card: &Card) -> String {
         "<figure role=\"img\" aria-label=\"{}. {}\">{}</figure>\n",
         escape_html(&card.title),
         escape_html(&description),
-        svg(card, Layout { with_title: false, with_caption: false, ..Layout::default() })
+        svg(card, FigureLayout { with_title: false, with_caption: false, ..FigureLayout::default() })
     )
 }
 

@@ -24,5 +24,5 @@ pub use methods::{methods, references};
 pub use r_script::r_script;
 pub use rows::{ROWS_FILE, rows};
 pub use saved::SAVED_FILE;
-pub use spreadsheet::DecimalMark;
+pub use spreadsheet::SpreadsheetDialect;
 pub use written::{WrittenReport, written_report};

@@ -3,12 +3,12 @@
 //! The rows have their new columns and merged levels already, so the script needs no reader for the original files.
 
 use super::rows::design_columns;
-use super::spreadsheet::{DecimalMark, inert};
+use super::spreadsheet::{SpreadsheetDialect, inert};
 use crate::model::estimate::gap::{Balanced, Gaps};
 use crate::model::fit::fitter::Fitter;
 use crate::model::study::Study;
 use crate::model::terms::column::{Factor, TermColumn};
-use crate::model::terms::design::Layout;
+use crate::model::terms::design::DesignLayout;
 use crate::model::terms::term::Term;
 use crate::results::analysis::Analysis;
 use crate::text::{exact, serde_name};
@@ -71,7 +71,7 @@ fn expression(study: &Study, column: &TermColumn) -> String {
 }
 
 /// A function from the variables to a list of the layout's columns.
-fn basis(study: &Study, layout: &Layout, depth: usize) -> String {
+fn basis(study: &Study, layout: &DesignLayout, depth: usize) -> String {
     let columns = (0..layout.width()).map(|column| expression(study, layout.column(column)));
     format!("function(t) {}", tall_call("list", columns, depth))
 }
@@ -93,7 +93,9 @@ fn model(analysis: &Analysis, rows_file: &str) -> Vec<String> {
         (
             "design_columns",
             strings(
-                design_columns(analysis, DecimalMark::Point).iter().map(|column| serde_name(column.part)),
+                design_columns(analysis, SpreadsheetDialect::Point)
+                    .iter()
+                    .map(|column| serde_name(column.part)),
             ),
         ),
     ])

@@ -1,6 +1,6 @@
 //! Every row with its masses, distribution functions, fitted values and residuals, as CSV.
 
-use super::spreadsheet::{DecimalMark, IN_MEMORY, inert};
+use super::spreadsheet::{IN_MEMORY, SpreadsheetDialect, inert};
 use crate::model::estimate::regression::Estimator;
 use crate::model::study::Weights;
 use crate::results::analysis::Analysis;
@@ -21,7 +21,7 @@ pub(super) struct DesignColumn {
 }
 
 /// Rows that were repeated by their counts have no such column, since each is one subject.
-pub(super) fn design_columns(analysis: &Analysis, mark: DecimalMark) -> Vec<DesignColumn> {
+pub(super) fn design_columns(analysis: &Analysis, mark: SpreadsheetDialect) -> Vec<DesignColumn> {
     if let Weights::Counts(counts) = &analysis.study().weights {
         let cells = counts.iter().map(|&count| mark.number(count)).collect();
         return vec![DesignColumn { part: DesignPart::Counts, name: "count".into(), cells }];
@@ -78,7 +78,7 @@ fn estimates(
 }
 
 /// The R script finds columns by their place in this file.
-pub fn rows(analysis: &Analysis, mark: DecimalMark) -> Vec<u8> {
+pub fn rows(analysis: &Analysis, mark: SpreadsheetDialect) -> Vec<u8> {
     let (study, mut writer) = (analysis.study(), mark.csv_writer());
     let design = design_columns(analysis, mark);
     writer.write_record(header(analysis, &design)).expect(IN_MEMORY);

@@ -10,13 +10,13 @@ pub const IN_MEMORY: &str = "writing to memory cannot fail";
 
 /// What the user's spreadsheet expects in a number.
 #[derive(Clone, Copy, Default, PartialEq, Serialize, Deserialize)]
-pub enum DecimalMark {
+pub enum SpreadsheetDialect {
     #[default]
     Point,
     Comma,
 }
 
-impl DecimalMark {
+impl SpreadsheetDialect {
     pub fn comma_if(wanted: bool) -> Self {
         if wanted { Self::Comma } else { Self::Point }
     }
@@ -53,7 +53,7 @@ pub fn inert(text: &str) -> String {
     if risky && !text.parse::<f64>().is_ok_and(f64::is_finite) { format!("'{text}") } else { text.into() }
 }
 
-fn cell_text(cell: &Cell, mark: DecimalMark) -> String {
+fn cell_text(cell: &Cell, mark: SpreadsheetDialect) -> String {
     match cell.value {
         Some(value) => mark.number(value),
         // Without a bracket it may be a cell of the user's file, which has its own marks.
@@ -63,7 +63,7 @@ fn cell_text(cell: &Cell, mark: DecimalMark) -> String {
 }
 
 /// Numbers are written in full, and an interval as two of them.
-fn write(table: &ResultTable, mut writer: csv::Writer<Vec<u8>>, mark: DecimalMark) -> String {
+fn write(table: &ResultTable, mut writer: csv::Writer<Vec<u8>>, mark: SpreadsheetDialect) -> String {
     let table = table.with_split_intervals();
     for row in [&table.header].into_iter().chain(&table.rows) {
         writer.write_record(row.iter().map(|cell| cell_text(cell, mark))).expect(IN_MEMORY);
@@ -71,12 +71,12 @@ fn write(table: &ResultTable, mut writer: csv::Writer<Vec<u8>>, mark: DecimalMar
     String::from_utf8_lossy(&writer.into_inner().expect(IN_MEMORY)).into()
 }
 
-pub fn csv(table: &ResultTable, mark: DecimalMark) -> String {
+pub fn csv(table: &ResultTable, mark: SpreadsheetDialect) -> String {
     write(table, mark.csv_writer(), mark)
 }
 
 /// For the clipboard.
-pub fn tabbed(table: &ResultTable, mark: DecimalMark) -> String {
+pub fn tabbed(table: &ResultTable, mark: SpreadsheetDialect) -> String {
     write(table, writer(b'\t', ""), mark)
 }
 
@@ -91,15 +91,15 @@ mod tests {
             table.row([name.into(), Cell::number(value, 2)]);
         }
         let expected = "\u{FEFF}'=1+1,R²(3)\n<script>,-1.5\na_b & 5%,2e-9\n\"x\"\"); y\",3\n'-2+3|x,4\n";
-        assert_eq!(csv(&table, DecimalMark::Point), expected);
+        assert_eq!(csv(&table, SpreadsheetDialect::Point), expected);
     }
 
     #[test]
     fn an_interval_is_two_numbers() {
         let mut table = ResultTable::new(["Range"]);
         table.row([Cell::interval([-0.123_456, 2.0], 1.0)]);
-        assert_eq!(tabbed(&table, DecimalMark::Point), "Range, low\tRange, high\n-0.123456\t2\n");
-        assert_eq!(tabbed(&table, DecimalMark::Comma), "Range, low\tRange, high\n-0,123456\t2\n");
+        assert_eq!(tabbed(&table, SpreadsheetDialect::Point), "Range, low\tRange, high\n-0.123456\t2\n");
+        assert_eq!(tabbed(&table, SpreadsheetDialect::Comma), "Range, low\tRange, high\n-0,123456\t2\n");
     }
 
     #[test]
@@ -112,6 +112,6 @@ mod tests {
             Cell::figures("1,854 (82.4%)"),
         ]);
         let expected = "\u{FEFF}\"pm2.5; a, b\";n;x;share\nv1.5 (old);1854;-2,5e-9;1854 (82,4%)\n";
-        assert_eq!(csv(&table, DecimalMark::Comma), expected);
+        assert_eq!(csv(&table, SpreadsheetDialect::Comma), expected);
     }
 }

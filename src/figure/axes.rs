@@ -17,6 +17,7 @@ const MOST_END_LINES: usize = 4;
 /// The rows' notes lose their brackets, and then go, if they would leave the plot less of it than this.
 const LEAST_PLOT_SHARE: f64 = 0.22;
 
+/// A chart placed on a surface: its plot area, titles and ticks.
 pub struct Frame<'a> {
     chart: &'a Chart,
     outer: Area,

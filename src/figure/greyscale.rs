@@ -25,7 +25,7 @@ fn shared_lines(chart: &Chart) -> Vec<(&Layer, f64)> {
     lines.iter().filter(|_| inks.len() > 1).map(|&line| (line, place_of(line))).collect()
 }
 
-/// Keys to the shapes of the groups that only a line's label names.
+/// Keys to the markers of the groups that only a line's label names.
 pub fn group_keys(card: &Card) -> Vec<Key> {
     let mut keys: Vec<Key> = Vec::new();
     for (line, _) in card.charts.iter().flat_map(shared_lines) {

@@ -7,21 +7,22 @@ use super::theme::Theme;
 const MM_PER_INCH: f64 = 25.4;
 const POINTS_PER_INCH: f64 = 72.0;
 
+/// What the user chose for an exported figure.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Layout {
+pub struct FigureLayout {
     pub width_mm: f64,
     pub with_title: bool,
     pub with_caption: bool,
     pub greyscale: bool,
 }
 
-impl Default for Layout {
+impl Default for FigureLayout {
     fn default() -> Self {
         Self { width_mm: 180.0, with_title: true, with_caption: true, greyscale: false }
     }
 }
 
-impl Layout {
+impl FigureLayout {
     /// Text has this size at every width: a narrow figure is laid out again, and not shrunk.
     pub const TEXT_POINTS: f64 = 8.0;
     pub const WIDTHS_MM: RangeInclusive<f64> = 60.0..=300.0;

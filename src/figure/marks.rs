@@ -31,7 +31,7 @@ pub fn dots<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
             radius: size * radius,
             colour: pen.theme.colour(layer.ink),
             opacity: (strength * opacity).min(0.75),
-            shape: pen.theme.shape(layer.ink),
+            marker: pen.theme.marker(layer.ink),
         };
         let mut own = match layer.ink {
             _ if !layer.emphasis.is_empty() => {

@@ -5,7 +5,7 @@ use plotters::prelude::{
 };
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
-use super::shape::Shape;
+use super::marker::Marker;
 use super::theme::{Colour, Theme};
 use crate::report::accents::{Accent, Piece, pieces};
 use crate::report::{Ink, Point};
@@ -16,6 +16,7 @@ pub const SUBPIXELS: f64 = 10.0;
 pub const BOLD: f64 = 1.12;
 const FONT: &str = "system-ui, Segoe UI, Helvetica, Arial, sans-serif";
 
+/// A rectangle in pixels.
 #[derive(Clone, Copy, Debug)]
 pub struct Area {
     pub left: f64,
@@ -58,9 +59,10 @@ pub struct Spots {
     pub colour: Colour,
     pub opacity: f64,
     /// Only print has any but circles.
-    pub shape: Shape,
+    pub marker: Marker,
 }
 
+/// Something to draw on: a canvas or an SVG.
 pub trait Surface {
     type Backend: DrawingBackend;
     /// The backend divides font sizes by this.
@@ -70,16 +72,16 @@ pub trait Surface {
 
     /// Draws dots onto `area`, which is still blank. A screen has a faster way than one circle at a time.
     fn scatter(&mut self, _area: Area, batches: &[Spots]) {
-        for Spots { centres, radius, colour, opacity, shape } in batches {
+        for Spots { centres, radius, colour, opacity, marker } in batches {
             for &centre in centres {
-                spot(self.backend(), *shape, centre, *radius, style(*colour, *opacity, 0.0));
+                spot(self.backend(), *marker, centre, *radius, style(*colour, *opacity, 0.0));
             }
         }
     }
 }
 
-fn spot(backend: &mut impl DrawingBackend, shape: Shape, centre: Point, radius: f64, style: ShapeStyle) {
-    _ = match shape.corners(centre, radius) {
+fn spot(backend: &mut impl DrawingBackend, marker: Marker, centre: Point, radius: f64, style: ShapeStyle) {
+    _ = match marker.corners(centre, radius) {
         Some(corners) => backend.fill_polygon(corners.into_iter().map(place), &style),
         None => backend.draw_circle(place(centre), units(radius), &style, true),
     };
@@ -106,6 +108,7 @@ fn accent_stroke(accent: Accent) -> &'static [Point] {
     }
 }
 
+/// How a text lies against its anchor.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Align {
     Left,
@@ -146,10 +149,10 @@ impl<S: Surface> Pen<S> {
         _ = self.surface.backend().draw_circle(place(centre), units(radius), &style(colour, 1.0, 0.0), true);
     }
 
-    /// A disc, or in greyscale the group's own shape.
+    /// A disc, or in greyscale the group's own marker.
     pub fn marker(&mut self, centre: Point, radius: f64, ink: Ink) {
         let paint = style(self.theme.colour(ink), 1.0, 0.0);
-        spot(self.surface.backend(), self.theme.shape(ink), centre, radius, paint);
+        spot(self.surface.backend(), self.theme.marker(ink), centre, radius, paint);
     }
 
     /// Centred vertically on `at`.

@@ -2,9 +2,9 @@
 
 use plotters::prelude::SVGBackend;
 
-use super::layout::Layout;
+use super::layout::FigureLayout;
 use super::pen::{Pen, SUBPIXELS, Surface};
-use super::plate::Plate;
+use super::printed::PrintedFigure;
 use crate::report::Card;
 
 impl Surface for SVGBackend<'_> {
@@ -16,16 +16,16 @@ impl Surface for SVGBackend<'_> {
     }
 }
 
-pub fn svg(card: &Card, layout: Layout) -> String {
-    let plate = Plate::new(card, layout);
-    let [width, height] = plate.size.map(|side| (side * SUBPIXELS).round() as u32);
+pub fn svg(card: &Card, layout: FigureLayout) -> String {
+    let figure = PrintedFigure::new(card, layout);
+    let [width, height] = figure.size.map(|side| (side * SUBPIXELS).round() as u32);
     let mut text = String::new();
-    plate.draw(&mut Pen {
+    figure.draw(&mut Pen {
         surface: SVGBackend::with_string(&mut text, (width, height)),
         theme: layout.theme(),
     });
     // The view box stays in subpixels; the size on paper is in millimetres.
-    let height_mm = plate.size[1] * Layout::mm_per_pixel();
+    let height_mm = figure.size[1] * FigureLayout::mm_per_pixel();
     let size = format!(r#"width="{}mm" height="{height_mm:.2}mm" stroke-linejoin="round""#, layout.width_mm);
     text.replacen(&format!(r#"width="{width}" height="{height}""#), &size, 1)
 }
@@ -53,7 +53,7 @@ mod tests {
     #[test]
     fn text_is_eight_points_at_every_width() {
         for width_mm in [60.0, 85.0, 180.0, 300.0] {
-            let text = svg(&two_groups(), Layout { width_mm, ..Layout::default() });
+            let text = svg(&two_groups(), FigureLayout { width_mm, ..FigureLayout::default() });
             assert_eq!(attribute(&text, "width").next().unwrap(), format!("{width_mm}mm"));
             let view_box = attribute(&text, "viewBox").next().unwrap();
             let units: f64 = view_box.split(' ').nth(2).unwrap().parse().unwrap();
@@ -70,7 +70,8 @@ mod tests {
     #[test]
     fn the_title_and_the_caption_can_go_but_not_the_legend() {
         for (with_title, with_caption) in [(true, false), (false, true), (false, false)] {
-            let text = svg(&two_groups(), Layout { with_title, with_caption, ..Layout::default() });
+            let text =
+                svg(&two_groups(), FigureLayout { with_title, with_caption, ..FigureLayout::default() });
             assert_eq!((text.contains("Heading"), text.contains("Remark.")), (with_title, with_caption));
             assert!(text.contains("Controls"));
         }
@@ -79,7 +80,7 @@ mod tests {
     #[test]
     fn a_narrow_figure_wraps_its_title_and_loses_no_letter() {
         let card = Card { title: format!("{} {}", "Q".repeat(90), "QQQ ".repeat(20)), ..two_groups() };
-        let text = svg(&card, Layout { width_mm: 60.0, ..Layout::default() });
+        let text = svg(&card, FigureLayout { width_mm: 60.0, ..FigureLayout::default() });
         assert_eq!(text.matches('Q').count(), 150);
         // 60 mm is 170 points, and a bold Q is 0.78 of the font's size.
         assert!(text.lines().all(|line| line.matches('Q').count() <= 27));
@@ -94,7 +95,7 @@ mod tests {
         let chart = Chart::new(Axis::log("Odds ratio", [0.5, 2.0]), Axis::rows("", vec![row; 3]));
         let text = svg(
             &Card::new(Topic::OddsRatios, "").charts([chart]),
-            Layout { width_mm: 85.0, ..Layout::default() },
+            FigureLayout { width_mm: 85.0, ..FigureLayout::default() },
         );
         assert!(!text.contains('…') && text.matches("Mexican").count() == 3, "{text}");
     }
@@ -104,7 +105,7 @@ mod tests {
         let mut card = Card { legend: Vec::new(), ..two_groups() };
         let layers = &mut card.charts[0].layers;
         layers[1] = layers[1].clone().labelled("Cases").faded(&[0.16; 11]);
-        let text = svg(&card, Layout { greyscale: true, ..Layout::default() });
+        let text = svg(&card, FigureLayout { greyscale: true, ..FigureLayout::default() });
         assert_eq!([text.matches("Cases").count(), text.matches("<polygon").count()], [2, 1]);
     }
 
@@ -115,7 +116,7 @@ mod tests {
             Mark::Heat { columns: 2, values: vec![0.0, 1.0], opacity: vec![1.0; 2], range: [0.0, 1.0] };
         card.charts[0].layers.insert(0, Layer::new("heat", Ink::Text, heat));
         card.charts[0].layers.push(Layer::new("rows", Ink::Group(1), Mark::Dots(vec![[1.0, 9.0]])));
-        let text = svg(&card, Layout { greyscale: true, ..Layout::default() });
+        let text = svg(&card, FigureLayout { greyscale: true, ..FigureLayout::default() });
         for paint in
             attribute(&text, "fill").chain(attribute(&text, "stroke")).filter(|&paint| paint != "none")
         {

@@ -44,7 +44,7 @@ fn svg_has_the_legend_and_titles_as_text() {
             .with([line]);
     let text = svg::svg(
         &Card::new(Topic::Curves, "=1+1").legend([Key::patch("x\"); y", Ink::Group(1))]).charts([chart]),
-        Layout::default(),
+        FigureLayout::default(),
     );
     for wanted in ["&lt;script&gt;", "a_b &amp; 5%", "=1+1", "x&quot;); y", "width=\"180mm\"", "</svg>"] {
         assert!(text.contains(wanted), "{wanted} is not in {text}");
@@ -131,7 +131,7 @@ fn a_square_plot_is_square_in_any_area() {
 fn accents_are_strokes_and_not_left_to_the_font() {
     let drawn = |title: &str| {
         let chart = Chart::new(Axis::tight(title, [0.0, 1.0]), Axis::tight("y", [0.0, 1.0]));
-        svg::svg(&Card::new(Topic::Agreement, "Fit").charts([chart]), Layout::default())
+        svg::svg(&Card::new(Topic::Agreement, "Fit").charts([chart]), FigureLayout::default())
     };
     let (accented, bare) = (drawn("Ĝ − G̃"), drawn("G − G"));
     assert!(!accented.contains(['Ĝ', '\u{303}']));

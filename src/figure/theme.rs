@@ -1,8 +1,9 @@
 //! Colours and sizes. The page's style sheet has the same colours.
 
-use super::shape::Shape;
+use super::marker::Marker;
 use crate::report::Ink;
 
+/// Red, green and blue.
 pub type Colour = [u8; 3];
 
 /// Okabe and Ito's, the reference's blue first, then darker ones for the rare study with more groups.
@@ -20,10 +21,11 @@ const LIGHT_GROUPS: [Colour; 12] = [
     [0x8C, 0x51, 0x0A],
     [0x66, 0x66, 0x66],
 ];
-/// Far enough apart to survive a photocopier. With the six shapes they make twelve different groups.
+/// Far enough apart to survive a photocopier. With the six markers they make twelve different groups.
 const GREY_GROUPS: [u8; 4] = [0x8C, 0x00, 0x50, 0xA8];
 const HEAT: [Colour; 5] = [[68, 1, 84], [59, 82, 139], [33, 145, 140], [94, 201, 98], [253, 231, 37]];
 
+/// The colours and sizes to draw with.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Theme {
     pub dark: bool,
@@ -64,10 +66,10 @@ impl Theme {
         }
     }
 
-    pub fn shape(self, ink: Ink) -> Shape {
+    pub fn marker(self, ink: Ink) -> Marker {
         match ink {
-            Ink::Group(group) if self.grey => Shape::ALL[group % Shape::ALL.len()],
-            _ => Shape::Circle,
+            Ink::Group(group) if self.grey => Marker::ALL[group % Marker::ALL.len()],
+            _ => Marker::Circle,
         }
     }
 

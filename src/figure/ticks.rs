@@ -3,6 +3,7 @@
 use crate::report::Axis;
 use crate::text::to_place;
 
+/// Values along an axis, each with its label.
 pub type Ticks = Vec<(f64, String)>;
 
 /// At most `most` ticks, or as few above that as still makes two.

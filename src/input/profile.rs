@@ -15,7 +15,7 @@ const PICTURE_BARS: usize = 12;
 
 /// A guess from a column's name and values.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Look {
+pub enum ColumnGuess {
     Measurement,
     /// Small whole numbers of this many different values, which may stand for levels.
     Codes(usize),
@@ -32,7 +32,7 @@ pub enum Look {
 /// One column at a glance.
 pub struct ColumnProfile {
     pub name: String,
-    pub look: Look,
+    pub look: ColumnGuess,
     /// The rows that have no value.
     pub missing: Vec<u32>,
     /// The heights of a small bar chart of its values, with the tallest 1.
@@ -44,14 +44,15 @@ pub struct ColumnProfile {
 /// Every shared column's profile, in order.
 pub fn profiles(columns: &StudyColumns) -> Vec<ColumnProfile> {
     let mut profiles: Vec<ColumnProfile> = columns.shared.iter().map(|name| profile(columns, name)).collect();
-    let has =
-        |profiles: &[ColumnProfile], part| profiles.iter().any(|profile| profile.look == Look::Design(part));
+    let has = |profiles: &[ColumnProfile], part| {
+        profiles.iter().any(|profile| profile.look == ColumnGuess::Design(part))
+    };
     // Alone, a column called "cases" is as likely to be a measurement.
     if has(&profiles, DesignPart::Cases) != has(&profiles, DesignPart::Controls) {
         let is_half = |profile: &&mut ColumnProfile| {
-            matches!(profile.look, Look::Design(DesignPart::Cases | DesignPart::Controls))
+            matches!(profile.look, ColumnGuess::Design(DesignPart::Cases | DesignPart::Controls))
         };
-        profiles.iter_mut().filter(is_half).for_each(|profile| profile.look = Look::Measurement);
+        profiles.iter_mut().filter(is_half).for_each(|profile| profile.look = ColumnGuess::Measurement);
     }
     profiles
 }
@@ -59,7 +60,7 @@ pub fn profiles(columns: &StudyColumns) -> Vec<ColumnProfile> {
 fn profile(columns: &StudyColumns, name: &str) -> ColumnProfile {
     let mut profile = ColumnProfile {
         name: name.into(),
-        look: Look::FreeText,
+        look: ColumnGuess::FreeText,
         missing: Vec::new(),
         picture: Vec::new(),
         values: String::new(),
@@ -71,13 +72,13 @@ fn profile(columns: &StudyColumns, name: &str) -> ColumnProfile {
         describe_labels(&mut profile, &labels);
     }
     match columns.content(name) {
-        _ if profile.look == Look::Constant => return profile,
-        Some(Content::Identifier) => profile.look = Look::Identifier,
-        Some(Content::Date) => profile.look = Look::Date,
+        _ if profile.look == ColumnGuess::Constant => return profile,
+        Some(Content::Identifier) => profile.look = ColumnGuess::Identifier,
+        Some(Content::Date) => profile.look = ColumnGuess::Date,
         _ => {}
     }
     if let Some(part) = design_part(columns, name) {
-        profile.look = Look::Design(part);
+        profile.look = ColumnGuess::Design(part);
     }
     profile
 }
@@ -92,7 +93,7 @@ fn describe_numbers(profile: &mut ColumnProfile, numbers: &[f64]) {
     let present: Vec<f64> = numbers.iter().copied().filter(|value| !value.is_nan()).collect();
     let [least, most] = extent(present.iter().copied());
     if least >= most {
-        profile.look = Look::Constant;
+        profile.look = ColumnGuess::Constant;
         return;
     }
     let is_whole = present.iter().all(|value| value.fract() == 0.0);
@@ -100,14 +101,14 @@ fn describe_numbers(profile: &mut ColumnProfile, numbers: &[f64]) {
         if is_whole && value.abs() < 1e15 { value.to_string() } else { at_scale(value, most - least) }
     };
     profile.values = format!("{} to {}", shown(least), shown(most));
-    profile.look = Look::Measurement;
+    profile.look = ColumnGuess::Measurement;
     if is_whole && least >= 0.0 && most <= LARGEST_CODE as f64 {
         let mut counts = [0.0; LARGEST_CODE + 1];
         present.iter().for_each(|&value| counts[value as usize] += 1.0);
         let seen = counts.into_iter().filter(|&count| count > 0.0);
         // In a handful of rows, small measurements look like codes too.
         if present.len() >= 4 * seen.clone().count() {
-            profile.look = Look::Codes(seen.clone().count());
+            profile.look = ColumnGuess::Codes(seen.clone().count());
         }
         profile.picture = picture(seen);
     } else {
@@ -126,7 +127,7 @@ fn describe_labels(profile: &mut ColumnProfile, labels: &Labels) {
     let levels = NamedLevels::new(labels, &LevelChoices::default());
     let mut counts = vec![0.0; levels.names.len()];
     labels.codes.iter().flatten().for_each(|&code| counts[levels.of_label[code as usize]] += 1.0);
-    profile.look = if counts.len() < 2 { Look::Constant } else { Look::Labels(counts.len()) };
+    profile.look = if counts.len() < 2 { ColumnGuess::Constant } else { ColumnGuess::Labels(counts.len()) };
     profile.picture = picture(counts.iter().copied());
     profile.values = levels.names[..levels.names.len().min(SHOWN)].join(", ");
     if counts.len() > SHOWN {

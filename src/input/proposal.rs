@@ -2,7 +2,7 @@
 
 use super::columns::StudyColumns;
 use super::format_1;
-use super::profile::{ColumnProfile, Look};
+use super::profile::{ColumnGuess, ColumnProfile};
 use crate::settings::{Data, Defaults, DesignKind, DesignPart, Edit, Message, StudyDesign, VariableKind};
 use crate::sorting::Arrange;
 use crate::text::{listed, percent, quoted};
@@ -40,7 +40,7 @@ impl<'a> Candidates<'a> {
     fn is_proposed(self, profile: &ColumnProfile) -> bool {
         let is_usable = matches!(
             profile.look,
-            Look::Measurement | Look::Codes(_) | Look::Labels(..=MOST_PROPOSED_LEVELS)
+            ColumnGuess::Measurement | ColumnGuess::Codes(_) | ColumnGuess::Labels(..=MOST_PROPOSED_LEVELS)
         );
         is_usable && self.missing_share(profile) <= MOST_MISSING
     }
@@ -60,14 +60,14 @@ impl<'a> Candidates<'a> {
         }
         let free = self.free(&data);
         let is_measured = |profile: &&&ColumnProfile| {
-            !matches!(profile.look, Look::Design(_)) && self.columns.is_measured(&profile.name)
+            !matches!(profile.look, ColumnGuess::Design(_)) && self.columns.is_measured(&profile.name)
         };
         let measurements: Vec<String> =
             free.iter().filter(is_measured).map(|profile| profile.name.clone()).collect();
         // Two files of a few measurements run unasked, whatever else they hold. One file of groups does so only if it holds no more.
-        let has_more = free
-            .iter()
-            .any(|profile| matches!(profile.look, Look::Labels(_) | Look::Codes(_) | Look::Design(_)));
+        let has_more = free.iter().any(|profile| {
+            matches!(profile.look, ColumnGuess::Labels(_) | ColumnGuess::Codes(_) | ColumnGuess::Design(_))
+        });
         let is_by_file = data.group_column.is_none() && self.columns.files.len() > 1;
         let is_simple = measurements.len() <= DEFAULT_VARIABLES && (is_by_file || !has_more);
         let proposed: Vec<&ColumnProfile> =
@@ -79,11 +79,12 @@ impl<'a> Candidates<'a> {
             return data;
         }
         data.draft = true;
-        for profile in proposed.iter().filter(|profile| matches!(profile.look, Look::Codes(_))) {
+        for profile in proposed.iter().filter(|profile| matches!(profile.look, ColumnGuess::Codes(_))) {
             data.kinds.entry(profile.name.clone()).or_insert(VariableKind::Category);
         }
         for profile in proposed.iter().filter(|_| proposed.len() <= MOST_PROPOSED) {
-            let is_drawn = profile.look == Look::Measurement && data.variables.len() < DEFAULT_VARIABLES;
+            let is_drawn =
+                profile.look == ColumnGuess::Measurement && data.variables.len() < DEFAULT_VARIABLES;
             if is_drawn { &mut data.variables } else { &mut data.adjust }.push(profile.name.clone());
         }
         data
@@ -93,22 +94,23 @@ impl<'a> Candidates<'a> {
     pub fn reason(self, profile: &ColumnProfile) -> String {
         let share = self.missing_share(profile);
         match profile.look {
-            Look::Design(part) => format!("Looks like {}", part.noun()),
-            Look::Identifier => "Looks like an identifier".into(),
-            Look::Date => "Looks like dates".into(),
-            Look::FreeText => "Too many labels for a category".into(),
-            Look::Constant => "Does not vary".into(),
+            ColumnGuess::Design(part) => format!("Looks like {}", part.noun()),
+            ColumnGuess::Identifier => "Looks like an identifier".into(),
+            ColumnGuess::Date => "Looks like dates".into(),
+            ColumnGuess::FreeText => "Too many labels for a category".into(),
+            ColumnGuess::Constant => "Does not vary".into(),
             _ if share > MOST_MISSING => format!("{} of its values are missing", percent(share)),
-            Look::Measurement => "Numbers with many values".into(),
-            Look::Codes(values) => format!("Only {values} small whole numbers, which look like codes"),
-            Look::Labels(labels @ ..=MOST_PROPOSED_LEVELS) => format!("Has {labels} labels"),
-            Look::Labels(labels) => format!("Has {labels} labels, which is many"),
+            ColumnGuess::Measurement => "Numbers with many values".into(),
+            ColumnGuess::Codes(values) => format!("Only {values} small whole numbers, which look like codes"),
+            ColumnGuess::Labels(labels @ ..=MOST_PROPOSED_LEVELS) => format!("Has {labels} labels"),
+            ColumnGuess::Labels(labels) => format!("Has {labels} labels, which is many"),
         }
     }
 
     /// A design of this kind, with the columns that look like its parts.
     pub fn design(self, kind: DesignKind) -> StudyDesign {
-        let looking_like = |part| self.profiles.iter().find(|profile| profile.look == Look::Design(part));
+        let looking_like =
+            |part| self.profiles.iter().find(|profile| profile.look == ColumnGuess::Design(part));
         let column = |&part: &DesignPart| {
             // One word, "stratum", serves both.
             let other = match part {
@@ -129,7 +131,9 @@ impl<'a> Candidates<'a> {
         let mut hints = Vec::new();
         for kind in DesignKind::ALL {
             let part_of = |profile: &ColumnProfile| match profile.look {
-                Look::Design(part) if kind.parts().contains(&part) && data.design.column(part).is_none() => {
+                ColumnGuess::Design(part)
+                    if kind.parts().contains(&part) && data.design.column(part).is_none() =>
+                {
                     Some(part)
                 }
                 _ => None,

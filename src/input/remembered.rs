@@ -20,24 +20,24 @@ pub fn fingerprint(inputs: impl Serialize) -> u64 {
 }
 
 /// A step's result. As an input to a later step, it counts as the fingerprint of what it was made from.
-pub struct Made<T> {
+pub struct Fingerprinted<T> {
     pub id: u64,
     value: Rc<T>,
 }
 
-impl<T> Made<T> {
+impl<T> Fingerprinted<T> {
     pub fn new(id: u64, value: T) -> Self {
         Self { id, value: Rc::new(value) }
     }
 }
 
-impl<T> Clone for Made<T> {
+impl<T> Clone for Fingerprinted<T> {
     fn clone(&self) -> Self {
         Self { id: self.id, value: self.value.clone() }
     }
 }
 
-impl<T> Deref for Made<T> {
+impl<T> Deref for Fingerprinted<T> {
     type Target = T;
 
     fn deref(&self) -> &T {
@@ -45,14 +45,14 @@ impl<T> Deref for Made<T> {
     }
 }
 
-impl<T> Serialize for Made<T> {
+impl<T> Serialize for Fingerprinted<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.id.serialize(serializer)
     }
 }
 
 /// The last result of one step.
-pub struct Remembered<T, E = Message>(Option<(u64, Result<Made<T>, E>)>);
+pub struct Remembered<T, E = Message>(Option<(u64, Result<Fingerprinted<T>, E>)>);
 
 impl<T, E> Default for Remembered<T, E> {
     fn default() -> Self {
@@ -67,10 +67,14 @@ impl<T, E: Clone> Remembered<T, E> {
     }
 
     /// `make` is a plain function, which can see nothing but `inputs`: so no input can be forgotten.
-    pub fn get<I: Serialize>(&mut self, inputs: I, make: fn(I) -> Result<T, E>) -> Result<Made<T>, E> {
+    pub fn get<I: Serialize>(
+        &mut self,
+        inputs: I,
+        make: fn(I) -> Result<T, E>,
+    ) -> Result<Fingerprinted<T>, E> {
         let id = fingerprint(&inputs);
         // The old value goes first, so that two large ones are never held at once.
         self.0.take_if(|(known, _)| *known != id);
-        self.0.get_or_insert_with(|| (id, make(inputs).map(|value| Made::new(id, value)))).1.clone()
+        self.0.get_or_insert_with(|| (id, make(inputs).map(|value| Fingerprinted::new(id, value)))).1.clone()
     }
 }

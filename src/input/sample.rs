@@ -12,7 +12,7 @@ use super::filter::Filter;
 use super::grouping::Grouping;
 use super::levels::{LostLevels, category};
 use super::profile::MAX_LEVELS;
-use super::remembered::Made;
+use super::remembered::Fingerprinted;
 use super::repeats;
 use super::variables::ChosenVariable;
 use crate::model::study::{Groups, Measurement, Study, Variable};
@@ -41,8 +41,8 @@ pub struct GroupAccount {
 /// All that a sample is made from.
 #[derive(Serialize)]
 pub struct SampleRecipe<'a> {
-    pub columns: &'a Made<StudyColumns>,
-    pub grouping: &'a Made<Grouping>,
+    pub columns: &'a Fingerprinted<StudyColumns>,
+    pub grouping: &'a Fingerprinted<Grouping>,
     /// The groups that take part, with the reference last.
     pub order: Vec<usize>,
     pub reference_doubt: Option<Message>,

@@ -7,7 +7,7 @@ use super::new_columns::{self, FormulaNotes};
 use super::profile::{self, ColumnProfile};
 use super::proposal::Candidates;
 use super::read_file::{ReadFile, offer_fixes};
-use super::remembered::{Made, Remembered, fingerprint};
+use super::remembered::{Fingerprinted, Remembered, fingerprint};
 use super::sample::{Sample, SampleRecipe};
 use super::variables::{self, ChosenVariable};
 use crate::settings::{Data, Defaults, DesignKind, Edit, FileRole, LevelChoices, Message, Role, Settings};
@@ -51,15 +51,15 @@ impl From<Message> for Halt {
 pub struct Inputs {
     /// For each of the settings' files. None for one whose bytes are not here.
     pub readings: Vec<Option<ReadOutcome>>,
-    pub columns: Option<Made<StudyColumns>>,
-    pub profiles: Option<Made<Vec<ColumnProfile>>>,
+    pub columns: Option<Fingerprinted<StudyColumns>>,
+    pub profiles: Option<Fingerprinted<Vec<ColumnProfile>>>,
     /// Rows at which a new column has no value.
     pub formula_doubts: Vec<Message>,
     /// The settings' data, with default or proposed variables where it has none.
     pub data: Data,
     pub variables: Vec<ChosenVariable>,
-    pub grouping: Option<Made<Grouping>>,
-    pub sample: Option<Made<Sample>>,
+    pub grouping: Option<Fingerprinted<Grouping>>,
+    pub sample: Option<Fingerprinted<Sample>>,
 }
 
 impl Inputs {
@@ -108,7 +108,7 @@ impl Inputs {
 #[derive(Default)]
 pub struct InputSteps {
     pub files: FileStore,
-    columns: Remembered<(Made<StudyColumns>, FormulaNotes)>,
+    columns: Remembered<(Fingerprinted<StudyColumns>, FormulaNotes)>,
     profiles: Remembered<Vec<ColumnProfile>>,
     grouping: Remembered<Grouping>,
     sample: Remembered<Sample>,
@@ -120,7 +120,7 @@ impl InputSteps {
         &mut self,
         settings: &Settings,
         progress: &mut dyn FnMut(&str, f64),
-    ) -> (Inputs, Result<Made<Sample>, Halt>) {
+    ) -> (Inputs, Result<Fingerprinted<Sample>, Halt>) {
         let mut inputs = Inputs {
             readings: self.files.read(&settings.data.files, progress),
             data: settings.data.clone(),
@@ -138,7 +138,7 @@ impl InputSteps {
         (inputs, sample)
     }
 
-    fn sample(&mut self, settings: &Settings, inputs: &mut Inputs) -> Result<Made<Sample>, Halt> {
+    fn sample(&mut self, settings: &Settings, inputs: &mut Inputs) -> Result<Fingerprinted<Sample>, Halt> {
         settings.check().map_err(Message::new)?;
         let data = &settings.data;
         if let Some(scenario) = &data.simulation {
@@ -151,7 +151,7 @@ impl InputSteps {
                 let id = fingerprint((&files, new_columns));
                 let mut columns = StudyColumns::new(files)?;
                 let notes = new_columns::add_all(&mut columns, new_columns);
-                Ok((Made::new(id, columns), notes))
+                Ok((Fingerprinted::new(id, columns), notes))
             })?;
         let (columns, formulas) = &*read;
         let profiles = self.profiles.get(columns, |columns| Ok(profile::profiles(columns)))?;

@@ -6,6 +6,7 @@ use super::weighted::RowWeights;
 /// A covariate is dropped when the earlier ones leave less than this share of its sum of squares.
 const REDUNDANT: f64 = 1e-20;
 
+/// A least-squares plane, written about the centre of its data.
 pub struct Plane {
     centres: Vec<f64>,
     slopes: Vec<f64>,

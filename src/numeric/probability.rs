@@ -6,6 +6,7 @@ use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 use statrs::function::{beta, erf, gamma};
 
+/// The generator behind every draw. It gives the same stream on every machine.
 pub type Random = Pcg64Mcg;
 
 /// A generator fixed by `seed` and `path` alone, so a draw is the same whichever worker makes it.

@@ -76,6 +76,7 @@ impl Key {
     }
 }
 
+/// One result as it is shown: a title over charts, tables, notes and controls.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Card {
     pub topic: Topic,

@@ -9,6 +9,7 @@ use crate::results::row::RowValue;
 use crate::settings::Field;
 use crate::text;
 
+/// x and y, in the data's units.
 pub type Point = [f64; 2];
 
 /// One line of a plot whose vertical axis is a list.
@@ -19,6 +20,7 @@ pub struct AxisRow {
     pub note: String,
 }
 
+/// A chart's axis: of numbers, or of named rows.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Axis {
     pub title: String,
@@ -76,6 +78,7 @@ impl Axis {
     }
 }
 
+/// What a layer draws.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Mark {
     /// `opacity` has one entry a point, or none for a firm line.
@@ -108,6 +111,7 @@ pub enum LabelPlace {
     Beside,
 }
 
+/// One mark of a chart, with its name and ink.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Layer {
     /// Empty for a guide, which has no values to read.
@@ -167,6 +171,7 @@ impl Layer {
     }
 }
 
+/// One plot: two axes, and layers in the order that they are drawn.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Chart {
     /// Tells apart the charts of one card.

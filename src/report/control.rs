@@ -6,6 +6,7 @@ use super::style::Ink;
 use crate::settings::{Action, Edit, Field};
 use crate::text::rounded;
 
+/// A number to drag or type, and the setting that it changes.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Slider {
     /// In full, for a screen reader.
@@ -61,6 +62,7 @@ impl Slider {
     }
 }
 
+/// The kind of a control, with its value and the edits that it makes.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Input {
     Select {
@@ -91,6 +93,7 @@ pub enum Input {
     NewRowsFile,
 }
 
+/// An input with its label.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Control {
     pub label: String,
@@ -138,6 +141,7 @@ impl Control {
     }
 }
 
+/// Controls under one heading.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Fieldset {
     pub legend: String,

@@ -8,6 +8,7 @@ use crate::text::{exact, to_place};
 /// Shares of a plot's width and height, from its lower left corner.
 pub type Spot = [f32; 2];
 
+/// The colours of a lesson's picture.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Paint {
     Cases,
@@ -18,6 +19,7 @@ pub enum Paint {
     Muted,
 }
 
+/// The line styles of a lesson's picture.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Stroke {
     Bold,
@@ -35,6 +37,7 @@ pub enum Side {
     Right,
 }
 
+/// One dot of a lesson's picture.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub struct Dot {
     pub at: Spot,
@@ -43,6 +46,7 @@ pub struct Dot {
     pub opacity: f32,
 }
 
+/// What a lesson's picture is made of.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Shape {
     Dots(Vec<Dot>),
@@ -54,6 +58,7 @@ pub enum Shape {
     Label(Spot, Side, String),
 }
 
+/// A shape with its colour and name.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Painted {
     pub paint: Paint,
@@ -111,12 +116,12 @@ impl Ruler {
 
 /// Lets a dial be dragged in the plot itself: it takes the value of the stop nearest to the pointer.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
-pub struct Grip {
+pub struct DragHandle {
     pub dial: Dial,
     pub stops: Vec<(Spot, f64)>,
 }
 
-impl Grip {
+impl DragHandle {
     /// `size` is the plot's, so that distances are as the eye sees them.
     pub fn value_near(&self, pointer: Spot, size: [f32; 2]) -> Option<f64> {
         let distance = |at: Spot| ((at[0] - pointer[0]) * size[0]).hypot((at[1] - pointer[1]) * size[1]);
@@ -133,7 +138,7 @@ pub struct Plot {
     pub description: String,
     /// From back to front.
     pub shapes: Vec<Painted>,
-    pub grip: Option<Grip>,
+    pub grip: Option<DragHandle>,
 }
 
 impl Plot {
@@ -197,6 +202,6 @@ impl Plot {
 
     pub fn grip(&mut self, dial: Dial, stops: &[([f64; 2], f64)]) {
         let stops = stops.iter().map(|&(at, value)| (self.spot(at), value)).collect();
-        self.grip = Some(Grip { dial, stops });
+        self.grip = Some(DragHandle { dial, stops });
     }
 }

@@ -7,7 +7,7 @@ use super::control::Panel;
 use super::slide::Slide;
 use super::style::Ink;
 use crate::results::jobs::{JobKind, JobStatus};
-use crate::settings::lessons::Place;
+use crate::settings::lessons::LessonPlace;
 use crate::settings::{Data, Message, Tab};
 
 /// All that the page shows for one value of the settings.
@@ -38,7 +38,7 @@ pub struct Report {
     /// The jobs that make up the bootstrap of this model.
     pub bootstrap: Vec<JobKind>,
     /// In a lesson: the step, and what it shows in place of cards.
-    pub place: Option<Place>,
+    pub place: Option<LessonPlace>,
     pub slide: Option<Slide>,
 }
 

@@ -14,6 +14,7 @@ pub struct Options {
     pub answer: Option<usize>,
 }
 
+/// One step of a lesson, as it is shown.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Slide {
     pub headline: String,

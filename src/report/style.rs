@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// A colour by its meaning. The theme turns it into a real one.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Ink {
     /// Zero is the reference; case groups count from one.
@@ -10,6 +11,7 @@ pub enum Ink {
     Muted,
 }
 
+/// A line's pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Dash {
     Solid,

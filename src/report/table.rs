@@ -6,6 +6,7 @@ use super::style::Ink;
 use crate::settings::Edit;
 use crate::text;
 
+/// A table's cell: its text, and the numbers behind it for exports.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct Cell {
     pub text: String,
@@ -79,6 +80,7 @@ impl Cell {
     }
 }
 
+/// A table as it is shown and exported.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct ResultTable {
     pub title: String,

@@ -37,7 +37,7 @@ pub fn awaits(analysis: &Analysis, result: SlowResult) -> bool {
     }
     match result {
         SlowResult::RowFits => unfitted_group(analysis).is_some(),
-        _ => analysis.fitted.cache.shelf::<Backlog, SlowResult, (), ()>().find(&result, &()).is_none(),
+        _ => analysis.fitted.cache.stage::<Backlog, SlowResult, (), ()>().find(&result, &()).is_none(),
     }
 }
 
@@ -75,7 +75,7 @@ impl Backlog {
             SlowResult::BasisTest => _ = tilt::basis_test(analysis),
             SlowResult::RowFits => return self.fit_rows(analysis, is_time_up),
         }
-        analysis.fitted.cache.shelf::<Self, _, _, _>().keep(result, (), ());
+        analysis.fitted.cache.stage::<Self, _, _, _>().keep(result, (), ());
         true
     }
 

@@ -6,9 +6,9 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 /// One stage's latest result for each subject, such as each group.
-pub struct Shelf<Subject, Input, Output>(RefCell<Vec<(Subject, Input, Rc<Output>)>>);
+pub struct StageCache<Subject, Input, Output>(RefCell<Vec<(Subject, Input, Rc<Output>)>>);
 
-impl<Subject: PartialEq, Input: PartialEq, Output> Shelf<Subject, Input, Output> {
+impl<Subject: PartialEq, Input: PartialEq, Output> StageCache<Subject, Input, Output> {
     /// The result for `subject`, if it was made from this `input`.
     pub fn find(&self, subject: &Subject, input: &Input) -> Option<Rc<Output>> {
         let entries = self.0.borrow();
@@ -25,16 +25,16 @@ impl<Subject: PartialEq, Input: PartialEq, Output> Shelf<Subject, Input, Output>
     }
 }
 
-/// A shelf for each stage.
+/// A cache for each stage.
 #[derive(Default)]
 pub struct Cache(RefCell<BTreeMap<TypeId, Rc<dyn Any>>>);
 
 impl Cache {
-    /// The shelf of the stage that the type `Stage` names.
-    pub fn shelf<Stage: 'static, S: 'static, I: 'static, O: 'static>(&self) -> Rc<Shelf<S, I, O>> {
-        let mut shelves = self.0.borrow_mut();
-        let empty = || Rc::new(Shelf::<S, I, O>(RefCell::default())) as Rc<dyn Any>;
-        let shelf = shelves.entry(TypeId::of::<(Stage, S, I, O)>()).or_insert_with(empty).clone();
-        shelf.downcast().expect("a shelf is kept under its own types")
+    /// The cache of the stage that the type `Stage` names.
+    pub fn stage<Stage: 'static, S: 'static, I: 'static, O: 'static>(&self) -> Rc<StageCache<S, I, O>> {
+        let mut stages = self.0.borrow_mut();
+        let empty = || Rc::new(StageCache::<S, I, O>(RefCell::default())) as Rc<dyn Any>;
+        let cache = stages.entry(TypeId::of::<(Stage, S, I, O)>()).or_insert_with(empty).clone();
+        cache.downcast().expect("a cache is kept under its own types")
     }
 }

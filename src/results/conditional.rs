@@ -6,7 +6,7 @@ use super::analysis::Analysis;
 use super::curves::{CurveLine, is_far};
 use super::fitted::Fitted;
 use super::marginals::PROBABILITIES;
-use crate::model::estimate::conditional::{Conditional, Conditionals};
+use crate::model::estimate::conditional::{ConditionalDistribution, Conditionals};
 use crate::model::estimate::regression::rows_near;
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::summary::extent;
@@ -20,7 +20,7 @@ fn distribution(
     bandwidths: &[f64],
     point: &[f64],
     accuracy: Accuracy,
-) -> Conditional {
+) -> ConditionalDistribution {
     fitted.once((), |fitted, ()| Conditionals::new(&fitted.model)).at(group, bandwidths, point, accuracy)
 }
 
@@ -64,7 +64,7 @@ pub struct ConditionalDensities {
 
 /// At the responses `ys`.
 pub fn densities(analysis: &Analysis, ys: &[f64]) -> ConditionalDensities {
-    fn heights(given: &Conditional, ys: &[f64]) -> Vec<f64> {
+    fn heights(given: &ConditionalDistribution, ys: &[f64]) -> Vec<f64> {
         ys.iter().map(|&y| given.density(y)).collect()
     }
     let (fitted, accuracy) = (&analysis.fitted, analysis.settings.accuracy());

@@ -7,7 +7,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::analysis::Analysis;
-use super::cache::Shelf;
+use super::cache::StageCache;
 use super::fitted::Fitted;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::regression::{Estimator, Predictions, Regression, rows_near};
@@ -197,15 +197,15 @@ pub fn fresh_curves(analysis: &Analysis, group: usize) -> Vec<Predicted> {
     predict_together(analysis, group, &Estimator::ALL, &slices(&CurveLine::of(analysis).columns()))
 }
 
-type RowFitShelf = Shelf<(usize, Estimator), Smoothing, Option<Rc<RowFit>>>;
-type CurveShelf = Shelf<(usize, Estimator), (Smoothing, CurveLine), Predicted>;
+type RowFitCache = StageCache<(usize, Estimator), Smoothing, Option<Rc<RowFit>>>;
+type CurveCache = StageCache<(usize, Estimator), (Smoothing, CurveLine), Predicted>;
 
-fn row_fit_shelf(fitted: &Fitted) -> Rc<RowFitShelf> {
-    fitted.cache.shelf::<RowFit, _, _, _>()
+fn row_fit_cache(fitted: &Fitted) -> Rc<RowFitCache> {
+    fitted.cache.stage::<RowFit, _, _, _>()
 }
 
-fn curve_shelf(fitted: &Fitted) -> Rc<CurveShelf> {
-    fitted.cache.shelf::<CurveLine, _, _, _>()
+fn curve_cache(fitted: &Fitted) -> Rc<CurveCache> {
+    fitted.cache.stage::<CurveLine, _, _, _>()
 }
 
 /// Those of `estimators` whose values at the group's rows are not known under these settings.
@@ -214,9 +214,9 @@ pub(super) fn unfitted_estimators(
     group: usize,
     estimators: &[Estimator],
 ) -> Vec<Estimator> {
-    let shelf = row_fit_shelf(&analysis.fitted);
+    let cache = row_fit_cache(&analysis.fitted);
     let is_unknown = |&estimator: &Estimator| {
-        shelf.find(&(group, estimator), &Smoothing::of(analysis, group, estimator)).is_none()
+        cache.find(&(group, estimator), &Smoothing::of(analysis, group, estimator)).is_none()
     };
     estimators.iter().copied().filter(is_unknown).collect()
 }
@@ -243,7 +243,7 @@ pub(super) fn fit_rows_in_steps(
         };
         for (found, smoothing) in apart(predictions, &estimators).into_iter().zip(smoothings) {
             let fit = RowFit::new(&rows, group, found).map(Rc::new);
-            row_fit_shelf(&fitted).keep((group, smoothing.estimator), smoothing, fit);
+            row_fit_cache(&fitted).keep((group, smoothing.estimator), smoothing, fit);
         }
     }
 }
@@ -251,8 +251,8 @@ pub(super) fn fit_rows_in_steps(
 /// At the evaluated rows.
 pub fn row_fits(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Option<Rc<RowFit>>> {
     finish(fit_rows_in_steps(analysis, group, unfitted_estimators(analysis, group, estimators)));
-    let shelf = row_fit_shelf(&analysis.fitted);
-    let known = |estimator| shelf.find(&(group, estimator), &Smoothing::of(analysis, group, estimator));
+    let cache = row_fit_cache(&analysis.fitted);
+    let known = |estimator| cache.find(&(group, estimator), &Smoothing::of(analysis, group, estimator));
     estimators.iter().map(|&estimator| Option::clone(&*known(estimator)?)).collect()
 }
 
@@ -262,15 +262,15 @@ pub fn row_fit(analysis: &Analysis, group: usize, estimator: Estimator) -> Optio
 
 /// Each estimator along the curves' line.
 pub fn curves(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Rc<Predicted>> {
-    let (shelf, line) = (curve_shelf(&analysis.fitted), CurveLine::of(analysis));
+    let (cache, line) = (curve_cache(&analysis.fitted), CurveLine::of(analysis));
     let input = |estimator| (Smoothing::of(analysis, group, estimator), line.clone());
-    let known = |estimator| shelf.find(&(group, estimator), &input(estimator));
+    let known = |estimator| cache.find(&(group, estimator), &input(estimator));
     let missing: Vec<Estimator> =
         estimators.iter().copied().filter(|&estimator| known(estimator).is_none()).collect();
     for (curve, &estimator) in
         predict_together(analysis, group, &missing, &slices(&line.columns())).into_iter().zip(&missing)
     {
-        shelf.keep((group, estimator), input(estimator), curve);
+        cache.keep((group, estimator), input(estimator), curve);
     }
     estimators.iter().filter_map(|&estimator| known(estimator)).collect()
 }

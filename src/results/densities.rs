@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::analysis::Analysis;
 use super::fitted::Fitted;
-use super::scatter::Window;
+use super::scatter::PlotRanges;
 use crate::model::estimate::density::{Densities, densities};
 use crate::numeric::contour::segments;
 use crate::numeric::gauss::Accuracy;
@@ -111,7 +111,7 @@ pub struct Contours {
 }
 
 /// `density` gives the heights at the points of a mesh, and whether they are approximate.
-fn contours_of(window: Window, density: impl Fn(&[f64], &[f64]) -> (Vec<f64>, bool)) -> Contours {
+fn contours_of(window: PlotRanges, density: impl Fn(&[f64], &[f64]) -> (Vec<f64>, bool)) -> Contours {
     let [xs, ys] = window.map(|range| grid(range, CONTOUR_POINTS));
     let [mesh_x, mesh_y] = mesh(&xs, &ys);
     let (heights, approximate) = density(&mesh_x, &mesh_y);
@@ -131,7 +131,12 @@ fn contours_of(window: Window, density: impl Fn(&[f64], &[f64]) -> (Vec<f64>, bo
     contours
 }
 
-pub fn contours(analysis: &Analysis, group: usize, variables: [usize; 2], window: Window) -> Rc<Contours> {
+pub fn contours(
+    analysis: &Analysis,
+    group: usize,
+    variables: [usize; 2],
+    window: PlotRanges,
+) -> Rc<Contours> {
     let widths = variables.map(|variable| analysis.bandwidths(group)[variable]);
     let input: (_, _, _, Accuracy) = (variables, widths, window, analysis.settings.accuracy());
     analysis.fitted.cached(group, input, |fitted, group, (variables, widths, window, accuracy)| {
@@ -143,7 +148,12 @@ pub fn contours(analysis: &Analysis, group: usize, variables: [usize; 2], window
 }
 
 /// A simulation's true contours, with the variable `across` on the horizontal axis.
-pub fn true_contours(analysis: &Analysis, group: usize, across: usize, window: Window) -> Option<Contours> {
+pub fn true_contours(
+    analysis: &Analysis,
+    group: usize,
+    across: usize,
+    window: PlotRanges,
+) -> Option<Contours> {
     let scenario = analysis.settings.data.simulation?;
     let density = |(&a, &b): (&f64, &f64)| scenario.density(group, if across == 0 { [a, b] } else { [b, a] });
     Some(contours_of(window, |xs, ys| (xs.iter().zip(ys).map(density).collect(), false)))

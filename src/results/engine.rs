@@ -7,7 +7,7 @@ use super::fitted::Fitted;
 use super::jobs::{JobKind, JobPacket, JobStore};
 use super::schedule;
 use crate::input::refusal::Refusal;
-use crate::input::remembered::{Made, Remembered, fingerprint};
+use crate::input::remembered::{Fingerprinted, Remembered, fingerprint};
 use crate::input::sample::Sample;
 use crate::input::steps::{Halt, InputSteps, Inputs};
 use crate::model::error::FitError;
@@ -52,7 +52,7 @@ impl Engine {
     fn fit(
         &mut self,
         settings: &Settings,
-        sample: &Made<Sample>,
+        sample: &Fingerprinted<Sample>,
         progress: &mut dyn FnMut(&str, f64),
     ) -> Result<Rc<Fitted>, Message> {
         let choices = (sample, &settings.basis, &settings.forms, &settings.products, settings.firth);

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::cache::Cache;
-use crate::input::remembered::Made;
+use crate::input::remembered::Fingerprinted;
 use crate::input::sample::Sample;
 use crate::model::estimate::model::Model;
 use crate::model::study::Study;
@@ -21,13 +21,13 @@ pub struct Extent {
 pub struct Fitted {
     /// Equal for equal rows and terms.
     pub id: u64,
-    pub sample: Made<Sample>,
+    pub sample: Fingerprinted<Sample>,
     pub model: Model,
     pub(super) cache: Cache,
 }
 
 impl Fitted {
-    pub fn new(id: u64, sample: Made<Sample>, model: Model) -> Self {
+    pub fn new(id: u64, sample: Fingerprinted<Sample>, model: Model) -> Self {
         Self { id, sample, model, cache: Cache::default() }
     }
 
@@ -46,12 +46,12 @@ impl Fitted {
         F: Fn(&Self, S, &I) -> O + 'static,
     {
         const { assert!(size_of::<F>() == 0, "a cached stage must take all that it needs as its input") };
-        let shelf = self.cache.shelf::<F, S, I, O>();
-        shelf.find(&subject, &input).unwrap_or_else(|| {
+        let cache = self.cache.stage::<F, S, I, O>();
+        cache.find(&subject, &input).unwrap_or_else(|| {
             // The old value goes first, so that two large ones are never held at once.
-            shelf.forget(&subject);
+            cache.forget(&subject);
             let output = compute(self, subject, &input);
-            shelf.keep(subject, input, output)
+            cache.keep(subject, input, output)
         })
     }
 

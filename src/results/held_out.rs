@@ -21,6 +21,7 @@ impl HeldOutErrors {
     }
 }
 
+/// Each estimator's errors on rows that it was not fitted to.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct HeldOutJob {
     /// For each group.

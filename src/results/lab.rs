@@ -42,6 +42,7 @@ pub struct PoolingGain {
     pub pooled: Vec<PooledError>,
 }
 
+/// Repeats a simulation, to compare the pooled density with that of one sample.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct PoolingJob(pub(super) Repetition);
 
@@ -107,6 +108,7 @@ pub struct BiasAndSpread {
     pub estimators: Vec<EstimatorSpread>,
 }
 
+/// Repeats a simulation, to find each estimator's bias and spread.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct BiasJob(pub(super) Repetition);
 

@@ -5,7 +5,7 @@ use super::backlog::awaits_checks;
 use super::gaps;
 use super::labels::{group_in_prose, label, term_label};
 use super::tilt::basis_test;
-use crate::input::profile::Look;
+use crate::input::profile::ColumnGuess;
 use crate::input::variables::stated_kind;
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::settings::{Edit, Message, Role, VariableKind};
@@ -56,7 +56,8 @@ fn matched_on(analysis: &Analysis) -> Option<Message> {
 fn codes(analysis: &Analysis, variable: usize) -> Option<Message> {
     let (study, candidates) = (analysis.study(), analysis.inputs.candidates()?);
     let name = &study.measurement(variable)?.name;
-    let Look::Codes(values) = candidates.profiles.iter().find(|profile| profile.name == *name)?.look else {
+    let ColumnGuess::Codes(values) = candidates.profiles.iter().find(|profile| profile.name == *name)?.look
+    else {
         return None;
     };
     // Two values give the same tilt either way, so they matter only when smoothed.

@@ -46,6 +46,7 @@ impl TableMeans {
     }
 }
 
+/// Repeats one of the paper's simulations, for its tables.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct PaperTablesJob {
     number: usize,

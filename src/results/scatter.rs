@@ -14,7 +14,7 @@ const SAMPLED: usize = 1_500;
 const CELLS: [usize; 2] = [64, 40];
 
 /// The ranges of a plot's two axes.
-pub type Window = [[f64; 2]; 2];
+pub type PlotRanges = [[f64; 2]; 2];
 
 /// One group's points in a plot.
 #[derive(Default)]
@@ -32,7 +32,7 @@ impl Scatter {
     fn new(
         points: impl ExactSizeIterator<Item = [f64; 2]>,
         row_of: impl Fn(usize) -> usize,
-        [across, up]: Window,
+        [across, up]: PlotRanges,
     ) -> Self {
         let mut scatter = Self { thinned: points.len() > WHOLE, ..Self::default() };
         // One more cell on each side holds what lies beyond the axes.
@@ -70,7 +70,7 @@ fn pairs<'a>(xs: &'a [f64], ys: &'a [f64]) -> impl ExactSizeIterator<Item = [f64
 }
 
 /// A group's rows, on two variables. They are all its rows, also where curves are at one level.
-pub fn rows(analysis: &Analysis, group: usize, variables: [usize; 2], window: Window) -> Rc<Scatter> {
+pub fn rows(analysis: &Analysis, group: usize, variables: [usize; 2], window: PlotRanges) -> Rc<Scatter> {
     analysis.fitted.cached((group, variables), window, |fitted, (group, variables), &window| {
         let study = &fitted.sample.study;
         let ([xs, ys], first) =
@@ -102,7 +102,12 @@ pub fn nearness(analysis: &Analysis, group: usize, rows: &[u32]) -> Vec<f32> {
 }
 
 /// Ĝ, or else Ĝ − G̃, against G̃: a group's rows inside the band, and those outside.
-pub fn agreement(analysis: &Analysis, group: usize, is_departure: bool, window: Window) -> Rc<[Scatter; 2]> {
+pub fn agreement(
+    analysis: &Analysis,
+    group: usize,
+    is_departure: bool,
+    window: PlotRanges,
+) -> Rc<[Scatter; 2]> {
     let input = (is_departure, analysis.settings.alpha, window);
     analysis.fitted.cached(group, input, |fitted, group, &(is_departure, alpha, window)| {
         let (agreement, first) =
@@ -140,7 +145,7 @@ pub fn residuals(
     analysis: &Analysis,
     group: usize,
     against: RowValue,
-    window: Window,
+    window: PlotRanges,
 ) -> Option<Rc<Residuals>> {
     let fit = SameFit(row_fit(analysis, group, analysis.settings.view.estimator)?);
     let input = (fit, analysis.settings.accuracy(), window);

@@ -10,6 +10,7 @@ use crate::model::resample::folds::HeldOutError;
 use crate::numeric::gauss::Accuracy;
 use crate::settings::{Rule, Selector, Settings};
 
+/// A search for bandwidths by one rule, a group to a unit.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct SearchJob {
     rule: Rule,

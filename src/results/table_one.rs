@@ -5,10 +5,10 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use super::analysis::Analysis;
-use crate::model::estimate::describe::{Description, describe};
+use crate::model::estimate::describe::{VariableSummary, describe};
 
 /// One variable, on the rows that are used.
-pub fn description(analysis: &Analysis, variable: usize) -> Rc<Description> {
+pub fn description(analysis: &Analysis, variable: usize) -> Rc<VariableSummary> {
     analysis.fitted.once(variable, |fitted, variable| describe(fitted.study(), variable))
 }
 

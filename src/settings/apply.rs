@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::bandwidths::Bandwidths;
 use super::choices::{Settings, Step};
 use super::data::{Data, VariableKind};
-use super::edit::{Edit, Field, Shape};
+use super::edit::{Edit, Field, GroupParameter};
 use super::lessons::Move;
 use super::roles::Role;
 use super::typed;
@@ -200,14 +200,14 @@ impl Settings {
             Field::Typed(variable) => _ = self.last_typed().insert(variable, number()?),
             Field::Dial(dial) => return self.apply(Edit::Dial(dial, Move::To(number()?))),
             Field::Bend => self.data.simulation.as_mut().ok_or(NO_SIMULATION)?.bend = number()?,
-            Field::Shape(group, shape) => {
+            Field::GroupParameter(group, parameter) => {
                 let population = self.population(group)?;
-                match shape {
-                    Shape::Size => population.size = typed::count(text)?,
-                    Shape::Mean(variable) => population.mean[variable] = number()?,
-                    Shape::Variance(variable) => population.variance[variable] = number()?,
-                    Shape::Correlation => population.correlation = number()?,
-                    Shape::Degrees => population.family = Family::Student(number()?),
+                match parameter {
+                    GroupParameter::Size => population.size = typed::count(text)?,
+                    GroupParameter::Mean(variable) => population.mean[variable] = number()?,
+                    GroupParameter::Variance(variable) => population.variance[variable] = number()?,
+                    GroupParameter::Correlation => population.correlation = number()?,
+                    GroupParameter::Degrees => population.family = Family::Student(number()?),
                 }
             }
         }

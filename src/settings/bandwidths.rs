@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::model::estimate::bandwidth::Criterion;
 
+/// A way to choose bandwidths from the data.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Selector {
@@ -39,6 +40,7 @@ impl Selector {
     }
 }
 
+/// A selector, and whether all variables share one h.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Rule {
@@ -53,6 +55,7 @@ impl Rule {
     }
 }
 
+/// How each group's bandwidths are set.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Bandwidths {

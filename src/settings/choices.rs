@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::bandwidths::Bandwidths;
 use super::data::{Data, Defaults};
-use super::lessons::Place;
+use super::lessons::LessonPlace;
 use super::typed::parse_number;
 use super::view::View;
 use crate::model::terms::basis::{Basis, VariableForm};
@@ -78,7 +78,7 @@ pub struct Settings {
     pub typed: Vec<BTreeMap<String, f64>>,
     pub view: View,
     /// The step of a lesson that is on the stage. The other settings are then that step's.
-    pub lesson: Option<Place>,
+    pub lesson: Option<LessonPlace>,
 }
 
 impl Default for Settings {

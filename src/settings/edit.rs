@@ -16,7 +16,7 @@ use crate::simulation::scenario::Family;
 
 /// A number that shapes a simulated group.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-pub enum Shape {
+pub enum GroupParameter {
     Size,
     Mean(usize),
     Variance(usize),
@@ -55,7 +55,7 @@ pub enum Field {
     /// The true gap of a simulation, and the strength of its confounding.
     Gap,
     Confounding,
-    Shape(usize, Shape),
+    GroupParameter(usize, GroupParameter),
     Dial(Dial),
 }
 

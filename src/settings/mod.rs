@@ -21,7 +21,7 @@ pub use bandwidths::{Rule, Selector};
 pub use choices::{Settings, Step};
 pub use data::{Data, DataFile, Defaults, FileRole, LevelChoices, NewColumn, VariableKind};
 pub use design::{DesignKind, DesignPart, StudyDesign};
-pub use edit::{Edit, Field, Shape};
+pub use edit::{Edit, Field, GroupParameter};
 pub use message::{Action, Message};
 pub use roles::Role;
 pub use scalar::Scalar;

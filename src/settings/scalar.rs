@@ -20,7 +20,7 @@ pub enum Scalar {
 }
 
 /// Where a setting is kept, and its limits.
-enum Place {
+enum ScalarField {
     Switch(fn(&mut Settings) -> &mut bool),
     Number(fn(&mut Settings) -> &mut f64, [f64; 2]),
     Count(fn(&mut Settings) -> &mut usize, [f64; 2]),
@@ -33,7 +33,7 @@ pub struct ScalarEntry {
     pub name: &'static str,
     /// Its flag in `tiltlab fit`, and that flag's help.
     pub flag: Option<(&'static str, &'static str)>,
-    place: Place,
+    place: ScalarField,
 }
 
 impl Scalar {
@@ -45,38 +45,44 @@ impl Scalar {
             Self::Firth => (
                 "Firth's penalty",
                 Some(("firth", "Fit with Firth's penalty, which keeps every estimate finite")),
-                Place::Switch(|s| &mut s.firth),
+                ScalarField::Switch(|s| &mut s.firth),
             ),
-            Self::Exact => {
-                ("Exact sums", Some(("exact", "Forbid approximate sums")), Place::Switch(|s| &mut s.exact))
-            }
+            Self::Exact => (
+                "Exact sums",
+                Some(("exact", "Forbid approximate sums")),
+                ScalarField::Switch(|s| &mut s.exact),
+            ),
             Self::Alpha => (
                 "α",
                 Some(("alpha", "The α of R²(α,k)")),
-                Place::Number(|s| &mut s.alpha, [0.000_001, 0.999]),
+                ScalarField::Number(|s| &mut s.alpha, [0.000_001, 0.999]),
             ),
-            Self::K => ("k", Some(("k", "The k of R²(α,k)")), Place::Number(|s| &mut s.k, [0.001, 1000.0])),
-            Self::Draws => ("The number of draws", None, Place::Count(|s| &mut s.draws, [1.0, 100_000.0])),
-            Self::Runs => ("The number of runs", None, Place::Count(|s| &mut s.runs, [1.0, 100_000.0])),
+            Self::K => {
+                ("k", Some(("k", "The k of R²(α,k)")), ScalarField::Number(|s| &mut s.k, [0.001, 1000.0]))
+            }
+            Self::Draws => {
+                ("The number of draws", None, ScalarField::Count(|s| &mut s.draws, [1.0, 100_000.0]))
+            }
+            Self::Runs => ("The number of runs", None, ScalarField::Count(|s| &mut s.runs, [1.0, 100_000.0])),
             Self::Seed => {
-                ("Seed", Some(("seed", "The seed of draws and folds")), Place::Whole(|s| &mut s.seed))
+                ("Seed", Some(("seed", "The seed of draws and folds")), ScalarField::Whole(|s| &mut s.seed))
             }
         };
         ScalarEntry { name, flag, place }
     }
 
     pub fn is_switch(self) -> bool {
-        matches!(self.entry().place, Place::Switch(_))
+        matches!(self.entry().place, ScalarField::Switch(_))
     }
 
     /// The value as text that [`Scalar::set`] reads back. A switch is "yes" or "no".
     pub fn get(self, settings: &Settings) -> String {
         let settings = &mut settings.clone();
         match self.entry().place {
-            Place::Switch(place) => Self::switch_text(*place(settings)).into(),
-            Place::Number(place, _) => exact(*place(settings)),
-            Place::Count(place, _) => place(settings).to_string(),
-            Place::Whole(place) => place(settings).to_string(),
+            ScalarField::Switch(place) => Self::switch_text(*place(settings)).into(),
+            ScalarField::Number(place, _) => exact(*place(settings)),
+            ScalarField::Count(place, _) => place(settings).to_string(),
+            ScalarField::Whole(place) => place(settings).to_string(),
         }
     }
 
@@ -86,12 +92,12 @@ impl Scalar {
 
     pub fn set(self, settings: &mut Settings, text: &str) -> Result<(), String> {
         match self.entry().place {
-            Place::Switch(place) => *place(settings) = text == Self::switch_text(true),
-            Place::Number(place, _) => {
+            ScalarField::Switch(place) => *place(settings) = text == Self::switch_text(true),
+            ScalarField::Number(place, _) => {
                 *place(settings) = typed::number(text).or_else(|no| text.parse().map_err(|_| no))?
             }
-            Place::Count(place, _) => *place(settings) = typed::count(text)?,
-            Place::Whole(place) => *place(settings) = typed::whole(text)?,
+            ScalarField::Count(place, _) => *place(settings) = typed::count(text)?,
+            ScalarField::Whole(place) => *place(settings) = typed::whole(text)?,
         }
         Ok(())
     }
@@ -99,9 +105,9 @@ impl Scalar {
     /// The value as a number, with the limits that it must keep. None if it has none.
     pub(super) fn with_limits(self, settings: &mut Settings) -> Option<(f64, [f64; 2])> {
         match self.entry().place {
-            Place::Number(place, limits) => Some((*place(settings), limits)),
-            Place::Count(place, limits) => Some((*place(settings) as f64, limits)),
-            Place::Switch(_) | Place::Whole(_) => None,
+            ScalarField::Number(place, limits) => Some((*place(settings), limits)),
+            ScalarField::Count(place, limits) => Some((*place(settings) as f64, limits)),
+            ScalarField::Switch(_) | ScalarField::Whole(_) => None,
         }
     }
 }

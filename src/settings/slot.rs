@@ -5,6 +5,7 @@ use super::choices::Settings;
 use super::data::{Data, DataFile, FileRole};
 use crate::sorting::Arrange;
 
+/// Where a file was dropped, which decides what it is taken for.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Slot {
     Role(FileRole),

@@ -57,6 +57,7 @@ pub enum Against {
     Normal,
 }
 
+/// Where the points to predict at come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum PredictAt {
@@ -76,12 +77,14 @@ pub enum Averages {
     Median,
 }
 
+/// The order of a table's rows.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Sort {
     pub column: usize,
     pub descending: bool,
 }
 
+/// What is shown, as against what is computed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct View {

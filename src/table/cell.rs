@@ -2,24 +2,25 @@
 
 use super::number;
 
+/// What a cell seems to hold, before its column's kind is known.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Look {
+pub enum CellLook {
     Missing,
     /// A number, a bound such as "<5", or a date.
     Value,
     Text,
 }
 
-pub fn look(text: &str) -> Look {
+pub fn look(text: &str) -> CellLook {
     let number = number::parse(text.trim_start_matches(['<', '>', '≤', '≥', '=', ' ']));
     // 6MWT and 5HT are names, not numbers with units.
     let is_acronym = |unit: &str| unit.len() > 1 && unit.bytes().all(|byte| byte.is_ascii_uppercase());
     if is_missing(text) {
-        Look::Missing
+        CellLook::Missing
     } else if number.is_some_and(|number| text.contains(' ') || !is_acronym(number.unit)) || is_date(text) {
-        Look::Value
+        CellLook::Value
     } else {
-        Look::Text
+        CellLook::Text
     }
 }
 

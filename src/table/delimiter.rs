@@ -2,6 +2,7 @@
 
 use super::findings::Menu;
 
+/// What parts the cells of a text file.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Delimiter {
     Comma,

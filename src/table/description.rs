@@ -2,7 +2,7 @@
 
 /// Empty for most text files and workbooks.
 #[derive(Clone, Default)]
-pub struct Description {
+pub struct ColumnMetadata {
     pub label: Option<String>,
     pub storage: Option<Storage>,
     /// Codes, spelled as the cells are, with their labels.

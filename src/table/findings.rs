@@ -23,6 +23,7 @@ impl Choice {
     }
 }
 
+/// Something that the reader guessed or skipped, and a way to undo it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Note {
     pub text: String,
@@ -62,6 +63,7 @@ impl Fix {
     }
 }
 
+/// Why a file was refused, and the ways on.
 #[derive(Clone, Debug, thiserror::Error, Serialize, Deserialize)]
 #[error("{message}")]
 pub struct ReadError {
@@ -90,6 +92,7 @@ impl ReadError {
     }
 }
 
+/// The notes and open choices that reading a file gathers.
 #[derive(Default)]
 pub struct Findings {
     pub notes: Vec<Note>,

@@ -2,6 +2,7 @@
 
 use super::findings::ReadError;
 
+/// A file's kind, told from its first bytes.
 pub enum Format {
     Text,
     /// The container of xlsx and ods.
@@ -11,6 +12,7 @@ pub enum Format {
     Statistical(StatisticalFormat),
 }
 
+/// The package that wrote a statistical file.
 #[derive(Clone, Copy)]
 pub enum StatisticalFormat {
     Spss,

@@ -155,6 +155,7 @@ impl Grid {
     }
 }
 
+/// One row of a grid's cells.
 #[derive(Clone, Copy)]
 pub struct GridRow<'a> {
     grid: &'a Grid,

@@ -5,6 +5,7 @@ use super::findings::ReadError;
 const MB: usize = 1_000_000;
 pub const MAX_BYTES: usize = 500 * MB;
 
+/// The most of something that a file may hold.
 pub struct Limit {
     pub most: usize,
     what: &'static str,

@@ -2,6 +2,7 @@
 
 use super::key::narrow;
 
+/// What parts a number's whole from its fraction.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DecimalMark {
     Point,

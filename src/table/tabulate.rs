@@ -8,7 +8,7 @@ use super::cell;
 use super::column::{self, Column};
 use super::findings::{Choice, Findings, Note, ReadError, counted, quoted};
 use super::grid::Grid;
-use super::layout::{self, Layout};
+use super::layout::{self, TableLayout};
 use super::options::{ReadOptions, SUMMARIES, no_such_column};
 use super::progress::SPLIT_SHARE;
 use super::summaries;
@@ -46,7 +46,7 @@ pub fn tabulate(
 /// Reads the columns of a table whose place in `grid` is known.
 pub fn tabulate_as_laid_out(
     grid: &Grid,
-    mut layout: Layout,
+    mut layout: TableLayout,
     options: &ReadOptions,
     mut findings: Findings,
     progress: &mut dyn FnMut(f64),
@@ -76,7 +76,7 @@ pub fn tabulate_as_laid_out(
 /// Some rows show only by their values that they are no subjects. The columns are then read again without them.
 fn read_subjects(
     grid: &Grid,
-    layout: &mut Layout,
+    layout: &mut TableLayout,
     options: &ReadOptions,
     findings: &mut Findings,
     progress: &mut dyn FnMut(f64),
@@ -113,7 +113,7 @@ fn read_subjects(
 /// The answer of format 1 for each of the `columns`, from the rows and names that it saw.
 fn format_1_measurements(
     grid: &Grid,
-    layout: &Layout,
+    layout: &TableLayout,
     options: &ReadOptions,
     columns: &[Column],
 ) -> Vec<bool> {
@@ -131,7 +131,7 @@ fn format_1_measurements(
 
 fn leave_out_summaries(
     grid: &Grid,
-    layout: &mut Layout,
+    layout: &mut TableLayout,
     columns: &[Column],
     options: &ReadOptions,
     findings: &mut Findings,
@@ -164,7 +164,7 @@ fn leave_out_summaries(
 /// Keeps the first row for each value of the column `subject`, and every row that has none.
 fn keep_first_rows(
     grid: &Grid,
-    layout: &mut Layout,
+    layout: &mut TableLayout,
     subject: &str,
     findings: &mut Findings,
 ) -> Result<(), ReadError> {

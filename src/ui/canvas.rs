@@ -6,6 +6,7 @@ use web_sys::{CanvasRenderingContext2d, HtmlCanvasElement, ImageData};
 
 use crate::figure::{Area, Pen, SUBPIXELS, Spots, Surface, Theme};
 
+/// A surface on a canvas element, at the screen's density.
 pub struct Canvas {
     backend: CanvasBackend,
     context: CanvasRenderingContext2d,

@@ -11,8 +11,8 @@ use super::browser;
 use super::canvas::{self, Canvas};
 use super::state::app;
 use crate::export::{ROWS_FILE, SAVED_FILE, html, png, spreadsheet};
-use crate::figure::plate::Plate;
-use crate::figure::{Layout, Pen, Surface, svg};
+use crate::figure::printed::PrintedFigure;
+use crate::figure::{FigureLayout, Pen, Surface, svg};
 use crate::report::{Card, ResultTable, Topic};
 use crate::settings::examples::BUNDLED;
 use crate::worker::{Answer, Export, Request};
@@ -87,9 +87,9 @@ pub fn figure_svg(card: &Card) {
 }
 
 /// A canvas without the screen's fast way with dots, which knows only circles.
-struct Paper(Canvas);
+struct PrintCanvas(Canvas);
 
-impl Surface for Paper {
+impl Surface for PrintCanvas {
     type Backend = <Canvas as Surface>::Backend;
 
     fn backend(&mut self) -> &mut Self::Backend {
@@ -98,18 +98,23 @@ impl Surface for Paper {
 }
 
 /// Draws a figure with `density` dots to each of its pixels. None if the browser gives no canvas of that size.
-pub fn paint(element: &HtmlCanvasElement, plate: &Plate, layout: Layout, density: f64) -> Option<()> {
-    if plate.size[0] * plate.size[1] * density * density > MOST_DOTS {
+pub fn paint(
+    element: &HtmlCanvasElement,
+    figure: &PrintedFigure,
+    layout: FigureLayout,
+    density: f64,
+) -> Option<()> {
+    if figure.size[0] * figure.size[1] * density * density > MOST_DOTS {
         return None;
     }
-    let Pen { surface, theme } = canvas::pen(element, plate.size, density, layout.theme())?;
-    plate.draw(&mut Pen { surface: Paper(surface), theme });
+    let Pen { surface, theme } = canvas::pen(element, figure.size, density, layout.theme())?;
+    figure.draw(&mut Pen { surface: PrintCanvas(surface), theme });
     Some(())
 }
 
-async fn png_of(card: &Card, layout: Layout, dpi: f64) -> Option<Vec<u8>> {
+async fn png_of(card: &Card, layout: FigureLayout, dpi: f64) -> Option<Vec<u8>> {
     let element: HtmlCanvasElement = document().create_element("canvas").ok()?.unchecked_into();
-    paint(&element, &Plate::new(card, layout), layout, Layout::density(dpi))?;
+    paint(&element, &PrintedFigure::new(card, layout), layout, FigureLayout::density(dpi))?;
     let encoded = Promise::new(&mut |resolve, reject| {
         if element.to_blob(&resolve).is_err() {
             _ = reject.call0(&JsValue::NULL);

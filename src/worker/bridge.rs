@@ -18,6 +18,7 @@ extern "C" {
     fn start_worker() -> Worker;
 }
 
+/// Why a request has no answer.
 pub enum Failure {
     Refused(String),
     Crashed,
@@ -29,26 +30,27 @@ pub enum Failure {
 pub type CallResult = Result<(Answer, Option<Uint8Array>), Failure>;
 
 #[derive(Default)]
-struct Calls {
+struct PendingCalls {
     waiting: RefCell<VecDeque<oneshot::Sender<CallResult>>>,
     dead: Cell<bool>,
 }
 
-impl Calls {
+impl PendingCalls {
     fn fail(&self, failure: fn() -> Failure) {
         self.dead.set(true);
         self.waiting.take().into_iter().for_each(|caller| _ = caller.send(Err(failure())));
     }
 }
 
+/// The page's end of one worker.
 pub struct Bridge {
     worker: Worker,
-    calls: Rc<Calls>,
+    calls: Rc<PendingCalls>,
 }
 
 impl Bridge {
     pub fn start(on_progress: impl Fn(String, f64) + 'static, on_crash: impl Fn() + 'static) -> Self {
-        let (worker, calls) = (start_worker(), Rc::new(Calls::default()));
+        let (worker, calls) = (start_worker(), Rc::new(PendingCalls::default()));
         let shared = calls.clone();
         let on_message =
             Closure::<dyn Fn(MessageEvent)>::new(move |event: MessageEvent| match unpack(&event.data()) {

@@ -5,16 +5,17 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 
-use crate::export::{DecimalMark, WrittenReport};
+use crate::export::{SpreadsheetDialect, WrittenReport};
 use crate::report::{Report, RowDetails};
 use crate::results::jobs::JobKind;
 use crate::results::row::RowValue;
 use crate::settings::Settings;
 
+/// A text that the worker can write.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 pub enum Export {
     Json,
-    Rows(DecimalMark),
+    Rows(SpreadsheetDialect),
     RScript,
     Command,
     Methods,
@@ -22,6 +23,7 @@ pub enum Export {
     Saved { with_data: bool },
 }
 
+/// What the page asks of a worker.
 #[derive(Serialize, Deserialize)]
 pub enum Request {
     /// The body is a data file, or a saved analysis. With `saved`, it must be the second.
@@ -47,6 +49,7 @@ pub enum Request {
     Record(JobKind, u64),
 }
 
+/// What a request that succeeded gives back.
 #[derive(Serialize, Deserialize)]
 pub enum Answer {
     /// Nothing, or only the body.
@@ -63,6 +66,7 @@ pub enum Answer {
     },
 }
 
+/// What a worker sends: progress, and then one answer or refusal.
 #[derive(Serialize, Deserialize)]
 pub enum Reply {
     /// What the oldest unanswered request is doing, and how far along that is.

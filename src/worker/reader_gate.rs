@@ -28,6 +28,7 @@ pub enum Admission {
     Refused(String),
 }
 
+/// Tells whether a request needs the reader of large formats, and remembers the files that do not.
 #[derive(Default)]
 pub struct ReaderGate {
     /// The contents and options that are known to need no large reader, since finding out reads the whole file.

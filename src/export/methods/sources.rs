@@ -10,7 +10,8 @@ pub const QIN_AND_ZHANG: &str = "Qin and Zhang 1997";
 pub const RAO_AND_WU: &str = "Rao and Wu 1988";
 pub const WOOD: &str = "Wood 2006";
 
-pub struct Source {
+/// A work that the methods cite: as the text names it, and in the list of references.
+pub struct Citation {
     citation: &'static str,
     /// The authors and the year, and an article's title.
     opening: &'static str,
@@ -19,7 +20,7 @@ pub struct Source {
     ending: &'static str,
 }
 
-impl Source {
+impl Citation {
     pub fn text(&self) -> String {
         format!("{} {}{}", self.opening, self.italic, self.ending)
     }
@@ -29,57 +30,57 @@ impl Source {
     }
 }
 
-static SOURCES: [Source; 9] = [
-    Source {
+static SOURCES: [Citation; 9] = [
+    Citation {
         citation: BINDER,
         opening: "Binder, D. A. (1983). On the variances of asymptotically normal estimators from complex surveys.",
         italic: "International Statistical Review",
         ending: " 51(3), 279–292.",
     },
-    Source {
+    Citation {
         citation: FIRTH,
         opening: "Firth, D. (1993). Bias reduction of maximum likelihood estimates.",
         italic: "Biometrika",
         ending: " 80(1), 27–38.",
     },
-    Source {
+    Citation {
         citation: LI_AND_LI,
         opening: "Li, F. and Li, F. (2019). Propensity score weighting for causal inference with multiple treatments.",
         italic: "Annals of Applied Statistics",
         ending: " 13(4), 2389–2415.",
     },
-    Source {
+    Citation {
         citation: LI_MORGAN_ZASLAVSKY,
         opening: "Li, F., Morgan, K. L. and Zaslavsky, A. M. (2018). Balancing covariates via propensity score weighting.",
         italic: "Journal of the American Statistical Association",
         ending: " 113(521), 390–400.",
     },
-    Source {
+    Citation {
         citation: PUHR,
         opening: "Puhr, R., Heinze, G., Nold, M., Lusa, L. and Geroldinger, A. (2017). \
                   Firth's logistic regression with rare events: accurate effect estimates and predictions?",
         italic: "Statistics in Medicine",
         ending: " 36(14), 2302–2317.",
     },
-    Source {
+    Citation {
         citation: QIN_AND_ZHANG,
         opening: "Qin, J. and Zhang, B. (1997). A goodness-of-fit test for logistic regression models based on case-control data.",
         italic: "Biometrika",
         ending: " 84, 609–618.",
     },
-    Source {
+    Citation {
         citation: RAO_AND_WU,
         opening: "Rao, J. N. K. and Wu, C. F. J. (1988). Resampling inference with complex survey data.",
         italic: "Journal of the American Statistical Association",
         ending: " 83(401), 231–241.",
     },
-    Source {
+    Citation {
         citation: VOULGARAKI,
         opening: "Voulgaraki, A., Kedem, B. and Graubard, B. I. (2012). Semiparametric regression in testicular germ cell data.",
         italic: "Annals of Applied Statistics",
         ending: " 6(3), 1185–1208. doi:10.1214/12-AOAS552.",
     },
-    Source {
+    Citation {
         citation: WOOD,
         opening: "Wood, S. N. (2006).",
         italic: "Generalized Additive Models: An Introduction with R",
@@ -88,6 +89,6 @@ static SOURCES: [Source; 9] = [
 ];
 
 /// Those that the `paragraph` cites, in alphabetical order.
-pub fn references(paragraph: &str) -> impl Iterator<Item = &'static Source> {
+pub fn references(paragraph: &str) -> impl Iterator<Item = &'static Citation> {
     SOURCES.iter().filter(|source| paragraph.contains(source.citation))
 }

@@ -1,14 +1,14 @@
 //! What each operator makes of finite numbers: a finite number, or the reason for none.
 
 use super::operation::{Binary, Relation, Unary};
-use super::series::{Absence, RowValue};
+use super::series::{Absence, ValueOrAbsence};
 
 /// Also turns −0 into 0, so that the two are never told apart.
-pub fn finite(number: f64) -> RowValue<f64> {
+pub fn finite(number: f64) -> ValueOrAbsence<f64> {
     if number.is_finite() { Ok(number + 0.0) } else { Err(Absence::Overflow) }
 }
 
-pub fn unary(operator: Unary, x: f64) -> RowValue<f64> {
+pub fn unary(operator: Unary, x: f64) -> ValueOrAbsence<f64> {
     finite(match operator {
         Unary::Log | Unary::Log2 | Unary::Log10 if x <= 0.0 => return Err(Absence::LogOfNonPositive),
         Unary::Sqrt if x < 0.0 => return Err(Absence::RootOfNegative),
@@ -24,7 +24,7 @@ pub fn unary(operator: Unary, x: f64) -> RowValue<f64> {
     })
 }
 
-pub fn binary(operator: Binary, x: f64, y: f64) -> RowValue<f64> {
+pub fn binary(operator: Binary, x: f64, y: f64) -> ValueOrAbsence<f64> {
     finite(match operator {
         Binary::Divide if y == 0.0 => return Err(Absence::DivisionByZero),
         Binary::Power if x == 0.0 && y < 0.0 => return Err(Absence::DivisionByZero),
@@ -42,7 +42,7 @@ pub fn binary(operator: Binary, x: f64, y: f64) -> RowValue<f64> {
 }
 
 /// To `decimals` places, or with a negative number to tens, hundreds and so on. Halves go away from zero.
-pub fn round(x: f64, decimals: i32) -> RowValue<f64> {
+pub fn round(x: f64, decimals: i32) -> ValueOrAbsence<f64> {
     /// From here on, every `f64` is whole.
     const ALL_WHOLE: f64 = (1u64 << 52) as f64;
     let scale = 10f64.powi(decimals.abs());

@@ -4,7 +4,7 @@
 
 use super::column_names::{columns_called, longest_name};
 use super::operation::{Binary, FUNCTIONS, Function, Operation, Operator, Relation, Unary};
-use super::scanner::Scanner;
+use super::scanner::FormulaScanner;
 use super::wording::quoted_list;
 
 const MAX_CHARACTERS: usize = 2000;
@@ -35,7 +35,8 @@ type Parsing = Result<(), String>;
 
 /// The operations that compute `text`, each after its inputs.
 pub fn parse(text: &str, columns: &[String]) -> Result<Vec<Operation>, String> {
-    let mut grammar = Grammar { scanner: Scanner::new(text), columns, operations: Vec::new(), depth: 0 };
+    let mut grammar =
+        Grammar { scanner: FormulaScanner::new(text), columns, operations: Vec::new(), depth: 0 };
     if let Some((at, _)) = text.char_indices().nth(MAX_CHARACTERS) {
         let expected = format!("the formula to end within {MAX_CHARACTERS} characters");
         return Err(grammar.scanner.mistake_at(at, &expected, &text.chars().count().to_string()));
@@ -48,7 +49,7 @@ pub fn parse(text: &str, columns: &[String]) -> Result<Vec<Operation>, String> {
 }
 
 struct Grammar<'a> {
-    scanner: Scanner<'a>,
+    scanner: FormulaScanner<'a>,
     columns: &'a [String],
     operations: Vec<Operation>,
     depth: usize,

@@ -8,7 +8,7 @@ pub fn is_word_letter(letter: char) -> bool {
 }
 
 /// Reads from left to right, and always rests on something other than a space.
-pub struct Scanner<'a> {
+pub struct FormulaScanner<'a> {
     text: &'a str,
     /// The byte at which the next thing starts.
     pub at: usize,
@@ -16,7 +16,7 @@ pub struct Scanner<'a> {
     pub last_end: usize,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> FormulaScanner<'a> {
     pub fn new(text: &'a str) -> Self {
         let mut scanner = Self { text, at: 0, last_end: 0 };
         scanner.advance(0);

@@ -28,10 +28,10 @@ impl Absence {
 }
 
 /// One row's value, or why it has none.
-pub type RowValue<T> = Result<T, Absence>;
+pub type ValueOrAbsence<T> = Result<T, Absence>;
 
 /// Both values. A missing input outranks any other absence, since that row never had every input.
-pub fn both<A, B>(left: RowValue<A>, right: RowValue<B>) -> RowValue<(A, B)> {
+pub fn both<A, B>(left: ValueOrAbsence<A>, right: ValueOrAbsence<B>) -> ValueOrAbsence<(A, B)> {
     match (left, right) {
         (Ok(left), Ok(right)) => Ok((left, right)),
         (_, Err(Absence::MissingInput)) => Err(Absence::MissingInput),
@@ -42,12 +42,12 @@ pub fn both<A, B>(left: RowValue<A>, right: RowValue<B>) -> RowValue<(A, B)> {
 /// A value for every row.
 pub enum Series<T> {
     /// It depends on no column.
-    Constant(RowValue<T>),
-    Rows(Vec<RowValue<T>>),
+    Constant(ValueOrAbsence<T>),
+    Rows(Vec<ValueOrAbsence<T>>),
 }
 
 impl<T: Copy> Series<T> {
-    pub fn at(&self, row: usize) -> RowValue<T> {
+    pub fn at(&self, row: usize) -> ValueOrAbsence<T> {
         match self {
             Self::Constant(value) => *value,
             Self::Rows(values) => values[row],
@@ -63,7 +63,7 @@ impl<T: Copy> Series<T> {
     }
 
     /// From each row's value. With no number of `rows`, it is a constant.
-    pub fn from_fn(rows: Option<usize>, value_at: impl Fn(usize) -> RowValue<T>) -> Self {
+    pub fn from_fn(rows: Option<usize>, value_at: impl Fn(usize) -> ValueOrAbsence<T>) -> Self {
         match rows {
             None => Self::Constant(value_at(0)),
             Some(rows) => Self::Rows((0..rows).map(value_at).collect()),
@@ -71,12 +71,12 @@ impl<T: Copy> Series<T> {
     }
 
     /// Changes the rows that have a value. The others keep their reason.
-    pub fn map<U: Copy>(&self, change: impl Fn(T) -> RowValue<U>) -> Series<U> {
+    pub fn map<U: Copy>(&self, change: impl Fn(T) -> ValueOrAbsence<U>) -> Series<U> {
         Series::from_fn(self.rows(), |row| change(self.at(row)?))
     }
 
     /// Combines the rows that have both values.
-    pub fn zip<U: Copy>(&self, other: &Self, combine: impl Fn(T, T) -> RowValue<U>) -> Series<U> {
+    pub fn zip<U: Copy>(&self, other: &Self, combine: impl Fn(T, T) -> ValueOrAbsence<U>) -> Series<U> {
         Series::from_fn(self.rows().or(other.rows()), |row| {
             let (left, right) = both(self.at(row), other.at(row))?;
             combine(left, right)

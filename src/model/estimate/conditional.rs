@@ -19,9 +19,9 @@ struct Component {
 }
 
 /// The distribution at one x: a mixture of normals, in order of their means.
-pub struct Conditional(Vec<Component>);
+pub struct ConditionalDistribution(Vec<Component>);
 
-impl Conditional {
+impl ConditionalDistribution {
     pub fn density(&self, y: f64) -> f64 {
         let term =
             |c: &Component| c.weight * (-0.5 * ((y - c.mean) / c.deviation).powi(2)).exp() / c.deviation;
@@ -84,7 +84,7 @@ impl Conditionals {
         bandwidths: &[f64],
         covariates: &[f64],
         accuracy: Accuracy,
-    ) -> Conditional {
+    ) -> ConditionalDistribution {
         let mut logs = self.log_masses[group].clone();
         for ((column, x), width) in self.columns.iter().zip(covariates).zip(bandwidths) {
             let scale = 0.5 / (width * width);
@@ -110,6 +110,6 @@ impl Conditionals {
             mean: start + first / weight,
             deviation: (width * width + second / weight - (first / weight).powi(2)).sqrt(),
         };
-        Conditional(cells.iter().map(component).collect())
+        ConditionalDistribution(cells.iter().map(component).collect())
     }
 }

@@ -33,7 +33,7 @@ pub enum ByGroup {
 
 /// One variable's part of the table.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Description {
+pub struct VariableSummary {
     pub groups: ByGroup,
     /// The standardised difference from the reference, for every other group. None where it is infinite.
     ///
@@ -43,12 +43,12 @@ pub struct Description {
 }
 
 /// Describes any variable. It needs no fit, but every group must have a row.
-pub fn describe(study: &Study, variable: usize) -> Description {
+pub fn describe(study: &Study, variable: usize) -> VariableSummary {
     let reference = study.reference();
     if let Some(category) = study.category(variable) {
         let groups: Vec<_> = study.groups().map(|group| level_shares(study, category, group)).collect();
         let difference = |group: usize| difference_in_levels(category, &groups[group], &groups[reference]);
-        Description {
+        VariableSummary {
             differences: study.cases().map(difference).collect(),
             groups: ByGroup::Category(groups),
         }
@@ -58,7 +58,7 @@ pub fn describe(study: &Study, variable: usize) -> Description {
             let [own, other] = [groups[group], groups[reference]];
             standardised(own.mean - other.mean, own.deviation.powi(2).midpoint(other.deviation.powi(2)))
         };
-        Description {
+        VariableSummary {
             differences: study.cases().map(difference).collect(),
             groups: ByGroup::Measurement(groups),
         }

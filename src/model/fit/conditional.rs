@@ -13,14 +13,14 @@ use crate::numeric::summary::{dot, extent};
 const LEAST_CHANCE: f64 = 1e-280;
 
 /// The likelihood of the sets that have weight and both groups.
-pub struct Conditional<'a> {
+pub struct ConditionalLikelihood<'a> {
     study: &'a Study,
     sets: Vec<Set<'a>>,
     /// Takes ½ · ridge · |θ|² from the likelihood. With any ridge there is a maximum.
     pub ridge: f64,
 }
 
-impl<'a> Conditional<'a> {
+impl<'a> ConditionalLikelihood<'a> {
     /// Under `weights`, the rows of a set must all have the same weight.
     pub fn new(study: &'a Study, differences: &'a Differences, weights: &GroupWeights) -> Self {
         let mut sets = Vec::new();
@@ -79,7 +79,7 @@ impl<'a> Conditional<'a> {
     }
 }
 
-impl Likelihood for Conditional<'_> {
+impl Likelihood for ConditionalLikelihood<'_> {
     fn evaluate(&self, theta: Vec<f64>) -> Evaluation {
         let (mut sums, mut recursion) = (Evaluation::of_ridge(theta, self.ridge), Recursion::default());
         let mut information = OuterProducts::new(sums.theta.len());

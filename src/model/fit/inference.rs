@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::fitter::{Fitter, Purpose};
-use super::profile::{Profile, is_affordable};
+use super::profile::{ProfileLikelihood, is_affordable};
 use super::tilt::{Estimate, Tilt};
 use crate::model::study::Study;
 use crate::model::terms::term::Term;
@@ -70,7 +70,7 @@ pub fn wald(tilt: &Tilt, estimate: Estimate) -> Inferred {
 /// so large that this would take more than about two seconds gets Wald's there too, and [`Inferred::kind`] says so.
 pub fn betas(study: &Study, tilt: &Tilt) -> Vec<Vec<Inferred>> {
     let is_profiled = tilt.specification.firth && is_affordable(study, tilt);
-    let profile = if is_profiled { Profile::new(study, tilt) } else { None };
+    let profile = if is_profiled { ProfileLikelihood::new(study, tilt) } else { None };
     let infer = |group: usize, column: usize| {
         let estimate = tilt.betas[group][column];
         let profiled = profile.as_ref().and_then(|profile| by_profile(profile, [group, column], estimate));
@@ -79,7 +79,7 @@ pub fn betas(study: &Study, tilt: &Tilt) -> Vec<Vec<Inferred>> {
     study.cases().map(|group| (0..tilt.layout.width()).map(|column| infer(group, column)).collect()).collect()
 }
 
-fn by_profile(profile: &Profile, beta: [usize; 2], estimate: Estimate) -> Option<Inferred> {
+fn by_profile(profile: &ProfileLikelihood, beta: [usize; 2], estimate: Estimate) -> Option<Inferred> {
     let root = normal_quantile(0.975);
     Some(Inferred {
         estimate,
@@ -131,7 +131,7 @@ pub fn joint_test(study: &Study, tilt: &Tilt, tested: impl Fn(Term) -> bool) -> 
         betas.extend(columns.iter().map(|&column| [group, column]));
     }
     let statistic = if tilt.specification.firth {
-        Profile::new(study, tilt)?.likelihood_ratio(&betas)?
+        ProfileLikelihood::new(study, tilt)?.likelihood_ratio(&betas)?
     } else {
         2.0 * (tilt.log_likelihood?.fitted - likelihood_without(study, tilt, &tested)?)
     };

@@ -1,6 +1,6 @@
 //! The fit to matched sets.
 
-use super::conditional::Conditional;
+use super::conditional::ConditionalLikelihood;
 use super::newton::{Evaluation, Stopped, locate_maximum, maximise};
 use super::separation::fewest_terms;
 use super::solution::{LIMIT_RIDGE, Purpose, Solution};
@@ -30,7 +30,7 @@ pub fn fit(
     kept.retain(|&column| column > 0);
     let fewer = (kept.len() + 1 < columns.width())
         .then(|| Differences::new(study, &columns.select(&[&[0], &kept[..]].concat())));
-    let mut likelihood = Conditional::new(study, fewer.as_ref().unwrap_or(differences), weights);
+    let mut likelihood = ConditionalLikelihood::new(study, fewer.as_ref().unwrap_or(differences), weights);
 
     let best = match purpose {
         Purpose::Coefficients => {
@@ -54,7 +54,7 @@ pub fn fit(
 /// A draw can lose every set in which only a control is exposed. That β is then infinite though no cell is empty,
 /// and the other sets still decide the rest. None when no set is left in doubt.
 fn maximum_or_limit(
-    likelihood: &mut Conditional,
+    likelihood: &mut ConditionalLikelihood,
     weights: &GroupWeights,
     start: Vec<f64>,
 ) -> Option<Evaluation> {
@@ -75,8 +75,9 @@ fn explain_separation(
     let differences_of = |terms: &[Term]| Differences::new(study, &design.columns_of(study, terms));
     let (terms, direction) = fewest_terms(design.layout.terms(), direction, |fewer| {
         let start = vec![0.0; design.columns_of(study, fewer).width() - 1];
-        maximise(&Conditional::new(study, &differences_of(fewer), weights), start)
+        maximise(&ConditionalLikelihood::new(study, &differences_of(fewer), weights), start)
     });
-    let wholly = Conditional::new(study, &differences_of(&terms), weights).is_wholly_divided_by(&direction);
+    let wholly =
+        ConditionalLikelihood::new(study, &differences_of(&terms), weights).is_wholly_divided_by(&direction);
     FitError::Separated { terms, pairs: vec![[0, 1]], wholly }
 }

@@ -28,7 +28,7 @@ pub fn is_affordable(study: &Study, tilt: &Tilt) -> bool {
 }
 
 /// A penalised fit, ready to be repeated with βs held. A β is named by its group and its column.
-pub struct Profile<'a> {
+pub struct ProfileLikelihood<'a> {
     study: &'a Study,
     fitter: Fitter,
     weights: GroupWeights,
@@ -36,7 +36,7 @@ pub struct Profile<'a> {
     best: Evaluation,
 }
 
-impl<'a> Profile<'a> {
+impl<'a> ProfileLikelihood<'a> {
     /// `tilt` must be the study's fit under the penalty.
     pub fn new(study: &'a Study, tilt: &Tilt) -> Option<Self> {
         let (fitter, weights) = (Fitter::new(study, &tilt.specification).ok()?, study.group_weights());

@@ -6,7 +6,7 @@ use super::fitter::{Fitter, Purpose, Solution, Specification};
 use super::sandwich;
 use crate::model::error::FitError;
 use crate::model::study::Study;
-use crate::model::terms::design::{Design, Layout};
+use crate::model::terms::design::{Design, DesignLayout};
 use crate::model::terms::term::Term;
 use crate::numeric::summary::dot;
 
@@ -29,7 +29,7 @@ pub struct LogLikelihood {
 /// The coefficients and their covariance.
 pub struct Tilt {
     pub specification: Specification,
-    pub layout: Layout,
+    pub layout: DesignLayout,
     /// α_l, for each group but the reference. None for matched sets, whose likelihood has no intercept.
     pub alphas: Option<Vec<Estimate>>,
     /// β_l, for each group but the reference and then each column.

@@ -8,7 +8,7 @@ use crate::numeric::strip::{Strip, blocks};
 
 /// Where one column's values come from.
 #[derive(Clone, Copy)]
-pub(super) enum Source<'a> {
+pub(super) enum ColumnSource<'a> {
     Ones,
     Kept(&'a [f64]),
     Computed(&'a Recipe),
@@ -18,7 +18,7 @@ pub(super) enum Source<'a> {
 #[derive(Clone)]
 pub struct Columns<'a> {
     pub(super) study: &'a Study,
-    pub(super) sources: Vec<Source<'a>>,
+    pub(super) sources: Vec<ColumnSource<'a>>,
 }
 
 impl Columns<'_> {
@@ -39,10 +39,10 @@ impl Columns<'_> {
         blocks(self.study.len()).all(|rows| {
             for (source, strip) in self.sources.iter().zip(&mut strips) {
                 match source {
-                    Source::Ones if rows.start == 0 => strip.values_mut()[rows.clone()].fill(1.0),
-                    Source::Ones => strip.keep(rows.len()),
-                    Source::Kept(values) => strip.load(&values[rows.clone()]),
-                    Source::Computed(recipe) => recipe.load(self.study, &rows, strip),
+                    ColumnSource::Ones if rows.start == 0 => strip.values_mut()[rows.clone()].fill(1.0),
+                    ColumnSource::Ones => strip.keep(rows.len()),
+                    ColumnSource::Kept(values) => strip.load(&values[rows.clone()]),
+                    ColumnSource::Computed(recipe) => recipe.load(self.study, &rows, strip),
                 }
             }
             holds(rows, &strips)

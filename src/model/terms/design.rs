@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use nalgebra::DMatrix;
 
-use super::blocks::{Columns, Source};
+use super::blocks::{ColumnSource, Columns};
 use super::column::{Factor, TermColumn};
 use super::rank::{self, NearCollinearity};
 use super::recipe::Recipe;
@@ -26,13 +26,13 @@ const KEPT_CELLS: usize = 500_000;
 /// What a design's columns are, without their values: the map between a row, the standardised columns and
 /// the coefficients that users see. Columns are numbered from zero, without the intercept.
 #[derive(Clone)]
-pub struct Layout {
+pub struct DesignLayout {
     recipes: Vec<Recipe>,
     /// Each term with its columns.
     pub blocks: Vec<(Term, Range<usize>)>,
 }
 
-impl Layout {
+impl DesignLayout {
     /// dim b(t).
     pub fn width(&self) -> usize {
         self.recipes.len()
@@ -89,7 +89,7 @@ impl Layout {
 
 /// The design matrix.
 pub struct Design {
-    pub layout: Layout,
+    pub layout: DesignLayout,
     pub nearly_collinear: Option<NearCollinearity>,
     /// The terms that are constant within every matched set. They are not in the layout.
     pub matched_on: Vec<Term>,
@@ -107,7 +107,8 @@ impl Design {
         let locations =
             study.variables().map(|variable| locate(study, variable)).collect::<Result<Vec<_>, _>>()?;
 
-        let (mut layout, mut matched_on) = (Layout { recipes: Vec::new(), blocks: Vec::new() }, Vec::new());
+        let (mut layout, mut matched_on) =
+            (DesignLayout { recipes: Vec::new(), blocks: Vec::new() }, Vec::new());
         for (&term, planned) in terms.iter().zip(planned).filter(|(_, planned)| !planned.is_empty()) {
             let made = planned.into_iter().map(|column| standardised(study, column, terms, &locations));
             let own: Vec<Recipe> = made.collect::<Result<_, _>>()?;
@@ -134,9 +135,9 @@ impl Design {
 
     /// The column of ones, then the layout's columns. `study` must be the one that the design was made for.
     pub fn columns<'a>(&'a self, study: &'a Study) -> Columns<'a> {
-        let mut sources = vec![Source::Ones];
+        let mut sources = vec![ColumnSource::Ones];
         for (recipe, kept) in self.layout.recipes.iter().zip(&self.kept) {
-            sources.push(kept.as_deref().map_or(Source::Computed(recipe), Source::Kept));
+            sources.push(kept.as_deref().map_or(ColumnSource::Computed(recipe), ColumnSource::Kept));
         }
         Columns { study, sources }
     }

@@ -8,12 +8,12 @@ pub struct Masks {
     /// Where each evaluation row stands in that order.
     pub places: Vec<u32>,
     rows: Vec<u32>,
-    axes: Vec<Axis>,
+    axes: Vec<RankedAxis>,
 }
 
 /// One variable. A value's rank is the number of evaluation rows below it, so a row is ≤ an evaluation row
 /// exactly when its rank is.
-struct Axis {
+struct RankedAxis {
     row_ranks: Vec<u16>,
     evaluation_ranks: Vec<u16>,
 }
@@ -30,7 +30,7 @@ impl Masks {
             let sorted: Vec<f64> =
                 ascending(values.iter().copied()).iter().map(|&at| values[at as usize]).collect();
             let rank = |value: f64| sorted.partition_point(|&other| other < value) as u16;
-            Axis {
+            RankedAxis {
                 row_ranks: rows.iter().map(|&row| rank(column[row as usize])).collect(),
                 evaluation_ranks: values.iter().map(|&value| rank(value)).collect(),
             }

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use wide::f64x2;
 
-use super::job::{Answers, Job};
+use super::summation::{Answers, Summation};
 use super::tree::{Span, greater};
 use crate::numeric::simd::wide_exp2;
 
@@ -36,7 +36,7 @@ const BATCH: usize = 256;
 
 /// With w a source's weight, v its value and u its offset from the cell's centre.
 #[derive(Clone, Copy, Default)]
-struct Cell {
+struct CellMoments {
     /// Σ w and Σ w v, times 1, u and u².
     moments: [f64x2; 3],
     /// Σ w and Σ w |v|.
@@ -54,7 +54,7 @@ impl Batch {
     const EMPTY: Self = Self { cells: [[0; 2]; _], offsets: [[0.0; 2]; _], kernels: [[0.0; 2]; _] };
 
     #[inline(never)]
-    fn add(&self, masses: &[f64], per_mass: f64, values: &[f64; BATCH], cells: &mut [Cell]) {
+    fn add(&self, masses: &[f64], per_mass: f64, values: &[f64; BATCH], cells: &mut [CellMoments]) {
         let (places, offsets, kernels) =
             (self.cells.as_flattened(), self.offsets.as_flattened(), self.kernels.as_flattened());
         for (at, mass) in masses.iter().enumerate().take(BATCH) {
@@ -70,45 +70,48 @@ impl Batch {
 }
 
 /// The targets' line, cut into cells.
-pub struct Line<'a> {
-    job: &'a Job<'a>,
+pub struct TargetLine<'a> {
+    summation: &'a Summation<'a>,
     axis: usize,
     /// The lowest target. Places are in cells from `WHOLE_REACH` below it.
     anchor: f64,
     cells: usize,
 }
 
-impl<'a> Line<'a> {
-    /// None unless the job's targets lie on such a line, and this path pays.
-    pub fn of(job: &'a Job<'a>) -> Option<Self> {
-        if job.planar || job.sources.len() < FEWEST_SOURCES || job.targets.len() > MOST_TARGETS {
+impl<'a> TargetLine<'a> {
+    /// None unless the summation's targets lie on such a line, and this path pays.
+    pub fn of(summation: &'a Summation<'a>) -> Option<Self> {
+        if summation.planar
+            || summation.sources.len() < FEWEST_SOURCES
+            || summation.targets.len() > MOST_TARGETS
+        {
             return None;
         }
-        let mut free = job.targets.bounds().iter().enumerate().filter(|(_, span)| span.high > span.low);
+        let mut free = summation.targets.bounds().iter().enumerate().filter(|(_, span)| span.high > span.low);
         let (axis, span): (usize, &Span) = free.next().filter(|_| free.next().is_none())?;
-        let cells = (span.width() * job.scales[axis] + 2.0 * WHOLE_REACH) / CELL_WIDTH;
-        let fits = cells * job.columns.len() as f64 <= MOST_CELLS;
-        fits.then(|| Self { job, axis, anchor: span.low, cells: cells as usize + 1 })
+        let cells = (span.width() * summation.scales[axis] + 2.0 * WHOLE_REACH) / CELL_WIDTH;
+        let fits = cells * summation.columns.len() as f64 <= MOST_CELLS;
+        fits.then(|| Self { summation, axis, anchor: span.low, cells: cells as usize + 1 })
     }
 
     /// Answers the targets that it can vouch for, and returns the others.
     pub fn answer(&self, answers: &mut Answers) -> Vec<u32> {
         let per_masses: Vec<f64> =
-            self.job.columns.iter().map(|column| column.mass.iter().sum::<f64>().recip()).collect();
+            self.summation.columns.iter().map(|column| column.mass.iter().sum::<f64>().recip()).collect();
         let mut left = Vec::new();
         for (column, cells) in self.gather(&per_masses).iter().enumerate() {
             let everything = cells.iter().fold(f64x2::ZERO, |total, cell| total + cell.magnitudes);
             let (mut found, mut sparse) = (Vec::new(), Vec::new());
-            for target in 0..self.job.targets.len() as u32 {
-                match sum_cells(cells, self.place(self.job.targets.point(target)), everything) {
+            for target in 0..self.summation.targets.len() as u32 {
+                match sum_cells(cells, self.place(self.summation.targets.point(target)), everything) {
                     Some(sums) => found.push(TargetSums { target, log_unit: 0.0, sums }),
                     None => sparse.push(target),
                 }
             }
             found.extend(self.sum_rows(column, per_masses[column], cells, &sparse, &mut left));
-            let mut record = answers.recorder(self.job, column);
+            let mut record = answers.recorder(self.summation, column);
             for TargetSums { target, log_unit, sums: [weight, weighted] } in found {
-                let unit = self.job.unit(log_unit - per_masses[column].ln());
+                let unit = self.summation.unit(log_unit - per_masses[column].ln());
                 record(target, unit.density(weight), weighted / weight);
             }
         }
@@ -119,24 +122,27 @@ impl<'a> Line<'a> {
 
     #[inline(always)]
     fn place(&self, point: &[f64]) -> f64 {
-        ((point[self.axis] - self.anchor) * self.job.scales[self.axis] + WHOLE_REACH) * (1.0 / CELL_WIDTH)
+        ((point[self.axis] - self.anchor) * self.summation.scales[self.axis] + WHOLE_REACH)
+            * (1.0 / CELL_WIDTH)
     }
 
     /// Each held axis, with its value and its scale.
     fn held_axes(&self) -> Vec<(usize, f64, f64)> {
-        let others = (0..self.job.scales.len()).filter(|&axis| axis != self.axis);
-        others.map(|axis| (axis, self.job.targets.point(0)[axis], self.job.scales[axis])).collect()
+        let others = (0..self.summation.scales.len()).filter(|&axis| axis != self.axis);
+        others
+            .map(|axis| (axis, self.summation.targets.point(0)[axis], self.summation.scales[axis]))
+            .collect()
     }
 
     /// Each column's cells, with weights as shares of its total mass.
-    fn gather(&self, per_masses: &[f64]) -> Vec<Vec<Cell>> {
-        let (job, held) = (self.job, self.held_axes());
-        let mut columns = vec![vec![Cell::default(); self.cells]; job.columns.len()];
+    fn gather(&self, per_masses: &[f64]) -> Vec<Vec<CellMoments>> {
+        let (summation, held) = (self.summation, self.held_axes());
+        let mut columns = vec![vec![CellMoments::default(); self.cells]; summation.columns.len()];
         let (mut batch, mut values) = (Batch::EMPTY, [0.0; BATCH]);
-        for first in (0..job.sources.len()).step_by(BATCH) {
-            let rows = first..job.sources.len().min(first + BATCH);
+        for first in (0..summation.sources.len()).step_by(BATCH) {
+            let rows = first..summation.sources.len().min(first + BATCH);
             self.locate(rows.clone(), &held, &mut batch);
-            for ((column, &per_mass), cells) in job.columns.iter().zip(per_masses).zip(&mut columns) {
+            for ((column, &per_mass), cells) in summation.columns.iter().zip(per_masses).zip(&mut columns) {
                 column.fill_values(rows.clone(), &mut values);
                 batch.add(&column.mass[rows.clone()], per_mass, &values, cells);
             }
@@ -148,8 +154,8 @@ impl<'a> Line<'a> {
     fn locate(&self, rows: Range<usize>, held: &[(usize, f64, f64)], batch: &mut Batch) {
         // Adding 1.5 · 2^52 rounds to a whole number, and leaves it in the low bits.
         const ROUNDER: f64x2 = f64x2::splat(6_755_399_441_055_744.0);
-        let dimensions = self.job.scales.len();
-        let points = &self.job.sources.coordinates[rows.start * dimensions..rows.end * dimensions];
+        let dimensions = self.summation.scales.len();
+        let points = &self.summation.sources.coordinates[rows.start * dimensions..rows.end * dimensions];
         let last_cell = f64x2::splat((self.cells - 1) as f64);
         for (pair, points) in points.chunks(2 * dimensions).enumerate().take(BATCH / 2) {
             // An odd row at the end is paired with itself.
@@ -176,7 +182,7 @@ impl<'a> Line<'a> {
         &self,
         column: usize,
         per_mass: f64,
-        cells: &[Cell],
+        cells: &[CellMoments],
         targets: &[u32],
         left: &mut Vec<u32>,
     ) -> Vec<TargetSums> {
@@ -190,7 +196,7 @@ impl<'a> Line<'a> {
             .collect();
         let (mut found, mut interested) = (Vec::new(), vec![Vec::new(); cells.len()]);
         for &target in targets {
-            let place = self.place(self.job.targets.point(target));
+            let place = self.place(self.summation.targets.point(target));
             let exponent = |at: usize, edge: f64| {
                 0.5 * (greater((place - at as f64 - 0.5).abs() + edge, 0.0) * CELL_WIDTH).powi(2)
             };
@@ -209,8 +215,11 @@ impl<'a> Line<'a> {
             found.push(TargetSums { target, log_unit: least, sums: [0.0; 2] });
         }
 
-        let (column, held, scale) = (self.job.columns[column], self.held_axes(), self.job.scales[self.axis]);
-        for (row, point) in self.job.sources.coordinates.chunks_exact(self.job.scales.len()).enumerate() {
+        let (column, held, scale) =
+            (self.summation.columns[column], self.held_axes(), self.summation.scales[self.axis]);
+        for (row, point) in
+            self.summation.sources.coordinates.chunks_exact(self.summation.scales.len()).enumerate()
+        {
             let place = self.place(point);
             let Some(interested) =
                 interested.get(place as usize).filter(|all| place >= 0.0 && !all.is_empty())
@@ -222,7 +231,7 @@ impl<'a> Line<'a> {
             let log_weight = (column.mass[row] * per_mass).ln() - 0.5 * held.iter().map(squared).sum::<f64>();
             for &index in interested {
                 let TargetSums { target, log_unit, sums } = &mut found[index];
-                let offset = (point[self.axis] - self.job.targets.point(*target)[self.axis]) * scale;
+                let offset = (point[self.axis] - self.summation.targets.point(*target)[self.axis]) * scale;
                 let weight = (log_weight - 0.5 * offset * offset - *log_unit).exp();
                 *sums = [sums[0] + weight, sums[1] + weight * column.value(row as u32)];
             }
@@ -239,7 +248,7 @@ struct TargetSums {
 }
 
 /// Both sums at a place, unless their error may be too large. `everything` is Σ w and Σ w |v| over all cells.
-fn sum_cells(cells: &[Cell], place: f64, everything: f64x2) -> Option<[f64; 2]> {
+fn sum_cells(cells: &[CellMoments], place: f64, everything: f64x2) -> Option<[f64; 2]> {
     const HALF: f64 = CELL_WIDTH / 2.0;
     let near = (NEAR_REACH / CELL_WIDTH) as usize + 1;
     let mut sums = f64x2::ZERO;

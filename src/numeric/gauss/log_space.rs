@@ -28,8 +28,8 @@ struct WeightedRow {
 impl LogSpace {
     /// The density and the standardised estimate.
     pub fn answer(&mut self, weighted: &mut Weighted, column: usize, target: &[f64]) -> (f64, f64) {
-        let job = weighted.job;
-        self.answer_at_scales(weighted, column, target, &job.scales)
+        let summation = weighted.summation;
+        self.answer_at_scales(weighted, column, target, &summation.scales)
     }
 
     fn answer_at_scales(
@@ -39,7 +39,7 @@ impl LogSpace {
         target: &[f64],
         scales: &[f64],
     ) -> (f64, f64) {
-        let (job, dimensions) = (weighted.job, target.len());
+        let (summation, dimensions) = (weighted.summation, target.len());
         self.collect(weighted, column, target, scales);
         let Some(rough) = self.heaviest() else { return (0.0, 0.0) };
 
@@ -68,18 +68,18 @@ impl LogSpace {
         };
         let z = &mut [0.0; MOST_DIMENSIONS][..dimensions];
         self.sums.clear();
-        self.sums.resize(job.terms, 0.0);
+        self.sums.resize(summation.terms, 0.0);
         for (at, source) in self.sources.iter().enumerate() {
             offset(point(at), z);
             let mut term = 0;
-            job.for_terms((source.log_weight - top).exp(), source.value - level, z, |amount| {
+            summation.for_terms((source.log_weight - top).exp(), source.value - level, z, |amount| {
                 self.sums[term] += amount;
                 term += 1;
             });
         }
         offset(target, z);
-        let estimate = job.estimate(&self.sums, z);
-        let unit = job.unit(top - 0.5 * squared);
+        let estimate = summation.estimate(&self.sums, z);
+        let unit = summation.unit(top - 0.5 * squared);
         // A plane can overflow when carried 1e150 bandwidths.
         (
             unit.density(self.sums[0]),
@@ -94,11 +94,11 @@ impl LogSpace {
 
     /// Finds every source that could matter, nearer nodes first.
     fn collect(&mut self, weighted: &mut Weighted, column: usize, target: &[f64], scales: &[f64]) {
-        let (job, tree, dimensions) = (weighted.job, weighted.tree, target.len());
+        let (summation, tree, dimensions) = (weighted.summation, weighted.tree, target.len());
         let mut place = [Span::EMPTY; MOST_DIMENSIONS];
         place.iter_mut().zip(target).for_each(|(span, &x)| *span = Span::at(x));
         // A light source can still tilt a plane, against only the ridge, and the tilt is carried to the target.
-        let lever = |squared: f64| if job.planar { log_above((1.0 + squared) / RIDGE) } else { 0.0 };
+        let lever = |squared: f64| if summation.planar { log_above((1.0 + squared) / RIDGE) } else { 0.0 };
         let mut top = f64::NEG_INFINITY;
         let matters = |influence: f64, squared: f64, top: f64| {
             let most = log_above(influence) + lever(squared) - (0.5 - ROUNDING) * squared;
@@ -123,7 +123,7 @@ impl LogSpace {
                     record[dimensions + 2 * column + 1],
                 );
                 let squared = squared_distance(point, target, scales);
-                if matters(mass * (1.0 + value.abs() * job.columns[column].inflation), squared, top) {
+                if matters(mass * (1.0 + value.abs() * summation.columns[column].inflation), squared, top) {
                     let log_mass = mass.ln();
                     let log_weight = log_mass - 0.5 * squared;
                     top = greater(top, log_weight);

@@ -18,12 +18,14 @@ pub struct Smoothed {
     pub means: Vec<Vec<f64>>,
 }
 
+/// The smoothed values of each measure, and whether a shortcut made them.
 pub struct Sums {
     pub measures: Vec<Smoothed>,
     /// Whether the accuracy is less than that of [`Accuracy::Exact`].
     pub approximate: bool,
 }
 
+/// The local linear fits' values at the targets.
 pub struct Planes {
     pub intercepts: Vec<f64>,
     /// Whether the accuracy is less than that of [`Accuracy::Exact`].

@@ -6,12 +6,12 @@
 mod cloud;
 mod direct;
 mod grid;
-mod job;
 mod line;
 mod log_space;
 mod lone;
 mod measure;
 mod plane;
+mod summation;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -19,10 +19,10 @@ mod weighted;
 
 use crate::numeric::steps::finish;
 pub use cloud::Cloud;
-use grid::Survey;
-use job::{Answers, Job, MassColumn};
-use line::Line;
+use grid::CostSample;
+use line::TargetLine;
 pub use measure::{Accuracy, Measure, Planes, Smoothed, Sums};
+use summation::{Answers, MassColumn, Summation};
 use weighted::Weighted;
 
 /// With fewer source rows than this, every sum is exact.
@@ -60,8 +60,8 @@ pub async fn smooth_in_steps(
         (0..measure.values.len().max(1))
             .map(|at| MassColumn::new(measure.mass, measure.values.get(at).copied()))
     });
-    let job = Job::new(sources, columns.collect(), targets, bandwidths, false);
-    let (answers, approximate) = run(&job, accuracy).await;
+    let summation = Summation::new(sources, columns.collect(), targets, bandwidths, false);
+    let (answers, approximate) = run(&summation, accuracy).await;
     let mut columns = answers.densities.into_iter().zip(answers.estimates);
     let smoothed = |measure: &Measure| {
         let (mut densities, mut means): (Vec<_>, Vec<_>) =
@@ -82,34 +82,35 @@ pub async fn local_linear(
     bandwidths: &[f64],
     accuracy: Accuracy,
 ) -> Planes {
-    let job = Job::new(sources, vec![MassColumn::new(mass, Some(response))], targets, bandwidths, true);
-    let (mut answers, approximate) = run(&job, accuracy).await;
+    let summation =
+        Summation::new(sources, vec![MassColumn::new(mass, Some(response))], targets, bandwidths, true);
+    let (mut answers, approximate) = run(&summation, accuracy).await;
     Planes { intercepts: answers.estimates.swap_remove(0), approximate }
 }
 
 /// Answers every target, and says whether it approximated.
-async fn run(job: &Job<'_>, asked: Accuracy) -> (Answers, bool) {
-    let mut answers = Answers::new(job);
-    let mut pending: Vec<u32> = (0..job.targets.len() as u32).collect();
-    if pending.is_empty() || job.columns.is_empty() {
+async fn run(summation: &Summation<'_>, asked: Accuracy) -> (Answers, bool) {
+    let mut answers = Answers::new(summation);
+    let mut pending: Vec<u32> = (0..summation.targets.len() as u32).collect();
+    if pending.is_empty() || summation.columns.is_empty() {
         return (answers, false);
     }
     let allowed = match asked {
-        _ if job.sources.len() < FEWEST_ROWS_TO_APPROXIMATE => Accuracy::Exact,
-        Accuracy::FastestDensity if job.columns.iter().any(MassColumn::has_values) => Accuracy::Fastest,
+        _ if summation.sources.len() < FEWEST_ROWS_TO_APPROXIMATE => Accuracy::Exact,
+        Accuracy::FastestDensity if summation.columns.iter().any(MassColumn::has_values) => Accuracy::Fastest,
         _ => asked,
     };
-    if let Some(line) = Line::of(job).filter(|_| allowed != Accuracy::Exact) {
+    if let Some(line) = TargetLine::of(summation).filter(|_| allowed != Accuracy::Exact) {
         pending = line.answer(&mut answers);
         if !pending.is_empty() {
-            direct::answer(Weighted::new(job, allowed), pending, &mut answers).await;
+            direct::answer(Weighted::new(summation, allowed), pending, &mut answers).await;
         }
         return (answers, true);
     }
-    let survey = (allowed != Accuracy::Exact).then(|| Survey::new(job, &pending));
+    let survey = (allowed != Accuracy::Exact).then(|| CostSample::new(summation, &pending));
     let survey = survey.filter(|survey| survey.direct_cost() > NEGLIGIBLE_COST);
     let approximate = survey.is_some();
-    let sources = Weighted::new(job, if approximate { allowed } else { Accuracy::Exact });
+    let sources = Weighted::new(summation, if approximate { allowed } else { Accuracy::Exact });
     if let Some(survey) = survey {
         pending = grid::answer(&sources, survey, pending, &mut answers).await;
     }

@@ -9,7 +9,7 @@ pub const LONGEST_LEVER: f64 = 10.0;
 const FIRM_VARIANCE: f64 = 0.2;
 
 /// A standardised fitted value.
-pub struct Estimate {
+pub struct FittedValue {
     pub value: f64,
     /// The weighted mean of the values.
     pub mean: f64,
@@ -19,7 +19,7 @@ pub struct Estimate {
     pub rise: f64,
 }
 
-impl Estimate {
+impl FittedValue {
     pub fn level(mean: f64) -> Self {
         Self { value: mean, mean, leverage: 1.0, rise: 0.0 }
     }
@@ -42,7 +42,7 @@ pub fn for_moments(mass: f64, value: f64, offset: &[f64], mut put: impl FnMut(f6
 
 /// The plane's height at `target`. `radius` is half the width of all the sources.
 #[inline(never)]
-pub fn fit(sums: &[f64], target: &[f64], radius: f64) -> Estimate {
+pub fn fit(sums: &[f64], target: &[f64], radius: f64) -> FittedValue {
     // Small arrays are cheaper to clear, and the grid calls this for every row.
     if target.len() <= 3 {
         fit_within::<3>(sums, target, radius)
@@ -53,7 +53,7 @@ pub fn fit(sums: &[f64], target: &[f64], radius: f64) -> Estimate {
 
 /// With the ridged covariance S = L D L', the height is mean + (L⁻¹ step)' D⁻¹ (L⁻¹ cross), where `step`
 /// runs from the sources' centre to the target.
-fn fit_within<const N: usize>(sums: &[f64], target: &[f64], radius: f64) -> Estimate {
+fn fit_within<const N: usize>(sums: &[f64], target: &[f64], radius: f64) -> FittedValue {
     let (per_mass, dimensions) = (sums[0].recip(), target.len());
     let mean = sums[1] * per_mass;
     let mut moments = &sums[2..];
@@ -90,5 +90,5 @@ fn fit_within<const N: usize>(sums: &[f64], target: &[f64], radius: f64) -> Esti
     let least_variance = pivots[..dimensions].iter().copied().fold(FIRM_VARIANCE, lesser);
     let lever = lesser(lesser(FIRM_VARIANCE / least_variance, LONGEST_LEVER), radius);
     let growth = |rates: [f64; N]| lever * rates[..dimensions].iter().map(|r| r * r).sum::<f64>().sqrt();
-    Estimate { value, mean, leverage: 1.0 + growth(step), rise: growth(cross) }
+    FittedValue { value, mean, leverage: 1.0 + growth(step), rise: growth(cross) }
 }

@@ -1,8 +1,8 @@
 //! The sources' tree under one call's masses and values.
 
 use super::cloud::reciprocal;
-use super::job::Job;
 use super::measure::Accuracy;
+use super::summation::Summation;
 use super::tree::{Span, Tree, greater, lesser};
 use std::slice::ChunksExact;
 
@@ -14,8 +14,9 @@ pub struct Load {
     pub influence: f64,
 }
 
+/// The sources' tree, with the mass that each node holds.
 pub struct Weighted<'a> {
-    pub job: &'a Job<'a>,
+    pub summation: &'a Summation<'a>,
     pub accuracy: Accuracy,
     pub tree: &'a Tree,
     /// The largest |value| in any column.
@@ -35,14 +36,14 @@ pub struct Surroundings {
 }
 
 impl<'a> Weighted<'a> {
-    pub fn new(job: &'a Job<'a>, accuracy: Accuracy) -> Self {
-        let tree = job.sources.tree();
+    pub fn new(summation: &'a Summation<'a>, accuracy: Accuracy) -> Self {
+        let tree = summation.sources.tree();
         let nodes = tree.node_count();
-        let (mut loads, mut largest_value) = (vec![Load::default(); nodes * job.columns.len()], 0.0);
-        for (&column, loads) in job.columns.iter().zip(loads.chunks_mut(nodes)) {
+        let (mut loads, mut largest_value) = (vec![Load::default(); nodes * summation.columns.len()], 0.0);
+        for (&column, loads) in summation.columns.iter().zip(loads.chunks_mut(nodes)) {
             // Exact sums leave out little even by the bulk's spread, when outliers inflate the deviation.
             let emphasis = if accuracy == Accuracy::Exact { column.inflation } else { 1.0 };
-            for ((row, &mass), &leaf) in (0..).zip(column.mass).zip(job.sources.leaves()) {
+            for ((row, &mass), &leaf) in (0..).zip(column.mass).zip(summation.sources.leaves()) {
                 let (load, size) = (&mut loads[leaf as usize], column.value(row).abs());
                 load.mass += mass;
                 load.influence += mass * (1.0 + size * emphasis);
@@ -55,7 +56,7 @@ impl<'a> Weighted<'a> {
                 }
             }
         }
-        Self { job, accuracy, tree, largest_value, loads, records: vec![Vec::new(); nodes] }
+        Self { summation, accuracy, tree, largest_value, loads, records: vec![Vec::new(); nodes] }
     }
 
     #[inline]
@@ -70,7 +71,7 @@ impl<'a> Weighted<'a> {
         let mut stack = Vec::with_capacity(32);
         stack.push(0);
         while let Some(node) = stack.pop() {
-            let gap = self.tree.squared_gap(node, bounds, &self.job.scales);
+            let gap = self.tree.squared_gap(node, bounds, &self.summation.scales);
             match self.tree.children(node) {
                 _ if gap > reach * reach => found.beyond.push((gap, node)),
                 Some(children) => stack.extend(children),
@@ -96,12 +97,13 @@ impl<'a> Weighted<'a> {
 
     /// For each point of a leaf: its coordinates, then each column's mass and mean value.
     pub fn records(&mut self, leaf: usize) -> ChunksExact<'_, f64> {
-        let (records, width) = (&mut self.records[leaf], self.job.scales.len() + 2 * self.job.columns.len());
+        let (records, width) =
+            (&mut self.records[leaf], self.summation.scales.len() + 2 * self.summation.columns.len());
         if records.is_empty() {
             records.reserve_exact(self.tree.points(leaf).len() * width);
             for rows in self.tree.ties(leaf) {
-                records.extend(self.job.sources.point(rows[0]));
-                for column in &self.job.columns {
+                records.extend(self.summation.sources.point(rows[0]));
+                for column in &self.summation.columns {
                     let mass: f64 = rows.iter().map(|&row| column.mass[row as usize]).sum();
                     let share = |&row: &u32| column.mass[row as usize] / mass * column.value(row);
                     records.extend([mass, if mass > 0.0 { rows.iter().map(share).sum() } else { 0.0 }]);

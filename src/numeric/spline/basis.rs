@@ -67,7 +67,7 @@ impl Splines {
 }
 
 /// The constant, the line, then splines whose second derivatives are orthogonal.
-pub struct Basis {
+pub struct SplineBasis {
     knots: Vec<f64>,
     values: DMatrix<f64>,
     slopes: DMatrix<f64>,
@@ -75,9 +75,9 @@ pub struct Basis {
     pub roughness: Vec<f64>,
 }
 
-impl Basis {
+impl SplineBasis {
     /// Every step keeps the values at the knots orthonormal. A tensor product's penalty depends on that.
-    pub fn new(knots: Vec<f64>, mut splines: Splines) -> Option<Basis> {
+    pub fn new(knots: Vec<f64>, mut splines: Splines) -> Option<SplineBasis> {
         splines.orthonormalise();
         let size = splines.values.nrows();
         let mut roughness = vec![0.0; UNPENALISED];
@@ -87,7 +87,7 @@ impl Basis {
             roughness.extend(values.iter().map(|v| (v / values[0]).max(f64::EPSILON)));
             rotation.view_range_mut(UNPENALISED.., UNPENALISED..).tr_copy_from(&vectors);
         }
-        Some(Basis {
+        Some(SplineBasis {
             knots,
             values: &rotation * splines.values,
             slopes: &rotation * splines.slopes,

@@ -1,10 +1,10 @@
 //! Cubic regression splines: every natural cubic spline on a few knots (Wood 2006).
 
-use super::basis::{Basis, Splines, UNPENALISED};
+use super::basis::{SplineBasis, Splines, UNPENALISED};
 use nalgebra::DMatrix;
 
 /// `size` splines, with knots at evenly spaced quantiles of the ascending `distinct` values.
-pub fn basis(distinct: &[f64], size: usize) -> Option<Basis> {
+pub fn basis(distinct: &[f64], size: usize) -> Option<SplineBasis> {
     let knots = quantiles(distinct, size);
     let gaps: Vec<f64> = knots.windows(2).map(|pair| pair[1] - pair[0]).collect();
     let inner = size - UNPENALISED;
@@ -40,7 +40,7 @@ pub fn basis(distinct: &[f64], size: usize) -> Option<Basis> {
             slopes[(row, j + 1)] = chord + gap * (left + 2.0 * right) / 6.0;
         }
     }
-    Basis::new(knots, splines)
+    SplineBasis::new(knots, splines)
 }
 
 /// `count` evenly spaced quantiles, from the first of the `ascending` values to the last.

@@ -1,6 +1,6 @@
 //! The model matrix and its penalties. The matrix is never stored: rows are made as they are needed.
 
-use super::basis::{Basis, UNPENALISED};
+use super::basis::{SplineBasis, UNPENALISED};
 use super::scale::Standardiser;
 use super::{cubic, thin_plate};
 use crate::numeric::weighted::RowWeights;
@@ -27,9 +27,10 @@ const BLOCK_ROWS: usize = 128;
 struct Margin {
     covariate: usize,
     scale: Standardiser,
-    basis: Basis,
+    basis: SplineBasis,
 }
 
+/// A GAM's columns, made from one basis for each covariate.
 pub struct GamDesign {
     form: GamForm,
     margins: Vec<Margin>,

@@ -3,7 +3,7 @@
 //! The full spline is a line plus Σ δⱼ|x − xⱼ|³ over the knots, with δ orthogonal to lines. The
 //! regression spline confines δ to the leading eigenvectors of the matrix |xᵢ − xⱼ|³.
 
-use super::basis::{Basis, Splines, UNPENALISED};
+use super::basis::{SplineBasis, Splines, UNPENALISED};
 use super::cubic;
 use super::eigen::eigen;
 use nalgebra::{DMatrix, DVector};
@@ -18,12 +18,12 @@ const SMALLEST_EIGENVALUE: f64 = 1e-10;
 ///
 /// Cubic regression splines have the same penalty. They stand in where they span the same functions,
 /// and where far rows drown the eigenvectors in rounding.
-pub fn basis(distinct: &[f64], size: usize) -> Option<Basis> {
+pub fn basis(distinct: &[f64], size: usize) -> Option<SplineBasis> {
     let truncates = UNPENALISED < size && size < distinct.len();
     truncates.then(|| truncated(distinct, size)).flatten().or_else(|| cubic::basis(distinct, size))
 }
 
-fn truncated(distinct: &[f64], size: usize) -> Option<Basis> {
+fn truncated(distinct: &[f64], size: usize) -> Option<SplineBasis> {
     let knots = knots(distinct);
     let leading = leading_eigenvectors(&knots, size)?;
 
@@ -42,7 +42,7 @@ fn truncated(distinct: &[f64], size: usize) -> Option<Basis> {
             splines.curvatures[cell] += curvature;
         });
     }
-    Basis::new(knots, splines)
+    SplineBasis::new(knots, splines)
 }
 
 /// The distinct values, or evenly spaced quantiles of them when there are too many.

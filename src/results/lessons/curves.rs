@@ -13,6 +13,7 @@ use crate::numeric::summary::{grid, mean, sorted};
 use crate::results::analysis::Analysis;
 use crate::results::fitted::Fitted;
 
+/// Points from left to right.
 pub type Curve = Vec<[f64; 2]>;
 
 /// `estimator` must not be a GAM, which can be missing.
@@ -50,7 +51,7 @@ pub fn borrowed_share(analysis: &Analysis) -> f64 {
 }
 
 /// The kernel at one x.
-pub struct Window {
+pub struct KernelAtPoint {
     /// For each pooled row, the kernel's height there: one at its centre.
     pub nearness: Vec<f64>,
     /// How few rows make up nine tenths of the weight.
@@ -59,7 +60,7 @@ pub struct Window {
     pub value: f64,
 }
 
-pub fn window(analysis: &Analysis, at: f64) -> Window {
+pub fn window(analysis: &Analysis, at: f64) -> KernelAtPoint {
     let width = analysis.bandwidths(CASES)[0];
     let kernel = |x: &f64| (-0.5 * ((x - at) / width).powi(2)).exp();
     let nearness: Vec<f64> = analysis.study().column(0).iter().map(kernel).collect();
@@ -70,7 +71,7 @@ pub fn window(analysis: &Analysis, at: f64) -> Window {
         lacking -= heaviest;
         main_rows += 1;
     }
-    Window { nearness, main_rows, value: curve(analysis, Estimator::Integral, &[at])[0][1] }
+    KernelAtPoint { nearness, main_rows, value: curve(analysis, Estimator::Integral, &[at])[0][1] }
 }
 
 /// The integral estimator's mean squared errors among the cases, at one bandwidth.

@@ -19,6 +19,7 @@ pub enum Weighting {
     Fitted,
 }
 
+/// The controls under one tilt, beside the cases that they should come to match.
 pub struct Tilting {
     pub controls: Heap,
     pub cases: Vec<[f64; 2]>,

@@ -17,6 +17,7 @@ use crate::results::analysis::Analysis;
 pub const KEPT_CASES: usize = 50;
 const STREAM: u64 = 9;
 
+/// Curves from repeated samples, and the true one that they aim at.
 pub struct Traces {
     /// The true curve. For real data, that of all the cases stands in for it.
     pub target: Curve,

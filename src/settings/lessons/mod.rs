@@ -4,5 +4,5 @@ mod place;
 mod route;
 mod steps;
 
-pub use place::{Dial, Lesson, Move, NO_GUESS, Place};
+pub use place::{Dial, Lesson, LessonPlace, Move, NO_GUESS};
 pub use steps::{DialScale, MOST_DRAWS};

@@ -74,14 +74,14 @@ pub enum Dial {
 
 /// One step of a lesson. All of the step's settings follow from it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct Place {
+pub struct LessonPlace {
     pub lesson: Lesson,
     /// From zero.
     pub step: usize,
     pub dials: BTreeMap<Dial, f64>,
 }
 
-impl Place {
+impl LessonPlace {
     /// Zero for a dial that the step does not have.
     pub fn value(&self, dial: Dial) -> f64 {
         self.dials.get(&dial).copied().unwrap_or(0.0)

@@ -1,6 +1,6 @@
 //! Moving through a lesson: from step to step, and a step's dials.
 
-use super::place::{Dial, Lesson, Move, Place};
+use super::place::{Dial, Lesson, LessonPlace, Move};
 use super::steps::{DialScale, Plan};
 use crate::settings::choices::Settings;
 
@@ -10,14 +10,14 @@ impl Lesson {
     }
 
     /// A step as it first appears. One beyond the last is the last.
-    pub fn step(self, step: usize) -> Place {
+    pub fn step(self, step: usize) -> LessonPlace {
         let step = step.min(self.step_count() - 1);
         let dials = self.plans()[step].dials.iter().map(|scale| (scale.dial, scale.start)).collect();
-        Place { lesson: self, step, dials }
+        LessonPlace { lesson: self, step, dials }
     }
 }
 
-impl Place {
+impl LessonPlace {
     fn plan(&self) -> &'static Plan {
         &self.lesson.plans()[self.step]
     }

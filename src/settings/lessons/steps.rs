@@ -1,6 +1,6 @@
 //! Each step's dials, and the analysis that it runs.
 
-use super::place::{Dial, Lesson, NO_GUESS, Place};
+use super::place::{Dial, Lesson, LessonPlace, NO_GUESS};
 use crate::model::estimate::regression::Estimator;
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
@@ -48,10 +48,10 @@ pub(super) struct Plan {
     pub dials: &'static [DialScale],
     /// Where the full page shows the same thing.
     pub tab: Tab,
-    pub analysis: fn(&Place) -> Settings,
+    pub analysis: fn(&LessonPlace) -> Settings,
 }
 
-const fn plan(dials: &'static [DialScale], tab: Tab, analysis: fn(&Place) -> Settings) -> Plan {
+const fn plan(dials: &'static [DialScale], tab: Tab, analysis: fn(&LessonPlace) -> Settings) -> Plan {
     Plan { dials, tab, analysis }
 }
 
@@ -148,7 +148,7 @@ fn sized(number: usize, sizes: [usize; 2]) -> Settings {
     settings
 }
 
-fn latest_seed(place: &Place) -> u64 {
+fn latest_seed(place: &LessonPlace) -> u64 {
     place.value(Dial::Draws).max(1.0) as u64
 }
 
@@ -164,7 +164,7 @@ fn with_curves(mut settings: Settings, estimators: &[Estimator]) -> Settings {
     settings
 }
 
-fn with_squares(settings: Settings, place: &Place) -> Settings {
+fn with_squares(settings: Settings, place: &LessonPlace) -> Settings {
     let basis = if place.value(Dial::Squares) > 0.0 { Basis::Quadratic } else { Basis::Linear };
     Settings { basis, ..settings }
 }
@@ -190,7 +190,7 @@ fn narrower(variance: f64) -> Settings {
     Settings { draws: 500, ..with_bandwidth(normals([150, 300], 0.5, variance), "x", 0.25) }
 }
 
-fn few_cases(place: &Place) -> Settings {
+fn few_cases(place: &LessonPlace) -> Settings {
     let settings = with_curves(with_bandwidth(sized(5, [50, 1000]), "x", 0.3), &ALONE_AND_POOLED);
     Settings { seed: latest_seed(place), ..settings }
 }

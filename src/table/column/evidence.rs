@@ -6,6 +6,7 @@ use crate::table::number::{self, Number};
 /// More units than this in one column make it text anyway.
 const MOST_UNITS: usize = 8;
 
+/// What one pass over a column's cells found, from which its kind is decided.
 #[derive(Default)]
 pub struct Evidence<'a> {
     /// Each cell's value with a decimal point, which most columns turn out to have.

@@ -25,6 +25,7 @@ const IDENTIFIED: [&str; 14] = [
 ];
 const NUMBERED: [&str; 8] = ["id", "no", "nr", "num", "number", "#", "code", "names"];
 
+/// What format 1 of saved analyses took a column of numbers for.
 #[derive(PartialEq)]
 pub enum OldGuess {
     Measurement,

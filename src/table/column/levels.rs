@@ -12,6 +12,7 @@ use crate::table::key::match_key;
 /// A column with more labels than this is not one of groups, so its spellings are not worth a note.
 const MOST_NOTED: usize = 100;
 
+/// A column's distinct values, as a category would have them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Levels {
     /// Each as first spelled.

@@ -4,6 +4,7 @@ use crate::table::number::{self, Number};
 
 pub const LABEL: &str = "Codes for missing values, separated by ;";
 
+/// The texts and numbers that stand for a missing value in one column.
 #[derive(Clone)]
 pub struct MissingCodes<'a> {
     /// The option for this column alone.

@@ -4,14 +4,14 @@ use super::missing::MissingCodes;
 use super::spellings::{Spellings, is_lettered_missing};
 use crate::table::cell;
 use crate::table::grid::{Grid, GridRow, Stored};
-use crate::table::layout::{Layout, NamedColumn};
+use crate::table::layout::{NamedColumn, TableLayout};
 use crate::table::number::Number;
 
 /// A column of the grid, with the options that apply to it.
 #[derive(Clone)]
 pub struct RawColumn<'a> {
     pub grid: &'a Grid,
-    pub layout: &'a Layout,
+    pub layout: &'a TableLayout,
     pub named: &'a NamedColumn,
     pub kind: Option<&'a str>,
     pub codes: MissingCodes<'a>,

@@ -10,12 +10,12 @@ use super::{build, confirm, decimal, value_labels};
 use crate::table::description::Storage;
 use crate::table::findings::{Findings, ReadError};
 use crate::table::grid::Grid;
-use crate::table::layout::Layout;
+use crate::table::layout::TableLayout;
 use crate::table::options::ReadOptions;
 
 pub fn read_all(
     grid: &Grid,
-    layout: &Layout,
+    layout: &TableLayout,
     options: &ReadOptions,
     findings: &mut Findings,
     progress: &mut dyn FnMut(f64),

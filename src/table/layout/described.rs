@@ -1,8 +1,8 @@
 //! The layout of a file that names and describes its variables itself.
 
-use super::find::Layout;
+use super::find::TableLayout;
 use super::names;
-use crate::table::description::Description;
+use crate::table::description::ColumnMetadata;
 use crate::table::findings::{Findings, ReadError};
 use crate::table::grid::Grid;
 
@@ -10,14 +10,14 @@ use crate::table::grid::Grid;
 pub fn as_described(
     grid: &Grid,
     given: &[String],
-    descriptions: Vec<Description>,
+    descriptions: Vec<ColumnMetadata>,
     findings: &mut Findings,
-) -> Result<Layout, ReadError> {
+) -> Result<TableLayout, ReadError> {
     let rows: Vec<_> = (0..grid.len()).collect();
     let mut columns = names::assign(grid, Some(given), &rows, findings)?;
     let mut descriptions: Vec<_> = descriptions.into_iter().map(Some).collect();
     for column in &mut columns {
         column.description = descriptions[column.index].take().unwrap_or_default();
     }
-    Ok(Layout { rows, columns, footer: None, format_1: None })
+    Ok(TableLayout { rows, columns, footer: None, format_1: None })
 }

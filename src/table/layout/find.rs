@@ -2,7 +2,7 @@
 
 use super::header::{self, TableTop};
 use super::names::{self, NamedColumn};
-use super::profile::Profile;
+use super::profile::GridProfile;
 use super::{footer, heading};
 use crate::table::delimiter::Delimiter;
 use crate::table::findings::{Findings, ReadError, counted, quoted};
@@ -12,17 +12,17 @@ use crate::table::options::{LONG_ROWS, ReadOptions};
 use crate::table::{limits, number};
 
 /// Where a table is in its grid.
-pub struct Layout {
+pub struct TableLayout {
     /// The grid's rows that hold data.
     pub rows: Vec<usize>,
     pub columns: Vec<NamedColumn>,
     /// How many rows at the end were left out. None for a file that can hold nothing but data.
     pub footer: Option<usize>,
     /// The layout that was found for saved files of format 1, if it is another.
-    pub format_1: Option<Box<Layout>>,
+    pub format_1: Option<Box<TableLayout>>,
 }
 
-impl Layout {
+impl TableLayout {
     /// The place in `columns` of the one that has this name, or else has it among its other names.
     pub fn position(&self, wanted: &str) -> Option<usize> {
         let names: Vec<_> = self.columns.iter().map(|column| column.name.as_str()).collect();
@@ -31,7 +31,7 @@ impl Layout {
     }
 }
 
-pub fn find(grid: &Grid, options: &ReadOptions, findings: &mut Findings) -> Result<Layout, ReadError> {
+pub fn find(grid: &Grid, options: &ReadOptions, findings: &mut Findings) -> Result<TableLayout, ReadError> {
     if grid.len() == 0 {
         return Err(ReadError::new("it is empty. Check that the data was saved."));
     }
@@ -39,7 +39,7 @@ pub fn find(grid: &Grid, options: &ReadOptions, findings: &mut Findings) -> Resu
     let first = (0..grid.len()).find(|&row| grid.line(row) > skip.unwrap_or(0)).ok_or_else(|| {
         ReadError::new("the option skip leaves no rows.").fix("Find the first row again", "skip", "")
     })?;
-    let profile = Profile::of(grid, first);
+    let profile = GridProfile::of(grid, first);
     let one_row = header::find_one_row(&profile, first, options);
     let top = header::find(&profile, first, &one_row, options, findings);
     let mut layout = lay_out(&profile, &top, options, findings)?;
@@ -65,11 +65,11 @@ pub fn find(grid: &Grid, options: &ReadOptions, findings: &mut Findings) -> Resu
 }
 
 fn lay_out(
-    profile: &Profile,
+    profile: &GridProfile,
     top: &TableTop,
     options: &ReadOptions,
     findings: &mut Findings,
-) -> Result<Layout, ReadError> {
+) -> Result<TableLayout, ReadError> {
     let grid = profile.grid;
     let end = footer::find(profile, top.data, options, findings);
     let mut rows: Vec<usize> = (top.data..end).collect();
@@ -94,7 +94,7 @@ fn lay_out(
     if grid.delimiter.is_some() {
         point_out_short_rows(grid, columns.last().map_or(0, |last| last.index + 1), &rows, findings);
     }
-    Ok(Layout { rows, columns, footer: Some(grid.len() - end), format_1: None })
+    Ok(TableLayout { rows, columns, footer: Some(grid.len() - end), format_1: None })
 }
 
 /// Files that were joined end to end repeat their names.

@@ -1,6 +1,6 @@
 //! Finds the notes and totals below the data.
 
-use super::profile::Profile;
+use super::profile::GridProfile;
 use crate::table::findings::{Findings, counted, quoted};
 use crate::table::grid::Grid;
 use crate::table::options::ReadOptions;
@@ -26,7 +26,7 @@ const SUMMARIES: [&str; 14] = [
 ];
 
 /// The row after the last row of data.
-pub fn find(profile: &Profile, data: usize, options: &ReadOptions, findings: &mut Findings) -> usize {
+pub fn find(profile: &GridProfile, data: usize, options: &ReadOptions, findings: &mut Findings) -> usize {
     let grid = profile.grid;
     let chosen = options.count("footer");
     let count = chosen.unwrap_or_else(|| {
@@ -65,13 +65,13 @@ fn is_total(text: &str) -> bool {
     is_among(&TOTALS, text)
 }
 
-fn is_summary(profile: &Profile, row: usize) -> bool {
+fn is_summary(profile: &GridProfile, row: usize) -> bool {
     let opening = profile.grid.row(row).opening();
     let first_word = opening.split(' ').next().unwrap_or(opening);
     (is_total(opening) || is_total(first_word) || is_among(&SUMMARIES, opening)) && !profile.shares_label(row)
 }
 
-fn is_note(profile: &Profile, row: usize) -> bool {
+fn is_note(profile: &GridProfile, row: usize) -> bool {
     let (shape, cells) = (profile.shape(row), profile.grid.row(row));
     let opening = cells.opening();
     let is_odd = shape.filled != profile.usual.filled || profile.grid.follows_blank(row);

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::heading;
-use super::profile::Profile;
+use super::profile::GridProfile;
 use super::units::is_units;
-use crate::table::cell::{Look, look};
+use crate::table::cell::{CellLook, look};
 use crate::table::findings::{Findings, counted, quoted};
 use crate::table::grid::GridRow;
 use crate::table::options::{ReadOptions, YES_NO};
@@ -26,7 +26,7 @@ pub struct TableTop {
 }
 
 /// The top as it was found for saved files of format 1: at most one row of names, and one of units.
-pub fn find_one_row(profile: &Profile, first: usize, options: &ReadOptions) -> TableTop {
+pub fn find_one_row(profile: &GridProfile, first: usize, options: &ReadOptions) -> TableTop {
     let grid = profile.grid;
     let start = if options.get("skip").is_none() {
         best_names(profile, first).unwrap_or_else(|| first_full(profile, first))
@@ -42,7 +42,7 @@ pub fn find_one_row(profile: &Profile, first: usize, options: &ReadOptions) -> T
 
 /// Widens the top that `find_one_row` gave to a heading of several rows, and explains it.
 pub fn find(
-    profile: &Profile,
+    profile: &GridProfile,
     first: usize,
     one_row: &TableTop,
     options: &ReadOptions,
@@ -80,7 +80,12 @@ pub fn find(
     }
 }
 
-fn find_heading(profile: &Profile, start: usize, options: &ReadOptions, findings: &mut Findings) -> TableTop {
+fn find_heading(
+    profile: &GridProfile,
+    start: usize,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> TableTop {
     let grid = profile.grid;
     let name_rows = options.count("name-rows").unwrap_or_else(|| heading::count_name_rows(profile, start));
     let names = start..(start + name_rows).min(grid.len());
@@ -108,10 +113,10 @@ fn find_heading(profile: &Profile, start: usize, options: &ReadOptions, findings
     TableTop { data: names.end + below.len(), names, labels }
 }
 
-fn explain_header(profile: &Profile, start: usize, named: bool, findings: &mut Findings) {
+fn explain_header(profile: &GridProfile, start: usize, named: bool, findings: &mut Findings) {
     let place = profile.grid.places(&[start]);
     if !named {
-        let has_text = profile.grid.row(start).filled().any(|(_, text)| look(text) == Look::Text);
+        let has_text = profile.grid.row(start).filled().any(|(_, text)| look(text) == CellLook::Text);
         let note = findings.note(format!("No column names were found, so {place} was read as data."));
         note.warn_if(has_text && !profile.shares_label(start)).fix("Use it as names", "header", "yes");
     } else if profile.holds_values(start) {
@@ -121,7 +126,7 @@ fn explain_header(profile: &Profile, start: usize, named: bool, findings: &mut F
 }
 
 /// The row above the data that names the most columns.
-fn best_names(profile: &Profile, first: usize) -> Option<usize> {
+fn best_names(profile: &GridProfile, first: usize) -> Option<usize> {
     let grid = profile.grid;
     let mut best: Option<usize> = None;
     let (mut data_run, mut passed_data) = (0, false);
@@ -158,7 +163,7 @@ fn best_names(profile: &Profile, first: usize) -> Option<usize> {
 }
 
 /// The first row that is too full to be a title.
-fn first_full(profile: &Profile, first: usize) -> usize {
+fn first_full(profile: &GridProfile, first: usize) -> usize {
     let is_full = |&row: &usize| {
         let shape = profile.shape(row);
         shape.values + shape.missing_marks > shape.texts && !profile.is_announced(row)
@@ -167,7 +172,7 @@ fn first_full(profile: &Profile, first: usize) -> usize {
     (first..profile.grid.len()).take(SEARCHED_ROWS).find(is_full).unwrap_or(first)
 }
 
-fn could_name(profile: &Profile, row: usize) -> bool {
+fn could_name(profile: &GridProfile, row: usize) -> bool {
     let shape = profile.shape(row);
     // R writes one name fewer than there are columns, so its names are not above their values.
     let all_text =
@@ -178,7 +183,7 @@ fn could_name(profile: &Profile, row: usize) -> bool {
 }
 
 /// How many different names a row gives, less the cells that overhang the data.
-fn fit(profile: &Profile, row: usize) -> isize {
+fn fit(profile: &GridProfile, row: usize) -> isize {
     let row = profile.grid.row(row);
     let names: BTreeSet<_> = row.filled().map(|(_, text)| text).collect();
     // A sheet's rows end at their last value, so there a name may stand over an empty column.
@@ -190,7 +195,7 @@ fn fit(profile: &Profile, row: usize) -> isize {
 
 /// Names that are numbers: successive years, or the 0, 1, 2 of an unnamed pandas table with its index.
 fn counts_up(row: GridRow) -> bool {
-    let numbers = row.filled().filter(|(_, text)| look(text) == Look::Value);
+    let numbers = row.filled().filter(|(_, text)| look(text) == CellLook::Value);
     let Ok(numbers) = numbers.map(|(_, text)| text.parse()).collect::<Result<Vec<u16>, _>>() else {
         return false;
     };

@@ -3,9 +3,9 @@
 use std::collections::HashSet;
 use std::ops::Range;
 
-use super::profile::Profile;
+use super::profile::GridProfile;
 use super::units::is_units;
-use crate::table::cell::{Look, look};
+use crate::table::cell::{CellLook, look};
 use crate::table::delimiter::Delimiter;
 use crate::table::grid::Grid;
 
@@ -13,7 +13,7 @@ use crate::table::grid::Grid;
 const MOST_ROWS: usize = 3;
 
 /// The row on which the names start, given the last row above the data that could hold them.
-pub fn first_row(profile: &Profile, first: usize, lowest: usize) -> usize {
+pub fn first_row(profile: &GridProfile, first: usize, lowest: usize) -> usize {
     let adjoins = |row: usize| row > first && !profile.grid.follows_blank(row);
     let is_full_heading = |row: usize, below: usize| {
         is_heading(profile, row) && profile.shape(row).filled + 1 >= profile.shape(below).filled
@@ -53,7 +53,7 @@ pub fn first_row(profile: &Profile, first: usize, lowest: usize) -> usize {
 }
 
 /// How many rows from `start` make up the names: the fewest that name, or tell apart, the most columns.
-pub fn count_name_rows(profile: &Profile, start: usize) -> usize {
+pub fn count_name_rows(profile: &GridProfile, start: usize) -> usize {
     let grid = profile.grid;
     let could_belong = |&row: &usize| {
         !grid.follows_blank(row)
@@ -71,7 +71,7 @@ pub fn count_name_rows(profile: &Profile, start: usize) -> usize {
 }
 
 /// How many rows under the names hold units, questions or other labels.
-pub fn count_label_rows(profile: &Profile, names: &Range<usize>) -> usize {
+pub fn count_label_rows(profile: &GridProfile, names: &Range<usize>) -> usize {
     let is_label_row =
         |&row: &usize| row == names.end && is_units(profile, row) || is_caption(profile, names.end - 1, row);
     (names.end..profile.grid.len().saturating_sub(1)).take(MOST_ROWS).take_while(is_label_row).count()
@@ -103,7 +103,7 @@ fn distinct_names(grid: &Grid, rows: Range<usize>) -> usize {
     name_parts(grid, rows).into_iter().filter(|parts| !parts.is_empty()).collect::<HashSet<_>>().len()
 }
 
-fn is_heading(profile: &Profile, row: usize) -> bool {
+fn is_heading(profile: &GridProfile, row: usize) -> bool {
     profile.has_values()
         && !profile.holds_values(row)
         && !profile.is_announced(row)
@@ -111,7 +111,7 @@ fn is_heading(profile: &Profile, row: usize) -> bool {
 }
 
 /// A title is one cell at the left, or a sentence that the separator has cut up.
-fn is_upper_part(profile: &Profile, row: usize) -> bool {
+fn is_upper_part(profile: &GridProfile, row: usize) -> bool {
     let first_filled = |row| profile.grid.row(row).filled().next().map(|(column, _)| column);
     let is_title = profile.shape(row).filled == 1 && first_filled(row) <= first_filled(row + 1);
     let is_cut_up = profile.grid.delimiter == Some(Delimiter::Spaces)
@@ -120,11 +120,11 @@ fn is_upper_part(profile: &Profile, row: usize) -> bool {
 }
 
 /// Whether `row` says at more length what each of the `names` is, as a survey's questions do.
-fn is_caption(profile: &Profile, names: usize, row: usize) -> bool {
+fn is_caption(profile: &GridProfile, names: usize, row: usize) -> bool {
     let cells = |row: usize| profile.grid.row(row).filled();
     let length = |row: usize| cells(row).map(|(_, text)| text.len()).sum::<usize>();
     let over_values =
-        cells(row).filter(|&(column, text)| profile.is_valued(column) && look(text) == Look::Text);
+        cells(row).filter(|&(column, text)| profile.is_valued(column) && look(text) == CellLook::Text);
     let different = over_values.map(|(_, text)| text).collect::<HashSet<_>>().len();
     is_heading(profile, row)
         && different >= 2

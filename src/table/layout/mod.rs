@@ -10,6 +10,6 @@ mod profile;
 mod units;
 
 pub use described::as_described;
-pub use find::{Layout, find};
+pub use find::{TableLayout, find};
 pub use footer::point_out_totals;
 pub use names::NamedColumn;

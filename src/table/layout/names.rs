@@ -2,15 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::table::cell::{Look, look};
+use crate::table::cell::{CellLook, look};
 use crate::table::delimiter::Delimiter;
-use crate::table::description::Description;
+use crate::table::description::ColumnMetadata;
 use crate::table::findings::{Findings, ReadError, listed, quoted};
 use crate::table::grid::Grid;
 use crate::table::key::{is_padding, match_key};
 use crate::table::limits;
 use crate::table::options::ReadOptions;
 
+/// One of the grid's columns, with the name that it will have.
 pub struct NamedColumn {
     /// The column in the grid.
     pub index: usize,
@@ -19,7 +20,7 @@ pub struct NamedColumn {
     pub is_row_names: bool,
     /// The parts of a name that was put together, and the name that the column had for format 1.
     pub other_names: Vec<String>,
-    pub description: Description,
+    pub description: ColumnMetadata,
 }
 
 /// Moves the `names` so that each is above its column.
@@ -40,11 +41,11 @@ pub fn align(
     let has_row_names = options.get("long").is_none()
         && data().all(|row| row.len == names.len() + 1 && seen.insert(row.cell(0)))
         && data().any(|row| row.reach() > names.len())
-        && data().all(|row| look(row.cell(0)) != Look::Value || row.cell(0).parse::<u32>().is_ok());
+        && data().all(|row| look(row.cell(0)) != CellLook::Value || row.cell(0).parse::<u32>().is_ok());
     if has_row_names {
         names.insert(0, String::new());
         let counts = data().zip(1..).all(|(row, count)| row.cell(0).parse() == Ok(count));
-        let is_text = data().all(|row| look(row.cell(0)) == Look::Text);
+        let is_text = data().all(|row| look(row.cell(0)) == CellLook::Text);
         // An unquoted decimal comma or a space in a label also adds one cell to each row.
         let doubtful = delimiter == Delimiter::Comma || !(counts || is_text) || match_key(&names[1]) == "id";
         let text = "There is one name fewer than columns, so the first column was taken as row names, as R writes them.";
@@ -92,7 +93,7 @@ pub fn assign(
             name,
             is_row_names,
             other_names: Vec::new(),
-            description: Description::default(),
+            description: ColumnMetadata::default(),
         });
     }
     if !renamed.is_empty() {

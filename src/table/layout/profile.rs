@@ -1,6 +1,6 @@
 //! What a data row of this grid looks like, judged from a sample.
 
-use crate::table::cell::{Look, look};
+use crate::table::cell::{CellLook, look};
 use crate::table::commonest::commonest;
 use crate::table::grid::Grid;
 use crate::table::number;
@@ -8,7 +8,8 @@ use crate::table::number;
 const SAMPLE_ROWS: usize = 400;
 const COMPARED_LABELS: usize = 20;
 
-pub struct Profile<'a> {
+/// What the grid's rows of data look like, against which headers and footers are judged.
+pub struct GridProfile<'a> {
     pub grid: &'a Grid,
     /// The sampled rows that are plainly data.
     data: Vec<usize>,
@@ -30,7 +31,7 @@ pub struct RowShape {
     pub missing_marks: usize,
 }
 
-impl<'a> Profile<'a> {
+impl<'a> GridProfile<'a> {
     pub fn of(grid: &'a Grid, first: usize) -> Self {
         let step = (grid.len() - first).div_ceil(SAMPLE_ROWS);
         let sample: Vec<_> = (first..grid.len()).step_by(step).collect();
@@ -38,9 +39,9 @@ impl<'a> Profile<'a> {
         let mut balance = vec![None; sample.iter().map(|&row| grid.row(row).len).max().unwrap_or(0)];
         for (column, text) in sample.iter().flat_map(|&row| grid.row(row).filled()) {
             match look(text) {
-                Look::Value => *balance[column].get_or_insert(0) += 2,
-                Look::Text => *balance[column].get_or_insert(0) -= 1,
-                Look::Missing => {}
+                CellLook::Value => *balance[column].get_or_insert(0) += 2,
+                CellLook::Text => *balance[column].get_or_insert(0) -= 1,
+                CellLook::Missing => {}
             }
         }
         let valued = balance.iter().map(|balance| balance.is_some_and(|sum: i32| sum >= 0)).collect();
@@ -86,9 +87,9 @@ impl<'a> Profile<'a> {
             shape.filled += 1;
             if self.is_valued(column) {
                 match look(text) {
-                    Look::Value => shape.values += 1,
-                    Look::Text => shape.texts += 1,
-                    Look::Missing => shape.missing_marks += 1,
+                    CellLook::Value => shape.values += 1,
+                    CellLook::Text => shape.texts += 1,
+                    CellLook::Missing => shape.missing_marks += 1,
                 }
             }
         }
@@ -109,7 +110,7 @@ impl<'a> Profile<'a> {
             let others = self.data.iter().filter(|&&other| other != row);
             let mut cells_below = others.map(|&other| self.grid.row(other).cell(column)).peekable();
             self.is_valued(column)
-                && look(text) == Look::Value
+                && look(text) == CellLook::Value
                 && (!has_word(text) || cells_below.peek().is_none() || cells_below.any(has_word))
         })
     }
@@ -141,7 +142,7 @@ impl<'a> Profile<'a> {
 
     /// Whether a text of this row is also in the same column of a data row, as a group's label would be.
     pub fn shares_label(&self, row: usize) -> bool {
-        let labels = self.grid.row(row).filled().filter(|(_, text)| look(text) == Look::Text);
+        let labels = self.grid.row(row).filled().filter(|(_, text)| look(text) == CellLook::Text);
         labels.take(COMPARED_LABELS).any(|(column, text)| {
             self.data.iter().any(|&other| other != row && self.grid.row(other).cell(column) == text)
         })

@@ -1,6 +1,6 @@
 //! Rows of units under the names.
 
-use super::profile::Profile;
+use super::profile::GridProfile;
 use crate::table::cell::is_dash;
 
 const UNITS: [&str; 30] = [
@@ -9,7 +9,7 @@ const UNITS: [&str; 30] = [
 ];
 
 /// Whether a row, which is not the first, gives the units of the names above it.
-pub fn is_units(profile: &Profile, row: usize) -> bool {
+pub fn is_units(profile: &GridProfile, row: usize) -> bool {
     let is_unit = |text: &str| {
         text.starts_with(['(', '[']) && text.ends_with([')', ']'])
             || text.to_lowercase().split('/').any(|part| UNITS.contains(&part))

@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use super::clock::Clock;
 use super::dataset::{Dataset, Datum, StoredField};
 use super::{sas_dataset, sas_transport, spss, stata};
-use crate::table::description::{Description, Storage};
+use crate::table::description::{ColumnMetadata, Storage};
 use crate::table::findings::{Findings, ReadError, counted, quoted};
 use crate::table::format::StatisticalFormat;
 use crate::table::grid::{Grid, Stored};
@@ -94,7 +94,7 @@ fn fill_grid(fields: &[StoredField], rows: usize, encoding: &'static Encoding) -
     Ok(grid)
 }
 
-fn describe(field: &StoredField, encoding: &'static Encoding) -> Description {
+fn describe(field: &StoredField, encoding: &'static Encoding) -> ColumnMetadata {
     let storage = match field.clock {
         _ if field.is_text => Storage::Text,
         None => Storage::Number,
@@ -109,5 +109,5 @@ fn describe(field: &StoredField, encoding: &'static Encoding) -> Description {
         .filter(|(code, label)| !code.is_empty() && !label.is_empty() && codes.insert(code.clone()))
         .collect();
     let label = Some(decode(&field.label, encoding)).filter(|label| !label.is_empty());
-    Description { label, storage: Some(storage), value_labels }
+    ColumnMetadata { label, storage: Some(storage), value_labels }
 }

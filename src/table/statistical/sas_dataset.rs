@@ -7,7 +7,7 @@ use sas7bdat::{ColumnMeta, Endianness};
 
 use super::clock::Clock;
 use super::dataset::{Dataset, Datum, StoredField, check_size};
-use super::scanner::{Scanner, cut_short, damaged, unpadded};
+use super::scanner::{ByteScanner, cut_short, damaged, unpadded};
 use crate::table::findings::ReadError;
 
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
@@ -44,7 +44,7 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
 fn check_length(bytes: &[u8]) -> Result<(), ReadError> {
     const PADDED: u8 = 0x33;
     let start = bytes.get(..38).ok_or_else(cut_short)?;
-    let mut scanner = Scanner::new(bytes, start[37] == 0);
+    let mut scanner = ByteScanner::new(bytes, start[37] == 0);
     scanner.take(if start[35] == PADDED { 200 } else { 196 })?;
     let (header, page) = (scanner.count(4)?, scanner.count(4)?);
     let pages = scanner.count(if start[32] == PADDED { 8 } else { 4 })?;

@@ -2,7 +2,7 @@
 
 use super::clock::Clock;
 use super::dataset::{Dataset, Datum, StoredField, check_size};
-use super::scanner::{Scanner, cut_short, damaged, unpadded};
+use super::scanner::{ByteScanner, cut_short, damaged, unpadded};
 use crate::table::findings::ReadError;
 
 const CARD: usize = 80;
@@ -12,7 +12,7 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     if !bytes.len().is_multiple_of(CARD) {
         return Err(cut_short());
     }
-    let mut scanner = Scanner::new(bytes, true);
+    let mut scanner = ByteScanner::new(bytes, true);
     let is_version_8 = is_header(bytes, "LIBV8");
     scanner.take(3 * CARD)?;
     let entry_length = digits(&header(&mut scanner, "MEMB")?[74..78]);
@@ -64,14 +64,14 @@ fn is_header(card: &[u8], kind: &str) -> bool {
 }
 
 /// Takes the next card only if it is a header of this kind.
-fn header<'a>(scanner: &mut Scanner<'a>, kind: &str) -> Result<&'a [u8], ReadError> {
+fn header<'a>(scanner: &mut ByteScanner<'a>, kind: &str) -> Result<&'a [u8], ReadError> {
     if scanner.rest().len() >= CARD && !is_header(scanner.rest(), kind) {
         return Err(damaged(format!("the {kind} header is not at byte {}", scanner.position())));
     }
     scanner.take(CARD)
 }
 
-fn finish_card(scanner: &mut Scanner) -> Result<(), ReadError> {
+fn finish_card(scanner: &mut ByteScanner) -> Result<(), ReadError> {
     scanner.take(scanner.position().next_multiple_of(CARD) - scanner.position()).map(drop)
 }
 
@@ -82,7 +82,7 @@ fn digits(field: &[u8]) -> usize {
 
 /// A variable, and how many bytes it takes in a row.
 fn read_entry(entry: &[u8], is_version_8: bool) -> Result<(StoredField, usize), ReadError> {
-    let mut entry = Scanner::new(entry, true);
+    let mut entry = ByteScanner::new(entry, true);
     let is_text = entry.count(2)? == 2;
     entry.take(2)?;
     let width = entry.count(2)?;
@@ -108,7 +108,7 @@ type LongLabel<'a> = (usize, &'a [u8], &'a [u8]);
 
 /// Version 8 lists apart the labels and formats that are too long for an entry.
 fn long_labels(cards: &[u8]) -> Result<Vec<LongLabel<'_>>, ReadError> {
-    let mut scanner = Scanner::new(cards, true);
+    let mut scanner = ByteScanner::new(cards, true);
     let header = scanner.take(CARD)?;
     let mut labels = Vec::new();
     for _ in 0..digits(&header[48..]) {

@@ -5,20 +5,20 @@ use std::fmt::Display;
 use crate::table::findings::{ReadError, brief};
 
 /// A place in a file, and the order of the bytes in its numbers.
-pub struct Scanner<'a> {
+pub struct ByteScanner<'a> {
     bytes: &'a [u8],
     at: usize,
     pub big_endian: bool,
 }
 
-impl<'a> Scanner<'a> {
+impl<'a> ByteScanner<'a> {
     pub fn new(bytes: &'a [u8], big_endian: bool) -> Self {
         Self { bytes, at: 0, big_endian }
     }
 
     /// A scanner of other bytes from the same file.
-    pub fn over<'b>(&self, bytes: &'b [u8]) -> Scanner<'b> {
-        Scanner::new(bytes, self.big_endian)
+    pub fn over<'b>(&self, bytes: &'b [u8]) -> ByteScanner<'b> {
+        ByteScanner::new(bytes, self.big_endian)
     }
 
     pub fn position(&self) -> usize {

@@ -3,10 +3,10 @@
 use crate::table::column::{Column, Content};
 use crate::table::findings::Findings;
 use crate::table::grid::Grid;
-use crate::table::layout::Layout;
+use crate::table::layout::TableLayout;
 
 /// A last row of sums needs no label to be one.
-pub fn point_out_sums(grid: &Grid, layout: &Layout, columns: &[Column], findings: &mut Findings) {
+pub fn point_out_sums(grid: &Grid, layout: &TableLayout, columns: &[Column], findings: &mut Findings) {
     let is_sum = |numbers: &[f64]| {
         let (&last, above) = numbers.split_last().filter(|(last, _)| !last.is_nan())?;
         let terms = || above.iter().filter(|value| value.abs() > 0.0);

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::table::grid::Grid;
-use crate::table::layout::Layout;
+use crate::table::layout::TableLayout;
 
 /// How many subjects a row is compared with.
 const COMPARED: usize = 200;
@@ -29,7 +29,7 @@ fn form(text: &str) -> CellForm {
 
 /// Whether a row has a gap or a word where all the `subjects` have something else, such as a number, "S12" or
 /// a group's label. Rows are counted among those of the layout.
-pub fn is_labelled_apart(grid: &Grid, layout: &Layout, row: usize, subjects: &[usize]) -> bool {
+pub fn is_labelled_apart(grid: &Grid, layout: &TableLayout, row: usize, subjects: &[usize]) -> bool {
     layout.columns.iter().take(LABEL_COLUMNS).any(|column| {
         let cell = |row: usize| grid.row(layout.rows[row]).cell(column.index);
         let others: HashSet<_> = subjects.iter().rev().take(COMPARED).map(|&subject| cell(subject)).collect();
@@ -45,6 +45,6 @@ pub fn is_labelled_apart(grid: &Grid, layout: &Layout, row: usize, subjects: &[u
 }
 
 /// Whether a blank line lies between two neighbouring rows of the layout.
-pub fn are_parted(grid: &Grid, layout: &Layout, row: usize, neighbour: usize) -> bool {
+pub fn are_parted(grid: &Grid, layout: &TableLayout, row: usize, neighbour: usize) -> bool {
     grid.follows_blank(layout.rows[row.max(neighbour)])
 }

@@ -8,7 +8,7 @@ use super::statistics::{
 };
 use crate::table::column::{Column, Content};
 use crate::table::grid::Grid;
-use crate::table::layout::Layout;
+use crate::table::layout::TableLayout;
 
 /// Larger tables come from programs, which add no such rows.
 const MOST_ROWS: usize = 50_000;
@@ -31,7 +31,7 @@ const ECHO: f64 = 0.95;
 const MOST_FAILURES: usize = 60;
 
 /// The places among the layout's rows of those that sum up others, in order.
-pub fn find(grid: &Grid, layout: &Layout, columns: &[Column]) -> Vec<usize> {
+pub fn find(grid: &Grid, layout: &TableLayout, columns: &[Column]) -> Vec<usize> {
     let count = layout.rows.len();
     if count > MOST_ROWS {
         return Vec::new();
@@ -75,7 +75,7 @@ struct FigureMatch {
 
 struct SummarySearch<'a> {
     grid: &'a Grid,
-    layout: &'a Layout,
+    layout: &'a TableLayout,
     numbers: Vec<&'a [f64]>,
     /// Each row's group, in the columns that have few labels.
     groupings: Vec<Vec<Option<u16>>>,

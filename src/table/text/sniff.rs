@@ -1,7 +1,7 @@
 //! Guesses the separator by splitting the head of the text in each way.
 
 use super::split::{Splitter, line_ends};
-use crate::table::cell::{Look, look};
+use crate::table::cell::{CellLook, look};
 use crate::table::commonest::commonest;
 use crate::table::delimiter::ALL;
 use crate::table::delimiter::Delimiter::{self, Bar, Comma, Lines, Semicolon, Spaces, Tab, Tabs};
@@ -81,7 +81,7 @@ fn score(grid: &Grid, delimiter: Delimiter) -> Option<f64> {
     let lengths = || grid.rows().map(|row| row.len).filter(|&length| length > 1);
     let width = commonest(lengths())?;
     let regular = lengths().filter(|&length| length == width).count();
-    let lone_values = grid.rows().filter(|row| row.len == 1 && look(row.cell(0)) == Look::Value).count();
+    let lone_values = grid.rows().filter(|row| row.len == 1 && look(row.cell(0)) == CellLook::Value).count();
     let first_split = grid.rows().position(|row| row.len > 1)?;
     // Merging tabs would hide empty cells, so it must explain every row.
     if delimiter == Tabs && regular < lengths().count()
@@ -90,8 +90,8 @@ fn score(grid: &Grid, delimiter: Delimiter) -> Option<f64> {
         return None;
     }
     let cells = || grid.rows().flat_map(|row| row.filled());
-    let values = cells().filter(|(_, text)| look(text) != Look::Text).count();
-    let has_value = |row: GridRow| row.len > 1 && row.filled().any(|(_, text)| look(text) == Look::Value);
+    let values = cells().filter(|(_, text)| look(text) != CellLook::Text).count();
+    let has_value = |row: GridRow| row.len > 1 && row.filled().any(|(_, text)| look(text) == CellLook::Value);
     let above_data =
         grid.rows().position(has_value).unwrap_or(first_split).checked_sub(1).map(|row| grid.row(row));
     let misses_header =
@@ -107,7 +107,8 @@ fn splits_numbers(lines: &Grid, split: &Grid, findings: &mut Findings) -> bool {
     let is_number = |row: usize| number::parse(lines.row(row).cell(0)).is_some();
     let Some(first) = (0..lines.len()).find(|&row| is_number(row)) else { return false };
     let numbers: Vec<_> = (first..lines.len()).filter(|&row| is_number(row)).collect();
-    let filled = (first..lines.len()).filter(|&row| look(lines.row(row).cell(0)) != Look::Missing).count();
+    let filled =
+        (first..lines.len()).filter(|&row| look(lines.row(row).cell(0)) != CellLook::Missing).count();
     if numbers.len() * 10 < filled * 9 || lines.len() != split.len() {
         return false;
     }

@@ -7,6 +7,7 @@ use crate::table::delimiter::Delimiter;
 use crate::table::findings::ReadError;
 use crate::table::grid::Grid;
 
+/// Cuts text into records and cells.
 pub struct Splitter<'a> {
     text: &'a str,
     delimiter: Delimiter,

@@ -23,11 +23,13 @@ const BYTES_PER_CELL: f64 = 35.0;
 const FEWEST_PLACEHOLDERS: usize = 10;
 const PROGRESS_CELLS: usize = 100_000;
 
+/// An xlsx workbook, whose sheets are read a cell at a time.
 pub struct StreamedXlsx<'a> {
     workbook: Xlsx<Bytes<'a>>,
     outline: PackageOutline,
 }
 
+/// An xls workbook, which is held whole.
 pub struct HeldXls<'a> {
     workbook: Xls<Bytes<'a>>,
     stream: Vec<u8>,

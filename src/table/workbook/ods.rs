@@ -21,6 +21,7 @@ use crate::table::limits;
 pub const CONTENT: &str = "content.xml";
 const PROGRESS_ROWS: usize = 10_000;
 
+/// An OpenDocument workbook.
 pub struct Ods<'a> {
     archive: ZipArchive<Cursor<&'a [u8]>>,
     sheets: Vec<Worksheet>,

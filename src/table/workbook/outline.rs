@@ -7,6 +7,7 @@ use memchr::memmem;
 /// More than the longest text that is looked for.
 const OVERLAP: usize = 16;
 
+/// What a quick scan of an xlsx package shows, before it is parsed.
 #[derive(Default)]
 pub struct PackageOutline {
     pub largest_part: usize,

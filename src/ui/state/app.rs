@@ -11,8 +11,8 @@ use super::address_bar::AddressBar;
 use super::engine::EngineWorker;
 use super::incoming::Incoming;
 use super::pool::Pool;
-use crate::export::DecimalMark;
-use crate::figure::{Layout, Theme};
+use crate::export::SpreadsheetDialect;
+use crate::figure::{FigureLayout, Theme};
 use crate::report::{Card, Report};
 use crate::session::{Alert, Direction, Instruction, ProgressBar, Session};
 use crate::settings::{Edit, Settings, Slot};
@@ -31,7 +31,7 @@ pub enum Dialog {
 }
 
 /// The tasks that carry out the session's long instructions. They use an `App`, so they are handed to it.
-pub(super) struct Drivers {
+pub(super) struct TaskRunners {
     pub catch_up: fn(&'static App),
     pub run_job: fn(&'static App),
 }
@@ -51,9 +51,9 @@ pub struct App {
     pub resync: Trigger,
     pub engine_progress: RwSignal<Option<ProgressBar>>,
     pub notice: RwSignal<String>,
-    pub figure_layout: RwSignal<Layout>,
+    pub figure_layout: RwSignal<FigureLayout>,
     pub figure_dpi: RwSignal<f64>,
-    pub decimal_mark: RwSignal<DecimalMark>,
+    pub decimal_mark: RwSignal<SpreadsheetDialect>,
     pub dialog: RwSignal<Option<Dialog>>,
     pub theme: RwSignal<Theme>,
     /// When a plot was last drawn.
@@ -62,7 +62,7 @@ pub struct App {
     working: RwSignal<usize>,
 
     session: RefCell<Session>,
-    drivers: Drivers,
+    drivers: TaskRunners,
     pub(super) arrivals: RefCell<VecDeque<(Slot, Vec<Incoming>)>>,
     pub(super) engine: EngineWorker,
     pub(super) pool: Pool,
@@ -77,7 +77,7 @@ fn mirror<T: Clone + PartialEq + Send + Sync + 'static>(signal: RwSignal<T>, val
 }
 
 impl App {
-    pub(super) fn new(drivers: Drivers) -> Self {
+    pub(super) fn new(drivers: TaskRunners) -> Self {
         Self {
             settings: RwSignal::default(),
             report: RwSignal::default(),

@@ -16,7 +16,7 @@ const POLL_MS: i32 = 5;
 
 /// A job as the engine opened it.
 #[derive(Clone)]
-struct OpenedJob {
+struct EncodedJob {
     kind: JobKind,
     key: u64,
     bytes: Uint8Array,
@@ -33,7 +33,7 @@ pub fn run_job(app: &'static App) {
 }
 
 /// The job, once its time has come, and how many lanes it gets.
-async fn open(app: &'static App) -> Option<(OpenedJob, usize)> {
+async fn open(app: &'static App) -> Option<(EncodedJob, usize)> {
     let (settings, kind) = loop {
         match app.change(|session| session.job_start()) {
             JobStart::Wait => pause(POLL_MS).await,
@@ -48,11 +48,11 @@ async fn open(app: &'static App) -> Option<(OpenedJob, usize)> {
     };
     let cores = window().navigator().hardware_concurrency() as usize;
     let lanes = app.change(|session| session.job_opened(total, left, bytes.length() as usize, cores));
-    Some((OpenedJob { kind, key, bytes }, lanes))
+    Some((EncodedJob { kind, key, bytes }, lanes))
 }
 
 /// Ends when every lane has.
-async fn share_out(app: &'static App, job: &OpenedJob, lanes: usize) {
+async fn share_out(app: &'static App, job: &EncodedJob, lanes: usize) {
     let mut endings = Vec::new();
     for lane in 0..lanes {
         let (ended, ending) = oneshot::channel();
@@ -71,7 +71,7 @@ async fn share_out(app: &'static App, job: &OpenedJob, lanes: usize) {
 }
 
 /// One worker takes units until none are left.
-async fn work_in_lane(app: &'static App, lane: usize, job: &OpenedJob) -> Result<(), Failure> {
+async fn work_in_lane(app: &'static App, lane: usize, job: &EncodedJob) -> Result<(), Failure> {
     if app.read(Session::is_job_stopped) {
         return Ok(());
     }

@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use leptos::prelude::window_event_listener;
 
-use super::app::{App, Drivers};
+use super::app::{App, TaskRunners};
 use super::{address_bar, jobs, updates};
 
 thread_local! {
@@ -13,7 +13,7 @@ thread_local! {
 
 /// The one state of this page.
 pub fn app() -> &'static App {
-    let drivers = Drivers { catch_up: updates::catch_up, run_job: jobs::run_job };
+    let drivers = TaskRunners { catch_up: updates::catch_up, run_job: jobs::run_job };
     APP.with(|app| *app.get_or_init(|| Box::leak(Box::new(App::new(drivers)))))
 }
 

@@ -4,12 +4,12 @@ use leptos::prelude::*;
 
 use super::formula::mathml;
 use super::scene::scene;
-use super::stage::{Cue, take_cues, tools};
+use super::stage::{StageCommand, take_commands, tools};
 use crate::report::Fieldset;
 use crate::report::slide::Slide;
 use crate::session::Session;
 use crate::settings::Edit;
-use crate::settings::lessons::{Dial, Lesson, Move, Place};
+use crate::settings::lessons::{Dial, Lesson, LessonPlace, Move};
 use crate::ui::state::app;
 use crate::ui::widgets::basics::{button, rich};
 use crate::ui::widgets::control::fieldsets;
@@ -20,19 +20,19 @@ pub fn open_lesson(lesson: Lesson) {
 }
 
 /// The step that the user has asked for. On the way out it is the one still on show.
-pub fn current_place() -> Option<Place> {
+pub fn current_place() -> Option<LessonPlace> {
     let asked_for = app().settings.with(|settings| settings.lesson.clone());
     asked_for.or_else(|| app().report.with(|report| report.place.clone()))
 }
 
 pub fn lesson_stage(alert: AnyView) -> AnyView {
-    take_cues(Box::new(|cue| match cue {
-        Cue::Forward => app().change(Session::lesson_forward),
-        Cue::Back => app().change(Session::lesson_back),
+    take_commands(Box::new(|command| match command {
+        StageCommand::Forward => app().change(Session::lesson_forward),
+        StageCommand::Back => app().change(Session::lesson_back),
         // Clickers send it to leave full screen.
-        Cue::Escape => {}
+        StageCommand::Escape => {}
     }));
-    let place = Memo::new(|last: Option<&Place>| {
+    let place = Memo::new(|last: Option<&LessonPlace>| {
         current_place().or_else(|| last.cloned()).unwrap_or_else(|| Lesson::Tilt.step(0))
     });
     let step = Memo::new(move |_| place.with(|place| (place.lesson, place.step)));
@@ -68,7 +68,7 @@ fn part<T: PartialEq + Send + Sync + 'static>(slide: Memo<Slide>, pick: fn(&Slid
     Memo::new(move |_| slide.with(pick))
 }
 
-fn slide_view(slide: Memo<Slide>, place: Memo<Place>) -> AnyView {
+fn slide_view(slide: Memo<Slide>, place: Memo<LessonPlace>) -> AnyView {
     let heading = NodeRef::<leptos::html::H2>::new();
     Effect::new(move |_| _ = heading.get().map(|heading| heading.focus()));
     let Slide { headline, text, recap, formula, .. } = slide.get_untracked();
@@ -81,7 +81,7 @@ fn slide_view(slide: Memo<Slide>, place: Memo<Place>) -> AnyView {
             {formula.map(|formula| view! { <div class="stage-formula" inner_html=mathml(&formula)></div> })}
         </div>
         <div class="stage-picture">{each(part(slide, |slide| slide.plots.clone()), |_| String::new(), scene)}</div>
-        <p id="step-reading" class="stage-reading" class:asking=move || place.with(Place::awaits_guess) role="status">{move || rich(&reading.get())}</p>
+        <p id="step-reading" class="stage-reading" class:asking=move || place.with(LessonPlace::awaits_guess) role="status">{move || rich(&reading.get())}</p>
         <div class="stage-controls">
             {guesses(slide, place)}
             {fieldsets(part(slide, |slide| vec![Fieldset::plain(slide.controls.clone())]))}
@@ -91,13 +91,13 @@ fn slide_view(slide: Memo<Slide>, place: Memo<Place>) -> AnyView {
 }
 
 /// The buttons stay after a guess, to show it beside the answer and to keep the focus.
-fn guesses(slide: Memo<Slide>, place: Memo<Place>) -> Option<AnyView> {
+fn guesses(slide: Memo<Slide>, place: Memo<LessonPlace>) -> Option<AnyView> {
     let labels = slide.with_untracked(|slide| Some(slide.options.as_ref()?.labels.clone()))?;
     let answer = part(slide, |slide| slide.options.as_ref()?.answer);
     let option = |(index, label): (usize, String)| {
         let (number, is_right) = ((index + 1) as f64, move || answer.get() == Some(index));
         let guess = move |_| {
-            if place.with_untracked(Place::awaits_guess) {
+            if place.with_untracked(LessonPlace::awaits_guess) {
                 app().edit(Edit::Dial(Dial::Guess, Move::To(number)));
             }
         };
@@ -111,7 +111,7 @@ fn guesses(slide: Memo<Slide>, place: Memo<Place>) -> Option<AnyView> {
     Some(view! { <div class="guesses" role="group" aria-label="Your guess">{labels.into_iter().enumerate().map(option).collect_view()}</div> }.into_any())
 }
 
-fn way_on(place: Memo<Place>, slide: Memo<Option<Slide>>) -> AnyView {
+fn way_on(place: Memo<LessonPlace>, slide: Memo<Option<Slide>>) -> AnyView {
     let has_task = move || slide.with(|slide| slide.as_ref().is_some_and(|slide| slide.solution.is_some()));
     let forward = move || {
         place.with(|place| match place.following() {

@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::stage::{Cue, take_cues, tools};
+use super::stage::{StageCommand, take_commands, tools};
 use crate::report::{Card, Fieldset, Input, Report, Topic};
 use crate::settings::{Edit, Field, Tab};
 use crate::ui::state::app;
@@ -140,10 +140,10 @@ fn sliders(shown: Memo<Vec<Card>>) -> (AnyView, AnyView) {
 
 pub fn presentation(alert: AnyView) -> AnyView {
     let running = Running(RwSignal::default());
-    take_cues(Box::new(move |cue| match cue {
-        Cue::Forward => running.step(true),
-        Cue::Back => running.step(false),
-        Cue::Escape => leave(),
+    take_commands(Box::new(move |command| match command {
+        StageCommand::Forward => running.step(true),
+        StageCommand::Back => running.step(false),
+        StageCommand::Escape => leave(),
     }));
     let index = Memo::new(move |_| app().report.with(|report| running.index(report)));
     let shown = Memo::new(move |_| {

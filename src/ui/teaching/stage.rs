@@ -38,14 +38,14 @@ pub fn tools(leave_label: &'static str, leave: fn()) -> AnyView {
 
 /// What a key asks of a stage.
 #[derive(Clone, Copy)]
-pub enum Cue {
+pub enum StageCommand {
     Forward,
     Back,
     Escape,
 }
 
 /// Arrows and Space belong to a control that has the focus. A clicker's Page Up and Page Down never do.
-fn cue_of(event: &KeyboardEvent) -> Option<Cue> {
+fn command_of(event: &KeyboardEvent) -> Option<StageCommand> {
     let target = event.target()?.dyn_into::<web_sys::Element>().ok()?;
     let is_within = |selector| target.closest(selector).is_ok_and(|found| found.is_some());
     if event.ctrl_key() || event.meta_key() || event.alt_key() || is_within("dialog") {
@@ -53,22 +53,22 @@ fn cue_of(event: &KeyboardEvent) -> Option<Cue> {
     }
     let takes_arrows = is_within("input:not([type=checkbox]), select, textarea, .sheet");
     match event.key().as_str() {
-        "PageDown" => Some(Cue::Forward),
-        "PageUp" => Some(Cue::Back),
-        "ArrowRight" if !takes_arrows => Some(Cue::Forward),
-        "ArrowLeft" if !takes_arrows => Some(Cue::Back),
-        " " if !is_within("input, select, textarea, button, summary") => Some(Cue::Forward),
-        "Escape" => Some(Cue::Escape),
+        "PageDown" => Some(StageCommand::Forward),
+        "PageUp" => Some(StageCommand::Back),
+        "ArrowRight" if !takes_arrows => Some(StageCommand::Forward),
+        "ArrowLeft" if !takes_arrows => Some(StageCommand::Back),
+        " " if !is_within("input, select, textarea, button, summary") => Some(StageCommand::Forward),
+        "Escape" => Some(StageCommand::Escape),
         _ => None,
     }
 }
 
 /// Until the stage that calls it is gone.
-pub fn take_cues(obey: Box<dyn Fn(Cue)>) {
+pub fn take_commands(obey: Box<dyn Fn(StageCommand)>) {
     let listener = window_event_listener(leptos::ev::keydown, move |event| {
-        if let Some(cue) = cue_of(&event) {
+        if let Some(command) = command_of(&event) {
             event.prevent_default();
-            obey(cue);
+            obey(command);
         }
     });
     on_cleanup(move || listener.remove());

@@ -5,7 +5,7 @@ use wasm_bindgen::prelude::*;
 use web_sys::{HtmlCanvasElement, MouseEvent, ResizeObserver};
 
 use super::basics::rich;
-use super::overlay::{self, Tip, frame};
+use super::overlay::{self, Tooltip, frame};
 use super::pointing::pointing;
 use crate::figure::{self, Area};
 use crate::report::{Chart, Mark};
@@ -73,8 +73,8 @@ fn watch_size(element: NodeRef<leptos::html::Canvas>) -> RwSignal<([f64; 2], f64
 
 pub fn chart(source: Memo<Chart>) -> AnyView {
     let (chart, element) = (steady(source), NodeRef::<leptos::html::Canvas>::new());
-    let (size, shown) = (watch_size(element), RwSignal::new(None::<Tip>));
-    let show = move |tip: Option<Tip>| {
+    let (size, shown) = (watch_size(element), RwSignal::new(None::<Tooltip>));
+    let show = move |tip: Option<Tooltip>| {
         if shown.try_with_untracked(|shown| *shown != tip) == Some(true) {
             pointing().point_at_row(tip.as_ref().and_then(|tip| tip.row));
             shown.set(tip);

@@ -16,7 +16,7 @@ const AT_ONE_BANDWIDTH: f32 = 0.607;
 
 /// The mark nearest the pointer.
 #[derive(Clone, PartialEq)]
-pub struct Tip {
+pub struct Tooltip {
     at: Point,
     text: String,
     pub row: Option<u32>,
@@ -26,7 +26,7 @@ pub fn frame(chart: &Chart, size: [f64; 2]) -> Frame<'_> {
     Frame::new(chart, Area::new([0.0; 2], size), app().theme.get_untracked())
 }
 
-pub fn tip(chart: &Chart, size: [f64; 2], pointer: Point) -> Option<Tip> {
+pub fn tip(chart: &Chart, size: [f64; 2], pointer: Point) -> Option<Tooltip> {
     let (frame, mut nearest) = (frame(chart, size), None);
     let mut least = POINTER_REACH;
     for layer in &chart.layers {
@@ -48,7 +48,7 @@ pub fn tip(chart: &Chart, size: [f64; 2], pointer: Point) -> Option<Tip> {
     let (across, up) = (&chart.x.title, &chart.y.title);
     let text =
         format!("{}{value}\n{across}: {}\n{up}: {vertical}", layer.name, chart.x.format(reading.at[0]));
-    Some(Tip { at: frame.place(reading.at), text, row: layer.rows.get(place).copied() })
+    Some(Tooltip { at: frame.place(reading.at), text, row: layer.rows.get(place).copied() })
 }
 
 fn ring([x, y]: Point, [width, height]: [f64; 2], text: Option<&str>) -> AnyView {
@@ -62,9 +62,9 @@ fn ring([x, y]: Point, [width, height]: [f64; 2], text: Option<&str>) -> AnyView
 }
 
 /// The tip of this chart, or else the row that is pointed at in another.
-pub fn pointed(chart: &Chart, size: [f64; 2], own: Option<Tip>) -> Option<AnyView> {
+pub fn pointed(chart: &Chart, size: [f64; 2], own: Option<Tooltip>) -> Option<AnyView> {
     let details = pointing().row.get();
-    if let Some(Tip { at, text, row }) = own {
+    if let Some(Tooltip { at, text, row }) = own {
         let of_row = details.filter(|details| Some(details.row) == row).map(|details| details.text);
         return Some(ring(at, size, of_row.or(row.is_none().then_some(text)).as_deref()));
     }

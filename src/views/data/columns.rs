@@ -3,7 +3,7 @@
 use super::details::ColumnDetails;
 use super::groups::part_label;
 use crate::input::losses::rows_lost;
-use crate::input::profile::{ColumnProfile, Look};
+use crate::input::profile::{ColumnGuess, ColumnProfile};
 use crate::input::proposal::Candidates;
 use crate::input::steps::Inputs;
 use crate::input::variables::kind_of;
@@ -117,10 +117,10 @@ impl ColumnList<'_> {
 fn kind_label(profile: &ColumnProfile, role: Role, kind: VariableKind) -> &'static str {
     match (profile.look, kind) {
         _ if role == Role::Group => "Category",
-        (Look::Date, _) => "Date",
-        (Look::Identifier, _) => "Identifier",
+        (ColumnGuess::Date, _) => "Date",
+        (ColumnGuess::Identifier, _) => "Identifier",
         (_, VariableKind::Measurement) => "Numbers",
-        (Look::FreeText, _) => "Text",
+        (ColumnGuess::FreeText, _) => "Text",
         (_, VariableKind::Category) => "Category",
     }
 }

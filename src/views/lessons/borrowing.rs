@@ -12,7 +12,7 @@ use crate::results::analysis::Analysis;
 use crate::results::lessons::CASES;
 use crate::results::lessons::curves::{borrowed_share, curve, true_curve};
 use crate::results::lessons::traces::{KEPT_CASES, Traces, traces};
-use crate::settings::lessons::{Dial, Place};
+use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{counted, percent, significant};
 
 pub const STEPS: [StepView; 6] = [few_cases, masses, how_much, many_samples, real_cases, recap];
@@ -57,7 +57,7 @@ fn gain(traces: &Traces) -> String {
     )
 }
 
-fn few_cases(analysis: &Analysis, place: &Place) -> Slide {
+fn few_cases(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let traces = simulated(analysis, draws(place));
     let empty = wave_plot("Fifty cases, the curve of their mean y, and the true curve");
     Slide::new(
@@ -83,7 +83,7 @@ fn masses_plot(analysis: &Analysis, opacity: f64) -> Plot {
     plot
 }
 
-fn masses(analysis: &Analysis, place: &Place) -> Slide {
+fn masses(analysis: &Analysis, place: &LessonPlace) -> Slide {
     Slide::new(
         "A thousand controls can stand in for cases",
         "The tilt gives every row a mass, drawn as its area: large where cases are common. Move the cases, and other controls take over.",
@@ -93,7 +93,7 @@ fn masses(analysis: &Analysis, place: &Place) -> Slide {
     .controls([slider(place, Dial::Mean, "Cases' mean", "")])
 }
 
-fn how_much(analysis: &Analysis, place: &Place) -> Slide {
+fn how_much(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (mut plot, xs) = (masses_plot(analysis, 0.25), central());
     plot.line(Paint::Text, Stroke::Dashed, &true_curve(analysis, &xs)).named("Truth");
     for index in 0..if place.awaits_guess() { 1 } else { 2 } {
@@ -115,7 +115,7 @@ fn how_much(analysis: &Analysis, place: &Place) -> Slide {
     guess.on(slide.plot(plot), place)
 }
 
-fn many_samples(analysis: &Analysis, place: &Place) -> Slide {
+fn many_samples(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let traces = simulated(analysis, draws(place));
     let slide = Slide::new(
         "With the controls, the curve moves less",
@@ -124,7 +124,7 @@ fn many_samples(analysis: &Analysis, place: &Place) -> Slide {
     both_plots(slide, &traces).reading(gain(&traces)).controls(draw_buttons(place))
 }
 
-fn real_cases(analysis: &Analysis, place: &Place) -> Slide {
+fn real_cases(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let traces = traces(analysis, ESTIMATORS, draws(place), &grid([160.0, 186.0], 40));
     let plot = |estimator, description| {
         traces_plot(weight_plot([55.0, 145.0], description), &traces, estimator, "All the cases")
@@ -139,7 +139,7 @@ fn real_cases(analysis: &Analysis, place: &Place) -> Slide {
         .controls(draw_buttons(place))
 }
 
-fn recap(analysis: &Analysis, place: &Place) -> Slide {
+fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let traces = simulated(analysis, draws(place));
     let slide = Slide::recap([
         "Reweighted, the controls are extra rows for the cases' curve.",

@@ -9,7 +9,7 @@ use crate::results::analysis::Analysis;
 use crate::results::lessons::balance::{Balancing, balancing};
 use crate::results::lessons::heap::scatter;
 use crate::results::lessons::{CASES, CONTROLS};
-use crate::settings::lessons::{Dial, Place};
+use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{fixed, percent};
 
 pub const STEPS: [StepView; 6] = [a_gap, what_is_left, balance, a_real_gap, real_heights, recap];
@@ -18,7 +18,7 @@ pub const STEPS: [StepView; 6] = [a_gap, what_is_left, balance, a_real_gap, real
 const STRIPS: [[f64; 2]; 2] = [[0.57, 0.89], [0.11, 0.43]];
 
 /// A study's confounder, and how its rows are told apart by it.
-struct Story {
+struct Confounder {
     confounder: usize,
     /// Rows from this value up are filled, and the rest hollow.
     threshold: f64,
@@ -30,7 +30,7 @@ struct Story {
     axis: fn() -> Ruler,
 }
 
-const SMOKING: Story = Story {
+const SMOKING: Confounder = Confounder {
     confounder: 2,
     threshold: 0.5,
     kinds: ["Smoker", "Non-smoker"],
@@ -39,7 +39,7 @@ const SMOKING: Story = Story {
     axis: || Ruler::linear("outcome y", [-3.6, 6.5], 2.0),
 };
 
-const AGE: Story = Story {
+const AGE: Confounder = Confounder {
     confounder: 0,
     threshold: 55.0,
     kinds: ["55 or older", "Younger"],
@@ -48,7 +48,7 @@ const AGE: Story = Story {
     axis: || Ruler::linear("height (cm)", [155.0, 192.0], 10.0),
 };
 
-impl Story {
+impl Confounder {
     /// The picture with the groups balanced by this share, and its gap.
     fn picture(&self, analysis: &Analysis, share: f64, shows_confounder: bool) -> (Plot, f64) {
         let (study, balancing) = (analysis.study(), balancing(analysis, self.confounder, share));
@@ -99,11 +99,11 @@ fn add_gap(plot: &mut Plot, balancing: &Balancing) {
     );
 }
 
-fn plain_gap(analysis: &Analysis, story: &Story) -> f64 {
+fn plain_gap(analysis: &Analysis, story: &Confounder) -> f64 {
     balancing(analysis, story.confounder, 0.0).gap()
 }
 
-fn a_gap(analysis: &Analysis, place: &Place) -> Slide {
+fn a_gap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, gap) = SMOKING.picture(analysis, 0.0, false);
     Slide::new(
         "The cases have a higher outcome",
@@ -114,7 +114,7 @@ fn a_gap(analysis: &Analysis, place: &Place) -> Slide {
     .controls([draw_button(place, "Draw again", 1.0)])
 }
 
-fn what_is_left(analysis: &Analysis, place: &Place) -> Slide {
+fn what_is_left(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, gap) = SMOKING.picture(analysis, f64::from(!place.awaits_guess()), true);
     let plain = plain_gap(analysis, &SMOKING);
     let slide = Slide::new(
@@ -134,7 +134,13 @@ fn what_is_left(analysis: &Analysis, place: &Place) -> Slide {
     guess.on(slide.plot(plot), place)
 }
 
-fn with_balance(slide: Slide, analysis: &Analysis, place: &Place, story: &Story, unit: &str) -> Slide {
+fn with_balance(
+    slide: Slide,
+    analysis: &Analysis,
+    place: &LessonPlace,
+    story: &Confounder,
+    unit: &str,
+) -> Slide {
     let share = place.value(Dial::Balance) / 100.0;
     let (plot, gap) = story.picture(analysis, share, true);
     let mut reading = format!("As the rows came, the gap is {}{unit}.", fixed(plain_gap(analysis, story), 2));
@@ -144,7 +150,7 @@ fn with_balance(slide: Slide, analysis: &Analysis, place: &Place, story: &Story,
     slide.plot(plot).reading(reading).controls([slider(place, Dial::Balance, "Balance", "%")])
 }
 
-fn balance(analysis: &Analysis, place: &Place) -> Slide {
+fn balance(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::new(
         "Balancing is another tilt",
         "Give more weight to those who resemble the other group, in smoking and in the covariate x. Slide until the groups are alike.",
@@ -152,7 +158,7 @@ fn balance(analysis: &Analysis, place: &Place) -> Slide {
     with_balance(slide, analysis, place, &SMOKING, "")
 }
 
-fn a_real_gap(analysis: &Analysis, place: &Place) -> Slide {
+fn a_real_gap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, gap) = SMOKING.picture(analysis, 1.0, true);
     Slide::new(
         "A true gap survives balancing",
@@ -168,7 +174,7 @@ fn a_real_gap(analysis: &Analysis, place: &Place) -> Slide {
     .controls([slider(place, Dial::Gap, "True gap", "")])
 }
 
-fn real_heights(analysis: &Analysis, place: &Place) -> Slide {
+fn real_heights(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::new(
         "Real data: are men with diabetes shorter?",
         "In this health survey they are. But they are also older, and older men are shorter. Balance the groups' ages.",
@@ -176,7 +182,7 @@ fn real_heights(analysis: &Analysis, place: &Place) -> Slide {
     with_balance(slide, analysis, place, &AGE, " cm")
 }
 
-fn recap(analysis: &Analysis, place: &Place) -> Slide {
+fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::recap([
         "A plain gap mixes the groups' own difference with all else in which they differ.",
         "Balancing reweights both groups until they are alike in what was measured.",

@@ -4,13 +4,13 @@ use crate::report::slide::{Options, Slide};
 use crate::report::{Control, Input, Slider};
 use crate::results::analysis::Analysis;
 use crate::results::lessons::tilting::fitted_beta;
-use crate::settings::lessons::{Dial, DialScale, MOST_DRAWS, Move, NO_GUESS, Place};
+use crate::settings::lessons::{Dial, DialScale, LessonPlace, MOST_DRAWS, Move, NO_GUESS};
 use crate::settings::{Edit, Field};
 
 /// Makes one step's slide.
-pub type StepView = fn(&Analysis, &Place) -> Slide;
+pub type StepView = fn(&Analysis, &LessonPlace) -> Slide;
 
-fn slider_of(place: &Place, dial: Dial, label: &str) -> Slider {
+fn slider_of(place: &LessonPlace, dial: Dial, label: &str) -> Slider {
     let DialScale { range, step, .. } =
         place.scale(dial).expect("a step's view uses only the dials of its plan");
     Slider {
@@ -19,18 +19,18 @@ fn slider_of(place: &Place, dial: Dial, label: &str) -> Slider {
     }
 }
 
-pub fn slider(place: &Place, dial: Dial, label: &str, unit: &str) -> Control {
+pub fn slider(place: &LessonPlace, dial: Dial, label: &str, unit: &str) -> Control {
     Control::new(label, Input::Slider(Slider { unit: unit.into(), ..slider_of(place, dial, label) }))
 }
 
 /// The values at which a drag in the picture can leave a dial: those of its slider.
-pub fn stops(place: &Place, dial: Dial) -> Vec<f64> {
+pub fn stops(place: &LessonPlace, dial: Dial) -> Vec<f64> {
     let slider = slider_of(place, dial, "");
     (0..=slider.positions() as usize).map(|position| slider.value_at(position as f64)).collect()
 }
 
 /// For a step whose point shows only once its dial has been moved from zero.
-pub fn with_solution(slide: Slide, analysis: &Analysis, place: &Place) -> Slide {
+pub fn with_solution(slide: Slide, analysis: &Analysis, place: &LessonPlace) -> Slide {
     let goal = |(&dial, &value): (&Dial, &f64)| match dial {
         _ if value != 0.0 || place.scale(dial)?.start != 0.0 || slide.controls.is_empty() => None,
         Dial::Beta => {
@@ -46,12 +46,12 @@ pub fn with_solution(slide: Slide, analysis: &Analysis, place: &Place) -> Slide 
     Slide { solution, ..slide }
 }
 
-pub fn draws(place: &Place) -> u64 {
+pub fn draws(place: &LessonPlace) -> u64 {
     place.value(Dial::Draws) as u64
 }
 
 /// At the limit it starts afresh, so that it never has to be disabled under the student's finger.
-pub fn draw_button(place: &Place, label: &str, samples: f64) -> Control {
+pub fn draw_button(place: &LessonPlace, label: &str, samples: f64) -> Control {
     let movement = match place.value(Dial::Draws) {
         drawn if drawn >= MOST_DRAWS => Move::To(samples),
         // The first sample came unasked, and a round hundred is easier to quote.
@@ -61,7 +61,7 @@ pub fn draw_button(place: &Place, label: &str, samples: f64) -> Control {
     Control::button(label, Edit::Dial(Dial::Draws, movement))
 }
 
-pub fn draw_buttons(place: &Place) -> [Control; 2] {
+pub fn draw_buttons(place: &LessonPlace) -> [Control; 2] {
     [draw_button(place, "Draw again", 1.0), draw_button(place, "Draw 100", 100.0)]
 }
 
@@ -76,7 +76,7 @@ pub struct Guess<'a> {
 
 impl Guess<'_> {
     /// Asks on the slide, or once the student has guessed, answers.
-    pub fn on(self, slide: Slide, place: &Place) -> Slide {
+    pub fn on(self, slide: Slide, place: &LessonPlace) -> Slide {
         let verdict = match place.value(Dial::Guess) {
             NO_GUESS => "",
             guess if guess == (self.answer + 1) as f64 => "Right. ",

@@ -9,7 +9,7 @@ use crate::report::slide::Slide;
 use crate::results::analysis::Analysis;
 use crate::results::lessons::curves::{Curve, curve, published_factors, slope, true_curve};
 use crate::results::lessons::traces::traces;
-use crate::settings::lessons::{Dial, Place};
+use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{counted, fixed};
 
 pub const STEPS: [StepView; 6] = [more_rows, any_size, many_samples, counted_twice, real_weights, recap];
@@ -50,7 +50,7 @@ fn against_truth(analysis: &Analysis) -> (Plot, String) {
     (plot, slopes_text(slopes, "in truth", slope(&truth)))
 }
 
-fn more_rows(analysis: &Analysis, place: &Place) -> Slide {
+fn more_rows(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, slopes) = against_truth(analysis);
     let slide = Slide::new(
         "One fitted density, two curves",
@@ -65,7 +65,7 @@ fn more_rows(analysis: &Analysis, place: &Place) -> Slide {
     guess.on(slide.plot(plot), place)
 }
 
-fn any_size(analysis: &Analysis, place: &Place) -> Slide {
+fn any_size(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, slopes) = against_truth(analysis);
     Slide::new(
         "More rows do not cure it",
@@ -76,7 +76,7 @@ fn any_size(analysis: &Analysis, place: &Place) -> Slide {
     .controls([slider(place, Dial::Rows, "Rows", "")])
 }
 
-fn with_traces(mut slide: Slide, analysis: &Analysis, place: &Place) -> Slide {
+fn with_traces(mut slide: Slide, analysis: &Analysis, place: &LessonPlace) -> Slide {
     let traces = traces(analysis, ESTIMATORS, draws(place), &along());
     for (index, curves) in traces.curves.iter().enumerate() {
         let name = ESTIMATORS[index].label();
@@ -89,7 +89,7 @@ fn with_traces(mut slide: Slide, analysis: &Analysis, place: &Place) -> Slide {
     slide.reading(format!("{samples}. {}", slopes_text(traces.slopes(), "in truth", slope(&traces.target))))
 }
 
-fn many_samples(analysis: &Analysis, place: &Place) -> Slide {
+fn many_samples(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::new(
         "Steady, but steadily wrong",
         "From sample to sample the published curve scatters less, around the wrong line. That is bias. Draw a hundred.",
@@ -97,7 +97,7 @@ fn many_samples(analysis: &Analysis, place: &Place) -> Slide {
     with_traces(slide, analysis, place).controls(draw_buttons(place))
 }
 
-fn counted_twice(analysis: &Analysis, place: &Place) -> Slide {
+fn counted_twice(analysis: &Analysis, place: &LessonPlace) -> Slide {
     const RANGE: [f64; 2] = [-5.0, 5.0];
     let at = place.value(Dial::At);
     let factors = published_factors(analysis, at, &grid(RANGE, 101));
@@ -122,7 +122,7 @@ fn counted_twice(analysis: &Analysis, place: &Place) -> Slide {
     .controls([slider(place, Dial::At, "At x", "")])
 }
 
-fn real_weights(analysis: &Analysis, _: &Place) -> Slide {
+fn real_weights(analysis: &Analysis, _: &LessonPlace) -> Slide {
     let line = curve(analysis, Estimator::LeastSquares, &grid([160.0, 186.0], 40));
     let empty =
         weight_plot([60.0, 130.0], "Weight by height as published and by the integral, with a straight line");
@@ -135,7 +135,7 @@ fn real_weights(analysis: &Analysis, _: &Place) -> Slide {
     .reading(slopes_text(slopes, "by least squares", slope(&line)))
 }
 
-fn recap(analysis: &Analysis, place: &Place) -> Slide {
+fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::recap([
         "The published formula pulls every point toward the commonest y.",
         "That is a bias: no amount of data removes it.",

@@ -9,9 +9,9 @@ use crate::report::slide::Slide;
 use crate::results::analysis::Analysis;
 use crate::results::lessons::CASES;
 use crate::results::lessons::curves::{
-    SmoothingError, Window, curve, curve_of, smoothing_error, smoothing_errors, true_curve, window,
+    KernelAtPoint, SmoothingError, curve, curve_of, smoothing_error, smoothing_errors, true_curve, window,
 };
-use crate::settings::lessons::{Dial, Place};
+use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{counted, exact, fixed, significant};
 
 pub const STEPS: [StepView; 6] = [one_point, the_width, which_predicts, two_errors, real_heights, recap];
@@ -27,7 +27,7 @@ fn bandwidth(analysis: &Analysis) -> f64 {
     analysis.bandwidths(CASES)[0]
 }
 
-fn window_plot(analysis: &Analysis, place: &Place) -> (Plot, Window) {
+fn window_plot(analysis: &Analysis, place: &LessonPlace) -> (Plot, KernelAtPoint) {
     let (at, width) = (place.value(Dial::At), bandwidth(analysis));
     let window = window(analysis, at);
     let mut plot = wave_plot("Rows lit by a kernel window, and the point of the curve that they make");
@@ -46,7 +46,7 @@ fn window_plot(analysis: &Analysis, place: &Place) -> (Plot, Window) {
     (plot, window)
 }
 
-fn one_point(analysis: &Analysis, place: &Place) -> Slide {
+fn one_point(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, window) = window_plot(analysis, place);
     Slide::new(
         "Each point of a curve is an average",
@@ -61,7 +61,7 @@ fn one_point(analysis: &Analysis, place: &Place) -> Slide {
     .controls([slider(place, Dial::At, "Window at x", "")])
 }
 
-fn the_width(analysis: &Analysis, place: &Place) -> Slide {
+fn the_width(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (mut plot, window) = window_plot(analysis, place);
     plot.line(Paint::Third, Stroke::Dashed, &true_curve(analysis, &along())).named("Truth");
     Slide::new(
@@ -73,7 +73,7 @@ fn the_width(analysis: &Analysis, place: &Place) -> Slide {
     .controls([slider(place, Dial::Bandwidth, "Bandwidth", "")])
 }
 
-fn which_predicts(analysis: &Analysis, place: &Place) -> Slide {
+fn which_predicts(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let rivals = [
         (0.02, Paint::Cases, Stroke::Thin),
         (0.2, Paint::Text, Stroke::Dashed),
@@ -112,7 +112,7 @@ fn best(errors: &[SmoothingError]) -> usize {
 }
 
 /// Adds both errors against the bandwidth, and says what they are at the one in force.
-fn with_errors(slide: Slide, analysis: &Analysis, place: &Place, x: Ruler, y: Ruler) -> Slide {
+fn with_errors(slide: Slide, analysis: &Analysis, place: &LessonPlace, x: Ruler, y: Ruler) -> Slide {
     let (errors, here) =
         (smoothing_errors(analysis, x.range()), smoothing_error(analysis, bandwidth(analysis)));
     let mut plot = Plot::new(x, y, "In-sample and held-out squared error against the bandwidth");
@@ -143,7 +143,7 @@ fn with_curve(mut plot: Plot, analysis: &Analysis, xs: &[f64]) -> Plot {
     plot
 }
 
-fn with_simulated_errors(slide: Slide, analysis: &Analysis, place: &Place) -> Slide {
+fn with_simulated_errors(slide: Slide, analysis: &Analysis, place: &LessonPlace) -> Slide {
     let plot = with_curve(wave_plot("The cases and their curve"), analysis, &along());
     let widths = Ruler::logarithmic("bandwidth", BANDWIDTHS, &[0.03, 0.1, 0.3, 1.0]);
     with_errors(
@@ -155,7 +155,7 @@ fn with_simulated_errors(slide: Slide, analysis: &Analysis, place: &Place) -> Sl
     )
 }
 
-fn two_errors(analysis: &Analysis, place: &Place) -> Slide {
+fn two_errors(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::new(
         "Choose by the error on held-out rows",
         "In-sample error always asks for a narrower window. So hold out a tenth of the rows at a time, and predict them from the rest.",
@@ -163,7 +163,7 @@ fn two_errors(analysis: &Analysis, place: &Place) -> Slide {
     with_simulated_errors(slide, analysis, place).controls([slider(place, Dial::Bandwidth, "Bandwidth", "")])
 }
 
-fn real_heights(analysis: &Analysis, place: &Place) -> Slide {
+fn real_heights(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let empty = weight_plot([50.0, 158.0], "Weight by height in men with diabetes, and its curve");
     let slide = Slide::new(
         "Real data: weight by height",
@@ -175,7 +175,7 @@ fn real_heights(analysis: &Analysis, place: &Place) -> Slide {
         .controls([slider(place, Dial::Bandwidth, "Bandwidth", "cm")])
 }
 
-fn recap(analysis: &Analysis, place: &Place) -> Slide {
+fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::recap([
         "A curve is a moving average, and the bandwidth is the width of its window.",
         "Too narrow follows the noise. Too wide flattens the signal.",

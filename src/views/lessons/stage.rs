@@ -4,7 +4,7 @@ use super::controls::{StepView, with_solution};
 use super::{borrowing, confounding, flat, smoothing, tilt, wrong};
 use crate::report::Report;
 use crate::results::engine::Engine;
-use crate::settings::lessons::{Lesson, Place};
+use crate::settings::lessons::{Lesson, LessonPlace};
 
 pub(super) fn step_views(lesson: Lesson) -> &'static [StepView] {
     match lesson {
@@ -18,7 +18,7 @@ pub(super) fn step_views(lesson: Lesson) -> &'static [StepView] {
 }
 
 /// It runs the step's own settings, whatever else a link or a saved file says beside the place.
-pub fn lesson_report(engine: &mut Engine, place: &Place) -> Report {
+pub fn lesson_report(engine: &mut Engine, place: &LessonPlace) -> Report {
     let report = Report { place: Some(place.clone()), ..Report::default() };
     match engine.analysis(&place.settings()) {
         Ok(analysis) => Report {

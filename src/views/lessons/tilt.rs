@@ -9,7 +9,7 @@ use crate::results::analysis::Analysis;
 use crate::results::lessons::tilting::{
     Tilting, Weighting, counted_ratios, fitted_beta, fitted_ratio, tilted_mean, tilting,
 };
-use crate::settings::lessons::{Dial, Place};
+use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{fixed, percent};
 
 pub const STEPS: [StepView; 6] = [which_controls, find_beta, the_fit, the_slope, real_weights, recap];
@@ -22,7 +22,7 @@ fn picture(analysis: &Analysis, weighting: Weighting) -> (Plot, Tilting) {
 }
 
 /// Dragging then carries the controls' mean along with the pointer.
-fn with_grip(mut plot: Plot, analysis: &Analysis, place: &Place) -> Plot {
+fn with_grip(mut plot: Plot, analysis: &Analysis, place: &LessonPlace) -> Plot {
     let stop = |beta: f64| ([tilted_mean(analysis, beta), 0.0], beta);
     plot.grip(Dial::Beta, &Vec::from_iter(stops(place, Dial::Beta).into_iter().map(stop)));
     plot
@@ -37,7 +37,7 @@ fn advice(&Tilting { means: [cases, controls], .. }: &Tilting, tolerance: f64) -
     }
 }
 
-fn which_controls(analysis: &Analysis, place: &Place) -> Slide {
+fn which_controls(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (beta, _) = fitted_beta(analysis);
     let (plot, _) = picture(analysis, Weighting::Beta(if place.awaits_guess() { 0.0 } else { beta / 2.0 }));
     let slide = Slide::new(
@@ -54,7 +54,7 @@ fn which_controls(analysis: &Analysis, place: &Place) -> Slide {
     guess.on(slide.plot(plot), place)
 }
 
-fn find_beta(analysis: &Analysis, place: &Place) -> Slide {
+fn find_beta(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, tilting) = picture(analysis, Weighting::Beta(place.value(Dial::Beta)));
     Slide::new(
         "One number, β, sets the tilt",
@@ -65,7 +65,7 @@ fn find_beta(analysis: &Analysis, place: &Place) -> Slide {
     .controls([slider(place, Dial::Beta, "Tilt β", "")])
 }
 
-fn the_fit(analysis: &Analysis, place: &Place) -> Slide {
+fn the_fit(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let ((beta, [low, high]), (mut plot, _)) = (fitted_beta(analysis), picture(analysis, Weighting::Fitted));
     let mut reading =
         format!("The fit is β = {} (95% interval {} to {}).", fixed(beta, 2), fixed(low, 2), fixed(high, 2));
@@ -98,7 +98,7 @@ fn ratio_plot(analysis: &Analysis) -> Plot {
     plot
 }
 
-fn the_slope(analysis: &Analysis, place: &Place) -> Slide {
+fn the_slope(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (beta, _) = fitted_beta(analysis);
     Slide::new(
         "β is a slope, and exp(β) is an odds ratio",
@@ -114,7 +114,7 @@ fn the_slope(analysis: &Analysis, place: &Place) -> Slide {
     .controls([slider(place, Dial::Mean, "Cases' mean", "")])
 }
 
-fn real_weights(analysis: &Analysis, place: &Place) -> Slide {
+fn real_weights(analysis: &Analysis, place: &LessonPlace) -> Slide {
     const WEIGHTS: [f64; 2] = [30.0, 190.0];
     const TOLERANCE_KG: f64 = 0.7;
     let tilting = tilting(analysis, Weighting::Beta(place.value(Dial::Beta)), WEIGHTS);
@@ -139,7 +139,7 @@ fn real_weights(analysis: &Analysis, place: &Place) -> Slide {
     .controls([slider(place, Dial::Beta, "Tilt β", "per kg")])
 }
 
-fn recap(analysis: &Analysis, _: &Place) -> Slide {
+fn recap(analysis: &Analysis, _: &LessonPlace) -> Slide {
     Slide::recap([
         "The cases are the controls, reweighted by exp(α + βx).",
         "The distributions may have any shape. Only their ratio is modelled.",

@@ -13,7 +13,7 @@ use crate::results::lessons::CASES;
 use crate::results::lessons::quadrant::{Quadrant, largest_gap, quadrants};
 use crate::results::lessons::tilting::{Weighting, tilting};
 use crate::settings::Edit;
-use crate::settings::lessons::{Dial, Lesson, Move, Place};
+use crate::settings::lessons::{Dial, Lesson, LessonPlace, Move};
 use crate::text::{count, fixed, p_statement, percent};
 
 pub const STEPS: [StepView; 7] = [no_beta, counting, off_the_diagonal, the_test, squares, real_ages, recap];
@@ -22,7 +22,7 @@ const TEST_STEP: usize = 3;
 const RANGE: [f64; 2] = [-3.3, 3.3];
 
 /// The one job that any lesson runs.
-pub fn wanted_test(analysis: &Analysis, place: &Place) -> Option<JobStatus> {
+pub fn wanted_test(analysis: &Analysis, place: &LessonPlace) -> Option<JobStatus> {
     let is_shown = (place.lesson, place.step) == (Lesson::Wrong, TEST_STEP);
     is_shown.then(|| model_test(analysis).wanted(Need::Automatic)).flatten()
 }
@@ -33,7 +33,7 @@ fn densities(analysis: &Analysis, weighting: Weighting) -> (Plot, f64) {
     (tilt_plot(&tilting, Ruler::linear("x", RANGE, 1.0), 0.9, SIMULATED), tilting.overlap)
 }
 
-fn no_beta(analysis: &Analysis, place: &Place) -> Slide {
+fn no_beta(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, overlap) =
         densities(analysis, if place.awaits_guess() { Weighting::Beta(0.0) } else { Weighting::Fitted });
     let slide = Slide::new(
@@ -67,7 +67,7 @@ fn agreement_plot(analysis: &Analysis, quadrants: &[Quadrant]) -> Plot {
 }
 
 /// The rows with one case's quadrant lit, and that case's point. Either plot can be used to pick another.
-fn with_quadrant(slide: Slide, analysis: &Analysis, place: &Place) -> Slide {
+fn with_quadrant(slide: Slide, analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (study, all) = (analysis.study(), quadrants(analysis));
     let chosen = all[(place.value(Dial::Case) as usize).clamp(1, all.len()) - 1];
     let position = |quadrant: &Quadrant| [0, 1].map(|variable| study.column(variable)[quadrant.row]);
@@ -101,7 +101,7 @@ fn with_quadrant(slide: Slide, analysis: &Analysis, place: &Place) -> Slide {
     slide.plot(rows).plot(agreement).reading(reading).controls([slider(place, Dial::Case, "Case", "")])
 }
 
-fn counting(analysis: &Analysis, place: &Place) -> Slide {
+fn counting(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::new(
         "To check the model, count twice",
         "First, data where it holds. Pick a case in either plot. Below and to its left, count the cases (G̃) and add up the masses (Ĝ): they agree.",
@@ -109,7 +109,7 @@ fn counting(analysis: &Analysis, place: &Place) -> Slide {
     with_quadrant(slide, analysis, place)
 }
 
-fn off_the_diagonal(analysis: &Analysis, place: &Place) -> Slide {
+fn off_the_diagonal(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::new(
         "A wrong model leaves the diagonal",
         "Now the bunched cases again. The model puts mass far to the left and right, where there are no cases, so the two counts part.",
@@ -117,7 +117,7 @@ fn off_the_diagonal(analysis: &Analysis, place: &Place) -> Slide {
     with_quadrant(slide, analysis, place)
 }
 
-fn the_test(analysis: &Analysis, _: &Place) -> Slide {
+fn the_test(analysis: &Analysis, _: &LessonPlace) -> Slide {
     let (test, observed) = (model_test(analysis), analysis.model().distributions().statistic());
     let bars = test.output().filter(|_| !test.stale).map_or(&[][..], |found| &found.histogram);
     let top = 1.15 * extent(bars.iter().map(|bar| bar[2]).chain([1.0]))[1];
@@ -144,7 +144,12 @@ fn the_test(analysis: &Analysis, _: &Place) -> Slide {
     .reading(reading)
 }
 
-fn with_squares(slide: Slide, analysis: &Analysis, place: &Place, (plot, overlap): (Plot, f64)) -> Slide {
+fn with_squares(
+    slide: Slide,
+    analysis: &Analysis,
+    place: &LessonPlace,
+    (plot, overlap): (Plot, f64),
+) -> Slide {
     let all = quadrants(analysis);
     let switch = |on: bool| Edit::Dial(Dial::Squares, Move::To(f64::from(on)));
     slide
@@ -158,7 +163,7 @@ fn with_squares(slide: Slide, analysis: &Analysis, place: &Place, (plot, overlap
         .controls([Control::toggle("Add squares to the tilt", place.value(Dial::Squares) > 0.0, switch)])
 }
 
-fn squares(analysis: &Analysis, place: &Place) -> Slide {
+fn squares(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::new(
         "A richer tilt mends it",
         "With a square in the tilt, exp(α + βx + γx²) can swell the middle and shrink both ends. Switch it on.",
@@ -166,7 +171,7 @@ fn squares(analysis: &Analysis, place: &Place) -> Slide {
     with_squares(slide, analysis, place, densities(analysis, Weighting::Fitted))
 }
 
-fn real_ages(analysis: &Analysis, place: &Place) -> Slide {
+fn real_ages(analysis: &Analysis, place: &LessonPlace) -> Slide {
     const AGES: [f64; 2] = [10.0, 90.0];
     let tilting = tilting(analysis, Weighting::Fitted, AGES);
     let plot = tilt_plot(&tilting, Ruler::linear("age (years)", AGES, 20.0), 0.046, MEN);
@@ -177,7 +182,7 @@ fn real_ages(analysis: &Analysis, place: &Place) -> Slide {
     with_squares(slide, analysis, place, (plot, tilting.overlap))
 }
 
-fn recap(analysis: &Analysis, _: &Place) -> Slide {
+fn recap(analysis: &Analysis, _: &LessonPlace) -> Slide {
     Slide::recap([
         "The tilt is an assumption, and the data can contradict it.",
         "Ĝ against G̃ shows a misfit, and the bootstrap says whether it is chance.",

@@ -16,7 +16,7 @@ const FARTHEST: [f64; 2] = [1e-3, 1e3];
 const OFFSET: f64 = 0.17;
 
 /// One line of the plot, in logarithms.
-struct Line {
+struct ForestRow {
     name: String,
     adjusted: Inferred,
     crude: Option<Inferred>,
@@ -25,7 +25,7 @@ struct Line {
 /// Adds a plot for each case group. In full, it has the crude odds ratios too.
 pub fn with_plots(analysis: &Analysis, card: Card, effects: &[Effect], detail: Detail) -> Card {
     let with_crude = detail == Detail::Full && analysis.study().variables().len() > 1;
-    let groups: Vec<Vec<Line>> =
+    let groups: Vec<Vec<ForestRow>> =
         analysis.study().cases().map(|group| lines(analysis, effects, group, with_crude)).collect();
     let ratios = groups.iter().flatten().flat_map(|line| line.crude.into_iter().chain([line.adjusted]));
     let [low, high] = extent(ratios.flat_map(|ratio| ratio.interval).chain([0.0]));
@@ -45,13 +45,13 @@ pub fn with_plots(analysis: &Analysis, card: Card, effects: &[Effect], detail: D
         .charts(charts)
 }
 
-fn lines(analysis: &Analysis, effects: &[Effect], group: usize, with_crude: bool) -> Vec<Line> {
+fn lines(analysis: &Analysis, effects: &[Effect], group: usize, with_crude: bool) -> Vec<ForestRow> {
     let mut lines = Vec::new();
     for effect in effects {
         for &contrast in &effect.contrasts {
             let Some(adjusted) = adjusted(analysis, effect, contrast, group) else { continue };
             let crude = with_crude.then(|| crude(analysis, effect, contrast, group)).flatten();
-            lines.push(Line { name: line_name(analysis, effect, contrast), adjusted, crude });
+            lines.push(ForestRow { name: line_name(analysis, effect, contrast), adjusted, crude });
         }
     }
     lines
@@ -71,16 +71,16 @@ pub fn line_name(analysis: &Analysis, effect: &Effect, contrast: Contrast) -> St
     }
 }
 
-fn chart(across: Axis, lines: &[Line], ink: Ink) -> Chart {
+fn chart(across: Axis, lines: &[ForestRow], ink: Ink) -> Chart {
     let mut numbers: Vec<[Cell; 2]> = lines.iter().map(|line| ratio_cells(line.adjusted)).collect();
     even_digits(numbers.iter_mut().flatten());
-    let row = |(line, [ratio, interval]): (&Line, [Cell; 2])| AxisRow {
+    let row = |(line, [ratio, interval]): (&ForestRow, [Cell; 2])| AxisRow {
         label: line.name.clone(),
         note: format!("{} ({})", ratio.text, interval.text),
     };
     let up = Axis::rows("Comparison", lines.iter().zip(numbers).map(row).collect());
     let offset = if lines.iter().any(|line| line.crude.is_some()) { OFFSET } else { 0.0 };
-    let layers = |name: &str, ink: Ink, shift: f64, pick: fn(&Line) -> Option<Inferred>| {
+    let layers = |name: &str, ink: Ink, shift: f64, pick: fn(&ForestRow) -> Option<Inferred>| {
         let (mut whiskers, mut markers) = (Vec::new(), Vec::new());
         for (index, line) in lines.iter().enumerate() {
             let Some(ratio) = pick(line) else { continue };

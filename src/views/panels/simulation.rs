@@ -1,7 +1,7 @@
 //! The controls of a simulation.
 
 use crate::report::{Control, Fieldset, Input, Panel, Slider};
-use crate::settings::{Edit, Field, Scalar, Shape};
+use crate::settings::{Edit, Field, GroupParameter, Scalar};
 use crate::simulation::scenario::{Confounded, Family, Growth, Population, Scenario, Truth};
 use crate::views::common::names::group_ink;
 
@@ -51,14 +51,17 @@ fn truth_sliders(scenario: &Scenario) -> Vec<Control> {
 }
 
 fn size_slider(group: usize, population: &Population) -> Control {
-    let (field, size) = (Field::Shape(group, Shape::Size), population.size as f64);
+    let (field, size) = (Field::GroupParameter(group, GroupParameter::Size), population.size as f64);
     let slider = Slider { whole: true, ..Slider::new("Number of rows", field, size, [10.0, 10_000.0], None) };
     Control::new("rows", Input::Slider(slider))
 }
 
 fn population(group: usize, population: &Population) -> Vec<Control> {
-    let slider = |label: &str, name: &str, shape, value, range, step| {
-        Control::new(label, Input::Slider(Slider::new(name, Field::Shape(group, shape), value, range, step)))
+    let slider = |label: &str, name: &str, parameter, value, range, step| {
+        Control::new(
+            label,
+            Input::Slider(Slider::new(name, Field::GroupParameter(group, parameter), value, range, step)),
+        )
     };
     let degrees = if let Family::Student(degrees) = population.family { Some(degrees) } else { None };
     let families = [
@@ -70,18 +73,39 @@ fn population(group: usize, population: &Population) -> Vec<Control> {
         families.map(|(label, family)| (label, family == population.family, Edit::Family(group, family)));
     let mut controls = vec![Control::select("Family", options)];
     controls.extend(degrees.map(|degrees| {
-        slider("d.f.", "Degrees of freedom; 1 is the Cauchy", Shape::Degrees, degrees, [1.0, 30.0], Some(1.0))
+        slider(
+            "d.f.",
+            "Degrees of freedom; 1 is the Cauchy",
+            GroupParameter::Degrees,
+            degrees,
+            [1.0, 30.0],
+            Some(1.0),
+        )
     }));
     controls.extend([
         size_slider(group, population),
-        slider("mean x", "Mean of x", Shape::Mean(0), population.mean[0], [-3.0, 3.0], Some(0.1)),
-        slider("mean y", "Mean of y", Shape::Mean(1), population.mean[1], [-3.0, 3.0], Some(0.1)),
-        slider("var x", "Variance of x", Shape::Variance(0), population.variance[0], [0.1, 10.0], Some(0.1)),
-        slider("var y", "Variance of y", Shape::Variance(1), population.variance[1], [0.1, 10.0], Some(0.1)),
+        slider("mean x", "Mean of x", GroupParameter::Mean(0), population.mean[0], [-3.0, 3.0], Some(0.1)),
+        slider("mean y", "Mean of y", GroupParameter::Mean(1), population.mean[1], [-3.0, 3.0], Some(0.1)),
+        slider(
+            "var x",
+            "Variance of x",
+            GroupParameter::Variance(0),
+            population.variance[0],
+            [0.1, 10.0],
+            Some(0.1),
+        ),
+        slider(
+            "var y",
+            "Variance of y",
+            GroupParameter::Variance(1),
+            population.variance[1],
+            [0.1, 10.0],
+            Some(0.1),
+        ),
         slider(
             "corr",
             "Correlation of x and y",
-            Shape::Correlation,
+            GroupParameter::Correlation,
             population.correlation,
             [-0.95, 0.95],
             Some(0.01),

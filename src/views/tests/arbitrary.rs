@@ -12,7 +12,7 @@ use super::*;
 use crate::export;
 use crate::numeric::probability::{Random, random};
 use crate::report::Input;
-use crate::settings::{Edit, Field, PredictAt, Shape, examples};
+use crate::settings::{Edit, Field, GroupParameter, PredictAt, examples};
 
 const TRIALS: u64 = 40;
 const TYPED: [&str; 20] = [
@@ -132,7 +132,7 @@ fn edits(report: &Report, random: &mut Random) -> Vec<Edit> {
 }
 
 fn is_slow(edit: &Edit) -> bool {
-    matches!(edit, Edit::Enter(Field::Scalar(Scalar::Draws | Scalar::Runs) | Field::Shape(_, Shape::Size), text) if text.len() > 2)
+    matches!(edit, Edit::Enter(Field::Scalar(Scalar::Draws | Scalar::Runs) | Field::GroupParameter(_, GroupParameter::Size), text) if text.len() > 2)
 }
 
 /// Returns whether a model was ever fitted.

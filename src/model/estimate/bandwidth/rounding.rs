@@ -87,7 +87,7 @@ fn candidates(levels: &[Level]) -> Option<Vec<f64>> {
 }
 
 /// A value near a grid, with its whole number of steps from the origin.
-type Point = (i64, Level);
+type GridPoint = (i64, Level);
 
 /// The levels by distance from a frequent one, and measured from it.
 struct Outwards {
@@ -106,8 +106,8 @@ impl Outwards {
     }
 
     /// Places the values on a grid, sharpening its step on the way out. `None` when too many miss it.
-    fn number(&self, rough: f64) -> Option<Vec<Point>> {
-        let (mut line, mut points, mut missed) = (Line::default(), Vec::new(), 0.0);
+    fn number(&self, rough: f64) -> Option<Vec<GridPoint>> {
+        let (mut line, mut points, mut missed) = (RunningLine::default(), Vec::new(), 0.0);
         // The rough step steadies the line until the values take over.
         [-1.0, 1.0].into_iter().for_each(|index| line.add(index, index * rough, self.levels[0].rows));
         for &level in &self.levels {
@@ -130,13 +130,13 @@ impl Outwards {
     }
 
     /// The grid's step, if it holds enough rows closely enough to rule out chance.
-    fn confirm(&self, mut points: Vec<Point>) -> Option<f64> {
-        let (mut line, mut offset) = (Line::default(), 0.0);
+    fn confirm(&self, mut points: Vec<GridPoint>) -> Option<f64> {
+        let (mut line, mut offset) = (RunningLine::default(), 0.0);
         // Each round drops the strays that the last one exposed.
         for _ in 0..3 {
-            line = Line::default();
+            line = RunningLine::default();
             points.iter().for_each(|(index, level)| line.add(*index as f64, level.value, level.rows));
-            let distance = |(index, level): &Point| (line.position(level.value) - *index as f64).abs();
+            let distance = |(index, level): &GridPoint| (line.position(level.value) - *index as f64).abs();
             points.arrange_by(|x, y| distance(x).total_cmp(&distance(y)));
             let distance_covering = |share: f64| {
                 let mut covered = 0.0;
@@ -161,7 +161,7 @@ impl Outwards {
     }
 
     /// Whether values off any grid would rarely come within `offset` steps of one at as many points.
-    fn is_beyond_chance(&self, points: &[Point], offset: f64) -> bool {
+    fn is_beyond_chance(&self, points: &[GridPoint], offset: f64) -> bool {
         let kept = points.len() as f64;
         let rarest = points.iter().fold(f64::INFINITY, |least, point| least.min(point.1.rows));
         let rivals = self.levels.iter().filter(|level| level.rows >= rarest).count() as f64;
@@ -179,7 +179,7 @@ impl Outwards {
 
 /// The weighted least-squares line of value against index, updated a point at a time.
 #[derive(Default)]
-struct Line {
+struct RunningLine {
     weight: f64,
     mean_index: f64,
     mean_value: f64,
@@ -187,7 +187,7 @@ struct Line {
     products: f64,
 }
 
-impl Line {
+impl RunningLine {
     fn add(&mut self, index: f64, value: f64, weight: f64) {
         self.weight += weight;
         let lever = weight * (index - self.mean_index);

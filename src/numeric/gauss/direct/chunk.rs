@@ -1,6 +1,6 @@
 //! The inner loop: a few hundred sources, laid out in lanes, against one target at a time.
 
-use super::super::job::Job;
+use super::super::summation::Summation;
 use super::super::tree::{MOST_DIMENSIONS, greater, lesser};
 use crate::numeric::simd::exp2;
 use std::ops::{Add, Mul};
@@ -54,23 +54,25 @@ impl Lanes for f64x4 {
 }
 
 /// The origin and mass units of one block of targets.
-pub struct Frame {
+pub struct BlockScaling {
     pub origin: Vec<f64>,
     /// For each column, the reciprocal of the mass within reach.
     pub per_mass: Vec<f64>,
 }
 
-impl Frame {
+impl BlockScaling {
     #[inline]
-    pub fn offset(&self, job: &Job, point: &[f64], offset: &mut [f64]) {
-        for (((z, t), origin), scale) in offset.iter_mut().zip(point).zip(&self.origin).zip(&job.scales) {
+    pub fn offset(&self, summation: &Summation, point: &[f64], offset: &mut [f64]) {
+        for (((z, t), origin), scale) in offset.iter_mut().zip(point).zip(&self.origin).zip(&summation.scales)
+        {
             *z = greater(lesser((t - origin) * scale, OUT_OF_REACH), -OUT_OF_REACH);
         }
     }
 }
 
+/// Sources packed for the inner loop of the direct sums.
 pub struct Chunk<L> {
-    /// The job's terms, and after them perhaps mass · |value|.
+    /// The summation's terms, and after them perhaps mass · |value|.
     pub terms_per_column: usize,
     len: usize,
     /// For each group, its coordinates axis by axis, and its terms one by one.
@@ -80,9 +82,9 @@ pub struct Chunk<L> {
 }
 
 impl<L: Lanes> Chunk<L> {
-    pub fn new(job: &Job, with_magnitudes: bool) -> Self {
-        let terms_per_column = job.terms + usize::from(with_magnitudes);
-        let sums = vec![L::default(); job.columns.len() * terms_per_column];
+    pub fn new(summation: &Summation, with_magnitudes: bool) -> Self {
+        let terms_per_column = summation.terms + usize::from(with_magnitudes);
+        let sums = vec![L::default(); summation.columns.len() * terms_per_column];
         Self { terms_per_column, len: 0, coordinates: Vec::new(), terms: Vec::new(), sums }
     }
 
@@ -100,22 +102,22 @@ impl<L: Lanes> Chunk<L> {
     #[inline(never)]
     pub fn extend<'r>(
         &mut self,
-        job: &Job,
-        frame: &Frame,
+        summation: &Summation,
+        frame: &BlockScaling,
         records: impl ExactSizeIterator<Item = &'r [f64]>,
     ) {
-        let (dimensions, width) = (job.scales.len(), self.sums.len());
+        let (dimensions, width) = (summation.scales.len(), self.sums.len());
         let groups = (self.len + records.len()).div_ceil(GROUP);
         self.coordinates.resize(groups * dimensions, Default::default());
         self.terms.resize(groups * width, Default::default());
         let offset = &mut [0.0; MOST_DIMENSIONS][..dimensions];
         let (all_coordinates, all_terms) = (&mut self.coordinates[..], &mut self.terms[..]);
-        let with_magnitudes = self.terms_per_column > job.terms;
+        let with_magnitudes = self.terms_per_column > summation.terms;
         let places = self.len..self.len + records.len();
         self.len = places.end;
         for (place, record) in places.zip(records) {
             let (group, vector, lane) = (place / GROUP, place / 4 % 4, place % 4);
-            frame.offset(job, record, offset);
+            frame.offset(summation, record, offset);
             for (axis, z) in all_coordinates[group * dimensions..].iter_mut().zip(&*offset) {
                 axis[vector].set(lane, z * TO_BASE_TWO);
             }
@@ -126,7 +128,7 @@ impl<L: Lanes> Chunk<L> {
             };
             for (&[mass, value], per_mass) in record[dimensions..].as_chunks().0.iter().zip(&frame.per_mass) {
                 let mass = if mass * per_mass < LIGHTEST { 0.0 } else { mass * per_mass };
-                job.for_terms(mass, value, offset, &mut put);
+                summation.for_terms(mass, value, offset, &mut put);
                 if with_magnitudes {
                     put(mass * value.abs());
                 }
@@ -136,10 +138,16 @@ impl<L: Lanes> Chunk<L> {
 
     /// Adds the chunk's sums at a target to `totals`.
     #[inline(never)]
-    pub fn add_at(&mut self, job: &Job, frame: &Frame, target: &[f64], totals: &mut [f64]) {
+    pub fn add_at(
+        &mut self,
+        summation: &Summation,
+        frame: &BlockScaling,
+        target: &[f64],
+        totals: &mut [f64],
+    ) {
         let dimensions = target.len();
         let offset = &mut [0.0; MOST_DIMENSIONS][..dimensions];
-        frame.offset(job, target, offset);
+        frame.offset(summation, target, offset);
         let place = &mut [f32x4::ZERO; MOST_DIMENSIONS][..dimensions];
         place.iter_mut().zip(offset).for_each(|(x, z)| *x = f32x4::splat((*z * TO_BASE_TWO) as f32));
 

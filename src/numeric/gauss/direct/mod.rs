@@ -2,13 +2,13 @@
 
 mod chunk;
 
-use super::job::Answers;
 use super::log_space::LogSpace;
 use super::measure::Accuracy;
+use super::summation::Answers;
 use super::tree::{MOST_DIMENSIONS, Span, Tree, greater};
 use super::weighted::{Surroundings, Weighted};
 use crate::numeric::steps::pause;
-use chunk::{Chunk, Frame, LIGHTEST, Lanes};
+use chunk::{BlockScaling, Chunk, LIGHTEST, Lanes};
 use wide::{f32x4, f64x4};
 
 const BLOCK_POINTS: usize = 64;
@@ -46,10 +46,11 @@ impl Limits {
 
 /// Answers the given targets.
 pub async fn answer(weighted: Weighted<'_>, targets: Vec<u32>, answers: &mut Answers) {
-    let job = weighted.job;
-    let blocks = Tree::new(&job.targets.coordinates, targets, &job.scales, BLOCK_POINTS, BLOCK_WIDTH);
+    let summation = weighted.summation;
+    let blocks =
+        Tree::new(&summation.targets.coordinates, targets, &summation.scales, BLOCK_POINTS, BLOCK_WIDTH);
     // A plane's moments cancel, so they are multiplied and added in double precision.
-    if job.planar {
+    if summation.planar {
         Direct::<f64x4>::new(weighted).answer(&blocks, answers).await;
     } else {
         Direct::<f32x4>::new(weighted).answer(&blocks, answers).await;
@@ -61,7 +62,7 @@ struct Direct<'a, L> {
     limits: Limits,
     /// For each column, a mass that its peak is known to exceed, when only that scale matters.
     peaks: Option<Vec<f64>>,
-    frame: Frame,
+    frame: BlockScaling,
     /// With the nearest leaves first.
     around: Surroundings,
     /// For each near leaf and one more, and each column: the most that all sources from there on can add.
@@ -75,16 +76,19 @@ struct Direct<'a, L> {
 
 impl<'a, L: Lanes> Direct<'a, L> {
     fn new(weighted: Weighted<'a>) -> Self {
-        let Weighted { job, accuracy, largest_value, .. } = weighted;
-        let heaviest = job.columns.iter().map(|column| column.mass.iter().copied().fold(0.0, greater));
+        let Weighted { summation, accuracy, largest_value, .. } = weighted;
+        let heaviest = summation.columns.iter().map(|column| column.mass.iter().copied().fold(0.0, greater));
         Self {
             weighted,
-            limits: Limits::new(accuracy, job.planar),
+            limits: Limits::new(accuracy, summation.planar),
             peaks: (accuracy == Accuracy::FastestDensity).then(|| heaviest.collect()),
-            frame: Frame { origin: vec![0.0; job.scales.len()], per_mass: vec![0.0; job.columns.len()] },
+            frame: BlockScaling {
+                origin: vec![0.0; summation.scales.len()],
+                per_mass: vec![0.0; summation.columns.len()],
+            },
             around: Surroundings::default(),
             rest: Vec::new(),
-            chunk: Chunk::new(job, job.planar || largest_value > LARGE_VALUE),
+            chunk: Chunk::new(summation, summation.planar || largest_value > LARGE_VALUE),
             sums: Vec::new(),
             covered: Vec::new(),
             log_space: LogSpace::default(),
@@ -92,7 +96,7 @@ impl<'a, L: Lanes> Direct<'a, L> {
     }
 
     async fn answer(mut self, blocks: &Tree, answers: &mut Answers) {
-        let targets = self.weighted.job.targets;
+        let targets = self.weighted.summation.targets;
         let mut points = Vec::new();
         for block in blocks.leaves() {
             points.clear();
@@ -123,8 +127,8 @@ impl<'a, L: Lanes> Direct<'a, L> {
 
     /// Sets `sums` and `covered` for the block's points.
     async fn sum(&mut self, points: &[&[f64]]) {
-        let (job, near) = (self.weighted.job, &self.around.near);
-        let (columns, terms) = (job.columns.len(), self.chunk.terms_per_column);
+        let (summation, near) = (self.weighted.summation, &self.around.near);
+        let (columns, terms) = (summation.columns.len(), self.chunk.terms_per_column);
         self.sums.clear();
         self.sums.resize(points.len() * columns * terms, 0.0);
         self.covered.clear();
@@ -134,12 +138,12 @@ impl<'a, L: Lanes> Direct<'a, L> {
         while !unfinished.is_empty() && place < near.len() {
             self.chunk.clear();
             while place < near.len() && !self.chunk.is_full() {
-                self.chunk.extend(job, &self.frame, self.weighted.records(near[place].1));
+                self.chunk.extend(summation, &self.frame, self.weighted.records(near[place].1));
                 place += 1;
             }
             unfinished.retain(|&point| {
                 let sums = &mut self.sums[point * columns * terms..][..columns * terms];
-                self.chunk.add_at(job, &self.frame, points[point], sums);
+                self.chunk.add_at(summation, &self.frame, points[point], sums);
                 self.covered[point] = place;
                 (0..columns).any(|column| {
                     let peak = self.peaks.as_ref().map_or(0.0, |p| p[column] * self.frame.per_mass[column]);
@@ -153,21 +157,22 @@ impl<'a, L: Lanes> Direct<'a, L> {
 
     /// Records the sums that are accurate enough, and redoes the others in log space.
     fn record(&mut self, blocks: &Tree, block: usize, answers: &mut Answers) {
-        let job = self.weighted.job;
-        let (columns, terms) = (job.columns.len(), self.chunk.terms_per_column);
-        let offset = &mut [0.0; MOST_DIMENSIONS][..job.scales.len()];
-        let floors = LIGHTEST * job.sources.len() as f64 * (1.0 + self.weighted.largest_value);
+        let summation = self.weighted.summation;
+        let (columns, terms) = (summation.columns.len(), self.chunk.terms_per_column);
+        let offset = &mut [0.0; MOST_DIMENSIONS][..summation.scales.len()];
+        let floors = LIGHTEST * summation.sources.len() as f64 * (1.0 + self.weighted.largest_value);
         for (column, per_mass) in self.frame.per_mass.iter().enumerate() {
-            let (unit, mut record) = (job.unit(-per_mass.ln()), answers.recorder(job, column));
+            let (unit, mut record) = (summation.unit(-per_mass.ln()), answers.recorder(summation, column));
             for (point, rows) in blocks.ties(block).enumerate() {
-                let target = job.targets.point(rows[0]);
+                let target = summation.targets.point(rows[0]);
                 let sums = &self.sums[(point * columns + column) * terms..][..terms];
-                self.frame.offset(job, target, offset);
-                let estimate = job.estimate(sums, offset);
+                self.frame.offset(summation, target, offset);
+                let estimate = summation.estimate(sums, offset);
                 let omitted = self.rest[self.covered[point] * columns + column];
-                let magnitude = sums.get(job.terms).copied().unwrap_or(sums[0] * self.weighted.largest_value);
+                let magnitude =
+                    sums.get(summation.terms).copied().unwrap_or(sums[0] * self.weighted.largest_value);
                 let rounding = WEIGHT_ERROR * (magnitude + sums[0] * estimate.rise) * estimate.leverage;
-                let error = job.omission_error(omitted + floors, &estimate) + rounding;
+                let error = summation.omission_error(omitted + floors, &estimate) + rounding;
                 let is_accurate = sums[0] > self.limits.faintest && error <= self.limits.error * sums[0];
                 let (density, value) = if is_accurate || self.peaks.is_some() {
                     (unit.density(sums[0]), estimate.value)

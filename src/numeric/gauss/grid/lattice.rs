@@ -1,7 +1,7 @@
 //! The nodes of a region, and how a point is spread on them or read from them.
 
 use super::super::cloud::Cloud;
-use super::super::job::Job;
+use super::super::summation::Summation;
 use super::super::tree::Span;
 use super::plan::Region;
 use super::scheme::Scheme;
@@ -32,10 +32,10 @@ pub struct Stencil<const D: usize, const K: usize> {
 }
 
 impl<'a, const D: usize, const K: usize> Lattice<'a, D, K> {
-    pub fn new(job: &Job, scheme: &'a Scheme<K>, region: &'a Region<D>) -> Self {
+    pub fn new(summation: &Summation, scheme: &'a Scheme<K>, region: &'a Region<D>) -> Self {
         let shape = region.shape(scheme).map(|nodes| nodes as usize);
         let wide_shape = shape.map(|nodes| nodes.div_ceil(2));
-        Self { scheme, shape, wide_shape, region, scales: from_fn(|axis| job.scales[axis]) }
+        Self { scheme, shape, wide_shape, region, scales: from_fn(|axis| summation.scales[axis]) }
     }
 
     /// Replaces `stencils` by those of a batch's rows inside `bounds`, and hands its other rows to `outside`.

@@ -6,10 +6,10 @@ mod patch;
 mod plan;
 mod scheme;
 
-pub use plan::Survey;
+pub use plan::CostSample;
 
-use super::job::Answers;
 use super::measure::Accuracy;
+use super::summation::Answers;
 use super::weighted::Weighted;
 use scheme::Scheme;
 
@@ -24,21 +24,23 @@ const DENSITY_ROUND: [(f64, f64); 1] = [(1.25, 5.0)];
 /// Takes all the targets and their survey. Answers those that grids serve well, and returns the others.
 pub async fn answer(
     sources: &Weighted<'_>,
-    survey: Survey,
+    survey: CostSample,
     targets: Vec<u32>,
     answers: &mut Answers,
 ) -> Vec<u32> {
-    match sources.job.scales.len() {
+    match sources.summation.scales.len() {
         1 => lay::<1, 4>(sources, survey, targets, answers).await,
         2 => lay::<2, 4>(sources, survey, targets, answers).await,
-        3 => lay::<3, 6>(sources, survey, sources.job.targets.tree().all_rows().to_vec(), answers).await,
+        3 => {
+            lay::<3, 6>(sources, survey, sources.summation.targets.tree().all_rows().to_vec(), answers).await
+        }
         _ => targets,
     }
 }
 
 async fn lay<const D: usize, const K: usize>(
     sources: &Weighted<'_>,
-    mut survey: Survey,
+    mut survey: CostSample,
     mut pending: Vec<u32>,
     answers: &mut Answers,
 ) -> Vec<u32> {
@@ -50,12 +52,12 @@ async fn lay<const D: usize, const K: usize>(
         }
         let scheme = Scheme::<K>::new(SPACINGS[D - 1] * fineness, reach, is_checked);
         let mut doubtful = Vec::new();
-        while let Some(region) = survey.best_region::<D, K>(sources.job, &scheme) {
+        while let Some(region) = survey.best_region::<D, K>(sources.summation, &scheme) {
             pending = patch::answer(sources, &scheme, &region, &pending, &mut doubtful, answers).await;
-            survey = Survey::new(sources.job, &pending);
+            survey = CostSample::new(sources.summation, &pending);
         }
         left.append(&mut pending);
-        survey = Survey::new(sources.job, &doubtful);
+        survey = CostSample::new(sources.summation, &doubtful);
         pending = doubtful;
     }
     left.append(&mut pending);

@@ -1,7 +1,7 @@
 //! One region's grids: spread the sources, convolve, and read off the targets with a bound on their error.
 
-use super::super::job::{Answers, Job};
-use super::super::plane::Estimate;
+use super::super::plane::FittedValue;
+use super::super::summation::{Answers, Summation};
 use super::super::weighted::{Surroundings, Weighted};
 use super::convolve::convolve;
 use super::lattice::{BATCH, Lattice, Stencil};
@@ -25,21 +25,21 @@ pub async fn answer<const D: usize, const K: usize>(
     doubtful: &mut Vec<u32>,
     answers: &mut Answers,
 ) -> Vec<u32> {
-    let job = sources.job;
-    let lattice = Lattice::new(job, scheme, region);
+    let summation = sources.summation;
+    let lattice = Lattice::new(summation, scheme, region);
     let mut around = Surroundings::default();
     // Out to the grid's corners, so that no source on it is heavier than the unit of mass.
-    sources.look_around(&region.target_bounds(job), scheme.reach * (D as f64).sqrt(), &mut around);
+    sources.look_around(&region.target_bounds(summation), scheme.reach * (D as f64).sqrt(), &mut around);
     let sheet = |column| GridValues::new(sources, column, &around, &lattice);
-    let mut sheets: Vec<_> = (0..job.columns.len()).map(sheet).collect();
+    let mut sheets: Vec<_> = (0..summation.columns.len()).map(sheet).collect();
 
     // Three axes outgrow the caches, so there it pays to take the rows in the tree's order and not their own.
     let in_tree_order = sources.tree.all_rows();
     let mut stencils = Vec::with_capacity(BATCH);
-    for start in (0..job.sources.len()).step_by(BATCH) {
-        let places = start..job.sources.len().min(start + BATCH);
+    for start in (0..summation.sources.len()).step_by(BATCH) {
+        let places = start..summation.sources.len().min(start + BATCH);
         let rows = places.map(|place| if D == 3 { in_tree_order[place] } else { place as u32 });
-        lattice.locate(job.sources, rows, &region.covered, &mut stencils, |_| {});
+        lattice.locate(summation.sources, rows, &region.covered, &mut stencils, |_| {});
         sheets.iter_mut().for_each(|sheet| sheet.spread(&stencils));
         pause().await;
     }
@@ -50,7 +50,7 @@ pub async fn answer<const D: usize, const K: usize>(
     let mut outside = Vec::new();
     for batch in targets.chunks(BATCH) {
         let rows = batch.iter().copied();
-        lattice.locate(job.targets, rows, &region.targets, &mut stencils, |row| outside.push(row));
+        lattice.locate(summation.targets, rows, &region.targets, &mut stencils, |row| outside.push(row));
         let mut accurate = [true; BATCH];
         sheets.iter_mut().for_each(|sheet| sheet.read(&stencils, &mut accurate, answers));
         doubtful.extend(stencils.iter().zip(accurate).filter(|(_, accurate)| !accurate).map(|(s, _)| s.row));
@@ -61,7 +61,7 @@ pub async fn answer<const D: usize, const K: usize>(
 
 /// One column's grids.
 struct GridValues<'a, const D: usize, const K: usize> {
-    job: &'a Job<'a>,
+    summation: &'a Summation<'a>,
     lattice: &'a Lattice<'a, D, K>,
     column: usize,
     per_mass: f64,
@@ -77,14 +77,14 @@ struct GridValues<'a, const D: usize, const K: usize> {
 
 impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
     fn new(sources: &'a Weighted, column: usize, around: &Surroundings, lattice: &'a Lattice<D, K>) -> Self {
-        let job = sources.job;
+        let summation = sources.summation;
         let (per_mass, beyond) = sources.unit_and_remainder(column, around);
         let influence: f64 = around.near.iter().map(|&(_, leaf)| sources.load(column, leaf).influence).sum();
-        let light = LIGHTEST * job.sources.len() as f64 * (1.0 + sources.largest_value);
+        let light = LIGHTEST * summation.sources.len() as f64 * (1.0 + sources.largest_value);
         let wide_cells = lattice.scheme.envelope.as_ref().map_or(0, |_| lattice.wide_shape.iter().product());
-        let grids = job.terms.div_ceil(2);
+        let grids = summation.terms.div_ceil(2);
         Self {
-            job,
+            summation,
             lattice,
             column,
             per_mass,
@@ -97,13 +97,13 @@ impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
 
     #[inline(never)]
     fn spread(&mut self, batch: &[Stencil<D, K>]) {
-        let (job, per_mass, grids) = (self.job, self.per_mass, self.grids.len());
-        let (column, envelope) = (job.columns[self.column], &mut self.envelope[..]);
+        let (summation, per_mass, grids) = (self.summation, self.per_mass, self.grids.len());
+        let (column, envelope) = (summation.columns[self.column], &mut self.envelope[..]);
         for (stencil, pairs) in batch.iter().zip(self.pairs.chunks_exact_mut(grids)) {
             let (mass, value) = (column.mass[stencil.row as usize] * per_mass, column.value(stencil.row));
             let mass = if mass < LIGHTEST { 0.0 } else { mass };
             let (terms, mut term) = (pairs.as_flattened_mut(), 0);
-            job.for_terms(mass, value, &stencil.offset, |amount| {
+            summation.for_terms(mass, value, &stencil.offset, |amount| {
                 terms[term] = amount;
                 term += 1;
             });
@@ -132,7 +132,7 @@ impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
     /// Records each target's answer, and clears its flag if the error may be too large.
     #[inline(never)]
     fn read(&mut self, batch: &[Stencil<D, K>], accurate: &mut [bool], answers: &mut Answers) {
-        let (job, scheme, grids) = (self.job, self.lattice.scheme, self.grids.len());
+        let (summation, scheme, grids) = (self.summation, self.lattice.scheme, self.grids.len());
         for (at, grid) in self.grids.iter().enumerate() {
             self.lattice.gather(grid, batch, &mut self.pairs[at..], grids);
         }
@@ -141,17 +141,17 @@ impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
             *moments = self.envelope.get(stencil.wide_cell).copied().unwrap_or_default();
         }
 
-        let unit = job.unit(-self.per_mass.ln());
+        let unit = summation.unit(-self.per_mass.ln());
         let per_height = scheme.envelope.as_ref().map(|envelope| (D as f64 * envelope.height).recip());
-        let mut record = answers.recorder(job, self.column);
+        let mut record = answers.recorder(summation, self.column);
         let rows = batch.iter().zip(self.pairs.chunks_exact(grids)).zip(moments.iter().zip(accurate));
         for ((stencil, pairs), (moments, accurate)) in rows {
             let sums = pairs.as_flattened();
-            let estimate = job.estimate(sums, &stencil.offset);
+            let estimate = summation.estimate(sums, &stencil.offset);
             record(stencil.row, unit.density(sums[0]), estimate.value);
             if let Some(per_height) = per_height {
                 let allowed =
-                    (TOLERANCE * sums[0] - job.omission_error(self.omitted, &estimate)) * per_height;
+                    (TOLERANCE * sums[0] - summation.omission_error(self.omitted, &estimate)) * per_height;
                 *accurate &= is_within(allowed, moments, &estimate);
             }
         }
@@ -161,7 +161,7 @@ impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
 /// With e_i the envelope's weights, a density is off by at most Σ e_i. A mean is off by at most
 /// Σ e_i |value_i − mean|, which the Cauchy-Schwarz inequality bounds in turn.
 #[inline(always)]
-fn is_within(allowed: f64, moments: &f32x4, estimate: &Estimate) -> bool {
+fn is_within(allowed: f64, moments: &f32x4, estimate: &FittedValue) -> bool {
     let [mass, first, second, _] = moments.to_array().map(f64::from);
     // The last term allows for cancellation in single precision.
     let squares = second + estimate.mean * (estimate.mean * mass - 2.0 * first) + 1e-3 * second;

@@ -1,7 +1,7 @@
 //! Where a grid pays. Costs are rough nanoseconds in WebAssembly; only their ratios matter.
 
 use super::super::cloud::sample;
-use super::super::job::Job;
+use super::super::summation::Summation;
 use super::super::tree::{Span, greater, longest_side};
 use super::scheme::Scheme;
 use crate::sorting::Arrange;
@@ -24,9 +24,9 @@ pub struct Region<const D: usize> {
 
 impl<const D: usize> Region<D> {
     /// The box of targets in the data's units, rounded outwards.
-    pub fn target_bounds(&self, job: &Job) -> [Span; D] {
+    pub fn target_bounds(&self, summation: &Summation) -> [Span; D] {
         from_fn(|axis| {
-            let unscaled = |z: f64| self.anchor[axis] + z / job.scales[axis];
+            let unscaled = |z: f64| self.anchor[axis] + z / summation.scales[axis];
             let Span { low, high } = self.targets[axis];
             Span { low: unscaled(low).next_down(), high: unscaled(high).next_up() }
         })
@@ -39,20 +39,22 @@ impl<const D: usize> Region<D> {
 }
 
 /// A sample of the targets, each with the cost of direct sums for all that it stands for.
-pub struct Survey {
+pub struct CostSample {
     costs: Vec<(u32, f64)>,
     targets_each: f64,
 }
 
-impl Survey {
-    pub fn new(job: &Job, targets: &[u32]) -> Self {
+impl CostSample {
+    pub fn new(summation: &Summation, targets: &[u32]) -> Self {
         let sampled = sample(targets.len(), SAMPLED_TARGETS).map(|at| targets[at]);
         let targets_each = (targets.len() as f64 / SAMPLED_TARGETS as f64).max(1.0);
-        let products = (job.columns.len() * job.terms * if job.planar { 2 } else { 1 }) as f64;
+        let products =
+            (summation.columns.len() * summation.terms * if summation.planar { 2 } else { 1 }) as f64;
         // A lone target has no block to share the laying out of its sources.
         let layout = 10.0 / (targets.len() as f64).sqrt().min(40.0);
-        let per_pair = 0.4 + 0.1 * job.scales.len() as f64 + 0.07 * products + layout;
-        let cost = |target: u32| 400.0 + per_pair * neighbours(job, job.targets.point(target)) as f64;
+        let per_pair = 0.4 + 0.1 * summation.scales.len() as f64 + 0.07 * products + layout;
+        let cost =
+            |target: u32| 400.0 + per_pair * neighbours(summation, summation.targets.point(target)) as f64;
         Self { costs: sampled.map(|target| (target, targets_each * cost(target))).collect(), targets_each }
     }
 
@@ -63,19 +65,20 @@ impl Survey {
     /// Grows a box around the costliest target, and returns the size that saves most, if any saves.
     pub fn best_region<const D: usize, const K: usize>(
         &self,
-        job: &Job,
+        summation: &Summation,
         scheme: &Scheme<K>,
     ) -> Option<Region<D>> {
         let &(seed, _) = self.costs.iter().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let anchor: [f64; D] = from_fn(|axis| job.targets.point(seed)[axis]);
-        let offset = |t: f64, axis: usize| (t - anchor[axis]) * job.scales[axis];
+        let anchor: [f64; D] = from_fn(|axis| summation.targets.point(seed)[axis]);
+        let offset = |t: f64, axis: usize| (t - anchor[axis]) * summation.scales[axis];
         let relative = |bounds: &[Span]| -> [Span; D] {
             from_fn(|axis| Span {
                 low: offset(bounds[axis].low, axis),
                 high: offset(bounds[axis].high, axis),
             })
         };
-        let (all_sources, all_targets) = (relative(job.sources.bounds()), relative(job.targets.bounds()));
+        let (all_sources, all_targets) =
+            (relative(summation.sources.bounds()), relative(summation.targets.bounds()));
         let region = |sampled: &[Span; D], margin: f64| {
             let targets: [Span; D] =
                 from_fn(|j| sampled[j].widen(1.0 + margin * sampled[j].width()).meet(all_targets[j]));
@@ -83,18 +86,19 @@ impl Survey {
             Region { anchor, targets, covered }
         };
 
-        let grids = (job.columns.len() * job.terms).div_ceil(2) as f64;
+        let grids = (summation.columns.len() * summation.terms).div_ceil(2) as f64;
         let per_point = 10.0 + grids * (4.0 + 0.6 * K.pow(D as u32) as f64);
         let per_node = grids * (4.0 + D as f64 * (2.0 + 0.4 * scheme.kernel.len() as f64));
         let nodes = |region: &Region<D>| region.shape(scheme).iter().product::<f64>();
 
-        let place = |target: u32| from_fn::<_, D, _>(|axis| offset(job.targets.point(target)[axis], axis));
+        let place =
+            |target: u32| from_fn::<_, D, _>(|axis| offset(summation.targets.point(target)[axis], axis));
         let mut outwards: Vec<_> = self.costs.iter().map(|&(target, cost)| (place(target), cost)).collect();
         let distance = |place: &[f64; D]| place.iter().map(|z| z.abs()).fold(0.0, greater);
         outwards.arrange_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
 
         let (mut sampled, mut best, mut best_saving) = ([Span::EMPTY; D], None, 0.0);
-        let mut saved = -(job.sources.len() as f64) * (3.0 + per_point / 2.0);
+        let mut saved = -(summation.sources.len() as f64) * (3.0 + per_point / 2.0);
         for (place, cost) in outwards {
             sampled = from_fn(|axis| sampled[axis].join(Span::at(place[axis])));
             saved += cost - self.targets_each * per_point;
@@ -113,16 +117,16 @@ impl Survey {
 }
 
 /// Roughly how many distinct sources a target's direct sums visit.
-fn neighbours(job: &Job, target: &[f64]) -> usize {
-    let tree = job.sources.tree();
+fn neighbours(summation: &Summation, target: &[f64]) -> usize {
+    let tree = summation.sources.tree();
     let place: Vec<Span> = target.iter().map(|&x| Span::at(x)).collect();
     let (mut stack, mut count) = (vec![0], 0);
     while let Some(node) = stack.pop() {
-        if tree.squared_gap(node, &place, &job.scales) > DIRECT_REACH * DIRECT_REACH {
+        if tree.squared_gap(node, &place, &summation.scales) > DIRECT_REACH * DIRECT_REACH {
             continue;
         }
         let is_wide =
-            longest_side(tree.bounds(node), &job.scales).is_some_and(|(_, width)| width > DIRECT_REACH);
+            longest_side(tree.bounds(node), &summation.scales).is_some_and(|(_, width)| width > DIRECT_REACH);
         match tree.children(node) {
             Some(children) if is_wide => stack.extend(children),
             _ => count += tree.points(node).len(),

@@ -7,7 +7,7 @@ use flate2::read::ZlibDecoder;
 use super::variable::SLOT;
 use crate::table::findings::ReadError;
 use crate::table::limits;
-use crate::table::statistical::scanner::{Scanner, cut_short, damaged};
+use crate::table::statistical::scanner::{ByteScanner, cut_short, damaged};
 
 const FILLER: u8 = 0;
 const END: u8 = 252;
@@ -17,14 +17,14 @@ const MISSING: u8 = 255;
 
 /// The cases that are yet to be read.
 pub struct CaseStream<'a> {
-    data: Scanner<'a>,
+    data: ByteScanner<'a>,
     /// Set if slots are packed as codes of one byte: a code is then its number plus this.
     bias: Option<f64>,
     codes: &'a [u8],
 }
 
 impl<'a> CaseStream<'a> {
-    pub fn new(data: Scanner<'a>, bias: Option<f64>) -> Self {
+    pub fn new(data: ByteScanner<'a>, bias: Option<f64>) -> Self {
         Self { data, bias, codes: &[] }
     }
 
@@ -72,7 +72,7 @@ impl<'a> CaseStream<'a> {
 }
 
 /// The packed cases of a zsav file. `scanner` is after the dictionary, where the place of the index of blocks is.
-pub fn inflate(file: &[u8], scanner: &mut Scanner) -> Result<Vec<u8>, ReadError> {
+pub fn inflate(file: &[u8], scanner: &mut ByteScanner) -> Result<Vec<u8>, ReadError> {
     scanner.take(8)?;
     let mut index = scanner.over(file);
     index.take(scanner.count(8)?)?;

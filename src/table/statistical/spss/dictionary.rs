@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use super::extensions::{self, Extension};
 use super::variable::{SLOT, SpssVariable};
 use crate::table::findings::ReadError;
-use crate::table::statistical::scanner::{Scanner, damaged, unpadded};
+use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 
 const VARIABLE: i32 = 2;
 const VALUE_LABELS: i32 = 3;
@@ -24,7 +24,7 @@ pub struct Dictionary {
     pub encoding: Option<&'static Encoding>,
 }
 
-pub fn read(scanner: &mut Scanner) -> Result<Dictionary, ReadError> {
+pub fn read(scanner: &mut ByteScanner) -> Result<Dictionary, ReadError> {
     let mut variables: Vec<SpssVariable> = Vec::new();
     let mut slots = 0;
     let mut found = Vec::new();
@@ -65,7 +65,7 @@ pub fn read(scanner: &mut Scanner) -> Result<Dictionary, ReadError> {
 }
 
 /// A list of labels, and then the variables that have them.
-fn read_value_labels(scanner: &mut Scanner, variables: &mut [SpssVariable]) -> Result<(), ReadError> {
+fn read_value_labels(scanner: &mut ByteScanner, variables: &mut [SpssVariable]) -> Result<(), ReadError> {
     let mut stored = Vec::new();
     for _ in 0..scanner.count(4)? {
         let (code, label) = (scanner.take(SLOT)?, scanner.counted_bytes(1)?);

@@ -7,7 +7,7 @@ use encoding_rs::Encoding;
 use super::variable::SpssVariable;
 use crate::table::findings::ReadError;
 use crate::table::statistical::dataset::{Datum, check_size};
-use crate::table::statistical::scanner::{Scanner, unpadded};
+use crate::table::statistical::scanner::{ByteScanner, unpadded};
 
 const MACHINE: i32 = 3;
 const LONG_NAMES: i32 = 13;
@@ -18,6 +18,7 @@ const LONG_TEXT_MISSING: i32 = 22;
 /// A very long text has one segment for each so many bytes of its width.
 const BYTES_PER_SEGMENT: usize = 252;
 
+/// An extension record of an SPSS dictionary, not yet decoded.
 pub struct Extension<'a> {
     pub kind: i32,
     pub data: &'a [u8],
@@ -28,7 +29,7 @@ fn of_kind<'a>(extensions: &[Extension<'a>], kind: i32) -> impl Iterator<Item = 
 }
 
 /// The encoding by name, or else by the number of its code page.
-pub fn encoding(extensions: &[Extension], file: &Scanner) -> Option<&'static Encoding> {
+pub fn encoding(extensions: &[Extension], file: &ByteScanner) -> Option<&'static Encoding> {
     of_kind(extensions, ENCODING).find_map(Encoding::for_label).or_else(|| {
         let machine = of_kind(extensions, MACHINE).next()?;
         codepage::to_encoding(u16::try_from(file.over(machine.get(28..)?).integer().ok()?).ok()?)
@@ -38,7 +39,7 @@ pub fn encoding(extensions: &[Extension], file: &Scanner) -> Option<&'static Enc
 /// Gives the variables their long names, and joins the segments of very long texts.
 pub fn apply(
     extensions: &[Extension],
-    file: &Scanner,
+    file: &ByteScanner,
     variables: &mut Vec<SpssVariable>,
 ) -> Result<(), ReadError> {
     let (names, widths) = (pairs(extensions, LONG_NAMES), pairs(extensions, VERY_LONG_TEXTS));
@@ -78,7 +79,7 @@ fn named<'a>(variables: &'a mut [SpssVariable], name: &[u8]) -> Option<&'a mut S
     variables.iter_mut().find(|variable| variable.field.name.eq_ignore_ascii_case(name))
 }
 
-fn read_labels(mut record: Scanner, variables: &mut [SpssVariable]) -> Result<(), ReadError> {
+fn read_labels(mut record: ByteScanner, variables: &mut [SpssVariable]) -> Result<(), ReadError> {
     while !record.rest().is_empty() {
         let (name, _width) = (record.counted_bytes(4)?, record.count(4)?);
         let mut labels = Vec::new();
@@ -93,7 +94,7 @@ fn read_labels(mut record: Scanner, variables: &mut [SpssVariable]) -> Result<()
     Ok(())
 }
 
-fn read_missing_codes(mut record: Scanner, variables: &mut [SpssVariable]) -> Result<(), ReadError> {
+fn read_missing_codes(mut record: ByteScanner, variables: &mut [SpssVariable]) -> Result<(), ReadError> {
     while !record.rest().is_empty() {
         let (name, count) = (record.counted_bytes(4)?, record.count(1)?);
         let length_as_stored = record.take(4)?;

@@ -6,13 +6,13 @@ use super::variable::SLOT;
 use crate::table::findings::{ReadError, quoted};
 use crate::table::limits;
 use crate::table::statistical::dataset::{Dataset, check_size};
-use crate::table::statistical::scanner::{Scanner, cut_short};
+use crate::table::statistical::scanner::{ByteScanner, cut_short};
 
 const UNCOMPRESSED: i32 = 0;
 const ZLIB: i32 = 2;
 
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
-    let mut scanner = Scanner::new(bytes, false);
+    let mut scanner = ByteScanner::new(bytes, false);
     // The signature and the program's name, and then a 2 or 3 that shows the order of bytes.
     scanner.take(64)?;
     scanner.big_endian = !matches!(scanner.integer()?, 2 | 3);

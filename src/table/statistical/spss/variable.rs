@@ -5,12 +5,13 @@ use std::ops::RangeInclusive;
 use crate::table::findings::ReadError;
 use crate::table::statistical::clock::{Clock, SPSS_EPOCH};
 use crate::table::statistical::dataset::{Datum, StoredField};
-use crate::table::statistical::scanner::{Scanner, damaged, unpadded};
+use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 
 pub const SLOT: usize = 8;
 /// A text wider than this is stored as several variables, each of this width but the last.
 const SEGMENT: usize = 255;
 
+/// A variable as SPSS's dictionary describes it.
 pub struct SpssVariable {
     pub field: StoredField,
     /// The name of at most eight bytes by which other records refer to it.
@@ -23,7 +24,7 @@ pub struct SpssVariable {
 
 impl SpssVariable {
     /// Reads the record of a slot. None if the slot only continues a text.
-    pub fn read(scanner: &mut Scanner, slot: usize) -> Result<Option<Self>, ReadError> {
+    pub fn read(scanner: &mut ByteScanner, slot: usize) -> Result<Option<Self>, ReadError> {
         let (width, has_label, missing) = (scanner.integer()?, scanner.integer()?, scanner.integer()?);
         let (print_format, _write_format) = (scanner.integer()?, scanner.integer()?);
         let short_name = unpadded(scanner.take(8)?).to_vec();
@@ -51,7 +52,7 @@ impl SpssVariable {
     }
 
     /// What the bytes of a value, a labelled code or a missing code stand for.
-    pub fn code(&self, mut bytes: Scanner) -> Result<Datum, ReadError> {
+    pub fn code(&self, mut bytes: ByteScanner) -> Result<Datum, ReadError> {
         if !self.field.is_text {
             let number = bytes.double()?;
             return Ok(if number == f64::MIN { Datum::Missing } else { Datum::Number(number) });
@@ -62,7 +63,7 @@ impl SpssVariable {
     }
 
     /// Adds this variable's value in `case`.
-    pub fn take_value(&mut self, case: &Scanner) -> Result<(), ReadError> {
+    pub fn take_value(&mut self, case: &ByteScanner) -> Result<(), ReadError> {
         let bytes = &case.rest()[self.first_slot * SLOT..][..self.slots * SLOT];
         let value = self.code(case.over(bytes))?;
         let is_declared = match (&value, &self.missing_range) {

@@ -4,7 +4,7 @@ use crate::table::findings::ReadError;
 use crate::table::format::unsupported;
 use crate::table::statistical::clock::{Clock, EPOCH_1960};
 use crate::table::statistical::dataset::{StoredField, check_size};
-use crate::table::statistical::scanner::{Scanner, damaged, unpadded};
+use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 
 /// The number of a version of the format, which is not that of the program.
 #[derive(Clone, Copy)]
@@ -33,7 +33,7 @@ impl Release {
     }
 
     /// Passes a tag, in the releases that have them.
-    pub fn pass(self, scanner: &mut Scanner, tag: &str) -> Result<(), ReadError> {
+    pub fn pass(self, scanner: &mut ByteScanner, tag: &str) -> Result<(), ReadError> {
         if self.is_tagged() { scanner.expect(tag) } else { Ok(()) }
     }
 }
@@ -60,7 +60,7 @@ pub struct StataHeader<'a> {
     pub label_sets: Vec<&'a [u8]>,
 }
 
-pub fn read<'a>(scanner: &mut Scanner<'a>) -> Result<StataHeader<'a>, ReadError> {
+pub fn read<'a>(scanner: &mut ByteScanner<'a>) -> Result<StataHeader<'a>, ReadError> {
     let is_tagged = scanner.rest().starts_with(b"<");
     let (release, count, rows) = if is_tagged { tagged_opening(scanner) } else { plain_opening(scanner) }?;
     check_size(rows, count)?;
@@ -107,7 +107,7 @@ fn unknown_release(release: usize) -> ReadError {
 }
 
 /// The release, and the numbers of variables and rows.
-fn plain_opening(scanner: &mut Scanner) -> Result<(Release, usize, usize), ReadError> {
+fn plain_opening(scanner: &mut ByteScanner) -> Result<(Release, usize, usize), ReadError> {
     let release = scanner.count(1)?;
     if !(108..=115).contains(&release) {
         return Err(unknown_release(release));
@@ -119,7 +119,7 @@ fn plain_opening(scanner: &mut Scanner) -> Result<(Release, usize, usize), ReadE
     Ok((Release(release), count, rows))
 }
 
-fn tagged_opening(scanner: &mut Scanner) -> Result<(Release, usize, usize), ReadError> {
+fn tagged_opening(scanner: &mut ByteScanner) -> Result<(Release, usize, usize), ReadError> {
     scanner.expect("<stata_dta><header><release>")?;
     let release = Release(String::from_utf8_lossy(scanner.take(3)?).parse().unwrap_or(0));
     if !(117..=121).contains(&release.0) {
@@ -141,7 +141,7 @@ fn tagged_opening(scanner: &mut Scanner) -> Result<(Release, usize, usize), Read
     Ok((release, count, rows))
 }
 
-fn pass_characteristics(scanner: &mut Scanner, release: Release) -> Result<(), ReadError> {
+fn pass_characteristics(scanner: &mut ByteScanner, release: Release) -> Result<(), ReadError> {
     if release.is_tagged() {
         scanner.expect("<characteristics>")?;
         while scanner.passes("<ch>") {

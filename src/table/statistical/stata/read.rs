@@ -9,13 +9,13 @@ use super::header::{self, Release, StataHeader, StataType};
 use crate::table::findings::ReadError;
 use crate::table::limits;
 use crate::table::statistical::dataset::{Dataset, Datum};
-use crate::table::statistical::scanner::{Scanner, damaged, unpadded};
+use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 
 /// Long texts, by the variable and row in which each first occurs.
 type LongTexts = HashMap<(u64, u64), Datum>;
 
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
-    let mut scanner = Scanner::new(bytes, false);
+    let mut scanner = ByteScanner::new(bytes, false);
     let StataHeader { release, rows, mut fields, types, label_sets } = header::read(&mut scanner)?;
     release.pass(&mut scanner, "<data>")?;
     let data = scanner.take(rows.saturating_mul(types.iter().copied().map(width).sum()))?;
@@ -53,7 +53,7 @@ fn width(stata_type: StataType) -> usize {
     }
 }
 
-fn read_long_texts(scanner: &mut Scanner, release: Release) -> Result<LongTexts, ReadError> {
+fn read_long_texts(scanner: &mut ByteScanner, release: Release) -> Result<LongTexts, ReadError> {
     let mut texts = HashMap::new();
     while scanner.passes("GSO") {
         let place = (scanner.unsigned(4)?, scanner.unsigned(if release.is_unicode() { 8 } else { 4 })?);
@@ -63,7 +63,7 @@ fn read_long_texts(scanner: &mut Scanner, release: Release) -> Result<LongTexts,
     Ok(texts)
 }
 
-fn read_value_labels(mut table: Scanner) -> Result<Vec<(Datum, Vec<u8>)>, ReadError> {
+fn read_value_labels(mut table: ByteScanner) -> Result<Vec<(Datum, Vec<u8>)>, ReadError> {
     let (count, text_length) = (table.count(4)?, table.count(4)?);
     let (offsets, codes) = (table.take(count.saturating_mul(4))?, table.take(count.saturating_mul(4))?);
     let text = table.take(text_length)?;
@@ -83,7 +83,7 @@ fn read_value_labels(mut table: Scanner) -> Result<Vec<(Datum, Vec<u8>)>, ReadEr
 
 /// The largest values of each type stand for ".", and then for ".a" to ".z".
 fn read_value(
-    data: &mut Scanner,
+    data: &mut ByteScanner,
     stata_type: StataType,
     release: Release,
     long_texts: &LongTexts,
@@ -110,7 +110,11 @@ fn read_value(
 }
 
 /// Eight bytes hold the variable and the row, and the release says how many each takes.
-fn read_reference(data: &mut Scanner, release: Release, long_texts: &LongTexts) -> Result<Datum, ReadError> {
+fn read_reference(
+    data: &mut ByteScanner,
+    release: Release,
+    long_texts: &LongTexts,
+) -> Result<Datum, ReadError> {
     let variable_widths: &[usize] = match (release.is_unicode(), release.is_wide()) {
         (false, _) => &[4],
         (true, false) => &[2],

@@ -8,7 +8,7 @@ use super::fields::decimal_mark;
 use super::figure::figure;
 use crate::export::latex::latex;
 use crate::export::{spreadsheet, tables};
-use crate::figure::plate::caption;
+use crate::figure::printed::caption;
 use crate::report::{Card, ResultTable, Topic};
 use crate::text::count;
 use crate::ui::downloads;

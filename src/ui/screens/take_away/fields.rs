@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use leptos::prelude::*;
 
-use crate::export::DecimalMark;
+use crate::export::SpreadsheetDialect;
 use crate::text::exact;
 use crate::ui::state::app;
 
@@ -39,7 +39,7 @@ pub fn number_box(
 pub fn decimal_mark() -> AnyView {
     checkbox(
         "Decimal commas, for an Excel that writes 1,5",
-        app().decimal_mark.get_untracked() == DecimalMark::Comma,
-        |on| app().decimal_mark.set(DecimalMark::comma_if(on)),
+        app().decimal_mark.get_untracked() == SpreadsheetDialect::Comma,
+        |on| app().decimal_mark.set(SpreadsheetDialect::comma_if(on)),
     )
 }

@@ -6,8 +6,8 @@ use std::sync::Arc;
 use leptos::prelude::*;
 
 use super::fields::{checkbox, number_box};
-use crate::figure::Layout;
-use crate::figure::plate::{Plate, caption};
+use crate::figure::FigureLayout;
+use crate::figure::printed::{PrintedFigure, caption};
 use crate::figure::svg::svg;
 use crate::report::Card;
 use crate::report::subscript::plain;
@@ -34,7 +34,7 @@ fn size_controls() -> AnyView {
     view! {
         <div class="controls">
             <div class="presets" role="group" aria-label="Usual widths">{COLUMN_WIDTHS_MM.map(preset)}</div>
-            {number_box("Width in mm", width, Layout::WIDTHS_MM, set_width)}
+            {number_box("Width in mm", width, FigureLayout::WIDTHS_MM, set_width)}
             {number_box("PNG dpi", app().figure_dpi.into(), DOTS_PER_INCH, |dpi| app().figure_dpi.set(dpi.round()))}
         </div>
     }
@@ -42,7 +42,7 @@ fn size_controls() -> AnyView {
 }
 
 fn content_controls() -> AnyView {
-    let switch = |label, part: fn(&mut Layout) -> &mut bool| {
+    let switch = |label, part: fn(&mut FigureLayout) -> &mut bool| {
         let is_on = *part(&mut app().figure_layout.get_untracked());
         checkbox(label, is_on, move |on| app().figure_layout.update(|layout| *part(layout) = on))
     };
@@ -60,7 +60,7 @@ fn preview(card: Arc<Card>) -> AnyView {
     let (element, label) = (NodeRef::<leptos::html::Canvas>::new(), format!("Preview of {}", card.title));
     Effect::new(move |_| {
         let (Some(element), layout) = (element.get(), app().figure_layout.get()) else { return };
-        downloads::paint(&element, &Plate::new(&card, layout), layout, PREVIEW_DENSITY);
+        downloads::paint(&element, &PrintedFigure::new(&card, layout), layout, PREVIEW_DENSITY);
     });
     view! { <div class="preview"><canvas node_ref=element role="img" aria-label=label></canvas></div> }
         .into_any()
@@ -68,19 +68,19 @@ fn preview(card: Arc<Card>) -> AnyView {
 
 /// "85 × 64 mm, with 8 pt text. The PNG has 2,008 × 1,512 pixels."
 fn measurements(card: &Card) -> String {
-    let (layout, density) = (app().figure_layout.get(), Layout::density(app().figure_dpi.get()));
-    let size = Plate::new(card, layout).size;
+    let (layout, density) = (app().figure_layout.get(), FigureLayout::density(app().figure_dpi.get()));
+    let size = PrintedFigure::new(card, layout).size;
     let [across, down] = size.map(|side| count((side * density).round() as usize));
     format!(
         "{} × {} mm, with {} pt text. The PNG has {across} × {down} pixels.",
         exact(layout.width_mm),
-        fixed(size[1] * Layout::mm_per_pixel(), 0),
-        Layout::TEXT_POINTS,
+        fixed(size[1] * FigureLayout::mm_per_pixel(), 0),
+        FigureLayout::TEXT_POINTS,
     )
 }
 
 fn cut_labels(card: &Card) -> Option<AnyView> {
-    let bare = Layout { with_title: false, with_caption: false, ..app().figure_layout.get() };
+    let bare = FigureLayout { with_title: false, with_caption: false, ..app().figure_layout.get() };
     let is_cut = svg(card, bare).contains('…');
     is_cut.then(|| view! { <p class="warning">"Some labels are cut short. A wider figure has more room for them."</p> }.into_any())
 }

@@ -1,7 +1,7 @@
 //! What one call sums, and its answers.
 
 use super::cloud::{Cloud, median_and_spread, reciprocal};
-use super::plane::{self, Estimate};
+use super::plane::{self, FittedValue};
 use super::tree::{greater, lesser, longest_side};
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -73,7 +73,7 @@ fn standard_deviation(values: &[f64], centre: f64) -> f64 {
 
 /// One call's inputs. Each column has `terms` sums at a target: Σ mass K and Σ mass K value, and for a plane
 /// its other moments.
-pub struct Job<'a> {
+pub struct Summation<'a> {
     pub sources: &'a Cloud,
     pub targets: &'a Cloud,
     pub columns: Vec<MassColumn<'a>>,
@@ -86,7 +86,7 @@ pub struct Job<'a> {
     log_kernel_peak: f64,
 }
 
-impl<'a> Job<'a> {
+impl<'a> Summation<'a> {
     pub fn new(
         sources: &'a Cloud,
         columns: Vec<MassColumn<'a>>,
@@ -122,13 +122,17 @@ impl<'a> Job<'a> {
 
     /// A column's estimate from its sums, at a target whose offset is from the same origin.
     #[inline(always)]
-    pub fn estimate(&self, sums: &[f64], offset: &[f64]) -> Estimate {
-        if self.planar { plane::fit(sums, offset, self.radius) } else { Estimate::level(sums[1] / sums[0]) }
+    pub fn estimate(&self, sums: &[f64], offset: &[f64]) -> FittedValue {
+        if self.planar {
+            plane::fit(sums, offset, self.radius)
+        } else {
+            FittedValue::level(sums[1] / sums[0])
+        }
     }
 
     /// How far, times Σ mass K, sources that could add `influence` to the sums could move an estimate.
     #[inline]
-    pub fn omission_error(&self, influence: f64, estimate: &Estimate) -> f64 {
+    pub fn omission_error(&self, influence: f64, estimate: &FittedValue) -> f64 {
         let lever = if self.planar { plane::LONGEST_LEVER } else { 1.0 };
         influence * (1.0 + estimate.mean.abs() + estimate.rise) * estimate.leverage * lever
     }
@@ -164,15 +168,19 @@ pub struct Answers {
 }
 
 impl Answers {
-    pub fn new(job: &Job) -> Self {
-        let zeros = || job.columns.iter().map(|_| vec![0.0; job.targets.len()]).collect();
+    pub fn new(summation: &Summation) -> Self {
+        let zeros = || summation.columns.iter().map(|_| vec![0.0; summation.targets.len()]).collect();
         Self { densities: zeros(), estimates: zeros() }
     }
 
     /// Records a column's density and standardised estimate at a target.
     #[inline]
-    pub fn recorder<'a>(&'a mut self, job: &Job, column: usize) -> impl FnMut(u32, f64, f64) + use<'a> {
-        let MassColumn { centre, deviation, .. } = job.columns[column];
+    pub fn recorder<'a>(
+        &'a mut self,
+        summation: &Summation,
+        column: usize,
+    ) -> impl FnMut(u32, f64, f64) + use<'a> {
+        let MassColumn { centre, deviation, .. } = summation.columns[column];
         let (densities, estimates) = (&mut self.densities[column][..], &mut self.estimates[column][..]);
         move |target, density, estimate| {
             densities[target as usize] = density;

@@ -2,8 +2,9 @@
 
 use crate::report::Point;
 
+/// The shape of a dot, which tells groups apart without colour.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Shape {
+pub enum Marker {
     Circle,
     Triangle,
     Square,
@@ -12,7 +13,7 @@ pub enum Shape {
     Star,
 }
 
-impl Shape {
+impl Marker {
     pub const ALL: [Self; 6] =
         [Self::Circle, Self::Triangle, Self::Square, Self::Diamond, Self::Wedge, Self::Star];
 

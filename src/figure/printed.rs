@@ -2,7 +2,7 @@
 
 use super::axes::ROW_LABEL_SHARE;
 use super::greyscale::{group_keys, mark_lines};
-use super::layout::Layout;
+use super::layout::FigureLayout;
 use super::pen::{Align, Area, BOLD, Pen, Surface};
 use super::theme::Theme;
 use super::wrapping::{whole_lines, wrap};
@@ -26,7 +26,8 @@ struct Label {
     ink: Ink,
 }
 
-pub struct Plate<'a> {
+/// A card's charts, keys and words, placed on one page.
+pub struct PrintedFigure<'a> {
     theme: Theme,
     labels: Vec<Label>,
     keys: Vec<(Key, Point)>,
@@ -62,25 +63,25 @@ fn chart_height(chart: &Chart, width: f64, theme: Theme) -> f64 {
     row_height * chart.y.rows.len() as f64 + 2.0 * ROW_HEIGHT
 }
 
-impl<'a> Plate<'a> {
-    pub fn new(card: &'a Card, layout: Layout) -> Self {
+impl<'a> PrintedFigure<'a> {
+    pub fn new(card: &'a Card, layout: FigureLayout) -> Self {
         let (labels, keys, charts) = Default::default();
-        let mut plate = Self { theme: layout.theme(), labels, keys, charts, size: [layout.width(), MARGIN] };
+        let mut figure = Self { theme: layout.theme(), labels, keys, charts, size: [layout.width(), MARGIN] };
         if layout.with_title {
-            plate.add_paragraph(&card.title, Align::Heading, Ink::Text);
+            figure.add_paragraph(&card.title, Align::Heading, Ink::Text);
         }
         if layout.greyscale {
-            plate.add_legend(&[group_keys(card), card.legend.clone()].concat());
+            figure.add_legend(&[group_keys(card), card.legend.clone()].concat());
         } else {
-            plate.add_legend(&card.legend);
+            figure.add_legend(&card.legend);
         }
         let columns = columns(&card.charts, layout.width());
-        card.charts.chunks(columns).for_each(|charts| plate.add_charts(charts, columns));
+        card.charts.chunks(columns).for_each(|charts| figure.add_charts(charts, columns));
         if layout.with_caption {
-            plate.add_paragraph(&caption(card), Align::Left, Ink::Muted);
+            figure.add_paragraph(&caption(card), Align::Left, Ink::Muted);
         }
-        plate.size[1] = plate.size[1].ceil();
-        plate
+        figure.size[1] = figure.size[1].ceil();
+        figure
     }
 
     /// Returns where the text ends.
