@@ -11,6 +11,7 @@ use crate::model::terms::column::{Factor, TermColumn};
 use crate::model::terms::design::DesignLayout;
 use crate::model::terms::term::Term;
 use crate::results::analysis::Analysis;
+use crate::results::gaps;
 use crate::text::{exact, serde_name};
 
 /// In ASCII, so that it means the same in any locale.
@@ -154,12 +155,13 @@ fn results(analysis: &Analysis, gaps: Option<&Gaps>) -> String {
 
 /// The script, which compares its own numbers with those of this analysis and of its exported rows.
 pub fn r_script(analysis: &Analysis, rows_file: &str) -> String {
-    let gaps = Gaps::new(analysis.model()).ok();
+    let balanced = gaps::balanced(&analysis.fitted);
+    let gaps = Result::as_ref(&balanced).ok();
     let mut arguments = model(analysis, rows_file);
     arguments.extend(sampled(analysis));
     arguments.extend(smoothing(analysis));
-    arguments.extend(gaps.as_ref().map(|gaps| balancing(analysis.study(), gaps)));
-    arguments.push(results(analysis, gaps.as_ref()));
+    arguments.extend(gaps.map(|gaps| balancing(analysis.study(), gaps)));
+    arguments.push(results(analysis, gaps));
     format!(
         "# Repeats a Tiltlab {} analysis in R, and compares the results.\n\
          # Put {} in the working directory, and run this file with Rscript.\n\

@@ -31,7 +31,7 @@ pub fn rich_html(text: &str) -> String {
 }
 
 pub fn html(table: &ResultTable) -> String {
-    html_with(table, |cell| cell.text.clone(), |_, _| String::new())
+    html_with(table, "", |cell| cell.text.clone(), |_, _| String::new())
 }
 
 /// Word keeps this as a table when it is pasted, under its card's `title` and above its `notes`. So does a
@@ -47,8 +47,7 @@ pub fn pasted_html(table: &ResultTable, title: &str, notes: &str) -> String {
     };
     let text_of =
         |cell: &Cell| if cell.value.is_some() { cell.text.replace('−', "-") } else { inert(&cell.text) };
-    let body =
-        html_with(table, text_of, style).replacen("<table>", "<table style=\"border-collapse:collapse\">", 1);
+    let body = html_with(table, " style=\"border-collapse:collapse\"", text_of, style);
     format!("<p><b>{}</b></p>\n{body}{}", rich_html(&inert(title)), small_print(notes))
 }
 
@@ -69,6 +68,7 @@ fn small_print(text: &str) -> String {
 
 fn html_with(
     table: &ResultTable,
+    table_attributes: &str,
     text_of: fn(&Cell) -> String,
     attributes: fn(&Cell, Edges) -> String,
 ) -> String {
@@ -91,7 +91,7 @@ fn html_with(
         title => format!("<caption>{}</caption>\n", rich_html(&inert(title))),
     };
     format!(
-        "<table>\n{caption}<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n{}",
+        "<table{table_attributes}>\n{caption}<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n{}",
         row(&table.header, "th", Edges { top: true, bottom: true }),
         small_print(&table.note)
     )

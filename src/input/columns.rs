@@ -132,6 +132,12 @@ impl StudyColumns {
         self.files.iter().find_map(|file| file.find(name)?.label.as_deref())
     }
 
+    /// The same, if it can stand for the name. A longer one is often a questionnaire's whole question.
+    pub fn short_label(&self, name: &str) -> Option<&str> {
+        const MOST_LETTERS: usize = 40;
+        self.label(name).filter(|label| label.chars().count() <= MOST_LETTERS)
+    }
+
     /// The rows that have no value.
     pub fn missing_rows(&self, name: &str) -> Vec<u32> {
         let is_complete = !self.is_new(name)

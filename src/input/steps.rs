@@ -253,8 +253,12 @@ fn second_group_prompt(inputs: &Inputs) -> Message {
     for (name, labels) in likely.into_iter().take(OFFERED) {
         let (shown, more) =
             (labels[..labels.len().min(3)].join(", "), if labels.len() > 3 { ", …" } else { "" });
-        prompt =
-            prompt.offer(format!("Group by {name} ({shown}{more})"), Edit::Role(name.clone(), Role::Group));
+        let label = columns
+            .short_label(name)
+            .filter(|label| label != name)
+            .map_or(String::new(), |label| format!(": {label}"));
+        prompt = prompt
+            .offer(format!("Group by {name}{label} ({shown}{more})"), Edit::Role(name.clone(), Role::Group));
     }
     prompt.offer("See all its columns", Edit::SetUp)
 }

@@ -5,14 +5,18 @@ use super::grouping::group_name_by;
 use super::steps::Inputs;
 use crate::settings::Settings;
 
-/// A longer label is a description, or a questionnaire's whole question.
-const LONGEST_STORED_LABEL: usize = 40;
-
 /// The user's label for a column, or else a short one that its file holds, or else its name.
 pub fn column_label<'a>(settings: &'a Settings, inputs: &'a Inputs, name: &'a str) -> &'a str {
-    let stored = inputs.columns.as_ref().and_then(|columns| columns.label(name));
-    let stored = stored.filter(|label| label.chars().count() <= LONGEST_STORED_LABEL);
+    let stored = inputs.columns.as_ref().and_then(|columns| columns.short_label(name));
     settings.view.labels.get(name).map(String::as_str).or(stored).unwrap_or(name)
+}
+
+/// For a menu of columns: "case: Infertile", or the name alone where there is no label.
+pub fn name_and_label(settings: &Settings, inputs: &Inputs, name: &str) -> String {
+    match column_label(settings, inputs, name) {
+        label if label == name => name.into(),
+        label => format!("{name}: {label}"),
+    }
 }
 
 /// None where each file is a group.

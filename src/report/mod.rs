@@ -7,6 +7,7 @@ mod chart;
 mod columns;
 mod control;
 mod digits;
+pub mod folding;
 mod pointing;
 pub mod scene;
 mod screen;

@@ -48,5 +48,6 @@ pub struct GroupSummary {
     pub name: String,
     pub ink: Ink,
     pub rows: usize,
-    pub incomplete: usize,
+    /// For each cause of rows being left out, how many and why.
+    pub losses: Vec<String>,
 }

@@ -61,7 +61,7 @@ fn effect(analysis: &Analysis, variable: usize) -> Effect {
             own => own_terms.push(own),
         }
     }
-    let is_matched_on = tilt.matched_on.iter().any(|term| term.variables() == [&variable; 2]);
+    let is_matched_on = tilt.is_matched_on(variable);
     let is_straight = own_terms.iter().all(|term| matches!(term, Term::Linear(_)));
     let is_logarithmic = own_terms == [Term::Log(variable)] && partners.is_empty();
     let has_odds_ratio = !(is_matched_on || own_terms.is_empty() && partners.is_empty());

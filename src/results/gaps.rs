@@ -15,7 +15,7 @@ use crate::model::resample::gap_bands::{GapInterval, overall_intervals};
 use crate::model::resample::gaps::{GapSampler, OverallDraw};
 
 /// Both estimators' balanced masses, or why there are none.
-pub(super) fn balanced(fitted: &Fitted) -> Rc<Result<Gaps, GapError>> {
+pub fn balanced(fitted: &Fitted) -> Rc<Result<Gaps, GapError>> {
     fitted.once((), |fitted, ()| Gaps::new(&fitted.model))
 }
 

@@ -29,12 +29,11 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
 }
 
 /// When the response is the same throughout each matched set. Its gap is then zero by design.
-pub fn matched_response(analysis: &Analysis) -> Option<Message> {
+fn matched_response(analysis: &Analysis) -> Option<Message> {
     let (response, tilt) = (analysis.study().response_number()?, &analysis.model().tilt);
-    let is_matched_on = tilt.matched_on.iter().any(|term| term.variables() == [&response; 2]);
-    is_matched_on.then(|| {
+    tilt.is_matched_on(response).then(|| {
         let text = format!(
-            "The response, {}, was matched on, so its gap, its plots and the checks of fit show only the design.",
+            "The response, {}, was matched on, so it has no gap, and its plots and the checks of fit show only the design.",
             quoted(label(analysis, response))
         );
         let name = analysis.study().name(response).into();

@@ -7,7 +7,7 @@ pub fn fill_in(report: &mut Report, earlier: &Report) {
     if report.tab != earlier.tab {
         return;
     }
-    let stand_in = |card: &Card| Card { pending: true, stale: true, ..card.clone() };
+    let stand_in = |card: &Card| Card { pending: true, stale: card.stale || !card.pending, ..card.clone() };
     let earlier_place = |card: &Card| earlier.cards.iter().position(|known| known.topic == card.topic);
     for card in report.cards.iter_mut().filter(|card| card.pending) {
         let Some(place) = earlier_place(card) else { continue };

@@ -3,6 +3,7 @@
 use super::common::names::group_ink;
 use super::lessons::lesson_report;
 use super::{data, panels, tabs};
+use crate::input::sample::GroupAccount;
 use crate::input::steps::{Halt, Inputs};
 use crate::input::wording::group_label;
 use crate::report::{Card, GroupSummary, Report};
@@ -11,7 +12,8 @@ use crate::results::backlog::{awaits_any, awaits_checks};
 use crate::results::engine::Engine;
 use crate::results::jobs::JobStatus;
 use crate::results::{self, schedule};
-use crate::settings::{Message, Settings, Tab};
+use crate::settings::{DesignKind, Message, Settings, Tab};
+use crate::text::count;
 
 /// The curves wait for no slow result: the `Backlog` makes those. `progress` hears what slow step is under way, and
 /// how far along it is.
@@ -20,26 +22,27 @@ pub fn report_so_far(
     settings: &Settings,
     progress: &mut dyn FnMut(&str, f64),
 ) -> Report {
-    screen(engine, settings, progress, |analysis| fitted_report(&analysis.with_curves_first()))
+    screen(engine, settings, progress, true)
 }
 
 /// The same with nothing left for later.
 #[cfg(any(fuzzing, all(test, not(target_arch = "wasm32"))))]
 pub fn report(engine: &mut Engine, settings: &Settings, progress: &mut dyn FnMut(&str, f64)) -> Report {
-    screen(engine, settings, progress, |analysis| fitted_report(&analysis))
+    screen(engine, settings, progress, false)
 }
 
 fn screen(
     engine: &mut Engine,
     settings: &Settings,
     progress: &mut dyn FnMut(&str, f64),
-    of_analysis: fn(Analysis) -> Report,
+    curves_first: bool,
 ) -> Report {
     if let Some(place) = &settings.lesson {
         return lesson_report(engine, place);
     }
     match engine.run(settings, progress) {
-        Ok(analysis) => of_analysis(analysis),
+        Ok(analysis) if curves_first => fitted_report(&analysis.with_curves_first()),
+        Ok(analysis) => fitted_report(&analysis),
         Err(unfitted) => {
             let report = inputs_report(settings, &unfitted.inputs);
             let on_data_tab = |report| Report {
@@ -61,6 +64,17 @@ fn screen(
     }
 }
 
+fn losses(settings: &Settings, account: &GroupAccount) -> Vec<String> {
+    let outside = match settings.data.design.kind {
+        DesignKind::Matched => "in no set with both groups",
+        DesignKind::Survey => "without a weight or a place in the design",
+        _ => "without a count",
+    };
+    let causes = [(account.incomplete, "left out for a missing value"), (account.unusable, outside)];
+    let found = causes.into_iter().filter(|&(rows, _)| rows > 0);
+    found.map(|(rows, cause)| format!("{} more {cause}", count(rows))).collect()
+}
+
 /// What can be shown whether or not there is a fit.
 fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
     let mut groups = Vec::new();
@@ -70,7 +84,7 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
                 name: group_label(settings, inputs, &account.key),
                 ink: group_ink(group, sample.groups.len()),
                 rows: account.used,
-                incomplete: account.incomplete,
+                losses: losses(settings, account),
             });
         }
     }

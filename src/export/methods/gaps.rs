@@ -1,9 +1,9 @@
 //! The sentences about the balanced gaps.
 
 use super::sources::{LI_AND_LI, LI_MORGAN_ZASLAVSKY};
-use crate::model::estimate::gap::Gaps;
+use crate::model::estimate::gap::GapError;
 use crate::results::analysis::Analysis;
-use crate::results::gaps::adjusted_for;
+use crate::results::gaps::{adjusted_for, balanced};
 use crate::results::labels::label;
 use crate::text::listed;
 
@@ -13,10 +13,17 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let Some(response) = study.response_number().map(|response| label(analysis, response)) else {
         return Vec::new();
     };
-    let Ok(gaps) = Gaps::new(analysis.model()) else {
-        return vec![format!(
-            "No adjusted gap in {response} was estimated, since the groups could not be balanced."
-        )];
+    let balanced = balanced(&analysis.fitted);
+    let gaps = match &*balanced {
+        Ok(gaps) => gaps,
+        Err(GapError::MatchedResponse) => {
+            return vec![format!("No gap in {response} was estimated, since it was matched on.")];
+        }
+        Err(_) => {
+            return vec![format!(
+                "No adjusted gap in {response} was estimated, since the groups could not be balanced."
+            )];
+        }
     };
     let mut others =
         Vec::from_iter(adjusted_for(analysis).into_iter().map(|variable| label(analysis, variable)));

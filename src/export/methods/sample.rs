@@ -47,7 +47,8 @@ pub fn group_name(analysis: &Analysis, group: usize) -> String {
 
 fn design(analysis: &Analysis) -> Option<String> {
     let (study, design) = (analysis.study(), &analysis.settings.data.design);
-    let columns = listed(design.used().map(|(_, column)| format!("“{column}”")));
+    let quoted = |column: &str| format!("“{}”", column_label(analysis.settings, &analysis.inputs, column));
+    let columns = listed(design.used().map(|(_, column)| quoted(column)));
     Some(match design.kind {
         DesignKind::Independent => "Subjects were taken to be independent.".into(),
         DesignKind::Matched => {
@@ -63,7 +64,7 @@ fn design(analysis: &Analysis) -> Option<String> {
             let survey = study.survey()?;
             let strata = survey.strata();
             let clusters: usize = strata.iter().map(|stratum| stratum.clusters.len()).sum();
-            let part = |part, what: String| Some(format!("{what} (“{}”)", design.column(part)?));
+            let part = |part, what: String| Some(format!("{what} ({})", quoted(design.column(part)?)));
             let parts = [
                 part(DesignPart::Weights, "sampling weights".into()),
                 part(

@@ -39,6 +39,8 @@ impl<T> Both<T> {
 #[derive(Clone, Debug, PartialEq)]
 pub enum GapError {
     NoResponse,
+    /// The response is the same throughout each matched set, so the design makes its gap zero.
+    MatchedResponse,
     /// π⁰ has no fit, for this reason. For the direct gap, it is that of the linear terms.
     CannotBalance(FitError),
 }
@@ -66,8 +68,8 @@ impl Gaps {
     /// The model must be that of a whole study, and not one of [`Model::at_level`].
     pub fn new(model: &Model) -> Result<Self, GapError> {
         let (study, fitted) = (&*model.study, &model.tilt.specification);
-        if study.response.is_none() {
-            return Err(GapError::NoResponse);
+        if model.tilt.is_matched_on(study.response_number().ok_or(GapError::NoResponse)?) {
+            return Err(GapError::MatchedResponse);
         }
         let (mut fit, mut chances) = first_direct_fit(model).map_err(GapError::CannotBalance)?;
         let direct = Balanced::new(study, fit.clone(), balanced(study.group_weights().by_group, &chances));

@@ -131,6 +131,11 @@ impl Tilt {
         dot(&self.theta[group * width..][..width], &self.layout.at(point))
     }
 
+    /// Whether the variable is the same throughout each matched set.
+    pub fn is_matched_on(&self, variable: usize) -> bool {
+        self.matched_on.iter().any(|term| term.variables() == [&variable; 2])
+    }
+
     /// log w_l(`point`) − log w_l(`against`): the log odds ratio of one point against another.
     /// The two must agree in every variable that has a term in `matched_on`.
     pub fn log_odds_ratio(&self, group: usize, point: &[f64], against: &[f64]) -> Estimate {

@@ -6,7 +6,7 @@ use wasm_bindgen::JsCast;
 use super::status;
 use crate::report::{GroupSummary, Panel};
 use crate::settings::{Edit, FileRole, Slot, Tab};
-use crate::text::{count, counted};
+use crate::text::counted;
 use crate::ui::state::app;
 use crate::ui::widgets::basics::{message, rich, swatch};
 use crate::ui::widgets::card::card;
@@ -133,7 +133,7 @@ fn study_panel() -> AnyView {
     let from_files = Memo::new(|_| app().settings.with(|settings| settings.data.simulation.is_none()));
     let by_column = Memo::new(|_| app().settings.with(|settings| settings.data.has_groups_within_files()));
     let group = |group: GroupSummary| {
-        let left_out = (group.incomplete > 0).then(|| view! { <small>{format!("{} more left out for a missing value", count(group.incomplete))}</small> });
+        let left_out = group.losses.into_iter().map(|loss| view! { <small>{loss}</small> }).collect_view();
         view! { <li><span class="name">{swatch(group.ink)}{rich(&group.name)}</span><span>{counted(group.rows, "row")}</span>{left_out}</li> }
     };
     let panel = move || {

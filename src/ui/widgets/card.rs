@@ -10,7 +10,7 @@ use super::columns::column_list;
 use super::control::fieldsets;
 use super::in_step::when_settled;
 use super::list::each;
-use super::sheet::sheet;
+use super::sheet::{folding_sheet, sheet};
 use crate::report::{Card, Dash, Key, Topic};
 use crate::settings::Message;
 use crate::ui::state::{Dialog, app};
@@ -51,18 +51,13 @@ pub fn card(card: Memo<Card>) -> AnyView {
     };
     let pending = part(card, |card| card.pending);
     let badge = move || match (pending.get(), stale.get()) {
-        (true, _)
-            if card.with(|card| {
-                card.charts.is_empty() && card.tables.is_empty() && card.findings.is_empty()
-            }) =>
-        {
-            Some("Computing…")
-        }
-        (true, _) => Some("Stale: updating…"),
+        (true, false) => Some("Computing…"),
+        (true, true) => Some("Stale: updating…"),
         (false, true) => Some("Stale: the settings have changed"),
         (false, false) => None,
     };
     let badge = Memo::new(move |_| badge());
+    let sheet = if topic == Topic::File { sheet } else { folding_sheet };
     let can_export = part(card, |card| !card.charts.is_empty() || !card.tables.is_empty());
     view! {
         <section class=format!("card {}", topic_name(topic)) class:wide=part(card, |card| card.wide) class:stale=stale class:pending=pending

@@ -1,12 +1,12 @@
 //! A chart on a canvas that follows its size, with values under the pointer.
 
 use leptos::prelude::*;
-use wasm_bindgen::prelude::*;
-use web_sys::{HtmlCanvasElement, MouseEvent, ResizeObserver};
+use web_sys::{HtmlCanvasElement, MouseEvent};
 
 use super::basics::rich;
 use super::overlay::{self, Tooltip, frame};
 use super::pointing::pointing;
+use super::resizing::on_resize;
 use crate::figure::{self, Area};
 use crate::report::{Chart, Mark};
 use crate::settings::Edit;
@@ -52,22 +52,7 @@ fn watch_size(element: NodeRef<leptos::html::Canvas>) -> RwSignal<([f64; 2], f64
             current.map(|current| size.try_set(current));
         }
     };
-    Effect::new(move |_| {
-        let Some(element) = element.get() else { return };
-        measure();
-        let Ok(observer) =
-            ResizeObserver::new(Closure::<dyn Fn()>::new(measure).into_js_value().unchecked_ref())
-        else {
-            return;
-        };
-        observer.observe(&element);
-        let (observer, zoom) =
-            (StoredValue::new_local(observer), window_event_listener(leptos::ev::resize, move |_| measure()));
-        on_cleanup(move || {
-            observer.try_with_value(ResizeObserver::disconnect);
-            zoom.remove();
-        });
-    });
+    Effect::new(move |_| _ = element.get().map(|element| on_resize(&element, measure)));
     size
 }
 

@@ -11,5 +11,6 @@ pub mod list;
 mod overlay;
 mod pointing;
 pub mod report_part;
+mod resizing;
 pub mod sheet;
 mod slider;

@@ -1,13 +1,20 @@
 //! A table of results.
 
+use std::sync::Arc;
+
 use leptos::prelude::*;
+use web_sys::HtmlElement;
 
 use super::basics::{button, rich, swatch};
+use super::resizing::on_resize;
+use crate::report::folding::fold;
 use crate::report::{Cell, ResultTable};
 use crate::ui::state::app;
 
 /// Longer text may wrap, in bytes.
 const LONG_TEXT: usize = 28;
+/// Longer figures may wrap before their bracket, in bytes.
+const LONG_FIGURES: usize = 17;
 /// About as many letters as a row has room for on a phone.
 const PHONE_LETTERS: usize = 48;
 
@@ -15,20 +22,37 @@ fn is_long(cell: &Cell) -> bool {
     !cell.numeric && cell.text.len() > LONG_TEXT
 }
 
+/// How many leading labels repeat the row above. They are shown once, which makes the rows read as blocks.
+fn repeats(sheet: &ResultTable, row: usize) -> usize {
+    if row == 0 || sheet.header.iter().any(|cell| cell.edit.is_some()) {
+        return 0;
+    }
+    let pairs = sheet.rows[row].iter().zip(&sheet.rows[row - 1]).take(2);
+    pairs.take_while(|(cell, above)| !cell.numeric && cell.text == above.text).count()
+}
+
+fn has_blocks(sheet: &ResultTable) -> bool {
+    (0..sheet.rows.len()).any(|row| repeats(sheet, row) > 0)
+}
+
 /// Whether, on a phone, the first column's labels should go above their rows and leave the width to the numbers.
-fn stacks(sheet: &ResultTable, has_blocks: bool) -> bool {
+fn stacks(sheet: &ResultTable) -> bool {
     let cells = |column: usize| sheet.rows.iter().filter_map(move |row| row.get(column));
     let letters = |column: usize| cells(column).map(|cell| cell.text.chars().count()).max().unwrap_or(0);
     let columns = sheet.header.len();
     columns > 4
         && (0..columns).map(letters).sum::<usize>() > PHONE_LETTERS
-        && (has_blocks || cells(0).any(is_long))
+        && (has_blocks(sheet) || cells(0).any(is_long))
 }
 
 fn contents(cell: &Cell, button_class: &'static str) -> AnyView {
-    let text = match cell.edit.clone() {
-        Some(edit) => button(button_class, &cell.text, move || app().edit((*edit).clone())),
-        None => rich(&cell.text),
+    let bracket = cell.text.find(" (").filter(|_| cell.numeric && cell.text.len() > LONG_FIGURES);
+    let text = match (cell.edit.clone(), bracket.map(|at| cell.text.split_at(at + 1))) {
+        (Some(edit), _) => button(button_class, &cell.text, move || app().edit((*edit).clone())),
+        (None, Some((first, rest))) => {
+            view! { {first.to_owned()}<span class="bracket">{rest.to_owned()}</span> }.into_any()
+        }
+        (None, None) => rich(&cell.text),
     };
     match cell.ink {
         Some(ink) => (swatch(ink), text).into_any(),
@@ -36,7 +60,7 @@ fn contents(cell: &Cell, button_class: &'static str) -> AnyView {
     }
 }
 
-pub fn sheet(sheet: &ResultTable) -> AnyView {
+fn table(sheet: &ResultTable, stacks: bool) -> AnyView {
     let numeric: Vec<bool> = (0..sheet.header.len()).map(|column| sheet.is_numeric(column)).collect();
     let heading = |(column, cell): (usize, &Cell)| {
         let order = sheet
@@ -50,20 +74,9 @@ pub fn sheet(sheet: &ResultTable) -> AnyView {
         };
         view! { <th scope="col" class:numeric=numeric[column] class:long=is_long(cell) aria-sort=order>{text}</th> }
     };
-    // Leading labels that repeat the row above are shown once, which makes the rows read as blocks.
-    let sortable = sheet.header.iter().any(|cell| cell.edit.is_some());
-    let repeats = |row: usize| {
-        let above = row.checked_sub(1).filter(|_| !sortable).map_or(&[][..], |above| &sheet.rows[above]);
-        sheet.rows[row]
-            .iter()
-            .zip(above)
-            .take(2)
-            .take_while(|(cell, above)| !cell.numeric && cell.text == above.text)
-            .count()
-    };
-    let has_blocks = (0..sheet.rows.len()).any(|row| repeats(row) > 0);
+    let has_blocks = has_blocks(sheet);
     let row = |(index, cells): (usize, &Vec<Cell>)| {
-        let repeated = repeats(index);
+        let repeated = repeats(sheet, index);
         let cell = |(column, cell): (usize, &Cell)| {
             let classes = [
                 (numeric[column], "numeric "),
@@ -77,13 +90,65 @@ pub fn sheet(sheet: &ResultTable) -> AnyView {
     };
     view! {
         <div class="sheet" tabindex="0">
-            <table class:stacks=stacks(sheet, has_blocks) style=format!("--columns: {}", sheet.header.len())>
+            <table class:stacks=stacks style=format!("--columns: {}", sheet.header.len())>
                 {(!sheet.title.is_empty()).then(|| view! { <caption>{rich(&sheet.title)}</caption> })}
                 <thead><tr>{sheet.header.iter().enumerate().map(heading).collect_view()}</tr></thead>
                 <tbody>{sheet.rows.iter().enumerate().map(row).collect_view()}</tbody>
             </table>
         </div>
-        {(!sheet.note.is_empty()).then(|| view! { <p class="notes">{rich(&sheet.note)}</p> })}
     }
     .into_any()
+}
+
+fn with_note(tables: AnyView, note: &str) -> AnyView {
+    (tables, (!note.is_empty()).then(|| view! { <p class="notes">{rich(note)}</p> })).into_any()
+}
+
+/// A table that scrolls sideways where it must, as a spreadsheet does.
+pub fn sheet(sheet: &ResultTable) -> AnyView {
+    with_note(table(sheet, stacks(sheet)), &sheet.note)
+}
+
+/// The parts that the table drawn in `whole` needs. It is hidden if there are any.
+fn measured_parts(sheet: &ResultTable, whole: &HtmlElement) -> Vec<ResultTable> {
+    whole.set_hidden(false);
+    let scroller = whole.first_element_child();
+    if scroller.is_none_or(|scroller| scroller.scroll_width() <= scroller.client_width()) {
+        return Vec::new();
+    }
+    // A table that overflows has each column at its least width.
+    let first = whole.query_selector("th").ok().flatten();
+    let headings = std::iter::successors(first, |heading| heading.next_element_sibling());
+    let widths = Vec::from_iter(headings.map(|heading| heading.client_width() as u32 + 1));
+    let parts = fold(sheet, &widths, whole.client_width() as u32);
+    whole.set_hidden(!parts.is_empty());
+    parts
+}
+
+/// A table that breaks into parts below each other where it is too wide.
+pub fn folding_sheet(sheet: &ResultTable) -> AnyView {
+    let (source, stacks) = (Arc::new(sheet.clone()), stacks(sheet));
+    let (holder, whole) = (NodeRef::<leptos::html::Div>::new(), NodeRef::<leptos::html::Div>::new());
+    let (room, parts) = (RwSignal::new(0), RwSignal::new(Vec::new()));
+    Effect::new(move |_| {
+        let Some(holder) = holder.get() else { return };
+        let element = holder.clone();
+        // A frame later, since a browser objects to an element that changes size while it reports sizes.
+        on_resize(&holder, move || {
+            let width = element.client_width();
+            match room.try_get_untracked() {
+                Some(0) => _ = room.try_set(width),
+                Some(known) if known != width => request_animation_frame(move || _ = room.try_set(width)),
+                _ => {}
+            }
+        });
+    });
+    Effect::new(move |_| {
+        if let Some(whole) = whole.get().filter(|_| room.get() > 0) {
+            parts.set(measured_parts(&source, &whole));
+        }
+    });
+    let folded = move || parts.with(|parts| parts.iter().map(|part| table(part, stacks)).collect_view());
+    let tables = view! { <div class="folds" node_ref=holder><div node_ref=whole>{table(sheet, stacks)}</div>{folded}</div> };
+    with_note(tables.into_any(), &sheet.note)
 }

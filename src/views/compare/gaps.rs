@@ -43,26 +43,38 @@ fn estimator_select(analysis: &Analysis, label: &str) -> Control {
     Control::select(label, [("Direct", false), ("Pooled", true)].map(option))
 }
 
-/// What an axis must hold. Where rows thin out a band flares, and may run off the axis before it flattens the rest.
-fn band_ends(bands: &Bands) -> Vec<f64> {
+/// Where rows thin out a band flares. This is its greatest width where it does not.
+fn widest_steady(bands: &Bands) -> f64 {
     const FLARE: f64 = 2.5;
-    let intervals: Vec<[f64; 2]> = bands.simultaneous.iter().flatten().copied().collect();
-    if intervals.is_empty() {
-        return Vec::new();
-    }
-    let usual = median(intervals.iter().map(|[low, high]| high - low).collect());
-    intervals.into_iter().filter(|[low, high]| high - low <= FLARE * usual).flatten().collect()
+    let widths = Vec::from_iter(bands.simultaneous.iter().flatten().map(|[low, high]| high - low));
+    if widths.is_empty() { 0.0 } else { FLARE * median(widths) }
 }
 
-/// One layer for each unbroken stretch of each band.
+/// What an axis must hold. A flare may run off the axis before it flattens the rest.
+fn band_ends(bands: &Bands) -> Vec<f64> {
+    let widest = widest_steady(bands);
+    bands
+        .simultaneous
+        .iter()
+        .flatten()
+        .copied()
+        .filter(|[low, high]| high - low <= widest)
+        .flatten()
+        .collect()
+}
+
+/// One layer for each unbroken stretch of each band. A stretch that is all flare says as little as no band.
 fn band_layers(analysis: &Analysis, group: usize, xs: &[f64], bands: &Bands) -> Vec<Layer> {
+    let widest = widest_steady(bands);
+    let is_steady = |&at: &usize| bands.simultaneous[at].is_some_and(|[low, high]| high - low <= widest);
+    let places = Vec::from_iter(0..xs.len());
     let mut layers = Vec::new();
     for (kind, band) in [("simultaneous", &bands.simultaneous), ("pointwise", &bands.pointwise)] {
         let name = format!("{}: {kind} 95% band", analysis.group_label(group));
-        let points: Vec<_> =
-            xs.iter().zip(band).map(|(&x, ends)| ends.map(|[low, high]| [x, low, high])).collect();
-        for stretch in points.split(Option::is_none).filter(|stretch| stretch.len() > 1) {
-            let band = Mark::Band(stretch.iter().flatten().copied().collect());
+        let stretches = places.split(|&at| band[at].is_none());
+        for stretch in stretches.filter(|stretch| stretch.len() > 1 && stretch.iter().any(is_steady)) {
+            let ends = stretch.iter().filter_map(|&at| band[at].map(|[low, high]| [xs[at], low, high]));
+            let band = Mark::Band(ends.collect());
             layers.push(Layer::new(&name, ink(analysis, group), band));
         }
     }

@@ -1,6 +1,7 @@
 //! The overall gaps, by both estimators.
 
 use super::balance;
+use crate::model::estimate::gap::GapError;
 use crate::report::{Card, Cell, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::gaps;
@@ -9,15 +10,19 @@ use crate::text::listed;
 use crate::views::common::jobs::{account, offer_bootstrap};
 use crate::views::common::names::{ink, label, less_reference, title};
 
-/// For a study with a response whose groups cannot be balanced.
-pub const NO_GAP: &str =
-    "There is no adjusted gap: the other variables alone divide the groups, so no rows are alike.";
+/// Why a study with a response has no gap.
+pub fn no_gap(analysis: &Analysis) -> &'static str {
+    match *gaps::balanced(&analysis.fitted) {
+        Err(GapError::MatchedResponse) => "There is no gap to estimate: the response was matched on.",
+        _ => "There is no adjusted gap: the other variables alone divide the groups, so no rows are alike.",
+    }
+}
 
 /// The study must have a response.
 pub fn card(analysis: &Analysis) -> Card {
     let card =
         Card::new(Topic::OverallGap, format!("Overall gap in {}", title(analysis, analysis.response())));
-    let Some(estimates) = gaps::overall(analysis) else { return card.finding(NO_GAP) };
+    let Some(estimates) = gaps::overall(analysis) else { return card.finding(no_gap(analysis)) };
     let (result, scale) = (gaps::intervals(analysis), analysis.precision(analysis.response()));
     let truth = analysis.settings.data.simulation.and_then(|scenario| scenario.overall_gap());
 

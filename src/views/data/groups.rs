@@ -4,16 +4,18 @@ use crate::input::grouping::{Grouping, group_name};
 use crate::input::proposal::Candidates;
 use crate::input::sample::{GroupAccount, Sample};
 use crate::input::steps::Inputs;
+use crate::input::wording::name_and_label;
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
 use crate::settings::examples::Example;
-use crate::settings::{Data, DesignKind, DesignPart, Edit, Field, Role};
+use crate::settings::{Data, DesignKind, DesignPart, Edit, Field, Role, Settings};
 use crate::views::common::names::group_ink;
 
-pub fn card(inputs: &Inputs, candidates: Candidates) -> Card {
+pub fn card(settings: &Settings, inputs: &Inputs, candidates: Candidates) -> Card {
     let data = &inputs.data;
     let mut group_controls = Vec::new();
+    let caption = |name: &str| name_and_label(settings, inputs, name);
     if data.design.kind != DesignKind::Table {
-        group_controls.push(group_column_menu(data, candidates));
+        group_controls.push(group_column_menu(data, candidates, &caption));
         group_controls.extend(inputs.grouping.as_ref().map(|groups| reference_menu(data, groups)));
     }
     let measurement = inputs.variables.iter().find(|variable| variable.levels.is_none());
@@ -21,7 +23,8 @@ pub fn card(inputs: &Inputs, candidates: Candidates) -> Card {
     group_controls.push(Control::text("Keep rows where", Field::Keep, &data.keep, &example));
 
     let mut card = Card::new(Topic::Groups, "Design, groups and rows").wide();
-    card.controls.push(Fieldset::named("How the rows were sampled", design_menus(data, candidates)));
+    card.controls
+        .push(Fieldset::named("How the rows were sampled", design_menus(data, candidates, &caption)));
     card.controls.push(Fieldset::named("Who is compared", group_controls));
     if let Some(groups) = &inputs.grouping {
         card.controls.extend(inclusion(data, groups));
@@ -31,6 +34,9 @@ pub fn card(inputs: &Inputs, candidates: Candidates) -> Card {
     card.notes.extend(Example::used_by(data).map(|example| example.credit.into()));
     card
 }
+
+/// From a column's name to its entry in a menu.
+type Caption<'a> = &'a dyn Fn(&str) -> String;
 
 /// What a column with this part is called, in a menu.
 pub fn part_label(part: DesignPart) -> &'static str {
@@ -45,22 +51,22 @@ pub fn part_label(part: DesignPart) -> &'static str {
     }
 }
 
-fn design_menus(data: &Data, candidates: Candidates) -> Vec<Control> {
+fn design_menus(data: &Data, candidates: Candidates, caption: Caption) -> Vec<Control> {
     let kind =
         |kind: DesignKind| (kind.label(), kind == data.design.kind, Edit::Design(candidates.design(kind)));
     let mut menus = vec![Control::select("Design", DesignKind::ALL.map(kind))];
-    menus.extend(data.design.kind.parts().iter().map(|&part| part_menu(data, candidates, part)));
+    menus.extend(data.design.kind.parts().iter().map(|&part| part_menu(data, candidates, part, caption)));
     menus
 }
 
-fn part_menu(data: &Data, candidates: Candidates, part: DesignPart) -> Control {
+fn part_menu(data: &Data, candidates: Candidates, part: DesignPart, caption: Caption) -> Control {
     let columns = candidates.columns;
     let chosen = data.design.column(part).map(|name| columns.spelled(name));
     let option = |column: Option<&String>| {
         let mut design = data.design.clone();
         design.columns.retain(|&other, name| other != part && Some(&*name) != column);
         design.columns.extend(column.map(|name| (part, name.clone())));
-        (column.map_or("None", String::as_str).to_owned(), column == chosen.as_ref(), Edit::Design(design))
+        (column.map_or("None".into(), |name| caption(name)), column == chosen.as_ref(), Edit::Design(design))
     };
     let is_possible = |name: &&String| {
         Some(*name) == chosen.as_ref()
@@ -71,7 +77,7 @@ fn part_menu(data: &Data, candidates: Candidates, part: DesignPart) -> Control {
 }
 
 /// It offers the columns with few labels. The list of columns can give the role to any other.
-fn group_column_menu(data: &Data, candidates: Candidates) -> Control {
+fn group_column_menu(data: &Data, candidates: Candidates, caption: Caption) -> Control {
     let columns = candidates.columns;
     let chosen = data.group_column.as_ref().map(|name| columns.spelled(name));
     let mut names: Vec<&String> = columns.possible_groups().iter().map(|(name, _)| name).collect();
@@ -82,7 +88,7 @@ fn group_column_menu(data: &Data, candidates: Candidates) -> Control {
         Edit::Role(data.group_column.clone().unwrap_or_default(), Role::Unused),
     );
     let option =
-        |name: &String| (name.clone(), Some(name) == chosen.as_ref(), Edit::Role(name.clone(), Role::Group));
+        |name: &String| (caption(name), Some(name) == chosen.as_ref(), Edit::Role(name.clone(), Role::Group));
     Control::select("Group by", [no_column].into_iter().chain(names.into_iter().map(option)))
 }
 

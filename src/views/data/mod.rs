@@ -16,7 +16,7 @@ pub fn cards(settings: &Settings, inputs: &Inputs) -> Vec<Card> {
     let mut cards = Vec::new();
     if let Some(candidates) = inputs.candidates() {
         cards.extend([
-            groups::card(inputs, candidates),
+            groups::card(settings, inputs, candidates),
             columns::card(settings, inputs, candidates),
             new_columns::card(&settings.data),
         ]);

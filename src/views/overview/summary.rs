@@ -17,7 +17,7 @@ use crate::text::{at_scale, interval, listed, p_statement};
 use crate::views::common::jobs::offer_bootstrap;
 use crate::views::common::names::{label, response_name, unit};
 use crate::views::common::ratios::{level_name, ratio_texts};
-use crate::views::compare::overall::NO_GAP;
+use crate::views::compare::overall::no_gap;
 use crate::views::model::forest::line_name;
 use crate::views::model::odds_ratios::names_of;
 
@@ -61,7 +61,9 @@ fn spoken(analysis: &Analysis, group: usize) -> String {
 
 /// The direct overall gap.
 fn gap_sentence(analysis: &Analysis) -> String {
-    let Some(estimates) = gaps::overall(analysis).map(|both| both.direct) else { return NO_GAP.into() };
+    let Some(estimates) = gaps::overall(analysis).map(|both| both.direct) else {
+        return no_gap(analysis).into();
+    };
     let (scale, unit) = (analysis.precision(analysis.response()), unit(analysis, analysis.response()));
     let gap = |group: usize| {
         let (gap, ends) = (estimates[group], gaps::final_intervals(analysis, group).direct);

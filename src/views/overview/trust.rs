@@ -1,7 +1,7 @@
 //! What the checks of the model say, in a sentence or two.
 
 use crate::results::analysis::Analysis;
-use crate::results::model_warnings::{matched_response, missed_bend};
+use crate::results::model_warnings::missed_bend;
 use crate::results::{gaps, goodness, tilt};
 use crate::settings::Message;
 use crate::text::{p_statement, percent};
@@ -14,7 +14,7 @@ const DOUBTFUL: f64 = 0.85;
 
 /// Whether there is a response in which the groups could differ.
 pub fn has_gap(analysis: &Analysis) -> bool {
-    analysis.study().response.is_some() && matched_response(analysis).is_none()
+    analysis.study().response_number().is_some_and(|response| !analysis.model().tilt.is_matched_on(response))
 }
 
 /// It offers splines when the model misses a bend.

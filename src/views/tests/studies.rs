@@ -209,6 +209,10 @@ fn a_response_that_was_matched_on_gets_no_headline_and_can_stop_being_drawn() {
         "{said}"
     );
 
+    let compared = sound_report(&mut engine, &settings, Tab::Compare).cards;
+    let gap = compared.iter().find(|card| card.topic == Topic::OverallGap).unwrap();
+    assert!(gap.tables.is_empty() && gap.findings[0].text.ends_with("the response was matched on."));
+
     let warnings = sound_report(&mut engine, &settings, Tab::Overview).warnings;
     let warning = warnings.iter().find(|warning| warning.text.contains("“age”, was matched on")).unwrap();
     let mended = settings.edited(warning.actions[0].edit.clone()).unwrap();
