@@ -122,8 +122,8 @@ impl<'a> Candidates<'a> {
         StudyDesign { kind, columns: kind.parts().iter().filter_map(column).collect() }
     }
 
-    /// Points out columns that look like a design, but are not used.
-    pub fn unused_designs(self, data: &Data) -> Vec<Message> {
+    /// Points out columns that look like a design, but are not used. `label` says what to call one.
+    pub fn unused_designs(self, data: &Data, label: &dyn Fn(&str) -> String) -> Vec<Message> {
         let is_variable = |name: &String| {
             data.variables.iter().chain(&data.adjust).any(|own| self.columns.spelled(own) == *name)
         };
@@ -154,7 +154,9 @@ impl<'a> Candidates<'a> {
                 _ => "If a row stands for several subjects, every number is wrong without them.",
             };
             let looks = listed(
-                found.iter().map(|(part, name)| format!("{} looks like {}", quoted(name), part.noun())),
+                found
+                    .iter()
+                    .map(|(part, name)| format!("{} looks like {}", quoted(label(name)), part.noun())),
             );
             let mut design = if data.design.kind == kind {
                 data.design.clone()

@@ -1,40 +1,19 @@
-//! A table that is too wide for its place, as narrower ones below each other. Each repeats the rows' labels.
+//! A table that is too wide for its place, as two narrower ones. Each repeats the rows' labels.
+//! More parts than two are harder to read than a table that scrolls.
 
 use std::ops::Range;
 
 use super::table::{Cell, ResultTable};
-
-/// More parts than this are harder to read than a table that scrolls.
-const MOST_PARTS: usize = 6;
 
 /// How many columns say which row it is.
 fn label_count(table: &ResultTable) -> usize {
     (0..table.header.len()).take_while(|&column| !table.is_numeric(column)).count().max(1)
 }
 
-/// The other columns, in runs that belong together: an interval or a button stays with the column before it.
-fn runs(table: &ResultTable) -> Vec<Range<usize>> {
-    let mut runs: Vec<Range<usize>> = Vec::new();
-    for column in label_count(table)..table.header.len() {
-        let follows = table.rows.iter().any(|row| row[column].ends.is_some() || row[column].edit.is_some());
-        match runs.last_mut() {
-            Some(run) if follows => run.end += 1,
-            _ => runs.push(column..column + 1),
-        }
-    }
-    runs
-}
-
-/// Joins neighbouring `runs` for as long as they fit in `room`.
-fn pack(runs: &[Range<usize>], widths: &[u32], room: u32) -> Vec<Range<usize>> {
-    let mut parts: Vec<Range<usize>> = Vec::new();
-    for run in runs {
-        match parts.last_mut() {
-            Some(part) if widths[part.start..run.end].iter().sum::<u32>() <= room => part.end = run.end,
-            _ => parts.push(run.clone()),
-        }
-    }
-    parts
+/// Whether a column must stay beside the one before it: an interval, a button, or one group after another.
+fn follows(table: &ResultTable, column: usize) -> bool {
+    table.header[column - 1..=column].iter().all(|heading| heading.ink.is_some())
+        || table.rows.iter().any(|row| row[column].ends.is_some() || row[column].edit.is_some())
 }
 
 /// The labels and these `columns`, without the rows that have nothing in them.
@@ -55,22 +34,19 @@ fn part(table: &ResultTable, columns: Range<usize>) -> ResultTable {
     }
 }
 
-/// The fewest parts that fit in `room`, as even as they can be, given the least `widths` of the columns. Empty when
-/// the table should stay whole.
-pub fn fold(table: &ResultTable, widths: &[u32], room: u32) -> Vec<ResultTable> {
-    let runs = runs(table);
-    let room = room.saturating_sub(widths.iter().take(label_count(table)).sum());
-    let count = pack(&runs, widths, room).len();
-    if !(2..=MOST_PARTS).contains(&count) {
-        return Vec::new();
-    }
-    let evenest = (0..=room).map(|room| pack(&runs, widths, room)).find(|parts| parts.len() == count);
-    evenest.into_iter().flatten().map(|columns| part(table, columns)).collect()
+/// The most even two parts, given the least `widths` of the columns. None if they would not fit in `room` either.
+pub fn fold(table: &ResultTable, widths: &[u32], room: u32) -> Option<[ResultTable; 2]> {
+    let (labels, columns) = (label_count(table), widths.len());
+    let width = |columns: Range<usize>| widths[columns].iter().sum::<u32>();
+    let wider_part = |&cut: &usize| width(0..labels) + width(labels..cut).max(width(cut..columns));
+    let cut = (labels + 1..columns).filter(|&cut| !follows(table, cut)).min_by_key(wider_part)?;
+    (wider_part(&cut) <= room).then(|| [part(table, labels..cut), part(table, cut..columns)])
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::report::Ink;
 
     fn odds() -> ResultTable {
         let mut table = ResultTable::new(["Variable", "n", "Crude", "interval", "Adjusted", "interval"]);
@@ -80,31 +56,34 @@ mod tests {
         ResultTable { sorted: Some((4, true)), ..table.titled("Odds") }
     }
 
-    fn headers(room: u32) -> Vec<String> {
-        let names = |part: &ResultTable| Vec::from_iter(part.header.iter().map(|cell| &*cell.text)).join(" ");
-        fold(&odds(), &[10; 6], room).iter().map(names).collect()
+    fn headers(table: &ResultTable, room: u32) -> Option<[String; 2]> {
+        let names =
+            |part: ResultTable| Vec::from_iter(part.header.into_iter().map(|cell| cell.text)).join(" ");
+        Some(fold(table, &vec![10; table.header.len()], room)?.map(names))
     }
 
     #[test]
-    fn an_interval_stays_with_its_estimate() {
-        assert!(headers(60).is_empty());
-        assert_eq!(headers(59), ["Variable n Crude interval", "Variable Adjusted interval"]);
-        assert_eq!(headers(5), ["Variable n", "Variable Crude interval", "Variable Adjusted interval"]);
+    fn an_interval_stays_with_its_estimate_and_both_parts_must_fit() {
+        assert_eq!(
+            headers(&odds(), 40).unwrap(),
+            ["Variable n Crude interval", "Variable Adjusted interval"]
+        );
+        assert_eq!(headers(&odds(), 39), None);
     }
 
     #[test]
     fn a_part_keeps_only_its_own_title_order_and_rows() {
-        let parts = fold(&odds(), &[10; 6], 50);
-        let facts = Vec::from_iter(parts.iter().map(|part| (&*part.title, part.sorted, part.rows.len())));
-        assert_eq!(facts, [("Odds", None, 2), ("", Some((1, true)), 1)]);
+        let facts =
+            fold(&odds(), &[10; 6], 50).unwrap().map(|part| (part.title, part.sorted, part.rows.len()));
+        assert_eq!(facts, [("Odds".into(), None, 2), (String::new(), Some((1, true)), 1)]);
     }
 
     #[test]
-    fn parts_are_even_and_few() {
-        let mut table = ResultTable::new(vec!["x"; 9]);
-        table.row((0..9).map(Cell::count));
-        let columns =
-            |room| Vec::from_iter(fold(&table, &[10; 9], room).iter().map(|part| part.header.len()));
-        assert_eq!([columns(80), columns(20)], [vec![5, 5], vec![]]);
+    fn parts_are_even_unless_that_would_part_the_groups() {
+        let mut table = ResultTable::new(["Row", "a", "b", "c", "d"]);
+        table.row((0..5).map(Cell::count));
+        assert_eq!(headers(&table, 40).unwrap(), ["Row a b", "Row c d"]);
+        (1..4).for_each(|group| table.header[group].ink = Some(Ink::Group(group)));
+        assert_eq!(headers(&table, 40).unwrap(), ["Row a b c", "Row d"]);
     }
 }

@@ -7,6 +7,7 @@ use super::labels::{group_in_prose, label, term_label};
 use super::tilt::basis_test;
 use crate::input::profile::ColumnGuess;
 use crate::input::variables::stated_kind;
+use crate::input::wording::column_label;
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::settings::{Edit, Message, Role, VariableKind};
 use crate::text::{count, listed, p_statement, quoted, some_of};
@@ -15,7 +16,8 @@ use crate::text::{count, listed, p_statement, quoted, some_of};
 pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     let mut warnings = Vec::new();
     if let Some(candidates) = analysis.inputs.candidates() {
-        warnings.extend(candidates.unused_designs(&analysis.inputs.data));
+        let label = |name: &str| column_label(analysis.settings, &analysis.inputs, name).to_owned();
+        warnings.extend(candidates.unused_designs(&analysis.inputs.data, &label));
     }
     warnings.extend(matched_response(analysis));
     warnings.extend(matched_on(analysis));

@@ -40,6 +40,19 @@ test("the bootstrap runs unasked, is marked stale when a slider moves, and catch
   await gap.getByText(/From 100 draws/).waitFor();
 });
 
+test("a stale card cannot be saved", async (app) => {
+  await prepare(app, "Compare", 100);
+  const gap = app.card("Gap in mean weight");
+  await gap.getByText(/From 100 draws/).waitFor();
+  // With no answer from the workers, the draws cannot catch up.
+  await Promise.all(app.page.workers().slice(1).map((worker) => worker.evaluate(() => void (self.onmessage = null))));
+  await app.bandwidth("Cases", "height").fill("150");
+  await gap.getByText(STALE).waitFor();
+  await app.button("Save, copy or see the numbers", gap).click();
+  await assertText(app.dialog, /Part of this result is stale/);
+  assert.deepEqual(await app.dialog.getByRole("button", { name: /Download|Copy/ }).count(), 0);
+});
+
 test("any number of workers gives the command's p-value, bands and intervals", async (app) => {
   // On height alone the test does not reject, so its p-value depends on every draw.
   const wanted = [["--vars", "height"], []].map((choice) => command("fit", ...DIABETES, ...choice, "--bootstrap", "120", "--seed", "7"));

@@ -13,6 +13,8 @@ for (const [study, open] of Object.entries({ "long names and four groups": openL
     await app.eachTab(async (tab) => {
       for (const width of [390, 1280, 1920]) {
         await app.page.setViewportSize({ width, height: 720 });
+        // A table folds one frame after its card has changed size.
+        await app.frames();
         await app.frames();
         found.push(...(await misfits(app)).map((misfit) => `${tab} at ${width}: ${misfit}`));
       }
@@ -53,7 +55,7 @@ test("on a phone, long names leave room for a table's numbers, and a menu shows 
   await openLongNames(app);
   await app.tab("Groups");
   const quantiles = app.card("Each group's quantiles");
-  const [sheet, number] = await Promise.all([quantiles.locator(".sheet"), quantiles.locator("td.numeric").nth(1)].map((part) => part.boundingBox()));
+  const [sheet, number] = await Promise.all([quantiles.locator(".sheet:visible").first(), quantiles.locator("td.numeric:visible").nth(1)].map((part) => part.boundingBox()));
   assert.ok(number.x + number.width <= sheet.x + sheet.width, JSON.stringify([sheet, number]));
 
   await app.tab("Curves");
@@ -62,6 +64,28 @@ test("on a phone, long names leave room for a table's numbers, and a menu shows 
     return [menu.clientWidth, pen.measureText(menu.selectedOptions[0].text).width];
   });
   assert.ok(needed < room - 16, `${needed} pixels of text in ${room}, with the arrow`);
+});
+
+test("a table that is too wide breaks into two that hold every column, and is whole again where there is room", PHONE, async (app) => {
+  await app.start();
+  await app.tab("Groups");
+  const tables = app.card("Table 1").getByRole("table");
+  const headings = () => tables.evaluateAll((all) => all.map((table) => [...table.rows[0].cells].map((cell) => cell.textContent)));
+  const parts = await app.until(async () => (await tables.count()) > 1 && headings());
+  await app.page.setViewportSize({ width: 1366, height: 768 });
+  const [whole] = await app.until(async () => (await tables.count()) === 1 && headings());
+  assert.ok(parts.every((part) => part[0] === "Variable" && part[1] === "Statistic"));
+  assert.deepEqual(parts[0].slice(2), ["Cases (n = 396)", "Controls (n = 1,854)"]);
+  assert.deepEqual(parts.flatMap((part) => part.slice(2)), whole.slice(2));
+});
+
+test("presentation mode leaves the opening screen as it is", { viewport: SMALL_LAPTOP }, async (app) => {
+  await app.open();
+  const example = app.button("Try the diabetes example");
+  const before = await example.boundingBox();
+  await app.press("Presentation mode");
+  await app.frames();
+  assert.deepEqual(await example.boundingBox(), before);
 });
 
 test("a box that can take a negative number asks for a keypad with a minus sign", PHONE, async (app) => {

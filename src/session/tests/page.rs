@@ -25,7 +25,7 @@ pub fn mismatch(text: &str) -> Report {
 
 /// A problem with the rows themselves.
 pub fn no_fit(text: &str) -> Report {
-    let group = GroupSummary { name: "Cases".into(), ink: Ink::Text, rows: 9, incomplete: 0 };
+    let group = GroupSummary { name: "Cases".into(), ink: Ink::Text, rows: 9, losses: Vec::new() };
     Report { groups: vec![group], ..mismatch(text) }
 }
 

@@ -13,7 +13,7 @@ use crate::ui::state::app;
 
 /// Longer text may wrap, in bytes.
 const LONG_TEXT: usize = 28;
-/// Longer figures may wrap before their bracket, in bytes.
+/// On a phone, longer figures put their bracket on a line of its own. In bytes.
 const LONG_FIGURES: usize = 17;
 /// About as many letters as a row has room for on a phone.
 const PHONE_LETTERS: usize = 48;
@@ -46,11 +46,12 @@ fn stacks(sheet: &ResultTable) -> bool {
 }
 
 fn contents(cell: &Cell, button_class: &'static str) -> AnyView {
-    let bracket = cell.text.find(" (").filter(|_| cell.numeric && cell.text.len() > LONG_FIGURES);
+    let is_long_figures = cell.numeric && cell.text.len() > LONG_FIGURES;
+    let bracket = cell.text.rfind(if is_long_figures { " (" } else { " (n = " });
     let text = match (cell.edit.clone(), bracket.map(|at| cell.text.split_at(at + 1))) {
         (Some(edit), _) => button(button_class, &cell.text, move || app().edit((*edit).clone())),
         (None, Some((first, rest))) => {
-            view! { {first.to_owned()}<span class="bracket">{rest.to_owned()}</span> }.into_any()
+            view! { {rich(first)}<span class="bracket">{rest.to_owned()}</span> }.into_any()
         }
         (None, None) => rich(&cell.text),
     };
@@ -110,26 +111,26 @@ pub fn sheet(sheet: &ResultTable) -> AnyView {
 }
 
 /// The parts that the table drawn in `whole` needs. It is hidden if there are any.
-fn measured_parts(sheet: &ResultTable, whole: &HtmlElement) -> Vec<ResultTable> {
+fn measured_parts(sheet: &ResultTable, whole: &HtmlElement) -> Option<[ResultTable; 2]> {
     whole.set_hidden(false);
     let scroller = whole.first_element_child();
     if scroller.is_none_or(|scroller| scroller.scroll_width() <= scroller.client_width()) {
-        return Vec::new();
+        return None;
     }
     // A table that overflows has each column at its least width.
     let first = whole.query_selector("th").ok().flatten();
     let headings = std::iter::successors(first, |heading| heading.next_element_sibling());
     let widths = Vec::from_iter(headings.map(|heading| heading.client_width() as u32 + 1));
     let parts = fold(sheet, &widths, whole.client_width() as u32);
-    whole.set_hidden(!parts.is_empty());
+    whole.set_hidden(parts.is_some());
     parts
 }
 
-/// A table that breaks into parts below each other where it is too wide.
+/// A table that breaks in two where it is too wide, and scrolls only if that is not enough.
 pub fn folding_sheet(sheet: &ResultTable) -> AnyView {
     let (source, stacks) = (Arc::new(sheet.clone()), stacks(sheet));
     let (holder, whole) = (NodeRef::<leptos::html::Div>::new(), NodeRef::<leptos::html::Div>::new());
-    let (room, parts) = (RwSignal::new(0), RwSignal::new(Vec::new()));
+    let (room, parts) = (RwSignal::new(0), RwSignal::new(None));
     Effect::new(move |_| {
         let Some(holder) = holder.get() else { return };
         let element = holder.clone();
@@ -148,7 +149,8 @@ pub fn folding_sheet(sheet: &ResultTable) -> AnyView {
             parts.set(measured_parts(&source, &whole));
         }
     });
-    let folded = move || parts.with(|parts| parts.iter().map(|part| table(part, stacks)).collect_view());
+    let folded =
+        move || parts.with(|parts| parts.iter().flatten().map(|part| table(part, stacks)).collect_view());
     let tables = view! { <div class="folds" node_ref=holder><div node_ref=whole>{table(sheet, stacks)}</div>{folded}</div> };
     with_note(tables.into_any(), &sheet.note)
 }

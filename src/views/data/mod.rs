@@ -28,7 +28,10 @@ pub fn cards(settings: &Settings, inputs: &Inputs) -> Vec<Card> {
 
 /// What the user should know before accepting a set-up.
 pub fn doubts(inputs: &Inputs) -> Vec<Message> {
-    let mut doubts = inputs.candidates().map(|known| known.unused_designs(&inputs.data)).unwrap_or_default();
+    let mut doubts = inputs
+        .candidates()
+        .map(|known| known.unused_designs(&inputs.data, &str::to_owned))
+        .unwrap_or_default();
     doubts.extend_from_slice(&inputs.formula_doubts);
     if let Some(sample) = &inputs.sample {
         doubts.extend_from_slice(&sample.doubts);

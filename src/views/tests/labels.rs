@@ -8,7 +8,8 @@ use crate::settings::{DesignKind, DesignPart, Edit, Field, NewColumn, StudyDesig
 /// Only the names of columns hold it.
 const RAW: &str = "zq_";
 /// Each column's name after `RAW`, its label and its unit.
-const COLUMNS: [(&str, &str, &str); 8] = [
+const COLUMNS: [(&str, &str, &str); 9] = [
+    ("set", "Matched set", ""),
     ("status", "Diagnosis", ""),
     ("sex", "Sex", ""),
     ("ethnicity", "Ethnicity", ""),
@@ -26,7 +27,7 @@ fn raw(name: &str) -> String {
 /// The first of the matched sets, with `status` for "yes" and "no", and with everything labelled.
 fn labelled_study(status: [&str; 2]) -> (Engine, Settings) {
     let mut text =
-        "set,zq_status,zq_sex,zq_ethnicity,education,zq_smoked,zq_age,zq_height,zq_weight\n".to_owned();
+        "zq_set,zq_status,zq_sex,zq_ethnicity,education,zq_smoked,zq_age,zq_height,zq_weight\n".to_owned();
     for line in include_str!("../../../data/matched_sets.csv").lines().skip(1).take(450) {
         let mut cells = Vec::from_iter(line.split(','));
         cells[1] = status[usize::from(cells[1] == "no")];
@@ -88,8 +89,7 @@ fn no_title_table_or_sentence_has_the_name_of_a_labelled_column() {
     let mut texts = told(&mut engine, &plain);
 
     let (mut engine, settings) = labelled_study(["yes", "no"]);
-    let design =
-        StudyDesign { kind: DesignKind::Matched, columns: [(DesignPart::Sets, "set".into())].into() };
+    let design = StudyDesign { kind: DesignKind::Matched, columns: [(DesignPart::Sets, raw("set"))].into() };
     let merge = Field::LevelName { column: raw("ethnicity"), label: "Mexican".into() };
     let edits = [
         Edit::Design(design),
@@ -119,9 +119,24 @@ fn no_title_table_or_sentence_has_the_name_of_a_labelled_column() {
         "We computed Second height as",
         "“Mexican” of Ethnicity",
         "within each level of Ever smoked",
+        "as given by “Matched set”",
     ] {
         assert!(texts.iter().any(|text| text.contains(wanted)), "nothing says: {wanted}");
     }
+}
+
+#[test]
+fn a_menu_of_columns_gives_each_name_with_its_label() {
+    let (mut engine, settings) = labelled_study(["1", "0"]);
+    let mut texts = Vec::new();
+    collect_texts(
+        &serde_json::to_value(&sound_report(&mut engine, &settings, Tab::Data).cards[0]).unwrap(),
+        &mut texts,
+    );
+    assert!(
+        ["zq_status: Diagnosis", "education"].iter().all(|entry| texts.iter().any(|text| text == entry)),
+        "{texts:?}"
+    );
 }
 
 #[test]

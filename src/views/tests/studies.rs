@@ -193,6 +193,21 @@ fn groups_that_hardly_overlap_are_warned_of() {
 }
 
 #[test]
+fn the_side_panel_counts_a_control_whose_case_was_lost() {
+    let mut text = "pair,exposed,ill\n0,,yes\n0,no,no\n".to_owned();
+    for pair in 1..=12 {
+        let [case, control] = if pair % 3 == 0 { ["no", "yes"] } else { ["yes", "no"] };
+        text += &format!("{pair},{case},yes\n{pair},{control},no\n");
+    }
+    let (mut engine, mut settings) = one_file(&text, "ill", &[], &["exposed"]);
+    settings.data.design =
+        StudyDesign { kind: DesignKind::Matched, columns: [(DesignPart::Sets, "pair".into())].into() };
+    let groups = sound_report(&mut engine, &settings, Tab::Overview).groups;
+    assert_eq!(groups[0].losses, ["1 more left out for a missing value"]);
+    assert_eq!(groups[1].losses, ["1 more in no set with both groups"]);
+}
+
+#[test]
 fn a_response_that_was_matched_on_gets_no_headline_and_can_stop_being_drawn() {
     // Of the pairs that differ, 20 have the case exposed and 10 the control: McNemar's odds ratio is 2.
     let mut text = "pair,age,exposed,ill\n".to_owned();
