@@ -223,6 +223,10 @@ check_smoothing <- function(study, mass, groups, smoothing) {
       }
     }
   }
+  if (last > 1) {
+    exported <- sub("^fitted_", "", grep("^fitted_", colnames(study$results), value = TRUE))
+    cat("\n\nCurves that this script does not check:", toString(setdiff(exported, colnames(ours))))
+  }
   if (last > 1) draw_curves(points, curves, groups, smoothing$along, smoothing$held)
   gaps
 }

@@ -22,6 +22,8 @@ pub enum Dash {
     Long,
     TwoDots,
     Short,
+    Sparse,
+    TwoDashes,
 }
 
 impl Dash {
@@ -36,6 +38,8 @@ impl Dash {
             Self::Long => (1.5, &[15.0, 4.0]),
             Self::TwoDots => (1.5, &[8.0, 3.0, 1.5, 3.0, 1.5, 3.0]),
             Self::Short => (1.0, &[4.0, 3.0]),
+            Self::Sparse => (2.5, &[2.5, 7.0]),
+            Self::TwoDashes => (1.75, &[5.0, 2.0, 5.0, 8.0]),
         }
     }
 }

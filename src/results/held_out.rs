@@ -17,7 +17,8 @@ pub struct HeldOutErrors(Vec<Vec<ErrorTotals>>);
 impl HeldOutErrors {
     /// The mean squared and the mean absolute error, if any row was predicted.
     pub fn means(&self, group: usize, estimator: Estimator) -> Option<[f64; 2]> {
-        self.0[group][estimator as usize].means()
+        let place = Estimator::ALL.iter().position(|&listed| listed == estimator)?;
+        self.0[group][place].means()
     }
 }
 

@@ -63,11 +63,11 @@ test("Groups: a pooled density has mass 1, and contours follow the chosen pair",
   assert.ok(Math.abs(mass - 1) < 0.01, `the mass is ${mass}`);
 });
 
-test("Curves: seven estimators with held-out errors, residuals and a heat map", async (app) => {
+test("Curves: every estimator with held-out errors, residuals and a heat map", async (app) => {
   await startOn(app, "Curves");
   const rows = await app.table("Errors");
   const estimators = command("fit", ...DIABETES).groups.flatMap((group) => Object.values(group.regression));
-  assert.equal(rows.length, 14);
+  assert.ok(rows.length >= 14 && rows.length === estimators.length);
   rows.forEach((row, index) => {
     Object.entries({ MSE: "mse", MAE: "mae", "R²1": "r2_1", "R²2": "r2_2" }).forEach(([heading, key]) => assertShows(row[heading], estimators[index][key]));
     assert.ok(numberIn(row["Held-out MSE"]) > numberIn(row.MSE), row.Estimator);

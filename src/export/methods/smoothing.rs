@@ -74,7 +74,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     if analysis.has_curves() {
         sentences.push(format!(
             "Mean {} given {} was computed by integrating that density, and by the estimator published with the model; \
-             kernel, least-squares and penalised spline regressions ({WOOD}) on each group alone served for comparison.",
+             a local linear fit with the same weights, and kernel, least-squares and penalised spline regressions ({WOOD}) on each group alone, served for comparison.",
             label(analysis, response),
             listed(study.covariate_numbers().map(|variable| label(analysis, variable))),
         ));

@@ -27,6 +27,7 @@ pub enum Estimator {
 }
 
 impl Estimator {
+    /// Every one, in the order above.
     pub const ALL: [Self; 7] = [
         Self::Published,
         Self::Integral,
@@ -50,7 +51,10 @@ impl Estimator {
     }
 
     pub fn uses_bandwidths(self) -> bool {
-        !matches!(self, Self::LeastSquares | Self::Gam | Self::GamTensor)
+        match self {
+            Self::Published | Self::Integral | Self::LocalLinear | Self::NadarayaWatson => true,
+            Self::LeastSquares | Self::Gam | Self::GamTensor => false,
+        }
     }
 }
 
@@ -178,4 +182,16 @@ pub fn rows_near(model: &Model, group: usize, at: &[&[f64]]) -> Vec<f64> {
     let volume: f64 = widths.iter().map(|width| width * TAU.sqrt()).product();
     let rows_per_weight = model.study.subjects(group) / model.study.total_weight(group);
     sums.measures[0].density.iter().map(|density| density * volume * rows_per_weight).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_list_of_estimators_is_whole_and_in_their_order() {
+        // An estimator is encoded as its place in the enum.
+        let declared = (0..).map_while(|place: u8| postcard::from_bytes::<Estimator>(&[place]).ok());
+        assert_eq!(Vec::from_iter(declared), Estimator::ALL);
+    }
 }

@@ -50,7 +50,10 @@ fn assert_same_results(
         if !model.study.covariates.is_empty() {
             let at = vec![[0.9, 1.1, 1.3].map(|x| x * factor + shift); model.study.covariates.len()];
             let regression = Regression { model, group, bandwidths, accuracy: Accuracy::Exact };
-            let curves = regression.predict(&Estimator::ALL[..5], &Vec::from_iter(at.iter().map(|x| &x[..])));
+            let is_closed_form =
+                |estimator: &Estimator| !matches!(estimator, Estimator::Gam | Estimator::GamTensor);
+            let estimators = Vec::from_iter(Estimator::ALL.into_iter().filter(is_closed_form));
+            let curves = regression.predict(&estimators, &Vec::from_iter(at.iter().map(|x| &x[..])));
             let restored = |curve: Vec<f64>| curve.iter().map(|y| (y - shift) / factor).collect();
             smooth.extend(curves.columns.into_iter().flatten().map(restored));
         }

@@ -16,16 +16,22 @@ use crate::sorting::Arrange;
 /// The estimators that the overview always lists.
 const BASIC: [Estimator; 2] = [Estimator::Integral, Estimator::Published];
 
+/// For the estimators in their order, with two to spare.
+const DASHES: [Dash; 9] = [
+    Dash::Dashed,
+    Dash::Solid,
+    Dash::Chain,
+    Dash::Dotted,
+    Dash::Short,
+    Dash::Long,
+    Dash::TwoDots,
+    Dash::Sparse,
+    Dash::TwoDashes,
+];
+
 pub fn dash(estimator: Estimator) -> Dash {
-    match estimator {
-        Estimator::Published => Dash::Dashed,
-        Estimator::Integral => Dash::Solid,
-        Estimator::LocalLinear => Dash::Chain,
-        Estimator::NadarayaWatson => Dash::Dotted,
-        Estimator::LeastSquares => Dash::Short,
-        Estimator::Gam => Dash::Long,
-        Estimator::GamTensor => Dash::TwoDots,
-    }
+    const { assert!(Estimator::ALL.len() <= DASHES.len(), "each estimator needs a dash of its own") };
+    DASHES[estimator as usize]
 }
 
 /// What an estimator is, before its name.
