@@ -20,6 +20,7 @@ pub enum Command {
     Fit(Box<FitFlags>),
     /// Show how a file is read
     Read {
+        /// Text, a workbook, or an SPSS, Stata or SAS file
         file: PathBuf,
         /// The sheet of a workbook
         #[arg(long, value_name = "NAME")]
@@ -33,10 +34,13 @@ pub enum Command {
     },
     /// Repeat one of the paper's simulations
     Simulate {
+        /// Which of the four
         #[arg(value_parser = clap::value_parser!(u8).range(1..=4), value_name = "1|2|3|4")]
         number: u8,
+        /// How many samples to draw
         #[arg(long, default_value_t = 100, value_name = "N")]
         runs: usize,
+        /// The seed of the random draws
         #[arg(long, default_value_t = 1, value_name = "S")]
         seed: u64,
         /// Print JSON
@@ -45,6 +49,7 @@ pub enum Command {
     },
     /// Run a saved analysis
     Run {
+        /// A file from --save, or from the page's Export
         saved: PathBuf,
         /// Its data, if it was saved without. By default, the files of the saved names beside it
         files: Vec<PathBuf>,
