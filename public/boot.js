@@ -84,7 +84,7 @@ function workerMain(bindings) {
 
 /**
  * Runs in each worker, before workerMain. Gives src/worker/reader_gate.rs and src/table/remote.rs the program that
- * reads large formats, which the page loads when it is first asked for.
+ * reads large formats and holds the larger examples, which the page loads when it is first asked for.
  * @param {() => ReaderBindings} bindings
  */
 function readerMain(bindings) {
@@ -106,6 +106,12 @@ function readerMain(bindings) {
       waiting.push(event.data);
     }
   });
+  const started = () => {
+    if (module === null) throw new Error("the reader is not loaded");
+    const program = bindings();
+    program.initSync({ module });
+    return program;
+  };
   const tiltlabReader = {
     isLoaded: () => module !== null,
     /** @param {unknown} request */
@@ -116,12 +122,9 @@ function readerMain(bindings) {
       return true;
     },
     /** @type {ReaderBindings["read_file"]} */
-    read(bytes, options, progress) {
-      if (module === null) throw new Error("the reader is not loaded");
-      const program = bindings();
-      program.initSync({ module });
-      return program.read_file(bytes, options, progress);
-    },
+    read: (bytes, options, progress) => started().read_file(bytes, options, progress),
+    /** @type {ReaderBindings["example_file"]} */
+    example: (name) => started().example_file(name),
   };
   Object.assign(self, { tiltlabReader });
 }

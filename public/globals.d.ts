@@ -8,6 +8,7 @@ interface Bindings {
 
 interface ReaderBindings extends Bindings {
   read_file(bytes: Uint8Array, options: Uint8Array, progress: (share: number) => void): Uint8Array;
+  example_file(name: string): Uint8Array | undefined;
 }
 
 declare const BUILD: { version: string; singleFile: boolean; bytes: { app: number; worker: number }; app: string; worker: string; reader: string };

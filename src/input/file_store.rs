@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
+use super::bundled::bundled;
 use super::remembered::hash;
 use crate::settings::DataFile;
 use crate::settings::examples::BUNDLED;
@@ -22,24 +23,18 @@ pub struct FileStore {
     tables: Vec<((String, String, ReadOptions), ReadOutcome)>,
 }
 
-fn bundled(name: &str) -> Option<&'static [u8]> {
-    Some(match name {
-        "diabetes_cases.csv" => include_bytes!("../../data/diabetes_cases.csv"),
-        "diabetes_controls.csv" => include_bytes!("../../data/diabetes_controls.csv"),
-        "self_reported.csv" => include_bytes!("../../data/self_reported.csv"),
-        "penguins.csv" => include_bytes!("../../data/penguins.csv"),
-        "health_survey.csv" => include_bytes!("../../data/health_survey.csv"),
-        "matched_sets.csv" => include_bytes!("../../data/matched_sets.csv"),
-        _ => return None,
-    })
-}
-
 impl FileStore {
     /// Returns the name by which settings refer to these bytes. The same bytes always get the same name.
     pub fn add(&mut self, bytes: Vec<u8>) -> String {
         let content = format!("{:016x}", hash(&bytes));
         self.contents.insert(content.clone(), bytes);
         content
+    }
+
+    /// Takes an example's file that is not built into this program.
+    #[cfg(feature = "worker")]
+    pub fn add_example(&mut self, name: &str, bytes: Vec<u8>) {
+        self.contents.insert(format!("{BUNDLED}{name}"), bytes);
     }
 
     pub fn bytes(&self, content: &str) -> Option<&[u8]> {

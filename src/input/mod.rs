@@ -1,5 +1,6 @@
 //! Tables and settings to a study, or the reason why not.
 
+pub mod bundled;
 pub mod columns;
 pub mod condition;
 mod design;

@@ -39,6 +39,41 @@ impl Canvas {
     }
 }
 
+/// Blends a disc into `pixels`, by `strength` out of 256 and less at its rim. Its loops are plain because the page
+/// is compiled for size, which leaves every iterator's step a call.
+fn paint_dot(
+    pixels: &mut [u8],
+    [width, height]: [usize; 2],
+    [x, y]: [f32; 2],
+    reach: f32,
+    [red, green, blue]: [u8; 3],
+    strength: f32,
+) {
+    let (first_column, last_column) = ((x - reach + 1.0) as usize, (x + reach) as usize);
+    let (mut row, last_row) = ((y - reach + 1.0) as usize, (y + reach) as usize);
+    while row <= last_row && row < height {
+        let mut column = first_column;
+        while column <= last_column && column < width {
+            let (across, down) = (column as f32 - x, row as f32 - y);
+            let inside = reach - (across * across + down * down).sqrt();
+            if inside > 0.0 {
+                let share = (if inside < 1.0 { inside * strength } else { strength }) as u32;
+                let at = 4 * (row * width + column);
+                pixels[at] = blend(pixels[at], red, share);
+                pixels[at + 1] = blend(pixels[at + 1], green, share);
+                pixels[at + 2] = blend(pixels[at + 2], blue, share);
+            }
+            column += 1;
+        }
+        row += 1;
+    }
+}
+
+#[inline(always)]
+fn blend(old: u8, new: u8, share: u32) -> u8 {
+    ((u32::from(old) * (256 - share) + u32::from(new) * share) >> 8) as u8
+}
+
 impl Surface for Canvas {
     type Backend = CanvasBackend;
 
@@ -51,28 +86,15 @@ impl Surface for Canvas {
         let [left, top] = [area.left, area.top].map(|edge| (edge * self.density).floor());
         let [width, height] = [area.width(), area.height()].map(|side| (side * self.density) as usize + 2);
         let [red, green, blue] = self.background;
-        let mut pixels = vec![[red, green, blue, u8::MAX]; width * height];
+        let mut pixels = [red, green, blue, u8::MAX].repeat(width * height);
         for Spots { centres, radius, colour, opacity, .. } in batches {
             let (reach, strength) = ((radius * self.density + 0.5) as f32, *opacity as f32 * 256.0);
-            for centre in centres {
-                let [x, y] = [centre[0] * self.density - left - 0.5, centre[1] * self.density - top - 0.5]
-                    .map(|at| at as f32);
-                let span = |at: f32, limit: usize| {
-                    (at - reach + 1.0) as usize..((at + reach + 1.0) as usize).min(limit)
-                };
-                for row in span(y, height) {
-                    for column in span(x, width) {
-                        let distance = ((column as f32 - x).powi(2) + (row as f32 - y).powi(2)).sqrt();
-                        let share = ((reach - distance).clamp(0.0, 1.0) * strength) as u32;
-                        for (old, &new) in pixels[row * width + column].iter_mut().zip(colour) {
-                            *old = ((u32::from(*old) * (256 - share) + u32::from(new) * share) >> 8) as u8;
-                        }
-                    }
-                }
+            for &[x, y] in centres {
+                let centre = [(x * self.density - left - 0.5) as f32, (y * self.density - top - 0.5) as f32];
+                paint_dot(&mut pixels, [width, height], centre, reach, *colour, strength);
             }
         }
-        if let Ok(image) = ImageData::new_with_u8_clamped_array(Clamped(pixels.as_flattened()), width as u32)
-        {
+        if let Ok(image) = ImageData::new_with_u8_clamped_array(Clamped(&pixels), width as u32) {
             _ = self.context.put_image_data(&image, left, top);
         }
     }

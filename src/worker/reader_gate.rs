@@ -1,4 +1,4 @@
-//! Holds a request back until the program with the large readers has arrived, if the request needs it.
+//! Holds a request back until the program with the large readers and examples has arrived, if the request needs it.
 
 use std::collections::HashSet;
 
@@ -7,6 +7,7 @@ use wasm_bindgen::prelude::*;
 use super::messages::Request;
 use crate::input::file_store::FileStore;
 use crate::settings::DataFile;
+use crate::settings::examples::BUNDLED;
 use crate::table::{ReadOptions, needs_large_readers};
 
 #[wasm_bindgen]
@@ -18,6 +19,10 @@ extern "C" {
     /// program. False if that has just failed.
     #[wasm_bindgen(js_namespace = tiltlabReader, js_name = postpone)]
     fn postpone(message: &JsValue) -> bool;
+
+    /// Runs `example_file` of `worker/reader.rs`, and throws if that stops.
+    #[wasm_bindgen(catch, js_namespace = tiltlabReader, js_name = example)]
+    fn example_in_program(name: &str) -> Result<Option<Vec<u8>>, JsValue>;
 }
 
 /// What to do with a request.
@@ -26,6 +31,19 @@ pub enum Admission {
     /// It will come again.
     Later,
     Refused(String),
+}
+
+/// The names of the examples' files that the request uses and the store lacks.
+fn absent_examples<'a>(request: &'a Request, store: &FileStore) -> Vec<&'a str> {
+    let contents = match request {
+        Request::Content(content) => vec![content],
+        Request::Report(settings) | Request::Export(settings, _) | Request::OpenJob(settings, _) => {
+            settings.data.files.iter().flat_map(|file| &file.content).collect()
+        }
+        _ => Vec::new(),
+    };
+    let absent = contents.into_iter().filter(|content| store.bytes(content).is_none());
+    absent.filter_map(|content| content.strip_prefix(BUNDLED)).collect()
 }
 
 /// Tells whether a request needs the reader of large formats, and remembers the files that do not.
@@ -42,10 +60,20 @@ impl ReaderGate {
         message: &JsValue,
         request: &Request,
         body: &[u8],
-        store: &FileStore,
+        store: &mut FileStore,
     ) -> Admission {
+        let examples = absent_examples(request, store);
         if is_loaded() {
+            for name in examples {
+                let Ok(Some(bytes)) = example_in_program(name) else { continue };
+                store.add_example(name, bytes);
+            }
             return Admission::Now;
+        }
+        if let Some(name) = examples.first() {
+            let refusal =
+                format!("The example's file {name} could not be loaded. Check the connection and try again.");
+            return if postpone(message) { Admission::Later } else { Admission::Refused(refusal) };
         }
         let needy = match request {
             Request::Load { name, saved } => {

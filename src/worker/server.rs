@@ -64,7 +64,7 @@ pub fn serve_requests() {
         };
         let body = body.map(|body| body.to_vec()).unwrap_or_default();
         let admission = SERVER.with_borrow_mut(|Server { gate, engine, .. }| {
-            gate.admit(&event.data(), &request, &body, &engine.input.files)
+            gate.admit(&event.data(), &request, &body, &mut engine.input.files)
         });
         let answered = match admission {
             Admission::Now => SERVER.with_borrow_mut(|server| server.answer(request, body, &mut progress)),

@@ -24,7 +24,7 @@ async function assertEveryKindRead(app) {
   await assertRead(app, fixture("survey.xlsx"), "Group by group (R&D, café)");
   for (const name of ["zipped.zsav", "legacy12.dta"]) {
     await assertRead(app, LEGACY, "Group by group (café, thé)");
-    await assertRead(app, fixture(`statistical/${name}`), "Group by status (Control, Case, café)");
+    await assertRead(app, fixture(`statistical/${name}`), "Group by status: Disease status (Control, Case, café)");
   }
   await assertRead(app, fixture("statistical/legacy.sas7bdat"), "Group by place (café, Größe");
 }
@@ -69,6 +69,21 @@ test("readers that cannot be fetched lose nothing, and are fetched again", { ...
   await app.page.unroute(READER);
   await app.upload("Cases", { name: "cut.sav", mimeType: "", buffer: Buffer.from("$FL2 and no more") });
   await assertText(app.alert, /cut\.sav: it is cut short/);
+});
+
+test("the other examples come with the readers, and lose nothing if they cannot", { ...NO_CACHE, tolerate: /Failed to load resource/ }, async (app) => {
+  await app.start();
+  const openPenguins = async () => {
+    await app.press("Examples");
+    await app.press(/^Penguins/, app.dialog);
+  };
+  await app.page.route(READER, (route) => route.abort());
+  await openPenguins();
+  await assertText(app.alert, /penguins\.csv could not be loaded/);
+  await assertDiabetesShown(app);
+  await app.page.unroute(READER);
+  await openPenguins();
+  await app.card("Mean body mass").waitFor();
 });
 
 test("a reader that stops loses nothing", NO_CACHE, async (app) => {
