@@ -127,6 +127,17 @@ export function workerMemory(page) {
 }
 
 /**
+ * Opens the overview, and returns the milliseconds until it is drawn.
+ * @param {Page} page
+ */
+export async function timeOverview(page) {
+  const before = (await durations(page, "redraw")).length;
+  await page.getByRole("tab", { name: "Overview" }).click();
+  await idle(page);
+  return median((await durations(page, "redraw")).slice(before));
+}
+
+/**
  * Parts of the bootstrap run unasked, so each timing takes a new seed.
  * @param {Page} page
  * @param {number} seed

@@ -49,10 +49,10 @@ export class Tables {
 
   /**
    * @param {string} design
-   * @param {number[]} times At 10,000 rows and at 100,000.
+   * @param {number[][]} works For the fit and for the overview, the times at 10,000 rows and at 100,000.
    */
-  addGrowth(design, [fewer, more]) {
-    this.#growth.push([design, fewer, more, more / fewer]);
+  addGrowth(design, ...works) {
+    this.#growth.push([design, ...works.flatMap(([fewer, more]) => [fewer, more, more / fewer])]);
   }
 
   toString() {
@@ -60,7 +60,7 @@ export class Tables {
     const parts = [
       table(["Work", "Rows", "Tiltlab, ms", "Peer", "Peer, ms", "Our time over the peer's", "Our error", "Peer's"], this.#races),
       table(["Covariates", "Rows", ...times, "Worker memory, MB", "Bytes a row"], this.#sizes),
-      table(["Fit with 30 columns", "10,000 rows, ms", "100,000 rows, ms", "Ratio"], this.#growth),
+      table(["With 30 columns", "Fit, 10,000 rows, ms", "100,000 rows, ms", "Ratio", "Overview, 10,000 rows, ms", "100,000 rows, ms", "Ratio"], this.#growth),
       this.remarks,
     ];
     return parts.filter((lines) => lines.length > 0).map((lines) => lines.join("\n")).join("\n\n");

@@ -4,6 +4,9 @@ use std::f64::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 
 use wide::{f32x4, f64x2, f64x4};
 
+/// Adding this, 1.5 · 2^52, rounds a double to a whole number and leaves that in the low bits.
+pub const ROUNDING_SHIFT: f64 = (3_u64 << 51) as f64;
+
 /// Of 2^f − 1 on [−½, ½], from f to f⁵.
 #[expect(clippy::approx_constant, reason = "a minimax coefficient, not the Taylor series' ln 2")]
 const EXP2_SERIES: [f32; 5] = [0.693_147, 0.240_222_42, 0.055_507_336, 0.009_671_513, 0.001_326_472_7];
@@ -27,7 +30,7 @@ pub fn exp2(x: f32x4) -> f32x4 {
 /// The same, as closely, over the range of a double: for x from −1022 to 1023.
 #[inline(always)]
 pub fn wide_exp2(x: f64x2) -> f64x2 {
-    const ROUNDER: f64x2 = f64x2::splat(6_755_399_441_055_744.0 + 1023.0);
+    const ROUNDER: f64x2 = splat_pair(ROUNDING_SHIFT + 1023.0);
     let c = |power: usize| f64::from(EXP2_SERIES[power]);
     let rounded = x + ROUNDER;
     let f = x - (rounded - ROUNDER);
@@ -41,6 +44,12 @@ pub const fn splat(x: f64) -> f64x4 {
     f64x4::from_array([x, x, x, x])
 }
 
+/// The same for two lanes.
+#[inline(always)]
+pub const fn splat_pair(x: f64) -> f64x2 {
+    f64x2::from_array([x, x])
+}
+
 /// c₀ + c₁x + c₂x² + c₃x³, grouped so that few steps wait for each other.
 #[inline(always)]
 fn cubic(x: f64x4, c: [f64; 4]) -> f64x4 {
@@ -50,7 +59,7 @@ fn cubic(x: f64x4, c: [f64; 4]) -> f64x4 {
 /// e^x in each lane, for |x| ≤ 700, within a relative 1e-15 and exactly 1 at zero.
 #[inline(always)]
 pub fn exp(x: f64x4) -> f64x4 {
-    const ROUNDER: f64x4 = splat((3_u64 << 51) as f64 + 1023.0);
+    const ROUNDER: f64x4 = splat(ROUNDING_SHIFT + 1023.0);
     // ln 2 in two parts, of which the first has so few bits that its multiples are exact.
     const LN_2_PARTS: [f64; 2] = [0.693_145_751_953_125, 1.428_606_820_309_417_3e-6];
     let rounded = x * splat(LOG2_E) + ROUNDER;

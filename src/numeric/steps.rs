@@ -3,6 +3,7 @@
 //! A worker cannot be interrupted, so a long sum is an `async fn` that stops at each [`pause`]. It never waits for
 //! anything: the compiler only keeps its place.
 
+use std::cell::{OnceCell, RefCell};
 use std::future::poll_fn;
 use std::pin::{Pin, pin};
 use std::task::{Context, Poll, Waker};
@@ -28,5 +29,31 @@ pub fn finish<T>(work: impl Future<Output = T>) -> T {
         if let Some(result) = take_step(work.as_mut()) {
             return result;
         }
+    }
+}
+
+/// Work that borrows nothing, and so can be kept.
+pub type KeptWork<T> = Pin<Box<dyn Future<Output = T>>>;
+
+/// A result that is worked out once, in steps that may lie far apart.
+pub struct Gradual<T> {
+    work: RefCell<Option<KeptWork<T>>>,
+    result: OnceCell<T>,
+}
+
+impl<T> Gradual<T> {
+    pub fn new() -> Self {
+        Self { work: RefCell::new(None), result: OnceCell::new() }
+    }
+
+    /// The result, if it is known after one more step. `begin` gives the work, the first time.
+    pub fn advance(&self, begin: impl FnOnce() -> KeptWork<T>) -> Option<&T> {
+        if let Some(result) = self.result.get() {
+            return Some(result);
+        }
+        let mut work = self.work.borrow_mut();
+        let result = take_step(work.get_or_insert_with(begin).as_mut())?;
+        *work = None;
+        Some(self.result.get_or_init(|| result))
     }
 }

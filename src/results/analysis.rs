@@ -27,7 +27,7 @@ pub struct Analysis<'a> {
     pub chosen_bandwidths: Vec<GroupBandwidths>,
     /// The category and the level that the masses are kept to, after [`Analysis::at_level`].
     pub level: Option<(usize, u16)>,
-    jobs: &'a JobStore,
+    pub(super) jobs: &'a JobStore,
     /// Whether stale and unfinished jobs count as never started.
     pub finished_only: bool,
     /// Whether a report may go without slow results for now, as `backlog` says.

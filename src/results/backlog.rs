@@ -1,12 +1,10 @@
 //! In a large study, the results that the curves do not wait for. They are worked off afterwards, in short steps.
 
-use std::pin::Pin;
-
 use super::analysis::Analysis;
 use super::curves::{fit_rows_in_steps, unfitted_estimators};
 use super::{gaps, tilt};
 use crate::model::estimate::regression::Estimator;
-use crate::numeric::steps::take_step;
+use crate::numeric::steps::{KeptWork, take_step};
 use crate::settings::Tab;
 
 /// With fewer rows than this, all of a tab takes about a frame.
@@ -61,7 +59,7 @@ fn unfitted_group(analysis: &Analysis) -> Option<(usize, Vec<Estimator>)> {
 
 /// The sum that is under way. Dropping it cuts that work short.
 #[derive(Default)]
-pub struct Backlog(Option<Pin<Box<dyn Future<Output = ()>>>>);
+pub struct Backlog(Option<KeptWork<()>>);
 
 impl Backlog {
     /// Works on the first result that is awaited, until it is known or the time is up. Returns whether it is known.
@@ -70,7 +68,13 @@ impl Backlog {
             return true;
         };
         match result {
-            SlowResult::Distributions => _ = analysis.model().distributions(),
+            SlowResult::Distributions => {
+                while analysis.model().advance_distributions().is_none() {
+                    if is_time_up() {
+                        return false;
+                    }
+                }
+            }
             SlowResult::Gaps => _ = gaps::overlap(analysis),
             SlowResult::BasisTest => _ = tilt::basis_test(analysis),
             SlowResult::RowFits => return self.fit_rows(analysis, is_time_up),

@@ -8,7 +8,7 @@ use crate::model::estimate::gap::{Gaps, less_reference, mean_responses};
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::{Estimator, Regression};
 use crate::model::fit::tilt::Tilt;
-use crate::model::resample::draws::redraw;
+use crate::model::resample::draws::{DrawFits, redraw};
 use crate::model::resample::gaps::GapSampler;
 use crate::numeric::spline::{Gam, GamForm};
 use crate::numeric::summary::slices;
@@ -17,18 +17,21 @@ use crate::numeric::summary::slices;
 pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
     let (model, study, group) = (analysis.model(), analysis.study(), analysis.study().reference());
     let accuracy = analysis.settings.accuracy();
-    let integral = |model: &Model, at: &[&[f64]]| {
-        let regression = Regression { model, group, bandwidths: analysis.bandwidths(group), accuracy };
-        regression.predict(&[Estimator::Integral], at).columns.remove(0)
-    };
+    let regression = Regression { model, group, bandwidths: analysis.bandwidths(group), accuracy };
+    let integral = [Estimator::Integral];
     match work {
         "bandwidths" => Some(analysis.bandwidths(group).to_vec()),
-        "integral" => integral(model, &study.covariates_at(study.rows(group))),
-        "first-integral" => integral(&model.afresh(), &study.covariates_at(study.rows(group))),
+        "integral" => regression.fitted(&integral).columns.remove(0),
+        "first-integral" => {
+            Regression { model: &model.afresh(), ..regression }.fitted(&integral).columns.remove(0)
+        }
         // Each covariate at the curve's points, and then the curve.
         "curve" => {
             let points = CurveLine::of(analysis).columns();
-            Some([points.concat(), integral(model, &slices(&points))?].concat())
+            Some(
+                [points.concat(), regression.predict(&integral, &slices(&points)).columns.remove(0)?]
+                    .concat(),
+            )
         }
         // Each β, followed by its standard error.
         "fit" => {
@@ -57,7 +60,11 @@ pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
 fn first_draw(model: &Model, seed: u64) -> Option<Vec<f64>> {
     let weights = redraw(&model.study, &mut draw_of_rows(seed, 0));
     let counts = weights.of_rows();
-    let masses = GapSampler::new(model, &Gaps::new(model).ok()?).masses(model, weights);
+    let masses = GapSampler::new(model, &Gaps::new(model).ok()?).masses(
+        &model.study,
+        weights,
+        &mut DrawFits::default(),
+    );
     let gap = |masses: Vec<Vec<f64>>| less_reference(&mean_responses(&model.study, &masses));
     Some([gap(masses.pooled?), gap(masses.direct?), counts].concat())
 }

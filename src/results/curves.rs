@@ -250,7 +250,10 @@ pub(super) fn fit_rows_in_steps(
 
 /// At the evaluated rows.
 pub fn row_fits(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Option<Rc<RowFit>>> {
-    finish(fit_rows_in_steps(analysis, group, unfitted_estimators(analysis, group, estimators)));
+    let missing = unfitted_estimators(analysis, group, estimators);
+    if !missing.is_empty() {
+        finish(fit_rows_in_steps(analysis, group, missing));
+    }
     let cache = row_fit_cache(&analysis.fitted);
     let known = |estimator| cache.find(&(group, estimator), &Smoothing::of(analysis, group, estimator));
     estimators.iter().map(|&estimator| Option::clone(&*known(estimator)?)).collect()

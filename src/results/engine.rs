@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::analysis::Analysis;
 use super::fitted::Fitted;
+use super::gaps::known_fits;
 use super::jobs::{JobKind, JobPacket, JobStore};
 use super::schedule;
 use crate::input::refusal::Refusal;
@@ -85,7 +86,8 @@ impl Engine {
     ) -> Result<(JobPacket, Vec<usize>), Message> {
         let analysis = self.analysis(settings)?;
         // A job may have been asked for just before the settings took its meaning away.
-        let planned = schedule::job(&analysis, kind).map(|job| job.plan(&analysis.fitted));
+        let planned =
+            schedule::job(&analysis, kind).map(|job| job.plan(&analysis.fitted, known_fits(&analysis)));
         Ok(planned.map_or((JobPacket::empty(kind), Vec::new()), |planned| self.jobs.open(planned)))
     }
 }

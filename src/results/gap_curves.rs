@@ -15,6 +15,7 @@ use crate::input::remembered::fingerprint;
 use crate::model::estimate::gap::{Both, GapCurves, GapSmoothing, Gaps, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::Bands;
+use crate::model::resample::draws::DrawFits;
 use crate::model::resample::gap_bands::{Support, agreement, curve_bands, gap_bands};
 use crate::model::resample::gaps::{CurveDraw, GapSampler};
 use crate::numeric::gauss::{Accuracy, Cloud};
@@ -43,7 +44,7 @@ impl Comparison {
     }
 
     fn smoothing<'a>(&'a self, targets: &'a Cloud) -> GapSmoothing<'a> {
-        GapSmoothing { targets, bandwidths: &self.bandwidths, accuracy: self.accuracy }
+        GapSmoothing::new(targets, &self.bandwidths, self.accuracy)
     }
 
     fn curves(&self, fitted: &Fitted) -> Option<GapCurves> {
@@ -98,12 +99,18 @@ pub struct BandsJob {
     comparison: Comparison,
     draws: usize,
     seed: u64,
+    fits: Vec<DrawFits>,
 }
 
 impl BandsJob {
     pub(super) fn new(analysis: &Analysis) -> Self {
         let settings = analysis.settings;
-        Self { comparison: Comparison::of(analysis), draws: settings.draws, seed: settings.seed }
+        Self {
+            comparison: Comparison::of(analysis),
+            draws: settings.draws,
+            seed: settings.seed,
+            fits: Vec::new(),
+        }
     }
 }
 
@@ -123,12 +130,18 @@ impl Job for BandsJob {
         fingerprint(self.comparison.line.along)
     }
 
+    fn reuse(&mut self, fits: Vec<DrawFits>) {
+        self.fits = fits;
+    }
+
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<CurveDraw>> {
         let (model, targets) = (model?, self.comparison.targets());
         let sampler = GapSampler::new(&model, &Gaps::new(&model).ok()?);
+        let table = self.comparison.smoothing(&targets).kernel_table(&model);
         Some(Box::new(move |draw, _| {
-            let smoothing = self.comparison.smoothing(&targets);
-            let drawn = sampler.curves(&model, smoothing, &mut draw_of_rows(self.seed, draw));
+            let smoothing = GapSmoothing { table: table.as_ref(), ..self.comparison.smoothing(&targets) };
+            let mut fits = self.fits.get(draw).cloned().unwrap_or_default();
+            let drawn = sampler.curves(&model, smoothing, &mut draw_of_rows(self.seed, draw), &mut fits);
             drawn.0.direct.is_some().then_some(drawn)
         }))
     }

@@ -11,6 +11,7 @@ use super::probabilities::draw_of_rows;
 use crate::model::estimate::balance::{self, Difference, Overlap};
 use crate::model::estimate::gap::{Both, GapError, Gaps};
 use crate::model::estimate::model::Model;
+use crate::model::resample::draws::DrawFits;
 use crate::model::resample::gap_bands::{GapInterval, overall_intervals};
 use crate::model::resample::gaps::{GapSampler, OverallDraw};
 
@@ -62,7 +63,7 @@ impl OverallGapsJob {
 }
 
 impl Job for OverallGapsJob {
-    type Unit = OverallDraw;
+    type Unit = (OverallDraw, DrawFits);
     type Output = OverallIntervals;
 
     fn kind(&self) -> JobKind {
@@ -73,22 +74,29 @@ impl Job for OverallGapsJob {
         self.draws
     }
 
-    fn runner(self, model: Option<Model>) -> Option<UnitRunner<OverallDraw>> {
+    fn runner(self, model: Option<Model>) -> Option<UnitRunner<Self::Unit>> {
         let model = model?;
         let sampler = GapSampler::new(&model, &Gaps::new(&model).ok()?);
         Some(Box::new(move |draw, _| {
-            Some(sampler.overall(&model, &mut draw_of_rows(self.seed, draw)))
-                .filter(|draw| draw.0.direct.is_some())
+            let mut fits = DrawFits::default();
+            let drawn = sampler.overall(&model, &mut draw_of_rows(self.seed, draw), &mut fits);
+            drawn.0.direct.is_some().then_some((drawn, fits))
         }))
     }
 
     fn combiner(self, fitted: &Fitted) -> Combiner<Self> {
         let (study, gaps) = (fitted.model.study.clone(), balanced(fitted));
         Box::new(move |units| {
-            let draws: Vec<OverallDraw> = units.iter().flatten().cloned().collect();
+            let draws: Vec<OverallDraw> = units.iter().flatten().map(|(draw, _)| draw.clone()).collect();
             Result::as_ref(&gaps).map(|gaps| overall_intervals(&study, gaps, &draws)).unwrap_or_default()
         })
     }
+}
+
+/// Each draw's fits, as far as this job has found them. The bands and the probabilities use the same draws.
+pub(super) fn known_fits(analysis: &Analysis) -> Vec<DrawFits> {
+    let units = analysis.jobs.units(&OverallGapsJob::new(analysis), &analysis.fitted);
+    units.iter().map(|unit| unit.as_ref().map(|(_, fits)| fits.clone()).unwrap_or_default()).collect()
 }
 
 pub fn intervals(analysis: &Analysis) -> JobResult<OverallIntervals> {

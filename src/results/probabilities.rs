@@ -11,7 +11,7 @@ use crate::input::condition;
 use crate::model::estimate::marginal::Probability;
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::{FEWEST_DRAWS, percentile_interval, widened_interval};
-use crate::model::resample::draws::{Refitter, redraw};
+use crate::model::resample::draws::{DrawFits, Refitter, redraw};
 use crate::model::resample::few_rows::FewRows;
 use crate::model::study::Study;
 use crate::numeric::probability::{Random, random};
@@ -127,11 +127,17 @@ pub struct IntervalsJob {
     boxes: Vec<String>,
     draws: usize,
     seed: u64,
+    fits: Vec<DrawFits>,
 }
 
 impl IntervalsJob {
     pub(super) fn new(analysis: &Analysis) -> Self {
-        Self { boxes: boxes(analysis), draws: analysis.settings.draws, seed: analysis.settings.seed }
+        Self {
+            boxes: boxes(analysis),
+            draws: analysis.settings.draws,
+            seed: analysis.settings.seed,
+            fits: Vec::new(),
+        }
     }
 }
 
@@ -148,13 +154,18 @@ impl Job for IntervalsJob {
         self.draws
     }
 
+    fn reuse(&mut self, fits: Vec<DrawFits>) {
+        self.fits = fits;
+    }
+
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<Self::Unit>> {
         let model = model?;
         let refitter = Refitter::new(&model);
         let boxes: Vec<_> = self.boxes.iter().map(|bounds| rows_inside(&model.study, bounds).ok()).collect();
         Some(Box::new(move |draw, _| {
-            let masses =
-                refitter.masses(&model, &redraw(&model.study, &mut draw_of_rows(self.seed, draw)))?;
+            let weights = redraw(&model.study, &mut draw_of_rows(self.seed, draw));
+            let mut theta = self.fits.get(draw).and_then(|fits| fits.tilt.clone());
+            let masses = refitter.masses(&model.study, &weights, &mut theta)?;
             let in_each_group =
                 |inside: &Vec<bool>| masses.iter().map(|mass| Probability::of(mass, inside)).collect();
             Some(boxes.iter().map(|inside| inside.as_ref().map(in_each_group)).collect())

@@ -43,6 +43,8 @@ pub struct JobRun {
     total: usize,
     done: usize,
     lanes: [Lane; MAX_WORKERS],
+    /// How many of the lanes are in use.
+    workers: usize,
 }
 
 impl JobRun {
@@ -57,6 +59,7 @@ impl JobRun {
             total: 0,
             done: 0,
             lanes: [Lane { chunk: 1, held: 0, partial: 0.0 }; MAX_WORKERS],
+            workers: 1,
         }
     }
 
@@ -83,7 +86,8 @@ impl JobRun {
         }
         let cores = if self.is_background() { cores.saturating_sub(1) } else { cores };
         let affordable = POOL_BYTES / job_bytes.max(1);
-        cores.min(affordable).clamp(1, MAX_WORKERS).min(self.left.len())
+        self.workers = cores.min(affordable).clamp(1, MAX_WORKERS);
+        self.workers.min(self.left.len())
     }
 
     pub fn has_results(&self) -> bool {
@@ -96,7 +100,8 @@ impl JobRun {
             return None;
         }
         let lane = &mut self.lanes[lane];
-        lane.held = lane.chunk.min(self.left.len());
+        // The last units are shared out, so that no worker stands idle while another ends a long chunk.
+        lane.held = lane.chunk.min(self.left.len().div_ceil(self.workers));
         Some(self.left.drain(..lane.held).collect())
     }
 

@@ -10,9 +10,10 @@ use crate::report::{Card, GroupSummary, Report};
 use crate::results::analysis::Analysis;
 use crate::results::backlog::{awaits_any, awaits_checks};
 use crate::results::engine::Engine;
-use crate::results::jobs::JobStatus;
+use crate::results::jobs::{JobKind, JobStatus};
 use crate::results::{self, schedule};
 use crate::settings::{DesignKind, Message, Settings, Tab};
+use crate::sorting::Arrange;
 use crate::text::count;
 
 /// The curves wait for no slow result: the `Backlog` makes those. `progress` hears what slow step is under way, and
@@ -141,5 +142,7 @@ fn wanted_jobs(analysis: &Analysis, cards: &[Card]) -> Vec<JobStatus> {
             None => wanted.push(*status),
         }
     }
+    // The bands are much quicker once these draws have been fitted.
+    wanted.arrange_by_key(|status| status.kind != JobKind::OverallGaps);
     wanted
 }

@@ -9,7 +9,7 @@ use super::balancing::{BalancingFit, balanced, direct_specifications, pooled_spe
 use super::model::Model;
 use crate::model::error::FitError;
 use crate::model::study::Study;
-use crate::numeric::gauss::{Accuracy, Cloud, Measure, smooth};
+use crate::numeric::gauss::{Accuracy, Cloud, KernelTable, Measure, smooth};
 use crate::numeric::summary::dot;
 
 /// Something that each of the two estimators of the gap has.
@@ -125,9 +125,21 @@ pub struct GapSmoothing<'a> {
     /// One for each covariate, for all the groups. One more for the response is passed over.
     pub bandwidths: &'a [f64],
     pub accuracy: Accuracy,
+    /// From [`Self::kernel_table`], when many draws are to be smoothed alike.
+    pub table: Option<&'a KernelTable>,
 }
 
-impl GapSmoothing<'_> {
+impl<'a> GapSmoothing<'a> {
+    pub fn new(targets: &'a Cloud, bandwidths: &'a [f64], accuracy: Accuracy) -> Self {
+        Self { targets, bandwidths, accuracy, table: None }
+    }
+
+    /// None in a large study.
+    pub fn kernel_table(&self, model: &Model) -> Option<KernelTable> {
+        let widths = &self.bandwidths[model.study.covariate_numbers()];
+        KernelTable::new(model.covariate_cloud(), self.targets, widths)
+    }
+
     /// The integral estimator under each of `masses`, from one Gauss sum, and whether that was approximate.
     pub fn kernel_means<'m>(
         &self,
@@ -135,7 +147,11 @@ impl GapSmoothing<'_> {
         masses: impl Iterator<Item = &'m Vec<f64>>,
     ) -> (Vec<Vec<f64>>, bool) {
         let values = [model.study.response_at(0..model.study.len())];
-        let measures: Vec<Measure> = masses.map(|mass| Measure { mass, values: &values }).collect();
+        let masses = Vec::from_iter(masses.map(Vec::as_slice));
+        if let Some(means) = self.table.and_then(|table| table.means(&masses, values[0])) {
+            return (means, false);
+        }
+        let measures: Vec<Measure> = masses.iter().map(|mass| Measure { mass, values: &values }).collect();
         let widths = &self.bandwidths[model.study.covariate_numbers()];
         let sums = smooth(model.covariate_cloud(), &measures, self.targets, widths, self.accuracy);
         (sums.measures.into_iter().flat_map(|sum| sum.means).collect(), sums.approximate)

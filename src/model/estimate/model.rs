@@ -13,6 +13,7 @@ use crate::model::study::{Study, Weights};
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::least_squares::Plane;
 use crate::numeric::spline::{Gam, GamForm};
+use crate::numeric::steps::Gradual;
 use crate::numeric::summary::dot;
 
 /// The published estimator is Σ u_k a_k / Σ u_k b_k: a kernel mean of a/b under the masses v·b.
@@ -46,7 +47,7 @@ pub struct Model {
     pub(super) groups: Vec<GroupWork>,
     covariates: OnceCell<Cloud>,
     marginals: Vec<OnceCell<Cloud>>,
-    distributions: OnceCell<Distributions>,
+    distributions: Gradual<Distributions>,
     rounding_steps: OnceCell<Vec<Option<f64>>>,
 }
 
@@ -68,7 +69,7 @@ impl Model {
             groups: study.groups().map(|_| GroupWork::default()).collect(),
             covariates: OnceCell::new(),
             marginals: study.smoothed().map(|_| OnceCell::new()).collect(),
-            distributions: OnceCell::new(),
+            distributions: Gradual::new(),
             rounding_steps: OnceCell::new(),
             study,
             tilt,
@@ -130,7 +131,19 @@ impl Model {
 
     /// Ĝ and G̃. The study must have a smoothed variable.
     pub fn distributions(&self) -> &Distributions {
-        self.distributions.get_or_init(|| Distributions::new(&self.study, &self.masses))
+        loop {
+            if let Some(distributions) = self.advance_distributions() {
+                return distributions;
+            }
+        }
+    }
+
+    /// The same, if they are known after one more step of the work.
+    pub fn advance_distributions(&self) -> Option<&Distributions> {
+        self.distributions.advance(|| {
+            let (study, masses) = (self.study.clone(), self.masses.clone());
+            Box::pin(async move { Distributions::new(&study, &masses).await })
+        })
     }
 
     /// For each smoothed variable, the step to which it was rounded.

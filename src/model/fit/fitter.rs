@@ -3,6 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::cells::empty_cells;
+use super::conditional::ConditionalLikelihood;
+use super::multinomial::Multinomial;
 pub use super::solution::{Purpose, Solution};
 use super::unmatched::{self, Objective};
 use super::{matched, requirements};
@@ -69,5 +71,13 @@ impl Fitter {
         }
         let objective = if empty.is_empty() { Objective::Likelihood } else { Objective::Limit };
         unmatched::fit(study, &self.design, weights, purpose, objective)
+    }
+
+    /// The chances of a fit under `weights` whose `theta` is known.
+    pub fn chances(&self, study: &Study, weights: &GroupWeights, theta: &[f64]) -> Vec<Vec<f64>> {
+        match &self.design.differences {
+            Some(differences) => ConditionalLikelihood::new(study, differences, weights).chances(&theta[1..]),
+            None => Multinomial::new(self.design.columns(study), weights).chances(theta),
+        }
     }
 }

@@ -50,31 +50,44 @@ impl<'a> Multinomial<'a> {
     pub fn chances(&self, theta: &[f64]) -> Vec<Vec<f64>> {
         let mut chances: Vec<_> =
             self.weights.by_group.iter().map(|own| Vec::with_capacity(own.len())).collect();
-        self.each_block(theta, &mut |block, _| {
-            for (all, in_block) in chances.iter_mut().zip(&block.chances) {
-                all.extend_from_slice(&in_block.values()[..block.rows.len()]);
+        let (offsets, mut strips) = (self.offsets(), vec![Strip::ZERO; chances.len()]);
+        self.columns.each_block(&mut |rows, terms| {
+            set_logs(&mut strips, &offsets, theta, terms);
+            softmax(&mut strips, &[]);
+            for (all, in_block) in chances.iter_mut().zip(&strips) {
+                all.extend_from_slice(&in_block.values()[..rows.len()]);
             }
         });
         chances
     }
 
+    /// log N_l.
+    fn offsets(&self) -> Vec<f64> {
+        self.weights.totals.iter().map(|total| total.ln()).collect()
+    }
+
     /// Gives `visit` the model at `theta` and the terms b(t_i), for every block of rows in turn.
     pub fn each_block(&self, theta: &[f64], visit: &mut dyn FnMut(&mut Block, &[Strip])) {
-        let GroupWeights { by_group, totals } = self.weights;
-        let offsets: Vec<f64> = totals.iter().map(|total| total.ln()).collect();
-        let strips = vec![Strip::ZERO; totals.len()];
+        let offsets = self.offsets();
+        let strips = vec![Strip::ZERO; offsets.len()];
         let mut block = Block { rows: 0..0, weights: strips.clone(), chances: strips, log_likelihood: 0.0 };
         self.columns.each_block(&mut |rows, terms| {
-            let mut coefficients = theta.chunks(terms.len());
-            for l in 0..totals.len() {
-                block.weights[l].load(&by_group[l][rows.clone()]);
-                // log N_l w_l, which the softmax turns into π_l.
-                block.chances[l].combine(offsets[l], coefficients.next().unwrap_or(&[]), terms);
+            for (strip, weights) in block.weights.iter_mut().zip(&self.weights.by_group) {
+                strip.load(&weights[rows.clone()]);
             }
+            set_logs(&mut block.chances, &offsets, theta, terms);
             block.log_likelihood = softmax(&mut block.chances, &block.weights);
             block.rows = rows;
             visit(&mut block, terms);
         });
+    }
+}
+
+/// Sets each group's strip to log N_l w_l, which the softmax turns into π_l.
+fn set_logs(strips: &mut [Strip], offsets: &[f64], theta: &[f64], terms: &[Strip]) {
+    let mut coefficients = theta.chunks(terms.len());
+    for (strip, &offset) in strips.iter_mut().zip(offsets) {
+        strip.combine(offset, coefficients.next().unwrap_or(&[]), terms);
     }
 }
 

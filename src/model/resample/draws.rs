@@ -2,9 +2,10 @@
 
 use rand::RngExt;
 use rand_distr::Binomial;
+use serde::{Deserialize, Serialize};
 
 use crate::model::estimate::model::Model;
-use crate::model::fit::fitter::{Fitter, Purpose};
+use crate::model::fit::fitter::{Fitter, Purpose, Specification};
 use crate::model::study::{GroupWeights, Sampling, Sets, Study, Survey, Weights};
 use crate::numeric::probability::Random;
 
@@ -78,20 +79,56 @@ pub(super) fn draw_rows(study: &Study, mut next_row: impl FnMut(usize) -> usize)
     GroupWeights::new(by_group)
 }
 
-/// Fits a model's tilt to one draw after another.
-pub struct Refitter(Fitter);
+/// The θ of each fit to one draw, as far as they are known. Whatever repeats the draw need not search again.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct DrawFits {
+    pub tilt: Option<Vec<f64>>,
+    /// Of π⁰ for each gap.
+    pub direct: Option<Vec<f64>>,
+    pub pooled: Option<Vec<f64>>,
+}
+
+/// Repeats one fit on one draw after another.
+pub struct Refitter {
+    fitter: Fitter,
+    /// θ in the study as it was observed.
+    start: Vec<f64>,
+}
 
 impl Refitter {
+    /// For the model's tilt.
     pub fn new(model: &Model) -> Self {
-        Self(
-            Fitter::new(&model.study, &model.tilt.specification)
-                .expect("the model was fitted on this design"),
-        )
+        Self::of(&model.study, &model.tilt.specification, &model.tilt.theta)
     }
 
-    /// Every group's masses under a draw's `weights`. None if that draw has no fit.
-    pub fn masses(&self, model: &Model, weights: &GroupWeights) -> Option<Vec<Vec<f64>>> {
-        let solution = self.0.fit(&model.study, weights, Purpose::Chances(&model.tilt.theta)).ok()?;
-        Some(weights.masses(solution.chances))
+    /// For any fit that the study has, with its `theta`.
+    pub fn of(study: &Study, specification: &Specification, theta: &[f64]) -> Self {
+        let fitter = Fitter::new(study, specification).expect("the study was fitted on this design");
+        Self { fitter, start: theta.to_vec() }
+    }
+
+    /// π under a draw's `weights`. It finds the draw's `theta` unless that is known. None if the draw has no fit.
+    pub fn chances(
+        &self,
+        study: &Study,
+        weights: &GroupWeights,
+        theta: &mut Option<Vec<f64>>,
+    ) -> Option<Vec<Vec<f64>>> {
+        if let Some(theta) = theta {
+            return Some(self.fitter.chances(study, weights, theta));
+        }
+        let solution = self.fitter.fit(study, weights, Purpose::Chances(&self.start)).ok()?;
+        *theta = Some(solution.theta);
+        Some(solution.chances)
+    }
+
+    /// Every group's masses under a draw's `weights`, in the same way.
+    pub fn masses(
+        &self,
+        study: &Study,
+        weights: &GroupWeights,
+        theta: &mut Option<Vec<f64>>,
+    ) -> Option<Vec<Vec<f64>>> {
+        Some(weights.masses(self.chances(study, weights, theta)?))
     }
 }

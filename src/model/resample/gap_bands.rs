@@ -84,7 +84,8 @@ impl Support {
             direct: near.iter().map(|own| band_support(own)).collect(),
         };
 
-        let smoothing = GapSmoothing { targets: &Cloud::new(at), bandwidths, accuracy: Accuracy::Fastest };
+        let targets = Cloud::new(at);
+        let smoothing = GapSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
         Self {
             has_band,
             effective_rows: gaps.as_ref().map(|gap| effective_rows_at(model, &gap.masses, smoothing)),

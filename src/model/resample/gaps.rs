@@ -4,11 +4,11 @@ use std::cell::OnceCell;
 
 use serde::{Deserialize, Serialize};
 
-use super::draws::{Refitter, redraw};
+use super::draws::{DrawFits, Refitter, redraw};
 use crate::model::estimate::balancing::{BalancingFit, balanced, direct_specifications};
 use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps, less_reference, mean_responses};
 use crate::model::estimate::model::Model;
-use crate::model::fit::fitter::{Fitter, Purpose, Specification};
+use crate::model::fit::fitter::Specification;
 use crate::model::study::{GroupWeights, Study};
 use crate::numeric::probability::Random;
 
@@ -42,32 +42,14 @@ impl CurveDraw {
     }
 }
 
-/// A fit for π⁰, made ready for draws.
-struct Rebalancer {
-    fitter: Fitter,
-    start: Vec<f64>,
-}
-
-impl Rebalancer {
-    fn new(study: &Study, fit: &BalancingFit) -> Self {
-        let fitter = Fitter::new(study, &fit.specification).expect("the gap was fitted on this design");
-        Self { fitter, start: fit.theta.clone() }
-    }
-
-    /// π⁰ under a draw's `weights`.
-    fn chances(&self, study: &Study, weights: &GroupWeights) -> Option<Vec<Vec<f64>>> {
-        Some(self.fitter.fit(study, weights, Purpose::Chances(&self.start)).ok()?.chances)
-    }
-}
-
 /// Makes one draw of a model's gaps after another. A draw depends on its generator alone.
 pub struct GapSampler {
     tilt: Refitter,
-    direct: Rebalancer,
+    direct: Refitter,
     /// None when it is the direct gap's.
-    pooled: Option<Rebalancer>,
+    pooled: Option<Refitter>,
     /// The simpler fits that a draw falls back on, as the estimate would. Few studies ever need one.
-    simpler: Vec<(Specification, OnceCell<Option<Rebalancer>>)>,
+    simpler: Vec<(Specification, OnceCell<Option<Refitter>>)>,
 }
 
 impl GapSampler {
@@ -77,23 +59,29 @@ impl GapSampler {
         let simpler = all.skip_while(|specification| *specification != direct.specification).skip(1);
         Self {
             tilt: Refitter::new(model),
-            direct: Rebalancer::new(study, direct),
-            pooled: (pooled.specification != direct.specification).then(|| Rebalancer::new(study, pooled)),
+            direct: refitter(study, direct),
+            pooled: (pooled.specification != direct.specification).then(|| refitter(study, pooled)),
             simpler: simpler.map(|specification| (specification, OnceCell::new())).collect(),
         }
     }
 
-    /// One draw of the overall gaps.
-    pub fn overall(&self, model: &Model, random: &mut Random) -> OverallDraw {
-        OverallDraw::new(&model.study, &self.masses(model, redraw(&model.study, random)))
+    /// One draw of the overall gaps. It adds to what is known of the draw's `fits`.
+    pub fn overall(&self, model: &Model, random: &mut Random, fits: &mut DrawFits) -> OverallDraw {
+        OverallDraw::new(&model.study, &self.masses(&model.study, redraw(&model.study, random), fits))
     }
 
-    /// One draw of the curves. The study must have a covariate.
-    pub fn curves(&self, model: &Model, smoothing: GapSmoothing, random: &mut Random) -> CurveDraw {
-        CurveDraw::new(model, smoothing, &self.masses(model, redraw(&model.study, random)))
+    /// One draw of the curves, in the same way. The study must have a covariate.
+    pub fn curves(
+        &self,
+        model: &Model,
+        smoothing: GapSmoothing,
+        random: &mut Random,
+        fits: &mut DrawFits,
+    ) -> CurveDraw {
+        CurveDraw::new(model, smoothing, &self.masses(&model.study, redraw(&model.study, random), fits))
     }
 
-    /// What each of those two gives for this generator, from one set of fits.
+    /// Both for one draw, the second from the fits of the first, as the page makes them.
     #[cfg(all(test, not(target_arch = "wasm32")))]
     pub fn overall_and_curves(
         &self,
@@ -101,22 +89,22 @@ impl GapSampler {
         smoothing: GapSmoothing,
         random: &mut Random,
     ) -> (OverallDraw, CurveDraw) {
-        let masses = self.masses(model, redraw(&model.study, random));
-        (OverallDraw::new(&model.study, &masses), CurveDraw::new(model, smoothing, &masses))
+        let fits = &mut DrawFits::default();
+        (self.overall(model, &mut random.clone(), fits), self.curves(model, smoothing, random, fits))
     }
 
     /// Both estimators' balanced masses under a draw's `weights`.
-    pub fn masses(&self, model: &Model, weights: GroupWeights) -> DrawnMasses {
+    pub fn masses(&self, study: &Study, weights: GroupWeights, fits: &mut DrawFits) -> DrawnMasses {
         // A draw of whole clusters can miss a group altogether.
         if weights.totals.contains(&0.0) {
             return Both::default();
         }
-        let study = &*model.study;
-        let direct_chances = self.direct.chances(study, &weights);
-        let pooled = self.tilt.masses(model, &weights).and_then(|masses| match &self.pooled {
-            Some(own) => Some(balanced(masses, &own.chances(study, &weights)?)),
-            None => Some(balanced(masses, direct_chances.as_ref()?)),
-        });
+        let direct_chances = self.direct.chances(study, &weights, &mut fits.direct);
+        let pooled =
+            self.tilt.masses(study, &weights, &mut fits.tilt).and_then(|masses| match &self.pooled {
+                Some(own) => Some(balanced(masses, &own.chances(study, &weights, &mut fits.pooled)?)),
+                None => Some(balanced(masses, direct_chances.as_ref()?)),
+            });
         let direct_chances = direct_chances.or_else(|| self.simpler_chances(study, &weights));
         Both { pooled, direct: direct_chances.map(|chances| balanced(weights.by_group, &chances)) }
     }
@@ -125,9 +113,13 @@ impl GapSampler {
         self.simpler.iter().find_map(|(specification, cell)| {
             let prepare = || {
                 let (fit, _) = BalancingFit::with_chances(study, specification).ok()?;
-                Some(Rebalancer::new(study, &fit))
+                Some(refitter(study, &fit))
             };
-            cell.get_or_init(prepare).as_ref()?.chances(study, weights)
+            cell.get_or_init(prepare).as_ref()?.chances(study, weights, &mut None)
         })
     }
+}
+
+fn refitter(study: &Study, fit: &BalancingFit) -> Refitter {
+    Refitter::of(study, &fit.specification, &fit.theta)
 }

@@ -127,7 +127,9 @@ fn resampled_means_vary_as_a_sample_mean_does() {
     let refitter = Refitter::new(&model);
     let draw = |draw| {
         dot(
-            &refitter.masses(&model, &redraw(&model.study, &mut random(1, &[draw]))).unwrap()[0],
+            &refitter
+                .masses(&model.study, &redraw(&model.study, &mut random(1, &[draw])), &mut None)
+                .unwrap()[0],
             model.study.column(1),
         )
     };

@@ -56,7 +56,8 @@ fn separated_groups_have_a_fit_with_intervals_and_draws() {
 
         let refitter = Refitter::new(&model);
         for draw in 0..20 {
-            let masses = refitter.masses(&model, &redraw(study, &mut random(seed, &[draw]))).unwrap();
+            let masses =
+                refitter.masses(study, &redraw(study, &mut random(seed, &[draw])), &mut None).unwrap();
             masses.iter().for_each(|mass| assert_near(&[mass.iter().sum()], &[1.0], 1e-9));
         }
     }

@@ -193,7 +193,7 @@ fn a_draw_is_the_study_of_its_drawn_sets() {
     for (&(row, _), mass) in copies.iter().zip(&Tilt::with_masses(&listed, &linear(&listed)).unwrap().1[0]) {
         expected[row] += mass;
     }
-    assert_near(&Refitter::new(&model).masses(&model, &drawn).unwrap()[0], &expected, 1e-9);
+    assert_near(&Refitter::new(&model).masses(&model.study, &drawn, &mut None).unwrap()[0], &expected, 1e-9);
 }
 
 #[test]

@@ -1,10 +1,13 @@
 //! Up to three variables: a running total, a Fenwick tree, and divide and conquer over Fenwick trees.
 
 use super::order::ascending;
+use crate::numeric::steps::pause;
 use wide::f64x4;
 
 /// Halving stops at this many points.
 const FEW_POINTS: usize = 64;
+/// The work pauses before each run of points that is at least this long.
+const MANY_POINTS: usize = 2_048;
 
 /// Distinct points, numbered in lexicographic order.
 ///
@@ -19,21 +22,26 @@ pub struct Sweep {
 }
 
 impl Sweep {
-    pub fn new(columns: &[&[f64]]) -> Self {
+    pub async fn new(columns: &[&[f64]]) -> Self {
         let mut rows = ascending(columns[0].iter().copied());
         break_ties(&mut rows, columns);
+        pause().await;
         let mut places = vec![0; rows.len()];
         let mut distinct = Vec::new();
         for tied in rows.chunk_by(|&a, &b| columns.iter().all(|c| c[a as usize] == c[b as usize])) {
             tied.iter().for_each(|&row| places[row as usize] = distinct.len() as u32);
             distinct.push(tied[0]);
         }
-        let order = |column: &&[f64]| ascending(distinct.iter().map(|&row| column[row as usize]));
-        Self { places, points: distinct.len(), orders: columns[1..].iter().map(order).collect() }
+        let mut orders = Vec::new();
+        for column in &columns[1..] {
+            pause().await;
+            orders.push(ascending(distinct.iter().map(|&row| column[row as usize])));
+        }
+        Self { places, points: distinct.len(), orders }
     }
 
     /// The sums at each point, given each row's weights.
-    pub fn sums(&self, weight: impl Fn(usize) -> f64x4) -> Vec<f64x4> {
+    pub async fn sums(&self, weight: impl Fn(usize) -> f64x4) -> Vec<f64x4> {
         let mut weights = vec![f64x4::ZERO; self.points];
         for (row, &point) in self.places.iter().enumerate() {
             weights[point as usize] += weight(row);
@@ -55,7 +63,7 @@ impl Sweep {
                     ranks: vec![0; self.points],
                     spare: vec![0; self.points],
                 };
-                halving.add_pairs(0, &mut second.clone(), &mut third.clone());
+                halving.add_all_pairs(&mut second.clone(), &mut third.clone()).await;
                 return halving.sums;
             }
         }
@@ -83,11 +91,29 @@ struct Halving<'a> {
 }
 
 impl Halving<'_> {
-    /// Counts every pair among the consecutive points from `start`, which `second` and `third` both list.
-    fn add_pairs(&mut self, start: u32, second: &mut [u32], third: &mut [u32]) {
-        if second.len() <= FEW_POINTS {
-            return self.compare_all(start, second, third);
+    /// Counts every pair of the points, which `second` and `third` both list.
+    async fn add_all_pairs(&mut self, second: &mut [u32], third: &mut [u32]) {
+        let whole = 0..second.len();
+        let mut runs = vec![whole];
+        while let Some(run) = runs.pop() {
+            if run.len() >= MANY_POINTS {
+                pause().await;
+            }
+            let (second, third) = (&mut second[run.clone()], &mut third[run.clone()]);
+            if run.len() <= FEW_POINTS {
+                self.compare_all(run.start as u32, second, third);
+            } else {
+                self.add_pairs_across_halves(run.start as u32, second, third);
+                let middle = run.start + run.len() / 2;
+                runs.extend([middle..run.end, run.start..middle]);
+            }
         }
+    }
+
+    /// Among the consecutive points from `start`, counts the pairs with one in each half. It leaves each half of
+    /// `second` and `third` listing that half's points.
+    #[inline(never)]
+    fn add_pairs_across_halves(&mut self, start: u32, second: &mut [u32], third: &mut [u32]) {
         let half = second.len() / 2;
         let middle = start + half as u32;
         let mut rank = 0;
@@ -105,13 +131,11 @@ impl Halving<'_> {
                 self.sums[point as usize] += total_below(tree, rank);
             }
         }
-        let (second_low, second_high) = self.split(second, middle);
-        let (third_low, third_high) = self.split(third, middle);
-        self.add_pairs(start, second_low, third_low);
-        self.add_pairs(middle, second_high, third_high);
+        self.split(second, middle);
+        self.split(third, middle);
     }
 
-    /// The same for a few points, with a set of them as the bits of a word.
+    /// Counts every pair among a few points, with a set of them as the bits of a word.
     fn compare_all(&mut self, start: u32, second: &[u32], third: &[u32]) {
         let mut below: [u64; FEW_POINTS] = std::array::from_fn(|place| (1 << place) - 1);
         for order in [second, third] {
@@ -135,7 +159,7 @@ impl Halving<'_> {
     }
 
     /// Moves the points below `middle` to the first half, keeping the order within each half.
-    fn split<'p>(&mut self, points: &'p mut [u32], middle: u32) -> (&'p mut [u32], &'p mut [u32]) {
+    fn split(&mut self, points: &mut [u32], middle: u32) {
         let half = points.len() / 2;
         let (mut low, mut high) = (0, half);
         for &point in &*points {
@@ -145,7 +169,6 @@ impl Halving<'_> {
             high += usize::from(!is_low);
         }
         points.copy_from_slice(&self.spare[..points.len()]);
-        points.split_at_mut(half)
     }
 }
 

@@ -11,10 +11,10 @@ use wide::f64x2;
 
 use super::summation::{Answers, Summation};
 use super::tree::{Span, greater};
-use crate::numeric::simd::wide_exp2;
+use crate::numeric::simd::{ROUNDING_SHIFT, wide_exp2};
 
 /// With fewer sources or more targets than these, the other paths are as quick.
-const FEWEST_SOURCES: usize = 10_000;
+pub const FEWEST_SOURCES: usize = 10_000;
 const MOST_TARGETS: usize = 512;
 /// In bandwidths, as are the two reaches.
 const CELL_WIDTH: f64 = 1.0 / 32.0;
@@ -152,8 +152,7 @@ impl<'a> TargetLine<'a> {
 
     #[inline(never)]
     fn locate(&self, rows: Range<usize>, held: &[(usize, f64, f64)], batch: &mut Batch) {
-        // Adding 1.5 · 2^52 rounds to a whole number, and leaves it in the low bits.
-        const ROUNDER: f64x2 = f64x2::splat(6_755_399_441_055_744.0);
+        const ROUNDER: f64x2 = f64x2::splat(ROUNDING_SHIFT);
         let dimensions = self.summation.scales.len();
         let points = &self.summation.sources.coordinates[rows.start * dimensions..rows.end * dimensions];
         let last_cell = f64x2::splat((self.cells - 1) as f64);

@@ -6,6 +6,7 @@
 mod cloud;
 mod direct;
 mod grid;
+mod kernel_table;
 mod line;
 mod log_space;
 mod lone;
@@ -20,6 +21,7 @@ mod weighted;
 use crate::numeric::steps::finish;
 pub use cloud::Cloud;
 use grid::CostSample;
+pub use kernel_table::KernelTable;
 use line::TargetLine;
 pub use measure::{Accuracy, Measure, Planes, Smoothed, Sums};
 use summation::{Answers, MassColumn, Summation};

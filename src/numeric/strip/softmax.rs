@@ -9,6 +9,7 @@ use crate::numeric::simd::{exp, ln};
 const LEAST_LOG: f64x4 = f64x4::splat(-650.0);
 
 /// Turns each row's `logs` η_l into its shares p_l = e^η_l / Σ_k e^η_k, and returns Σ_i Σ_l `weights`_il ln p_il.
+/// With no weights, it saves the logarithms.
 #[inline(never)]
 pub fn softmax(logs: &mut [Strip], weights: &[Strip]) -> f64 {
     // Relative to each row's largest, nothing overflows.
@@ -17,8 +18,8 @@ pub fn softmax(logs: &mut [Strip], weights: &[Strip]) -> f64 {
         largest.update(|i, top| top.fast_max(logs[i]));
     }
     let (mut value, mut row_weights) = (0.0, Strip::ZERO);
-    for (logs, weights) in logs.iter_mut().zip(weights) {
-        logs.update(|i, log| log - largest[i]);
+    logs.iter_mut().for_each(|logs| logs.update(|i, log| log - largest[i]));
+    for (logs, weights) in logs.iter().zip(weights) {
         value += Strip::sum(|i| weights[i] * logs[i]);
         row_weights.update(|i, sum| sum + weights[i]);
     }
@@ -39,7 +40,7 @@ pub fn softmax(logs: &mut [Strip], weights: &[Strip]) -> f64 {
     for shares in logs {
         shares.update(|i, share| share / sums[i]);
     }
-    value - weighted_logs(&row_weights, &sums)
+    if weights.is_empty() { 0.0 } else { value - weighted_logs(&row_weights, &sums) }
 }
 
 /// Σ_i `weights`_i ln `sums`_i, where each sum is between 1 and a few hundred.

@@ -83,6 +83,9 @@ fn softmax_matches_its_definition() {
         let weights = if is_weighted { whole_numbers(2, ROWS, groups).abs() } else { one_each };
         let mut shares = strips(&logs);
         let (value, mut expected_value) = (softmax(&mut shares, &strips(&weights)), 0.0);
+        let mut unweighted = strips(&logs);
+        softmax(&mut unweighted, &[]);
+        assert!(unweighted.iter().zip(&shares).all(|(alone, share)| alone.values() == share.values()));
         for row in 0..ROWS {
             for group in 0..groups {
                 let expected = logs[(row, group)].exp() / logs.row(row).map(f64::exp).sum();

@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 use super::kind::JobKind;
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::Specification;
+use crate::model::resample::draws::DrawFits;
 use crate::model::study::Study;
 use crate::results::fitted::Fitted;
 
@@ -38,6 +39,9 @@ pub trait Job: Clone + Serialize + DeserializeOwned + 'static {
     fn subject(&self, _fitted: &Fitted) -> u64 {
         0
     }
+
+    /// Takes what is known of the fits to each bootstrap draw. They save time, and change no result.
+    fn reuse(&mut self, _fits: Vec<DrawFits>) {}
 
     /// Prepares a worker to run units. None if none can run.
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<Self::Unit>>;

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use super::job::{Combiner, EncodedUnit, Job, JobPacket, decode, encode};
 use super::kind::{JobKind, JobStatus, Need};
 use crate::input::remembered::fingerprint;
+use crate::model::resample::draws::DrawFits;
 use crate::results::fitted::Fitted;
 
 /// How far a job has come.
@@ -81,6 +82,13 @@ struct OpenedJob {
     units: Box<dyn AnyUnits>,
 }
 
+impl OpenedJob {
+    fn units<J: Job>(&self) -> &Units<J> {
+        let units: &dyn Any = &*self.units;
+        units.downcast_ref().expect("a kind of job has one type")
+    }
+}
+
 /// A job that is ready for [`JobStore::open`].
 pub struct PlannedJob(JobPacket, OpenedJob);
 
@@ -89,7 +97,8 @@ pub trait AnyJob {
     /// Changes whenever the job's inputs do.
     fn key(&self, fitted: &Fitted) -> u64;
 
-    fn plan(&self, fitted: &Fitted) -> PlannedJob;
+    /// `fits` are for [`Job::reuse`].
+    fn plan(&self, fitted: &Fitted, fits: Vec<DrawFits>) -> PlannedJob;
 }
 
 fn subject_of<J: Job>(job: &J, fitted: &Fitted) -> u64 {
@@ -101,7 +110,7 @@ impl<J: Job> AnyJob for J {
         fingerprint((J::USES_MODEL.then_some(fitted.id), self))
     }
 
-    fn plan(&self, fitted: &Fitted) -> PlannedJob {
+    fn plan(&self, fitted: &Fitted, fits: Vec<DrawFits>) -> PlannedJob {
         let (key, count) = (self.key(fitted), self.units());
         let model =
             J::USES_MODEL.then(|| (fitted.model.study.clone(), fitted.model.tilt.specification.clone()));
@@ -110,8 +119,10 @@ impl<J: Job> AnyJob for J {
             combine: self.clone().combiner(fitted),
             output: OnceCell::new(),
         };
+        let mut sent = self.clone();
+        sent.reuse(fits);
         PlannedJob(
-            JobPacket { kind: self.kind(), key, units: count, job: encode(self), model },
+            JobPacket { kind: self.kind(), key, units: count, job: encode(&sent), model },
             OpenedJob {
                 key,
                 subject: subject_of(self, fitted),
@@ -149,14 +160,19 @@ impl JobStore {
         self.0.get(&kind).is_some_and(|opened| opened.key == key && opened.fitted.iter().all(Option::is_some))
     }
 
+    /// The units so far of this very job, by number. Empty if it was never opened.
+    pub fn units<J: Job>(&self, job: &J, fitted: &Fitted) -> &[Option<J::Unit>] {
+        let opened = self.0.get(&job.kind()).filter(|opened| opened.key == job.key(fitted));
+        opened.map_or(&[], |opened| &opened.units::<J>().results)
+    }
+
     /// With `finished_only`, a stale or unfinished job counts as never started.
     pub fn result<J: Job>(&self, job: &J, fitted: &Fitted, finished_only: bool) -> JobResult<J::Output> {
         let (kind, key) = (job.kind(), job.key(fitted));
         let opened = self.0.get(&kind).filter(|opened| opened.subject == subject_of(job, fitted));
         let opened = opened.filter(|_| !finished_only || self.is_finished(kind, key));
         let found = opened.map(|opened| {
-            let units: &dyn Any = &*opened.units;
-            let units: &Units<J> = units.downcast_ref().expect("a kind of job has one type");
+            let units = opened.units::<J>();
             let output = units.output.get_or_init(|| Rc::new((units.combine)(&units.results)));
             let done = opened.fitted.iter().flatten();
             let failed = done.clone().filter(|&&had_fit| !had_fit).count();

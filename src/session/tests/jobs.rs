@@ -166,6 +166,18 @@ fn chunks_grow_to_fill_a_tenth_of_a_second_and_cover_each_unit_once() {
 }
 
 #[test]
+fn the_last_units_are_shared_between_the_workers() {
+    let mut run = requested_run();
+    run.open(29, (0..29).collect(), 1, 2);
+    let mut take = || {
+        let count = run.take_units(0)?.len();
+        run.finish_units(0, 1.0, 0.0);
+        Some(count)
+    };
+    assert_eq!(Vec::from_iter(std::iter::from_fn(&mut take)), [1, 8, 10, 5, 3, 1, 1]);
+}
+
+#[test]
 fn progress_counts_earlier_and_partial_units_and_redraws_are_spaced() {
     let mut run = requested_run();
     assert_eq!(run.progress().share, None);

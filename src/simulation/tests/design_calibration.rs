@@ -187,11 +187,14 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
     let gaps = Gaps::new(model).unwrap();
     let sampler = GapSampler::new(model, &gaps);
     let (xs, bandwidths) = (grid([-1.5, 1.5], 7), &default_bandwidths(model));
-    let smoothing = GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest };
+    let smoothing =
+        GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest, table: None };
+    let table = smoothing.kernel_table(model);
+    let in_draws = GapSmoothing { table: table.as_ref(), ..smoothing };
     let (curves, support) =
         (gaps.curves(model, smoothing).curves, Support::new(model, &gaps, &[&xs], bandwidths));
     let (overall_draws, curve_draws): (Vec<_>, Vec<_>) =
-        (0..draws).map(|_| sampler.overall_and_curves(model, smoothing, random)).unzip();
+        (0..draws).map(|_| sampler.overall_and_curves(model, in_draws, random)).unzip();
     let overall = overall_intervals(&model.study, &gaps, &overall_draws);
     let overall = overall.map(|intervals| holds(intervals.unwrap()[0].interval, GAP));
     let bands = gap_bands(&curves, &curve_draws, &support, 0);

@@ -89,10 +89,13 @@ fn analyse(
     let gaps = Gaps::new(model).unwrap();
     let sampler = GapSampler::new(model, &gaps);
     let (xs, bandwidths) = (grid(bulk_range(model.study.column(0)), POINTS), &default_bandwidths(model));
-    let smoothing = GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest };
+    let smoothing =
+        GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest, table: None };
+    let table = smoothing.kernel_table(model);
+    let in_draws = GapSmoothing { table: table.as_ref(), ..smoothing };
     let (curves, support) =
         (gaps.curves(model, smoothing).curves, Support::new(model, &gaps, &[&xs], bandwidths));
-    let draw = |draw: u64| sampler.overall_and_curves(model, smoothing, &mut random(seed, &[run, draw]));
+    let draw = |draw: u64| sampler.overall_and_curves(model, in_draws, &mut random(seed, &[run, draw]));
     let (overall_draws, draws): (Vec<_>, Vec<_>) = (0..draws).map(draw).unzip();
     let intervals =
         overall_intervals(&model.study, &gaps, &overall_draws).map(|intervals| intervals.unwrap()[0]);

@@ -79,6 +79,22 @@ fn a_slider_leaves_only_the_residuals_to_come_and_work_that_is_dropped_leaves_no
 }
 
 #[test]
+fn a_slider_does_not_wait_for_the_distributions_nor_lose_the_work_on_them() {
+    let (mut engine, settings) = study(6_000);
+    let pauses = work(&mut engine, &settings);
+    assert!(pauses > 5, "{pauses}");
+
+    let mut engine = study(6_000).0;
+    for _ in 0..3 {
+        let analysis = engine.analysis(&settings).unwrap().with_curves_first();
+        assert!(!Backlog::default().advance(&analysis, &mut || true));
+    }
+    let moved = with_bandwidth(&settings, "0.5");
+    assert!(pending(&so_far(&mut engine, &moved)).contains(&Topic::Agreement));
+    assert_eq!(work(&mut engine, &moved), pauses - 3);
+}
+
+#[test]
 fn a_small_study_comes_whole() {
     let (mut engine, settings) = study(2_000);
     let first = so_far(&mut engine, &settings);

@@ -37,6 +37,27 @@ fn results_do_not_depend_on_the_number_of_threads_or_the_order_of_units() {
 }
 
 #[test]
+fn fits_that_the_gaps_left_behind_change_no_draw() {
+    let examples = examples::EXAMPLES.map(|example| Settings { draws: 6, ..example.settings() });
+    let penalised = Settings { firth: true, ..examples[0].clone() };
+    for settings in examples.into_iter().chain([penalised]) {
+        let mut engine = Engine::default();
+        let outcomes = |engine: &mut Engine| {
+            [JobKind::Bands, JobKind::Intervals].map(|kind| {
+                let (job, units) = engine.open_job(&settings, kind).unwrap();
+                (postcard::to_allocvec(&job).unwrap().len(), threads::run(&job, &units, 1))
+            })
+        };
+        let afresh = outcomes(&mut engine);
+        run_job(&mut engine, &settings, JobKind::OverallGaps);
+        for (afresh, reused) in afresh.into_iter().zip(outcomes(&mut engine)) {
+            assert!(reused.0 > afresh.0, "the fits did not travel with the job");
+            assert!(reused.1 == afresh.1, "{}", settings.data.files[0].name);
+        }
+    }
+}
+
+#[test]
 fn a_result_is_stale_exactly_while_its_inputs_differ() {
     let (mut engine, settings) = (Engine::default(), simulation());
     JobKind::BOOTSTRAP.into_iter().for_each(|kind| run_job(&mut engine, &settings, kind));

@@ -19,8 +19,12 @@ fn a_draw_is_the_estimate_on_the_drawn_rows() {
     // Too few values for a spline, whose knots would move with the rows.
     let mut study = simulated(7);
     study.covariates[0].values.iter_mut().for_each(|x| *x = x.round().clamp(-2.0, 2.0));
-    let smoothing =
-        GapSmoothing { targets: &Cloud::new(&[&[-1.0, 0.5]]), bandwidths: &[0.7], accuracy: Accuracy::Exact };
+    let smoothing = GapSmoothing {
+        targets: &Cloud::new(&[&[-1.0, 0.5]]),
+        bandwidths: &[0.7],
+        accuracy: Accuracy::Exact,
+        table: None,
+    };
     for basis in [Basis::Linear, Basis::Quadratic] {
         let model = fit(study.clone(), &basis);
         let sampler = GapSampler::new(&model, &Gaps::new(&model).unwrap());
@@ -29,11 +33,13 @@ fn a_draw_is_the_estimate_on_the_drawn_rows() {
         let drawn = fit(repeated(&study, &counts), &basis);
         let expected = Gaps::new(&drawn).unwrap();
 
-        let OverallDraw(overall) = sampler.overall(&model, &mut random(3, &[]));
+        let table = smoothing.kernel_table(&model).unwrap();
+        let tabled = GapSmoothing { table: Some(&table), ..smoothing };
+        let (OverallDraw(overall), CurveDraw(curves)) =
+            sampler.overall_and_curves(&model, tabled, &mut random(3, &[]));
         overall
             .zip(expected.overall())
             .map(|(found, expected)| assert_near(&found.unwrap(), &expected, 1e-9));
-        let CurveDraw(curves) = sampler.curves(&model, smoothing, &mut random(3, &[]));
         let pairs = curves.zip(expected.curves(&drawn, smoothing).curves);
         pairs.map(|(found, expected)| assert_near(&found.unwrap().0.concat(), &expected.0.concat(), 1e-5));
     }
@@ -48,7 +54,10 @@ fn a_draw_that_a_spline_divides_falls_back_on_linear_terms() {
     assert_eq!(gaps.direct.fit.knots(), Some(3));
     let mut weights = model.study.group_weights().by_group;
     weights[0][20] = 0.0;
-    let masses = GapSampler::new(&model, &gaps).masses(&model, GroupWeights::new(weights)).direct.unwrap();
+    let masses = GapSampler::new(&model, &gaps)
+        .masses(&model.study, GroupWeights::new(weights), &mut Default::default())
+        .direct
+        .unwrap();
 
     let rest = fit(model.study.filtered(|row| row != 20), &Basis::Linear);
     let expected = Gaps::new(&rest).unwrap().direct;
@@ -61,7 +70,9 @@ fn with_a_response_alone_the_interval_is_welchs() {
     let model = fit(Study { covariates: Vec::new(), ..simulated(1) }, &Basis::Linear);
     let (study, gaps) = (&model.study, Gaps::new(&model).unwrap());
     let sampler = GapSampler::new(&model, &gaps);
-    let draws = Vec::from_iter((0..10_000).map(|draw| sampler.overall(&model, &mut random(1, &[draw]))));
+    let draws = Vec::from_iter(
+        (0..10_000).map(|draw| sampler.overall(&model, &mut random(1, &[draw]), &mut Default::default())),
+    );
     let variance = |group: usize| deviation(study.values(group, 0)).powi(2) / study.size(group) as f64;
     // Student's t is 2.00 at about 60 degrees of freedom. The draws give the width to about 1%.
     let width = 2.0 * 2.0 * (variance(0) + variance(1)).sqrt();
@@ -126,11 +137,17 @@ fn widening_is_finite_and_falls_as_the_rows_grow() {
 fn bands_stop_where_a_group_runs_out_of_rows() {
     let model = fit(at_xs(&grid([0.0, 5.0], 100), &grid([0.0, 10.0], 200)), &Basis::Linear);
     let (gaps, xs) = (Gaps::new(&model).unwrap(), [2.0, 9.0, 20.0]);
-    let smoothing =
-        GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths: &[0.5], accuracy: Accuracy::Exact };
+    let smoothing = GapSmoothing {
+        targets: &Cloud::new(&[&xs]),
+        bandwidths: &[0.5],
+        accuracy: Accuracy::Exact,
+        table: None,
+    };
     let (sampler, support) = (GapSampler::new(&model, &gaps), Support::new(&model, &gaps, &[&xs], &[0.5]));
-    let draws =
-        Vec::from_iter((0..40).map(|draw| sampler.curves(&model, smoothing, &mut random(1, &[draw]))));
+    let draws = Vec::from_iter(
+        (0..40)
+            .map(|draw| sampler.curves(&model, smoothing, &mut random(1, &[draw]), &mut Default::default())),
+    );
     let curves = gaps.curves(&model, smoothing).curves;
     for (bands, curve, expected) in [
         (gap_bands(&curves, &draws, &support, 0), curves.direct.gap(0), [true, false, false]),

@@ -47,6 +47,7 @@ fn counts_give_the_numbers_of_repeated_rows() {
             targets: &Cloud::new(&[&[-1.0, 0.5]]),
             bandwidths: &[0.4],
             accuracy: Accuracy::Exact,
+            table: None,
         };
         let (overall, curves) = (gaps.overall(), gaps.curves(&model, smoothing).curves);
         [
@@ -75,6 +76,7 @@ fn effective_rows_along_the_curve_follow_their_formula() {
         targets: &Cloud::new(&[&[-1.0, 2.0, 1e3]]),
         bandwidths: &[h],
         accuracy: Accuracy::Exact,
+        table: None,
     };
     for (found, mass) in effective_rows_at(&model, &masses, smoothing).iter().zip(&masses) {
         let rows = |at: f64| {
@@ -137,8 +139,12 @@ fn in_a_large_study_the_gaps_tend_to_the_truth() {
         (scenario.groups[0].size, scenario.groups[1].size) = (30_000, 90_000);
         let model = fit(scenario.draw(1, 0), &Basis::Linear);
         let (gaps, xs) = (Gaps::new(&model).unwrap(), [-1.0, 0.0, 1.0]);
-        let smoothing =
-            GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths: &[0.15], accuracy: Accuracy::Fastest };
+        let smoothing = GapSmoothing {
+            targets: &Cloud::new(&[&xs]),
+            bandwidths: &[0.15],
+            accuracy: Accuracy::Fastest,
+            table: None,
+        };
         let Both { direct, .. } = gaps.curves(&model, smoothing).curves;
         // Each allows about three standard errors.
         assert!((gaps.overall().direct[0] - scenario.overall_gap().unwrap()).abs() < 0.03);

@@ -5,6 +5,7 @@ use super::super::summation::Summation;
 use super::super::tree::Span;
 use super::plan::Region;
 use super::scheme::Scheme;
+use crate::numeric::simd::splat_pair;
 use std::array::from_fn;
 use wide::f64x2;
 
@@ -90,7 +91,7 @@ impl<'a, const D: usize, const K: usize> Lattice<'a, D, K> {
             }
             let mut amounts = const { [f64x2::ZERO; K] };
             for (tap, amount) in amounts.iter_mut().enumerate() {
-                *amount = f64x2::from_array([first, second]) * both(stencil.taps[D - 1][tap]);
+                *amount = f64x2::from_array([first, second]) * splat_pair(stencil.taps[D - 1][tap]);
             }
             for line in 0..Self::LINES {
                 let (start, weight) = self.line(stencil, line);
@@ -116,7 +117,7 @@ impl<'a, const D: usize, const K: usize> Lattice<'a, D, K> {
             }
             let mut total = f64x2::ZERO;
             for (tap, &sum) in sums.iter().enumerate() {
-                total += sum * both(stencil.taps[D - 1][tap]);
+                total += sum * splat_pair(stencil.taps[D - 1][tap]);
             }
             pairs[at * step] = total.to_array();
         }
@@ -134,11 +135,6 @@ impl<'a, const D: usize, const K: usize> Lattice<'a, D, K> {
             [first, _] => (inner, first[inner]),
             _ => (0, 1.0),
         };
-        (stencil.first_node + lines * self.shape[D - 1], both(weight))
+        (stencil.first_node + lines * self.shape[D - 1], splat_pair(weight))
     }
-}
-
-#[inline(always)]
-fn both(value: f64) -> f64x2 {
-    f64x2::from_array([value, value])
 }

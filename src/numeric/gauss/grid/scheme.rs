@@ -1,5 +1,6 @@
 //! The approximation along one axis: spread with a B-spline, convolve, and gather with the same B-spline.
 
+use crate::numeric::simd::splat_pair;
 use std::array::from_fn;
 use wide::f64x2;
 
@@ -38,7 +39,7 @@ impl<const K: usize> Scheme<K> {
     /// The weights on `K` consecutive nodes of a point `fraction` of the way across the middle cell.
     #[inline(always)]
     pub fn taps(&self, fraction: f64) -> [f64; K] {
-        let (mut taps, fraction) = (self.polynomials[0], f64x2::from_array([fraction, fraction]));
+        let (mut taps, fraction) = (self.polynomials[0], splat_pair(fraction));
         for power in 1..K {
             for pair in 0..K / 2 {
                 let ([even, odd], coefficients) = ([2 * pair, 2 * pair + 1], &self.polynomials[power]);
