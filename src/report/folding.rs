@@ -16,11 +16,10 @@ fn follows(table: &ResultTable, column: usize) -> bool {
         || table.rows.iter().any(|row| row[column].ends.is_some() || row[column].edit.is_some())
 }
 
-/// The labels and these `columns`, without the rows that have nothing in them.
+/// The labels and these `columns`. Every row stays, or a figure for a whole variable would seem to be its first level's.
 fn part(table: &ResultTable, columns: Range<usize>) -> ResultTable {
     let labels = label_count(table);
     let cut = |cells: &Vec<Cell>| [&cells[..labels], &cells[columns.clone()]].concat();
-    let has_text = |row: &&Vec<Cell>| row[columns.clone()].iter().any(|cell| !cell.text.is_empty());
     let place = |column: usize| match column {
         _ if column < labels => Some(column),
         _ => columns.contains(&column).then(|| column - columns.start + labels),
@@ -28,7 +27,7 @@ fn part(table: &ResultTable, columns: Range<usize>) -> ResultTable {
     ResultTable {
         title: if columns.start == labels { table.title.clone() } else { String::new() },
         header: cut(&table.header),
-        rows: table.rows.iter().filter(has_text).map(cut).collect(),
+        rows: table.rows.iter().map(cut).collect(),
         sorted: table.sorted.and_then(|(column, descending)| Some((place(column)?, descending))),
         note: String::new(),
     }
@@ -72,10 +71,10 @@ mod tests {
     }
 
     #[test]
-    fn a_part_keeps_only_its_own_title_order_and_rows() {
+    fn a_part_keeps_every_row_and_only_its_own_title_and_order() {
         let facts =
             fold(&odds(), &[10; 6], 50).unwrap().map(|part| (part.title, part.sorted, part.rows.len()));
-        assert_eq!(facts, [("Odds".into(), None, 2), (String::new(), Some((1, true)), 1)]);
+        assert_eq!(facts, [("Odds".into(), None, 2), (String::new(), Some((1, true)), 2)]);
     }
 
     #[test]
