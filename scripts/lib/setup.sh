@@ -9,7 +9,7 @@ WASM=wasm32-unknown-unknown
 # Roughly how long each takes to compile on two cores.
 TRUNK_MINUTES=10
 BINDGEN_MINUTES=2
-PAGE_MINUTES=8
+PAGE_MINUTES=6
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 cache=${TILTLAB_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/tiltlab}

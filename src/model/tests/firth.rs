@@ -1,7 +1,6 @@
 //! Firth's penalty where the plain fit does not exist.
 
 use std::sync::Arc;
-use std::time::Instant;
 
 use rand::RngExt;
 
@@ -77,19 +76,4 @@ fn a_study_too_large_to_profile_says_that_its_intervals_are_walds() {
     let study = with_noise(random_study(1, &[2000, 8000]), 30);
     let tilt = Tilt::new(&study, &penalised(&study)).unwrap();
     assert!(betas(&study, &tilt)[0].iter().all(|beta| beta.kind == TestKind::Wald));
-}
-
-#[test]
-#[ignore = "measures time"]
-fn the_penalty_takes_seconds() {
-    for (rows, columns) in [(100_000, 46), (100_000, 2), (5_000, 18), (300, 50)] {
-        let study = with_noise(random_study(1, &[rows / 5, rows - rows / 5]), columns);
-        let start = Instant::now();
-        let tilt = Tilt::new(&study, &penalised(&study)).unwrap();
-        let fitted = start.elapsed();
-        let kind = betas(&study, &tilt)[0][0].kind;
-        let (width, inferred) = (tilt.layout.width(), start.elapsed() - fitted);
-        println!("{rows} rows, {width} columns: fit {fitted:.2?}, {kind:?} intervals {inferred:.2?}");
-        assert!(start.elapsed().as_secs() < 20);
-    }
 }

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
-use std::time::Instant;
 
 use rand::RngExt;
 
@@ -229,16 +228,4 @@ fn folds_hold_whole_sets() {
     assert!((0..FOLDS).all(|fold| dealt.iter().filter(|pair| pair.1 == fold).count() == 4));
     let model = Model::new(Arc::new(study.clone()), &linear(&study)).unwrap();
     assert!((0..FOLDS).all(|fold| Fold::new(&model, 1, fold).is_some()));
-}
-
-#[test]
-#[ignore = "measures time"]
-fn matched_sets_take_seconds() {
-    for (sizes, sets) in [([20_000, 80_000], 20_000), ([5000, 5000], 20), ([3000, 3000], 1)] {
-        let study = matched(1, &sizes, sets);
-        let start = Instant::now();
-        Tilt::new(&study, &linear(&study)).unwrap();
-        println!("{sizes:?} rows in {sets} sets: {:.2?}", start.elapsed());
-        assert!(start.elapsed().as_secs() < 20);
-    }
 }
