@@ -17,19 +17,19 @@ use crate::numeric::summary::slices;
 pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
     let (model, study, group) = (analysis.model(), analysis.study(), analysis.study().reference());
     let accuracy = analysis.settings.accuracy();
-    let regression = Regression { model, group, bandwidths: analysis.bandwidths(group), accuracy };
+    let regression = || Regression { model, group, bandwidths: analysis.bandwidths(group), accuracy };
     let integral = [Estimator::Integral];
     match work {
         "bandwidths" => Some(analysis.bandwidths(group).to_vec()),
-        "integral" => regression.fitted(&integral).columns.remove(0),
+        "integral" => regression().fitted(&integral).columns.remove(0),
         "first-integral" => {
-            Regression { model: &model.afresh(), ..regression }.fitted(&integral).columns.remove(0)
+            Regression { model: &model.afresh(), ..regression() }.fitted(&integral).columns.remove(0)
         }
         // Each covariate at the curve's points, and then the curve.
         "curve" => {
             let points = CurveLine::of(analysis).columns();
             Some(
-                [points.concat(), regression.predict(&integral, &slices(&points)).columns.remove(0)?]
+                [points.concat(), regression().predict(&integral, &slices(&points)).columns.remove(0)?]
                     .concat(),
             )
         }
