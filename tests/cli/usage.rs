@@ -114,3 +114,14 @@ fn twelve_groups_and_variables_fit_and_thirteen_are_refused() {
     folder.assert_refused(&fit(12), "13 groups, and the limit is 12");
     folder.assert_refused(&format!("{} --leave-out g0 --basis second-order", fit(12)), "90 terms");
 }
+
+/// `cargo install --git` refuses a repository in which two packages have binaries.
+#[test]
+fn the_fuzzers_package_has_no_binary() {
+    let manifest = concat!(env!("CARGO_MANIFEST_DIR"), "/fuzz/Cargo.toml");
+    let arguments = ["metadata", "--no-deps", "--format-version", "1", "--manifest-path", manifest];
+    let output = std::process::Command::new(env!("CARGO")).args(arguments).output().unwrap();
+    let metadata: serde_json::Value = serde_json::from_slice(&output.stdout).unwrap();
+    let targets = metadata["packages"][0]["targets"].as_array().unwrap();
+    assert_eq!(Vec::from_iter(targets.iter().map(|target| &target["kind"][0])), ["example"]);
+}
