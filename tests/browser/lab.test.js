@@ -79,7 +79,9 @@ test("Repeat rebuilds Table 1 as `tiltlab simulate` does, and shows that pooling
   assert.equal(rows[0]["As printed"], "0.6307");
   assert.ok((await app.table("Table 5")).every((row) => numberIn(row.MSE) > 0));
   await app.press("Repeat", app.card("Does pooling help?"));
-  assert.ok(numberIn((await app.table("Does pooling help?")).at(-1).Ratio) < 1);
+  const gains = await app.table("Does pooling help?");
+  assert.ok(numberIn(gains.at(-1).Ratio) < 1);
+  assert.equal(new Set(gains.map((row) => row.Pooled.length)).size, 1);
 });
 
 test("every card has an explanation, and formulas are MathML", async (app) => {

@@ -1,7 +1,7 @@
 //! The open simulation, repeated: what pooling gains, and each estimator's bias and spread.
 
 use crate::numeric::summary::extent;
-use crate::report::{Axis, Card, Cell, Chart, Dash, Ink, Layer, Mark, ResultTable, Topic};
+use crate::report::{Axis, Card, Cell, Chart, Dash, Ink, Layer, Mark, ResultTable, Topic, even_columns};
 use crate::results::analysis::Analysis;
 use crate::results::jobs::{JobStatus, Need};
 use crate::results::lab;
@@ -48,6 +48,7 @@ fn pooling_card(analysis: &Analysis, scenario: Scenario) -> Card {
             Cell::fixed(error.ratio, 2),
         ]);
     }
+    even_columns(&mut table.rows, 1..4);
     let points: Vec<[f64; 2]> = gain.pooled.iter().map(|error| [error.controls as f64, error.mean]).collect();
     let ([fewest, most], last) =
         (extent(points.iter().map(|point| point[0])), &gain.pooled[gain.pooled.len() - 1]);
