@@ -1,4 +1,5 @@
-//! Holds imports to the layers that ARCHITECTURE.md lists, and allows no circle of them and no type's name twice.
+//! Holds imports to the layers that ARCHITECTURE.md lists. Allows no circle of them, no type's name twice, and no
+//! shared item without a doc comment.
 #![cfg(not(target_arch = "wasm32"))]
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -82,6 +83,30 @@ fn one_name_means_one_type() {
     assert!(homes.contains_key("Study") && homes.contains_key("Plan"), "types must be found");
     homes.retain(|_, paths| paths.len() > 1);
     assert!(homes.is_empty(), "{homes:#?}");
+}
+
+/// Rust's own lint sees only what the library exports, which is very little.
+#[test]
+fn every_shared_item_has_a_doc_comment() {
+    const KINDS: [&str; 8] = ["fn", "async", "struct", "enum", "trait", "type", "const", "static"];
+    let (source, mut shared, mut bare) = (Path::new(ROOT).join("src"), 0, Vec::new());
+    for path in sources(&source).into_iter().filter(|path| !is_test(path.strip_prefix(&source).unwrap())) {
+        let text = fs::read_to_string(&path).unwrap();
+        let lines = text.lines().take_while(|line| !line.ends_with("mod tests {")).map(str::trim_start);
+        let mut above = "";
+        for line in lines.filter(|line| !line.starts_with("#[")) {
+            let kind = line.split(' ').nth(1).filter(|_| line.starts_with("pub ") || line.starts_with("pub("));
+            if kind.is_some_and(|kind| KINDS.contains(&kind)) {
+                shared += 1;
+                if !above.starts_with("///") {
+                    bare.push(format!("{}: {line}", path.display()));
+                }
+            }
+            above = line;
+        }
+    }
+    assert!(shared > 0, "items must be found");
+    assert!(bare.is_empty(), "{bare:#?}");
 }
 
 /// A module or an item, from the crate's root.

@@ -14,6 +14,7 @@ pub struct Arguments {
     pub command: Command,
 }
 
+/// The subcommands of `tiltlab`. The comments on its variants and flags are the help text.
 #[derive(Subcommand)]
 pub enum Command {
     /// Fit the model to data files
@@ -58,6 +59,7 @@ pub enum Command {
     },
 }
 
+/// The flags of `tiltlab fit` that say what to analyse.
 #[derive(Args)]
 pub struct FitFlags {
     /// One file a group, the reference last; or with --group, files that hold every group
@@ -151,6 +153,7 @@ pub struct FitFlags {
     pub outputs: Outputs,
 }
 
+/// The flags that tell categories from measurements, and arrange their levels.
 #[derive(Args)]
 #[command(next_help_heading = "Categories")]
 pub struct CategoryFlags {
@@ -171,6 +174,7 @@ pub struct CategoryFlags {
     pub level: Vec<String>,
 }
 
+/// The flags that say how rows were sampled.
 #[derive(Args)]
 #[command(next_help_heading = "Design")]
 pub struct DesignFlags {
@@ -194,6 +198,7 @@ pub struct DesignFlags {
     pub clusters: Option<String>,
 }
 
+/// The flags that say what to print and which files to write.
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct Outputs {

@@ -7,6 +7,7 @@ use crate::results::engine::Engine;
 use crate::settings::{FileRole, Settings};
 use crate::table::{MAX_BYTES, ReadOptions};
 
+/// A file's bytes, read no further than just past the limit on size.
 pub fn load(path: &Path) -> Result<Vec<u8>, String> {
     let mut bytes = Vec::new();
     // One byte past the limit is enough for the reader to refuse the file.
@@ -15,10 +16,12 @@ pub fn load(path: &Path) -> Result<Vec<u8>, String> {
     read.map(|_| bytes).map_err(|error| unreadable(path, &error))
 }
 
+/// The error for a file that the system would not give.
 pub fn unreadable(path: &Path, error: &std::io::Error) -> String {
     format!("{} could not be read: {error}.", path.display())
 }
 
+/// The options that `--sheet` and `--read KEY=VALUE` ask for.
 pub fn read_options(sheet: Option<&str>, overrides: &[String]) -> Result<ReadOptions, String> {
     let mut options = ReadOptions::default();
     options.set("sheet", sheet.unwrap_or(""));

@@ -28,6 +28,7 @@ fn shortened(name: &str) -> String {
     }
 }
 
+/// What `tiltlab read` prints. An error lists the flags that might mend it.
 pub fn describe(path: &Path, options: &ReadOptions, as_json: bool) -> Result<Vec<u8>, String> {
     let table =
         table::read(&path.display().to_string(), &load(path)?, options, &mut |_| {}).map_err(|error| {

@@ -71,6 +71,7 @@ fn body(written: &WrittenReport) -> String {
     html
 }
 
+/// The written report as one page, which runs no script and fetches nothing.
 pub fn report(written: &WrittenReport) -> String {
     format!(
         "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\

@@ -9,6 +9,7 @@ use crate::results::contrasts::{Change, Contrast, Effect, effects};
 use crate::results::odds_ratios::{adjusted, crude, product_tests, variable_test};
 use crate::results::table_one::{description, flow, missing};
 
+/// The JSON's keys for what real studies add to the paper's results.
 pub fn entries(analysis: &Analysis) -> [(&'static str, Value); 5] {
     let study = analysis.study();
     let named = |key: &str, name: &str, test: Test| {
@@ -37,6 +38,7 @@ pub fn entries(analysis: &Analysis) -> [(&'static str, Value); 5] {
     ]
 }
 
+/// A test in the one shape that all tests have in the JSON.
 pub fn test_entry(test: Test) -> Value {
     json!({
         "test": test.kind,

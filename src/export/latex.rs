@@ -117,6 +117,7 @@ fn escape(text: &str) -> String {
     escaped
 }
 
+/// The table as LaTeX, with numbers set to the right and users' text escaped.
 pub fn latex(table: &ResultTable) -> String {
     let table = &without_repeated_labels(table);
     let row = |cells: &Vec<Cell>| {

@@ -8,6 +8,7 @@ use crate::results::curves::{RowFit, all_row_fits};
 use crate::settings::{DesignKind, DesignPart};
 use crate::text::serde_name;
 
+/// The name under which the rows' values are downloaded.
 pub const ROWS_FILE: &str = "tiltlab-rows.csv";
 
 const LEADING_COLUMNS: [&str; 3] = ["group_number", "group", "row"];

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::results::engine::Engine;
 use crate::settings::{DataFile, Settings};
 
+/// The name under which an analysis is saved.
 pub const SAVED_FILE: &str = "analysis.tiltlab.json";
 const FORMAT: &str = "tiltlab-analysis";
 const VERSION: u64 = 2;

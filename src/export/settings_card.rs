@@ -60,6 +60,7 @@ fn labels_line(analysis: &Analysis) -> String {
     listed(labelled)
 }
 
+/// The report's table of the files and choices that made the analysis.
 pub fn settings_card(analysis: &Analysis) -> Card {
     let (settings, data, study) = (analysis.settings, &analysis.settings.data, analysis.study());
     let mut table = ResultTable::new(["Setting", "Value"]);

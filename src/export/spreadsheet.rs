@@ -6,6 +6,7 @@ use crate::report::subscript::plain;
 use crate::report::{Cell, ResultTable};
 use crate::text::exact;
 
+/// Why a CSV writer's errors are not passed on.
 pub const IN_MEMORY: &str = "writing to memory cannot fail";
 
 /// What the user's spreadsheet expects in a number.
@@ -17,6 +18,7 @@ pub enum SpreadsheetDialect {
 }
 
 impl SpreadsheetDialect {
+    /// The dialect with decimal commas if `wanted`, and otherwise the usual one.
     pub fn comma_if(wanted: bool) -> Self {
         if wanted { Self::Comma } else { Self::Point }
     }
@@ -71,6 +73,7 @@ fn write(table: &ResultTable, mut writer: csv::Writer<Vec<u8>>, mark: Spreadshee
     String::from_utf8_lossy(&writer.into_inner().expect(IN_MEMORY)).into()
 }
 
+/// The table as a CSV file in this dialect.
 pub fn csv(table: &ResultTable, mark: SpreadsheetDialect) -> String {
     write(table, mark.csv_writer(), mark)
 }

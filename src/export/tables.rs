@@ -22,14 +22,17 @@ pub fn without_repeated_labels(table: &ResultTable) -> ResultTable {
     printed
 }
 
+/// Text made safe between tags and in a quoted attribute.
 pub fn escape_html(text: &str) -> String {
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 
+/// Escaped text, with its marked subscripts as `<sub>`.
 pub fn rich_html(text: &str) -> String {
     marked(text, escape_html, ["<sub>", "</sub>"])
 }
 
+/// The table as HTML, with cells as the page shows them.
 pub fn html(table: &ResultTable) -> String {
     html_with(table, "", |cell| cell.text.clone(), |_, _| String::new())
 }
@@ -97,6 +100,7 @@ fn html_with(
     )
 }
 
+/// The table as Markdown, with users' text escaped.
 pub fn markdown(table: &ResultTable) -> String {
     let escape = |text: &str| -> String {
         let letter = |letter: char| match letter {

@@ -57,6 +57,7 @@ fn end_room(chart: &Chart, outer: Area, theme: Theme) -> f64 {
 }
 
 impl<'a> Frame<'a> {
+    /// Lays the chart out in `outer`. A square chart is centred across it and kept at its top.
     pub fn new(chart: &'a Chart, outer: Area, theme: Theme) -> Self {
         let filling = Self::filling(chart, outer, theme);
         if !chart.square {
@@ -159,6 +160,7 @@ impl<'a> Frame<'a> {
     }
 }
 
+/// Draws the faint lines and ticks that lie under the data.
 pub fn rules<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     let (plot, muted) = (frame.plot, pen.theme.colour(Ink::Muted));
     for (value, _) in &frame.y_ticks {

@@ -14,6 +14,7 @@ pub enum Marker {
 }
 
 impl Marker {
+    /// In the order in which groups take them.
     pub const ALL: [Self; 6] =
         [Self::Circle, Self::Triangle, Self::Square, Self::Diamond, Self::Wedge, Self::Star];
 

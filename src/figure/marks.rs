@@ -55,6 +55,7 @@ pub fn dots<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     }
 }
 
+/// Draws a line through points in pixels, broken into its dash's pattern.
 pub fn line<S: Surface>(pen: &mut Pen<S>, points: Vec<Point>, ink: Ink, dash: Dash, opacity: f64) {
     let ((width, pattern), theme) = (dash.stroke(), pen.theme);
     for piece in dashes(points, pattern, theme.scale) {

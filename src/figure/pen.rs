@@ -26,18 +26,22 @@ pub struct Area {
 }
 
 impl Area {
+    /// The area with this top left corner and size.
     pub fn new([left, top]: Point, [width, height]: [f64; 2]) -> Self {
         Self { left, top, right: left + width, bottom: top + height }
     }
 
+    /// From left to right, in pixels.
     pub fn width(&self) -> f64 {
         self.right - self.left
     }
 
+    /// From top to bottom, in pixels.
     pub fn height(&self) -> f64 {
         self.bottom - self.top
     }
 
+    /// Larger by `margin` on every side, or smaller if that is negative.
     pub fn grown(&self, margin: f64) -> Self {
         Self {
             left: self.left - margin,
@@ -47,6 +51,7 @@ impl Area {
         }
     }
 
+    /// The nearest point that is inside.
     pub fn clamp(&self, [x, y]: Point) -> Point {
         [x.clamp(self.left, self.right), y.clamp(self.top, self.bottom)]
     }
@@ -126,6 +131,7 @@ pub struct Pen<S> {
 }
 
 impl<S: Surface> Pen<S> {
+    /// Strokes an open line.
     pub fn path(&mut self, points: &[Point], colour: Colour, opacity: f64, width: f64) {
         _ = self
             .surface
@@ -133,6 +139,7 @@ impl<S: Surface> Pen<S> {
             .draw_path(points.iter().copied().map(place), &style(colour, opacity, width));
     }
 
+    /// Fills a shape, with no outline.
     pub fn polygon(&mut self, points: &[Point], colour: Colour, opacity: f64) {
         _ = self
             .surface
@@ -140,11 +147,13 @@ impl<S: Surface> Pen<S> {
             .fill_polygon(points.iter().copied().map(place), &style(colour, opacity, 0.0));
     }
 
+    /// Fills an area, with no outline.
     pub fn rectangle(&mut self, area: Area, colour: Colour, opacity: f64) {
         let (from, to) = (place([area.left, area.top]), place([area.right, area.bottom]));
         _ = self.surface.backend().draw_rect(from, to, &style(colour, opacity, 0.0), true);
     }
 
+    /// Fills an opaque circle.
     pub fn disc(&mut self, centre: Point, radius: f64, colour: Colour) {
         _ = self.surface.backend().draw_circle(place(centre), units(radius), &style(colour, 1.0, 0.0), true);
     }

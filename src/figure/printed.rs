@@ -64,6 +64,7 @@ fn chart_height(chart: &Chart, width: f64, theme: Theme) -> f64 {
 }
 
 impl<'a> PrintedFigure<'a> {
+    /// Lays out the card's words, legend and charts. The height follows from the layout's width.
     pub fn new(card: &'a Card, layout: FigureLayout) -> Self {
         let (labels, keys, charts) = Default::default();
         let mut figure = Self { theme: layout.theme(), labels, keys, charts, size: [layout.width(), MARGIN] };

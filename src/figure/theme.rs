@@ -35,6 +35,7 @@ pub struct Theme {
     pub scale: f64,
 }
 
+/// The colour that lies `share` of the way from one to the other.
 pub fn mix(from: Colour, to: Colour, share: f64) -> Colour {
     [0, 1, 2].map(|channel| {
         (f64::from(from[channel]) * (1.0 - share) + f64::from(to[channel]) * share).round() as u8
@@ -42,12 +43,15 @@ pub fn mix(from: Colour, to: Colour, share: f64) -> Colour {
 }
 
 impl Theme {
+    /// Exported figures are light and of normal size, whatever the page shows.
     pub const PRINT: Self = Self { dark: false, grey: false, scale: 1.0 };
 
+    /// The colour behind a plot.
     pub fn background(self) -> Colour {
         if self.dark { [0x1B, 0x1F, 0x26] } else { [0xFF; 3] }
     }
 
+    /// What an ink looks like in this theme. Groups' colours repeat when they run out.
     pub fn colour(self, ink: Ink) -> Colour {
         match (ink, self.dark) {
             (Ink::Group(group), _) if self.grey => [GREY_GROUPS[group % GREY_GROUPS.len()]; 3],
@@ -66,6 +70,7 @@ impl Theme {
         }
     }
 
+    /// The shape of an ink's dots. Only in grey does it differ between groups.
     pub fn marker(self, ink: Ink) -> Marker {
         match ink {
             Ink::Group(group) if self.grey => Marker::ALL[group % Marker::ALL.len()],
@@ -83,11 +88,13 @@ impl Theme {
         mix(HEAT[position.floor() as usize], HEAT[position.ceil() as usize], position.fract())
     }
 
+    /// An ink's colour as `#rrggbb`.
     pub fn css(self, ink: Ink) -> String {
         let [red, green, blue] = self.colour(ink);
         format!("#{red:02x}{green:02x}{blue:02x}")
     }
 
+    /// The size of a chart's text, in pixels.
     pub fn font(self) -> f64 {
         12.0 * self.scale
     }

@@ -108,6 +108,7 @@ impl StudyColumns {
         Ok(Self { files, shared, new: Vec::new(), new_notes: Vec::new(), possible_groups: OnceCell::new() })
     }
 
+    /// Adds a column that a formula made, with the notes that making it gave.
     pub(super) fn add(&mut self, name: String, values: NewValues, notes: &[Message]) {
         self.new_notes.extend(notes.iter().map(|note| (name.clone(), note.text.clone())));
         self.shared.push(name.clone());
@@ -118,6 +119,7 @@ impl StudyColumns {
         self.new.iter().find(|(own, _)| match_key(own) == match_key(name))
     }
 
+    /// Whether a formula made this column, and no file holds it.
     pub fn is_new(&self, name: &str) -> bool {
         self.find_new(name).is_some()
     }

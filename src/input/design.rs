@@ -52,6 +52,7 @@ impl<'a> DesignColumns<'a> {
         self.amounts.get(&self.amount_part(is_controls)).map_or(1.0, |amounts| amounts[row])
     }
 
+    /// Whether a row stands for a number of subjects.
     pub fn has_counts(&self) -> bool {
         matches!(self.design.kind, DesignKind::Counts | DesignKind::Table)
     }

@@ -37,6 +37,7 @@ impl FileStore {
         self.contents.insert(format!("{BUNDLED}{name}"), bytes);
     }
 
+    /// The bytes stored under this key, or those of a bundled example.
     pub fn bytes(&self, content: &str) -> Option<&[u8]> {
         content.strip_prefix(BUNDLED).and_then(bundled).or(self.contents.get(content).map(Vec::as_slice))
     }

@@ -18,6 +18,7 @@ pub struct Filter {
 }
 
 impl Filter {
+    /// Finds the rows that meet the conditions. An error offers to keep them all.
     pub fn new(columns: &StudyColumns, conditions: &str) -> Result<Self, Message> {
         let mut filter = Self { kept: vec![true; columns.rows()], doubts: Vec::new() };
         filter.apply(columns, conditions).map_err(|Message { text, .. }| {

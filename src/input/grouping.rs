@@ -43,10 +43,12 @@ impl Grouping {
         self.labels.codes.get(row).map_or(group.is_some(), |code| code.map(|code| code as usize) == group)
     }
 
+    /// The groups' labels, by which settings refer to them.
     pub fn keys(&self) -> &[String] {
         &self.labels.names
     }
 
+    /// Whether the user has not left this group out.
     pub fn is_included(&self, group: usize, data: &Data) -> bool {
         !data.left_out.iter().any(|key| self.labels.find(key) == Some(group))
     }

@@ -63,6 +63,7 @@ fn usual_order(labels: &Labels) -> Vec<usize> {
 }
 
 impl NamedLevels {
+    /// Applies the user's names and order to a column's labels. Labels that get one name become one level.
     pub fn new(labels: &Labels, choices: &LevelChoices) -> Self {
         let mut renamed = labels.names.clone();
         for (label, name) in &choices.names {

@@ -76,6 +76,7 @@ impl ReadFile {
         some_of(self.table.columns.iter().map(|column| &column.name))
     }
 
+    /// The column of this name, or an error that lists those the file has.
     pub fn column(&self, name: &str) -> Result<&Column, Message> {
         let absent = || format!("{} has no column “{name}”. It has {}.", self.file.name, self.column_names());
         self.find(name).ok_or_else(|| Message::new(absent()))

@@ -23,6 +23,7 @@ pub struct Refusal<'a> {
 }
 
 impl Refusal<'_> {
+    /// Says in the study's own names why the fit failed, and offers the changes that might let it through.
     pub fn explain(&self, error: &FitError) -> Message {
         let is_plain = self.settings.basis == Basis::Linear && self.settings.forms.is_empty();
         let is_infinite =

@@ -8,6 +8,7 @@ use serde::{Serialize, Serializer};
 
 use crate::settings::Message;
 
+/// A quick fingerprint. It may differ between builds, so it is never saved.
 pub fn hash(bytes: &[u8]) -> u64 {
     let mut hasher = DefaultHasher::new();
     hasher.write(bytes);
@@ -26,6 +27,7 @@ pub struct Fingerprinted<T> {
 }
 
 impl<T> Fingerprinted<T> {
+    /// Pairs a value with the `id` of the inputs that made it.
     pub fn new(id: u64, value: T) -> Self {
         Self { id, value: Rc::new(value) }
     }

@@ -120,6 +120,7 @@ fn too_many_levels(name: &str, levels: &str) -> Message {
 }
 
 impl Sample {
+    /// One draw from a scenario, which loses no rows.
     pub fn simulated(scenario: &Scenario, seed: u64) -> Self {
         let study = Arc::new(scenario.draw(seed, 0));
         let missing = vec![0; study.variables().len()];
@@ -143,6 +144,7 @@ impl Sample {
         }
     }
 
+    /// Picks the usable rows and builds the study, with an account of those that were lost.
     pub fn new(recipe: SampleRecipe) -> Result<Self, Message> {
         let SampleRecipe { columns, grouping, order, variables, .. } = &recipe;
         let mut doubts = Vec::from_iter(recipe.reference_doubt.clone());

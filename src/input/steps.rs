@@ -27,6 +27,7 @@ pub enum Halt {
 }
 
 impl Halt {
+    /// What to say where nobody can be asked, as on the command line.
     pub fn into_message(self) -> Message {
         match self {
             Self::Waiting(message)

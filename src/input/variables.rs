@@ -8,7 +8,9 @@ use crate::settings::{Data, Edit, LevelChoices, Message, Role, Tab, VariableKind
 use crate::sorting::Arrange;
 use crate::table::Content;
 
+/// The most variables that are smoothed: the covariates and the response together.
 pub const MAX_SMOOTHED: usize = 12;
+/// The most variables that can be adjusted for.
 pub const MAX_ADJUSTMENTS: usize = 50;
 
 /// One variable of the study.
@@ -44,6 +46,7 @@ pub fn kind_of(columns: &StudyColumns, data: &Data, name: &str) -> VariableKind 
     stated_kind(columns, data, name).unwrap_or(natural)
 }
 
+/// What the user chose for this column's levels, or the defaults.
 pub fn level_choices(columns: &StudyColumns, data: &Data, name: &str) -> LevelChoices {
     entry_for(columns, &data.levels, name).cloned().unwrap_or_default()
 }

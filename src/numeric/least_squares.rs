@@ -47,6 +47,7 @@ impl Plane {
         Self { centres, slopes, level }
     }
 
+    /// The plane's height at each row. `covariates` has a column for each slope.
     pub fn predict(&self, covariates: &[&[f64]]) -> Vec<f64> {
         let mut predicted = vec![self.level; covariates[0].len()];
         for ((column, centre), slope) in covariates.iter().zip(&self.centres).zip(&self.slopes) {

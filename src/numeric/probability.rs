@@ -15,10 +15,12 @@ pub fn random(seed: u64, path: &[u64]) -> Random {
     Random::seed_from_u64(key)
 }
 
+/// Φ(z).
 pub fn normal_cdf(z: f64) -> f64 {
     0.5 * erf::erfc(-z / SQRT_2)
 }
 
+/// The z at which Φ reaches this probability.
 pub fn normal_quantile(probability: f64) -> f64 {
     -SQRT_2 * erf::erfc_inv(2.0 * probability)
 }

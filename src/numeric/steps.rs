@@ -42,6 +42,7 @@ pub struct Gradual<T> {
 }
 
 impl<T> Gradual<T> {
+    /// Work that has not begun.
     pub fn new() -> Self {
         Self { work: RefCell::new(None), result: OnceCell::new() }
     }

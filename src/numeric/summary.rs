@@ -26,6 +26,7 @@ pub fn geometric_mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
     first * (values.clone().map(|value| (value / first).ln()).sum::<f64>() / values.count() as f64).exp()
 }
 
+/// Σ left·right, four at a time.
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<4>(), right.as_chunks::<4>());
     let mut totals = f64x4::ZERO;
@@ -49,6 +50,7 @@ pub fn add_scaled(total: &mut [f64], factor: f64, values: &[f64]) {
     }
 }
 
+/// The least and the greatest value, passing over NaN. With none, they are ∞ and −∞.
 pub fn extent(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     // In wasm, `min` and `max` are calls.
     let widen =
@@ -67,6 +69,7 @@ pub fn has_distinct(values: &[f64], count: usize) -> bool {
     })
 }
 
+/// The values, ascending.
 pub fn sorted(mut values: Vec<f64>) -> Vec<f64> {
     values.sort_unstable_by(f64::total_cmp);
     values
@@ -86,6 +89,7 @@ pub fn quantile(sorted: &[f64], probability: f64) -> f64 {
     below + position.fract() * (above - below)
 }
 
+/// The middle value, or the mean of the middle two. There must be at least one.
 pub fn median(mut values: Vec<f64>) -> f64 {
     let count = values.len();
     let (below, &mut upper, _) = values.select_nth_unstable_by(count / 2, f64::total_cmp);
@@ -106,6 +110,7 @@ pub struct Location {
 }
 
 impl Location {
+    /// A centre and spread that outliers do not move, from a sample of the values.
     pub fn of(values: &[f64]) -> Self {
         let sampled = sample(values);
         let centre = median(sampled.clone());
@@ -147,6 +152,7 @@ pub fn mesh(xs: &[f64], ys: &[f64]) -> [Vec<f64>; 2] {
     [xs.repeat(ys.len()), ys.iter().flat_map(|&y| std::iter::repeat_n(y, xs.len())).collect()]
 }
 
+/// Borrows each column.
 pub fn slices(columns: &[Vec<f64>]) -> Vec<&[f64]> {
     columns.iter().map(Vec::as_slice).collect()
 }

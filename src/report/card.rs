@@ -67,10 +67,12 @@ pub struct Key {
 }
 
 impl Key {
+    /// A key that shows a colour.
     pub fn patch(label: impl Into<String>, ink: Ink) -> Self {
         Self { label: label.into(), ink, dash: None, switch: None }
     }
 
+    /// A key that shows a dash, in no group's colour.
     pub fn line(label: impl Into<String>, dash: Dash) -> Self {
         Self { dash: Some(dash), ..Self::patch(label, Ink::Text) }
     }
@@ -111,6 +113,7 @@ pub struct Card {
 }
 
 impl Card {
+    /// An empty card. Its topic chooses its help.
     pub fn new(topic: Topic, title: impl Into<String>) -> Self {
         Self {
             topic,
@@ -134,18 +137,22 @@ impl Card {
         }
     }
 
+    /// Takes the whole width of the results.
     pub fn wide(self) -> Self {
         Self { wide: true, ..self }
     }
 
+    /// Marks it as made for earlier settings. A mark that it has already stays.
     pub fn stale(self, stale: bool) -> Self {
         Self { stale: self.stale || stale, ..self }
     }
 
+    /// Marks it as still being computed, so that the page keeps showing what it had.
     pub fn pending(self) -> Self {
         Self { pending: true, ..self }
     }
 
+    /// Marks it as resting on approximate sums. A mark that it has already stays.
     pub fn approximate(self, approximate: bool) -> Self {
         Self { approximate: self.approximate || approximate, ..self }
     }
@@ -158,16 +165,19 @@ impl Card {
         self
     }
 
+    /// Adds a row of controls with no legend.
     pub fn controls(mut self, controls: impl IntoIterator<Item = Control>) -> Self {
         self.controls.push(Fieldset::plain(controls));
         self
     }
 
+    /// Adds a sentence that says what was found.
     pub fn finding(mut self, text: impl Into<String>) -> Self {
         self.findings.push(Message::new(text));
         self
     }
 
+    /// Adds keys to the legend.
     pub fn legend(mut self, keys: impl IntoIterator<Item = Key>) -> Self {
         self.legend.extend(keys);
         self
@@ -185,11 +195,13 @@ impl Card {
         self
     }
 
+    /// Adds a table after those that it has.
     pub fn table(mut self, table: ResultTable) -> Self {
         self.tables.push(table);
         self
     }
 
+    /// Adds small print.
     pub fn note(mut self, text: impl Into<String>) -> Self {
         self.notes.push(text.into());
         self
@@ -201,10 +213,12 @@ impl Card {
         self
     }
 
+    /// Sets the line that says how to read the card.
     pub fn hint(self, text: &str) -> Self {
         Self { hint: text.into(), ..self }
     }
 
+    /// Adds small print only if it applies.
     pub fn note_if(self, condition: bool, text: impl Into<String>) -> Self {
         if condition { self.note(text) } else { self }
     }

@@ -44,6 +44,7 @@ impl Axis {
         Self { title: title.into(), range, log: false, rows: Vec::new() }
     }
 
+    /// An axis with a place for each named row, the first at the top.
     pub fn rows(title: impl Into<String>, rows: Vec<AxisRow>) -> Self {
         Self { title: title.into(), range: [-0.6, rows.len() as f64 - 0.4], log: false, rows }
     }
@@ -58,6 +59,7 @@ impl Axis {
         Self::tight(title, [low - 0.04 * (high - low), high + 0.04 * (high - low)])
     }
 
+    /// A logarithmic axis that just holds this range.
     pub fn log(title: impl Into<String>, range: [f64; 2]) -> Self {
         let [low, high] = Self::tight("", range.map(f64::ln)).range;
         Self { title: title.into(), range: [low.exp(), high.exp()], log: true, rows: Vec::new() }
@@ -69,6 +71,7 @@ impl Axis {
         if self.log { (value / low).ln() / (high / low).ln() } else { (value - low) / (high - low) }
     }
 
+    /// A value as a tooltip gives it: a row's label, or a number to suit the axis.
     pub fn format(&self, value: f64) -> String {
         if let Some(row) = self.rows.iter().nth_back(value.round().max(0.0) as usize) {
             return row.label.clone();
@@ -135,6 +138,7 @@ pub struct Reading {
 }
 
 impl Layer {
+    /// A layer with no label. The name is for tooltips, and a layer without one has none.
     pub fn new(name: impl Into<String>, ink: Ink, mark: Mark) -> Self {
         Self {
             name: name.into(),
@@ -147,14 +151,17 @@ impl Layer {
         }
     }
 
+    /// A line through points, in their order.
     pub fn line(name: impl Into<String>, ink: Ink, dash: Dash, points: Vec<Point>) -> Self {
         Self::new(name, ink, Mark::Line { points, dash, opacity: Vec::new() })
     }
 
+    /// A line through `ys` at `xs`.
     pub fn curve(name: impl Into<String>, ink: Ink, dash: Dash, xs: &[f64], ys: &[f64]) -> Self {
         Self::line(name, ink, dash, xs.iter().zip(ys).map(|(&x, &y)| [x, y]).collect())
     }
 
+    /// Gives a line an opacity at each of its points.
     pub fn faded(mut self, by: &[f32]) -> Self {
         if let Mark::Line { opacity, .. } = &mut self.mark {
             *opacity = by.to_vec();
@@ -162,10 +169,12 @@ impl Layer {
         self
     }
 
+    /// Writes this text beside the layer, in place of a key.
     pub fn labelled(self, label: impl Into<String>) -> Self {
         Self { label: label.into(), ..self }
     }
 
+    /// A faint straight line that the pointer passes over.
     pub fn guide(from: Point, to: Point) -> Self {
         Self::line("", Ink::Muted, Dash::Hairline, vec![from, to])
     }
@@ -192,6 +201,7 @@ pub struct Chart {
 }
 
 impl Chart {
+    /// An empty chart on these axes.
     pub fn new(x: Axis, y: Axis) -> Self {
         Self {
             title: String::new(),
@@ -208,20 +218,24 @@ impl Chart {
         }
     }
 
+    /// Sets the title that tells this chart from the card's others.
     pub fn titled(self, title: impl Into<String>) -> Self {
         Self { title: title.into(), ..self }
     }
 
+    /// Adds layers, over those that it has.
     pub fn with(mut self, layers: impl IntoIterator<Item = Layer>) -> Self {
         self.layers.extend(layers);
         self
     }
 
+    /// Adds a guide across the chart at this height.
     pub fn level(self, y: f64) -> Self {
         let [from, to] = self.x.range.map(|x| [x, y]);
         self.with([Layer::guide(from, to)])
     }
 
+    /// Adds a named line up the chart at `x`.
     pub fn upright(self, name: &str, ink: Ink, dash: Dash, x: f64) -> Self {
         let ends = self.y.range.map(|y| [x, y]).to_vec();
         self.with([Layer::line(name, ink, dash, ends)])
@@ -232,10 +246,12 @@ impl Chart {
         [self.x.range, self.y.range]
     }
 
+    /// Whether a point is within both axes.
     pub fn holds(&self, [x, y]: Point) -> bool {
         (0.0..=1.0).contains(&self.x.share(x)) && (0.0..=1.0).contains(&self.y.share(y))
     }
 
+    /// Whether some dots lie beyond the axes, in a chart that does not crop them.
     pub fn has_dots_outside(&self) -> bool {
         !self.crops
             && self.layers.iter().any(
@@ -243,6 +259,7 @@ impl Chart {
             )
     }
 
+    /// The points of a layer that a user can read off. A layer with no name has none.
     pub fn readings(&self, layer: &Layer) -> Vec<Reading> {
         let plain = |at: Point| Reading { at, interval: None, value: None };
         match &layer.mark {

@@ -25,6 +25,7 @@ pub struct Slider {
 }
 
 impl Slider {
+    /// A slider with no unit, marks or reset.
     pub fn new(
         name: impl Into<String>,
         field: Field,
@@ -103,10 +104,12 @@ pub struct Control {
 }
 
 impl Control {
+    /// A control with the label that is shown beside it.
     pub fn new(label: impl Into<String>, input: Input) -> Self {
         Self { label: label.into(), name: None, input }
     }
 
+    /// Gives it a fuller name, for screen readers.
     pub fn named(self, name: impl Into<String>) -> Self {
         Self { name: Some(name.into()), ..self }
     }
@@ -124,18 +127,22 @@ impl Control {
         )
     }
 
+    /// A checkbox. `edit` makes the edit for either state.
     pub fn toggle(label: impl Into<String>, on: bool, edit: impl Fn(bool) -> Edit) -> Self {
         Self::new(label, Input::Toggle { on, edits: [false, true].map(edit) })
     }
 
+    /// A box for a number, which is checked when it is entered.
     pub fn number(label: impl Into<String>, field: Field, value: impl ToString) -> Self {
         Self::new(label, Input::Number { field, value: value.to_string() })
     }
 
+    /// A box for text, with an example to show while it is empty.
     pub fn text(label: impl Into<String>, field: Field, value: &str, example: &str) -> Self {
         Self::new(label, Input::Text { field, value: value.into(), example: example.into() })
     }
 
+    /// A button that makes one edit.
     pub fn button(label: impl Into<String>, edit: Edit) -> Self {
         Self::new(label, Input::Button(Some(edit)))
     }
@@ -152,18 +159,22 @@ pub struct Fieldset {
 }
 
 impl Fieldset {
+    /// Controls with no legend.
     pub fn plain(controls: impl IntoIterator<Item = Control>) -> Self {
         Self { controls: controls.into_iter().collect(), ..Self::default() }
     }
 
+    /// Controls under a legend.
     pub fn named(legend: impl Into<String>, controls: impl IntoIterator<Item = Control>) -> Self {
         Self { legend: legend.into(), ..Self::plain(controls) }
     }
 
+    /// Puts a group's colour beside the legend.
     pub fn inked(self, ink: Ink) -> Self {
         Self { ink: Some(ink), ..self }
     }
 
+    /// Hides the controls until the legend is opened.
     pub fn folded(self, folded: bool) -> Self {
         Self { folded, ..self }
     }

@@ -39,6 +39,7 @@ pub struct RowDetails {
 }
 
 impl RowDetails {
+    /// The row's value of this kind, if it has one.
     pub fn value(&self, wanted: RowValue) -> Option<f64> {
         self.values.iter().find(|(known, _)| *known == wanted).map(|&(_, value)| value)
     }

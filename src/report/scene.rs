@@ -93,12 +93,14 @@ impl Ruler {
         ruler
     }
 
+    /// A ruler on a log scale, with ticks at these values.
     pub fn logarithmic(title: &str, range: [f64; 2], ticks: &[f64]) -> Self {
         let mut ruler = Self { is_logarithmic: true, ..Self::bare(title, range) };
         ruler.ticks = ticks.iter().map(|&value| (ruler.share(value), exact(value))).collect();
         ruler
     }
 
+    /// The values at its two ends.
     pub fn range(&self) -> [f64; 2] {
         self.range
     }
@@ -142,6 +144,7 @@ pub struct Plot {
 }
 
 impl Plot {
+    /// An empty plot. The description is for screen readers.
     pub fn new(x: Ruler, y: Ruler, description: &str) -> Self {
         Self { x, y, description: description.into(), shapes: Vec::new(), grip: None }
     }
@@ -154,10 +157,12 @@ impl Plot {
         points.iter().map(|&point| self.spot(point)).collect()
     }
 
+    /// A dot at a point given in the rulers' units.
     pub fn dot(&self, at: [f64; 2], radius: f64, opacity: f64) -> Dot {
         Dot { at: self.spot(at), radius: radius as f32, opacity: opacity as f32 }
     }
 
+    /// Adds a shape over the others.
     pub fn add(&mut self, paint: Paint, shape: Shape) -> &mut Self {
         self.shapes.push(Painted { paint, shape, name: String::new() });
         self
@@ -170,6 +175,7 @@ impl Plot {
         }
     }
 
+    /// Adds a line through points given in the rulers' units.
     pub fn line(&mut self, paint: Paint, stroke: Stroke, points: &[[f64; 2]]) -> &mut Self {
         self.add(paint, Shape::Line(stroke, self.spots(points)))
     }
@@ -179,6 +185,7 @@ impl Plot {
         self.line(paint, stroke, &self.y.range.map(|y| [x, y]))
     }
 
+    /// Adds a filled shape, with its outline in the rulers' units.
     pub fn area(&mut self, paint: Paint, outline: &[[f64; 2]]) -> &mut Self {
         self.add(paint, Shape::Area(self.spots(outline)))
     }
@@ -195,11 +202,13 @@ impl Plot {
         self.add(paint, Shape::Dots(vec![self.dot(at, 1.2, 1.0)]))
     }
 
+    /// Writes text beside a point, which is first brought inside the plot.
     pub fn label(&mut self, paint: Paint, at: [f64; 2], side: Side, text: &str) {
         let inside = self.spot(at).map(|share| share.clamp(0.0, 1.0));
         self.add(paint, Shape::Label(inside, side, text.into()));
     }
 
+    /// Lets the user drag in the plot to set a dial. Each stop is a point, and the dial's value there.
     pub fn grip(&mut self, dial: Dial, stops: &[([f64; 2], f64)]) {
         let stops = stops.iter().map(|&(at, value)| (self.spot(at), value)).collect();
         self.grip = Some(DragHandle { dial, stops });

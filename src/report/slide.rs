@@ -34,23 +34,28 @@ pub struct Slide {
 }
 
 impl Slide {
+    /// A slide with words alone.
     pub fn new(headline: &str, text: &str) -> Self {
         Self { headline: headline.into(), text: text.into(), ..Self::default() }
     }
 
+    /// A lesson's last slide.
     pub fn recap(points: [&str; 3]) -> Self {
         Self { recap: points.map(String::from).into(), ..Self::new("Recap", "") }
     }
 
+    /// Adds a picture after the others.
     pub fn plot(mut self, plot: Plot) -> Self {
         self.plots.push(plot);
         self
     }
 
+    /// Sets the sentence that changes with the dials.
     pub fn reading(self, reading: String) -> Self {
         Self { reading, ..self }
     }
 
+    /// Sets the controls that turn the dials.
     pub fn controls(self, controls: impl IntoIterator<Item = Control>) -> Self {
         Self { controls: controls.into_iter().collect(), ..self }
     }

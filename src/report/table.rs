@@ -34,30 +34,37 @@ impl Cell {
         Self { numeric: true, ..text.into().into() }
     }
 
+    /// A number shown as `text`. Spreadsheets get the full value, if it is finite.
     pub fn shown_as(value: f64, text: String) -> Self {
         Self { value: value.is_finite().then_some(value), ..Self::figures(text) }
     }
 
+    /// A number to so many significant digits.
     pub fn number(value: f64, digits: usize) -> Self {
         Self::shown_as(value, text::significant(value, digits))
     }
 
+    /// A number to so many decimals.
     pub fn fixed(value: f64, decimals: usize) -> Self {
         Self::shown_as(value, text::fixed(value, decimals))
     }
 
+    /// A number with the decimals that suit `scale`, so that a column's digits agree.
     pub fn at_scale(value: f64, scale: f64) -> Self {
         Self::shown_as(value, text::at_scale(value, scale))
     }
 
+    /// A whole number, with its thousands marked.
     pub fn count(count: usize) -> Self {
         Self::shown_as(count as f64, text::count(count))
     }
 
+    /// A p-value, or a bound if it is very small.
     pub fn p_value(p: f64) -> Self {
         Self::shown_as(p, text::p_value(p))
     }
 
+    /// "low to high", with the decimals that suit `scale`. Spreadsheets get the two ends.
     pub fn interval(ends: [f64; 2], scale: f64) -> Self {
         Self { ends: Some(ends), ..Self::figures(text::interval(ends, scale)) }
     }
@@ -67,14 +74,17 @@ impl Cell {
         Self::figures("—")
     }
 
+    /// A cell that makes an edit when it is pressed.
     pub fn button(label: impl Into<String>, edit: Edit) -> Self {
         Self { edit: Some(Box::new(edit)), ..label.into().into() }
     }
 
+    /// Puts a group's colour beside the text.
     pub fn inked(self, ink: Ink) -> Self {
         Self { ink: Some(ink), ..self }
     }
 
+    /// Sets the text in bold, if `strong`.
     pub fn strong(self, strong: bool) -> Self {
         Self { strong, ..self }
     }
@@ -93,10 +103,12 @@ pub struct ResultTable {
 }
 
 impl ResultTable {
+    /// A table with these column heads and no rows.
     pub fn new<C: Into<Cell>>(header: impl IntoIterator<Item = C>) -> Self {
         Self { header: header.into_iter().map(Into::into).collect(), ..Self::default() }
     }
 
+    /// Sets the title that tells this table from the card's others.
     pub fn titled(self, title: impl Into<String>) -> Self {
         Self { title: title.into(), ..self }
     }
@@ -108,6 +120,7 @@ impl ResultTable {
         self.rows.push(row);
     }
 
+    /// Whether any cell of a column is a number, so that it is set to the right.
     pub fn is_numeric(&self, column: usize) -> bool {
         self.rows.iter().any(|row| row[column].numeric)
     }
@@ -121,6 +134,7 @@ impl ResultTable {
         self
     }
 
+    /// Drops the columns that have text in no row.
     pub fn without_empty_columns(self) -> Self {
         self.keep_columns(|table, column| table.rows.iter().any(|row| !row[column].text.is_empty()))
     }

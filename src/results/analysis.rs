@@ -35,6 +35,7 @@ pub struct Analysis<'a> {
 }
 
 impl<'a> Analysis<'a> {
+    /// Joins a fit to its settings, and finds the bandwidths in force.
     pub(super) fn new(
         settings: &'a Settings,
         inputs: Inputs,
@@ -91,18 +92,22 @@ impl<'a> Analysis<'a> {
         Some((variable, code as u16))
     }
 
+    /// The fitted model.
     pub fn model(&self) -> &Model {
         &self.fitted.model
     }
 
+    /// The rows and variables that were fitted.
     pub fn study(&self) -> &Study {
         self.fitted.study()
     }
 
+    /// The study, with the account of how it came from the files.
     pub fn sample(&self) -> &Sample {
         &self.fitted.sample
     }
 
+    /// Every group's number, the reference last.
     pub fn groups(&self) -> Range<usize> {
         self.study().groups()
     }
@@ -137,6 +142,7 @@ impl<'a> Analysis<'a> {
         self.study().response_number().expect("only a study with a response has this result")
     }
 
+    /// A group's bandwidths in force: the covariates', then the response's.
     pub fn bandwidths(&self, group: usize) -> &[f64] {
         &self.chosen_bandwidths[group].widths
     }
@@ -184,6 +190,7 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    /// What has been found so far for a job, and whether it is stale.
     pub(super) fn job_result<J: Job>(&self, job: &J) -> JobResult<J::Output> {
         self.jobs.result(job, &self.fitted, self.finished_only)
     }

@@ -15,10 +15,12 @@ impl<Subject: PartialEq, Input: PartialEq, Output> StageCache<Subject, Input, Ou
         entries.iter().find(|entry| entry.0 == *subject && entry.1 == *input).map(|entry| entry.2.clone())
     }
 
+    /// Drops a subject's entry.
     pub fn forget(&self, subject: &Subject) {
         self.0.borrow_mut().retain(|entry| entry.0 != *subject);
     }
 
+    /// Stores an output in place of the subject's earlier one.
     pub fn keep(&self, subject: Subject, input: Input, output: Output) -> Rc<Output> {
         self.forget(&subject);
         self.0.borrow_mut().push_mut((subject, input, Rc::new(output))).2.clone()

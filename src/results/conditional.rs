@@ -33,6 +33,7 @@ pub struct QuantileCurves {
     pub support: Vec<f64>,
 }
 
+/// A group's conditional quantiles of the response along the curves' line.
 pub fn quantile_curves(analysis: &Analysis, group: usize) -> Rc<QuantileCurves> {
     let input = (CurveLine::of(analysis), analysis.bandwidths(group).to_vec(), analysis.settings.accuracy());
     analysis.fitted.cached(group, input, |fitted, group, (line, bandwidths, accuracy)| {

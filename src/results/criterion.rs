@@ -32,6 +32,7 @@ pub struct Criteria {
     pub subsampled: bool,
 }
 
+/// What each criterion gives at the group's bandwidths in force.
 pub fn criteria(analysis: &Analysis, group: usize) -> Criteria {
     let problem = analysis.model().bandwidth_problem(group, analysis.settings.accuracy());
     let value = |criterion| problem.value(criterion, analysis.bandwidths(group));
@@ -88,6 +89,7 @@ pub struct CriterionPoint {
 }
 
 impl CriterionJob {
+    /// The job that traces the plotted group's criterion around its bandwidths.
     pub(super) fn new(analysis: &Analysis) -> Self {
         let (study, group) = (analysis.study(), plotted_group(analysis));
         let chosen = &analysis.chosen_bandwidths[group];
@@ -171,6 +173,7 @@ impl Job for CriterionJob {
     }
 }
 
+/// The criterion against each bandwidth, as far as its job has got.
 pub fn curves(analysis: &Analysis) -> JobResult<Vec<CriterionCurve>> {
     analysis.job_result(&CriterionJob::new(analysis))
 }

@@ -37,6 +37,7 @@ pub struct CurveLine {
 }
 
 impl CurveLine {
+    /// The line that the settings ask for: along one covariate, with the others held.
     pub fn of(analysis: &Analysis) -> Self {
         let along = analysis.along();
         let held = |variable| if variable == along { 0.0 } else { analysis.held(variable) };
@@ -47,6 +48,7 @@ impl CurveLine {
         }
     }
 
+    /// The evenly spaced places at which curves are computed.
     pub fn xs(&self) -> Vec<f64> {
         grid(self.range, CURVE_POINTS)
     }
@@ -88,10 +90,12 @@ pub struct Smoothing {
 }
 
 impl Smoothing {
+    /// An estimator with the group's bandwidths in force.
     pub fn of(analysis: &Analysis, group: usize, estimator: Estimator) -> Self {
         Self::with_widths(analysis, analysis.bandwidths(group), estimator)
     }
 
+    /// Bandwidths that the estimator does not use are set to 1, so that moving them keeps its cached results.
     pub(super) fn with_widths(analysis: &Analysis, bandwidths: &[f64], estimator: Estimator) -> Self {
         let mut widths = bandwidths.to_vec();
         match estimator {
@@ -259,6 +263,7 @@ pub fn row_fits(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> 
     estimators.iter().map(|&estimator| Option::clone(&*known(estimator)?)).collect()
 }
 
+/// One estimator's fitted values and errors at a group's rows, if it can be fitted.
 pub fn row_fit(analysis: &Analysis, group: usize, estimator: Estimator) -> Option<Rc<RowFit>> {
     row_fits(analysis, group, &[estimator]).remove(0)
 }

@@ -24,6 +24,7 @@ pub struct DensityFrame {
     pub peak: f64,
 }
 
+/// The part of a variable's density plots that no bandwidth changes.
 pub fn frame(analysis: &Analysis, variable: usize) -> Rc<DensityFrame> {
     analysis.fitted.cached(variable, analysis.settings.accuracy(), |fitted, variable, &accuracy| {
         let (model, [low, high]) = (&fitted.model, fitted.extent(variable).range);
@@ -65,6 +66,7 @@ pub struct MarginalDensity {
     pub band: Vec<[f64; 3]>,
 }
 
+/// A group's pooled and own densities of one variable, at the frame's points.
 pub fn marginal(analysis: &Analysis, group: usize, variable: usize) -> Rc<MarginalDensity> {
     let input = (
         frame(analysis, variable).xs.clone(),
@@ -131,6 +133,7 @@ fn contours_of(window: PlotRanges, density: impl Fn(&[f64], &[f64]) -> (Vec<f64>
     contours
 }
 
+/// The contours of a group's density of two variables, within `window`.
 pub fn contours(
     analysis: &Analysis,
     group: usize,

@@ -27,10 +27,12 @@ pub struct Fitted {
 }
 
 impl Fitted {
+    /// A model with nothing cached yet. `id` tells it from every other fit.
     pub fn new(id: u64, sample: Fingerprinted<Sample>, model: Model) -> Self {
         Self { id, sample, model, cache: Cache::default() }
     }
 
+    /// The rows and variables that were fitted.
     pub fn study(&self) -> &Study {
         &self.model.study
     }
@@ -65,6 +67,7 @@ impl Fitted {
         self.cached(subject, (), move |fitted, subject, ()| compute(fitted, subject))
     }
 
+    /// Where a measurement lies, and the range that plots show of it.
     pub fn extent(&self, measurement: usize) -> Extent {
         *self.once(measurement, |fitted, measurement| {
             let values = fitted.sample.study.column(measurement);

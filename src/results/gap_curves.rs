@@ -103,6 +103,7 @@ pub struct BandsJob {
 }
 
 impl BandsJob {
+    /// The job for the comparison, draws and seed in the settings.
     pub(super) fn new(analysis: &Analysis) -> Self {
         let settings = analysis.settings;
         Self {
@@ -168,6 +169,7 @@ impl Job for BandsJob {
     }
 }
 
+/// The bootstrap's bands around the gap curves, as far as its job has got.
 pub fn bands(analysis: &Analysis) -> JobResult<Banded> {
     analysis.job_result(&BandsJob::new(analysis))
 }

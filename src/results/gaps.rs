@@ -57,6 +57,7 @@ pub struct OverallGapsJob {
 }
 
 impl OverallGapsJob {
+    /// The job for the draws and seed in the settings.
     pub(super) fn new(analysis: &Analysis) -> Self {
         Self { draws: analysis.settings.draws, seed: analysis.settings.seed }
     }
@@ -99,6 +100,7 @@ pub(super) fn known_fits(analysis: &Analysis) -> Vec<DrawFits> {
     units.iter().map(|unit| unit.as_ref().map(|(_, fits)| fits.clone()).unwrap_or_default()).collect()
 }
 
+/// The bootstrap's intervals for the overall gaps, as far as its job has got.
 pub fn intervals(analysis: &Analysis) -> JobResult<OverallIntervals> {
     analysis.job_result(&OverallGapsJob::new(analysis))
 }

@@ -73,12 +73,14 @@ pub struct ModelTestResult {
 }
 
 impl ModelTestResult {
+    /// Whether there is a p-value, and it is at or under the test's level.
     pub fn rejects(&self) -> bool {
         self.p_value.is_some_and(|p| p <= LEVEL)
     }
 }
 
 impl ModelTestJob {
+    /// The job for the draws and seed in the settings.
     pub(super) fn new(analysis: &Analysis) -> Self {
         Self { draws: analysis.settings.draws, seed: analysis.settings.seed }
     }
@@ -117,6 +119,7 @@ impl Job for ModelTestJob {
     }
 }
 
+/// The bootstrap test of the model, as far as its job has got.
 pub fn model_test(analysis: &Analysis) -> JobResult<ModelTestResult> {
     analysis.job_result(&ModelTestJob::new(analysis))
 }

@@ -32,6 +32,7 @@ pub struct HeldOutJob {
 }
 
 impl HeldOutJob {
+    /// The job for the bandwidths in force and the seed.
     pub(super) fn new(analysis: &Analysis) -> Self {
         let bandwidths = analysis.groups().map(|group| analysis.bandwidths(group).to_vec()).collect();
         Self { bandwidths, accuracy: analysis.settings.accuracy(), seed: analysis.settings.seed }
@@ -75,6 +76,7 @@ impl Job for HeldOutJob {
     }
 }
 
+/// Each estimator's errors on held-out rows, as far as their job has got.
 pub fn errors(analysis: &Analysis) -> JobResult<HeldOutErrors> {
     analysis.job_result(&HeldOutJob::new(analysis))
 }

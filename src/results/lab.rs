@@ -21,6 +21,7 @@ pub struct Repetition {
 }
 
 impl Repetition {
+    /// This scenario, with the runs and seed in the settings.
     pub(super) fn of(analysis: &Analysis, scenario: Scenario) -> Self {
         Self { scenario, runs: analysis.settings.runs, seed: analysis.settings.seed }
     }
@@ -85,6 +86,7 @@ impl Job for PoolingJob {
     }
 }
 
+/// What pooling gains over repeated samples, as far as its job has got.
 pub fn pooling(analysis: &Analysis, scenario: Scenario) -> JobResult<Option<PoolingGain>> {
     analysis.job_result(&PoolingJob(Repetition::of(analysis, scenario)))
 }
@@ -169,6 +171,7 @@ fn spread_of(estimator: Estimator, curves: &[&[f64]], xs: &[f64], scenario: &Sce
     }
 }
 
+/// The estimators' bias and spread over repeated samples, as far as their job has got.
 pub fn bias(analysis: &Analysis, scenario: Scenario) -> JobResult<Option<BiasAndSpread>> {
     analysis.job_result(&BiasJob(Repetition::of(analysis, scenario)))
 }

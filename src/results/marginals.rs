@@ -36,6 +36,7 @@ pub struct Marginal {
     pub departure: f64,
 }
 
+/// One variable's distribution in each group, by the model and from the group's own rows.
 pub fn marginal(analysis: &Analysis, variable: usize) -> Rc<Marginal> {
     analysis.fitted.once(variable, |fitted, variable| {
         let (ranking, range) = (Ranking::new(fitted.study().column(variable)), fitted.extent(variable).range);

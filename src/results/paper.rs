@@ -54,6 +54,7 @@ pub struct PaperTablesJob {
 }
 
 impl PaperTablesJob {
+    /// The job that repeats one of the paper's simulations, 1 to 4.
     pub(super) fn new(analysis: &Analysis, number: usize) -> Self {
         let scenario = Scenario::numbered(number).expect("the paper has simulations 1 to 4");
         Self { number, repetition: Repetition::of(analysis, scenario) }

@@ -19,6 +19,7 @@ use crate::numeric::summary::{quantile, sample, sorted};
 use crate::text::{exact, rounded};
 
 const LADDER: [f64; 5] = [0.25, 0.5, 0.75, 0.9, 0.99];
+/// The most boxes whose probabilities can be asked for.
 pub const MAX_BOXES: usize = 100;
 
 /// The generator of one draw of the rows. Every job that redraws them uses it, so all see the same draws.
@@ -131,6 +132,7 @@ pub struct IntervalsJob {
 }
 
 impl IntervalsJob {
+    /// The job for the boxes, draws and seed in the settings.
     pub(super) fn new(analysis: &Analysis) -> Self {
         Self {
             boxes: boxes(analysis),

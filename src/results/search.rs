@@ -21,6 +21,7 @@ pub struct SearchJob {
 }
 
 impl SearchJob {
+    /// The search by this rule. Only held-out error uses the seed, so only it goes stale with a new one.
     pub fn new(fitted: &Fitted, settings: &Settings, rule: Rule) -> Self {
         let seed = (rule.selector == Selector::HeldOut).then_some(settings.seed);
         Self { rule, groups: fitted.study().groups().len(), accuracy: settings.accuracy(), seed }

@@ -38,6 +38,7 @@ pub struct GroupFlow {
     pub used: usize,
 }
 
+/// How many rows were read, lost at each step and used, by group.
 pub fn flow(analysis: &Analysis) -> Flow {
     let sample = analysis.sample();
     let mut groups = Vec::new();

@@ -21,6 +21,7 @@ pub struct Coefficients {
     pub betas: Vec<Vec<Inferred>>,
 }
 
+/// The tilt's α and β with their errors, under their columns' names.
 pub fn coefficients(analysis: &Analysis) -> Rc<Coefficients> {
     analysis.fitted.once((), |fitted, ()| {
         let (study, tilt) = (fitted.study(), &fitted.model.tilt);
@@ -49,6 +50,7 @@ impl EqualityTests {
     }
 }
 
+/// The likelihood ratio and Wald tests that all groups are alike.
 pub fn equality_tests(analysis: &Analysis) -> EqualityTests {
     *analysis.fitted.once((), |fitted, ()| EqualityTests {
         likelihood_ratio: inference::equality_by_likelihood(&fitted.model.tilt),
@@ -84,6 +86,7 @@ pub struct RatioCurves {
     pub truth: Option<Vec<[f64; 2]>>,
 }
 
+/// The density ratios along one measurement, with the other variables held.
 pub fn ratio_curves(analysis: &Analysis, measurement: usize) -> RatioCurves {
     let curve = |log_ratio: &dyn Fn(&[f64]) -> f64| {
         let mut point: Vec<f64> =

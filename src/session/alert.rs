@@ -35,10 +35,12 @@ impl Alert {
         Self { message, refused: None, is_error: true }
     }
 
+    /// An error about a change that was held back, which the alert keeps so that it can be mended.
     pub(super) fn refusal(message: Message, refused: Refused) -> Self {
         Self { message, refused: Some(refused), is_error: true }
     }
 
+    /// Something to tell that is no error.
     pub(super) fn remark(text: String) -> Self {
         Self { message: Message::new(text), refused: None, is_error: false }
     }

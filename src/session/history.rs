@@ -61,6 +61,7 @@ impl History {
         self.past.pop_if(|before| same_analysis(before, restored));
     }
 
+    /// Whether there is a step that way. Undo does not lead into or out of a lesson.
     pub fn can_step(&self, current: &Settings, direction: Direction) -> bool {
         match direction {
             Direction::Undo => {

@@ -99,14 +99,17 @@ impl JobQueue {
         self.run.is_some()
     }
 
+    /// Takes the running job off the queue.
     pub fn end_run(&mut self) -> Option<JobRun> {
         self.run.take()
     }
 
+    /// The job that is running.
     pub fn run(&self) -> Option<&JobRun> {
         self.run.as_ref()
     }
 
+    /// The same, to record its progress.
     pub fn run_mut(&mut self) -> Option<&mut JobRun> {
         self.run.as_mut()
     }

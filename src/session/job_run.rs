@@ -48,6 +48,7 @@ pub struct JobRun {
 }
 
 impl JobRun {
+    /// A run that begins `now`, and has not yet been told its units.
     pub fn new(ticket: JobStatus, now: f64) -> Self {
         Self {
             ticket,
@@ -63,6 +64,7 @@ impl JobRun {
         }
     }
 
+    /// Whether it runs unasked, and gives way to other jobs.
     pub fn is_background(&self) -> bool {
         self.ticket.need == Need::Background
     }
@@ -90,6 +92,7 @@ impl JobRun {
         self.workers.min(self.left.len())
     }
 
+    /// Whether any unit has finished.
     pub fn has_results(&self) -> bool {
         self.done > 0
     }
@@ -123,6 +126,7 @@ impl JobRun {
         redraw
     }
 
+    /// The share that is done, counting units under way. It is unknown until the units are.
     pub fn progress(&self) -> ProgressBar {
         let done = self.done as f64 + self.lanes.iter().map(|lane| lane.partial).sum::<f64>();
         ProgressBar {

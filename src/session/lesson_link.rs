@@ -13,6 +13,7 @@ pub fn write_place(place: &LessonPlace) -> String {
     if dials.is_empty() { step } else { format!("{step}/{}", dials.join(",")) }
 }
 
+/// The lesson, step and dials that a link's parts name. None if they name no such thing.
 pub fn read_place(name: &str, number: &str, dials: &str) -> Option<LessonPlace> {
     let lesson = Lesson::ALL.into_iter().find(|lesson| serde_name(lesson) == name)?;
     let mut place = lesson.step((0..lesson.step_count()).find(|step| (step + 1).to_string() == number)?);

@@ -53,6 +53,7 @@ impl Placement {
         &self.candidate
     }
 
+    /// Decides from the trial's report what to do with new files.
     pub(super) fn judge(mut self, report: Report) -> Verdict {
         let Some(problem) = report.problem.clone() else {
             return Verdict::Accept { settings: self.candidate, reset_cause: self.reset_cause };

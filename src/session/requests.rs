@@ -67,6 +67,7 @@ impl Requests {
         self.unfinished = Some(Box::new(request));
     }
 
+    /// Notes that another batch of files is on its way to the worker.
     pub fn expect_files(&mut self) {
         self.batches_of_files += 1;
         self.refresh();
@@ -109,6 +110,7 @@ impl Requests {
         self.outdated
     }
 
+    /// Whether the worker is still being brought up to the latest settings.
     pub fn is_catching_up(&self) -> bool {
         self.catching_up
     }
@@ -118,6 +120,7 @@ impl Requests {
         self.catching_up && (self.outdated || !self.continuing)
     }
 
+    /// Whether the user is waiting for a report.
     pub fn is_awaited(&self) -> bool {
         self.awaited
     }

@@ -94,6 +94,7 @@ impl Session {
         (result, std::mem::take(&mut self.instructions))
     }
 
+    /// The latest settings, which the report may not show yet.
     pub fn settings(&self) -> &Settings {
         &self.settings
     }
@@ -105,14 +106,17 @@ impl Session {
         Settings { data: resolved.unwrap_or(&self.shown.data).clone(), ..self.shown.clone() }
     }
 
+    /// The report on screen.
     pub fn report(&self) -> &Arc<Report> {
         &self.report
     }
 
+    /// The error or remark on screen.
     pub fn alert(&self) -> Option<&Alert> {
         self.alert.as_ref()
     }
 
+    /// Whether Undo or Redo has a step to take.
     pub fn can_step(&self, direction: Direction) -> bool {
         self.history.can_step(&self.settings, direction)
     }
@@ -137,6 +141,7 @@ impl Session {
         self.jobs.foreground_progress()
     }
 
+    /// The progress of a job that runs unasked.
     pub fn background_progress(&self) -> Option<ProgressBar> {
         self.jobs.background_progress()
     }

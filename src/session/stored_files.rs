@@ -13,6 +13,7 @@ pub fn own_contents(settings: &Settings) -> impl Iterator<Item = &str> {
     own.filter_map(|file| file.content.as_deref())
 }
 
+/// Whether the settings use a file of the user's, and not only examples.
 pub fn has_own_data(settings: &Settings) -> bool {
     own_contents(settings).next().is_some()
 }
@@ -31,10 +32,12 @@ pub struct StoredFiles {
 }
 
 impl StoredFiles {
+    /// Records a file that the worker now holds, and its size.
     pub fn add(&mut self, content: String, bytes: usize) {
         self.files.insert(content, StoredFile { bytes, last_used: self.round });
     }
 
+    /// Whether the worker holds none of the user's files.
     pub fn is_empty(&self) -> bool {
         self.files.is_empty()
     }

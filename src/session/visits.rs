@@ -66,6 +66,7 @@ impl Visits {
         Some(visit.settings.clone())
     }
 
+    /// The settings that Back and Forward can return to.
     pub fn settings(&self) -> impl Iterator<Item = &Settings> {
         self.known.iter().map(|visit| &visit.settings)
     }

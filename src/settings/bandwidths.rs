@@ -18,8 +18,10 @@ pub enum Selector {
 }
 
 impl Selector {
+    /// In the order of the menu.
     pub const ALL: [Self; 4] = [Self::Amise, Self::Cv, Self::CvSimple, Self::HeldOut];
 
+    /// Its name in menus and tables.
     pub fn label(self) -> &'static str {
         match self {
             Self::Amise => "AMISE",
@@ -50,6 +52,7 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// The selector's name, and whether all variables share one bandwidth.
     pub fn label(self) -> String {
         format!("{}{}", self.selector.label(), if self.common { ", one h" } else { "" })
     }
@@ -70,14 +73,17 @@ pub struct Bandwidths {
 }
 
 impl Bandwidths {
+    /// The group's own rule, or else the one for all.
     pub fn rule_of(&self, group: &str) -> Rule {
         self.rule_by_group.get(group).copied().unwrap_or(self.rule)
     }
 
+    /// A bandwidth set by hand: for this group, or else for all.
     pub fn fixed_at(&self, group: &str, variable: &str) -> Option<f64> {
         self.fixed_by_group.get(group).and_then(|own| own.get(variable)).or(self.fixed.get(variable)).copied()
     }
 
+    /// Whether any bandwidth is set by hand.
     pub fn is_by_hand(&self) -> bool {
         !self.fixed.is_empty() || !self.fixed_by_group.is_empty()
     }

@@ -125,6 +125,7 @@ impl Settings {
         self
     }
 
+    /// Whether the Gauss sums may be approximate.
     pub fn accuracy(&self) -> Accuracy {
         if self.exact { Accuracy::Exact } else { Accuracy::Fastest }
     }

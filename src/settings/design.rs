@@ -33,8 +33,10 @@ pub enum DesignPart {
 }
 
 impl DesignKind {
+    /// In the order of the menu.
     pub const ALL: [Self; 5] = [Self::Independent, Self::Matched, Self::Counts, Self::Table, Self::Survey];
 
+    /// Its name in menus and tables.
     pub fn label(self) -> &'static str {
         match self {
             Self::Independent => "Independent subjects",
@@ -45,6 +47,7 @@ impl DesignKind {
         }
     }
 
+    /// The columns that this design can be given.
     pub fn parts(self) -> &'static [DesignPart] {
         match self {
             Self::Independent => &[],
@@ -86,6 +89,7 @@ pub struct StudyDesign {
 }
 
 impl StudyDesign {
+    /// The column chosen for a part. One left from another kind of design does not count.
     pub fn column(&self, part: DesignPart) -> Option<&String> {
         self.columns.get(&part).filter(|_| self.kind.parts().contains(&part))
     }

@@ -136,6 +136,7 @@ impl Edit {
         Self::Enter(Field::Scalar(scalar), text.into())
     }
 
+    /// Turns a switch on or off.
     pub fn switch(scalar: Scalar, on: bool) -> Self {
         Self::scalar(scalar, Scalar::switch_text(on))
     }

@@ -32,6 +32,7 @@ pub struct Example {
 const NHANES: &str = "NHANES 2017-2018, US National Center for Health Statistics; public domain. A cross-sectional \
     survey used without its sampling weights: for teaching, not for claims about the US population.";
 
+/// The bundled studies, in the order of the menu.
 pub const EXAMPLES: [Example; 5] = [
     Example {
         name: "diabetes",
@@ -120,6 +121,7 @@ pub const EXAMPLES: [Example; 5] = [
 ];
 
 impl Example {
+    /// The settings that open this example with no set-up.
     pub fn settings(&self) -> Settings {
         let file = |(name, role): (&&str, FileRole)| DataFile {
             name: name.to_string(),
@@ -158,6 +160,7 @@ impl Example {
     }
 }
 
+/// The settings that open a numbered simulation, if there is one.
 pub fn simulation(number: usize) -> Option<Settings> {
     let data = Data { simulation: Some(Scenario::numbered(number)?), ..Data::default() };
     Some(Settings { data, ..Settings::default() })

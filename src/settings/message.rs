@@ -12,6 +12,7 @@ pub struct Action {
 }
 
 impl Action {
+    /// A button's words, and the edit that it makes.
     pub fn new(label: impl Into<String>, edit: Edit) -> Self {
         Self { label: label.into(), edit }
     }
@@ -27,19 +28,23 @@ pub struct Message {
 }
 
 impl Message {
+    /// A message that offers nothing.
     pub fn new(text: impl Into<String>) -> Self {
         Self { text: text.into(), actions: Vec::new(), anonymous: None }
     }
 
+    /// Gives other words, for a report that must hold no individual's values.
     pub fn or_anonymously(self, text: impl Into<String>) -> Self {
         Self { anonymous: Some(text.into()), ..self }
     }
 
+    /// Adds a way on.
     pub fn offer(mut self, label: impl Into<String>, edit: Edit) -> Self {
         self.actions.push(Action::new(label, edit));
         self
     }
 
+    /// Adds a way on only if it applies.
     pub fn offer_if(self, applies: bool, label: impl Into<String>, edit: Edit) -> Self {
         if applies { self.offer(label, edit) } else { self }
     }

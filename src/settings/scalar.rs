@@ -37,9 +37,11 @@ pub struct ScalarEntry {
 }
 
 impl Scalar {
+    /// Every number and switch, for the flags and the exports to go through.
     pub const ALL: [Self; 7] =
         [Self::Firth, Self::Exact, Self::Alpha, Self::K, Self::Draws, Self::Runs, Self::Seed];
 
+    /// Its name, its flag, and its place and limits in the settings.
     pub fn entry(self) -> ScalarEntry {
         let (name, flag, place) = match self {
             Self::Firth => (
@@ -71,6 +73,7 @@ impl Scalar {
         ScalarEntry { name, flag, place }
     }
 
+    /// Whether it is yes or no, and not a number.
     pub fn is_switch(self) -> bool {
         matches!(self.entry().place, ScalarField::Switch(_))
     }
@@ -86,10 +89,12 @@ impl Scalar {
         }
     }
 
+    /// How a switch's state is written in an edit.
     pub fn switch_text(on: bool) -> &'static str {
         if on { "yes" } else { "no" }
     }
 
+    /// Reads typed text into the settings, or says why it is not a value of this kind.
     pub fn set(self, settings: &mut Settings, text: &str) -> Result<(), String> {
         match self.entry().place {
             ScalarField::Switch(place) => *place(settings) = text == Self::switch_text(true),

@@ -11,6 +11,7 @@ pub fn parse_number(text: &str) -> Option<f64> {
     text.replace(',', ".").parse().ok().filter(|number: &f64| number.is_finite() && !could_be_thousands)
 }
 
+/// A typed number, or an error that quotes the text.
 pub(super) fn number(text: &str) -> Result<f64, String> {
     parse_number(text).ok_or_else(|| format!("“{text}” is not a number."))
 }

@@ -26,6 +26,7 @@ pub struct Confounded {
 }
 
 impl Confounded {
+    /// The least and the greatest true gap that may be set.
     pub const GAPS: [f64; 2] = [-2.0, 2.0];
     /// Each group keeps at least a tenth of its rows at each level.
     pub const CONFOUNDINGS: [f64; 2] = [-0.8, 0.8];
@@ -54,6 +55,7 @@ impl Confounded {
         ([x, self.mean(group, x, f64::from(z)) + v], z)
     }
 
+    /// The true mean response at `x`, over the group's own mix of the confounder.
     pub(super) fn curve(self, group: usize, x: f64) -> f64 {
         self.over_z(group, |z| self.mean(group, x, z))
     }
@@ -69,14 +71,17 @@ impl Confounded {
         self.mean(group, x, yes / (no + yes))
     }
 
+    /// The group's true joint density.
     pub(super) fn density(self, group: usize, [x, y]: [f64; 2]) -> f64 {
         Self::x_density(group, x) * self.over_z(group, |z| normal_density(y, self.mean(group, x, z), 1.0))
     }
 
+    /// The group's true density of the covariate.
     pub(super) fn x_density(group: usize, x: f64) -> f64 {
         normal_density(x, MEANS[group], 1.0)
     }
 
+    /// The group's true density of the response.
     pub(super) fn y_density(self, group: usize, y: f64) -> f64 {
         self.over_z(group, |z| normal_density(y, self.mean(group, MEANS[group], z), SLOPE.hypot(1.0)))
     }

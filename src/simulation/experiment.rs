@@ -52,6 +52,7 @@ pub struct TableEntries {
     pub errors: Vec<Option<[f64; 2]>>,
 }
 
+/// One group's figures in the paper's tables, from one simulated sample.
 pub fn table_entries(model: &Model, group: usize, with_regressions: bool) -> TableEntries {
     let goodness = model.distributions().groups[group].goodness(0.05, 2.0);
     let (mut bandwidths, mut errors) = (Vec::new(), Vec::new());
@@ -112,6 +113,7 @@ pub fn density_errors(scenario: &Scenario, seed: u64, run: usize) -> Option<Dens
     Some(DensityErrors { pooled, single: error(&estimate(&model, &bandwidths).single) })
 }
 
+/// How many controls go with these cases, rounded up.
 pub fn controls_at(cases: usize, ratio: f64) -> usize {
     (cases as f64 * ratio).ceil() as usize
 }

@@ -31,19 +31,23 @@ impl Growth {
         controls + [self.gap, 0.0][group]
     }
 
+    /// One row's age and height.
     pub(super) fn draw(self, group: usize, random: &mut Random) -> [f64; 2] {
         let x = random.random_range(AGES);
         [x, self.height(group, x) + NOISE * random.sample::<f64, _>(StandardNormal)]
     }
 
+    /// The true mean height at age `x`. None outside the ages that are drawn.
     pub(super) fn curve(self, group: usize, x: f64) -> Option<f64> {
         AGES.contains(&x).then(|| self.height(group, x))
     }
 
+    /// The group's true joint density.
     pub(super) fn density(self, group: usize, [x, y]: [f64; 2]) -> f64 {
         self.curve(group, x).map_or(0.0, |mean| normal_density(y, mean, NOISE) / SPAN)
     }
 
+    /// Age is uniform, in both groups.
     pub(super) fn x_density(x: f64) -> f64 {
         f64::from(AGES.contains(&x)) / SPAN
     }

@@ -9,6 +9,7 @@ use statrs::distribution::{Continuous, StudentsT};
 
 use crate::numeric::probability::Random;
 
+/// The normal density with this mean and standard deviation.
 pub(super) fn normal_density(at: f64, mean: f64, deviation: f64) -> f64 {
     (-0.5 * ((at - mean) / deviation).powi(2)).exp() / (deviation * TAU.sqrt())
 }
@@ -81,6 +82,7 @@ pub struct Population {
 }
 
 impl Population {
+    /// A population from the entries of its covariance or scale matrix.
     pub(super) fn new(size: usize, family: Family, mean: [f64; 2], [xx, xy, yy]: [f64; 3]) -> Self {
         Self { size, family, mean, variance: [xx, yy], correlation: xy / (xx * yy).sqrt() }
     }
@@ -91,17 +93,20 @@ impl Population {
         [x, y * self.correlation, y * (1.0 - self.correlation.powi(2)).sqrt()]
     }
 
+    /// One row's x and y.
     pub(super) fn draw(&self, random: &mut Random) -> [f64; 2] {
         let ([a, b, c], [u, v]) = (self.factor(), self.family.draw(random));
         [self.mean[0] + a * u, self.mean[1] + b * u + c * v]
     }
 
+    /// The true joint density.
     pub(super) fn density(&self, [x, y]: [f64; 2]) -> f64 {
         let [a, b, c] = self.factor();
         let u = (x - self.mean[0]) / a;
         self.family.density([u, (y - self.mean[1] - b * u) / c]) / (a * c)
     }
 
+    /// The true density of x.
     pub(super) fn x_density(&self, x: f64) -> f64 {
         let [a, ..] = self.factor();
         self.family.first_density((x - self.mean[0]) / a) / a

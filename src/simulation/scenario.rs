@@ -36,6 +36,7 @@ pub struct Scenario {
 }
 
 impl Scenario {
+    /// The names of the numbered simulations, from 1.
     pub const TITLES: [&str; 7] = [
         "Two equal normals",
         "Two shifted normals",

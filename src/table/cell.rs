@@ -11,6 +11,7 @@ pub enum CellLook {
     Text,
 }
 
+/// Whether a cell looks like a value, text or a mark for missing, before its column is known.
 pub fn look(text: &str) -> CellLook {
     let number = number::parse(text.trim_start_matches(['<', '>', '≤', '≥', '=', ' ']));
     // 6MWT and 5HT are names, not numbers with units.
@@ -24,6 +25,7 @@ pub fn look(text: &str) -> CellLook {
     }
 }
 
+/// Whether a cell is empty, or a common mark for no value.
 pub fn is_missing(text: &str) -> bool {
     const ANY_CASE: [&str; 6] = ["n/a", "n.a.", "null", "<na>", "#na", "\\n"];
     match text {
@@ -33,6 +35,7 @@ pub fn is_missing(text: &str) -> bool {
     }
 }
 
+/// Whether a cell is a lone dash of any length.
 pub fn is_dash(text: &str) -> bool {
     matches!(text, "-" | "–" | "—" | "−")
 }

@@ -18,6 +18,7 @@ use Delimiter::{Bar, Comma, Lines, Semicolon, Spaces, Tab, Tabs};
 
 /// In the order of the enum, as is `DELIMITERS`.
 pub const ALL: [Delimiter; 7] = [Comma, Semicolon, Tab, Bar, Tabs, Spaces, Lines];
+/// In the order of `Delimiter`'s variants.
 pub const DELIMITERS: Menu = &[
     ("comma", "Comma"),
     ("semicolon", "Semicolon"),
@@ -29,14 +30,17 @@ pub const DELIMITERS: Menu = &[
 ];
 
 impl Delimiter {
+    /// The delimiter that an option's value names.
     pub fn named(name: &str) -> Option<Self> {
         ALL.into_iter().find(|delimiter| delimiter.name() == name)
     }
 
+    /// Its value in the options.
     pub fn name(self) -> &'static str {
         DELIMITERS[self as usize].0
     }
 
+    /// The bytes that end a cell. If there is only one, it stands twice.
     pub fn bytes(self) -> [u8; 2] {
         match self {
             Comma => *b",,",

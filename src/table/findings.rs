@@ -17,6 +17,7 @@ pub struct Choice {
 }
 
 impl Choice {
+    /// An option as it was settled, with the values and labels that it could have.
     pub(super) fn new(key: &str, label: &str, chosen: &str, options: &[(&str, &str)]) -> Self {
         let options = options.iter().map(|&(value, label)| (value.into(), label.into())).collect();
         Self { key: key.into(), label: label.into(), chosen: chosen.into(), options }
@@ -34,16 +35,19 @@ pub struct Note {
 }
 
 impl Note {
+    /// Makes it a warning if the guess is doubtful, and a plain note if not.
     pub(super) fn warn_if(&mut self, doubtful: bool) -> &mut Self {
         self.warning = doubtful;
         self
     }
 
+    /// Ties it to a column.
     pub(super) fn about(&mut self, column: &str) -> &mut Self {
         self.column = Some(column.into());
         self
     }
 
+    /// Offers an option that reads the file the other way.
     pub(super) fn fix(&mut self, label: &str, key: &str, value: &str) {
         self.fix = Some(Fix::new(label, key, value));
     }
@@ -74,19 +78,23 @@ pub struct ReadError {
 }
 
 impl ReadError {
+    /// An error with no fix. The cause is written to follow the file's name.
     pub(super) fn new(cause: impl Into<String>) -> Self {
         Self { message: cause.into(), fixes: Vec::new(), choices: Vec::new() }
     }
 
+    /// Offers an option that might let the file be read.
     pub(super) fn fix(mut self, label: &str, key: &str, value: &str) -> Self {
         self.fixes.push(Fix::new(label, key, value));
         self
     }
 
+    /// Keeps the choices made so far, so that the user can change one.
     pub(super) fn offering(self, choices: Vec<Choice>) -> Self {
         Self { choices, ..self }
     }
 
+    /// Puts the file or sheet in front of the cause.
     pub(super) fn within(self, place: &str) -> Self {
         Self { message: format!("{place}: {}", self.message), ..self }
     }
@@ -100,14 +108,17 @@ pub struct Findings {
 }
 
 impl Findings {
+    /// Tells the user of something that was done.
     pub fn note(&mut self, text: String) -> &mut Note {
         self.notes.push_mut(Note { text, warning: false, column: None, fix: None })
     }
 
+    /// Tells the user of something that may be wrong.
     pub fn warn(&mut self, text: String) -> &mut Note {
         self.note(text).warn_if(true)
     }
 
+    /// Records a guess that the user can override.
     pub fn choice(&mut self, key: &str, label: &str, chosen: &str, options: &[(&str, &str)]) {
         self.choices.push(Choice::new(key, label, chosen, options));
     }

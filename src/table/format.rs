@@ -21,8 +21,11 @@ pub enum StatisticalFormat {
     SasTransport,
 }
 
+/// The advice for a file that its own program can convert.
 pub const EXPORT: &str = "Save the data as CSV or xlsx.";
+/// The advice for an archive.
 pub const UNPACK: &str = "Unpack it, and open the data file inside.";
+/// The advice for a document with a table in it.
 pub const COPY: &str = "Copy the table into a spreadsheet, and paste the cells or save them as CSV.";
 const SPSS_PORTABLE: (&str, &str) = ("an SPSS portable file", "In SPSS, save it as .sav.");
 const SAS_CATALOGUE: (&str, &str) =
@@ -68,6 +71,7 @@ const SIGNATURES: &[(&[u8], (&str, &str))] = &[
     (b"\0\0\xfe\xff", ("UTF-32 text", "Save it as UTF-8.")),
 ];
 
+/// Tells the format from the bytes, whatever the file is named. Refuses, with advice, those that it does not read.
 pub fn recognise(bytes: &[u8]) -> Result<Format, ReadError> {
     if let Some(&(_, (what, advice))) = SIGNATURES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(unsupported(what, advice));
@@ -104,6 +108,7 @@ pub fn check_text(text: &str) -> Result<(), ReadError> {
     }
 }
 
+/// The error for a known format that is not read.
 pub fn unsupported(what: &str, advice: &str) -> ReadError {
     ReadError::new(format!("this is {what}, which Tiltlab does not read. {advice}"))
 }

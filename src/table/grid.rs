@@ -15,14 +15,17 @@ pub struct Texts {
 }
 
 impl Texts {
+    /// How many texts there are.
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
+    /// The text at this place.
     pub fn get(&self, index: usize) -> &str {
         &self.joined[self.start(index)..self.ends[index] as usize]
     }
 
+    /// Adds a text at the end.
     pub fn push(&mut self, text: &str) {
         self.joined.push_str(text);
         self.ends.push(self.joined.len() as u32);
@@ -67,20 +70,24 @@ pub struct Grid {
 }
 
 impl Grid {
+    /// An empty grid, with room for a text file of this size.
     pub fn for_text(delimiter: Delimiter, bytes: usize) -> Self {
         let cells = Texts { joined: String::with_capacity(bytes), ends: Vec::new() };
         Self { cells, delimiter: Some(delimiter), ..Self::default() }
     }
 
+    /// The number of rows that were kept.
     pub fn len(&self) -> usize {
         self.lines.len()
     }
 
+    /// The cells of one row, counted from 0.
     pub fn row(&self, index: usize) -> GridRow<'_> {
         let first = index.checked_sub(1).map_or(0, |before| self.row_ends[before] as usize);
         GridRow { grid: self, first, len: self.row_ends[index] as usize - first }
     }
 
+    /// Every row, from the top.
     pub fn rows(&self) -> impl Iterator<Item = GridRow<'_>> {
         (0..self.len()).map(|index| self.row(index))
     }
@@ -90,6 +97,7 @@ impl Grid {
         self.lines[row] as usize
     }
 
+    /// Whether the file had a blank row just above this one.
     pub fn follows_blank(&self, row: usize) -> bool {
         // A sheet omits its blank rows. In text, a gap in the lines may be a cell with line ends in it.
         let skipped = || self.delimiter.is_none() && self.line(row) > self.line(row - 1) + 1;
@@ -108,6 +116,7 @@ impl Grid {
         self.cells.len() - self.row_ends.last().map_or(0, |&end| end as usize)
     }
 
+    /// Adds a cell, trimmed, to the open row. Fails past a limit on size.
     pub fn push(&mut self, text: &str) -> Result<(), ReadError> {
         let bare = |byte: Option<&u8>| byte.is_none_or(u8::is_ascii_graphic);
         let is_trim = bare(text.as_bytes().first()) && bare(text.as_bytes().last());
@@ -129,6 +138,7 @@ impl Grid {
         self.push(text)
     }
 
+    /// Closes the open row, which began at this line of the file. A blank one is dropped.
     pub fn end_row(&mut self, line: usize) -> Result<(), ReadError> {
         let first = self.cells.len() - self.open_cells();
         // The rule under the names of a Markdown or SQL table is as good as blank.
@@ -170,6 +180,7 @@ impl<'a> GridRow<'a> {
         if column < self.len { self.grid.cells.get(self.first + column) } else { "" }
     }
 
+    /// How the file stored this cell.
     pub fn stored(self, column: usize) -> Stored {
         let stored = self.grid.stored.get(self.first + column).filter(|_| column < self.len);
         stored.copied().unwrap_or_default()

@@ -3,6 +3,7 @@
 use super::findings::ReadError;
 
 const MB: usize = 1_000_000;
+/// The largest file that is read.
 pub const MAX_BYTES: usize = 500 * MB;
 
 /// The most of something that a file may hold.
@@ -13,12 +14,17 @@ pub struct Limit {
     scale: usize,
 }
 
+/// The size of a file, and of its cells' text.
 pub const BYTES: Limit = Limit { most: MAX_BYTES, what: "MB of data", scale: MB };
+/// The rows of one table.
 pub const ROWS: Limit = Limit { most: 5_000_000, what: "rows", scale: 1 };
+/// The columns of one table.
 pub const COLUMNS: Limit = Limit { most: 2_000, what: "columns", scale: 1 };
 /// The width of a spreadsheet. Empty cells count.
 const ROW_LENGTH: usize = 16_384;
+/// Its rows times its columns.
 pub const CELLS: Limit = Limit { most: 40_000_000, what: "million cells", scale: 1_000_000 };
+/// What a compressed file may grow to.
 pub const UNPACKED: Limit = Limit { most: 1_500 * MB, what: "MB when unpacked", scale: MB };
 /// Sheets are streamed, but a workbook's shared text and styles are held whole.
 pub const UNPACKED_HELD: Limit =
@@ -32,10 +38,12 @@ pub fn check_row_length(cells: usize) -> Result<(), ReadError> {
 }
 
 impl Limit {
+    /// Refuses a count past the limit.
     pub fn check(&self, count: usize) -> Result<(), ReadError> {
         if count > self.most { Err(self.exceeded()) } else { Ok(()) }
     }
 
+    /// The error that names the limit.
     pub fn exceeded(&self) -> ReadError {
         ReadError::new(format!(
             "it has more than {} {}, which is the limit. Save only the rows and columns that you need, as CSV.",

@@ -19,6 +19,7 @@ pub struct Number<'a> {
 }
 
 impl Number<'_> {
+    /// Its value if this is the decimal mark.
     pub fn with(self, mark: DecimalMark) -> f64 {
         match mark {
             DecimalMark::Point => self.point,
@@ -27,6 +28,7 @@ impl Number<'_> {
     }
 }
 
+/// Reads a cell under both decimal marks at once. None if it is a number under neither.
 pub fn parse(text: &str) -> Option<Number<'_>> {
     plain(text.as_bytes()).or_else(|| precise(text)).or_else(|| decorated(text))
 }

@@ -9,12 +9,17 @@ use super::findings::{Menu, ReadError, quoted};
 
 const MOST_NAME_ROWS: usize = 10;
 
+/// The values of an option that is on or off.
 pub const YES_NO: Menu = &[("yes", "Yes"), ("no", "No")];
+/// The values of `decimal`.
 pub const DECIMALS: Menu = &[("point", "Point (1,234.5)"), ("comma", "Comma (1.234,5)")];
+/// What to do with rows that have more cells than there are names.
 pub const LONG_ROWS: Menu = &[("keep", "Keep, with unnamed columns at the end"), ("drop", "Leave out")];
+/// What to do with rows that sum up the others.
 pub const SUMMARIES: Menu = &[("drop", "Leave out"), ("keep", "Read as data")];
 const BRACKETS: Menu = &[("negative", "Negative"), ("missing", "Missing")];
 const PERCENTS: Menu = &[("shown", "25% is 25"), ("stored", "25% is 0.25")];
+/// What a column can be read as.
 pub const KINDS: Menu = &[("number", "Numbers"), ("text", "Text"), ("exact", "Text, exactly as spelled")];
 
 /// An absent key means "guess".
@@ -32,14 +37,17 @@ impl ReadOptions {
         }
     }
 
+    /// The keys and values that are set, in the keys' order.
     pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
         self.0.iter().map(|(key, value)| (key.as_str(), value.as_str()))
     }
 
+    /// An option's value. None leaves it to be guessed.
     pub(super) fn get(&self, key: &str) -> Option<&str> {
         self.0.get(key).map(String::as_str)
     }
 
+    /// An option's value as a whole number.
     pub(super) fn count(&self, key: &str) -> Option<usize> {
         self.get(key)?.trim().parse().ok()
     }
@@ -61,6 +69,7 @@ impl ReadOptions {
         Ok(values)
     }
 
+    /// Refuses an unknown key or value, and says which there are.
     pub(super) fn check(&self) -> Result<(), ReadError> {
         self.iter().try_for_each(|(key, value)| {
             let one_of = |menu: Menu| {

@@ -4,6 +4,7 @@ fn magnitude(value: f64) -> i32 {
     if value == 0.0 { 0 } else { value.abs().log10().floor() as i32 }
 }
 
+/// A number to so many decimals, with a true minus sign and never "−0". A dash if it is not finite.
 pub fn fixed(value: f64, decimals: usize) -> String {
     if !value.is_finite() {
         return "—".into();
@@ -28,6 +29,7 @@ pub fn to_place(value: f64, place: i32) -> String {
     }
 }
 
+/// A number to so many significant digits.
 pub fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 || !value.is_finite() {
         fixed(value, 0)
@@ -55,10 +57,12 @@ pub fn rounded(value: f64, scale: f64) -> f64 {
     at_scale(value, scale).replace('−', "-").parse().unwrap_or(value)
 }
 
+/// "low to high", with the decimals that suit `scale`.
 pub fn interval([low, high]: [f64; 2], scale: f64) -> String {
     format!("{} to {}", at_scale(low, scale), at_scale(high, scale))
 }
 
+/// A whole number, with commas between thousands.
 pub fn count(count: usize) -> String {
     if count < 1000 {
         count.to_string()
@@ -78,6 +82,7 @@ pub fn percent(share: f64) -> String {
     format!("{shown:.0}%")
 }
 
+/// Three decimals, or "< 0.001".
 pub fn p_value(p: f64) -> String {
     if p < 0.001 { "< 0.001".into() } else { fixed(p, 3) }
 }

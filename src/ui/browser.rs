@@ -9,21 +9,25 @@ use web_sys::{Blob, BlobPropertyBag, HtmlAnchorElement, Url};
 // From public/boot.js.
 #[wasm_bindgen(js_namespace = tiltlabHost)]
 extern "C" {
+    /// Says that the page has stopped, when it can no longer draw that itself.
     #[wasm_bindgen(js_name = reportCrash)]
     pub fn report_crash(cause: &str);
 
     /// Resolves to whether the browser allowed it.
     pub fn copy(text: &str, html: Option<&str>) -> Promise;
 
+    /// Adds an entry to the browser's performance timeline.
     pub fn measure(name: &str, start: f64, end: f64);
 
     /// Whether the user last chose the dark theme. None if they never chose.
     #[wasm_bindgen(js_name = chosenDark)]
     pub fn chosen_dark() -> Option<bool>;
 
+    /// Remembers the theme for later visits.
     #[wasm_bindgen(js_name = chooseDark)]
     pub fn choose_dark(dark: bool);
 
+    /// Whether this is the page that holds all its programs.
     #[wasm_bindgen(js_name = isSingleFile)]
     pub fn is_single_file() -> bool;
 }
@@ -33,6 +37,7 @@ pub fn now() -> f64 {
     window().performance().map_or(0.0, |performance| performance.now())
 }
 
+/// Lets the browser get on with other things for a while.
 pub async fn pause(milliseconds: i32) {
     let timer = Promise::new(&mut |resolve, _| {
         _ = window().set_timeout_with_callback_and_timeout_and_arguments_0(&resolve, milliseconds)

@@ -32,6 +32,7 @@ fn file_name(card: &Card, extension: &str) -> String {
     format!("{}.{extension}", words.take(10).collect::<Vec<_>>().join("-").to_lowercase())
 }
 
+/// Copies text, and HTML for programs that take it. Then says whether the browser allowed it.
 pub fn copy(text: &str, html: Option<&str>) {
     let copied = JsFuture::from(browser::copy(text, html));
     spawn_local(async {
@@ -40,6 +41,7 @@ pub fn copy(text: &str, html: Option<&str>) {
     });
 }
 
+/// Waits for the results to be current, and then downloads or copies this export.
 pub fn analysis(kind: Export) {
     app().while_busy(async move {
         let settings = app().settled().await;
@@ -73,6 +75,7 @@ pub fn text(kind: Export, receive: impl FnOnce(String) + 'static) {
     });
 }
 
+/// Downloads one of an example's files.
 pub fn example_file(name: &'static str) {
     app().while_busy(async move {
         if let Some((_, Some(bytes))) = app().ask(&Request::Content(format!("{BUNDLED}{name}")), None).await {
@@ -81,6 +84,7 @@ pub fn example_file(name: &'static str) {
     });
 }
 
+/// Downloads a card's figure as SVG, in the chosen layout.
 pub fn figure_svg(card: &Card) {
     let text = svg::svg(card, app().figure_layout.get_untracked());
     give(&file_name(card, "svg"), "image/svg+xml", &text.into());
@@ -125,6 +129,7 @@ async fn png_of(card: &Card, layout: FigureLayout, dpi: f64) -> Option<Vec<u8>> 
     png::with_resolution(&bytes.to_vec(), dpi)
 }
 
+/// Downloads a card's figure as PNG, in the chosen layout and dpi.
 pub fn figure_png(card: &Card) {
     let (card, layout, dpi) =
         (card.clone(), app().figure_layout.get_untracked(), app().figure_dpi.get_untracked());
@@ -139,6 +144,7 @@ pub fn figure_png(card: &Card) {
     });
 }
 
+/// Downloads one of a card's tables, with the chosen decimal mark.
 pub fn table_csv(card: &Card, sheet: &ResultTable) {
     let text = spreadsheet::csv(sheet, app().decimal_mark.get_untracked());
     give(&file_name(card, "csv"), "text/csv", &text.into());

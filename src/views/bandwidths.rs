@@ -30,6 +30,7 @@ fn selection_cells(analysis: &Analysis, group: usize, rule: Rule, selection: &Se
     cells
 }
 
+/// The bandwidths that each selector gives each group, side by side.
 pub fn selectors_card(analysis: &Analysis) -> Card {
     let variables = analysis.study().smoothed();
     let titles = variables.clone().map(|variable| title(analysis, variable));
@@ -112,6 +113,7 @@ fn criterion_chart(analysis: &Analysis, group: usize, curve: &CriterionCurve, st
     Some(chart)
 }
 
+/// The selector's criterion against each bandwidth.
 pub fn criterion_card(analysis: &Analysis) -> Card {
     let (group, result) = (criterion::plotted_group(analysis), criterion::curves(analysis));
     let selector = analysis.chosen_bandwidths[group].rule.selector;

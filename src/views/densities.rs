@@ -8,6 +8,7 @@ use crate::results::analysis::Analysis;
 use crate::results::densities;
 use crate::settings::Edit;
 
+/// One variable's density, a chart for each group.
 pub fn card(analysis: &Analysis, variable: usize) -> Card {
     let frame = densities::frame(analysis, variable);
     let xs = &frame.xs;

@@ -49,6 +49,7 @@ pub struct Bridge {
 }
 
 impl Bridge {
+    /// Starts a worker, with what to call when it reports progress or dies.
     pub fn start(on_progress: impl Fn(String, f64) + 'static, on_crash: impl Fn() + 'static) -> Self {
         let (worker, calls) = (start_worker(), Rc::new(PendingCalls::default()));
         let shared = calls.clone();
@@ -89,14 +90,17 @@ impl Bridge {
         async { answer.await.unwrap_or(Err(Failure::Crashed)) }
     }
 
+    /// Whether the worker has crashed or been ended.
     pub fn is_dead(&self) -> bool {
         self.calls.dead.get()
     }
 
+    /// Whether a request still awaits its answer.
     pub fn is_working(&self) -> bool {
         !self.calls.waiting.borrow().is_empty()
     }
 
+    /// Stops the worker at once, and fails the requests that it had.
     pub fn end(&self) {
         self.worker.terminate();
         self.calls.fail(|| Failure::Ended);

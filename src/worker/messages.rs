@@ -74,14 +74,17 @@ pub enum Reply {
     Answer(Result<Answer, String>),
 }
 
+/// A message as bytes.
 pub fn encode(value: &impl Serialize) -> Vec<u8> {
     postcard::to_allocvec(value).expect("messages are plain data")
 }
 
+/// Undoes `encode`.
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).expect("the page and its workers are one build")
 }
 
+/// A message as it is posted: its encoded head, and a body of bytes or null.
 pub fn pack(head: &impl Serialize, body: Option<&Uint8Array>) -> Array {
     Array::of2(&Uint8Array::from(&encode(head)[..]), body.map_or(&JsValue::NULL, |body| body))
 }

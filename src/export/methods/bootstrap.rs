@@ -40,6 +40,7 @@ fn finished(analysis: &Analysis, kind: JobKind) -> Option<Part> {
     }
 }
 
+/// What the methods say of the bootstraps that have finished.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let kinds = [JobKind::OverallGaps, JobKind::Bands, JobKind::Intervals, JobKind::ModelTest];
     let [overall, bands, boxes, test] = kinds.map(|kind| finished(analysis, kind));

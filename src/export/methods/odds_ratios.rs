@@ -7,6 +7,7 @@ use crate::results::labels::{amount, label};
 use crate::results::tilt::{basis_test, coefficients};
 use crate::text::{counted, exact, listed, p_statement};
 
+/// What the methods say of crude and adjusted odds ratios and their intervals.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let origin = if analysis.study().variables().len() > 1 {
         "Adjusted odds ratios come from that model, and crude ones from each variable alone on the same subjects"

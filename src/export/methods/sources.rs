@@ -1,13 +1,22 @@
 //! The works that the paragraph can cite.
 
+/// The method itself.
 pub const VOULGARAKI: &str = "Voulgaraki, Kedem and Graubard 2012";
+/// Standard errors under a survey design.
 pub const BINDER: &str = "Binder 1983";
+/// The penalised likelihood.
 pub const FIRTH: &str = "Firth 1993";
+/// Overlap weights for three or more groups.
 pub const LI_AND_LI: &str = "Li and Li 2019";
+/// Overlap weights for two groups.
 pub const LI_MORGAN_ZASLAVSKY: &str = "Li, Morgan and Zaslavsky 2018";
+/// Refitting the intercept after Firth's penalty.
 pub const PUHR: &str = "Puhr and others 2017";
+/// The test of the model.
 pub const QIN_AND_ZHANG: &str = "Qin and Zhang 1997";
+/// The rescaled bootstrap of a survey's clusters.
 pub const RAO_AND_WU: &str = "Rao and Wu 1988";
+/// Generalised additive models.
 pub const WOOD: &str = "Wood 2006";
 
 /// A work that the methods cite: as the text names it, and in the list of references.
@@ -21,10 +30,12 @@ pub struct Citation {
 }
 
 impl Citation {
+    /// The reference as plain text.
     pub fn text(&self) -> String {
         format!("{} {}{}", self.opening, self.italic, self.ending)
     }
 
+    /// The reference with its journal or book in italics.
     pub fn html(&self) -> String {
         format!("{} <i>{}</i>{}", self.opening, self.italic, self.ending)
     }

@@ -8,6 +8,7 @@ pub fn finite(number: f64) -> ValueOrAbsence<f64> {
     if number.is_finite() { Ok(number + 0.0) } else { Err(Absence::Overflow) }
 }
 
+/// An operator or function of one number, or why it has no value there.
 pub fn unary(operator: Unary, x: f64) -> ValueOrAbsence<f64> {
     finite(match operator {
         Unary::Log | Unary::Log2 | Unary::Log10 if x <= 0.0 => return Err(Absence::LogOfNonPositive),
@@ -24,6 +25,7 @@ pub fn unary(operator: Unary, x: f64) -> ValueOrAbsence<f64> {
     })
 }
 
+/// An operator or function of two numbers, or why it has no value there.
 pub fn binary(operator: Binary, x: f64, y: f64) -> ValueOrAbsence<f64> {
     finite(match operator {
         Binary::Divide if y == 0.0 => return Err(Absence::DivisionByZero),
@@ -55,6 +57,7 @@ pub fn round(x: f64, decimals: i32) -> ValueOrAbsence<f64> {
     }
 }
 
+/// Whether `x` stands in this relation to `y`.
 pub fn holds(relation: Relation, x: f64, y: f64) -> bool {
     match relation {
         Relation::Equal => x == y,

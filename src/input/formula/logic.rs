@@ -2,14 +2,17 @@
 
 use super::series::{Series, both};
 
+/// False where either side is false, even if the other is missing.
 pub fn and(left: &Series<bool>, right: &Series<bool>) -> Series<bool> {
     join(left, right, false)
 }
 
+/// True where either side is true, even if the other is missing.
 pub fn or(left: &Series<bool>, right: &Series<bool>) -> Series<bool> {
     join(left, right, true)
 }
 
+/// The opposite. What is missing stays so.
 pub fn not(condition: &Series<bool>) -> Series<bool> {
     condition.map(|holds| Ok(!holds))
 }

@@ -16,6 +16,7 @@ pub enum Typed {
 }
 
 impl Typed {
+    /// A column as a formula sees it.
     pub fn of_column(values: &Values) -> Self {
         match values {
             Values::Numbers(numbers) => {
@@ -87,6 +88,7 @@ impl Operand<'_> {
         }
     }
 
+    /// The operand as a condition, or an error that shows how to write one.
     pub fn condition(&self) -> Result<&Series<bool>, String> {
         match &self.value {
             Typed::Condition(condition) => Ok(condition),
@@ -95,6 +97,7 @@ impl Operand<'_> {
         }
     }
 
+    /// The operand as text, or an error that shows how to write some.
     pub fn text(&self) -> Result<&TextSeries, String> {
         match &self.value {
             Typed::Text(text) => Ok(text),
@@ -110,6 +113,7 @@ impl Operand<'_> {
         }
     }
 
+    /// The operand as a fixed whole number in the `allowed` range, or an error that gives the range.
     pub fn whole_number(&self, allowed: RangeInclusive<i32>) -> Result<i32, String> {
         match self.fixed_number() {
             Some(number) if number.fract() == 0.0 && allowed.contains(&(number as i32)) => Ok(number as i32),

@@ -17,12 +17,14 @@ pub struct FormulaScanner<'a> {
 }
 
 impl<'a> FormulaScanner<'a> {
+    /// Starts at the formula's first token.
     pub fn new(text: &'a str) -> Self {
         let mut scanner = Self { text, at: 0, last_end: 0 };
         scanner.advance(0);
         scanner
     }
 
+    /// What is still to be read.
     pub fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }
@@ -97,6 +99,7 @@ impl<'a> FormulaScanner<'a> {
         self.mistake_at(self.at, expected, &found)
     }
 
+    /// The error for a place in this formula: what was expected there, and what was found.
     pub fn mistake_at(&self, at: usize, expected: &str, found: &str) -> String {
         mistake(self.text, at, expected, found)
     }

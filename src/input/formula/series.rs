@@ -47,6 +47,7 @@ pub enum Series<T> {
 }
 
 impl<T: Copy> Series<T> {
+    /// The value at a row, or why it has none.
     pub fn at(&self, row: usize) -> ValueOrAbsence<T> {
         match self {
             Self::Constant(value) => *value,

@@ -15,6 +15,7 @@ pub struct TextSeries {
 }
 
 impl TextSeries {
+    /// The same text at every row.
     pub fn constant(text: &str) -> Self {
         Self { labels: vec![text.into()], codes: Series::Constant(Ok(0)), ordered: false }
     }
@@ -32,6 +33,7 @@ impl TextSeries {
         other.labels.iter().all(|label| match_key(label) != key)
     }
 
+    /// Compares rows by their labels, since the two series may code them differently.
     pub fn equals(&self, other: &Self) -> Series<bool> {
         let (_, [left, right]) = on_shared_labels([self, other]);
         left.zip(&right, |left, right| Ok(left == right))

@@ -22,12 +22,14 @@ struct Component {
 pub struct ConditionalDistribution(Vec<Component>);
 
 impl ConditionalDistribution {
+    /// The density of the response at `y`: a mixture of normals.
     pub fn density(&self, y: f64) -> f64 {
         let term =
             |c: &Component| c.weight * (-0.5 * ((y - c.mean) / c.deviation).powi(2)).exp() / c.deviation;
         self.0.iter().map(term).sum::<f64>() / std::f64::consts::TAU.sqrt()
     }
 
+    /// The probability that the response is at most `y`.
     pub fn cdf(&self, y: f64) -> f64 {
         let below = |c: &Component| match (y - c.mean) / c.deviation {
             z if z > TAIL => c.weight,
@@ -67,6 +69,7 @@ pub struct Conditionals {
 }
 
 impl Conditionals {
+    /// Sorts the rows and their masses by the response, once for all points.
     pub fn new(model: &Model) -> Self {
         let rows = order(model.study.response_at(0..model.study.len()));
         let ranked = |column: &[f64]| rows.iter().map(|&row| column[row as usize]).collect::<Vec<f64>>();

@@ -44,6 +44,7 @@ pub struct Distributions {
 }
 
 impl Distributions {
+    /// Computes every group's Ĝ and G̃ at the rows, pausing on the way.
     pub async fn new(study: &Study, masses: &[Vec<f64>]) -> Self {
         let dominance = Dominance::new(&study.smoothed_columns()).await;
         let own_weights = study.group_weights().by_group;

@@ -21,6 +21,7 @@ impl Errors {
         Self::weighted(study.response_at(study.rows(group)), predicted, study.row_weights(group))
     }
 
+    /// Compares predictions with what was observed, each row counting by its weight.
     pub fn weighted(observed: &[f64], predicted: &[f64], weights: RowWeights) -> Self {
         let (count, centre) = (weights.total, weights.mean(observed));
         let [mut squared, mut absolute, mut total, mut explained, mut cross, mut shift] = [0.0; 6];

@@ -22,14 +22,17 @@ pub struct Both<T> {
 }
 
 impl<T> Both<T> {
+    /// Borrows both, so that they can be mapped and kept.
     pub fn as_ref(&self) -> Both<&T> {
         Both { pooled: &self.pooled, direct: &self.direct }
     }
 
+    /// Does the same to the pooled and the direct.
     pub fn map<U>(self, mut change: impl FnMut(T) -> U) -> Both<U> {
         Both { pooled: change(self.pooled), direct: change(self.direct) }
     }
 
+    /// Pairs pooled with pooled, and direct with direct.
     pub fn zip<U>(self, other: Both<U>) -> Both<(T, U)> {
         Both { pooled: (self.pooled, other.pooled), direct: (self.direct, other.direct) }
     }
@@ -130,6 +133,7 @@ pub struct GapSmoothing<'a> {
 }
 
 impl<'a> GapSmoothing<'a> {
+    /// Smooths at `targets`, with no table of kernels.
     pub fn new(targets: &'a Cloud, bandwidths: &'a [f64], accuracy: Accuracy) -> Self {
         Self { targets, bandwidths, accuracy, table: None }
     }

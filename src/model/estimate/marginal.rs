@@ -12,6 +12,7 @@ pub struct Ranking {
 }
 
 impl Ranking {
+    /// Sorts the rows by score, and notes where each run of ties ends.
     pub fn new(scores: &[f64]) -> Self {
         let rows = order(scores);
         let (mut values, mut ends, mut end) = (Vec::new(), Vec::new(), 0);

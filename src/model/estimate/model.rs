@@ -152,6 +152,7 @@ impl Model {
             .get_or_init(|| self.study.smoothed_columns().into_iter().map(rounding_step).collect())
     }
 
+    /// What the selectors need in order to choose this group's bandwidths.
     pub fn bandwidth_problem(&self, group: usize, accuracy: Accuracy) -> BandwidthProblem<'_> {
         let rows = GroupRows {
             columns: self.study.smoothed_columns(),

@@ -38,6 +38,7 @@ impl Estimator {
         Self::GamTensor,
     ];
 
+    /// Its name in menus, tables and legends.
     pub fn label(self) -> &'static str {
         match self {
             Self::Published => "As published",
@@ -50,6 +51,7 @@ impl Estimator {
         }
     }
 
+    /// Whether the sliders change it.
     pub fn uses_bandwidths(self) -> bool {
         match self {
             Self::Published | Self::Integral | Self::LocalLinear | Self::NadarayaWatson => true,

@@ -25,6 +25,7 @@ pub struct Set<'a> {
 }
 
 impl Set<'_> {
+    /// The terms of one of the set's rows, counted from its first.
     pub fn terms_at(&self, row: usize) -> &[f64] {
         let width = self.terms.len() / self.rows.len();
         &self.terms[row * width..][..width]

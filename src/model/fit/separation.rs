@@ -12,6 +12,7 @@ use crate::numeric::summary::{add_scaled, dot};
 
 /// A row this close to the plane, relative to its own length, lies on it.
 pub const ON_PLANE: f64 = 1e-9;
+/// How far from the separating plane a row must lie to count as off it.
 pub const OFF_PLANE: f64 = 1e-7;
 
 /// The least and the most by which `direction` favours a row's own group over the other of the `pair`.

@@ -116,10 +116,12 @@ impl Tilt {
         (self.slope_count() + self.alphas.as_ref().map_or(0, Vec::len)) as f64
     }
 
+    /// Akaike's criterion, 2k − 2ℓ. None where the fit has no likelihood to compare.
     pub fn aic(&self) -> Option<f64> {
         Some(2.0 * self.parameters() - 2.0 * self.log_likelihood?.fitted)
     }
 
+    /// Schwarz's criterion, k log n − 2ℓ, with n the subjects. None where `aic` is.
     pub fn bic(&self) -> Option<f64> {
         Some(self.subjects.ln() * self.parameters() - 2.0 * self.log_likelihood?.fitted)
     }

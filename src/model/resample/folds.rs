@@ -13,6 +13,7 @@ use crate::model::study::{Sampling, Study, Survey};
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::probability::{Random, random};
 
+/// How many parts the rows are split into for held-out errors.
 pub const FOLDS: usize = 10;
 const STREAM: u64 = 3;
 /// A search holds its folds in memory together, and with this many rows a few give a steady mean.
@@ -32,6 +33,7 @@ pub struct ErrorTotals {
 }
 
 impl ErrorTotals {
+    /// Takes in the totals of other rows.
     pub fn add(&mut self, other: Self) {
         self.weight += other.weight;
         self.squared += other.squared;
@@ -133,6 +135,7 @@ impl HeldOutError {
         (!folds.is_empty()).then_some(Self(folds))
     }
 
+    /// The integral estimator's mean squared error on this group's held-out rows, over all folds.
     pub fn value(&self, group: usize, bandwidths: &[f64], accuracy: Accuracy) -> f64 {
         let mut totals = ErrorTotals::default();
         for fold in &self.0 {

@@ -53,6 +53,7 @@ pub struct GapSampler {
 }
 
 impl GapSampler {
+    /// Prepares the refits that each draw needs, with simpler direct fits to fall back on.
     pub fn new(model: &Model, gaps: &Gaps) -> Self {
         let (study, pooled, direct) = (&*model.study, &gaps.pooled.fit, &gaps.direct.fit);
         let all = direct_specifications(study, &model.tilt.specification).into_iter();

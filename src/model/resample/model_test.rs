@@ -29,6 +29,7 @@ enum DrawSource {
 }
 
 impl ModelTest {
+    /// Prepares the draws: from the fitted masses, or by the study's design if it has one.
     pub fn new(model: &Model) -> Self {
         let dominance = finish(Dominance::new(&model.study.smoothed_columns()));
         let source = if model.study.has_design() {

@@ -15,6 +15,7 @@ use crate::numeric::weighted::RowWeights;
 pub struct Groups(Vec<Range<usize>>);
 
 impl Groups {
+    /// Groups of these sizes, whose rows follow one another.
     pub fn of_sizes(sizes: impl IntoIterator<Item = usize>) -> Self {
         let (mut ranges, mut start) = (Vec::new(), 0);
         for size in sizes {
@@ -74,6 +75,7 @@ impl Study {
         0..self.reference()
     }
 
+    /// The group that the others are tilts of. It is always the last.
     pub fn reference(&self) -> usize {
         self.groups.0.len() - 1
     }
@@ -109,6 +111,7 @@ impl Study {
         !matches!(self.sampling, Sampling::Independent) || matches!(self.weights, Weights::Survey(_))
     }
 
+    /// Whether rows come in matched sets.
     pub fn is_matched(&self) -> bool {
         matches!(self.sampling, Sampling::Matched(_))
     }
@@ -152,6 +155,7 @@ impl Study {
         (1..rows.len()).contains(&self.cases_among(rows))
     }
 
+    /// The group that a row belongs to.
     pub fn group_of(&self, row: usize) -> usize {
         self.groups.0.partition_point(|rows| rows.end <= row)
     }
@@ -166,6 +170,7 @@ impl Study {
         0..self.covariates.len()
     }
 
+    /// The response's number among the variables: just after the covariates.
     pub fn response_number(&self) -> Option<usize> {
         self.response.as_ref().map(|_| self.covariates.len())
     }
@@ -199,6 +204,7 @@ impl Study {
         }
     }
 
+    /// A variable's name as its column has it.
     pub fn name(&self, variable: usize) -> &str {
         match self.category(variable) {
             Some(category) => &category.name,
@@ -206,10 +212,12 @@ impl Study {
         }
     }
 
+    /// The names of a run of variables, in order.
     pub fn names(&self, variables: Range<usize>) -> Vec<String> {
         variables.map(|variable| self.name(variable).to_owned()).collect()
     }
 
+    /// The number of the variable with this name.
     pub fn variable_named(&self, name: &str) -> Option<usize> {
         self.variables().find(|&variable| self.name(variable) == name)
     }

@@ -20,6 +20,7 @@ pub enum Sampling {
 }
 
 impl Sampling {
+    /// The same design for a subset of the rows.
     pub(super) fn at_rows(&self, rows: &[usize]) -> Self {
         match self {
             Self::Independent => Self::Independent,

@@ -34,6 +34,7 @@ pub(super) fn pick<T: Copy>(values: &[T], rows: &[usize]) -> Vec<T> {
 }
 
 impl Measurement {
+    /// The same measurement at these rows only.
     pub(super) fn at_rows(&self, rows: &[usize]) -> Self {
         Self { name: self.name.clone(), values: pick(&self.values, rows) }
     }
@@ -47,6 +48,7 @@ impl Category {
 }
 
 impl Variable {
+    /// The same variable at these rows only. A category keeps all its levels.
     pub(super) fn at_rows(&self, rows: &[usize]) -> Self {
         match self {
             Self::Measurement(measurement) => Self::Measurement(measurement.at_rows(rows)),

@@ -38,6 +38,7 @@ impl Weights {
         }
     }
 
+    /// One row's weight, which is 1 where all are equal.
     pub fn of(&self, row: usize) -> f64 {
         self.values().map_or(1.0, |values| values[row])
     }
@@ -56,6 +57,7 @@ impl Weights {
         }
     }
 
+    /// The weights of these rows, not scaled again.
     pub(super) fn at_rows(&self, rows: &[usize]) -> Self {
         match self {
             Self::Equal => Self::Equal,
@@ -77,6 +79,7 @@ pub struct GroupWeights {
 }
 
 impl GroupWeights {
+    /// Takes each group's weight at every row, and totals it.
     pub fn new(by_group: Vec<Vec<f64>>) -> Self {
         let totals = by_group.iter().map(|weights| weights.iter().sum()).collect();
         Self { by_group, totals }

@@ -38,8 +38,10 @@ pub enum VariableForm {
 }
 
 impl VariableForm {
+    /// In the order of the menu.
     pub const ALL: [Self; 4] = [Self::Linear, Self::Log, Self::Quadratic, Self::Spline];
 
+    /// The terms that a variable of this form brings to the tilt.
     pub fn terms(self, variable: usize) -> Vec<Term> {
         match self {
             Self::Linear => vec![Term::Linear(variable)],
@@ -51,9 +53,11 @@ impl VariableForm {
 }
 
 impl Basis {
+    /// The bases that have a name, in the order of the menu.
     pub const NAMED: [Self; 6] =
         [Self::Linear, Self::Quadratic, Self::Log, Self::Crossing, Self::SecondOrder, Self::Spline];
 
+    /// Its name in menus and tables.
     pub fn label(&self) -> &'static str {
         match self {
             Self::Linear => "Linear",

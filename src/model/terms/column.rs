@@ -12,6 +12,7 @@ pub struct Factor {
 }
 
 impl Factor {
+    /// A measurement, which has no level.
     pub fn measured(variable: usize) -> Self {
         Self { variable, level: None }
     }

@@ -38,10 +38,12 @@ impl DesignLayout {
         self.recipes.len()
     }
 
+    /// What one column of the design is made of.
     pub fn column(&self, column: usize) -> &TermColumn {
         &self.recipes[column].column
     }
 
+    /// The terms, in the order of their columns.
     pub fn terms(&self) -> Vec<Term> {
         self.blocks.iter().map(|(term, _)| *term).collect()
     }

@@ -65,6 +65,7 @@ impl Bend {
         Self { knots: [own, before_last, last], factors }
     }
 
+    /// The spline's column at four values: cubic between its knots, and straight beyond them.
     #[inline(always)]
     pub fn at(&self, x: f64x4) -> f64x4 {
         // Past the last knot the cubes cancel, and the straight line keeps the digits that they would lose.

@@ -32,6 +32,7 @@ impl<V: PartialEq> Term<V> {
         }
     }
 
+    /// Whether the term involves this variable.
     pub fn holds(&self, variable: &V) -> bool {
         self.variables().contains(&variable)
     }
@@ -42,6 +43,7 @@ impl<V: PartialEq> Term<V> {
             || matches!((self, other), (Self::Product(a, b), Self::Product(c, d)) if a == d && b == c)
     }
 
+    /// The same term with its variables referred to in another way, such as by name for number.
     pub fn map<W>(&self, rename: impl Fn(&V) -> W) -> Term<W> {
         match self {
             Self::Linear(variable) => Term::Linear(rename(variable)),
@@ -55,6 +57,7 @@ impl<V: PartialEq> Term<V> {
 }
 
 impl Term<String> {
+    /// The term as a user reads it, such as "age × height".
     pub fn label(&self) -> String {
         match self {
             Self::Linear(name) => name.clone(),
@@ -80,6 +83,7 @@ impl Term<String> {
 }
 
 impl Term {
+    /// The same term with the study's names for its variables' numbers.
     pub fn named(self, study: &Study) -> Term<String> {
         self.map(|&variable| study.name(variable).to_owned())
     }

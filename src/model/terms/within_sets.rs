@@ -24,6 +24,7 @@ pub struct Differences {
 }
 
 impl Differences {
+    /// Gathers the terms of the rows in usable sets, less those of each set's first row.
     pub fn new(study: &Study, columns: &Columns) -> Self {
         let (width, mut places, mut count) = (columns.width() - 1, vec![None; study.len()], 0);
         for &row in study.usable_sets().flatten() {

@@ -20,6 +20,7 @@ struct RankedAxis {
 }
 
 impl Masks {
+    /// Ranks the `evaluated` rows on each column. There may be at most 65,535 of them.
     pub async fn new(columns: &[&[f64]], evaluated: &[u32]) -> Self {
         assert!(evaluated.len() <= usize::from(u16::MAX), "ranks must fit 16 bits");
         let rows = ascending(columns[0].iter().copied());

@@ -22,6 +22,7 @@ pub struct Sweep {
 }
 
 impl Sweep {
+    /// Sorts the rows and merges those that tie on every column, once for all masses.
     pub async fn new(columns: &[&[f64]]) -> Self {
         let mut rows = ascending(columns[0].iter().copied());
         break_ties(&mut rows, columns);

@@ -31,10 +31,12 @@ impl Cloud {
         Self { dimensions, coordinates, bounds, tree: OnceLock::new(), leaves: OnceLock::new() }
     }
 
+    /// The number of points.
     pub fn len(&self) -> usize {
         self.coordinates.len() / self.dimensions
     }
 
+    /// One point's coordinates.
     #[inline]
     pub(super) fn point(&self, row: u32) -> &[f64] {
         &self.coordinates[row as usize * self.dimensions..][..self.dimensions]
@@ -46,10 +48,12 @@ impl Cloud {
         self.coordinates.as_chunks().0[row as usize]
     }
 
+    /// The extent of the points along each axis.
     pub(super) fn bounds(&self) -> &[Span] {
         &self.bounds
     }
 
+    /// The tree of the points. It is built on first use, and serves every bandwidth.
     pub(super) fn tree(&self) -> &Tree {
         self.tree.get_or_init(|| {
             // Bandwidths are usually in proportion to the spreads, so this makes leaves about square.

@@ -2,6 +2,7 @@
 
 use super::tree::{MOST_DIMENSIONS, greater, lesser};
 
+/// Keeps the local plane's slopes finite where the nearby rows do not spread.
 pub const RIDGE: f64 = 1e-3;
 /// About how many bandwidths from the others a source with a tiny weight may lie.
 pub const LONGEST_LEVER: f64 = 10.0;
@@ -20,11 +21,13 @@ pub struct FittedValue {
 }
 
 impl FittedValue {
+    /// A fit with no slope: the local mean itself.
     pub fn level(mean: f64) -> Self {
         Self { value: mean, mean, leverage: 1.0, rise: 0.0 }
     }
 }
 
+/// How many sums a local plane needs: of 1, y, each z and zy, and each product of two zs.
 pub fn term_count(dimensions: usize) -> usize {
     2 + 2 * dimensions + dimensions * (dimensions + 1) / 2
 }

@@ -20,6 +20,7 @@ pub struct MassColumn<'a> {
 }
 
 impl<'a> MassColumn<'a> {
+    /// A mass at each row, and perhaps a value to average. Values are centred and scaled, to save digits.
     pub fn new(mass: &'a [f64], values: Option<&'a [f64]>) -> Self {
         let (centre, spread, deviation) = values.map_or((0.0, 1.0, 1.0), |values| {
             assert_eq!(values.len(), mass.len(), "each row has a value");
@@ -31,10 +32,12 @@ impl<'a> MassColumn<'a> {
         Self { mass, values, centre, deviation, per_deviation: reciprocal(deviation), inflation }
     }
 
+    /// Whether a mean is wanted as well as a density.
     pub fn has_values(&self) -> bool {
         self.values.is_some()
     }
 
+    /// A row's value, centred and scaled. It is 0 if the column has none.
     #[inline]
     pub fn value(&self, row: u32) -> f64 {
         self.values.map_or(0.0, |values| (values[row as usize] - self.centre) * self.per_deviation)
@@ -87,6 +90,7 @@ pub struct Summation<'a> {
 }
 
 impl<'a> Summation<'a> {
+    /// The sums over `sources` at each of `targets`. With `planar`, also those that a local plane needs.
     pub fn new(
         sources: &'a Cloud,
         columns: Vec<MassColumn<'a>>,
@@ -144,6 +148,7 @@ impl<'a> Summation<'a> {
     }
 }
 
+/// What a kernel sum of 1 is worth as a density, and its log for when that is out of range.
 #[derive(Clone, Copy)]
 pub struct Unit {
     log: f64,
@@ -151,6 +156,7 @@ pub struct Unit {
 }
 
 impl Unit {
+    /// A kernel sum as a density, never negative or infinite.
     #[inline]
     pub fn density(self, sum: f64) -> f64 {
         let sum = greater(sum, 0.0);
@@ -168,6 +174,7 @@ pub struct Answers {
 }
 
 impl Answers {
+    /// Zeros for every column and target.
     pub fn new(summation: &Summation) -> Self {
         let zeros = || summation.columns.iter().map(|_| vec![0.0; summation.targets.len()]).collect();
         Self { densities: zeros(), estimates: zeros() }

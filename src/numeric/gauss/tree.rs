@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+/// The most axes that a cloud may have.
 pub const MOST_DIMENSIONS: usize = 12;
 /// Distances are capped at this many bandwidths, so that sums of their squares stay finite.
 pub const FARTHEST: f64 = 1e150;
@@ -15,40 +16,49 @@ pub struct Span {
 }
 
 impl Span {
+    /// Holds nothing, and leaves any span that it joins unchanged.
     pub const EMPTY: Self = Self { low: f64::INFINITY, high: f64::NEG_INFINITY };
 
+    /// Holds one value.
     pub fn at(value: f64) -> Self {
         Self { low: value, high: value }
     }
 
+    /// The least span that holds all these values.
     pub fn of(values: impl Iterator<Item = f64>) -> Self {
         values.map(Self::at).fold(Self::EMPTY, Self::join)
     }
 
+    /// The least span that holds both.
     #[inline]
     pub fn join(self, other: Self) -> Self {
         Self { low: lesser(self.low, other.low), high: greater(self.high, other.high) }
     }
 
+    /// What both hold. Its width is negative if they do not touch.
     pub fn meet(self, other: Self) -> Self {
         Self { low: greater(self.low, other.low), high: lesser(self.high, other.high) }
     }
 
+    /// Longer by `margin` at each end.
     pub fn widen(self, margin: f64) -> Self {
         Self { low: self.low - margin, high: self.high + margin }
     }
 
+    /// From low to high.
     pub fn width(self) -> f64 {
         self.high - self.low
     }
 }
 
 // `f64::min` and `f64::max` mind NaN, which makes them function calls in WebAssembly.
+/// `f64::min` without its care for NaN, which costs a call in wasm.
 #[inline]
 pub fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 
+/// `f64::max`, in the same way.
 #[inline]
 pub fn greater(a: f64, b: f64) -> f64 {
     if a < b { b } else { a }
@@ -91,24 +101,29 @@ impl Tree {
         tree
     }
 
+    /// How many nodes there are. The root is node 0.
     pub fn node_count(&self) -> usize {
         self.nodes.len()
     }
 
+    /// The nodes that have no children.
     pub fn leaves(&self) -> impl Iterator<Item = usize> {
         (0..self.nodes.len()).filter(|&node| self.children(node).is_none())
     }
 
+    /// A node's two halves. None for a leaf.
     pub fn children(&self, node: usize) -> Option<[usize; 2]> {
         let second = self.nodes[node].second_child as usize;
         (second != 0).then_some([node + 1, second])
     }
 
+    /// The distinct points under a node, as places in the tree's order.
     pub fn points(&self, node: usize) -> Range<usize> {
         let points = &self.nodes[node].points;
         points.start as usize..points.end as usize
     }
 
+    /// The rows at these points, with all their ties.
     pub fn rows(&self, points: Range<usize>) -> &[u32] {
         &self.rows[self.starts[points.start] as usize..self.starts[points.end] as usize]
     }
@@ -123,6 +138,7 @@ impl Tree {
         self.points(node).map(|point| self.rows(point..point + 1))
     }
 
+    /// The box around a node's points: a span for each axis.
     pub fn bounds(&self, node: usize) -> &[Span] {
         &self.boxes[node * self.dimensions..][..self.dimensions]
     }

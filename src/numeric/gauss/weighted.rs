@@ -36,6 +36,7 @@ pub struct Surroundings {
 }
 
 impl<'a> Weighted<'a> {
+    /// Totals each column's masses over every node of the sources' tree.
     pub fn new(summation: &'a Summation<'a>, accuracy: Accuracy) -> Self {
         let tree = summation.sources.tree();
         let nodes = tree.node_count();
@@ -59,6 +60,7 @@ impl<'a> Weighted<'a> {
         Self { summation, accuracy, tree, largest_value, loads, records: vec![Vec::new(); nodes] }
     }
 
+    /// What one column weighs under one node.
     #[inline]
     pub fn load(&self, column: usize, node: usize) -> Load {
         self.loads[column * self.records.len() + node]

@@ -95,6 +95,7 @@ impl SplineBasis {
         })
     }
 
+    /// The number of basis functions.
     pub fn size(&self) -> usize {
         self.roughness.len()
     }

@@ -39,6 +39,7 @@ impl Standardiser {
         (scale, distinct)
     }
 
+    /// Whether the values had no spread to scale by.
     pub fn is_constant(&self) -> bool {
         self.half_spread == 0.0
     }
@@ -49,6 +50,7 @@ impl Standardiser {
         if scaled.is_nan() { 0.0 } else { scaled.clamp(-FARTHEST, FARTHEST) }
     }
 
+    /// A scaled value in its own units again, kept finite.
     pub fn undo(&self, scaled: f64) -> f64 {
         (2.0 * (self.half_centre + scaled * self.half_spread)).clamp(f64::MIN, f64::MAX)
     }

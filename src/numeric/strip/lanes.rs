@@ -8,6 +8,7 @@ use crate::numeric::simd::splat;
 
 /// The rows of a block.
 pub const ROWS: usize = 128;
+/// How many vectors of four make a strip.
 pub const VECTORS: usize = ROWS / 4;
 
 /// `rows` rows, block by block. The last may be short.
@@ -29,13 +30,16 @@ impl Index<usize> for Strip {
 }
 
 impl Strip {
+    /// Zero at every row.
     pub const ZERO: Self = Self([f64x4::ZERO; VECTORS]);
 
+    /// The strip as one number a row.
     #[inline(always)]
     pub fn values(&self) -> &[f64; ROWS] {
         bytemuck::cast_ref(&self.0)
     }
 
+    /// The same, to write to.
     #[inline(always)]
     pub fn values_mut(&mut self) -> &mut [f64; ROWS] {
         bytemuck::cast_mut(&mut self.0)

@@ -92,6 +92,7 @@ pub struct OuterProducts {
 }
 
 impl OuterProducts {
+    /// Sums of zero, for `width` columns.
     pub fn new(width: usize) -> Self {
         let columns = vec![Strip::ZERO; width];
         let sums = DMatrix::zeros(width, width);
@@ -114,6 +115,7 @@ impl OuterProducts {
         }
     }
 
+    /// The sums, with the rows that were still waiting.
     pub fn total(mut self) -> DMatrix<f64> {
         self.flush();
         self.sums

@@ -61,10 +61,12 @@ pub struct JobPacket {
     pub(super) model: Option<(Arc<Study>, Specification)>,
 }
 
+/// A job or a unit's result as bytes for another worker.
 pub(super) fn encode(value: &impl Serialize) -> Vec<u8> {
     postcard::to_allocvec(value).expect("a job is plain data")
 }
 
+/// Undoes `encode`.
 pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).expect("every worker is one build")
 }

@@ -31,10 +31,12 @@ pub struct JobResult<Output> {
 }
 
 impl<Output> JobResult<Output> {
+    /// What was found, though it may be partial or stale.
     pub fn output(&self) -> Option<&Output> {
         self.found.as_ref().map(|(output, _)| &**output)
     }
 
+    /// How many units the output rests on.
     pub fn count(&self) -> Option<UnitCount> {
         self.found.as_ref().map(|(_, count)| *count)
     }
@@ -44,6 +46,7 @@ impl<Output> JobResult<Output> {
         !self.stale && self.count().is_some_and(|count| count.done == count.total)
     }
 
+    /// The output, only if it is whole and current.
     pub fn final_output(&self) -> Option<&Output> {
         self.output().filter(|_| self.is_final())
     }

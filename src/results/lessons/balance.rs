@@ -17,6 +17,7 @@ pub struct Reweighted {
 pub struct Balancing(pub [Reweighted; 2]);
 
 impl Balancing {
+    /// The cases' mean response less the controls', under these weights.
     pub fn gap(&self) -> f64 {
         self.0[CASES].mean_response - self.0[CONTROLS].mean_response
     }

@@ -60,6 +60,7 @@ pub struct KernelAtPoint {
     pub value: f64,
 }
 
+/// How the cases' kernel at one point weighs the rows.
 pub fn window(analysis: &Analysis, at: f64) -> KernelAtPoint {
     let width = analysis.bandwidths(CASES)[0];
     let kernel = |x: &f64| (-0.5 * ((x - at) / width).powi(2)).exp();
@@ -82,6 +83,7 @@ pub struct SmoothingError {
     pub held_out: f64,
 }
 
+/// The errors of the cases' curve at this bandwidth.
 pub fn smoothing_error(analysis: &Analysis, bandwidth: f64) -> SmoothingError {
     error_at(&analysis.fitted, analysis.settings.seed, bandwidth)
 }
@@ -113,6 +115,7 @@ pub struct Factors {
     pub product: Curve,
 }
 
+/// The factors of the paper's formula at one covariate value, over the responses `ys`.
 pub fn published_factors(analysis: &Analysis, at: f64, ys: &[f64]) -> Factors {
     let (model, widths) = (analysis.model(), analysis.bandwidths(CASES));
     let joint = densities(model, CASES, &[0, 1], widths, &[&vec![at; ys.len()], ys], Accuracy::Exact).pooled;

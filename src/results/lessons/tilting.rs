@@ -29,6 +29,7 @@ pub struct Tilting {
     pub means: [f64; 2],
 }
 
+/// The controls reweighted by a chosen or the fitted tilt, beside the cases.
 pub fn tilting(analysis: &Analysis, weighting: Weighting, range: [f64; 2]) -> Tilting {
     let study = analysis.study();
     let [cases, controls] = [CASES, CONTROLS].map(|group| study.values(group, 0));

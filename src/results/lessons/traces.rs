@@ -33,6 +33,7 @@ impl Traces {
         self.means(&|curve| squared_distance(curve, &self.target))
     }
 
+    /// For each estimator, the mean slope of its curves.
     pub fn slopes(&self) -> [f64; 2] {
         self.means(&slope)
     }

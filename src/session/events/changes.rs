@@ -36,6 +36,7 @@ impl Session {
         }
     }
 
+    /// Undo or redo, if there is a step to take.
     pub fn step_history(&mut self, direction: Direction) {
         if let Some(settings) = self.history.step(&self.settings, direction) {
             self.requests.insist();
@@ -43,11 +44,13 @@ impl Session {
         }
     }
 
+    /// Shows an error, and closes any dialog that would hide it.
     pub fn complain(&mut self, text: impl Into<String>) {
         self.instructions.push(Instruction::CloseDialog);
         self.alert = Some(Alert::error(Message::new(text)));
     }
 
+    /// Closes the alert, and frees the files that only it referred to.
     pub fn dismiss_alert(&mut self) {
         self.alert = None;
         // While catching up, files may be on their way in. That round ends with a release of its own.
@@ -68,6 +71,7 @@ impl Session {
         self.take_step(settings, None);
     }
 
+    /// Changes the settings in a way that can be undone. `field` lets a drag's moves count as one.
     pub(super) fn take_step(&mut self, settings: Settings, field: Option<Field>) {
         self.history.record(self.settings.clone(), &settings, field, self.now);
         self.change_to(settings);
@@ -83,6 +87,7 @@ impl Session {
         self.requests.answer_input(self.now);
     }
 
+    /// Goes back to the settings whose results are on screen.
     pub(super) fn return_to_shown(&mut self) {
         self.history.retract(&self.shown);
         self.settings = self.shown.clone();
@@ -94,6 +99,7 @@ impl Session {
         self.shown.bootstrap = wanted;
     }
 
+    /// Gives these settings a new entry in the browser's history.
     pub(super) fn push_visit(&mut self, settings: &Settings) {
         let address = self.visits.push(settings);
         self.instructions.push(Instruction::PushAddress(address));

@@ -24,6 +24,7 @@ impl Session {
         self.requests.answer_input(began_at);
     }
 
+    /// Opens a saved analysis, which so has nothing unsaved.
     pub fn open_saved(&mut self, settings: Settings) {
         self.mark_saved(settings.clone());
         self.go(settings);

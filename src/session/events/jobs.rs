@@ -70,6 +70,7 @@ impl Session {
         self.jobs.decline_run();
     }
 
+    /// Whether workers should take no more units: no job is running, or it was stopped.
     pub fn is_job_stopped(&self) -> bool {
         self.jobs.run().is_none_or(|run| run.stopped)
     }

@@ -20,6 +20,7 @@ impl Session {
         }
     }
 
+    /// Goes to the lesson's step before this, if there is one.
     pub fn lesson_back(&mut self) {
         if let Some(previous) = self.settings.lesson.as_ref().and_then(|place| place.preceding()) {
             self.go(previous.settings());

@@ -24,6 +24,7 @@ impl Lesson {
     pub const ALL: [Self; 6] =
         [Self::Tilt, Self::Borrowing, Self::Smoothing, Self::Wrong, Self::Confounding, Self::Flat];
 
+    /// Its name in the list of lessons.
     pub fn title(self) -> &'static str {
         match self {
             Self::Tilt => "Tilting a distribution",
@@ -35,6 +36,7 @@ impl Lesson {
         }
     }
 
+    /// The line under that name.
     pub fn about(self) -> &'static str {
         match self {
             Self::Tilt => "Reweight the controls until they look like the cases.",
@@ -87,10 +89,12 @@ impl LessonPlace {
         self.dials.get(&dial).copied().unwrap_or(0.0)
     }
 
+    /// Whether the step asks for a guess, and none has been made.
     pub fn awaits_guess(&self) -> bool {
         self.dials.get(&Dial::Guess) == Some(&0.0)
     }
 
+    /// Whether only the dials differ.
     pub fn is_same_step(&self, other: &Self) -> bool {
         (self.lesson, self.step) == (other.lesson, other.step)
     }

@@ -5,6 +5,7 @@ use super::steps::{DialScale, Plan};
 use crate::settings::choices::Settings;
 
 impl Lesson {
+    /// How many steps it has, the recap included.
     pub fn step_count(self) -> usize {
         self.plans().len()
     }
@@ -22,6 +23,7 @@ impl LessonPlace {
         &self.lesson.plans()[self.step]
     }
 
+    /// A dial's range and steps. None if this step has no such dial.
     pub fn scale(&self, dial: Dial) -> Option<DialScale> {
         self.plan().dials.iter().find(|scale| scale.dial == dial).copied()
     }
@@ -35,6 +37,7 @@ impl LessonPlace {
         self.dials.len() == plan.dials.len() && plan.dials.iter().all(is_in_range)
     }
 
+    /// The whole settings that follow from this step and its dials.
     pub fn settings(&self) -> Settings {
         let mut settings = (self.plan().analysis)(self);
         settings.view.tab = self.plan().tab;
@@ -65,6 +68,7 @@ impl LessonPlace {
         Some(next.moved(Dial::Beta, Move::To(self.value(Dial::Beta))).filter(|_| keeps_beta).unwrap_or(next))
     }
 
+    /// The step before, with its dials as they start.
     pub fn preceding(&self) -> Option<Self> {
         self.step.checked_sub(1).map(|step| self.lesson.step(step))
     }

@@ -124,6 +124,7 @@ const ALONE_AND_POOLED: [Estimator; 2] = [Estimator::NadarayaWatson, Estimator::
 const BOTH_FORMULAS: [Estimator; 2] = [Estimator::Published, Estimator::Integral];
 
 impl Lesson {
+    /// Each step's dials and analysis, in order.
     pub(super) fn plans(self) -> &'static [Plan] {
         match self {
             Self::Tilt => TILT,

@@ -13,6 +13,7 @@ use crate::table::findings::{Findings, counted, listed, quoted};
 use crate::table::grid::{Stored, Texts};
 use crate::table::number::{self, DecimalMark};
 
+/// Reads a column as numbers, and points out the cells that are not.
 pub fn as_numbers(
     raw: &RawColumn,
     mut evidence: Evidence,
@@ -140,6 +141,7 @@ fn point_out_units(raw: &RawColumn, evidence: &Evidence, findings: &mut Findings
     }
 }
 
+/// Reads a column as text, and points it out if it was nearly numbers.
 pub fn as_text(raw: &RawColumn, evidence: &Evidence, findings: &mut Findings) -> Column {
     let labels = labels(raw);
     let name = &raw.named.name;

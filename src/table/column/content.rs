@@ -108,6 +108,7 @@ fn count_repeats(values: &[f64]) -> bool {
     restarts > 1 && values.windows(2).all(|pair| pair[1] == 1.0 || pair[1] == pair[0] + 1.0)
 }
 
+/// What a column of text holds, judged from its first rows.
 pub fn of_text(raw: &RawColumn, labels: &Texts) -> Content {
     let present = (0..labels.len()).map(|row| labels.get(row)).filter(|text| !text.is_empty());
     let mut sample: Vec<_> = present.take(SAMPLE_ROWS).collect();

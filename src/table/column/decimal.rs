@@ -24,6 +24,7 @@ pub struct DecimalConvention {
 }
 
 impl DecimalConvention {
+    /// Finds the file's decimal mark from the options, or else from all its columns.
     pub fn of<'a>(
         columns: impl Iterator<Item = &'a Evidence<'a>>,
         grid: &Grid,
@@ -39,6 +40,7 @@ impl DecimalConvention {
         Self { chosen, shown, witnesses, delimiter: grid.delimiter }
     }
 
+    /// The decimal mark to read one column with. Points it out where the cells allow either.
     pub fn mark_for(&self, evidence: &Evidence, raw: &RawColumn, findings: &mut Findings) -> DecimalMark {
         let own = own_mark(evidence);
         if self.chosen.is_some() || evidence.ambiguous == 0 {

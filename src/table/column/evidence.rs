@@ -24,6 +24,7 @@ pub struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
+    /// Counts what a column's cells could be, in one pass that also keeps their numbers.
     pub fn of(raw: &RawColumn<'a>) -> Self {
         let mut evidence = Self::default();
         if matches!(raw.kind, Some("text" | "exact")) {
@@ -73,11 +74,13 @@ impl<'a> Evidence<'a> {
         usual.map(|&(unit, _)| unit)
     }
 
+    /// Whether to read the column as numbers: as the user said, or if at least half of it is.
     pub fn is_numeric(&self, raw: &RawColumn) -> bool {
         let guess = self.numbers > 0 && self.numbers * 2 >= self.present || self.usual_word().is_some();
         raw.kind.map_or(guess, |kind| kind == "number")
     }
 
+    /// Whether any number in the column has a point or comma in it.
     pub fn has_marks(&self) -> bool {
         self.only_point + self.only_comma + self.ambiguous > 0
     }

@@ -33,6 +33,7 @@ pub enum OldGuess {
     Date,
 }
 
+/// What the release of format 1 took this column for, so that its saved files keep their variables.
 pub fn guess(raw: &RawColumn, numbers: &[f64]) -> OldGuess {
     if raw.kind.is_some() {
         return OldGuess::Measurement;
@@ -65,6 +66,7 @@ pub fn guess(raw: &RawColumn, numbers: &[f64]) -> OldGuess {
     }
 }
 
+/// Whether that release took the column's name for an identifier's.
 pub fn names_identifier(raw: &RawColumn) -> bool {
     let name = &raw.named.name;
     let key = match_key(name);

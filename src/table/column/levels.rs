@@ -71,6 +71,7 @@ impl Column {
         encode(cells, most, str::to_owned, if is_exact { str::to_owned } else { match_key })
     }
 
+    /// Notes the spellings that were read as one level, and offers to keep them apart.
     pub(super) fn point_out_merged_labels(&self, kind_key: &str, findings: &mut Findings) {
         let Some((levels, merged)) =
             self.labels.as_ref().and_then(|labels| self.text_levels(labels, MOST_NOTED))

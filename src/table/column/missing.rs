@@ -2,6 +2,7 @@
 
 use crate::table::number::{self, Number};
 
+/// The label of the box in which they are typed.
 pub const LABEL: &str = "Codes for missing values, separated by ;";
 
 /// The texts and numbers that stand for a missing value in one column.
@@ -27,6 +28,7 @@ impl<'a> MissingCodes<'a> {
         Self { own, numbers: numbers.map(value).collect(), texts }
     }
 
+    /// Whether no code was declared.
     pub fn is_empty(&self) -> bool {
         self.texts.is_empty()
     }
@@ -40,6 +42,7 @@ impl<'a> MissingCodes<'a> {
                 || number.filter(is_clear).is_some_and(|number| self.has_value(value(number))))
     }
 
+    /// Whether this number is a declared code.
     pub fn has_value(&self, value: f64) -> bool {
         self.numbers.contains(&value)
     }

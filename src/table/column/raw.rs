@@ -19,14 +19,17 @@ pub struct RawColumn<'a> {
 }
 
 impl<'a> RawColumn<'a> {
+    /// The grid's rows that hold data.
     pub fn rows(&self) -> impl Iterator<Item = GridRow<'a>> {
         self.layout.rows.iter().map(|&row| self.grid.row(row))
     }
 
+    /// The column's text in each of those rows.
     pub fn cells(&self) -> impl Iterator<Item = &'a str> {
         self.rows().map(|row| row.cell(self.named.index))
     }
 
+    /// The key of one of this column's options, such as `kind:age`.
     pub fn key(&self, setting: &str) -> String {
         format!("{setting}:{}", self.named.name)
     }
@@ -39,10 +42,12 @@ impl<'a> RawColumn<'a> {
         })
     }
 
+    /// How the file stored each cell.
     pub fn stored(&self) -> impl Iterator<Item = Stored> {
         self.rows().map(|row| row.stored(self.named.index))
     }
 
+    /// Whether it is the table's first column.
     pub fn is_first(&self) -> bool {
         self.layout.columns[0].index == self.named.index
     }

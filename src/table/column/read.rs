@@ -13,6 +13,7 @@ use crate::table::grid::Grid;
 use crate::table::layout::TableLayout;
 use crate::table::options::ReadOptions;
 
+/// Reads every column of the layout, and reports the share that is done.
 pub fn read_all(
     grid: &Grid,
     layout: &TableLayout,

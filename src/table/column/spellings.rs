@@ -38,6 +38,7 @@ impl Spellings {
     }
 }
 
+/// TRUE or FALSE, in any case.
 pub fn truth(text: &str) -> Option<bool> {
     let is_true = text.eq_ignore_ascii_case("true");
     (is_true || text.eq_ignore_ascii_case("false")).then_some(is_true)
@@ -55,6 +56,7 @@ pub fn accounting_negative(text: &str) -> Option<Number<'_>> {
     is_size.then_some(Number { point: -size.point, comma: -size.comma, unit })
 }
 
+/// Whether it is one of SAS's and Stata's `.a` to `.z`, or `._`.
 pub fn is_lettered_missing(text: &str) -> bool {
     matches!(text.as_bytes(), [b'.', b'a'..=b'z' | b'A'..=b'Z' | b'_'])
 }

@@ -45,10 +45,12 @@ impl Column {
         is_among(&self.other_names, name)
     }
 
+    /// How many rows have no value.
     pub fn missing(&self) -> usize {
         self.missing
     }
 
+    /// The options that a user can set for this column, as they stand.
     pub fn choices(&self) -> Vec<Choice> {
         let text = if self.exact { "exact" } else { "text" };
         let kind = if self.numbers.is_some() { "number" } else { text };

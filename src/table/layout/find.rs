@@ -31,6 +31,7 @@ impl TableLayout {
     }
 }
 
+/// Finds the names and the rows of data among titles, notes and totals.
 pub fn find(grid: &Grid, options: &ReadOptions, findings: &mut Findings) -> Result<TableLayout, ReadError> {
     if grid.len() == 0 {
         return Err(ReadError::new("it is empty. Check that the data was saved."));

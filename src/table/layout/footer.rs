@@ -46,6 +46,7 @@ pub fn find(profile: &GridProfile, data: usize, options: &ReadOptions, findings:
     end
 }
 
+/// Warns of rows among the data that look like totals.
 pub fn point_out_totals(grid: &Grid, rows: &[usize], findings: &mut Findings) {
     let totals: Vec<_> = rows.iter().copied().filter(|&row| is_total(grid.row(row).opening())).collect();
     if !totals.is_empty() {

@@ -54,6 +54,7 @@ pub fn align(
     names
 }
 
+/// Gives each column that is in use a name of its own.
 pub fn assign(
     grid: &Grid,
     header: Option<&[String]>,

@@ -32,6 +32,7 @@ pub struct RowShape {
 }
 
 impl<'a> GridProfile<'a> {
+    /// Finds which columns hold values, from a sample of the rows from `first` on.
     pub fn of(grid: &'a Grid, first: usize) -> Self {
         let step = (grid.len() - first).div_ceil(SAMPLE_ROWS);
         let sample: Vec<_> = (first..grid.len()).step_by(step).collect();
@@ -73,14 +74,17 @@ impl<'a> GridProfile<'a> {
         self.heeds_announcements && announces(self.grid.row(row).opening())
     }
 
+    /// Whether any column holds values, and not only text.
     pub fn has_values(&self) -> bool {
         self.valued.contains(&true)
     }
 
+    /// Whether this column holds values.
     pub fn is_valued(&self, column: usize) -> bool {
         self.valued.get(column) == Some(&true)
     }
 
+    /// Counts a row's filled cells, and what it has in the columns that hold values.
     pub fn shape(&self, row: usize) -> RowShape {
         let mut shape = RowShape::default();
         for (column, text) in self.grid.row(row).filled() {
@@ -96,6 +100,7 @@ impl<'a> GridProfile<'a> {
         shape
     }
 
+    /// Whether a row looks like data, and not like names or a note.
     pub fn is_data(&self, row: usize) -> bool {
         let shape = self.shape(row);
         shape.values > shape.texts

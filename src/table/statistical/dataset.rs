@@ -40,6 +40,7 @@ pub enum Datum {
 }
 
 impl Datum {
+    /// Text, which is missing if it is empty.
     pub fn text(bytes: &[u8]) -> Self {
         if bytes.is_empty() { Self::Missing } else { Self::Text(bytes.into()) }
     }

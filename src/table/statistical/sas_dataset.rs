@@ -10,6 +10,7 @@ use super::dataset::{Dataset, Datum, StoredField, check_size};
 use super::scanner::{ByteScanner, cut_short, damaged, unpadded};
 use crate::table::findings::ReadError;
 
+/// Reads a sas7bdat file.
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     check_length(bytes)?;
     let file = sas7bdat::Dataset::from_bytes(bytes.to_vec()).map_err(damaged)?;

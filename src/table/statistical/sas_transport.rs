@@ -8,6 +8,7 @@ use crate::table::findings::ReadError;
 const CARD: usize = 80;
 const HEADER: &str = "HEADER RECORD*******";
 
+/// Reads a SAS transport file, of version 5 or 8.
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     if !bytes.len().is_multiple_of(CARD) {
         return Err(cut_short());

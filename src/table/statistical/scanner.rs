@@ -12,6 +12,7 @@ pub struct ByteScanner<'a> {
 }
 
 impl<'a> ByteScanner<'a> {
+    /// Starts at the first byte.
     pub fn new(bytes: &'a [u8], big_endian: bool) -> Self {
         Self { bytes, at: 0, big_endian }
     }
@@ -21,14 +22,17 @@ impl<'a> ByteScanner<'a> {
         ByteScanner::new(bytes, self.big_endian)
     }
 
+    /// How many bytes have been passed.
     pub fn position(&self) -> usize {
         self.at
     }
 
+    /// What is still to be read.
     pub fn rest(&self) -> &'a [u8] {
         &self.bytes[self.at..]
     }
 
+    /// The next bytes, or the error for a file that is cut short.
     pub fn take(&mut self, count: usize) -> Result<&'a [u8], ReadError> {
         let taken = self.rest().get(..count).ok_or_else(cut_short)?;
         self.at += count;
@@ -72,10 +76,12 @@ impl<'a> ByteScanner<'a> {
         self.take(count)
     }
 
+    /// The next four bytes, as a signed number.
     pub fn integer(&mut self) -> Result<i32, ReadError> {
         Ok(self.unsigned(4)? as i32)
     }
 
+    /// The next eight bytes, as a float.
     pub fn double(&mut self) -> Result<f64, ReadError> {
         Ok(f64::from_bits(self.unsigned(8)?))
     }
@@ -87,10 +93,12 @@ pub fn unpadded(field: &[u8]) -> &[u8] {
     field[..end].trim_ascii_end()
 }
 
+/// The error for a file that ends too soon.
 pub fn cut_short() -> ReadError {
     ReadError::new("it is cut short: it ends before all that it announces. Copy or download it again.")
 }
 
+/// The error for a file that contradicts itself.
 pub fn damaged(cause: impl Display) -> ReadError {
     let cause = brief(cause);
     ReadError::new(format!("it is damaged or cut short ({cause}). Save it again, or export the data as CSV."))

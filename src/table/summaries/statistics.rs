@@ -6,6 +6,7 @@ pub const MEAN: usize = 0;
 pub const RUNNING: usize = 4;
 /// The place of the median. A subject may well equal any figure after it, such as the minimum.
 pub const MEDIAN: usize = 6;
+/// How many statistics a row of summaries is compared with.
 pub const FIGURES: usize = 15;
 
 /// Running sums of one column, about its first value so that they keep their precision.
@@ -18,6 +19,7 @@ pub struct RunningSums {
 }
 
 impl RunningSums {
+    /// Takes in a value. Sums are of distances from the first, to save digits.
     pub fn add(&mut self, value: f64) {
         if self.count == 0.0 {
             self.origin = value;
@@ -28,6 +30,7 @@ impl RunningSums {
         self.squares += distance * distance;
     }
 
+    /// The sample standard deviation.
     pub fn deviation(&self) -> f64 {
         ((self.squares - self.sum * self.sum / self.count) / (self.count - 1.0)).sqrt()
     }

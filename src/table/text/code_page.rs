@@ -8,6 +8,7 @@ const SAMPLE_BYTES: usize = 32_000;
 const SYMBOLS: &[u8] =
     b"\x80\x85\x89\x91\x92\x93\x94\x96\x97\xa0\xa3\xa7\xa9\xae\xb0\xb1\xb2\xb3\xb5\xb7\xbc\xbd\xd7";
 
+/// The likeliest code page, judged from the lines that are not ASCII.
 pub fn guess(bytes: &[u8]) -> &'static Encoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     let lines = bytes.split_inclusive(|&byte| byte == b'\n').filter(|line| !line.is_ascii());

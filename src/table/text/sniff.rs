@@ -24,6 +24,7 @@ pub fn declared(text: &str) -> (Option<Delimiter>, &str) {
     (found, if found.is_some() { rest } else { text })
 }
 
+/// The likeliest delimiter, judged by splitting the first rows with each.
 pub fn guess(text: &str, quotes: bool, findings: &mut Findings) -> Delimiter {
     let text = text.trim_start_matches(['\r', '\n']);
     let text = &text[..text.floor_char_boundary(SAMPLE_BYTES)];

@@ -12,6 +12,7 @@ use crate::table::findings::ReadError;
 use crate::table::format::{COPY, EXPORT, UNPACK, unsupported};
 use crate::table::limits;
 
+/// Opens a zip archive as the kind of workbook that its parts show, or says what else it is.
 pub fn open_zip(bytes: &[u8]) -> Result<Box<dyn Workbook + '_>, ReadError> {
     let mut archive = ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
     let has = |part: &str| archive.file_names().flatten().any(|name| is_part(&name, part));

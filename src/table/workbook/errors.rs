@@ -2,6 +2,7 @@
 
 use crate::table::findings::{ReadError, brief};
 
+/// The error for a workbook that cannot be parsed.
 pub fn damaged(cause: impl std::fmt::Display) -> ReadError {
     let cause = brief(cause);
     ReadError::new(format!(
@@ -9,6 +10,7 @@ pub fn damaged(cause: impl std::fmt::Display) -> ReadError {
     ))
 }
 
+/// The error for an encrypted workbook.
 pub fn locked() -> ReadError {
     ReadError::new("the workbook is protected by a password. Save a copy without one.")
 }

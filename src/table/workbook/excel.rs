@@ -35,10 +35,12 @@ pub struct HeldXls<'a> {
     stream: Vec<u8>,
 }
 
+/// Opens an xlsx workbook, whose cells are read only when a sheet is.
 pub fn open_xlsx(bytes: &[u8], outline: PackageOutline) -> Result<StreamedXlsx<'_>, ReadError> {
     Ok(StreamedXlsx { workbook: Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, outline })
 }
 
+/// Opens an xls workbook, which is read whole, once its records have been checked.
 pub fn open_xls(bytes: &[u8]) -> Result<HeldXls<'_>, ReadError> {
     let stream = records::checked_stream(bytes)?;
     let mut options = XlsOptions::default();

@@ -18,6 +18,7 @@ use crate::table::format::{COPY, unsupported};
 use crate::table::grid::{Grid, Stored};
 use crate::table::limits;
 
+/// The part of the archive that holds the sheets.
 pub const CONTENT: &str = "content.xml";
 const PROGRESS_ROWS: usize = 10_000;
 
@@ -27,6 +28,7 @@ pub struct Ods<'a> {
     sheets: Vec<Worksheet>,
 }
 
+/// Opens an OpenDocument workbook, and lists its sheets.
 pub fn open(mut archive: ZipArchive<Cursor<&[u8]>>) -> Result<Ods<'_>, ReadError> {
     let mut sheets = Vec::new();
     let (mut style, mut hiding_styles) = (None, HashSet::new());

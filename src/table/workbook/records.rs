@@ -6,6 +6,7 @@ use super::errors::{damaged, locked};
 use crate::table::findings::ReadError;
 use crate::table::format::{COPY, EXPORT, unsupported};
 
+/// The kind of record that ends a sheet or the workbook's own part.
 pub const END: u16 = 0x0a;
 const PASSWORD: u16 = 0x2f;
 const CONTINUATION: u16 = 0x3c;
@@ -55,6 +56,7 @@ fn check(stream: &[u8]) -> Result<(), ReadError> {
     }
 }
 
+/// Each record's kind and data, up to the first that is cut short.
 pub fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
     std::iter::from_fn(move || {
         let (kind, length) = (word(stream, 0)?, word(stream, 2)?);
@@ -107,6 +109,7 @@ fn walk_texts<'a>(mut parts: impl Iterator<Item = &'a [u8]>) -> Option<()> {
     }
 }
 
+/// The two bytes at this place, little-endian.
 pub fn word(data: &[u8], at: usize) -> Option<u16> {
     Some(u16::from_le_bytes(*data.get(at..)?.first_chunk()?))
 }

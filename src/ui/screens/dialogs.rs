@@ -13,6 +13,7 @@ use crate::ui::teaching::help::explanation;
 use crate::ui::teaching::lessons::open_lesson;
 use crate::ui::widgets::basics::{CLOSE_ICON, button, choice, icon};
 
+/// The one modal dialog, which shows whichever is open.
 pub fn dialog() -> AnyView {
     let (element, current) = (NodeRef::<leptos::html::Dialog>::new(), Memo::new(|_| app().dialog.get()));
     Effect::new(move |_| {

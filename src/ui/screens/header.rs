@@ -34,6 +34,7 @@ fn follow_theme() {
     });
 }
 
+/// The bar at the top of the page.
 pub fn header() -> AnyView {
     follow_theme();
     let fitted = Memo::new(|_| app().report.with(|report| report.fitted));

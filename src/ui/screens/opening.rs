@@ -12,6 +12,7 @@ use crate::ui::teaching::live_tilt::live_tilt;
 use crate::ui::widgets::basics::{action_buttons, button};
 use crate::ui::widgets::files::{drop_zone, file_button};
 
+/// The screen before there are results: where to drop files, and the examples.
 pub fn opening() -> AnyView {
     let prompt = Memo::new(|_| {
         app().report.with(|report| report.prompt.clone().filter(|prompt| !prompt.text.is_empty()))

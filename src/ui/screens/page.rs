@@ -33,6 +33,7 @@ fn current_screen() -> Screen {
     }
 }
 
+/// The whole page, with the screen that the settings call for.
 pub fn page() -> AnyView {
     listen();
     let screen = Memo::new(|_| current_screen());

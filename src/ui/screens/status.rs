@@ -41,6 +41,7 @@ pub fn alert() -> AnyView {
     view.into_any()
 }
 
+/// The progress bars of long work.
 pub fn progress() -> AnyView {
     let bar = |source: RwSignal<Option<ProgressBar>>, in_background: bool, cancel: fn()| {
         let (active, label) = (

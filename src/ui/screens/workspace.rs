@@ -18,6 +18,7 @@ use crate::ui::widgets::report_part::part;
 /// More warnings than this are folded away, so that they do not push the results off the screen.
 const OPEN_WARNINGS: usize = 2;
 
+/// The screen of results: the side panel, the tabs and the cards.
 pub fn workspace() -> AnyView {
     let (tab, warnings, open) =
         (part(|report| report.tab), part(|report| report.warnings.clone()), RwSignal::new(false));

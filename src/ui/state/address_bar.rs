@@ -42,6 +42,7 @@ pub struct AddressBar {
 }
 
 impl AddressBar {
+    /// Adds an entry to the browser's history.
     pub fn push(&self, address: &Address) {
         let Ok(history) = window().history() else { return };
         _ = history.push_state_with_url(
@@ -51,6 +52,7 @@ impl AddressBar {
         );
     }
 
+    /// Rewrites the current entry, unless it already says this.
     pub fn replace(&self, address: &Address) {
         let Ok(history) = window().history() else { return };
         if mark() != Some(address.mark) || fragment() != address.fragment {

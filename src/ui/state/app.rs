@@ -77,6 +77,7 @@ fn mirror<T: Clone + PartialEq + Send + Sync + 'static>(signal: RwSignal<T>, val
 }
 
 impl App {
+    /// The page's signals, before any session has filled them.
     pub(super) fn new(drivers: TaskRunners) -> Self {
         Self {
             settings: RwSignal::default(),
@@ -149,6 +150,7 @@ impl App {
         }
     }
 
+    /// Gives the session an edit that the user made.
     pub fn edit(&'static self, edit: Edit) {
         self.change(|session| session.edit(edit));
     }
@@ -164,6 +166,7 @@ impl App {
         choose_dark(self.theme.get_untracked().dark);
     }
 
+    /// Shows an error.
     pub fn complain(&'static self, text: impl Into<String>) {
         self.change(|session| session.complain(text));
     }
@@ -200,6 +203,7 @@ impl App {
         }
     }
 
+    /// Starts the worker that makes reports, in place of any earlier one.
     pub(super) fn start_engine(&'static self) {
         let on_progress = |label, share: f64| {
             if self.working.get_untracked() > 0 || self.awaits_report.get_untracked() {
@@ -232,6 +236,7 @@ impl App {
         result.ok()
     }
 
+    /// Asks the worker for a report. None if it gave none.
     pub(super) async fn report_for(&'static self, settings: &Settings) -> Option<Report> {
         match self.ask(&Request::Report(settings.clone().into()), None).await? {
             (Answer::Report(report), _) => Some(*report),

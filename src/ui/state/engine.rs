@@ -27,6 +27,7 @@ impl EngineWorker {
         }
     }
 
+    /// Whether the worker has been started, and has not died.
     pub fn is_alive(&self) -> bool {
         self.bridge.borrow().as_ref().is_some_and(|bridge| !bridge.is_dead())
     }

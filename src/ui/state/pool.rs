@@ -20,6 +20,7 @@ impl Pool {
         place.get_or_insert_with(|| Rc::new(start())).clone()
     }
 
+    /// Stops the workers that are in the middle of a unit. Idle ones are kept.
     pub fn end_busy_workers(&self) {
         for worker in self.workers.borrow().iter().flatten() {
             if worker.is_working() {

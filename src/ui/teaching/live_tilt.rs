@@ -29,6 +29,7 @@ async fn play(beta: RwSignal<f64>) {
     }
 }
 
+/// The opening screen's picture, whose tilt plays by itself unless the user prefers less motion.
 pub fn live_tilt() -> AnyView {
     // At rest, half a tilt shows both the swollen dots and the way still to go.
     let beta = RwSignal::new(if prefers_stillness() { OPENING_BETA / 2.0 } else { 0.0 });

@@ -23,6 +23,7 @@ const SMOOTHED: [Topic; 7] = [
     Topic::Conditional,
 ];
 
+/// Whether presentation mode is on.
 pub fn is_presenting() -> bool {
     app().theme.get().scale > 1.0
 }
@@ -138,6 +139,7 @@ fn sliders(shown: Memo<Vec<Card>>) -> (AnyView, AnyView) {
     (menu("Sliders", names, chosen, Box::new(move |index| picked.set(Some(index)))), named)
 }
 
+/// The screen that shows the results large, a card at a time.
 pub fn presentation(alert: AnyView) -> AnyView {
     let running = Running(RwSignal::default());
     take_commands(Box::new(move |command| match command {

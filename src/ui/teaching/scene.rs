@@ -104,6 +104,7 @@ fn drag(plot: &Plot, field: &web_sys::Element, event: &PointerEvent) -> Option<E
     (value != current).then(|| Edit::Enter(Field::Dial(grip.dial), exact(value)))
 }
 
+/// A lesson's picture as SVG, which follows a drag if it has a handle.
 pub fn scene(plot: Memo<Plot>) -> AnyView {
     let field = NodeRef::<leptos::html::Div>::new();
     let follow = move |event: PointerEvent| {

@@ -8,7 +8,9 @@ use crate::session::Direction;
 use crate::ui::state::app;
 use crate::ui::widgets::basics::{CLOSE_ICON, icon};
 
+/// An SVG path, on a 16 by 16 square.
 pub const UNDO_ICON: &str = "M6 3.5 3 6.5l3 3M3 6.5h6.5a3.5 3.5 0 0 1 0 7H7";
+/// A moon, on the same square.
 pub const DARK_ICON: &str = "M13.5 9.6A5.7 5.7 0 0 1 6.4 2.5a5.7 5.7 0 1 0 7.1 7.1z";
 const FULL_SCREEN_ICON: &str = "M2.5 6V2.5H6M10 2.5h3.5V6M13.5 10v3.5H10M6 13.5H2.5V10";
 

@@ -8,6 +8,7 @@ use crate::report::subscript::runs;
 use crate::settings::{Action, Edit, Message};
 use crate::ui::state::app;
 
+/// An SVG path of a cross, on a 16 by 16 square.
 pub const CLOSE_ICON: &str = "M4 4l8 8M12 4l-8 8";
 
 /// A word longer than this, in bytes, may break after an underscore.
@@ -46,10 +47,12 @@ fn breakable(text: &str) -> AnyView {
     text.split_inclusive('_').map(|part| view! { {part.to_owned()}<wbr /> }).collect_view().into_any()
 }
 
+/// A small patch of a group's colour, which follows the theme.
 pub fn swatch(ink: Ink) -> AnyView {
     view! { <span class="swatch" style:background=move || app().theme.get().css(ink)></span> }.into_any()
 }
 
+/// A button. Its handler is boxed, so that all buttons share one compiled view.
 pub fn button(
     class: &'static str,
     label: impl Into<String>,
@@ -69,6 +72,7 @@ pub fn icon(path: &'static str, label: String) -> AnyView {
     view! { <svg viewBox="0 0 16 16" aria-hidden="true"><path d=path /></svg><span class="unseen">{label}</span> }.into_any()
 }
 
+/// A button for each way on that a message offers.
 pub fn action_buttons(
     actions: &[Action],
     class: &'static str,

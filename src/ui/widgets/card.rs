@@ -27,6 +27,7 @@ fn part<T: PartialEq + Send + Sync + 'static>(card: Memo<Card>, pick: fn(&Card) 
     Memo::new(move |_| card.with(pick))
 }
 
+/// One card, in which only the parts that change are drawn again.
 pub fn card(card: Memo<Card>) -> AnyView {
     let topic = card.with_untracked(|card| card.topic);
     let (title, run, stale) = (

@@ -56,6 +56,7 @@ fn watch_size(element: NodeRef<leptos::html::Canvas>) -> RwSignal<([f64; 2], f64
     size
 }
 
+/// A chart on a canvas, with its tooltip.
 pub fn chart(source: Memo<Chart>) -> AnyView {
     let (chart, element) = (steady(source), NodeRef::<leptos::html::Canvas>::new());
     let (size, shown) = (watch_size(element), RwSignal::new(None::<Tooltip>));

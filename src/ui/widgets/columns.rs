@@ -21,6 +21,7 @@ const ROLES: [(&str, &str); 4] = [
     ("Adjustment", "Any other exposure or confounder. It gets an odds ratio too."),
 ];
 
+/// The searchable list of a study's columns.
 pub fn column_list(entries: Memo<Vec<ColumnEntry>>) -> AnyView {
     let (search, limit) = (RwSignal::new(String::new()), RwSignal::new(FIRST_SHOWN));
     // A column that loses its role must not vanish from under the pointer.

@@ -11,6 +11,7 @@ use crate::report::{Control, Fieldset, Input};
 use crate::settings::{Edit, FileRole, Slot};
 use crate::ui::state::app;
 
+/// Groups of controls, which keep their focus when the report changes.
 pub fn fieldsets(list: Memo<Vec<Fieldset>>) -> AnyView {
     each(list, |set| format!("{} {} {:?}", set.legend, set.folded, set.ink), fieldset)
 }
@@ -47,6 +48,7 @@ fn full_name(control: Memo<Control>) -> impl Fn() -> Option<String> + Clone + Se
     move || control.with(|control| control.name.clone())
 }
 
+/// The element that suits a control's kind of input.
 pub fn control(control: Memo<Control>) -> AnyView {
     let Control { label, input, .. } = control.get_untracked();
     match input {

@@ -14,6 +14,7 @@ fn chosen(slot: Slot, event: &Event) {
     input.set_value("");
 }
 
+/// Takes the files of a drop, unless an inner target already has.
 pub fn dropped(slot: Slot, event: &DragEvent) {
     let files = Incoming::all(event.data_transfer().and_then(|transfer| transfer.files()));
     if !files.is_empty() && !event.default_prevented() {
@@ -22,10 +23,12 @@ pub fn dropped(slot: Slot, event: &DragEvent) {
     }
 }
 
+/// A button that opens the file chooser.
 pub fn file_button(class: &'static str, label: String, slot: Slot) -> AnyView {
     view! { <label class=format!("file-button {class}")>{label}<input type="file" on:change=move |event| chosen(slot, &event) /></label> }.into_any()
 }
 
+/// The place for the cases' or the controls' files, with those that it has.
 pub fn drop_zone(role: FileRole) -> AnyView {
     let (label, id, hint) = match role {
         FileRole::Cases => ("Cases", "cases", "or one file with every group"),

@@ -32,6 +32,7 @@ pub fn show_text(element: &web_sys::Element, value: &str) {
     }
 }
 
+/// Marks a box as being typed in, so that a report does not write over it.
 pub fn set_typing(event: &web_sys::Event, typing: bool) {
     _ = event_target::<web_sys::Element>(event).toggle_attribute_with_force("data-typing", typing);
 }

@@ -22,10 +22,12 @@ pub struct Tooltip {
     pub row: Option<u32>,
 }
 
+/// Where the chart's plot lies on a canvas of this size.
 pub fn frame(chart: &Chart, size: [f64; 2]) -> Frame<'_> {
     Frame::new(chart, Area::new([0.0; 2], size), app().theme.get_untracked())
 }
 
+/// The tooltip for what is nearest to the pointer, if anything is within reach.
 pub fn tip(chart: &Chart, size: [f64; 2], pointer: Point) -> Option<Tooltip> {
     let (frame, mut nearest) = (frame(chart, size), None);
     let mut least = POINTER_REACH;

@@ -22,6 +22,7 @@ pub struct Pointing {
     is_asking: Cell<bool>,
 }
 
+/// What is being pointed at, which all charts share.
 pub fn pointing() -> &'static Pointing {
     thread_local! {
         static POINTING: &'static Pointing = Box::leak(Box::default());

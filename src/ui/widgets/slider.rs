@@ -34,6 +34,7 @@ impl Slider {
     }
 }
 
+/// A slider, with a box in which its value can be typed.
 pub fn slider(label: String, slider: Memo<Slider>) -> AnyView {
     let (range, typed) = (NodeRef::<Input>::new(), NodeRef::<Input>::new());
     let enter = move |text: String| {

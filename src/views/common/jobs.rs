@@ -28,10 +28,12 @@ pub fn offer_bootstrap(analysis: &Analysis, card: Card, shows: &[JobKind]) -> Ca
     if is_lacking { card.offer_run("Run bootstrap", unfinished) } else { card }
 }
 
+/// A box for one of the settings' numbers.
 pub fn scalar_control(analysis: &Analysis, label: &str, scalar: Scalar) -> Control {
     Control::number(label, Field::Scalar(scalar), scalar.get(analysis.settings))
 }
 
+/// The boxes for a bootstrap's draws and seed.
 pub fn resampling_controls(analysis: &Analysis) -> [Control; 2] {
     [scalar_control(analysis, "Draws", Scalar::Draws), scalar_control(analysis, "Seed", Scalar::Seed)]
 }

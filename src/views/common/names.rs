@@ -22,10 +22,12 @@ pub fn group_ink(group: usize, groups: usize) -> Ink {
     Ink::Group((group + 1) % groups)
 }
 
+/// The colour that a group has everywhere.
 pub fn ink(analysis: &Analysis, group: usize) -> Ink {
     group_ink(group, analysis.groups().len())
 }
 
+/// The reference group's label.
 pub fn reference_name(analysis: &Analysis) -> String {
     analysis.group_label(analysis.study().reference())
 }
@@ -35,14 +37,17 @@ pub fn less_reference(analysis: &Analysis, group: usize) -> String {
     format!("{} − {}", analysis.group_label(group), reference_name(analysis))
 }
 
+/// A group's label, with its colour beside it.
 pub fn group_cell(analysis: &Analysis, group: usize) -> Cell {
     Cell::from(analysis.group_label(group)).inked(ink(analysis, group))
 }
 
+/// A legend's key for each of these groups.
 pub fn group_keys(analysis: &Analysis, groups: Range<usize>) -> Vec<Key> {
     groups.map(|group| Key::patch(analysis.group_label(group), ink(analysis, group))).collect()
 }
 
+/// The response's label, without its unit.
 pub fn response_name<'a>(analysis: &'a Analysis) -> &'a str {
     label(analysis, analysis.response())
 }
@@ -60,6 +65,7 @@ pub fn unit<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
     bracketed.filter(|unit| unit.len() <= 8).or(suffix).unwrap_or("")
 }
 
+/// An axis over the bulk of a measurement, titled with its label and unit.
 pub fn axis(analysis: &Analysis, measurement: usize) -> Axis {
     Axis::around(title(analysis, measurement), analysis.fitted.extent(measurement).range)
 }

@@ -29,6 +29,7 @@ const DASHES: [Dash; 9] = [
     Dash::TwoDashes,
 ];
 
+/// The dash that an estimator has everywhere.
 pub fn dash(estimator: Estimator) -> Dash {
     const { assert!(Estimator::ALL.len() <= DASHES.len(), "each estimator needs a dash of its own") };
     DASHES[estimator as usize]
@@ -67,6 +68,7 @@ pub fn estimator_keys(analysis: &Analysis, detail: Detail) -> Vec<Key> {
     listed_estimators(analysis, detail).into_iter().map(key).collect()
 }
 
+/// The menu that chooses the estimator.
 pub fn estimator_select(analysis: &Analysis) -> Control {
     let chosen = analysis.settings.view.estimator;
     Control::select(
@@ -92,6 +94,7 @@ pub fn largest_first(analysis: &Analysis) -> Vec<usize> {
     groups
 }
 
+/// Adds a group's rows as dots that can be pointed at.
 pub fn add_dots(analysis: &Analysis, chart: &mut Chart, group: usize, scatter: &Scatter) {
     chart.thinned |= scatter.thinned;
     let layer =
@@ -119,6 +122,7 @@ pub fn true_layer(analysis: &Analysis, name: String, curve: impl Fn(f64) -> Opti
     Layer::line(name, Ink::Text, Dash::Hairline, points.collect())
 }
 
+/// The true regression curves of these groups, in a simulation.
 pub fn true_curves(analysis: &Analysis, groups: &[usize]) -> Vec<Layer> {
     // The true curves are over all levels.
     let Some(scenario) = analysis.settings.data.simulation.filter(|_| analysis.level.is_none()) else {
@@ -130,6 +134,7 @@ pub fn true_curves(analysis: &Analysis, groups: &[usize]) -> Vec<Layer> {
     groups.iter().map(layer).collect()
 }
 
+/// The key for `true_curves`, when there are any.
 pub fn true_key(analysis: &Analysis) -> Option<Key> {
     analysis
         .settings
@@ -139,6 +144,7 @@ pub fn true_key(analysis: &Analysis) -> Option<Key> {
         .map(|_| Key::line("True", Dash::Hairline))
 }
 
+/// The keys that tell the model's lines from the empirical ones.
 pub fn both_ways_keys() -> [Key; 2] {
     [Key::line("Model", Dash::Solid), Key::line("Empirical", Dash::Hairline)]
 }

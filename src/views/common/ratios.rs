@@ -30,6 +30,7 @@ pub fn ratio_cells(log_ratio: Inferred) -> [Cell; 2] {
     ]
 }
 
+/// The name of one level of a category.
 pub fn level_name<'a>(analysis: &'a Analysis, category: usize, level: u16) -> &'a str {
     analysis.study().category(category).map_or("", |category| &category.levels[usize::from(level)])
 }

@@ -15,6 +15,7 @@ use crate::views::common::plots::{add_near_rows, opacity};
 const DASHES: [Dash; 5] = [Dash::Dotted, Dash::Dashed, Dash::Solid, Dash::Dashed, Dash::Dotted];
 const DENSITY_POINTS: usize = 161;
 
+/// The response's quantiles along a covariate, a chart for each group.
 pub fn quantiles_card(analysis: &Analysis) -> Card {
     let along = analysis.along();
     let chart = |group: usize| {
@@ -38,6 +39,7 @@ pub fn quantiles_card(analysis: &Analysis) -> Card {
     held_card(analysis, Topic::QuantileCurves, &title, &[along]).wide().charts(analysis.groups().map(chart))
 }
 
+/// Each group's density of the response at one point of the covariates.
 pub fn density_card(analysis: &Analysis) -> Card {
     let (along, x, across) = (analysis.along(), chosen_point(analysis), axis(analysis, analysis.response()));
     let ys = grid(across.range, DENSITY_POINTS);

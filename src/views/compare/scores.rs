@@ -7,6 +7,7 @@ use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{group_cell, reference_name, title, value_cell};
 use crate::views::common::plots::{both_ways_keys, both_ways_layers};
 
+/// The table of each variable's quantiles, by the model and from each group's own rows.
 pub fn quantiles_card(analysis: &Analysis) -> Card {
     let mut table = ResultTable::new(["Variable", "Group", "Estimate", "5%", "25%", "Median", "75%", "95%"]);
     for variable in analysis.study().smoothed() {
@@ -21,6 +22,7 @@ pub fn quantiles_card(analysis: &Analysis) -> Card {
     Card::new(Topic::Quantiles, "Each group's quantiles").wide().table(table)
 }
 
+/// The ROC curve of each group against the reference, and the area under it.
 pub fn roc_card(analysis: &Analysis) -> Card {
     let mut chart =
         Chart::new(Axis::around("1 − specificity", [0.0, 1.0]), Axis::around("Sensitivity", [0.0, 1.0]));

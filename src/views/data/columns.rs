@@ -21,6 +21,7 @@ const ROLES: [(Role, &str); 5] = [
 const KINDS: [(VariableKind, &str); 2] =
     [(VariableKind::Measurement, "Measurement"), (VariableKind::Category, "Category")];
 
+/// The list of columns, in which each is given its role.
 pub fn card(settings: &Settings, inputs: &Inputs, candidates: Candidates) -> Card {
     let list = ColumnList { settings, inputs, candidates };
     let losses = rows_lost(inputs);

@@ -22,6 +22,7 @@ pub struct ColumnDetails<'a> {
 }
 
 impl ColumnDetails<'_> {
+    /// The controls that open under a column.
     pub fn fieldsets(&self) -> Vec<Fieldset> {
         let mut fieldsets = Vec::new();
         if let Some(variable) = self.variable() {

@@ -56,6 +56,7 @@ fn chart(analysis: &Analysis, group: usize) -> Chart {
     chart
 }
 
+/// Ĝ against G̃, a chart for each group.
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let is_departure = analysis.settings.view.departures;
     let card = Card::new(Topic::Agreement, "Model fit: Ĝ against G̃")
@@ -74,6 +75,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     }
 }
 
+/// The table of each group's measures of fit.
 pub fn measures_card(analysis: &Analysis) -> Card {
     let groups = analysis.groups().map(|group| group_cell(analysis, group));
     let mut table = ResultTable::new(["Measure".into()].into_iter().chain(groups));

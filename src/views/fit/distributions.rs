@@ -7,6 +7,7 @@ use crate::views::common::line_names::LineNames;
 use crate::views::common::names::axis;
 use crate::views::common::plots::{both_ways_keys, both_ways_layers};
 
+/// Each variable's distribution function in each group, by the model and empirically.
 pub fn card(analysis: &Analysis) -> Card {
     let names = LineNames::beside(analysis, analysis.groups());
     let chart = |variable| {

@@ -31,6 +31,7 @@ pub fn verdict(result: &JobResult<ModelTestResult>) -> Option<String> {
     })
 }
 
+/// The bootstrap test of the model, or the offer to run it.
 pub fn card(analysis: &Analysis) -> Card {
     let result = goodness::model_test(analysis);
     let card = offer_bootstrap(

@@ -15,6 +15,7 @@ use crate::results::lessons::traces::{KEPT_CASES, Traces, traces};
 use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{counted, percent, significant};
 
+/// The lesson's slides, in the order of its plans.
 pub const STEPS: [StepView; 6] = [few_cases, masses, how_much, many_samples, real_cases, recap];
 
 const ESTIMATORS: [Estimator; 2] = [Estimator::NadarayaWatson, Estimator::Integral];

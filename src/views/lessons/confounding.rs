@@ -12,6 +12,7 @@ use crate::results::lessons::{CASES, CONTROLS};
 use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{fixed, percent};
 
+/// The lesson's slides, in the order of its plans.
 pub const STEPS: [StepView; 6] = [a_gap, what_is_left, balance, a_real_gap, real_heights, recap];
 
 /// The heights between which the cases, and the controls, are scattered.

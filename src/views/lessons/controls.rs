@@ -19,6 +19,7 @@ fn slider_of(place: &LessonPlace, dial: Dial, label: &str) -> Slider {
     }
 }
 
+/// The slider for one of the step's dials.
 pub fn slider(place: &LessonPlace, dial: Dial, label: &str, unit: &str) -> Control {
     Control::new(label, Input::Slider(Slider { unit: unit.into(), ..slider_of(place, dial, label) }))
 }
@@ -46,6 +47,7 @@ pub fn with_solution(slide: Slide, analysis: &Analysis, place: &LessonPlace) -> 
     Slide { solution, ..slide }
 }
 
+/// How many samples the learner has drawn so far.
 pub fn draws(place: &LessonPlace) -> u64 {
     place.value(Dial::Draws) as u64
 }
@@ -61,6 +63,7 @@ pub fn draw_button(place: &LessonPlace, label: &str, samples: f64) -> Control {
     Control::button(label, Edit::Dial(Dial::Draws, movement))
 }
 
+/// The buttons that draw one more sample, or a hundred.
 pub fn draw_buttons(place: &LessonPlace) -> [Control; 2] {
     [draw_button(place, "Draw again", 1.0), draw_button(place, "Draw 100", 100.0)]
 }

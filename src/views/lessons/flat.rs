@@ -12,6 +12,7 @@ use crate::results::lessons::traces::traces;
 use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{counted, fixed};
 
+/// The lesson's slides, in the order of its plans.
 pub const STEPS: [StepView; 6] = [more_rows, any_size, many_samples, counted_twice, real_weights, recap];
 
 const ESTIMATORS: [Estimator; 2] = [Estimator::Published, Estimator::Integral];

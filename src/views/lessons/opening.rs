@@ -7,6 +7,7 @@ use crate::results::lessons::heap::tilted_normal;
 /// The β at which the controls meet the cases.
 pub const OPENING_BETA: f64 = 1.0;
 
+/// The opening screen's picture, with one group tilted by this β.
 pub fn opening_picture(beta: f64) -> Plot {
     const ROWS: usize = 220;
     const RANGE: [f64; 2] = [-3.4, 4.4];

@@ -6,8 +6,11 @@ use crate::results::lessons::heap::Heap;
 use crate::results::lessons::tilting::Tilting;
 use crate::results::lessons::{CASES, CONTROLS};
 
+/// The groups in the order of drawing, so that the cases lie on top.
 pub const GROUPS: [(usize, Paint); 2] = [(CONTROLS, Paint::Controls), (CASES, Paint::Cases)];
+/// The groups' names in a simulated step, the cases first.
 pub const SIMULATED: [&str; 2] = ["Cases", "Controls"];
+/// Their names in a step on the diabetes files.
 pub const MEN: [&str; 2] = ["Men with diabetes", "Men without"];
 /// Of a dot that nothing singles out.
 pub const USUAL_OPACITY: f64 = 0.6;
@@ -51,6 +54,7 @@ pub fn plain_dots(plot: &Plot, points: &[[f64; 2]], opacity: f64) -> Shape {
     Shape::Dots(points.iter().map(|&at| plot.dot(at, size, opacity)).collect())
 }
 
+/// The cases' rows, as covariate and response.
 pub fn case_points(analysis: &Analysis) -> Vec<[f64; 2]> {
     let [xs, ys] = [0, 1].map(|variable| analysis.study().values(CASES, variable));
     xs.iter().zip(ys).map(|(&x, &y)| [x, y]).collect()

@@ -14,6 +14,7 @@ use crate::results::lessons::curves::{
 use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{counted, exact, fixed, significant};
 
+/// The lesson's slides, in the order of its plans.
 pub const STEPS: [StepView; 6] = [one_point, the_width, which_predicts, two_errors, real_heights, recap];
 
 const BANDWIDTHS: [f64; 2] = [0.02, 3.0];

@@ -6,6 +6,7 @@ use crate::report::Report;
 use crate::results::engine::Engine;
 use crate::settings::lessons::{Lesson, LessonPlace};
 
+/// The function that makes each of a lesson's slides.
 pub(super) fn step_views(lesson: Lesson) -> &'static [StepView] {
     match lesson {
         Lesson::Tilt => &tilt::STEPS,

@@ -12,6 +12,7 @@ use crate::results::lessons::tilting::{
 use crate::settings::lessons::{Dial, LessonPlace};
 use crate::text::{fixed, percent};
 
+/// The lesson's slides, in the order of its plans.
 pub const STEPS: [StepView; 6] = [which_controls, find_beta, the_fit, the_slope, real_weights, recap];
 
 const RANGE: [f64; 2] = [-4.0, 4.5];

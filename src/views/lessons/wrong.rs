@@ -16,6 +16,7 @@ use crate::settings::Edit;
 use crate::settings::lessons::{Dial, Lesson, LessonPlace, Move};
 use crate::text::{count, fixed, p_statement, percent};
 
+/// The lesson's slides, in the order of its plans.
 pub const STEPS: [StepView; 7] = [no_beta, counting, off_the_diagonal, the_test, squares, real_ages, recap];
 const TEST_STEP: usize = 3;
 

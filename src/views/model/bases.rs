@@ -27,6 +27,7 @@ fn remark(unscored: &Unscored) -> &'static str {
     }
 }
 
+/// The table that compares rival bases for the tilt.
 pub fn card(analysis: &Analysis) -> Card {
     let rivals = rivals(analysis);
     let scores: Vec<&BasisScore> = rivals.iter().filter_map(|rival| rival.score.as_ref().ok()).collect();

@@ -20,6 +20,7 @@ use crate::views::tables::table_one::{mean_cell, share_cell};
 /// A forest plot of more lines goes below the overview's other cards.
 const MOST_BESIDE_CURVES: usize = 10;
 
+/// Crude and adjusted odds ratios, as a forest plot and a table.
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let effects = effects(analysis);
     let mut card = Card::new(Topic::OddsRatios, "Odds ratios");

@@ -7,6 +7,7 @@ use crate::results::tilt::{RatioCurves, ratio_curves};
 use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{axis, describe_point, ink, reference_name};
 
+/// The fitted density ratio along each smoothed variable.
 pub fn card(analysis: &Analysis) -> Card {
     let study = analysis.study();
     let curves: Vec<RatioCurves> =

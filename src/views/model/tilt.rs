@@ -90,6 +90,7 @@ fn test_name(kind: TestKind) -> &'static str {
     }
 }
 
+/// The table of the tilt's coefficients.
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let compared =
         if analysis.study().cases().len() == 1 { analysis.group_label(0) } else { "each group".into() };
@@ -104,6 +105,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     Card { wide: analysis.study().cases().len() > 1, ..card }.in_brief()
 }
 
+/// The table of the tests on the tilt, beginning with whether the groups differ at all.
 pub fn tests_card(analysis: &Analysis) -> Card {
     let mut table = ResultTable::new(["Of", "Test", "Statistic", "d.f.", "p"]);
     let mut add = |subject: &str, test: Test| {
@@ -131,6 +133,7 @@ pub fn tests_card(analysis: &Analysis) -> Card {
         )
 }
 
+/// What pooling adds to each group's effective size.
 pub fn sizes_card(analysis: &Analysis) -> Card {
     let mut table = ResultTable::new(["Group", "Rows", "Effective size", "Gain", "Left out as incomplete"]);
     for group in analysis.groups() {

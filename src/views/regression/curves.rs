@@ -21,6 +21,7 @@ const MOST_LABELLED: usize = 6;
 /// And so it is if a name has more bytes than this.
 const SHORT_NAME: usize = 16;
 
+/// The conditional-expectation curves.
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let (view, line) = (&analysis.settings.view, CurveLine::of(analysis));
     let only = analysis.group_with_key(view.only_group.as_ref());

@@ -20,6 +20,7 @@ pub fn with_subset_note(analysis: &Analysis, card: Card) -> Card {
     card.note_if(rows < analysis.study().len(), note)
 }
 
+/// The table of every estimator's errors in each group.
 pub fn card(analysis: &Analysis) -> Card {
     let (estimators, held_out) = (Estimator::ALL, held_out::errors(analysis));
     let card = Card::new(Topic::Errors, "Errors of prediction").wide();

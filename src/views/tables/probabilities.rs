@@ -9,6 +9,7 @@ use crate::settings::Field;
 use crate::views::common::jobs::{account, offer_bootstrap};
 use crate::views::common::names::{group_cell, title};
 
+/// The probabilities of the user's boxes, by the model and empirically.
 pub fn card(analysis: &Analysis) -> Card {
     let (found, job) = probabilities(analysis);
     let editor = Input::Lines { field: Field::Boxes, value: boxes(analysis).join("\n") };

@@ -26,6 +26,7 @@ pub fn share_cell(level: LevelShare) -> Cell {
     Cell::figures(format!("{} ({}%)", count(level.count.round() as usize), fixed(100.0 * level.share, 1)))
 }
 
+/// Table 1: each variable summarised by group.
 pub fn card(analysis: &Analysis) -> Card {
     let study = analysis.study();
     let mut header: Vec<Cell> = vec!["Variable".into(), "Statistic".into()];
@@ -92,6 +93,7 @@ fn rows_of(analysis: &Analysis, variable: usize) -> Vec<Vec<Cell>> {
     rows
 }
 
+/// The table of how many rows were lost at each step.
 pub fn flow_card(analysis: &Analysis) -> Card {
     let flow = flow(analysis);
     let groups = analysis.groups().map(|group| group_cell(analysis, group));

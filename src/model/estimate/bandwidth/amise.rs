@@ -50,6 +50,7 @@ impl Amise {
         Self { spreads, effective_size, curvature, singular: factor.is_none() }
     }
 
+    /// The criterion at these bandwidths. It is infinite if the variables' covariance is singular.
     pub fn value(&self, bandwidths: &[f64]) -> f64 {
         if self.singular {
             return f64::INFINITY;

@@ -33,6 +33,7 @@ struct Landmarks {
 }
 
 impl Domain {
+    /// The range to search for each variable's bandwidth, or for one that is `common` to all.
     pub fn new(rows: &GroupRows, amise: &Amise, variables: usize, common: bool) -> Self {
         let variables: Vec<Landmarks> = (0..variables).map(|j| Landmarks::new(rows, amise, j)).collect();
         let axes = if common { vec![Landmarks::common(&variables)] } else { variables.clone() };
@@ -40,6 +41,7 @@ impl Domain {
         Self { variables, axes, bounds }
     }
 
+    /// The limits of each searched axis, as logs of bandwidths.
     pub fn bounds(&self) -> &[Bounds] {
         &self.bounds
     }

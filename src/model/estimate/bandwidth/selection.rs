@@ -16,6 +16,7 @@ pub struct GroupRows<'a> {
     pub steps: &'a [Option<f64>],
 }
 
+/// Σ v².
 pub(super) fn sum_of_squares(values: &[f64]) -> f64 {
     values.iter().map(|v| v * v).sum()
 }

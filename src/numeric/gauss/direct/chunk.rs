@@ -14,6 +14,7 @@ const CHUNK: usize = 240;
 const TO_BASE_TWO: f64 = 0.849_321_800_288_019;
 /// Smaller kernels are raised to 2^−this and smaller masses dropped, so that no product is subnormal.
 const FLOOR_HALVINGS: f32 = 60.0;
+/// A smaller share of the mass counts as zero, and the error bound allows for it.
 pub const LIGHTEST: f64 = 1e-18;
 /// Offsets are capped at this many bandwidths, far past the kernel's floor.
 const OUT_OF_REACH: f64 = 100.0;
@@ -61,6 +62,7 @@ pub struct BlockScaling {
 }
 
 impl BlockScaling {
+    /// Writes a point's distance from the block's origin on each axis, scaled and kept within reach.
     #[inline]
     pub fn offset(&self, summation: &Summation, point: &[f64], offset: &mut [f64]) {
         for (((z, t), origin), scale) in offset.iter_mut().zip(point).zip(&self.origin).zip(&summation.scales)
@@ -82,18 +84,21 @@ pub struct Chunk<L> {
 }
 
 impl<L: Lanes> Chunk<L> {
+    /// An empty chunk, with room for the terms that this sum needs.
     pub fn new(summation: &Summation, with_magnitudes: bool) -> Self {
         let terms_per_column = summation.terms + usize::from(with_magnitudes);
         let sums = vec![L::default(); summation.columns.len() * terms_per_column];
         Self { terms_per_column, len: 0, coordinates: Vec::new(), terms: Vec::new(), sums }
     }
 
+    /// Drops the rows, and keeps the memory.
     pub fn clear(&mut self) {
         self.len = 0;
         self.coordinates.clear();
         self.terms.clear();
     }
 
+    /// Whether it is time to sum the rows that it holds.
     pub fn is_full(&self) -> bool {
         self.len >= CHUNK
     }

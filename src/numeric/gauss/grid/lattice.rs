@@ -33,6 +33,7 @@ pub struct Stencil<const D: usize, const K: usize> {
 }
 
 impl<'a, const D: usize, const K: usize> Lattice<'a, D, K> {
+    /// The nodes that this scheme lays over the region.
     pub fn new(summation: &Summation, scheme: &'a Scheme<K>, region: &'a Region<D>) -> Self {
         let shape = region.shape(scheme).map(|nodes| nodes as usize);
         let wide_shape = shape.map(|nodes| nodes.div_ceil(2));

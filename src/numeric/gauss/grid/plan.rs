@@ -45,6 +45,7 @@ pub struct CostSample {
 }
 
 impl CostSample {
+    /// Measures what direct sums would cost at a sample of the targets.
     pub fn new(summation: &Summation, targets: &[u32]) -> Self {
         let sampled = sample(targets.len(), SAMPLED_TARGETS).map(|at| targets[at]);
         let targets_each = (targets.len() as f64 / SAMPLED_TARGETS as f64).max(1.0);
@@ -58,6 +59,7 @@ impl CostSample {
         Self { costs: sampled.map(|target| (target, targets_each * cost(target))).collect(), targets_each }
     }
 
+    /// The estimated cost of summing directly at all targets.
     pub fn direct_cost(&self) -> f64 {
         self.costs.iter().map(|(_, cost)| cost).sum()
     }

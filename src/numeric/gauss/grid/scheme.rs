@@ -30,6 +30,7 @@ pub struct Envelope {
 }
 
 impl<const K: usize> Scheme<K> {
+    /// A scheme with this spacing and reach, in bandwidths. One that `is_checked` measures its own error.
     pub fn new(spacing: f64, reach: f64, is_checked: bool) -> Self {
         let kernel = (0..=(reach / spacing) as usize).map(|lag| sharpened(lag as f64, spacing, K)).collect();
         let scheme = Self { spacing, reach, polynomials: polynomials(), kernel, envelope: None };
@@ -74,6 +75,7 @@ impl<const K: usize> Scheme<K> {
     }
 }
 
+/// exp(−z²/2), with no normalising constant.
 pub fn gaussian(z: f64) -> f64 {
     (-0.5 * z * z).exp()
 }

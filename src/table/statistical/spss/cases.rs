@@ -24,6 +24,7 @@ pub struct CaseStream<'a> {
 }
 
 impl<'a> CaseStream<'a> {
+    /// Reads the cases in `data`. With a `bias`, they are compressed by byte codes.
     pub fn new(data: ByteScanner<'a>, bias: Option<f64>) -> Self {
         Self { data, bias, codes: &[] }
     }

@@ -24,6 +24,7 @@ pub struct Dictionary {
     pub encoding: Option<&'static Encoding>,
 }
 
+/// Reads the records that describe the variables, up to the start of the data.
 pub fn read(scanner: &mut ByteScanner) -> Result<Dictionary, ReadError> {
     let mut variables: Vec<SpssVariable> = Vec::new();
     let mut slots = 0;

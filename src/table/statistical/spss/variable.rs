@@ -7,6 +7,7 @@ use crate::table::statistical::clock::{Clock, SPSS_EPOCH};
 use crate::table::statistical::dataset::{Datum, StoredField};
 use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 
+/// The bytes in each of the slots that a case is made of.
 pub const SLOT: usize = 8;
 /// A text wider than this is stored as several variables, each of this width but the last.
 const SEGMENT: usize = 255;

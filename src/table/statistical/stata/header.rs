@@ -11,10 +11,12 @@ use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 pub struct Release(pub usize);
 
 impl Release {
+    /// Whether the file's parts stand between tags, as from Stata 13.
     pub fn is_tagged(self) -> bool {
         self.0 >= 117
     }
 
+    /// Whether its text is UTF-8, as from Stata 14.
     pub fn is_unicode(self) -> bool {
         self.0 >= 118
     }
@@ -24,6 +26,7 @@ impl Release {
         matches!(self.0, 119 | 121)
     }
 
+    /// The bytes that a variable's name takes, with its ending zero.
     pub fn name_length(self) -> usize {
         match self.0 {
             ..110 => 9,
@@ -60,6 +63,7 @@ pub struct StataHeader<'a> {
     pub label_sets: Vec<&'a [u8]>,
 }
 
+/// Reads all that comes before the data.
 pub fn read<'a>(scanner: &mut ByteScanner<'a>) -> Result<StataHeader<'a>, ReadError> {
     let is_tagged = scanner.rest().starts_with(b"<");
     let (release, count, rows) = if is_tagged { tagged_opening(scanner) } else { plain_opening(scanner) }?;

@@ -98,6 +98,7 @@ fn command() -> AnyView {
     .into_any()
 }
 
+/// The dialog that exports the whole analysis.
 pub fn analysis() -> AnyView {
     let export = |label, kind, about| choice(button("", label, move || downloads::analysis(kind)), about);
     let link = || downloads::copy(&shareable_link(&app().read(|session| session.settings_to_share())), None);

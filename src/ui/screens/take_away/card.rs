@@ -44,6 +44,7 @@ fn table_buttons(card: &Arc<Card>, table: ResultTable, csv_label: String) -> Any
     view! { <div class="actions">{button("", csv_label, download)}{copies}</div> }.into_any()
 }
 
+/// The dialog that exports one card. It refuses a stale one.
 pub fn card(card: Arc<Card>) -> AnyView {
     if card.stale {
         let advice = "Part of this result is stale: the settings have changed since it was run. Run it again, or let it catch up, and then save it.";

@@ -8,6 +8,7 @@ use crate::export::SpreadsheetDialect;
 use crate::text::exact;
 use crate::ui::state::app;
 
+/// A checkbox for a choice that is not among the settings.
 pub fn checkbox(label: &'static str, is_on: bool, set: impl Fn(bool) + 'static) -> AnyView {
     let switch = move |event| set(event_target_checked(&event));
     view! { <label class="toggle"><input type="checkbox" checked=is_on on:change=switch /><span>{label}</span></label> }.into_any()
@@ -36,6 +37,7 @@ pub fn number_box(
     .into_any()
 }
 
+/// The choice of decimal commas, which all CSV exports share.
 pub fn decimal_mark() -> AnyView {
     checkbox(
         "Decimal commas, for an Excel that writes 1,5",

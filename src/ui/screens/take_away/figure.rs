@@ -90,6 +90,7 @@ fn copy_caption(card: &Card) {
     downloads::copy(format!("{}{stop} {}", plain(&card.title), caption(card)).trim_end(), None);
 }
 
+/// The part of a card's dialog that lays out and saves its figure.
 pub fn figure(card: Arc<Card>) -> AnyView {
     let action = |label, act: fn(&Card)| {
         let card = card.clone();
