@@ -95,7 +95,8 @@ fn every_shared_item_has_a_doc_comment() {
         let lines = text.lines().take_while(|line| !line.ends_with("mod tests {")).map(str::trim_start);
         let mut above = "";
         for line in lines.filter(|line| !line.starts_with("#[")) {
-            let kind = line.split(' ').nth(1).filter(|_| line.starts_with("pub ") || line.starts_with("pub("));
+            let kind =
+                line.split(' ').nth(1).filter(|_| line.starts_with("pub ") || line.starts_with("pub("));
             if kind.is_some_and(|kind| KINDS.contains(&kind)) {
                 shared += 1;
                 if !above.starts_with("///") {

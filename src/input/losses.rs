@@ -1,6 +1,6 @@
 //! What each column's missing values cost in rows.
 
-use super::steps::Inputs;
+use super::inputs::Inputs;
 
 /// For each column's profile: a variable's rows that are left out and lack it, or for any other column, the rows
 /// that the study would lose by taking it in. Empty until there is a sample.

@@ -9,6 +9,7 @@ mod filter;
 mod format_1;
 pub mod formula;
 pub mod grouping;
+pub mod inputs;
 pub mod levels;
 pub mod losses;
 mod new_columns;

@@ -1,16 +1,18 @@
 //! The steps from settings to a sample, taken as far as they go.
 
 use super::columns::StudyColumns;
-use super::file_store::{FileStore, ReadOutcome};
+use super::file_store::FileStore;
 use super::grouping::Grouping;
+use super::inputs::Inputs;
 use super::new_columns::{self, FormulaNotes};
 use super::profile::{self, ColumnProfile};
 use super::proposal::Candidates;
 use super::read_file::{ReadFile, offer_fixes};
 use super::remembered::{Fingerprinted, Remembered, fingerprint};
 use super::sample::{Sample, SampleRecipe};
-use super::variables::{self, ChosenVariable};
-use crate::settings::{Data, Defaults, DesignKind, Edit, FileRole, LevelChoices, Message, Role, Settings};
+use super::variables;
+use super::wording::name_and_label;
+use crate::settings::{Data, DesignKind, Edit, FileRole, Message, Role, Settings};
 use crate::sorting::Arrange;
 use crate::text::listed;
 
@@ -44,64 +46,6 @@ impl Halt {
 impl From<Message> for Halt {
     fn from(message: Message) -> Self {
         Self::Problem(message)
-    }
-}
-
-/// What each step made. The controls that mend a later step need the earlier ones.
-#[derive(Clone, Default)]
-pub struct Inputs {
-    /// For each of the settings' files. None for one whose bytes are not here.
-    pub readings: Vec<Option<ReadOutcome>>,
-    pub columns: Option<Fingerprinted<StudyColumns>>,
-    pub profiles: Option<Fingerprinted<Vec<ColumnProfile>>>,
-    /// Rows at which a new column has no value.
-    pub formula_doubts: Vec<Message>,
-    /// The settings' data, with default or proposed variables where it has none.
-    pub data: Data,
-    pub variables: Vec<ChosenVariable>,
-    pub grouping: Option<Fingerprinted<Grouping>>,
-    pub sample: Option<Fingerprinted<Sample>>,
-}
-
-impl Inputs {
-    /// The `index`-th of the settings' files, if it could be read.
-    pub fn read_file(&self, data: &Data, index: usize) -> Option<ReadFile> {
-        let table = self.readings[index].as_ref()?.as_ref().ok()?.clone();
-        Some(ReadFile { index, file: data.files[index].clone(), table })
-    }
-
-    /// None until the files are readable.
-    pub fn candidates(&self) -> Option<Candidates<'_>> {
-        Some(Candidates { columns: self.columns.as_ref()?, profiles: self.profiles.as_ref()? })
-    }
-
-    /// The data with every default that these steps applied written out, so that no later default can change it.
-    pub fn resolved(&self) -> Data {
-        let mut data = self.data.clone();
-        if !self.variables.is_empty() {
-            let (adjust, smoothed) =
-                self.variables.iter().partition(|variable| variable.role == Role::Adjustment);
-            let names = |variables: Vec<&ChosenVariable>| {
-                variables.iter().map(|variable| variable.name.clone()).collect()
-            };
-            (data.variables, data.adjust) = (names(smoothed), names(adjust));
-        }
-        if let Some(sample) = self.sample.as_ref().filter(|_| data.simulation.is_none()) {
-            // Where each file is a group, the reference is simply the last, and should follow the files.
-            if data.group_column.is_some() || data.reference.is_some() {
-                data.reference = sample.groups.last().map(|group| group.key.clone());
-            }
-            for category in sample.study.variables().filter_map(|variable| sample.study.category(variable)) {
-                let choices: &mut LevelChoices = data.levels.entry(category.name.clone()).or_default();
-                choices.baseline =
-                    choices.baseline.take().or(category.levels.get(usize::from(category.baseline)).cloned());
-                if choices.order.is_empty() {
-                    choices.order.clone_from(&category.levels);
-                }
-            }
-            data.defaults = Defaults::Ask;
-        }
-        data
     }
 }
 
@@ -172,7 +116,7 @@ impl InputSteps {
             return Err(if data.draft {
                 Halt::Choosing(Message::new("Choose the group: the column that tells cases from controls."))
             } else {
-                Halt::Waiting(second_group_prompt(inputs))
+                Halt::Waiting(second_group_prompt(settings, inputs))
             });
         }
         let grouping = &self.grouping.get(
@@ -231,7 +175,7 @@ fn study_files(data: &Data, inputs: &Inputs) -> Result<Vec<ReadFile>, Halt> {
     }
 }
 
-fn second_group_prompt(inputs: &Inputs) -> Message {
+fn second_group_prompt(settings: &Settings, inputs: &Inputs) -> Message {
     const OFFERED: usize = 4;
     let candidates = inputs.candidates().expect("the files have been read");
     let columns = candidates.columns;
@@ -254,12 +198,9 @@ fn second_group_prompt(inputs: &Inputs) -> Message {
     for (name, labels) in likely.into_iter().take(OFFERED) {
         let (shown, more) =
             (labels[..labels.len().min(3)].join(", "), if labels.len() > 3 { ", …" } else { "" });
-        let label = columns
-            .short_label(name)
-            .filter(|label| label != name)
-            .map_or(String::new(), |label| format!(": {label}"));
-        prompt = prompt
-            .offer(format!("Group by {name}{label} ({shown}{more})"), Edit::Role(name.clone(), Role::Group));
+        let label = name_and_label(settings, inputs, name);
+        prompt =
+            prompt.offer(format!("Group by {label} ({shown}{more})"), Edit::Role(name.clone(), Role::Group));
     }
     prompt.offer("See all its columns", Edit::SetUp)
 }

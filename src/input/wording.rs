@@ -2,7 +2,7 @@
 
 use super::condition;
 use super::grouping::group_name_by;
-use super::steps::Inputs;
+use super::inputs::Inputs;
 use crate::settings::Settings;
 
 /// The user's label for a column, or else a short one that its file holds, or else its name.

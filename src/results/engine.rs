@@ -7,10 +7,11 @@ use super::fitted::Fitted;
 use super::gaps::known_fits;
 use super::jobs::{JobKind, JobPacket, JobStore};
 use super::schedule;
+use crate::input::inputs::Inputs;
 use crate::input::refusal::Refusal;
 use crate::input::remembered::{Fingerprinted, Remembered, fingerprint};
 use crate::input::sample::Sample;
-use crate::input::steps::{Halt, InputSteps, Inputs};
+use crate::input::steps::{Halt, InputSteps};
 use crate::model::error::FitError;
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::Specification;
@@ -87,7 +88,7 @@ impl Engine {
         let analysis = self.analysis(settings)?;
         // A job may have been asked for just before the settings took its meaning away.
         let planned =
-            schedule::job(&analysis, kind).map(|job| job.plan(&analysis.fitted, known_fits(&analysis)));
+            schedule::job(&analysis, kind).map(|job| job.plan(&analysis.fitted, &|| known_fits(&analysis)));
         Ok(planned.map_or((JobPacket::empty(kind), Vec::new()), |planned| self.jobs.open(planned)))
     }
 }

@@ -131,8 +131,8 @@ impl Job for BandsJob {
         fingerprint(self.comparison.line.along)
     }
 
-    fn reuse(&mut self, fits: Vec<DrawFits>) {
-        self.fits = fits;
+    fn reuse(&mut self, fits: &dyn Fn() -> Vec<DrawFits>) {
+        self.fits = fits();
     }
 
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<CurveDraw>> {

@@ -156,8 +156,8 @@ impl Job for IntervalsJob {
         self.draws
     }
 
-    fn reuse(&mut self, fits: Vec<DrawFits>) {
-        self.fits = fits;
+    fn reuse(&mut self, fits: &dyn Fn() -> Vec<DrawFits>) {
+        self.fits = fits();
     }
 
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<Self::Unit>> {

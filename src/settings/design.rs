@@ -47,6 +47,15 @@ impl DesignKind {
         }
     }
 
+    /// What is wrong with the complete rows that this design cannot use.
+    pub fn why_unusable(self) -> &'static str {
+        match self {
+            Self::Matched => "in no set with both groups",
+            Self::Survey => "without a weight above zero or a place in the design",
+            Self::Independent | Self::Counts | Self::Table => "without a count",
+        }
+    }
+
     /// The columns that this design can be given.
     pub fn parts(self) -> &'static [DesignPart] {
         match self {

@@ -3,8 +3,9 @@
 use super::common::names::group_ink;
 use super::lessons::lesson_report;
 use super::{data, panels, tabs};
+use crate::input::inputs::Inputs;
 use crate::input::sample::GroupAccount;
-use crate::input::steps::{Halt, Inputs};
+use crate::input::steps::Halt;
 use crate::input::wording::group_label;
 use crate::report::{Card, GroupSummary, Report};
 use crate::results::analysis::Analysis;
@@ -12,7 +13,7 @@ use crate::results::backlog::{awaits_any, awaits_checks};
 use crate::results::engine::Engine;
 use crate::results::jobs::{JobKind, JobStatus};
 use crate::results::{self, schedule};
-use crate::settings::{DesignKind, Message, Settings, Tab};
+use crate::settings::{Message, Settings, Tab};
 use crate::sorting::Arrange;
 use crate::text::count;
 
@@ -66,11 +67,7 @@ fn screen(
 }
 
 fn losses(settings: &Settings, account: &GroupAccount) -> Vec<String> {
-    let outside = match settings.data.design.kind {
-        DesignKind::Matched => "in no set with both groups",
-        DesignKind::Survey => "without a weight or a place in the design",
-        _ => "without a count",
-    };
+    let outside = settings.data.design.kind.why_unusable();
     let causes = [(account.incomplete, "left out for a missing value"), (account.unusable, outside)];
     let found = causes.into_iter().filter(|&(rows, _)| rows > 0);
     found.map(|(rows, cause)| format!("{} more {cause}", count(rows))).collect()

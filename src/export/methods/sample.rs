@@ -6,7 +6,7 @@ use crate::input::wording::{column_label, group_column_label, rows_kept};
 use crate::results::analysis::Analysis;
 use crate::results::labels::{group_in_prose, title};
 use crate::settings::{DesignKind, DesignPart};
-use crate::text::{count, counted, listed};
+use crate::text::{count, counted, listed, quoted};
 
 /// They open the paragraph.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
@@ -47,8 +47,8 @@ pub fn group_name(analysis: &Analysis, group: usize) -> String {
 
 fn design(analysis: &Analysis) -> Option<String> {
     let (study, design) = (analysis.study(), &analysis.settings.data.design);
-    let quoted = |column: &str| format!("“{}”", column_label(analysis.settings, &analysis.inputs, column));
-    let columns = listed(design.used().map(|(_, column)| quoted(column)));
+    let named = |column: &str| quoted(column_label(analysis.settings, &analysis.inputs, column));
+    let columns = listed(design.used().map(|(_, column)| named(column)));
     Some(match design.kind {
         DesignKind::Independent => "Subjects were taken to be independent.".into(),
         DesignKind::Matched => {
@@ -64,7 +64,7 @@ fn design(analysis: &Analysis) -> Option<String> {
             let survey = study.survey()?;
             let strata = survey.strata();
             let clusters: usize = strata.iter().map(|stratum| stratum.clusters.len()).sum();
-            let part = |part, what: String| Some(format!("{what} ({})", quoted(design.column(part)?)));
+            let part = |part, what: String| Some(format!("{what} ({})", named(design.column(part)?)));
             let parts = [
                 part(DesignPart::Weights, "sampling weights".into()),
                 part(
@@ -110,16 +110,11 @@ fn lost(analysis: &Analysis, cause: &str, part: fn(&GroupAccount) -> usize) -> O
 }
 
 fn losses(analysis: &Analysis) -> String {
-    let outside_the_design = match analysis.settings.data.design.kind {
-        DesignKind::Matched => "outside a set with both a case and a control",
-        DesignKind::Survey => "without a weight above zero or a place in the design",
-        _ => "without a count",
-    };
     let unlabelled = analysis.sample().unlabelled;
     let losses = [
         (unlabelled > 0).then(|| format!("{} without a group", counted(unlabelled, "subject"))),
         lost(analysis, "with a missing value in these variables", |group| group.incomplete),
-        lost(analysis, outside_the_design, |group| group.unusable),
+        lost(analysis, analysis.settings.data.design.kind.why_unusable(), |group| group.unusable),
     ];
     match listed(losses.into_iter().flatten()).as_str() {
         "" => "No subject was excluded for a missing value.".into(),

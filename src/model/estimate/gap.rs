@@ -138,10 +138,13 @@ impl<'a> GapSmoothing<'a> {
         Self { targets, bandwidths, accuracy, table: None }
     }
 
+    fn widths(&self, model: &Model) -> &'a [f64] {
+        &self.bandwidths[model.study.covariate_numbers()]
+    }
+
     /// None in a large study.
     pub fn kernel_table(&self, model: &Model) -> Option<KernelTable> {
-        let widths = &self.bandwidths[model.study.covariate_numbers()];
-        KernelTable::new(model.covariate_cloud(), self.targets, widths)
+        KernelTable::new(model.covariate_cloud(), self.targets, self.widths(model))
     }
 
     /// The integral estimator under each of `masses`, from one Gauss sum, and whether that was approximate.
@@ -156,8 +159,8 @@ impl<'a> GapSmoothing<'a> {
             return (means, false);
         }
         let measures: Vec<Measure> = masses.iter().map(|mass| Measure { mass, values: &values }).collect();
-        let widths = &self.bandwidths[model.study.covariate_numbers()];
-        let sums = smooth(model.covariate_cloud(), &measures, self.targets, widths, self.accuracy);
+        let sums =
+            smooth(model.covariate_cloud(), &measures, self.targets, self.widths(model), self.accuracy);
         (sums.measures.into_iter().flat_map(|sum| sum.means).collect(), sums.approximate)
     }
 }

@@ -40,8 +40,8 @@ pub trait Job: Clone + Serialize + DeserializeOwned + 'static {
         0
     }
 
-    /// Takes what is known of the fits to each bootstrap draw. They save time, and change no result.
-    fn reuse(&mut self, _fits: Vec<DrawFits>) {}
+    /// Can ask what is known of the fits to each bootstrap draw. They save time, and change no result.
+    fn reuse(&mut self, _fits: &dyn Fn() -> Vec<DrawFits>) {}
 
     /// Prepares a worker to run units. None if none can run.
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<Self::Unit>>;

@@ -101,7 +101,7 @@ pub trait AnyJob {
     fn key(&self, fitted: &Fitted) -> u64;
 
     /// `fits` are for [`Job::reuse`].
-    fn plan(&self, fitted: &Fitted, fits: Vec<DrawFits>) -> PlannedJob;
+    fn plan(&self, fitted: &Fitted, fits: &dyn Fn() -> Vec<DrawFits>) -> PlannedJob;
 }
 
 fn subject_of<J: Job>(job: &J, fitted: &Fitted) -> u64 {
@@ -113,7 +113,7 @@ impl<J: Job> AnyJob for J {
         fingerprint((J::USES_MODEL.then_some(fitted.id), self))
     }
 
-    fn plan(&self, fitted: &Fitted, fits: Vec<DrawFits>) -> PlannedJob {
+    fn plan(&self, fitted: &Fitted, fits: &dyn Fn() -> Vec<DrawFits>) -> PlannedJob {
         let (key, count) = (self.key(fitted), self.units());
         let model =
             J::USES_MODEL.then(|| (fitted.model.study.clone(), fitted.model.tilt.specification.clone()));

@@ -5,4 +5,4 @@ mod route;
 mod steps;
 
 pub use place::{Dial, Lesson, LessonPlace, Move, NO_GUESS};
-pub use steps::{DialScale, MOST_DRAWS};
+pub use steps::{DialGoal, DialScale, MOST_DRAWS};

@@ -20,24 +20,41 @@ pub struct DialScale {
     pub range: [f64; 2],
     /// Without it the scale is logarithmic.
     pub step: Option<f64>,
+    /// For a step whose point shows only once this dial has left its start.
+    pub goal: Option<DialGoal>,
+}
+
+/// Where a dial must go.
+#[derive(Clone, Copy, PartialEq)]
+pub enum DialGoal {
+    FittedBeta,
+    Top,
 }
 
 const fn linear(dial: Dial, start: f64, range: [f64; 2], step: f64) -> DialScale {
-    DialScale { dial, start, range, step: Some(step) }
+    DialScale { dial, start, range, step: Some(step), goal: None }
 }
 
 const fn logarithmic(dial: Dial, start: f64, range: [f64; 2]) -> DialScale {
-    DialScale { dial, start, range, step: None }
+    DialScale { dial, start, range, step: None, goal: None }
+}
+
+const fn beta(range: [f64; 2], step: f64) -> DialScale {
+    DialScale { goal: Some(DialGoal::FittedBeta), ..linear(Dial::Beta, 0.0, range, step) }
+}
+
+const fn to_top(dial: Dial, top: f64, step: f64) -> DialScale {
+    DialScale { goal: Some(DialGoal::Top), ..linear(dial, 0.0, [0.0, top], step) }
 }
 
 const GUESS: DialScale = linear(Dial::Guess, 0.0, [0.0, NO_GUESS], 1.0);
-const BETA: DialScale = linear(Dial::Beta, 0.0, [-1.0, 2.0], 0.05);
+const BETA: DialScale = beta([-1.0, 2.0], 0.05);
 const DRAWS: DialScale = linear(Dial::Draws, 1.0, [1.0, MOST_DRAWS], 1.0);
 const MANY_DRAWS: DialScale = DialScale { start: 100.0, ..DRAWS };
 const WINDOW: DialScale = linear(Dial::At, 1.5, [-2.0, 3.5], 0.1);
 const CASE: DialScale = linear(Dial::Case, 140.0, [1.0, 150.0], 1.0);
-const SQUARES: DialScale = linear(Dial::Squares, 0.0, [0.0, 1.0], 1.0);
-const BALANCE: DialScale = linear(Dial::Balance, 0.0, [0.0, 100.0], 5.0);
+const SQUARES: DialScale = to_top(Dial::Squares, 1.0, 1.0);
+const BALANCE: DialScale = to_top(Dial::Balance, 100.0, 5.0);
 
 const fn bandwidth(start: f64) -> DialScale {
     logarithmic(Dial::Bandwidth, start, [0.02, 3.0])
@@ -60,7 +77,7 @@ const TILT: &[Plan] = &[
     plan(&[BETA], Tab::Model, |_| shifted(1.0)),
     plan(&[BETA], Tab::Model, |_| shifted(1.0)),
     plan(&[linear(Dial::Mean, 1.0, [-1.5, 1.5], 0.1)], Tab::Model, |place| shifted(place.value(Dial::Mean))),
-    plan(&[linear(Dial::Beta, 0.0, [-0.02, 0.03], 0.001)], Tab::Model, |_| diabetes(&["weight"], 6.0)),
+    plan(&[beta([-0.02, 0.03], 0.001)], Tab::Model, |_| diabetes(&["weight"], 6.0)),
     plan(&[], Tab::Model, |_| shifted(1.0)),
 ];
 
@@ -106,7 +123,7 @@ const CONFOUNDING: &[Plan] = &[
         confounded(place.value(Dial::Gap))
     }),
     plan(&[BALANCE], Tab::Compare, |_| diabetes(&["age", "height"], 3.0)),
-    plan(&[DialScale { start: 100.0, ..BALANCE }], Tab::Compare, |_| confounded(0.0)),
+    plan(&[DialScale { start: 100.0, goal: None, ..BALANCE }], Tab::Compare, |_| confounded(0.0)),
 ];
 
 const FLAT: &[Plan] = &[

@@ -187,8 +187,8 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
     let gaps = Gaps::new(model).unwrap();
     let sampler = GapSampler::new(model, &gaps);
     let (xs, bandwidths) = (grid([-1.5, 1.5], 7), &default_bandwidths(model));
-    let smoothing =
-        GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest, table: None };
+    let targets = Cloud::new(&[&xs]);
+    let smoothing = GapSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
     let table = smoothing.kernel_table(model);
     let in_draws = GapSmoothing { table: table.as_ref(), ..smoothing };
     let (curves, support) =

@@ -89,8 +89,8 @@ fn analyse(
     let gaps = Gaps::new(model).unwrap();
     let sampler = GapSampler::new(model, &gaps);
     let (xs, bandwidths) = (grid(bulk_range(model.study.column(0)), POINTS), &default_bandwidths(model));
-    let smoothing =
-        GapSmoothing { targets: &Cloud::new(&[&xs]), bandwidths, accuracy: Accuracy::Fastest, table: None };
+    let targets = Cloud::new(&[&xs]);
+    let smoothing = GapSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
     let table = smoothing.kernel_table(model);
     let in_draws = GapSmoothing { table: table.as_ref(), ..smoothing };
     let (curves, support) =

@@ -63,20 +63,27 @@ fn band_ends(bands: &Bands) -> Vec<f64> {
         .collect()
 }
 
-/// One layer for each unbroken stretch of each band. A stretch that is all flare says as little as no band.
-fn band_layers(analysis: &Analysis, group: usize, xs: &[f64], bands: &Bands) -> Vec<Layer> {
+/// The unbroken stretches of one of the `bands`. A stretch that is all flare says as little as no band.
+fn stretches(xs: &[f64], band: &[Option<[f64; 2]>], bands: &Bands) -> Vec<Vec<[f64; 3]>> {
     let widest = widest_steady(bands);
     let is_steady = |&at: &usize| bands.simultaneous[at].is_some_and(|[low, high]| high - low <= widest);
-    let places = Vec::from_iter(0..xs.len());
+    let (places, mut found) = (Vec::from_iter(0..xs.len()), Vec::new());
+    for stretch in places.split(|&at| band[at].is_none()) {
+        if stretch.len() > 1 && stretch.iter().any(is_steady) {
+            found.push(
+                stretch.iter().filter_map(|&at| band[at].map(|[low, high]| [xs[at], low, high])).collect(),
+            );
+        }
+    }
+    found
+}
+
+fn band_layers(analysis: &Analysis, group: usize, xs: &[f64], bands: &Bands) -> Vec<Layer> {
     let mut layers = Vec::new();
     for (kind, band) in [("simultaneous", &bands.simultaneous), ("pointwise", &bands.pointwise)] {
         let name = format!("{}: {kind} 95% band", analysis.group_label(group));
-        let stretches = places.split(|&at| band[at].is_none());
-        for stretch in stretches.filter(|stretch| stretch.len() > 1 && stretch.iter().any(is_steady)) {
-            let ends = stretch.iter().filter_map(|&at| band[at].map(|[low, high]| [xs[at], low, high]));
-            let band = Mark::Band(ends.collect());
-            layers.push(Layer::new(&name, ink(analysis, group), band));
-        }
+        let layer = |stretch| Layer::new(&name, ink(analysis, group), Mark::Band(stretch));
+        layers.extend(stretches(xs, band, bands).into_iter().map(layer));
     }
     layers
 }
@@ -212,4 +219,19 @@ fn curves_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Banded>
         .note(
             "Smoothing bends both curves alike, which cancels in their gap. These bands do not allow for it.",
         )
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_band_keeps_a_flared_end_but_not_a_lone_point_or_a_stretch_that_is_all_flare() {
+        let half_widths = [1.0, 1.0, 1.0, 9.0, 0.0, 1.0, 0.0, 9.0, 9.0];
+        let band = Vec::from_iter(half_widths.map(|half| (half > 0.0).then_some([-half, half])));
+        let bands = Bands { pointwise: band.clone(), simultaneous: band.clone() };
+        let xs = Vec::from_iter((0..9).map(f64::from));
+        let kept = [[0.0, -1.0, 1.0], [1.0, -1.0, 1.0], [2.0, -1.0, 1.0], [3.0, -9.0, 9.0]];
+        assert_eq!(stretches(&xs, &band, &bands), [kept]);
+    }
 }

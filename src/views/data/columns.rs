@@ -2,10 +2,10 @@
 
 use super::details::ColumnDetails;
 use super::groups::part_label;
+use crate::input::inputs::Inputs;
 use crate::input::losses::rows_lost;
 use crate::input::profile::{ColumnGuess, ColumnProfile};
 use crate::input::proposal::Candidates;
-use crate::input::steps::Inputs;
 use crate::input::variables::kind_of;
 use crate::report::{Card, ColumnEntry, Control, Topic};
 use crate::settings::{DesignPart, Edit, Role, Settings, VariableKind};

@@ -2,8 +2,8 @@
 
 use super::read_options::choice_control;
 use crate::input::columns::{Labels, StudyColumns};
+use crate::input::inputs::Inputs;
 use crate::input::levels::NamedLevels;
-use crate::input::steps::Inputs;
 use crate::input::variables::ChosenVariable;
 use crate::model::terms::basis::VariableForm;
 use crate::report::{Control, Fieldset, Input};

@@ -1,8 +1,8 @@
 //! What was read from each file, and every guess behind it.
 
 use super::read_options::choice_control;
+use crate::input::inputs::Inputs;
 use crate::input::read_file::{NumberSummary, ReadFile, offer_fixes};
-use crate::input::steps::Inputs;
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
 use crate::settings::{Edit, Field, Message, Settings};
 use crate::table::{Column, Content, Table};

@@ -1,9 +1,9 @@
 //! How the rows were sampled, which of them take part, and in which groups.
 
 use crate::input::grouping::{Grouping, group_name};
+use crate::input::inputs::Inputs;
 use crate::input::proposal::Candidates;
 use crate::input::sample::{GroupAccount, Sample};
-use crate::input::steps::Inputs;
 use crate::input::wording::name_and_label;
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
 use crate::settings::examples::Example;

@@ -7,7 +7,7 @@ mod groups;
 mod new_columns;
 mod read_options;
 
-use crate::input::steps::Inputs;
+use crate::input::inputs::Inputs;
 use crate::report::Card;
 use crate::settings::{Message, Settings};
 

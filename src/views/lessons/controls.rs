@@ -4,7 +4,7 @@ use crate::report::slide::{Options, Slide};
 use crate::report::{Control, Input, Slider};
 use crate::results::analysis::Analysis;
 use crate::results::lessons::tilting::fitted_beta;
-use crate::settings::lessons::{Dial, DialScale, LessonPlace, MOST_DRAWS, Move, NO_GUESS};
+use crate::settings::lessons::{Dial, DialGoal, DialScale, LessonPlace, MOST_DRAWS, Move, NO_GUESS};
 use crate::settings::{Edit, Field};
 
 /// Makes one step's slide.
@@ -30,18 +30,16 @@ pub fn stops(place: &LessonPlace, dial: Dial) -> Vec<f64> {
     (0..=slider.positions() as usize).map(|position| slider.value_at(position as f64)).collect()
 }
 
-/// For a step whose point shows only once its dial has been moved from zero.
+/// Offers to turn a dial to its goal, while it is at its start and the slide lets it be turned.
 pub fn with_solution(slide: Slide, analysis: &Analysis, place: &LessonPlace) -> Slide {
-    let goal = |(&dial, &value): (&Dial, &f64)| match dial {
-        _ if value != 0.0 || place.scale(dial)?.start != 0.0 || slide.controls.is_empty() => None,
-        Dial::Beta => {
-            let (beta, _) = fitted_beta(analysis);
-            let nearest =
-                stops(place, dial).into_iter().min_by(|a, b| (a - beta).abs().total_cmp(&(b - beta).abs()));
-            Some((dial, nearest?))
-        }
-        Dial::Balance | Dial::Squares => Some((dial, place.scale(dial)?.range[1])),
-        _ => None,
+    let goal = |(&dial, &value): (&Dial, &f64)| {
+        let scale = place.scale(dial).filter(|scale| value == scale.start && !slide.controls.is_empty())?;
+        let wanted = match scale.goal? {
+            DialGoal::FittedBeta => fitted_beta(analysis).0,
+            DialGoal::Top => return Some((dial, scale.range[1])),
+        };
+        let by_distance = |a: &f64, b: &f64| (a - wanted).abs().total_cmp(&(b - wanted).abs());
+        Some((dial, stops(place, dial).into_iter().min_by(by_distance)?))
     };
     let solution = place.dials.iter().find_map(goal).map(|(dial, value)| Edit::Dial(dial, Move::To(value)));
     Slide { solution, ..slide }

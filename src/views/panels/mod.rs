@@ -6,7 +6,7 @@ mod model;
 mod outline;
 mod simulation;
 
-use crate::input::steps::Inputs;
+use crate::input::inputs::Inputs;
 use crate::report::Panel;
 use crate::results::analysis::Analysis;
 use crate::settings::Settings;

@@ -1,6 +1,6 @@
 //! The study in a few lines.
 
-use crate::input::steps::Inputs;
+use crate::input::inputs::Inputs;
 use crate::input::wording::{column_label, rows_kept};
 use crate::settings::{DesignKind, Role, Settings};
 use crate::text::{count, listed};

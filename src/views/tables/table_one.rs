@@ -118,9 +118,8 @@ pub fn flow_card(analysis: &Analysis) -> Card {
     add(if has_others { "In these groups" } else { "Read" }, true, |group| group.read);
     add("Outside the conditions", false, |group| group.filtered);
     add("Missing a variable", false, |group| group.incomplete);
-    let no_place =
-        if analysis.study().is_matched() { "In no set with both groups" } else { "Without a weight" };
-    add(no_place, false, |group| group.outside_design);
+    let (initial, rest) = analysis.settings.data.design.kind.why_unusable().split_at(1);
+    add(&(initial.to_ascii_uppercase() + rest), false, |group| group.outside_design);
     add("Used", true, |group| group.used);
     Card::new(Topic::Flow, "From rows read to rows used").wide().table(table)
 }

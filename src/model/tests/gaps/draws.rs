@@ -19,12 +19,8 @@ fn a_draw_is_the_estimate_on_the_drawn_rows() {
     // Too few values for a spline, whose knots would move with the rows.
     let mut study = simulated(7);
     study.covariates[0].values.iter_mut().for_each(|x| *x = x.round().clamp(-2.0, 2.0));
-    let smoothing = GapSmoothing {
-        targets: &Cloud::new(&[&[-1.0, 0.5]]),
-        bandwidths: &[0.7],
-        accuracy: Accuracy::Exact,
-        table: None,
-    };
+    let targets = Cloud::new(&[&[-1.0, 0.5]]);
+    let smoothing = GapSmoothing::new(&targets, &[0.7], Accuracy::Exact);
     for basis in [Basis::Linear, Basis::Quadratic] {
         let model = fit(study.clone(), &basis);
         let sampler = GapSampler::new(&model, &Gaps::new(&model).unwrap());
@@ -137,12 +133,8 @@ fn widening_is_finite_and_falls_as_the_rows_grow() {
 fn bands_stop_where_a_group_runs_out_of_rows() {
     let model = fit(at_xs(&grid([0.0, 5.0], 100), &grid([0.0, 10.0], 200)), &Basis::Linear);
     let (gaps, xs) = (Gaps::new(&model).unwrap(), [2.0, 9.0, 20.0]);
-    let smoothing = GapSmoothing {
-        targets: &Cloud::new(&[&xs]),
-        bandwidths: &[0.5],
-        accuracy: Accuracy::Exact,
-        table: None,
-    };
+    let targets = Cloud::new(&[&xs]);
+    let smoothing = GapSmoothing::new(&targets, &[0.5], Accuracy::Exact);
     let (sampler, support) = (GapSampler::new(&model, &gaps), Support::new(&model, &gaps, &[&xs], &[0.5]));
     let draws = Vec::from_iter(
         (0..40)

@@ -43,12 +43,8 @@ fn counts_give_the_numbers_of_repeated_rows() {
     let numbers = |study: Study| {
         let model = fit(study, &Basis::Linear);
         let gaps = Gaps::new(&model).unwrap();
-        let smoothing = GapSmoothing {
-            targets: &Cloud::new(&[&[-1.0, 0.5]]),
-            bandwidths: &[0.4],
-            accuracy: Accuracy::Exact,
-            table: None,
-        };
+        let targets = Cloud::new(&[&[-1.0, 0.5]]);
+        let smoothing = GapSmoothing::new(&targets, &[0.4], Accuracy::Exact);
         let (overall, curves) = (gaps.overall(), gaps.curves(&model, smoothing).curves);
         [
             [overall.pooled, overall.direct].concat(),
@@ -72,12 +68,8 @@ fn counts_give_the_numbers_of_repeated_rows() {
 fn effective_rows_along_the_curve_follow_their_formula() {
     let model = fit(simulated(5), &Basis::Linear);
     let (masses, h) = (Gaps::new(&model).unwrap().direct.masses, 0.6);
-    let smoothing = GapSmoothing {
-        targets: &Cloud::new(&[&[-1.0, 2.0, 1e3]]),
-        bandwidths: &[h],
-        accuracy: Accuracy::Exact,
-        table: None,
-    };
+    let (targets, widths) = (Cloud::new(&[&[-1.0, 2.0, 1e3]]), [h]);
+    let smoothing = GapSmoothing::new(&targets, &widths, Accuracy::Exact);
     for (found, mass) in effective_rows_at(&model, &masses, smoothing).iter().zip(&masses) {
         let rows = |at: f64| {
             let kernel = model.study.column(0).iter().map(|x| (-0.5 * ((x - at) / h).powi(2)).exp());
@@ -139,12 +131,8 @@ fn in_a_large_study_the_gaps_tend_to_the_truth() {
         (scenario.groups[0].size, scenario.groups[1].size) = (30_000, 90_000);
         let model = fit(scenario.draw(1, 0), &Basis::Linear);
         let (gaps, xs) = (Gaps::new(&model).unwrap(), [-1.0, 0.0, 1.0]);
-        let smoothing = GapSmoothing {
-            targets: &Cloud::new(&[&xs]),
-            bandwidths: &[0.15],
-            accuracy: Accuracy::Fastest,
-            table: None,
-        };
+        let targets = Cloud::new(&[&xs]);
+        let smoothing = GapSmoothing::new(&targets, &[0.15], Accuracy::Fastest);
         let Both { direct, .. } = gaps.curves(&model, smoothing).curves;
         // Each allows about three standard errors.
         assert!((gaps.overall().direct[0] - scenario.overall_gap().unwrap()).abs() < 0.03);

@@ -150,12 +150,7 @@ fn the_masses_give_the_gap_curves_in_double_precision() {
 fn gap_curves_match() {
     for (model, gaps, expected) in cases().filter(|(.., expected)| !expected.at.is_empty()) {
         let (study, targets) = (&model.study, &Cloud::new(&slices(&expected.at)));
-        let smoothing = GapSmoothing {
-            targets,
-            bandwidths: &expected.bandwidths,
-            accuracy: Accuracy::Exact,
-            table: None,
-        };
+        let smoothing = GapSmoothing::new(targets, &expected.bandwidths, Accuracy::Exact);
         let (found, room) =
             (gaps.curves(&model, smoothing), 1e-6 * deviation(study.response_at(0..study.len())));
         assert!(!found.approximate);

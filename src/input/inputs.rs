@@ -1,0 +1,70 @@
+//! What the steps from settings to a sample have made so far.
+
+use super::columns::StudyColumns;
+use super::file_store::ReadOutcome;
+use super::grouping::Grouping;
+use super::profile::ColumnProfile;
+use super::proposal::Candidates;
+use super::read_file::ReadFile;
+use super::remembered::Fingerprinted;
+use super::sample::Sample;
+use super::variables::ChosenVariable;
+use crate::settings::{Data, Defaults, LevelChoices, Message, Role};
+
+/// What each step made. The controls that mend a later step need the earlier ones.
+#[derive(Clone, Default)]
+pub struct Inputs {
+    /// For each of the settings' files. None for one whose bytes are not here.
+    pub readings: Vec<Option<ReadOutcome>>,
+    pub columns: Option<Fingerprinted<StudyColumns>>,
+    pub profiles: Option<Fingerprinted<Vec<ColumnProfile>>>,
+    /// Rows at which a new column has no value.
+    pub formula_doubts: Vec<Message>,
+    /// The settings' data, with default or proposed variables where it has none.
+    pub data: Data,
+    pub variables: Vec<ChosenVariable>,
+    pub grouping: Option<Fingerprinted<Grouping>>,
+    pub sample: Option<Fingerprinted<Sample>>,
+}
+
+impl Inputs {
+    /// The `index`-th of the settings' files, if it could be read.
+    pub fn read_file(&self, data: &Data, index: usize) -> Option<ReadFile> {
+        let table = self.readings[index].as_ref()?.as_ref().ok()?.clone();
+        Some(ReadFile { index, file: data.files[index].clone(), table })
+    }
+
+    /// None until the files are readable.
+    pub fn candidates(&self) -> Option<Candidates<'_>> {
+        Some(Candidates { columns: self.columns.as_ref()?, profiles: self.profiles.as_ref()? })
+    }
+
+    /// The data with every default that these steps applied written out, so that no later default can change it.
+    pub fn resolved(&self) -> Data {
+        let mut data = self.data.clone();
+        if !self.variables.is_empty() {
+            let (adjust, smoothed) =
+                self.variables.iter().partition(|variable| variable.role == Role::Adjustment);
+            let names = |variables: Vec<&ChosenVariable>| {
+                variables.iter().map(|variable| variable.name.clone()).collect()
+            };
+            (data.variables, data.adjust) = (names(smoothed), names(adjust));
+        }
+        if let Some(sample) = self.sample.as_ref().filter(|_| data.simulation.is_none()) {
+            // Where each file is a group, the reference is simply the last, and should follow the files.
+            if data.group_column.is_some() || data.reference.is_some() {
+                data.reference = sample.groups.last().map(|group| group.key.clone());
+            }
+            for category in sample.study.variables().filter_map(|variable| sample.study.category(variable)) {
+                let choices: &mut LevelChoices = data.levels.entry(category.name.clone()).or_default();
+                choices.baseline =
+                    choices.baseline.take().or(category.levels.get(usize::from(category.baseline)).cloned());
+                if choices.order.is_empty() {
+                    choices.order.clone_from(&category.levels);
+                }
+            }
+            data.defaults = Defaults::Ask;
+        }
+        data
+    }
+}
