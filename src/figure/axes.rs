@@ -6,7 +6,6 @@ use super::theme::Theme;
 use super::ticks::{Ticks, ticks};
 use super::wrapping::{fits, whole_lines, wrap, wrap_apart};
 use crate::report::{Axis, AxisRow, Chart, Ink, Mark, Point};
-use crate::sorting::Arrange;
 
 /// The most of a chart's width that the labels of its rows may take, and those at the ends of its lines.
 pub const ROW_LABEL_SHARE: f64 = 0.52;
@@ -44,12 +43,18 @@ fn widest_tick(ticks: &Ticks, theme: Theme) -> f64 {
     widest(ticks.iter().map(|(_, label)| label), theme)
 }
 
+/// How many lines of text each of these labels may take, beside a plot of this height.
+fn lines_for_each(labels: usize, height: f64, theme: Theme) -> usize {
+    ((height / (LEADING * theme.font())) as usize / labels.max(1)).min(MOST_END_LINES)
+}
+
 /// What the labels at the ends of lines need, and up to a third of the width if less would cut one.
-fn end_room(chart: &Chart, outer: Area, theme: Theme) -> f64 {
+fn end_room(chart: &Chart, outer: Area, height: f64, theme: Theme) -> f64 {
     let widest_end = outer.width() / 3.0;
     let usual = (END_LABEL_SHARE * outer.width()).max(LEAST_END_WIDTH * theme.font()).min(widest_end);
     let labels = || labelled_at_ends(chart).map(|layer| &layer.label);
-    if !labels().all(|label| fits(theme, label, usual, MOST_END_LINES)) {
+    let most_lines = lines_for_each(labels().count(), height, theme);
+    if !labels().all(|label| fits(theme, label, usual, most_lines)) {
         return widest_end;
     }
     // A little over, so that rounding cannot break the widest line again.
@@ -105,7 +110,7 @@ impl<'a> Frame<'a> {
         if is_cramped(&row_notes) {
             row_notes.clear();
         }
-        let end_room = end_room(chart, outer, theme);
+        let end_room = end_room(chart, outer, bottom - top, theme);
         let colour_bar = chart.layers.iter().find_map(|layer| match layer.mark {
             Mark::Heat { range, .. } => {
                 let axis = Axis::tight(&layer.name, range);
@@ -143,6 +148,12 @@ impl<'a> Frame<'a> {
     pub fn interior(&self, theme: Theme) -> Area {
         let marks = self.plot.grown(0.36 * theme.font());
         if self.end_room > 0.0 { Area { right: self.outer.right, ..marks } } else { marks }
+    }
+
+    /// Under the middle of the plot, or as near to that as keeps the whole title in view.
+    pub(super) fn x_title_centre(&self, theme: Theme) -> f64 {
+        let half = widest(&self.x_title, theme) / 2.0;
+        self.plot.left.midpoint(self.plot.right).min(self.outer.right - half).max(self.outer.left + half)
     }
 
     /// Data to pixels.
@@ -184,13 +195,12 @@ fn block<S: Surface>(pen: &mut Pen<S>, lines: &[String], [x, y]: Point, align: A
 
 /// The labels at the ends of lines, moved apart where the lines end close together.
 pub fn end_labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
-    let (theme, plot, mut ends) = (pen.theme, frame.plot, line_ends(chart));
+    let (theme, plot, ends) = (pen.theme, frame.plot, line_ends(chart));
     let line_height = LEADING * theme.font();
-    let most_lines = ((plot.height() / line_height) as usize / ends.len().max(1)).min(MOST_END_LINES);
+    let most_lines = lines_for_each(ends.len(), plot.height(), theme);
     if most_lines == 0 {
         return;
     }
-    ends.arrange_by(|(_, a), (_, b)| b[1].total_cmp(&a[1]));
     let texts = wrap_apart(theme, ends.iter().map(|(layer, _)| &layer.label), frame.end_room, most_lines);
     let heights = Vec::from_iter(texts.iter().map(|lines| (lines.len() as f64 + 0.1) * line_height));
     let wanted = Vec::from_iter(ends.iter().map(|&(_, end)| plot.clamp(frame.place(end))[1]));
@@ -225,10 +235,9 @@ pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
             free_from = centre + half + 0.3 * font;
         }
     }
-    let (centre, middle) = (plot.left.midpoint(plot.right), plot.top.midpoint(plot.bottom));
-    let half = widest(&frame.x_title, theme) / 2.0;
+    let middle = plot.top.midpoint(plot.bottom);
     let below = outer.bottom - (0.12 + LEADING * frame.x_title.len() as f64 / 2.0) * font;
-    block(pen, &frame.x_title, [centre.min(outer.right - half), below], Align::Centre, Ink::Text);
+    block(pen, &frame.x_title, [frame.x_title_centre(theme), below], Align::Centre, Ink::Text);
     let upright = |pen: &mut Pen<S>, title: &str, x: f64| {
         pen.text(title, [x, middle.max(outer.top + theme.width(title) / 2.0)], Align::Up, Ink::Text);
     };

@@ -1,28 +1,42 @@
 //! Where the labels at the ends of lines go.
 
 use crate::report::{Chart, LabelPlace, Layer, Mark, Point};
+use crate::sorting::Arrange;
 
 /// The distance between lines of text, in font sizes.
 pub const LEADING: f64 = 1.15;
 
 /// The lines that are labelled at their ends.
 pub fn labelled_at_ends(chart: &Chart) -> impl Iterator<Item = &Layer> {
-    chart.layers.iter().filter(|layer| layer.label_place == LabelPlace::End && !layer.label.is_empty())
+    chart.layers.iter().filter(|layer| layer.label_place != LabelPlace::Beside && !layer.label.is_empty())
 }
 
-/// Each of those, with its last point within the horizontal axis.
+/// Each of those, with its rightmost point within the horizontal axis. The highest comes first.
 pub fn line_ends(chart: &Chart) -> Vec<(&Layer, Point)> {
     let mut ends = Vec::new();
     for layer in labelled_at_ends(chart) {
         let Mark::Line { points, .. } = &layer.mark else { continue };
         let is_shown = |&&[x, y]: &&Point| chart.x.share(x) <= 1.0 + 1e-9 && y.is_finite();
-        ends.extend(points.iter().rfind(is_shown).map(|&end| (layer, end)));
+        ends.extend(
+            points.iter().filter(is_shown).max_by(|a, b| a[0].total_cmp(&b[0])).map(|&end| (layer, end)),
+        );
     }
+    let height = |&(layer, [_, y]): &(&Layer, Point)| match &layer.mark {
+        Mark::Line { points, .. } if layer.label_place == LabelPlace::SharedEnd => late_height(chart, points),
+        _ => y,
+    };
+    ends.arrange_by(|a, b| height(b).total_cmp(&height(a)));
     ends
 }
 
+/// The area under a line, weighted toward its end. A plain area would be 1 for every density.
+fn late_height(chart: &Chart, points: &[Point]) -> f64 {
+    let slice = |&[[x0, y0], [x1, y1]]: &[Point; 2]| chart.x.share(x1) * (x1 - x0).abs() * y0.midpoint(y1);
+    points.array_windows().map(slice).sum()
+}
+
 /// The centres of blocks of these `heights`, each as near its `wanted` centre as it can be with none overlapping,
-/// and all between `top` and `bottom`. `wanted` must be in order.
+/// and all between `top` and `bottom`. They keep the order in which they are given.
 pub fn spread(wanted: &[f64], heights: &[f64], [top, bottom]: [f64; 2]) -> Vec<f64> {
     // Blocks that touch move as one run: its first block, its top and its height.
     let mut runs: Vec<(usize, f64, f64)> = Vec::new();

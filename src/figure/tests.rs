@@ -118,6 +118,29 @@ fn labels_beside_lines_that_meet_lie_on_their_own_sides_and_take_no_margin() {
 }
 
 #[test]
+fn labels_at_a_shared_end_are_stacked_as_their_lines_are() {
+    let line = |name: &str, middle: f64, end: f64| {
+        let line = Layer::line(name, Ink::Text, Dash::Solid, vec![[0.0, 0.0], [0.5, middle], [1.0, end]]);
+        Layer { label_place: LabelPlace::SharedEnd, ..line.labelled(name) }
+    };
+    let lines = [line("low", 0.2, 1.0), line("high", 0.8, 0.98), line("middle", 0.5, 0.99)];
+    let chart = Chart::new(Axis::tight("x", [0.0, 1.0]), Axis::tight("y", [0.0, 1.0])).with(lines);
+    let order = Vec::from_iter(labels::line_ends(&chart).into_iter().map(|(layer, _)| layer.name.as_str()));
+    assert_eq!(order, ["high", "middle", "low"]);
+}
+
+#[test]
+fn a_long_title_stays_inside_a_plot_that_labels_push_to_the_left() {
+    let line = Layer::line("a", Ink::Text, Dash::Solid, vec![[0.0, 0.0], [1.0, 1.0]]);
+    let across = Axis::tight("standing_height_measured_without_shoe_cm", [0.0, 1.0]);
+    let chart =
+        Chart::new(across, Axis::tight("y", [0.0, 1.0])).with([line.labelled("The university hospital")]);
+    let (outer, theme) = (Area::new([0.0; 2], [300.0, 220.0]), Theme::PRINT);
+    let centre = Frame::new(&chart, outer, theme).x_title_centre(theme);
+    assert!(centre - theme.width(&chart.x.title) / 2.0 >= 0.0, "{centre}");
+}
+
+#[test]
 fn a_square_plot_is_square_in_any_area() {
     let chart =
         Chart { square: true, ..Chart::new(Axis::tight("x", [0.0, 1.0]), Axis::tight("y", [0.0, 1.0])) };

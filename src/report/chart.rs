@@ -110,7 +110,9 @@ pub enum Mark {
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum LabelPlace {
     End,
-    /// Wherever there is room along it, for lines that all meet at their ends.
+    /// At an end where the lines all meet. The labels are stacked as the lines are before it.
+    SharedEnd,
+    /// Wherever there is room along it, for two lines that meet at their ends.
     Beside,
 }
 

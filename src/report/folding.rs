@@ -1,5 +1,5 @@
 //! A table that is too wide for its place, as two narrower ones. Each repeats the rows' labels.
-//! More parts than two are harder to read than a table that scrolls.
+//! More parts than two are harder to read than a list of records.
 
 use std::ops::Range;
 
@@ -7,13 +7,14 @@ use super::table::{Cell, ResultTable};
 
 /// How many columns say which row it is.
 fn label_count(table: &ResultTable) -> usize {
-    (0..table.header.len()).take_while(|&column| !table.is_numeric(column)).count().max(1)
+    table.leading_labels().max(1)
 }
 
 /// Whether a column must stay beside the one before it: an interval, a button, or one group after another.
 fn follows(table: &ResultTable, column: usize) -> bool {
     table.header[column - 1..=column].iter().all(|heading| heading.ink.is_some())
-        || table.rows.iter().any(|row| row[column].ends.is_some() || row[column].edit.is_some())
+        || table.is_interval(column)
+        || table.rows.iter().any(|row| row[column].edit.is_some())
 }
 
 /// The labels and these `columns`. Every row stays, or a figure for a whole variable would seem to be its first level's.

@@ -9,6 +9,7 @@ mod control;
 mod digits;
 pub mod folding;
 mod pointing;
+pub mod records;
 pub mod scene;
 mod screen;
 pub mod slide;

@@ -134,6 +134,36 @@ impl ResultTable {
         self
     }
 
+    /// Whether a column holds intervals, which belong beside the column before it.
+    pub fn is_interval(&self, column: usize) -> bool {
+        self.rows.iter().any(|row| row[column].ends.is_some())
+    }
+
+    /// How many columns of text come before the first of numbers. They say which row it is.
+    pub fn leading_labels(&self) -> usize {
+        (0..self.header.len()).take_while(|&column| !self.is_numeric(column)).count()
+    }
+
+    /// How many leading labels repeat the row above. They are shown once, which makes the rows read as blocks.
+    pub fn repeats(&self, row: usize) -> usize {
+        if row == 0 || self.header.iter().any(|cell| cell.edit.is_some()) {
+            return 0;
+        }
+        let pairs = self.rows[row].iter().zip(&self.rows[row - 1]).take(2);
+        pairs.take_while(|(cell, above)| !cell.numeric && cell.text == above.text).count()
+    }
+
+    /// Whether any row repeats a label of the row above.
+    pub fn has_blocks(&self) -> bool {
+        (0..self.rows.len()).any(|row| self.repeats(row) > 0)
+    }
+
+    /// "ascending" or "descending", if the rows are sorted by this column.
+    pub fn order_of(&self, column: usize) -> Option<&'static str> {
+        let (_, descending) = self.sorted.filter(|(sorted, _)| *sorted == column)?;
+        Some(if descending { "descending" } else { "ascending" })
+    }
+
     /// Drops the columns that have text in no row.
     pub fn without_empty_columns(self) -> Self {
         self.keep_columns(|table, column| table.rows.iter().any(|row| !row[column].text.is_empty()))

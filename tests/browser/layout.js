@@ -14,7 +14,7 @@ export async function openLongNames(app) {
   await app.press(/^Group by status/);
 }
 
-/** Whatever sticks out of its card or panel, is cut off, or lies on top of another card. A file's preview may scroll, and on a phone any table. */
+/** Whatever sticks out of its card or panel, is cut off, or lies on top of another card. A file's preview may scroll. */
 export function misfits(app) {
   return app.page.evaluate(() => {
     const found = [];
@@ -22,9 +22,9 @@ export function misfits(app) {
     const outside = (inner, outer) => inner.right > outer.right + 1 || inner.left < outer.left - 1 || inner.bottom > outer.bottom + 1;
     for (const box of boxes) {
       const [title, edges] = [box.querySelector("h2").textContent, box.getBoundingClientRect()];
-      for (const part of box.querySelectorAll("h2, h3, p, legend, label, select, input, button, figure, figcaption, .name, .sheet")) {
+      for (const part of box.querySelectorAll("h2, h3, p, legend, label, select, input, button, figure, figcaption, .name, .sheet, dt, dd")) {
         if (!part.checkVisibility() || part.clientWidth <= 1 || part.parentElement.closest(".sheet")) continue;
-        const mayScroll = `select, input, figure, ${innerWidth < 500 ? ".sheet" : ".file .sheet"}`;
+        const mayScroll = "select, input, figure, .file .sheet";
         const isCut = !part.matches(mayScroll) && part.scrollWidth > part.clientWidth + 1;
         if (isCut || outside(part.getBoundingClientRect(), edges)) found.push(`${title}: ${part.localName} “${part.textContent.slice(0, 30)}”`);
       }

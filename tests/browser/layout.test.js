@@ -51,13 +51,32 @@ test("on a phone, a slider and the curves that it moves are both in view", PHONE
   assert.notDeepEqual(await app.plots(curves), before);
 });
 
-test("on a phone, long names leave room for a table's numbers, and a menu shows the whole of its choice", PHONE, async (app) => {
+test("on a phone, a table too wide for two parts is a list of the same cells, which can still be sorted", PHONE, async (app) => {
   await openLongNames(app);
-  await app.tab("Groups");
-  const quantiles = app.card("Each group's quantiles");
-  const [sheet, number] = await Promise.all([quantiles.locator(".sheet:visible").first(), quantiles.locator("td.numeric:visible").nth(1)].map((part) => part.boundingBox()));
-  assert.ok(number.x + number.width <= sheet.x + sheet.width, JSON.stringify([sheet, number]));
+  await app.tab("Model");
+  const odds = app.card("Odds ratios").locator(".folds").first();
+  await odds.locator(".records").waitFor();
+  const [inTable, inList] = await odds.evaluate((holder) => {
+    const headings = [...holder.querySelectorAll("th")].map((cell) => cell.textContent);
+    const numbers = [...holder.querySelectorAll("td.numeric")].filter((cell) => cell.textContent);
+    return [
+      numbers.map((cell) => [headings[cell.cellIndex], cell.textContent]),
+      [...holder.querySelectorAll("dl > div")].map((pair) => [...pair.children].map((part) => part.textContent)),
+    ];
+  });
+  assert.ok(inTable.length > 10);
+  assert.deepEqual(inList, inTable);
 
+  await app.tab("Curves");
+  const predicted = app.card("Predicted").locator(".records");
+  await app.press(/^age_of/, predicted);
+  const ages = () => predicted.locator("div:has(> dt:has-text('age_of')) > dd").allTextContents();
+  const sorted = (await app.until(async () => (await ages()).length > 0 && ages())).map(Number);
+  assert.ok(sorted.length > 5 && [1, -1].some((way) => sorted.every((age, at) => at === 0 || way * (age - sorted[at - 1]) >= 0)), `${sorted}`);
+});
+
+test("on a phone, a menu shows the whole of a long choice", PHONE, async (app) => {
+  await openLongNames(app);
   await app.tab("Curves");
   const [room, needed] = await app.field("Group", app.card("Error against the bandwidth")).evaluate((menu) => {
     const pen = Object.assign(new OffscreenCanvas(1, 1).getContext("2d"), { font: `${getComputedStyle(menu).fontSize} ${getComputedStyle(menu).fontFamily}` });

@@ -121,8 +121,10 @@ pub fn chart(source: Memo<Chart>) -> AnyView {
     let name = text(|chart| format!("Plot of {} against {}", chart.y.title, chart.x.title));
     let rows = Memo::new(move |_| chart.with(|chart| chart.y.rows.len()));
     let is_wordy = move || chart.with(|chart| chart.y.rows.iter().any(|row| row.label.len() > LONG_LABEL));
+    let is_named_at_length =
+        move || chart.with(|chart| chart.layers.iter().any(|layer| layer.label.len() > LONG_LABEL));
     view! {
-        <figure class="chart" class:square=move || chart.with(|chart| chart.square) class:wordy=is_wordy class:listed=move || rows.get() != 0 style=move || format!("--rows: {}", rows.get()) class:pickable=move || chart.with(|chart| chart.pick.is_some())>
+        <figure class="chart" class:square=move || chart.with(|chart| chart.square) class:wordy=is_wordy class:named-at-length=is_named_at_length class:listed=move || rows.get() != 0 style=move || format!("--rows: {}", rows.get()) class:pickable=move || chart.with(|chart| chart.pick.is_some())>
             <p class="chart-title">{move || rich(&title.get())}</p>
             <div class="plot">
                 <canvas node_ref=element role="img" aria-label=name on:mousemove=move |event| hover(&event) on:mouseleave=move |_| show(None) on:click=pick></canvas>

@@ -2,6 +2,7 @@
 
 pub mod basics;
 pub mod card;
+mod cells;
 mod chart;
 mod columns;
 pub mod control;
@@ -10,6 +11,7 @@ mod in_step;
 pub mod list;
 mod overlay;
 mod pointing;
+mod records;
 pub mod report_part;
 mod resizing;
 pub mod sheet;

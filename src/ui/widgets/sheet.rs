@@ -5,34 +5,20 @@ use std::sync::Arc;
 use leptos::prelude::*;
 use web_sys::HtmlElement;
 
-use super::basics::{button, rich, swatch};
+use super::basics::rich;
+use super::cells::contents;
+use super::records::record_list;
 use super::resizing::on_resize;
 use crate::report::folding::fold;
 use crate::report::{Cell, ResultTable};
-use crate::ui::state::app;
 
 /// Longer text may wrap, in bytes.
 const LONG_TEXT: usize = 28;
-/// On a phone, longer figures put their bracket on a line of its own. In bytes.
-const LONG_FIGURES: usize = 17;
 /// About as many letters as a row has room for on a phone.
 const PHONE_LETTERS: usize = 48;
 
 fn is_long(cell: &Cell) -> bool {
     !cell.numeric && cell.text.len() > LONG_TEXT
-}
-
-/// How many leading labels repeat the row above. They are shown once, which makes the rows read as blocks.
-fn repeats(sheet: &ResultTable, row: usize) -> usize {
-    if row == 0 || sheet.header.iter().any(|cell| cell.edit.is_some()) {
-        return 0;
-    }
-    let pairs = sheet.rows[row].iter().zip(&sheet.rows[row - 1]).take(2);
-    pairs.take_while(|(cell, above)| !cell.numeric && cell.text == above.text).count()
-}
-
-fn has_blocks(sheet: &ResultTable) -> bool {
-    (0..sheet.rows.len()).any(|row| repeats(sheet, row) > 0)
 }
 
 /// Whether, on a phone, the first column's labels should go above their rows and leave the width to the numbers.
@@ -42,32 +28,13 @@ fn stacks(sheet: &ResultTable) -> bool {
     let columns = sheet.header.len();
     columns > 4
         && (0..columns).map(letters).sum::<usize>() > PHONE_LETTERS
-        && (has_blocks(sheet) || cells(0).any(is_long))
-}
-
-fn contents(cell: &Cell, button_class: &'static str) -> AnyView {
-    let is_long_figures = cell.numeric && cell.text.len() > LONG_FIGURES;
-    let bracket = cell.text.rfind(if is_long_figures { " (" } else { " (n = " });
-    let text = match (cell.edit.clone(), bracket.map(|at| cell.text.split_at(at + 1))) {
-        (Some(edit), _) => button(button_class, &cell.text, move || app().edit((*edit).clone())),
-        (None, Some((first, rest))) => {
-            view! { {rich(first)}<span class="bracket">{rest.to_owned()}</span> }.into_any()
-        }
-        (None, None) => rich(&cell.text),
-    };
-    match cell.ink {
-        Some(ink) => (swatch(ink), text).into_any(),
-        None => text,
-    }
+        && (sheet.has_blocks() || cells(0).any(is_long))
 }
 
 fn table(sheet: &ResultTable, stacks: bool) -> AnyView {
     let numeric: Vec<bool> = (0..sheet.header.len()).map(|column| sheet.is_numeric(column)).collect();
     let heading = |(column, cell): (usize, &Cell)| {
-        let order = sheet
-            .sorted
-            .filter(|(sorted, _)| *sorted == column)
-            .map(|(_, descending)| if descending { "descending" } else { "ascending" });
+        let order = sheet.order_of(column);
         let text = if cell.text.is_empty() {
             view! { <span class="unseen">"Action"</span> }.into_any()
         } else {
@@ -75,9 +42,9 @@ fn table(sheet: &ResultTable, stacks: bool) -> AnyView {
         };
         view! { <th scope="col" class:numeric=numeric[column] class:long=is_long(cell) aria-sort=order>{text}</th> }
     };
-    let has_blocks = has_blocks(sheet);
+    let has_blocks = sheet.has_blocks();
     let row = |(index, cells): (usize, &Vec<Cell>)| {
-        let repeated = repeats(sheet, index);
+        let repeated = sheet.repeats(index);
         let cell = |(column, cell): (usize, &Cell)| {
             let classes = [
                 (numeric[column], "numeric "),
@@ -110,27 +77,35 @@ pub fn sheet(sheet: &ResultTable) -> AnyView {
     with_note(table(sheet, stacks(sheet)), &sheet.note)
 }
 
-/// The parts that the table drawn in `whole` needs. It is hidden if there are any.
-fn measured_parts(sheet: &ResultTable, whole: &HtmlElement) -> Option<[ResultTable; 2]> {
+/// How a table is shown in the room that it has.
+#[derive(PartialEq)]
+enum TableForm {
+    Whole,
+    Folded(Box<[ResultTable; 2]>),
+    Records,
+}
+
+/// Measures the table drawn in `whole`, and hides it if another form must take its place.
+fn measured_form(sheet: &ResultTable, whole: &HtmlElement) -> TableForm {
     whole.set_hidden(false);
     let scroller = whole.first_element_child();
     if scroller.is_none_or(|scroller| scroller.scroll_width() <= scroller.client_width()) {
-        return None;
+        return TableForm::Whole;
     }
     // A table that overflows has each column at its least width.
     let first = whole.query_selector("th").ok().flatten();
     let headings = std::iter::successors(first, |heading| heading.next_element_sibling());
     let widths = Vec::from_iter(headings.map(|heading| heading.client_width() as u32 + 1));
     let parts = fold(sheet, &widths, whole.client_width() as u32);
-    whole.set_hidden(parts.is_some());
-    parts
+    whole.set_hidden(true);
+    parts.map_or(TableForm::Records, |parts| TableForm::Folded(parts.into()))
 }
 
-/// A table that breaks in two where it is too wide, and scrolls only if that is not enough.
+/// A table that breaks in two where it is too wide, and becomes a list of records if that is not enough.
 pub fn folding_sheet(sheet: &ResultTable) -> AnyView {
     let (source, stacks) = (Arc::new(sheet.clone()), stacks(sheet));
     let (holder, whole) = (NodeRef::<leptos::html::Div>::new(), NodeRef::<leptos::html::Div>::new());
-    let (room, parts) = (RwSignal::new(0), RwSignal::new(None));
+    let (room, form, shown) = (RwSignal::new(0), RwSignal::new(TableForm::Whole), source.clone());
     Effect::new(move |_| {
         let Some(holder) = holder.get() else { return };
         let element = holder.clone();
@@ -146,11 +121,22 @@ pub fn folding_sheet(sheet: &ResultTable) -> AnyView {
     });
     Effect::new(move |_| {
         if let Some(whole) = whole.get().filter(|_| room.get() > 0) {
-            parts.set(measured_parts(&source, &whole));
+            // Drawing the same form again would take the focus from a button in it.
+            let measured = measured_form(&source, &whole);
+            if form.with_untracked(|form| *form != measured) {
+                form.set(measured);
+            }
         }
     });
-    let folded =
-        move || parts.with(|parts| parts.iter().flatten().map(|part| table(part, stacks)).collect_view());
-    let tables = view! { <div class="folds" node_ref=holder><div node_ref=whole>{table(sheet, stacks)}</div>{folded}</div> };
+    let in_its_place = move || {
+        form.with(|form| match form {
+            TableForm::Whole => ().into_any(),
+            TableForm::Folded(parts) => {
+                parts.iter().map(|part| table(part, stacks)).collect_view().into_any()
+            }
+            TableForm::Records => record_list(&shown),
+        })
+    };
+    let tables = view! { <div class="folds" node_ref=holder><div node_ref=whole>{table(sheet, stacks)}</div>{in_its_place}</div> };
     with_note(tables.into_any(), &sheet.note)
 }

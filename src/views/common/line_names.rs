@@ -1,4 +1,4 @@
-//! How a small plot says which group a line is of: by a label where that reads well, or else by a legend.
+//! How a small plot says which group a line is of: by a label, or by a legend if there are very many.
 
 use std::ops::Range;
 
@@ -6,9 +6,10 @@ use super::names::group_keys;
 use crate::report::{Key, LabelPlace, Layer};
 use crate::results::analysis::Analysis;
 
-/// More labels than this, or one of more letters, would crowd the plot.
-const MOST_AT_ENDS: usize = 4;
-const LONGEST_NAME: usize = 20;
+/// More labels than this would crowd the plot.
+const MOST_LABELLED: usize = 6;
+/// A longer name finds no room inside the plot, in letters.
+const LONGEST_BESIDE: usize = 20;
 
 /// The choice for one card.
 pub struct LineNames<'a> {
@@ -21,19 +22,18 @@ pub struct LineNames<'a> {
 impl<'a> LineNames<'a> {
     /// For the lines of these `groups`, which end apart.
     pub fn at_ends(analysis: &'a Analysis, groups: Range<usize>) -> Self {
-        let place = (groups.len() <= MOST_AT_ENDS).then_some(LabelPlace::End);
-        Self::if_short(analysis, groups, place)
+        Self::placed(analysis, groups, LabelPlace::End)
     }
 
     /// For lines that meet at their ends. Of three groups, the middle one would have no side of its own.
-    pub fn beside(analysis: &'a Analysis, groups: Range<usize>) -> Self {
-        Self::if_short(analysis, groups, (analysis.groups().len() == 2).then_some(LabelPlace::Beside))
+    pub fn meeting(analysis: &'a Analysis, groups: Range<usize>) -> Self {
+        let is_short = |group| analysis.group_label(group).chars().count() <= LONGEST_BESIDE;
+        let has_room = analysis.groups().len() == 2 && groups.clone().all(is_short);
+        Self::placed(analysis, groups, if has_room { LabelPlace::Beside } else { LabelPlace::SharedEnd })
     }
 
-    fn if_short(analysis: &'a Analysis, groups: Range<usize>, place: Option<LabelPlace>) -> Self {
-        let are_short =
-            groups.clone().all(|group| analysis.group_label(group).chars().count() <= LONGEST_NAME);
-        Self { analysis, groups, place: place.filter(|_| are_short) }
+    fn placed(analysis: &'a Analysis, groups: Range<usize>, place: LabelPlace) -> Self {
+        Self { analysis, place: (groups.len() <= MOST_LABELLED).then_some(place), groups }
     }
 
     /// A group's `line`, labelled unless the legend names it.

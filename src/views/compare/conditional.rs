@@ -53,7 +53,7 @@ pub fn density_card(analysis: &Analysis) -> Card {
             &found.heights[group],
         )
     };
-    let names = LineNames::beside(analysis, analysis.groups());
+    let names = LineNames::meeting(analysis, analysis.groups());
     let chart = Chart::new(across, Axis::tight("Conditional density", [0.0, 1.25 * found.usual_peak]))
         .with(analysis.groups().map(|group| names.on(curve(group), group)));
 

@@ -28,7 +28,7 @@ pub fn roc_card(analysis: &Analysis) -> Card {
         Chart::new(Axis::around("1 − specificity", [0.0, 1.0]), Axis::around("Sensitivity", [0.0, 1.0]));
     chart.layers.push(Layer::guide([0.0; 2], [1.0; 2]));
     chart.square = true;
-    let names = LineNames::beside(analysis, analysis.study().cases());
+    let names = LineNames::meeting(analysis, analysis.study().cases());
     let mut table = ResultTable::new(["Group", "Area, model", "Area, empirical"]);
     for group in analysis.study().cases() {
         let roc = roc(analysis, group);

@@ -9,7 +9,7 @@ use crate::views::common::plots::{both_ways_keys, both_ways_layers};
 
 /// Each variable's distribution function in each group, by the model and empirically.
 pub fn card(analysis: &Analysis) -> Card {
-    let names = LineNames::beside(analysis, analysis.groups());
+    let names = LineNames::meeting(analysis, analysis.groups());
     let chart = |variable| {
         let mut chart =
             Chart::new(axis(analysis, variable), Axis::around("Cumulative probability", [0.0, 1.0]));

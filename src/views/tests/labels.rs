@@ -140,9 +140,8 @@ fn a_menu_of_columns_gives_each_name_with_its_label() {
 }
 
 #[test]
-fn each_groups_line_has_a_label_or_a_key_and_never_both() {
-    for (names, is_labelled) in [(["ill", "well"], true), (["ill, and seen at the hospital", "well"], false)]
-    {
+fn each_groups_line_has_a_label_and_no_key_however_long_its_name() {
+    for names in [["ill", "well"], ["ill, and seen at the hospital", "well"]] {
         let (mut engine, settings) = labelled_study(["1", "0"]);
         let rename = |(key, name): (&str, &str)| Edit::Enter(Field::GroupName(key.into()), name.into());
         let square = Edit::Basis(Basis::Quadratic);
@@ -155,7 +154,7 @@ fn each_groups_line_has_a_label_or_a_key_and_never_both() {
             let card = cards.iter().find(|card| card.topic == topic).unwrap();
             let has_key = card.legend.iter().any(|key| key.label == names[0]);
             let has_label = card.charts[0].layers.iter().any(|layer| layer.label == names[0]);
-            assert_eq!([has_label, has_key], [is_labelled, !is_labelled], "{topic:?}");
+            assert_eq!([has_label, has_key], [true, false], "{topic:?}");
         }
     }
 }
