@@ -26,6 +26,16 @@ pub fn geometric_mean(values: impl Iterator<Item = f64> + Clone) -> f64 {
     first * (values.clone().map(|value| (value / first).ln()).sum::<f64>() / values.count() as f64).exp()
 }
 
+/// Σ values, four at a time.
+pub fn quick_sum(values: &[f64]) -> f64 {
+    let (fours, rest) = values.as_chunks::<4>();
+    let mut totals = f64x4::ZERO;
+    for &four in fours {
+        totals += f64x4::from(four);
+    }
+    totals.reduce_add() + rest.iter().sum::<f64>()
+}
+
 /// Σ left·right, four at a time.
 pub fn dot(left: &[f64], right: &[f64]) -> f64 {
     let ((left, left_rest), (right, right_rest)) = (left.as_chunks::<4>(), right.as_chunks::<4>());

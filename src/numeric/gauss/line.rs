@@ -9,9 +9,10 @@ use std::ops::Range;
 
 use wide::f64x2;
 
-use super::summation::{Answers, Summation};
+use super::summation::{Answers, MassColumn, Summation};
 use super::tree::{Span, greater};
-use crate::numeric::simd::{ROUNDING_SHIFT, wide_exp2};
+use crate::numeric::simd::{ROUNDING_SHIFT, splat_pair, wide_exp2};
+use crate::numeric::summary::quick_sum;
 
 /// With fewer sources or more targets than these, the other paths are as quick.
 pub const FEWEST_SOURCES: usize = 10_000;
@@ -35,7 +36,9 @@ const NEGLIGIBLE: f64 = 25.0;
 const BATCH: usize = 256;
 
 /// With w a source's weight, v its value and u its offset from the cell's centre.
+/// Aligned, so that a cell is one line of the cache.
 #[derive(Clone, Copy, Default)]
+#[repr(align(64))]
 struct CellMoments {
     /// Σ w and Σ w v, times 1, u and u².
     moments: [f64x2; 3],
@@ -45,7 +48,7 @@ struct CellMoments {
 
 /// Some rows, two at a time: each one's cell, its offset from that cell's centre, and its held kernel.
 struct Batch {
-    cells: [[u32; 2]; BATCH / 2],
+    cells: [[u64; 2]; BATCH / 2],
     offsets: [[f64; 2]; BATCH / 2],
     kernels: [[f64; 2]; BATCH / 2],
 }
@@ -53,19 +56,38 @@ struct Batch {
 impl Batch {
     const EMPTY: Self = Self { cells: [[0; 2]; _], offsets: [[0.0; 2]; _], kernels: [[0.0; 2]; _] };
 
+    /// Adds these rows of a column to their cells.
     #[inline(never)]
-    fn add(&self, masses: &[f64], per_mass: f64, values: &[f64; BATCH], cells: &mut [CellMoments]) {
+    fn add(&self, column: &MassColumn, rows: Range<usize>, per_mass: f64, cells: &mut [CellMoments]) {
         let (places, offsets, kernels) =
             (self.cells.as_flattened(), self.offsets.as_flattened(), self.kernels.as_flattened());
-        for (at, mass) in masses.iter().enumerate().take(BATCH) {
-            let (weight, offset) = (mass * per_mass * kernels[at], f64x2::splat(offsets[at]));
-            let (terms, cell) =
-                (f64x2::from_array([1.0, values[at]]) * weight, &mut cells[places[at] as usize]);
+        let (masses, (values, centre, scale)) = (&column.mass[rows.clone()], column.raw_values(rows));
+        for at in 0..masses.len().min(values.len()).min(BATCH) {
+            let (weight, offset) = (masses[at] * per_mass * kernels[at], splat_pair(offsets[at]));
+            let terms = f64x2::from_array([weight, weight * ((values[at] - centre) * scale)]);
+            let cell = &mut cells[places[at] as u32 as usize];
             cell.moments[0] += terms;
             cell.moments[1] += terms * offset;
             cell.moments[2] += terms * offset * offset;
             cell.magnitudes += terms.abs();
         }
+    }
+}
+
+/// One axis of a batch's `points`, two rows at a time. An odd row at the end is paired with itself.
+#[inline(always)]
+fn each_pair(
+    points: &[f64],
+    dimensions: usize,
+    axis: usize,
+    slots: &mut [[f64; 2]],
+    mut set: impl FnMut(&mut [f64; 2], f64x2),
+) {
+    let mut at = axis;
+    for slot in slots {
+        let Some(&first) = points.get(at) else { break };
+        set(slot, f64x2::from_array([first, points.get(at + dimensions).copied().unwrap_or(first)]));
+        at += 2 * dimensions;
     }
 }
 
@@ -97,7 +119,7 @@ impl<'a> TargetLine<'a> {
     /// Answers the targets that it can vouch for, and returns the others.
     pub fn answer(&self, answers: &mut Answers) -> Vec<u32> {
         let per_masses: Vec<f64> =
-            self.summation.columns.iter().map(|column| column.mass.iter().sum::<f64>().recip()).collect();
+            self.summation.columns.iter().map(|column| quick_sum(column.mass).recip()).collect();
         let mut left = Vec::new();
         for (column, cells) in self.gather(&per_masses).iter().enumerate() {
             let everything = cells.iter().fold(f64x2::ZERO, |total, cell| total + cell.magnitudes);
@@ -138,45 +160,62 @@ impl<'a> TargetLine<'a> {
     fn gather(&self, per_masses: &[f64]) -> Vec<Vec<CellMoments>> {
         let (summation, held) = (self.summation, self.held_axes());
         let mut columns = vec![vec![CellMoments::default(); self.cells]; summation.columns.len()];
-        let (mut batch, mut values) = (Batch::EMPTY, [0.0; BATCH]);
+        let mut batch = Batch::EMPTY;
         for first in (0..summation.sources.len()).step_by(BATCH) {
             let rows = first..summation.sources.len().min(first + BATCH);
             self.locate(rows.clone(), &held, &mut batch);
             for ((column, &per_mass), cells) in summation.columns.iter().zip(per_masses).zip(&mut columns) {
-                column.fill_values(rows.clone(), &mut values);
-                batch.add(&column.mass[rows.clone()], per_mass, &values, cells);
+                batch.add(column, rows.clone(), per_mass, cells);
             }
         }
         columns
     }
 
+    /// Each step is a short loop of its own, which lets the processor work on many rows at once.
     #[inline(never)]
     fn locate(&self, rows: Range<usize>, held: &[(usize, f64, f64)], batch: &mut Batch) {
-        const ROUNDER: f64x2 = f64x2::splat(ROUNDING_SHIFT);
+        const ROUNDER: f64x2 = splat_pair(ROUNDING_SHIFT);
         let dimensions = self.summation.scales.len();
         let points = &self.summation.sources.coordinates[rows.start * dimensions..rows.end * dimensions];
-        let last_cell = f64x2::splat((self.cells - 1) as f64);
-        for (pair, points) in points.chunks(2 * dimensions).enumerate().take(BATCH / 2) {
-            // An odd row at the end is paired with itself.
-            let (first, second) = (&points[..dimensions], &points[points.len() - dimensions..]);
-            let mut squared = f64x2::ZERO;
-            for &(axis, centre, scale) in held {
-                let offset = (f64x2::from_array([first[axis], second[axis]]) - centre) * scale;
-                squared += offset * offset;
+        let Batch { cells, offsets, kernels } = batch;
+
+        // `kernels` first holds the squared distances.
+        *kernels = [[0.0; 2]; _];
+        for &(axis, centre, scale) in held {
+            let (centre, scale) = (splat_pair(centre), splat_pair(scale));
+            each_pair(points, dimensions, axis, kernels, |squared, pair| {
+                let offset = (pair - centre) * scale;
+                *squared = (f64x2::from_array(*squared) + offset * offset).to_array();
+            });
+        }
+        for eight in kernels.as_chunks_mut::<4>().0 {
+            for pair in eight {
+                let halvings = f64x2::from_array(*pair) * splat_pair(-0.5 * LOG2_E);
+                *pair = wide_exp2(halvings.fast_max(splat_pair(-FLOOR_HALVINGS))).to_array();
             }
-            let kernel = wide_exp2((squared * (-0.5 * LOG2_E)).fast_max(f64x2::splat(-FLOOR_HALVINGS)));
-            // Rows beyond the cells join the end ones, where they are still too far to count.
-            let places = f64x2::from_array([self.place(first), self.place(second)]) - 0.5;
-            let places = places.fast_max(f64x2::ZERO).fast_min(last_cell);
-            let rounded = places + ROUNDER;
-            batch.kernels[pair] = kernel.to_array();
-            batch.offsets[pair] = ((places - (rounded - ROUNDER)) * CELL_WIDTH).to_array();
-            batch.cells[pair] = rounded.to_bits().to_array().map(|bits| bits as u32);
+        }
+
+        let (anchor, scale) = (splat_pair(self.anchor), splat_pair(self.summation.scales[self.axis]));
+        each_pair(points, dimensions, self.axis, offsets, |place, pair| {
+            *place = ((pair - anchor) * scale).to_array()
+        });
+        let last_cell = splat_pair((self.cells - 1) as f64);
+        for (offsets, cells) in offsets.as_chunks_mut::<4>().0.iter_mut().zip(cells.as_chunks_mut::<4>().0) {
+            for (offset, cell) in offsets.iter_mut().zip(cells) {
+                let places = (f64x2::from_array(*offset) + WHOLE_REACH) * (1.0 / CELL_WIDTH) - 0.5;
+                // Rows beyond the cells join the end ones, where they are still too far to count.
+                let places = places.fast_max(f64x2::ZERO).fast_min(last_cell);
+                let rounded = places + ROUNDER;
+                *offset = ((places - (rounded - ROUNDER)) * CELL_WIDTH).to_array();
+                // The low half of these bits is the cell's number.
+                *cell = rounded.to_bits().to_array();
+            }
         }
     }
 
     /// For targets far from their nearest sources: a second pass, over only the rows whose cells can matter,
     /// in log space. Targets too faint even for that are added to `left`.
+    #[inline(never)]
     fn sum_rows(
         &self,
         column: usize,

@@ -43,15 +43,16 @@ impl<'a> MassColumn<'a> {
         self.values.map_or(0.0, |values| (values[row as usize] - self.centre) * self.per_deviation)
     }
 
-    /// Writes the values of `rows` to the start of `standardised`.
-    pub fn fill_values(&self, rows: Range<usize>, standardised: &mut [f64]) {
-        let Some(values) = self.values else { return standardised.fill(0.0) };
-        for (slot, value) in standardised.iter_mut().zip(&values[rows]) {
-            *slot = (value - self.centre) * self.per_deviation;
+    /// For a loop that must not branch: numbers at `rows`, and the centre and scale that make them `value`s.
+    pub fn raw_values(&self, rows: Range<usize>) -> (&'a [f64], f64, f64) {
+        match self.values {
+            Some(values) => (&values[rows], self.centre, self.per_deviation),
+            None => (&self.mass[rows], 0.0, 0.0),
         }
     }
 }
 
+#[inline(never)]
 fn standard_deviation(values: &[f64], centre: f64) -> f64 {
     let in_units_of = |unit: f64| {
         let scale = reciprocal(unit);

@@ -104,11 +104,15 @@ impl<'a> Weighted<'a> {
         if records.is_empty() {
             records.reserve_exact(self.tree.points(leaf).len() * width);
             for rows in self.tree.ties(leaf) {
-                records.extend(self.summation.sources.point(rows[0]));
+                // For so few numbers, wasm's own copy is the slower.
+                for &coordinate in self.summation.sources.point(rows[0]) {
+                    records.push(coordinate);
+                }
                 for column in &self.summation.columns {
                     let mass: f64 = rows.iter().map(|&row| column.mass[row as usize]).sum();
                     let share = |&row: &u32| column.mass[row as usize] / mass * column.value(row);
-                    records.extend([mass, if mass > 0.0 { rows.iter().map(share).sum() } else { 0.0 }]);
+                    records.push(mass);
+                    records.push(if mass > 0.0 { rows.iter().map(share).sum() } else { 0.0 });
                 }
             }
         }

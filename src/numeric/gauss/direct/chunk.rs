@@ -63,7 +63,7 @@ pub struct BlockScaling {
 
 impl BlockScaling {
     /// Writes a point's distance from the block's origin on each axis, scaled and kept within reach.
-    #[inline]
+    #[inline(always)]
     pub fn offset(&self, summation: &Summation, point: &[f64], offset: &mut [f64]) {
         for (((z, t), origin), scale) in offset.iter_mut().zip(point).zip(&self.origin).zip(&summation.scales)
         {
@@ -117,7 +117,7 @@ impl<L: Lanes> Chunk<L> {
         self.terms.resize(groups * width, Default::default());
         let offset = &mut [0.0; MOST_DIMENSIONS][..dimensions];
         let (all_coordinates, all_terms) = (&mut self.coordinates[..], &mut self.terms[..]);
-        let with_magnitudes = self.terms_per_column > summation.terms;
+        let per_column = self.terms_per_column;
         let places = self.len..self.len + records.len();
         self.len = places.end;
         for (place, record) in places.zip(records) {
@@ -126,18 +126,43 @@ impl<L: Lanes> Chunk<L> {
             for (axis, z) in all_coordinates[group * dimensions..].iter_mut().zip(&*offset) {
                 axis[vector].set(lane, z * TO_BASE_TWO);
             }
-            let mut term = group * width;
-            let mut put = |amount: f64| {
-                all_terms[term][vector].set(lane, amount);
-                term += 1;
-            };
+            let mut first = group * width;
             for (&[mass, value], per_mass) in record[dimensions..].as_chunks().0.iter().zip(&frame.per_mass) {
                 let mass = if mass * per_mass < LIGHTEST { 0.0 } else { mass * per_mass };
-                summation.for_terms(mass, value, offset, &mut put);
-                if with_magnitudes {
-                    put(mass * value.abs());
+                match &mut all_terms[first..first + per_column] {
+                    [masses, products] => {
+                        masses[vector].set(lane, mass);
+                        products[vector].set(lane, mass * value);
+                    }
+                    terms => Self::set_many(summation, terms, [vector, lane], [mass, value], offset),
                 }
+                first += per_column;
             }
+        }
+    }
+
+    /// One source's terms in a column that has a plane's moments, or magnitudes, or both.
+    #[inline(never)]
+    fn set_many(
+        summation: &Summation,
+        terms: &mut [[L; 4]],
+        [vector, lane]: [usize; 2],
+        [mass, value]: [f64; 2],
+        offset: &[f64],
+    ) {
+        let mut term = 0;
+        summation.for_terms(
+            mass,
+            value,
+            offset,
+            #[inline(always)]
+            |amount| {
+                terms[term][vector].set(lane, amount);
+                term += 1;
+            },
+        );
+        if let Some(magnitudes) = terms.get_mut(term) {
+            magnitudes[vector].set(lane, mass * value.abs());
         }
     }
 
