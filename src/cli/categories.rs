@@ -72,8 +72,9 @@ impl KnownColumns<'_> {
             }
         }
         for name in lists(&flags.numeric) {
-            let earlier = data.kinds.insert(self.variable("numeric", &name)?, VariableKind::Measurement);
-            if earlier == Some(VariableKind::Category) {
+            let kind =
+                data.kinds.get_or_insert_with(self.variable("numeric", &name)?, || VariableKind::Measurement);
+            if *kind == VariableKind::Category {
                 return Err(format!("“{name}” is in both --categorical and --numeric."));
             }
         }
@@ -98,12 +99,12 @@ impl KnownColumns<'_> {
             if new_name.trim().is_empty() {
                 return Err(format!("--level: “{label}” needs a name."));
             }
-            let choices = data.levels.entry(name).or_default();
+            let choices = data.levels.get_or_default(name);
             choices.names.insert(labels.names[place].clone(), new_name.trim().into());
         }
         for [name, order] in each(&flags.order) {
             let (name, labels) = self.category("order", name, data)?;
-            let choices = data.levels.entry(name.clone()).or_default();
+            let choices = data.levels.get_or_default(name.clone());
             choices.order = list(order);
             let levels = NamedLevels::new(&labels, choices);
             if let Some(unknown) = choices.order.iter().find(|level| levels.find(&labels, level).is_none()) {
@@ -112,7 +113,7 @@ impl KnownColumns<'_> {
         }
         for [name, level] in each(&flags.baseline) {
             let (name, _) = self.category("baseline", name, data)?;
-            data.levels.entry(name).or_default().baseline = Some(level.clone());
+            data.levels.get_or_default(name).baseline = Some(level.clone());
         }
         Ok(())
     }

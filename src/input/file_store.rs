@@ -1,12 +1,12 @@
 //! The files' bytes, and the tables read from them.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::bundled::bundled;
 use super::remembered::hash;
 use crate::settings::DataFile;
 use crate::settings::examples::BUNDLED;
+use crate::sorting::SortedMap;
 use crate::table::{self, ReadError, ReadOptions, Table};
 
 /// Tables kept beyond those in use, so that backing out of a bad file reads nothing again.
@@ -18,7 +18,7 @@ pub type ReadOutcome = Result<Rc<Table>, ReadError>;
 /// Every file that has been handed over, by content.
 #[derive(Default)]
 pub struct FileStore {
-    contents: BTreeMap<String, Vec<u8>>,
+    contents: SortedMap<String, Vec<u8>>,
     /// The most recently used come last.
     tables: Vec<((String, String, ReadOptions), ReadOutcome)>,
 }

@@ -1,7 +1,6 @@
 //! Which rows meet the user's conditions.
 
 use std::cmp::Ordering;
-use std::collections::BTreeSet;
 
 use super::columns::StudyColumns;
 use super::condition::{self, Condition};
@@ -64,7 +63,9 @@ impl Filter {
             return Err(Message::new(format!("“{name}” is never “{bound}”. Its values are {known}.")));
         };
         for (index, file) in columns.files.iter().enumerate() {
-            let own: BTreeSet<u32> = labels.codes[columns.rows_of(index)].iter().flatten().copied().collect();
+            let mut own = Vec::from_iter(labels.codes[columns.rows_of(index)].iter().flatten().copied());
+            own.sort_unstable();
+            own.dedup();
             if !own.is_empty() && !own.contains(&wanted) {
                 let values = some_of(own.iter().map(|&code| &labels.names[code as usize]));
                 let never = format!("In {}, “{name}” is never “{bound}”", file.file.name);

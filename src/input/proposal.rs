@@ -80,7 +80,7 @@ impl<'a> Candidates<'a> {
         }
         data.draft = true;
         for profile in proposed.iter().filter(|profile| matches!(profile.look, ColumnGuess::Codes(_))) {
-            data.kinds.entry(profile.name.clone()).or_insert(VariableKind::Category);
+            data.kinds.get_or_insert_with(profile.name.clone(), || VariableKind::Category);
         }
         for profile in proposed.iter().filter(|_| proposed.len() <= MOST_PROPOSED) {
             let is_drawn =

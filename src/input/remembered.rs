@@ -17,7 +17,7 @@ pub fn hash(bytes: &[u8]) -> u64 {
 
 /// Equal for equal `inputs`.
 pub fn fingerprint(inputs: impl Serialize) -> u64 {
-    hash(&serde_json::to_vec(&inputs).expect("inputs are plain data"))
+    hash(&postcard::to_allocvec(&inputs).expect("inputs are plain data"))
 }
 
 /// A step's result. As an input to a later step, it counts as the fingerprint of what it was made from.

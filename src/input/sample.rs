@@ -1,7 +1,6 @@
 //! The rows that take part, and an account of those that do not.
 
 use std::borrow::Cow;
-use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -18,6 +17,7 @@ use super::variables::ChosenVariable;
 use crate::model::study::{Groups, Measurement, Study, Variable};
 use crate::settings::{DesignKind, DesignPart, Edit, LevelChoices, Message, Role, StudyDesign};
 use crate::simulation::scenario::Scenario;
+use crate::sorting::SortedMap;
 use crate::text::{counted, listed};
 
 /// A category's column may have this many labels, so long as merging or a filter leaves few enough.
@@ -165,7 +165,7 @@ impl Sample {
             kept: &filter.kept,
             values: &values,
             design: &design,
-            objections: BTreeMap::new(),
+            objections: SortedMap::new(),
         };
         let (mut groups, mut members): (Vec<_>, Vec<_>) =
             order.iter().map(|&group| picker.pick(group)).unzip();
@@ -230,7 +230,7 @@ struct RowPicker<'a> {
     values: &'a [FileValues<'a>],
     design: &'a DesignColumns<'a>,
     /// How many otherwise complete rows the design has left out, for each of its reasons.
-    objections: BTreeMap<(DesignPart, &'static str), usize>,
+    objections: SortedMap<(DesignPart, &'static str), usize>,
 }
 
 impl RowPicker<'_> {
@@ -271,7 +271,7 @@ impl RowPicker<'_> {
                 complete.push(row as u32);
             }
         }
-        objections.into_iter().for_each(|objection| *self.objections.entry(objection).or_default() += 1);
+        objections.into_iter().for_each(|objection| *self.objections.get_or_default(objection) += 1);
         (account, complete)
     }
 }

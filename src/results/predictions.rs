@@ -1,6 +1,6 @@
 //! Predictions at the data's rows, at typed values or at a file's rows, sorted and a page at a time.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -277,7 +277,7 @@ pub fn page(analysis: &Analysis) -> Result<PredictionPage, Message> {
         lines.clone().map(|line| sorted.as_ref().map_or(line, |sorted| sorted[line] as usize)).collect();
     let by_estimator = table(analysis, &entries, &picked, false);
     if view.predict_at != PredictAt::Data {
-        let mut seen = BTreeSet::new();
+        let mut seen = HashSet::new();
         picked.retain(|&entry| seen.insert(entries.rows[entry]));
     }
     let by_group = table(analysis, &entries, &picked, true);

@@ -1,8 +1,9 @@
 //! Which of the user's files are in memory, and which to give up first.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::HashSet;
 
 use crate::settings::Settings;
+use crate::sorting::SortedMap;
 
 /// The most that undo and visits alone may keep alive. The page and the worker each hold a copy.
 pub const SPARE_BYTES: usize = 250_000_000;
@@ -27,7 +28,7 @@ struct StoredFile {
 /// The size and age of each file in memory, by the name of its content.
 #[derive(Default)]
 pub struct StoredFiles {
-    files: BTreeMap<String, StoredFile>,
+    files: SortedMap<String, StoredFile>,
     round: u64,
 }
 
@@ -43,9 +44,9 @@ impl StoredFiles {
     }
 
     /// Notes that these files are in use now, and so are the last to be given up.
-    pub fn touch(&mut self, in_use: &BTreeSet<&str>) {
+    pub fn touch(&mut self, in_use: &HashSet<&str>) {
         self.round += 1;
-        for (content, file) in &mut self.files {
+        for (content, file) in self.files.iter_mut() {
             if in_use.contains(content.as_str()) {
                 file.last_used = self.round;
             }
@@ -53,14 +54,16 @@ impl StoredFiles {
     }
 
     /// Forgets every file that is not `needed`, and returns their names.
-    pub fn keep_only(&mut self, needed: &BTreeSet<&str>) -> Vec<String> {
-        let unneeded = self.files.extract_if(.., |content, _| !needed.contains(content.as_str()));
-        unneeded.map(|(content, _)| content).collect()
+    pub fn keep_only(&mut self, needed: &HashSet<&str>) -> Vec<String> {
+        let unneeded =
+            self.files.keys().filter(|content| !needed.contains(content.as_str())).cloned().collect();
+        self.files.retain(|content, _| needed.contains(content.as_str()));
+        unneeded
     }
 
     /// The file to give up, if those not `in_use` pass the limit. It is never one that was replaced
     /// last, so that a replacement can be undone whatever its size.
-    pub fn oldest_over_limit(&self, in_use: &BTreeSet<&str>) -> Option<String> {
+    pub fn oldest_over_limit(&self, in_use: &HashSet<&str>) -> Option<String> {
         let spare: Vec<_> =
             self.files.iter().filter(|(content, _)| !in_use.contains(content.as_str())).collect();
         // In wasm, a sum of `usize` could overflow.

@@ -1,10 +1,9 @@
 //! What is on show. Nothing here changes a result.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use serde::{Deserialize, Serialize};
 
 use crate::model::estimate::regression::Estimator;
+use crate::sorting::SortedMap;
 
 /// The aliases are the names of tabs in format 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -84,12 +83,39 @@ pub struct Sort {
     pub descending: bool,
 }
 
+/// The estimators whose curves are drawn: each once, and in their own order.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(from = "Vec<Estimator>")]
+pub struct ShownCurves(Vec<Estimator>);
+
+impl ShownCurves {
+    /// Draws an estimator's curves, or stops drawing them.
+    pub fn set(&mut self, estimator: Estimator, is_shown: bool) {
+        let others = self.0.iter().copied().filter(|&other| other != estimator);
+        *self = Vec::from_iter(others.chain(is_shown.then_some(estimator))).into();
+    }
+}
+
+impl From<Vec<Estimator>> for ShownCurves {
+    fn from(listed: Vec<Estimator>) -> Self {
+        Self(Estimator::ALL.into_iter().filter(|estimator| listed.contains(estimator)).collect())
+    }
+}
+
+impl std::ops::Deref for ShownCurves {
+    type Target = [Estimator];
+
+    fn deref(&self) -> &[Estimator] {
+        &self.0
+    }
+}
+
 /// What is shown, as against what is computed.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct View {
     pub tab: Tab,
-    pub curves: BTreeSet<Estimator>,
+    pub curves: ShownCurves,
     /// The one group whose curves are drawn. By default all are.
     pub only_group: Option<String>,
     /// Whether the rows are drawn under the curves.
@@ -99,7 +125,7 @@ pub struct View {
     /// Whether Ĝ is drawn as its difference from G̃.
     pub departures: bool,
     /// What axes call a variable, in place of its column's name.
-    pub labels: BTreeMap<String, String>,
+    pub labels: SortedMap<String, String>,
     /// The estimator behind residuals, the surface and predictions side by side.
     pub estimator: Estimator,
     pub against: Against,
@@ -121,12 +147,12 @@ impl Default for View {
     fn default() -> Self {
         Self {
             tab: Tab::default(),
-            curves: [Estimator::Published, Estimator::Integral].into(),
+            curves: vec![Estimator::Published, Estimator::Integral].into(),
             only_group: None,
             points: true,
             all_rows: false,
             departures: false,
-            labels: BTreeMap::new(),
+            labels: SortedMap::new(),
             estimator: Estimator::default(),
             against: Against::default(),
             contours: [None, None],

@@ -1,12 +1,12 @@
 //! The mode of some counts.
 
-use std::collections::BTreeMap;
+use crate::sorting::SortedMap;
 
 /// The most frequent value, and the largest of those that tie.
 pub fn commonest(values: impl Iterator<Item = usize>) -> Option<usize> {
-    let mut counts = BTreeMap::new();
+    let mut counts = SortedMap::<usize, usize>::new();
     for value in values {
-        *counts.entry(value).or_insert(0_usize) += 1;
+        *counts.get_or_default(value) += 1;
     }
     counts.into_iter().max_by_key(|&(_, count)| count).map(|(value, _)| value)
 }

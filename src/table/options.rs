@@ -1,11 +1,10 @@
 //! The user's overrides of the reader's guesses.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
 use super::delimiter::DELIMITERS;
 use super::findings::{Menu, ReadError, quoted};
+use crate::sorting::SortedMap;
 
 const MOST_NAME_ROWS: usize = 10;
 
@@ -25,7 +24,7 @@ pub const KINDS: Menu = &[("number", "Numbers"), ("text", "Text"), ("exact", "Te
 /// An absent key means "guess".
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct ReadOptions(BTreeMap<String, String>);
+pub struct ReadOptions(SortedMap<String, String>);
 
 impl ReadOptions {
     /// An empty value restores the guess.

@@ -1,6 +1,5 @@
 //! Runs a formula's operations, each on whole columns.
 
-use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
 use super::operand::{Operand, Typed};
@@ -10,6 +9,7 @@ use super::text::TextSeries;
 use super::values::Values;
 use super::wording::quoted_list;
 use super::{arithmetic, intervals, logic};
+use crate::sorting::SortedMap;
 
 const DECIMALS: RangeInclusive<i32> = -15..=15;
 const QUANTILE_PARTS: RangeInclusive<i32> = 2..=100;
@@ -18,7 +18,7 @@ const QUANTILE_PARTS: RangeInclusive<i32> = 2..=100;
 pub fn evaluate(
     formula: &str,
     operations: &[Operation],
-    columns: &BTreeMap<usize, Values>,
+    columns: &SortedMap<usize, Values>,
 ) -> Result<Typed, String> {
     let mut stack: Vec<Operand> = Vec::new();
     for operation in operations {
@@ -32,7 +32,7 @@ pub fn evaluate(
 fn apply(
     operator: &Operator,
     inputs: Vec<Operand>,
-    columns: &BTreeMap<usize, Values>,
+    columns: &SortedMap<usize, Values>,
 ) -> Result<Typed, String> {
     let mut inputs = inputs.into_iter();
     let mut next = || inputs.next().expect("the grammar counted the inputs");

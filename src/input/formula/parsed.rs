@@ -1,10 +1,9 @@
 //! A formula that has been read, and can be computed.
 
-use std::collections::{BTreeMap, BTreeSet};
-
 use super::operation::{Operation, Operator};
 use super::values::{Computed, Values};
 use super::{evaluate, grammar};
+use crate::sorting::{Arrange, SortedMap};
 
 /// A well-formed formula. Whether its columns are of the right kinds shows only when it is evaluated.
 #[derive(Clone, Debug)]
@@ -21,13 +20,15 @@ impl Formula {
 
     /// The columns that it uses, by their places in the list given to `parse`: ascending, and each once.
     pub fn columns(&self) -> Vec<usize> {
-        let mut used = BTreeSet::new();
+        let mut used = Vec::new();
         for operation in &self.operations {
             if let Operator::Column(column) = operation.operator {
-                used.insert(column);
+                used.push(column);
             }
         }
-        used.into_iter().collect()
+        used.arrange_by(usize::cmp);
+        used.dedup();
+        used
     }
 
     /// Computes every row. `column` is asked once for each of `columns()`, and must give `rows` values.
@@ -37,7 +38,7 @@ impl Formula {
         rows: usize,
         column: &mut dyn FnMut(usize) -> Result<Values, String>,
     ) -> Result<Computed, String> {
-        let mut columns = BTreeMap::new();
+        let mut columns = SortedMap::new();
         for index in self.columns() {
             let values = column(index)?;
             let length = match &values {

@@ -1,6 +1,6 @@
 //! Text part-way through a formula. Labels with the same `match_key` are the same label.
 
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 
 use super::logic;
 use super::series::Series;
@@ -66,7 +66,7 @@ impl TextSeries {
 
 /// The labels of both, each in its first spelling, and both as codes for those.
 fn on_shared_labels(pair: [&TextSeries; 2]) -> (Vec<String>, [Series<u32>; 2]) {
-    let (mut labels, mut code_of_key) = (Vec::new(), BTreeMap::new());
+    let (mut labels, mut code_of_key) = (Vec::new(), HashMap::new());
     let recoded = pair.map(|text| {
         let mut new_codes = Vec::new();
         for label in &text.labels {

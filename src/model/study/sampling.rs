@@ -1,6 +1,5 @@
 //! How the rows came to be in the study. That decides the likelihood, the errors, and what a draw or a fold is.
 
-use std::collections::BTreeSet;
 use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
@@ -83,8 +82,9 @@ impl Survey {
     /// Any numbers serve, and the same cluster number in two strata is two clusters. Without strata give every row
     /// one stratum, and without clusters give each row a cluster of its own.
     pub fn new(sampled: impl IntoIterator<Item = [u32; 2]>, pooled: &[[u32; 2]]) -> Self {
-        let distinct: BTreeSet<[u32; 2]> = sampled.into_iter().chain(pooled.iter().copied()).collect();
-        let clusters = Vec::from_iter(distinct);
+        let mut clusters = Vec::from_iter(sampled.into_iter().chain(pooled.iter().copied()));
+        clusters.sort_unstable();
+        clusters.dedup();
         let (mut strata, mut start) = (Vec::new(), 0);
         for within in clusters.chunk_by(|a, b| a[0] == b[0]) {
             strata.push(Stratum { label: within[0][0], clusters: start..start + within.len() });

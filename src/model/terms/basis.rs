@@ -1,13 +1,12 @@
 //! Which terms the tilt has.
 
-use std::collections::BTreeMap;
-
 use serde::{Deserialize, Serialize};
 
 use super::spline;
 use super::term::Term;
 use crate::model::study::Study;
 use crate::numeric::summary::has_distinct;
+use crate::sorting::SortedMap;
 
 /// A rule that gives every variable its terms.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -72,14 +71,14 @@ impl Basis {
 
     /// The terms of this basis alone.
     pub fn terms(&self, study: &Study) -> Vec<Term> {
-        self.terms_with(study, &BTreeMap::new(), &[])
+        self.terms_with(study, &SortedMap::new(), &[])
     }
 
     /// The terms, where `forms` overrules the basis for some measurements and `products` are added to it.
     pub fn terms_with(
         &self,
         study: &Study,
-        forms: &BTreeMap<String, VariableForm>,
+        forms: &SortedMap<String, VariableForm>,
         products: &[[String; 2]],
     ) -> Vec<Term> {
         let mut wanted = self.products(study);

@@ -1,6 +1,6 @@
 //! Freeing the bytes of files that were replaced.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use crate::session::alert::Alert;
 use crate::session::state::{Instruction, Session};
@@ -13,7 +13,7 @@ impl Session {
         if self.files.is_empty() {
             return;
         }
-        let mut in_use: BTreeSet<&str> =
+        let mut in_use: HashSet<&str> =
             own_contents(&self.settings).chain(own_contents(&self.shown)).collect();
         self.files.touch(&in_use);
         if let Some(Alert { refused: Some(refused), .. }) = &self.alert {

@@ -1,6 +1,6 @@
 //! Finds the row of column names below any titles.
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 use std::ops::Range;
 
 use super::heading;
@@ -185,7 +185,7 @@ fn could_name(profile: &GridProfile, row: usize) -> bool {
 /// How many different names a row gives, less the cells that overhang the data.
 fn fit(profile: &GridProfile, row: usize) -> isize {
     let row = profile.grid.row(row);
-    let names: BTreeSet<_> = row.filled().map(|(_, text)| text).collect();
+    let names: HashSet<_> = row.filled().map(|(_, text)| text).collect();
     // A sheet's rows end at their last value, so there a name may stand over an empty column.
     let end = if profile.grid.delimiter.is_some() { profile.longest() } else { row.len };
     let overhang = row.filled().filter(|&(column, _)| column >= end).count();

@@ -140,6 +140,14 @@ fn a_menu_of_columns_gives_each_name_with_its_label() {
 }
 
 #[test]
+fn the_offer_to_group_by_a_column_gives_the_label_that_was_typed() {
+    let (mut engine, mut settings) = labelled_study(["1", "0"]);
+    (settings.data.group_column, settings.data.reference) = (None, None);
+    let prompt = sound_report(&mut engine, &settings, Tab::Overview).prompt.unwrap();
+    assert_eq!(prompt.actions[0].label, "Group by zq_status: Diagnosis (1, 0)");
+}
+
+#[test]
 fn each_groups_line_has_a_label_and_no_key_however_long_its_name() {
     for names in [["ill", "well"], ["ill, and seen at the hospital", "well"]] {
         let (mut engine, settings) = labelled_study(["1", "0"]);
