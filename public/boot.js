@@ -19,11 +19,11 @@ function announce(text, role) {
 }
 
 /** @param {string} base64 */
-function compileInline(base64) {
+function fromBase64(base64) {
   const text = atob(base64);
   const bytes = new Uint8Array(text.length);
   for (let index = 0; index < text.length; index += 1) bytes[index] = text.charCodeAt(index);
-  return WebAssembly.compile(bytes);
+  return bytes;
 }
 
 /**
@@ -36,17 +36,57 @@ async function countBytes(response, onArrival) {
 }
 
 /**
- * @param {string} source An address, or in the single file the module itself in base64.
- * @param {(bytes: number) => void} [onArrival] Hears of each part, once it is decompressed.
+ * @param {string} source An address, or in the single file the packed program itself in base64.
+ * @param {(bytes: number) => void} [onArrival] Hears of each part.
  */
-async function compile(source, onArrival) {
-  if (BUILD.singleFile) return compileInline(source);
+async function packedBytes(source, onArrival) {
+  if (BUILD.singleFile) return fromBase64(source);
   const response = await fetch(source);
   if (!response.ok) throw new Error(`${source} gave status ${response.status}`);
-  // A broken download is reported by the compilation.
+  // A broken download is reported by the reading below.
   if (onArrival) countBytes(response.clone(), onArrival).catch(() => {});
-  const streams = response.headers.get("content-type") === "application/wasm";
-  return streams ? WebAssembly.compileStreaming(response) : WebAssembly.compile(await response.arrayBuffer());
+  return new Uint8Array(await response.arrayBuffer());
+}
+
+/**
+ * A worker from a blob inherits the page's security policy; one from an address would not.
+ * @param {string} script
+ */
+function blobAddress(script) {
+  return URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+}
+
+/**
+ * Runs in a worker of its own, from its own source text, so that the page never waits for it.
+ * @param {() => UnpackerBindings} bindings
+ */
+function unpackerMain(bindings) {
+  self.onmessage = ({ data }) => {
+    const program = bindings();
+    program.initSync({ module: data.unpacker });
+    self.postMessage(program.unpack(data.packed));
+  };
+}
+
+/**
+ * Unpacks and compiles a program. The worker for that starts while the bytes are on their way.
+ * @param {Promise<Uint8Array>} packed
+ */
+async function compile(packed) {
+  const worker = new Worker(blobAddress(`(${unpackerMain})(${unpackerBindings});`));
+  try {
+    /** @type {Promise<Uint8Array<ArrayBuffer> | undefined>} */
+    const unpacked = new Promise((resolve) => {
+      worker.onmessage = ({ data }) => resolve(data);
+      worker.onerror = () => resolve(undefined);
+    });
+    worker.postMessage({ unpacker: fromBase64(UNPACKER), packed: await packed });
+    const program = await unpacked;
+    if (program === undefined) throw new Error("a program could not be unpacked");
+    return WebAssembly.compile(program);
+  } finally {
+    worker.terminate();
+  }
 }
 
 /**
@@ -59,7 +99,7 @@ function compileWithProgress(name, text) {
   bar.setAttribute("aria-label", text);
   note.classList.add("loading", name);
   note.append(bar);
-  return compile(BUILD[name], (bytes) => (bar.value += bytes)).finally(() => note.remove());
+  return compile(packedBytes(BUILD[name], (bytes) => (bar.value += bytes))).finally(() => note.remove());
 }
 
 /**
@@ -134,20 +174,16 @@ let readerProgram;
 
 /** Null if it could not be loaded. The next call then tries again. */
 function loadReader() {
-  readerProgram ??= compile(BUILD.reader);
+  readerProgram ??= compile(packedBytes(BUILD.reader));
   return readerProgram.catch(() => {
     readerProgram = undefined;
     return null;
   });
 }
 
-/**
- * A worker from a blob inherits the page's security policy; one from an address would not.
- * @param {Promise<WebAssembly.Module>} program
- */
+/** @param {Promise<WebAssembly.Module>} program */
 function workerStarter(program) {
-  const script = `(${readerMain})(${readerBindings});(${workerMain})(${workerBindings});`;
-  const source = URL.createObjectURL(new Blob([script], { type: "text/javascript" }));
+  const source = blobAddress(`(${readerMain})(${readerBindings});(${workerMain})(${workerBindings});`);
   return () => {
     const worker = new Worker(source);
     const fail = () => void worker.dispatchEvent(new Event("error"));

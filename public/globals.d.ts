@@ -3,7 +3,7 @@
 /** What wasm-bindgen writes for one program. */
 interface Bindings {
   (options: { module_or_path: WebAssembly.Module }): Promise<unknown>;
-  initSync(options: { module: WebAssembly.Module }): unknown;
+  initSync(options: { module: WebAssembly.Module | Uint8Array }): unknown;
 }
 
 interface ReaderBindings extends Bindings {
@@ -11,10 +11,17 @@ interface ReaderBindings extends Bindings {
   example_file(name: string): Uint8Array | undefined;
 }
 
+interface UnpackerBindings extends Bindings {
+  unpack(packed: Uint8Array): Uint8Array | undefined;
+}
+
+/** The unpacker's program, in base64. */
+declare const UNPACKER: string;
 declare const BUILD: { version: string; singleFile: boolean; bytes: { app: number; worker: number }; app: string; worker: string; reader: string };
 declare function appBindings(): Bindings;
 declare function workerBindings(): Bindings;
 declare function readerBindings(): ReaderBindings;
+declare function unpackerBindings(): UnpackerBindings;
 
 interface Window {
   /** What the Rust page asks of boot.js. */

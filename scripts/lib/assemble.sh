@@ -39,7 +39,8 @@ write_page() {
   {
     printf '"use strict";\n'
     build_constant "$3" "$4"
-    for program in app worker reader; do
+    printf 'const UNPACKER = "%s";\n' "$(inline unpacker_bg.wasm)"
+    for program in app worker reader unpacker; do
       printf 'function %sBindings() {\n%s\nreturn wasm_bindgen;\n}\n' "$program" "$(cat "$program.js")"
     done
     cat "$public/boot.js"
@@ -56,16 +57,21 @@ write_page() {
   done <template.html >"$1"
 }
 
-app=app-$(sha256_hex <app_bg.wasm | cut -c1-16).wasm
-worker=worker-$(sha256_hex <worker_bg.wasm | cut -c1-16).wasm
-reader=reader-$(sha256_hex <reader_bg.wasm | cut -c1-16).wasm
-version=$(cat index.html app_bg.wasm worker_bg.wasm reader_bg.wasm "$public"/*.js "$TRUNK_SOURCE_DIR/scripts/lib/assemble.sh" | sha256_hex | cut -c1-16)
-mv app_bg.wasm "$app"
-mv worker_bg.wasm "$worker"
-mv reader_bg.wasm "$reader"
+# Prints the name of a program's packed file. LZMA needs a quarter fewer bytes than gzip, and nothing of the host.
+# Instructions have no alignment (pb=0), and each depends much on the byte before it (lc=4).
+pack() {
+  local name
+  name=$1-$(sha256_hex <"$1_bg.wasm" | cut -c1-16).bin
+  xz --format=lzma --lzma1=preset=9e,nice=128,dict=4MiB,lc=4,pb=0 <"$1_bg.wasm" >"$name" && printf '%s' "$name"
+}
+
+app=$(pack app)
+worker=$(pack worker)
+reader=$(pack reader)
+version=$(cat index.html ./*_bg.wasm "$public"/*.js "$TRUNK_SOURCE_DIR/scripts/lib/assemble.sh" | sha256_hex | cut -c1-16)
 mv index.html template.html
 
 write_page index.html "connect-src 'self'; worker-src 'self' blob:" false by_address
 write_page tiltlab.html "worker-src blob:" true inline
 { build_constant false by_address && cat "$public/service-worker.js"; } >service-worker.js
-rm -f template.html script.js app.js worker.js reader.js
+rm -f template.html script.js {app,worker,reader,unpacker}{.js,_bg.wasm}

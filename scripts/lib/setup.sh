@@ -129,6 +129,7 @@ step() {
 need_page_tools() {
   local later=${1:-0} for_bindgen=0
   need_wasm_target
+  need_command xz xz-utils
   has_version wasm-bindgen-test-runner $BINDGEN_VERSION || for_bindgen=$BINDGEN_MINUTES
   if ! has_version trunk $TRUNK_VERSION; then
     if from_conda conda-trunk "trunk=$TRUNK_VERSION"; then

@@ -1,5 +1,6 @@
 //! Results as files and text for use elsewhere. Users' names stay text in every one of them.
 
+mod checksum;
 mod command;
 pub mod html;
 mod individuals;

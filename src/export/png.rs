@@ -1,5 +1,7 @@
 //! A PNG file's resolution, which a browser's canvas leaves out.
 
+use super::checksum::crc32;
+
 const SIGNATURE: usize = 8;
 /// A chunk's length, kind and checksum.
 const CHUNK_FRAME: usize = 12;
@@ -11,7 +13,7 @@ fn resolution_chunk(dots_per_inch: f64) -> Vec<u8> {
     let per_metre = ((dots_per_inch / INCH_IN_METRES).round() as u32).to_be_bytes();
     let checked = [RESOLUTION, &per_metre, &per_metre, &[UNIT_IS_METRE]].concat();
     let length = (checked.len() - RESOLUTION.len()) as u32;
-    [&length.to_be_bytes()[..], &checked, &crc32fast::hash(&checked).to_be_bytes()].concat()
+    [&length.to_be_bytes()[..], &checked, &crc32(&checked).to_be_bytes()].concat()
 }
 
 /// The same image, stating this resolution and no other. None if the file is cut short.

@@ -4,6 +4,7 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
+use super::checksum::crc32;
 use crate::results::engine::Engine;
 use crate::settings::{DataFile, Settings};
 
@@ -77,7 +78,7 @@ pub fn save(engine: &mut Engine, settings: &Settings, with_data: bool) -> Vec<u8
     }
     let content = |id: &String| {
         let bytes = engine.input.files.bytes(id)?;
-        Some(SavedContent { id: id.clone(), crc32: crc32fast::hash(bytes), base64: STANDARD.encode(bytes) })
+        Some(SavedContent { id: id.clone(), crc32: crc32(bytes), base64: STANDARD.encode(bytes) })
     };
     let own = settings.data.files.iter().filter(|file| !file.is_bundled());
     let contents = own.filter_map(|file| content(file.content.as_ref()?)).collect();
@@ -123,7 +124,7 @@ pub fn open(engine: &mut Engine, name: &str, bytes: &[u8]) -> Result<Settings, S
         let Some(id) = &file.content else { continue };
         let content = contents.iter().find(|content| content.id == *id);
         let bytes = content.and_then(|content| {
-            STANDARD.decode(&content.base64).ok().filter(|bytes| crc32fast::hash(bytes) == content.crc32)
+            STANDARD.decode(&content.base64).ok().filter(|bytes| crc32(bytes) == content.crc32)
         });
         let bytes =
             bytes.ok_or_else(|| damaged(format!("its copy of {} is missing or altered.", file.name)))?;

@@ -159,7 +159,7 @@ test("nothing of one step shows under the number of the next", async (app) => {
 });
 
 test("the opening picture tilts before the engine has arrived, and keeps still if asked to", { reducedMotion: "reduce", serviceWorkers: "block" }, async (app) => {
-  await app.page.route(/worker.*\.wasm/, () => {});
+  await app.page.route(/worker.*\.bin/, () => {});
   await app.open();
   const [slider, last] = [app.page.getByRole("slider", { name: "Tilt β" }), app.page.locator(".scene circle").last()];
   assert.deepEqual([await slider.inputValue(), await last.evaluate((dot) => getComputedStyle(dot).transitionDuration)], ["0.5", "0s"]);

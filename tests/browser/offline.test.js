@@ -24,7 +24,7 @@ async function inFolder(body) {
 /** Copies a site, with another version and other names for its programs. */
 async function rebuild(source, folder, from, to) {
   await cp(source, folder, { recursive: true, dereference: true });
-  const renamed = (text) => text.replaceAll(from, to).replace(/\b(app|worker|reader)-\w{16}\.wasm/g, `$1-${to}.wasm`);
+  const renamed = (text) => text.replaceAll(from, to).replace(/\b(app|worker|reader)-\w{16}\.bin/g, `$1-${to}.bin`);
   for (const name of await readdir(folder)) await rename(join(folder, name), join(folder, renamed(name)));
   const [page, keeper] = ["index.html", "service-worker.js"].map((name) => join(folder, name));
   const old = textOf(page);
@@ -115,7 +115,7 @@ test("a page assembled from sources with Windows line ends runs its script", (ap
     await writeFile(join(folder, "public/boot.js"), windows('// Stands in for the program.\ndocument.title = "started";\n'));
     await writeFile(join(folder, "public/service-worker.js"), "");
     await writeFile(join(folder, "staged/index.html"), windows(textOf(join(ROOT, "index.html"))));
-    for (const name of ["app", "worker", "reader"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`])) {
+    for (const name of ["app", "worker", "reader", "unpacker"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`])) {
       await writeFile(join(folder, "staged", name), "");
     }
     app.site.folder = join(folder, "staged");

@@ -6,7 +6,7 @@ import { assertText, chromiumTests } from "./page.js";
 import { serve } from "./site.js";
 
 const test = chromiumTests();
-const PROGRAM = /^\/some\/where\/((app|worker|reader)-[0-9a-f]{16}\.wasm|service-worker\.js)?$/;
+const PROGRAM = /^\/some\/where\/((app|worker|reader)-[0-9a-f]{16}\.bin|service-worker\.js)?$/;
 const TAKE_AWAY = "Save, copy or see the numbers";
 
 async function exportFigure(app) {

@@ -1,6 +1,7 @@
 // The program that reads workbooks, statistical files and legacy text is apart from the worker's.
 
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { assertDiabetesShown } from "./main-job.js";
@@ -8,7 +9,7 @@ import { assertText, chromiumTests } from "./page.js";
 import { ROOT } from "./site.js";
 
 const test = chromiumTests();
-const READER = /reader-\w+\.wasm/;
+const READER = /reader-\w+\.bin/;
 const NO_CACHE = { serviceWorkers: "block" };
 const LEGACY = { name: "legacy.csv", mimeType: "text/csv", buffer: Buffer.from("group,CRP (µg/L)\ncafé,1.5\nthé,2.5\n", "latin1") };
 const fixture = (name) => join(ROOT, "tests/fixtures/table", name);
@@ -89,7 +90,8 @@ test("the other examples come with the readers, and lose nothing if they cannot"
 test("a reader that stops loses nothing", NO_CACHE, async (app) => {
   await app.start();
   // A module with nothing in it, which fails as soon as it is used.
-  await app.page.route(READER, (route) => route.fulfill({ body: Buffer.from([0, 97, 115, 109, 1, 0, 0, 0]) }));
+  const body = execFileSync("xz", ["--format=lzma"], { input: Buffer.from([0, 97, 115, 109, 1, 0, 0, 0]) });
+  await app.page.route(READER, (route) => route.fulfill({ body }));
   await app.upload("Cases", fixture("survey.xlsx"));
   await assertText(app.alert, /survey\.xlsx: the reader stopped/);
   await assertDiabetesShown(app);

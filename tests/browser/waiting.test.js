@@ -57,7 +57,7 @@ test("in a large study the curves come first, and the residuals are stale and ca
 test("the opening screen takes files before the engine has arrived, and says that it is on its way", { serviceWorkers: "block" }, async (app) => {
   let letThrough;
   const arrival = new Promise((resolve) => (letThrough = resolve));
-  await app.page.route(/worker-\w+\.wasm/, (route) => arrival.then(() => route.continue()));
+  await app.page.route(/worker-\w+\.bin/, (route) => arrival.then(() => route.continue()));
   await app.open();
   const bar = app.page.getByRole("progressbar", { name: "Loading the engine" });
   await bar.waitFor();
@@ -71,3 +71,13 @@ test("the opening screen takes files before the engine has arrived, and says tha
   await app.idle();
   await assertDiabetesShown(app);
 });
+
+const ERROR_PAGE = "<!doctype html><title>Please sign in to this network</title>";
+
+for (const [fault, spoil] of [["is cut short", (bytes) => bytes.subarray(0, bytes.length / 2)], ["is some other page", () => ERROR_PAGE]]) {
+  test(`an engine whose download ${fault} is reported`, { serviceWorkers: "block" }, async (app) => {
+    await app.page.route(/worker-\w+\.bin/, async (route) => route.fulfill({ body: spoil(await (await route.fetch()).body()) }));
+    await app.page.goto(app.site.address);
+    await app.page.getByRole("alert").getByText(/could not be loaded.*could not be unpacked/).waitFor();
+  });
+}
