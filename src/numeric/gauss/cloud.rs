@@ -37,13 +37,13 @@ impl Cloud {
     }
 
     /// One point's coordinates.
-    #[inline]
+    #[inline(always)]
     pub(super) fn point(&self, row: u32) -> &[f64] {
         &self.coordinates[row as usize * self.dimensions..][..self.dimensions]
     }
 
     /// The same where the dimensions are known when compiling.
-    #[inline]
+    #[inline(always)]
     pub(super) fn fixed_point<const D: usize>(&self, row: u32) -> [f64; D] {
         self.coordinates.as_chunks().0[row as usize]
     }

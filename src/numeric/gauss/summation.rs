@@ -38,7 +38,7 @@ impl<'a> MassColumn<'a> {
     }
 
     /// A row's value, centred and scaled. It is 0 if the column has none.
-    #[inline]
+    #[inline(always)]
     pub fn value(&self, row: u32) -> f64 {
         self.values.map_or(0.0, |values| (values[row as usize] - self.centre) * self.per_deviation)
     }
@@ -136,7 +136,7 @@ impl<'a> Summation<'a> {
     }
 
     /// How far, times Σ mass K, sources that could add `influence` to the sums could move an estimate.
-    #[inline]
+    #[inline(always)]
     pub fn omission_error(&self, influence: f64, estimate: &FittedValue) -> f64 {
         let lever = if self.planar { plane::LONGEST_LEVER } else { 1.0 };
         influence * (1.0 + estimate.mean.abs() + estimate.rise) * estimate.leverage * lever
@@ -158,7 +158,7 @@ pub struct Unit {
 
 impl Unit {
     /// A kernel sum as a density, never negative or infinite.
-    #[inline]
+    #[inline(always)]
     pub fn density(self, sum: f64) -> f64 {
         let sum = greater(sum, 0.0);
         lesser(
@@ -182,7 +182,7 @@ impl Answers {
     }
 
     /// Records a column's density and standardised estimate at a target.
-    #[inline]
+    #[inline(always)]
     pub fn recorder<'a>(
         &'a mut self,
         summation: &Summation,

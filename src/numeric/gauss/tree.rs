@@ -30,7 +30,7 @@ impl Span {
     }
 
     /// The least span that holds both.
-    #[inline]
+    #[inline(always)]
     pub fn join(self, other: Self) -> Self {
         Self { low: lesser(self.low, other.low), high: greater(self.high, other.high) }
     }
@@ -53,13 +53,13 @@ impl Span {
 
 // `f64::min` and `f64::max` mind NaN, which makes them function calls in WebAssembly.
 /// `f64::min` without its care for NaN, which costs a call in wasm.
-#[inline]
+#[inline(always)]
 pub fn lesser(a: f64, b: f64) -> f64 {
     if b < a { b } else { a }
 }
 
 /// `f64::max`, in the same way.
-#[inline]
+#[inline(always)]
 pub fn greater(a: f64, b: f64) -> f64 {
     if a < b { b } else { a }
 }
@@ -144,7 +144,7 @@ impl Tree {
     }
 
     /// The squared distance from a node's box to another, with each axis multiplied by its scale.
-    #[inline]
+    #[inline(always)]
     pub fn squared_gap(&self, node: usize, other: &[Span], scales: &[f64]) -> f64 {
         let gap = |((a, b), scale): ((&Span, &Span), &f64)| {
             lesser(greater(greater(a.low - b.high, b.low - a.high), 0.0) * scale, FARTHEST)
@@ -169,7 +169,7 @@ struct Builder<'a> {
 }
 
 impl<'a> Builder<'a> {
-    #[inline]
+    #[inline(always)]
     fn point(&self, row: u32) -> &'a [f64] {
         &self.coordinates[row as usize * self.scales.len()..][..self.scales.len()]
     }
@@ -200,15 +200,18 @@ impl<'a> Builder<'a> {
 
     fn bounds(&self, rows: &[u32], step: usize) -> [Span; MOST_DIMENSIONS] {
         let mut bounds = [Span::EMPTY; MOST_DIMENSIONS];
-        for (axis, span) in bounds[..self.scales.len()].iter_mut().enumerate() {
-            *span = Span::of(rows.iter().step_by(step).map(|&row| self.point(row)[axis]));
+        for &row in rows.iter().step_by(step) {
+            for (span, &coordinate) in bounds.iter_mut().zip(self.point(row)) {
+                *span = span.join(Span::at(coordinate));
+            }
         }
         bounds
     }
 
     /// Splits near the median, never between equal values. The rows must differ along the axis.
     fn split<'r>(&self, rows: &'r mut [u32], axis: usize) -> (&'r mut [u32], &'r mut [u32]) {
-        let value = |row: u32| self.point(row)[axis];
+        let (coordinates, dimensions) = (&self.coordinates[axis..], self.scales.len());
+        let value = |row: u32| coordinates[row as usize * dimensions];
         let mut sample = [0.0; PIVOT_SAMPLE];
         let sampled = rows.iter().step_by(rows.len().div_ceil(PIVOT_SAMPLE));
         let size = sample.iter_mut().zip(sampled).map(|(slot, &row)| *slot = value(row)).count();

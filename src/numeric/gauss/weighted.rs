@@ -61,7 +61,7 @@ impl<'a> Weighted<'a> {
     }
 
     /// What one column weighs under one node.
-    #[inline]
+    #[inline(always)]
     pub fn load(&self, column: usize, node: usize) -> Load {
         self.loads[column * self.records.len() + node]
     }
@@ -90,7 +90,7 @@ impl<'a> Weighted<'a> {
     }
 
     /// The most that a node at a squared distance can add to either sum.
-    #[inline]
+    #[inline(always)]
     pub fn most_added(&self, column: usize, (gap, node): (f64, usize), per_mass: f64) -> f64 {
         // The power of two above the kernel is cheap, and never 0.
         let halvings = lesser(gap * (0.5 * std::f64::consts::LOG2_E), 1022.0) as u32;
