@@ -31,6 +31,7 @@ fn part(table: &ResultTable, columns: Range<usize>) -> ResultTable {
         rows: table.rows.iter().map(cut).collect(),
         sorted: table.sorted.and_then(|(column, descending)| Some((place(column)?, descending))),
         note: String::new(),
+        first_column_names_rows: table.first_column_names_rows,
     }
 }
 

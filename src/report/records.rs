@@ -22,9 +22,12 @@ pub fn fills_line(heading: &Cell) -> bool {
     heading.ink.is_some() || heading.text.chars().count() > SHORT_HEADING
 }
 
-/// An interval ends its line, which keeps it with the estimate before it.
+/// An interval ends its line, and the estimate of each later one begins a line.
 fn begins_line(table: &ResultTable, column: usize) -> bool {
-    table.header[column - 1..=column].iter().any(fills_line) || table.is_interval(column - 1)
+    let is_interval = |column: usize| column < table.header.len() && table.is_interval(column);
+    table.header[column - 1..=column].iter().any(fills_line)
+        || is_interval(column - 1)
+        || is_interval(column + 1) && (0..column).any(is_interval)
 }
 
 /// Every cell that has text, row by row.
@@ -81,6 +84,23 @@ mod tests {
             written(&table),
             ["# sex", "## men", "Ill=1", "## women", "Ill=1", "n=2; OR=3; 95%=1 to 4", "z=4; p=5"]
         );
+    }
+
+    #[test]
+    fn a_second_estimate_does_not_seem_to_belong_to_the_number_before_it() {
+        let mut table = ResultTable::new(["Row", "Sex", "Model", "95%", "Own", "Less", "95%"]);
+        table.first_column_names_rows = true;
+        let interval = || Cell { ends: Some([0.0, 9.0]), ..Cell::figures("0 to 9") };
+        table.row([
+            "a".into(),
+            "men".into(),
+            Cell::count(1),
+            interval(),
+            Cell::count(2),
+            Cell::count(3),
+            interval(),
+        ]);
+        assert_eq!(written(&table), ["# a", "Sex=men; Model=1; 95%=0 to 9", "Own=2", "Less=3; 95%=0 to 9"]);
     }
 
     #[test]

@@ -100,6 +100,8 @@ pub struct ResultTable {
     pub sorted: Option<(usize, bool)>,
     /// Small print that is true of the table alone, and not of a figure on the same card.
     pub note: String,
+    /// Whether the text in later columns is data, and not more of the rows' labels.
+    pub first_column_names_rows: bool,
 }
 
 impl ResultTable {
@@ -139,9 +141,10 @@ impl ResultTable {
         self.rows.iter().any(|row| row[column].ends.is_some())
     }
 
-    /// How many columns of text come before the first of numbers. They say which row it is.
+    /// How many columns say which row it is: those of text before the first of numbers.
     pub fn leading_labels(&self) -> usize {
-        (0..self.header.len()).take_while(|&column| !self.is_numeric(column)).count()
+        let texts = (0..self.header.len()).take_while(|&column| !self.is_numeric(column)).count();
+        if self.first_column_names_rows { 1 } else { texts }
     }
 
     /// How many leading labels repeat the row above. They are shown once, which makes the rows read as blocks.

@@ -14,7 +14,7 @@ export async function openLongNames(app) {
   await app.press(/^Group by status/);
 }
 
-/** Whatever sticks out of its card or panel, is cut off, or lies on top of another card. A file's preview may scroll. */
+/** Whatever sticks out of its card or panel, is cut off, or lies on top of another card. */
 export function misfits(app) {
   return app.page.evaluate(() => {
     const found = [];
@@ -24,8 +24,7 @@ export function misfits(app) {
       const [title, edges] = [box.querySelector("h2").textContent, box.getBoundingClientRect()];
       for (const part of box.querySelectorAll("h2, h3, p, legend, label, select, input, button, figure, figcaption, .name, .sheet, dt, dd")) {
         if (!part.checkVisibility() || part.clientWidth <= 1 || part.parentElement.closest(".sheet")) continue;
-        const mayScroll = "select, input, figure, .file .sheet";
-        const isCut = !part.matches(mayScroll) && part.scrollWidth > part.clientWidth + 1;
+        const isCut = !part.matches("select, input, figure") && part.scrollWidth > part.clientWidth + 1;
         if (isCut || outside(part.getBoundingClientRect(), edges)) found.push(`${title}: ${part.localName} “${part.textContent.slice(0, 30)}”`);
       }
       for (const other of boxes.filter((other) => other !== box && other.parentElement === box.parentElement)) {

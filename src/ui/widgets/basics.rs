@@ -40,7 +40,25 @@ fn accented(text: &str) -> AnyView {
     }
 }
 
+/// Text whose p-values in brackets do not break across lines.
 fn breakable(text: &str) -> AnyView {
+    const OPENINGS: [&str; 2] = ["(p = ", "(p < "];
+    let (mut parts, mut done) = (Vec::new(), 0);
+    for (start, _) in text.match_indices('(') {
+        let Some(number) = OPENINGS.iter().find_map(|opening| text[start..].strip_prefix(opening)) else {
+            continue;
+        };
+        let end = text.len()
+            - number.trim_start_matches(|letter: char| letter.is_ascii_digit() || letter == '.').len();
+        let whole = view! { <span class="whole">{text[start..end].to_owned()}</span> }.into_any();
+        parts.extend([with_breaks_in_names(&text[done..start]), whole]);
+        done = end;
+    }
+    let rest = with_breaks_in_names(&text[done..]);
+    if parts.is_empty() { rest } else { (parts, rest).into_any() }
+}
+
+fn with_breaks_in_names(text: &str) -> AnyView {
     if !text.split(' ').any(|word| word.len() > LONG_WORD && word.contains('_')) {
         return text.to_owned().into_any();
     }

@@ -11,9 +11,12 @@ use super::control::fieldsets;
 use super::in_step::when_settled;
 use super::list::each;
 use super::sheet::{folding_sheet, sheet};
-use crate::report::{Card, Dash, Key, Topic};
+use crate::report::{Card, Dash, Key, ResultTable, Topic};
 use crate::settings::Message;
 use crate::ui::state::{Dialog, app};
+
+/// The preview of a wider file reads best as a spreadsheet does, by scrolling.
+const MOST_FOLDED_COLUMNS: usize = 16;
 
 const HELP_ICON: &str = "M5.8 6.1a2.3 2.3 0 1 1 3.4 2c-.8.5-1.2.9-1.2 1.7M8 12.2v.1";
 const EXPORT_ICON: &str = "M8 2.5v7.5M5 7.2l3 3 3-3M3 13h10";
@@ -58,7 +61,10 @@ pub fn card(card: Memo<Card>) -> AnyView {
         (false, false) => None,
     };
     let badge = Memo::new(move |_| badge());
-    let sheet = if topic == Topic::File { sheet } else { folding_sheet };
+    let sheet = move |table: &ResultTable| match topic {
+        Topic::File if table.header.len() > MOST_FOLDED_COLUMNS => sheet(table),
+        _ => folding_sheet(table),
+    };
     let can_export = part(card, |card| !card.charts.is_empty() || !card.tables.is_empty());
     view! {
         <section class=format!("card {}", topic_name(topic)) class:wide=part(card, |card| card.wide) class:stale=stale class:pending=pending

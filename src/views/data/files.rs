@@ -118,5 +118,5 @@ fn preview(table: &Table, shown: &[usize]) -> ResultTable {
                 .collect(),
         );
     }
-    shown_rows
+    ResultTable { first_column_names_rows: true, ..shown_rows }
 }
