@@ -32,16 +32,28 @@ async function tour(app, look) {
   await look("the set-up");
 }
 
+async function violations(app, view) {
+  const found = await app.page.evaluate(async (runOnly) => (await window.axe.run({ runOnly, resultTypes: ["violations"] })).violations, WCAG);
+  return found.map(({ id, nodes }) => `${view}: ${id} in ${nodes.length}, such as ${nodes[0].html} ${nodes[0].failureSummary}`);
+}
+
+test("axe finds no violation on a phone, where wide tables are lists", { viewport: { width: 390, height: 664 }, reducedMotion: "reduce" }, async (app) => {
+  await app.open("#example/diabetes");
+  await app.page.evaluate(axe.source);
+  for (const tab of ["Model", "Curves"]) {
+    await app.tab(tab);
+    await app.results.locator(".records").first().waitFor();
+    assert.deepEqual(await violations(app, tab), []);
+  }
+});
+
 for (const colorScheme of ["light", "dark"]) {
   test(`axe finds no WCAG 2.2 AA violation in the ${colorScheme} theme`, { colorScheme, reducedMotion: "reduce" }, async (app) => {
     await app.open();
     assert.equal(await app.button("Dark theme").getAttribute("aria-pressed"), String(colorScheme === "dark"));
     await app.page.evaluate(axe.source);
     const found = [];
-    await tour(app, async (view) => {
-      const violations = await app.page.evaluate(async (runOnly) => (await window.axe.run({ runOnly, resultTypes: ["violations"] })).violations, WCAG);
-      found.push(...violations.map(({ id, nodes }) => `${view}: ${id} in ${nodes.length}, such as ${nodes[0].html} ${nodes[0].failureSummary}`));
-    });
+    await tour(app, async (view) => found.push(...(await violations(app, view))));
     assert.deepEqual(found, []);
   });
 }
