@@ -2,7 +2,8 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // Defined ahead of the files in public/; see public/globals.d.ts.
-const assembled = { BUILD: "readonly", appBindings: "readonly", workerBindings: "readonly", readerBindings: "readonly" };
+const ASSEMBLED = ["BUILD", "UNPACKER", "appBindings", "workerBindings", "readerBindings", "unpackerBindings"];
+const assembled = Object.fromEntries(ASSEMBLED.map((name) => [name, "readonly"]));
 
 export default [
   { ignores: ["dist", "target"] },
