@@ -1,6 +1,6 @@
 // The fit with 30 columns of categories and splines, and the overview that follows it, in each design.
 
-import { timeOverview, timeWork } from "./page.js";
+import { median, saveAnswer, timeOverview, timeWork } from "./page.js";
 
 /** @type {[work: import("./bench.js").Work, label: string, peer: string][]} */
 const DESIGNS = [
@@ -11,20 +11,41 @@ const DESIGNS = [
   ["matched", "matched sets of 1:4", "clogit"],
 ];
 
+const ROUNDS = 5;
+
+/**
+ * The median times of the fit in a small study and a large one. They take turns, since a shared machine's speed drifts.
+ * @param {import("playwright-core").Page[]} pages
+ * @param {string} folder
+ */
+async function timeFits([small, large], folder) {
+  const [ofSmall, ofLarge] = [0, 1].map(() => /** @type {number[]} */ ([]));
+  for (let round = 0; round < ROUNDS; round += 1) {
+    ofSmall.push(await timeWork(small, folder, "fit", 9));
+    ofLarge.push(await timeWork(large, folder, "fit", 3));
+  }
+  return [median(ofSmall), median(ofLarge)];
+}
+
 /** @type {import("./run.js").Part} */
 export async function designs(bench, tables) {
-  const [fits, overviews] = [0, 1].map(() => DESIGNS.map(() => /** @type {number[]} */ ([])));
-  for (const rows of [10_000, 100_000]) {
-    bench.makeData("designs", rows);
-    for (const [index, [work, label, peer]] of DESIGNS.entries()) {
-      const page = await bench.openPage([`${work}.tiltlab.json`]);
-      const ms = await timeWork(page, bench.folder, "fit", rows < 100_000 ? 21 : 7);
-      fits[index].push(ms);
-      overviews[index].push(await timeOverview(page));
-      await page.close();
-      const verdict = bench.peer("peers.R", work);
-      if (rows === 100_000) tables.addRace([`Fit with 30 columns, ${label}`, rows, peer], ms, verdict);
-    }
+  bench.makeData("designs", 10_000);
+  const smallPages = [];
+  for (const [work] of DESIGNS) {
+    const page = await bench.openPage([`${work}.tiltlab.json`]);
+    await saveAnswer(page, bench.folder, "fit");
+    bench.peer("peers.R", work);
+    smallPages.push(page);
   }
-  DESIGNS.forEach(([, label], index) => tables.addGrowth(label[0].toUpperCase() + label.slice(1), fits[index], overviews[index]));
+  bench.makeData("designs", 100_000);
+  for (const [index, [work, label, peer]] of DESIGNS.entries()) {
+    const pages = [smallPages[index], await bench.openPage([`${work}.tiltlab.json`])];
+    const [fits, overviews] = [await timeFits(pages, bench.folder), /** @type {number[]} */ ([])];
+    for (const page of pages) {
+      overviews.push(await timeOverview(page));
+      await page.close();
+    }
+    tables.addRace([`Fit with 30 columns, ${label}`, 100_000, peer], fits[1], bench.peer("peers.R", work));
+    tables.addGrowth(label[0].toUpperCase() + label.slice(1), fits, overviews);
+  }
 }
