@@ -17,16 +17,15 @@ pub fn line_ends(chart: &Chart) -> Vec<(&Layer, Point)> {
     for layer in labelled_at_ends(chart) {
         let Mark::Line { points, .. } = &layer.mark else { continue };
         let is_shown = |&&[x, y]: &&Point| chart.x.share(x) <= 1.0 + 1e-9 && y.is_finite();
-        ends.extend(
-            points.iter().filter(is_shown).max_by(|a, b| a[0].total_cmp(&b[0])).map(|&end| (layer, end)),
-        );
+        let Some(&end) = points.iter().filter(is_shown).max_by(|a, b| a[0].total_cmp(&b[0])) else {
+            continue;
+        };
+        let height =
+            if layer.label_place == LabelPlace::SharedEnd { late_height(chart, points) } else { end[1] };
+        ends.push((height, (layer, end)));
     }
-    let height = |&(layer, [_, y]): &(&Layer, Point)| match &layer.mark {
-        Mark::Line { points, .. } if layer.label_place == LabelPlace::SharedEnd => late_height(chart, points),
-        _ => y,
-    };
-    ends.arrange_by(|a, b| height(b).total_cmp(&height(a)));
-    ends
+    ends.arrange_by(|a, b| b.0.total_cmp(&a.0));
+    ends.into_iter().map(|(_, end)| end).collect()
 }
 
 /// The area under a line, weighted toward its end. A plain area would be 1 for every density.

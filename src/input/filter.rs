@@ -63,11 +63,14 @@ impl Filter {
             return Err(Message::new(format!("“{name}” is never “{bound}”. Its values are {known}.")));
         };
         for (index, file) in columns.files.iter().enumerate() {
-            let mut own = Vec::from_iter(labels.codes[columns.rows_of(index)].iter().flatten().copied());
-            own.sort_unstable();
-            own.dedup();
-            if !own.is_empty() && !own.contains(&wanted) {
-                let values = some_of(own.iter().map(|&code| &labels.names[code as usize]));
+            let mut occurs = vec![false; labels.names.len()];
+            labels.codes[columns.rows_of(index)]
+                .iter()
+                .flatten()
+                .for_each(|&code| occurs[code as usize] = true);
+            if !occurs[wanted as usize] && occurs.contains(&true) {
+                let own = labels.names.iter().zip(occurs).filter_map(|(name, occurs)| occurs.then_some(name));
+                let values = some_of(Vec::from_iter(own).into_iter());
                 let never = format!("In {}, “{name}” is never “{bound}”", file.file.name);
                 self.doubts.push(
                     Message::new(format!("{never}: its values are {values}.")).or_anonymously(never + "."),

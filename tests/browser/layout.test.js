@@ -69,10 +69,14 @@ test("on a phone, a table too wide for two parts is a list of the same cells, wh
 
   await app.tab("Curves");
   const predicted = app.card("Predicted").locator(".records");
-  await app.press(/^age_of/, predicted);
   const ages = () => predicted.locator("div:has(> dt:has-text('age_of')) > dd").allTextContents();
-  const sorted = (await app.until(async () => (await ages()).length > 0 && ages())).map(Number);
-  assert.ok(sorted.length > 5 && [1, -1].some((way) => sorted.every((age, at) => at === 0 || way * (age - sorted[at - 1]) >= 0)), `${sorted}`);
+  const sortByAge = async () => {
+    await app.press(/^age_of/, predicted);
+    return (await app.until(async () => (await ages()).length > 5 && ages())).map(Number);
+  };
+  const [up, down] = [await sortByAge(), await sortByAge()].sort((a, b) => a[0] - b[0]);
+  assert.ok(up[0] < down[0], `${up} and ${down}`);
+  assert.deepEqual([up, down], [up.toSorted((a, b) => a - b), down.toSorted((a, b) => b - a)]);
 });
 
 test("on a phone, a menu shows the whole of a long choice", PHONE, async (app) => {

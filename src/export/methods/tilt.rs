@@ -7,7 +7,7 @@ use crate::model::terms::term::Term;
 use crate::results::analysis::Analysis;
 use crate::results::labels::{amount, label, term_label};
 use crate::sorting::SortedMap;
-use crate::text::{at_scale, listed};
+use crate::text::{at_scale, listed, quoted};
 
 fn labels(analysis: &Analysis, terms: &[Term]) -> String {
     listed(terms.iter().map(|&term| term_label(analysis, term)))
@@ -37,8 +37,8 @@ fn categories(analysis: &Analysis) -> Option<String> {
     let baselines = listed(fitted.filter_map(|variable| {
         let category = study.category(variable)?;
         Some(format!(
-            "“{}” for {}",
-            category.levels[usize::from(category.baseline)],
+            "{} for {}",
+            quoted(&category.levels[usize::from(category.baseline)]),
             label(analysis, variable)
         ))
     }));
@@ -51,11 +51,12 @@ fn merges(analysis: &Analysis) -> Option<String> {
     for variable in &analysis.inputs.variables {
         let mut labels_by_name: SortedMap<&String, Vec<String>> = SortedMap::new();
         for (label, name) in variable.levels.iter().flat_map(|choices| &choices.names) {
-            labels_by_name.get_or_default(name).push(format!("“{label}”"));
+            labels_by_name.get_or_default(name).push(quoted(label));
         }
         let column = column_label(analysis.settings, &analysis.inputs, &variable.name);
-        let merge =
-            |(name, labels): (&String, Vec<String>)| format!("{} of {column} as “{name}”", listed(labels));
+        let merge = |(name, labels): (&String, Vec<String>)| {
+            format!("{} of {column} as {}", listed(labels), quoted(name))
+        };
         merges.extend(labels_by_name.into_iter().map(merge));
     }
     (!merges.is_empty()).then(|| format!("We recoded {}.", merges.join("; ")))

@@ -76,13 +76,12 @@ pub fn button(
     label: impl Into<String>,
     on_click: impl Fn() + Send + 'static,
 ) -> AnyView {
-    let on_click: Box<dyn Fn() + Send> = Box::new(on_click);
-    boxed_button(class, label.into(), on_click)
+    button_around(class, breakable(&label.into()), Box::new(on_click))
 }
 
-fn boxed_button(class: &'static str, label: String, on_click: Box<dyn Fn() + Send>) -> AnyView {
-    view! { <button type="button" class=class on:click=move |_| on_click()>{breakable(&label)}</button> }
-        .into_any()
+/// The same, with any view for its label.
+pub fn button_around(class: &'static str, label: AnyView, on_click: Box<dyn Fn() + Send>) -> AnyView {
+    view! { <button type="button" class=class on:click=move |_| on_click()>{label}</button> }.into_any()
 }
 
 /// `path` is drawn on a 16 by 16 grid.

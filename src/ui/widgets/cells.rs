@@ -2,7 +2,7 @@
 
 use leptos::prelude::*;
 
-use super::basics::{rich, swatch};
+use super::basics::{button_around, rich, swatch};
 use crate::report::Cell;
 use crate::ui::state::app;
 
@@ -22,5 +22,5 @@ pub fn contents(cell: &Cell, button_class: &'static str) -> AnyView {
     // The swatch goes inside a button, or the button could leave it alone on a line.
     let text = (cell.ink.map(swatch), text).into_any();
     let Some(edit) = cell.edit.clone() else { return text };
-    view! { <button type="button" class=button_class on:click=move |_| app().edit((*edit).clone())>{text}</button> }.into_any()
+    button_around(button_class, text, Box::new(move || app().edit((*edit).clone())))
 }

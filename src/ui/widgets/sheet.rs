@@ -1,7 +1,5 @@
 //! A table of results.
 
-use std::sync::Arc;
-
 use leptos::prelude::*;
 use web_sys::HtmlElement;
 
@@ -28,7 +26,7 @@ fn stacks(sheet: &ResultTable) -> bool {
     let columns = sheet.header.len();
     columns > 4
         && (0..columns).map(letters).sum::<usize>() > PHONE_LETTERS
-        && (sheet.has_blocks() || cells(0).any(is_long))
+        && (cells(0).any(is_long) || sheet.has_blocks())
 }
 
 fn table(sheet: &ResultTable, stacks: bool) -> AnyView {
@@ -103,9 +101,9 @@ fn measured_form(sheet: &ResultTable, whole: &HtmlElement) -> TableForm {
 
 /// A table that breaks in two where it is too wide, and becomes a list of records if that is not enough.
 pub fn folding_sheet(sheet: &ResultTable) -> AnyView {
-    let (source, stacks) = (Arc::new(sheet.clone()), stacks(sheet));
+    let (source, stacks) = (StoredValue::new(sheet.clone()), stacks(sheet));
     let (holder, whole) = (NodeRef::<leptos::html::Div>::new(), NodeRef::<leptos::html::Div>::new());
-    let (room, form, shown) = (RwSignal::new(0), RwSignal::new(TableForm::Whole), source.clone());
+    let (room, form) = (RwSignal::new(0), RwSignal::new(TableForm::Whole));
     Effect::new(move |_| {
         let Some(holder) = holder.get() else { return };
         let element = holder.clone();
@@ -122,7 +120,7 @@ pub fn folding_sheet(sheet: &ResultTable) -> AnyView {
     Effect::new(move |_| {
         if let Some(whole) = whole.get().filter(|_| room.get() > 0) {
             // Drawing the same form again would take the focus from a button in it.
-            let measured = measured_form(&source, &whole);
+            let measured = source.with_value(|sheet| measured_form(sheet, &whole));
             if form.with_untracked(|form| *form != measured) {
                 form.set(measured);
             }
@@ -134,7 +132,7 @@ pub fn folding_sheet(sheet: &ResultTable) -> AnyView {
             TableForm::Folded(parts) => {
                 parts.iter().map(|part| table(part, stacks)).collect_view().into_any()
             }
-            TableForm::Records => record_list(&shown),
+            TableForm::Records => source.with_value(record_list),
         })
     };
     let tables = view! { <div class="folds" node_ref=holder><div node_ref=whole>{table(sheet, stacks)}</div>{in_its_place}</div> };
