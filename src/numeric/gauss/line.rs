@@ -5,7 +5,7 @@
 //! along one axis. Sources are gathered into narrow cells, and the kernel is expanded about each cell's centre.
 
 use std::f64::consts::{LN_2, LOG2_E};
-use std::ops::Range;
+use std::ops::{Add, Mul, Range};
 
 use wide::f64x2;
 
@@ -61,10 +61,10 @@ impl Batch {
     fn add(&self, column: &MassColumn, rows: Range<usize>, per_mass: f64, cells: &mut [CellMoments]) {
         let (places, offsets, kernels) =
             (self.cells.as_flattened(), self.offsets.as_flattened(), self.kernels.as_flattened());
-        let (masses, (values, centre, scale)) = (&column.mass[rows.clone()], column.raw_values(rows));
-        for at in 0..masses.len().min(values.len()).min(BATCH) {
+        let (masses, value) = (&column.mass[rows.clone()], column.values_at(rows));
+        for at in 0..masses.len().min(BATCH) {
             let (weight, offset) = (masses[at] * per_mass * kernels[at], splat_pair(offsets[at]));
-            let terms = f64x2::from_array([weight, weight * ((values[at] - centre) * scale)]);
+            let terms = f64x2::from_array([weight, weight * value(at)]);
             let cell = &mut cells[places[at] as u32 as usize];
             cell.moments[0] += terms;
             cell.moments[1] += terms * offset;
@@ -89,6 +89,12 @@ fn each_pair(
         set(slot, f64x2::from_array([first, points.get(at + dimensions).copied().unwrap_or(first)]));
         at += 2 * dimensions;
     }
+}
+
+/// The place of what lies so many bandwidths above the lowest target.
+#[inline(always)]
+fn in_cells<T: Add<f64, Output = T> + Mul<f64, Output = T>>(bandwidths: T) -> T {
+    (bandwidths + WHOLE_REACH) * (1.0 / CELL_WIDTH)
 }
 
 /// The targets' line, cut into cells.
@@ -144,8 +150,7 @@ impl<'a> TargetLine<'a> {
 
     #[inline(always)]
     fn place(&self, point: &[f64]) -> f64 {
-        ((point[self.axis] - self.anchor) * self.summation.scales[self.axis] + WHOLE_REACH)
-            * (1.0 / CELL_WIDTH)
+        in_cells((point[self.axis] - self.anchor) * self.summation.scales[self.axis])
     }
 
     /// Each held axis, with its value and its scale.
@@ -202,7 +207,7 @@ impl<'a> TargetLine<'a> {
         let last_cell = splat_pair((self.cells - 1) as f64);
         for (offsets, cells) in offsets.as_chunks_mut::<4>().0.iter_mut().zip(cells.as_chunks_mut::<4>().0) {
             for (offset, cell) in offsets.iter_mut().zip(cells) {
-                let places = (f64x2::from_array(*offset) + WHOLE_REACH) * (1.0 / CELL_WIDTH) - 0.5;
+                let places = in_cells(f64x2::from_array(*offset)) - 0.5;
                 // Rows beyond the cells join the end ones, where they are still too far to count.
                 let places = places.fast_max(f64x2::ZERO).fast_min(last_cell);
                 let rounded = places + ROUNDER;

@@ -39,7 +39,7 @@ pub fn for_moments(mass: f64, value: f64, offset: &[f64], mut put: impl FnMut(f6
         let moment = mass * z;
         put(moment);
         put(moment * value);
-        offset[..=axis].iter().for_each(|other| put(moment * other));
+        offset[..axis + 1].iter().for_each(|other| put(moment * other));
     }
 }
 

@@ -43,12 +43,15 @@ impl<'a> MassColumn<'a> {
         self.values.map_or(0.0, |values| (values[row as usize] - self.centre) * self.per_deviation)
     }
 
-    /// For a loop that must not branch: numbers at `rows`, and the centre and scale that make them `value`s.
-    pub fn raw_values(&self, rows: Range<usize>) -> (&'a [f64], f64, f64) {
-        match self.values {
+    /// The same by place among `rows`, for a loop that must not branch.
+    #[inline(always)]
+    pub fn values_at(&self, rows: Range<usize>) -> impl Fn(usize) -> f64 + use<'a> {
+        let (values, centre, scale) = match self.values {
             Some(values) => (&values[rows], self.centre, self.per_deviation),
             None => (&self.mass[rows], 0.0, 0.0),
-        }
+        };
+        #[inline(always)]
+        move |place| (values[place] - centre) * scale
     }
 }
 

@@ -159,6 +159,27 @@ pub fn longest_side(bounds: &[Span], scales: &[f64]) -> Option<(usize, f64)> {
     sides.map(|(axis, (span, scale))| (axis, span.width() * scale)).max_by(|a, b| a.1.total_cmp(&b.1))
 }
 
+/// Moves to the front the rows whose values, which lie `step` apart, are below `limit`. Returns how many they are.
+#[inline(never)]
+fn move_forward_below(rows: &mut [u32], values: &[f64], step: usize, limit: f64) -> usize {
+    let (mut start, mut moved) = (0, 0);
+    while start < rows.len() {
+        let end = rows.len().min(start + u64::BITS as usize);
+        // A short loop of its own lets the processor fetch many scattered rows at once.
+        let mut are_below = 0_u64;
+        for (place, &row) in rows[start..end].iter().enumerate() {
+            are_below |= u64::from(values[row as usize * step] < limit) << place;
+        }
+        for at in start..end {
+            (rows[at], rows[moved]) = (rows[moved], rows[at]);
+            moved += (are_below & 1) as usize;
+            are_below >>= 1;
+        }
+        start = end;
+    }
+    moved
+}
+
 struct Builder<'a> {
     /// Point after point.
     coordinates: &'a [f64],
@@ -211,22 +232,14 @@ impl<'a> Builder<'a> {
     /// Splits near the median, never between equal values. The rows must differ along the axis.
     fn split<'r>(&self, rows: &'r mut [u32], axis: usize) -> (&'r mut [u32], &'r mut [u32]) {
         let (coordinates, dimensions) = (&self.coordinates[axis..], self.scales.len());
-        let value = |row: u32| coordinates[row as usize * dimensions];
         let mut sample = [0.0; PIVOT_SAMPLE];
         let sampled = rows.iter().step_by(rows.len().div_ceil(PIVOT_SAMPLE));
+        let value = |row: u32| coordinates[row as usize * dimensions];
         let size = sample.iter_mut().zip(sampled).map(|(slot, &row)| *slot = value(row)).count();
         let median = *sample[..size].select_nth_unstable_by(size / 2, f64::total_cmp).1;
-        let mut move_forward_below = |limit: f64| {
-            let mut moved = 0;
-            for at in 0..rows.len() {
-                let is_below = value(rows[at]) < limit;
-                rows.swap(at, moved);
-                moved += usize::from(is_below);
-            }
-            moved
-        };
-        let moved = match move_forward_below(median) {
-            0 => move_forward_below(median.next_up()),
+        let mut move_below = |limit: f64| move_forward_below(rows, coordinates, dimensions, limit);
+        let moved = match move_below(median) {
+            0 => move_below(median.next_up()),
             moved => moved,
         };
         rows.split_at_mut(moved)

@@ -1,10 +1,10 @@
 //! One region's grids: spread the sources, convolve, and read off the targets with a bound on their error.
 
-use super::super::plane::FittedValue;
+use super::super::plane::{self, FittedValue};
 use super::super::summation::{Answers, Summation};
 use super::super::weighted::{Surroundings, Weighted};
 use super::convolve::convolve;
-use super::lattice::{BATCH, Lattice, Stencil};
+use super::lattice::{BATCH, Lattice, LocatedRows, Stencil};
 use super::plan::Region;
 use super::scheme::{Scheme, gaussian};
 use crate::numeric::steps::pause;
@@ -34,13 +34,12 @@ pub async fn answer<const D: usize, const K: usize>(
     let mut sheets: Vec<_> = (0..summation.columns.len()).map(sheet).collect();
 
     // Three axes outgrow the caches, so there it pays to take the rows in the tree's order and not their own.
-    let in_tree_order = sources.tree.all_rows();
-    let mut stencils = Vec::with_capacity(BATCH);
-    for start in (0..summation.sources.len()).step_by(BATCH) {
-        let places = start..summation.sources.len().min(start + BATCH);
-        let rows = places.map(|place| if D == 3 { in_tree_order[place] } else { place as u32 });
-        lattice.locate(summation.sources, rows, &region.covered, &mut stencils, |_| {});
-        sheets.iter_mut().for_each(|sheet| sheet.spread(&stencils));
+    let (mut own_order, mut located) = ([0; BATCH], LocatedRows::new());
+    for (start, in_tree_order) in (0..).step_by(BATCH).zip(sources.tree.all_rows().chunks(BATCH)) {
+        own_order.iter_mut().zip(start..).for_each(|(slot, row)| *slot = row);
+        let rows = if D == 3 { in_tree_order } else { &own_order[..in_tree_order.len()] };
+        lattice.locate(summation.sources, rows, &region.covered, &mut located);
+        sheets.iter_mut().for_each(|sheet| sheet.spread(located.inside()));
         pause().await;
     }
     for sheet in &mut sheets {
@@ -49,11 +48,14 @@ pub async fn answer<const D: usize, const K: usize>(
 
     let mut outside = Vec::new();
     for batch in targets.chunks(BATCH) {
-        let rows = batch.iter().copied();
-        lattice.locate(summation.targets, rows, &region.targets, &mut stencils, |row| outside.push(row));
-        let mut accurate = [true; BATCH];
-        sheets.iter_mut().for_each(|sheet| sheet.read(&stencils, &mut accurate, answers));
-        doubtful.extend(stencils.iter().zip(accurate).filter(|(_, accurate)| !accurate).map(|(s, _)| s.row));
+        lattice.locate(summation.targets, batch, &region.targets, &mut located);
+        outside.extend_from_slice(located.outside());
+        let (stencils, mut accurate) = (located.inside(), [true; BATCH]);
+        sheets.iter_mut().for_each(|sheet| sheet.read(stencils, &mut accurate, answers));
+        if accurate.contains(&false) {
+            let failed = stencils.iter().zip(accurate).filter(|(_, accurate)| !accurate);
+            doubtful.extend(failed.map(|(stencil, _)| stencil.row));
+        }
         pause().await;
     }
     outside
@@ -96,20 +98,26 @@ impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
     }
 
     #[inline(never)]
-    fn spread(&mut self, batch: &[Stencil<D, K>]) {
+    fn spread(&mut self, batch: &[Stencil<D>]) {
         let (summation, per_mass, grids) = (self.summation, self.per_mass, self.grids.len());
         let (column, envelope) = (summation.columns[self.column], &mut self.envelope[..]);
-        for (stencil, pairs) in batch.iter().zip(self.pairs.chunks_exact_mut(grids)) {
+        let pairs = &mut self.pairs[..];
+        for (at, stencil) in batch.iter().enumerate() {
             let (mass, value) = (column.mass[stencil.row as usize] * per_mass, column.value(stencil.row));
             let mass = if mass < LIGHTEST { 0.0 } else { mass };
-            let (terms, mut term) = (pairs.as_flattened_mut(), 0);
-            summation.for_terms(mass, value, &stencil.offset, |amount| {
-                terms[term] = amount;
-                term += 1;
-            });
+            pairs[at * grids] = [mass, mass * value];
             if let Some(cell) = envelope.get_mut(stencil.wide_cell) {
                 let value = value as f32;
                 *cell += f32x4::from_array([1.0, value, value * value, 0.0]) * mass as f32;
+            }
+        }
+        if summation.planar {
+            for (stencil, pairs) in batch.iter().zip(pairs.chunks_exact_mut(grids)) {
+                let (terms, mut term) = (pairs.as_flattened_mut(), 2);
+                plane::for_moments(terms[0], column.value(stencil.row), &stencil.offset, |amount| {
+                    terms[term] = amount;
+                    term += 1;
+                });
             }
         }
         for (at, grid) in self.grids.iter_mut().enumerate() {
@@ -131,7 +139,7 @@ impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
 
     /// Records each target's answer, and clears its flag if the error may be too large.
     #[inline(never)]
-    fn read(&mut self, batch: &[Stencil<D, K>], accurate: &mut [bool], answers: &mut Answers) {
+    fn read(&mut self, batch: &[Stencil<D>], accurate: &mut [bool], answers: &mut Answers) {
         let (summation, scheme, grids) = (self.summation, self.lattice.scheme, self.grids.len());
         for (at, grid) in self.grids.iter().enumerate() {
             self.lattice.gather(grid, batch, &mut self.pairs[at..], grids);

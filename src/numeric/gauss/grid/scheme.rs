@@ -7,13 +7,31 @@ use wide::f64x2;
 /// Positions tried within a cell, for a source and for a target, in measuring the error.
 const PROBES: usize = 4;
 
+/// The most taps that a scheme has, halved.
+const MOST_PAIRS: usize = 3;
+
+/// A number for each tap, two to a vector.
+#[derive(Clone, Copy)]
+pub struct Taps([f64x2; MOST_PAIRS]);
+
+impl Taps {
+    /// Zero at every tap.
+    pub const ZERO: Self = Self([f64x2::ZERO; _]);
+
+    /// One tap's number.
+    #[inline(always)]
+    pub fn at(&self, tap: usize) -> f64 {
+        self.0[tap / 2].as_array()[tap % 2]
+    }
+}
+
 /// B-splines of `K` taps, an even number, on nodes `spacing` bandwidths apart.
 pub struct Scheme<const K: usize> {
     pub spacing: f64,
     /// The kernel is cut off at this many bandwidths.
     pub reach: f64,
     /// For each power of the position within a cell, highest first, its coefficient in each tap.
-    polynomials: [[f64; K]; K],
+    polynomials: [Taps; K],
     /// What to convolve the nodes with, from lag 0 outwards.
     pub kernel: Vec<f64>,
     /// None when only the error relative to the peak matters, which the spacing settles.
@@ -39,15 +57,14 @@ impl<const K: usize> Scheme<K> {
 
     /// The weights on `K` consecutive nodes of a point `fraction` of the way across the middle cell.
     #[inline(always)]
-    pub fn taps(&self, fraction: f64) -> [f64; K] {
-        let (mut taps, fraction) = (self.polynomials[0], splat_pair(fraction));
-        for power in 1..K {
-            for pair in 0..K / 2 {
-                let ([even, odd], coefficients) = ([2 * pair, 2 * pair + 1], &self.polynomials[power]);
-                let so_far = f64x2::from_array([taps[even], taps[odd]]) * fraction;
-                [taps[even], taps[odd]] =
-                    (so_far + f64x2::from_array([coefficients[even], coefficients[odd]])).to_array();
+    pub fn taps(&self, fraction: f64) -> Taps {
+        let (mut taps, fraction) = (Taps::ZERO, splat_pair(fraction));
+        for pair in 0..K / 2 {
+            let mut sum = self.polynomials[0].0[pair];
+            for power in 1..K {
+                sum = sum * fraction + self.polynomials[power].0[pair];
             }
+            taps.0[pair] = sum;
         }
         taps
     }
@@ -61,7 +78,7 @@ impl<const K: usize> Scheme<K> {
             for (lag, error) in errors.iter_mut().enumerate() {
                 let between = |i: usize, j: usize| self.kernel.get((lag + j).abs_diff(i)).unwrap_or(&0.0);
                 let found: f64 =
-                    (0..K * K).map(|n| spread[n / K] * gather[n % K] * between(n / K, n % K)).sum();
+                    (0..K * K).map(|n| spread.at(n / K) * gather.at(n % K) * between(n / K, n % K)).sum();
                 *error = error.max((found - gaussian((lag as f64 + to - from) * self.spacing)).abs());
             }
         }
@@ -97,16 +114,20 @@ fn sharpened(lag: f64, spacing: f64, order: usize) -> f64 {
 }
 
 /// Tap i is B(f + K − 1 − i), where B(x) = Σ_{j ≤ x} (−1)^j C(K, j) (x − j)^(K−1) / (K − 1)!.
-fn polynomials<const K: usize>() -> [[f64; K]; K] {
+fn polynomials<const K: usize>() -> [Taps; K] {
+    const { assert!(K <= 2 * MOST_PAIRS) };
     let factorial = |n: usize| (1..=n).product::<usize>() as f64;
     let choose = |n: usize, k: usize| factorial(n) / (factorial(k) * factorial(n - k));
     from_fn(|lowered| {
-        from_fn(|tap| {
+        let coefficient = |tap: usize| {
             let piece = K - 1 - tap;
             let term = |j: usize| {
                 (-1.0_f64).powi(j as i32) * choose(K, j) * ((piece - j) as f64).powi(lowered as i32)
             };
             (0..=piece).map(term).sum::<f64>() * choose(K - 1, lowered) / factorial(K - 1)
-        })
+        };
+        let mut taps = Taps::ZERO;
+        (0..K / 2).for_each(|pair| taps.0[pair] = [coefficient(2 * pair), coefficient(2 * pair + 1)].into());
+        taps
     })
 }
