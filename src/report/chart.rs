@@ -90,7 +90,7 @@ pub enum Mark {
         dash: Dash,
         opacity: Vec<f32>,
     },
-    Dots(Vec<Point>),
+    Dots(#[serde(with = "super::packed")] Vec<Point>),
     Markers(Vec<Point>),
     /// x, low and high.
     Band(Vec<[f64; 3]>),
@@ -127,8 +127,10 @@ pub struct Layer {
     pub label: String,
     pub label_place: LabelPlace,
     /// For dots that are rows: each one's row in the study.
+    #[serde(with = "super::packed")]
     pub rows: Vec<u32>,
     /// For dots: how much each stands out, from 0 to 1. Empty when all do alike.
+    #[serde(with = "super::packed")]
     pub emphasis: Vec<f32>,
 }
 

@@ -8,6 +8,7 @@ mod columns;
 mod control;
 mod digits;
 pub mod folding;
+mod packed;
 mod pointing;
 pub mod records;
 pub mod scene;

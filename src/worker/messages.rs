@@ -36,8 +36,10 @@ pub enum Request {
     Release(Vec<String>),
     /// The answer may be unfinished.
     Report(Box<Settings>),
-    /// A short spell of work on that report. The answer is a fuller one, or `Done` if it would be the same.
+    /// Work on that report until there is a fuller one to answer with. Any other request ends this with `Done`.
     Continue,
+    /// Does nothing but end a `Continue`.
+    CutShort,
     /// One row of the study, with these values.
     Row(Box<Settings>, u32, Vec<RowValue>),
     Export(Box<Settings>, Export),

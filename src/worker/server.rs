@@ -1,6 +1,7 @@
 //! The worker's side: answers requests in the order they come.
 
 use std::cell::RefCell;
+use std::mem::replace;
 
 use js_sys::{Array, Date, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -8,6 +9,7 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::messages::{Answer, Export, Reply, Request, decode, encode, pack, unpack};
 use super::reader_gate::{Admission, ReaderGate};
+use super::wake_up::WakeUp;
 use crate::export::{self, saved};
 use crate::results::backlog::Backlog;
 use crate::results::engine::Engine;
@@ -17,9 +19,8 @@ use crate::settings::Settings;
 use crate::views;
 
 const PROGRESS_INTERVAL_MS: f64 = 80.0;
-/// The longest that a new input should wait for work on an earlier one. With less, the worker would stand idle
-/// while the page paints the curves.
-const SPELL_MS: f64 = 30.0;
+/// How long the worker goes on with a report before it looks for a new request.
+const SPELL_MS: f64 = 5.0;
 
 type Answered = Result<(Answer, Option<Vec<u8>>), String>;
 
@@ -31,10 +32,13 @@ struct Server {
     /// Those of the latest report.
     settings: Settings,
     backlog: Backlog,
+    /// Whether a `Request::Continue` awaits its answer.
+    is_continuing: bool,
 }
 
 thread_local! {
     static SERVER: RefCell<Server> = RefCell::default();
+    static NEXT_SPELL: WakeUp = WakeUp::new(work_a_spell);
 }
 
 /// For `scripts/bench`: does one named piece of work on the data on show, and returns its answer.
@@ -55,30 +59,68 @@ pub fn serve_requests() {
 
     let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let Some((request, body)) = unpack(&event.data()) else { return };
-        let mut told = Date::now();
-        let mut progress = |label: &str, share: f64| {
-            if share == 0.0 || Date::now() - told > PROGRESS_INTERVAL_MS {
-                told = Date::now();
-                _ = scope().post_message(&pack(&Reply::Progress(label.into(), share), None));
-            }
-        };
+        if SERVER.with_borrow_mut(|server| {
+            replace(&mut server.is_continuing, matches!(request, Request::Continue))
+        }) {
+            reply(Ok((Answer::Done, None)));
+        }
+        if matches!(request, Request::Continue) {
+            return work_a_spell();
+        }
         let body = body.map(|body| body.to_vec()).unwrap_or_default();
         let admission = SERVER.with_borrow_mut(|Server { gate, engine, .. }| {
             gate.admit(&event.data(), &request, &body, &mut engine.input.files)
         });
-        let answered = match admission {
-            Admission::Now => SERVER.with_borrow_mut(|server| server.answer(request, body, &mut progress)),
+        reply(match admission {
+            Admission::Now => {
+                SERVER.with_borrow_mut(|server| server.answer(request, body, &mut progress_teller()))
+            }
             Admission::Later => return,
             Admission::Refused(message) => Err(message),
-        };
-        let (answer, body) = match answered {
-            Ok((answer, body)) => (Ok(answer), body.map(|bytes| Uint8Array::from(&bytes[..]))),
-            Err(message) => (Err(message), None),
-        };
-        let moved: Array = body.iter().map(Uint8Array::buffer).collect();
-        _ = scope().post_message_with_transfer(&pack(&Reply::Answer(answer), body.as_ref()), &moved);
+        });
     });
     scope().set_onmessage(Some(listener.into_js_value().unchecked_ref()));
+}
+
+/// Goes on with the latest report, if that is still wanted, and sends it once it is fuller.
+fn work_a_spell() {
+    SERVER.with_borrow_mut(|Server { engine, settings, backlog, is_continuing, .. }| {
+        if !*is_continuing {
+            return;
+        }
+        let until = Date::now() + SPELL_MS;
+        if let Ok(analysis) = engine.analysis(settings)
+            && !backlog.advance(&analysis.with_curves_first(), &mut || Date::now() >= until)
+        {
+            return NEXT_SPELL.with(WakeUp::request);
+        }
+        *is_continuing = false;
+        reply(Ok((
+            Answer::Report(views::report_so_far(engine, settings, &mut progress_teller()).into()),
+            None,
+        )));
+    });
+}
+
+fn progress_teller() -> impl FnMut(&str, f64) {
+    let mut told = Date::now();
+    move |label, share| {
+        if share == 0.0 || Date::now() - told > PROGRESS_INTERVAL_MS {
+            told = Date::now();
+            _ = scope().post_message(&pack(&Reply::Progress(label.into(), share), None));
+        }
+    }
+}
+
+fn reply(answered: Answered) {
+    let (answer, body) = match answered {
+        Ok((answer, body)) => (Ok(answer), body.map(|bytes| Uint8Array::from(&bytes[..]))),
+        Err(message) => (Err(message), None),
+    };
+    let message = pack(&Reply::Answer(answer), body.as_ref());
+    let moved: Array =
+        message.iter().filter_map(|part| Some(part.dyn_ref::<Uint8Array>()?.buffer())).collect();
+    _ = scope().post_message_with_transfer(&message, &moved);
 }
 
 impl Server {
@@ -102,15 +144,7 @@ impl Server {
                 }
                 (Answer::Report(views::report_so_far(engine, &self.settings, progress).into()), None)
             }
-            Request::Continue => {
-                let until = Date::now() + SPELL_MS;
-                if let Ok(analysis) = engine.analysis(&self.settings)
-                    && !self.backlog.advance(&analysis.with_curves_first(), &mut || Date::now() > until)
-                {
-                    return Ok((Answer::Done, None));
-                }
-                (Answer::Report(views::report_so_far(engine, &self.settings, progress).into()), None)
-            }
+            Request::Continue | Request::CutShort => (Answer::Done, None),
             Request::Row(settings, row, wanted) => {
                 let analysis = engine.analysis(&settings).ok();
                 (Answer::Row(analysis.and_then(|analysis| views::row_details(&analysis, row, &wanted))), None)

@@ -19,7 +19,7 @@ async function holdSlowResults(page) {
   await page.evaluate(() => {
     const post = Worker.prototype.postMessage;
     const held = [];
-    // Only that request has no content.
+    // Only the requests to go on and to stop have no content.
     Worker.prototype.postMessage = function (message) {
       if (message[0]?.length === 1) held.push(() => post.call(this, message));
       else post.call(this, message);
@@ -32,26 +32,47 @@ async function holdSlowResults(page) {
   return () => page.evaluate("release()");
 }
 
+const countMeasures = (app) => app.page.evaluate(() => ["curves", "redraw"].map((name) => performance.getEntriesByName(name).length));
+
 test("in a large study the curves come first, and the residuals are stale and cannot be saved until they follow", async (app) => {
   await app.start([group("cases.csv", 0.1), group("controls.csv", 0)]);
   const [curves, residuals] = [app.card("Mean y"), app.card("residuals")];
   const save = app.button("Save, copy or see the numbers", residuals);
-  const measures = () => app.page.evaluate(() => ["curves", "redraw"].map((name) => performance.getEntriesByName(name).length));
-  const [before, counts] = [[await app.plots(curves), await app.plots(residuals)], await measures()];
+  const [before, counts] = [[await app.plots(curves), await app.plots(residuals)], await countMeasures(app)];
 
   const release = await holdSlowResults(app.page);
   await app.bandwidth("Cases", "x1").fill("190");
   await residuals.getByText("Stale: updating").waitFor();
   assert.notDeepEqual(await app.plots(curves), before[0]);
   assert.deepEqual(await app.plots(residuals), before[1]);
-  assert.deepEqual(await measures(), [counts[0] + 1, counts[1]]);
+  assert.deepEqual(await countMeasures(app), [counts[0] + 1, counts[1]]);
   assert.ok((await save.isDisabled()) && (await app.page.locator("main[aria-busy=true]").count()) === 1);
 
   await app.after(release());
   assert.notDeepEqual(await app.plots(residuals), before[1]);
-  assert.deepEqual(await measures(), [counts[0] + 1, counts[1] + 1]);
+  assert.deepEqual(await countMeasures(app), [counts[0] + 1, counts[1] + 1]);
   assert.ok((await save.isEnabled()) && (await app.page.locator(".stale").count()) === 0);
   assertDrawn(await app.plots(), 4);
+});
+
+test("a new input cuts the residuals of the last one short, and its own are as if it had come alone", async (app) => {
+  await app.start([group("cases.csv", 0.1), group("controls.csv", 0)]);
+  const [slider, residuals] = [app.bandwidth("Cases", "x1"), app.card("residuals")];
+  await app.after(slider.fill("170"));
+  const [alone, counts] = [await app.plots(), await countMeasures(app)];
+  // On this clock, the worker looks for a new request after every step.
+  await app.page.workers()[0].evaluate(() => {
+    let time = Date.now();
+    Date.now = () => (time += 10);
+  });
+
+  const release = await holdSlowResults(app.page);
+  await slider.fill("190");
+  await residuals.getByText("Stale: updating").waitFor();
+  await slider.fill("170");
+  await app.after(release());
+  assert.deepEqual(await countMeasures(app), [counts[0] + 2, counts[1] + 1]);
+  assert.deepEqual(await app.plots(), alone);
 });
 
 test("the opening screen takes files before the engine has arrived, and says that it is on its way", { serviceWorkers: "block" }, async (app) => {

@@ -48,7 +48,7 @@ impl Session {
         self.report = Arc::new(report);
     }
 
-    /// For a `NextRequest::Continue` that brought nothing new yet.
+    /// For a `NextRequest::Continue` that was ended before it brought anything new.
     pub fn keep_waiting(&mut self, request: ReportRequest) {
         self.requests.continue_with(request);
     }

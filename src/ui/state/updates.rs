@@ -48,14 +48,9 @@ async fn serve(app: &'static App, request: NextRequest) {
             let Some(report) = app.report_for(&request.settings).await else { return };
             let has_curves = report.cards.iter().any(|card| card.topic == Topic::Curves);
             let input_at = request.input_at.filter(|_| has_curves);
-            let is_unfinished = report.unfinished;
             show(app, *request, report);
             if let Some(input_at) = input_at {
                 time_drawing(app, "curves", input_at);
-            }
-            if is_unfinished {
-                // With few cores, a worker that was set going again now would hold up the drawing.
-                pause(0).await;
             }
         }
         NextRequest::Continue(request) => match app.ask(&Request::Continue, None).await {
