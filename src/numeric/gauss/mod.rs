@@ -22,7 +22,7 @@ use crate::numeric::steps::finish;
 pub use cloud::Cloud;
 use grid::CostSample;
 pub use kernel_table::KernelTable;
-use line::TargetLine;
+use line::{FEW_TARGETS, TargetLine};
 pub use measure::{Accuracy, Measure, Planes, Smoothed, Sums};
 use summation::{Answers, MassColumn, Summation};
 use weighted::Weighted;
@@ -93,8 +93,7 @@ pub async fn local_linear(
 /// Answers every target, and says whether it approximated.
 async fn run(summation: &Summation<'_>, asked: Accuracy) -> (Answers, bool) {
     let mut answers = Answers::new(summation);
-    let mut pending: Vec<u32> = (0..summation.targets.len() as u32).collect();
-    if pending.is_empty() || summation.columns.is_empty() {
+    if summation.targets.len() == 0 || summation.columns.is_empty() {
         return (answers, false);
     }
     let allowed = match asked {
@@ -102,16 +101,19 @@ async fn run(summation: &Summation<'_>, asked: Accuracy) -> (Answers, bool) {
         Accuracy::FastestDensity if summation.columns.iter().any(MassColumn::has_values) => Accuracy::Fastest,
         _ => asked,
     };
-    if let Some(line) = TargetLine::of(summation).filter(|_| allowed != Accuracy::Exact) {
-        pending = line.answer(&mut answers);
-        if !pending.is_empty() {
-            direct::answer(Weighted::new(summation, allowed), pending, &mut answers).await;
-        }
+    let line = TargetLine::of(summation).filter(|_| allowed != Accuracy::Exact);
+    let mut pending = match &line {
+        Some(line) => line.answer(&mut answers),
+        None => (0..summation.targets.len() as u32).collect(),
+    };
+    if pending.is_empty() {
         return (answers, true);
     }
-    let survey = (allowed != Accuracy::Exact).then(|| CostSample::new(summation, &pending));
+    let is_nearly_done = line.is_some() && pending.len() <= FEW_TARGETS;
+    let survey =
+        (allowed != Accuracy::Exact && !is_nearly_done).then(|| CostSample::new(summation, &pending));
     let survey = survey.filter(|survey| survey.direct_cost() > NEGLIGIBLE_COST);
-    let approximate = survey.is_some();
+    let approximate = line.is_some() || survey.is_some();
     let sources = Weighted::new(summation, if approximate { allowed } else { Accuracy::Exact });
     if let Some(survey) = survey {
         pending = grid::answer(&sources, survey, pending, &mut answers).await;

@@ -184,6 +184,29 @@ impl Answers {
         Self { densities: zeros(), estimates: zeros() }
     }
 
+    /// Records a column's density and mean at each target from `first` on, given Σ mass K and Σ mass K value.
+    #[inline(never)]
+    pub fn record_means(
+        &mut self,
+        summation: &Summation,
+        column: usize,
+        first: usize,
+        unit: Unit,
+        sums: &[[f64; 2]],
+    ) {
+        let MassColumn { centre, deviation, .. } = summation.columns[column];
+        for (estimate, [weight, weighted]) in self.estimates[column][first..].iter_mut().zip(sums) {
+            *estimate = centre + deviation * (weighted / weight);
+        }
+        let densities = self.densities[column][first..].iter_mut().zip(sums);
+        // Deciding once keeps calls out of the usual loop.
+        if unit.density.is_normal() {
+            densities.for_each(|(density, sums)| *density = lesser(sums[0] * unit.density, f64::MAX));
+        } else {
+            densities.for_each(|(density, sums)| *density = unit.density(sums[0]));
+        }
+    }
+
     /// Records a column's density and standardised estimate at a target.
     #[inline(always)]
     pub fn recorder<'a>(
@@ -193,6 +216,7 @@ impl Answers {
     ) -> impl FnMut(u32, f64, f64) + use<'a> {
         let MassColumn { centre, deviation, .. } = summation.columns[column];
         let (densities, estimates) = (&mut self.densities[column][..], &mut self.estimates[column][..]);
+        #[inline(always)]
         move |target, density, estimate| {
             densities[target as usize] = density;
             estimates[target as usize] = centre + deviation * estimate;

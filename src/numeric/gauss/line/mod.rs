@@ -4,47 +4,35 @@
 //! The kernel of the held axes is the same at every target, so it joins each source's mass. What is left is a sum
 //! along one axis. Sources are gathered into narrow cells, and the kernel is expanded about each cell's centre.
 
-use std::f64::consts::{LN_2, LOG2_E};
+mod cells;
+
+use std::f64::consts::LOG2_E;
 use std::ops::{Add, Mul, Range};
 
 use wide::f64x2;
 
+use super::cloud::Cloud;
 use super::summation::{Answers, MassColumn, Summation};
 use super::tree::{Span, greater};
 use crate::numeric::simd::{ROUNDING_SHIFT, splat_pair, wide_exp2};
 use crate::numeric::summary::quick_sum;
+use cells::{CELL_WIDTH, CellMoments, LOG_FAINTEST, LineCells, Parabolas};
 
-/// With fewer sources or more targets than these, the other paths are as quick.
+/// With fewer sources than this, the other paths are as quick.
 pub const FEWEST_SOURCES: usize = 10_000;
-const MOST_TARGETS: usize = 512;
-/// In bandwidths, as are the two reaches.
-const CELL_WIDTH: f64 = 1.0 / 32.0;
-/// The cells reach this far beyond the targets. The kernel there is less than any double.
+/// Up to this many targets are summed one by one. More share their cell's parabolas.
+pub const FEW_TARGETS: usize = 512;
+/// A cell's parabolas cost about as much as this many rows on a grid.
+const ROWS_FOR_A_CELL: f64 = 40.0;
+/// The cells reach this many bandwidths beyond the targets. The kernel there is less than any double.
 const WHOLE_REACH: f64 = 39.0;
-/// Cells beyond this from a target are only bounded.
-const NEAR_REACH: f64 = 8.0;
 /// In all columns together, at 64 bytes each.
 const MOST_CELLS: f64 = 5e5;
-/// The most that an estimate may be off in standard deviations, and a density relative to itself.
-const TOLERANCE: f64 = 5e-4;
 /// A held kernel below 2^−this is raised to it, which keeps its products with most masses normal.
 const FLOOR_HALVINGS: f64 = 900.0;
-/// Sums below e^this of the total mass could be upset by that floor, and are left to the other paths.
-const LOG_FAINTEST: f64 = -550.0;
 /// A cell that can add less than e^−this of a sum is left out of it.
 const NEGLIGIBLE: f64 = 25.0;
 const BATCH: usize = 256;
-
-/// With w a source's weight, v its value and u its offset from the cell's centre.
-/// Aligned, so that a cell is one line of the cache.
-#[derive(Clone, Copy, Default)]
-#[repr(align(64))]
-struct CellMoments {
-    /// Σ w and Σ w v, times 1, u and u².
-    moments: [f64x2; 3],
-    /// Σ w and Σ w |v|.
-    magnitudes: f64x2,
-}
 
 /// Some rows, two at a time: each one's cell, its offset from that cell's centre, and its held kernel.
 struct Batch {
@@ -54,7 +42,7 @@ struct Batch {
 }
 
 impl Batch {
-    const EMPTY: Self = Self { cells: [[0; 2]; _], offsets: [[0.0; 2]; _], kernels: [[0.0; 2]; _] };
+    const EMPTY: Self = Self { cells: [[0; 2]; _], offsets: [[0.0; 2]; _], kernels: [[1.0; 2]; _] };
 
     /// Adds these rows of a column to their cells.
     #[inline(never)]
@@ -71,6 +59,17 @@ impl Batch {
             cell.moments[2] += terms * offset * offset;
             cell.magnitudes += terms.abs();
         }
+    }
+
+    /// Sets the `sums` at these rows from their cells' parabolas. Returns whether they all have them.
+    #[inline(never)]
+    fn read(&self, parabolas: &[Parabolas], sums: &mut [[f64; 2]]) -> bool {
+        let (places, offsets, mut is_whole) = (self.cells.as_flattened(), self.offsets.as_flattened(), true);
+        for at in 0..sums.len().min(BATCH) {
+            sums[at] = parabolas[places[at] as u32 as usize].at(offsets[at]);
+            is_whole &= sums[at][0] != 0.0;
+        }
+        is_whole
     }
 }
 
@@ -91,6 +90,31 @@ fn each_pair(
     }
 }
 
+/// The kernel of the `held` axes at each of a batch's `points`.
+#[inline(always)]
+fn held_kernels(
+    points: &[f64],
+    dimensions: usize,
+    held: &[(usize, f64, f64)],
+    kernels: &mut [[f64; 2]; BATCH / 2],
+) {
+    // They first hold the squared distances.
+    *kernels = [[0.0; 2]; _];
+    for &(axis, centre, scale) in held {
+        let (centre, scale) = (splat_pair(centre), splat_pair(scale));
+        each_pair(points, dimensions, axis, kernels, |squared, pair| {
+            let offset = (pair - centre) * scale;
+            *squared = (f64x2::from_array(*squared) + offset * offset).to_array();
+        });
+    }
+    for eight in kernels.as_chunks_mut::<4>().0 {
+        for pair in eight {
+            let halvings = f64x2::from_array(*pair) * splat_pair(-0.5 * LOG2_E);
+            *pair = wide_exp2(halvings.fast_max(splat_pair(-FLOOR_HALVINGS))).to_array();
+        }
+    }
+}
+
 /// The place of what lies so many bandwidths above the lowest target.
 #[inline(always)]
 fn in_cells<T: Add<f64, Output = T> + Mul<f64, Output = T>>(bandwidths: T) -> T {
@@ -104,42 +128,55 @@ pub struct TargetLine<'a> {
     /// The lowest target. Places are in cells from `WHOLE_REACH` below it.
     anchor: f64,
     cells: usize,
+    /// The cells from the lowest target's to the highest's, with one to spare at each end for rounding.
+    targeted: Range<usize>,
 }
 
 impl<'a> TargetLine<'a> {
     /// None unless the summation's targets lie on such a line, and this path pays.
     pub fn of(summation: &'a Summation<'a>) -> Option<Self> {
-        if summation.planar
-            || summation.sources.len() < FEWEST_SOURCES
-            || summation.targets.len() > MOST_TARGETS
-        {
+        let (sources, targets) = (summation.sources.len(), summation.targets.len());
+        if summation.planar || sources < FEWEST_SOURCES {
             return None;
         }
         let mut free = summation.targets.bounds().iter().enumerate().filter(|(_, span)| span.high > span.low);
         let (axis, span): (usize, &Span) = free.next().filter(|_| free.next().is_none())?;
-        let cells = (span.width() * summation.scales[axis] + 2.0 * WHOLE_REACH) / CELL_WIDTH;
+        let length = span.width() * summation.scales[axis];
+        let cells = (length + 2.0 * WHOLE_REACH) / CELL_WIDTH;
         let fits = cells * summation.columns.len() as f64 <= MOST_CELLS;
-        fits.then(|| Self { summation, axis, anchor: span.low, cells: cells as usize + 1 })
+        let pays =
+            targets <= FEW_TARGETS || length / CELL_WIDTH * ROWS_FOR_A_CELL <= (sources + targets) as f64;
+        (fits && pays).then(|| {
+            let targeted = in_cells(0.0) as usize - 1..in_cells(length) as usize + 2;
+            Self { summation, axis, anchor: span.low, cells: cells as usize + 1, targeted }
+        })
     }
 
     /// Answers the targets that it can vouch for, and returns the others.
     pub fn answer(&self, answers: &mut Answers) -> Vec<u32> {
+        let (summation, targets) = (self.summation, self.summation.targets.len());
         let per_masses: Vec<f64> =
-            self.summation.columns.iter().map(|column| quick_sum(column.mass).recip()).collect();
+            summation.columns.iter().map(|column| quick_sum(column.mass).recip()).collect();
         let mut left = Vec::new();
-        for (column, cells) in self.gather(&per_masses).iter().enumerate() {
-            let everything = cells.iter().fold(f64x2::ZERO, |total, cell| total + cell.magnitudes);
+        for (column, cells) in self.gather(&per_masses).into_iter().map(LineCells::new).enumerate() {
+            let mut singles = match targets {
+                ..=FEW_TARGETS => (0..targets as u32).collect(),
+                _ => self.answer_by_cell(column, per_masses[column], &cells, answers),
+            };
+            if singles.len() > FEW_TARGETS {
+                left.append(&mut singles);
+            }
             let (mut found, mut sparse) = (Vec::new(), Vec::new());
-            for target in 0..self.summation.targets.len() as u32 {
-                match sum_cells(cells, self.place(self.summation.targets.point(target)), everything) {
+            for target in singles {
+                match cells.sums_at(self.placer(summation.targets)(target)) {
                     Some(sums) => found.push(TargetSums { target, log_unit: 0.0, sums }),
                     None => sparse.push(target),
                 }
             }
-            found.extend(self.sum_rows(column, per_masses[column], cells, &sparse, &mut left));
-            let mut record = answers.recorder(self.summation, column);
+            found.extend(self.sum_rows(column, per_masses[column], &cells.cells, &sparse, &mut left));
+            let mut record = answers.recorder(summation, column);
             for TargetSums { target, log_unit, sums: [weight, weighted] } in found {
-                let unit = self.summation.unit(log_unit - per_masses[column].ln());
+                let unit = summation.unit(log_unit - per_masses[column].ln());
                 record(target, unit.density(weight), weighted / weight);
             }
         }
@@ -148,9 +185,39 @@ impl<'a> TargetLine<'a> {
         left
     }
 
+    /// Answers the targets whose cells have parabolas, and returns the others, whose answers must be replaced.
+    #[inline(never)]
+    fn answer_by_cell(
+        &self,
+        column: usize,
+        per_mass: f64,
+        cells: &LineCells,
+        answers: &mut Answers,
+    ) -> Vec<u32> {
+        let (targets, unit) = (self.summation.targets, self.summation.unit(-per_mass.ln()));
+        let (parabolas, mut batch, mut sums) =
+            (cells.parabolas(self.targeted.clone()), Batch::EMPTY, [[0.0; 2]; BATCH]);
+        let mut others = Vec::new();
+        for first in (0..targets.len()).step_by(BATCH) {
+            let rows = first..targets.len().min(first + BATCH);
+            let sums = &mut sums[..rows.len()];
+            self.locate(targets, rows, &[], &mut batch);
+            if !batch.read(&parabolas, sums) {
+                let failed = (first as u32..).zip(&*sums).filter(|(_, [weight, _])| *weight == 0.0);
+                others.extend(failed.map(|(target, _)| target));
+            }
+            answers.record_means(self.summation, column, first, unit, sums);
+        }
+        others
+    }
+
+    /// Gives the place of each of a cloud's rows.
     #[inline(always)]
-    fn place(&self, point: &[f64]) -> f64 {
-        in_cells((point[self.axis] - self.anchor) * self.summation.scales[self.axis])
+    fn placer<'c>(&self, cloud: &'c Cloud) -> impl Fn(u32) -> f64 + use<'c> {
+        let (values, step) = (&cloud.coordinates[self.axis..], self.summation.scales.len());
+        let (anchor, scale) = (self.anchor, self.summation.scales[self.axis]);
+        #[inline(always)]
+        move |row| in_cells((values[row as usize * step] - anchor) * scale)
     }
 
     /// Each held axis, with its value and its scale.
@@ -168,7 +235,7 @@ impl<'a> TargetLine<'a> {
         let mut batch = Batch::EMPTY;
         for first in (0..summation.sources.len()).step_by(BATCH) {
             let rows = first..summation.sources.len().min(first + BATCH);
-            self.locate(rows.clone(), &held, &mut batch);
+            self.locate(summation.sources, rows.clone(), &held, &mut batch);
             for ((column, &per_mass), cells) in summation.columns.iter().zip(per_masses).zip(&mut columns) {
                 batch.add(column, rows.clone(), per_mass, cells);
             }
@@ -178,26 +245,14 @@ impl<'a> TargetLine<'a> {
 
     /// Each step is a short loop of its own, which lets the processor work on many rows at once.
     #[inline(never)]
-    fn locate(&self, rows: Range<usize>, held: &[(usize, f64, f64)], batch: &mut Batch) {
+    fn locate(&self, cloud: &Cloud, rows: Range<usize>, held: &[(usize, f64, f64)], batch: &mut Batch) {
         const ROUNDER: f64x2 = splat_pair(ROUNDING_SHIFT);
         let dimensions = self.summation.scales.len();
-        let points = &self.summation.sources.coordinates[rows.start * dimensions..rows.end * dimensions];
+        let points = &cloud.coordinates[rows.start * dimensions..rows.end * dimensions];
         let Batch { cells, offsets, kernels } = batch;
 
-        // `kernels` first holds the squared distances.
-        *kernels = [[0.0; 2]; _];
-        for &(axis, centre, scale) in held {
-            let (centre, scale) = (splat_pair(centre), splat_pair(scale));
-            each_pair(points, dimensions, axis, kernels, |squared, pair| {
-                let offset = (pair - centre) * scale;
-                *squared = (f64x2::from_array(*squared) + offset * offset).to_array();
-            });
-        }
-        for eight in kernels.as_chunks_mut::<4>().0 {
-            for pair in eight {
-                let halvings = f64x2::from_array(*pair) * splat_pair(-0.5 * LOG2_E);
-                *pair = wide_exp2(halvings.fast_max(splat_pair(-FLOOR_HALVINGS))).to_array();
-            }
+        if !held.is_empty() {
+            held_kernels(points, dimensions, held, kernels);
         }
 
         let (anchor, scale) = (splat_pair(self.anchor), splat_pair(self.summation.scales[self.axis]));
@@ -239,7 +294,7 @@ impl<'a> TargetLine<'a> {
             .collect();
         let (mut found, mut interested) = (Vec::new(), vec![Vec::new(); cells.len()]);
         for &target in targets {
-            let place = self.place(self.summation.targets.point(target));
+            let place = self.placer(self.summation.targets)(target);
             let exponent = |at: usize, edge: f64| {
                 0.5 * (greater((place - at as f64 - 0.5).abs() + edge, 0.0) * CELL_WIDTH).powi(2)
             };
@@ -260,15 +315,15 @@ impl<'a> TargetLine<'a> {
 
         let (column, held, scale) =
             (self.summation.columns[column], self.held_axes(), self.summation.scales[self.axis]);
-        for (row, point) in
-            self.summation.sources.coordinates.chunks_exact(self.summation.scales.len()).enumerate()
-        {
-            let place = self.place(point);
+        let place_of = self.placer(self.summation.sources);
+        for row in 0..self.summation.sources.len() {
+            let place = place_of(row as u32);
             let Some(interested) =
                 interested.get(place as usize).filter(|all| place >= 0.0 && !all.is_empty())
             else {
                 continue;
             };
+            let point = self.summation.sources.point(row as u32);
             let squared =
                 |&(axis, centre, scale): &(usize, f64, f64)| ((point[axis] - centre) * scale).powi(2);
             let log_weight = (column.mass[row] * per_mass).ln() - 0.5 * held.iter().map(squared).sum::<f64>();
@@ -288,25 +343,4 @@ struct TargetSums {
     target: u32,
     log_unit: f64,
     sums: [f64; 2],
-}
-
-/// Both sums at a place, unless their error may be too large. `everything` is Σ w and Σ w |v| over all cells.
-fn sum_cells(cells: &[CellMoments], place: f64, everything: f64x2) -> Option<[f64; 2]> {
-    const HALF: f64 = CELL_WIDTH / 2.0;
-    let near = (NEAR_REACH / CELL_WIDTH) as usize + 1;
-    let mut sums = f64x2::ZERO;
-    let mut errors = everything * (-0.5 * NEAR_REACH * NEAR_REACH).exp();
-    for (at, cell) in cells.iter().enumerate().skip(place as usize - near).take(2 * near + 1) {
-        let z = (place - at as f64 - 0.5) * CELL_WIDTH;
-        let kernel = wide_exp2(f64x2::splat(-0.5 / LN_2 * z * z));
-        let [level, slope, curve] = cell.moments;
-        sums += kernel * (level + slope * z + curve * (0.5 * (z * z - 1.0)));
-        // The third derivative within the cell, where the kernel is at most 1.14 times that at its centre.
-        let farthest = z.abs() + HALF;
-        let remainder = 1.14 * farthest * (farthest * farthest + 3.0) * HALF * HALF * HALF / 6.0;
-        errors += kernel * cell.magnitudes * (remainder + 1e-6);
-    }
-    let ([weight, weighted], [of_weight, of_weighted]) = (sums.to_array(), errors.to_array());
-    let error = of_weight * (1.0 + (weighted / weight).abs()) + of_weighted;
-    (weight > LOG_FAINTEST.exp() && error <= TOLERANCE * weight).then_some([weight, weighted])
 }

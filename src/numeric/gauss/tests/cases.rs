@@ -108,14 +108,16 @@ fn raise(worst: &mut f64, error: f64) {
 }
 
 impl Data {
-    /// With targets along the last axis instead: `reach` bandwidths either side of a row, and the other axes held
-    /// `aside` bandwidths from it.
-    pub fn along_a_line(mut self, reach: f64, aside: f64) -> Self {
+    /// With targets along the last axis instead: `steps` of them over `reach` bandwidths either side of a row, and the
+    /// other axes held `aside` bandwidths from it.
+    pub fn along_a_line(mut self, steps: i32, reach: f64, aside: f64) -> Self {
         let last = self.sources.len() - 1;
         for (axis, targets) in self.targets.iter_mut().enumerate() {
-            let offset = |step: i32| if axis == last { reach * f64::from(step) / 20.0 } else { aside };
-            *targets =
-                (-20..=20).map(|step| self.sources[axis][9] + offset(step) * self.bandwidths[axis]).collect();
+            let offset =
+                |step: i32| if axis == last { reach * f64::from(step) / f64::from(steps) } else { aside };
+            *targets = (-steps..=steps)
+                .map(|step| self.sources[axis][9] + offset(step) * self.bandwidths[axis])
+                .collect();
         }
         self
     }

@@ -68,10 +68,38 @@ fn sums_along_a_line_keep_their_promises_in_the_bulk_in_the_tails_and_far_away()
     for (seed, shape) in (0..).zip(SHAPES) {
         for (dimensions, bandwidth, reach, aside) in lines {
             let case = Case { seed, shape, rows: 10_000, dimensions, bandwidth };
-            let errors = case.data().along_a_line(reach, aside).smooth_errors(3, Accuracy::Fastest, 12);
+            let errors = case.data().along_a_line(20, reach, aside).smooth_errors(3, Accuracy::Fastest, 12);
             let is_close = errors.relative <= APPROXIMATE && errors.estimate <= APPROXIMATE;
             assert!(errors.approximate && is_close, "{case:?} {errors:?}");
         }
+    }
+}
+
+#[test]
+fn sums_at_very_many_points_of_a_line_keep_their_promises() {
+    for (seed, shape) in (0..).zip(SHAPES) {
+        for (dimensions, bandwidth) in [(1, 0.02), (1, 0.5), (2, 0.3)] {
+            let case = Case { seed, shape, rows: 10_000, dimensions, bandwidth };
+            let errors = case.data().along_a_line(6_000, 8.0, 0.5).smooth_errors(2, Accuracy::Fastest, 24);
+            let is_close = errors.relative <= APPROXIMATE && errors.estimate <= APPROXIMATE;
+            assert!(errors.approximate && is_close, "{case:?} {errors:?}");
+        }
+    }
+}
+
+#[test]
+fn two_heaps_of_rows_give_the_closed_forms_at_every_point_of_a_long_line() {
+    // Rows on the cells' edges are the worst case of the expansions.
+    let rows = Vec::from_iter((0..10_000).map(|row| f64::from(row % 2 * 2 - 1)));
+    let points = Vec::from_iter((-20_000..=20_000).map(|step| f64::from(step) / 2_000.0));
+    let (sources, targets) = (Cloud::new(&[&rows]), Cloud::new(&[&points]));
+    let mass = vec![1e-4; rows.len()];
+    let measures = [Measure { mass: &mass, values: &[&rows] }];
+    let found = smooth(&sources, &measures, &targets, &[1.0], Accuracy::Fastest).measures.remove(0);
+    for ((x, density), mean) in points.iter().zip(found.density).zip(&found.means[0]) {
+        let expected = (-0.5 * (x * x + 1.0)).exp() * x.cosh() / TAU.sqrt();
+        let allowed = if x.abs() < 2.0 { 5e-5 } else { APPROXIMATE };
+        assert!((density / expected - 1.0).abs() < allowed && (mean - x.tanh()).abs() < allowed, "at {x}");
     }
 }
 
