@@ -1,19 +1,22 @@
 // What every part of the benchmark works with: the page in Chromium, a folder of data, and the peers.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawn } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createInterface } from "node:readline";
 import { launchChromium, ROOT, serve } from "../../tests/browser/site.js";
 import { dropFiles } from "./page.js";
 
 /** @typedef {Awaited<ReturnType<typeof openBench>>} Bench */
+/** @typedef {Awaited<ReturnType<Bench["startRival"]>>} Rival */
 /** @typedef {{ ms: number, error?: number, peerError?: number }} Verdict A peer's time, the page's error and the peer's own. */
 
 /** The largest error that the check of each work allows. */
 const TOLERANCES = {
   integral: 1e-3,
   curve: 1e-3,
+  "published-curve": 1e-3,
   search: 1e-6,
   gam: 0.03,
   bootstrap: 1e-6,
@@ -67,6 +70,25 @@ export async function openBench() {
       const verdict = JSON.parse(run(script, work));
       if (!((verdict.error ?? NaN) <= TOLERANCES[work])) throw new Error(`the answer of “${work}” is off by ${verdict.error}`);
       return verdict;
+    },
+
+    /** Starts the integral estimator's peer. It keeps the data that the folder has now, and runs whenever it is timed. */
+    async startRival() {
+      const child = spawn("python3", [join(ROOT, "scripts/benchmark/peers.py"), "rival", folder], { stdio: ["pipe", "pipe", "inherit"] });
+      const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
+      async function nextLine() {
+        const line = await lines.next();
+        if (line.done) throw new Error("the estimator's peer stopped");
+        return line.value;
+      }
+      return {
+        name: await nextLine(),
+        time() {
+          child.stdin.write("\n");
+          return nextLine().then(Number);
+        },
+        stop: () => child.stdin.end(),
+      };
     },
 
     /**

@@ -1,9 +1,12 @@
 // Studies of continuous covariates and a response: the first result, the slider, and the sums and fits behind them.
 
-import { drag, durations, idle, median, saveAnswer, timeBootstrap, timeWork, useAllColumns, workerMemory } from "./page.js";
+import { drag, durations, median, saveAnswer, timeBootstrap, timeWork, useAllColumns, workerMemory } from "./page.js";
 import { shown } from "./tables.js";
+import { inTurns } from "./turns.js";
 
 /** @typedef {import("./bench.js").Bench} Bench */
+/** @typedef {import("./bench.js").Rival} Rival */
+/** @typedef {Awaited<ReturnType<typeof openStudy>>} Study */
 /** @typedef {import("./tables.js").Tables} Tables */
 /** @typedef {import("./run.js").Part} Part */
 
@@ -24,47 +27,77 @@ async function firstResult(bench) {
 }
 
 /**
- * Opens a study, drags its slider and puts it back. The page stays open.
+ * Opens a study, and leaves its default bandwidths in the folder. The page stays open.
  * @param {Bench} bench
- * @param {Tables} tables
  * @param {number} rows
  * @param {number} covariates
  */
-async function openStudy(bench, tables, rows, covariates) {
+async function openStudy(bench, rows, covariates) {
   bench.makeData("measurements", rows, covariates);
   const { page, ...first } = await firstResult(bench);
   const needsSetUp = covariates > UNASKED_COVARIATES;
   if (needsSetUp) await useAllColumns(page, covariates);
-  const slider = await drag(page, needsSetUp ? 7 : 39);
-  const bytes = await workerMemory(page);
-  tables.addSize([covariates, rows], needsSetUp ? undefined : first, slider, bytes);
-  await page.getByRole("button", { name: "Reset x1" }).last().click();
-  await idle(page);
   await saveAnswer(page, bench.folder, "bandwidths");
-  return { page, rows, first, slider };
+  return { page, rows, covariates, first: needsSetUp ? undefined : first };
 }
 
 /**
- * Returns the peer's milliseconds.
+ * Drags a covariate's slider in turns with the rival, and adds the study to the table of sizes.
+ * @param {Tables} tables
+ * @param {Study} study
+ * @param {Rival} rival
+ */
+async function raceSlider(tables, { page, rows, covariates, first }, rival) {
+  // With more covariates, each move waits seconds for its residuals.
+  const [warmUp, moves] = first ? [39, 15] : [1, 3];
+  let { longestTask } = await drag(page, warmUp);
+  const times = await inTurns(async () => {
+    const slider = await drag(page, moves);
+    longestTask = Math.max(longestTask, slider.longestTask);
+    return { ...slider, peerMs: await rival.time() };
+  });
+  tables.addSize([covariates, rows], first, { ...times, longestTask }, await workerMemory(page));
+  return times;
+}
+
+/**
+ * Races the estimator and the slider. Returns the slider's times.
  * @param {Bench} bench
  * @param {Tables} tables
- * @param {Awaited<ReturnType<typeof openStudy>>} study
+ * @param {Study} study
+ * @param {Rival} rival
  */
-async function raceIntegral(bench, tables, { page, rows, slider }) {
-  const repeats = rows < 100_000 ? 51 : 9;
-  const [firstMs, againMs] = [await timeWork(page, bench.folder, "first-integral", repeats), await timeWork(page, bench.folder, "integral", repeats)];
-  const [verdict, peer] = [bench.peer("peers.py", "integral"), rows === PAPER_ROWS ? "NumPy" : "KDEpy"];
-  tables.addRace(["Integral estimator, first", rows, peer], firstMs, verdict);
-  tables.addRace(["Integral estimator, repeated", rows, peer], againMs, verdict);
-  if (rows !== 10_000) tables.addRace(["Slider to drawn overview", rows, peer], slider.overviewMs, { ms: verdict.ms });
-  return verdict.ms;
+async function raceIntegral(bench, tables, study, rival) {
+  const [{ page, rows }, slider] = [study, await raceSlider(tables, study, rival)];
+  const repeats = rows < 100_000 ? 11 : 3;
+  const { firstMs, againMs, ms } = await inTurns(async () => ({
+    firstMs: await timeWork(page, bench.folder, "first-integral", repeats),
+    againMs: await timeWork(page, bench.folder, "integral", repeats),
+    ms: await rival.time(),
+  }));
+  const verdict = { ...bench.peer("peers.py", "integral"), ms };
+  tables.addRace(["Integral estimator, first", rows, rival.name], firstMs, verdict);
+  tables.addRace(["Integral estimator, repeated", rows, rival.name], againMs, verdict);
+  if (rows !== 10_000) tables.addRace(["Slider to drawn overview", rows, rival.name], slider.overviewMs, { ms: slider.peerMs });
+  return slider;
+}
+
+/**
+ * Opens a study of two covariates, and races it against a rival of its own.
+ * @param {Bench} bench
+ * @param {Tables} tables
+ * @param {number} rows
+ */
+async function racedStudy(bench, tables, rows) {
+  const [study, rival] = [await openStudy(bench, rows, 2), await bench.startRival()];
+  await raceIntegral(bench, tables, study, rival);
+  rival.stop();
+  return study;
 }
 
 /** @type {Part} */
 export async function paper(bench, tables) {
-  const study = await openStudy(bench, tables, PAPER_ROWS, 2);
-  const { page, rows } = study;
-  await raceIntegral(bench, tables, study);
+  const { page, rows } = await racedStudy(bench, tables, PAPER_ROWS);
   tables.addRace(["CV search", rows, "statsmodels"], await timeWork(page, bench.folder, "search", 3), bench.peer("peers.py", "search"));
   const times = [await timeBootstrap(page, 2), await timeBootstrap(page, 3), await timeBootstrap(page, 4)];
   await saveAnswer(page, bench.folder, "draw");
@@ -74,13 +107,8 @@ export async function paper(bench, tables) {
 
 /** @type {Part} */
 export async function moreRows(bench, tables) {
-  const smaller = await openStudy(bench, tables, 10_000, 2);
-  await raceIntegral(bench, tables, smaller);
-  await smaller.page.close();
-
-  const study = await openStudy(bench, tables, 100_000, 2);
-  const { page, rows } = study;
-  await raceIntegral(bench, tables, study);
+  await (await racedStudy(bench, tables, 10_000)).page.close();
+  const { page, rows } = await racedStudy(bench, tables, 100_000);
   tables.addRace(["Fitting the tilt", rows, "R glm"], await timeWork(page, bench.folder, "fit", 7), bench.peer("peers.R", "fit"));
   tables.addRace(["Additive GAM", rows, "mgcv"], await timeWork(page, bench.folder, "gam", 5), bench.peer("peers.R", "gam"));
   const before = await workerMemory(page);
@@ -91,13 +119,12 @@ export async function moreRows(bench, tables) {
 }
 
 /**
- * One drop's time varies too much, so two more join it.
+ * One drop's time varies too much, so there are three.
  * @param {Bench} bench
  * @param {Tables} tables
- * @param {number} firstMs
  */
-async function raceFirstCurves(bench, tables, firstMs) {
-  const times = [firstMs];
+async function raceFirstCurves(bench, tables) {
+  const times = [];
   while (times.length < 3) {
     const { page, curvesMs } = await firstResult(bench);
     times.push(curvesMs);
@@ -109,15 +136,28 @@ async function raceFirstCurves(bench, tables, firstMs) {
 
 /** @type {Part} */
 export async function million(bench, tables) {
-  let peerMs = NaN;
-  // Two come first, since the peer's time with two is the measure of them all.
-  for (const covariates of [2, 1, 3, 4, 5]) {
-    const study = await openStudy(bench, tables, MILLION, covariates);
-    await saveAnswer(study.page, bench.folder, "curve");
-    if (covariates === 2) peerMs = await raceIntegral(bench, tables, study);
-    await study.page.close();
-    if (covariates === 2) await raceFirstCurves(bench, tables, study.first.curvesMs);
-    const work = `Slider to curves, ${covariates} covariate${covariates === 1 ? "" : "s"}`;
-    tables.addRace([work, MILLION, "KDEpy, 2 covariates"], study.slider.curvesMs, { ...bench.peer("peers.py", "curve"), ms: peerMs });
+  // The peer with two covariates is the measure of them all.
+  const [withTwo, rival] = [await openStudy(bench, MILLION, 2), await bench.startRival()];
+  /**
+   * @param {string} label
+   * @param {Study} study
+   * @param {"curve" | "published-curve"} work
+   * @param {{ curvesMs: number, peerMs: number }} times
+   */
+  async function addCurves(label, { page }, work, { curvesMs, peerMs }) {
+    await saveAnswer(page, bench.folder, work);
+    tables.addRace([label, MILLION, "KDEpy, 2 covariates"], curvesMs, { ...bench.peer("peers.py", work), ms: peerMs });
   }
+
+  await addCurves("Slider to curves, 2 covariates", withTwo, "curve", await raceIntegral(bench, tables, withTwo, rival));
+  const response = await inTurns(async () => ({ ...(await drag(withTwo.page, 15, "y")), peerMs: await rival.time() }));
+  await addCurves("The response's slider to curves, 2 covariates", withTwo, "published-curve", response);
+  await withTwo.page.close();
+  await raceFirstCurves(bench, tables);
+  for (const covariates of [1, 3, 4, 5]) {
+    const study = await openStudy(bench, MILLION, covariates);
+    await addCurves(`Slider to curves, ${covariates} covariate${covariates === 1 ? "" : "s"}`, study, "curve", await raceSlider(tables, study, rival));
+    await study.page.close();
+  }
+  rival.stop();
 }

@@ -55,13 +55,14 @@ export async function useAllColumns(page, covariates) {
 }
 
 /**
- * Moves the controls' first bandwidth slider to and fro, each move waiting for its result.
+ * Moves one of the controls' bandwidth sliders to and fro, each move waiting for its result, and then resets it.
  * Returns the median milliseconds until the curves are drawn, and until the whole overview is.
  * @param {Page} page
  * @param {number} moves
+ * @param {string} variable
  */
-export async function drag(page, moves) {
-  const slider = page.getByRole("group", { name: "Controls" }).getByRole("slider", { name: "Bandwidth for x1" });
+export async function drag(page, moves, variable = "x1") {
+  const slider = page.getByRole("group", { name: "Controls" }).getByRole("slider", { name: `Bandwidth for ${variable}` });
   const [curvesBefore, redrawsBefore] = [(await durations(page, "curves")).length, (await durations(page, "redraw")).length];
   const longestTask = await slider.evaluate(async (/** @type {HTMLInputElement} */ input, count) => {
     let longest = 0;
@@ -78,7 +79,10 @@ export async function drag(page, moves) {
     return longest;
   }, moves);
   const curvesMs = median((await durations(page, "curves")).slice(curvesBefore));
-  return { curvesMs, overviewMs: median((await durations(page, "redraw")).slice(redrawsBefore)), longestTask };
+  const overviewMs = median((await durations(page, "redraw")).slice(redrawsBefore));
+  await page.getByRole("button", { name: `Reset ${variable}` }).last().click();
+  await idle(page);
+  return { curvesMs, overviewMs, longestTask };
 }
 
 /**

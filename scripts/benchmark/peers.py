@@ -1,21 +1,22 @@
 """The benchmark's Python peers, and exact sums to check the page's answers against.
 
-Usage: peers.py integral|curve|search FOLDER. Results are printed as JSON.
+Usage: peers.py integral|curve|published-curve|search FOLDER, which prints JSON, or peers.py rival FOLDER.
 """
 
 import json
 import sys
 import time
+import timeit
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 from KDEpy import FFTKDE
 from numpy.typing import NDArray
-from scipy.interpolate import RegularGridInterpolator
+from scipy.interpolate import CubicSpline, RegularGridInterpolator
 from scipy.spatial.distance import cdist
 from scipy.special import expit
 from statsmodels.nonparametric.kernel_density import KDEMultivariate
@@ -25,6 +26,7 @@ Array = NDArray[np.float64]
 CHECKED_ROWS = 200
 GRID_POINTS = 256
 DIRECT_ROWS = 3000
+RESPONSE_NODES = 1000
 
 
 @dataclass
@@ -45,15 +47,6 @@ def load(folder: Path) -> Study:
         share = expit(design @ theta)
         theta += np.linalg.solve(design.T @ (design * (share * (1 - share))[:, None]), design.T @ (is_case - share))
     return Study(rows, controls, expit(-design @ theta) / len(controls))
-
-
-def median_time(work: Callable[[], Array], repeats: int) -> tuple[float, Array]:
-    times, answer = [], work()
-    for _ in range(repeats):
-        start = time.perf_counter()
-        work()
-        times.append(1000 * (time.perf_counter() - start))
-    return float(np.median(times)), answer
 
 
 def kernel(at: Array, points: Array, bandwidths: Array) -> Array:
@@ -85,11 +78,25 @@ def page_answer(folder: Path, work: str) -> Array:
     return np.fromfile(folder / f"{work}.f64", dtype="<f8")
 
 
+def integral_peer(study: Study, bandwidths: Array) -> tuple[str, Callable[[], Array]]:
+    name, peer = ("NumPy", direct_integral) if len(study.rows) < DIRECT_ROWS else ("KDEpy", binned_integral)
+    return name, partial(peer, study, bandwidths, study.controls[:, :-1])
+
+
+def rival(folder: Path) -> None:
+    """Prints the peer's name once it is warm, and then its median milliseconds for each line of input."""
+    study = load(folder)
+    name, work = integral_peer(study, page_answer(folder, "bandwidths")[:-1])
+    work()
+    print(name, flush=True)
+    for _ in sys.stdin:
+        seconds = timeit.repeat(work, repeat=11 if len(study.rows) <= 100_000 else 3, number=1)
+        print(1000 * np.median(seconds), flush=True)
+
+
 def integral(folder: Path) -> dict[str, float]:
     study, bandwidths = load(folder), page_answer(folder, "bandwidths")[:-1]
-    at = study.controls[:, :-1]
-    peer = direct_integral if len(study.rows) < DIRECT_ROWS else binned_integral
-    milliseconds, theirs = median_time(partial(peer, study, bandwidths, at), 51 if len(at) < 10_000 else 9)
+    at, theirs = study.controls[:, :-1], integral_peer(study, bandwidths)[1]()
     # The farthest rows are the hardest for a grid, so half of those checked are they.
     farthest = np.argsort(-np.square((at - at.mean(0)) / at.std(0)).sum(1))[: CHECKED_ROWS // 2]
     checked = np.concatenate([farthest, np.arange(CHECKED_ROWS // 2)])
@@ -98,14 +105,32 @@ def integral(folder: Path) -> dict[str, float]:
         np.abs(answer[checked] - exact).max() / study.rows[:, -1].std()
         for answer in (page_answer(folder, "integral"), page_answer(folder, "first-integral"), theirs)
     )
-    return {"ms": milliseconds, "error": max(error, first_error), "peerError": peer_error}
+    return {"error": max(error, first_error), "peerError": peer_error}
+
+
+def curve_error(study: Study, bandwidths: Array, answer: Array) -> float:
+    points = answer.reshape(len(bandwidths) + 1, -1).T
+    exact = np.concatenate([direct_integral(study, bandwidths, part) for part in np.array_split(points[:, :-1], 9)])
+    return float(np.abs(points[:, -1] - exact).max())
 
 
 def curve(folder: Path) -> dict[str, float]:
     study, bandwidths = load(folder), page_answer(folder, "bandwidths")[:-1]
-    answer = page_answer(folder, "curve").reshape(len(bandwidths) + 1, -1).T
-    exact = np.concatenate([direct_integral(study, bandwidths, part) for part in np.array_split(answer[:, :-1], 9)])
-    return {"error": np.abs(answer[:, -1] - exact).max() / study.rows[:, -1].std()}
+    return {"error": curve_error(study, bandwidths, page_answer(folder, "curve")) / study.rows[:, -1].std()}
+
+
+def published_curve(folder: Path) -> dict[str, float]:
+    """The paper's formula is the integral estimator of the smoothed responses, with masses times their density."""
+    study, bandwidths = load(folder), page_answer(folder, "bandwidths")
+    response, own = study.rows[:, -1], study.controls[:, -1:]
+    # Exact sums at every row would take hours, and a spline through them at close nodes is within 1e-6.
+    nodes = np.linspace(response.min(), response.max(), RESPONSE_NODES)
+    terms = np.column_stack([np.ones(len(own)), own])
+    sums = np.vstack([kernel(part[:, None], own, bandwidths[-1:]) @ terms for part in np.array_split(nodes, 100)])
+    density, weighted = CubicSpline(nodes, sums)(response).T
+    rows = np.column_stack([study.rows[:, :-1], weighted / density])
+    smoothed = replace(study, rows=rows, masses=study.masses * density)
+    return {"error": curve_error(smoothed, bandwidths[:-1], page_answer(folder, "published-curve")) / response.std()}
 
 
 def leave_one_out(study: Study, bandwidths: Array) -> float:
@@ -127,4 +152,8 @@ def search(folder: Path) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    print(json.dumps({"integral": integral, "curve": curve, "search": search}[sys.argv[1]](Path(sys.argv[2]))))
+    checks = {"integral": integral, "curve": curve, "published-curve": published_curve, "search": search}
+    if sys.argv[1] == "rival":
+        rival(Path(sys.argv[2]))
+    else:
+        print(json.dumps(checks[sys.argv[1]](Path(sys.argv[2]))))

@@ -19,20 +19,22 @@ pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
     let accuracy = analysis.settings.accuracy();
     let regression = || Regression { model, group, bandwidths: analysis.bandwidths(group), accuracy };
     let integral = [Estimator::Integral];
+    // Each covariate at the curve's points, and then the curve.
+    let curve = |estimator| {
+        let points = CurveLine::of(analysis).columns();
+        Some(
+            [points.concat(), regression().predict(&[estimator], &slices(&points)).columns.remove(0)?]
+                .concat(),
+        )
+    };
     match work {
         "bandwidths" => Some(analysis.bandwidths(group).to_vec()),
         "integral" => regression().fitted(&integral).columns.remove(0),
         "first-integral" => {
             Regression { model: &model.afresh(), ..regression() }.fitted(&integral).columns.remove(0)
         }
-        // Each covariate at the curve's points, and then the curve.
-        "curve" => {
-            let points = CurveLine::of(analysis).columns();
-            Some(
-                [points.concat(), regression().predict(&integral, &slices(&points)).columns.remove(0)?]
-                    .concat(),
-            )
-        }
+        "curve" => curve(Estimator::Integral),
+        "published-curve" => curve(Estimator::Published),
         // Each β, followed by its standard error.
         "fit" => {
             let tilt = Tilt::new(study, &model.tilt.specification).ok()?;
