@@ -21,12 +21,6 @@ fn add_symmetric(
 ) {
     let (width, stride) = (left.len(), sums.nrows());
     let sums = &mut sums.as_mut_slice()[corner[0] + corner[1] * stride..];
-    let mut add = |a: usize, b: usize, sum: f64| {
-        if b <= a && a < width {
-            let total = sums[b + a * stride] + sum;
-            (sums[b + a * stride], sums[a + b * stride]) = (total, total);
-        }
-    };
     // An odd column out is paired with itself.
     let next = |column: usize| (column + 1).min(width - 1);
     let (mut upper, mut lower) = (Strip::ZERO, Strip::ZERO);
@@ -36,10 +30,13 @@ fn add_symmetric(
         lower.set(|i| weights[i] * second[i]);
         for b in (0..a / 2 + 1).map(|pair| 2 * pair) {
             let four = four_dots([&upper, &lower], [&right[b], &right[next(b)]]);
-            add(a, b, four[0]);
-            add(a, b + 1, four[1]);
-            add(a + 1, b, four[2]);
-            add(a + 1, b + 1, four[3]);
+            for (place, sum) in four.into_iter().enumerate() {
+                let (a, b) = (a + place / 2, b + place % 2);
+                if b <= a && a < width {
+                    let total = sums[b + a * stride] + sum;
+                    (sums[b + a * stride], sums[a + b * stride]) = (total, total);
+                }
+            }
         }
     }
 }
