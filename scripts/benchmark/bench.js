@@ -39,11 +39,11 @@ export async function openBench() {
   /**
    * @param {string} script
    * @param {string} command
-   * @param {number[]} more
+   * @param {(number | string)[]} more
+   * @returns {[program: string, words: string[]]}
    */
-  function run(script, command, ...more) {
-    const words = [join(ROOT, "scripts/benchmark", script), command, folder, ...more.map(String)];
-    return execFileSync(script.endsWith(".R") ? "Rscript" : "python3", words, { encoding: "utf8" });
+  function commandLine(script, command, ...more) {
+    return [script.endsWith(".R") ? "Rscript" : "python3", [join(ROOT, "scripts/benchmark", script), command, folder, ...more.map(String)]];
   }
 
   return {
@@ -57,7 +57,7 @@ export async function openBench() {
      */
     makeData(kind, ...sizes) {
       console.error(`${kind}: ${sizes.join(" × ")}`);
-      run("data.py", kind, ...sizes);
+      execFileSync(...commandLine("data.py", kind, ...sizes));
     },
 
     /**
@@ -67,18 +67,23 @@ export async function openBench() {
      */
     peer(script, work) {
       /** @type {Verdict} */
-      const verdict = JSON.parse(run(script, work));
+      const verdict = JSON.parse(execFileSync(...commandLine(script, work), { encoding: "utf8" }));
       if (!((verdict.error ?? NaN) <= TOLERANCES[work])) throw new Error(`the answer of “${work}” is off by ${verdict.error}`);
       return verdict;
     },
 
-    /** Starts the integral estimator's peer. It keeps the data that the folder has now, and runs whenever it is timed. */
-    async startRival() {
-      const child = spawn("python3", [join(ROOT, "scripts/benchmark/peers.py"), "rival", folder], { stdio: ["pipe", "pipe", "inherit"] });
+    /**
+     * Starts the peer of a design's fit, or else of the integral estimator. It keeps the data that the folder has now,
+     * and runs whenever it is timed.
+     * @param {Work} [design]
+     */
+    async startRival(design) {
+      const [program, words] = design ? commandLine("peers.R", "rival", design) : commandLine("peers.py", "rival");
+      const child = spawn(program, words, { stdio: ["pipe", "pipe", "inherit"] });
       const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
       async function nextLine() {
         const line = await lines.next();
-        if (line.done) throw new Error("the estimator's peer stopped");
+        if (line.done) throw new Error(`the peer in ${program} stopped`);
         return line.value;
       }
       return {

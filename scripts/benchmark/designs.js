@@ -3,13 +3,13 @@
 import { saveAnswer, timeOverview, timeWork } from "./page.js";
 import { inTurns } from "./turns.js";
 
-/** @type {[work: import("./bench.js").Work, label: string, peer: string][]} */
+/** @type {[work: import("./bench.js").Work, label: string][]} */
 const DESIGNS = [
-  ["independent", "independent rows", "R glm"],
-  ["counts", "rows with counts", "R glm"],
-  ["survey", "a survey", "svyglm"],
-  ["firth", "Firth's penalty", "brglm2"],
-  ["matched", "matched sets of 1:4", "clogit"],
+  ["independent", "independent rows"],
+  ["counts", "rows with counts"],
+  ["survey", "a survey"],
+  ["firth", "Firth's penalty"],
+  ["matched", "matched sets of 1:4"],
 ];
 
 /** @type {import("./run.js").Part} */
@@ -23,15 +23,21 @@ export async function designs(bench, tables) {
     smallPages.push(page);
   }
   bench.makeData("designs", 100_000);
-  for (const [index, [work, label, peer]] of DESIGNS.entries()) {
+  for (const [index, [work, label]] of DESIGNS.entries()) {
     const pages = [smallPages[index], await bench.openPage([`${work}.tiltlab.json`])];
-    const fits = await inTurns(async () => ({ small: await timeWork(pages[0], bench.folder, "fit", 9), large: await timeWork(pages[1], bench.folder, "fit", 3) }));
+    const rival = await bench.startRival(work);
+    const fits = await inTurns(async () => ({
+      small: await timeWork(pages[0], bench.folder, "fit", 9),
+      large: await timeWork(pages[1], bench.folder, "fit", 3),
+      peerMs: await rival.time(),
+    }));
+    rival.stop();
     const overviews = [];
     for (const page of pages) {
       overviews.push(await timeOverview(page));
       await page.close();
     }
-    tables.addRace([`Fit with 30 columns, ${label}`, 100_000, peer], fits.large, bench.peer("peers.R", work));
+    tables.addRace([`Fit with 30 columns, ${label}`, 100_000, rival.name], fits.large, { ...bench.peer("peers.R", work), ms: fits.peerMs });
     tables.addGrowth(label[0].toUpperCase() + label.slice(1), [fits.small, fits.large], overviews);
   }
 }

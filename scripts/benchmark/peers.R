@@ -1,4 +1,4 @@
-# The benchmark's R peers. Usage: Rscript peers.R WORK FOLDER. Results are printed as JSON.
+# The benchmark's R peers. Usage: Rscript peers.R WORK FOLDER, which prints JSON, or peers.R rival FOLDER DESIGN.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 path <- function(name) file.path(arguments[2], name)
@@ -59,13 +59,13 @@ race_bootstrap <- function(rows) {
   report(timed(function() for (turn in 1:1000) logistic(rows), 3)$ms, error)
 }
 
-# The splines' betas depend on their basis, so the categories' are compared. Each depends on the whole fit.
-race_design <- function(design) {
+# A function that fits the study in one design.
+design_peer <- function(design) {
   rows <- read.csv(path("study.csv"), colClasses = c(c1 = "factor", c2 = "factor", c3 = "factor", c4 = "factor"))
   terms <- c(paste0("c", 1:4), sprintf(if (design == "counts") "bent(x%1$d, rep(x%1$d, count))" else "bent(x%d)", 1:5))
   model <- reformulate(c(terms, if (design == "matched") "strata(set)"), "case")
   counts <- rows$count
-  work <- switch(design,
+  switch(design,
     independent = function() glm(model, binomial, rows),
     counts = function() glm(model, binomial, rows, weights = counts),
     firth = {
@@ -81,8 +81,21 @@ race_design <- function(design) {
       function() survival::clogit(model, rows)
     }
   )
-  found <- timed(work, 3)
-  report(found$ms, fit_error(found$value, grep("^c[1-4]", names(coef(found$value)), value = TRUE)))
+}
+
+# The splines' betas depend on their basis, so the categories' are compared. Each depends on the whole fit.
+check_design <- function(design) {
+  fit <- design_peer(design)()
+  cat(sprintf('{"error": %g}\n', fit_error(fit, grep("^c[1-4]", names(coef(fit)), value = TRUE))))
+}
+
+# Prints the peer's name once it is warm, and then its milliseconds for each line of input.
+rival <- function(design) {
+  work <- design_peer(design)
+  work()
+  writeLines(switch(design, survey = "svyglm", firth = "brglm2", matched = "clogit", "R glm"))
+  input <- file("stdin", "r")
+  while (length(readLines(input, 1)) > 0) writeLines(format(timed(work, 1)$ms))
 }
 
 switch(arguments[1],
@@ -93,5 +106,6 @@ switch(arguments[1],
   `read-and-fit` = race_logistic(function() logistic(read_groups()), 3),
   gam = race_gam(read.csv(path("controls.csv"))),
   bootstrap = race_bootstrap(read_groups()),
-  race_design(arguments[1])
+  rival = rival(arguments[3]),
+  check_design(arguments[1])
 )
