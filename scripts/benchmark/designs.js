@@ -27,7 +27,8 @@ export async function designs(bench, tables) {
     const pages = [smallPages[index], await bench.openPage([`${work}.tiltlab.json`])];
     const rival = await bench.startRival(work);
     const fits = await inTurns(async () => ({
-      small: await timeWork(pages[0], bench.folder, "fit", 9),
+      // A short timing slips between a shared machine's slow spells, so both sizes are timed for as long.
+      small: await timeWork(pages[0], bench.folder, "fit", 3, 10),
       large: await timeWork(pages[1], bench.folder, "fit", 3),
       peerMs: await rival.time(),
     }));

@@ -106,18 +106,19 @@ export async function saveAnswer(page, folder, work) {
  * @param {string} folder
  * @param {string} work
  * @param {number} repeats
+ * @param {number} inARow Each repeat is the mean of this many.
  */
-export async function timeWork(page, folder, work, repeats) {
+export async function timeWork(page, folder, work, repeats, inARow = 1) {
   await saveAnswer(page, folder, work);
-  const times = await page.workers()[0].evaluate(([name, count]) => {
+  const times = await page.workers()[0].evaluate(([name, count, run]) => {
     /** @type {Program} */
     const program = Reflect.get(self, "program");
     return Array.from({ length: count }, () => {
       const start = performance.now();
-      program.benchmark(name);
-      return performance.now() - start;
+      for (let done = 0; done < run; done += 1) program.benchmark(name);
+      return (performance.now() - start) / run;
     });
-  }, /** @type {const} */ ([work, repeats]));
+  }, /** @type {const} */ ([work, repeats, inARow]));
   return median(times);
 }
 
