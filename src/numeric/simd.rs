@@ -56,21 +56,25 @@ fn cubic(x: f64x4, c: [f64; 4]) -> f64x4 {
     (splat(c[0]) + splat(c[1]) * x) + (splat(c[2]) + splat(c[3]) * x) * (x * x)
 }
 
-/// e^x in each lane, for |x| ≤ 700, within a relative 1e-15 and exactly 1 at zero.
+/// r and 2^k in each lane, where x = k ln 2 + r and r is as small as can be. For |x| ≤ 700.
 #[inline(always)]
-pub fn exp(x: f64x4) -> f64x4 {
+pub fn split_exponent(x: f64x4) -> (f64x4, f64x4) {
     const ROUNDER: f64x4 = splat(ROUNDING_SHIFT + 1023.0);
     // ln 2 in two parts, of which the first has so few bits that its multiples are exact.
     const LN_2_PARTS: [f64; 2] = [0.693_145_751_953_125, 1.428_606_820_309_417_3e-6];
     let rounded = x * splat(LOG2_E) + ROUNDER;
     let doublings = rounded - ROUNDER;
     let r = x - doublings * splat(LN_2_PARTS[0]) - doublings * splat(LN_2_PARTS[1]);
-    // Taylor's series to r¹².
-    let r4 = (r * r) * (r * r);
-    let low = cubic(r, [1.0, 1.0 / 2.0, 1.0 / 6.0, 1.0 / 24.0]);
-    let middle = cubic(r, [1.0 / 120.0, 1.0 / 720.0, 1.0 / 5_040.0, 1.0 / 40_320.0]);
-    let high = cubic(r, [1.0 / 362_880.0, 1.0 / 3_628_800.0, 1.0 / 39_916_800.0, 1.0 / 479_001_600.0]);
-    ((low + (middle + high * r4) * r4) * r + f64x4::ONE) * f64x4::from_bits(rounded.to_bits() << 52_u32)
+    (r, f64x4::from_bits(rounded.to_bits() << 52_u32))
+}
+
+/// e^r for such an r, within a relative 1e-15 and exactly 1 at zero. It is Padé's approximant of degree six.
+#[inline(always)]
+pub fn small_exp(r: f64x4) -> f64x4 {
+    let r2 = r * r;
+    let even = ((r2 + splat(840.0)) * r2 + splat(75_600.0)) * r2 + splat(665_280.0);
+    let odd = ((r2 * splat(42.0) + splat(10_080.0)) * r2 + splat(332_640.0)) * r;
+    (even + odd) / (even - odd)
 }
 
 /// ln x in each lane, for finite x ≥ 1, within a relative 1e-15.
@@ -113,6 +117,7 @@ mod tests {
 
     #[test]
     fn exp_and_ln_match_the_library() {
+        let exp = |x| small_exp(split_exponent(x).0) * split_exponent(x).1;
         for step in -100_000..=100_000 {
             let x = 700.0 * (f64::from(step) / 1e5).powi(3);
             let found = exp(f64x4::splat(x)).to_array()[0];

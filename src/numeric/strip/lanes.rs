@@ -1,6 +1,6 @@
 //! One column's values at a block of rows.
 
-use std::ops::{Index, Range};
+use std::ops::{Index, IndexMut, Range};
 
 use wide::{bytemuck, f64x4, u64x4};
 
@@ -26,6 +26,13 @@ impl Index<usize> for Strip {
     #[inline(always)]
     fn index(&self, i: usize) -> &f64x4 {
         &self.0[i]
+    }
+}
+
+impl IndexMut<usize> for Strip {
+    #[inline(always)]
+    fn index_mut(&mut self, i: usize) -> &mut f64x4 {
+        &mut self.0[i]
     }
 }
 

@@ -3,7 +3,7 @@
 use wide::f64x4;
 
 use super::lanes::{Strip, VECTORS};
-use crate::numeric::simd::{exp, ln};
+use crate::numeric::simd::{ln, small_exp, splat, split_exponent};
 
 /// Keeps every share above zero, yet too small to count beside any number that data can have.
 const LEAST_LOG: f64x4 = f64x4::splat(-650.0);
@@ -12,47 +12,90 @@ const LEAST_LOG: f64x4 = f64x4::splat(-650.0);
 /// With no weights, it saves the logarithms.
 #[inline(never)]
 pub fn softmax(logs: &mut [Strip], weights: &[Strip]) -> f64 {
-    // Relative to each row's largest, nothing overflows.
+    // Each row's Σ_k e^η_k, relative to its largest term so that nothing overflows.
+    let mut sums = Strip::ZERO;
+    let value = match logs {
+        [first, second] => two_shares([first, second], weights, &mut sums),
+        _ => many_shares(logs, weights, &mut sums),
+    };
+    if weights.is_empty() {
+        return 0.0;
+    }
+    let mut row_weights = Strip::ZERO;
+    weights.iter().for_each(|weights| row_weights.update(|i, sum| sum + weights[i]));
+    value - weighted_logs(&mut row_weights, &sums)
+}
+
+/// Sets the shares and the `sums`, and returns the weighted total of each log less its row's largest.
+fn many_shares(logs: &mut [Strip], weights: &[Strip], sums: &mut Strip) -> f64 {
     let mut largest = logs[0].clone();
     for logs in &logs[1..] {
         largest.update(|i, top| top.fast_max(logs[i]));
     }
-    let (mut value, mut row_weights) = (0.0, Strip::ZERO);
     logs.iter_mut().for_each(|logs| logs.update(|i, log| log - largest[i]));
-    for (logs, weights) in logs.iter().zip(weights) {
-        value += Strip::sum(|i| weights[i] * logs[i]);
-        row_weights.update(|i, sum| sum + weights[i]);
+    let value = logs.iter().zip(weights).map(|(logs, weights)| Strip::sum(|i| weights[i] * logs[i])).sum();
+    for logs in logs.iter_mut() {
+        exponentiate(logs, &mut largest);
+        sums.update(|i, sum| sum + logs[i]);
     }
-
-    let mut sums = Strip::ZERO;
-    if let [first, second] = logs {
-        // One of the two is zero, so one exponential serves.
-        sums.set(|i| exp((first[i] + second[i]).fast_max(LEAST_LOG)));
-        first.update(|i, log| log.simd_eq(f64x4::ZERO).select(f64x4::ONE, sums[i]));
-        second.update(|i, log| log.simd_eq(f64x4::ZERO).select(f64x4::ONE, sums[i]));
-        sums.update(|_, lesser| lesser + f64x4::ONE);
-    } else {
-        for logs in logs.iter_mut() {
-            logs.update(|_, log| exp(log.fast_max(LEAST_LOG)));
-            sums.update(|i, sum| sum + logs[i]);
-        }
-    }
-    for shares in logs {
-        shares.update(|i, share| share / sums[i]);
-    }
-    if weights.is_empty() { 0.0 } else { value - weighted_logs(&row_weights, &sums) }
+    logs.iter_mut().for_each(|shares| shares.update(|i, share| share / sums[i]));
+    value
 }
 
-/// Σ_i `weights`_i ln `sums`_i, where each sum is between 1 and a few hundred.
-fn weighted_logs(weights: &Strip, sums: &Strip) -> f64 {
-    if Strip::sum(|i| (weights[i] - f64x4::ONE).abs()) > 0.0 {
-        return Strip::sum(|i| weights[i] * ln(sums[i]));
-    }
-    // A lane's product fits, and needs one logarithm.
-    let mut products = f64x4::ONE;
+/// The same for two groups, where one exponential serves.
+fn two_shares([first, second]: [&mut Strip; 2], weights: &[Strip], sums: &mut Strip) -> f64 {
+    first.update(|i, log| log - second[i]);
+    sums.set(|i| -first[i].abs());
+    let value = match weights {
+        [of_first, of_second] => {
+            Strip::sum(|i| of_first[i] * (sums[i] + first[i]) + of_second[i] * (sums[i] - first[i])) / 2.0
+        }
+        _ => 0.0,
+    };
+    exponentiate(sums, second);
     for i in 0..VECTORS {
-        products *= sums[i];
+        let (lesser, is_first_more) = (sums[i], first[i].simd_ge(f64x4::ZERO));
+        sums[i] = lesser + f64x4::ONE;
+        let more = f64x4::ONE / sums[i];
+        (first[i], second[i]) =
+            (is_first_more.select(more, lesser * more), is_first_more.select(lesser * more, more));
     }
-    let [a, b, c, d] = ln(products).to_array();
-    a + b + c + d
+    value
+}
+
+/// In two short loops, since the processor then works on many rows at once. It writes over `spare`.
+#[inline(never)]
+fn exponentiate(logs: &mut Strip, spare: &mut Strip) {
+    for i in 0..VECTORS {
+        (logs[i], spare[i]) = split_exponent(logs[i].fast_max(LEAST_LOG));
+    }
+    logs.update(|i, rest| small_exp(rest) * spare[i]);
+}
+
+/// Σ_i `weights`_i ln `sums`_i, where each sum is between 1 and a few hundred. It uses up the weights.
+///
+/// Most weights are small whole numbers. The product of a lane's rows that have one binary digit fits, and needs one
+/// logarithm.
+fn weighted_logs(weights: &mut Strip, sums: &Strip) -> f64 {
+    let (mut fours, mut twos, mut ones) = (f64x4::ONE, f64x4::ONE, f64x4::ONE);
+    for i in 0..VECTORS {
+        fours *= take(&mut weights[i], 4.0).select(sums[i], f64x4::ONE);
+        twos *= take(&mut weights[i], 2.0).select(sums[i], f64x4::ONE);
+        ones *= take(&mut weights[i], 1.0).select(sums[i], f64x4::ONE);
+    }
+    let mut total = f64x4::ZERO;
+    for products in [fours, twos, ones] {
+        total = total + total + ln(products);
+    }
+    let [a, b, c, d] = total.to_array();
+    let is_all = Strip::sum(|i| weights[i]) == 0.0;
+    a + b + c + d + if is_all { 0.0 } else { Strip::sum(|i| weights[i] * ln(sums[i])) }
+}
+
+/// Takes `amount` from the lanes that have as much, and returns their mask.
+#[inline(always)]
+fn take(weights: &mut f64x4, amount: f64) -> f64x4 {
+    let has_it = weights.simd_ge(splat(amount));
+    *weights -= has_it & splat(amount);
+    has_it
 }

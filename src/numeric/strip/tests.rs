@@ -76,11 +76,14 @@ fn outer_products_match_their_sum_one_by_one() {
 
 #[test]
 fn softmax_matches_its_definition() {
-    for (groups, scale, is_weighted) in [(2, 0.3, false), (2, 30.0, true), (3, 0.3, true), (300, 0.01, false)]
+    // The weights are one for each row, or else multiples of the unit.
+    let sizes = [(2, 0.3), (2, 30.0), (3, 0.3), (300, 0.01)];
+    for ((groups, scale), unit) in
+        sizes.into_iter().flat_map(|size| [0.0, 1.0, 0.37].map(|unit| (size, unit)))
     {
         let logs = whole_numbers(1, ROWS, groups) * scale;
         let one_each = DMatrix::from_fn(ROWS, groups, |row, group| f64::from(row % groups == group));
-        let weights = if is_weighted { whole_numbers(2, ROWS, groups).abs() } else { one_each };
+        let weights = if unit > 0.0 { whole_numbers(2, ROWS, groups).abs() * unit } else { one_each };
         let mut shares = strips(&logs);
         let (value, mut expected_value) = (softmax(&mut shares, &strips(&weights)), 0.0);
         let mut unweighted = strips(&logs);
