@@ -73,12 +73,12 @@ export async function openBench() {
     },
 
     /**
-     * Starts the peer of a design's fit, or else of the integral estimator. It keeps the data that the folder has now,
+     * Starts R on some work, or else the integral estimator's peer. It keeps the data that the folder has now,
      * and runs whenever it is timed.
-     * @param {Work} [design]
+     * @param {Work} [work]
      */
-    async startRival(design) {
-      const [program, words] = design ? commandLine("peers.R", "rival", design) : commandLine("peers.py", "rival");
+    async startRival(work) {
+      const [program, words] = work ? commandLine("peers.R", "rival", work) : commandLine("peers.py", "rival");
       const child = spawn(program, words, { stdio: ["pipe", "pipe", "inherit"] });
       const lines = createInterface({ input: child.stdout })[Symbol.asyncIterator]();
       async function nextLine() {

@@ -99,10 +99,13 @@ async function racedStudy(bench, tables, rows) {
 export async function paper(bench, tables) {
   const { page, rows } = await racedStudy(bench, tables, PAPER_ROWS);
   tables.addRace(["CV search", rows, "statsmodels"], await timeWork(page, bench.folder, "search", 3), bench.peer("peers.py", "search"));
-  const times = [await timeBootstrap(page, 2), await timeBootstrap(page, 3), await timeBootstrap(page, 4)];
+  const rival = await bench.startRival("bootstrap");
+  let seed = 1;
+  const { ourMs, ms } = await inTurns(async () => ({ ourMs: await timeBootstrap(page, (seed += 1)), ms: await rival.time() }));
+  rival.stop();
   await saveAnswer(page, bench.folder, "draw");
   await page.close();
-  tables.addRace(["Bootstrap, 1,000 draws", rows, "1,000 glm fits"], median(times), bench.peer("peers.R", "bootstrap"));
+  tables.addRace(["Bootstrap, 1,000 draws", rows, rival.name], ourMs, { ...bench.peer("peers.R", "bootstrap"), ms });
 }
 
 /** @type {Part} */

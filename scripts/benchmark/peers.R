@@ -1,9 +1,10 @@
-# The benchmark's R peers. Usage: Rscript peers.R WORK FOLDER, which prints JSON, or peers.R rival FOLDER DESIGN.
+# The benchmark's R peers. Usage: Rscript peers.R WORK FOLDER, which prints JSON, or peers.R rival FOLDER WORK.
 
 arguments <- commandArgs(trailingOnly = TRUE)
 path <- function(name) file.path(arguments[2], name)
 page_answer <- function(work) readBin(path(paste0(work, ".f64")), "double", 1e7, endian = "little")
 report <- function(milliseconds, error) cat(sprintf('{"ms": %g, "error": %g}\n', milliseconds, error))
+report_error <- function(error) cat(sprintf('{"error": %g}\n', error))
 
 # The median milliseconds of the work, and its value.
 timed <- function(work, repeats) {
@@ -53,10 +54,14 @@ drawn_gaps <- function(rows, counts) {
   c(gap(chances(case ~ x1 + x2 + y), chances(case ~ x1 + x2)), gap(rows$case, chances(case ~ bent(x1) + bent(x2))))
 }
 
-race_bootstrap <- function(rows) {
+check_bootstrap <- function(rows) {
   draw <- page_answer("draw")
-  error <- max(abs(draw[1:2] - drawn_gaps(rows, draw[-(1:2)]))) / sd(rows$y)
-  report(timed(function() for (turn in 1:1000) logistic(rows), 3)$ms, error)
+  report_error(max(abs(draw[1:2] - drawn_gaps(rows, draw[-(1:2)]))) / sd(rows$y))
+}
+
+bootstrap_peer <- function() {
+  rows <- read_groups()
+  function() for (turn in 1:1000) logistic(rows)
 }
 
 # A function that fits the study in one design.
@@ -86,14 +91,14 @@ design_peer <- function(design) {
 # The splines' betas depend on their basis, so the categories' are compared. Each depends on the whole fit.
 check_design <- function(design) {
   fit <- design_peer(design)()
-  cat(sprintf('{"error": %g}\n', fit_error(fit, grep("^c[1-4]", names(coef(fit)), value = TRUE))))
+  report_error(fit_error(fit, grep("^c[1-4]", names(coef(fit)), value = TRUE)))
 }
 
 # Prints the peer's name once it is warm, and then its milliseconds for each line of input.
-rival <- function(design) {
-  work <- design_peer(design)
+rival <- function(name) {
+  work <- if (name == "bootstrap") bootstrap_peer() else design_peer(name)
   work()
-  writeLines(switch(design, survey = "svyglm", firth = "brglm2", matched = "clogit", "R glm"))
+  writeLines(switch(name, bootstrap = "1,000 glm fits", survey = "svyglm", firth = "brglm2", matched = "clogit", "R glm"))
   input <- file("stdin", "r")
   while (length(readLines(input, 1)) > 0) writeLines(format(timed(work, 1)$ms))
 }
@@ -105,7 +110,7 @@ switch(arguments[1],
   },
   `read-and-fit` = race_logistic(function() logistic(read_groups()), 3),
   gam = race_gam(read.csv(path("controls.csv"))),
-  bootstrap = race_bootstrap(read_groups()),
+  bootstrap = check_bootstrap(read_groups()),
   rival = rival(arguments[3]),
   check_design(arguments[1])
 )
