@@ -53,23 +53,25 @@ impl Cloud {
         &self.bounds
     }
 
-    /// The tree of the points. It is built on first use, and serves every bandwidth.
-    pub(super) fn tree(&self) -> &Tree {
-        self.tree.get_or_init(|| {
+    /// Builds the tree of the points, unless that has been done. It serves every bandwidth.
+    pub(super) async fn build_tree(&self) -> &Tree {
+        if self.tree.get().is_none() {
             // Bandwidths are usually in proportion to the spreads, so this makes leaves about square.
             let scale = |axis: usize| {
                 let (_, spread) = median_and_spread(self.len(), |row| self.point(row as u32)[axis]);
                 reciprocal(if spread > 0.0 { spread } else { self.bounds[axis].width() })
             };
-            let scales: Vec<f64> = (0..self.dimensions).map(scale).collect();
-            Tree::new(
-                &self.coordinates,
-                (0..self.len() as u32).collect(),
-                &scales,
-                LEAF_POINTS,
-                f64::INFINITY,
-            )
-        })
+            let (scales, rows) = (Vec::from_iter((0..self.dimensions).map(scale)), 0..self.len() as u32);
+            let tree =
+                Tree::new(&self.coordinates, rows.collect(), &scales, LEAF_POINTS, f64::INFINITY).await;
+            _ = self.tree.set(tree);
+        }
+        self.tree()
+    }
+
+    /// That tree, once it has been built.
+    pub(super) fn tree(&self) -> &Tree {
+        self.tree.get().expect("the tree is built before the sums that need it")
     }
 
     /// Each row's leaf, for passes that read the rows in their own order.

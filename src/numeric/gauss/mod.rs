@@ -1,7 +1,7 @@
 //! Gauss sums: Σ_i q_i K_h(x − t_i), with K_h the product Gaussian kernel.
 //!
-//! Each target takes the first of four paths that can vouch for its accuracy: cells along a line, a grid, direct
-//! sums in single precision, and direct sums in log space. `docs/algorithms.md` describes them.
+//! Each target takes the first of five paths that can vouch for its accuracy: cells along a line, a grid, quadrature,
+//! direct sums in single precision, and direct sums in log space. `docs/algorithms.md` describes them.
 
 mod cloud;
 mod direct;
@@ -12,6 +12,7 @@ mod log_space;
 mod lone;
 mod measure;
 mod plane;
+mod quadrature;
 mod summation;
 #[cfg(test)]
 mod tests;
@@ -109,6 +110,7 @@ async fn run(summation: &Summation<'_>, asked: Accuracy) -> (Answers, bool) {
     if pending.is_empty() {
         return (answers, true);
     }
+    summation.sources.build_tree().await;
     let is_nearly_done = line.is_some() && pending.len() <= FEW_TARGETS;
     let survey =
         (allowed != Accuracy::Exact && !is_nearly_done).then(|| CostSample::new(summation, &pending));
@@ -117,6 +119,8 @@ async fn run(summation: &Summation<'_>, asked: Accuracy) -> (Answers, bool) {
     let sources = Weighted::new(summation, if approximate { allowed } else { Accuracy::Exact });
     if let Some(survey) = survey {
         pending = grid::answer(&sources, survey, pending, &mut answers).await;
+    } else if !approximate {
+        pending = quadrature::answer(&sources, pending, &mut answers).await;
     }
     if !pending.is_empty() {
         direct::answer(sources, pending, &mut answers).await;

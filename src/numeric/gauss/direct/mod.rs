@@ -48,7 +48,8 @@ impl Limits {
 pub async fn answer(weighted: Weighted<'_>, targets: Vec<u32>, answers: &mut Answers) {
     let summation = weighted.summation;
     let blocks =
-        Tree::new(&summation.targets.coordinates, targets, &summation.scales, BLOCK_POINTS, BLOCK_WIDTH);
+        Tree::new(&summation.targets.coordinates, targets, &summation.scales, BLOCK_POINTS, BLOCK_WIDTH)
+            .await;
     // A plane's moments cancel, so they are multiplied and added in double precision.
     if summation.planar {
         Direct::<f64x4>::new(weighted).answer(&blocks, answers).await;

@@ -32,7 +32,8 @@ pub async fn answer(
         1 => lay::<1, 4>(sources, survey, targets, answers).await,
         2 => lay::<2, 4>(sources, survey, targets, answers).await,
         3 => {
-            lay::<3, 6>(sources, survey, sources.summation.targets.tree().all_rows().to_vec(), answers).await
+            let in_tree_order = sources.summation.targets.build_tree().await.all_rows().to_vec();
+            lay::<3, 6>(sources, survey, in_tree_order, answers).await
         }
         _ => targets,
     }
