@@ -42,36 +42,42 @@ impl Canvas {
 /// Blends a disc into `pixels`, by `strength` out of 256 and less at its rim. Its loops are plain because the page
 /// is compiled for size, which leaves every iterator's step a call.
 fn paint_dot(
-    pixels: &mut [u8],
+    pixels: &mut [u32],
     [width, height]: [usize; 2],
     [x, y]: [f32; 2],
     reach: f32,
-    [red, green, blue]: [u8; 3],
+    colour: u32,
     strength: f32,
 ) {
     let (first_column, last_column) = ((x - reach + 1.0) as usize, (x + reach) as usize);
     let (mut row, last_row) = ((y - reach + 1.0) as usize, (y + reach) as usize);
+    let (left, mut down, full_share) = (first_column as f32 - x, row as f32 - y, strength as u32);
     while row <= last_row && row < height {
-        let mut column = first_column;
+        let (mut column, mut across) = (first_column, left);
         while column <= last_column && column < width {
-            let (across, down) = (column as f32 - x, row as f32 - y);
             let inside = reach - (across * across + down * down).sqrt();
             if inside > 0.0 {
-                let share = (if inside < 1.0 { inside * strength } else { strength }) as u32;
-                let at = 4 * (row * width + column);
-                pixels[at] = blend(pixels[at], red, share);
-                pixels[at + 1] = blend(pixels[at + 1], green, share);
-                pixels[at + 2] = blend(pixels[at + 2], blue, share);
+                let pixel = &mut pixels[row * width + column];
+                *pixel =
+                    blend(*pixel, colour, if inside < 1.0 { (inside * strength) as u32 } else { full_share });
             }
-            column += 1;
+            (column, across) = (column + 1, across + 1.0);
         }
-        row += 1;
+        (row, down) = (row + 1, down + 1.0);
     }
 }
 
+/// Mixes `share` out of 256 of `new` into a pixel, two channels at a time.
 #[inline(always)]
-fn blend(old: u8, new: u8, share: u32) -> u8 {
-    ((u32::from(old) * (256 - share) + u32::from(new) * share) >> 8) as u8
+fn blend(old: u32, new: u32, share: u32) -> u32 {
+    const EVEN: u32 = 0x00ff_00ff;
+    let even = (old & EVEN) * (256 - share) + (new & EVEN) * share;
+    let odd = (old >> 8 & EVEN) * (256 - share) + (new >> 8 & EVEN) * share;
+    even >> 8 & EVEN | odd & !EVEN
+}
+
+fn opaque([red, green, blue]: [u8; 3]) -> u32 {
+    u32::from_ne_bytes([red, green, blue, u8::MAX])
 }
 
 impl Surface for Canvas {
@@ -85,16 +91,18 @@ impl Surface for Canvas {
     fn scatter(&mut self, area: Area, batches: &[Spots]) {
         let [left, top] = [area.left, area.top].map(|edge| (edge * self.density).floor());
         let [width, height] = [area.width(), area.height()].map(|side| (side * self.density) as usize + 2);
-        let [red, green, blue] = self.background;
-        let mut pixels = [red, green, blue, u8::MAX].repeat(width * height);
+        let mut pixels = [opaque(self.background)].repeat(width * height);
         for Spots { centres, radius, colour, opacity, .. } in batches {
             let (reach, strength) = ((radius * self.density + 0.5) as f32, *opacity as f32 * 256.0);
+            let colour = opaque(*colour);
             for &[x, y] in centres {
                 let centre = [(x * self.density - left - 0.5) as f32, (y * self.density - top - 0.5) as f32];
-                paint_dot(&mut pixels, [width, height], centre, reach, *colour, strength);
+                paint_dot(&mut pixels, [width, height], centre, reach, colour, strength);
             }
         }
-        if let Ok(image) = ImageData::new_with_u8_clamped_array(Clamped(&pixels), width as u32) {
+        if let Ok(image) =
+            ImageData::new_with_u8_clamped_array(Clamped(bytemuck::cast_slice(&pixels)), width as u32)
+        {
             _ = self.context.put_image_data(&image, left, top);
         }
     }

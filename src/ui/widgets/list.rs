@@ -16,7 +16,8 @@ pub fn each<T: Clone + PartialEq + Send + Sync + 'static>(
         let place = place_of(own, keys);
         // An item that has left the list keeps its last value until its view is removed.
         view(Memo::new(move |last: Option<&T>| {
-            let place = place.get();
+            // Only the list can change it, and each further path to an item is walked at every report.
+            let place = place.get_untracked();
             list.with(|items| {
                 place
                     .and_then(|place| items.get(place))
