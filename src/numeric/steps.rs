@@ -32,6 +32,16 @@ pub fn finish<T>(work: impl Future<Output = T>) -> T {
     }
 }
 
+/// Takes one `step` after another, until it gives a result.
+pub async fn until_known<T>(mut step: impl FnMut() -> Option<T>) -> T {
+    loop {
+        match step() {
+            Some(result) => return result,
+            None => pause().await,
+        }
+    }
+}
+
 /// Work that borrows nothing, and so can be kept.
 pub type KeptWork<T> = Pin<Box<dyn Future<Output = T>>>;
 

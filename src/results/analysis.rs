@@ -84,6 +84,11 @@ impl<'a> Analysis<'a> {
         }
     }
 
+    /// What curves are drawn from. A warning says so if that cannot be the chosen level.
+    pub fn drawn(&self) -> Self {
+        self.at_level().unwrap_or_else(|_| self.clone())
+    }
+
     /// The category and the level that the settings name, if the study has them.
     fn chosen_level(&self) -> Option<(usize, u16)> {
         let [name, level] = self.settings.level.as_ref()?;

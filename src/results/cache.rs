@@ -1,5 +1,6 @@
 //! Results kept between requests, each under the typed value that is its only input.
 
+use crate::numeric::steps::{KeptWork, finish};
 use crate::sorting::SortedMap;
 use std::any::{Any, TypeId};
 use std::cell::RefCell;
@@ -24,6 +25,33 @@ impl<Subject: PartialEq, Input: PartialEq, Output> StageCache<Subject, Input, Ou
     pub fn keep(&self, subject: Subject, input: Input, output: Output) -> Rc<Output> {
         self.forget(&subject);
         self.0.borrow_mut().push_mut((subject, input, Rc::new(output))).2.clone()
+    }
+}
+
+/// A stage's result, or the work that makes and keeps it. That has not begun.
+pub enum Staged<Output> {
+    Known(Rc<Output>),
+    Due(KeptWork<Rc<Output>>),
+}
+
+impl<Output: 'static> Staged<Output> {
+    /// The result, as part of other work.
+    pub async fn made(self) -> Rc<Output> {
+        match self {
+            Self::Known(output) => output,
+            Self::Due(work) => work.await,
+        }
+    }
+
+    /// The result, however long that takes.
+    pub fn now(self) -> Rc<Output> {
+        finish(self.made())
+    }
+
+    /// None if the result is known.
+    pub fn due_work(self) -> Option<KeptWork<()>> {
+        let Self::Due(work) = self else { return None };
+        Some(Box::pin(async { _ = work.await }))
     }
 }
 

@@ -7,7 +7,7 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::analysis::Analysis;
-use super::cache::StageCache;
+use super::cache::{StageCache, Staged};
 use super::fitted::Fitted;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::regression::{Estimator, Predictions, Regression, rows_near};
@@ -16,11 +16,9 @@ use crate::numeric::gauss::Accuracy;
 use crate::numeric::probability::random;
 use crate::numeric::spline::GamForm;
 use crate::numeric::steps::finish;
-use crate::numeric::summary::{grid, mesh, slices};
+use crate::numeric::summary::{grid, slices};
 
 const CURVE_POINTS: usize = 81;
-/// The side of the heat map.
-pub const SURFACE_CELLS: usize = 40;
 /// With more covariates than this no grid serves, and kernel sums at every row are quadratic.
 const GRID_COVARIATES: usize = 3;
 const ALWAYS_WHOLE: usize = 10_000;
@@ -71,9 +69,32 @@ impl CurveLine {
     pub fn support(&self, fitted: &Fitted) -> Rc<Vec<Vec<f64>>> {
         fitted.cached((), self.clone(), |fitted, (), line| {
             let columns = line.columns();
-            fitted.study().groups().map(|group| rows_near(&fitted.model, group, &slices(&columns))).collect()
+            fitted
+                .study()
+                .groups()
+                .map(|group| finish(rows_near(&fitted.model, group, &slices(&columns))))
+                .collect()
         })
     }
+}
+
+/// Whose points the rows are counted near. Each keeps its own counts.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum SupportOf {
+    Surface,
+    Predictions,
+}
+
+/// About how many of a group's rows are near each of the points `at`. No slider changes that.
+pub(super) fn support(
+    fitted: &Rc<Fitted>,
+    of: SupportOf,
+    group: usize,
+    at: Vec<Vec<f64>>,
+) -> Staged<Vec<f64>> {
+    fitted.staged((of, group), at, async |fitted, (_, group), at| {
+        rows_near(&fitted.model, group, &slices(at)).await
+    })
 }
 
 /// Whether an estimate with this many rows near it is an extrapolation.
@@ -107,10 +128,10 @@ impl Smoothing {
     }
 
     /// One group's estimates at the points `at`.
-    pub(super) fn predict(&self, fitted: &Fitted, group: usize, at: &[Vec<f64>]) -> Predicted {
+    pub(super) async fn predict(&self, fitted: &Fitted, group: usize, at: &[Vec<f64>]) -> Predicted {
         let regression =
             Regression { model: &fitted.model, group, bandwidths: &self.widths, accuracy: self.accuracy };
-        let mut predictions = regression.predict(&[self.estimator], &slices(at));
+        let mut predictions = regression.predict_in_steps(&[self.estimator], &slices(at)).await;
         Predicted { values: predictions.columns.remove(0), approximate: predictions.approximate }
     }
 }
@@ -286,31 +307,5 @@ pub fn curves(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Ve
 /// The degrees of freedom of a group's additive GAM and of its tensor GAM.
 pub fn gam_freedom(analysis: &Analysis, group: usize) -> [Option<f64>; 2] {
     [GamForm::Additive, GamForm::Tensor]
-        .map(|form| Some(analysis.model().gam(group, form)?.degrees_of_freedom()))
-}
-
-/// The chosen estimator over two covariates, at the centres of equal cells that fill their `ranges`, with x
-/// varying fastest. Also gives the rows near each cell.
-pub fn surface(
-    analysis: &Analysis,
-    group: usize,
-    variables: [usize; 2],
-    ranges: [[f64; 2]; 2],
-) -> (Rc<Predicted>, Rc<Vec<f64>>) {
-    let [xs, ys] = ranges.map(|[low, high]| {
-        let half = (high - low) / (2 * SURFACE_CELLS) as f64;
-        grid([low + half, high - half], SURFACE_CELLS)
-    });
-    let held = |variable| vec![analysis.held(variable); xs.len() * ys.len()];
-    let mut cells: Vec<Vec<f64>> = analysis.study().covariate_numbers().map(held).collect();
-    [cells[variables[0]], cells[variables[1]]] = mesh(&xs, &ys);
-
-    let (fitted, smoothing) =
-        (&analysis.fitted, Smoothing::of(analysis, group, analysis.settings.view.estimator));
-    let support = fitted
-        .cached(group, cells.clone(), |fitted, group, cells| rows_near(&fitted.model, group, &slices(cells)));
-    let values = fitted.cached(group, (smoothing, cells), |fitted, group, (smoothing, cells)| {
-        smoothing.predict(fitted, group, cells)
-    });
-    (values, support)
+        .map(|form| Some(finish(analysis.model().gam(group, form))?.degrees_of_freedom()))
 }

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
-use super::cache::Cache;
+use super::cache::{Cache, Staged};
 use crate::input::remembered::Fingerprinted;
 use crate::input::sample::Sample;
 use crate::model::estimate::model::Model;
 use crate::model::study::Study;
+use crate::numeric::steps::{Gradual, KeptWork};
 use crate::numeric::summary::{Location, bulk_range};
 
 /// Where a measurement's pooled values lie.
@@ -65,6 +66,39 @@ impl Fitted {
         F: Fn(&Self, S) -> O + 'static,
     {
         self.cached(subject, (), move |fitted, subject, ()| compute(fitted, subject))
+    }
+
+    /// The same for a stage whose work is set aside between its steps. Gives its result, if that is known after one more.
+    pub(super) fn advance<O, F>(&self, begin: F) -> Option<O>
+    where
+        O: Clone + 'static,
+        F: FnOnce(&Self) -> KeptWork<O> + 'static,
+    {
+        const { assert!(size_of::<F>() == 0, "a cached stage must take all that it needs as its input") };
+        let cache = self.cache.stage::<F, (), (), Gradual<O>>();
+        let work = cache.find(&(), &()).unwrap_or_else(|| cache.keep((), (), Gradual::new()));
+        work.advance(|| begin(self)).cloned()
+    }
+
+    /// The same as `cached`, for a stage whose work can be cut short.
+    pub(super) fn staged<S, I, O, F>(self: &Rc<Self>, subject: S, input: I, compute: F) -> Staged<O>
+    where
+        S: Copy + PartialEq + 'static,
+        I: PartialEq + 'static,
+        O: 'static,
+        F: AsyncFn(&Rc<Self>, S, &I) -> O + 'static,
+    {
+        const { assert!(size_of::<F>() == 0, "a cached stage must take all that it needs as its input") };
+        let cache = self.cache.stage::<F, S, I, O>();
+        if let Some(known) = cache.find(&subject, &input) {
+            return Staged::Known(known);
+        }
+        let fitted = self.clone();
+        Staged::Due(Box::pin(async move {
+            cache.forget(&subject);
+            let output = compute(&fitted, subject, &input).await;
+            cache.keep(subject, input, output)
+        }))
     }
 
     /// Where a measurement lies, and the range that plots show of it.

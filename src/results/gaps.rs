@@ -14,10 +14,19 @@ use crate::model::estimate::model::Model;
 use crate::model::resample::draws::DrawFits;
 use crate::model::resample::gap_bands::{GapInterval, overall_intervals};
 use crate::model::resample::gaps::{GapSampler, OverallDraw};
+use crate::numeric::steps::{finish, until_known};
 
 /// Both estimators' balanced masses, or why there are none.
 pub fn balanced(fitted: &Fitted) -> Rc<Result<Gaps, GapError>> {
-    fitted.once((), |fitted, ()| Gaps::new(&fitted.model))
+    finish(until_known(|| advance_balanced(fitted)))
+}
+
+/// The same, if they are known after one more step of the work.
+pub(super) fn advance_balanced(fitted: &Fitted) -> Option<Rc<Result<Gaps, GapError>>> {
+    fitted.advance(|fitted| {
+        let gaps = Gaps::in_steps(&fitted.model);
+        Box::pin(async { Rc::new(gaps.await) })
+    })
 }
 
 /// For each case group. None without a response, or when the groups cannot be balanced.

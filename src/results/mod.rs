@@ -36,6 +36,7 @@ pub mod row;
 pub mod scatter;
 pub mod schedule;
 mod search;
+pub mod surface;
 pub mod table_one;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod threads;

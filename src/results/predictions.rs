@@ -5,10 +5,11 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::analysis::Analysis;
-use super::curves::{Smoothing, is_far};
+use super::cache::Staged;
+use super::curves::{Smoothing, SupportOf, is_far, support};
 use super::fitted::Fitted;
 use crate::input::read_file::ReadFile;
-use crate::model::estimate::regression::{Estimator, rows_near};
+use crate::model::estimate::regression::Estimator;
 use crate::numeric::summary::{order, slices};
 use crate::settings::{FileRole, Message, PredictAt, Sort};
 use crate::text::listed;
@@ -123,14 +124,19 @@ impl ColumnPlan {
     }
 
     /// NaN where there is no value. Also says whether any sum was approximate.
-    fn values(&self, fitted: &Fitted, entries: &Entries, picked: &[usize]) -> (Vec<f64>, bool) {
-        let mut approximate = false;
-        let mut predict = |group: usize, picked: &[usize]| {
-            let predicted = self.1[group].predict(fitted, group, &entries.covariates(picked));
+    async fn values(&self, fitted: &Rc<Fitted>, entries: &Entries, picked: &[usize]) -> (Vec<f64>, bool) {
+        let (Self(heading, smoothings), mut approximate) = (self, false);
+        let mut predict = async |heading: Heading, group: usize, picked: &[usize]| {
+            let input = (smoothings[group].clone(), entries.covariates(picked));
+            let staged =
+                fitted.staged((heading, group), input, async |fitted, (_, group), (smoothing, at)| {
+                    smoothing.predict(fitted, group, at).await
+                });
+            let predicted = staged.made().await;
             approximate |= predicted.approximate;
-            predicted.values.unwrap_or_else(|| vec![f64::NAN; picked.len()])
+            predicted.values.clone().unwrap_or_else(|| vec![f64::NAN; picked.len()])
         };
-        let values = match self.0 {
+        let values = match *heading {
             Heading::Row => picked.iter().map(|&entry| entries.rows[entry].into()).collect(),
             Heading::Group => picked.iter().map(|&entry| entries.groups[entry] as f64).collect(),
             Heading::Variable(variable) => {
@@ -141,13 +147,15 @@ impl ColumnPlan {
                 for group in fitted.study().groups() {
                     let own: Vec<usize> =
                         picked.iter().copied().filter(|&entry| entries.groups[entry] == group).collect();
-                    by_group.push(predict(group, &own).into_iter());
+                    by_group.push(predict(*heading, group, &own).await.into_iter());
                 }
                 picked.iter().filter_map(|&entry| by_group[entries.groups[entry]].next()).collect()
             }
-            Heading::Beside(group) => predict(group, picked),
+            Heading::Beside(group) => predict(*heading, group, picked).await,
             Heading::Difference(group) => {
-                let (case, reference) = (predict(group, picked), predict(fitted.study().reference(), picked));
+                let reference = fitted.study().reference();
+                let case = predict(Heading::Beside(group), group, picked).await;
+                let reference = predict(Heading::Beside(reference), reference, picked).await;
                 case.iter().zip(reference).map(|(case, reference)| case - reference).collect()
             }
         };
@@ -172,13 +180,18 @@ pub struct PredictionTable {
     pub approximate: bool,
 }
 
-/// The page of predictions on show.
+/// Which lines of predictions are on show.
 pub struct PredictionPage {
     pub page: usize,
     pub lines: Range<usize>,
     pub total: usize,
     /// Rows of a file that lack a covariate.
     pub skipped: usize,
+    origin: Origin,
+}
+
+/// The predictions on those lines.
+pub struct PredictionTables {
     /// Every estimator, for each line's own group.
     pub by_estimator: PredictionTable,
     /// The chosen estimator, for every group.
@@ -215,51 +228,88 @@ fn entries(fitted: &Fitted, origin: Origin) -> Result<Rc<Entries>, Message> {
     Result::clone(&fitted.cached((), origin, |fitted, (), origin| Entries::new(fitted, origin).map(Rc::new)))
 }
 
-/// The entries in the chosen order, if one was chosen.
-fn sorted_entries(analysis: &Analysis, origin: Origin) -> Option<Rc<Vec<u32>>> {
-    let &Sort { column, descending } = analysis.settings.view.sort.as_ref()?;
-    let plan = ColumnPlan::new(analysis, *headings(analysis).get(column)?);
-    Some(analysis.fitted.cached((), (origin, plan, descending), |fitted, (), (origin, plan, descending)| {
-        let entries = entries(fitted, origin.clone()).unwrap_or_default();
-        let (values, _) = plan.values(fitted, &entries, &Vec::from_iter(0..entries.rows.len()));
-        let sign = if *descending { -1.0 } else { 1.0 };
-        let rank = |value: f64| if value.is_nan() { f64::INFINITY } else { sign * value };
-        order(&Vec::from_iter(values.into_iter().map(rank)))
-    }))
+/// The entries in the order of one column.
+async fn sorted_entries(
+    fitted: &Rc<Fitted>,
+    origin: Origin,
+    plan: ColumnPlan,
+    descending: bool,
+) -> Rc<Vec<u32>> {
+    let staged =
+        fitted.staged((), (origin, plan, descending), async |fitted, (), (origin, plan, descending)| {
+            let entries = entries(fitted, origin.clone()).unwrap_or_default();
+            let (values, _) = plan.values(fitted, &entries, &Vec::from_iter(0..entries.rows.len())).await;
+            let sign = if *descending { -1.0 } else { 1.0 };
+            let rank = |value: f64| if value.is_nan() { f64::INFINITY } else { sign * value };
+            order(&Vec::from_iter(values.into_iter().map(rank)))
+        });
+    staged.made().await
 }
 
-fn table(analysis: &Analysis, entries: &Entries, picked: &[usize], by_group: bool) -> PredictionTable {
-    let are_new_rows = analysis.settings.view.predict_at != PredictAt::Data;
-    let belongs = |heading: &Heading| match heading {
-        Heading::Estimate(_) => !by_group,
-        Heading::Beside(_) | Heading::Difference(_) => by_group,
-        Heading::Group => !(by_group && are_new_rows),
-        Heading::Row | Heading::Variable(_) => true,
-    };
-    let mut table = PredictionTable {
-        columns: Vec::new(),
-        extrapolated: vec![Vec::new(); picked.len()],
-        approximate: false,
-    };
-    for (number, heading) in
-        headings(analysis).into_iter().enumerate().filter(|(_, heading)| belongs(heading))
-    {
-        let (values, approximate) =
-            ColumnPlan::new(analysis, heading).values(&analysis.fitted, entries, picked);
-        table.approximate |= approximate;
-        if values.iter().any(|value| !value.is_nan()) {
-            table.columns.push(PredictedColumn { heading, number, values });
-        }
-    }
-    let at = entries.covariates(picked);
-    for group in analysis.groups() {
-        for (line, near) in rows_near(analysis.model(), group, &slices(&at)).into_iter().enumerate() {
-            if is_far(near) && (by_group || group == entries.groups[picked[line]]) {
-                table.extrapolated[line].push(group);
+/// All that decides a page's tables.
+#[derive(PartialEq)]
+struct PagePlan {
+    origin: Origin,
+    columns: Vec<ColumnPlan>,
+    sort: Option<Sort>,
+    lines: Range<usize>,
+}
+
+impl PagePlan {
+    async fn table(
+        &self,
+        fitted: &Rc<Fitted>,
+        entries: &Entries,
+        picked: &[usize],
+        by_group: bool,
+    ) -> PredictionTable {
+        let belongs = |heading: Heading| match heading {
+            Heading::Estimate(_) => !by_group,
+            Heading::Beside(_) | Heading::Difference(_) => by_group,
+            Heading::Group => !by_group || self.origin == Origin::Data,
+            Heading::Row | Heading::Variable(_) => true,
+        };
+        let mut table = PredictionTable {
+            columns: Vec::new(),
+            extrapolated: vec![Vec::new(); picked.len()],
+            approximate: false,
+        };
+        for (number, column) in self.columns.iter().enumerate().filter(|(_, column)| belongs(column.0)) {
+            let (values, approximate) = column.values(fitted, entries, picked).await;
+            table.approximate |= approximate;
+            if values.iter().any(|value| !value.is_nan()) {
+                table.columns.push(PredictedColumn { heading: column.0, number, values });
             }
         }
+        for group in fitted.study().groups() {
+            let near =
+                support(fitted, SupportOf::Predictions, group, entries.covariates(picked)).made().await;
+            for (line, &near) in near.iter().enumerate() {
+                if is_far(near) && (by_group || group == entries.groups[picked[line]]) {
+                    table.extrapolated[line].push(group);
+                }
+            }
+        }
+        table
     }
-    table
+
+    async fn tables(&self, fitted: &Rc<Fitted>) -> PredictionTables {
+        let entries = entries(fitted, self.origin.clone()).unwrap_or_default();
+        let mut picked = Vec::from_iter(self.lines.clone());
+        if let Some(Sort { column, descending }) = self.sort
+            && let Some(plan) = self.columns.get(column)
+        {
+            let sorted = sorted_entries(fitted, self.origin.clone(), plan.clone(), descending).await;
+            picked.iter_mut().for_each(|line| *line = sorted[*line] as usize);
+        }
+        let by_estimator = self.table(fitted, &entries, &picked, false).await;
+        if self.origin != Origin::Data {
+            let mut seen = HashSet::new();
+            picked.retain(|&entry| seen.insert(entries.rows[entry]));
+        }
+        let by_group = self.table(fitted, &entries, &picked, true).await;
+        PredictionTables { by_estimator, by_group }
+    }
 }
 
 /// Fails when there is nothing to predict at.
@@ -272,14 +322,16 @@ pub fn page(analysis: &Analysis) -> Result<PredictionPage, Message> {
     }
     let page = view.page.min((total - 1) / view.page_size);
     let lines = page * view.page_size..total.min((page + 1) * view.page_size);
-    let sorted = sorted_entries(analysis, origin);
-    let mut picked: Vec<usize> =
-        lines.clone().map(|line| sorted.as_ref().map_or(line, |sorted| sorted[line] as usize)).collect();
-    let by_estimator = table(analysis, &entries, &picked, false);
-    if view.predict_at != PredictAt::Data {
-        let mut seen = HashSet::new();
-        picked.retain(|&entry| seen.insert(entries.rows[entry]));
-    }
-    let by_group = table(analysis, &entries, &picked, true);
-    Ok(PredictionPage { page, lines, total, skipped: entries.skipped, by_estimator, by_group })
+    Ok(PredictionPage { page, lines, total, skipped: entries.skipped, origin })
+}
+
+/// The values on that `page`.
+pub fn tables(analysis: &Analysis, page: &PredictionPage) -> Staged<PredictionTables> {
+    let plan = PagePlan {
+        origin: page.origin.clone(),
+        columns: headings(analysis).into_iter().map(|heading| ColumnPlan::new(analysis, heading)).collect(),
+        sort: analysis.settings.view.sort.clone(),
+        lines: page.lines.clone(),
+    };
+    analysis.fitted.staged((), plan, async |fitted, (), plan| plan.tables(fitted).await)
 }

@@ -12,7 +12,6 @@ use super::{bandwidths, data, densities};
 use crate::model::terms::term::Term;
 use crate::report::Card;
 use crate::results::analysis::Analysis;
-use crate::results::backlog::awaits_any;
 use crate::settings::Tab;
 
 /// The tabs that have something to show.
@@ -48,11 +47,6 @@ pub fn cards(analysis: &Analysis, tab: Tab) -> Vec<Card> {
     cards
 }
 
-/// What curves are drawn from. A warning says so if that cannot be the chosen level.
-fn drawn<'a>(a: &Analysis<'a>) -> Analysis<'a> {
-    a.at_level().unwrap_or_else(|_| a.clone())
-}
-
 /// Whether the model is the paper's, whose few coefficients say it all.
 fn is_plain(a: &Analysis) -> bool {
     a.study().adjustments.is_empty()
@@ -62,7 +56,7 @@ fn is_plain(a: &Analysis) -> bool {
 fn overview(a: &Analysis) -> Vec<Card> {
     let mut cards = vec![summary_card(a)];
     if a.has_curves() {
-        cards.extend([curves::card(&drawn(a), Brief), agreement::card(a, Brief), residuals::card(a)]);
+        cards.extend([curves::card(&a.drawn(), Brief), agreement::card(a, Brief), residuals::card(a)]);
     } else if a.study().response.is_some() {
         cards.extend([densities::card(a, 0), agreement::card(a, Brief), distributions::card(a)]);
     } else {
@@ -89,7 +83,7 @@ fn compare(a: &Analysis) -> Vec<Card> {
     cards.push(overall::card(a));
     cards.extend(balance::card(a));
     if a.has_curves() {
-        cards.extend([conditional::quantiles_card(&drawn(a)), conditional::density_card(&drawn(a))]);
+        cards.extend(conditional::cards(a));
     }
     cards.push(scores::roc_card(a));
     cards
@@ -111,11 +105,12 @@ fn regression(a: &Analysis) -> Vec<Card> {
     if a.has_curves() {
         // The errors come first, since one sum serves all their estimators.
         let errors = errors::card(a);
-        cards.extend([curves::card(&drawn(a), Full), residuals::diagnostics_card(a), errors]);
-        if awaits_any(a) {
+        let ends_here = errors.pending;
+        cards.extend([curves::card(&a.drawn(), Full), residuals::diagnostics_card(a), errors]);
+        if ends_here {
             return cards;
         }
-        cards.extend(surface::card(&drawn(a)));
+        cards.extend(surface::card(a));
     }
     cards.extend([bandwidths::criterion_card(a), bandwidths::selectors_card(a)]);
     cards.extend(predictions::cards(a));

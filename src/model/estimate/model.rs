@@ -13,7 +13,7 @@ use crate::model::study::{Study, Weights};
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::least_squares::Plane;
 use crate::numeric::spline::{Gam, GamForm};
-use crate::numeric::steps::Gradual;
+use crate::numeric::steps::{Gradual, finish, until_known};
 use crate::numeric::summary::dot;
 
 /// The published estimator is Σ u_k a_k / Σ u_k b_k: a kernel mean of a/b under the masses v·b.
@@ -54,7 +54,7 @@ pub struct Model {
 impl Model {
     /// Fits the tilt, or says why that cannot be done.
     pub fn new(study: Arc<Study>, specification: &Specification) -> Result<Self, FitError> {
-        let (tilt, masses) = Tilt::with_masses(&study, specification)?;
+        let (tilt, masses) = finish(Tilt::with_masses(&study, specification))?;
         if specification.terms.is_empty() {
             return Err(FitError::NoTerms);
         }
@@ -131,11 +131,7 @@ impl Model {
 
     /// Ĝ and G̃. The study must have a smoothed variable.
     pub fn distributions(&self) -> &Distributions {
-        loop {
-            if let Some(distributions) = self.advance_distributions() {
-                return distributions;
-            }
-        }
+        finish(until_known(|| self.advance_distributions()))
     }
 
     /// The same, if they are known after one more step of the work.
@@ -184,17 +180,13 @@ impl Model {
     }
 
     /// The GAM of one group's own rows, if they can support it.
-    pub fn gam(&self, group: usize, form: GamForm) -> Option<&Gam> {
+    pub async fn gam(&self, group: usize, form: GamForm) -> Option<&Gam> {
         let (study, work, rows) = (&self.study, &self.groups[group], self.study.rows(group));
         let cell = if form == GamForm::Additive { &work.additive } else { &work.tensor };
-        cell.get_or_init(|| {
-            Gam::fit_weighted(
-                form,
-                &study.covariates_at(rows.clone()),
-                study.response_at(rows),
-                study.row_weights(group),
-            )
-        })
-        .as_ref()
+        if cell.get().is_none() {
+            let (covariates, response) = (study.covariates_at(rows.clone()), study.response_at(rows));
+            _ = cell.set(Gam::fit_weighted(form, &covariates, response, study.row_weights(group)).await);
+        }
+        cell.get()?.as_ref()
     }
 }

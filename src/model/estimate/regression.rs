@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use super::model::{Model, PublishedMasses};
 use crate::numeric::gauss::{Accuracy, Cloud, Measure, local_linear, smooth, smooth_in_steps};
 use crate::numeric::spline::GamForm;
-use crate::numeric::steps::finish;
+use crate::numeric::steps::{finish, pause};
 
 /// A way to estimate the curve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -132,6 +132,7 @@ impl Regression<'_> {
 
         let (mut kernel_means, mut columns) = (kernel_means.into_iter(), Vec::new());
         for estimator in estimators {
+            pause().await;
             columns.push(match estimator {
                 Estimator::Published | Estimator::Integral | Estimator::NadarayaWatson => kernel_means.next(),
                 Estimator::LocalLinear => {
@@ -141,8 +142,10 @@ impl Regression<'_> {
                     Some(planes.intercepts)
                 }
                 Estimator::LeastSquares => Some(model.plane(group).predict(at)),
-                Estimator::Gam => model.gam(group, GamForm::Additive).map(|gam| gam.predict(at)),
-                Estimator::GamTensor => model.gam(group, GamForm::Tensor).map(|gam| gam.predict(at)),
+                Estimator::Gam | Estimator::GamTensor => {
+                    let form = if *estimator == Estimator::Gam { GamForm::Additive } else { GamForm::Tensor };
+                    model.gam(group, form).await.map(|gam| gam.predict(at))
+                }
             });
         }
         Predictions { columns, approximate }
@@ -177,10 +180,12 @@ impl Regression<'_> {
 
 /// About how many of the group's own rows lie near each point: a row on the point counts as one.
 /// It uses the default bandwidths, so it describes the data and not the sliders.
-pub fn rows_near(model: &Model, group: usize, at: &[&[f64]]) -> Vec<f64> {
+pub async fn rows_near(model: &Model, group: usize, at: &[&[f64]]) -> Vec<f64> {
     let widths = &model.amise(group)[model.study.covariate_numbers()];
     let measure = Measure { mass: model.own_weights(group), values: &[] };
-    let sums = smooth(model.covariate_cloud(), &[measure], &Cloud::new(at), widths, Accuracy::Fastest);
+    let sums =
+        smooth_in_steps(model.covariate_cloud(), &[measure], &Cloud::new(at), widths, Accuracy::Fastest)
+            .await;
     let volume: f64 = widths.iter().map(|width| width * TAU.sqrt()).product();
     let rows_per_weight = model.study.subjects(group) / model.study.total_weight(group);
     sums.measures[0].density.iter().map(|density| density * volume * rows_per_weight).collect()

@@ -47,30 +47,37 @@ pub struct Fitter {
 impl Fitter {
     /// Fails when the design cannot be fitted, the study is too small for the terms, or they are undefined or
     /// collinear.
-    pub fn new(study: &Study, specification: &Specification) -> Result<Self, FitError> {
+    pub async fn new(study: &Study, specification: &Specification) -> Result<Self, FitError> {
         requirements::check(study, specification.firth)?;
-        let design = Design::new(study, &specification.terms, specification.knots)?;
+        let design = Design::new(study, &specification.terms, specification.knots).await?;
         Ok(Self { design, firth: specification.firth })
     }
 
     /// Maximises the likelihood of the study's rows under `weights`: the conditional one if they are matched.
-    pub fn fit(&self, study: &Study, weights: &GroupWeights, purpose: Purpose) -> Result<Solution, FitError> {
+    pub async fn fit(
+        &self,
+        study: &Study,
+        weights: &GroupWeights,
+        purpose: Purpose<'_>,
+    ) -> Result<Solution, FitError> {
         // A draw of clusters can miss a whole group.
         if let Some(group) = weights.totals.iter().position(|&total| total == 0.0) {
             return Err(FitError::SmallGroup { group, rows: 0 });
         }
-        if self.firth {
-            return unmatched::fit(study, &self.design, weights, purpose, Objective::Firth);
-        }
-        let empty = empty_cells(study, &self.design.layout.terms(), weights);
+        let empty =
+            if self.firth { Vec::new() } else { empty_cells(study, &self.design.layout.terms(), weights) };
         if !empty.is_empty() && matches!(purpose, Purpose::Coefficients) {
             return Err(FitError::EmptyCells(empty));
         }
         if let Some(differences) = &self.design.differences {
-            return matched::fit(study, &self.design, differences, weights, purpose);
+            return matched::fit(study, &self.design, differences, weights, purpose).await;
         }
-        let objective = if empty.is_empty() { Objective::Likelihood } else { Objective::Limit };
-        unmatched::fit(study, &self.design, weights, purpose, objective)
+        let objective = match (self.firth, empty.is_empty()) {
+            (true, _) => Objective::Firth,
+            (false, true) => Objective::Likelihood,
+            (false, false) => Objective::Limit,
+        };
+        unmatched::fit(study, &self.design, weights, purpose, objective).await
     }
 
     /// The chances of a fit under `weights` whose `theta` is known.

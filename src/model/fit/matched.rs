@@ -10,14 +10,15 @@ use crate::model::terms::design::Design;
 use crate::model::terms::rank::independent_columns;
 use crate::model::terms::term::Term;
 use crate::model::terms::within_sets::Differences;
+use crate::numeric::steps::finish;
 
 /// Maximises the conditional likelihood. Each set counts as often as `weights` counts its rows.
-pub fn fit(
+pub async fn fit(
     study: &Study,
     design: &Design,
     differences: &Differences,
     weights: &GroupWeights,
-    purpose: Purpose,
+    purpose: Purpose<'_>,
 ) -> Result<Solution, FitError> {
     let columns = design.columns(study);
     let mut kept = match purpose {
@@ -34,17 +35,17 @@ pub fn fit(
 
     let best = match purpose {
         Purpose::Coefficients => {
-            maximise(&likelihood, vec![0.0; kept.len()]).map_err(|stopped| match stopped {
+            maximise(&likelihood, vec![0.0; kept.len()]).await.map_err(|stopped| match stopped {
                 Stopped::Unbounded(direction) => explain_separation(study, design, weights, direction),
                 Stopped::Stalled => FitError::NoConvergence,
             })?
         }
         Purpose::Chances(start) => {
             let start = kept.iter().map(|&column| start[column]).collect();
-            maximum_or_limit(&mut likelihood, weights, start).ok_or(FitError::NoConvergence)?
+            maximum_or_limit(&mut likelihood, weights, start).await.ok_or(FitError::NoConvergence)?
         }
         Purpose::Likelihood(start) => {
-            locate_maximum(&likelihood, start[1..].to_vec()).or(Err(FitError::NoConvergence))?
+            locate_maximum(&likelihood, start[1..].to_vec()).await.or(Err(FitError::NoConvergence))?
         }
     };
     let solution = Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.chances(theta));
@@ -53,16 +54,16 @@ pub fn fit(
 
 /// A draw can lose every set in which only a control is exposed. That β is then infinite though no cell is empty,
 /// and the other sets still decide the rest. None when no set is left in doubt.
-fn maximum_or_limit(
-    likelihood: &mut ConditionalLikelihood,
+async fn maximum_or_limit(
+    likelihood: &mut ConditionalLikelihood<'_>,
     weights: &GroupWeights,
     start: Vec<f64>,
 ) -> Option<Evaluation> {
-    if let Ok(best) = locate_maximum(likelihood, start.clone()) {
+    if let Ok(best) = locate_maximum(likelihood, start.clone()).await {
         return Some(best);
     }
     likelihood.ridge = LIMIT_RIDGE * weights.totals.iter().sum::<f64>();
-    maximise(likelihood, start).ok().filter(|limit| !likelihood.is_wholly_divided_by(&limit.theta))
+    maximise(likelihood, start).await.ok().filter(|limit| !likelihood.is_wholly_divided_by(&limit.theta))
 }
 
 /// Names terms that put no control above a case of its set, and have none to spare.
@@ -75,7 +76,7 @@ fn explain_separation(
     let differences_of = |terms: &[Term]| Differences::new(study, &design.columns_of(study, terms));
     let (terms, direction) = fewest_terms(design.layout.terms(), direction, |fewer| {
         let start = vec![0.0; design.columns_of(study, fewer).width() - 1];
-        maximise(&ConditionalLikelihood::new(study, &differences_of(fewer), weights), start)
+        finish(maximise(&ConditionalLikelihood::new(study, &differences_of(fewer), weights), start))
     });
     let wholly =
         ConditionalLikelihood::new(study, &differences_of(&terms), weights).is_wholly_divided_by(&direction);

@@ -2,6 +2,7 @@
 
 use nalgebra::{DMatrix, DVector};
 
+use crate::numeric::steps::pause;
 use crate::numeric::summary::dot;
 
 /// Newton converges quadratically, so the step after one this small is lost in rounding.
@@ -56,14 +57,14 @@ pub trait Likelihood {
     fn is_unbounded_along(&self, direction: &[f64]) -> bool;
 }
 
-/// Climbs from `start` to the maximum.
-pub fn maximise(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
-    Ok(likelihood.evaluate(locate_maximum(likelihood, start)?.theta))
+/// Climbs from `start` to the maximum. It pauses before each pass over the rows.
+pub async fn maximise(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
+    Ok(evaluate(likelihood, locate_maximum(likelihood, start).await?.theta).await)
 }
 
 /// The same for one evaluation less. The value and the derivatives are from before the last, negligible step.
-pub fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
-    let mut current = likelihood.evaluate(start);
+pub async fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
+    let mut current = evaluate(likelihood, start).await;
     if !current.value.is_finite() {
         return Err(Stopped::Stalled);
     }
@@ -83,8 +84,14 @@ pub fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Ev
             }
         }
         let floor = current.value - 1e-12 * (1.0 + current.value.abs());
-        let mut trials = (0..MAX_HALVINGS).map(|halvings| likelihood.evaluate(moved(0.5_f64.powi(halvings))));
-        let next = trials.find(|next| next.value >= floor).ok_or(Stopped::Stalled)?;
+        let mut halvings = 0..MAX_HALVINGS;
+        let next = loop {
+            let length = 0.5_f64.powi(halvings.next().ok_or(Stopped::Stalled)?);
+            let trial = evaluate(likelihood, moved(length)).await;
+            if trial.value >= floor {
+                break trial;
+            }
+        };
         if !likelihood.has_exact_curvature() && iteration >= PLAIN_ITERATIONS {
             let taken = DVector::from_fn(step.len(), |j, _| next.theta[j] - current.theta[j]);
             secants.push([taken, &current.score - &next.score]);
@@ -92,6 +99,11 @@ pub fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Ev
         current = next;
     }
     Err(Stopped::Stalled)
+}
+
+async fn evaluate(likelihood: &dyn Likelihood, theta: Vec<f64>) -> Evaluation {
+    pause().await;
+    likelihood.evaluate(theta)
 }
 
 /// The step, and whether the information was too ill-conditioned to use without a ridge.

@@ -9,6 +9,7 @@ use crate::model::error::FitError;
 use crate::model::study::{GroupWeights, Study};
 use crate::model::terms::design::Design;
 use crate::model::terms::rank::{gram_of_unit_rows, independent_columns};
+use crate::numeric::steps::finish;
 
 /// What is maximised.
 #[derive(Clone, Copy, PartialEq)]
@@ -20,11 +21,11 @@ pub enum Objective {
 }
 
 /// Maximises the multinomial likelihood under `weights`.
-pub fn fit(
+pub async fn fit(
     study: &Study,
     design: &Design,
     weights: &GroupWeights,
-    purpose: Purpose,
+    purpose: Purpose<'_>,
     objective: Objective,
 ) -> Result<Solution, FitError> {
     let columns = design.columns(study);
@@ -51,9 +52,9 @@ pub fn fit(
     let solution_at =
         |best| Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.chances(theta));
     let solved = match (objective, purpose) {
-        (Objective::Firth, _) => solve_with_penalty(&likelihood, start),
-        (_, Purpose::Coefficients) => maximise(&likelihood, start).map(solution_at),
-        _ => locate_maximum(&likelihood, start).map(solution_at),
+        (Objective::Firth, _) => solve_with_penalty(&likelihood, start).await,
+        (_, Purpose::Coefficients) => maximise(&likelihood, start).await.map(solution_at),
+        _ => locate_maximum(&likelihood, start).await.map(solution_at),
     };
     match (solved, purpose) {
         (Ok(solution), _) => Ok(solution.spread_over(&places, size)),
@@ -73,17 +74,17 @@ fn explain_separation(
 ) -> FitError {
     let (terms, direction) = fewest_terms(design.layout.terms(), direction, |fewer| {
         let smaller = Multinomial::new(design.columns_of(study, fewer), weights);
-        maximise(&smaller, vec![0.0; smaller.parameters()])
+        finish(maximise(&smaller, vec![0.0; smaller.parameters()]))
     });
     let (pairs, wholly) = divided_pairs(&design.columns_of(study, &terms), weights, &direction);
     FitError::Separated { terms, pairs, wholly }
 }
 
 /// The information is that at the penalised maximum, before the intercepts move, as in brglm2.
-fn solve_with_penalty(likelihood: &Multinomial, start: Vec<f64>) -> Result<Solution, Stopped> {
+async fn solve_with_penalty(likelihood: &Multinomial<'_>, start: Vec<f64>) -> Result<Solution, Stopped> {
     let penalised = Penalised(likelihood);
-    let best = locate_maximum(&penalised, start)?;
-    let theta = penalised.with_plain_intercepts(best.theta.clone())?;
+    let best = locate_maximum(&penalised, start).await?;
+    let theta = penalised.with_plain_intercepts(best.theta.clone()).await?;
     Ok(Solution {
         chances: likelihood.chances(&theta),
         log_likelihood: best.value,

@@ -9,10 +9,8 @@ use std::f64::consts::FRAC_2_PI;
 
 use wide::{f64x2, f64x4};
 
-use super::grid::CostSample;
 use super::plane::FittedValue;
 use super::summation::{Answers, Summation};
-use super::tree::Span;
 use super::weighted::Weighted;
 use crate::numeric::simd::{small_exp, splat_pair};
 use crate::numeric::steps::pause;
@@ -21,6 +19,8 @@ use crate::numeric::steps::pause;
 const SPACING: f64 = 0.52;
 /// The nodes that a point reaches along an axis.
 const TAPS: usize = 20;
+/// The nodes to each side of the box. Every point that shares a node with one in the box then has all of its own.
+const MARGIN: usize = TAPS + TAPS / 2;
 /// The rule's relative error in two dimensions: twice 2 exp(−π² / 2 `SPACING`²).
 const RULE_ERROR: f64 = 4.8e-8;
 /// The most that the nodes out of reach could add to a kernel: 4 exp(−(`TAPS` `SPACING` / 2)²).
@@ -31,12 +31,14 @@ const TOLERANCE: f64 = 4e-6;
 const MOST_NODES: f64 = 5e6;
 /// A smaller share of the mass counts as zero, so that no product is subnormal.
 const LIGHTEST: f64 = 1e-200;
+/// Rows are denser in the middle of their range, so direct sums visit about as many as lie in this many bandwidths of it.
+const DIRECT_SPAN: f64 = 25.0;
 const TARGETS_IN_A_STEP: usize = 1_024;
 
 /// Answers the targets that it can vouch for, if that is quicker than direct sums, and returns the others.
 pub async fn answer(sources: &Weighted<'_>, targets: Vec<u32>, answers: &mut Answers) -> Vec<u32> {
     let summation = sources.summation;
-    let Some(nodes) = QuadratureNodes::if_quicker(sources, &targets) else { return targets };
+    let Some(nodes) = QuadratureNodes::if_quicker(sources, targets.len()) else { return targets };
     let mut is_doubtful = vec![false; summation.targets.len()];
     let (mut totals, mut reach) = (Vec::new(), NodesInReach::EMPTY);
     for (index, column) in summation.columns.iter().enumerate() {
@@ -98,13 +100,9 @@ impl NodesInReach {
     const EMPTY: Self = Self { first: 0, weights: [f64x2::ZERO; TAPS] };
 }
 
-/// Nodes between the first of all and the box, so that every point which shares a node with one in the box has all
-/// of its own.
-const MARGIN: usize = TAPS + TAPS / 2;
-
 impl<'a> QuadratureNodes<'a> {
-    /// None if the rule does not apply, or direct sums at these `targets` would cost less.
-    fn if_quicker(sources: &Weighted<'a>, targets: &[u32]) -> Option<Self> {
+    /// None if the rule does not apply, or direct sums at so many `targets` would cost less.
+    fn if_quicker(sources: &Weighted<'a>, targets: usize) -> Option<Self> {
         let (summation, dimensions) = (sources.summation, sources.summation.scales.len());
         // A mean is off by the rule's error times how far the values lie from it.
         let is_tame =
@@ -115,23 +113,23 @@ impl<'a> QuadratureNodes<'a> {
         {
             return None;
         }
-        let (mut corner, mut shape) = ([0.0; 2], [1.0; 2]);
+        let distinct = sources.tree.points(0).len();
+        let (mut corner, mut shape, mut direct_pairs) =
+            ([0.0; 2], [1.0; 2], distinct as f64 * targets as f64);
         for axis in 0..dimensions {
-            let shared: Span = summation.targets.bounds()[axis].meet(summation.sources.bounds()[axis]);
+            let (own, scale) = (summation.sources.bounds()[axis], summation.scales[axis]);
+            let shared = own.meet(summation.targets.bounds()[axis]);
             corner[axis] = shared.low;
-            shape[axis] =
-                (shared.width() * summation.scales[axis] / SPACING).ceil() + (2 * MARGIN + 2) as f64;
+            shape[axis] = (shared.width() * scale / SPACING).ceil() + (2 * MARGIN + 2) as f64;
+            direct_pairs /= (own.width() * scale / DIRECT_SPAN).max(1.0);
         }
-        let (columns, rows_in_reach) =
-            (summation.columns.len() as f64, if dimensions == 2 { TAPS } else { 1 });
-        let (nodes, distinct) = (shape[0] * shape[1], sources.tree.points(0).len());
-        // In the rough nanoseconds of `CostSample`, which is itself too slow to take for every small sum.
+        let (columns, nodes) = (summation.columns.len() as f64, shape[0] * shape[1]);
+        let rows_in_reach = if dimensions == 2 { TAPS } else { 1 };
+        // Each of those pairs costs about a nanosecond, and so does a node.
         let for_each_point = 50.0 + 0.4 * (TAPS * rows_in_reach) as f64;
-        let cost = columns * (nodes + (distinct + targets.len()) as f64 * for_each_point);
-        let is_quicker = shape.iter().all(|&side| side >= 1.0)
-            && nodes * columns <= MOST_NODES
-            && cost < distinct as f64 * targets.len() as f64
-            && cost < CostSample::new(summation, targets).direct_cost();
+        let cost = columns * (nodes + (distinct + targets) as f64 * for_each_point);
+        let is_quicker =
+            shape.iter().all(|&side| side >= 1.0) && nodes * columns <= MOST_NODES && cost < direct_pairs;
         is_quicker.then(|| {
             let midway = from_fn(|tap| (-(SPACING * (tap as f64 - 0.5 * (TAPS - 1) as f64)).powi(2)).exp());
             Self { summation, corner, shape: shape.map(|side| side as usize), rows_in_reach, midway }
@@ -178,9 +176,9 @@ impl<'a> QuadratureNodes<'a> {
 
     #[inline(never)]
     fn spread(&self, reach: &NodesInReach, terms: f64x2, totals: &mut [f64x2]) {
-        let mut along = [f64x2::ZERO; TAPS];
+        let (mut along, weights) = ([f64x2::ZERO; TAPS], &reach.weights);
         for tap in 0..TAPS {
-            along[tap] = terms * splat_pair(reach.weights[tap].to_array()[0]);
+            along[tap] = terms * splat_pair(weights[tap].to_array()[0]);
         }
         for row in 0..self.rows_in_reach.min(TAPS) {
             let weight = splat_pair(reach.weights[row].to_array()[1]);
@@ -202,9 +200,9 @@ impl<'a> QuadratureNodes<'a> {
                 along[tap] += weight * totals[tap];
             }
         }
-        let mut sums = f64x2::ZERO;
+        let (mut sums, weights) = (f64x2::ZERO, &reach.weights);
         for tap in 0..TAPS {
-            sums += along[tap] * splat_pair(reach.weights[tap].to_array()[0]);
+            sums += along[tap] * splat_pair(weights[tap].to_array()[0]);
         }
         let for_an_axis = SPACING * FRAC_2_PI.sqrt();
         (sums * splat_pair(if self.rows_in_reach == 1 { for_an_axis } else { for_an_axis * for_an_axis }))

@@ -3,6 +3,7 @@
 use super::basis::{SplineBasis, UNPENALISED};
 use super::scale::Standardiser;
 use super::{cubic, thin_plate};
+use crate::numeric::steps::pause;
 use crate::numeric::weighted::RowWeights;
 use nalgebra::{DMatrix, DVector};
 
@@ -38,9 +39,14 @@ pub struct GamDesign {
 
 impl GamDesign {
     /// The largest design of this form that the rows support. Constant covariates take no part.
-    pub fn new(form: GamForm, covariates: &[&[f64]], rows: usize) -> Option<GamDesign> {
-        let scaled = covariates.iter().map(|column| Standardiser::about_median(column));
-        let varying: Vec<_> = scaled.enumerate().filter(|(_, (_, distinct))| distinct.len() > 1).collect();
+    pub async fn new(form: GamForm, covariates: &[&[f64]], rows: usize) -> Option<GamDesign> {
+        let mut scaled = Vec::new();
+        for column in covariates {
+            pause().await;
+            scaled.push(Standardiser::about_median(column));
+        }
+        let varying: Vec<_> =
+            scaled.into_iter().enumerate().filter(|(_, (_, distinct))| distinct.len() > 1).collect();
         let width_at = |form, size: usize| width(form, varying.iter().map(|(_, (_, v))| size.min(v.len())));
         let largest = match form {
             GamForm::Additive => THIN_PLATE_SIZE,
@@ -115,11 +121,11 @@ impl GamDesign {
     }
 
     /// [X y]ᵀ W [X y], for the model matrix X, the response y and the weights W.
-    pub fn cross_products(
+    pub async fn cross_products(
         &self,
         covariates: &[&[f64]],
         response: impl Iterator<Item = f64>,
-        weights: RowWeights,
+        weights: RowWeights<'_>,
     ) -> DMatrix<f64> {
         let width = self.width();
         let mut products = DMatrix::zeros(width + 1, width + 1);
@@ -140,6 +146,7 @@ impl GamDesign {
                         products[(i, j)] += filled.column(i).dot(&filled.column(j));
                     }
                 }
+                pause().await;
             }
         }
         products.fill_upper_triangle_with_lower_triangle();

@@ -3,6 +3,7 @@
 use crate::numeric::summary::grid;
 use crate::report::{Axis, Card, Chart, Control, Dash, Ink, Input, Layer, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::backlog::{SlowResult, awaits};
 use crate::results::conditional::{chosen_point, densities, quantile_curves};
 use crate::results::marginals::PROBABILITIES;
 use crate::settings::Field;
@@ -15,11 +16,17 @@ use crate::views::common::plots::{add_near_rows, opacity};
 const DASHES: [Dash; 5] = [Dash::Dotted, Dash::Dashed, Dash::Solid, Dash::Dashed, Dash::Dotted];
 const DENSITY_POINTS: usize = 161;
 
+/// The quantile curves, and the density at a point.
+pub fn cards(analysis: &Analysis) -> [Card; 2] {
+    let (is_awaited, drawn) = (awaits(analysis, SlowResult::Quantiles), analysis.drawn());
+    [quantiles_card(&drawn, is_awaited), density_card(&drawn)]
+}
+
 /// The response's quantiles along a covariate, a chart for each group.
-pub fn quantiles_card(analysis: &Analysis) -> Card {
+fn quantiles_card(analysis: &Analysis, is_awaited: bool) -> Card {
     let along = analysis.along();
     let chart = |group: usize| {
-        let found = quantile_curves(analysis, group);
+        let found = quantile_curves(analysis, group).now();
         let curve = |level: usize| {
             let ys: Vec<f64> = found.quantiles.iter().map(|at| at[level]).collect();
             let name = format!("{:.0}%", 100.0 * PROBABILITIES[level]);
@@ -36,11 +43,12 @@ pub fn quantiles_card(analysis: &Analysis) -> Card {
         Chart { pick: Some(Field::Point), ..chart }
     };
     let title = format!("Quantiles of {} by {}", response_name(analysis), label(analysis, along));
-    held_card(analysis, Topic::QuantileCurves, &title, &[along]).wide().charts(analysis.groups().map(chart))
+    let card = held_card(analysis, Topic::QuantileCurves, &title, &[along]).wide();
+    if is_awaited { card.pending() } else { card.charts(analysis.groups().map(chart)) }
 }
 
 /// Each group's density of the response at one point of the covariates.
-pub fn density_card(analysis: &Analysis) -> Card {
+fn density_card(analysis: &Analysis) -> Card {
     let (along, x, across) = (analysis.along(), chosen_point(analysis), axis(analysis, analysis.response()));
     let ys = grid(across.range, DENSITY_POINTS);
     let found = densities(analysis, &ys);

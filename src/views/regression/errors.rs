@@ -3,7 +3,7 @@
 use crate::model::estimate::regression::Estimator;
 use crate::report::{Card, Cell, ResultTable, Topic, even_columns};
 use crate::results::analysis::Analysis;
-use crate::results::backlog::awaits_any;
+use crate::results::backlog::{SlowResult, awaits, awaits_checks};
 use crate::results::curves::{evaluated_rows, gam_freedom, row_fits};
 use crate::results::held_out;
 use crate::results::schedule::when_quick;
@@ -24,7 +24,7 @@ pub fn with_subset_note(analysis: &Analysis, card: Card) -> Card {
 pub fn card(analysis: &Analysis) -> Card {
     let (estimators, held_out) = (Estimator::ALL, held_out::errors(analysis));
     let card = Card::new(Topic::Errors, "Errors of prediction").wide();
-    if awaits_any(analysis) {
+    if awaits_checks(analysis) || awaits(analysis, SlowResult::RowFits) {
         return card.pending();
     }
     let mut card = with_subset_note(analysis, card);

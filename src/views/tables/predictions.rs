@@ -2,6 +2,7 @@
 
 use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::backlog::{SlowResult, awaits};
 use crate::results::predictions::{self, Heading, PredictionTable, typed_value};
 use crate::settings::{Edit, Field, PredictAt, Sort};
 use crate::text::{count, counted, exact, listed};
@@ -100,10 +101,17 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
             turn("Next", (page.lines.end < page.total).then_some(page.page + 1)),
         ]);
     }
+    let card = card.controls(controls);
+    let side_by_side = Card::new(Topic::SideBySide, "The groups at the same covariates")
+        .wide()
+        .controls([estimator_select(analysis)]);
+    if awaits(analysis, SlowResult::Predictions) {
+        return vec![card.pending(), side_by_side.pending()];
+    }
+    let found = predictions::tables(analysis, &page).now();
     let by_estimator = card
-        .controls(controls)
-        .approximate(page.by_estimator.approximate)
-        .table(table(analysis, &page.by_estimator))
+        .approximate(found.by_estimator.approximate)
+        .table(table(analysis, &found.by_estimator))
         .note(format!(
             "Lines {} to {} of {}.",
             count(page.lines.start + 1),
@@ -114,11 +122,9 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
             page.skipped > 0,
             format!("Left out for a missing covariate: {}.", counted(page.skipped, "row")),
         );
-    let by_group = Card::new(Topic::SideBySide, "The groups at the same covariates")
-        .wide()
-        .controls([estimator_select(analysis)])
-        .approximate(page.by_group.approximate)
-        .table(table(analysis, &page.by_group))
+    let by_group = side_by_side
+.approximate(found.by_group.approximate)
+        .table(table(analysis, &found.by_group))
         .note(format!(
             "{}, for the same rows, with one bandwidth for all groups. These differences are not balanced, so for the gap see Compare.",
             analysis.settings.view.estimator.label()

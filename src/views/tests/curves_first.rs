@@ -8,7 +8,7 @@ use crate::numeric::probability::random;
 use crate::report::{Report, Topic};
 use crate::results::backlog::Backlog;
 use crate::results::engine::Engine;
-use crate::settings::{Edit, Field, Settings, Tab};
+use crate::settings::{Edit, Field, Settings, Sort, Tab};
 use crate::views::{report, report_so_far};
 
 fn study(rows: usize) -> (Engine, Settings) {
@@ -36,6 +36,12 @@ fn work(engine: &mut Engine, settings: &Settings) -> usize {
     (0..).find(|_| backlog.advance(&analysis, &mut || true)).unwrap()
 }
 
+fn drop_work_after(steps: usize, engine: &mut Engine, settings: &Settings) {
+    let (analysis, mut backlog) =
+        (engine.analysis(settings).unwrap().with_curves_first(), Backlog::default());
+    assert!((0..steps).all(|_| !backlog.advance(&analysis, &mut || true)));
+}
+
 fn finished(engine: &mut Engine, settings: &Settings) -> Report {
     while so_far(engine, settings).unfinished {
         work(engine, settings);
@@ -53,14 +59,15 @@ fn the_parts_add_up_to_the_report_that_comes_at_once() {
     let awaited = [
         (Tab::Overview, &[Topic::Summary, Topic::Agreement, Topic::Residuals][..]),
         (Tab::Regression, &[Topic::Residuals, Topic::Errors]),
+        (Tab::Compare, &[Topic::QuantileCurves]),
     ];
     for (tab, topics) in awaited {
         let (mut engine, mut settings) = study(6_000);
         settings.view.tab = tab;
         let (first, whole) =
             (so_far(&mut engine, &settings), report(&mut study(6_000).0, &settings, &mut |_, _| {}));
-        let curves = |report: &Report| report.cards.iter().find(|card| card.topic == Topic::Curves).cloned();
-        assert!(first.unfinished && pending(&first) == topics && curves(&first) == curves(&whole));
+        assert!(first.unfinished && pending(&first) == topics);
+        assert!(first.cards.iter().all(|card| card.pending || whole.cards.contains(card)));
         assert!(finished(&mut engine, &settings) == whole && pending(&whole).is_empty());
     }
 }
@@ -71,27 +78,52 @@ fn a_slider_leaves_only_the_residuals_to_come_and_work_that_is_dropped_leaves_no
     finished(&mut engine, &settings);
     let [dropped, kept] = ["0.2", "0.5"].map(|width| with_bandwidth(&settings, width));
     assert_eq!(pending(&so_far(&mut engine, &dropped)), [Topic::Residuals]);
-    let analysis = engine.analysis(&dropped).unwrap().with_curves_first();
-    assert!(!Backlog::default().advance(&analysis, &mut || true));
+    drop_work_after(1, &mut engine, &dropped);
 
     assert!(work(&mut engine, &kept) > 20, "the sums cannot be cut short");
     assert!(so_far(&mut engine, &kept) == report(&mut study(6_000).0, &kept, &mut |_, _| {}));
 }
 
 #[test]
-fn a_slider_does_not_wait_for_the_distributions_nor_lose_the_work_on_them() {
-    let (mut engine, settings) = study(6_000);
-    let pauses = work(&mut engine, &settings);
-    assert!(pauses > 5, "{pauses}");
+fn the_surface_and_the_predictions_follow_the_errors_and_can_be_cut_short() {
+    let (mut engine, mut settings) = study(6_000);
+    settings.view.tab = Tab::Regression;
+    // By the integral estimator, which takes a sum at every row.
+    settings.view.sort = Some(Sort { column: 6, descending: true });
+    finished(&mut engine, &settings);
+    let [dropped, kept] = ["0.2", "0.5"].map(|width| with_bandwidth(&settings, width));
+    work(&mut engine, &dropped);
+    work(&mut engine, &dropped);
+    drop_work_after(10, &mut engine, &dropped);
 
-    let mut engine = study(6_000).0;
-    for _ in 0..3 {
-        let analysis = engine.analysis(&settings).unwrap().with_curves_first();
-        assert!(!Backlog::default().advance(&analysis, &mut || true));
+    let (page_controls, predictions) = (
+        |report: &Report| {
+            report.cards.iter().find(|card| card.topic == Topic::Predictions).unwrap().controls.clone()
+        },
+        [Topic::Predictions, Topic::SideBySide],
+    );
+    work(&mut engine, &kept);
+    assert_eq!(pending(&so_far(&mut engine, &kept)), [&[Topic::Surface][..], &predictions].concat());
+    assert!(work(&mut engine, &kept) > 20, "the surface cannot be cut short");
+    let nearly = so_far(&mut engine, &kept);
+    assert_eq!(pending(&nearly), predictions);
+    assert!(work(&mut engine, &kept) > 20, "the predictions cannot be cut short");
+    let whole = report(&mut study(6_000).0, &kept, &mut |_, _| {});
+    assert!(so_far(&mut engine, &kept) == whole && page_controls(&nearly) == page_controls(&whole));
+}
+
+#[test]
+fn a_slider_waits_for_no_check_of_the_model_and_loses_no_work_on_one() {
+    let ((mut undisturbed, settings), (mut engine, _)) = (study(6_000), study(6_000));
+    for width in ["0.3", "0.4", "0.5"] {
+        let pauses = work(&mut undisturbed, &settings);
+        assert!(pauses > 5, "{pauses}");
+        drop_work_after(3, &mut engine, &settings);
+        let moved = with_bandwidth(&settings, width);
+        assert!(pending(&so_far(&mut engine, &moved)).contains(&Topic::Summary));
+        assert_eq!(work(&mut engine, &moved), pauses - 3);
     }
-    let moved = with_bandwidth(&settings, "0.5");
-    assert!(pending(&so_far(&mut engine, &moved)).contains(&Topic::Agreement));
-    assert_eq!(work(&mut engine, &moved), pauses - 3);
+    assert_eq!(pending(&so_far(&mut engine, &settings)), [Topic::Residuals]);
 }
 
 #[test]
