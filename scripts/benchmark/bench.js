@@ -99,12 +99,12 @@ export async function openBench() {
     /**
      * A new page, with these files of the folder dropped on it.
      * @param {string[]} names
-     * @param {number} pauseMs Between opening the page and dropping the files.
+     * @param {(page: import("playwright-core").Page) => Promise<void>} [beforeDrop]
      */
-    async openPage(names, pauseMs = 0) {
+    async openPage(names, beforeDrop) {
       const page = await browser.newPage({ viewport: { width: 1366, height: 768 } });
       await page.goto(site.address);
-      await page.waitForTimeout(pauseMs);
+      await beforeDrop?.(page);
       await dropFiles(page, names.map((name) => join(folder, name)));
       return page;
     },

@@ -1,6 +1,6 @@
 // Studies of continuous covariates and a response: the first result, the slider, and the sums and fits behind them.
 
-import { drag, durations, median, saveAnswer, timeBootstrap, timeWork, useAllColumns, workerMemory } from "./page.js";
+import { drag, durations, findFiles, median, saveAnswer, timeBootstrap, timeWork, useAllColumns, workerMemory } from "./page.js";
 import { shown } from "./tables.js";
 import { inTurns } from "./turns.js";
 
@@ -12,8 +12,6 @@ import { inTurns } from "./turns.js";
 
 const PAPER_ROWS = 1691;
 const MILLION = 1_000_000;
-/** Between opening the page and dropping the files. */
-const FINDING_FILES_MS = 2000;
 /** With more, the page asks what the columns are before it fits. */
 const UNASKED_COVARIATES = 2;
 
@@ -22,7 +20,7 @@ const UNASKED_COVARIATES = 2;
  * @param {Bench} bench
  */
 async function firstResult(bench) {
-  const page = await bench.openPage(["cases.csv", "controls.csv"], FINDING_FILES_MS);
+  const page = await bench.openPage(["cases.csv", "controls.csv"], findFiles);
   return { page, curvesMs: (await durations(page, "curves"))[0], overviewMs: (await durations(page, "redraw"))[0] };
 }
 

@@ -29,6 +29,14 @@ export function durations(page, name) {
 }
 
 /**
+ * Lets the time pass that a user takes to find the files.
+ * @param {Page} page
+ */
+export function findFiles(page) {
+  return page.waitForTimeout(2000);
+}
+
+/**
  * Drops the files at once, and waits until their result or their set-up is drawn.
  * @param {Page} page
  * @param {string[]} paths

@@ -7,12 +7,13 @@ import { gzipSync } from "node:zlib";
 import { openBench } from "./bench.js";
 import { designs } from "./designs.js";
 import { million, moreRows, paper } from "./measurements.js";
+import { steps } from "./steps.js";
 import { Tables } from "./tables.js";
 
 /** @typedef {(bench: import("./bench.js").Bench, tables: Tables) => Promise<void>} Part */
 
 /** @type {Record<string, Part>} */
-const PARTS = { paper, rows: moreRows, million, designs };
+const PARTS = { paper, rows: moreRows, million, steps, designs };
 
 /**
  * The gzipped bytes of all that the hosted page needs for its first result.

@@ -23,6 +23,8 @@ export class Tables {
   #sizes = [];
   /** @type {Row[]} */
   #growth = [];
+  /** @type {Row[]} */
+  #steps = [];
   /** @type {string[]} */
   remarks = [];
 
@@ -55,11 +57,20 @@ export class Tables {
     this.#growth.push([design, ...works.flatMap(([fewer, more]) => [fewer, more, more / fewer])]);
   }
 
+  /**
+   * @param {number} covariates
+   * @param {number[]} longest After the first curves, and then after a slider on each tab.
+   */
+  addSteps(covariates, longest) {
+    this.#steps.push([covariates, ...longest]);
+  }
+
   toString() {
     const times = ["First curves, ms", "First overview, ms", "Slider to curves, ms", "Slider to overview, ms", "Longest task, ms"];
     const parts = [
       table(["Work", "Rows", "Tiltlab, ms", "Peer", "Peer, ms", "Our time over the peer's", "Our error", "Peer's"], this.#races),
       table(["Covariates", "Rows", ...times, "Worker memory, MB", "Bytes a row"], this.#sizes),
+      table(["Covariates", "After the first curves, ms", "A slider on Overview, ms", "On Curves, ms", "On Compare, ms"], this.#steps),
       table(["With 30 columns", "Fit, 10,000 rows, ms", "100,000 rows, ms", "Ratio", "Overview, 10,000 rows, ms", "100,000 rows, ms", "Ratio"], this.#growth),
       this.remarks,
     ];
