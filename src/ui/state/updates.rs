@@ -18,19 +18,17 @@ pub fn catch_up(app: &'static App) {
             let Some(request) = app.change(Session::next_request) else { break is_awaited };
             // Controls and the address do not wait for the slow results.
             if was_behind && !app.read(Session::is_behind) {
-                follow_report(app);
+                spawn_local(follow_report(app));
             }
             serve(app, request).await;
         };
-        follow_report(app);
-        if was_awaited {
-            // Effects run before the next task, so by then the result is drawn.
-            app.while_busy(pause(0));
-        }
+        if was_awaited { app.while_busy(follow_report(app)) } else { follow_report(app).await }
     });
 }
 
-fn follow_report(app: &'static App) {
+async fn follow_report(app: &'static App) {
+    // Effects run before the next task, so by then the report has reached every control, and is drawn.
+    pause(0).await;
     app.resync.notify();
     update_address(app);
 }

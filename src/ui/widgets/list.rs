@@ -15,8 +15,8 @@ pub fn each<T: Clone + PartialEq + Send + Sync + 'static>(
     let child = move |own: (usize, String)| {
         let place = place_of(own, keys);
         // An item that has left the list keeps its last value until its view is removed.
-        view(Memo::new(move |last: Option<&T>| {
-            // Only the list can change it, and each further path to an item is walked at every report.
+        let latest = Memo::new(move |last: Option<&T>| {
+            // Only the list can change it.
             let place = place.get_untracked();
             list.with(|items| {
                 place
@@ -25,9 +25,25 @@ pub fn each<T: Clone + PartialEq + Send + Sync + 'static>(
                     .expect("the key came from this list")
                     .clone()
             })
+        });
+        let change = relay(Box::new(move || latest.with(|_| ())));
+        view(Memo::new(move |_| {
+            change.track();
+            latest.get_untracked()
         }))
     };
     keyed(keys, std::sync::Arc::new(child))
+}
+
+/// Fires once what `read` reads has changed. Leptos wakes all that might depend on a signal, at any depth, and most of
+/// a report is as it was.
+fn relay(read: Box<dyn Fn()>) -> Trigger {
+    let change = Trigger::new();
+    Effect::new(move |earlier: Option<()>| {
+        read();
+        earlier.inspect(|()| change.notify());
+    });
+    change
 }
 
 /// Each key, after the number of equal ones before it.
