@@ -75,6 +75,23 @@ test("a new input cuts the residuals of the last one short, and its own are as i
   assert.deepEqual(await app.plots(), alone);
 });
 
+test("a large study's predictions are stale until their page arrives, and its button keeps the focus", async (app) => {
+  await app.start([group("cases.csv", 0.1), group("controls.csv", 0)]);
+  await app.tab("Curves");
+  const predictions = app.card("Predicted y");
+  const [save, next] = [app.button("Save, copy or see the numbers", predictions), app.button("Next", predictions)];
+
+  const release = await holdSlowResults(app.page);
+  await next.press("Enter");
+  await predictions.getByText("Stale: updating").waitFor();
+  assert.match(await predictions.innerText(), /Lines 1 to 12 of 30,000/);
+  assert.ok(await save.isDisabled());
+
+  await app.after(release());
+  assert.match(await predictions.innerText(), /Lines 13 to 24 of 30,000/);
+  assert.ok((await save.isEnabled()) && (await next.evaluate((button) => button === document.activeElement)));
+});
+
 test("the opening screen takes files before the engine has arrived, and says that it is on its way", { serviceWorkers: "block" }, async (app) => {
   let letThrough;
   const arrival = new Promise((resolve) => (letThrough = resolve));

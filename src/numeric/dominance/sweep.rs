@@ -6,7 +6,7 @@ use wide::f64x4;
 
 /// Halving stops at this many points.
 const FEW_POINTS: usize = 64;
-/// The work pauses before each run of points that is at least this long.
+/// The work pauses after this many points of a run.
 const MANY_POINTS: usize = 2_048;
 
 /// Distinct points, numbered in lexicographic order.
@@ -25,6 +25,7 @@ impl Sweep {
     /// Sorts the rows and merges those that tie on every column, once for all masses.
     pub async fn new(columns: &[&[f64]]) -> Self {
         let mut rows = ascending(columns[0].iter().copied());
+        pause().await;
         break_ties(&mut rows, columns);
         pause().await;
         let mut places = vec![0; rows.len()];
@@ -43,10 +44,12 @@ impl Sweep {
 
     /// The sums at each point, given each row's weights.
     pub async fn sums(&self, weight: impl Fn(usize) -> f64x4) -> Vec<f64x4> {
+        pause().await;
         let mut weights = vec![f64x4::ZERO; self.points];
         for (row, &point) in self.places.iter().enumerate() {
             weights[point as usize] += weight(row);
         }
+        pause().await;
         match &self.orders[..] {
             [] => (1..self.points).for_each(|point| weights[point] = weights[point] + weights[point - 1]),
             [second] => {
@@ -97,34 +100,42 @@ impl Halving<'_> {
         let whole = 0..second.len();
         let mut runs = vec![whole];
         while let Some(run) = runs.pop() {
-            if run.len() >= MANY_POINTS {
-                pause().await;
-            }
             let (second, third) = (&mut second[run.clone()], &mut third[run.clone()]);
             if run.len() <= FEW_POINTS {
                 self.compare_all(run.start as u32, second, third);
             } else {
-                self.add_pairs_across_halves(run.start as u32, second, third);
-                let middle = run.start + run.len() / 2;
+                let (half, middle) = (run.len() / 2, run.start + run.len() / 2);
+                self.rank_first_half(middle as u32, third);
+                for points in second.chunks(MANY_POINTS) {
+                    self.add_pairs_across_halves(middle as u32, half, points);
+                    if points.len() == MANY_POINTS {
+                        pause().await;
+                    }
+                }
+                self.split(second, middle as u32);
+                self.split(third, middle as u32);
                 runs.extend([middle..run.end, run.start..middle]);
             }
         }
     }
 
-    /// Among the consecutive points from `start`, counts the pairs with one in each half. It leaves each half of
-    /// `second` and `third` listing that half's points.
+    /// Gives each point of a run the number of those below `middle` that come before it in `third`, and empties
+    /// the tree for them.
     #[inline(never)]
-    fn add_pairs_across_halves(&mut self, start: u32, second: &mut [u32], third: &mut [u32]) {
-        let half = second.len() / 2;
-        let middle = start + half as u32;
+    fn rank_first_half(&mut self, middle: u32, third: &[u32]) {
         let mut rank = 0;
-        for &point in &*third {
+        for &point in third {
             self.ranks[point as usize] = rank;
             rank += u32::from(point < middle);
         }
+        self.tree[..third.len() / 2].fill(f64x4::ZERO);
+    }
+
+    /// For the next of a run's `points` in order of the second variable, counts the pairs with one in each half.
+    #[inline(never)]
+    fn add_pairs_across_halves(&mut self, middle: u32, half: usize, points: &[u32]) {
         let tree = &mut self.tree[..half];
-        tree.fill(f64x4::ZERO);
-        for &point in &*second {
+        for &point in points {
             let rank = self.ranks[point as usize] as usize;
             if point < middle {
                 insert(tree, rank, self.weights[point as usize]);
@@ -132,8 +143,6 @@ impl Halving<'_> {
                 self.sums[point as usize] += total_below(tree, rank);
             }
         }
-        self.split(second, middle);
-        self.split(third, middle);
     }
 
     /// Counts every pair among a few points, with a set of them as the bits of a word.

@@ -43,6 +43,17 @@ fn exact_sums_match_the_naive_ones() {
 }
 
 #[test]
+fn exact_sums_match_them_at_the_sizes_that_quadrature_takes() {
+    for (seed, shape) in (0..).zip(SHAPES) {
+        for (dimensions, bandwidth) in [(1, 0.01), (1, 50.0), (2, 0.3), (2, 1e6)] {
+            let case = Case { seed, shape, rows: 4_000, dimensions, bandwidth };
+            let errors = case.data().smooth_errors(3, Accuracy::Exact, 30);
+            assert!(errors.relative <= EXACT && errors.estimate <= EXACT, "{case:?} {errors:?}");
+        }
+    }
+}
+
+#[test]
 fn approximate_sums_keep_their_promises() {
     for (seed, shape) in (0..).zip(SHAPES) {
         let case = Case { seed, shape, rows: 6_000, dimensions: 2, bandwidth: 0.4 };
