@@ -98,7 +98,9 @@ check_design <- function(design) {
 rival <- function(name) {
   work <- if (name == "bootstrap") bootstrap_peer() else design_peer(name)
   work()
-  writeLines(switch(name, bootstrap = "1,000 glm fits", survey = "svyglm", firth = "brglm2", matched = "clogit", "R glm"))
+  writeLines(switch(name,
+    bootstrap = "1,000 glm fits", survey = "svyglm", firth = "brglm2", matched = "clogit", "R glm"
+  ))
   input <- file("stdin", "r")
   while (length(readLines(input, 1)) > 0) writeLines(format(timed(work, 1)$ms))
 }
