@@ -63,3 +63,8 @@ pub fn download(name: &str, media_type: &str, contents: &JsValue) -> Result<(), 
     });
     Ok(())
 }
+
+/// An id by which one element can refer to another.
+pub fn unique_id(kind: &str) -> String {
+    format!("{kind}-{}", (js_sys::Math::random() * 1e15) as u64)
+}

@@ -125,3 +125,16 @@ for (const [lack, remove] of [["SIMD", () => (WebAssembly.validate = () => false
     await assertText(app.alert, /needs WebAssembly with SIMD/);
   });
 }
+
+test("a screen reader is given each plot's description, which follows the sliders", async (app) => {
+  const session = await app.page.context().newCDPSession(app.page);
+  async function described() {
+    const { nodes } = await session.send("Accessibility.getFullAXTree");
+    return nodes.filter((node) => node.role?.value === "image" && node.name?.value.startsWith("Plot of")).map((node) => node.description?.value ?? "");
+  }
+  await app.start(DIABETES);
+  const before = await described();
+  assert.ok(before.length === 4 && before.every((text) => /from .+ to /.test(text)), before.join("\n"));
+  await app.after(app.bandwidth("Cases", "height").fill("190"));
+  assert.notEqual((await described())[0], before[0]);
+});

@@ -11,7 +11,7 @@ use crate::figure::{self, Area};
 use crate::report::{Chart, Mark};
 use crate::settings::Edit;
 use crate::text::{exact, rounded};
-use crate::ui::browser::now;
+use crate::ui::browser::{now, unique_id};
 use crate::ui::canvas;
 use crate::ui::state::app;
 
@@ -123,15 +123,17 @@ pub fn chart(source: Memo<Chart>) -> AnyView {
     let is_wordy = move || chart.with(|chart| chart.y.rows.iter().any(|row| row.label.len() > LONG_LABEL));
     let is_named_at_length =
         move || chart.with(|chart| chart.layers.iter().any(|layer| layer.label.len() > LONG_LABEL));
+    // It changes with every move of a slider, and only hidden text does that without the page being laid out again.
+    let description_id = unique_id("plot");
     view! {
         <figure class="chart" class:square=move || chart.with(|chart| chart.square) class:wordy=is_wordy class:named-at-length=is_named_at_length class:listed=move || rows.get() != 0 style=move || format!("--rows: {}", rows.get()) class:pickable=move || chart.with(|chart| chart.pick.is_some())>
             <p class="chart-title">{move || rich(&title.get())}</p>
             <div class="plot">
-                <canvas node_ref=element role="img" aria-label=name on:mousemove=move |event| hover(&event) on:mouseleave=move |_| show(None) on:click=pick></canvas>
+                <canvas node_ref=element role="img" aria-label=name aria-describedby=description_id.clone() on:mousemove=move |event| hover(&event) on:mouseleave=move |_| show(None) on:click=pick></canvas>
                 {move || chart.with(|chart| overlay::kernel(chart, size.get().0))}
                 {move || chart.with(|chart| overlay::pointed(chart, size.get().0, shown.get()))}
             </div>
-            <figcaption>{move || rich(&caption.get())}<span class="unseen">{description}</span></figcaption>
+            <figcaption>{move || rich(&caption.get())}<span id=description_id hidden>{description}</span></figcaption>
         </figure>
     }
     .into_any()

@@ -9,6 +9,7 @@ use super::list::each;
 use super::slider;
 use crate::report::{Control, Fieldset, Input};
 use crate::settings::{Edit, FileRole, Slot};
+use crate::ui::browser::unique_id;
 use crate::ui::state::app;
 
 /// Groups of controls, which keep their focus when the report changes.
@@ -102,7 +103,7 @@ fn select(label: String, control: Memo<Control>) -> AnyView {
         });
     };
     // The label does not wrap the menu, or the options' text would become part of it.
-    let id = format!("menu-{}", (js_sys::Math::random() * 1e15) as u64);
+    let id = unique_id("menu");
     view! { <div class="field select"><label for=id.clone()>{label}</label><select id=id aria-label=full_name(control) node_ref=element on:change=choose>{options}</select></div> }.into_any()
 }
 
