@@ -5,8 +5,11 @@ use std::cell::OnceCell;
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use serde::Serialize;
+
 use super::read_file::ReadFile;
-use crate::settings::Message;
+use crate::settings::{Data, Message, VariableKind};
+use crate::sorting::SortedMap;
 use crate::table::{Content, Levels, match_key, position_by_name};
 use crate::text::count;
 
@@ -87,9 +90,33 @@ pub enum NewValues {
     Labels(Labels),
 }
 
+/// What the user has said about labels, by column. Filters and formulas go by it too.
+#[derive(Clone, Default, Serialize)]
+pub struct LabelChoices {
+    /// New names, by the label in the file.
+    names: Vec<(String, SortedMap<String, String>)>,
+    /// The columns whose numbers stand for groups, levels, sets, strata or clusters.
+    coded: Vec<String>,
+}
+
+impl LabelChoices {
+    /// Those in `data`.
+    pub fn of(data: &Data) -> Self {
+        let renamed = data.levels.iter().filter(|(_, choices)| !choices.names.is_empty());
+        let categories = data.kinds.iter().filter(|(_, kind)| **kind == VariableKind::Category);
+        let of_design = data.design.used().filter(|(part, _)| !part.is_amount()).map(|(_, column)| column);
+        let coded = categories.map(|(column, _)| column).chain(&data.group_column).chain(of_design);
+        Self {
+            names: renamed.map(|(column, choices)| (column.clone(), choices.names.clone())).collect(),
+            coded: coded.cloned().collect(),
+        }
+    }
+}
+
 /// The columns of the study's files, named as the first file names them.
 pub struct StudyColumns {
     pub files: Vec<ReadFile>,
+    label_choices: LabelChoices,
     /// The columns that every file has, and then the new ones.
     pub shared: Vec<String>,
     new: Vec<(String, NewValues)>,
@@ -100,12 +127,19 @@ pub struct StudyColumns {
 
 impl StudyColumns {
     /// There must be a file.
-    pub fn new(files: Vec<ReadFile>) -> Result<Self, Message> {
+    pub fn new(files: Vec<ReadFile>, label_choices: LabelChoices) -> Result<Self, Message> {
         files.iter().try_for_each(ReadFile::require_data)?;
         let names = files[0].table.columns.iter().map(|column| &column.name);
         let shared =
             names.filter(|name| files[1..].iter().all(|file| file.find(name).is_some())).cloned().collect();
-        Ok(Self { files, shared, new: Vec::new(), new_notes: Vec::new(), possible_groups: OnceCell::new() })
+        Ok(Self {
+            files,
+            label_choices,
+            shared,
+            new: Vec::new(),
+            new_notes: Vec::new(),
+            possible_groups: OnceCell::new(),
+        })
     }
 
     /// Adds a column that a formula made, with the notes that making it gave.
@@ -219,6 +253,18 @@ impl StudyColumns {
         let has_measurements =
             |file: &ReadFile| file.find(name).is_some_and(|c| c.content == Content::Measurement);
         self.is_numeric(name) && self.files.iter().all(has_measurements)
+    }
+
+    /// Whether the column's numbers only name things, and so are equal only if they are spelled alike.
+    pub fn is_coded(&self, name: &str) -> bool {
+        self.content(name) == Some(Content::Identifier)
+            || self.label_choices.coded.iter().any(|column| self.spelled(column) == name)
+    }
+
+    /// The new names that the user has given the column's levels, by the label in the file.
+    pub fn level_names(&self, name: &str) -> Option<&SortedMap<String, String>> {
+        let found = self.label_choices.names.iter().find(|(column, _)| self.spelled(column) == name);
+        found.map(|(_, names)| names)
     }
 
     /// NaN where a value is missing.

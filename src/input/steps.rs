@@ -1,6 +1,6 @@
 //! The steps from settings to a sample, taken as far as they go.
 
-use super::columns::StudyColumns;
+use super::columns::{LabelChoices, StudyColumns};
 use super::file_store::FileStore;
 use super::grouping::Grouping;
 use super::inputs::Inputs;
@@ -91,13 +91,15 @@ impl InputSteps {
                 .sample
                 .get((scenario, settings.seed), |(scenario, seed)| Ok(Sample::simulated(scenario, seed)))?);
         }
-        let read =
-            self.columns.get((study_files(data, inputs)?, &data.new_columns), |(files, new_columns)| {
-                let id = fingerprint((&files, new_columns));
-                let mut columns = StudyColumns::new(files)?;
+        let read = self.columns.get(
+            (study_files(data, inputs)?, LabelChoices::of(data), &data.new_columns),
+            |(files, labels, new_columns)| {
+                let id = fingerprint((&files, &labels, new_columns));
+                let mut columns = StudyColumns::new(files, labels)?;
                 let notes = new_columns::add_all(&mut columns, new_columns);
                 Ok((Fingerprinted::new(id, columns), notes))
-            })?;
+            },
+        )?;
         let (columns, formulas) = &*read;
         let profiles = self.profiles.get(columns, |columns| Ok(profile::profiles(columns)))?;
         inputs.data = Candidates { columns, profiles: &profiles }.with_variables(data);

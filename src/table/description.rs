@@ -1,5 +1,7 @@
 //! What a file says about a column, beside its name and its cells.
 
+use serde::{Deserialize, Serialize};
+
 /// Empty for most text files and workbooks.
 #[derive(Clone, Default)]
 pub struct ColumnMetadata {
@@ -7,6 +9,14 @@ pub struct ColumnMetadata {
     pub storage: Option<Storage>,
     /// Codes, spelled as the cells are, with their labels.
     pub value_labels: Vec<(String, String)>,
+}
+
+/// The columns by which a statistical file says that its rows were sampled or are to be weighted.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct StatedDesign {
+    pub weights: Option<String>,
+    pub strata: Option<String>,
+    pub clusters: Option<String>,
 }
 
 /// The type that a statistical file gives a variable.

@@ -18,6 +18,9 @@ pub const LONG_ROWS: Menu = &[("keep", "Keep, with unnamed columns at the end"),
 pub const SUMMARIES: Menu = &[("drop", "Leave out"), ("keep", "Read as data")];
 const BRACKETS: Menu = &[("negative", "Negative"), ("missing", "Missing")];
 const PERCENTS: Menu = &[("shown", "25% is 25"), ("stored", "25% is 0.25")];
+/// What a 4-byte float is.
+pub const FLOATS: Menu = &[("typed", "The decimal that was typed"), ("stored", "Its exact binary value")];
+const DATES: Menu = &[("day-first", "Day first"), ("month-first", "Month first")];
 /// What a column can be read as.
 pub const KINDS: Menu = &[("number", "Numbers"), ("text", "Text"), ("exact", "Text, exactly as spelled")];
 
@@ -42,7 +45,7 @@ impl ReadOptions {
     }
 
     /// An option's value. None leaves it to be guessed.
-    pub(super) fn get(&self, key: &str) -> Option<&str> {
+    pub fn get(&self, key: &str) -> Option<&str> {
         self.0.get(key).map(String::as_str)
     }
 
@@ -91,6 +94,8 @@ impl ReadOptions {
                 ("summaries", false) => one_of(SUMMARIES),
                 ("brackets", true) => one_of(BRACKETS),
                 ("percents", true) => one_of(PERCENTS),
+                ("floats", false) => one_of(FLOATS),
+                ("dates", true) => one_of(DATES),
                 ("kind", true) => one_of(KINDS),
                 _ => {
                     let known = "sheet, encoding, delimiter, quotes, decimal, header, skip, name-rows, \

@@ -6,6 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::cell;
 use super::column::{self, Column};
+use super::description::StatedDesign;
 use super::findings::{Choice, Findings, Note, ReadError, counted, quoted};
 use super::grid::Grid;
 use super::layout::{self, TableLayout};
@@ -28,6 +29,7 @@ pub struct Table {
     /// For each data row, its line in a text file or its row in a sheet, from 1.
     pub lines: Vec<u32>,
     pub is_text: bool,
+    pub stated_design: StatedDesign,
 }
 
 /// Finds the table in `grid`, and reads its columns.
@@ -70,6 +72,7 @@ pub fn tabulate_as_laid_out(
         preview,
         lines,
         is_text: grid.delimiter.is_some(),
+        stated_design: StatedDesign::default(),
     })
 }
 
