@@ -7,8 +7,10 @@ use serde::{Deserialize, Serialize};
 pub struct ColumnMetadata {
     pub label: Option<String>,
     pub storage: Option<Storage>,
-    /// Codes, spelled as the cells are, with their labels.
+    /// Codes, spelled as the cells are, with their labels. A label may be empty.
     pub value_labels: Vec<(String, String)>,
+    /// Whether SPSS gives the variable's level of measurement as nominal.
+    pub is_nominal: bool,
 }
 
 /// The columns by which a statistical file says that its rows were sampled or are to be weighted.

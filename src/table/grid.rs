@@ -1,5 +1,7 @@
 //! The cells of a file or sheet, in one buffer.
 
+use std::ops::RangeInclusive;
+
 use serde::{Deserialize, Serialize};
 
 use super::delimiter::Delimiter;
@@ -63,6 +65,8 @@ pub struct Grid {
     lines: Vec<u32>,
     /// The rows that come after a blank one, in order.
     after_blanks: Vec<usize>,
+    /// By row, up to the last that is hidden.
+    hidden: Vec<bool>,
     /// Counts the cells of blank rows too, as a few bytes of a workbook can stand for very many.
     placed: usize,
     /// None for a sheet.
@@ -102,6 +106,21 @@ impl Grid {
         // A sheet omits its blank rows. In text, a gap in the lines may be a cell with line ends in it.
         let skipped = || self.delimiter.is_none() && self.line(row) > self.line(row - 1) + 1;
         row > 0 && (skipped() || self.after_blanks.binary_search(&row).is_ok())
+    }
+
+    /// Whether a workbook hides this row, by hand or by a filter.
+    pub fn is_hidden(&self, row: usize) -> bool {
+        self.hidden.get(row) == Some(&true)
+    }
+
+    /// Marks the finished rows that are on these lines of a sheet as hidden.
+    pub fn hide(&mut self, lines: RangeInclusive<usize>) {
+        let first = self.lines.partition_point(|&line| (line as usize) < *lines.start());
+        let end = self.lines.partition_point(|&line| line as usize <= *lines.end());
+        if first < end {
+            self.hidden.resize(self.hidden.len().max(end), false);
+            self.hidden[first..end].fill(true);
+        }
     }
 
     /// "line 3" or "rows 3, 8", as an editor or a spreadsheet numbers them.

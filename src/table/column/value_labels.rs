@@ -12,7 +12,8 @@ pub fn in_use(raw: &RawColumn) -> HashMap<String, String> {
         return HashMap::new();
     }
     let occurring: HashSet<_> = raw.cells().collect();
-    let used = || stored.iter().filter(|(code, _)| occurring.contains(code.as_str()));
+    let used =
+        || stored.iter().filter(|(code, label)| !label.is_empty() && occurring.contains(code.as_str()));
     let mut uses = HashMap::new();
     for (_, label) in used() {
         *uses.entry(match_key(label)).or_insert(0) += 1;

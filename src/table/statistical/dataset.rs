@@ -14,7 +14,16 @@ pub struct Dataset {
     pub fields: Vec<StoredField>,
     /// The encoding, if the file states it.
     pub encoding: Option<&'static Encoding>,
-    pub warnings: Vec<String>,
+    pub design: DesignFields,
+    pub notes: Vec<String>,
+}
+
+/// The places in `Dataset::fields` of the variables that the file names as its design.
+#[derive(Clone, Copy, Default)]
+pub struct DesignFields {
+    pub weights: Option<usize>,
+    pub strata: Option<usize>,
+    pub clusters: Option<usize>,
 }
 
 /// One variable, as its file stores it.
@@ -23,6 +32,7 @@ pub struct StoredField {
     pub name: Vec<u8>,
     pub label: Vec<u8>,
     pub is_text: bool,
+    pub is_nominal: bool,
     pub clock: Option<Clock>,
     /// Codes with their labels. Many variables may share them.
     pub value_labels: Rc<[(Datum, Vec<u8>)]>,

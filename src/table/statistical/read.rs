@@ -5,13 +5,13 @@ use std::collections::HashSet;
 use encoding_rs::Encoding;
 
 use super::clock::Clock;
-use super::dataset::{Dataset, Datum, StoredField};
+use super::dataset::{Dataset, Datum, DesignFields, StoredField};
 use super::{sas_dataset, sas_transport, spss, stata};
-use crate::table::description::{ColumnMetadata, Storage};
+use crate::table::description::{ColumnMetadata, StatedDesign, Storage};
 use crate::table::findings::{Findings, ReadError, counted, quoted};
 use crate::table::format::StatisticalFormat;
 use crate::table::grid::{Grid, Stored};
-use crate::table::layout;
+use crate::table::layout::{self, TableLayout};
 use crate::table::options::ReadOptions;
 use crate::table::progress::SPLIT_SHARE;
 use crate::table::tabulate::{Table, tabulate_as_laid_out};
@@ -35,8 +35,8 @@ pub fn read(
         return Err(ReadError::new("it has no rows of data."));
     }
     let mut findings = Findings::default();
-    for warning in dataset.warnings.drain(..) {
-        findings.warn(warning);
+    for note in dataset.notes.drain(..) {
+        findings.note(note);
     }
     let encoding = encoding::of_fields(texts(&dataset), dataset.encoding, options, &mut findings)?;
     let grid = fill_grid(&dataset.fields, rows, encoding)?;
@@ -52,7 +52,19 @@ pub fn read(
             findings.note(format!("{name} has {values} that the file declares missing.")).about(&column.name);
         }
     }
-    tabulate_as_laid_out(&grid, layout, options, findings, progress)
+    let stated_design = name_design(dataset.design, &layout);
+    Ok(Table { stated_design, ..tabulate_as_laid_out(&grid, layout, options, findings, progress)? })
+}
+
+fn name_design(design: DesignFields, layout: &TableLayout) -> StatedDesign {
+    let name = |field: Option<usize>| {
+        layout.columns.iter().find(|column| Some(column.index) == field).map(|column| column.name.clone())
+    };
+    StatedDesign {
+        weights: name(design.weights),
+        strata: name(design.strata),
+        clusters: name(design.clusters),
+    }
 }
 
 fn texts(dataset: &Dataset) -> impl Iterator<Item = &[u8]> {
@@ -106,8 +118,35 @@ fn describe(field: &StoredField, encoding: &'static Encoding) -> ColumnMetadata 
         .value_labels
         .iter()
         .map(|(code, label)| (spell(code, field.clock, encoding), decode(label, encoding)))
-        .filter(|(code, label)| !code.is_empty() && !label.is_empty() && codes.insert(code.clone()))
+        .filter(|(code, _)| !code.is_empty() && codes.insert(code.clone()))
         .collect();
     let label = Some(decode(&field.label, encoding)).filter(|label| !label.is_empty());
-    ColumnMetadata { label, storage: Some(storage), value_labels }
+    ColumnMetadata { label, storage: Some(storage), value_labels, is_nominal: field.is_nominal }
+}
+
+#[cfg(test)]
+mod tests {
+    use encoding_rs::UTF_8;
+
+    use super::*;
+
+    fn descriptions(dataset: Result<Dataset, ReadError>) -> Vec<ColumnMetadata> {
+        dataset.unwrap().fields.iter().map(|field| describe(field, UTF_8)).collect()
+    }
+
+    #[test]
+    fn only_variables_that_spss_calls_nominal_are_so() {
+        let file = include_bytes!("../../../tests/fixtures/table/statistical/measures.sav");
+        let found: Vec<_> = descriptions(spss::read(file)).iter().map(|column| column.is_nominal).collect();
+        // A text of three segments, a number, a factor, an ordered factor and a number.
+        assert_eq!(found, [true, false, true, false, false]);
+    }
+
+    #[test]
+    fn an_empty_label_is_kept() {
+        let file = include_bytes!("../../../tests/fixtures/table/statistical/floats.dta");
+        let expected = [("0", "Never"), ("1", ""), ("2", "Often")];
+        let expected = expected.map(|(code, label)| (code.to_owned(), label.to_owned()));
+        assert_eq!(descriptions(stata::read(file))[0].value_labels, expected);
+    }
 }

@@ -38,7 +38,7 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     if let Some(found) = fields.iter().map(|field| field.values.len()).find(|&found| found != rows) {
         return Err(damaged(format!("it announces {rows} rows and holds {found}")));
     }
-    Ok(Dataset { fields, encoding, warnings: Vec::new() })
+    Ok(Dataset { fields, encoding, ..Dataset::default() })
 }
 
 /// The header gives its own length, and the size and number of the pages.

@@ -45,7 +45,7 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     let mut data = scanner.rest();
     if let Some(cards) = data.chunks(CARD).position(|card| is_header(card, "MEMB")) {
         data = &data[..cards * CARD];
-        dataset.warnings.push("The file holds several data sets. Only the first was read.".into());
+        dataset.notes.push("The file holds several data sets. Only the first was read.".into());
     }
     let row_length = widths.iter().sum();
     let rows = count_rows(data, row_length, announced)?;

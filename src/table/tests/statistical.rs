@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use super::support::*;
+use crate::table::description::StatedDesign;
 use crate::table::{Column, Content};
 
 pub const FILES: [&str; 12] = [
@@ -110,4 +111,55 @@ fn a_file_that_is_cut_short_is_refused() {
             }
         }
     }
+}
+
+/// The place just after the first `mark`.
+fn after(bytes: &[u8], mark: &[u8]) -> usize {
+    memchr::memmem::find(bytes, mark).unwrap() + mark.len()
+}
+
+fn design(weights: Option<&str>, strata: Option<&str>, clusters: Option<&str>) -> StatedDesign {
+    let [weights, strata, clusters] = [weights, strata, clusters].map(|name| name.map(str::to_owned));
+    StatedDesign { weights, strata, clusters }
+}
+
+#[test]
+fn the_weights_of_spss_are_named() {
+    let mut bytes = fixture("measures.sav");
+    assert_eq!(table(&bytes).stated_design, StatedDesign::default());
+    // The header counts slots from 1, and the text of 600 bytes before this variable takes 76.
+    bytes[76] = 77;
+    assert_eq!(table(&bytes).stated_design, design(Some("sampling_weight"), None, None));
+}
+
+/// A characteristic's length, and then its owner, key and value.
+fn characteristic([owner, key, value]: [&str; 3], name_length: usize) -> Vec<u8> {
+    let body = format!("{owner:\0<name_length$}{key:\0<name_length$}{value}\0");
+    [&(body.len() as u32).to_le_bytes(), body.as_bytes()].concat()
+}
+
+#[test]
+fn the_design_of_svyset_is_named() {
+    let mut tagged = fixture("stata14.dta");
+    assert_eq!(table(&tagged).stated_design, StatedDesign::default());
+    let start = after(&tagged, b"<characteristics>");
+    for stated in [["_dta", "_svy_wvar", "crp"], ["_dta", "_svy_su1", "_n"], ["age", "strata", "id"]] {
+        tagged.splice(start..start, [&b"<ch>"[..], &characteristic(stated, 129), b"</ch>"].concat());
+    }
+    assert_eq!(table(&tagged).stated_design, design(Some("crp"), None, None));
+
+    let mut plain = fixture("legacy12.dta");
+    // The header, the descriptions of seven variables, and the end of the list that sorts them.
+    let start = 109 + 7 * (1 + 33 + 2 + 49 + 33 + 81) + 2;
+    for stated in
+        [["_dta", "_svy_wvar", "crp"], ["_dta", "_svy_su1", "id"], ["_dta", "_svy_strata1", "place"]]
+    {
+        plain.splice(start..start, [vec![1], characteristic(stated, 33)].concat());
+    }
+    assert_eq!(table(&plain).stated_design, design(Some("crp"), Some("place"), Some("id")));
+}
+
+#[test]
+fn a_code_with_an_empty_label_is_a_category() {
+    table(fixture("floats.dta")).has_labels("snoring", &["Never", "1", "Often"]);
 }

@@ -5,7 +5,7 @@ use std::io::{self, Cursor, Read};
 use zip::ZipArchive;
 
 use super::errors::damaged;
-use super::outline::PackageOutline;
+use super::outline::{PackageOutline, is_part};
 use super::sheets::Workbook;
 use super::{excel, ods};
 use crate::table::findings::ReadError;
@@ -38,10 +38,6 @@ pub fn open_zip(bytes: &[u8]) -> Result<Box<dyn Workbook + '_>, ReadError> {
     } else {
         Err(unsupported("a zip archive", UNPACK))
     }
-}
-
-fn is_part(name: &str, part: &str) -> bool {
-    name.replace('\\', "/").eq_ignore_ascii_case(part)
 }
 
 /// Refuses an archive that unpacks to too much. Says what was seen on the way.

@@ -10,7 +10,7 @@ use super::errors::{damaged, locked};
 use super::merges::{self, MergedRange};
 use super::outline::PackageOutline;
 use super::sheets::{Workbook, Worksheet};
-use super::{percents, records};
+use super::{hidden_rows, percents, records};
 use crate::table::findings::ReadError;
 use crate::table::grid::{Grid, Stored};
 use crate::table::limits;
@@ -25,6 +25,7 @@ const PROGRESS_CELLS: usize = 100_000;
 
 /// An xlsx workbook, whose sheets are read a cell at a time.
 pub struct StreamedXlsx<'a> {
+    file: &'a [u8],
     workbook: Xlsx<Bytes<'a>>,
     outline: PackageOutline,
 }
@@ -37,7 +38,7 @@ pub struct HeldXls<'a> {
 
 /// Opens an xlsx workbook, whose cells are read only when a sheet is.
 pub fn open_xlsx(bytes: &[u8], outline: PackageOutline) -> Result<StreamedXlsx<'_>, ReadError> {
-    Ok(StreamedXlsx { workbook: Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, outline })
+    Ok(StreamedXlsx { file: bytes, workbook: Xlsx::new(Cursor::new(bytes)).map_err(damaged)?, outline })
 }
 
 /// Opens an xls workbook, which is read whole, once its records have been checked.
@@ -117,7 +118,13 @@ impl Workbook for StreamedXlsx<'_> {
                 progress((count as f64 * BYTES_PER_CELL / self.outline.largest_part as f64).min(1.0));
             }
         }
-        writer.finish(&merged.unwrap_or_default())
+        drop(cells);
+        let mut grid = writer.finish(&merged.unwrap_or_default())?;
+        let place = self.workbook.sheets_metadata().iter().position(|listed| listed.name == sheet);
+        if let Some(place) = place.filter(|_| self.outline.may_hide_rows) {
+            hidden_rows::mark_in_xlsx(self.file, place, &mut grid)?;
+        }
+        Ok(grid)
     }
 }
 
@@ -137,7 +144,11 @@ impl Workbook for HeldXls<'_> {
             let (row, column) = (top as usize + row, left as usize + column);
             writer.write(row, column, value, stored(value, percents.contains(&(row, column))))?;
         }
-        writer.finish(&self.workbook.merge_cells_by_sheet_name(sheet).unwrap_or_default())
+        let mut grid = writer.finish(&self.workbook.merge_cells_by_sheet_name(sheet).unwrap_or_default())?;
+        if let Some(start) = start {
+            hidden_rows::mark_in_xls(&self.stream, start, &mut grid);
+        }
+        Ok(grid)
     }
 }
 

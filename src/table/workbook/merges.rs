@@ -43,6 +43,9 @@ pub fn fill_down(grid: Grid, mut ranges: Vec<MergedRange>) -> Result<Grid, ReadE
             }
         }
         filled.keep_row(line)?;
+        if grid.is_hidden(index) {
+            filled.hide(line..=line);
+        }
     }
     Ok(filled)
 }

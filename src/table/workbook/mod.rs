@@ -4,15 +4,19 @@ mod archive;
 mod choose;
 mod errors;
 mod excel;
+mod hidden_rows;
 mod merges;
 mod ods;
 mod outline;
 mod percents;
 mod records;
 mod sheets;
+mod xml;
 mod zip_headers;
 
 pub use archive::open_zip;
 pub use choose::read;
 pub use excel::open_xls;
+#[cfg(test)]
+pub use sheets::Workbook;
 pub use zip_headers::reconciled;

@@ -5,13 +5,14 @@
 use std::collections::HashSet;
 use std::io::{BufRead, BufReader, Cursor};
 
+use quick_xml::escape;
 use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, escape};
 use zip::ZipArchive;
 
 use super::errors::{damaged, locked};
 use super::merges::{self, MergedRange};
 use super::sheets::{Workbook, Worksheet};
+use super::xml::{attribute, walk};
 use crate::table::cell::is_error;
 use crate::table::findings::ReadError;
 use crate::table::format::{COPY, unsupported};
@@ -93,28 +94,6 @@ impl Workbook for Ods<'_> {
     }
 }
 
-/// Gives `visit` each event and its position, until it returns false.
-fn walk(
-    content: impl BufRead,
-    mut visit: impl FnMut(Event, u64) -> Result<bool, ReadError>,
-) -> Result<(), ReadError> {
-    let mut reader = Reader::from_reader(content);
-    reader.config_mut().expand_empty_elements = true;
-    let mut buffer = Vec::new();
-    loop {
-        buffer.clear();
-        let event = reader.read_event_into(&mut buffer).map_err(damaged)?;
-        if event == Event::Eof || !visit(event, reader.buffer_position())? {
-            return Ok(());
-        }
-    }
-}
-
-fn attribute(tag: &BytesStart, name: &str) -> Result<Option<String>, ReadError> {
-    let found = tag.try_get_attribute(name).map_err(damaged)?;
-    found.map(|found| escape::unescape(&found.value).map(String::from).map_err(damaged)).transpose()
-}
-
 fn repeats(tag: &BytesStart, name: &str) -> Result<usize, ReadError> {
     attribute(tag, name)?.map_or(Ok(1), |count| count.parse().map_err(damaged))
 }
@@ -153,6 +132,7 @@ struct OdsParser {
     grid: Grid,
     line: usize,
     row_repeats: usize,
+    is_row_hidden: bool,
     column: usize,
     row: Vec<OdsCell>,
     cell: Option<OdsCell>,
@@ -180,7 +160,7 @@ impl OdsParser {
     fn take(&mut self, event: Event) -> Result<(), ReadError> {
         match event {
             Event::Start(tag) => match tag.name().0 {
-                "table:table-row" => self.row_repeats = repeats(&tag, "table:number-rows-repeated")?,
+                "table:table-row" => self.start_row(&tag)?,
                 "table:table-cell" | "table:covered-table-cell" => self.start_cell(&tag)?,
                 "text:p" | "text:s" | "text:tab" | "text:line-break" => self.append(" "),
                 _ => {}
@@ -198,6 +178,13 @@ impl OdsParser {
             }
             _ => {}
         }
+        Ok(())
+    }
+
+    fn start_row(&mut self, tag: &BytesStart) -> Result<(), ReadError> {
+        self.row_repeats = repeats(tag, "table:number-rows-repeated")?;
+        self.is_row_hidden =
+            matches!(attribute(tag, "table:visibility")?.as_deref(), Some("collapse" | "filter"));
         Ok(())
     }
 
@@ -248,7 +235,11 @@ impl OdsParser {
                 break;
             }
         }
+        let first_line = self.line.saturating_add(1);
         self.line = self.line.saturating_add(self.row_repeats);
+        if self.is_row_hidden {
+            self.grid.hide(first_line..=self.line);
+        }
         self.column = 0;
         self.row.clear();
         Ok(())

@@ -1,4 +1,4 @@
-//! The records that later versions added: long names, long texts and the encoding.
+//! The records that later versions added: long names, long texts, levels of measurement and the encoding.
 
 use std::collections::HashMap;
 
@@ -10,11 +10,13 @@ use crate::table::statistical::dataset::{Datum, check_size};
 use crate::table::statistical::scanner::{ByteScanner, unpadded};
 
 const MACHINE: i32 = 3;
+const DISPLAY: i32 = 11;
 const LONG_NAMES: i32 = 13;
 const VERY_LONG_TEXTS: i32 = 14;
 const ENCODING: i32 = 20;
 const LONG_TEXT_LABELS: i32 = 21;
 const LONG_TEXT_MISSING: i32 = 22;
+const NOMINAL: i32 = 1;
 /// A very long text has one segment for each so many bytes of its width.
 const BYTES_PER_SEGMENT: usize = 252;
 
@@ -36,12 +38,15 @@ pub fn encoding(extensions: &[Extension], file: &ByteScanner) -> Option<&'static
     })
 }
 
-/// Gives the variables their long names, and joins the segments of very long texts.
+/// Gives the variables what these records say of them, and joins the segments of very long texts.
 pub fn apply(
     extensions: &[Extension],
     file: &ByteScanner,
     variables: &mut Vec<SpssVariable>,
 ) -> Result<(), ReadError> {
+    for data in of_kind(extensions, DISPLAY) {
+        read_measures(data, file, variables)?;
+    }
     let (names, widths) = (pairs(extensions, LONG_NAMES), pairs(extensions, VERY_LONG_TEXTS));
     let mut segments = std::mem::take(variables).into_iter();
     while let Some(mut variable) = segments.next() {
@@ -61,6 +66,16 @@ pub fn apply(
     }
     for data in of_kind(extensions, LONG_TEXT_MISSING) {
         read_missing_codes(file.over(data), variables)?;
+    }
+    Ok(())
+}
+
+/// Each segment has two or three integers, of which the first is its level of measurement.
+fn read_measures(data: &[u8], file: &ByteScanner, segments: &mut [SpssVariable]) -> Result<(), ReadError> {
+    if let Some(length) = [8, 12].into_iter().find(|length| length * segments.len() == data.len()) {
+        for (segment, entry) in segments.iter_mut().zip(data.chunks(length)) {
+            segment.field.is_nominal = file.over(entry).integer()? == NOMINAL;
+        }
     }
     Ok(())
 }

@@ -3,9 +3,9 @@
 use super::cases::{self, CaseStream};
 use super::dictionary::{self, Dictionary};
 use super::variable::SLOT;
-use crate::table::findings::{ReadError, quoted};
+use crate::table::findings::ReadError;
 use crate::table::limits;
-use crate::table::statistical::dataset::{Dataset, check_size};
+use crate::table::statistical::dataset::{Dataset, DesignFields, check_size};
 use crate::table::statistical::scanner::{ByteScanner, cut_short};
 
 const UNCOMPRESSED: i32 = 0;
@@ -41,10 +41,11 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
         return Err(cut_short());
     }
 
-    let mut warnings = Vec::new();
-    if let Some(weight) = variables.iter().find(|variable| variable.first_slot + 1 == weight_slot) {
-        let name = quoted(&String::from_utf8_lossy(&weight.field.name));
-        warnings.push(format!("SPSS weights this file's rows by {name}. Here they count only if you choose it as weights or counts."));
-    }
-    Ok(Dataset { fields: variables.into_iter().map(|variable| variable.field).collect(), encoding, warnings })
+    let weights = variables.iter().position(|variable| variable.first_slot + 1 == weight_slot);
+    Ok(Dataset {
+        fields: variables.into_iter().map(|variable| variable.field).collect(),
+        encoding,
+        design: DesignFields { weights, ..DesignFields::default() },
+        notes: Vec::new(),
+    })
 }

@@ -1,9 +1,10 @@
 //! All that comes before the rows. Releases from 117 put tags around the same parts.
 
+use super::svyset;
 use crate::table::findings::ReadError;
 use crate::table::format::unsupported;
 use crate::table::statistical::clock::{Clock, EPOCH_1960};
-use crate::table::statistical::dataset::{StoredField, check_size};
+use crate::table::statistical::dataset::{DesignFields, StoredField, check_size};
 use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 
 /// The number of a version of the format, which is not that of the program.
@@ -61,6 +62,7 @@ pub struct StataHeader<'a> {
     pub types: Vec<StataType>,
     /// The name of each variable's set of value labels.
     pub label_sets: Vec<&'a [u8]>,
+    pub design: DesignFields,
 }
 
 /// Reads all that comes before the data.
@@ -85,10 +87,10 @@ pub fn read<'a>(scanner: &mut ByteScanner<'a>) -> Result<StataHeader<'a>, ReadEr
     let formats = part("formats", count, format_length)?;
     let label_sets = part("value_label_names", count, release.name_length())?;
     let labels = part("variable_labels", count, if release.is_unicode() { 321 } else { 81 })?;
-    pass_characteristics(scanner, release)?;
+    let design = svyset::design(&read_characteristics(scanner, release)?, release.name_length(), &names);
 
     let label_sets = label_sets.into_iter().map(unpadded).collect();
-    let mut header = StataHeader { release, rows, fields: Vec::new(), types: Vec::new(), label_sets };
+    let mut header = StataHeader { release, rows, fields: Vec::new(), types: Vec::new(), label_sets, design };
     for (index, code) in codes.into_iter().enumerate() {
         let stata_type = type_of(scanner.over(code).count(code.len())?, release)?;
         header.types.push(stata_type);
@@ -145,21 +147,28 @@ fn tagged_opening(scanner: &mut ByteScanner) -> Result<(Release, usize, usize), 
     Ok((release, count, rows))
 }
 
-fn pass_characteristics(scanner: &mut ByteScanner, release: Release) -> Result<(), ReadError> {
+/// The settings and notes that are attached to the data or to its variables.
+fn read_characteristics<'a>(
+    scanner: &mut ByteScanner<'a>,
+    release: Release,
+) -> Result<Vec<&'a [u8]>, ReadError> {
+    let mut found = Vec::new();
     if release.is_tagged() {
         scanner.expect("<characteristics>")?;
         while scanner.passes("<ch>") {
-            scanner.counted_bytes(4)?;
+            found.push(scanner.counted_bytes(4)?);
             scanner.expect("</ch>")?;
         }
-        return scanner.expect("</characteristics>");
+        scanner.expect("</characteristics>")?;
+        return Ok(found);
     }
     loop {
         let is_last = scanner.count(1)? == 0;
-        scanner.counted_bytes(if release.0 < 110 { 2 } else { 4 })?;
+        let characteristic = scanner.counted_bytes(if release.0 < 110 { 2 } else { 4 })?;
         if is_last {
-            return Ok(());
+            return Ok(found);
         }
+        found.push(characteristic);
     }
 }
 

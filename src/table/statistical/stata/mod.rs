@@ -2,5 +2,6 @@
 
 mod header;
 mod read;
+mod svyset;
 
 pub use read::read;

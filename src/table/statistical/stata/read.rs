@@ -17,7 +17,7 @@ type LongTexts = HashMap<(u64, u64), Datum>;
 /// Reads a Stata dta file.
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     let mut scanner = ByteScanner::new(bytes, false);
-    let StataHeader { release, rows, mut fields, types, label_sets } = header::read(&mut scanner)?;
+    let StataHeader { release, rows, mut fields, types, label_sets, design } = header::read(&mut scanner)?;
     release.pass(&mut scanner, "<data>")?;
     let data = scanner.take(rows.saturating_mul(types.iter().copied().map(width).sum()))?;
     release.pass(&mut scanner, "</data><strls>")?;
@@ -43,7 +43,7 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
             field.values.push(read_value(&mut data, stata_type, release, &long_texts)?);
         }
     }
-    Ok(Dataset { fields, encoding: release.is_unicode().then_some(UTF_8), warnings: Vec::new() })
+    Ok(Dataset { fields, encoding: release.is_unicode().then_some(UTF_8), design, notes: Vec::new() })
 }
 
 fn width(stata_type: StataType) -> usize {
