@@ -53,10 +53,7 @@ pub fn needs_large_readers(bytes: &[u8], options: &ReadOptions) -> bool {
 /// The text of a file that is valid UTF-8 and is to be read as such. Fails on a format that is never read.
 fn plain_text<'a>(bytes: &'a [u8], options: &ReadOptions) -> Result<Option<&'a str>, ReadError> {
     let is_text = matches!(format::recognise(bytes)?, Format::Text);
-    if !is_text
-        || options.get("encoding").is_some_and(|chosen| chosen != "UTF-8")
-        || encoding::may_be_utf16(bytes)
-    {
+    if !is_text || options.get("encoding").is_some_and(|chosen| chosen != "UTF-8") {
         return Ok(None);
     }
     Ok(str::from_utf8(bytes).ok().map(|text| text.strip_prefix('\u{feff}').unwrap_or(text)))

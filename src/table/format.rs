@@ -92,11 +92,13 @@ pub fn recognise(bytes: &[u8]) -> Result<Format, ReadError> {
 pub fn check_text(text: &str) -> Result<(), ReadError> {
     let head = text[..text.floor_char_boundary(4096)].trim_start().to_ascii_lowercase();
     let nuls = head.matches('\0').count();
+    // Long runs of them may pad cells, but in UTF-16 they part the letters.
+    let runs_of_nuls = head.split('\0').filter(|between| !between.is_empty()).count().saturating_sub(1);
     let controls = head.matches(|c| matches!(c, '\x01'..='\x08' | '\x0e'..='\x19')).count();
     let packed: String = head.split_whitespace().take(3).collect();
     let starts = |openings: &[&str]| openings.iter().any(|opening| packed.starts_with(opening));
-    if controls * 50 > head.len() || nuls * 2 > head.len() {
-        Err(unsupported("a binary file", EXPORT))
+    if controls * 50 > head.len() || nuls * 2 > head.len() || runs_of_nuls * 8 > head.chars().count() {
+        Err(binary())
     } else if head.contains("spss port file") {
         Err(unsupported(SPSS_PORTABLE.0, SPSS_PORTABLE.1))
     } else if starts(&["<!doctype", "<html", "<table", "<?xml", "<meta"]) {
@@ -106,6 +108,16 @@ pub fn check_text(text: &str) -> Result<(), ReadError> {
     } else {
         Ok(())
     }
+}
+
+fn binary() -> ReadError {
+    let cause = "it looks like a binary file, which Tiltlab does not read. If it is text in UTF-16 with no \
+                 byte-order mark, choose the encoding UTF-16LE or UTF-16BE. If not, save the data as CSV or xlsx.";
+    ReadError::new(cause).fix("Read it as UTF-16LE", "encoding", "UTF-16LE").fix(
+        "Read it as UTF-16BE",
+        "encoding",
+        "UTF-16BE",
+    )
 }
 
 /// The error for a known format that is not read.

@@ -67,7 +67,7 @@ fn name_design(design: DesignFields, layout: &TableLayout) -> StatedDesign {
     }
 }
 
-fn texts(dataset: &Dataset) -> impl Iterator<Item = &[u8]> {
+fn texts(dataset: &Dataset) -> impl Iterator<Item = &[u8]> + Clone {
     dataset.fields.iter().flat_map(|field| {
         let labels = field.value_labels.iter().map(|(_, label)| label.as_slice());
         let values = field.values.iter().filter_map(|value| match value {

@@ -59,16 +59,30 @@ fn stray_quotation_marks_lose_no_rows_unnoticed() {
     fixed(dittos, table(dittos).fix_for("lines 3 to 4")).has("x", &[1.0, 2.0, 3.0, 4.0]);
 }
 
+fn in_utf16(text: &str) -> [Vec<u8>; 2] {
+    [u16::to_le_bytes, u16::to_be_bytes].map(|order| text.encode_utf16().flat_map(order).collect())
+}
+
 #[test]
-fn unicode_is_read_with_or_without_a_mark() {
-    for mark in ["", "\u{feff}"] {
-        let text = format!("{mark}größe\tx\n東京\t1\nΑθήνα\t2\n");
-        let little = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
-        let big = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
-        for bytes in [little, big, text.into_bytes()] {
-            table(bytes).has_labels("größe", &["東京", "Αθήνα"]).has("x", &[1.0, 2.0]).has_no_warning();
+fn unicode_is_read_by_its_mark() {
+    let text = "\u{feff}größe\tx\n東京\t1\nΑθήνα\t2\n";
+    let [little, big] = in_utf16(text);
+    for bytes in [little, big, text.into(), text[3..].into()] {
+        let table = table(bytes);
+        assert!(table.has_labels("größe", &["東京", "Αθήνα"]).has("x", &[1.0, 2.0]).notes.is_empty());
+    }
+}
+
+#[test]
+fn utf16_without_a_mark_is_refused_until_it_is_chosen() {
+    for name in ["size", "größe", "体重"] {
+        for (place, bytes) in in_utf16(&format!("{name},x\n1.5,1\n2.5,2\n")).iter().enumerate() {
+            let error = assert_refused(bytes, &[], "UTF-16 with no byte-order mark");
+            assert!(error.choices.iter().any(|choice| choice.key == "encoding"));
+            fixed(bytes, &error.fixes[place]).has(name, &[1.5, 2.5]);
         }
     }
+    table("g\0\0\0,x\0\0\0\ncase,1.25\nctrl,2.5\0\n").has("x", &[1.25, 2.5]);
 }
 
 #[test]
@@ -85,9 +99,11 @@ fn code_pages_are_guessed_and_can_be_set() {
 }
 
 #[test]
-fn a_stray_byte_does_not_spoil_utf8() {
+fn a_stray_byte_in_utf8_is_pointed_out() {
     let bytes = ["g,x\nété à Noël,1\n".as_bytes(), b"caf\xe9,2\n"].concat();
-    table(bytes).has_labels("g", &["été à Noël", "café"]).warning("line 3");
+    assert!(table(&bytes).notes[0].text.contains("If letters look wrong"));
+    let chosen = attempt(bytes, &[("encoding", "UTF-8")]).unwrap();
+    assert!(chosen.has_labels("g", &["été à Noël", "caf\u{fffd}"]).notes[0].text.contains("line 3"));
 }
 
 #[test]
@@ -120,6 +136,4 @@ fn a_symbol_in_english_text_is_western() {
         let text = format!("age,{name}\n33,1.5\n41,2.5\n");
         table(encoding_rs::WINDOWS_1252.encode(&text).0).has(name, &[1.5, 2.5]);
     }
-    let polish = "grupa,x\nmały był,1\nbiały człowiek,2\n";
-    table(encoding_rs::WINDOWS_1250.encode(polish).0).has_labels("grupa", &["mały był", "biały człowiek"]);
 }

@@ -71,7 +71,11 @@ impl Dialect {
         }
         lines.push(self.footer.into());
         let text = lines.join(self.line_end);
-        if self.utf16 { text.encode_utf16().flat_map(u16::to_le_bytes).collect() } else { text.into_bytes() }
+        if self.utf16 {
+            format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect()
+        } else {
+            text.into_bytes()
+        }
     }
 }
 

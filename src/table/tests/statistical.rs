@@ -163,3 +163,15 @@ fn the_design_of_svyset_is_named() {
 fn a_code_with_an_empty_label_is_a_category() {
     table(fixture("floats.dta")).has_labels("snoring", &["Never", "1", "Often"]);
 }
+
+#[test]
+fn a_claim_of_utf8_is_believed_unless_the_text_belies_it() {
+    let with_label = |label: &[u8; 7]| {
+        let mut bytes = fixture("stata14.dta");
+        let end = after(&bytes, b"Control");
+        bytes[end - label.len()..end].copy_from_slice(label);
+        table(bytes)
+    };
+    with_label(b"Contro\xc3").has_labels("status", &["Contro\u{fffd}", "Case", "café"]);
+    assert_eq!(with_label(b"T\xe9moins").column("status").levels(3).unwrap().labels[0], "Témoins");
+}

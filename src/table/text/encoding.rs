@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_8};
 
 use super::{code_page, split};
 use crate::table::findings::{Findings, Menu, ReadError};
@@ -26,60 +26,47 @@ const ENCODINGS: Menu = &[
     ("Shift_JIS", "Japanese"),
     ("EUC-KR", "Korean"),
 ];
-const SAMPLE_BYTES: usize = 32_000;
 
-/// The text of a file, in the encoding that is chosen, marked or guessed.
+/// The text of a file, in the encoding that is marked, or else chosen, or else guessed.
 pub fn decode<'a>(
     bytes: &'a [u8],
     options: &ReadOptions,
     findings: &mut Findings,
 ) -> Result<Cow<'a, str>, ReadError> {
     let chosen = chosen(options)?;
-    let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
-    let certain = chosen.or(marked).or_else(|| unmarked_utf16(bytes));
-    let encoding =
-        certain.unwrap_or_else(|| if is_mostly_utf8(bytes) { UTF_8 } else { code_page::guess(bytes) });
+    let unless_marked =
+        chosen.unwrap_or_else(|| code_page::guess(bytes.split(|byte| b"\r\n".contains(byte))));
+    let (text, encoding, damaged) = unless_marked.decode(bytes);
     let name = encoding.name();
     offer(name, findings);
-
-    let (mut text, damaged) = encoding.decode_with_bom_removal(bytes);
     if damaged {
         let first = text.find('\u{fffd}').unwrap_or(0);
         let line = split::line_ends(&text[..first]).count() + 1;
-        if encoding == UTF_8 && chosen.is_none() {
-            text = mend_utf8(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)).into();
-        }
-        findings.warn(format!(
-            "Some characters are not valid {name}, first on line {line}. Check names and labels."
+        findings.note(format!(
+            "Some characters are not valid {name}, first on line {line}, and are shown as \u{fffd}."
         ));
-    } else if certain.is_none() && encoding != UTF_8 {
-        note_guess(name, findings);
+    } else if chosen.is_none() && encoding == unless_marked {
+        note_guess(encoding, findings);
     }
     Ok(text)
 }
 
 /// The encoding of the names, labels and cells of a statistical file, which may have `stated` it.
 pub fn of_fields<'a>(
-    fields: impl Iterator<Item = &'a [u8]>,
+    fields: impl Iterator<Item = &'a [u8]> + Clone,
     stated: Option<&'static Encoding>,
     options: &ReadOptions,
     findings: &mut Findings,
 ) -> Result<&'static Encoding, ReadError> {
-    let mut sample = Vec::new();
-    for field in fields.filter(|field| !field.is_ascii()) {
-        if sample.len() > SAMPLE_BYTES {
-            break;
-        }
-        sample.extend(field);
-        sample.push(b'\n');
-    }
-    let is_utf8 = is_mostly_utf8(&sample);
-    // A program that converts nothing may still call its output UTF-8.
-    let certain = chosen(options)?.or(stated.filter(|&stated| stated != UTF_8 || is_utf8));
-    let encoding = certain.unwrap_or_else(|| if is_utf8 { UTF_8 } else { code_page::guess(&sample) });
+    // A program that converts nothing may still call its output UTF-8. A field that is only cut short in the
+    // middle of a letter does not show that.
+    let is_malformed = |field| str::from_utf8(field).is_err_and(|error| error.error_len().is_some());
+    let stated = stated.filter(|&stated| stated != UTF_8 || !fields.clone().any(is_malformed));
+    let certain = chosen(options)?.or(stated);
+    let encoding = certain.unwrap_or_else(|| code_page::guess(fields));
     offer(encoding.name(), findings);
-    if certain.is_none() && !is_utf8 {
-        note_guess(encoding.name(), findings);
+    if certain.is_none() {
+        note_guess(encoding, findings);
     }
     Ok(encoding)
 }
@@ -99,41 +86,9 @@ pub fn offer(name: &str, findings: &mut Findings) {
     findings.choice("encoding", "Encoding", name, &menu);
 }
 
-fn note_guess(name: &str, findings: &mut Findings) {
-    findings.note(format!("The encoding was taken to be {name}. If letters look wrong, choose another."));
-}
-
-/// Without a byte-order mark, UTF-16 may also be valid UTF-8.
-pub fn may_be_utf16(bytes: &[u8]) -> bool {
-    bytes[..bytes.len().min(SAMPLE_BYTES)].contains(&0)
-}
-
-/// Digits and separators have a zero high byte, so the zeros of UTF-16 fall on one side.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let pairs = bytes[..bytes.len().min(SAMPLE_BYTES)].as_chunks::<2>().0;
-    let zeros = |side: usize| pairs.iter().filter(|pair| pair[side] == 0).count();
-    let is_high = |side: usize| zeros(side) * 4 > pairs.len() && zeros(side) > zeros(1 - side) * 8;
-    [UTF_16BE, UTF_16LE].into_iter().enumerate().find(|&(side, _)| is_high(side)).map(|(_, found)| found)
-}
-
-fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    if str::from_utf8(bytes).is_ok() {
-        return true;
+fn note_guess(encoding: &'static Encoding, findings: &mut Findings) {
+    if encoding != UTF_8 {
+        let name = encoding.name();
+        findings.note(format!("The encoding was taken to be {name}. If letters look wrong, choose another."));
     }
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().bytes().filter(|&byte| byte >= 0xc0).count();
-        invalid += chunk.invalid().len();
-    }
-    valid / 4 >= invalid
-}
-
-/// Stray bytes in UTF-8 are most often letters pasted from a Windows file.
-fn mend_utf8(bytes: &[u8]) -> String {
-    let mut text = String::with_capacity(bytes.len());
-    for chunk in bytes.utf8_chunks() {
-        text.push_str(chunk.valid());
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
-    }
-    text
 }
