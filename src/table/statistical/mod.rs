@@ -5,6 +5,7 @@
 
 mod clock;
 mod dataset;
+mod encoding_names;
 mod read;
 mod sas_dataset;
 mod sas_transport;

@@ -2,25 +2,37 @@
 
 use std::ops::ControlFlow;
 
-use encoding_rs::{Encoding, UTF_8};
+use encoding_rs::{Encoding, IBM866};
 use sas7bdat::{ColumnMeta, Endianness};
 
 use super::clock::Clock;
 use super::dataset::{Dataset, Datum, StoredField, check_size};
+use super::encoding_names::encoding_named;
 use super::scanner::{ByteScanner, cut_short, damaged, unpadded};
 use crate::table::findings::ReadError;
+
+/// The byte of the header that states the encoding, and its value for IBM866.
+const ENCODING_AT: usize = 70;
+const IBM866_CODE: u8 = 49;
 
 /// Reads a sas7bdat file.
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     check_length(bytes)?;
-    let file = sas7bdat::Dataset::from_bytes(bytes.to_vec()).map_err(damaged)?;
+    let mut file = sas7bdat::Dataset::from_bytes(bytes.to_vec()).map_err(damaged)?;
+    let stated = file.metadata().encoding.clone().unwrap_or_default();
+    let of_names = match Encoding::for_label_no_replacement(stated.as_bytes()) {
+        Some(known) => known,
+        None => {
+            drop(file);
+            file = open_as_ibm866(bytes)?;
+            IBM866
+        }
+    };
     let metadata = file.metadata();
     let rows = metadata.row_count.saturating_sub(metadata.deleted_row_count);
     let rows = usize::try_from(rows).unwrap_or(usize::MAX);
     check_size(rows, file.columns().len())?;
-    let encoding = metadata.encoding.as_ref().and_then(|name| Encoding::for_label(name.as_bytes()));
-    let mut fields: Vec<_> =
-        file.columns().iter().map(|column| field(column, encoding.unwrap_or(UTF_8))).collect();
+    let mut fields: Vec<_> = file.columns().iter().map(|column| field(column, of_names)).collect();
 
     let big_endian = metadata.endianness == Endianness::Big;
     file.visit_raw_rows(|row| {
@@ -38,7 +50,15 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     if let Some(found) = fields.iter().map(|field| field.values.len()).find(|&found| found != rows) {
         return Err(damaged(format!("it announces {rows} rows and holds {found}")));
     }
-    Ok(Dataset { fields, encoding, ..Dataset::default() })
+    Ok(Dataset { fields, encoding: encoding_named(&stated), ..Dataset::default() })
+}
+
+/// The crate decodes names itself, and loses their bytes if the encoding's name is no web label. IBM866 gives
+/// every byte back, and has no space for the crate to trim among the bytes that end a letter of East Asia.
+fn open_as_ibm866(bytes: &[u8]) -> Result<sas7bdat::Dataset, ReadError> {
+    let mut relabelled = bytes.to_vec();
+    *relabelled.get_mut(ENCODING_AT).ok_or_else(cut_short)? = IBM866_CODE;
+    sas7bdat::Dataset::from_bytes(relabelled).map_err(damaged)
 }
 
 /// The header gives its own length, and the size and number of the pages.

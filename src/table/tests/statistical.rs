@@ -175,3 +175,32 @@ fn a_claim_of_utf8_is_believed_unless_the_text_belies_it() {
     with_label(b"Contro\xc3").has_labels("status", &["Contro\u{fffd}", "Case", "café"]);
     assert_eq!(with_label(b"T\xe9moins").column("status").levels(3).unwrap().labels[0], "Témoins");
 }
+
+fn replace_all(bytes: &mut [u8], old: &[u8], new: &[u8]) {
+    for start in memchr::memmem::find_iter(bytes, old).collect::<Vec<_>>() {
+        bytes[start..start + old.len()].copy_from_slice(new);
+    }
+}
+
+/// The bytes are those that iconv gives.
+#[test]
+fn sas_files_are_read_in_the_code_page_that_they_state() {
+    for (code, stored, word) in [
+        (138, b"\x94\x4e\x97\xee\x82\xa0", "年齢あ"),
+        (248, b"\x94\x4e\x97\xee\x82\xa0", "年齢あ"),
+        (126, b"\xb6\xd4\xd5\xd5\xd7\xe9", "对照组"),
+        (118, b"\xb9\xef\xb7\xd3\xb2\xd5", "對照組"),
+        (123, b"\xb9\xef\xb7\xd3\xb2\xd5", "對照組"),
+        (136, b"\xb4\xeb\xc1\xb6\xb1\xba", "대조군"),
+        (51, b"\xa4\xc7\xba\xa4\xd8\xc1", "ควบคุม"),
+        (69, b"t\x8emoin", "témoin"),
+        (246, b"\xe3\xf0\xf3\xef\xef\xe0", "группа"),
+    ] {
+        let mut bytes = fixture("unicode.sas7bdat");
+        bytes[70] = code;
+        replace_all(&mut bytes, b"status", stored);
+        replace_all(&mut bytes, "Größe".as_bytes(), &[stored, &b" "[..]].concat());
+        let table = table(bytes);
+        assert_eq!((table.names()[1], table.preview[1][4].as_str()), (word, word));
+    }
+}
