@@ -204,3 +204,13 @@ fn sas_files_are_read_in_the_code_page_that_they_state() {
         assert_eq!((table.names()[1], table.preview[1][4].as_str()), (word, word));
     }
 }
+
+#[test]
+fn an_spss_file_may_state_its_own_system_missing_value() {
+    let mut bytes = fixture("measures.sav");
+    let start = after(&bytes, &[7, 4, 8, 3].map(i32::to_le_bytes).concat());
+    let own = (-1e300_f64).to_le_bytes();
+    bytes[start..start + 8].copy_from_slice(&own);
+    replace_all(&mut bytes, &61_f64.to_le_bytes(), &own);
+    table(bytes).has("age", &[34.0, NAN]);
+}

@@ -10,6 +10,7 @@ use crate::table::statistical::dataset::{Datum, check_size};
 use crate::table::statistical::scanner::{ByteScanner, unpadded};
 
 const MACHINE: i32 = 3;
+const SPECIAL_NUMBERS: i32 = 4;
 const DISPLAY: i32 = 11;
 const LONG_NAMES: i32 = 13;
 const VERY_LONG_TEXTS: i32 = 14;
@@ -48,8 +49,10 @@ pub fn apply(
         read_measures(data, file, variables)?;
     }
     let (names, widths) = (pairs(extensions, LONG_NAMES), pairs(extensions, VERY_LONG_TEXTS));
+    let system_missing = of_kind(extensions, SPECIAL_NUMBERS).find_map(|data| file.over(data).double().ok());
     let mut segments = std::mem::take(variables).into_iter();
     while let Some(mut variable) = segments.next() {
+        variable.system_missing = system_missing;
         if let Some(name) = names.get(variable.short_name.as_slice()) {
             variable.field.name = name.to_vec();
         }

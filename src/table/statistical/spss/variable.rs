@@ -21,6 +21,8 @@ pub struct SpssVariable {
     pub slots: usize,
     pub missing_codes: Vec<Datum>,
     missing_range: Option<RangeInclusive<f64>>,
+    /// The number that the file says stands for no value. The least of all numbers always does.
+    pub system_missing: Option<f64>,
 }
 
 impl SpssVariable {
@@ -43,8 +45,15 @@ impl SpssVariable {
         };
         // A negative count says that the first two values are the ends of a range.
         let missing_range = if missing < 0 { Some(scanner.double()?..=scanner.double()?) } else { None };
-        let mut variable =
-            Self { field, short_name, first_slot: slot, slots: 1, missing_codes: Vec::new(), missing_range };
+        let mut variable = Self {
+            field,
+            short_name,
+            first_slot: slot,
+            slots: 1,
+            missing_codes: Vec::new(),
+            missing_range,
+            system_missing: None,
+        };
         for _ in 0..if missing < 0 { -missing - 2 } else { missing } {
             let bytes = scanner.take(SLOT)?;
             variable.missing_codes.push(variable.code(scanner.over(bytes))?);
@@ -56,7 +65,8 @@ impl SpssVariable {
     pub fn code(&self, mut bytes: ByteScanner) -> Result<Datum, ReadError> {
         if !self.field.is_text {
             let number = bytes.double()?;
-            return Ok(if number == f64::MIN { Datum::Missing } else { Datum::Number(number) });
+            let is_missing = number == f64::MIN || Some(number) == self.system_missing;
+            return Ok(if is_missing { Datum::Missing } else { Datum::Number(number) });
         }
         let segments = bytes.rest().chunks(SEGMENT + 1);
         let text: Vec<u8> = segments.flat_map(|segment| segment.iter().take(SEGMENT)).copied().collect();
