@@ -214,3 +214,12 @@ fn an_spss_file_may_state_its_own_system_missing_value() {
     replace_all(&mut bytes, &61_f64.to_le_bytes(), &own);
     table(bytes).has("age", &[34.0, NAN]);
 }
+
+#[test]
+fn an_alias_variable_is_refused_by_name() {
+    let mut bytes = fixture("stata14.dta");
+    replace_all(&mut bytes, b"<release>118", b"<release>120");
+    let second = after(&bytes, b"<variable_types>") + 2;
+    bytes[second..second + 2].copy_from_slice(&65_525_u16.to_le_bytes());
+    assert!(assert_refused(bytes, &[], "“status” is an alias variable").message.contains("frunalias"));
+}

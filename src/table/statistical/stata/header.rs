@@ -1,11 +1,14 @@
 //! All that comes before the rows. Releases from 117 put tags around the same parts.
 
 use super::svyset;
-use crate::table::findings::ReadError;
+use crate::table::findings::{ReadError, quoted};
 use crate::table::format::unsupported;
 use crate::table::statistical::clock::{Clock, EPOCH_1960};
 use crate::table::statistical::dataset::{DesignFields, StoredField, check_size};
 use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
+
+/// The type of a variable whose values are in another frame, from Stata 18.
+const ALIAS: usize = 65_525;
 
 /// The number of a version of the format, which is not that of the program.
 #[derive(Clone, Copy)]
@@ -92,7 +95,11 @@ pub fn read<'a>(scanner: &mut ByteScanner<'a>) -> Result<StataHeader<'a>, ReadEr
     let label_sets = label_sets.into_iter().map(unpadded).collect();
     let mut header = StataHeader { release, rows, fields: Vec::new(), types: Vec::new(), label_sets, design };
     for (index, code) in codes.into_iter().enumerate() {
-        let stata_type = type_of(scanner.over(code).count(code.len())?, release)?;
+        let code = scanner.over(code).count(code.len())?;
+        if code == ALIAS {
+            return Err(alias(unpadded(names[index])));
+        }
+        let stata_type = type_of(code, release)?;
         header.types.push(stata_type);
         header.fields.push(StoredField {
             name: unpadded(names[index]).to_vec(),
@@ -103,6 +110,14 @@ pub fn read<'a>(scanner: &mut ByteScanner<'a>) -> Result<StataHeader<'a>, ReadEr
         });
     }
     Ok(header)
+}
+
+fn alias(name: &[u8]) -> ReadError {
+    ReadError::new(format!(
+        "{} is an alias variable of Stata 18 or later, so its values are in another frame and not in this file. \
+         In Stata, run frunalias or drop the variable, and save the data again.",
+        quoted(&String::from_utf8_lossy(name))
+    ))
 }
 
 fn unknown_release(release: usize) -> ReadError {
