@@ -28,6 +28,8 @@ pub const UNPACK: &str = "Unpack it, and open the data file inside.";
 /// The advice for a document with a table in it.
 pub const COPY: &str = "Copy the table into a spreadsheet, and paste the cells or save them as CSV.";
 const SPSS_PORTABLE: (&str, &str) = ("an SPSS portable file", "In SPSS, save it as .sav.");
+const SPSS_ENCRYPTED: (&str, &str) =
+    ("an encrypted SPSS file", "In SPSS, open it with its password, and save a copy without one.");
 const SAS_CATALOGUE: (&str, &str) =
     ("a SAS catalogue of formats", "Open the .sas7bdat file that holds the data.");
 const SAS_CPORT: (&str, &str) =
@@ -46,6 +48,7 @@ const STATISTICAL: &[(&[u8], StatisticalFormat)] = &[
 ];
 const SIGNATURES: &[(&[u8], (&str, &str))] = &[
     (b"\0\0\0\0\0\0\0\0\0\0\0\0\xc2\xea\x81\x63", SAS_CATALOGUE),
+    (b"\x1c\0\0\0\0\0\0\0ENCRYPTED", SPSS_ENCRYPTED),
     (b"**COMPRESSED**", SAS_CPORT),
     (b"RDX2\n", R),
     (b"RDX3\n", R),

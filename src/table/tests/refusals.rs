@@ -7,6 +7,7 @@ fn other_formats_are_named() {
     for (bytes, name) in [
         (&b"\x69\x02\x01\x00\x05\x00"[..], "Stata file of format 105"),
         (b"**COMPRESSED** **COMPRESSED**", "CPORT"),
+        (b"\x1c\0\0\0\0\0\0\0ENCRYPTEDSAV\x15\0\0\0\0\0\0\0\0\0\0\0\0\0\0\0\x8f\x03", "encrypted SPSS"),
         (b"%PDF-1.7", "PDF"),
         (b"\x1f\x8b\x08", "compressed"),
         (b"\x89PNG\r\n", "image"),
