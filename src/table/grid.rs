@@ -148,7 +148,7 @@ impl Grid {
     /// Adds a sheet's cell at `column`, with empty cells before it as needed.
     pub fn place(&mut self, column: usize, text: &str, stored: Stored) -> Result<(), ReadError> {
         self.placed = self.placed.saturating_add(column.saturating_sub(self.open_cells())).saturating_add(1);
-        limits::CELLS.check(self.placed)?;
+        limits::check_grid(self.len(), self.placed)?;
         while self.open_cells() < column {
             self.push("")?;
         }
@@ -179,8 +179,7 @@ impl Grid {
     pub fn keep_row(&mut self, line: usize) -> Result<(), ReadError> {
         self.row_ends.push(self.cells.len() as u32);
         self.lines.push(line.min(i32::MAX as usize) as u32);
-        limits::ROWS.check(self.len())?;
-        limits::CELLS.check(self.cells.len())
+        limits::check_grid(self.len(), self.cells.len())
     }
 }
 

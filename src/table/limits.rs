@@ -16,8 +16,10 @@ pub struct Limit {
 
 /// The size of a file, and of its cells' text.
 pub const BYTES: Limit = Limit { most: MAX_BYTES, what: "MB of data", scale: MB };
-/// The rows of one table.
-pub const ROWS: Limit = Limit { most: 5_000_000, what: "rows", scale: 1 };
+/// The rows of data in one table.
+const ROWS: Limit = Limit { most: 5_000_000, what: "rows", scale: 1 };
+/// Room in a grid for the names, titles and notes around the data.
+const OTHER_ROWS: usize = 1_000;
 /// The columns of one table.
 pub const COLUMNS: Limit = Limit { most: 2_000, what: "columns", scale: 1 };
 /// The width of a spreadsheet. Empty cells count.
@@ -31,6 +33,19 @@ pub const UNPACKED_HELD: Limit =
     Limit { most: 200 * MB, what: "MB of text and styles when unpacked", scale: MB };
 /// The old Excel format is held whole, with the empty cells between the filled ones.
 pub const XLS_CELLS: Limit = Limit { most: 8_000_000, what: "million cells in its sheets", scale: 1_000_000 };
+
+/// Refuses a table that has too much data, before memory is spent on it.
+pub fn check_size(rows: usize, columns: usize) -> Result<(), ReadError> {
+    COLUMNS.check(columns)?;
+    ROWS.check(rows)?;
+    CELLS.check(rows.saturating_mul(columns))
+}
+
+/// Refuses a grid that is too large for its data to pass `check_size`.
+pub fn check_grid(rows: usize, cells: usize) -> Result<(), ReadError> {
+    ROWS.check(rows.saturating_sub(OTHER_ROWS))?;
+    CELLS.check(cells.saturating_sub(OTHER_ROWS * COLUMNS.most))
+}
 
 /// A row may have more cells than there may be columns, since empty columns are left out.
 pub fn check_row_length(cells: usize) -> Result<(), ReadError> {

@@ -91,7 +91,7 @@ fn lay_out(
         return Err(ReadError::new(cause));
     }
     let columns = names::assign(grid, header.as_deref(), &rows, findings)?;
-    limits::CELLS.check(rows.len().saturating_mul(columns.len()))?;
+    limits::check_size(rows.len(), columns.len())?;
     if grid.delimiter.is_some() {
         point_out_short_rows(grid, columns.last().map_or(0, |last| last.index + 1), &rows, findings);
     }

@@ -5,8 +5,6 @@ use std::rc::Rc;
 use encoding_rs::Encoding;
 
 use super::clock::Clock;
-use crate::table::findings::ReadError;
-use crate::table::limits;
 
 /// The variables of one file, all of one length.
 #[derive(Default)]
@@ -54,11 +52,4 @@ impl Datum {
     pub fn text(bytes: &[u8]) -> Self {
         if bytes.is_empty() { Self::Missing } else { Self::Text(bytes.into()) }
     }
-}
-
-/// Refuses a table that is too large, before memory is spent on it.
-pub fn check_size(rows: usize, columns: usize) -> Result<(), ReadError> {
-    limits::COLUMNS.check(columns)?;
-    limits::ROWS.check(rows)?;
-    limits::CELLS.check(rows.saturating_mul(columns))
 }

@@ -6,10 +6,11 @@ use encoding_rs::{Encoding, IBM866};
 use sas7bdat::{ColumnMeta, Endianness};
 
 use super::clock::Clock;
-use super::dataset::{Dataset, Datum, StoredField, check_size};
+use super::dataset::{Dataset, Datum, StoredField};
 use super::encoding_names::encoding_named;
 use super::scanner::{ByteScanner, cut_short, damaged, unpadded};
 use crate::table::findings::ReadError;
+use crate::table::limits::check_size;
 
 /// The byte of the header that states the encoding, and its value for IBM866.
 const ENCODING_AT: usize = 70;

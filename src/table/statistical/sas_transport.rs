@@ -1,9 +1,10 @@
 //! SAS's transport format, xpt, in versions 5 and 8. It is made of cards of 80 bytes.
 
 use super::clock::Clock;
-use super::dataset::{Dataset, Datum, StoredField, check_size};
+use super::dataset::{Dataset, Datum, StoredField};
 use super::scanner::{ByteScanner, cut_short, damaged, unpadded};
 use crate::table::findings::ReadError;
+use crate::table::limits::check_size;
 
 const CARD: usize = 80;
 const HEADER: &str = "HEADER RECORD*******";

@@ -1,5 +1,6 @@
 use super::support::*;
-use crate::table::MAX_BYTES;
+use crate::table::grid::Grid;
+use crate::table::{MAX_BYTES, limits};
 
 #[test]
 fn other_formats_are_named() {
@@ -51,6 +52,16 @@ fn limits_are_stated() {
     assert_refused("1,".repeat(2_001), &[], "more than 2000 columns");
     let sparse = "x,".repeat(1_999) + "x\n" + &"1\n".repeat(20_001);
     assert_refused(sparse, &[("delimiter", "comma")], "40 million cells");
+}
+
+#[test]
+fn only_rows_of_data_count_against_the_limits() {
+    let mut grid = Grid::default();
+    let kept = (1..6_000_000).take_while(|&line| grid.keep_row(line).is_ok()).count();
+    assert!((5_000_010..5_010_000).contains(&kept), "room for a heading, and then a prompt end: {kept}");
+    assert!(limits::check_grid(5_000_001, 8 * 5_000_001).is_ok());
+    assert!(limits::check_size(5_000_000, 8).is_ok());
+    assert!(limits::check_size(5_000_001, 1).unwrap_err().message.contains("more than 5000000 rows"));
 }
 
 #[test]

@@ -6,7 +6,8 @@ use encoding_rs::Encoding;
 
 use super::variable::SpssVariable;
 use crate::table::findings::ReadError;
-use crate::table::statistical::dataset::{Datum, check_size};
+use crate::table::limits::check_size;
+use crate::table::statistical::dataset::Datum;
 use crate::table::statistical::scanner::{ByteScanner, unpadded};
 
 const MACHINE: i32 = 3;

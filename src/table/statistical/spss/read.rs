@@ -5,7 +5,7 @@ use super::dictionary::{self, Dictionary};
 use super::variable::SLOT;
 use crate::table::findings::ReadError;
 use crate::table::limits;
-use crate::table::statistical::dataset::{Dataset, DesignFields, check_size};
+use crate::table::statistical::dataset::{Dataset, DesignFields};
 use crate::table::statistical::scanner::{ByteScanner, cut_short};
 
 const UNCOMPRESSED: i32 = 0;
@@ -31,7 +31,7 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     let mut rows = 0;
     while Some(rows) != announced && stream.read(&mut case)? {
         rows += 1;
-        check_size(rows, variables.len())?;
+        limits::check_size(rows, variables.len())?;
         limits::UNPACKED.check(rows.saturating_mul(case.len()))?;
         for variable in &mut variables {
             variable.take_value(&scanner.over(&case))?;

@@ -3,8 +3,9 @@
 use super::svyset;
 use crate::table::findings::{ReadError, quoted};
 use crate::table::format::unsupported;
+use crate::table::limits::check_size;
 use crate::table::statistical::clock::{Clock, EPOCH_1960};
-use crate::table::statistical::dataset::{DesignFields, StoredField, check_size};
+use crate::table::statistical::dataset::{DesignFields, StoredField};
 use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 
 /// The type of a variable whose values are in another frame, from Stata 18.
