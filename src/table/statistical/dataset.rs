@@ -5,6 +5,7 @@ use std::rc::Rc;
 use encoding_rs::Encoding;
 
 use super::clock::Clock;
+use super::precision::Precision;
 
 /// The variables of one file, all of one length.
 #[derive(Default)]
@@ -32,6 +33,7 @@ pub struct StoredField {
     pub is_text: bool,
     pub is_nominal: bool,
     pub clock: Option<Clock>,
+    pub precision: Precision,
     /// Codes with their labels. Many variables may share them.
     pub value_labels: Rc<[(Datum, Vec<u8>)]>,
     pub values: Vec<Datum>,

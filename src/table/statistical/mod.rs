@@ -6,6 +6,7 @@
 mod clock;
 mod dataset;
 mod encoding_names;
+mod precision;
 mod read;
 mod sas_dataset;
 mod sas_transport;

@@ -6,13 +6,14 @@ use encoding_rs::Encoding;
 
 use super::clock::Clock;
 use super::dataset::{Dataset, Datum, DesignFields, StoredField};
+use super::precision::Precision;
 use super::{sas_dataset, sas_transport, spss, stata};
 use crate::table::description::{ColumnMetadata, StatedDesign, Storage};
 use crate::table::findings::{Findings, ReadError, counted, quoted};
 use crate::table::format::StatisticalFormat;
 use crate::table::grid::{Grid, Stored};
 use crate::table::layout::{self, TableLayout};
-use crate::table::options::ReadOptions;
+use crate::table::options::{FLOATS, ReadOptions};
 use crate::table::progress::SPLIT_SHARE;
 use crate::table::tabulate::{Table, tabulate_as_laid_out};
 use crate::table::text::encoding;
@@ -39,6 +40,7 @@ pub fn read(
         findings.note(note);
     }
     let encoding = encoding::of_fields(texts(&dataset), dataset.encoding, options, &mut findings)?;
+    settle_floats(&mut dataset.fields, options, &mut findings);
     let grid = fill_grid(&dataset.fields, rows, encoding)?;
     progress(SPLIT_SHARE);
 
@@ -54,6 +56,18 @@ pub fn read(
     }
     let stated_design = name_design(dataset.design, &layout);
     Ok(Table { stated_design, ..tabulate_as_laid_out(&grid, layout, options, findings, progress)? })
+}
+
+/// Offers the option `floats` if a variable is stored short. With `stored`, every digit counts.
+fn settle_floats(fields: &mut [StoredField], options: &ReadOptions, findings: &mut Findings) {
+    if fields.iter().all(|field| field.is_text || field.precision == Precision::Full) {
+        return;
+    }
+    let chosen = options.get("floats").unwrap_or("typed");
+    findings.choice("floats", "A number stored with few digits is", chosen, FLOATS);
+    if chosen == "stored" {
+        fields.iter_mut().for_each(|field| field.precision = Precision::Full);
+    }
 }
 
 fn name_design(design: DesignFields, layout: &TableLayout) -> StatedDesign {
@@ -83,11 +97,12 @@ fn decode(bytes: &[u8], encoding: &'static Encoding) -> String {
 }
 
 /// Rust prints the shortest digits that read back as the same number, so nothing is lost.
-fn spell(value: &Datum, clock: Option<Clock>, encoding: &'static Encoding) -> String {
+fn spell(value: &Datum, field: &StoredField, encoding: &'static Encoding) -> String {
     match value {
         Datum::Number(number) if number.is_finite() => {
             // Adding zero makes −0 and 0 one code.
-            clock.and_then(|clock| clock.spell(*number)).unwrap_or_else(|| (number + 0.0).to_string())
+            let as_number = || (field.precision.as_typed(*number) + 0.0).to_string();
+            field.clock.and_then(|clock| clock.spell(*number)).unwrap_or_else(as_number)
         }
         Datum::Text(text) => decode(text, encoding),
         _ => String::new(),
@@ -99,7 +114,7 @@ fn fill_grid(fields: &[StoredField], rows: usize, encoding: &'static Encoding) -
     for row in 0..rows {
         for (column, field) in fields.iter().enumerate() {
             let stored = if field.is_text { Stored::Text } else { Stored::Number };
-            grid.place(column, &spell(&field.values[row], field.clock, encoding), stored)?;
+            grid.place(column, &spell(&field.values[row], field, encoding), stored)?;
         }
         grid.keep_row(row + 1)?;
     }
@@ -117,7 +132,7 @@ fn describe(field: &StoredField, encoding: &'static Encoding) -> ColumnMetadata 
     let value_labels = field
         .value_labels
         .iter()
-        .map(|(code, label)| (spell(code, field.clock, encoding), decode(label, encoding)))
+        .map(|(code, label)| (spell(code, field, encoding), decode(label, encoding)))
         .filter(|(code, _)| !code.is_empty() && codes.insert(code.clone()))
         .collect();
     let label = Some(decode(&field.label, encoding)).filter(|label| !label.is_empty());

@@ -8,6 +8,7 @@ use sas7bdat::{ColumnMeta, Endianness};
 use super::clock::Clock;
 use super::dataset::{Dataset, Datum, StoredField};
 use super::encoding_names::encoding_named;
+use super::precision::Precision;
 use super::scanner::{ByteScanner, cut_short, damaged, unpadded};
 use crate::table::findings::ReadError;
 use crate::table::limits::check_size;
@@ -80,6 +81,7 @@ fn field(column: &ColumnMeta, encoding: &'static Encoding) -> StoredField {
         label: as_stored(column.label.as_deref().unwrap_or("")),
         is_text: !column.logical_type.is_numeric(),
         clock: column.format.as_ref().and_then(|format| Clock::of_sas_format(format.trim().as_bytes())),
+        precision: Precision::of_sas_width(column.physical_width as usize),
         ..StoredField::default()
     }
 }

@@ -2,6 +2,7 @@
 
 use super::clock::Clock;
 use super::dataset::{Dataset, Datum, StoredField};
+use super::precision::Precision;
 use super::scanner::{ByteScanner, cut_short, damaged, unpadded};
 use crate::table::findings::ReadError;
 use crate::table::limits::check_size;
@@ -100,6 +101,7 @@ fn read_entry(entry: &[u8], is_version_8: bool) -> Result<(StoredField, usize), 
         label: unpadded(label).to_vec(),
         is_text,
         clock: Clock::of_sas_format(unpadded(format)),
+        precision: Precision::of_sas_width(width),
         ..StoredField::default()
     };
     Ok((field, width))

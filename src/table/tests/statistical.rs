@@ -223,3 +223,34 @@ fn an_alias_variable_is_refused_by_name() {
     bytes[second..second + 2].copy_from_slice(&65_525_u16.to_le_bytes());
     assert!(assert_refused(bytes, &[], "“status” is an alias variable").message.contains("frunalias"));
 }
+
+#[test]
+fn a_float_is_the_decimal_that_was_typed() {
+    let typed = [5.7, -0.1, 1234.567, NAN];
+    assert_eq!(
+        table(fixture("floats.dta")).has("single", &typed).has("full", &typed).chosen("floats"),
+        "typed"
+    );
+    // As Python's struct module unpacks them.
+    let stored = [5.699999809265137, -0.10000000149011612, 1234.5670166015625, NAN];
+    attempt(fixture("floats.dta"), &[("floats", "stored")])
+        .unwrap()
+        .has("single", &stored)
+        .has("full", &typed);
+    for file in FILES {
+        assert!(table(fixture(file)).choices.iter().all(|choice| choice.key != "floats"), "{file}");
+    }
+}
+
+#[test]
+fn a_short_sas_number_is_the_decimal_that_was_typed() {
+    let mut bytes = fixture("unicode.sas7bdat");
+    let place_in_row = |offset: u64, width: u32| [&offset.to_le_bytes()[..], &width.to_le_bytes()].concat();
+    // Leaves the fourth variable its four highest bytes, as LENGTH 4 does.
+    replace_all(&mut bytes, &place_in_row(24, 8), &place_in_row(28, 4));
+    let crp =
+        |floats| attempt(&bytes, &[("floats", floats)]).unwrap().column("crp").numbers().unwrap().to_vec();
+    let (typed, stored) = (crp("typed"), crp("stored"));
+    assert_eq!([typed[0], typed[1], typed[3], typed[6]], [0.1, -2.5, 1e-12, 0.0]);
+    assert_eq!(stored[0], f64::from_bits(0x3fb9_9999_0000_0000));
+}

@@ -6,6 +6,7 @@ use crate::table::format::unsupported;
 use crate::table::limits::check_size;
 use crate::table::statistical::clock::{Clock, EPOCH_1960};
 use crate::table::statistical::dataset::{DesignFields, StoredField};
+use crate::table::statistical::precision::Precision;
 use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 
 /// The type of a variable whose values are in another frame, from Stata 18.
@@ -107,6 +108,11 @@ pub fn read<'a>(scanner: &mut ByteScanner<'a>) -> Result<StataHeader<'a>, ReadEr
             label: unpadded(labels[index]).to_vec(),
             is_text: matches!(stata_type, StataType::Text(_) | StataType::LongText),
             clock: clock_of(unpadded(formats[index])),
+            precision: if matches!(stata_type, StataType::Float) {
+                Precision::Single
+            } else {
+                Precision::Full
+            },
             ..StoredField::default()
         });
     }
