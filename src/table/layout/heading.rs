@@ -4,6 +4,7 @@ use std::collections::HashSet;
 use std::ops::Range;
 
 use super::profile::GridProfile;
+use super::subheading::is_subheading;
 use super::units::is_units;
 use crate::table::cell::{CellLook, look};
 use crate::table::delimiter::Delimiter;
@@ -53,6 +54,7 @@ pub fn first_row(profile: &GridProfile, first: usize, lowest: usize) -> usize {
 }
 
 /// How many rows from `start` make up the names: the fewest that name, or tell apart, the most columns.
+/// A second row that adds no name still belongs if it can be no subject.
 pub fn count_name_rows(profile: &GridProfile, start: usize) -> usize {
     let grid = profile.grid;
     let could_belong = |&row: &usize| {
@@ -66,6 +68,17 @@ pub fn count_name_rows(profile: &GridProfile, start: usize) -> usize {
         if distinct_names(grid, start..row + 1) > distinct_names(grid, start..end) {
             end = row + 1;
         }
+    }
+    let second = start + 1;
+    if end == second
+        && second + 1 < grid.len()
+        && !grid.follows_blank(second)
+        && is_heading(profile, second)
+        && !is_units(profile, second)
+        && !is_caption(profile, start, second)
+        && is_subheading(profile, second)
+    {
+        end += 1;
     }
     end - start
 }

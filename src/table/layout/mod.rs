@@ -7,6 +7,7 @@ mod header;
 mod heading;
 mod names;
 mod profile;
+mod subheading;
 mod units;
 
 pub use described::as_described;

@@ -69,6 +69,11 @@ impl<'a> GridProfile<'a> {
         self.data.iter().map(|&row| self.grid.row(row).len).max().unwrap_or(self.width)
     }
 
+    /// A column's cells in the sampled rows that are plainly data.
+    pub fn sample(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
+        self.data.iter().map(move |&row| self.grid.row(row).cell(column))
+    }
+
     /// Whether a row starts like "Source:" or "# a comment".
     pub fn is_announced(&self, row: usize) -> bool {
         self.heeds_announcements && announces(self.grid.row(row).opening())
@@ -135,14 +140,18 @@ impl<'a> GridProfile<'a> {
             || self.grid.row(row).filled().any(is_like_an_id)
     }
 
-    /// In a survey's column for a tick box, each cell is empty or repeats the column's name.
+    /// Whether the only labels that a row shares with the data are those of tick boxes.
     fn names_tick_boxes(&self, row: usize) -> bool {
         let mut labels = self.grid.row(row).filled().filter(|&(column, _)| !self.is_valued(column));
         labels.all(|(column, name)| {
-            let cells = || self.data.iter().map(|&other| self.grid.row(other).cell(column));
-            let is_box = cells().any(str::is_empty) && cells().all(|text| text.is_empty() || text == name);
-            is_box || cells().all(|text| text != name)
+            self.is_tick_box(column, name) || self.sample(column).all(|text| text != name)
         })
+    }
+
+    /// In a survey's column for a tick box, each cell is empty or repeats the column's `name`.
+    pub fn is_tick_box(&self, column: usize, name: &str) -> bool {
+        self.sample(column).any(str::is_empty)
+            && self.sample(column).all(|text| text.is_empty() || text == name)
     }
 
     /// Whether a text of this row is also in the same column of a data row, as a group's label would be.

@@ -37,6 +37,38 @@ fn the_names_of_tick_boxes_are_not_a_subject() {
 }
 
 #[test]
+fn a_row_of_question_types_is_not_a_subject() {
+    let without_ids: String = BODY.lines().map(|line| format!("{}\n", &line[4..])).collect();
+    let types = "Response,Open-Ended Response,Open-Ended Response";
+    for text in [
+        format!("Respondent ID,Group,Age,Height\n,{types}\n{BODY}"),
+        format!("ID,Group,Age,Height\n,Antwort,Offene Antwort,Offene Antwort\n{BODY}"),
+        format!("Group,Age,Height\n{types}\n{without_ids}"),
+    ] {
+        let table = table(&text);
+        let age = table.columns.iter().find(|column| column.is_also_called("Age")).unwrap();
+        assert_eq!((age.numbers(), table.chosen("name-rows")), (Some(&AGES[..]), "2"), "{text}");
+        attempt(&text, &[("name-rows", "1")]).unwrap().has("Age", &[NAN, 56.0, 60.0, 41.0, 47.0]);
+    }
+    let choices_only = "Id,Ill,Smokes\n,Response,Response\n7,yes,no\n8,no,no\n9,yes,yes\n10,no,yes\n";
+    table(choices_only).has_labels("Ill Response", &["yes", "no"]);
+}
+
+#[test]
+fn a_first_subject_without_numbers_is_no_second_row_of_names() {
+    for first in [",case,refused,refused", "100,unsure,refused,refused", ",,refused,", "none,none,none,none"]
+    {
+        assert_eq!(
+            table(format!("id,group,age,height\n{first}\n{BODY}")).chosen("name-rows"),
+            "1",
+            "{first}"
+        );
+    }
+    let named = "name,city,age,height\nAnn,Oslo,refused,refused\nBo,Rome,5,6\nCy,Rome,7,8\n";
+    assert_eq!(table(named).has("age", &[NAN, 5.0, 7.0]).rows, 3);
+}
+
+#[test]
 fn an_option_may_use_the_name_that_a_column_had_before() {
     let text = format!("id,group,Body,\n,,age,height\n{BODY}");
     attempt(text, &[("missing:Body", "60")]).unwrap().has("Body age", &[56.0, NAN, 41.0, 47.0]);
