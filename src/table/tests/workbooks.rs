@@ -1,7 +1,7 @@
 use super::packages::{archive, ods};
 use super::support::*;
 use crate::table::Content;
-use crate::table::workbook::{Workbook, open_xls, open_zip};
+use crate::table::workbook::{open_xls, open_zip};
 
 pub const WORKBOOKS: [&[u8]; 3] = [
     include_bytes!("../../../tests/fixtures/table/survey.xlsx"),
@@ -88,17 +88,17 @@ fn other_archives_are_named() {
 
 #[test]
 fn hidden_rows_are_known_in_each_sheet() {
-    let hidden_ids = |workbook: &mut dyn Workbook, sheet| {
-        let grid = workbook.grid(sheet, &mut |_| ()).unwrap();
-        let hidden = (0..grid.len()).filter(|&row| grid.is_hidden(row));
-        hidden.map(|row| grid.row(row).cell(0).to_owned()).collect::<Vec<_>>()
-    };
     for mut workbook in [
         open_zip(include_bytes!("../../../tests/fixtures/table/hidden.xlsx")).unwrap(),
         open_zip(include_bytes!("../../../tests/fixtures/table/hidden.ods")).unwrap(),
         Box::new(open_xls(include_bytes!("../../../tests/fixtures/table/hidden.xls")).unwrap()),
     ] {
-        assert_eq!(hidden_ids(workbook.as_mut(), "Shown"), [""; 0]);
-        assert_eq!(hidden_ids(workbook.as_mut(), "Filtered"), ["b", "d", "e"]);
+        let mut hidden_ids = |sheet| {
+            let grid = workbook.grid(sheet, &mut |_| ()).unwrap();
+            let hidden = (0..grid.len()).filter(|&row| grid.is_hidden(row));
+            hidden.map(|row| grid.row(row).cell(0).to_owned()).collect::<Vec<_>>()
+        };
+        assert_eq!(hidden_ids("Shown"), [""; 0]);
+        assert_eq!(hidden_ids("Filtered"), ["b", "d", "e"]);
     }
 }

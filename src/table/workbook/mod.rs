@@ -17,6 +17,4 @@ mod zip_headers;
 pub use archive::open_zip;
 pub use choose::read;
 pub use excel::open_xls;
-#[cfg(test)]
-pub use sheets::Workbook;
 pub use zip_headers::reconciled;
