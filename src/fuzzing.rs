@@ -9,10 +9,13 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
 use crate::export::saved;
-use crate::input::condition;
-use crate::input::formula::{Formula, Values};
+use crate::input::columns::{LabelChoices, StudyColumns};
+use crate::input::formula::{Formula, Operator, StudySource, Values, quoted_label, reworded, uses};
+use crate::input::migration::conditions::{upgraded_filter, upgraded_formula};
+use crate::input::read_file::ReadFile;
 use crate::results::engine::Engine;
 use crate::session::link;
+use crate::settings::DataFile;
 use crate::table::{self, ReadOptions};
 
 type FuzzTarget = fn(&[u8]);
@@ -146,42 +149,50 @@ fn xls(bytes: &[u8]) {
     any_file(&file.into_inner().into_inner());
 }
 
-/// Any text is parsed or refused, and as a label it is read back as it was written.
+/// Numbers, labels, ids and dates, under awkward names.
+fn awkward_columns() -> StudyColumns {
+    const FILE: &str = "age,age 2,Größe (cm),İl,a<b,and,log,sex,id,visit\n\
+        0,1,170,1,2,3,4,male,1,2020-01-31\n\
+        -1.5,2,180,1,2,3,4,a or b,2,03/04/2020\n\
+        1e300,3,,1,2,3,4,,3,\n\
+        ,4,160,1,2,3,4,male,4,2020-01-31\n";
+    let mut options = ReadOptions::default();
+    options.set("header", "yes");
+    let table = table::read("file", FILE.as_bytes(), &options, &mut |_| ()).unwrap().into();
+    StudyColumns::new(vec![ReadFile { index: 0, file: DataFile::default(), table }], LabelChoices::default())
+        .unwrap()
+}
+
+/// Any text is a condition or is refused, and as a label it is read back as it was written.
 fn conditions(bytes: &[u8]) {
-    let text = String::from_utf8_lossy(bytes);
-    let names = ["age", "age 2", "Größe (cm)", "İl", "a<b", "and"].map(String::from);
-    for found in condition::parse(&text, &names).unwrap_or_default() {
-        assert!(found.column < names.len());
-        _ = found.on_numbers();
+    let (text, columns) = (String::from_utf8_lossy(bytes), awkward_columns());
+    let source = StudySource::new(&columns);
+    match Formula::parse(&text, &source).and_then(|formula| formula.holds()) {
+        Ok((kept, _)) => assert_eq!(kept.len(), columns.rows()),
+        Err(message) => assert!(!message.is_empty()),
     }
-    // The reader trims labels, and an empty one is missing.
-    let label = text.trim();
-    if !label.is_empty() {
-        let parsed = condition::parse(&condition::equals("age", label), &names).unwrap();
-        assert_eq!(Vec::from_iter(parsed.iter().map(|found| found.bound.as_str())), [label]);
+    assert!(uses(&text, &columns).iter().all(|(name, _)| columns.require(name).is_ok()));
+    _ = (reworded(&text, &source, |_| "é".into()), upgraded_filter(&text, &columns));
+    match Formula::parse(&format!("sex = {}", quoted_label(&text)), &source) {
+        Ok(formula) => assert!(
+            matches!(&formula.operations()[0].operator, Operator::HasLabel(_, label) if *label == text)
+        ),
+        Err(message) => assert!(message.contains("to end within"), "{message}"),
     }
 }
 
 /// A new column's formula is refused, or gives a finite value or none for every row.
 fn formulas(bytes: &[u8]) {
-    const NUMBERS: [f64; 6] = [0.0, -1.5, 40.0, 1e300, f64::NAN, 40.0];
-    let names = ["age", "age 2", "Größe (cm)", "sex", "log"].map(String::from);
-    let Ok(formula) = Formula::parse(&String::from_utf8_lossy(bytes), &names) else { return };
-    let labels = Values::Labels {
-        labels: vec!["male".into(), "1".into()],
-        codes: vec![Some(0), Some(1), None, Some(0), Some(1), None],
-        ordered: false,
-    };
-    let mut column = |place: usize| {
-        Ok(if names[place] == "sex" { labels.clone() } else { Values::Numbers(NUMBERS.into()) })
-    };
-    match formula.evaluate(NUMBERS.len(), &mut column).map(|computed| computed.values) {
+    let (text, columns) = (String::from_utf8_lossy(bytes), awkward_columns());
+    _ = upgraded_formula(&text, &columns);
+    let computed = Formula::parse(&text, &StudySource::new(&columns)).and_then(|formula| formula.evaluate());
+    match computed.map(|computed| computed.values) {
         Ok(Values::Numbers(numbers)) => {
-            assert!(numbers.len() == NUMBERS.len() && !numbers.iter().any(|number| number.is_infinite()))
+            assert!(numbers.len() == columns.rows() && !numbers.iter().any(|number| number.is_infinite()))
         }
         Ok(Values::Labels { labels, codes, .. }) => {
             assert!(
-                codes.len() == NUMBERS.len()
+                codes.len() == columns.rows()
                     && codes.iter().flatten().all(|&code| (code as usize) < labels.len())
             )
         }

@@ -5,6 +5,7 @@
 use super::arguments::CategoryFlags;
 use super::values::{each, list, lists, no_variable, spelled, variable};
 use crate::input::columns::{Labels, StudyColumns};
+use crate::input::formula::uses;
 use crate::input::levels::NamedLevels;
 use crate::input::sample::MAX_LABELS;
 use crate::input::variables::kind_of;
@@ -15,16 +16,43 @@ use crate::text::some_of;
 
 /// Sets the kinds and the levels, under the names that the files use.
 pub fn set(flags: &CategoryFlags, settings: &mut Settings, engine: &mut Engine) -> Result<(), String> {
-    let (inputs, _) = engine.input.run(settings, &mut |_, _| {});
-    let variables: Vec<String> = inputs.variables.iter().map(|variable| variable.name.clone()).collect();
+    let (inputs, sample) = engine.input.run(settings, &mut |_, _| {});
+    let mut variables: Vec<String> = inputs.variables.iter().map(|variable| variable.name.clone()).collect();
+    // A filter or a formula may only make sense with the levels' new names, so those are tried first.
+    let as_typed = with_flags_as_typed(flags, settings);
+    let has_formulas = !settings.data.keep.is_empty() || !settings.data.new_columns.is_empty();
+    let (inputs, sample) =
+        if has_formulas { engine.input.run(&as_typed, &mut |_, _| {}) } else { (inputs, sample) };
     // Whatever keeps the files or a variable from being read is the better complaint, and the next run makes it.
     let Some(columns) = &inputs.columns else { return Ok(()) };
-    if variables.iter().any(|name| columns.require(name).is_err()) {
+    let mut wanted = variables.iter().chain(settings.data.new_columns.iter().map(|column| &column.name));
+    if wanted.any(|name| columns.require(name).is_err()) {
+        *settings = as_typed;
         return Ok(());
+    }
+    let formulas =
+        settings.data.new_columns.iter().map(|column| &column.formula).chain([&settings.data.keep]);
+    variables.extend(formulas.flat_map(|text| uses(text, columns)).map(|(name, _)| name));
+    if sample.is_err() && !settings.data.keep.is_empty() && uses(&settings.data.keep, columns).is_empty() {
+        // A filter that cannot be read is the better complaint too.
+        variables.extend(columns.names());
     }
     let known = KnownColumns { columns, variables };
     known.set_kinds(flags, &mut settings.data)?;
     known.set_levels(flags, &mut settings.data)
+}
+
+/// The settings with the categories and the levels' names, before any is checked.
+fn with_flags_as_typed(flags: &CategoryFlags, settings: &Settings) -> Settings {
+    let mut settings = settings.clone();
+    settings
+        .data
+        .kinds
+        .extend(lists(&flags.categorical).into_iter().map(|name| (name, VariableKind::Category)));
+    for [name, label, new_name] in each(&flags.level) {
+        settings.data.levels.get_or_default(name.clone()).names.insert(label.clone(), new_name.trim().into());
+    }
+    settings
 }
 
 /// The category and the level that `--at-level` names, as the study spells them.
@@ -50,6 +78,7 @@ fn no_level(flag: &str, name: &str, level: &str, levels: &[String]) -> String {
 /// What a flag may name.
 struct KnownColumns<'a> {
     columns: &'a StudyColumns,
+    /// Those of the model, and the columns that the filter and the formulas use.
     variables: Vec<String>,
 }
 
@@ -84,7 +113,8 @@ impl KnownColumns<'_> {
     /// A category's name and its labels.
     fn category(&self, flag: &str, name: &str, data: &Data) -> Result<(String, Labels), String> {
         let name = self.variable(flag, name)?;
-        if kind_of(self.columns, data, &name) == VariableKind::Measurement {
+        if kind_of(self.columns, data, &name) == VariableKind::Measurement && !self.holds_labels(&name, data)
+        {
             return Err(no_category(flag, &name));
         }
         let labels = self.columns.labels(&name, MAX_LABELS).map_err(|message| message.text)?;

@@ -1,13 +1,12 @@
 //! Which rows meet the user's conditions.
 
-use std::cmp::Ordering;
-
 use super::columns::StudyColumns;
-use super::condition::{self, Condition};
-use crate::settings::{Edit, Field, Message};
+use super::formula::{Formula, FormulaSource, Mention, Operator, StudySource, written_name};
+use super::new_columns::undefined_note;
+use crate::settings::{Edit, Field, Message, parse_number};
+use crate::sorting::Arrange;
+use crate::table::Content;
 use crate::text::some_of;
-
-const MAX_LABELS: usize = 10_000;
 
 /// For each row of all the files, whether it is kept.
 pub struct Filter {
@@ -19,66 +18,97 @@ pub struct Filter {
 impl Filter {
     /// Finds the rows that meet the conditions. An error offers to keep them all.
     pub fn new(columns: &StudyColumns, conditions: &str) -> Result<Self, Message> {
-        let mut filter = Self { kept: vec![true; columns.rows()], doubts: Vec::new() };
-        filter.apply(columns, conditions).map_err(|Message { text, .. }| {
-            Message::new(format!("The rows to keep: {text}"))
+        if conditions.trim().is_empty() {
+            return Ok(Self { kept: vec![true; columns.rows()], doubts: Vec::new() });
+        }
+        Self::meeting(columns, conditions).map_err(|cause| {
+            Message::new(format!("The rows to keep: {cause}"))
                 .offer("Keep all rows", Edit::Enter(Field::Keep, String::new()))
-        })?;
+        })
+    }
+
+    fn meeting(columns: &StudyColumns, conditions: &str) -> Result<Self, String> {
+        let source = StudySource::new(columns);
+        let formula = Formula::parse(conditions, &source)?;
+        let (kept, undefined) = formula.holds()?;
+        let note = |undefined| undefined_note(columns, "The condition on rows", undefined);
+        let mut filter = Self { kept, doubts: undefined.iter().map(note).collect() };
+        let sought =
+            Vec::from_iter(formula.operations().iter().filter_map(|operation| match &operation.operator {
+                Operator::HasLabel(mention, label) => Some((mention, label.as_str())),
+                _ => None,
+            }));
+        for &test in &sought {
+            filter.check_label(columns, &source, test, &sought)?;
+        }
         Ok(filter)
     }
 
-    fn apply(&mut self, columns: &StudyColumns, conditions: &str) -> Result<(), Message> {
-        let names = columns.names();
-        for condition in condition::parse(conditions, &names).map_err(Message::new)? {
-            let name = &names[condition.column];
-            if columns.is_numeric(name) {
-                let passes = condition.on_numbers().map_err(Message::new)?;
-                self.kept
-                    .iter_mut()
-                    .zip(columns.numbers(name)?.iter())
-                    .for_each(|(kept, &value)| *kept &= passes(value));
-            } else {
-                self.apply_to_labels(columns, name, &condition)?;
-            }
-        }
-        Ok(())
-    }
-
-    fn apply_to_labels(
+    /// Looks for one of the `sought` labels in each file, since the files may spell it differently.
+    fn check_label(
         &mut self,
         columns: &StudyColumns,
-        name: &str,
-        condition: &Condition,
-    ) -> Result<(), Message> {
-        let too_many = || Message::new(format!("“{name}” has too many different labels to filter on."));
-        let labels = columns.labels(name, MAX_LABELS)?.ok_or_else(too_many)?;
-        let accepts = |ordering| condition.accepts.contains(&ordering);
-        if accepts(Ordering::Less) != accepts(Ordering::Greater) {
-            return Err(Message::new(format!("“{name}” holds text, so it takes only = or ≠.")));
-        }
-        let bound = &condition.bound;
-        let Some(wanted) = labels.find(bound).map(|place| place as u32) else {
-            let known =
-                if labels.names.is_empty() { "all missing".into() } else { some_of(labels.names.iter()) };
-            return Err(Message::new(format!("“{name}” is never “{bound}”. Its values are {known}.")));
+        source: &StudySource,
+        (mention, label): (&Mention, &str),
+        sought: &[(&Mention, &str)],
+    ) -> Result<(), String> {
+        let (name, labels) = (&source.names()[mention.column], source.labels(mention.column)?);
+        let Some((names, place)) = labels.find(label, mention.original) else {
+            // Only a number gets this far. To leave out one that is not there does no harm.
+            return if self.kept.contains(&true) {
+                Ok(())
+            } else {
+                Err(labels.never(name, label, mention.original))
+            };
         };
-        for (index, file) in columns.files.iter().enumerate() {
-            let mut occurs = vec![false; labels.names.len()];
-            labels.codes[columns.rows_of(index)]
+        if columns.files.len() == 1 || columns.is_numeric(name) && parse_number(label).is_some() {
+            return Ok(());
+        }
+        let names_in = |file: usize| {
+            let mut occurs = vec![false; names.len()];
+            labels.in_file.codes[columns.rows_of(file)]
                 .iter()
                 .flatten()
                 .for_each(|&code| occurs[code as usize] = true);
-            if !occurs[wanted as usize] && occurs.contains(&true) {
-                let own = labels.names.iter().zip(occurs).filter_map(|(name, occurs)| occurs.then_some(name));
-                let values = some_of(Vec::from_iter(own).into_iter());
-                let never = format!("In {}, “{name}” is never “{bound}”", file.file.name);
-                self.doubts.push(
-                    Message::new(format!("{never}: its values are {values}.")).or_anonymously(never + "."),
-                );
+            let mut own =
+                Vec::from_iter(names.iter().zip(occurs).filter_map(|(name, occurs)| occurs.then_some(name)));
+            own.arrange_by(Ord::cmp);
+            own.dedup();
+            own
+        };
+        let of_files = Vec::from_iter(
+            columns.files.iter().enumerate().map(|(index, file)| (&file.file.name, names_in(index))),
+        );
+        let (having, lacking): (Vec<_>, Vec<_>) =
+            of_files.iter().partition(|(_, own)| own.contains(&&names[place]));
+        let has_sought = |own: &[&String]| {
+            let of_column = sought.iter().filter(|(other, _)| other.column == mention.column);
+            let mut found = of_column.filter_map(|(other, label)| labels.find(label, other.original));
+            found.any(|(names, place)| own.contains(&&names[place]))
+        };
+        let should_agree =
+            !mention.original && !matches!(columns.content(name), Some(Content::Identifier | Content::Date));
+        for (file, own) in lacking.into_iter().filter(|(_, own)| !own.is_empty()) {
+            let values = some_of(own.iter());
+            let is_apart =
+                having.iter().all(|(_, theirs)| theirs.iter().all(|name| own.binary_search(name).is_err()));
+            match having.first() {
+                _ if is_apart && has_sought(own) => {}
+                Some((other, theirs)) if is_apart && should_agree => {
+                    return Err(format!(
+                        "“{name}” is “{label}” only in {other}, where its values are {}. In {file} they are {values}. Give levels that mean the same one name, or name a label of each file. If the files do differ, write original({}).",
+                        some_of(theirs.iter()),
+                        written_name(name),
+                    ));
+                }
+                _ => {
+                    let never = format!("In {file}, “{name}” is never “{label}”");
+                    self.doubts.push(
+                        Message::new(format!("{never}: its values are {values}."))
+                            .or_anonymously(never + "."),
+                    );
+                }
             }
-        }
-        for (kept, code) in self.kept.iter_mut().zip(labels.codes) {
-            *kept &= code.is_some_and(|code| (code == wanted) == accepts(Ordering::Equal));
         }
         Ok(())
     }

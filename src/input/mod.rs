@@ -2,7 +2,6 @@
 
 pub mod bundled;
 pub mod columns;
-pub mod condition;
 mod design;
 pub mod file_store;
 mod filter;
@@ -12,6 +11,7 @@ pub mod grouping;
 pub mod inputs;
 pub mod levels;
 pub mod losses;
+pub mod migration;
 mod new_columns;
 pub mod profile;
 pub mod proposal;

@@ -1,7 +1,7 @@
 //! Columns that the user defines by a formula.
 
 use super::columns::{Labels, NewValues, StudyColumns, position};
-use super::formula::{Formula, Values};
+use super::formula::{Formula, StudySource, Undefined, Values};
 use crate::settings::{Edit, Field, Message, NewColumn};
 use crate::text::counted;
 
@@ -34,18 +34,10 @@ fn add(columns: &mut StudyColumns, definition: &NewColumn, doubts: &mut Vec<Mess
     if let Some(taken) = position(&names, &definition.name) {
         return Err(format!("there is already a column “{}”. Choose another name.", names[taken]));
     }
-    let formula = Formula::parse(&definition.formula, &names)?;
-    let computed = formula.evaluate(columns.rows(), &mut |column| {
-        values(columns, &names[column]).map_err(|message| message.text)
-    })?;
+    let computed = Formula::parse(&definition.formula, &StudySource::new(columns))?.evaluate()?;
     let earlier_doubts = doubts.len();
-    for undefined in computed.undefined {
-        let (file, row) = columns.origin(undefined.first_row);
-        let rows = counted(undefined.count, "row");
-        let missing = format!("“{}” is missing in {rows} because of {}", definition.name, undefined.cause);
-        let text = format!("{missing}, first in data row {row} of {}.", file.file.name);
-        doubts.push(Message::new(text).or_anonymously(missing + "."));
-    }
+    let subject = format!("“{}”", definition.name);
+    doubts.extend(computed.undefined.iter().map(|undefined| undefined_note(columns, &subject, undefined)));
     let values = match computed.values {
         Values::Numbers(numbers) => NewValues::Numbers(numbers),
         Values::Labels { labels, codes, ordered } => {
@@ -56,10 +48,11 @@ fn add(columns: &mut StudyColumns, definition: &NewColumn, doubts: &mut Vec<Mess
     Ok(())
 }
 
-fn values(columns: &StudyColumns, name: &str) -> Result<Values, Message> {
-    if columns.is_numeric(name) {
-        return Ok(Values::Numbers(columns.numbers(name)?.into_owned()));
-    }
-    let Labels { names, codes, ordered, .. } = columns.all_labels(name)?;
-    Ok(Values::Labels { labels: names, codes, ordered })
+/// Says where and why the `subject` has no value, although its inputs have.
+pub fn undefined_note(columns: &StudyColumns, subject: &str, undefined: &Undefined) -> Message {
+    let (file, row) = columns.origin(undefined.first_row);
+    let rows = counted(undefined.count, "row");
+    let missing = format!("{subject} is missing in {rows} because of {}", undefined.cause);
+    Message::new(format!("{missing}, first in data row {row} of {}.", file.file.name))
+        .or_anonymously(missing + ".")
 }

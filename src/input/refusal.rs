@@ -1,6 +1,6 @@
 //! Why the model cannot be fitted, in the user's own names, with a way on.
 
-use super::condition::equals;
+use super::formula::{quoted_label, written_name};
 use super::grouping::group_name;
 use super::sample::{GroupAccount, Sample};
 use crate::model::error::{EmptyCell, FitError};
@@ -208,11 +208,17 @@ impl Refusal<'_> {
 
     /// The conditions on rows, with more that leave out these `strata`.
     fn without_strata(&self, column: &str, strata: &[u32]) -> String {
-        let unequal = |&stratum: &u32| {
-            let condition = equals(column, &self.sample.design_names[stratum as usize]);
-            format!("{column} !={}", &condition[column.len() + " =".len()..])
+        let data = &self.settings.data;
+        // Each file may have strata of its own, and these are named as the files name them.
+        let needs_original = data.study_files().count() > 1 || data.levels.contains_key(column);
+        let name = written_name(column);
+        let name = if needs_original { format!("original({name})") } else { name };
+        let unequal = |&stratum: &u32| match &self.sample.design_names[stratum as usize] {
+            label if label.bytes().all(|byte| byte.is_ascii_digit()) => format!("{name} != {label}"),
+            label => format!("{name} != {}", quoted_label(label)),
         };
-        let kept = Some(self.settings.data.keep.clone()).filter(|keep| !keep.is_empty());
+        let kept = Some(data.keep.clone()).filter(|keep| !keep.is_empty());
+        // A comma binds less tightly than any `or` before it.
         Vec::from_iter(kept.into_iter().chain(strata.iter().map(unequal))).join(", ")
     }
 

@@ -1,6 +1,6 @@
 //! What a reader calls the columns and the groups. Messages about a file, and what must be typed, keep the names.
 
-use super::condition;
+use super::formula::{FormulaSource, StudySource, reworded};
 use super::grouping::group_name_by;
 use super::inputs::Inputs;
 use crate::settings::Settings;
@@ -42,6 +42,6 @@ pub fn group_label(settings: &Settings, inputs: &Inputs, key: &str) -> String {
 pub fn rows_kept(settings: &Settings, inputs: &Inputs) -> String {
     let keep = &settings.data.keep;
     let Some(columns) = inputs.columns.as_ref().filter(|_| !keep.is_empty()) else { return keep.clone() };
-    let names = columns.names();
-    condition::reworded(keep, &names, |column| column_label(settings, inputs, &names[column]).into())
+    let source = StudySource::new(columns);
+    reworded(keep, &source, |column| column_label(settings, inputs, &source.names()[column]).into())
 }

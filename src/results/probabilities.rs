@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::analysis::Analysis;
 use super::fitted::Fitted;
 use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
-use crate::input::condition;
+use crate::input::formula::{Formula, NumberColumns};
 use crate::model::estimate::marginal::Probability;
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::{FEWEST_DRAWS, percentile_interval, widened_interval};
@@ -83,15 +83,13 @@ fn ladder(fitted: &Fitted) -> Vec<String> {
 }
 
 fn rows_inside(study: &Study, bounds: &str) -> Result<Vec<bool>, String> {
-    let mut inside = vec![true; study.len()];
-    for condition in condition::parse(bounds, &study.names(study.smoothed()))? {
-        let passes = condition.on_numbers()?;
-        inside
-            .iter_mut()
-            .zip(study.column(condition.column))
-            .for_each(|(inside, &value)| *inside &= passes(value));
+    if bounds.trim().is_empty() {
+        return Ok(vec![true; study.len()]);
     }
-    Ok(inside)
+    let columns = study.smoothed().map(|variable| study.column(variable)).collect();
+    let source = NumberColumns { names: study.names(study.smoothed()), columns, rows: study.len() };
+    let found = Formula::parse(bounds, &source).and_then(|formula| formula.holds());
+    found.map(|(inside, _)| inside).map_err(|cause| format!("“{bounds}” is not a condition. {cause}"))
 }
 
 fn estimate(model: &Model, bounds: &str) -> BoxProbability {

@@ -7,6 +7,7 @@ mod categories;
 mod combinations;
 mod designs;
 mod exports;
+mod language;
 mod messy;
 mod released;
 mod saved;

@@ -65,7 +65,7 @@ fn a_mistake_is_one_line_that_names_it() {
         ("--hold weight 80", "“weight” is not one of the covariates"),
         ("--hold age 1,250", "“1,250” is not a number"),
         ("--along weight", "“weight” is not one of the covariates"),
-        ("--keep 'age >'", "is not a number"),
+        ("--keep 'age >'", "expected a number"),
         ("--bootstrap 0", "number of draws"),
         ("--alpha NaN", "α must be between"),
         ("--read colour=red", "no read option"),

@@ -3,43 +3,50 @@
 use std::ops::RangeInclusive;
 
 use super::operand::{Operand, Typed};
-use super::operation::{Operation, Operator, Relation};
-use super::series::Series;
+use super::operation::{Binary, Mention, Operation, Operator, Relation, Use};
+use super::series::{Absence, Series};
+use super::source::{FormulaSource, Holding};
 use super::text::TextSeries;
-use super::values::Values;
 use super::wording::quoted_list;
 use super::{arithmetic, intervals, logic};
-use crate::sorting::SortedMap;
+use crate::settings::parse_number;
 
 const DECIMALS: RangeInclusive<i32> = -15..=15;
 const QUANTILE_PARTS: RangeInclusive<i32> = 2..=100;
 
-/// `columns` holds each column that the `operations` of `formula` name.
-pub fn evaluate(
-    formula: &str,
+/// The result of the `operations` that `formula` was read as.
+pub fn evaluate<'a>(
+    formula: &'a str,
     operations: &[Operation],
-    columns: &SortedMap<usize, Values>,
-) -> Result<Typed, String> {
+    source: &dyn FormulaSource,
+) -> Result<Operand<'a>, String> {
     let mut stack: Vec<Operand> = Vec::new();
     for operation in operations {
         let inputs = stack.split_off(stack.len() - operation.inputs);
-        let value = apply(&operation.operator, inputs, columns)?;
+        let value = apply(&operation.operator, inputs, source)?;
         stack.push(Operand { value, formula, span: operation.span.clone() });
     }
-    Ok(stack.pop().expect("a formula has a result").value)
+    Ok(stack.pop().expect("a formula has a result"))
 }
 
-fn apply(
-    operator: &Operator,
-    inputs: Vec<Operand>,
-    columns: &SortedMap<usize, Values>,
-) -> Result<Typed, String> {
+fn apply(operator: &Operator, inputs: Vec<Operand>, source: &dyn FormulaSource) -> Result<Typed, String> {
+    let has_dates = inputs.iter().any(|input| matches!(input.value, Typed::Dates(_)));
     let mut inputs = inputs.into_iter();
     let mut next = || inputs.next().expect("the grammar counted the inputs");
     Ok(match *operator {
         Operator::Number(number) => Typed::Numbers(Series::Constant(Ok(number))),
         Operator::Text(ref text) => Typed::Text(TextSeries::constant(text)),
-        Operator::Column(column) => Typed::of_column(&columns[&column]),
+        Operator::Date(day) => Typed::Dates(Series::Constant(Ok(day))),
+        Operator::Column(ref mention) => column(mention, source)?,
+        Operator::HasLabel(ref mention, ref label) => Typed::Condition(has_label(mention, label, source)?),
+        Operator::Original => unreachable!("the grammar marks the column instead"),
+        Operator::Binary(Binary::Subtract) if has_dates => Typed::Numbers(
+            next().into_days()?.zip(&next().into_days()?, |later, earlier| Ok(later - earlier)),
+        ),
+        Operator::Compare(relation) if has_dates => {
+            let (left, right) = (next().into_days()?, next().into_days()?);
+            Typed::Condition(left.zip(&right, |x, y| Ok(arithmetic::holds(relation, x, y))))
+        }
         Operator::Unary(unary) => Typed::Numbers(next().into_numbers()?.map(|x| arithmetic::unary(unary, x))),
         Operator::Binary(binary) => {
             let mut result = next().into_numbers()?;
@@ -72,12 +79,40 @@ fn apply(
     })
 }
 
+fn column(mention: &Mention, source: &dyn FormulaSource) -> Result<Typed, String> {
+    let read =
+        |&number: &f64| if number.is_nan() { Err(Absence::MissingInput) } else { arithmetic::finite(number) };
+    let series = |numbers: &[f64]| Series::Rows(numbers.iter().map(read).collect());
+    Ok(match mention.read_as {
+        Use::Numbers => Typed::Numbers(series(&source.numbers(mention.column)?)),
+        Use::Labels => Typed::Text(source.labels(mention.column)?.text(mention.original)),
+        Use::Dates => Typed::Dates(series(&source.days(mention.column)?)),
+    })
+}
+
+/// A label that the column lacks is likely a slip. So is a code that it has only in another spelling.
+fn has_label(mention: &Mention, label: &str, source: &dyn FormulaSource) -> Result<Series<bool>, String> {
+    let Mention { column, original, .. } = *mention;
+    let labels = source.labels(column)?;
+    if let Some(rows) = labels.rows_with(label, original) {
+        return Ok(rows);
+    }
+    match parse_number(label) {
+        Some(code)
+            if source.holding(column) == Holding::Codes && !source.numbers(column)?.contains(&code) =>
+        {
+            Ok(labels.text(original).codes.map(|_| Ok(false)))
+        }
+        _ => Err(labels.never(&source.names()[column], label, original)),
+    }
+}
+
 fn compare(relation: Relation, left: Operand, right: Operand) -> Result<Series<bool>, String> {
     let Typed::Text(left_text) = &left.value else {
         let (left, right) = (left.into_numbers()?, right.into_numbers()?);
         return Ok(left.zip(&right, |x, y| Ok(arithmetic::holds(relation, x, y))));
     };
-    if !matches!(relation, Relation::Equal | Relation::Unequal) {
+    if !relation.is_equality() {
         return Err(left.unexpected("a number, since text takes only = and ≠,"));
     }
     let right_text = right.text()?;

@@ -2,12 +2,19 @@
 //!
 //! Names are looked for only where a value is due, so that no column can hide an operator.
 
+use super::bare_labels::bare_label;
 use super::column_names::{columns_called, longest_name};
-use super::operation::{Binary, FUNCTIONS, Function, Operation, Operator, Relation, Unary};
-use super::scanner::FormulaScanner;
+use super::comparison::{Sides, mention, take_for_column};
+use super::dates::ISO_LENGTH;
+use super::operation::{Binary, FUNCTIONS, Function, Operation, Operator, Relation, Unary, function_called};
+use super::scanner::{FormulaScanner, QUOTES};
+use super::source::{FormulaSource, Holding};
 use super::wording::quoted_list;
 
-const MAX_CHARACTERS: usize = 2000;
+/// Enough for a filter that leaves out a thousand ids.
+const MAX_CHARACTERS: usize = 20_000;
+/// A range repeats the operations of its middle, so ranges inside ranges would double them again and again.
+const MAX_OPERATIONS: usize = 2 * MAX_CHARACTERS;
 /// Of brackets, calls, signs and powers inside one another. Only these recurse.
 const MAX_DEPTH: usize = 40;
 
@@ -28,28 +35,31 @@ const SUMS: [(&str, Binary); 3] = [("+", Binary::Add), ("-", Binary::Subtract), 
 const PRODUCTS: [(&str, Binary); 4] =
     [("*", Binary::Multiply), ("×", Binary::Multiply), ("/", Binary::Divide), ("÷", Binary::Divide)];
 const SIGNS: [(&str, Unary); 3] = [("+", Unary::Plus), ("-", Unary::Minus), ("−", Unary::Minus)];
-/// Word processors and phones curl the quotes that are typed.
-const QUOTES: [(char, char); 4] = [('"', '"'), ('“', '”'), ('\'', '\''), ('‘', '’')];
 
 type Parsing = Result<(), String>;
 
 /// The operations that compute `text`, each after its inputs.
-pub fn parse(text: &str, columns: &[String]) -> Result<Vec<Operation>, String> {
-    let mut grammar =
-        Grammar { scanner: FormulaScanner::new(text), columns, operations: Vec::new(), depth: 0 };
+pub fn parse(text: &str, source: &dyn FormulaSource) -> Result<Vec<Operation>, String> {
+    let scanner = FormulaScanner::new(text);
     if let Some((at, _)) = text.char_indices().nth(MAX_CHARACTERS) {
-        let expected = format!("the formula to end within {MAX_CHARACTERS} characters");
-        return Err(grammar.scanner.mistake_at(at, &expected, &text.chars().count().to_string()));
+        let expected = format!("the text to end within {MAX_CHARACTERS} characters");
+        return Err(scanner.mistake_at(at, &expected, &text.chars().count().to_string()));
     }
-    grammar.either()?;
+    let mut grammar = Grammar { scanner, source, columns: source.names(), operations: Vec::new(), depth: 0 };
+    grammar.list()?;
     if !grammar.scanner.rest().is_empty() {
-        return Err(grammar.scanner.unexpected("an operator or the end of the formula"));
+        return Err(grammar.scanner.unexpected("an operator or the end of the text"));
     }
     Ok(grammar.operations)
 }
 
+fn starts_with_relation(text: &str) -> bool {
+    RELATIONS.iter().any(|(symbol, _)| text.trim_start().starts_with(symbol))
+}
+
 struct Grammar<'a> {
     scanner: FormulaScanner<'a>,
+    source: &'a dyn FormulaSource,
     columns: &'a [String],
     operations: Vec<Operation>,
     depth: usize,
@@ -59,6 +69,13 @@ impl Grammar<'_> {
     /// Adds the operation for what was read since `start`.
     fn emit(&mut self, operator: Operator, inputs: usize, start: usize) {
         self.operations.push(Operation { operator, inputs, span: start..self.scanner.last_end });
+    }
+
+    /// Moves past the `length` bytes of a fixed value, and adds its operation.
+    fn leaf(&mut self, operator: Operator, length: usize) {
+        let start = self.scanner.at;
+        self.scanner.advance(length);
+        self.emit(operator, 0, start);
     }
 
     fn nested(&mut self, level: fn(&mut Self) -> Parsing) -> Parsing {
@@ -77,6 +94,56 @@ impl Grammar<'_> {
         longest_name(self.scanner.rest(), self.columns) > other.len()
     }
 
+    /// The operation that ends at `left`, and the last one.
+    fn sides(&mut self, left: usize) -> Sides<'_> {
+        let [left, .., right] = &mut self.operations[left..] else { unreachable!("both sides were read") };
+        Sides { pair: [left, right], text: self.scanner.text, source: self.source }
+    }
+
+    /// Conditions that must all hold. A comma binds less tightly than `or`, so more can always be added.
+    fn list(&mut self) -> Parsing {
+        let start = self.scanner.at;
+        self.either()?;
+        while self.scanner.rest().starts_with([',', ';']) {
+            self.refuse_comma_in_number()?;
+            if self.take_separators() {
+                self.either()?;
+                self.emit(Operator::And, 2, start);
+            }
+        }
+        Ok(())
+    }
+
+    /// Moves past `, and` or the like. Returns whether anything follows.
+    fn take_separators(&mut self) -> bool {
+        while [",", ";", "&"].iter().any(|symbol| self.scanner.take(symbol)) {}
+        let is_column = self.name_outruns("and")
+            || starts_with_relation(&self.scanner.rest()[self.scanner.word().len()..]);
+        _ = !is_column && self.scanner.take_word("and");
+        !self.scanner.rest().is_empty()
+    }
+
+    /// A comma between digits parts two conditions in `age < 40,5 < dose`, but not in `age < 40,5`.
+    fn refuse_comma_in_number(&self) -> Parsing {
+        let (before, rest) = self.scanner.text.split_at(self.scanner.at);
+        let Some(after) = rest.strip_prefix(',') else { return Ok(()) };
+        let is_in_number = |letter: char| letter.is_ascii_digit() || letter == '.';
+        let (head, tail) = (before.trim_end_matches(is_in_number), after.trim_start_matches(is_in_number));
+        let ends_a_condition = self.operations.last().is_some_and(|last| {
+            matches!(
+                last.operator,
+                Operator::Compare(_) | Operator::HasLabel(..) | Operator::And | Operator::Or | Operator::Not
+            )
+        });
+        let starts_a_condition = starts_with_relation(tail) || longest_name(after, self.columns) > 0;
+        if head == before || tail == after || ends_a_condition && starts_a_condition {
+            return Ok(());
+        }
+        let number = &self.scanner.text[head.len()..self.scanner.text.len() - tail.len()];
+        let expected = "a number with a point for its decimals and no comma";
+        Err(self.scanner.mistake_at(head.len(), expected, &format!("“{number}”")))
+    }
+
     fn either(&mut self) -> Parsing {
         let start = self.scanner.at;
         self.both()?;
@@ -90,7 +157,8 @@ impl Grammar<'_> {
     fn both(&mut self) -> Parsing {
         let start = self.scanner.at;
         self.negation()?;
-        while self.scanner.take_word("and") {
+        while self.scanner.take_word("and") || self.scanner.rest().starts_with('&') && self.take_separators()
+        {
             self.negation()?;
             self.emit(Operator::And, 2, start);
         }
@@ -99,7 +167,8 @@ impl Grammar<'_> {
 
     fn negation(&mut self) -> Parsing {
         let start = self.scanner.at;
-        if self.name_outruns("not") || !self.scanner.take_word("not") {
+        let is_compared = starts_with_relation(&self.scanner.rest()[self.scanner.word().len()..]);
+        if is_compared || self.name_outruns("not") || !self.scanner.take_word("not") {
             return self.comparison();
         }
         self.nested(Self::negation)?;
@@ -108,16 +177,58 @@ impl Grammar<'_> {
     }
 
     fn comparison(&mut self) -> Parsing {
-        let start = self.scanner.at;
+        let (start, first) = (self.scanner.at, self.operations.len());
         self.sum()?;
         let Some(relation) = self.scanner.take_any(&RELATIONS) else { return Ok(()) };
-        self.sum()?;
-        self.emit(Operator::Compare(relation), 2, start);
-        // Read from the left, 18 < x < 25 would hold for every x.
-        if RELATIONS.iter().any(|(symbol, _)| self.scanner.rest().starts_with(symbol)) {
-            return Err(self.scanner.unexpected("“and” between two comparisons, as in 18 < x and x < 25,"));
+        let middle_start = self.scanner.at;
+        let middle = self.compare(relation, first, start)?;
+        if !relation.is_equality()
+            && let Some(relation) = self.scanner.take_any(&RELATIONS)
+        {
+            let first = self.operations.len();
+            if first + middle.len() > MAX_OPERATIONS {
+                return Err(self.scanner.mistake_at(start, "fewer ranges inside one another", "too many"));
+            }
+            self.operations.extend(middle);
+            self.compare(relation, first, middle_start)?;
+            self.emit(Operator::And, 2, start);
+        }
+        if starts_with_relation(self.scanner.rest()) {
+            return Err(self.scanner.unexpected("“and” between two comparisons"));
         }
         Ok(())
+    }
+
+    /// Reads the right side, and compares with it the operations from `first` on. Returns it as it was read.
+    fn compare(&mut self, relation: Relation, first: usize, start: usize) -> Result<Vec<Operation>, String> {
+        let (left, text, source) = (self.operations.len() - 1, self.scanner.text, self.source);
+        if longest_name(self.scanner.rest(), self.columns) == 0 {
+            take_for_column(&mut self.operations[left], text, source, |holding| !holding.is_numeric());
+        }
+        let label = match &self.operations[left].operator {
+            Operator::Column(column) if relation.is_equality() => bare_label(&self.scanner, column, source),
+            _ => None,
+        };
+        match label {
+            Some(label) => self.leaf(Operator::Text(label.into()), label.len()),
+            None => self.sum()?,
+        }
+        let right = self.operations[left + 1..].to_vec();
+        // Nobody compares two fixed numbers, so in `2019 > 5` one of them may be a column.
+        if self.operations[first..].iter().all(|operation| operation.operator.mention().is_none()) {
+            _ = self.sides(left).pair.into_iter().any(|side| take_for_column(side, text, source, |_| true));
+        }
+        if let Some(test) = self.sides(left).label_test().filter(|_| relation.is_equality()) {
+            self.operations.truncate(left);
+            self.emit(test, 0, start);
+            if relation == Relation::Unequal {
+                self.emit(Operator::Not, 1, start);
+            }
+        } else {
+            self.sides(left).prepare_to_compare(relation);
+            self.emit(Operator::Compare(relation), 2, start);
+        }
+        Ok(right)
     }
 
     fn sum(&mut self) -> Parsing {
@@ -132,7 +243,11 @@ impl Grammar<'_> {
         let start = self.scanner.at;
         part(self)?;
         while let Some(binary) = self.scanner.take_any(symbols) {
+            let left = self.operations.len() - 1;
             part(self)?;
+            if binary == Binary::Subtract {
+                self.sides(left).prepare_dates();
+            }
             self.emit(Operator::Binary(binary), 2, start);
         }
         Ok(())
@@ -163,22 +278,25 @@ impl Grammar<'_> {
     fn value(&mut self) -> Parsing {
         let (start, rest, word) = (self.scanner.at, self.scanner.rest(), self.scanner.word());
         let name = &rest[..longest_name(rest, self.columns)];
-        let is_call = !word.is_empty() && rest[word.len()..].trim_start().starts_with('(');
-        if let Some((number, length)) = self.scanner.number().filter(|&(_, length)| length >= name.len()) {
+        if let Some(day) = self.scanner.date().filter(|_| name.len() < ISO_LENGTH) {
+            self.leaf(Operator::Date(day), ISO_LENGTH);
+            Ok(())
+        } else if let Some((number, length)) =
+            self.scanner.number().filter(|&(_, length)| length >= name.len())
+        {
             if !number.is_finite() {
                 return Err(self.scanner.unexpected("a number below 1e308"));
             }
-            self.scanner.advance(length);
-            self.emit(Operator::Number(number), 0, start);
+            self.leaf(Operator::Number(number), length);
             Ok(())
-        } else if is_call && word.len() >= name.len() {
+        } else if self.scanner.is_at_call() && word.len() >= name.len() {
             self.call(word)
         } else if !name.is_empty() || !word.is_empty() {
             let written = if name.is_empty() { word } else { name };
             self.scanner.advance(written.len());
             self.column(written, start)
         } else if self.scanner.take("(") {
-            self.nested(Self::either)?;
+            self.nested(Self::list)?;
             self.close_bracket("an operator or “)”")
         } else {
             self.quoted()
@@ -188,11 +306,11 @@ impl Grammar<'_> {
     fn quoted(&mut self) -> Parsing {
         let start = self.scanner.at;
         if let Some(written) = self.scanner.take_quoted('`', '`')? {
-            return self.column(written, start);
+            return self.column(&written, start);
         }
         for (open, close) in QUOTES {
             if let Some(text) = self.scanner.take_quoted(open, close)? {
-                self.emit(Operator::Text(text.into()), 0, start);
+                self.emit(Operator::Text(text), 0, start);
                 return Ok(());
             }
         }
@@ -206,11 +324,16 @@ impl Grammar<'_> {
     fn column(&mut self, written: &str, start: usize) -> Parsing {
         let expected = match columns_called(written, self.columns)[..] {
             [column] => {
-                self.emit(Operator::Column(column), 0, start);
+                let mention = mention(column, start..self.scanner.last_end, self.source);
+                self.emit(Operator::Column(mention), 0, start);
+                return Ok(());
+            }
+            [] if self.is_equated_with_labels() => {
+                self.emit(Operator::Text(written.into()), 0, start);
                 return Ok(());
             }
             [] if self.columns.is_empty() => "a number or quoted text".into(),
-            [] => format!("quoted text or one of the columns {}", quoted_list(self.columns)),
+            [] => format!("one of the columns {}", quoted_list(self.columns)),
             ref alike => {
                 let names: Vec<&String> = alike.iter().map(|&column| &self.columns[column]).collect();
                 format!("the exact name of just one of {}", quoted_list(&names))
@@ -219,10 +342,18 @@ impl Grammar<'_> {
         Err(self.scanner.mistake_at(start, &expected, &format!("“{written}”")))
     }
 
+    /// Whether = or ≠ is next, and then a column of labels, as after the first word of `Male = sex`.
+    fn is_equated_with_labels(&self) -> bool {
+        let mut ahead = self.scanner;
+        let is_equated = ahead.take_any(&RELATIONS).is_some_and(Relation::is_equality);
+        let name = &ahead.rest()[..longest_name(ahead.rest(), self.columns)];
+        let holds_labels = |&column: &usize| self.source.holding(column) != Holding::Numbers;
+        is_equated && columns_called(name, self.columns).iter().any(holds_labels)
+    }
+
     fn call(&mut self, name: &str) -> Parsing {
         let start = self.scanner.at;
-        let Some(function) = FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(name))
-        else {
+        let Some(function) = function_called(name) else {
             let names: Vec<&str> = FUNCTIONS.iter().map(|function| function.name).collect();
             return Err(self.scanner.unexpected(&format!("one of the functions {}", names.join(", "))));
         };
@@ -237,7 +368,13 @@ impl Grammar<'_> {
         if !function.inputs.contains(&inputs) {
             return Err(self.scanner.mistake_at(start, &arguments_of(function), &inputs.to_string()));
         }
-        self.emit(function.operator.clone(), inputs, start);
+        match (&function.operator, self.operations.last_mut().map(|input| &mut input.operator)) {
+            (Operator::Original, Some(Operator::Column(mention))) => mention.original = true,
+            (Operator::Original, _) => {
+                return Err(self.scanner.mistake_at(start, "a column's name in original(x)", "a formula"));
+            }
+            (operator, _) => self.emit(operator.clone(), inputs, start),
+        }
         Ok(())
     }
 }

@@ -2,58 +2,27 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::arithmetic::finite;
-use super::series::{Absence, Series};
+use super::series::Series;
 use super::text::TextSeries;
 use super::values::{Computed, Values};
 use super::wording::mistake;
 
-/// The three kinds of result.
+/// The four kinds of result.
 pub enum Typed {
     Numbers(Series<f64>),
     Condition(Series<bool>),
     Text(TextSeries),
+    /// As counts of days.
+    Dates(Series<f64>),
 }
 
 impl Typed {
-    /// A column as a formula sees it.
-    pub fn of_column(values: &Values) -> Self {
-        match values {
-            Values::Numbers(numbers) => {
-                let read =
-                    |&number: &f64| if number.is_nan() { Err(Absence::MissingInput) } else { finite(number) };
-                Self::Numbers(Series::Rows(numbers.iter().map(read).collect()))
-            }
-            Values::Labels { labels, codes, ordered } => {
-                let codes =
-                    Series::Rows(codes.iter().map(|code| code.ok_or(Absence::MissingInput)).collect());
-                Self::Text(TextSeries { labels: labels.clone(), codes, ordered: *ordered })
-            }
-        }
-    }
-
     /// Whether each row has a value.
     pub fn presence(&self) -> Series<bool> {
         match self {
-            Self::Numbers(numbers) => numbers.presence(),
+            Self::Numbers(numbers) | Self::Dates(numbers) => numbers.presence(),
             Self::Condition(condition) => condition.presence(),
             Self::Text(text) => text.codes.presence(),
-        }
-    }
-
-    /// As a whole formula's result.
-    pub fn into_computed(self, rows: usize) -> Computed {
-        match self {
-            Self::Numbers(numbers) => Computed {
-                undefined: numbers.undefined(rows),
-                values: Values::Numbers((0..rows).map(|row| numbers.at(row).unwrap_or(f64::NAN)).collect()),
-            },
-            Self::Condition(condition) => {
-                Self::Text(TextSeries::of_condition(&condition)).into_computed(rows)
-            }
-            Self::Text(text) => {
-                Computed { undefined: text.codes.undefined(rows), values: text.into_values(rows) }
-            }
         }
     }
 }
@@ -72,6 +41,8 @@ impl Operand<'_> {
         let found = match &self.value {
             Typed::Numbers(Series::Constant(_))
             | Typed::Text(TextSeries { codes: Series::Constant(_), .. }) => written.into(),
+            Typed::Dates(Series::Constant(_)) => format!("the date {written}"),
+            Typed::Dates(_) => format!("the dates of “{written}”"),
             Typed::Numbers(_) => format!("the numbers of “{written}”"),
             Typed::Condition(_) => format!("the condition “{written}”"),
             Typed::Text(_) => format!("the text of “{written}”"),
@@ -84,15 +55,38 @@ impl Operand<'_> {
         match self.value {
             Typed::Numbers(numbers) => Ok(numbers),
             Typed::Condition(condition) => Ok(condition.map(|holds| Ok(f64::from(holds)))),
-            Typed::Text(_) => Err(self.unexpected("a number")),
+            Typed::Text(_) | Typed::Dates(_) => Err(self.unexpected("a number")),
         }
+    }
+
+    /// The operand as counts of days, or an error that shows how to write a date.
+    pub fn into_days(self) -> Result<Series<f64>, String> {
+        match self.value {
+            Typed::Dates(days) => Ok(days),
+            _ => Err(self.unexpected("a date, such as 2020-01-31,")),
+        }
+    }
+
+    /// As a new column of so many `rows`. A condition becomes the labels "no" and "yes".
+    pub fn into_computed(self, rows: usize) -> Result<Computed, String> {
+        let text = match self.value {
+            Typed::Text(text) => text,
+            Typed::Condition(condition) => TextSeries::of_condition(&condition),
+            Typed::Numbers(_) | Typed::Dates(_) => {
+                let numbers = self.into_numbers()?;
+                let values =
+                    Values::Numbers((0..rows).map(|row| numbers.at(row).unwrap_or(f64::NAN)).collect());
+                return Ok(Computed { undefined: numbers.undefined(rows), values });
+            }
+        };
+        Ok(Computed { undefined: text.codes.undefined(rows), values: text.into_values(rows) })
     }
 
     /// The operand as a condition, or an error that shows how to write one.
     pub fn condition(&self) -> Result<&Series<bool>, String> {
         match &self.value {
             Typed::Condition(condition) => Ok(condition),
-            Typed::Numbers(_) => Err(self.unexpected("a condition, such as x = 1,")),
+            Typed::Numbers(_) | Typed::Dates(_) => Err(self.unexpected("a condition, such as x = 1,")),
             Typed::Text(_) => Err(self.unexpected("a condition, such as x = \"yes\",")),
         }
     }

@@ -39,12 +39,45 @@ pub enum Relation {
     AtLeast,
 }
 
+impl Relation {
+    /// Whether it is = or ≠, which need no order.
+    pub fn is_equality(self) -> bool {
+        matches!(self, Self::Equal | Self::Unequal)
+    }
+}
+
+/// What a formula takes a column's values for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Use {
+    Numbers,
+    Labels,
+    Dates,
+}
+
+/// One place where a formula names a column.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Mention {
+    /// Its place among the source's names.
+    pub column: usize,
+    /// The bytes of the name.
+    pub span: Range<usize>,
+    pub read_as: Use,
+    /// Whether its labels are those of the file, whatever the user has called them since.
+    pub original: bool,
+}
+
 /// What an operation does with its inputs.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Operator {
     Number(f64),
     Text(String),
-    Column(usize),
+    /// As a count of days.
+    Date(f64),
+    Column(Mention),
+    /// Whether a column has this label.
+    HasLabel(Mention, String),
+    /// Never computed: the grammar marks the column inside it instead.
+    Original,
     Unary(Unary),
     /// Taken from left to right over two or more inputs.
     Binary(Binary),
@@ -58,6 +91,16 @@ pub enum Operator {
     Round,
     Cut,
     Quantiles,
+}
+
+impl Operator {
+    /// The column that it reads, if any.
+    pub fn mention(&self) -> Option<&Mention> {
+        match self {
+            Self::Column(mention) | Self::HasLabel(mention, _) => Some(mention),
+            _ => None,
+        }
+    }
 }
 
 /// Takes its inputs off the stack, and puts one result on.
@@ -88,7 +131,7 @@ const fn function(
 }
 
 /// Every function. `log` is the natural logarithm, and `round` takes halves away from zero.
-pub static FUNCTIONS: [Function; 14] = [
+pub static FUNCTIONS: [Function; 16] = [
     function("log", Operator::Unary(Unary::Log), 1..=1, "x"),
     function("log2", Operator::Unary(Unary::Log2), 1..=1, "x"),
     function("log10", Operator::Unary(Unary::Log10), 1..=1, "x"),
@@ -103,4 +146,11 @@ pub static FUNCTIONS: [Function; 14] = [
     function("missing", Operator::Missing, 1..=1, "x"),
     function("cut", Operator::Cut, 2..=usize::MAX, "x, 40, 60"),
     function("quantiles", Operator::Quantiles, 2..=2, "x, 4"),
+    function("number", Operator::Unary(Unary::Plus), 1..=1, "x"),
+    function("original", Operator::Original, 1..=1, "x"),
 ];
+
+/// The function of this name, in any case.
+pub fn function_called(name: &str) -> Option<&'static Function> {
+    FUNCTIONS.iter().find(|function| function.name.eq_ignore_ascii_case(name))
+}

@@ -1,53 +1,47 @@
 //! A formula that has been read, and can be computed.
 
-use super::operation::{Operation, Operator};
-use super::values::{Computed, Values};
-use super::{evaluate, grammar};
-use crate::sorting::{Arrange, SortedMap};
+use super::evaluate::evaluate;
+use super::grammar;
+use super::operation::{Mention, Operation};
+use super::source::FormulaSource;
+use super::values::{Computed, Undefined};
+use crate::sorting::Arrange;
 
-/// A well-formed formula. Whether its columns are of the right kinds shows only when it is evaluated.
-#[derive(Clone, Debug)]
-pub struct Formula {
-    text: String,
+/// A well-formed formula. Whether its parts are of the right kinds shows only when it is computed.
+pub struct Formula<'a> {
+    text: &'a str,
+    source: &'a dyn FormulaSource,
     operations: Vec<Operation>,
 }
 
-impl Formula {
-    /// Reads `text`, in which the names of `columns` may appear. An error is a sentence for the user.
-    pub fn parse(text: &str, columns: &[String]) -> Result<Self, String> {
-        Ok(Self { text: text.into(), operations: grammar::parse(text, columns)? })
+impl<'a> Formula<'a> {
+    /// Reads `text`, in which the columns of `source` may appear. An error is a sentence for the user.
+    pub fn parse(text: &'a str, source: &'a dyn FormulaSource) -> Result<Self, String> {
+        Ok(Self { text, source, operations: grammar::parse(text, source)? })
     }
 
-    /// The columns that it uses, by their places in the list given to `parse`: ascending, and each once.
-    pub fn columns(&self) -> Vec<usize> {
-        let mut used = Vec::new();
-        for operation in &self.operations {
-            if let Operator::Column(column) = operation.operator {
-                used.push(column);
-            }
-        }
-        used.arrange_by(usize::cmp);
-        used.dedup();
-        used
+    /// Each after its inputs.
+    pub fn operations(&self) -> &[Operation] {
+        &self.operations
     }
 
-    /// Computes every row. `column` is asked once for each of `columns()`, and must give `rows` values.
-    /// An error of its own is passed on unchanged.
-    pub fn evaluate(
-        &self,
-        rows: usize,
-        column: &mut dyn FnMut(usize) -> Result<Values, String>,
-    ) -> Result<Computed, String> {
-        let mut columns = SortedMap::new();
-        for index in self.columns() {
-            let values = column(index)?;
-            let length = match &values {
-                Values::Numbers(numbers) => numbers.len(),
-                Values::Labels { codes, .. } => codes.len(),
-            };
-            assert_eq!(length, rows, "a column has a value for each row");
-            columns.insert(index, values);
-        }
-        Ok(evaluate::evaluate(&self.text, &self.operations, &columns)?.into_computed(rows))
+    /// Each place where the text names a column, from left to right.
+    pub fn mentions(&self) -> Vec<&Mention> {
+        let mut mentions = Vec::from_iter(self.operations.iter().filter_map(|each| each.operator.mention()));
+        mentions.arrange_by_key(|mention| mention.span.start);
+        mentions.dedup_by_key(|mention| mention.span.start);
+        mentions
+    }
+
+    /// Computes every row, for a new column.
+    pub fn evaluate(&self) -> Result<Computed, String> {
+        evaluate(self.text, &self.operations, self.source)?.into_computed(self.source.rows())
+    }
+
+    /// Whether each row meets the condition, and the rows that do not because it is undefined there.
+    pub fn holds(&self) -> Result<(Vec<bool>, Vec<Undefined>), String> {
+        let result = evaluate(self.text, &self.operations, self.source)?;
+        let (condition, rows) = (result.condition()?, self.source.rows());
+        Ok(((0..rows).map(|row| condition.at(row) == Ok(true)).collect(), condition.undefined(rows)))
     }
 }

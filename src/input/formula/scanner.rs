@@ -1,6 +1,10 @@
 //! A place in a formula's text, and the words, numbers and symbols that start there.
 
+use super::dates::{ISO_LENGTH, iso_day};
 use super::wording::mistake;
+
+/// Word processors and phones curl the quotes that are typed.
+pub const QUOTES: [(char, char); 4] = [('"', '"'), ('“', '”'), ('\'', '\''), ('‘', '’')];
 
 /// Whether `letter` continues a name. Unicode counts ² as a digit, but here it is an operator.
 pub fn is_word_letter(letter: char) -> bool {
@@ -8,8 +12,9 @@ pub fn is_word_letter(letter: char) -> bool {
 }
 
 /// Reads from left to right, and always rests on something other than a space.
+#[derive(Clone, Copy)]
 pub struct FormulaScanner<'a> {
-    text: &'a str,
+    pub text: &'a str,
     /// The byte at which the next thing starts.
     pub at: usize,
     /// The byte at which the last thing ended.
@@ -64,6 +69,18 @@ impl<'a> FormulaScanner<'a> {
         &rest[..rest.find(|letter| !is_word_letter(letter)).unwrap_or(rest.len())]
     }
 
+    /// Whether a word is next, and then a bracket.
+    pub fn is_at_call(&self) -> bool {
+        let word = self.word();
+        !word.is_empty() && self.rest()[word.len()..].trim_start().starts_with('(')
+    }
+
+    /// The date that is next, as a count of days.
+    pub fn date(&self) -> Option<f64> {
+        let (date, after) = self.rest().split_at_checked(ISO_LENGTH)?;
+        iso_day(date).filter(|_| !after.starts_with(is_word_letter))
+    }
+
     /// The number that is next, with its length in bytes. A word that only starts with digits is not one.
     pub fn number(&self) -> Option<(f64, usize)> {
         let (rest, word) = (self.rest(), self.word());
@@ -72,27 +89,34 @@ impl<'a> FormulaScanner<'a> {
         }
         let mut length = word.len();
         if word.ends_with(['e', 'E'])
-            && let Some(exponent) = rest[length..].strip_prefix(['+', '-'])
+            && let Some(exponent) = rest[length..].strip_prefix(['+', '-', '−'])
         {
-            length += 1 + exponent.bytes().take_while(u8::is_ascii_digit).count();
+            length = rest.len() - exponent.trim_start_matches(|letter: char| letter.is_ascii_digit()).len();
         }
-        Some((rest[..length].parse().ok()?, length))
+        Some((rest[..length].replace('−', "-").parse().ok()?, length))
     }
 
     /// Moves past whatever stands between `open` and `close`, if `open` is next, and returns it.
-    pub fn take_quoted(&mut self, open: char, close: char) -> Result<Option<&'a str>, String> {
-        let Some(inside) = self.rest().strip_prefix(open) else { return Ok(None) };
-        let Some(length) = inside.find(close) else {
-            return Err(self.mistake_at(self.at, &format!("a closing {close} for this {open}"), "none"));
-        };
-        self.advance(open.len_utf8() + length + close.len_utf8());
-        Ok(Some(&inside[..length]))
+    /// A doubled `close` stands for one.
+    pub fn take_quoted(&mut self, open: char, close: char) -> Result<Option<String>, String> {
+        let Some(mut rest) = self.rest().strip_prefix(open) else { return Ok(None) };
+        let mut inside = String::new();
+        while let Some((part, after)) = rest.split_once(close) {
+            inside += part;
+            let Some(more) = after.strip_prefix(close) else {
+                self.advance(self.rest().len() - after.len());
+                return Ok(Some(inside));
+            };
+            inside.push(close);
+            rest = more;
+        }
+        Err(self.mistake_at(self.at, &format!("a closing {close} for this {open}"), "none"))
     }
 
     /// The error for finding what is next in place of what was `expected`.
     pub fn unexpected(&self, expected: &str) -> String {
         let found = match (self.word(), self.rest().chars().next()) {
-            (_, None) => "the end of the formula".into(),
+            (_, None) => "the end of the text".into(),
             ("", Some(symbol)) => format!("“{symbol}”"),
             (word, _) => format!("“{word}”"),
         };

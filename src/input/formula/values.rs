@@ -1,4 +1,4 @@
-//! The columns that go into a formula, and what comes out.
+//! What comes out of a formula.
 
 /// A whole column.
 #[derive(Clone, Debug, PartialEq)]

@@ -149,7 +149,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
         ],
         Topic::Groups => &[
             "The design says how the rows were sampled. Matched sets are compared only within each set. A row with a count stands for that many subjects, and a row of a table for so many cases and so many controls. A survey's weights, strata and clusters reach every estimate and error.",
-            "Each file is a group, unless a column names the groups. Every other group is compared with the reference. Conditions such as “sex = Male, age >= 40” keep only some rows. A row that lacks any chosen variable is left out, and counted here.",
+            "Each file is a group, unless a column names the groups. Every other group is compared with the reference. Conditions such as “sex = Male, age >= 40” or “visit >= 2020-01-01 or smoker = yes” keep only some rows. They are written like the formulas of new columns. A row that lacks any chosen variable is left out, and counted here.",
         ],
         Topic::Columns => &[
             "The response, the covariates and the adjustment variables are all in the model, and each gets an odds ratio. The roles differ only in what is drawn: curves show the response along a covariate. Making another measurement the response turns the old one into a covariate.",
@@ -157,7 +157,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "A row that lacks any variable is left out, and the list says how many rows each column costs. Click a column's name for its form, step, baseline, levels, products, label, unit and missing codes.",
         ],
         Topic::NewColumns => &[
-            "A formula can use any column by name, earlier new columns too. It takes + − * / ^, the comparisons = != < <= > >=, and the words and, or and not. Put text in double quotes. A comparison gives a category with the levels no and yes.",
+            "A formula can use any column by name, earlier new columns too. It takes + − * / ^, the comparisons = != < <= > >=, and the words and, or and not. A label needs no quotes after its column and =; other text goes in double quotes. Write a date as 2020-01-31. A comparison gives a category with the levels no and yes.",
             "Functions of numbers: log (natural), log2, log10, exp, sqrt, abs, round, min and max. cut(age, 40, 60) cuts at those values, and quantiles(age, 4) into quarters. if(test, a, b) chooses. present(x) and missing(x) say whether x has a value.",
             "Where an input is missing, so is the result. A row with no answer, as after a division by zero, is missing too, with a warning.",
         ],

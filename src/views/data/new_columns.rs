@@ -5,7 +5,8 @@ use crate::settings::{Data, Field};
 
 const EXAMPLE: &str = "bmi = weight / (height / 100)^2";
 const HINT: &str = "Write a name, = and a formula. It can use arithmetic, comparisons, and, or, not, and functions \
-    such as log(x), cut(age, 40, 60), quantiles(x, 4), present(date) and if(age >= 65, \"old\", \"young\").";
+    such as log(x), cut(age, 40, 60), quantiles(x, 4), present(date) and if(age >= 65, \"old\", \"young\"). \
+    One date less another gives days.";
 
 /// A box for each definition, and an empty one for the next.
 pub fn card(data: &Data) -> Card {

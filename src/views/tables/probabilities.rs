@@ -1,6 +1,6 @@
 //! Joint probabilities of boxes that the user types.
 
-use crate::input::condition::reworded;
+use crate::input::formula::{NumberColumns, reworded};
 use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::jobs::JobKind;
@@ -27,7 +27,7 @@ pub fn card(analysis: &Analysis) -> Card {
         "Its 95% interval",
     ]);
     let interval = |ends: Option<&[f64; 2]>| ends.map(|&ends| Cell::interval(ends, 0.01)).unwrap_or_default();
-    let names = analysis.study().names(analysis.study().smoothed());
+    let names = NumberColumns::named(analysis.study().names(analysis.study().smoothed()));
     for entry in &found {
         card = entry.error.iter().fold(card, Card::finding);
         let bounds = reworded(&entry.bounds, &names, |variable| title(analysis, variable));

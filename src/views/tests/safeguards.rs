@@ -62,8 +62,7 @@ fn a_job_that_needs_a_covariate_has_nothing_to_do_without_one() {
 
 #[test]
 fn a_filter_that_misses_one_file_and_files_put_together_are_pointed_out() {
-    let (mut engine, mut settings) =
-        files(["sex,y\nM,1\nF,3\nM,4\nF,8\n", "sex,y\nMale,2\nFemale,5\nFemale,7\nFemale,2\n"]);
+    let (mut engine, mut settings) = files(["sex,y\nM,1\nF,3\nM,4\nF,8\n", "sex,y\nMale,2\nF,5\nF,7\nF,2\n"]);
     settings.data.keep = "sex != Male".into();
     assert!(
         document(&mut engine, &settings)["warnings"]

@@ -1,8 +1,10 @@
 //! Formulas on small tables, against values worked out by hand.
 
+mod conditions;
+mod dates;
 mod errors;
 mod intervals;
 mod names;
 mod properties;
 mod results;
-mod table;
+pub mod table;

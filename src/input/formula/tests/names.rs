@@ -1,10 +1,22 @@
 //! Which columns a formula's words stand for.
 
-use crate::input::formula::Formula;
+use crate::input::formula::{Formula, NumberColumns, reworded};
 
 fn used<'a>(formula: &str, columns: &[&'a str]) -> Result<Vec<&'a str>, String> {
-    let names = Vec::from_iter(columns.iter().map(|&name| name.to_owned()));
-    Ok(Formula::parse(formula, &names)?.columns().into_iter().map(|column| columns[column]).collect())
+    let source = NumberColumns::named(columns.iter().map(|&name| name.into()).collect());
+    let mut used =
+        Vec::from_iter(Formula::parse(formula, &source)?.mentions().iter().map(|mention| mention.column));
+    used.sort_unstable();
+    used.dedup();
+    Ok(used.into_iter().map(|column| columns[column]).collect())
+}
+
+#[test]
+fn rewording_changes_the_columns_and_nothing_else() {
+    let source = NumberColumns::named(["größe", "age"].map(String::from).into());
+    let reworded = |text| reworded(text, &source, |column| ["Height", "age"][column].into());
+    assert_eq!(reworded(" 1 < Größe ≤ 2, AGE > 3 or größe = 0"), " 1 < Height ≤ 2, AGE > 3 or Height = 0");
+    assert_eq!(reworded("größe = 1, shoe"), "größe = 1, shoe");
 }
 
 #[test]
@@ -40,6 +52,10 @@ fn numbers_functions_and_operators_keep_their_meaning_beside_columns_named_like_
     for (formula, expected) in [
         ("2019 * -1", vec![]),
         ("`2019` + `not`", vec!["2019", "not"]),
+        ("2019 > 5", vec!["2019"]),
+        ("1 < 2019 < 5", vec!["2019"]),
+        ("2019 > 2 * x", vec!["x"]),
+        ("not = 1", vec!["not"]),
         ("max(x, 1)", vec!["x"]),
         ("max(max, -x)", vec!["max", "x"]),
         ("or > 1 or not x > 1", vec!["OR", "x"]),

@@ -7,11 +7,40 @@ use proptest::test_runner::{Config, RngSeed};
 use super::table::{ROWS, run};
 use crate::input::formula::Values;
 
-const LEAVES: &[&str] =
-    &["x", "age", "WEIGHT (kg)", "sex", "`died on`", "\"male\"", "0", "2", "0.5", "1e308", "5e-324", "x > 0"];
-const OPERATORS: &[&str] = &["+", "−", "*", "÷", "^", "=", "≠", "<", ">=", " and ", " or ", "² * "];
-const CALLS: &[&str] =
-    &["", "-", "not ", "log", "exp", "sqrt", "round", "min", "if", "present", "missing", "cut", "quantiles"];
+const LEAVES: &[&str] = &[
+    "x",
+    "age",
+    "WEIGHT (kg)",
+    "sex",
+    "`died on`",
+    "\"male\"",
+    "0",
+    "2",
+    "0.5",
+    "1e308",
+    "5e-324",
+    "x > 0",
+    "male",
+    "2019-03-01",
+];
+const OPERATORS: &[&str] =
+    &["+", "−", "*", "÷", "^", "=", "≠", "<", ">=", " and ", " or ", "² * ", ", ", "&"];
+const CALLS: &[&str] = &[
+    "",
+    "-",
+    "not ",
+    "log",
+    "exp",
+    "sqrt",
+    "round",
+    "min",
+    "if",
+    "present",
+    "missing",
+    "cut",
+    "quantiles",
+    "original",
+];
 const DEBRIS: &[&str] =
     &["(", ")", ",", " ", "\"", "“", "`", ".", "e", "1e-", "İ", "\u{301}", "\0", "\u{a0}"];
 
@@ -42,7 +71,10 @@ proptest! {
     #[test]
     fn any_text_gives_a_sound_column_or_a_placed_error(text in prop_oneof![jumble(), tree(), any_letters()]) {
         match run(&text) {
-            Err(message) => prop_assert!(message.starts_with("At character ") && message.contains(" but found ")),
+            Err(message) => {
+                let names_a_column = message.contains("” is never “") || message.starts_with("In a.csv, “");
+                prop_assert!(names_a_column || message.starts_with("At character "), "{message}");
+            }
             Ok(computed) => {
                 let has_value: Vec<bool> = match &computed.values {
                     Values::Numbers(numbers) => {

@@ -1,8 +1,7 @@
 //! Arithmetic, conditions, text, and rows with no result.
 
 use super::table::{labels_of, rows_of, run, run_on};
-use crate::input::formula::values::Undefined;
-use crate::input::formula::{Formula, Values};
+use crate::input::formula::{Undefined, Values};
 
 fn assert_rows(cases: &[(&str, &str)]) {
     for (formula, expected) in cases {
@@ -105,7 +104,7 @@ fn if_chooses_numbers_or_text_and_needs_only_the_side_that_it_takes() {
         ("if(x > 0, log2(x), 0)", "0 | 0 | 2 | ."),
         ("x > 0 and 1 / x < 1", "no | no | yes | ."),
     ]);
-    assert_eq!(labels_of(&run("if(present(sex), sex, stated)").unwrap()), (vec!["Female", "Male"], false));
+    assert_eq!(labels_of(&run("if(present(sex), sex, stated)").unwrap()), (vec!["Male", "Female"], false));
     assert_eq!(labels_of(&run("if(x > 0, cut(x, 9), cut(age, 9))").unwrap()), (vec!["< 9", "≥ 9"], true));
 }
 
@@ -133,19 +132,6 @@ fn rows_with_every_input_and_no_result_are_counted_by_cause() {
         assert_eq!(rows_of(&computed), rows, "{formula}");
         assert_eq!(computed.undefined, Vec::from_iter(expected), "{formula}");
     }
-}
-
-#[test]
-fn each_column_is_fetched_once_and_its_error_is_passed_on() {
-    let formula = Formula::parse("c * a + c", &["a".into(), "b".into(), "c".into()]).unwrap();
-    let mut fetched = Vec::new();
-    let computed = formula.evaluate(1, &mut |column| {
-        fetched.push(column);
-        Ok(Values::Numbers(vec![column as f64 + 1.0]))
-    });
-    assert_eq!(rows_of(&computed.unwrap()), "6");
-    assert_eq!((formula.columns(), fetched), (vec![0, 2], vec![0, 2]));
-    assert_eq!(formula.evaluate(1, &mut |_| Err("Unreadable.".into())), Err("Unreadable.".into()));
 }
 
 #[test]

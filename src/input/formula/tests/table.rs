@@ -1,37 +1,65 @@
 //! The table that most tests use, and results in forms that are easy to compare.
 
+use crate::input::columns::{LabelChoices, StudyColumns};
+use crate::input::filter::Filter;
 use crate::input::formula::values::Computed;
-use crate::input::formula::{Formula, Values};
+use crate::input::formula::{Formula, NumberColumns, StudySource, Values};
+use crate::input::read_file::ReadFile;
+use crate::settings::{Data, DataFile, VariableKind};
+use crate::table::{self, ReadOptions};
 
 pub const ROWS: usize = 4;
-const NAN: f64 = f64::NAN;
+const TABLE: &str = "age|Weight (kg)|height.cm|x|sex|stated|died on
+39|81|150|-1|Male|male|
+40|64|200|0|Female|other|2019-03-01
+60||170|4||FEMALE|
+|50|100||Female|FEMALE|
+";
 
-fn text(labels: &[&str], codes: [Option<u32>; ROWS]) -> Values {
-    Values::Labels {
-        labels: labels.iter().map(|&label| label.into()).collect(),
-        codes: codes.into(),
-        ordered: false,
+/// A file whose cells are parted by bars.
+pub fn file(name: &str, text: &str, options: &[(&str, &str)]) -> ReadFile {
+    let mut set = ReadOptions::default();
+    [("delimiter", "bar"), ("header", "yes")]
+        .iter()
+        .chain(options)
+        .for_each(|(key, value)| set.set(key, value));
+    let table = table::read(name, text.as_bytes(), &set, &mut |_| ()).unwrap().into();
+    ReadFile { index: 0, file: DataFile { name: name.into(), options: set, ..DataFile::default() }, table }
+}
+
+/// Each of `renames` is a column, a label and its new name.
+pub fn study(files: Vec<ReadFile>, categories: &[&str], renames: &[[&str; 3]]) -> StudyColumns {
+    let mut data = Data::default();
+    data.kinds.extend(categories.iter().map(|&name| (name.into(), VariableKind::Category)));
+    for &[column, label, name] in renames {
+        data.levels.get_or_default(column.into()).names.insert(label.into(), name.into());
+    }
+    StudyColumns::new(files, LabelChoices::of(&data)).unwrap()
+}
+
+/// The numbers of the rows that a filter keeps, from 1, or else its refusal.
+pub fn kept(filter: &str, columns: &StudyColumns) -> String {
+    match Filter::new(columns, filter) {
+        Ok(Filter { kept, .. }) => {
+            (1..=kept.len()).filter(|row| kept[row - 1]).map(|row| row.to_string()).collect()
+        }
+        Err(message) => message.text,
     }
 }
 
+pub fn run_in(formula: &str, columns: &StudyColumns) -> Result<Computed, String> {
+    Formula::parse(formula, &StudySource::new(columns))?.evaluate()
+}
+
 pub fn run(formula: &str) -> Result<Computed, String> {
-    let table = [
-        ("age", Values::Numbers(vec![39.0, 40.0, 60.0, NAN])),
-        ("Weight (kg)", Values::Numbers(vec![81.0, 64.0, NAN, 50.0])),
-        ("height.cm", Values::Numbers(vec![150.0, 200.0, 170.0, 100.0])),
-        ("x", Values::Numbers(vec![-1.0, 0.0, 4.0, NAN])),
-        ("sex", text(&["Female", "Male"], [Some(1), Some(0), None, Some(0)])),
-        ("stated", text(&["male", "other", "FEMALE"], [Some(0), Some(1), Some(2), Some(2)])),
-        ("died on", text(&["2019-03-01"], [None, Some(0), None, None])),
-    ];
-    let names = Vec::from_iter(table.iter().map(|(name, _)| name.to_string()));
-    Formula::parse(formula, &names)?.evaluate(ROWS, &mut |column| Ok(table[column].1.clone()))
+    thread_local!(static COLUMNS: StudyColumns = study(vec![file("a.csv", TABLE, &[])], &[], &[]));
+    COLUMNS.with(|columns| run_in(formula, columns))
 }
 
 /// On a table whose one column is `x`.
 pub fn run_on(formula: &str, x: &[f64]) -> Computed {
-    let formula = Formula::parse(formula, &["x".into()]).unwrap();
-    formula.evaluate(x.len(), &mut |_| Ok(Values::Numbers(x.into()))).unwrap()
+    let source = NumberColumns { names: vec!["x".into()], columns: vec![x], rows: x.len() };
+    Formula::parse(formula, &source).unwrap().evaluate().unwrap()
 }
 
 /// Each row's number or label, with a dot where there is none.

@@ -1,0 +1,3 @@
+//! Saved analyses of earlier formats, in today's settings.
+
+pub mod conditions;
