@@ -4,6 +4,9 @@ use super::table::{file, kept, rows_of, run_in, study};
 use crate::input::columns::StudyColumns;
 use crate::input::filter::Filter;
 use crate::input::formula::{Use, quoted_label, uses, written_name};
+use crate::input::read_file::ReadFile;
+use crate::settings::DataFile;
+use crate::table::{self, ReadOptions};
 
 const PEOPLE: &str = "age|sex|school|origin|type|diabetes|race|dose|2019|visit
 20|Male|High school or less|Mexican|diabetes|yes|1|0-39g/day|yes|2020-01-31
@@ -109,6 +112,21 @@ fn levels_go_by_the_names_that_the_tables_show() {
         rows_of(&run_in("origin", &columns).unwrap()),
         "Hispanic | Hispanic | White | Hispanic | White"
     );
+}
+
+#[test]
+fn a_statistical_files_value_labels_and_codes_both_name_its_levels() {
+    let bytes = include_bytes!("../../../../tests/fixtures/table/statistical/packed.sav");
+    let table = table::read("packed.sav", bytes, &ReadOptions::default(), &mut |_| ()).unwrap().into();
+    let columns = study(vec![ReadFile { index: 0, file: DataFile::default(), table }], &[], &[]);
+    // As haven reads the file. Of the ages, only 70 has a label.
+    let cases = [
+        ("status = Case", "147"),
+        ("status = 1", "236"),
+        ("age = Oldest or age = 34", "18"),
+        ("seen < 1970-01-01", "24"),
+    ];
+    assert_kept(&columns, &cases);
 }
 
 #[test]
