@@ -49,14 +49,31 @@ pub enum Command {
         json: bool,
     },
     /// Run a saved analysis
-    Run {
-        /// A file from --save, or from the page's Export
-        saved: PathBuf,
-        /// Its data, if it was saved without. By default, the files of the saved names beside it
-        files: Vec<PathBuf>,
-        #[command(flatten)]
-        outputs: Outputs,
-    },
+    Run(Box<RunFlags>),
+}
+
+impl Command {
+    /// Those of a command that analyses data.
+    pub fn outputs(&self) -> Option<&Outputs> {
+        match self {
+            Self::Fit(fit) => Some(&fit.outputs),
+            Self::Run(run) => Some(&run.outputs),
+            Self::Read { .. } | Self::Simulate { .. } => None,
+        }
+    }
+}
+
+/// The arguments of `tiltlab run`.
+#[derive(Args)]
+pub struct RunFlags {
+    /// A file from --save, or from the page's Export
+    pub saved: PathBuf,
+    /// Its data, if it was saved without. By default, the files of the saved names beside it
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub answers: AnswerFlags,
+    #[command(flatten)]
+    pub outputs: Outputs,
 }
 
 /// The flags of `tiltlab fit` that say what to analyse.
@@ -68,9 +85,6 @@ pub struct FitFlags {
     /// How many of the last files are controls
     #[arg(long, default_value_t = 1, value_name = "N")]
     pub controls: usize,
-    /// Covariates, then the response [default: the first three measurements, or with --adjust none]
-    #[arg(long, value_name = "X1,X2,Y", allow_hyphen_values = true)]
-    pub vars: Option<String>,
     /// Adjustment variables, which are in the tilt and are not smoothed
     #[arg(long, value_name = "Z1,Z2", allow_hyphen_values = true)]
     pub adjust: Vec<String>,
@@ -80,9 +94,6 @@ pub struct FitFlags {
     /// The column that names each row's group
     #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
     pub group: Option<String>,
-    /// The reference group
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
-    pub reference: Option<String>,
     /// Leave a group out
     #[arg(long, value_name = "GROUP", allow_hyphen_values = true)]
     pub leave_out: Vec<String>,
@@ -92,21 +103,12 @@ pub struct FitFlags {
     /// State a variable's unit
     #[arg(long, num_args = 2, value_names = ["VARIABLE", "UNIT"], allow_hyphen_values = true)]
     pub unit: Vec<String>,
-    /// Keep only some rows, such as "sex = Male, age >= 40"
-    #[arg(long, value_name = "CONDITIONS", allow_hyphen_values = true)]
-    pub keep: Option<String>,
     /// The sheet of every workbook
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
     /// Override a guess in every file, such as decimal=comma
     #[arg(long, value_name = "KEY=VALUE")]
     pub read: Vec<String>,
-    /// Override a guess in the Nth file
-    #[arg(long, num_args = 3, value_names = ["N", "KEY", "VALUE"], allow_hyphen_values = true)]
-    pub read_file: Vec<String>,
-    /// In the Nth file, take a variable from a column of another name
-    #[arg(long, num_args = 3, value_names = ["N", "VARIABLE", "COLUMN"], allow_hyphen_values = true)]
-    pub pair: Vec<String>,
     /// amise, cv, cv-simple, held-out, or one number a variable; give numbers once, or once for each group
     #[arg(long, value_name = "RULE|H1,H2,HY", allow_hyphen_values = true)]
     pub bandwidth: Vec<String>,
@@ -146,11 +148,33 @@ pub struct FitFlags {
     #[arg(long = "box", value_name = "BOUNDS", allow_hyphen_values = true)]
     pub boxes: Vec<String>,
     #[command(flatten)]
+    pub answers: AnswerFlags,
+    #[command(flatten)]
+    pub outputs: Outputs,
+}
+
+/// The flags that can answer a question. A saved analysis takes them too, since new data can raise one.
+#[derive(Args)]
+pub struct AnswerFlags {
+    /// Covariates, then the response [default: the first three measurements, or with --adjust none]
+    #[arg(long, value_name = "X1,X2,Y", allow_hyphen_values = true)]
+    pub vars: Option<String>,
+    /// The reference group, or the file that holds the controls
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    pub reference: Option<String>,
+    /// Keep only some rows, such as "sex = Male, age >= 40"
+    #[arg(long, value_name = "CONDITIONS", allow_hyphen_values = true)]
+    pub keep: Option<String>,
+    /// Override a guess, or answer a question, about the Nth file
+    #[arg(long, num_args = 3, value_names = ["N", "KEY", "VALUE"], allow_hyphen_values = true)]
+    pub read_file: Vec<String>,
+    /// In the Nth file, take a variable from a column of another name
+    #[arg(long, num_args = 3, value_names = ["N", "VARIABLE", "COLUMN"], allow_hyphen_values = true)]
+    pub pair: Vec<String>,
+    #[command(flatten)]
     pub categories: CategoryFlags,
     #[command(flatten)]
     pub design: DesignFlags,
-    #[command(flatten)]
-    pub outputs: Outputs,
 }
 
 /// The flags that tell categories from measurements, and arrange their levels.
@@ -196,6 +220,9 @@ pub struct DesignFlags {
     /// A survey's clusters, numbered within strata
     #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
     pub clusters: Option<String>,
+    /// The rows are independent subjects, but for what the flags above say
+    #[arg(long)]
+    pub independent: bool,
 }
 
 /// The flags that say what to print and which files to write.

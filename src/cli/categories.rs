@@ -4,10 +4,12 @@
 
 use super::arguments::CategoryFlags;
 use super::values::{each, list, lists, no_variable, spelled, variable};
-use crate::input::columns::{Labels, StudyColumns};
+use crate::input::columns::StudyColumns;
 use crate::input::formula::uses;
+use crate::input::labels::Labels;
 use crate::input::levels::NamedLevels;
 use crate::input::sample::MAX_LABELS;
+use crate::input::usage;
 use crate::input::variables::kind_of;
 use crate::model::study::Study;
 use crate::results::engine::Engine;
@@ -30,9 +32,7 @@ pub fn set(flags: &CategoryFlags, settings: &mut Settings, engine: &mut Engine) 
         *settings = as_typed;
         return Ok(());
     }
-    let formulas =
-        settings.data.new_columns.iter().map(|column| &column.formula).chain([&settings.data.keep]);
-    variables.extend(formulas.flat_map(|text| uses(text, columns)).map(|(name, _)| name));
+    variables.extend(usage::in_formulas(columns, &settings.data));
     if sample.is_err() && !settings.data.keep.is_empty() && uses(&settings.data.keep, columns).is_empty() {
         // A filter that cannot be read is the better complaint too.
         variables.extend(columns.names());

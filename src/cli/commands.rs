@@ -6,12 +6,13 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-use super::arguments::{Arguments, Command, Outputs};
+use super::arguments::{Arguments, Command, Outputs, RunFlags};
 use super::files::{read_options, supply_data, unreadable};
-use super::messages::with_flags;
-use super::{flags, read};
+use super::messages::{Stop, question_text, questions_json, with_flags};
+use super::{answers, flags, read};
 use crate::export::tables::{self, printable};
 use crate::export::{self, ROWS_FILE, SpreadsheetDialect, json, saved};
+use crate::input::migration::{MIGRATION_REMARK, migrated};
 use crate::report::Card;
 use crate::results::engine::Engine;
 use crate::results::jobs::JobKind;
@@ -19,42 +20,58 @@ use crate::results::threads::finish;
 use crate::settings::{Settings, examples};
 use crate::views;
 
+/// The exit status of a command that needs an answer.
+const ASKED: u8 = 3;
+
 /// Runs the `tiltlab` command with the process's arguments. An error is one line on standard error.
 pub fn run_command_line() -> ExitCode {
-    let printed =
-        run(Arguments::parse().command).and_then(|output| match std::io::stdout().write_all(&output) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => {
-                Err(format!("The output could not be written: {error}."))
+    let command = Arguments::parse().command;
+    let wants_json = command.outputs().is_some_and(|outputs| outputs.json);
+    match run(command).and_then(|output| Ok(print(&output)?)) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(Stop::Failed(cause)) => {
+            eprintln!("tiltlab: {}", printable(&cause));
+            ExitCode::FAILURE
+        }
+        Err(Stop::Asked(questions)) => {
+            questions.iter().for_each(|question| eprint!("{}", question_text(question)));
+            eprintln!("There are no results until then. Add the flags of one answer to each question.");
+            if wants_json {
+                _ = print(format!("{}\n", questions_json(&questions)).as_bytes());
             }
-            _ => Ok(()),
-        });
-    printed
-        .inspect_err(|message| eprintln!("tiltlab: {}", printable(message)))
-        .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+            ASKED.into()
+        }
+    }
 }
 
-fn run(command: Command) -> Result<Vec<u8>, String> {
+fn print(output: &[u8]) -> Result<(), String> {
+    match std::io::stdout().write_all(output) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(format!("The output could not be written: {error}."))
+        }
+        _ => Ok(()),
+    }
+}
+
+fn run(command: Command) -> Result<Vec<u8>, Stop> {
     let mut engine = Engine::default();
     match command {
         Command::Fit(fit) => {
             let settings = flags::settings(&fit, &mut engine)?;
-            analyse(&mut engine, &settings, &fit.outputs)
+            Ok(analyse(&mut engine, &settings, &fit.outputs)?)
         }
-        Command::Run { saved, files, outputs } => {
-            // It holds several files as base64, so the limit on one data file does not apply.
-            let bytes = std::fs::read(&saved).map_err(|error| unreadable(&saved, &error))?;
-            let mut settings = saved::open(&mut engine, &saved.display().to_string(), &bytes)?;
-            supply_data(&mut engine, &mut settings, &saved, files)?;
-            analyse(&mut engine, &settings, &outputs)
+        Command::Run(run) => {
+            let settings = reopen(&mut engine, &run)?;
+            Ok(analyse(&mut engine, &settings, &run.outputs)?)
         }
         Command::Read { file, sheet, read, json } => {
-            read::describe(&file, &read_options(sheet.as_deref(), &read)?, json)
+            Ok(read::describe(&file, &read_options(sheet.as_deref(), &read)?, json)?)
         }
         Command::Simulate { number, runs, seed, json } => {
             let number = usize::from(number);
             let settings = Settings { runs, seed, ..examples::simulation(number).unwrap_or_default() };
-            finish(&mut engine, &settings, &[JobKind::PaperTables(number)]).map_err(with_flags)?;
-            let analysis = engine.analysis(&settings).map_err(with_flags)?;
+            finish(&mut engine, &settings, &[JobKind::PaperTables(number)])?;
+            let analysis = engine.analysis(&settings)?;
             Ok(if json {
                 format!("{}\n", json::simulation(&analysis, number))
             } else {
@@ -63,6 +80,20 @@ fn run(command: Command) -> Result<Vec<u8>, String> {
             .into())
         }
     }
+}
+
+fn reopen(engine: &mut Engine, run: &RunFlags) -> Result<Settings, Stop> {
+    // It holds several files as base64, so the limit on one data file does not apply.
+    let bytes = std::fs::read(&run.saved).map_err(|error| unreadable(&run.saved, &error))?;
+    let mut settings = saved::open(engine, &run.saved.display().to_string(), &bytes)?;
+    supply_data(engine, &mut settings, &run.saved, &run.files)?;
+    if let Some(migrated) = migrated(&mut engine.input, &settings, &mut |_, _| {}) {
+        settings = migrated.settings;
+        migrated.has_old_guesses.then(|| eprintln!("tiltlab: {MIGRATION_REMARK}"));
+    }
+    answers::set(&run.answers, &mut settings, engine)?;
+    engine.input.run(&settings, &mut |_, _| {}).1?;
+    Ok(settings)
 }
 
 fn analyse(engine: &mut Engine, settings: &Settings, outputs: &Outputs) -> Result<Vec<u8>, String> {

@@ -27,7 +27,7 @@ pub fn read_options(sheet: Option<&str>, overrides: &[String]) -> Result<ReadOpt
     options.set("sheet", sheet.unwrap_or(""));
     for text in overrides {
         let (key, value) = text.split_once('=').ok_or(format!("--read: “{text}” is not KEY=VALUE."))?;
-        options.set(key, value);
+        options.add(key, value);
     }
     Ok(options)
 }
@@ -37,7 +37,7 @@ pub fn supply_data(
     engine: &mut Engine,
     settings: &mut Settings,
     saved: &Path,
-    given: Vec<PathBuf>,
+    given: &[PathBuf],
 ) -> Result<(), String> {
     let absent: Vec<_> = settings
         .data

@@ -1,25 +1,14 @@
 //! The flags of `tiltlab fit` as settings.
 
-use super::arguments::{DesignFlags, FitFlags};
+use super::arguments::FitFlags;
 use super::files::{load, read_options};
-use super::messages::with_flags;
-use super::values::{each, list, lists, named, spelled, variable};
-use super::{categories, terms};
+use super::messages::Stop;
+use super::values::{each, lists, named, spelled, variable};
+use super::{answers, categories, terms};
 use crate::input::sample::Sample;
 use crate::model::study::Study;
 use crate::results::engine::Engine;
-use crate::settings::{
-    Data, DataFile, Defaults, DesignKind, DesignPart, FileRole, NewColumn, Settings, StudyDesign,
-    parse_number,
-};
-
-fn numbered<'a>(files: &'a mut [DataFile], number: &str) -> Result<&'a mut DataFile, String> {
-    let count = files.len();
-    let index = number.parse::<usize>().ok().and_then(|number| number.checked_sub(1));
-    index
-        .and_then(|index| files.get_mut(index))
-        .ok_or(format!("There is no file number “{number}”: they run from 1 to {count}."))
-}
+use crate::settings::{Data, DataFile, Defaults, FileRole, NewColumn, Settings, parse_number};
 
 fn files(flags: &FitFlags, engine: &mut Engine) -> Result<Vec<DataFile>, String> {
     let options = read_options(flags.sheet.as_deref(), &flags.read)?;
@@ -34,49 +23,16 @@ fn files(flags: &FitFlags, engine: &mut Engine) -> Result<Vec<DataFile>, String>
             ..DataFile::default()
         });
     }
-    if files.len() == 1 && flags.group.is_none() && flags.design.table.is_empty() {
+    if files.len() == 1 && flags.group.is_none() && flags.answers.design.table.is_empty() {
         return Err(format!(
             "{} is only one group. Give a second file, or name a column of groups with --group.",
             files[0].name
         ));
     }
-    for [number, key, value] in each(&flags.read_file) {
-        numbered(&mut files, number)?.options.set(key, value);
-    }
-    for [number, variable, column] in each(&flags.pair) {
-        numbered(&mut files, number)?.pairs.insert(variable.clone(), column.clone());
-    }
     Ok(files)
 }
 
-fn design(flags: &DesignFlags) -> Result<StudyDesign, String> {
-    let columns = [
-        ("matched", DesignKind::Matched, DesignPart::Sets, flags.matched.as_ref()),
-        ("counts", DesignKind::Counts, DesignPart::Counts, flags.counts.as_ref()),
-        ("table", DesignKind::Table, DesignPart::Cases, flags.table.first()),
-        ("table", DesignKind::Table, DesignPart::Controls, flags.table.last()),
-        ("weights", DesignKind::Survey, DesignPart::Weights, flags.weights.as_ref()),
-        ("strata", DesignKind::Survey, DesignPart::Strata, flags.strata.as_ref()),
-        ("clusters", DesignKind::Survey, DesignPart::Clusters, flags.clusters.as_ref()),
-    ];
-    let (mut design, mut earlier_flag) = (StudyDesign::default(), None);
-    for (flag, kind, part, column) in columns {
-        let Some(column) = column else { continue };
-        if let Some(earlier) = earlier_flag.filter(|_| design.kind != kind) {
-            return Err(format!(
-                "--{earlier} and --{flag} belong to different designs, and a study has one."
-            ));
-        }
-        (design.kind, earlier_flag) = (kind, Some(flag));
-        design.columns.insert(part, column.clone());
-    }
-    Ok(design)
-}
-
 fn data(flags: &FitFlags, engine: &mut Engine) -> Result<Data, String> {
-    if flags.group.is_some() && !flags.design.table.is_empty() {
-        return Err("--table makes its two columns the groups, so it cannot go with --group.".into());
-    }
     let new_column = |[name, formula]: &[String; 2]| match name.trim() {
         "" => Err(format!("--column: “{formula}” needs a name.")),
         name => Ok(NewColumn { name: name.into(), formula: formula.clone() }),
@@ -84,13 +40,9 @@ fn data(flags: &FitFlags, engine: &mut Engine) -> Result<Data, String> {
     Ok(Data {
         files: files(flags, engine)?,
         group_column: flags.group.clone(),
-        reference: flags.reference.clone(),
         left_out: flags.leave_out.clone(),
-        keep: flags.keep.clone().unwrap_or_default(),
-        variables: flags.vars.as_deref().map(list).unwrap_or_default(),
         adjust: lists(&flags.adjust),
         new_columns: each(&flags.column).iter().map(new_column).collect::<Result<_, _>>()?,
-        design: design(&flags.design)?,
         defaults: Defaults::Guess,
         ..Data::default()
     })
@@ -175,7 +127,7 @@ fn set_by_name(flags: &FitFlags, settings: &mut Settings, sample: &Sample) -> Re
 }
 
 /// Also hands the files to the engine.
-pub fn settings(flags: &FitFlags, engine: &mut Engine) -> Result<Settings, String> {
+pub fn settings(flags: &FitFlags, engine: &mut Engine) -> Result<Settings, Stop> {
     let unknown_basis = || {
         format!("--basis: “{}” is not linear, quadratic, log, spline, crossing or second-order.", flags.basis)
     };
@@ -190,8 +142,8 @@ pub fn settings(flags: &FitFlags, engine: &mut Engine) -> Result<Settings, Strin
     for (scalar, flag, text) in &flags.scalars.0 {
         scalar.set(&mut settings, text).map_err(|cause| format!("--{flag}: {cause}"))?;
     }
-    categories::set(&flags.categories, &mut settings, engine)?;
-    let (_, sample) = engine.input.run(&settings, &mut |_, _| {});
-    set_by_name(flags, &mut settings, &*sample.map_err(|halt| with_flags(halt.into_message()))?)?;
+    answers::set(&flags.answers, &mut settings, engine)?;
+    let sample = engine.input.run(&settings, &mut |_, _| {}).1?;
+    set_by_name(flags, &mut settings, &sample)?;
     Ok(settings)
 }

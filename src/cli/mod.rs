@@ -1,5 +1,6 @@
 //! `tiltlab`: the page's engine without the page.
 
+mod answers;
 mod arguments;
 mod categories;
 mod commands;

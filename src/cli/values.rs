@@ -1,6 +1,6 @@
 //! The values that flags take: lists, pairs and names.
 
-use crate::input::columns::position;
+use crate::input::labels::position;
 use crate::model::study::Study;
 
 /// One CSV record, so that a name with a comma can be quoted.

@@ -1,74 +1,19 @@
 //! The `tiltlab` command that repeats an analysis, for a POSIX shell.
 
+use super::flags::{Words, kind_flag, list};
 use super::saved::SAVED_FILE;
 use crate::input::levels::NamedLevels;
 use crate::input::sample::MAX_LABELS;
-use crate::input::variables::stated_kind;
+use crate::input::usage;
+use crate::input::variables::{kind_of, level_choices, stated_kind};
 use crate::model::terms::basis::Basis;
 use crate::results::analysis::Analysis;
 use crate::results::schedule::has_bootstrap;
-use crate::settings::{
-    DesignKind, DesignPart, FileRole, LevelChoices, Scalar, Settings, StudyDesign, VariableKind,
-};
-#[cfg(not(target_arch = "wasm32"))]
-use crate::settings::{Edit, Field};
+use crate::settings::{FileRole, LevelChoices, Scalar, Settings, VariableKind};
 use crate::text::{exact, serde_name};
 
 /// Those that read the command as it is quoted.
 pub const SHELLS: &str = "sh, bash and zsh (on Windows, Git Bash or WSL), not for cmd or PowerShell";
-
-fn quoted(word: &str) -> String {
-    let is_plain = |letter: char| letter.is_ascii_alphanumeric() || "_-.,/:+".contains(letter);
-    if !word.is_empty() && word.chars().all(is_plain) {
-        word.into()
-    } else {
-        format!("'{}'", word.replace('\'', r"'\''"))
-    }
-}
-
-/// As one CSV record, which is how the command line reads a list.
-fn list(items: impl IntoIterator<Item = String>) -> String {
-    let item = |item: String| {
-        if item.contains([',', '"', '\n', '\r']) {
-            format!("\"{}\"", item.replace('"', "\"\""))
-        } else {
-            item
-        }
-    };
-    Vec::from_iter(items.into_iter().map(item)).join(",")
-}
-
-/// The words after `tiltlab fit`.
-#[derive(Default)]
-struct Words(Vec<String>);
-
-impl Words {
-    fn flag(&mut self, name: &str, values: &[&str]) {
-        self.0.push(format!("--{name}"));
-        self.0.extend(values.iter().map(|&value| value.to_owned()));
-    }
-
-    fn design(&mut self, design: &StudyDesign) {
-        if design.kind == DesignKind::Table {
-            return self.flag("table", &Vec::from_iter(design.used().map(|(_, column)| column.as_str())));
-        }
-        for (part, column) in design.used() {
-            let flag = if part == DesignPart::Sets { "matched".into() } else { serde_name(part) };
-            self.flag(&flag, &[column]);
-        }
-    }
-
-    fn line(&self) -> String {
-        Vec::from_iter(self.0.iter().map(|word| quoted(word))).join(" ")
-    }
-
-    /// A flag that takes a list, unless the list is empty.
-    fn list(&mut self, name: &str, items: Vec<String>) {
-        if !items.is_empty() {
-            self.flag(name, &[&list(items)]);
-        }
-    }
-}
 
 /// The whole line. It repeats the analysis exactly, from the same files.
 pub fn command(analysis: &Analysis) -> String {
@@ -76,7 +21,6 @@ pub fn command(analysis: &Analysis) -> String {
     if data.simulation.is_some() {
         return format!("tiltlab run {SAVED_FILE}");
     }
-    let path = |name: &String| if name.starts_with('-') { format!("./{name}") } else { name.clone() };
     let mut words = Words(data.study_files().map(|file| path(&file.name)).collect());
     for add in [variables, kinds, levels, files, groups, design, terms, steps, smoothing, curves, scalars] {
         add(analysis, &mut words);
@@ -84,33 +28,8 @@ pub fn command(analysis: &Analysis) -> String {
     format!("tiltlab fit {}", words.line())
 }
 
-/// The flags that do what a button with this `edit` does. None where no flag can simply be added.
-#[cfg(not(target_arch = "wasm32"))]
-pub fn flags_for(edit: &Edit) -> Option<String> {
-    let mut words = Words::default();
-    match edit {
-        Edit::Enter(Field::Scalar(scalar), value)
-            if scalar.is_switch() && value == Scalar::switch_text(true) =>
-        {
-            words.flag(scalar.entry().flag?.0, &[])
-        }
-        Edit::Enter(Field::Read { file, key }, value) => {
-            words.flag("read-file", &[&(file + 1).to_string(), key, value])
-        }
-        Edit::Kind(name, kind) => words.list(kind_flag(*kind), vec![name.clone()]),
-        Edit::Design(design) => words.design(design),
-        Edit::Basis(Basis::Spline) => words.flag("basis", &["spline"]),
-        Edit::Form(name, Some(form)) => words.flag("form", &[name, &serde_name(form)]),
-        _ => {}
-    }
-    Some(words.line()).filter(|line| !line.is_empty())
-}
-
-fn kind_flag(kind: VariableKind) -> &'static str {
-    match kind {
-        VariableKind::Category => "categorical",
-        VariableKind::Measurement => "numeric",
-    }
+fn path(name: &str) -> String {
+    if name.starts_with('-') { format!("./{name}") } else { name.into() }
 }
 
 // Settings remember groups and variables that are no longer in the study, which the command would refuse.
@@ -128,24 +47,43 @@ fn variables(analysis: &Analysis, words: &mut Words) {
     }
 }
 
+/// The variables, and then the other columns whose kinds and levels the filter and the formulas go by.
+fn with_choices(analysis: &Analysis) -> Vec<String> {
+    let mut names = analysis.study().names(analysis.study().variables());
+    let in_formulas = analysis
+        .inputs
+        .columns
+        .iter()
+        .flat_map(|columns| usage::in_formulas(columns, &analysis.settings.data));
+    for name in in_formulas {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    names
+}
+
 fn kinds(analysis: &Analysis, words: &mut Words) {
-    let (study, Some(columns)) = (analysis.study(), &analysis.inputs.columns) else { return };
+    let Some(columns) = &analysis.inputs.columns else { return };
     for kind in [VariableKind::Category, VariableKind::Measurement] {
-        let mut names = study.names(study.variables());
+        let mut names = with_choices(analysis);
         names.retain(|name| stated_kind(columns, &analysis.settings.data, name) == Some(kind));
         words.list(kind_flag(kind), names);
     }
 }
 
 fn levels(analysis: &Analysis, words: &mut Words) {
-    let Some(columns) = &analysis.inputs.columns else { return };
-    for variable in &analysis.inputs.variables {
-        let (name, Some(choices)) = (&variable.name, &variable.levels) else { continue };
-        let Ok(Some(labels)) = columns.labels(name, MAX_LABELS) else { continue };
+    let (data, Some(columns)) = (&analysis.settings.data, &analysis.inputs.columns) else { return };
+    for name in &with_choices(analysis) {
+        let is_category = kind_of(columns, data, name) == VariableKind::Category;
+        let Some(labels) = is_category.then(|| columns.labels(name, MAX_LABELS).ok()?).flatten() else {
+            continue;
+        };
+        let choices = level_choices(columns, data, name);
         for (label, new_name) in choices.names.iter().filter(|(label, _)| labels.find(label).is_some()) {
             words.flag("level", &[name, label, new_name]);
         }
-        let order = NamedLevels::new(&labels, choices).names;
+        let order = NamedLevels::new(&labels, &choices).names;
         let unordered = LevelChoices { order: Vec::new(), ..choices.clone() };
         if order != NamedLevels::new(&labels, &unordered).names {
             words.flag("order", &[name, &list(order)]);
@@ -171,8 +109,14 @@ fn files(analysis: &Analysis, words: &mut Words) {
 fn groups(analysis: &Analysis, words: &mut Words) {
     let data = &analysis.settings.data;
     data.group_column.iter().for_each(|column| words.flag("group", &[column]));
-    if data.group_column.is_some() || data.reference.is_some() {
-        words.flag("reference", &[analysis.group_key(analysis.study().reference())]);
+    let reference = analysis.group_key(analysis.study().reference());
+    let is_out_of_order =
+        !data.has_groups_within_files() && !data.study_files().is_sorted_by_key(|file| file.role);
+    let place = analysis.inputs.grouping.as_ref().and_then(|grouping| grouping.labels.find(reference));
+    if let Some(file) = place.filter(|_| is_out_of_order).and_then(|place| data.study_files().nth(place)) {
+        words.flag("reference", &[&path(&file.name)]);
+    } else if data.group_column.is_some() || data.reference.is_some() {
+        words.flag("reference", &[reference]);
     }
     data.left_out.iter().for_each(|group| words.flag("leave-out", &[group]));
     for key in analysis.groups().map(|group| analysis.group_key(group)) {
@@ -185,6 +129,7 @@ fn groups(analysis: &Analysis, words: &mut Words) {
 
 fn design(analysis: &Analysis, words: &mut Words) {
     words.design(&analysis.settings.data.design);
+    analysis.settings.data.independent.then(|| words.flag("independent", &[]));
 }
 
 fn terms(analysis: &Analysis, words: &mut Words) {

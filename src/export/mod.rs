@@ -1,7 +1,7 @@
 //! Results as files and text for use elsewhere. Users' names stay text in every one of them.
 
-mod checksum;
 mod command;
+mod flags;
 pub mod html;
 mod individuals;
 pub mod json;
@@ -18,9 +18,9 @@ pub mod spreadsheet;
 pub mod tables;
 mod written;
 
-#[cfg(not(target_arch = "wasm32"))]
-pub use command::flags_for;
 pub use command::{SHELLS, command};
+#[cfg(not(target_arch = "wasm32"))]
+pub use flags::flags_for;
 pub use methods::{methods, references};
 pub use r_script::r_script;
 pub use rows::{ROWS_FILE, rows};

@@ -1,6 +1,6 @@
 //! A PNG file's resolution, which a browser's canvas leaves out.
 
-use super::checksum::crc32;
+use crate::input::checksum::crc32;
 
 const SIGNATURE: usize = 8;
 /// A chunk's length, kind and checksum.

@@ -4,14 +4,17 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
-use super::checksum::crc32;
+use crate::input::checksum::crc32;
+use crate::input::file_store::FileStore;
+use crate::input::inputs::Inputs;
+use crate::input::usage;
 use crate::results::engine::Engine;
-use crate::settings::{DataFile, Settings};
+use crate::settings::{Data, DataFile, RecordedReading, Settings};
 
 /// The name under which an analysis is saved.
 pub const SAVED_FILE: &str = "analysis.tiltlab.json";
 const FORMAT: &str = "tiltlab-analysis";
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 #[derive(Deserialize)]
 struct Preamble {
@@ -41,9 +44,8 @@ struct SavedContent {
 /// Held values are the data's own medians, so they are written only `with_data`.
 fn resolved(engine: &mut Engine, settings: &Settings, with_data: bool) -> Settings {
     let mut resolved = settings.clone();
-    match engine.run(settings, &mut |_, _| {}) {
+    let inputs = match engine.run(settings, &mut |_, _| {}) {
         Ok(analysis) => {
-            resolved.data = analysis.inputs.resolved();
             let study = analysis.study();
             resolved.axis = analysis.has_curves().then(|| study.name(analysis.along()).into());
             let has_own_rows = with_data && settings.data.simulation.is_none();
@@ -52,10 +54,28 @@ fn resolved(engine: &mut Engine, settings: &Settings, with_data: bool) -> Settin
             {
                 resolved.held.insert(study.name(variable).into(), analysis.held(variable));
             }
+            analysis.inputs
         }
-        Err(unfitted) => resolved.data = unfitted.inputs.resolved(),
+        Err(unfitted) => unfitted.inputs,
+    };
+    // A default that is in doubt must not come back as the user's choice.
+    if inputs.doubts.is_empty() {
+        resolved.data = inputs.resolved();
+        record_readings(&mut resolved.data, &inputs, &engine.input.files);
     }
     resolved
+}
+
+fn record_readings(data: &mut Data, inputs: &Inputs, store: &FileStore) {
+    let Some(columns) = &inputs.columns else { return };
+    let uses = usage::of(columns, &inputs.data, &inputs.variables);
+    for read in (0..data.files.len()).filter_map(|index| inputs.read_file(&inputs.data, index)) {
+        let Some(bytes) = read.file.content.as_ref().and_then(|content| store.bytes(content)) else {
+            continue;
+        };
+        let guesses = read.table.guesses(uses.iter().filter_map(|used| read.find(&used.name)));
+        data.files[read.index].recorded = Some(RecordedReading { crc32: crc32(bytes), guesses });
+    }
 }
 
 /// A folder's name can hold the user's own. Names that then clash get their file's number, as their groups do.
@@ -113,11 +133,9 @@ pub fn open(engine: &mut Engine, name: &str, bytes: &[u8]) -> Result<Settings, S
         Err(error) if looks_saved(bytes) => return Err(damaged(format!("{error}."))),
         _ => return Err(format!("{name} is not a saved Tiltlab analysis.")),
     }
-    let Saved { mut settings, contents, version, .. } =
+    let Saved { settings, contents, version, .. } =
         serde_json::from_slice(bytes).map_err(|error| damaged(format!("{error}.")))?;
-    if version == 1 {
-        settings = settings.upgraded_from_format_1();
-    }
+    let mut settings = settings.saved_in(version);
     settings.check().map_err(damaged)?;
     let mut decoded = Vec::new();
     for file in settings.data.files.iter_mut().filter(|file| !file.is_bundled()) {

@@ -80,7 +80,7 @@ pub fn settings_card(analysis: &Analysis) -> Card {
     line("Reference", analysis.group_name(study.reference()));
     line("Groups left out", listed(&data.left_out));
     line("Rows kept", data.keep.clone());
-    line("Design", design_line(&data.design));
+    line("Design", design_line(&data.design) + if data.independent { "; confirmed by the user" } else { "" });
     data.new_columns
         .iter()
         .for_each(|column| line("New column", format!("{} = {}", column.name, column.formula)));

@@ -2,87 +2,18 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use serde::Serialize;
 
+use super::labels::Labels;
 use super::read_file::ReadFile;
 use crate::settings::{Data, Message, VariableKind};
 use crate::sorting::SortedMap;
-use crate::table::{Content, Levels, match_key, position_by_name};
-use crate::text::count;
+use crate::table::{Column, Content, match_key, shifted};
 
 /// A column with more labels than this is not suggested as the groups.
 pub const MAX_GROUPS: usize = 12;
-
-/// The reader tells this many labels apart.
-const MOST_IN_A_FILE: usize = u16::MAX as usize;
-
-/// A column as labels.
-#[derive(Clone, Default)]
-pub struct Labels {
-    /// In order of first appearance, unless `ordered`.
-    pub names: Vec<String>,
-    /// Each row's place in `names`. None where it is missing.
-    pub codes: Vec<Option<u32>>,
-    /// Whether the order of `names` has a meaning.
-    pub ordered: bool,
-    /// For each name, the code that stands for it in a file with value labels.
-    pub written_as: Vec<Option<String>>,
-}
-
-/// Where `name` stands among `names`: exactly, or else despite case and spaces.
-pub fn position(names: &[String], name: &str) -> Option<usize> {
-    position_by_name(&Vec::from_iter(names.iter().map(String::as_str)), name)
-}
-
-impl Labels {
-    /// Each different number as a label. None when there are more than `most`.
-    fn of_numbers(numbers: &[f64], most: usize) -> Option<Self> {
-        let (mut labels, mut places) = (Self::default(), HashMap::new());
-        for &number in numbers {
-            // Adding zero makes −0 and 0 one label.
-            let code = (!number.is_nan()).then(|| {
-                *places.entry((number + 0.0).to_bits()).or_insert_with(|| {
-                    labels.names.push((number + 0.0).to_string());
-                    labels.names.len() as u32 - 1
-                })
-            });
-            labels.codes.push(code);
-            if labels.names.len() > most {
-                return None;
-            }
-        }
-        Some(labels)
-    }
-
-    /// The label that the user means by `name`, which may be its code.
-    pub fn find(&self, name: &str) -> Option<usize> {
-        position(&self.names, name)
-            .or_else(|| self.written_as.iter().position(|code| code.as_deref() == Some(name)))
-    }
-
-    /// Adds one more file's rows.
-    fn append(&mut self, levels: &Levels) {
-        let exact: HashMap<String, usize> = self.names.iter().cloned().zip(0..).collect();
-        // Within one file the reader has already merged what belongs together.
-        let own: HashSet<&String> = levels.labels.iter().collect();
-        let others = self.names.iter().enumerate().rev().filter(|(_, name)| !own.contains(name));
-        let alike: HashMap<String, usize> = others.map(|(place, name)| (match_key(name), place)).collect();
-        let mut places = Vec::new();
-        for (index, label) in levels.labels.iter().enumerate() {
-            let known = exact.get(label).or_else(|| alike.get(&match_key(label))).copied();
-            places.push(known.unwrap_or(self.names.len()) as u32);
-            if known.is_none() {
-                self.names.push(label.clone());
-                self.written_as.push(levels.codes_as_written.get(index).cloned().flatten());
-            }
-        }
-        self.ordered |= levels.stored_order;
-        self.codes.extend(levels.codes.iter().map(|code| code.map(|code| places[usize::from(code)])));
-    }
-}
 
 /// A column that a formula made.
 pub enum NewValues {
@@ -95,8 +26,10 @@ pub enum NewValues {
 pub struct LabelChoices {
     /// New names, by the label in the file.
     names: Vec<(String, SortedMap<String, String>)>,
-    /// The columns whose numbers stand for groups, levels, sets, strata or clusters.
+    /// The columns whose numbers stand for groups or levels.
     coded: Vec<String>,
+    /// Those that name sets, strata or clusters.
+    ids: Vec<String>,
 }
 
 impl LabelChoices {
@@ -105,10 +38,11 @@ impl LabelChoices {
         let renamed = data.levels.iter().filter(|(_, choices)| !choices.names.is_empty());
         let categories = data.kinds.iter().filter(|(_, kind)| **kind == VariableKind::Category);
         let of_design = data.design.used().filter(|(part, _)| !part.is_amount()).map(|(_, column)| column);
-        let coded = categories.map(|(column, _)| column).chain(&data.group_column).chain(of_design);
+        let coded = categories.map(|(column, _)| column).chain(&data.group_column);
         Self {
             names: renamed.map(|(column, choices)| (column.clone(), choices.names.clone())).collect(),
             coded: coded.cloned().collect(),
+            ids: of_design.cloned().collect(),
         }
     }
 }
@@ -258,7 +192,13 @@ impl StudyColumns {
     /// Whether the column's numbers only name things, and so are equal only if they are spelled alike.
     pub fn is_coded(&self, name: &str) -> bool {
         self.content(name) == Some(Content::Identifier)
+            || self.holds_ids(name)
             || self.label_choices.coded.iter().any(|column| self.spelled(column) == name)
+    }
+
+    /// Whether the column names the design's sets, strata or clusters.
+    pub fn holds_ids(&self, name: &str) -> bool {
+        self.label_choices.ids.iter().any(|column| self.spelled(column) == self.spelled(name))
     }
 
     /// The new names that the user has given the column's levels, by the label in the file.
@@ -274,38 +214,53 @@ impl StudyColumns {
             Some(_) => return Err(Message::new(format!("The new column “{name}” does not hold numbers."))),
             None => {}
         }
-        let parts = self.files.iter().map(|file| file.numbers(name)).collect::<Result<Vec<_>, _>>()?;
-        Ok(if let [only] = parts[..] { only.into() } else { parts.concat().into() })
+        let has_percents = self.unit(name) == Some("%");
+        let mut numbers = Cow::Borrowed(&[][..]);
+        for file in &self.files {
+            let own = file.numbers(name)?;
+            if has_percents && file.column(name)?.is_fraction {
+                numbers.to_mut().extend(own.iter().map(|&fraction| shifted(fraction, 2)));
+            } else if numbers.is_empty() {
+                numbers = own.into();
+            } else {
+                numbers.to_mut().extend_from_slice(own);
+            }
+        }
+        Ok(numbers)
+    }
+
+    /// The column in each file that has it.
+    pub fn in_files<'a>(&'a self, name: &'a str) -> impl Iterator<Item = (&'a ReadFile, &'a Column)> + Clone {
+        self.files.iter().filter_map(move |file| Some((file, file.find(name)?)))
+    }
+
+    /// The unit that the files give the column.
+    pub fn unit(&self, name: &str) -> Option<&str> {
+        self.files.iter().find_map(|file| file.find(name)?.unit.as_deref())
     }
 
     /// None when there are more than `most` labels.
     pub fn labels(&self, name: &str, most: usize) -> Result<Option<Labels>, Message> {
-        match self.find_new(name) {
-            Some((_, NewValues::Labels(labels))) => {
-                return Ok((labels.names.len() <= most).then(|| labels.clone()));
+        let labels = match self.find_new(name) {
+            Some((_, NewValues::Labels(labels))) => Some(labels.clone()),
+            Some((_, NewValues::Numbers(numbers))) => Labels::of_numbers(numbers, most),
+            None => {
+                let mut labels = Labels::default();
+                for file in &self.files {
+                    let column = file.column(name)?;
+                    let levels = if self.holds_ids(name) { column.ids(most) } else { column.levels(most) };
+                    let Some(levels) = levels else { return Ok(None) };
+                    labels.append(levels);
+                }
+                Some(labels)
             }
-            _ if self.is_numeric(name) && most > MOST_IN_A_FILE || self.is_new(name) => {
-                return Ok(Labels::of_numbers(&self.numbers(name)?, most));
-            }
-            _ => {}
-        }
-        let mut labels = Labels::default();
-        for file in &self.files {
-            let Some(levels) = file.column(name)?.levels(most) else { return Ok(None) };
-            labels.append(&levels);
-        }
-        Ok((labels.names.len() <= most).then_some(labels))
+        };
+        Ok(labels.filter(|labels| labels.names.len() <= most))
     }
 
     /// The same, however many there are.
     pub fn all_labels(&self, name: &str) -> Result<Labels, Message> {
-        let too_many = || {
-            format!(
-                "“{name}” has more than {} different labels in one file. Use numbers for them.",
-                count(MOST_IN_A_FILE)
-            )
-        };
-        self.labels(name, usize::MAX)?.ok_or_else(|| Message::new(too_many()))
+        Ok(self.labels(name, usize::MAX)?.expect("there is no limit"))
     }
 
     /// The shared columns with few enough labels to form groups, each with its labels.

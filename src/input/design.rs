@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 use std::collections::HashSet;
 
-use super::columns::{Labels, StudyColumns};
+use super::columns::StudyColumns;
+use super::labels::Labels;
 use crate::model::study::{Sampling, Sets, Survey, Weights};
 use crate::settings::{DesignKind, DesignPart, Edit, Message, StudyDesign};
 use crate::sorting::SortedMap;

@@ -3,9 +3,10 @@
 use std::rc::Rc;
 
 use super::bundled::bundled;
+use super::checksum::crc32;
 use super::remembered::hash;
-use crate::settings::DataFile;
 use crate::settings::examples::BUNDLED;
+use crate::settings::{DataFile, FileRole};
 use crate::sorting::SortedMap;
 use crate::table::{self, ReadError, ReadOptions, Table};
 
@@ -20,7 +21,7 @@ pub type ReadOutcome = Result<Rc<Table>, ReadError>;
 pub struct FileStore {
     contents: SortedMap<String, Vec<u8>>,
     /// The most recently used come last.
-    tables: Vec<((String, String, ReadOptions), ReadOutcome)>,
+    tables: Vec<(DataFile, ReadOutcome)>,
 }
 
 impl FileStore {
@@ -45,7 +46,8 @@ impl FileStore {
     /// Frees these contents, and the tables read from them.
     pub fn release(&mut self, released: &[String]) {
         self.contents.retain(|content, _| !released.contains(content));
-        self.tables.retain(|((content, ..), _)| !released.contains(content));
+        self.tables
+            .retain(|(file, _)| !released.iter().any(|content| file.content.as_ref() == Some(content)));
     }
 
     /// Each file's table. None for a file whose bytes are not here.
@@ -55,15 +57,16 @@ impl FileStore {
         progress: &mut dyn FnMut(&str, f64),
     ) -> Vec<Option<ReadOutcome>> {
         let mut read = |file: &DataFile| {
-            let key = (file.content.clone()?, file.name.clone(), file.options.clone());
+            // Neither its role nor its pairs change how a file is read.
+            let key = DataFile { role: FileRole::default(), pairs: SortedMap::new(), ..file.clone() };
             let reading = match self.tables.iter().position(|(known, _)| *known == key) {
                 Some(at) => self.tables.remove(at).1,
                 None => {
-                    let label = format!("Reading {}", file.name);
-                    table::read(&file.name, self.bytes(&key.0)?, &file.options, &mut |share| {
-                        progress(&label, share)
-                    })
-                    .map(Rc::new)
+                    let (label, bytes) =
+                        (format!("Reading {}", file.name), self.bytes(file.content.as_ref()?)?);
+                    let options = options_for(file, bytes);
+                    table::read(&file.name, bytes, &options, &mut |share| progress(&label, share))
+                        .map(Rc::new)
                 }
             };
             self.tables.push((key, reading.clone()));
@@ -72,6 +75,14 @@ impl FileStore {
         let readings = files.iter().map(&mut read).collect();
         self.tables.drain(..self.tables.len().saturating_sub(files.len() + SPARE_TABLES));
         readings
+    }
+}
+
+/// The user's options, over the recorded guesses if those were made for these `bytes`.
+pub fn options_for(file: &DataFile, bytes: &[u8]) -> ReadOptions {
+    match file.recorded.as_ref().filter(|recorded| recorded.crc32 == crc32(bytes)) {
+        Some(recorded) => recorded.guesses.overlaid(&file.options),
+        None => file.options.clone(),
     }
 }
 

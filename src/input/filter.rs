@@ -11,15 +11,15 @@ use crate::text::some_of;
 /// For each row of all the files, whether it is kept.
 pub struct Filter {
     pub kept: Vec<bool>,
-    /// Ways in which the rows may not be those that the user meant.
-    pub doubts: Vec<Message>,
+    /// About rows at which the conditions have no value, and files in which a label does not occur.
+    pub warnings: Vec<Message>,
 }
 
 impl Filter {
     /// Finds the rows that meet the conditions. An error offers to keep them all.
     pub fn new(columns: &StudyColumns, conditions: &str) -> Result<Self, Message> {
         if conditions.trim().is_empty() {
-            return Ok(Self { kept: vec![true; columns.rows()], doubts: Vec::new() });
+            return Ok(Self { kept: vec![true; columns.rows()], warnings: Vec::new() });
         }
         Self::meeting(columns, conditions).map_err(|cause| {
             Message::new(format!("The rows to keep: {cause}"))
@@ -32,7 +32,7 @@ impl Filter {
         let formula = Formula::parse(conditions, &source)?;
         let (kept, undefined) = formula.holds()?;
         let note = |undefined| undefined_note(columns, "The condition on rows", undefined);
-        let mut filter = Self { kept, doubts: undefined.iter().map(note).collect() };
+        let mut filter = Self { kept, warnings: undefined.iter().map(note).collect() };
         let sought =
             Vec::from_iter(formula.operations().iter().filter_map(|operation| match &operation.operator {
                 Operator::HasLabel(mention, label) => Some((mention, label.as_str())),
@@ -103,7 +103,7 @@ impl Filter {
                 }
                 _ => {
                     let never = format!("In {file}, “{name}” is never “{label}”");
-                    self.doubts.push(
+                    self.warnings.push(
                         Message::new(format!("{never}: its values are {values}."))
                             .or_anonymously(never + "."),
                     );

@@ -1,8 +1,9 @@
 //! The groups, and which row belongs to which.
 
-use super::columns::{Labels, MAX_GROUPS, StudyColumns, position};
-use super::{format_1, reference};
-use crate::settings::{Data, Defaults, Edit, FileRole, Message, Role};
+use super::columns::{MAX_GROUPS, StudyColumns};
+use super::labels::{Labels, position};
+use super::reference;
+use crate::settings::{CONTROLS, Data, Edit, FileRole, Message, Role};
 use crate::sorting::Arrange;
 use crate::text::{counted, some_of};
 
@@ -15,7 +16,8 @@ pub struct Grouping {
     pub labels: Labels,
     /// The rows in each group.
     pub sizes: Vec<usize>,
-    by_file: bool,
+    /// Where files or a table's columns are the groups, the one that holds the controls.
+    controls: Option<usize>,
 }
 
 impl Grouping {
@@ -27,15 +29,14 @@ impl Grouping {
             })?,
             None => labels_of_files(columns),
         };
-        let mut sizes = vec![0; labels.names.len()];
-        labels.codes.iter().flatten().for_each(|&code| sizes[code as usize] += 1);
-        Ok(Self { labels, sizes, by_file: column.is_none() })
+        let controls = columns.files.iter().rposition(|read| read.file.role == FileRole::Controls);
+        Ok(Self { sizes: labels.counts(), labels, controls: controls.filter(|_| column.is_none()) })
     }
 
     /// For a table with a column of cases and a column of controls. Every row is in both groups.
     pub fn of_table() -> Self {
-        let labels = Labels { names: vec!["Cases".into(), "Controls".into()], ..Labels::default() };
-        Self { labels, sizes: vec![0; 2], by_file: true }
+        let labels = Labels { names: vec!["Cases".into(), CONTROLS.into()], ..Labels::default() };
+        Self { labels, sizes: vec![0; 2], controls: Some(1) }
     }
 
     /// Whether a row is in `group`, or with none, in no group.
@@ -53,28 +54,20 @@ impl Grouping {
         !data.left_out.iter().any(|key| self.labels.find(key) == Some(group))
     }
 
-    fn included(&self, data: &Data) -> Vec<usize> {
+    /// The groups that the user has not left out.
+    pub fn included(&self, data: &Data) -> Vec<usize> {
         (0..self.keys().len()).filter(|&group| self.is_included(group, data)).collect()
     }
 
-    fn default_reference(&self, data: &Data) -> usize {
-        match data.defaults {
-            _ if self.by_file => self.keys().len() - 1,
-            Defaults::Format1 => format_1::reference(self.keys(), &self.sizes),
-            Defaults::Ask | Defaults::Guess => {
-                reference::choose(&self.labels, &self.sizes, &self.included(data)).group
-            }
-        }
+    /// The reference where the user names none, if that is beyond doubt.
+    pub fn certain_reference(&self, data: &Data) -> Option<usize> {
+        let by_label = || reference::certain(data.group_column.as_ref()?, &self.labels, &self.included(data));
+        self.controls.or_else(by_label)
     }
 
-    /// Says so if the reference, which is the last in `order`, is a default for which the labels gave no clue.
-    pub fn doubt_about_reference(&self, data: &Data, order: &[usize]) -> Option<Message> {
-        let is_default = data.reference.is_none() && !self.by_file && data.defaults != Defaults::Format1;
-        if !is_default || !reference::choose(&self.labels, &self.sizes, order).is_guess {
-            return None;
-        }
-        let keys = order.iter().map(|&group| &self.keys()[group]);
-        reference::guess_warning(&Vec::from_iter(keys.map(|key| (key, group_name(key, data)))))
+    fn default_reference(&self, data: &Data) -> usize {
+        let provisional = || reference::provisional(&self.labels, &self.sizes, &self.included(data));
+        self.certain_reference(data).unwrap_or_else(provisional)
     }
 
     /// The groups that take part, with the reference last.
@@ -94,8 +87,7 @@ impl Grouping {
         };
         data.left_out.iter().try_for_each(|key| place(key).map(drop))?;
         let reference = data.reference.as_ref().map_or(Ok(self.default_reference(data)), place)?;
-        // Format 1 let the last of the other groups stand in, and its files must still open.
-        let is_binding = data.reference.is_some() && data.defaults != Defaults::Format1;
+        let is_binding = data.reference.is_some();
         if let Some(key) = data.left_out.iter().find(|key| is_binding && place(key) == Ok(reference)) {
             let text = format!(
                 "“{key}” is the reference, and is also left out. Keep it in, or choose another reference."
@@ -133,7 +125,7 @@ fn labels_of_files(columns: &StudyColumns) -> Labels {
         let is_alone = columns.files.iter().filter(|other| other.file.role == role).count() == 1;
         let stem = match role {
             FileRole::Cases if is_alone => "Cases",
-            FileRole::Controls if is_alone => "Controls",
+            FileRole::Controls if is_alone => CONTROLS,
             _ => name.rsplit_once('.').map_or(name, |(stem, _)| stem),
         };
         let is_taken = position(&labels.names, stem).is_some();

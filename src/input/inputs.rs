@@ -1,6 +1,7 @@
 //! What the steps from settings to a sample have made so far.
 
 use super::columns::StudyColumns;
+use super::doubt::Doubt;
 use super::file_store::ReadOutcome;
 use super::grouping::Grouping;
 use super::profile::ColumnProfile;
@@ -19,12 +20,15 @@ pub struct Inputs {
     pub columns: Option<Fingerprinted<StudyColumns>>,
     pub profiles: Option<Fingerprinted<Vec<ColumnProfile>>>,
     /// Rows at which a new column has no value.
-    pub formula_doubts: Vec<Message>,
+    pub formula_warnings: Vec<Message>,
     /// The settings' data, with default or proposed variables where it has none.
     pub data: Data,
     pub variables: Vec<ChosenVariable>,
     pub grouping: Option<Fingerprinted<Grouping>>,
+    /// Provisional while there are `doubts`.
     pub sample: Option<Fingerprinted<Sample>>,
+    /// Those that are open.
+    pub doubts: Vec<Doubt>,
 }
 
 impl Inputs {
@@ -39,6 +43,14 @@ impl Inputs {
         Some(Candidates { columns: self.columns.as_ref()?, profiles: self.profiles.as_ref()? })
     }
 
+    /// The unit that the user gave a column, or else the one that its files give a measurement.
+    pub fn unit(&self, name: &str) -> Option<&str> {
+        let is_category =
+            self.variables.iter().any(|variable| variable.name == name && variable.levels.is_some());
+        let in_files = || self.columns.as_ref().filter(|_| !is_category)?.unit(name);
+        self.data.units.get(name).map(String::as_str).or_else(in_files)
+    }
+
     /// The data with every default that these steps applied written out, so that no later default can change it.
     pub fn resolved(&self) -> Data {
         let mut data = self.data.clone();
@@ -50,7 +62,9 @@ impl Inputs {
             };
             (data.variables, data.adjust) = (names(smoothed), names(adjust));
         }
-        if let Some(sample) = self.sample.as_ref().filter(|_| data.simulation.is_none()) {
+        if let Some(sample) =
+            self.sample.as_ref().filter(|_| data.simulation.is_none() && self.doubts.is_empty())
+        {
             // Where each file is a group, the reference is simply the last, and should follow the files.
             if data.group_column.is_some() || data.reference.is_some() {
                 data.reference = sample.groups.last().map(|group| group.key.clone());

@@ -1,10 +1,10 @@
 //! A column of labels as a category: its levels merged, put in order, and given a baseline.
 
-use super::columns::{Labels, position};
+use super::labels::{Labels, position};
 use crate::model::study::Category;
 use crate::settings::{LevelChoices, Message};
 use crate::sorting::Arrange;
-use crate::table::match_key;
+use crate::table::{match_key, words};
 use crate::text::some_of;
 
 /// Levels that mean "not exposed", the likeliest first.
@@ -97,7 +97,20 @@ impl NamedLevels {
     /// Of the levels that are `present`: one that means "not exposed", or else the first.
     fn default_baseline(&self, present: &[usize]) -> usize {
         let named = |wanted: &&str| present.iter().find(|&&level| match_key(&self.names[level]) == *wanted);
-        BASELINES.iter().find_map(named).or(present.first()).copied().unwrap_or(0)
+        let denies = |&&level: &&usize| {
+            let key = match_key(&self.names[level]);
+            let denied = ["un", "non", "not"].iter().filter_map(|negation| key.strip_prefix(negation));
+            denied
+                .map(|rest| rest.trim_start_matches('-'))
+                .any(|rest| present.iter().any(|&other| match_key(&self.names[other]) == rest))
+        };
+        // "Never smoked" does. Among more levels, "No answer" is likelier than "No asthma".
+        let opens_with_one = |&&level: &&usize| match words(&self.names[level]).first().map(String::as_str) {
+            Some("never") => true,
+            first => first == Some("no") && present.len() == 2,
+        };
+        let unexposed = || present.iter().find(opens_with_one).or_else(|| present.iter().find(denies));
+        BASELINES.iter().find_map(named).or_else(unexposed).or(present.first()).copied().unwrap_or(0)
     }
 }
 
@@ -190,6 +203,9 @@ mod tests {
             (&["120+", "40-79", "0-39g/day", "80-119"][..], &["0-39g/day", "40-79", "80-119", "120+"][..], 0),
             (&["10", "-1", "2", "0"], &["-1", "0", "2", "10"], 1),
             (&["≥ 60", "unknown", "40 to < 60", "< 40"], &["< 40", "40 to < 60", "≥ 60", "unknown"], 0),
+            (&["Unchecked", "Checked"], &["Checked", "Unchecked"], 1),
+            (&["Never smoked", "Ever smoked"], &["Ever smoked", "Never smoked"], 1),
+            (&["No answer", "High", "Low"], &["High", "Low", "No answer"], 0),
             (&["never", "Former", "current"], &["current", "Former", "never"], 2),
         ] {
             assert_eq!(made(given, &LevelChoices::default()), (labels(sorted).names, baseline));

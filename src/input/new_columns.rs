@@ -1,7 +1,8 @@
 //! Columns that the user defines by a formula.
 
-use super::columns::{Labels, NewValues, StudyColumns, position};
+use super::columns::{NewValues, StudyColumns};
 use super::formula::{Formula, StudySource, Undefined, Values};
+use super::labels::{Labels, position};
 use crate::settings::{Edit, Field, Message, NewColumn};
 use crate::text::counted;
 
@@ -11,14 +12,14 @@ pub struct FormulaNotes {
     /// The first that could not be computed. Those after it were not tried.
     pub failure: Option<Message>,
     /// Rows at which one has no value although its inputs have.
-    pub doubts: Vec<Message>,
+    pub warnings: Vec<Message>,
 }
 
 /// Adds each column in turn, so that a formula can use the ones before it.
 pub fn add_all(columns: &mut StudyColumns, definitions: &[NewColumn]) -> FormulaNotes {
     let mut notes = FormulaNotes::default();
     for (index, definition) in definitions.iter().enumerate() {
-        if let Err(cause) = add(columns, definition, &mut notes.doubts) {
+        if let Err(cause) = add(columns, definition, &mut notes.warnings) {
             let text = format!("The new column “{}”: {cause}", definition.name);
             notes.failure = Some(
                 Message::new(text).offer("Remove it", Edit::Enter(Field::NewColumn(index), String::new())),
@@ -29,22 +30,26 @@ pub fn add_all(columns: &mut StudyColumns, definitions: &[NewColumn]) -> Formula
     notes
 }
 
-fn add(columns: &mut StudyColumns, definition: &NewColumn, doubts: &mut Vec<Message>) -> Result<(), String> {
+fn add(
+    columns: &mut StudyColumns,
+    definition: &NewColumn,
+    warnings: &mut Vec<Message>,
+) -> Result<(), String> {
     let names = columns.names();
     if let Some(taken) = position(&names, &definition.name) {
         return Err(format!("there is already a column “{}”. Choose another name.", names[taken]));
     }
     let computed = Formula::parse(&definition.formula, &StudySource::new(columns))?.evaluate()?;
-    let earlier_doubts = doubts.len();
+    let earlier_warnings = warnings.len();
     let subject = format!("“{}”", definition.name);
-    doubts.extend(computed.undefined.iter().map(|undefined| undefined_note(columns, &subject, undefined)));
+    warnings.extend(computed.undefined.iter().map(|undefined| undefined_note(columns, &subject, undefined)));
     let values = match computed.values {
         Values::Numbers(numbers) => NewValues::Numbers(numbers),
         Values::Labels { labels, codes, ordered } => {
             NewValues::Labels(Labels { names: labels, codes, ordered, written_as: Vec::new() })
         }
     };
-    columns.add(definition.name.clone(), values, &doubts[earlier_doubts..]);
+    columns.add(definition.name.clone(), values, &warnings[earlier_warnings..]);
     Ok(())
 }
 

@@ -1,10 +1,10 @@
 //! What each column looks like, before anyone has said what it is.
 
-use std::collections::HashSet;
-
-use super::columns::{Labels, StudyColumns};
+use super::columns::StudyColumns;
+use super::labels::Labels;
 use super::levels::NamedLevels;
 use crate::numeric::summary::{bulk_range, extent, grid, histogram, sample};
+use crate::settings::naming::plain_words;
 use crate::settings::{DesignPart, LevelChoices};
 use crate::table::Content;
 use crate::text::{at_scale, count};
@@ -126,7 +126,7 @@ fn describe_labels(profile: &mut ColumnProfile, labels: &Labels) {
     const SHOWN: usize = 3;
     let levels = NamedLevels::new(labels, &LevelChoices::default());
     let mut counts = vec![0.0; levels.names.len()];
-    labels.codes.iter().flatten().for_each(|&code| counts[levels.of_label[code as usize]] += 1.0);
+    labels.counts().into_iter().zip(&levels.of_label).for_each(|(rows, &level)| counts[level] += rows as f64);
     profile.look = if counts.len() < 2 { ColumnGuess::Constant } else { ColumnGuess::Labels(counts.len()) };
     profile.picture = picture(counts.iter().copied());
     profile.values = levels.names[..levels.names.len().min(SHOWN)].join(", ");
@@ -135,25 +135,9 @@ fn describe_labels(profile: &mut ColumnProfile, labels: &Labels) {
     }
 }
 
-/// The lower-case words of "matched_set", "Matched set" or "matchedSet".
-fn words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for letter in name.chars() {
-        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
-            spaced.push(' ');
-        }
-        spaced.push(letter);
-    }
-    spaced
-        .split(|c: char| !c.is_alphabetic())
-        .filter(|word| !word.is_empty())
-        .map(str::to_lowercase)
-        .collect()
-}
-
 /// The part that a column's name suggests.
 fn named_part(name: &str) -> Option<DesignPart> {
-    let words = words(name);
+    let words = plain_words(name);
     let whole = words.concat();
     let has = |wanted: &[&str]| words.iter().any(|word| wanted.contains(&word.as_str()));
     let counted = ["number", "num", "no", "n"]
@@ -205,9 +189,9 @@ fn design_part(columns: &StudyColumns, name: &str) -> Option<DesignPart> {
         return if part == DesignPart::Weights { all_values(|value| value >= 0.0) } else { is_count }
             .then_some(part);
     }
-    let labels = columns.all_labels(name).ok().filter(|_| is_count || !columns.is_numeric(name))?;
-    let (rows, distinct) =
-        (labels.codes.iter().flatten().count(), labels.codes.iter().flatten().collect::<HashSet<_>>().len());
+    let has_spellings = columns.in_files(name).any(|(_, column)| column.has_spellings());
+    let labels = columns.all_labels(name).ok().filter(|_| is_count || has_spellings)?;
+    let (rows, distinct) = (labels.codes.iter().flatten().count(), labels.names.len());
     let are_sets = distinct >= FEWEST_SETS && 3 * distinct <= 2 * rows && rows <= LARGEST_SET * distinct;
     match part {
         DesignPart::Strata if are_sets => Some(DesignPart::Sets),

@@ -1,11 +1,9 @@
 //! Roles for columns that the user has not yet given any, with the reason for each.
 
 use super::columns::StudyColumns;
-use super::format_1;
 use super::profile::{ColumnGuess, ColumnProfile};
-use crate::settings::{Data, Defaults, DesignKind, DesignPart, Edit, Message, StudyDesign, VariableKind};
-use crate::sorting::Arrange;
-use crate::text::{listed, percent, quoted};
+use crate::settings::{Data, Defaults, DesignKind, DesignPart, StudyDesign, VariableKind};
+use crate::text::percent;
 
 /// The paper's kind of study has up to this many measurements.
 pub const DEFAULT_VARIABLES: usize = 3;
@@ -24,7 +22,7 @@ pub struct Candidates<'a> {
 
 impl<'a> Candidates<'a> {
     /// The files' own columns that neither name the groups nor belong to the design.
-    fn free(self, data: &Data) -> Vec<&'a ColumnProfile> {
+    pub fn free(self, data: &Data) -> Vec<&'a ColumnProfile> {
         let taken = data.group_column.iter().chain(data.design.used().map(|(_, name)| name));
         let taken: Vec<String> = taken.map(|name| self.columns.spelled(name)).collect();
         self.profiles
@@ -35,6 +33,12 @@ impl<'a> Candidates<'a> {
 
     fn missing_share(self, profile: &ColumnProfile) -> f64 {
         profile.missing.len() as f64 / self.columns.rows().max(1) as f64
+    }
+
+    fn is_zero_or_one(self, profile: &ColumnProfile) -> bool {
+        self.columns
+            .numbers(&profile.name)
+            .is_ok_and(|numbers| numbers.iter().all(|&value| value.is_nan() || value <= 1.0))
     }
 
     fn is_proposed(self, profile: &ColumnProfile) -> bool {
@@ -49,13 +53,6 @@ impl<'a> Candidates<'a> {
     pub fn with_variables(self, data: &Data) -> Data {
         let mut data = data.clone();
         if data.has_variables() || data.draft {
-            return data;
-        }
-        if data.defaults == Defaults::Format1 {
-            data.variables = format_1::variables(
-                self.columns,
-                data.group_column.as_ref().map(|name| self.columns.spelled(name)).as_ref(),
-            );
             return data;
         }
         let free = self.free(&data);
@@ -79,7 +76,11 @@ impl<'a> Candidates<'a> {
             return data;
         }
         data.draft = true;
-        for profile in proposed.iter().filter(|profile| matches!(profile.look, ColumnGuess::Codes(_))) {
+        // Any other codes are asked about.
+        for profile in proposed
+            .iter()
+            .filter(|profile| profile.look == ColumnGuess::Codes(2) && self.is_zero_or_one(profile))
+        {
             data.kinds.get_or_insert_with(profile.name.clone(), || VariableKind::Category);
         }
         for profile in proposed.iter().filter(|_| proposed.len() <= MOST_PROPOSED) {
@@ -120,56 +121,5 @@ impl<'a> Candidates<'a> {
             Some((part, looking_like(part).or(other)?.name.clone()))
         };
         StudyDesign { kind, columns: kind.parts().iter().filter_map(column).collect() }
-    }
-
-    /// Points out columns that look like a design, but are not used. `label` says what to call one.
-    pub fn unused_designs(self, data: &Data, label: &dyn Fn(&str) -> String) -> Vec<Message> {
-        let is_variable = |name: &String| {
-            data.variables.iter().chain(&data.adjust).any(|own| self.columns.spelled(own) == *name)
-        };
-        let free = self.free(data);
-        let mut hints = Vec::new();
-        for kind in DesignKind::ALL {
-            let part_of = |profile: &ColumnProfile| match profile.look {
-                ColumnGuess::Design(part)
-                    if kind.parts().contains(&part) && data.design.column(part).is_none() =>
-                {
-                    Some(part)
-                }
-                _ => None,
-            };
-            let unused = free.iter().filter(|profile| !is_variable(&profile.name));
-            let mut found: Vec<(DesignPart, &String)> =
-                unused.filter_map(|profile| Some((part_of(profile)?, &profile.name))).collect();
-            found.arrange_by_key(|(part, _)| *part);
-            found.dedup_by_key(|(part, _)| *part);
-            if found.is_empty() {
-                continue;
-            }
-            let consequence = match kind {
-                DesignKind::Matched => "If the study was matched, ignoring that biases the odds ratios.",
-                DesignKind::Survey => {
-                    "If this is a survey, ignoring its design misstates the estimates and their errors."
-                }
-                _ => "If a row stands for several subjects, every number is wrong without them.",
-            };
-            let looks = listed(
-                found
-                    .iter()
-                    .map(|(part, name)| format!("{} looks like {}", quoted(label(name)), part.noun())),
-            );
-            let mut design = if data.design.kind == kind {
-                data.design.clone()
-            } else {
-                StudyDesign { kind, ..StudyDesign::default() }
-            };
-            design.columns.extend(found.iter().map(|&(part, name)| (part, name.clone())));
-            let text = format!("{looks}, which the analysis does not use. {consequence}");
-            hints.push(Message::new(text).offer(
-                format!("Use {}", listed(found.iter().map(|(part, _)| part.noun()))),
-                Edit::Design(design),
-            ));
-        }
-        hints
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::Serialize;
 
 use crate::numeric::summary::{extent, mean};
-use crate::settings::{DataFile, Edit, Field, Message, Tab};
+use crate::settings::{DataFile, Edit, Message, Tab};
 use crate::table::{Column, Fix, Note, Table, match_key};
 use crate::text::some_of;
 
@@ -49,8 +49,7 @@ pub fn offer_fixes<'a>(
     fixes: impl IntoIterator<Item = &'a Fix>,
 ) -> Message {
     for fix in fixes {
-        message = message
-            .offer(&fix.label, Edit::Enter(Field::Read { file, key: fix.key.clone() }, fix.value.clone()));
+        message = message.offer(&fix.label, Edit::read(file, &fix.key, &fix.value));
     }
     message
 }
@@ -87,17 +86,28 @@ impl ReadFile {
         let column = self.column(name)?;
         column.numbers().ok_or_else(|| {
             let text = format!("{}: the column “{}” does not hold numbers.", self.file.name, column.name);
-            self.with_notes(Message::new(text), |note| note.column.as_ref() == Some(&column.name))
+            let as_numbers = Edit::read(self.index, &column.key("kind"), "number");
+            let message =
+                Message::new(text).offer_if(column.has_value_labels(), "Read its codes", as_numbers);
+            self.with_notes(message, |note| note.column.as_ref() == Some(&column.name))
         })
     }
 
     /// Adds the first few of the reader's notes that `relevant` accepts.
-    pub fn with_notes(&self, mut message: Message, relevant: impl Fn(&Note) -> bool) -> Message {
+    fn with_notes(&self, mut message: Message, relevant: impl Fn(&Note) -> bool) -> Message {
         for note in self.table.notes.iter().filter(|note| relevant(note)).take(3) {
             message.text = format!("{} {}", message.text, note.text);
             message = offer_fixes(message, self.index, &note.fix);
         }
         message
+    }
+
+    /// The reader's note on a column that has too many values for a category, and was nearly read as numbers.
+    pub fn spoilt_numbers(&self, column: &Column) -> Option<&Note> {
+        const FEW_LEVELS: usize = 12;
+        let offers_numbers = |fix: &Fix| fix.key == column.key("kind") && fix.value == "number";
+        let note = self.table.notes.iter().find(|note| note.fix.as_ref().is_some_and(offers_numbers))?;
+        column.levels(FEW_LEVELS).is_none().then_some(note)
     }
 
     /// Fails unless the file holds something to fit: numbers, or labels that repeat.
@@ -111,7 +121,6 @@ impl ReadFile {
         }
         let text =
             format!("{} has no column of numbers. Its columns are {}.", self.file.name, self.column_names());
-        let message = self.with_notes(Message::new(text), |note| note.warning && note.column.is_some());
-        Err(message.offer("See what was read", Edit::Tab(Tab::Data)))
+        Err(Message::new(text).offer("See what was read", Edit::Tab(Tab::Data)))
     }
 }

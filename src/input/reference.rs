@@ -1,151 +1,109 @@
 //! The reference group, when the user names none. A wrong one flips the sign of every result.
 
-use super::columns::Labels;
-use crate::settings::{Edit, Message};
-use crate::table::match_key;
+use std::cmp::Reverse;
 
-/// Whole labels of a reference, the likeliest first.
-const LABELS: [&str; 12] = [
-    "control",
-    "controls",
-    "ctrl",
-    "reference",
-    "neither",
-    "none",
-    "no",
-    "healthy",
-    "placebo",
-    "negative",
-    "false",
-    "0",
-];
-/// Words that mark a longer label as one.
-const WORDS: [&str; 12] = [
-    "control",
-    "controls",
-    "ctrl",
-    "reference",
-    "healthy",
-    "placebo",
-    "negative",
-    "neg",
-    "normal",
-    "absent",
-    "free",
-    "sham",
-];
-const NEGATIONS: [&str; 7] = ["un", "non", "not", "no", "never", "without", "w/o"];
+use super::labels::Labels;
+use crate::settings::FileRole;
+use crate::settings::naming::{plain_words, role_of_word};
+use crate::table::{match_key, whole_number};
 
-/// A group, and whether its label gave no clue.
-pub struct DefaultReference {
-    pub group: usize,
-    pub is_guess: bool,
+/// Labels that say "no" to what the column's name says.
+const DENIALS: [&str; 6] = ["neither", "none", "no", "negative", "false", "0"];
+
+fn says(text: &str, role: FileRole) -> impl Iterator<Item = bool> {
+    plain_words(text).into_iter().map(move |word| role_of_word(&word) == Some(role))
 }
 
-/// Chooses among the `included` groups. The order of the rows never matters.
-pub fn choose(labels: &Labels, sizes: &[usize], included: &[usize]) -> DefaultReference {
+/// Whether every word of a label names this role, as in "Healthy controls".
+fn is_called(label: &str, role: FileRole) -> bool {
+    says(label, role).next().is_some() && says(label, role).all(|is_it| is_it)
+}
+
+/// As N does beside Y, and HIV− beside HIV+.
+fn is_opposite(label: &str, other: &str) -> bool {
+    let has_minus = label.ends_with(['-', '−', '–'])
+        && other.ends_with('+')
+        && label.trim_end_matches(['-', '−', '–']) == other.trim_end_matches('+');
+    has_minus || label.eq_ignore_ascii_case("n") && other.eq_ignore_ascii_case("y")
+}
+
+/// The one among the `included` groups of this `column` that their labels leave no doubt about.
+pub fn certain(column: &str, labels: &Labels, included: &[usize]) -> Option<usize> {
     let names = || included.iter().map(|&group| labels.names[group].as_str());
-    let only = |is_it: &dyn Fn(&str) -> bool| {
-        let mut found = included.iter().filter(|&&group| is_it(&labels.names[group]));
-        found.next().filter(|_| found.next().is_none()).copied()
+    let matching = |is_it: &dyn Fn(&str) -> bool| {
+        Vec::from_iter(included.iter().copied().filter(|&group| is_it(&labels.names[group])))
     };
-    let by_label = LABELS
-        .iter()
-        .find_map(|label| only(&|name| match_key(name) == *label))
-        .or_else(|| {
-            only(&|name| !is_negated(name) && words(name).iter().any(|word| WORDS.contains(&word.as_str())))
-        })
-        .or_else(|| only(&|name| names().any(|other| denies(name, other))))
-        // Among more groups, "No answer" is likelier than "No disease".
-        .or_else(|| only(&is_negated).filter(|_| included.len() == 2));
+    let is_denial = |name: &str| {
+        DENIALS.contains(&whole_number(name).unwrap_or(&match_key(name)))
+            || names().any(|other| is_opposite(name, other))
+    };
+    let mut found = matching(&|name| is_called(name, FileRole::Controls));
+    if found.is_empty() && included.len() == 2 && names().any(|name| is_called(name, FileRole::Cases)) {
+        found = matching(&|name| !is_called(name, FileRole::Cases));
+    }
+    // Under "healthy", those with "no" are the sick. Under "case control", 0 is still a control.
+    let names_controls = says(column, FileRole::Controls).any(|is_it| is_it)
+        && !says(column, FileRole::Cases).any(|is_it| is_it);
+    if found.is_empty() && !names_controls {
+        found = matching(&is_denial);
+    }
+    if let [only] = found[..] { Some(only) } else { None }
+}
+
+/// What stands in until the user has answered: the largest group, and then the lowest. The order of the rows never matters.
+pub fn provisional(labels: &Labels, sizes: &[usize], included: &[usize]) -> usize {
     let rank = |&group: &usize| {
         let code =
             labels.written_as.get(group).cloned().flatten().unwrap_or_else(|| labels.names[group].clone());
-        (std::cmp::Reverse(sizes[group]), code.parse().unwrap_or(i64::MAX), match_key(&code), code)
+        (Reverse(sizes[group]), code.parse().unwrap_or(i64::MAX), match_key(&code), code)
     };
-    match by_label {
-        Some(group) => DefaultReference { group, is_guess: false },
-        None => {
-            DefaultReference { group: included.iter().copied().min_by_key(rank).unwrap_or(0), is_guess: true }
-        }
-    }
-}
-
-fn words(name: &str) -> Vec<String> {
-    name.split([' ', '_', '-', '.', '(', ')'])
-        .filter(|word| !word.is_empty())
-        .map(str::to_lowercase)
-        .collect()
-}
-
-fn is_negated(name: &str) -> bool {
-    matches!(&words(name)[..], [first, _, ..] if NEGATIONS.contains(&first.as_str()))
-}
-
-/// As Unaffected does Affected, HIV− does HIV+, and N does Y.
-fn denies(name: &str, other: &str) -> bool {
-    let (joined, other_joined) = (words(name).concat(), words(other).concat());
-    let has_negation = joined.strip_suffix(&other_joined).is_some_and(|prefix| NEGATIONS.contains(&prefix));
-    let has_minus = name.ends_with(['-', '−', '–'])
-        && other.ends_with('+')
-        && name.trim_end_matches(['-', '−', '–']) == other.trim_end_matches('+');
-    has_negation || has_minus || (joined.as_str(), other_joined.as_str()) == ("n", "y")
-}
-
-/// Says that the last of the `groups`, each given by its key and its name, is the reference by a guess.
-pub fn guess_warning(groups: &[(&String, String)]) -> Option<Message> {
-    const OFFERED: usize = 4;
-    let (_, reference) = groups.last()?;
-    let mut message = Message::new(format!(
-        "“{reference}” was taken as the reference, since no group is larger. That is a guess, and every \
-         result's sign depends on it. Choose the reference."
-    ));
-    for (key, name) in groups.iter().rev().take(OFFERED) {
-        message = message.offer(format!("Use {name} as the reference"), Edit::Reference((*key).clone()));
-    }
-    Some(message)
+    included.iter().copied().min_by_key(rank).unwrap_or(0)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    /// The chosen label and whether it is a guess, which must be the same for the labels in reverse.
-    fn chosen(groups: &[(&str, usize)]) -> (String, bool) {
-        let choose_in = |groups: Vec<&(&str, usize)>| {
-            let (names, sizes): (Vec<String>, Vec<usize>) =
-                groups.iter().map(|(name, size)| (name.to_string(), size)).unzip();
-            let labels = Labels { names, ..Labels::default() };
-            let found = choose(&labels, &sizes, &Vec::from_iter(0..sizes.len()));
-            (labels.names[found.group].clone(), found.is_guess)
+    /// It must be the same for the labels in reverse.
+    fn reference<'a>(column: &str, names: &[&'a str]) -> Option<&'a str> {
+        let among = |names: Vec<&'a str>| {
+            let labels =
+                Labels { names: names.iter().map(|&name| name.into()).collect(), ..Labels::default() };
+            certain(column, &labels, &Vec::from_iter(0..names.len())).map(|group| names[group])
         };
-        let answer = choose_in(groups.iter().collect());
-        assert_eq!(choose_in(groups.iter().rev().collect()), answer);
-        answer
+        assert_eq!(among(names.to_vec()), among(names.iter().rev().copied().collect()));
+        among(names.to_vec())
     }
 
     #[test]
-    fn a_telling_label_beats_a_larger_group() {
-        for (case, reference) in [
-            ("Affected", "Unaffected"),
-            ("smoker", "non-smoker"),
-            ("Type 2", "No diabetes"),
-            ("Patient", "Healthy volunteer"),
-            ("Not normal", "Normal"),
-            ("HIV+", "HIV-"),
-            ("++", "-"),
-            ("Y", "N"),
-            ("1", "0"),
+    fn a_label_that_leaves_no_doubt_is_taken() {
+        for names in [
+            ["Affected", "Unaffected"],
+            ["Patient", "Healthy controls"],
+            ["Cases", "Volunteers"],
+            ["HIV+", "HIV-"],
+            ["++", "-"],
+            ["Y", "N"],
+            ["1", "0"],
+            ["TRUE", "FALSE"],
         ] {
-            assert_eq!(chosen(&[(case, 30), (reference, 20)]), (reference.into(), false));
+            assert_eq!(reference("status", &names), Some(names[1]));
         }
+        assert_eq!(reference("case_control", &["0", "1"]), Some("0"));
     }
 
     #[test]
-    fn otherwise_the_largest_and_then_the_lowest_is_a_guess() {
-        assert_eq!(chosen(&[("1", 30), ("2", 30)]), ("1".into(), true));
-        assert_eq!(chosen(&[("10", 30), ("9", 30)]), ("9".into(), true));
-        assert_eq!(chosen(&[("1", 20), ("2", 30)]), ("2".into(), true));
-        assert_eq!(chosen(&[("Mild", 30), ("Severe", 20), ("No answer", 5)]), ("Mild".into(), true));
+    fn a_word_inside_a_label_decides_nothing() {
+        for names in [
+            &["Hodgkin lymphoma", "Non-Hodgkin lymphoma"][..],
+            &["Survivor", "Non-survivor"],
+            &["Triple-negative", "No cancer"],
+            &["Poor control", "Good control"],
+            &["1", "2"],
+            &["case", "healthy", "control"],
+        ] {
+            assert_eq!(reference("status", names), None, "{names:?}");
+        }
+        assert_eq!(reference("is healthy", &["no", "yes"]), None);
     }
 }

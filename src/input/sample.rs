@@ -5,20 +5,20 @@ use std::sync::Arc;
 
 use serde::Serialize;
 
-use super::columns::{Labels, StudyColumns};
+use super::columns::StudyColumns;
 use super::design::DesignColumns;
 use super::filter::Filter;
 use super::grouping::Grouping;
+use super::labels::Labels;
 use super::levels::{LostLevels, category};
 use super::profile::MAX_LEVELS;
 use super::remembered::Fingerprinted;
-use super::repeats;
 use super::variables::ChosenVariable;
 use crate::model::study::{Groups, Measurement, Study, Variable};
-use crate::settings::{DesignKind, DesignPart, Edit, LevelChoices, Message, Role, StudyDesign};
+use crate::settings::{DesignPart, Edit, LevelChoices, Message, Role, StudyDesign};
 use crate::simulation::scenario::Scenario;
 use crate::sorting::SortedMap;
-use crate::text::{counted, listed};
+use crate::text::counted;
 
 /// A category's column may have this many labels, so long as merging or a filter leaves few enough.
 pub const MAX_LABELS: usize = 1_000;
@@ -45,11 +45,9 @@ pub struct SampleRecipe<'a> {
     pub grouping: &'a Fingerprinted<Grouping>,
     /// The groups that take part, with the reference last.
     pub order: Vec<usize>,
-    pub reference_doubt: Option<Message>,
     pub variables: &'a [ChosenVariable],
     pub keep: &'a str,
     pub design: &'a StudyDesign,
-    pub is_grouped_by_column: bool,
 }
 
 /// A study, and where its rows came from.
@@ -68,8 +66,8 @@ pub struct Sample {
     pub unlabelled: usize,
     /// Rows of the groups that were left out.
     pub left_out: usize,
-    /// Ways in which the study may not be what the user meant.
-    pub doubts: Vec<Message>,
+    /// About rows that the filter or the design cannot use.
+    pub warnings: Vec<Message>,
     /// Not yet in words, since a new label must not make a new sample.
     pub lost_levels: Vec<LostLevels>,
 }
@@ -139,7 +137,7 @@ impl Sample {
             design_names: Vec::new(),
             unlabelled: 0,
             left_out: 0,
-            doubts: Vec::new(),
+            warnings: Vec::new(),
             lost_levels: Vec::new(),
         }
     }
@@ -147,13 +145,6 @@ impl Sample {
     /// Picks the usable rows and builds the study, with an account of those that were lost.
     pub fn new(recipe: SampleRecipe) -> Result<Self, Message> {
         let SampleRecipe { columns, grouping, order, variables, .. } = &recipe;
-        let mut doubts = Vec::from_iter(recipe.reference_doubt.clone());
-        if recipe.is_grouped_by_column && columns.files.len() > 1 {
-            let files = listed(columns.files.iter().map(|file| &file.file.name));
-            doubts.push(Message::new(format!(
-                "The rows of {files} are put together, and then split by the group column."
-            )));
-        }
         let filter = Filter::new(columns, recipe.keep)?;
         let values = variables
             .iter()
@@ -176,12 +167,12 @@ impl Sample {
             account.unusable += before - rows.len();
             account.used -= before - rows.len();
         }
-        doubts.extend(filter.doubts.iter().cloned());
-        doubts.extend(
+        let mut warnings = filter.warnings.clone();
+        warnings.extend(
             picker.objections.iter().map(|(&objection, &rows)| design.objection_note(objection, rows)),
         );
         if one_sided > 0 {
-            doubts.push(Message::new(format!(
+            warnings.push(Message::new(format!(
                 "Left out for lacking a case or a control: {}.",
                 counted(one_sided, "matched set")
             )));
@@ -201,9 +192,6 @@ impl Sample {
                 (adjustment, _) => study.adjustments.push(adjustment),
             }
         }
-        if recipe.design.kind == DesignKind::Independent {
-            doubts.extend(repeats::warnings(columns, &rows, &grouping.labels.codes));
-        }
         let left_out = (0..grouping.keys().len()).filter(|group| !order.contains(group));
         Ok(Self {
             study: Arc::new(study),
@@ -214,7 +202,7 @@ impl Sample {
             unlabelled: picker.subjects_in(None),
             left_out: left_out.map(|group| picker.subjects_in(Some(group))).sum(),
             design_names: design.into_names(),
-            doubts,
+            warnings,
             lost_levels,
         })
     }

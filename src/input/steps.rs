@@ -1,6 +1,8 @@
 //! The steps from settings to a sample, taken as far as they go.
 
 use super::columns::{LabelChoices, StudyColumns};
+use super::doubt::{self, Doubt};
+use super::doubts::{self, DoubtScope};
 use super::file_store::FileStore;
 use super::grouping::Grouping;
 use super::inputs::Inputs;
@@ -12,7 +14,7 @@ use super::remembered::{Fingerprinted, Remembered, fingerprint};
 use super::sample::{Sample, SampleRecipe};
 use super::variables;
 use super::wording::name_and_label;
-use crate::settings::{Data, DesignKind, Edit, FileRole, Message, Role, Settings};
+use crate::settings::{Data, DesignKind, Edit, FileRole, Message, Question, Role, Settings};
 use crate::sorting::Arrange;
 use crate::text::listed;
 
@@ -25,6 +27,8 @@ pub enum Halt {
     Choosing(Message),
     /// The user has yet to accept what the columns are. There may be something to mend first.
     SettingUp(Option<Message>),
+    /// The data can be read in more than one way.
+    Asking(Vec<Question>),
     Problem(Message),
 }
 
@@ -36,6 +40,9 @@ impl Halt {
             | Self::Choosing(message)
             | Self::Problem(message)
             | Self::SettingUp(Some(message)) => message,
+            Self::Asking(_) => {
+                Message::new("There are no results until the questions about the data are answered.")
+            }
             Self::SettingUp(None) => {
                 Message::new("This study's set-up was never accepted. Open it in the page, and accept it.")
             }
@@ -57,6 +64,7 @@ pub struct InputSteps {
     profiles: Remembered<Vec<ColumnProfile>>,
     grouping: Remembered<Grouping>,
     sample: Remembered<Sample>,
+    doubts: Remembered<Vec<Doubt>>,
 }
 
 impl InputSteps {
@@ -73,6 +81,15 @@ impl InputSteps {
         };
         let sample = self.sample(settings, &mut inputs);
         inputs.sample = sample.as_ref().ok().cloned();
+        // Until the data and its set-up are all there, it is not known what the analysis uses.
+        if !matches!(sample, Err(Halt::Waiting(_) | Halt::Choosing(_))) {
+            inputs.doubts = self.open_doubts(&settings.data, &inputs).unwrap_or_default();
+        }
+        let sample = match inputs.doubts.iter().find(|doubt| doubt.question.is_none()) {
+            Some(refusal) => Err(Halt::Problem(refusal.evidence.clone())),
+            None if inputs.doubts.is_empty() => sample,
+            None => Err(Halt::Asking(doubt::questions(&inputs.doubts))),
+        };
         let sample = match sample {
             Ok(_) if inputs.data.draft => Err(Halt::SettingUp(None)),
             Err(Halt::Problem(problem)) if inputs.data.draft && inputs.columns.is_some() => {
@@ -81,6 +98,21 @@ impl InputSteps {
             other => other,
         };
         (inputs, sample)
+    }
+
+    fn open_doubts(&mut self, chosen: &Data, inputs: &Inputs) -> Option<Vec<Doubt>> {
+        let new_rows = chosen.files.iter().position(|file| file.role == FileRole::NewRows);
+        let scope = DoubtScope {
+            columns: inputs.columns.as_ref()?,
+            profiles: inputs.profiles.as_ref()?,
+            data: &inputs.data,
+            has_default_variables: !chosen.has_variables(),
+            variables: &inputs.variables,
+            grouping: inputs.grouping.as_ref(),
+            sample: inputs.sample.as_ref(),
+            new_rows: new_rows.and_then(|index| inputs.read_file(chosen, index)),
+        };
+        Some(self.doubts.get(scope, |scope| Ok(doubts::open(&scope))).ok()?.to_vec())
     }
 
     fn sample(&mut self, settings: &Settings, inputs: &mut Inputs) -> Result<Fingerprinted<Sample>, Halt> {
@@ -105,7 +137,7 @@ impl InputSteps {
         inputs.data = Candidates { columns, profiles: &profiles }.with_variables(data);
         inputs.variables = variables::chosen(columns, &inputs.data);
         (inputs.columns, inputs.profiles) = (Some(columns.clone()), Some(profiles));
-        inputs.formula_doubts.clone_from(&formulas.doubts);
+        inputs.formula_warnings.clone_from(&formulas.warnings);
         if let Some(failure) = &formulas.failure {
             return Err(failure.clone().into());
         }
@@ -139,16 +171,13 @@ impl InputSteps {
         }
 
         variables::check(columns, &inputs.data, &inputs.variables)?;
-        let order = grouping.order(data)?;
         let recipe = SampleRecipe {
             columns,
             grouping,
-            reference_doubt: grouping.doubt_about_reference(data, &order),
-            order,
+            order: grouping.order(data)?,
             variables: &inputs.variables,
             keep: &data.keep,
             design: &data.design,
-            is_grouped_by_column: data.group_column.is_some(),
         };
         Ok(self.sample.get(recipe, Sample::new)?)
     }

@@ -3,10 +3,8 @@
 use serde::Serialize;
 
 use super::columns::StudyColumns;
-use super::proposal::DEFAULT_VARIABLES;
 use crate::settings::{Data, Edit, LevelChoices, Message, Role, Tab, VariableKind};
 use crate::sorting::Arrange;
-use crate::table::Content;
 
 /// The most variables that are smoothed: the covariates and the response together.
 pub const MAX_SMOOTHED: usize = 12;
@@ -37,12 +35,15 @@ pub fn stated_kind(columns: &StudyColumns, data: &Data, name: &str) -> Option<Va
     entry_for(columns, &data.kinds, name).copied()
 }
 
-/// Unless the user says otherwise, numbers are a measurement and text is a category.
-/// A column that is numbers in only some files is taken for a measurement, so that its refusal names the file.
+/// Unless the user says otherwise, numbers are a measurement, and text and labelled codes are a category.
+/// Any other column that is numbers in only some files is taken for a measurement, so that its refusal names the file.
 pub fn kind_of(columns: &StudyColumns, data: &Data, name: &str) -> VariableKind {
-    let has_numbers = columns.is_numeric(name)
-        || columns.files.iter().any(|file| file.find(name).is_some_and(|column| column.numbers().is_some()));
-    let natural = if has_numbers { VariableKind::Measurement } else { VariableKind::Category };
+    let in_files = || columns.in_files(name).map(|(_, column)| column);
+    let is_labelled = in_files().any(|column| column.numbers().is_none() && column.has_value_labels())
+        && in_files().all(|column| column.option("kind") != Some("number"));
+    let has_numbers = columns.is_numeric(name) || in_files().any(|column| column.numbers().is_some());
+    let natural =
+        if has_numbers && !is_labelled { VariableKind::Measurement } else { VariableKind::Category };
     stated_kind(columns, data, name).unwrap_or(natural)
 }
 
@@ -105,48 +106,14 @@ pub fn check(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) 
             Some(_) if stated_kind(columns, data, name).is_some() => columns.require(name),
             Some(_) => columns.require(name).and_then(|()| refuse_spoilt_numbers(columns, name)),
         };
-        usable.map_err(|message| message.offer("Choose the variables afresh", Edit::ForgetVariables))?;
+        usable
+            .map_err(|message| message.offer("Choose the variables afresh", Edit::Variables(Vec::new())))?;
     }
     Ok(())
 }
 
 /// Numbers that stray text has turned into labels must not be fitted as a category unasked.
 fn refuse_spoilt_numbers(columns: &StudyColumns, name: &str) -> Result<(), Message> {
-    const FEW_LEVELS: usize = 12;
-    for file in &columns.files {
-        let Some(column) = file.find(name) else { continue };
-        let is_about_numbers =
-            |fix: &crate::table::Fix| fix.key == format!("kind:{}", column.name) && fix.value == "number";
-        let looks_numeric =
-            file.table.notes.iter().any(|note| note.fix.as_ref().is_some_and(is_about_numbers));
-        if looks_numeric && column.levels(FEW_LEVELS).is_none() {
-            return file.numbers(name).map(drop);
-        }
-    }
-    Ok(())
-}
-
-/// Names a measurement that the default `variables` had room for, but that some file lacks.
-pub fn unshared(columns: &StudyColumns, variables: &[String]) -> Option<Message> {
-    if variables.len() >= DEFAULT_VARIABLES {
-        return None;
-    }
-    for column in columns.files.iter().flat_map(|file| &file.table.columns) {
-        let name = &column.name;
-        let is_used = columns
-            .files
-            .iter()
-            .any(|file| variables.iter().any(|v| file.find(v).is_some_and(|c| c.name == *name)));
-        if is_used || column.content != Content::Measurement || column.numbers().is_none() {
-            continue;
-        }
-        if let Some(lacking) = columns.files.iter().find(|file| file.numbers(name).is_err()) {
-            let text = format!(
-                "“{name}” is not among the variables, as {} has no such column of numbers.",
-                lacking.file.name
-            );
-            return Some(Message::new(text).offer("Pair the columns", Edit::Tab(Tab::Data)));
-        }
-    }
-    None
+    let spoilt = columns.in_files(name).find(|(file, column)| file.spoilt_numbers(column).is_some());
+    spoilt.map_or(Ok(()), |(file, _)| file.numbers(name).map(drop))
 }

@@ -47,6 +47,7 @@ pub enum Topic {
     Probabilities,
     Predictions,
     SideBySide,
+    Answers,
     Groups,
     Columns,
     NewColumns,

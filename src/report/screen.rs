@@ -6,9 +6,10 @@ use super::card::Card;
 use super::control::Panel;
 use super::slide::Slide;
 use super::style::Ink;
+use crate::input::migration::Migrated;
 use crate::results::jobs::{JobKind, JobStatus};
 use crate::settings::lessons::LessonPlace;
-use crate::settings::{Data, Message, Tab};
+use crate::settings::{Data, Message, Question, Tab};
 
 /// All that the page shows for one value of the settings.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -26,7 +27,11 @@ pub struct Report {
     pub problem: Option<Message>,
     /// What to do next, when the data or its set-up is not all there yet.
     pub prompt: Option<Message>,
+    /// There are no results while there is one.
+    pub questions: Vec<Question>,
     pub warnings: Vec<Message>,
+    /// The settings that take the place of those of an old format. Such a report has nothing else.
+    pub migrated: Option<Box<Migrated>>,
     pub groups: Vec<GroupSummary>,
     /// The study in a few lines, each a heading and its text.
     pub outline: Vec<[String; 2]>,

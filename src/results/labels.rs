@@ -19,9 +19,9 @@ pub fn group_in_prose(analysis: &Analysis, group: usize) -> String {
     wording::group_in_prose(analysis.settings, &analysis.inputs, analysis.group_key(group))
 }
 
-/// `text`, with any unit that the user gave the variable.
+/// `text`, with any unit that the user or the files gave the variable.
 pub fn with_unit(analysis: &Analysis, text: &str, variable: usize) -> String {
-    let unit = analysis.settings.data.units.get(analysis.study().name(variable));
+    let unit = analysis.inputs.unit(analysis.study().name(variable));
     unit.map_or(text.into(), |unit| format!("{text} ({unit})"))
 }
 
@@ -32,6 +32,6 @@ pub fn title(analysis: &Analysis, variable: usize) -> String {
 
 /// A `number` of that unit, such as "50 years".
 pub fn amount(analysis: &Analysis, number: &str, variable: usize) -> String {
-    let unit = analysis.settings.data.units.get(analysis.study().name(variable));
+    let unit = analysis.inputs.unit(analysis.study().name(variable));
     unit.map_or(number.into(), |unit| format!("{number} {unit}"))
 }

@@ -5,23 +5,14 @@ use super::backlog::awaits_checks;
 use super::gaps;
 use super::labels::{group_in_prose, label, term_label};
 use super::tilt::basis_test;
-use crate::input::profile::ColumnGuess;
-use crate::input::variables::stated_kind;
-use crate::input::wording::column_label;
 use crate::model::terms::basis::{Basis, VariableForm};
-use crate::settings::{Edit, Message, Role, VariableKind};
+use crate::settings::{Edit, Message, Role};
 use crate::text::{count, listed, p_statement, quoted, some_of};
 
-/// Those about the design, the kinds of the variables, the basis and the overlap, in that order.
+/// Those about the matching, the basis and the overlap, in that order.
 pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
-    let mut warnings = Vec::new();
-    if let Some(candidates) = analysis.inputs.candidates() {
-        let label = |name: &str| column_label(analysis.settings, &analysis.inputs, name).to_owned();
-        warnings.extend(candidates.unused_designs(&analysis.inputs.data, &label));
-    }
-    warnings.extend(matched_response(analysis));
+    let mut warnings = Vec::from_iter(matched_response(analysis));
     warnings.extend(matched_on(analysis));
-    warnings.extend(analysis.study().variables().filter_map(|variable| codes(analysis, variable)));
     if !awaits_checks(analysis) {
         warnings.extend(missed_bend(analysis));
         warnings.extend(poor_overlap(analysis));
@@ -50,26 +41,6 @@ fn matched_on(analysis: &Analysis) -> Option<Message> {
             "There is no odds ratio for {}: the matching leaves no difference within any set.",
             some_of(terms.iter().map(|&term| term_label(analysis, term)))
         ))
-    })
-}
-
-/// A measurement that may be a category, unless the user has said which it is.
-fn codes(analysis: &Analysis, variable: usize) -> Option<Message> {
-    let (study, candidates) = (analysis.study(), analysis.inputs.candidates()?);
-    let name = &study.measurement(variable)?.name;
-    let ColumnGuess::Codes(values) = candidates.profiles.iter().find(|profile| profile.name == *name)?.look
-    else {
-        return None;
-    };
-    // Two values give the same tilt either way, so they matter only when smoothed.
-    let matters = values > 2 || study.smoothed().contains(&variable);
-    (matters && stated_kind(candidates.columns, &analysis.settings.data, name).is_none()).then(|| {
-        Message::new(format!(
-            "{} has only {values} small whole numbers, and is fitted as a measurement. If they are codes, make it a category.",
-            quoted(label(analysis, variable))
-        ))
-        .offer("Make it a category", Edit::Kind(name.clone(), VariableKind::Category))
-        .offer("It is a measurement", Edit::Kind(name.clone(), VariableKind::Measurement))
     })
 }
 

@@ -1,12 +1,13 @@
-//! What could mislead in a result that was nevertheless computed.
+//! The limits of the data, for a result that was nevertheless computed. A doubt about the data is a question instead.
+
+use std::rc::Rc;
 
 use super::analysis::Analysis;
 use super::backlog::awaits_checks;
 use super::fitted::Fitted;
 use super::labels::{amount, group_in_prose, label};
 use super::model_warnings::model_warnings;
-use crate::input::read_file::offer_fixes;
-use crate::input::variables::unshared;
+use crate::input::sample::GroupAccount;
 use crate::input::wording::column_label;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
@@ -17,6 +18,9 @@ const FEW_ROWS_A_TERM: usize = 5;
 /// A row this many spreads from the median decides every mean and variance by itself.
 const FAR_SPREADS: f64 = 1000.0;
 
+/// With this share of the subjects left out, those that remain may not stand for them.
+const MANY_LOST: f64 = 0.2;
+
 /// What the cached warnings call each group and each variable.
 #[derive(PartialEq)]
 struct Names {
@@ -24,32 +28,59 @@ struct Names {
     variables: Vec<String>,
 }
 
-/// Those about the files, the rows, the fit and the bandwidths.
+/// A limit of the data.
+struct DataLimit {
+    warning: Message,
+    /// As a clause of the summary, if it bears on whether to trust the result.
+    in_brief: Option<String>,
+}
+
+impl DataLimit {
+    fn new(warning: Message, in_brief: String) -> Self {
+        Self { warning, in_brief: Some(in_brief) }
+    }
+}
+
+/// Those about the rows, the fit and the bandwidths.
 pub fn warnings(analysis: &Analysis) -> Vec<Message> {
-    let mut warnings = reading_warnings(analysis);
-    warnings.extend_from_slice(&analysis.inputs.formula_doubts);
-    warnings.extend_from_slice(&analysis.sample().doubts);
+    let mut warnings = [&analysis.inputs.formula_warnings[..], &analysis.sample().warnings].concat();
     for lost in &analysis.sample().lost_levels {
         warnings.push(lost.warning(column_label(analysis.settings, &analysis.inputs, &lost.column)));
     }
-    let names = Names {
-        groups: analysis.groups().map(|group| group_in_prose(analysis, group)).collect(),
-        variables: analysis.study().variables().map(|variable| label(analysis, variable).into()).collect(),
-    };
-    let input = (names, analysis.settings.data.simulation.is_some());
-    let about_rows = analysis.fitted.cached((), input, |fitted, (), (names, is_simulated)| {
-        let mut messages: Vec<Message> =
-            fitted.study().groups().flat_map(|group| group_warnings(fitted, group, names)).collect();
-        messages.extend(far_rows(fitted, names).filter(|_| !is_simulated));
-        messages.extend(study_warnings(fitted, names).into_iter().map(Message::new));
-        messages
-    });
-    warnings.extend_from_slice(&about_rows);
+    warnings.extend(data_limits(analysis).iter().map(|limit| limit.warning.clone()));
     warnings.extend(subset_of_rows(analysis));
     warnings.extend(model_warnings(analysis));
     warnings
         .extend((0..analysis.chosen_bandwidths.len()).filter_map(|group| search_warning(analysis, group)));
     warnings
+}
+
+/// The limits of the data that call for care, each as a clause.
+pub fn reservations(analysis: &Analysis) -> Vec<String> {
+    let mut clauses = Vec::from_iter(data_limits(analysis).iter().filter_map(|limit| limit.in_brief.clone()));
+    let total =
+        |part: fn(&GroupAccount) -> usize| analysis.sample().groups.iter().map(part).sum::<usize>() as f64;
+    let lost = total(|group| group.incomplete + group.unusable);
+    let share = lost / (lost + total(|group| group.used));
+    if share >= MANY_LOST {
+        clauses.push(format!("{} of the subjects could not be used", percent(share)));
+    }
+    clauses
+}
+
+fn data_limits(analysis: &Analysis) -> Rc<Vec<DataLimit>> {
+    let names = Names {
+        groups: analysis.groups().map(|group| group_in_prose(analysis, group)).collect(),
+        variables: analysis.study().variables().map(|variable| label(analysis, variable).into()).collect(),
+    };
+    let input = (names, analysis.settings.data.simulation.is_some());
+    analysis.fitted.cached((), input, |fitted, (), (names, is_simulated)| {
+        let mut limits: Vec<DataLimit> =
+            fitted.study().groups().flat_map(|group| group_limits(fitted, group, names)).collect();
+        limits.extend(far_rows(fitted, names).filter(|_| !is_simulated));
+        limits.extend(study_limits(fitted, names));
+        limits
+    })
 }
 
 /// For results whose kernel sums were approximate.
@@ -64,41 +95,12 @@ pub fn subsampled_criteria() -> Message {
     Message::new(text).offer("Use exact sums", Edit::switch(Scalar::Exact, true))
 }
 
-fn reading_warnings(analysis: &Analysis) -> Vec<Message> {
-    let Some(columns) = &analysis.inputs.columns else { return Vec::new() };
-    let (data, variables) = (&analysis.settings.data, analysis.study().names(analysis.study().variables()));
-    let mut warnings =
-        Vec::from_iter((!data.has_variables()).then(|| unshared(columns, &variables)).flatten());
-    for read in &columns.files {
-        let used = variables.iter().chain(&data.group_column).filter_map(|name| read.find(name));
-        let used: Vec<&String> = used.map(|column| &column.name).collect();
-        // A column that stray text kept from being numbers is missed just when the variables are the default.
-        let is_missed =
-            |name: &String| !data.has_variables() && read.find(name).is_some_and(|c| c.numbers().is_none());
-        let is_relevant = |name: &String| used.contains(&name) || is_missed(name);
-        for note in read
-            .table
-            .notes
-            .iter()
-            .filter(|note| note.warning && note.column.as_ref().is_none_or(is_relevant))
-        {
-            let (file, column) = (&read.file.name, note.column.as_ref());
-            let subject = column.map_or("the file".into(), |name| format!("“{name}”"));
-            let message = Message::new(format!("{file}: {}", note.text)).or_anonymously(format!(
-                "{file}: there is a doubt about how {subject} was read. It is not given here, since it may quote cells."
-            ));
-            warnings.push(offer_fixes(message, read.index, &note.fix));
-        }
-    }
-    warnings
-}
-
 fn place(fitted: &Fitted, row: usize, names: &Names) -> String {
     format!("data row {} of {}", fitted.sample.file_rows[row], names.groups[fitted.study().group_of(row)])
 }
 
-fn group_warnings(fitted: &Fitted, group: usize, names: &Names) -> Vec<Message> {
-    let (study, name, mut warnings) = (fitted.study(), &names.groups[group], Vec::new());
+fn group_limits(fitted: &Fitted, group: usize, names: &Names) -> Vec<DataLimit> {
+    let (study, name, mut limits) = (fitted.study(), &names.groups[group], Vec::new());
     let is_same = |&other: &usize| {
         let same_points = study
             .rows(group)
@@ -106,42 +108,41 @@ fn group_warnings(fitted: &Fitted, group: usize, names: &Names) -> Vec<Message> 
             .all(|(a, b)| study.point(a) == study.point(b) && study.weights.of(a) == study.weights.of(b));
         study.size(other) == study.size(group) && same_points
     };
+    let mut add =
+        |fact: String, sequel: &str| limits.push(DataLimit::new(Message::new(fact.clone() + sequel), fact));
     if let Some(other) = (0..group).find(is_same) {
-        warnings.push(format!(
-            "{} and {name} hold identical rows. Was the same file added twice?",
-            names.groups[other]
-        ));
+        add(
+            format!("{} and {name} hold identical rows", names.groups[other]),
+            ". Was the same file added twice?",
+        );
     }
     let (subjects, columns) = (study.subjects(group).round() as usize, fitted.model.tilt.layout.width());
     if subjects < FEW_ROWS_A_TERM * (columns + 1) {
-        let terms = counted(columns, "term");
-        warnings.push(format!(
-            "{name} has only {subjects} rows for {terms}, so intervals and p-values are rough."
-        ));
+        add(
+            format!("{name} has only {subjects} rows for {}", counted(columns, "term")),
+            ", so intervals and p-values are rough.",
+        );
     }
     for variable in study.smoothed() {
         let [low, high] = extent(study.values(group, variable).iter().copied());
         if low == high {
-            warnings.push(format!(
-                "“{}” is constant in {name}, which a tilt of the other groups cannot describe. Consider leaving it out.",
-                names.variables[variable]
-            ));
+            let sequel = ", which a tilt of the other groups cannot describe. Consider leaving it out.";
+            add(format!("“{}” is constant in {name}", names.variables[variable]), sequel);
         }
     }
-    let mut warnings = Vec::from_iter(warnings.into_iter().map(Message::new));
     // No mass exceeds 1/n_l, so one row can dominate only a tiny group.
     let heaviest = fitted.model.masses[group].iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
     if let Some((row, &mass)) = heaviest.filter(|(_, mass)| **mass >= 0.25 && study.response.is_some()) {
         let (row, share) = (place(fitted, row, names), percent(mass));
         let holds = format!("holds {share} of the mass of {name}, whose results rest largely on it.");
-        warnings.push(
-            Message::new(format!("One row ({row}) {holds}")).or_anonymously(format!("One row {holds}")),
-        );
+        let warning =
+            Message::new(format!("One row ({row}) {holds}")).or_anonymously(format!("One row {holds}"));
+        limits.push(DataLimit::new(warning, format!("the results of {name} rest largely on one row")));
     }
-    warnings
+    limits
 }
 
-fn far_rows(fitted: &Fitted, names: &Names) -> impl Iterator<Item = Message> {
+fn far_rows(fitted: &Fitted, names: &Names) -> impl Iterator<Item = DataLimit> {
     let study = fitted.study();
     study.variables().filter_map(move |variable| {
         let (measurement, location) = (study.measurement(variable)?, fitted.extent(variable).location);
@@ -149,21 +150,26 @@ fn far_rows(fitted: &Fitted, names: &Names) -> impl Iterator<Item = Message> {
         let (name, value) = (&names.variables[variable], exact(measurement.values[row]));
         let far = "far from all other rows. It stays in the analysis and can dominate β, the bandwidths and the errors; the plots' axes leave it out.";
         let text = format!("“{name}” is {value} in {}, {far}", place(fitted, row, names));
-        Some(Message::new(text).or_anonymously(format!("In “{name}”, one row is {far}")))
+        let warning = Message::new(text).or_anonymously(format!("In “{name}”, one row is {far}"));
+        Some(DataLimit::new(warning, format!("one value of {name} is far from all the others")))
     })
 }
 
-fn study_warnings(fitted: &Fitted, names: &Names) -> Vec<String> {
-    let mut warnings = Vec::new();
+fn study_limits(fitted: &Fitted, names: &Names) -> Vec<DataLimit> {
+    let mut limits = Vec::new();
     if let Some((term, with)) = &fitted.model.tilt.nearly_collinear {
         let label = |term: &Term| term.map(|&variable| names.variables[variable].clone()).label();
         let [term, with] = [&[*term], &with[..]].map(|terms| some_of(terms.iter().map(label)));
-        warnings.push(format!("{term} is nearly collinear with {with}, so their separate coefficients mean little. Consider leaving one out."));
+        let fact = format!("{term} is nearly collinear with {with}");
+        let warning =
+            format!("{fact}, so their separate coefficients mean little. Consider leaving one out.");
+        limits.push(DataLimit::new(Message::new(warning), fact));
     }
     if fitted.sample.unlabelled > 0 {
-        warnings.push(format!("Left out for having no group: {}.", counted(fitted.sample.unlabelled, "row")));
+        let text = format!("Left out for having no group: {}.", counted(fitted.sample.unlabelled, "row"));
+        limits.push(DataLimit { warning: Message::new(text), in_brief: None });
     }
-    warnings
+    limits
 }
 
 fn subset_of_rows(analysis: &Analysis) -> Option<Message> {

@@ -9,7 +9,7 @@ use crate::settings::examples::{EXAMPLES, simulation};
 use crate::settings::{FileRole, Settings, Tab};
 
 /// The format that is written. Its digit is the version, as in a saved file.
-const NEWEST_FORMAT: &str = "settings2";
+const NEWEST_FORMAT: &str = "settings3";
 const UNKNOWN: &str = "This link is damaged, or comes from a newer Tiltlab. Nothing was changed.";
 
 /// The shortest link to `settings`. It holds none of the user's rows, and not the names of their files.
@@ -55,11 +55,13 @@ fn write_settings(settings: &Settings) -> String {
 /// Every format that was ever written has an arm here.
 fn read_settings(format: &str, encoded: &str) -> Option<Settings> {
     let json = URL_SAFE_NO_PAD.decode(encoded).ok()?;
-    let settings: Settings = match format {
-        NEWEST_FORMAT => serde_json::from_slice(&json).ok()?,
-        "settings1" => serde_json::from_slice::<Settings>(&json).ok()?.upgraded_from_format_1(),
+    let version = match format {
+        NEWEST_FORMAT => 3,
+        "settings2" => 2,
+        "settings1" => 1,
         _ => return None,
     };
+    let settings = serde_json::from_slice::<Settings>(&json).ok()?.saved_in(version);
     settings.check().ok()?;
     Some(settings.without_data())
 }
@@ -78,6 +80,8 @@ fn prune(value: &mut Value, default: &Value) {
 fn anonymous(settings: &Settings) -> Settings {
     let mut shared = settings.without_data();
     shared.data.files.retain(|file| file.role != FileRole::NewRows);
+    // A record of guesses has a sheet's name and a checksum, and is of use only with the very same file.
+    shared.data.files.iter_mut().for_each(|file| file.recorded = None);
     for file in shared.data.files.iter_mut().filter(|file| !file.is_bundled()) {
         file.name = if file.role == FileRole::Cases { "the cases" } else { "the controls" }.into();
     }

@@ -1,6 +1,7 @@
 //! Finding settings that suit newly dropped files, by asking the engine about one candidate after another.
 
 use super::alert::Refused;
+use crate::input::migration::MIGRATION_REMARK;
 use crate::report::Report;
 use crate::settings::{DataFile, FileRole, Message, Settings, Slot};
 
@@ -17,12 +18,14 @@ pub struct Placement {
     /// Why the earlier choices were dropped from `candidate`, if they were.
     reset_cause: Option<Message>,
     first_refusal: Option<(Message, Refused)>,
+    /// Whether a migration has written old guesses into `candidate`.
+    has_old_guesses: bool,
 }
 
 /// What the engine's report on a candidate leads to.
 pub enum Verdict {
     TryNext(Box<Placement>),
-    Accept { settings: Settings, reset_cause: Option<Message> },
+    Accept { settings: Settings, remark: Option<String> },
     Refuse(Message, Refused),
 }
 
@@ -45,7 +48,16 @@ impl Placement {
             None => (with_current, None),
         };
         let began_with = current.clone();
-        Ok(Self { slot, files, began_with, candidate, fallback, reset_cause: None, first_refusal: None })
+        Ok(Self {
+            slot,
+            files,
+            began_with,
+            candidate,
+            fallback,
+            reset_cause: None,
+            first_refusal: None,
+            has_old_guesses: false,
+        })
     }
 
     /// The settings to ask the engine about.
@@ -55,8 +67,16 @@ impl Placement {
 
     /// Decides from the trial's report what to do with new files.
     pub(super) fn judge(mut self, report: Report) -> Verdict {
+        if let Some(migrated) = report.migrated {
+            (self.candidate, self.has_old_guesses) = (migrated.settings, migrated.has_old_guesses);
+            return Verdict::TryNext(Box::new(self));
+        }
         let Some(problem) = report.problem.clone() else {
-            return Verdict::Accept { settings: self.candidate, reset_cause: self.reset_cause };
+            let reset = self.reset_cause.map(|cause| {
+                format!("{} So the variables, groups, rows and basis start afresh. Undo brings the earlier analysis back.", cause.text)
+            });
+            let remark = reset.or(self.has_old_guesses.then(|| MIGRATION_REMARK.into()));
+            return Verdict::Accept { settings: self.candidate, remark };
         };
         // Without groups, some chosen column or label is not in the new files. Otherwise the fault is the data's.
         let choices_at_fault = report.groups.is_empty() && self.slot != Slot::Role(FileRole::NewRows);

@@ -24,6 +24,17 @@ fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T, on: bool) {
     list.extend(on.then_some(item));
 }
 
+/// Whether `edit` is made to the variables that were `shown`, and so must not leave them to a default.
+fn keeps_variables(edit: &Edit, shown: &Data) -> bool {
+    match edit {
+        // Until the set-up has begun, the variables are proposed afresh for the new groups.
+        Edit::Role(_, Role::Group) => shown.draft && shown.group_column.is_some(),
+        Edit::Role(..) | Edit::Kind(..) | Edit::SetUp | Edit::Accept => true,
+        Edit::All(edits) => edits.iter().any(|edit| keeps_variables(edit, shown)),
+        _ => false,
+    }
+}
+
 impl Settings {
     /// These settings after `edit`, or why it cannot be made.
     pub fn edited(&self, edit: Edit) -> Result<Self, String> {
@@ -41,13 +52,7 @@ impl Settings {
         if let Some(shown) =
             shown.filter(is_same_study).filter(|_| !self.data.has_variables() && !self.data.draft)
         {
-            let keeps_variables = match edit {
-                // Until the set-up has begun, the variables are proposed afresh for the new groups.
-                Edit::Role(_, Role::Group) => shown.draft && shown.group_column.is_some(),
-                Edit::Role(..) | Edit::Kind(..) | Edit::SetUp | Edit::Accept => true,
-                _ => false,
-            };
-            if keeps_variables {
+            if keeps_variables(&edit, shown) {
                 let Data { variables, adjust, kinds, draft, .. } = shown.clone();
                 start.data = Data { variables, adjust, kinds, draft, ..start.data };
             }
@@ -59,6 +64,9 @@ impl Settings {
         let Self { data, view, bandwidths, .. } = self;
         match edit {
             Edit::Enter(field, text) => return self.enter(field, &text),
+            Edit::All(edits) => return edits.into_iter().try_for_each(|edit| self.apply(edit)),
+            Edit::Read { file, key, value } => data.change_reading(file, |options| options.add(&key, &value)),
+            Edit::ControlsFile(file, _) => data.take_as_controls(file),
             Edit::RemoveFile(file) if file < data.files.len() => {
                 data.files.remove(file);
                 if data.group_column.is_none() {
@@ -81,7 +89,8 @@ impl Settings {
                 data.change_role(&name, role);
                 (view.point, view.sort) = (None, None);
             }
-            Edit::ForgetVariables => (data.variables, data.adjust) = Default::default(),
+            Edit::Variables(names) => (data.variables, data.adjust) = (names, Vec::new()),
+            Edit::ForgetKind(name) => _ = data.kinds.remove(&name),
             Edit::Kind(name, kind) => {
                 if kind == VariableKind::Category && data.variables.contains(&name) {
                     data.assign(&name, Role::Adjustment);
@@ -91,6 +100,11 @@ impl Settings {
             Edit::Baseline { column, level } => data.levels.get_or_default(column).baseline = Some(level),
             Edit::LevelOrder(column, order) => data.levels.get_or_default(column).order = order,
             Edit::Design(design) => data.set_design(design),
+            Edit::AddToDesign(mut design) => {
+                design.columns.extend(data.design.used().map(|(part, name)| (part, name.clone())));
+                data.set_design(design);
+            }
+            Edit::Independent(on) => data.independent = on,
             Edit::SetUp => data.draft = true,
             Edit::Accept => (data.draft, view.tab) = (false, Tab::Overview),
             Edit::Form(name, Some(form)) => self.forms.insert(name, form),
@@ -158,9 +172,7 @@ impl Settings {
             Field::GroupName(group) => set_entry(&mut self.data.names, group, text),
             Field::Label(variable) => set_entry(&mut self.view.labels, variable, text),
             Field::Unit(variable) => set_entry(&mut self.data.units, variable, text),
-            Field::Read { file, key } => {
-                _ = self.data.files.get_mut(file).map(|file| file.options.set(&key, text))
-            }
+            Field::Read { file, key } => self.data.change_reading(file, |options| options.set(&key, text)),
             Field::NewColumn(index) => self.data.set_new_column(index, text)?,
             Field::LevelName { column, label } => {
                 let levels = self.data.levels.get_or_default(column);

@@ -116,10 +116,13 @@ impl Settings {
         settings
     }
 
-    /// These settings, read from format 1, as they must be today to mean the same.
-    pub fn upgraded_from_format_1(mut self) -> Self {
-        if !self.data.files.is_empty() {
-            self.data.defaults = Defaults::Format1;
+    /// These settings, marked for the migration that their saved format's `version` needs.
+    pub fn saved_in(mut self, version: u64) -> Self {
+        if version < 3 && !self.data.files.is_empty() {
+            self.data.unmigrated = true;
+            if version == 1 {
+                self.data.defaults = Defaults::Format1;
+            }
         }
         self
     }

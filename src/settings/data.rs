@@ -27,8 +27,18 @@ pub struct DataFile {
     /// What the engine knows the bytes by. None when settings came without their data.
     pub content: Option<String>,
     pub options: ReadOptions,
+    /// How it was read when the analysis was saved.
+    pub recorded: Option<RecordedReading>,
     /// For a column of the first file, the differently named column of this one that holds the same thing.
     pub pairs: SortedMap<String, String>,
+}
+
+/// The reader's guesses about one file, which take the place of new ones while the file is the same.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct RecordedReading {
+    pub crc32: u32,
+    pub guesses: ReadOptions,
 }
 
 /// How a column enters the model.
@@ -67,7 +77,7 @@ pub enum Defaults {
     Ask,
     /// The first three measurements, for a command that cannot ask.
     Guess,
-    /// The guesses of the program that wrote format 1, which did not record them.
+    /// The guesses of the release that wrote format 1, until a migration has written them out.
     #[serde(rename = "format-1")]
     Format1,
 }
@@ -76,7 +86,6 @@ pub enum Defaults {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Data {
-    /// In order of role.
     pub files: Vec<DataFile>,
     /// Takes the place of files.
     pub simulation: Option<Scenario>,
@@ -98,7 +107,11 @@ pub struct Data {
     pub units: SortedMap<String, String>,
     pub new_columns: Vec<NewColumn>,
     pub design: StudyDesign,
+    /// The user has said that the rows are independent subjects, but for what `design` says.
+    pub independent: bool,
     pub defaults: Defaults,
+    /// These come from format 1 or 2, whose guesses can be written out only once the files are here.
+    pub unmigrated: bool,
     /// The user is still saying what the columns are, so nothing is fitted yet.
     pub draft: bool,
 }
@@ -118,7 +131,27 @@ impl DataFile {
     }
 }
 
+/// The key of the group of a lone file of controls.
+pub const CONTROLS: &str = "Controls";
+
 impl Data {
+    /// Makes the `file`-th file the controls and the reference, and the study's other files cases.
+    pub fn take_as_controls(&mut self, file: usize) {
+        for (index, own) in self.files.iter_mut().enumerate().filter(|(_, own)| own.role != FileRole::NewRows)
+        {
+            own.role = if index == file { FileRole::Controls } else { FileRole::Cases };
+        }
+        self.reference = Some(CONTROLS.into());
+    }
+
+    /// Changes how a file is read. Its recorded guesses were made for the old options, so they go.
+    pub fn change_reading(&mut self, file: usize, change: impl FnOnce(&mut ReadOptions)) {
+        if let Some(file) = self.files.get_mut(file) {
+            change(&mut file.options);
+            file.recorded = None;
+        }
+    }
+
     /// Whether columns, and not the files, tell the groups apart.
     pub fn has_groups_within_files(&self) -> bool {
         self.group_column.is_some() || self.design.kind == DesignKind::Table

@@ -63,7 +63,17 @@ pub enum Field {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
     Enter(Field, String),
+    /// Several, as one step.
+    All(Vec<Edit>),
+    /// Sets a file's read option, or adds to one that is a list of codes.
+    Read {
+        file: usize,
+        key: String,
+        value: String,
+    },
     RemoveFile(usize),
+    /// Says which file, by its place and its name, holds the controls.
+    ControlsFile(usize, String),
     Pair {
         file: usize,
         variable: String,
@@ -72,15 +82,19 @@ pub enum Edit {
     Reference(String),
     Include(String, bool),
     Role(String, Role),
-    /// Hands the choice of variables back to the defaults.
-    ForgetVariables,
+    /// Makes these the only variables. With none, the defaults apply.
+    Variables(Vec<String>),
     Kind(String, VariableKind),
+    ForgetKind(String),
     Baseline {
         column: String,
         level: String,
     },
     LevelOrder(String, Vec<String>),
     Design(StudyDesign),
+    /// The same, but the design keeps the columns that it has.
+    AddToDesign(StudyDesign),
+    Independent(bool),
     /// Opens the set-up of files that have no analysis yet.
     SetUp,
     /// Ends the set-up, and shows the results.
@@ -134,6 +148,11 @@ impl Edit {
     /// Sets a number, or a switch, from text.
     pub fn scalar(scalar: Scalar, text: impl Into<String>) -> Self {
         Self::Enter(Field::Scalar(scalar), text.into())
+    }
+
+    /// Sets one of the `file`-th file's read options.
+    pub fn read(file: usize, key: &str, value: &str) -> Self {
+        Self::Read { file, key: key.into(), value: value.into() }
     }
 
     /// Turns a switch on or off.

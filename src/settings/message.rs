@@ -49,3 +49,13 @@ impl Message {
         if applies { self.offer(label, edit) } else { self }
     }
 }
+
+/// Something that must be answered before there are results.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Question {
+    pub text: String,
+    /// What raised it, in each column or file. Where there are several, each has answers of its own too.
+    pub evidence: Vec<Message>,
+    /// Each settles all of the evidence.
+    pub answers: Vec<Action>,
+}

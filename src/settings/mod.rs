@@ -11,6 +11,7 @@ mod edit;
 pub mod examples;
 pub mod lessons;
 mod message;
+pub mod naming;
 mod roles;
 mod scalar;
 mod slot;
@@ -19,10 +20,12 @@ mod view;
 
 pub use bandwidths::{Rule, Selector};
 pub use choices::{Settings, Step};
-pub use data::{Data, DataFile, Defaults, FileRole, LevelChoices, NewColumn, VariableKind};
+pub use data::{
+    CONTROLS, Data, DataFile, Defaults, FileRole, LevelChoices, NewColumn, RecordedReading, VariableKind,
+};
 pub use design::{DesignKind, DesignPart, StudyDesign};
 pub use edit::{Edit, Field, GroupParameter};
-pub use message::{Action, Message};
+pub use message::{Action, Message, Question};
 pub use roles::Role;
 pub use scalar::Scalar;
 pub use slot::Slot;

@@ -2,7 +2,8 @@
 
 use super::bandwidths::Bandwidths;
 use super::choices::Settings;
-use super::data::{Data, DataFile, FileRole};
+use super::data::{CONTROLS, Data, DataFile, FileRole};
+use super::naming::role_in_name;
 use crate::sorting::Arrange;
 
 /// Where a file was dropped, which decides what it is taken for.
@@ -12,12 +13,6 @@ pub enum Slot {
     AnotherGroup,
     Saved,
     Anywhere,
-}
-
-/// The last word decides, as in `case_control_cases.csv`.
-fn is_named_like_controls(file: &DataFile) -> bool {
-    let name = file.name.to_lowercase();
-    name.rfind("control").max(name.rfind("ctrl")) > name.rfind("case")
 }
 
 impl Slot {
@@ -30,8 +25,16 @@ impl Slot {
             files.iter_mut().for_each(|file| file.role = awaited(file).map_or(file.role, |known| known.role));
             return Ok(());
         }
-        let named: Vec<usize> =
-            (0..files.len()).filter(|&index| is_named_like_controls(&files[index])).collect();
+        let named_as = |role| {
+            Vec::from_iter((0..files.len()).filter(|&index| role_in_name(&files[index]) == Some(role)))
+        };
+        let named = match (named_as(FileRole::Controls), &named_as(FileRole::Cases)[..]) {
+            // Of two files, the one that is not the cases is the controls.
+            (none, &[cases]) if none.is_empty() && files.len() == 2 && self == Self::Anywhere => {
+                vec![1 - cases]
+            }
+            (controls, _) => controls,
+        };
         let is_free = |role| {
             !present
                 .files
@@ -96,6 +99,8 @@ impl Settings {
                 ..Bandwidths::default()
             };
             next.bootstrap = false;
+            // That the other files were the right way round says nothing of these.
+            next.data.reference.take_if(|key| key == CONTROLS && next.data.group_column.is_none());
         }
         next
     }
@@ -126,7 +131,12 @@ mod tests {
         let none = Data::default();
         let study = ["case_control_cases.csv", "case_control_controls.csv"];
         assert_eq!(roles(Slot::Anywhere, &study, &none), Some(vec![Cases, Controls]));
-        assert_eq!(roles(Slot::Anywhere, &["healthy.csv", "sick.csv"], &none), None);
+        assert_eq!(roles(Slot::Anywhere, &["uncontrolled.csv", "sick.csv"], &none), None);
+        assert_eq!(
+            roles(Slot::Anywhere, &["volunteers.csv", "cases.csv"], &none),
+            Some(vec![Controls, Cases])
+        );
+        assert_eq!(roles(Slot::Anywhere, &["healthy.csv"], &none), Some(vec![Controls]));
         assert_eq!(roles(Slot::Role(Cases), &["a.csv", "b.csv"], &none), Some(vec![Cases, Cases]));
         assert_eq!(roles(Slot::Role(Cases), &["controls.csv"], &none), Some(vec![Cases]));
     }

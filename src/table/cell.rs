@@ -47,7 +47,7 @@ pub fn is_error(text: &str) -> bool {
         || name.ends_with(['!', '?']) && !name.contains(char::is_lowercase)
 }
 
-/// Whether a cell is a date or a time. Its value is never needed, so the order of day and month is not either.
+/// Whether a cell is a date or a time, in any order of day and month.
 pub fn is_date(text: &str) -> bool {
     const MONTHS: [&str; 12] = [
         "january",

@@ -17,6 +17,8 @@ pub struct ColumnMetadata {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct StatedDesign {
     pub weights: Option<String>,
+    /// SPSS's weights are meant to be counts, but are used for sampling weights too.
+    pub may_be_counts: bool,
     pub strata: Option<String>,
     pub clusters: Option<String>,
 }

@@ -28,19 +28,11 @@ impl Choice {
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Note {
     pub text: String,
-    /// Whether the matter may change the numbers, and so belongs beside the results.
-    pub warning: bool,
     pub column: Option<String>,
     pub fix: Option<Fix>,
 }
 
 impl Note {
-    /// Makes it a warning if the guess is doubtful, and a plain note if not.
-    pub(super) fn warn_if(&mut self, doubtful: bool) -> &mut Self {
-        self.warning = doubtful;
-        self
-    }
-
     /// Ties it to a column.
     pub(super) fn about(&mut self, column: &str) -> &mut Self {
         self.column = Some(column.into());
@@ -54,7 +46,7 @@ impl Note {
 }
 
 /// A read option to offer as a button.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Fix {
     pub label: String,
     pub key: String,
@@ -62,8 +54,65 @@ pub struct Fix {
 }
 
 impl Fix {
-    fn new(label: &str, key: &str, value: &str) -> Self {
+    /// A button's label, and the option that it sets.
+    pub(super) fn new(label: &str, key: &str, value: &str) -> Self {
         Self { label: label.into(), key: key.into(), value: value.into() }
+    }
+}
+
+/// The use of a column on which a doubt bears.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Bearing {
+    /// As a variable that the user has not called a measurement or a category.
+    Kind,
+    Numbers,
+    Labels,
+    AnyUse,
+}
+
+/// Something that can be read in more than one way, or in no sound way. The table holds a provisional reading.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct ReadDoubt {
+    pub evidence: String,
+    /// None when no reading is sound.
+    pub question: Option<String>,
+    /// None for a doubt about the rows or the layout.
+    pub column: Option<(String, Bearing)>,
+    /// The table's rows whose cells are in doubt. Empty when all are.
+    pub rows: Vec<u32>,
+    pub answers: Vec<Fix>,
+    /// The option that makes the provisional reading final.
+    pub as_read: Fix,
+}
+
+impl ReadDoubt {
+    /// Ties it to one use of a column.
+    pub(super) fn about(&mut self, column: &str, bearing: Bearing) -> &mut Self {
+        self.column = Some((column.into(), bearing));
+        self
+    }
+
+    /// Ties it to some of the table's rows.
+    pub(super) fn at(&mut self, rows: impl IntoIterator<Item = usize>) -> &mut Self {
+        self.rows = rows.into_iter().map(|row| row as u32).collect();
+        self
+    }
+
+    /// Offers another reading.
+    pub(super) fn answer(&mut self, label: &str, key: &str, value: &str) -> &mut Self {
+        self.answers.push(Fix::new(label, key, value));
+        self
+    }
+
+    /// Offers the provisional reading.
+    pub(super) fn answer_as_read(&mut self, label: &str, key: &str, value: &str) -> &mut Self {
+        self.silenced_by(key, value).answer(label, key, value)
+    }
+
+    /// Names the option for the provisional reading, without offering it.
+    pub(super) fn silenced_by(&mut self, key: &str, value: &str) -> &mut Self {
+        self.as_read = Fix::new("", key, value);
+        self
     }
 }
 
@@ -100,22 +149,35 @@ impl ReadError {
     }
 }
 
-/// The notes and open choices that reading a file gathers.
+/// The notes, doubts and open choices that reading a file gathers.
 #[derive(Default)]
 pub struct Findings {
     pub notes: Vec<Note>,
+    pub doubts: Vec<ReadDoubt>,
     pub choices: Vec<Choice>,
 }
 
 impl Findings {
     /// Tells the user of something that was done.
     pub fn note(&mut self, text: String) -> &mut Note {
-        self.notes.push_mut(Note { text, warning: false, column: None, fix: None })
+        self.notes.push_mut(Note { text, column: None, fix: None })
     }
 
-    /// Tells the user of something that may be wrong.
-    pub fn warn(&mut self, text: String) -> &mut Note {
-        self.note(text).warn_if(true)
+    /// Raises a doubt that the user can settle. Like doubts must have the same `question` and answers.
+    pub fn ask(&mut self, evidence: String, question: &str) -> &mut ReadDoubt {
+        self.doubts.push_mut(ReadDoubt { evidence, question: Some(question.into()), ..ReadDoubt::default() })
+    }
+
+    /// Raises a doubt that only a better file can settle.
+    pub fn refuse(&mut self, evidence: String) -> &mut ReadDoubt {
+        self.doubts.push_mut(ReadDoubt { evidence, ..ReadDoubt::default() })
+    }
+
+    /// Takes in what another step found.
+    pub fn absorb(&mut self, other: Self) {
+        self.notes.extend(other.notes);
+        self.doubts.extend(other.doubts);
+        self.choices.extend(other.choices);
     }
 
     /// Records a guess that the user can override.

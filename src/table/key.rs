@@ -48,6 +48,18 @@ pub fn is_among(names: &[String], wanted: &str) -> bool {
     names.iter().any(|name| match_key(name) == match_key(wanted))
 }
 
+/// The lower-case words of "patient_id", "Patient ID" or "patientId".
+pub fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    for letter in name.chars() {
+        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
+            spaced.push(' ');
+        }
+        spaced.push(letter);
+    }
+    spaced.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect()
+}
+
 fn push_decomposed(key: &mut String, letter: char) {
     let decomposed = |&(accented, bare, accent): &(&str, &str, char)| {
         accented.chars().zip(bare.chars()).find(|pair| pair.0 == letter).map(|pair| [pair.1, accent])

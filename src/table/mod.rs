@@ -1,7 +1,7 @@
 //! A file's bytes to named columns. Knows no statistics.
 //!
 //! Text and workbooks both become a [`grid::Grid`] of cells. `layout` finds the table in the grid, and
-//! `column` gives its cells their meaning. Each step records what it guessed in [`findings::Findings`].
+//! `column` gives its cells their meaning. Each step records its guesses and doubts in [`findings::Findings`].
 
 mod any_format;
 mod cell;
@@ -19,9 +19,12 @@ mod limits;
 mod number;
 mod options;
 mod progress;
+mod rejoin;
 #[cfg(feature = "worker")]
 mod remote;
+mod statement;
 mod statistical;
+mod subjects;
 mod summaries;
 mod tabulate;
 #[cfg(all(test, not(target_arch = "wasm32")))]
@@ -31,12 +34,14 @@ mod workbook;
 
 #[cfg(feature = "reader")]
 pub use any_format::read as read_any_format;
-pub use column::{Column, Content, Levels};
+pub use column::{CellKey, Column, Content, Levels, is_hundredfold, label_key, usual_size, whole_number};
 #[cfg(feature = "worker")]
 pub use file::needs_large_readers;
 pub use file::read;
-pub use findings::{Choice, Fix, Note, ReadError};
-pub use key::{match_key, position_by_name};
+pub use findings::{Bearing, Choice, Fix, Note, ReadDoubt, ReadError};
+pub use key::{match_key, position_by_name, words};
 pub use limits::MAX_BYTES;
+pub use number::shifted;
 pub use options::ReadOptions;
+pub use statement::Statement;
 pub use tabulate::Table;

@@ -33,6 +33,11 @@ pub fn parse(text: &str) -> Option<Number<'_>> {
     plain(text.as_bytes()).or_else(|| precise(text)).or_else(|| decorated(text))
 }
 
+/// `value` times a power of ten. Moving the point in its text keeps 0.29 from becoming 28.999999999999996.
+pub fn shifted(value: f64, places: i32) -> f64 {
+    format!("{value}e{places}").parse().ok().filter(|shifted: &f64| shifted.is_finite()).unwrap_or(f64::NAN)
+}
+
 /// Whether a unit is a percent or currency sign.
 pub fn is_sign(unit: &str) -> bool {
     let sign = |c| matches!(c, '%' | '％' | '‰' | '$' | '¢'..='¥' | '₠'..='₿' | '￥');

@@ -1,18 +1,15 @@
 //! A grid of cells to a table of named columns.
 
-use std::collections::HashSet;
-
 use serde::{Deserialize, Serialize};
 
-use super::cell;
-use super::column::{self, Column};
+use super::column::Column;
 use super::description::StatedDesign;
-use super::findings::{Choice, Findings, Note, ReadError, counted, quoted};
+use super::findings::{Choice, Findings, Note, ReadDoubt, ReadError};
 use super::grid::Grid;
 use super::layout::{self, TableLayout};
-use super::options::{ReadOptions, SUMMARIES, no_such_column};
+use super::options::{ReadOptions, SUMMARY_LINES};
 use super::progress::SPLIT_SHARE;
-use super::summaries;
+use super::subjects::{self, Subjects};
 
 const PREVIEW_ROWS: usize = 8;
 
@@ -22,14 +19,42 @@ pub struct Table {
     pub rows: usize,
     pub columns: Vec<Column>,
     pub notes: Vec<Note>,
+    /// Those that no option has settled.
+    pub doubts: Vec<ReadDoubt>,
     /// Every guess about the file as a whole.
     pub choices: Vec<Choice>,
     /// The first data rows, as the file spells them.
     pub preview: Vec<Vec<String>>,
     /// For each data row, its line in a text file or its row in a sheet, from 1.
     pub lines: Vec<u32>,
+    /// The same for the rows that were found to sum up others.
+    pub(super) summary_lines: Vec<usize>,
     pub is_text: bool,
     pub stated_design: StatedDesign,
+}
+
+impl Table {
+    /// The value in force, guessed or set, of an option that applies to this file.
+    pub fn chosen(&self, key: &str) -> Option<&str> {
+        self.choices.iter().find(|choice| choice.key == key).map(|choice| choice.chosen.as_str())
+    }
+
+    /// Options under which the file's layout and the `used` columns are read the same way with no guess.
+    pub fn guesses<'a>(&self, used: impl IntoIterator<Item = &'a Column>) -> ReadOptions {
+        let mut guesses = ReadOptions::default();
+        // Each column records its own decimal mark.
+        for choice in self.choices.iter().filter(|choice| choice.key != "decimal") {
+            guesses.set(&choice.key, &choice.chosen);
+        }
+        let lines = Vec::from_iter(self.summary_lines.iter().map(usize::to_string));
+        guesses.set(SUMMARY_LINES, &if lines.is_empty() { "none".into() } else { lines.join(";") });
+        for column in used {
+            for (setting, value) in &column.guesses {
+                guesses.set(&format!("{setting}:{}", column.name), value);
+            }
+        }
+        guesses
+    }
 }
 
 /// Finds the table in `grid`, and reads its columns.
@@ -54,134 +79,25 @@ pub fn tabulate_as_laid_out(
     progress: &mut dyn FnMut(f64),
 ) -> Result<Table, ReadError> {
     let mut progress = |share| progress(SPLIT_SHARE + share * (1.0 - SPLIT_SHARE));
-    let columns = match read_subjects(grid, &mut layout, options, &mut findings, &mut progress) {
-        Ok(columns) => columns,
-        Err(error) => return Err(error.offering(findings.choices)),
-    };
+    let Subjects { columns, summaries } =
+        match subjects::read(grid, &mut layout, options, &mut findings, &mut progress) {
+            Ok(subjects) => subjects,
+            Err(error) => return Err(error.offering(findings.choices)),
+        };
     let spelled = |&row: &usize| {
         layout.columns.iter().map(|column| grid.row(row).cell(column.index).to_owned()).collect()
     };
-    let preview = layout.rows.iter().take(PREVIEW_ROWS).map(spelled).collect();
-    let Findings { notes, choices } = findings;
-    let lines = layout.rows.iter().map(|&row| grid.line(row) as u32).collect();
+    let Findings { notes, doubts, choices } = findings;
     Ok(Table {
         rows: layout.rows.len(),
         columns,
         notes,
+        doubts,
         choices,
-        preview,
-        lines,
+        preview: layout.rows.iter().take(PREVIEW_ROWS).map(spelled).collect(),
+        lines: layout.rows.iter().map(|&row| grid.line(row) as u32).collect(),
+        summary_lines: summaries.into_iter().map(|row| grid.line(row)).collect(),
         is_text: grid.delimiter.is_some(),
         stated_design: StatedDesign::default(),
     })
-}
-
-/// Some rows show only by their values that they are no subjects. The columns are then read again without them.
-fn read_subjects(
-    grid: &Grid,
-    layout: &mut TableLayout,
-    options: &ReadOptions,
-    findings: &mut Findings,
-    progress: &mut dyn FnMut(f64),
-) -> Result<Vec<Column>, ReadError> {
-    let mut of_columns = Findings::default();
-    let mut columns = column::read_all(grid, layout, options, &mut of_columns, progress)?;
-    let format_1 = format_1_measurements(grid, layout, options, &columns);
-    let all_rows = layout.rows.len();
-    let is_free_form = layout.footer.is_some();
-    if is_free_form {
-        leave_out_summaries(grid, layout, &columns, options, findings);
-    }
-    if let Some(subject) = options.get("subject") {
-        keep_first_rows(grid, layout, subject, findings)?;
-    }
-    if layout.rows.len() < all_rows {
-        of_columns = Findings::default();
-        columns = column::read_all(grid, layout, options, &mut of_columns, progress)?;
-    }
-    for (column, was_measurement) in columns.iter_mut().zip(format_1) {
-        column.format_1_measurement = was_measurement;
-    }
-    if is_free_form {
-        layout::point_out_totals(grid, &layout.rows, findings);
-    }
-    findings.notes.append(&mut of_columns.notes);
-    findings.choices.append(&mut of_columns.choices);
-    if is_free_form && options.get("footer").is_none() && options.get("summaries").is_none() {
-        summaries::point_out_sums(grid, layout, &columns, findings);
-    }
-    Ok(columns)
-}
-
-/// The answer of format 1 for each of the `columns`, from the rows and names that it saw.
-fn format_1_measurements(
-    grid: &Grid,
-    layout: &TableLayout,
-    options: &ReadOptions,
-    columns: &[Column],
-) -> Vec<bool> {
-    let mut answers: Vec<_> = columns.iter().map(|column| column.format_1_measurement).collect();
-    let Some(former) = &layout.format_1 else { return answers };
-    // Options that name today's columns were not saved in format 1.
-    let former_columns = column::read_all(grid, former, options, &mut Findings::default(), &mut |_| ());
-    for (named, column) in former.columns.iter().zip(former_columns.unwrap_or_default()) {
-        if let Ok(place) = layout.columns.binary_search_by_key(&named.index, |named| named.index) {
-            answers[place] = column.format_1_measurement;
-        }
-    }
-    answers
-}
-
-fn leave_out_summaries(
-    grid: &Grid,
-    layout: &mut TableLayout,
-    columns: &[Column],
-    options: &ReadOptions,
-    findings: &mut Findings,
-) {
-    let mut found = summaries::find(grid, layout, columns);
-    let chosen = options.get("summaries");
-    if chosen.is_none() && options.get("footer").is_some() {
-        // Whoever says where the table ends has settled its last rows.
-        let mut end = layout.rows.len();
-        while found.pop_if(|place| *place + 1 == end).is_some() {
-            end -= 1;
-        }
-    }
-    if found.is_empty() {
-        return;
-    }
-    findings.choice("summaries", "Rows of means, totals and the like", chosen.unwrap_or("drop"), SUMMARIES);
-    if chosen == Some("keep") {
-        return;
-    }
-    let rows: Vec<_> = found.into_iter().map(|place| layout.rows[place]).collect();
-    layout.rows.retain(|row| rows.binary_search(row).is_err());
-    let text = format!(
-        "Left out {}, whose numbers are means, totals or other summaries of the other rows.",
-        grid.places(&rows)
-    );
-    findings.note(text).warn_if(chosen.is_none()).fix("Read them as data", "summaries", "keep");
-}
-
-/// Keeps the first row for each value of the column `subject`, and every row that has none.
-fn keep_first_rows(
-    grid: &Grid,
-    layout: &mut TableLayout,
-    subject: &str,
-    findings: &mut Findings,
-) -> Result<(), ReadError> {
-    let named =
-        &layout.columns[layout.position(subject).ok_or_else(|| no_such_column("subject", subject))?];
-    let before = layout.rows.len();
-    let mut seen = HashSet::new();
-    layout.rows.retain(|&row| {
-        let id = grid.row(row).cell(named.index);
-        cell::is_missing(id) || seen.insert(id)
-    });
-    findings.choice("subject", "Keep only the first row for each value of", &named.name, &[]);
-    let left_out = counted(before - layout.rows.len(), "later row");
-    let text = format!("Kept the first row for each {}, and left out {left_out}.", quoted(&named.name));
-    findings.note(text).fix("Keep every row", "subject", "");
-    Ok(())
 }

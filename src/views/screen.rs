@@ -4,6 +4,7 @@ use super::common::names::group_ink;
 use super::lessons::lesson_report;
 use super::{data, panels, tabs};
 use crate::input::inputs::Inputs;
+use crate::input::migration::migrated;
 use crate::input::sample::GroupAccount;
 use crate::input::steps::Halt;
 use crate::input::wording::group_label;
@@ -42,6 +43,9 @@ fn screen(
     if let Some(place) = &settings.lesson {
         return lesson_report(engine, place);
     }
+    if let Some(migrated) = migrated(&mut engine.input, settings, progress) {
+        return Report { migrated: Some(migrated.into()), ..Report::default() };
+    }
     match engine.run(settings, progress) {
         Ok(analysis) if curves_first => fitted_report(&analysis.with_curves_first()),
         Ok(analysis) => fitted_report(&analysis),
@@ -54,12 +58,16 @@ fn screen(
                 ..report
             };
             let setting_up = |report| {
-                on_data_tab(Report { setting_up: true, warnings: data::doubts(&unfitted.inputs), ..report })
+                on_data_tab(Report { setting_up: true, warnings: data::warnings(&unfitted.inputs), ..report })
             };
             match unfitted.halt {
                 Halt::Waiting(prompt) => Report { prompt: Some(prompt), ..report },
                 Halt::Choosing(prompt) => setting_up(Report { prompt: Some(prompt), ..report }),
                 Halt::SettingUp(problem) => setting_up(Report { problem, ..report }),
+                Halt::Asking(questions) if unfitted.inputs.data.draft => {
+                    setting_up(Report { questions, ..report })
+                }
+                Halt::Asking(questions) => on_data_tab(Report { questions, ..report }),
                 Halt::Problem(problem) => on_data_tab(Report { problem: Some(problem), ..report }),
             }
         }

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use wasm_bindgen::prelude::*;
 
 use super::messages::Request;
-use crate::input::file_store::FileStore;
+use crate::input::file_store::{FileStore, options_for};
 use crate::settings::DataFile;
 use crate::settings::examples::BUNDLED;
 use crate::table::{ReadOptions, needs_large_readers};
@@ -98,7 +98,7 @@ impl ReaderGate {
         let Some(content) = &file.content else { return false };
         let key = (content.clone(), file.options.clone());
         let Some(bytes) = store.bytes(content).filter(|_| !self.plain.contains(&key)) else { return false };
-        let is_needy = needs_large_readers(bytes, &file.options);
+        let is_needy = needs_large_readers(bytes, &options_for(file, bytes));
         if !is_needy {
             self.plain.insert(key);
         }

@@ -43,7 +43,7 @@ fn curves_and_gaps_agree_with_numpy_under_adjustment_the_penalty_and_the_designs
         let arguments = fit["arguments"].as_str().unwrap();
         // NumPy's penalised fit comes from a general optimiser, which stops at about seven digits.
         let least = if arguments.contains("--firth") { 1e-6 } else { 0.0 };
-        let found = folder.json(&format!("fit {arguments}"));
+        let found = folder.json(&format!("fit {arguments} --independent"));
         assert_agrees(&found, &fit["document"], &format!("{arguments}: "), &|path| {
             tolerance(path).max(least)
         });

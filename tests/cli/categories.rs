@@ -56,10 +56,9 @@ fn numbers_are_a_category_only_when_the_flag_says_so() {
     let fit = |flags: &str| folder.json(&format!("{FIT} --adjust dose {flags}"));
     let levels = [("dose=2", 12.0, 20.0), ("dose=3", 30.0, 15.0)];
     assert_odds(&fit("--categorical dose,status"), &levels, [10.0, 40.0]);
-    let (unstated, stated) = (fit(""), fit("--numeric dose"));
-    assert_eq!((&unstated["terms"], &unstated["tilts"]), (&json!(["dose"]), &stated["tilts"]));
-    assert_warns(&unstated, "“dose”");
-    assert!(!has_warning(&stated, "“dose”"));
+    assert_eq!(fit("--numeric dose")["terms"], json!(["dose"]));
+    let answers = folder.assert_asked(&format!("{FIT} --adjust dose"), "codes or amounts");
+    assert_eq!(answers, ["--categorical dose", "--numeric dose"]);
 }
 
 #[test]

@@ -3,7 +3,8 @@
 use super::*;
 
 const DESIGNS: [&str; 4] = ["", "--counts cluster", "--matched stratum", SURVEY];
-const GROUPS: [&str; 2] = ["--group ever_smoked", "--column band 'cut(height, 163, 173)' --group band"];
+const GROUPS: [&str; 2] =
+    ["--group ever_smoked", "--column band 'cut(height, 163, 173)' --group band --reference '< 163'"];
 const ANALYSES: [&str; 8] = [
     "--adjust sex,age --basis spline --product sex age --bootstrap 20",
     "--vars weight --adjust sex --bootstrap 20",
@@ -44,7 +45,7 @@ fn nulls(value: &Value, path: &str) -> Vec<String> {
 }
 
 fn check(folder: &Folder, flags: &str) {
-    let (command, has) = (format!("fit study.csv {flags}"), |flag: &str| flags.contains(flag));
+    let (command, has) = (format!("fit study.csv --independent {flags}"), |flag: &str| flags.contains(flag));
     if has("--firth") && (has("--matched") || has("--weights")) {
         return folder.assert_refused(&command, "not for matched sets or a survey");
     }

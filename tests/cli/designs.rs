@@ -56,7 +56,7 @@ fn slopes(fit: &Value, case: &Value, key: &str) -> Value {
 fn the_flags_give_the_fits_of_glm_multinom_brglm2_clogit_and_svyglm() {
     let folder = Folder::new();
     for (name, case) in expected("designs").as_object().unwrap() {
-        let fit = folder.json(&arguments(case));
+        let fit = folder.json(&format!("{} --independent", arguments(case)));
         // multinom stops on the likelihood's value, so a slope near zero has few digits.
         let tolerance = if name.starts_with("group") { 1e-5 } else { 1e-6 };
         assert_agrees(&slopes(&fit, case, "beta"), &case["beta"], name, &|_| tolerance);
@@ -79,7 +79,7 @@ fn counts_give_every_number_of_the_repeated_rows() {
         "--group education --vars age,weight --bandwidth held-out --reference 'High School' --leave-out '8th Grade'",
         "--group diabetes --adjust ever_smoked,age --per age sd",
     ] {
-        let [counted, repeated] = ["counted.csv --counts cluster", "repeated.csv"]
+        let [counted, repeated] = ["counted.csv --counts cluster", "repeated.csv --independent"]
             .map(|file| without(folder.json(&format!("fit {file} {flags}")), &["warnings"]));
         assert_agrees(&counted, &repeated, flags, &|_| 0.0);
     }
@@ -117,7 +117,7 @@ fn tolerance(path: &str) -> f64 {
     if keys.iter().any(|key| path.contains(key)) { 1e-4 } else { 1e-8 }
 }
 
-const SMOOTHED: &str = "--group diabetes --vars age,weight --adjust sex --basis spline";
+const SMOOTHED: &str = "--independent --group diabetes --vars age,weight --adjust sex --basis spline";
 
 #[test]
 fn weights_of_one_change_no_estimate() {
@@ -226,12 +226,16 @@ fn a_variable_that_was_matched_on_is_named_and_has_no_beta() {
 }
 
 #[test]
-fn columns_that_look_like_a_design_are_pointed_out_until_they_are_used() {
+fn columns_that_look_like_a_design_are_asked_about_until_they_are_used() {
     let folder = Folder::new();
-    for (study, design, column) in [(SETS, "--matched set", "“set”"), (HEALTH, SURVEY, "“sampling_weight”")]
-    {
-        assert_warns(&folder.json(&format!("fit {study} --adjust weight")), column);
-        assert!(!has_warning(&folder.json(&format!("fit {study} --adjust weight {design}")), column));
+    for (study, given, offered) in [
+        (SETS, "", "--matched set"),
+        (HEALTH, "", SURVEY),
+        (HEALTH, "--weights sampling_weight", "--strata stratum --clusters cluster"),
+    ] {
+        let fit = format!("fit {} --adjust weight {given}", study.replace("--independent", ""));
+        assert_eq!(folder.assert_asked(&fit, "How were the subjects sampled?"), [offered, "--independent"]);
+        folder.json(&format!("{fit} {offered}"));
     }
 }
 
@@ -255,6 +259,7 @@ fn a_design_that_cannot_be_is_named() {
     ] {
         folder.assert_refused(&format!("fit {HEALTH} --adjust sex,age {flags}"), cause);
     }
-    let many_groups = "fit data/matched_sets.csv --group education --adjust age --matched set";
+    let many_groups =
+        "fit data/matched_sets.csv --group education --reference '8th Grade' --adjust age --matched set";
     folder.assert_refused(many_groups, "Matched sets compare two groups");
 }

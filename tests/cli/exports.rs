@@ -34,7 +34,8 @@ fn assert_repeats(folder: &Folder, arguments: &str) {
 #[test]
 fn the_r_script_agrees() {
     let folder = Folder::new();
-    let sexes = "data/penguins.csv --group sex --vars bill_length_mm,bill_depth_mm,body_mass_g";
+    let sexes =
+        "data/penguins.csv --group sex --reference male --vars bill_length_mm,bill_depth_mm,body_mass_g";
     for arguments in [
         sexes.to_owned(),
         format!("{sexes} --terms 'log(body_mass_g),sqrt(bill_depth_mm),bill_length_mm*body_mass_g'"),
@@ -48,7 +49,8 @@ fn the_r_script_agrees() {
 
 /// Analyses of the files that `write_studies` makes, which between them have every kind of term, fit and design.
 fn real_studies() -> Vec<String> {
-    let (sets, survey) = ("sets.csv --group diabetes", "survey.csv --group diabetes");
+    let (sets, survey) =
+        ("sets.csv --group diabetes --independent", "survey.csv --group diabetes --independent");
     let education = "--group education --reference 'Some College'";
     let levels = "--level ethnicity Mexican 'Latino, or Hispanic' --level ethnicity hispanic 'Latino, or Hispanic' \
                   --order ETHNICITY 'White,\"Latino, or Hispanic\"' --baseline ethnicity Black";
@@ -66,7 +68,9 @@ fn real_studies() -> Vec<String> {
         format!(
             "{sets} --vars weight --adjust sex,height --terms 'weight,spline(height),sex*weight' --form weight log"
         ),
-        format!("sets.csv {education} --adjust sex,ever_smoked,age --product sex ever_smoked --firth"),
+        format!(
+            "sets.csv --independent {education} --adjust sex,ever_smoked,age --product sex ever_smoked --firth"
+        ),
         format!("{sets} --vars height,weight --adjust sex,ever_smoked --form height spline --matched set"),
         "survey.csv --group ever_smoked --vars weight --adjust sex --matched stratum".into(),
         format!(
@@ -111,7 +115,7 @@ fn the_r_script_agrees_on_a_labelled_statistical_file() {
         haven::write_sav(rows, "sets.sav")"#;
     folder.write("write.R", script);
     folder.shell("Rscript write.R").unwrap();
-    let arguments = "fit sets.sav --group diabetes --adjust sex,weight --baseline sex 1";
+    let arguments = "fit sets.sav --independent --group diabetes --adjust sex,weight --baseline sex 1";
     assert_repeats(&folder, arguments);
     assert_eq!(folder.json(arguments)["terms"], json!(["sex=-Männlich", "weight"]));
     assert_r_agrees(&folder);
@@ -130,7 +134,8 @@ fn the_command_and_the_saved_file_repeat_real_studies() {
 fn the_command_leaves_out_choices_about_what_the_study_no_longer_has() {
     let folder = Folder::new();
     write_studies(&folder);
-    folder.text("fit sets.csv --group diabetes --vars age,weight --adjust sex --save page.json");
+    folder
+        .text("fit sets.csv --independent --group diabetes --vars age,weight --adjust sex --save page.json");
     let mut saved: Value = serde_json::from_str(&folder.read("page.json")).unwrap();
     let settings = &mut saved["settings"];
     settings["data"]["kinds"] = json!({ "ethnicity": "category", "gone": "measurement" });
@@ -321,9 +326,7 @@ fn the_report_shows_single_subjects_only_when_asked() {
     }
     // What is left are the keys and the estimates of the forest plots.
     assert!(plain.matches("<circle").count() < 40 && whole.matches("<circle").count() > 348);
-    for warning in
-        ["doubt about how “weight” was read", "In “height”, one row is far", "“extra” is missing in 1 row"]
-    {
+    for warning in ["In “height”, one row is far", "“extra” is missing in 1 row"] {
         assert!(plain.contains(warning), "{warning}");
     }
     assert!(folder.shell(&format!("tiltlab {study} --individuals")).unwrap_err().contains("--report"));
@@ -396,7 +399,6 @@ fn the_methods_of_matched_sets() {
 fn the_methods_of_a_penalised_fit_to_three_groups() {
     let phrases =
         ["multinomial logistic regression", "profile penalised likelihood", "within each level of sex"];
-    let arguments =
-        "data/penguins.csv --group species --adjust sex,body_mass_g --product sex body_mass_g --firth";
+    let arguments = "data/penguins.csv --group species --reference Adelie --adjust sex,body_mass_g --product sex body_mass_g --firth";
     assert_methods(arguments, &phrases, &["Firth", "Puhr", "Voulgaraki"]);
 }

@@ -9,8 +9,11 @@ mod designs;
 mod exports;
 mod language;
 mod messy;
+mod questions;
 mod released;
 mod saved;
+mod shared_doubts;
+mod spoilt;
 mod usage;
 
 use std::io::Write;
@@ -24,13 +27,31 @@ const TILTLAB: &str = env!("CARGO_BIN_EXE_tiltlab");
 const DIABETES: &str = "data/diabetes_cases.csv data/diabetes_controls.csv";
 const PENGUINS: &str =
     "data/penguins.csv --group species --reference Adelie --vars flipper_length_mm,body_mass_g";
-const HEALTH: &str = "data/health_survey.csv --group diabetes --reference no";
+/// Unweighted, unless the flags of `SURVEY` follow.
+const HEALTH: &str = "data/health_survey.csv --group diabetes --reference no --independent";
 const SURVEY: &str = "--weights sampling_weight --strata stratum --clusters cluster";
-/// Without the flag that says that they are matched.
-const SETS: &str = "data/matched_sets.csv --group diabetes --reference no";
+/// Unmatched, unless `--matched set` follows.
+const SETS: &str = "data/matched_sets.csv --group diabetes --reference no --independent";
 
 /// A working directory of one test's own, with a copy of the example data.
 struct Folder(PathBuf);
+
+/// How a command ended.
+#[derive(Debug)]
+enum Outcome {
+    Result(Value),
+    Questions(Vec<Value>),
+    Refusal(String),
+}
+
+/// The words of a command line, in which a word with spaces is in single quotes.
+fn words(line: &str) -> Vec<String> {
+    let part = |(place, part): (usize, &str)| match place % 2 {
+        0 => part.split_whitespace().map(String::from).collect(),
+        _ => vec![part.to_owned()],
+    };
+    line.split('\'').enumerate().flat_map(part).collect()
+}
 
 impl Folder {
     fn new() -> Self {
@@ -93,6 +114,55 @@ impl Folder {
         let cells = |row: &str| row.split(',').map(String::from).collect();
         let changed = rows.lines().enumerate().flat_map(|(index, row)| change(index, cells(row)));
         self.write(name, &changed.fold(format!("{header}\n"), |text, row| text + &row.join(",") + "\n"));
+    }
+
+    /// Runs `tiltlab` with these words and `--json`.
+    #[track_caller]
+    fn outcome(&self, words: &[String]) -> Outcome {
+        let output = Command::new(TILTLAB).args(words).arg("--json").current_dir(&self.0).output().unwrap();
+        let document = || serde_json::from_slice::<Value>(&output.stdout).unwrap();
+        match output.status.code() {
+            Some(0) => Outcome::Result(document()),
+            Some(1) => Outcome::Refusal(String::from_utf8_lossy(&output.stderr).into()),
+            Some(3) => Outcome::Questions(document()["questions"].as_array().unwrap().clone()),
+            _ => panic!("{words:?}: {output:?}"),
+        }
+    }
+
+    /// Every result to which some answers lead. No answer may bring its own question back.
+    #[track_caller]
+    fn results_of_answers(&self, words: &[String], questions: &[Value]) -> Vec<Value> {
+        let mut results = Vec::new();
+        for answer in questions[0]["answers"].as_array().unwrap() {
+            let flags: Vec<String> = serde_json::from_value(answer["flags"].clone()).unwrap();
+            let words = [words, &flags].concat();
+            match self.outcome(&words) {
+                Outcome::Result(result) => results.push(result),
+                Outcome::Questions(next) => {
+                    assert!(
+                        next.iter().all(|question| question["text"] != questions[0]["text"]),
+                        "{words:?}"
+                    );
+                    results.extend(self.results_of_answers(&words, &next));
+                }
+                Outcome::Refusal(_) => {}
+            }
+        }
+        results
+    }
+
+    /// The command must stop at one question, which holds `words`. Returns each answer's flags.
+    #[track_caller]
+    fn assert_asked(&self, arguments: &str, words: &str) -> Vec<String> {
+        let printed =
+            self.shell(&format!("tiltlab {arguments} --json 2>/dev/null; test $? = 3")).expect(arguments);
+        let document: Value = serde_json::from_str(&printed).unwrap();
+        let [question] = &document["questions"].as_array().unwrap()[..] else { panic!("{document}") };
+        assert!(question["text"].as_str().unwrap().contains(words), "{question}");
+        let flags = |answer: &Value| {
+            serde_json::from_value::<Vec<String>>(answer["flags"].clone()).unwrap().join(" ")
+        };
+        question["answers"].as_array().unwrap().iter().map(flags).collect()
     }
 
     /// The command must fail with one line that holds `cause`.

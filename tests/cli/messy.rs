@@ -1,6 +1,6 @@
 //! Files whose trouble shows only once rows are put into groups.
 
-use super::{Folder, has_warning};
+use super::Folder;
 
 const FIT: &str = "--group status --vars age,weight";
 
@@ -20,19 +20,18 @@ fn write(folder: &Folder, id_name: &str, rows: &[String]) {
 }
 
 #[test]
-fn repeated_subjects_are_pointed_out_and_one_row_each_gives_the_clean_fit() {
+fn repeated_subjects_are_asked_about_and_one_row_each_gives_the_clean_fit() {
     let folder = Folder::new();
     write(&folder, "id", &subjects(["case", "control"], plain));
     let clean = folder.json(&format!("fit study.csv {FIT}"));
-    assert!(!has_warning(&clean, "repeats"));
     for (name, prefix) in [("record_id", ""), ("Proband", ""), ("Kennung", "P")] {
         let visits = |id, group: &str, age, weight| {
             [0, 1, 3].map(|gain| format!("{prefix}{}", plain(id, group, age, weight + gain))).concat()
         };
         write(&folder, name, &subjects(["case", "control"], visits));
-        let repeated = folder.json(&format!("fit study.csv {FIT}"));
-        assert!(has_warning(&repeated, &format!("“{name}” repeats: 120 rows have only 40")), "{name}");
-        let first_rows = folder.json(&format!("fit study.csv {FIT} --read subject={name}"));
+        let evidence = format!("120 rows of study.csv have only 40 values of “{name}”");
+        let answers = folder.assert_asked(&format!("fit study.csv {FIT}"), &evidence);
+        let first_rows = folder.json(&format!("fit study.csv {FIT} {}", answers[0]));
         assert_eq!((&first_rows["tilts"], &first_rows["warnings"]), (&clean["tilts"], &clean["warnings"]));
     }
 }
@@ -45,27 +44,18 @@ fn matched_sets_and_rows_that_take_no_part_are_not_repeated_subjects() {
         |id, group: &str, age, weight| plain(id, group, age, weight) + &format!("{id},,,\n{id},,,\n");
     for rows in [subjects(["case", "control"], in_pairs), subjects(["case", "control"], with_repeat_rows)] {
         write(&folder, "id", &rows);
-        let fit = folder.json(&format!("fit study.csv {FIT}"));
-        assert!(!has_warning(&fit, "repeats"));
+        assert_eq!(folder.json(&format!("fit study.csv {FIT}"))["groups"][0]["n"], 20);
     }
 }
 
 #[test]
-fn a_guessed_reference_is_a_warning_and_does_not_depend_on_the_order_of_rows() {
+fn a_reference_is_asked_for_unless_its_label_tells() {
     let folder = Folder::new();
-    let mut rows = subjects(["2", "1"], plain);
-    for _ in 0..2 {
-        write(&folder, "id", &rows);
-        let (guessed, named) = (
-            folder.json(&format!("fit study.csv {FIT}")),
-            folder.json(&format!("fit study.csv {FIT} --reference 1")),
-        );
-        assert_eq!(guessed["tilts"], named["tilts"]);
-        assert!(
-            has_warning(&guessed, "“status 1” was taken as the reference") && !has_warning(&named, "guess")
-        );
-        rows.reverse();
-    }
+    write(&folder, "id", &subjects(["2", "1"], plain));
+    assert_eq!(
+        folder.assert_asked(&format!("fit study.csv {FIT}"), "the controls"),
+        ["--reference 2", "--reference 1"]
+    );
     write(&folder, "id", &subjects(["Unaffected", "Affected"], plain)[5..]);
     let told = folder.json(&format!("fit study.csv {FIT}"));
     assert_eq!(told, folder.json(&format!("fit study.csv {FIT} --reference Unaffected")));
@@ -87,7 +77,7 @@ fn a_refusal_for_lack_of_rows_says_where_they_went() {
 
     folder.write("few.csv", "g,x,y,z\na,1,5,2\na,2,3,9\nb,3,1,4\nb,5,8,1\nb,7,,3\n,1,2,3\n");
     for cause in ["too few rows", "lost 1 row to a missing value, in “y”", "no group: 1 row"] {
-        folder.assert_refused("fit few.csv --group g --vars x,y,z", cause);
+        folder.assert_refused("fit few.csv --group g --reference b --vars x,y,z", cause);
     }
 
     write(&folder, "id", &subjects(["case", ""], plain));

@@ -1,12 +1,13 @@
 //! The two promises of a release: its commands keep their numbers, and what it saved opens as it was.
-//! `scripts/expected/released.py` made the fixtures from the released program.
+//! `scripts/expected/released.py` and `released_2.py` made the fixtures from the released programs.
 
 use super::*;
 
-const FIXTURES: &str = "tests/fixtures/released";
+const FORMAT_1: &str = "tests/fixtures/released";
+const FORMAT_2: &str = "tests/fixtures/released-2";
 
-fn recorded(name: &str) -> Vec<Value> {
-    serde_json::from_str(&project_file(&format!("{FIXTURES}/{name}.json"))).unwrap()
+fn recorded(fixtures: &str, name: &str) -> Vec<Value> {
+    serde_json::from_str(&project_file(&format!("{fixtures}/{name}.json"))).unwrap()
 }
 
 /// Kernel sums run in single precision, whose last digits depend on the processor.
@@ -30,7 +31,7 @@ fn assert_same_numbers(found: &Value, released: &Value, what: &str) {
 fn released_commands_give_the_same_numbers() {
     let folder = Folder::new();
     let corrections = expected("near_one");
-    for mut entry in recorded("commands") {
+    for mut entry in recorded(FORMAT_1, "commands") {
         // The release subtracted probabilities near 1, which left some of these intervals only two right digits.
         if entry["arguments"] == corrections["arguments"] {
             let boxes = entry["document"]["probabilities"].as_array_mut().unwrap();
@@ -39,17 +40,43 @@ fn released_commands_give_the_same_numbers() {
             }
         }
         let arguments = entry["arguments"].as_str().unwrap();
-        assert_same_numbers(&folder.json(arguments), &entry["document"], arguments);
+        // A reference that was a guess is now asked for, and one answer is the released choice.
+        let answer = match folder.outcome(&words(arguments)) {
+            Outcome::Questions(_) => {
+                let groups = entry["document"]["groups"].as_array().unwrap();
+                format!("--reference {}", groups.last().unwrap()["name"]).replace("\"A\"", "Adelie")
+            }
+            _ => String::new(),
+        };
+        assert_same_numbers(&folder.json(&format!("{arguments} {answer}")), &entry["document"], arguments);
     }
 }
 
 #[test]
 fn released_files_open_with_the_choices_they_had_and_keep_them_when_saved_again() {
     let folder = Folder::new();
-    for entry in recorded("saved") {
-        let file = entry["file"].as_str().unwrap();
-        folder.write("saved.json", &project_file(&format!("{FIXTURES}/{file}")));
-        assert_same_numbers(&folder.json("run saved.json --save again.json"), &entry["document"], file);
-        assert_same_numbers(&folder.json("run again.json"), &entry["document"], file);
+    for fixtures in [FORMAT_1, FORMAT_2] {
+        for entry in recorded(fixtures, "saved") {
+            let file = entry["file"].as_str().unwrap();
+            folder.write("saved.json", &project_file(&format!("{fixtures}/{file}")));
+            assert_same_numbers(&folder.json("run saved.json --save again.json"), &entry["document"], file);
+            assert_same_numbers(&folder.json("run again.json"), &entry["document"], file);
+        }
     }
+}
+
+#[test]
+fn an_old_guess_becomes_an_answer_that_can_be_changed() {
+    let folder = Folder::new();
+    folder.write("saved.json", &project_file(&format!("{FORMAT_2}/codes.tiltlab.json")));
+    let remark = folder.text("run saved.json --save again.json 2>&1 >/dev/null");
+    assert!(remark.contains("earlier Tiltlab"), "{remark}");
+    let again: Value = serde_json::from_str(&folder.read("again.json")).unwrap();
+    let data = &again["settings"]["data"];
+    assert_eq!((&again["version"], &data["kinds"]["race"]), (&3.into(), &"measurement".into()));
+    assert_eq!(data["files"][0]["options"]["real:weight"], "-99");
+    assert_eq!(folder.text("run again.json 2>&1 >/dev/null"), "");
+    let incomplete =
+        |flags: &str| folder.json(&format!("run again.json {flags}"))["groups"][0]["incomplete"].as_u64();
+    assert!(incomplete("--read-file 1 limits:crp half") < incomplete(""));
 }

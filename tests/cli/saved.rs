@@ -35,7 +35,7 @@ fn damaged_altered_and_newer_files_are_refused() {
     let (folder, good) = (Folder::new(), format_1());
     for (text, cause) in [
         (good[..good.len() / 2].to_owned(), "is damaged"),
-        (good.replace("\"version\": 1", "\"version\": 3"), "newer Tiltlab, in format 3"),
+        (good.replace("\"version\": 1", "\"version\": 4"), "newer Tiltlab, in format 4"),
         (good.replace("\"base64\": \"", "\"base64\": \"AAAA"), "trial.csv is missing or altered"),
         (good.replace("\"crc32\": ", "\"crc32\": 0, \"other\": "), "is damaged"),
         (good.replace("\"alpha\": 0.1", "\"alpha\": 7"), "α must be between"),
@@ -68,7 +68,7 @@ fn a_saved_file_records_the_defaults_and_no_folder() {
     let data = json!({ "files": [{ "name": "self_reported.csv" }], "variables": ["age", "height_in", "weight_lb"], "reference": "neither" });
     assert_agrees(
         &saved,
-        &json!({ "version": 2, "settings": { "data": data, "axis": "height_in" } }),
+        &json!({ "version": 3, "settings": { "data": data, "axis": "height_in" } }),
         "",
         &|_| 0.0,
     );

@@ -78,25 +78,10 @@ fn a_mistake_is_one_line_that_names_it() {
 #[test]
 fn names_in_flags_match_despite_case() {
     let folder = Folder::new();
-    let fit =
-        "fit data/penguins.csv --group sex --vars bill_length_mm,bill_depth_mm,body_mass_g --bootstrap 20";
+    let fit = "fit data/penguins.csv --group sex --reference male --vars bill_length_mm,bill_depth_mm,body_mass_g --bootstrap 20";
     let flags = "--name male m --along bill_length_mm --hold bill_depth_mm 18";
     let shouted = "--name MALE m --along BILL_LENGTH_MM --hold Bill_Depth_mm 18";
     assert_eq!(folder.json(&format!("{fit} {shouted}")), folder.json(&format!("{fit} {flags}")));
-}
-
-#[test]
-fn a_default_variable_that_one_file_lacks_is_not_dropped_in_silence() {
-    let folder = Folder::new();
-    folder.write("cases.csv", &folder.read("data/diabetes_cases.csv").replace("weight", "kg"));
-    let warnings = |flags: &str| {
-        folder.json(&format!("fit cases.csv data/diabetes_controls.csv {flags}"))["warnings"].clone()
-    };
-    assert!(warnings("")[0].as_str().unwrap().starts_with("“kg” is not among the variables"));
-    assert_eq!(
-        [warnings("--vars age"), warnings("--pair 2 kg weight --basis spline")],
-        [json!([]), json!([])]
-    );
 }
 
 #[test]
@@ -108,7 +93,9 @@ fn twelve_groups_and_variables_fit_and_thirteen_are_refused() {
         format!("g{}{}\n", row % 13, String::from_iter(values))
     };
     folder.write("wide.csv", &format!("arm,{}\n{}", names.join(","), String::from_iter((0..520).map(row))));
-    let fit = |variables: usize| format!("fit wide.csv --group arm --vars {}", names[..variables].join(","));
+    let fit = |variables: usize| {
+        format!("fit wide.csv --group arm --reference g1 --vars {}", names[..variables].join(","))
+    };
     assert_eq!(folder.json(&format!("{} --leave-out g0", fit(12)))["degrees_of_freedom"], 132);
     folder.assert_refused(&fit(13), "13 variables are chosen, and the limit is 12");
     folder.assert_refused(&fit(12), "13 groups, and the limit is 12");

@@ -43,11 +43,11 @@ fn intervals(analysis: &Analysis) -> String {
 /// What a measurement's odds ratio compares. None for a category.
 fn step(analysis: &Analysis, effect: &Effect) -> Option<String> {
     let name = analysis.study().name(effect.variable);
-    let unit = analysis.settings.data.units.get(name);
+    let unit = analysis.inputs.unit(name);
     Some(match effect.contrasts.first()?.change {
         Change::Level(_) => return None,
         Change::Units(1.0) => format!("per {}", unit.map_or("unit".into(), |unit| format!("1 {unit}"))),
-        Change::Units(units) => format!("per {} {}", exact(units), unit.map_or("units", String::as_str)),
+        Change::Units(units) => format!("per {} {}", exact(units), unit.unwrap_or("units")),
         Change::Deviation(_) => "per standard deviation in the reference group".into(),
         Change::Doubling => "per doubling".into(),
         Change::Between { from, .. } => {

@@ -2,10 +2,13 @@
 
 use super::sources::VOULGARAKI;
 use crate::input::sample::GroupAccount;
+use crate::input::usage;
 use crate::input::wording::{column_label, group_column_label, rows_kept};
 use crate::results::analysis::Analysis;
 use crate::results::labels::{group_in_prose, title};
 use crate::settings::{DesignKind, DesignPart};
+use crate::sorting::SortedMap;
+use crate::table::Statement;
 use crate::text::{count, counted, listed, quoted};
 
 /// They open the paragraph.
@@ -23,6 +26,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
         group_name(analysis, study.reference()),
     )];
     sentences.extend(design(analysis));
+    sentences.extend(readings(analysis));
     sentences.extend(restrictions(analysis));
     sentences.push(losses(analysis));
     let new_columns = &analysis.settings.data.new_columns;
@@ -83,6 +87,34 @@ fn design(analysis: &Analysis) -> Option<String> {
             )
         }
     })
+}
+
+/// The answers that decide about the data in use. One that holds for only some of the files names them.
+fn readings(analysis: &Analysis) -> Vec<String> {
+    let inputs = &analysis.inputs;
+    let Some(columns) = &inputs.columns else { return Vec::new() };
+    let uses = usage::of(columns, &inputs.data, &inputs.variables);
+    let mut files_by_text = SortedMap::<String, Vec<&str>>::new();
+    for file in &columns.files {
+        let is_used = |name: &str| {
+            let own = file.find(name).map(|column| &column.name);
+            uses.iter().any(|used| file.find(&used.name).map(|column| &column.name) == own)
+        };
+        for (key, value) in file.file.options.iter() {
+            let Statement { text, is_method } = Statement::of(key, value);
+            if is_method && key.split_once(':').is_none_or(|(_, column)| is_used(column)) {
+                files_by_text.get_or_default(text).push(file.file.base_name());
+            }
+        }
+    }
+    let sentence = |(text, files): (String, Vec<&str>)| {
+        if files.len() == columns.files.len() {
+            text
+        } else {
+            format!("{} ({}).", text.trim_end_matches('.'), listed(files))
+        }
+    };
+    files_by_text.into_iter().map(sentence).collect()
 }
 
 fn restrictions(analysis: &Analysis) -> Vec<String> {

@@ -1,8 +1,7 @@
 //! Dates as counts of days. A time of day is left out, so that `visit <= 2020-01-31` holds all of that day.
 
-use crate::input::columns::Labels;
+use crate::input::labels::Labels;
 use crate::input::read_file::ReadFile;
-use crate::table::match_key;
 
 /// A cell's date under each order of day and month. None where that order gives no date.
 struct DateReadings {
@@ -96,15 +95,10 @@ fn days(subject: &str, cells: &[String], prefers_month_first: bool) -> Result<Ve
 pub fn days_in_file(file: &ReadFile, name: &str) -> Result<Vec<f64>, String> {
     let column = file.column(name).map_err(|message| message.text)?;
     let subject = format!("In {}, “{}”", file.file.name, column.name);
-    let levels =
-        column.levels(usize::MAX).ok_or(format!("{subject} has too many different dates and times."))?;
-    let is_its_option = |key: &str| {
-        key.strip_prefix("dates:")
-            .is_some_and(|named| [name, &column.name].map(match_key).contains(&match_key(named)))
-    };
-    let is_told = file.file.options.iter().any(|(key, order)| is_its_option(key) && order == "month-first");
+    let levels = column.levels(usize::MAX).expect("there is no limit");
+    let is_told = column.option("dates") == Some("month-first");
     let days = days(&subject, &levels.labels, is_told)?;
-    Ok(levels.codes.iter().map(|code| code.map_or(f64::NAN, |code| days[usize::from(code)])).collect())
+    Ok(levels.codes.iter().map(|code| code.map_or(f64::NAN, |code| days[code as usize])).collect())
 }
 
 /// The same for a new column, which has no option to settle the order.

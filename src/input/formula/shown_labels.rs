@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::series::{Absence, Series};
 use super::text::TextSeries;
-use crate::input::columns::{Labels, position};
+use crate::input::labels::{Labels, position};
 use crate::sorting::SortedMap;
 use crate::text::some_of;
 

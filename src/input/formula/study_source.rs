@@ -28,9 +28,7 @@ impl<'a> StudySource<'a> {
     }
 
     fn read_labels(&self, name: &str) -> Result<Rc<ShownLabels>, Message> {
-        // Asked for more than the reader tells apart, a column of numbers comes without its value labels.
-        let few = self.columns.labels(name, u16::MAX.into())?;
-        let labels = few.map_or_else(|| self.columns.all_labels(name), Ok)?;
+        let labels = self.columns.all_labels(name)?;
         Ok(Rc::new(ShownLabels::new(labels, self.columns.level_names(name))))
     }
 }
@@ -86,8 +84,7 @@ pub fn uses(text: &str, columns: &StudyColumns) -> Vec<(String, Use)> {
         let is_only_tested = matches!(next, Some(Operator::Present | Operator::Missing))
             && matches!(operation.operator, Operator::Column(_));
         let how = match source.holding(mention.column) {
-            Holding::Codes if is_only_tested => Use::Labels,
-            Holding::Dates if is_only_tested => Use::Dates,
+            Holding::Codes | Holding::Dates if is_only_tested => Use::Labels,
             _ => mention.read_as,
         };
         let entry = (source.names[mention.column].clone(), how);

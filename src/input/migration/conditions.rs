@@ -219,7 +219,7 @@ mod tests {
             ("answer = no or age > 1", None, "3"),
             ("answer = other, gene = AA, 7 < 5", None, "1"),
             ("age > 1 & origin = Hispanic", Some("age > 1 & original(origin) = Hispanic"), "2"),
-            ("race = 1.0", Some("number(race) = 1.0"), "13"),
+            ("race = 1e0", Some("number(race) = 1e0"), "13"),
             ("visit = 2020-01-31", Some("original(visit) = 2020-01-31"), "1"),
             ("gene != \"AA\" answer = \"no", Some("gene != \"AA\", answer = \"no\""), "2"),
         ] {
@@ -243,7 +243,7 @@ mod tests {
             ("origin = \"White\"", false, "no | no | yes"),
             ("origin = \"Hispanic\"", true, "no | yes | no"),
             ("origin", true, "Mexican | Hispanic | White"),
-            ("race = 1.0", true, "yes | no | yes"),
+            ("race = 1e0", true, "yes | no | yes"),
             ("gene = \"AA\"", true, "yes | yes | no"),
             ("answer = other", true, "no | yes | no"),
             ("2020-10-10 - age", true, "1980 | 1970 | 1960"),

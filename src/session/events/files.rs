@@ -46,14 +46,9 @@ impl Session {
         }
         match placement.judge(report) {
             Verdict::TryNext(placement) => return Some(*placement),
-            Verdict::Accept { settings, reset_cause } => {
+            Verdict::Accept { settings, remark } => {
                 self.accept_files(settings);
-                self.alert = reset_cause.map(|cause| {
-                    Alert::remark(format!(
-                        "{} So the variables, groups, rows and basis start afresh. Undo brings the earlier analysis back.",
-                        cause.text
-                    ))
-                });
+                self.alert = remark.map(Alert::remark);
             }
             // With no working analysis to protect, the problem is best mended with the files in view.
             Verdict::Refuse(_, refused) if refused.readable && !self.report.fitted => {

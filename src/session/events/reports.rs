@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::input::migration::{MIGRATION_REMARK, Migrated};
 use crate::report::Report;
 use crate::session::alert::{Alert, Refused};
 use crate::session::requests::{NextRequest, ReportRequest};
@@ -23,6 +24,9 @@ impl Session {
             self.crashes = 0;
         }
         let superseded = self.requests.is_superseded();
+        if let Some(migrated) = report.migrated {
+            return self.take_migrated(&request, *migrated);
+        }
         let is_guarded = self.report.fitted && !request.insist;
         if let Some(problem) = report.problem.clone().filter(|_| is_guarded) {
             if !superseded {
@@ -46,6 +50,20 @@ impl Session {
             self.request_jobs(&report.bootstrap);
         }
         self.report = Arc::new(report);
+    }
+
+    /// A migration is no step to undo, and leaves nothing unsaved.
+    fn take_migrated(&mut self, request: &ReportRequest, migrated: Migrated) {
+        if self.settings == request.settings {
+            self.saved
+                .iter_mut()
+                .filter(|saved| **saved == request.settings)
+                .for_each(|saved| saved.clone_from(&migrated.settings));
+            self.settings = migrated.settings;
+            self.alert = migrated.has_old_guesses.then(|| Alert::remark(MIGRATION_REMARK.into()));
+        }
+        self.requests.insist();
+        self.requests.answer_input(request.input_at.unwrap_or(self.now));
     }
 
     /// For a `NextRequest::Continue` that was ended before it brought anything new.

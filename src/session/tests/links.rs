@@ -40,7 +40,7 @@ fn a_link_of_format_1_opens() {
 #[test]
 fn a_link_holds_only_what_differs_from_the_defaults() {
     // {"seed":7}
-    assert_eq!(encode(&Settings { seed: 7, ..Settings::default() }), "settings2/eyJzZWVkIjo3fQ");
+    assert_eq!(encode(&Settings { seed: 7, ..Settings::default() }), "settings3/eyJzZWVkIjo3fQ");
 }
 
 #[test]

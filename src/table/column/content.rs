@@ -1,13 +1,13 @@
 //! Tells measurements from codes, identifiers and dates, which are poor defaults for a model.
 
-use serde::{Deserialize, Serialize};
-
-use super::format_1::{self, OldGuess, names_identifier, words};
+use super::first_guess::{self, names_identifier};
 use super::raw::RawColumn;
+use super::typed::Content;
 use crate::sorting::Arrange;
 use crate::table::cell;
 use crate::table::description::Storage;
 use crate::table::grid::Texts;
+use crate::table::key::words;
 
 const SAMPLE_ROWS: usize = 200;
 /// The pattern of a column's whole numbers is judged on this many of them.
@@ -16,27 +16,15 @@ const PATTERN_ROWS: usize = 5_000;
 const FEWEST: usize = 10;
 const MOST_CODES: usize = 12;
 
-/// What a column holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Content {
-    Measurement,
-    /// A few whole numbers that may stand for categories: 0 and 1, or centres 1 to 4.
-    Code,
-    /// Numeric or not: ids, row names and row counters.
-    Identifier,
-    /// Dates and times. Years, and dates spelled like 20240131, also have numbers.
-    Date,
-    Text,
-}
-
-/// Starts from the guess of format 1, and corrects it where the name or the values say more.
+/// Starts from the first guess, and corrects it where the name or the values say more.
 pub fn of_numbers(raw: &RawColumn, numbers: &[f64]) -> Content {
     let present = || numbers.iter().copied().filter(|value| !value.is_nan());
-    match format_1::guess(raw, numbers) {
+    match first_guess::guess(raw, numbers) {
+        first if raw.is_format_1 => first,
         _ if raw.kind.is_some() => Content::Measurement,
         _ if raw.named.description.storage == Some(Storage::Period) => Content::Date,
-        OldGuess::Identifier => Content::Identifier,
-        OldGuess::Date if names_a_time(&raw.named.name) => Content::Date,
+        Content::Identifier => Content::Identifier,
+        Content::Date if names_a_time(&raw.named.name) => Content::Date,
         _ if present().any(|value| value.fract() != 0.0) => Content::Measurement,
         _ => of_whole_numbers(raw, &present().take(PATTERN_ROWS).collect::<Vec<_>>()),
     }

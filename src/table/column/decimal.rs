@@ -3,10 +3,10 @@
 use super::evidence::Evidence;
 use super::raw::RawColumn;
 use crate::table::delimiter::Delimiter;
-use crate::table::findings::{Findings, quoted};
+use crate::table::findings::{Bearing, Findings, quoted};
 use crate::table::grid::Grid;
 use crate::table::number::{self, DecimalMark};
-use crate::table::options::{DECIMALS, ReadOptions};
+use crate::table::options::{DECIMALS, GUESSED, ReadOptions};
 
 /// Trimmed decimals would end short of three places in one value of ten, so this many in a row are thousands.
 const CONVINCING: usize = 40;
@@ -34,17 +34,20 @@ impl DecimalConvention {
         let witnesses = columns.iter().map(|evidence| evidence.only_point + evidence.only_comma).sum();
         let marks: Vec<_> = columns.into_iter().filter_map(own_mark).collect();
         let shown = marks.first().copied().filter(|first| marks.iter().all(|mark| mark == first));
-        let chosen = [DecimalMark::Point, DecimalMark::Comma]
-            .into_iter()
-            .find(|&mark| options.get("decimal") == Some(name(mark)));
-        Self { chosen, shown, witnesses, delimiter: grid.delimiter }
+        Self { chosen: options.get("decimal").and_then(named), shown, witnesses, delimiter: grid.delimiter }
     }
 
-    /// The decimal mark to read one column with. Points it out where the cells allow either.
+    /// The decimal mark to read one column with. Asks where the cells allow either.
     pub fn mark_for(&self, evidence: &Evidence, raw: &RawColumn, findings: &mut Findings) -> DecimalMark {
+        let chosen = raw.option("decimal").and_then(named).or(self.chosen);
+        let guessed = chosen.unwrap_or_else(|| self.guess(evidence, raw, findings));
+        chosen.or(raw.option(GUESSED).and_then(named)).unwrap_or(guessed)
+    }
+
+    fn guess(&self, evidence: &Evidence, raw: &RawColumn, findings: &mut Findings) -> DecimalMark {
         let own = own_mark(evidence);
-        if self.chosen.is_some() || evidence.ambiguous == 0 {
-            return self.chosen.or(own).unwrap_or(DecimalMark::Point);
+        if evidence.ambiguous == 0 {
+            return own.unwrap_or(DecimalMark::Point);
         }
         let example = evidence.first_ambiguous;
         let has_comma = example.contains([',', '，']);
@@ -66,15 +69,27 @@ impl DecimalConvention {
         } else {
             matches!(self.delimiter, Some(Delimiter::Comma | Delimiter::Spaces))
         };
-        if !settled || as_thousands {
-            let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
-            let value = |mark| number::parse(example).map_or(f64::NAN, |number| number.with(mark));
-            let doubt = if settled { String::new() } else { format!(", but it could mean {}", value(other)) };
-            let column = &raw.named.name;
-            let text =
-                format!("In {}, {} was read as {}{doubt}.", quoted(column), quoted(example), value(mark));
-            let note = findings.note(text).warn_if(!settled).about(column);
-            note.fix(&format!("Read it as {}", value(other)), "decimal", name(other));
+        let other = if mark == DecimalMark::Point { DecimalMark::Comma } else { DecimalMark::Point };
+        let value = |mark| number::parse(example).map_or(f64::NAN, |number| number.with(mark));
+        let (column, key) = (&raw.named.name, raw.key("decimal"));
+        if !settled {
+            let [fraction, thousands] = if as_thousands { [other, mark] } else { [mark, other] };
+            let evidence = format!(
+                "{} has numbers like {}, which could be {} or {}.",
+                quoted(column),
+                quoted(example),
+                value(fraction),
+                value(thousands)
+            );
+            findings
+                .ask(evidence, "What does the mark in them separate?")
+                .about(column, Bearing::Numbers)
+                .answer("Decimals", &key, name(fraction))
+                .answer("Thousands", &key, name(thousands))
+                .silenced_by(&key, name(mark));
+        } else if as_thousands {
+            let text = format!("In {}, {} was read as {}.", quoted(column), quoted(example), value(mark));
+            findings.note(text).about(column).fix(&format!("Read it as {}", value(other)), &key, name(other));
         }
         mark
     }
@@ -97,6 +112,11 @@ fn own_mark(evidence: &Evidence) -> Option<DecimalMark> {
     (evidence.only_point + evidence.only_comma > 0).then_some(commoner)
 }
 
-fn name(mark: DecimalMark) -> &'static str {
+fn named(value: &str) -> Option<DecimalMark> {
+    [DecimalMark::Point, DecimalMark::Comma].into_iter().find(|&mark| name(mark) == value)
+}
+
+/// A mark's value in the options.
+pub fn name(mark: DecimalMark) -> &'static str {
     DECIMALS[mark as usize].0
 }

@@ -2,6 +2,7 @@
 
 use super::raw::RawColumn;
 use crate::table::number::{self, Number};
+use crate::table::options::GUESSED;
 
 /// More units than this in one column make it text anyway.
 const MOST_UNITS: usize = 8;
@@ -77,7 +78,8 @@ impl<'a> Evidence<'a> {
     /// Whether to read the column as numbers: as the user said, or if at least half of it is.
     pub fn is_numeric(&self, raw: &RawColumn) -> bool {
         let guess = self.numbers > 0 && self.numbers * 2 >= self.present || self.usual_word().is_some();
-        raw.kind.map_or(guess, |kind| kind == "number")
+        let recorded = raw.option(GUESSED).map(|guessed| guessed != "text");
+        raw.kind.map(|kind| kind == "number").or(recorded).unwrap_or(guess)
     }
 
     /// Whether any number in the column has a point or comma in it.

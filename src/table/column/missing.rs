@@ -1,31 +1,29 @@
-//! The codes that the user declares to stand for a missing value.
+//! The codes that the user declares to stand for a missing value, or to be real values.
 
 use crate::table::number::{self, Number};
+use crate::table::options::items;
 
 /// The label of the box in which they are typed.
 pub const LABEL: &str = "Codes for missing values, separated by ;";
 
-/// The texts and numbers that stand for a missing value in one column.
+/// A list of texts and numbers, for one column.
 #[derive(Clone)]
-pub struct MissingCodes<'a> {
-    /// The option for this column alone.
-    pub own: &'a str,
+pub struct Codes<'a> {
     texts: Vec<&'a str>,
     numbers: Vec<f64>,
 }
 
-impl<'a> MissingCodes<'a> {
-    /// A labelled code may be declared by its label.
-    pub fn new(everywhere: &'a str, own: &'a str, value_labels: &'a [(String, String)]) -> Self {
-        let codes = everywhere.split(';').chain(own.split(';')).map(str::trim);
-        let mut texts: Vec<_> = codes.filter(|code| !code.is_empty()).collect();
+impl<'a> Codes<'a> {
+    /// Those in any of the `lists`. A labelled code may be declared by its label.
+    pub fn new(lists: impl IntoIterator<Item = &'a str>, value_labels: &'a [(String, String)]) -> Self {
+        let mut texts: Vec<_> = lists.into_iter().flat_map(items).collect();
         for (code, label) in value_labels {
             if texts.iter().any(|declared| declared.eq_ignore_ascii_case(label)) {
                 texts.push(code);
             }
         }
         let numbers = texts.iter().filter_map(|code| number::parse(code)).filter(|code| code.unit.is_empty());
-        Self { own, numbers: numbers.map(value).collect(), texts }
+        Self { numbers: numbers.map(value).collect(), texts }
     }
 
     /// Whether no code was declared.

@@ -1,11 +1,10 @@
 //! Reads all the columns, since one column may settle how another is spelled.
 
-use super::content::Content;
 use super::evidence::Evidence;
-use super::missing::{self, MissingCodes};
+use super::missing::{self, Codes};
 use super::raw::RawColumn;
 use super::spellings::Spellings;
-use super::typed::Column;
+use super::typed::{Column, Content};
 use super::{build, confirm, decimal, value_labels};
 use crate::table::description::Storage;
 use crate::table::findings::{Findings, ReadError};
@@ -22,9 +21,7 @@ pub fn read_all(
     progress: &mut dyn FnMut(f64),
 ) -> Result<Vec<Column>, ReadError> {
     let count = layout.columns.len();
-    let by_column = |setting| options.by_column(setting, count, |name| layout.position(name));
-    let (kinds, declared) = (by_column("kind")?, by_column("missing")?);
-    let (brackets, percents) = (by_column("brackets")?, by_column("percents")?);
+    let by_column = options.by_column(count, |name| layout.position(name))?;
     let everywhere = options.get("missing").unwrap_or("");
     let mut steps = 0;
     let mut step = || {
@@ -32,38 +29,52 @@ pub fn read_all(
         progress(f64::from(steps) / (2 * count) as f64);
     };
 
-    let mut examined = Vec::new();
-    for (index, named) in layout.columns.iter().enumerate() {
-        let codes =
-            MissingCodes::new(everywhere, declared[index].unwrap_or(""), &named.description.value_labels);
-        let mut raw =
-            RawColumn { grid, layout, named, kind: kinds[index], codes, spellings: Spellings::default() };
+    let (mut raws, mut examined) = (Vec::new(), Vec::new());
+    for (named, own) in layout.columns.iter().zip(&by_column) {
+        let (option, labels) =
+            (|setting| own.get(setting).map(String::as_str), &named.description.value_labels);
+        let mut raw = RawColumn {
+            grid,
+            layout,
+            named,
+            kind: option("kind"),
+            options: own,
+            codes: Codes::new(option("missing").into_iter().chain([everywhere]), labels),
+            real: Codes::new(option("real"), labels),
+            spellings: Spellings::default(),
+            is_format_1: options.is_format_1(),
+        };
         let is_stored_text = matches!(named.description.storage, Some(Storage::Text | Storage::Date));
         if raw.kind.is_none() && (is_stored_text || value_labels::cover(&raw)) {
             raw.kind = Some("text");
         }
         let mut evidence = Evidence::of(&raw);
-        raw.spellings = confirm::spellings(&raw, &evidence, brackets[index], percents[index], findings);
+        if !raw.is_format_1 {
+            raw.spellings = confirm::spellings(&raw, &evidence, findings);
+        }
         if raw.spellings != Spellings::default() {
             evidence = Evidence::of(&raw);
         }
-        examined.push((evidence, raw));
+        raws.push((evidence.is_numeric(&raw), raw));
+        examined.push(evidence);
         step();
     }
-    let numeric = examined.iter().filter(|(evidence, raw)| evidence.is_numeric(raw));
+    let numeric = examined.iter().zip(&raws).filter(|(_, (is_numeric, _))| *is_numeric);
     let convention = decimal::DecimalConvention::of(numeric.map(|(evidence, _)| evidence), grid, options);
+    let marks_missing_numbers =
+        |word: &str| raws.iter().any(|(is_numeric, raw)| *is_numeric && raw.cells().any(|text| text == word));
     let mut columns = Vec::new();
     let mut marks = Vec::new();
-    for (evidence, raw) in examined {
-        let mark = evidence.is_numeric(&raw).then(|| convention.mark_for(&evidence, &raw, findings));
+    for (evidence, (is_numeric, raw)) in examined.into_iter().zip(&raws) {
+        let mark = is_numeric.then(|| convention.mark_for(&evidence, raw, findings));
         marks.extend(mark.filter(|_| evidence.has_marks()));
         columns.push(match mark {
-            Some(mark) => build::as_numbers(&raw, evidence, mark, findings),
-            None => build::as_text(&raw, &evidence, findings),
+            Some(mark) => build::as_numbers(raw, evidence, mark, findings),
+            None => build::as_text(raw, &evidence, &marks_missing_numbers, findings),
         });
         step();
     }
-    if layout.footer.is_some() {
+    if layout.is_free_form {
         convention.report(&marks, findings);
     }
     findings.choice("missing", missing::LABEL, everywhere, &[]);

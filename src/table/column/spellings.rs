@@ -1,9 +1,9 @@
 //! Ways of writing a number that only the rest of the column can confirm.
 
 use crate::table::grid::Stored;
-use crate::table::number::{self, Number};
+use crate::table::number::{self, Number, shifted};
 
-/// Which of them a column uses. With none, cells are read as they were for saved files of format 1.
+/// Which of them a column uses.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Spellings {
     /// TRUE is 1 and FALSE is 0.
@@ -12,6 +12,8 @@ pub struct Spellings {
     pub brackets: bool,
     /// A cell that stores 0.25 and shows 25% is 25.
     pub percents_as_shown: bool,
+    /// The text 25% is 0.25.
+    pub percents_as_fractions: bool,
     /// Stata's .a to .z, and the same in SAS, are missing.
     pub lettered_missing: bool,
 }
@@ -21,12 +23,14 @@ impl Spellings {
     pub fn parse(self, text: &str, stored: Stored) -> Option<Number<'_>> {
         let exactly = |value: f64| Number { point: value, comma: value, unit: "" };
         match (number::parse(text), stored) {
-            // Moving the point in the text keeps 0.29 from becoming 28.999999999999996.
-            (Some(_), Stored::Percent) if self.percents_as_shown => {
-                number::parse(&format!("{text}e2")).map(|number| exactly(number.point))
+            (Some(number), Stored::Percent) if self.percents_as_shown => {
+                Some(exactly(shifted(number.point, 2)))
             }
             (Some(number), Stored::Number | Stored::Percent) => {
                 Some(Number { comma: number.point, ..number })
+            }
+            (Some(number), _) if self.percents_as_fractions && number.unit == "%" => {
+                Some(Number { point: shifted(number.point, -2), comma: shifted(number.comma, -2), unit: "" })
             }
             (Some(number), _) => Some(number),
             (None, _) => {

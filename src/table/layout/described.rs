@@ -19,5 +19,5 @@ pub fn as_described(
     for column in &mut columns {
         column.description = descriptions[column.index].take().unwrap_or_default();
     }
-    Ok(TableLayout { rows, columns, footer: None, format_1: None })
+    Ok(TableLayout { rows, columns, is_free_form: false, doubtful_footer: None })
 }

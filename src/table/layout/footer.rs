@@ -2,7 +2,6 @@
 
 use super::profile::GridProfile;
 use crate::table::findings::{Findings, counted, quoted};
-use crate::table::grid::Grid;
 use crate::table::options::ReadOptions;
 
 const SEARCHED_ROWS: usize = 200;
@@ -25,8 +24,24 @@ const SUMMARIES: [&str; 14] = [
     "count",
 ];
 
-/// The row after the last row of data.
-pub fn find(profile: &GridProfile, data: usize, options: &ReadOptions, findings: &mut Findings) -> usize {
+/// Rows below the table that were left out, though some are as full as a subject's.
+#[derive(Clone)]
+pub struct DoubtfulFooter {
+    /// How many rows were left out.
+    pub rows: usize,
+    /// The grid's rows among them that are full.
+    pub full_rows: Vec<usize>,
+    /// How many come after the last of those.
+    pub rows_below: usize,
+}
+
+/// The row after the last row of data, and what may be wrong with that.
+pub fn find(
+    profile: &GridProfile,
+    data: usize,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> (usize, Option<DoubtfulFooter>) {
     let grid = profile.grid;
     let chosen = options.count("footer");
     let count = chosen.unwrap_or_else(|| {
@@ -35,26 +50,19 @@ pub fn find(profile: &GridProfile, data: usize, options: &ReadOptions, findings:
     });
     let end = grid.len().saturating_sub(count).max(data);
     findings.choice("footer", "Rows of notes below the table", &count.to_string(), &[]);
-    if end < grid.len() && chosen.is_none() {
-        let is_full = |row| profile.is_data(row) || profile.shape(row).values >= profile.usual.values.max(2);
-        let doubtful = (end..grid.len()).any(|row| is_full(row) && !is_total(grid.row(row).opening()));
-        let (rows, place, opening) =
-            (counted(count, "row"), grid.places(&[end]), quoted(grid.row(end).opening()));
-        let text = format!("Left out {rows} of notes or totals below the table, from {place}: {opening}.");
-        findings.note(text).warn_if(doubtful).fix("Read them as data", "footer", "0");
+    if end == grid.len() || chosen.is_some() {
+        return (end, None);
     }
-    end
-}
+    let (rows, place, opening) =
+        (counted(count, "row"), grid.places(&[end]), quoted(grid.row(end).opening()));
+    let text = format!("Left out {rows} of notes or totals below the table, from {place}: {opening}.");
+    findings.note(text).fix("Read them as data", "footer", "0");
 
-/// Warns of rows among the data that look like totals.
-pub fn point_out_totals(grid: &Grid, rows: &[usize], findings: &mut Findings) {
-    let totals: Vec<_> = rows.iter().copied().filter(|&row| is_total(grid.row(row).opening())).collect();
-    if !totals.is_empty() {
-        let places = grid.places(&totals);
-        findings.warn(format!(
-            "Totals on {places} were read as data. Delete those rows if they are not subjects."
-        ));
-    }
+    let is_full = |row| profile.is_data(row) || profile.shape(row).values >= profile.usual.values.max(2);
+    let full_rows: Vec<_> =
+        (end..grid.len()).filter(|&row| is_full(row) && !is_total(grid.row(row).opening())).collect();
+    let rows_below = full_rows.last().map(|last| grid.len() - last - 1);
+    (end, rows_below.map(|rows_below| DoubtfulFooter { rows: count, full_rows, rows_below }))
 }
 
 fn is_among(words: &[&str], text: &str) -> bool {
@@ -62,7 +70,8 @@ fn is_among(words: &[&str], text: &str) -> bool {
     words.iter().any(|word| word.eq_ignore_ascii_case(text))
 }
 
-fn is_total(text: &str) -> bool {
+/// Whether a row's first cell calls it a total.
+pub fn is_total(text: &str) -> bool {
     is_among(&TOTALS, text)
 }
 

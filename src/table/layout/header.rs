@@ -8,53 +8,39 @@ use super::profile::GridProfile;
 use super::units::is_units;
 use crate::table::cell::{CellLook, look};
 use crate::table::findings::{Findings, counted, quoted};
-use crate::table::grid::GridRow;
+use crate::table::grid::{Grid, GridRow};
 use crate::table::options::{ReadOptions, YES_NO};
 
 /// How far down the names may be.
 const SEARCHED_ROWS: usize = 200;
 
 /// The rows above the data that belong to the table.
-#[derive(PartialEq)]
 pub struct TableTop {
     /// Empty if the table has no names.
     pub names: Range<usize>,
     /// The row that says what each variable is.
     pub labels: Option<usize>,
+    pub units: Option<usize>,
     /// The first row of data.
     pub data: usize,
 }
 
-/// The top as it was found for saved files of format 1: at most one row of names, and one of units.
-pub fn find_one_row(profile: &GridProfile, first: usize, options: &ReadOptions) -> TableTop {
+/// Finds the heading, which may have several rows, and explains it.
+pub fn find(profile: &GridProfile, first: usize, options: &ReadOptions, findings: &mut Findings) -> TableTop {
     let grid = profile.grid;
-    let start = if options.get("skip").is_none() {
+    let guessed = options.get("skip").is_none();
+    let mut start = if guessed {
         best_names(profile, first).unwrap_or_else(|| first_full(profile, first))
     } else {
         first
     };
-    let looks_named = could_name(profile, start) || counts_up(grid.row(start));
-    let named = options.get("header").map_or(looks_named, |value| value == "yes");
-    let names = start..start + usize::from(named);
-    let has_units = named && names.end + 1 < grid.len() && is_units(profile, names.end);
-    TableTop { data: names.end + usize::from(has_units), names, labels: None }
-}
-
-/// Widens the top that `find_one_row` gave to a heading of several rows, and explains it.
-pub fn find(
-    profile: &GridProfile,
-    first: usize,
-    one_row: &TableTop,
-    options: &ReadOptions,
-    findings: &mut Findings,
-) -> TableTop {
-    let grid = profile.grid;
-    let guessed = options.get("skip").is_none();
-    let mut start = one_row.names.start;
     let has_worded_names =
         profile.shape(start).values > 0 && !profile.holds_values(start) && !profile.resembles_data(start);
-    let named = !one_row.names.is_empty() || options.get("header").is_none() && has_worded_names;
-    if named && guessed {
+    let looks_named = could_name(profile, start)
+        || counts_up(grid.row(start))
+        || has_worded_names && !options.is_format_1();
+    let named = options.get("header").map_or(looks_named, |value| value == "yes");
+    if named && guessed && !options.is_format_1() {
         start = heading::first_row(profile, first, start);
     }
     findings.choice("skip", "Lines above the table", &(grid.line(start) - 1).to_string(), &[]);
@@ -65,10 +51,14 @@ pub fn find(
             && !profile.is_announced(start - 1)
             && could_name(profile, start - 1)
             && fit(profile, start - 1) >= fit(profile, start);
-        let doubtful = rival && !grid.follows_blank(start) || (first..start).any(|row| profile.is_data(row));
+        let first_data = (first..start).find(|&row| profile.is_data(row));
         let (count, opening) = (counted(start - first, "row"), quoted(grid.row(first).opening()));
         let text = format!("Left out {count} above the table, starting with {opening}.");
-        findings.note(text).warn_if(doubtful).fix("Start at the top", "skip", "0");
+        findings.note(text).fix("Start at the top", "skip", "0");
+        if first_data.is_some() || rival && !grid.follows_blank(start) {
+            let earlier = first_data.map_or(start - 1, |row| row.saturating_sub(1).max(first));
+            doubt_start(profile.grid, [earlier, start], findings);
+        }
     }
     if options.get("header").is_none() {
         explain_header(profile, start, named, findings);
@@ -76,8 +66,20 @@ pub fn find(
     if named {
         find_heading(profile, start, options, findings)
     } else {
-        TableTop { names: start..start, labels: None, data: start }
+        TableTop { names: start..start, labels: None, units: None, data: start }
     }
+}
+
+/// The table was taken to start at the second of these `rows`.
+fn doubt_start(grid: &Grid, rows: [usize; 2], findings: &mut Findings) {
+    let [earlier, later] = rows.map(|row| (grid.places(&[row]), (grid.line(row) - 1).to_string()));
+    let [above, below] = rows.map(|row| quoted(grid.row(row).opening()));
+    let evidence =
+        format!("The table could start on {}, with {above}, or on {}, with {below}.", earlier.0, later.0);
+    findings
+        .ask(evidence, "Where does the table start?")
+        .answer("At the earlier place", "skip", &earlier.1)
+        .answer_as_read("At the later place", "skip", &later.1);
 }
 
 fn find_heading(
@@ -87,10 +89,16 @@ fn find_heading(
     findings: &mut Findings,
 ) -> TableTop {
     let grid = profile.grid;
-    let name_rows = options.count("name-rows").unwrap_or_else(|| heading::count_name_rows(profile, start));
+    let guess_name_rows = || if options.is_format_1() { 1 } else { heading::count_name_rows(profile, start) };
+    let name_rows = options.count("name-rows").unwrap_or_else(guess_name_rows);
     let names = start..(start + name_rows).min(grid.len());
-    let label_rows =
-        options.count("label-rows").unwrap_or_else(|| heading::count_label_rows(profile, &names));
+    let label_rows = options.count("label-rows").unwrap_or_else(|| {
+        if options.is_format_1() {
+            usize::from(names.end + 1 < grid.len() && is_units(profile, names.end))
+        } else {
+            heading::count_label_rows(profile, &names)
+        }
+    });
     let below: Vec<_> = (names.end..grid.len()).take(label_rows).collect();
     findings.choice("name-rows", "Rows of names to combine", &name_rows.to_string(), &[]);
     findings.choice("label-rows", "Rows to skip below the names", &label_rows.to_string(), &[]);
@@ -110,18 +118,32 @@ fn find_heading(
         let text = format!("Left out the {what} on {}.", grid.places(&below));
         findings.note(text).fix("Read them as data", "label-rows", "0");
     }
-    TableTop { data: names.end + below.len(), names, labels }
+    let units = below.iter().copied().find(|&row| is_units(profile, row));
+    TableTop { data: names.end + below.len(), names, labels, units }
 }
 
 fn explain_header(profile: &GridProfile, start: usize, named: bool, findings: &mut Findings) {
     let place = profile.grid.places(&[start]);
-    if !named {
-        let has_text = profile.grid.row(start).filled().any(|(_, text)| look(text) == CellLook::Text);
-        let note = findings.note(format!("No column names were found, so {place} was read as data."));
-        note.warn_if(has_text && !profile.shares_label(start)).fix("Use it as names", "header", "yes");
-    } else if profile.holds_values(start) {
-        let text = format!("The column names were taken from {place}, although it holds numbers.");
-        findings.warn(text).fix("Read it as data", "header", "no");
+    let cells = || profile.grid.row(start).filled().map(|(_, text)| text);
+    let is_doubtful = if named {
+        profile.holds_values(start)
+    } else {
+        let text = format!("No column names were found, so {place} was read as data.");
+        findings.note(text).fix("Use it as names", "header", "yes");
+        // A column of ids has text in every row.
+        profile.shape(start).texts > 0
+            || cells().any(|text| look(text) == CellLook::Text) && !profile.resembles_data(start)
+    };
+    if is_doubtful {
+        let shown = quoted(&Vec::from_iter(cells()).join(", "));
+        findings
+            .ask(
+                format!("The table starts on {place} with {shown}."),
+                "Is that row the column names, or a subject?",
+            )
+            .answer("Column names", "header", "yes")
+            .answer("A subject", "header", "no")
+            .silenced_by("header", if named { "yes" } else { "no" });
     }
 }
 

@@ -5,21 +5,24 @@ use std::collections::{HashMap, HashSet};
 use crate::table::cell::{CellLook, look};
 use crate::table::delimiter::Delimiter;
 use crate::table::description::ColumnMetadata;
-use crate::table::findings::{Findings, ReadError, listed, quoted};
+use crate::table::findings::{Findings, ReadError, counted, listed, quoted};
 use crate::table::grid::Grid;
 use crate::table::key::{is_padding, match_key};
-use crate::table::limits;
-use crate::table::options::ReadOptions;
+use crate::table::options::{LONG_ROWS, ReadOptions};
+use crate::table::{limits, rejoin};
 
 /// One of the grid's columns, with the name that it will have.
+#[derive(Clone)]
 pub struct NamedColumn {
     /// The column in the grid.
     pub index: usize,
     pub name: String,
     /// Whether it comes first and lacks the name that others have, as row names from R and pandas do.
     pub is_row_names: bool,
-    /// The parts of a name that was put together, and the name that the column had for format 1.
+    /// The parts of a name that was put together.
     pub other_names: Vec<String>,
+    /// From a row of units under the names.
+    pub unit: Option<String>,
     pub description: ColumnMetadata,
 }
 
@@ -38,19 +41,39 @@ pub fn align(
         names.remove(0);
     }
     let mut seen = HashSet::new();
-    let has_row_names = options.get("long").is_none()
-        && data().all(|row| row.len == names.len() + 1 && seen.insert(row.cell(0)))
-        && data().any(|row| row.reach() > names.len())
-        && data().all(|row| look(row.cell(0)) != CellLook::Value || row.cell(0).parse::<u32>().is_ok());
-    if has_row_names {
-        names.insert(0, String::new());
-        let counts = data().zip(1..).all(|(row, count)| row.cell(0).parse() == Ok(count));
-        let is_text = data().all(|row| look(row.cell(0)) == CellLook::Text);
-        // An unquoted decimal comma or a space in a label also adds one cell to each row.
-        let doubtful = delimiter == Delimiter::Comma || !(counts || is_text) || match_key(&names[1]) == "id";
-        let text = "There is one name fewer than columns, so the first column was taken as row names, as R writes them.";
-        findings.note(text.into()).warn_if(doubtful).fix("The last column lacks its name", "long", "keep");
+    let looks_like_row_names = || {
+        data().all(|row| row.len == names.len() + 1 && seen.insert(row.cell(0)))
+            && data().any(|row| row.reach() > names.len())
+            && data().all(|row| look(row.cell(0)) != CellLook::Value || row.cell(0).parse::<u32>().is_ok())
+    };
+    if !options.get("long").map_or_else(looks_like_row_names, |chosen| chosen == "row-names") {
+        return names;
     }
+    let counts = data().zip(1..).all(|(row, count)| row.cell(0).parse() == Ok(count));
+    let is_text = data().all(|row| look(row.cell(0)) == CellLook::Text);
+    // An unquoted decimal comma or a space in a label also adds one cell to each row.
+    let decimal_commas = rejoin::offers(grid, &names, rows);
+    let is_doubtful = !decimal_commas.is_empty() || !(counts || is_text) || match_key(&names[0]) == "id";
+    if is_doubtful && options.get("long").is_none() {
+        let cells = Vec::from_iter(grid.row(rows[0]).filled().map(|(_, text)| text)).join(" | ");
+        let evidence = format!(
+            "There are {}, but one cell more on {}. The first holds {}.",
+            counted(names.len(), "name"),
+            grid.places(rows),
+            quoted(&cells)
+        );
+        let doubt = findings.ask(evidence, "What is the extra cell?");
+        doubt.answers = decimal_commas;
+        doubt.answer_as_read("The first cell names the row, as R writes it", "long", "row-names");
+        doubt.answer("The last column lacks its name", "long", "keep");
+    } else {
+        findings.choice("long", "Rows with too many cells", "row-names", LONG_ROWS);
+        findings.note(
+            "There is one name fewer than columns, so the first column holds row names, as R writes them."
+                .into(),
+        );
+    }
+    names.insert(0, String::new());
     names
 }
 
@@ -94,6 +117,7 @@ pub fn assign(
             name,
             is_row_names,
             other_names: Vec::new(),
+            unit: None,
             description: ColumnMetadata::default(),
         });
     }

@@ -54,7 +54,7 @@ pub fn read(
             findings.note(format!("{name} has {values} that the file declares missing.")).about(&column.name);
         }
     }
-    let stated_design = name_design(dataset.design, &layout);
+    let stated_design = name_design(dataset.design, format, &layout);
     Ok(Table { stated_design, ..tabulate_as_laid_out(&grid, layout, options, findings, progress)? })
 }
 
@@ -70,12 +70,13 @@ fn settle_floats(fields: &mut [StoredField], options: &ReadOptions, findings: &m
     }
 }
 
-fn name_design(design: DesignFields, layout: &TableLayout) -> StatedDesign {
+fn name_design(design: DesignFields, format: StatisticalFormat, layout: &TableLayout) -> StatedDesign {
     let name = |field: Option<usize>| {
         layout.columns.iter().find(|column| Some(column.index) == field).map(|column| column.name.clone())
     };
     StatedDesign {
         weights: name(design.weights),
+        may_be_counts: design.weights.is_some() && matches!(format, StatisticalFormat::Spss),
         strata: name(design.strata),
         clusters: name(design.clusters),
     }

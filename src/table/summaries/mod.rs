@@ -1,10 +1,10 @@
 //! Rows of means, standard deviations and totals among the subjects. They are known by their values, since
 //! their labels may be in any language or absent.
 
-mod last_row;
 mod marks;
 mod search;
 mod statistics;
+mod sums;
 
-pub use last_row::point_out_sums;
 pub use search::find;
+pub use sums::ends_with_sums;

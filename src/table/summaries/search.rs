@@ -78,7 +78,7 @@ struct SummarySearch<'a> {
     layout: &'a TableLayout,
     numbers: Vec<&'a [f64]>,
     /// Each row's group, in the columns that have few labels.
-    groupings: Vec<Vec<Option<u16>>>,
+    groupings: Vec<Vec<Option<u32>>>,
 }
 
 impl SummarySearch<'_> {
@@ -113,10 +113,11 @@ impl SummarySearch<'_> {
     }
 
     fn add_subject(&self, sets: &mut [SubjectSet], row: usize) {
-        let groups =
-            self.groupings.iter().enumerate().filter_map(|(grouping, codes)| {
-                Some(GROUPS + grouping * MOST_GROUPS + usize::from(codes[row]?))
-            });
+        let groups = self
+            .groupings
+            .iter()
+            .enumerate()
+            .filter_map(|(grouping, codes)| Some(GROUPS + grouping * MOST_GROUPS + codes[row]? as usize));
         for place in [ALL, SINCE_SUMMARY, SINCE_BLANK].into_iter().chain(groups) {
             sets[place].rows.push(row);
             for (sums, numbers) in sets[place].sums.iter_mut().zip(&self.numbers) {

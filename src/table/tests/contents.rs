@@ -2,13 +2,14 @@
 
 use super::support::*;
 use crate::table::Content::{self, Code, Date, Identifier, Measurement};
+use crate::table::Table;
 
 /// The content of a second column with this name and these values, and whether format 1 took it for a measurement.
 fn judged(name: &str, value: impl Fn(u32) -> u32) -> (Content, bool) {
     let rows = measurements(60, 2).into_iter().zip(0..);
     let rows: String = rows.map(|(subject, row)| format!("{},{}\n", subject[1], value(row))).collect();
-    let table = table(format!("height,{name}\n{rows}"));
-    (table.columns[1].content, table.columns[1].format_1_measurement)
+    let text = format!("height,{name}\n{rows}");
+    (table(&text).columns[1].content, table_of_format_1(&text).columns[1].content == Measurement)
 }
 
 #[test]
@@ -45,14 +46,17 @@ fn amounts_named_like_dates_are_measurements_but_were_not() {
 #[test]
 fn format_1_judges_the_rows_and_names_that_it_saw() {
     // With the row of means, the first column did not count the rows.
-    let summarised = table("n,x\n1,10.5\n2,30.5\n3,20.5\n4,70.5\n5,40.5\n6,50.5\n\n3.5,37.16667\n");
-    let counter = summarised.column("n");
-    assert_eq!((summarised.rows, counter.content, counter.format_1_measurement), (6, Identifier, true));
-    // Only the lower row was read, so the first column had no name, and held row names.
-    let headed = table("Age,Body,\n,height,weight\n56,170.5,80\n41,160.5,70\n");
+    let summarised = "n,x\n1,10.5\n2,30.5\n3,20.5\n4,70.5\n5,40.5\n6,50.5\n\n3.5,37.16667\n";
+    let first_column = |table: Table| (table.rows, table.columns[0].content);
     assert_eq!(
-        (headed.column("Age").content, headed.column("Age").format_1_measurement),
-        (Measurement, false)
+        [table(summarised), table_of_format_1(summarised)].map(first_column),
+        [(6, Identifier), (7, Measurement)]
+    );
+    // Only the lower row was read, so the first column had no name, and held row names.
+    let headed = "Age,Body,\n,height,weight\n56,170.5,80\n41,160.5,70\n";
+    assert_eq!(
+        [table(headed), table_of_format_1(headed)].map(first_column),
+        [(2, Measurement), (2, Identifier)]
     );
 }
 

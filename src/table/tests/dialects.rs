@@ -19,7 +19,7 @@ fn separators_and_line_ends_do_not_change_the_table() {
     ] {
         let table = table(text);
         assert_eq!(table.names(), ["g", "x", "y"], "{text}");
-        table.has("x", &[1.5, 2.5]).has("y", &[10.0, 20.0]).has_labels("g", &["a", "b"]).has_no_warning();
+        table.has("x", &[1.5, 2.5]).has("y", &[10.0, 20.0]).has_labels("g", &["a", "b"]).has_no_doubt();
     }
 }
 
@@ -31,32 +31,32 @@ fn other_separators_inside_cells_do_not_mislead() {
     table("Survey, 2020\na;b\n1,5;2,5\n3,5;4,5\n").has("b", &[2.5, 4.5]);
     table("Survey, by site\ng;x\na;1,5\nb;2,5\n").has("x", &[1.5, 2.5]);
     table("1,5;2,5\n3,5;4,5\n").has("Column 2", &[2.5, 4.5]);
-    table("a\tb\tc\n1\t\t3\n\t5\t6\n").has("a", &[1.0, NAN]).has("b", &[NAN, 5.0]).has_no_warning();
+    table("a\tb\tc\n1\t\t3\n\t5\t6\n").has("a", &[1.0, NAN]).has("b", &[NAN, 5.0]).has_no_doubt();
 }
 
 #[test]
 fn one_column_is_not_split_inside_its_numbers() {
-    table("weight\n70,5\n80,25\n").has("weight", &[70.5, 80.25]).has_no_warning();
-    table("body mass\n70.5\n80\n").has("body mass", &[70.5, 80.0]).has_no_warning();
+    table("weight\n70,5\n80,25\n").has("weight", &[70.5, 80.25]).has_no_doubt();
+    table("body mass\n70.5\n80\n").has("body mass", &[70.5, 80.0]).has_no_doubt();
     table("income\n1 200\n35 000\n").has("income", &[1200.0, 35000.0]);
     table("70,5\n80\n81,5\n").has("Column 1", &[70.5, 80.0, 81.5]);
-    table("Weight, kg\n70,5\n80,25\n").has("Weight, kg", &[70.5, 80.25]).warning("one column");
-    table("a,b\n70,5\n80,25\n").has("b", &[5.0, 25.0]).has_no_warning();
+    table("Weight, kg\n70,5\n80,25\n").has("Weight, kg", &[70.5, 80.25]).doubt("like “70,5”");
+    table("a,b\n70,5\n80,25\n").has("b", &[5.0, 25.0]).has_no_doubt();
     let either = "70,5\n80,25\n";
-    fixed(either, table(either).fix_for("could also be one number")).has("Column 1", &[70.5, 80.25]);
+    fixed(either, table(either).other_answer("The lines are like")).has("Column 1", &[70.5, 80.25]);
 }
 
 #[test]
 fn quoted_cells_hold_separators_quotes_and_line_ends() {
     let table = table("g,x\n\"a, \"\"b\"\"\",1\n\"c\nd\",2\ne,oops\n");
-    table.has_labels("g", &["a, \"b\"", "c\nd", "e"]).warning("“oops” on line 5");
+    table.has_labels("g", &["a, \"b\"", "c\nd", "e"]).doubt("“oops” in 1 cell (line 5)");
 }
 
 #[test]
 fn stray_quotation_marks_lose_no_rows_unnoticed() {
     table("g,x\n\"a,1\nb,2\n5'6\" tall,3\n").has("x", &[1.0, 2.0, 3.0]);
     let dittos = "g,x\na,1\n\",2\n\",3\nb,4\n";
-    fixed(dittos, table(dittos).fix_for("lines 3 to 4")).has("x", &[1.0, 2.0, 3.0, 4.0]);
+    fixed(dittos, table(dittos).other_answer("lines 3 to 4")).has("x", &[1.0, 2.0, 3.0, 4.0]);
 }
 
 fn in_utf16(text: &str) -> [Vec<u8>; 2] {
@@ -93,7 +93,7 @@ fn code_pages_are_guessed_and_can_be_set() {
         (encoding_rs::SHIFT_JIS, "これは対照群のデータです"),
     ] {
         let table = table(encoding.encode(&format!("g,x\n{label},1\n")).0);
-        assert_eq!(table.has_labels("g", &[label]).chosen("encoding"), encoding.name());
+        assert_eq!(table.has_labels("g", &[label]).chosen("encoding").unwrap(), encoding.name());
     }
     attempt(b"g,x\ncaf\x8e,1\n", &[("encoding", "macintosh")]).unwrap().has_labels("g", &["café"]);
 }

@@ -144,7 +144,7 @@ let table = table(dialect.write(names, &rows));
         }
         let levels = table.columns[0].levels(10).unwrap();
         for (code, row) in levels.codes.iter().zip(&rows) {
-            prop_assert_eq!(&levels.labels[usize::from(code.unwrap())], row.0);
+            prop_assert_eq!(&levels.labels[code.unwrap() as usize], row.0);
         }
     }
 

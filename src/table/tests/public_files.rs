@@ -19,7 +19,7 @@ fn public_files_need_no_options() {
         ("deaths.xlsx", 10, "Age", 0, 72.9),
     ] {
         let table = table(bytes(file));
-        let column = table.has_no_warning().column(name);
+        let column = table.has_no_doubt().column(name);
         let sum: f64 = column.numbers().unwrap().iter().filter(|value| !value.is_nan()).sum();
         assert_eq!((table.rows, column.missing()), (rows, missing), "{file}");
         assert!((sum / (rows - missing) as f64 - mean).abs() < 1e-6, "{file}");

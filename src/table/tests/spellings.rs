@@ -10,7 +10,10 @@ fn column_of(cells: impl IntoIterator<Item = impl ToString>) -> String {
 fn brackets_are_negative_where_values_lie_about_zero() {
     let text = column_of(["22.9", "(3.6)", "($1,200.50)", "1.5", "7.5-", "0"]);
     let table = table(&text);
-    let fix = table.has("x", &[22.9, -3.6, -1200.5, 1.5, -7.5, 0.0]).fix_for("3 cells written like “(3.6)”");
+    let fix = table
+        .has("x", &[22.9, -3.6, -1200.5, 1.5, -7.5, 0.0])
+        .has_no_doubt()
+        .fix_for("3 cells written like “(3.6)”");
     fixed(&text, fix).has("x", &[22.9, NAN, NAN, 1.5, NAN, 0.0]);
 }
 
@@ -18,8 +21,8 @@ fn brackets_are_negative_where_values_lie_about_zero() {
 fn brackets_may_mark_an_estimate() {
     let weights = column_of(["70", "(75)", "82", "64"]);
     let guessed = table(&weights);
-    guessed.has("x", &[70.0, NAN, 82.0, 64.0]).warning("“(75)” on line 3");
-    fixed(&weights, guessed.notes[0].fix.as_ref().unwrap()).has("x", &[70.0, -75.0, 82.0, 64.0]);
+    guessed.has("x", &[70.0, NAN, 82.0, 64.0]);
+    fixed(&weights, guessed.other_answer("“(75)” in 1 cell (line 3)")).has("x", &[70.0, -75.0, 82.0, 64.0]);
     table(column_of(["-2", "(1)", "8"])).has("x", &[-2.0, NAN, 8.0]);
     table(column_of(["(1)", "(2)"])).has_labels("x", &["(1)", "(2)"]);
 }
@@ -27,8 +30,7 @@ fn brackets_may_mark_an_estimate() {
 #[test]
 fn lettered_missing_values_are_missing() {
     let table = table("g,x\ncase,1.5\n.a,.b\ncontrol,2.5\n.Z,._\ncase,.a\n");
-    table.has_labels("g", &["case", "control"]).has("x", &[1.5, NAN, 2.5, NAN, NAN]).has_no_warning();
-    assert!(!table.column("x").format_1_measurement, "most of its cells were not numbers");
+    table.has_labels("g", &["case", "control"]).has("x", &[1.5, NAN, 2.5, NAN, NAN]).has_no_doubt();
 }
 
 #[test]
@@ -50,14 +52,14 @@ fn any_far_repeated_value_may_be_a_code() {
     let weights: Vec<_> = measurements(60, 1).iter().map(|subject| subject[2]).collect();
     for (code, repeats) in [(997.0, 2), (0.0, 4), (555.0, 3), (-5.0, 2), (4321.0, 3), (999.99, 2)] {
         let text = column_of(weights.iter().chain(&vec![code; repeats]).chain(&[70.0]));
-        let fix = table(&text).fix_for(&format!("in {repeats} rows")).clone();
-        assert_eq!(fixed(&text, &fix).has_no_warning().column("x").missing(), repeats);
+        let fix = table(&text).other_answer(&format!("in {repeats} cells")).clone();
+        assert_eq!(fixed(&text, &fix).has_no_doubt().column("x").missing(), repeats);
     }
     let both_ends = table(column_of([0.0, 0.0, 996.0, 997.0, 997.0].iter().chain(&weights)));
-    for found in ["0 in 2 rows", "996 in 1 row", "997 in 2 rows"] {
-        both_ends.warning(found);
+    for found in ["0 in 2 cells", "996, 997 in 3 cells"] {
+        both_ends.doubt(found);
     }
-    table(column_of((0..40).map(|row| if row % 10 == 3 { 97 } else { row % 5 + 1 }))).warning("97 in 4 rows");
+    table(column_of((0..40).map(|row| if row % 10 == 3 { 97 } else { row % 5 + 1 }))).doubt("97 in 4 cells");
 }
 
 #[test]
@@ -67,6 +69,6 @@ fn zeros_and_long_tails_are_not_codes() {
     let memories = (0..60).map(|row| 64 << (row % 12));
     let ages = (0..60).map(|row| if row % 20 == 1 { 80 } else { 20 + row % 45 });
     for text in [column_of(amounts), column_of(doses), column_of(memories), column_of(ages)] {
-        table(text).has_no_warning();
+        table(text).has_no_doubt();
     }
 }

@@ -72,12 +72,12 @@ fn percentages_beside_plain_numbers_are_put_on_one_scale() {
         include_bytes!("../../../tests/fixtures/table/formatted.xls").to_vec(),
     ] {
         let table = table(&bytes);
-        let fix = table.has("fat", &[29.0, 22.5, 31.5, 18.0]).fix_for("percentages");
-        fixed(&bytes, fix).has("fat", &[0.29, 22.5, 0.315, 18.0]).has_no_warning();
+        let fix = table.has("fat", &[29.0, 22.5, 31.5, 18.0]).other_answer("percentages");
+        fixed(&bytes, fix).has("fat", &[0.29, 22.5, 0.315, 18.0]).has_no_doubt();
     }
-    table(ods_column(&[percent(0.29), ods_number(22.5)])).has("x", &[29.0, 22.5]).warning("percentages");
-    table(sheet("fat\n0.29%\n0.31%")).has("fat", &[0.29, 0.31]).has_no_warning();
-    table(sheet("fat\n0.29%\n0.25\n0.31%")).has("fat", &[0.29, 0.25, 0.31]).has_no_warning();
+    table(ods_column(&[percent(0.29), ods_number(22.5)])).has("x", &[29.0, 22.5]).doubt("percentages");
+    table(sheet("fat\n0.29%\n0.31%")).has("fat", &[0.29, 0.31]).has_no_doubt();
+    table(sheet("fat\n0.29%\n0.25\n0.31%")).has("fat", &[0.29, 0.25, 0.31]).has_no_doubt();
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn every_row_under_a_merged_cell_has_its_value() {
         &["A1:C1", "A3:A5", "B3:B4", "A6:A9"],
     );
     let merged = table(bytes);
-    merged.has("age", &[50.0, 50.0, NAN, 60.0, NAN]).has_no_warning();
+    merged.has("age", &[50.0, 50.0, NAN, 60.0, NAN]).has_no_doubt();
     assert_eq!(merged.column("g").levels(2).unwrap().codes, [0, 0, 0, 1, 1].map(Some));
 
     let old = table(include_bytes!("../../../tests/fixtures/table/formatted.xls"));
@@ -103,7 +103,7 @@ fn every_row_under_a_merged_cell_has_its_value() {
 fn names_merged_over_two_rows_are_not_doubled() {
     let lines = "id,Before,,After,\n,h,w,h,w\n1,2,3,4,5\n2,6,7,8,9";
     let table = table(xlsx("xl/", lines, &["A1:A2", "B1:C1", "D1:E1"]));
-    assert_eq!(table.has_no_warning().names(), ["id", "Before h", "Before w", "After h", "After w"]);
+    assert_eq!(table.has_no_doubt().names(), ["id", "Before h", "Before w", "After h", "After w"]);
 }
 
 #[test]
@@ -111,12 +111,11 @@ fn true_is_one_and_false_is_zero() {
     let table = table(sheet("pure,mixed,count\nTRUE,1,5\nFALSE,FALSE,TRUE\nTRUE,TRUE,7\nFALSE,0,8"));
     table.has("pure", &[1.0, 0.0, 1.0, 0.0]).has_labels("pure", &["TRUE", "FALSE"]);
     table.has("mixed", &[1.0, 0.0, 1.0, 0.0]).has_labels("mixed", &["1", "0"]);
-    table.has("count", &[5.0, NAN, 7.0, 8.0]).warning("“TRUE” on row 3");
-    assert!(!table.column("pure").format_1_measurement);
+    table.has("count", &[5.0, NAN, 7.0, 8.0]).note("“TRUE” in 1 cell (row 3)");
 }
 
 #[test]
-fn formulas_without_results_are_pointed_out() {
+fn formulas_without_results_are_refused() {
     let table_of = |results: &[&str]| {
         let rows: String =
             results.iter().zip(1..).map(|(result, row)| format!("{row}.5,={result}\n")).collect();
@@ -124,10 +123,11 @@ fn formulas_without_results_are_pointed_out() {
     };
     table_of(&["", "21.5", ""])
         .has("bmi", &[NAN, 21.5, NAN])
-        .warning("“bmi” has 2 formulas with no saved result");
-    table_of(&["0"; 12]).warning("“bmi” has 12 formulas with no saved result");
-    table_of(&["0", "0", "1"]).has("bmi", &[0.0, 0.0, 1.0]).has_no_warning();
-    table(ods_column(&[ods_number(1.5), ods_cell("table:formula='of:=1'", "")])).warning("1 formula with no");
+        .doubt("“bmi” has a formula with no saved result in 2 cells");
+    table_of(&["0"; 12]).doubt("“bmi” has a formula with no saved result in 12 cells");
+    table_of(&["0", "0", "1"]).has("bmi", &[0.0, 0.0, 1.0]).has_no_doubt();
+    table(ods_column(&[ods_number(1.5), ods_cell("table:formula='of:=1'", "")]))
+        .doubt("no saved result in 1 cell");
 }
 
 #[test]

@@ -30,8 +30,8 @@ pub fn fixture(name: &str) -> Vec<u8> {
 /// Each row's value as the file has it, and its label if it has one.
 fn cells(column: &Column) -> (Vec<String>, Vec<String>) {
     let levels = column.levels(ROWS).unwrap();
-    let cell = |code: &Option<u16>| {
-        let Some(level) = code.map(usize::from) else { return Default::default() };
+    let cell = |code: &Option<u32>| {
+        let Some(level) = code.map(|code| code as usize) else { return Default::default() };
         let label = levels.labels[level].clone();
         match levels.codes_as_written.get(level).cloned().flatten() {
             Some(written) => (written, label),
@@ -120,7 +120,7 @@ fn after(bytes: &[u8], mark: &[u8]) -> usize {
 
 fn design(weights: Option<&str>, strata: Option<&str>, clusters: Option<&str>) -> StatedDesign {
     let [weights, strata, clusters] = [weights, strata, clusters].map(|name| name.map(str::to_owned));
-    StatedDesign { weights, strata, clusters }
+    StatedDesign { weights, strata, clusters, may_be_counts: false }
 }
 
 #[test]
@@ -129,7 +129,10 @@ fn the_weights_of_spss_are_named() {
     assert_eq!(table(&bytes).stated_design, StatedDesign::default());
     // The header counts slots from 1, and the text of 600 bytes before this variable takes 76.
     bytes[76] = 77;
-    assert_eq!(table(&bytes).stated_design, design(Some("sampling_weight"), None, None));
+    assert_eq!(
+        table(&bytes).stated_design,
+        StatedDesign { may_be_counts: true, ..design(Some("sampling_weight"), None, None) }
+    );
 }
 
 /// A characteristic's length, and then its owner, key and value.
@@ -228,7 +231,7 @@ fn an_alias_variable_is_refused_by_name() {
 fn a_float_is_the_decimal_that_was_typed() {
     let typed = [5.7, -0.1, 1234.567, NAN];
     assert_eq!(
-        table(fixture("floats.dta")).has("single", &typed).has("full", &typed).chosen("floats"),
+        table(fixture("floats.dta")).has("single", &typed).has("full", &typed).chosen("floats").unwrap(),
         "typed"
     );
     // As Python's struct module unpacks them.

@@ -35,7 +35,7 @@ fn summary_rows(subjects: &[[f64; 3]], opening: &str, figures: &[Figure], places
 fn assert_only_subjects(text: &str, subjects: &[[f64; 3]]) {
     let table = table(text);
     table.has("weight", &subjects.iter().map(|subject| subject[2]).collect::<Vec<_>>());
-    assert!(fixed(text, table.fix_for("summaries of the other rows")).rows > subjects.len());
+    assert!(fixed(text, table.has_no_doubt().fix_for("summaries of the other rows")).rows > subjects.len());
 }
 
 #[test]

@@ -4,7 +4,7 @@ use rand::SeedableRng;
 use rand_distr::{Distribution, Normal};
 use rand_pcg::Pcg64;
 
-use crate::table::{Column, Fix, Note, ReadError, ReadOptions, Table, read};
+use crate::table::{Column, Fix, Note, ReadDoubt, ReadError, ReadOptions, Table, read};
 
 pub const NAN: f64 = f64::NAN;
 
@@ -18,7 +18,23 @@ pub fn attempt(bytes: impl AsRef<[u8]>, settings: &[(&str, &str)]) -> Result<Tab
 
 #[track_caller]
 pub fn table(bytes: impl AsRef<[u8]>) -> Table {
-    attempt(bytes, &[]).unwrap()
+    let table = attempt(&bytes, &[]).unwrap();
+    // So every file in these tests shows that a saved analysis's record of the guesses repeats them.
+    let again = read("data.csv", bytes.as_ref(), &table.guesses(&table.columns), &mut |_| ()).unwrap();
+    let values = |table: &Table| {
+        let column = |own: &Column| {
+            format!("{:?}", (&own.name, own.content, &own.unit, own.numbers(), own.levels(usize::MAX)))
+        };
+        (table.lines.clone(), Vec::from_iter(table.columns.iter().map(column)))
+    };
+    assert!(!table.doubts.is_empty() || values(&again) == values(&table), "{table:?}\n{again:?}");
+    table
+}
+
+/// As the release that wrote format 1 read it.
+#[track_caller]
+pub fn table_of_format_1(bytes: impl AsRef<[u8]>) -> Table {
+    read("data.csv", bytes.as_ref(), &ReadOptions::default().as_in_format_1(), &mut |_| ()).unwrap()
 }
 
 #[track_caller]
@@ -57,24 +73,33 @@ impl Table {
     }
 
     #[track_caller]
-    pub fn has_no_warning(&self) -> &Self {
-        assert!(self.notes.iter().all(|note| !note.warning), "{self:?}");
+    pub fn has_no_doubt(&self) -> &Self {
+        assert!(self.doubts.is_empty(), "{self:?}");
         self
     }
 
     #[track_caller]
-    pub fn warning(&self, words: &str) -> &Note {
-        let found = self.notes.iter().find(|note| note.warning && note.text.contains(words));
-        found.unwrap_or_else(|| panic!("no warning of {words} in {self:?}"))
+    pub fn doubt(&self, words: &str) -> &ReadDoubt {
+        let found = self.doubts.iter().find(|doubt| doubt.evidence.contains(words));
+        found.unwrap_or_else(|| panic!("no doubt about {words} in {self:?}"))
+    }
+
+    /// The first answer other than the provisional reading.
+    #[track_caller]
+    pub fn other_answer(&self, words: &str) -> &Fix {
+        let ReadDoubt { answers, as_read, .. } = self.doubt(words);
+        answers.iter().find(|fix| (&fix.key, &fix.value) != (&as_read.key, &as_read.value)).unwrap()
     }
 
     #[track_caller]
     pub fn fix_for(&self, words: &str) -> &Fix {
-        self.warning(words).fix.as_ref().unwrap()
+        self.note(words).fix.as_ref().unwrap()
     }
 
-    pub fn chosen(&self, key: &str) -> &str {
-        &self.choices.iter().find(|choice| choice.key == key).unwrap().chosen
+    #[track_caller]
+    pub fn note(&self, words: &str) -> &Note {
+        let found = self.notes.iter().find(|note| note.text.contains(words));
+        found.unwrap_or_else(|| panic!("no note of {words} in {self:?}"))
     }
 }
 

@@ -13,15 +13,18 @@ pub const WORKBOOKS: [&[u8]; 3] = [
 fn the_first_sheet_of_numbers_is_read() {
     for bytes in WORKBOOKS {
         let table = table(bytes);
-        assert_eq!((table.chosen("sheet"), table.names()), ("Data", vec!["group", "ratio", "typed", "seen"]));
+        assert_eq!(
+            (table.chosen("sheet").unwrap(), table.names()),
+            ("Data", vec!["group", "ratio", "typed", "seen"])
+        );
         // Stored numbers keep their value beside text with decimal commas.
         table.has("ratio", &[1.234, 2.345, NAN, 0.1 + 0.7]).has("typed", &[1.5, 2.125, 3.25, NAN]);
         assert_eq!(
-            table.has_labels("group", &["R&D", "café"]).has_no_warning().column("seen").content,
+            table.has_labels("group", &["R&D", "café"]).has_no_doubt().column("seen").content,
             Content::Date
         );
         assert_eq!(table.preview[1], ["café", "2.345", "2.125", "2024-02-29"]);
-        assert_eq!(attempt(bytes, &[("kind:ratio", "text")]).unwrap().chosen("sheet"), "Data");
+        assert_eq!(attempt(bytes, &[("kind:ratio", "text")]).unwrap().chosen("sheet").unwrap(), "Data");
     }
 }
 

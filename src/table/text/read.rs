@@ -4,11 +4,11 @@ use super::sniff;
 use super::split::{self, Splitter};
 use crate::table::delimiter::{DELIMITERS, Delimiter};
 use crate::table::findings::{Findings, ReadError};
-use crate::table::format;
 use crate::table::grid::Grid;
 use crate::table::options::{ReadOptions, YES_NO};
 use crate::table::progress::SPLIT_SHARE;
 use crate::table::tabulate::{Table, tabulate};
+use crate::table::{format, rejoin};
 
 const PROGRESS_BYTES: usize = 2_000_000;
 
@@ -52,12 +52,18 @@ fn split_into_cells(
         }
     }
     if let (Some((first, last)), None) = (splitter.swallowed, options.get("quotes")) {
-        let text = format!(
-            "Quotation marks join lines {first} to {last} into one cell. If one of them is a stray mark, rows are lost."
+        let evidence = format!(
+            "Quotation marks join lines {first} to {last} into one cell, which seems to hold whole rows."
         );
-        findings.warn(text).fix("Ignore quotation marks", "quotes", "no");
+        findings
+            .ask(evidence, "Are those stray marks, or one long cell?")
+            .answer("Stray marks: read each line as a row", "quotes", "no")
+            .answer_as_read("One cell", "quotes", "yes");
     }
-    Ok(grid)
+    match options.get("split") {
+        Some(column) => rejoin::rejoined(&grid, column),
+        None => Ok(grid),
+    }
 }
 
 fn after_lines(text: &str, count: usize) -> &str {

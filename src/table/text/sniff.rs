@@ -5,7 +5,7 @@ use crate::table::cell::{CellLook, look};
 use crate::table::commonest::commonest;
 use crate::table::delimiter::ALL;
 use crate::table::delimiter::Delimiter::{self, Bar, Comma, Lines, Semicolon, Spaces, Tab, Tabs};
-use crate::table::findings::Findings;
+use crate::table::findings::{Findings, quoted};
 use crate::table::grid::{Grid, GridRow};
 use crate::table::number;
 
@@ -118,15 +118,21 @@ fn splits_numbers(lines: &Grid, split: &Grid, findings: &mut Findings) -> bool {
         // "Weight, kg" is one name, as the numbers have no space after their commas.
         let one_name = by_comma && lines.row(above).cell(0).contains(", ");
         if one_name {
-            let text = "The file was read as one column, with commas inside its numbers.".into();
-            findings.warn(text).fix("Split at commas", "delimiter", Comma.name());
+            doubt_commas(lines.row(first).cell(0), Lines, findings);
         }
         return one_name || split.row(above).len == 1;
     }
     let uneven = numbers.iter().any(|&row| split.row(row).len != split.row(first).len);
     if by_comma && !uneven {
-        let text = "Commas were taken to separate columns, but each line could also be one number.".into();
-        findings.warn(text).fix("Read as one column", "delimiter", Lines.name());
+        doubt_commas(lines.row(first).cell(0), Comma, findings);
     }
     uneven
+}
+
+fn doubt_commas(line: &str, taken: Delimiter, findings: &mut Findings) {
+    findings
+        .ask(format!("The lines are like {}.", quoted(line)), "Is each line one number, or several?")
+        .answer("One number", "delimiter", Lines.name())
+        .answer("Several, separated by commas", "delimiter", Comma.name())
+        .silenced_by("delimiter", taken.name());
 }

@@ -1,6 +1,7 @@
 //! The choice of a sheet.
 
 use super::sheets::Workbook;
+use crate::table::column::{Column, Content};
 use crate::table::findings::{Choice, Findings, ReadError, listed, quoted};
 use crate::table::key::position_by_name;
 use crate::table::options::ReadOptions;
@@ -42,14 +43,14 @@ pub fn read(
         let in_sheet = |error: ReadError| error.within(&format!("sheet {}", quoted(name)));
         let grid = workbook.grid(name, &mut |share| progress(share * SPLIT_SHARE));
         let grid = grid.map_err(|error| in_sheet(error).offering(choice(name)))?;
-        let mut findings = Findings { notes: Vec::new(), choices: choice(name) };
+        let mut findings = Findings { choices: choice(name), ..Findings::default() };
         if wanted.is_none() && names.len() > 1 {
             let passed = if position > 0 { ", the first with a table of numbers" } else { "" };
             findings.note(format!("Read the sheet {}{passed}. The workbook has {}.", quoted(name), all()));
         }
         // Which sheet holds the data must not depend on options that were meant for another.
-        let holds_data =
-            |table: &Table| table.rows > 1 && table.columns.iter().any(|column| column.format_1_measurement);
+        let is_measured = |column: &Column| matches!(column.content, Content::Measurement | Content::Code);
+        let holds_data = |table: &Table| table.rows > 1 && table.columns.iter().any(is_measured);
         let table = tabulate(&grid, options, findings, progress).map_err(in_sheet);
         let unaided = || tabulate(&grid, &ReadOptions::default(), Findings::default(), &mut |_| ());
         let is_it = if *options == ReadOptions::default() {

@@ -4,6 +4,7 @@ mod dialogs;
 mod header;
 mod opening;
 mod page;
+mod questions;
 mod status;
 mod take_away;
 mod workspace;

@@ -26,7 +26,7 @@ fn current_screen() -> Screen {
         Screen::Lesson
     } else if report.fitted && is_presenting() {
         Screen::Presentation
-    } else if report.fitted || report.setting_up || report.problem.is_some() {
+    } else if report.fitted || report.setting_up || report.problem.is_some() || !report.questions.is_empty() {
         Screen::Workspace
     } else {
         Screen::Opening

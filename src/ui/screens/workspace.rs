@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
-use super::status;
+use super::{questions, status};
 use crate::report::{GroupSummary, Panel};
 use crate::settings::{Edit, FileRole, Slot, Tab};
 use crate::text::counted;
@@ -50,6 +50,7 @@ pub fn workspace() -> AnyView {
             <div class="results">
                 {move || if setting_up.get() { set_up_bar() } else { tabs(tab) }}
                 {status::alert()}
+                {questions::questions()}
                 <div class="scroller" node_ref=results role="tabpanel" aria-label=name tabindex="0">
                     <div class="warnings">{warning_list}</div>
                     <div class=move || format!("cards {}", name().to_lowercase())>
@@ -80,7 +81,8 @@ fn keep_plot_in_view(results: NodeRef<leptos::html::Div>, is_open: bool) {
 /// Stands in for the tabs until the user accepts what the columns are.
 fn set_up_bar() -> AnyView {
     let next_step = part(|report| report.prompt.as_ref().map(|prompt| prompt.text.clone()));
-    let is_unready = part(|report| report.prompt.is_some() || report.problem.is_some());
+    let is_unready =
+        part(|report| report.prompt.is_some() || report.problem.is_some() || !report.questions.is_empty());
     let text = move || {
         next_step.get().unwrap_or("Check each column's role. Nothing is fitted until you accept.".into())
     };

@@ -147,6 +147,9 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "$P_l(B) = ∑_i v_{il} [t_i ∈ B]",
             "Write bounds such as: age <= 40, 170 < height <= 180. Clear the text to get the first ladder back.",
         ],
+        Topic::Answers => &[
+            "Where the data can be read in two ways that give different numbers, Tiltlab asks. Each answer is saved with the analysis, and is in the exported command. Those that decide about the data are in the methods too. Take one back to be asked again.",
+        ],
         Topic::Groups => &[
             "The design says how the rows were sampled. Matched sets are compared only within each set. A row with a count stands for that many subjects, and a row of a table for so many cases and so many controls. A survey's weights, strata and clusters reach every estimate and error.",
             "Each file is a group, unless a column names the groups. Every other group is compared with the reference. Conditions such as “sex = Male, age >= 40” or “visit >= 2020-01-01 or smoker = yes” keep only some rows. They are written like the formulas of new columns. A row that lacks any chosen variable is left out, and counted here.",
@@ -162,7 +165,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "Where an input is missing, so is the result. A row with no answer, as after a division by zero, is missing too, with a warning.",
         ],
         Topic::File => &[
-            "The first rows as they stand in the file, and how each column was understood. Every guess about the file can be changed here, and those about one column under its name in the list of columns. Codes such as −99 stay numbers until you declare them missing.",
+            "The first rows as they stand in the file, and how each column was understood. Every guess about the file can be changed here, and those about one column under its name in the list of columns.",
         ],
         Topic::PaperTables => &[
             "The paper's simulations, run again with the parameters it states. Nothing is tuned to its printed figures. It does not say which n enters R²_{3}, or where the maximum is taken; the group's size and all pooled rows come closest to its Table 1.",

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::input::units::unit_in_name;
 use crate::report::{Axis, Card, Cell, Ink, Key, Slider, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::frames::curve_frame;
@@ -12,11 +13,6 @@ use crate::text::{exact, listed, rounded};
 
 /// In bytes: a longer list of names and values crowds a title or a sentence.
 pub const SHORT_CLAUSE: usize = 60;
-/// Endings of column names that state a unit.
-const UNIT_SUFFIXES: [&str; 16] = [
-    "mm", "cm", "m", "km", "in", "ft", "mg", "g", "kg", "lb", "lbs", "ml", "mmhg", "days", "months", "years",
-];
-
 /// The colour of one of so many `groups`. The reference always has the first.
 pub fn group_ink(group: usize, groups: usize) -> Ink {
     Ink::Group((group + 1) % groups)
@@ -52,17 +48,10 @@ pub fn response_name<'a>(analysis: &'a Analysis) -> &'a str {
     label(analysis, analysis.response())
 }
 
-/// As the user gave it, or as the column's name states it. Empty when unknown.
+/// As the user gave it, or as the column's cells or name state it. Empty when unknown.
 pub fn unit<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
     let name = analysis.study().name(variable);
-    if let Some(given) = analysis.settings.data.units.get(name) {
-        return given;
-    }
-    let bracketed =
-        name.strip_suffix([')', ']']).and_then(|rest| rest.rsplit_once(['(', '['])).map(|(_, unit)| unit);
-    let suffix = name.rsplit_once(['_', '.']).map(|(_, last)| last);
-    let suffix = suffix.filter(|last| UNIT_SUFFIXES.contains(&&*last.to_lowercase()));
-    bracketed.filter(|unit| unit.len() <= 8).or(suffix).unwrap_or("")
+    analysis.inputs.unit(name).or_else(|| unit_in_name(name)).unwrap_or("")
 }
 
 /// An axis over the bulk of a measurement, titled with its label and unit.

@@ -90,9 +90,9 @@ impl ColumnList<'_> {
     fn about(&self, name: &str) -> String {
         let own_label = self.settings.view.labels.get(name).map(String::as_str);
         let label = own_label.or(self.candidates.columns.label(name));
-        match (label, self.inputs.data.units.get(name)) {
+        match (label, self.inputs.unit(name)) {
             (Some(label), Some(unit)) => format!("{label} ({unit})"),
-            (label, unit) => label.or(unit.map(String::as_str)).unwrap_or_default().into(),
+            (label, unit) => label.or(unit).unwrap_or_default().into(),
         }
     }
 

@@ -1,8 +1,9 @@
 //! The choices about one column that most studies leave alone.
 
 use super::read_options::choice_control;
-use crate::input::columns::{Labels, StudyColumns};
+use crate::input::columns::StudyColumns;
 use crate::input::inputs::Inputs;
+use crate::input::labels::Labels;
 use crate::input::levels::NamedLevels;
 use crate::input::variables::ChosenVariable;
 use crate::model::terms::basis::VariableForm;

@@ -4,7 +4,7 @@ use super::read_options::choice_control;
 use crate::input::inputs::Inputs;
 use crate::input::read_file::{NumberSummary, ReadFile, offer_fixes};
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
-use crate::settings::{Edit, Field, Message, Settings};
+use crate::settings::{Edit, Message, Settings};
 use crate::table::{Column, Content, Table};
 use crate::text::counted;
 
@@ -17,16 +17,8 @@ pub fn card(settings: &Settings, inputs: &Inputs, index: usize) -> Option<Card> 
     let mut card = Card::new(Topic::File, &file.name).wide();
     let reading = inputs.readings[index].as_ref()?;
     let choices = reading.as_ref().map_or_else(|error| &error.choices, |table| &table.choices);
-    let undo = file.options.iter().map(|(key, value)| {
-        Control::button(
-            format!("Undo {key} = {value}"),
-            Edit::Enter(Field::Read { file: index, key: key.into() }, String::new()),
-        )
-    });
-    card.controls.push(Fieldset::named(
-        "How it was read",
-        choices.iter().map(|choice| choice_control(index, choice)).chain(undo),
-    ));
+    card.controls
+        .push(Fieldset::named("How it was read", choices.iter().map(|choice| choice_control(index, choice))));
     let Some(source) = inputs.read_file(&settings.data, index) else { return Some(card) };
     let table = &source.table;
     let is_variable = |column: &Column| {

@@ -32,6 +32,10 @@ pub fn card(settings: &Settings, inputs: &Inputs, candidates: Candidates) -> Car
         card.controls.push(names(data, groups));
     }
     card.tables.extend(inputs.sample.as_ref().map(|sample| account(data, sample)));
+    if data.group_column.is_some() && candidates.columns.files.len() > 1 {
+        card.notes
+            .push("The rows of all the files are put together, and then split by the group column.".into());
+    }
     card.notes.extend(Example::used_by(data).map(|example| example.credit.into()));
     card
 }

@@ -1,5 +1,6 @@
 //! What was read, and the set-up that makes it a study.
 
+mod answers;
 mod columns;
 mod details;
 mod files;
@@ -13,7 +14,7 @@ use crate::settings::{Message, Settings};
 
 /// They are there even when no model can be fitted.
 pub fn cards(settings: &Settings, inputs: &Inputs) -> Vec<Card> {
-    let mut cards = Vec::new();
+    let mut cards = Vec::from_iter(answers::card(&settings.data));
     if let Some(candidates) = inputs.candidates() {
         cards.extend([
             groups::card(settings, inputs, candidates),
@@ -27,15 +28,11 @@ pub fn cards(settings: &Settings, inputs: &Inputs) -> Vec<Card> {
 }
 
 /// What the user should know before accepting a set-up.
-pub fn doubts(inputs: &Inputs) -> Vec<Message> {
-    let mut doubts = inputs
-        .candidates()
-        .map(|known| known.unused_designs(&inputs.data, &str::to_owned))
-        .unwrap_or_default();
-    doubts.extend_from_slice(&inputs.formula_doubts);
+pub fn warnings(inputs: &Inputs) -> Vec<Message> {
+    let mut warnings = inputs.formula_warnings.clone();
     if let Some(sample) = &inputs.sample {
-        doubts.extend_from_slice(&sample.doubts);
-        doubts.extend(sample.lost_levels.iter().map(|lost| lost.warning(&lost.column)));
+        warnings.extend_from_slice(&sample.warnings);
+        warnings.extend(sample.lost_levels.iter().map(|lost| lost.warning(&lost.column)));
     }
-    doubts
+    warnings
 }

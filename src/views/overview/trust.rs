@@ -1,10 +1,11 @@
-//! What the checks of the model say, in a sentence or two.
+//! What the limits of the data and the checks of the model say, in a sentence or two.
 
 use crate::results::analysis::Analysis;
 use crate::results::model_warnings::missed_bend;
+use crate::results::warnings::reservations;
 use crate::results::{gaps, goodness, tilt};
 use crate::settings::Message;
-use crate::text::{p_statement, percent};
+use crate::text::{listed, p_statement, percent};
 use crate::views::common::names::label;
 use crate::views::fit::agreement::confidence;
 use crate::views::fit::model_test::verdict;
@@ -19,21 +20,23 @@ pub fn has_gap(analysis: &Analysis) -> bool {
 
 /// It offers splines when the model misses a bend.
 pub fn trust(analysis: &Analysis) -> Message {
-    let faults = faults(analysis);
-    let mut text = match (faults.is_empty(), has_gap(analysis)) {
+    let (faults, mut limits) = (faults(analysis), reservations(analysis));
+    if gaps::overlap(analysis).iter().any(|group| group.is_too_little) {
+        limits.push("the groups overlap little".into());
+    }
+    let limits = listed(limits);
+    let text = match (faults.is_empty(), has_gap(analysis)) {
+        (false, _) if !limits.is_empty() => format!("With care: {limits}; {faults}."),
         (false, true) if gaps::overall(analysis).is_some() => {
             format!("Trust the gap more than the curves and odds ratios: {faults}.")
         }
         (false, _) => format!("With care: {faults}."),
-        (true, true) => fit_so_far(analysis),
-        (true, false) => {
-            "An odds ratio is an association. It allows for the variables in the model, and for no others."
-                .into()
+        (true, has_gap) => {
+            let care = if limits.is_empty() { String::new() } else { format!("With care: {limits}. ") };
+            let association = "An odds ratio is an association. It allows for the variables in the model, and for no others.";
+            care + &if has_gap { fit_so_far(analysis) } else { association.into() }
         }
     };
-    if gaps::overlap(analysis).iter().any(|group| group.is_too_little) {
-        text += " The groups overlap little.";
-    }
     Message {
         actions: missed_bend(analysis).map(|warning| warning.actions).unwrap_or_default(),
         ..Message::new(text)

@@ -41,6 +41,7 @@ fn labelled_study(status: [&str; 2]) -> (Engine, Settings) {
     (data.group_column, data.reference) = (Some(raw("status")), Some(status[1].into()));
     data.variables = ["age", "height", "weight"].map(raw).into();
     data.adjust = ["sex", "ethnicity", "smoked"].map(raw).into();
+    data.independent = true;
     data.keep = "20 < zq_age <= 80, zq_ethnicity != Other".into();
     let name = |(name, label, unit): (&str, &str, &str)| {
         [Edit::Enter(Field::Label(raw(name)), label.into()), Edit::Enter(Field::Unit(raw(name)), unit.into())]
@@ -130,7 +131,7 @@ fn a_menu_of_columns_gives_each_name_with_its_label() {
     let (mut engine, settings) = labelled_study(["1", "0"]);
     let mut texts = Vec::new();
     collect_texts(
-        &serde_json::to_value(&sound_report(&mut engine, &settings, Tab::Data).cards[0]).unwrap(),
+        &serde_json::to_value(card(&mut engine, &settings, Tab::Data, Topic::Groups)).unwrap(),
         &mut texts,
     );
     assert!(

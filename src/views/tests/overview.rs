@@ -71,6 +71,7 @@ fn a_row_is_described_at_the_place_where_each_plot_draws_it() {
     // Its controls are so many that they are thinned.
     let mut settings = EXAMPLES.iter().find(|example| example.name == "health-survey").unwrap().settings();
     (settings.data.design, settings.level) = (Default::default(), Some(["sex".into(), "male".into()]));
+    settings.data.independent = true;
     settings.view.against = crate::settings::Against::Normal;
     let report = sound_report(&mut engine, &settings, Tab::Overview);
     let (analysis, mut checked) = (engine.analysis(&settings).unwrap(), 0);

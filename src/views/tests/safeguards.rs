@@ -61,7 +61,7 @@ fn a_job_that_needs_a_covariate_has_nothing_to_do_without_one() {
 }
 
 #[test]
-fn a_filter_that_misses_one_file_and_files_put_together_are_pointed_out() {
+fn a_filter_that_misses_one_file_is_pointed_out() {
     let (mut engine, mut settings) = files(["sex,y\nM,1\nF,3\nM,4\nF,8\n", "sex,y\nMale,2\nF,5\nF,7\nF,2\n"]);
     settings.data.keep = "sex != Male".into();
     assert!(
@@ -69,9 +69,6 @@ fn a_filter_that_misses_one_file_and_files_put_together_are_pointed_out() {
             .to_string()
             .contains("In north.csv, “sex” is never “Male”")
     );
-    let (mut engine, mut settings) = files(["sex,y\nM,1\nF,3\nM,4\nF,8\n"; 2]);
-    settings.data.group_column = Some("sex".into());
-    assert!(document(&mut engine, &settings)["warnings"].to_string().contains("are put together"));
 }
 
 #[test]

@@ -19,6 +19,7 @@ fn one_file(text: &str, group: &str, variables: &[&str], adjust: &[&str]) -> (En
 fn survey(variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
     let (engine, mut settings) =
         one_file(include_str!("../../../data/health_survey.csv"), "diabetes", variables, adjust);
+    settings.data.independent = true;
     settings.data.levels.get_or_default("ethnicity".into()).baseline = Some("White".into());
     (engine, settings)
 }
@@ -129,17 +130,38 @@ fn curves_keep_to_the_chosen_level() {
 }
 
 #[test]
-fn codes_are_pointed_out_until_their_kind_is_stated() {
+fn codes_are_asked_about_until_their_kind_is_stated() {
     let rows = (0..90).map(|row| format!("{},{}\n", row % 3 + 1, if row % 7 < 3 { "yes" } else { "no" }));
     let (mut engine, mut settings) =
         one_file(&format!("race,ill\n{}", String::from_iter(rows)), "ill", &[], &["race"]);
-    let warning = sound_report(&mut engine, &settings, Tab::Overview).warnings.remove(0);
-    assert!(warning.text.starts_with("“race” has only 3 small whole numbers"), "{}", warning.text);
-    assert_eq!(warning.actions[0].edit, Edit::Kind("race".into(), VariableKind::Category));
-    for action in warning.actions {
-        settings = settings.edited(action.edit).unwrap();
-        assert_eq!(sound_report(&mut engine, &settings, Tab::Overview).warnings, []);
+    let mut asking = sound_report(&mut engine, &settings, Tab::Overview);
+    let question = asking.questions.remove(0);
+    assert!(!asking.fitted && question.evidence[0].text == "“race” holds only 1, 2 and 3.");
+    assert_eq!(question.answers[0].edit, Edit::Kind("race".into(), VariableKind::Category));
+    for answer in question.answers {
+        settings = settings.edited(answer.edit).unwrap();
+        assert!(sound_report(&mut engine, &settings, Tab::Overview).fitted);
+        let take_back =
+            card(&mut engine, &settings, Tab::Data, Topic::Answers).findings.remove(0).actions.remove(0);
+        settings = settings.edited(take_back.edit).unwrap();
+        assert_eq!(sound_report(&mut engine, &settings, Tab::Overview).questions.len(), 1);
     }
+}
+
+#[test]
+fn the_summary_takes_the_limits_of_the_data_into_account() {
+    let rows = (0..30).map(|row| {
+        format!("{},{}\n", if row % 3 == 0 { "NA".into() } else { (row * 7 % 19).to_string() }, row < 9)
+    });
+    let (mut engine, settings) =
+        one_file(&format!("dose,ill\n{}", String::from_iter(rows)), "ill", &[], &["dose"]);
+    let said = summary(&mut engine, &settings);
+    assert!(
+        said.contains(
+            "With care: true has only 6 rows for 1 term and 33% of the subjects could not be used."
+        ),
+        "{said}"
+    );
 }
 
 #[test]

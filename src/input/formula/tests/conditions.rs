@@ -60,8 +60,8 @@ fn a_comma_binds_less_tightly_than_or_and_a_missing_result_drops_the_row() {
     ];
     assert_kept(&people(&[]), &cases);
     assert!(kept("age + 1", &people(&[])).contains("expected a condition"));
-    let doubts = Filter::new(&people(&[]), "log(age - 20) > 0").unwrap().doubts;
-    assert!(doubts[0].text.starts_with("The condition on rows is missing in 1 row because of the log"));
+    let warnings = Filter::new(&people(&[]), "log(age - 20) > 0").unwrap().warnings;
+    assert!(warnings[0].text.starts_with("The condition on rows is missing in 1 row because of the log"));
 }
 
 #[test]
@@ -138,8 +138,8 @@ fn a_code_is_equal_only_as_it_is_spelled() {
         ("race != 9", "12345"),
         ("race = 1 + 1", "25"),
         ("age = 20.0", "1"),
-        ("race != 1.0", &never("1.0")),
-        ("1.0 = race", &never("1.0")),
+        ("race != 01", "235"),
+        ("1.5 = race", &never("1.5")),
         ("race = 9", &never("9")),
     ];
     assert_kept(&people(&[]), &cases);
@@ -165,7 +165,7 @@ fn each_use_of_a_column_is_reported_once() {
         ("visit - 2020-01-01", vec![("visit", Dates)]),
         (
             "missing(visit) or present(race) or missing(age)",
-            vec![("visit", Dates), ("race", Labels), ("age", Numbers)],
+            vec![("visit", Labels), ("race", Labels), ("age", Numbers)],
         ),
         ("age >", vec![]),
     ] {

@@ -1,9 +1,10 @@
-//! The guess of what a numeric column holds, as it was made for saved files of format 1.
+//! What a numeric column holds, chiefly by its name. `content` improves on this from the values.
 //!
-//! Those files rely on it for their default variables, so nothing here may change. `content` improves on it.
+//! Saved files of format 1 rely on this step alone for their default variables, so its answers must not change.
 
 use super::raw::RawColumn;
-use crate::table::key::match_key;
+use super::typed::Content;
+use crate::table::key::{match_key, words};
 
 const SAMPLE_ROWS: usize = 200;
 /// Names of identifiers, alone or followed by one of `NUMBERED`.
@@ -25,28 +26,20 @@ const IDENTIFIED: [&str; 14] = [
 ];
 const NUMBERED: [&str; 8] = ["id", "no", "nr", "num", "number", "#", "code", "names"];
 
-/// What format 1 of saved analyses took a column of numbers for.
-#[derive(PartialEq)]
-pub enum OldGuess {
-    Measurement,
-    Identifier,
-    Date,
-}
-
-/// What the release of format 1 took this column for, so that its saved files keep their variables.
-pub fn guess(raw: &RawColumn, numbers: &[f64]) -> OldGuess {
+/// A measurement, an identifier or a date.
+pub fn guess(raw: &RawColumn, numbers: &[f64]) -> Content {
     if raw.kind.is_some() {
-        return OldGuess::Measurement;
+        return Content::Measurement;
     }
     let present = || numbers.iter().filter(|value| !value.is_nan());
     let words = words(&raw.named.name);
     let is_named = |names: &[&str]| words.iter().any(|word| names.contains(&word.as_str()));
     let within = |low, high| present().all(|&value| (low..=high).contains(&value));
     if is_named(&["date", "dob", "datetime", "timestamp"]) && within(10_000.0, f64::MAX) {
-        return OldGuess::Date;
+        return Content::Date;
     }
     if present().any(|value| value.fract() != 0.0) {
-        return OldGuess::Measurement;
+        return Content::Measurement;
     }
     let counts_rows = numbers.len() >= 5
         && (numbers[0] == 0.0 || numbers[0] == 1.0)
@@ -58,15 +51,15 @@ pub fn guess(raw: &RawColumn, numbers: &[f64]) -> OldGuess {
     // A 0/1 column named "case" or "patient" is a group, not an identifier.
     let is_binary = numbers.len() > 2 && within(0.0, 2.0) && !is_named(&["id"]);
     if names_identifier(raw) && !is_binary || raw.is_first() && counts_rows || zero_padded() {
-        OldGuess::Identifier
+        Content::Identifier
     } else if is_named(&["year", "yr"]) && within(1800.0, 2200.0) {
-        OldGuess::Date
+        Content::Date
     } else {
-        OldGuess::Measurement
+        Content::Measurement
     }
 }
 
-/// Whether that release took the column's name for an identifier's.
+/// Whether the column's name is an identifier's.
 pub fn names_identifier(raw: &RawColumn) -> bool {
     let name = &raw.named.name;
     let key = match_key(name);
@@ -76,16 +69,4 @@ pub fn names_identifier(raw: &RawColumn) -> bool {
     raw.named.is_row_names
         || IDENTIFIED.contains(&stem) && !is_measured
         || words(name).iter().any(|word| word == "id" || word == "identifier")
-}
-
-/// The lower-case words of "patient_id", "Patient ID" or "patientId".
-pub fn words(name: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for letter in name.chars() {
-        if letter.is_uppercase() && spaced.ends_with(char::is_lowercase) {
-            spaced.push(' ');
-        }
-        spaced.push(letter);
-    }
-    spaced.split(|c: char| !c.is_alphanumeric()).map(str::to_lowercase).collect()
 }

@@ -1,0 +1,77 @@
+//! The flags that can answer a question, applied to the settings of `fit` or of a saved analysis.
+
+use super::arguments::{AnswerFlags, DesignFlags};
+use super::categories;
+use super::values::{each, list};
+use crate::results::engine::Engine;
+use crate::settings::{Data, DesignKind, DesignPart, Settings, StudyDesign};
+
+/// Leaves alone what no flag names.
+pub fn set(flags: &AnswerFlags, settings: &mut Settings, engine: &mut Engine) -> Result<(), String> {
+    let data = &mut settings.data;
+    for [number, key, value] in each(&flags.read_file) {
+        data.change_reading(place_of(number, data)?, |options| options.add(key, value));
+    }
+    for [number, variable, column] in each(&flags.pair) {
+        let file = place_of(number, data)?;
+        data.files[file].pairs.insert(variable.clone(), column.clone());
+    }
+    set_design(&flags.design, data)?;
+    if let Some(reference) = &flags.reference {
+        let file =
+            data.files.iter().position(|file| file.name == *reference && !data.has_groups_within_files());
+        match file {
+            Some(file) => data.take_as_controls(file),
+            None => data.reference = Some(reference.clone()),
+        }
+    }
+    flags.keep.iter().for_each(|keep| data.keep.clone_from(keep));
+    flags.vars.iter().for_each(|names| data.variables = list(names));
+    categories::set(&flags.categories, settings, engine)
+}
+
+fn place_of(number: &str, data: &Data) -> Result<usize, String> {
+    let count = data.files.len();
+    let place = number.parse::<usize>().ok().filter(|number| (1..=count).contains(number));
+    place
+        .map(|number| number - 1)
+        .ok_or(format!("There is no file number “{number}”: they run from 1 to {count}."))
+}
+
+fn set_design(flags: &DesignFlags, data: &mut Data) -> Result<(), String> {
+    if data.group_column.is_some() && !flags.table.is_empty() {
+        return Err("--table makes its two columns the groups, so it cannot go with --group.".into());
+    }
+    let stated = design(flags)?;
+    if stated.kind == data.design.kind {
+        data.design.columns.extend(stated.columns);
+    } else if stated.kind != DesignKind::Independent {
+        data.design = stated;
+    }
+    data.independent |= flags.independent;
+    Ok(())
+}
+
+fn design(flags: &DesignFlags) -> Result<StudyDesign, String> {
+    let columns = [
+        ("matched", DesignKind::Matched, DesignPart::Sets, flags.matched.as_ref()),
+        ("counts", DesignKind::Counts, DesignPart::Counts, flags.counts.as_ref()),
+        ("table", DesignKind::Table, DesignPart::Cases, flags.table.first()),
+        ("table", DesignKind::Table, DesignPart::Controls, flags.table.last()),
+        ("weights", DesignKind::Survey, DesignPart::Weights, flags.weights.as_ref()),
+        ("strata", DesignKind::Survey, DesignPart::Strata, flags.strata.as_ref()),
+        ("clusters", DesignKind::Survey, DesignPart::Clusters, flags.clusters.as_ref()),
+    ];
+    let (mut design, mut earlier_flag) = (StudyDesign::default(), None);
+    for (flag, kind, part, column) in columns {
+        let Some(column) = column else { continue };
+        if let Some(earlier) = earlier_flag.filter(|_| design.kind != kind) {
+            return Err(format!(
+                "--{earlier} and --{flag} belong to different designs, and a study has one."
+            ));
+        }
+        (design.kind, earlier_flag) = (kind, Some(flag));
+        design.columns.insert(part, column.clone());
+    }
+    Ok(design)
+}

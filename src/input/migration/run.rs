@@ -1,0 +1,74 @@
+//! The steps of a migration, in order.
+
+use serde::{Deserialize, Serialize};
+
+use super::conditions::{upgraded_box, upgraded_filter, upgraded_formula};
+use super::{format_1, readings};
+use crate::input::inputs::Inputs;
+use crate::input::steps::InputSteps;
+use crate::settings::{Defaults, Edit, FileRole, Role, Settings};
+
+/// For the user, when guesses were written in.
+pub const MIGRATION_REMARK: &str = "This analysis was saved by an earlier Tiltlab, which guessed where this one asks. \
+    It keeps its numbers, and those guesses are now answers that you can check and change on the page's Data tab.";
+
+/// Each round answers every open doubt, and only a few kinds wait for others.
+const MOST_ROUNDS: usize = 8;
+
+/// Settings in today's format.
+#[derive(Clone, PartialEq, Serialize, Deserialize)]
+pub struct Migrated {
+    pub settings: Settings,
+    /// Whether today's Tiltlab would have asked, or read the files differently.
+    pub has_old_guesses: bool,
+}
+
+/// None for settings that need no migration, or still lack a file.
+pub fn migrated(
+    steps: &mut InputSteps,
+    old: &Settings,
+    progress: &mut dyn FnMut(&str, f64),
+) -> Option<Migrated> {
+    let lacks_a_file =
+        old.data.files.iter().any(|file| file.content.is_none() && file.role != FileRole::NewRows);
+    if !old.data.unmigrated || lacks_a_file {
+        return None;
+    }
+    let mut settings = old.clone();
+    settings.data.unmigrated = false;
+    let inputs_of = &mut |settings: &Settings| steps.run(settings, progress).0;
+    readings::find_encodings(&mut settings, inputs_of);
+    if settings.data.defaults == Defaults::Format1 {
+        format_1::write_out_defaults(&mut settings, inputs_of);
+    }
+    readings::keep_as_they_were(&mut settings, inputs_of);
+    upgrade_language(&mut settings, inputs_of);
+    for _ in 0..MOST_ROUNDS {
+        let as_read = Vec::from_iter(inputs_of(&settings).doubts.into_iter().map(|doubt| doubt.as_read));
+        match settings.edited(Edit::All(as_read)) {
+            Ok(answered) if answered != settings => settings = answered,
+            _ => break,
+        }
+    }
+    let (before, after) = (&old.data, &settings.data);
+    let has_old_guesses =
+        (&before.files, &before.kinds, before.independent) != (&after.files, &after.kinds, after.independent);
+    Some(Migrated { settings, has_old_guesses })
+}
+
+fn upgrade_language(settings: &mut Settings, inputs_of: &mut dyn FnMut(&Settings) -> Inputs) {
+    for place in 0..settings.data.new_columns.len() {
+        let mut earlier = settings.clone();
+        earlier.data.new_columns.truncate(place);
+        let Some(columns) = inputs_of(&earlier).columns else { return };
+        let formula = &mut settings.data.new_columns[place].formula;
+        *formula = upgraded_formula(formula, &columns);
+    }
+    let Inputs { columns: Some(columns), variables, .. } = inputs_of(settings) else { return };
+    settings.data.keep = upgraded_filter(&settings.data.keep, &columns);
+    let smoothed = variables.into_iter().filter(|variable| variable.role != Role::Adjustment);
+    let smoothed = Vec::from_iter(smoothed.map(|variable| variable.name));
+    for bounds in settings.boxes.iter_mut().flatten() {
+        *bounds = upgraded_box(bounds, &smoothed, &columns);
+    }
+}
