@@ -2,7 +2,7 @@ import js from "@eslint/js";
 import globals from "globals";
 
 // Defined ahead of the files in public/; see public/globals.d.ts.
-const ASSEMBLED = ["BUILD", "UNPACKER", "appBindings", "workerBindings", "readerBindings", "unpackerBindings"];
+const ASSEMBLED = ["BUILD", "appBindings", "workerBindings", "readerBindings"];
 const assembled = Object.fromEntries(ASSEMBLED.map((name) => [name, "readonly"]));
 
 export default [

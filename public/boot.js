@@ -27,25 +27,13 @@ function fromBase64(base64) {
 }
 
 /**
- * @param {Response} response
- * @param {(bytes: number) => void} onArrival
- */
-async function countBytes(response, onArrival) {
-  const reader = response.body?.getReader();
-  for (let part = await reader?.read(); part?.value; part = await reader?.read()) onArrival(part.value.length);
-}
-
-/**
  * @param {string} source An address, or in the single file the packed program itself in base64.
- * @param {(bytes: number) => void} [onArrival] Hears of each part.
+ * @returns {Promise<ReadableStream<Uint8Array<ArrayBuffer>>>}
  */
-async function packedBytes(source, onArrival) {
-  if (BUILD.singleFile) return fromBase64(source);
-  const response = await fetch(source);
-  if (!response.ok) throw new Error(`${source} gave status ${response.status}`);
-  // A broken download is reported by the reading below.
-  if (onArrival) countBytes(response.clone(), onArrival).catch(() => {});
-  return new Uint8Array(await response.arrayBuffer());
+async function packedBytes(source) {
+  const response = BUILD.singleFile ? new Response(fromBase64(source)) : await fetch(source);
+  if (!response.ok || response.body === null) throw new Error(`${source} gave status ${response.status}`);
+  return response.body;
 }
 
 /**
@@ -57,36 +45,19 @@ function blobAddress(script) {
 }
 
 /**
- * Runs in a worker of its own, from its own source text, so that the page never waits for it.
- * @param {() => UnpackerBindings} bindings
+ * Unpacks and compiles a program while it arrives.
+ * @param {string} source
+ * @param {(bytes: number) => void} [onArrival] Hears of each part.
  */
-function unpackerMain(bindings) {
-  self.onmessage = ({ data }) => {
-    const program = bindings();
-    program.initSync({ module: data.unpacker });
-    self.postMessage(program.unpack(data.packed));
-  };
-}
-
-/**
- * Unpacks and compiles a program. The worker for that starts while the bytes are on their way.
- * @param {Promise<Uint8Array>} packed
- */
-async function compile(packed) {
-  const worker = new Worker(blobAddress(`(${unpackerMain})(${unpackerBindings});`));
-  try {
-    /** @type {Promise<Uint8Array<ArrayBuffer> | undefined>} */
-    const unpacked = new Promise((resolve) => {
-      worker.onmessage = ({ data }) => resolve(data);
-      worker.onerror = () => resolve(undefined);
-    });
-    worker.postMessage({ unpacker: fromBase64(UNPACKER), packed: await packed });
-    const program = await unpacked;
-    if (program === undefined) throw new Error("a program could not be unpacked");
-    return WebAssembly.compile(program);
-  } finally {
-    worker.terminate();
-  }
+async function compile(source, onArrival) {
+  const counter = new TransformStream({
+    transform(part, next) {
+      onArrival?.(part.length);
+      next.enqueue(part);
+    },
+  });
+  const program = (await packedBytes(source)).pipeThrough(counter).pipeThrough(new DecompressionStream("gzip"));
+  return WebAssembly.compileStreaming(new Response(program, { headers: { "content-type": "application/wasm" } }));
 }
 
 /**
@@ -99,7 +70,7 @@ function compileWithProgress(name, text) {
   bar.setAttribute("aria-label", text);
   note.classList.add("loading", name);
   note.append(bar);
-  return compile(packedBytes(BUILD[name], (bytes) => (bar.value += bytes))).finally(() => note.remove());
+  return compile(BUILD[name], (bytes) => (bar.value += bytes)).finally(() => note.remove());
 }
 
 /**
@@ -174,7 +145,7 @@ let readerProgram;
 
 /** Null if it could not be loaded. The next call then tries again. */
 function loadReader() {
-  readerProgram ??= compile(packedBytes(BUILD.reader));
+  readerProgram ??= compile(BUILD.reader);
   return readerProgram.catch(() => {
     readerProgram = undefined;
     return null;
@@ -251,8 +222,9 @@ async function boot() {
     return;
   }
   const app = compileWithProgress("app", "Loading Tiltlab…");
-  // On a slow line the opening screen comes sooner for having it to itself.
-  const worker = app.then(() => compileWithProgress("worker", "Loading the engine. You can choose your files meanwhile."));
+  // On a slow line the opening screen comes sooner for having it to itself. A stored copy needs no line.
+  const isStored = BUILD.singleFile || Boolean(navigator.serviceWorker?.controller);
+  const worker = (isStored ? Promise.resolve() : app).then(() => compileWithProgress("worker", "Loading the engine. You can choose your files meanwhile."));
   let measures = 0;
   window.tiltlabHost = {
     startWorker: workerStarter(worker),

@@ -11,17 +11,10 @@ interface ReaderBindings extends Bindings {
   example_file(name: string): Uint8Array | undefined;
 }
 
-interface UnpackerBindings extends Bindings {
-  unpack(packed: Uint8Array): Uint8Array | undefined;
-}
-
-/** The unpacker's program, in base64. */
-declare const UNPACKER: string;
 declare const BUILD: { version: string; singleFile: boolean; bytes: { app: number; worker: number }; app: string; worker: string; reader: string };
 declare function appBindings(): Bindings;
 declare function workerBindings(): Bindings;
 declare function readerBindings(): ReaderBindings;
-declare function unpackerBindings(): UnpackerBindings;
 
 interface Window {
   /** What the Rust page asks of boot.js. */

@@ -24,7 +24,6 @@ mod results;
 mod session;
 mod settings;
 mod simulation;
-mod sorting;
 mod table;
 mod text;
 #[cfg(feature = "page")]

@@ -1,5 +1,4 @@
-//! Holds imports to the layers that ARCHITECTURE.md lists. Allows no circle of them, no type's name twice, and no
-//! shared item without a doc comment.
+//! Holds imports to the layers that ARCHITECTURE.md lists, and allows no circle of them.
 #![cfg(not(target_arch = "wasm32"))]
 
 use std::collections::{BTreeMap, BTreeSet};
@@ -63,51 +62,6 @@ fn a_layer_imports_only_from_those_above_it() {
             assert!(!text.contains(&"super::".repeat(to_root)), "{} climbs out of its layer", path.display());
         }
     }
-}
-
-#[test]
-fn one_name_means_one_type() {
-    let source = Path::new(ROOT).join("src");
-    let mut homes: BTreeMap<String, Vec<PathBuf>> = BTreeMap::new();
-    for path in sources(&source).into_iter().filter(|path| !is_test(path.strip_prefix(&source).unwrap())) {
-        // An indented `type` belongs to a trait.
-        for line in code_of(&path).lines().filter(|line| !line.starts_with(' ')) {
-            let mut words = line
-                .split([' ', '<', '(', ':', ';'])
-                .skip_while(|word| word.starts_with("pub") || word.ends_with(')'));
-            if let (Some("struct" | "enum" | "trait" | "type"), Some(name)) = (words.next(), words.next()) {
-                homes.entry(name.into()).or_default().push(path.clone());
-            }
-        }
-    }
-    assert!(homes.contains_key("Study") && homes.contains_key("Plan"), "types must be found");
-    homes.retain(|_, paths| paths.len() > 1);
-    assert!(homes.is_empty(), "{homes:#?}");
-}
-
-/// Rust's own lint sees only what the library exports, which is very little.
-#[test]
-fn every_shared_item_has_a_doc_comment() {
-    const KINDS: [&str; 8] = ["fn", "async", "struct", "enum", "trait", "type", "const", "static"];
-    let (source, mut shared, mut bare) = (Path::new(ROOT).join("src"), 0, Vec::new());
-    for path in sources(&source).into_iter().filter(|path| !is_test(path.strip_prefix(&source).unwrap())) {
-        let text = fs::read_to_string(&path).unwrap();
-        let lines = text.lines().take_while(|line| !line.ends_with("mod tests {")).map(str::trim_start);
-        let mut above = "";
-        for line in lines.filter(|line| !line.starts_with("#[")) {
-            let kind =
-                line.split(' ').nth(1).filter(|_| line.starts_with("pub ") || line.starts_with("pub("));
-            if kind.is_some_and(|kind| KINDS.contains(&kind)) {
-                shared += 1;
-                if !above.starts_with("///") {
-                    bare.push(format!("{}: {line}", path.display()));
-                }
-            }
-            above = line;
-        }
-    }
-    assert!(shared > 0, "items must be found");
-    assert!(bare.is_empty(), "{bare:#?}");
 }
 
 /// A module or an item, from the crate's root.

@@ -39,8 +39,7 @@ write_page() {
   {
     printf '"use strict";\n'
     build_constant "$3" "$4"
-    printf 'const UNPACKER = "%s";\n' "$(inline unpacker_bg.wasm)"
-    for program in app worker reader unpacker; do
+    for program in app worker reader; do
       printf 'function %sBindings() {\n%s\nreturn wasm_bindgen;\n}\n' "$program" "$(cat "$program.js")"
     done
     cat "$public/boot.js"
@@ -57,12 +56,11 @@ write_page() {
   done <template.html >"$1"
 }
 
-# Prints the name of a program's packed file. LZMA needs a quarter fewer bytes than gzip, and nothing of the host.
-# Instructions have no alignment (pb=0), and each depends much on the byte before it (lc=4).
+# Prints the name of a program's packed file. The page unpacks it, since not every host compresses what it serves.
 pack() {
   local name
   name=$1-$(sha256_hex <"$1_bg.wasm" | cut -c1-16).bin
-  xz --format=lzma --lzma1=preset=9e,nice=128,dict=4MiB,lc=4,pb=0 <"$1_bg.wasm" >"$name" && printf '%s' "$name"
+  gzip -9 -n <"$1_bg.wasm" >"$name" && printf '%s' "$name"
 }
 
 app=$(pack app)
@@ -74,4 +72,4 @@ mv index.html template.html
 write_page index.html "connect-src 'self'; worker-src 'self' blob:" false by_address
 write_page tiltlab.html "worker-src blob:" true inline
 { build_constant false by_address && cat "$public/service-worker.js"; } >service-worker.js
-rm -f template.html script.js {app,worker,reader,unpacker}{.js,_bg.wasm}
+rm -f template.html script.js {app,worker,reader}{.js,_bg.wasm}

@@ -56,10 +56,6 @@ has_wasm_target() {
   [[ -d $(rustc --print target-libdir --target $WASM) ]]
 }
 
-has_debian_toolchain() {
-  [[ -x /usr/bin/cargo-clippy && -d $(/usr/bin/rustc --print sysroot)/lib/rustlib/src/rust/library ]] && have wasm-ld-22
-} 2>/dev/null
-
 # Arguments: a folder in the cache, and ready-built packages from conda-forge. Fails without micromamba.
 from_conda() {
   have micromamba || return 1
@@ -74,10 +70,6 @@ need_conda_toolchain() {
   [[ -d $cache/conda-rust/lib/rustlib/$WASM ]] || from_conda conda-rust "rust=$CONDA_RUST_VERSION" "rust-std-$WASM=$CONDA_RUST_VERSION"
 }
 
-need_debian_toolchain() {
-  has_debian_toolchain || install_packages rustc-web cargo-web rust-web-src rust-web-clippy rustfmt-web lld-22
-}
-
 need_rustup_toolchain() {
   has_wasm_target && return
   have rustup || return 1
@@ -86,19 +78,18 @@ need_rustup_toolchain() {
   has_wasm_target
 }
 
-# Sets toolchain. Where rustup cannot fetch the target, conda-forge has it ready-built, and failing that Debian's Rust
-# builds it from source. One that has built here before is kept, so that its work is not lost.
+# Sets toolchain. Where rustup cannot fetch the target, conda-forge has it ready-built. One that has built here
+# before is kept, so that its work is not lost.
 need_wasm_target() {
   need_rust
-  local choices=(rustup conda debian)
+  local choices=(rustup conda)
   if [[ -n ${TILTLAB_WASM_TOOLCHAIN:-} ]]; then
     choices=("$TILTLAB_WASM_TOOLCHAIN")
-  elif ! has_wasm_target; then
-    [[ ! -e $cache/target-wasm-debian ]] || choices=(debian conda rustup)
-    [[ ! -e $cache/target-wasm-conda ]] || choices=(conda rustup debian)
+  elif ! has_wasm_target && [[ -e $cache/target-wasm-conda ]]; then
+    choices=(conda rustup)
   fi
   for toolchain in "${choices[@]}"; do
-    [[ $toolchain =~ ^(rustup|conda|debian)$ ]] || fail "TILTLAB_WASM_TOOLCHAIN must be rustup, conda or debian"
+    [[ $toolchain =~ ^(rustup|conda)$ ]] || fail "TILTLAB_WASM_TOOLCHAIN must be rustup or conda"
     if "need_${toolchain}_toolchain"; then return; fi
   done
   fail "Rust's $WASM target is needed. Run 'rustup target add $WASM', and then this again."
@@ -129,7 +120,6 @@ step() {
 need_page_tools() {
   local later=${1:-0} for_bindgen=0
   need_wasm_target
-  need_command xz xz-utils
   has_version wasm-bindgen-test-runner $BINDGEN_VERSION || for_bindgen=$BINDGEN_MINUTES
   if ! has_version trunk $TRUNK_VERSION; then
     if from_conda conda-trunk "trunk=$TRUNK_VERSION"; then
@@ -159,10 +149,6 @@ for_wasm() (
   case $toolchain in
     rustup) "$@" ;;
     conda) env PATH="$cache/tools/bin:$cache/conda-rust/bin:$PATH" "$@" ;;
-    debian)
-      env PATH="$cache/tools/bin:/usr/bin:$PATH" RUSTC_BOOTSTRAP=1 CARGO_UNSTABLE_BUILD_STD=std,panic_abort \
-        CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=wasm-ld-22 "$@"
-      ;;
   esac
 )
 

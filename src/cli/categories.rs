@@ -50,7 +50,13 @@ fn with_flags_as_typed(flags: &CategoryFlags, settings: &Settings) -> Settings {
         .kinds
         .extend(lists(&flags.categorical).into_iter().map(|name| (name, VariableKind::Category)));
     for [name, label, new_name] in each(&flags.level) {
-        settings.data.levels.get_or_default(name.clone()).names.insert(label.clone(), new_name.trim().into());
+        settings
+            .data
+            .levels
+            .entry(name.clone())
+            .or_default()
+            .names
+            .insert(label.clone(), new_name.trim().into());
     }
     settings
 }
@@ -102,7 +108,7 @@ impl KnownColumns<'_> {
         }
         for name in lists(&flags.numeric) {
             let kind =
-                data.kinds.get_or_insert_with(self.variable("numeric", &name)?, || VariableKind::Measurement);
+                data.kinds.entry(self.variable("numeric", &name)?).or_insert(VariableKind::Measurement);
             if *kind == VariableKind::Category {
                 return Err(format!("“{name}” is in both --categorical and --numeric."));
             }
@@ -129,12 +135,12 @@ impl KnownColumns<'_> {
             if new_name.trim().is_empty() {
                 return Err(format!("--level: “{label}” needs a name."));
             }
-            let choices = data.levels.get_or_default(name);
+            let choices = data.levels.entry(name).or_default();
             choices.names.insert(labels.names[place].clone(), new_name.trim().into());
         }
         for [name, order] in each(&flags.order) {
             let (name, labels) = self.category("order", name, data)?;
-            let choices = data.levels.get_or_default(name.clone());
+            let choices = data.levels.entry(name.clone()).or_default();
             choices.order = list(order);
             let levels = NamedLevels::new(&labels, choices);
             if let Some(unknown) = choices.order.iter().find(|level| levels.find(&labels, level).is_none()) {
@@ -143,7 +149,7 @@ impl KnownColumns<'_> {
         }
         for [name, level] in each(&flags.baseline) {
             let (name, _) = self.category("baseline", name, data)?;
-            data.levels.get_or_default(name).baseline = Some(level.clone());
+            data.levels.entry(name).or_default().baseline = Some(level.clone());
         }
         Ok(())
     }

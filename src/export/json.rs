@@ -1,5 +1,7 @@
 //! The analysis as one JSON document: `tiltlab fit --json`, and the page's download.
 
+use std::collections::BTreeMap;
+
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -13,7 +15,6 @@ use crate::results::criterion::{Criteria, criteria};
 use crate::results::curves::{CurveLine, all_row_fits, fresh_curves};
 use crate::results::probabilities::probabilities;
 use crate::results::{densities, goodness, tilt, warnings};
-use crate::sorting::SortedMap;
 
 #[derive(Serialize)]
 struct Document<'a> {
@@ -31,7 +32,7 @@ struct Document<'a> {
     bic: Option<f64>,
     /// The keys that only some analyses have.
     #[serde(flatten)]
-    optional: SortedMap<&'static str, Value>,
+    optional: BTreeMap<&'static str, Value>,
     approximate: bool,
     warnings: Vec<String>,
     groups: Vec<GroupEntry<'a>>,
@@ -58,8 +59,8 @@ struct SmoothedEntry<'a> {
     cdf_empirical: &'a [f64],
     #[serde(skip_serializing_if = "Option::is_none")]
     cdf_rows: Option<Vec<usize>>,
-    #[serde(skip_serializing_if = "SortedMap::is_empty")]
-    regression: SortedMap<Estimator, Option<RegressionEntry>>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    regression: BTreeMap<Estimator, Option<RegressionEntry>>,
     #[serde(skip)]
     approximate: bool,
 }
@@ -107,8 +108,8 @@ pub fn document(analysis: &Analysis) -> Vec<u8> {
     bytes
 }
 
-fn optional_entries(analysis: &Analysis) -> SortedMap<&'static str, Value> {
-    let mut entries = SortedMap::from(json_study::entries(analysis));
+fn optional_entries(analysis: &Analysis) -> BTreeMap<&'static str, Value> {
+    let mut entries = BTreeMap::from(json_study::entries(analysis));
     if let Some(found) = tilt::basis_test(analysis) {
         let mut entry = json_study::test_entry(found.test);
         entry["variable"] = json!(found.variable.map(|variable| analysis.study().name(variable)));
@@ -130,7 +131,7 @@ fn level_entry(analysis: &Analysis) -> Option<Value> {
     let line = CurveLine::of(analysis);
     let of_group = |group| {
         let found = fresh_curves(&at_level, group).into_iter().map(|curve| curve.values);
-        let by_estimator: SortedMap<_, _> = Estimator::ALL.into_iter().zip(found).collect();
+        let by_estimator: BTreeMap<_, _> = Estimator::ALL.into_iter().zip(found).collect();
         json!({ "name": analysis.group_name(group), "regression": by_estimator })
     };
     Some(json!({
@@ -183,7 +184,7 @@ fn smoothed_entry<'a>(analysis: &'a Analysis, group: usize) -> SmoothedEntry<'a>
     let (densities, fits) = (densities::at_rows(analysis, group), all_row_fits(analysis, group));
     let approximate =
         densities.approximate || fits.iter().flat_map(|(_, fit)| fit).any(|fit| fit.approximate);
-    let mut regression = SortedMap::new();
+    let mut regression = BTreeMap::new();
     for (estimator, fit) in fits {
         regression
             .insert(estimator, fit.map(|fit| RegressionEntry { errors: fit.errors, fitted: fit.values }));

@@ -1,7 +1,6 @@
 //! Where the labels at the ends of lines go.
 
 use crate::report::{Chart, LabelPlace, Layer, Mark, Point};
-use crate::sorting::Arrange;
 
 /// The distance between lines of text, in font sizes.
 pub const LEADING: f64 = 1.15;
@@ -24,7 +23,7 @@ pub fn line_ends(chart: &Chart) -> Vec<(&Layer, Point)> {
             if layer.label_place == LabelPlace::SharedEnd { late_height(chart, points) } else { end[1] };
         ends.push((height, (layer, end)));
     }
-    ends.arrange_by(|a, b| b.0.total_cmp(&a.0));
+    ends.sort_by(|a, b| b.0.total_cmp(&a.0));
     ends.into_iter().map(|(_, end)| end).collect()
 }
 

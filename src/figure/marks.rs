@@ -5,7 +5,6 @@ use super::clip::{dashes, stretches};
 use super::pen::{Area, Pen, Spots, Surface};
 use super::theme::mix;
 use crate::report::{Chart, Dash, Ink, Layer, Mark, Point};
-use crate::sorting::Arrange;
 
 /// Dots of at least each emphasis, with the share of the usual radius and opacity that they get.
 const EMPHASES: [(f32, f64, f64); 3] = [(0.0, 0.75, 0.22), (0.15, 0.95, 0.65), (0.6, 1.15, 1.5)];
@@ -49,7 +48,7 @@ pub fn dots<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
         batches.append(&mut own);
     }
     // A pale dot must not cover a dark one.
-    batches.arrange_by(|a, b| a.opacity.total_cmp(&b.opacity));
+    batches.sort_by(|a, b| a.opacity.total_cmp(&b.opacity));
     if crowd > 0 {
         pen.surface.scatter(frame.plot.grown(1.15 * radius), &batches);
     }

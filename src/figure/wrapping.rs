@@ -1,7 +1,6 @@
 //! Text that must fit its room.
 
 use super::theme::Theme;
-use crate::sorting::Arrange;
 
 /// A word that is longer than a line is broken into pieces of this many letters.
 const PIECE: usize = 3;
@@ -74,7 +73,7 @@ fn elided(pieces: &[String], kept: &[bool]) -> Vec<String> {
 /// Cuts from the middle outward until the rest fits, and the `telling` pieces last of all.
 fn cut_to_fit(theme: Theme, pieces: &[String], telling: &[usize], width: f64, most: usize) -> Vec<String> {
     let mut order = Vec::from_iter(0..pieces.len());
-    order.arrange_by_key(|&place| (telling.contains(&place), (2 * place).abs_diff(pieces.len())));
+    order.sort_by_key(|&place| (telling.contains(&place), (2 * place).abs_diff(pieces.len())));
     let (mut kept, mut lines) = (vec![true; pieces.len()], lines_of(theme, pieces, width));
     for &place in &order[..pieces.len().saturating_sub(1)] {
         if lines.len() <= most {

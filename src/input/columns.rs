@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use serde::Serialize;
@@ -9,7 +10,6 @@ use serde::Serialize;
 use super::labels::Labels;
 use super::read_file::ReadFile;
 use crate::settings::{Data, Message, VariableKind};
-use crate::sorting::SortedMap;
 use crate::table::{Column, Content, match_key, shifted};
 
 /// A column with more labels than this is not suggested as the groups.
@@ -25,7 +25,7 @@ pub enum NewValues {
 #[derive(Clone, Default, Serialize)]
 pub struct LabelChoices {
     /// New names, by the label in the file.
-    names: Vec<(String, SortedMap<String, String>)>,
+    names: Vec<(String, BTreeMap<String, String>)>,
     /// The columns whose numbers stand for groups or levels.
     coded: Vec<String>,
     /// Those that name sets, strata or clusters.
@@ -202,7 +202,7 @@ impl StudyColumns {
     }
 
     /// The new names that the user has given the column's levels, by the label in the file.
-    pub fn level_names(&self, name: &str) -> Option<&SortedMap<String, String>> {
+    pub fn level_names(&self, name: &str) -> Option<&BTreeMap<String, String>> {
         let found = self.label_choices.names.iter().find(|(column, _)| self.spelled(column) == name);
         found.map(|(_, names)| names)
     }

@@ -1,13 +1,12 @@
 //! The design's columns: how much each row counts, and with which others it was sampled.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use super::columns::StudyColumns;
 use super::labels::Labels;
 use crate::model::study::{Sampling, Sets, Survey, Weights};
 use crate::settings::{DesignKind, DesignPart, Edit, Message, StudyDesign};
-use crate::sorting::SortedMap;
 use crate::text::{count, counted, exact};
 
 /// Rows with counts are repeated up to this many subjects, so that every number is that of the repeated rows.
@@ -18,14 +17,14 @@ const MOST_REPEATED: f64 = 5_000_000.0;
 /// The design's columns at every row of the files.
 pub struct DesignColumns<'a> {
     design: &'a StudyDesign,
-    amounts: SortedMap<DesignPart, Cow<'a, [f64]>>,
-    labels: SortedMap<DesignPart, Labels>,
+    amounts: BTreeMap<DesignPart, Cow<'a, [f64]>>,
+    labels: BTreeMap<DesignPart, Labels>,
 }
 
 impl<'a> DesignColumns<'a> {
     /// Fails on an amount that cannot be one.
     pub fn read(columns: &'a StudyColumns, design: &'a StudyDesign) -> Result<Self, Message> {
-        let mut read = Self { design, amounts: SortedMap::new(), labels: SortedMap::new() };
+        let mut read = Self { design, amounts: BTreeMap::new(), labels: BTreeMap::new() };
         let unusable = |message: Message| {
             message.offer("Treat the rows as independent", Edit::Design(StudyDesign::default()))
         };

@@ -1,5 +1,6 @@
 //! The files' bytes, and the tables read from them.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::bundled::bundled;
@@ -7,7 +8,6 @@ use super::checksum::crc32;
 use super::remembered::hash;
 use crate::settings::examples::BUNDLED;
 use crate::settings::{DataFile, FileRole};
-use crate::sorting::SortedMap;
 use crate::table::{self, ReadError, ReadOptions, Table};
 
 /// Tables kept beyond those in use, so that backing out of a bad file reads nothing again.
@@ -19,7 +19,7 @@ pub type ReadOutcome = Result<Rc<Table>, ReadError>;
 /// Every file that has been handed over, by content.
 #[derive(Default)]
 pub struct FileStore {
-    contents: SortedMap<String, Vec<u8>>,
+    contents: BTreeMap<String, Vec<u8>>,
     /// The most recently used come last.
     tables: Vec<(DataFile, ReadOutcome)>,
 }
@@ -58,7 +58,7 @@ impl FileStore {
     ) -> Vec<Option<ReadOutcome>> {
         let mut read = |file: &DataFile| {
             // Neither its role nor its pairs change how a file is read.
-            let key = DataFile { role: FileRole::default(), pairs: SortedMap::new(), ..file.clone() };
+            let key = DataFile { role: FileRole::default(), pairs: BTreeMap::new(), ..file.clone() };
             let reading = match self.tables.iter().position(|(known, _)| *known == key) {
                 Some(at) => self.tables.remove(at).1,
                 None => {

@@ -4,7 +4,6 @@ use super::columns::StudyColumns;
 use super::formula::{Formula, FormulaSource, Mention, Operator, StudySource, written_name};
 use super::new_columns::undefined_note;
 use crate::settings::{Edit, Field, Message, parse_number};
-use crate::sorting::Arrange;
 use crate::table::Content;
 use crate::text::some_of;
 
@@ -72,7 +71,7 @@ impl Filter {
                 .for_each(|&code| occurs[code as usize] = true);
             let mut own =
                 Vec::from_iter(names.iter().zip(occurs).filter_map(|(name, occurs)| occurs.then_some(name)));
-            own.arrange_by(Ord::cmp);
+            own.sort();
             own.dedup();
             own
         };

@@ -4,7 +4,6 @@ use super::columns::{MAX_GROUPS, StudyColumns};
 use super::labels::{Labels, position};
 use super::reference;
 use crate::settings::{CONTROLS, Data, Edit, FileRole, Message, Role};
-use crate::sorting::Arrange;
 use crate::text::{counted, some_of};
 
 /// A column may have this many labels, so long as the rest are left out.
@@ -95,7 +94,7 @@ impl Grouping {
             return Err(Message::new(text).offer("Keep it in", Edit::Include(key.clone(), true)));
         }
         let mut order = self.included(data);
-        order.arrange_by_key(|&group| group == reference);
+        order.sort_by_key(|&group| group == reference);
         let mut text = match order.len() {
             2..=MAX_GROUPS => return Ok(order),
             0 => "Every group is left out. The model compares at least two.".to_owned(),

@@ -70,7 +70,7 @@ impl Inputs {
                 data.reference = sample.groups.last().map(|group| group.key.clone());
             }
             for category in sample.study.variables().filter_map(|variable| sample.study.category(variable)) {
-                let choices: &mut LevelChoices = data.levels.get_or_default(category.name.clone());
+                let choices: &mut LevelChoices = data.levels.entry(category.name.clone()).or_default();
                 choices.baseline =
                     choices.baseline.take().or(category.levels.get(usize::from(category.baseline)).cloned());
                 if choices.order.is_empty() {

@@ -2,7 +2,6 @@
 
 use std::collections::{HashMap, HashSet};
 
-use crate::sorting::Arrange;
 use crate::table::{Levels, label_key, position_by_name, whole_number};
 
 /// A column as labels.
@@ -129,7 +128,7 @@ impl Labels {
     fn order_by_code(&mut self) {
         let mut order = Vec::from_iter(0..self.names.len());
         let value = |label: usize| self.code_of(label).parse().unwrap_or(f64::INFINITY);
-        order.arrange_by(|&a, &b| value(a).total_cmp(&value(b)).then(self.code_of(a).cmp(self.code_of(b))));
+        order.sort_by(|&a, &b| value(a).total_cmp(&value(b)).then(self.code_of(a).cmp(self.code_of(b))));
         let mut places = vec![0; order.len()];
         order.iter().zip(0..).for_each(|(&label, place)| places[label] = place);
         self.codes.iter_mut().flatten().for_each(|code| *code = places[*code as usize]);

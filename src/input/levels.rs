@@ -3,7 +3,6 @@
 use super::labels::{Labels, position};
 use crate::model::study::Category;
 use crate::settings::{LevelChoices, Message};
-use crate::sorting::Arrange;
 use crate::table::{match_key, words};
 use crate::text::some_of;
 
@@ -57,7 +56,7 @@ fn usual_order(labels: &Labels) -> Vec<usize> {
             let name = &labels.names[label];
             (leading_value(name).unwrap_or((f64::INFINITY, 0)), name.to_lowercase(), name.clone())
         };
-        order.arrange_by(|a, b| key(a).partial_cmp(&key(b)).expect("a label's value is never NaN"));
+        order.sort_by(|a, b| key(a).partial_cmp(&key(b)).expect("a label's value is never NaN"));
     }
     order
 }

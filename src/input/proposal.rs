@@ -81,7 +81,7 @@ impl<'a> Candidates<'a> {
             .iter()
             .filter(|profile| profile.look == ColumnGuess::Codes(2) && self.is_zero_or_one(profile))
         {
-            data.kinds.get_or_insert_with(profile.name.clone(), || VariableKind::Category);
+            data.kinds.entry(profile.name.clone()).or_insert(VariableKind::Category);
         }
         for profile in proposed.iter().filter(|_| proposed.len() <= MOST_PROPOSED) {
             let is_drawn =

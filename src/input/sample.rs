@@ -1,6 +1,7 @@
 //! The rows that take part, and an account of those that do not.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use serde::Serialize;
@@ -17,7 +18,6 @@ use super::variables::ChosenVariable;
 use crate::model::study::{Groups, Measurement, Study, Variable};
 use crate::settings::{DesignPart, Edit, LevelChoices, Message, Role, StudyDesign};
 use crate::simulation::scenario::Scenario;
-use crate::sorting::SortedMap;
 use crate::text::counted;
 
 /// A category's column may have this many labels, so long as merging or a filter leaves few enough.
@@ -156,7 +156,7 @@ impl Sample {
             kept: &filter.kept,
             values: &values,
             design: &design,
-            objections: SortedMap::new(),
+            objections: BTreeMap::new(),
         };
         let (mut groups, mut members): (Vec<_>, Vec<_>) =
             order.iter().map(|&group| picker.pick(group)).unzip();
@@ -218,7 +218,7 @@ struct RowPicker<'a> {
     values: &'a [FileValues<'a>],
     design: &'a DesignColumns<'a>,
     /// How many otherwise complete rows the design has left out, for each of its reasons.
-    objections: SortedMap<(DesignPart, &'static str), usize>,
+    objections: BTreeMap<(DesignPart, &'static str), usize>,
 }
 
 impl RowPicker<'_> {
@@ -259,7 +259,7 @@ impl RowPicker<'_> {
                 complete.push(row as u32);
             }
         }
-        objections.into_iter().for_each(|objection| *self.objections.get_or_default(objection) += 1);
+        objections.into_iter().for_each(|objection| *self.objections.entry(objection).or_default() += 1);
         (account, complete)
     }
 }

@@ -15,7 +15,6 @@ use super::sample::{Sample, SampleRecipe};
 use super::variables;
 use super::wording::name_and_label;
 use crate::settings::{Data, DesignKind, Edit, FileRole, Message, Question, Role, Settings};
-use crate::sorting::Arrange;
 use crate::text::listed;
 
 /// Why there is no result.
@@ -221,7 +220,7 @@ fn second_group_prompt(settings: &Settings, inputs: &Inputs) -> Message {
     }
     // The likeliest come first: a telling name, then few labels, and then words before numbers.
     let mut likely: Vec<_> = columns.possible_groups().iter().collect();
-    likely.arrange_by_key(|(name, labels)| {
+    likely.sort_by_key(|(name, labels)| {
         let is_telling =
             ["case", "status", "group", "outcome"].iter().any(|word| name.to_lowercase().contains(word));
         (!is_telling, labels.len() > 3, columns.is_numeric(name))

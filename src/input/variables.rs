@@ -4,7 +4,6 @@ use serde::Serialize;
 
 use super::columns::StudyColumns;
 use crate::settings::{Data, Edit, LevelChoices, Message, Role, Tab, VariableKind};
-use crate::sorting::Arrange;
 
 /// The most variables that are smoothed: the covariates and the response together.
 pub const MAX_SMOOTHED: usize = 12;
@@ -62,7 +61,7 @@ pub fn chosen(columns: &StudyColumns, data: &Data) -> Vec<ChosenVariable> {
     };
     let mut variables: Vec<_> = data.variables.iter().map(|name| variable(name, Role::Covariate)).collect();
     variables.extend(data.adjust.iter().map(|name| variable(name, Role::Adjustment)));
-    variables.arrange_by_key(|variable| variable.role == Role::Adjustment);
+    variables.sort_by_key(|variable| variable.role == Role::Adjustment);
     if let Some(last) = variables.iter_mut().rfind(|variable| variable.role == Role::Covariate) {
         last.role = Role::Response;
     }

@@ -1,7 +1,8 @@
 //! Results kept between requests, each under the typed value that is its only input.
 
+use std::collections::BTreeMap;
+
 use crate::numeric::steps::{KeptWork, finish};
-use crate::sorting::SortedMap;
 use std::any::{Any, TypeId};
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -57,14 +58,14 @@ impl<Output: 'static> Staged<Output> {
 
 /// A cache for each stage.
 #[derive(Default)]
-pub struct Cache(RefCell<SortedMap<TypeId, Rc<dyn Any>>>);
+pub struct Cache(RefCell<BTreeMap<TypeId, Rc<dyn Any>>>);
 
 impl Cache {
     /// The cache of the stage that the type `Stage` names.
     pub fn stage<Stage: 'static, S: 'static, I: 'static, O: 'static>(&self) -> Rc<StageCache<S, I, O>> {
         let mut stages = self.0.borrow_mut();
         let empty = || Rc::new(StageCache::<S, I, O>(RefCell::default())) as Rc<dyn Any>;
-        let cache = stages.get_or_insert_with(TypeId::of::<(Stage, S, I, O)>(), empty).clone();
+        let cache = stages.entry(TypeId::of::<(Stage, S, I, O)>()).or_insert_with(empty).clone();
         cache.downcast().expect("a cache is kept under its own types")
     }
 }

@@ -14,7 +14,6 @@ use crate::model::resample::folds::HeldOutError;
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::summary::{extent, grid, quantile, sorted};
 use crate::settings::{Rule, Selector};
-use crate::sorting::Arrange;
 
 /// Points on each curve, besides the current bandwidth.
 const POINTS: usize = 25;
@@ -167,7 +166,7 @@ impl Job for CriterionJob {
                     curves[unit.curve].current = Some(unit.point);
                 }
             }
-            curves.iter_mut().for_each(|curve| curve.points.arrange_by(|a, b| a[0].total_cmp(&b[0])));
+            curves.iter_mut().for_each(|curve| curve.points.sort_by(|a, b| a[0].total_cmp(&b[0])));
             curves
         })
     }

@@ -1,9 +1,8 @@
 //! Which of the user's files are in memory, and which to give up first.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 
 use crate::settings::Settings;
-use crate::sorting::SortedMap;
 
 /// The most that undo and visits alone may keep alive. The page and the worker each hold a copy.
 pub const SPARE_BYTES: usize = 250_000_000;
@@ -28,7 +27,7 @@ struct StoredFile {
 /// The size and age of each file in memory, by the name of its content.
 #[derive(Default)]
 pub struct StoredFiles {
-    files: SortedMap<String, StoredFile>,
+    files: BTreeMap<String, StoredFile>,
     round: u64,
 }
 

@@ -1,5 +1,7 @@
 //! What each edit does to the settings.
 
+use std::collections::BTreeMap;
+
 use super::bandwidths::Bandwidths;
 use super::choices::{Settings, Step};
 use super::data::{Data, VariableKind};
@@ -10,11 +12,10 @@ use super::typed;
 use super::view::Tab;
 use crate::model::terms::basis::Basis;
 use crate::simulation::scenario::{Family, Population, Truth};
-use crate::sorting::SortedMap;
 
-fn set_entry(map: &mut SortedMap<String, String>, key: String, value: &str) {
+fn set_entry(map: &mut BTreeMap<String, String>, key: String, value: &str) {
     match value.trim() {
-        "" => _ = map.remove(&key),
+        "" => map.remove(&key),
         value => map.insert(key, value.into()),
     };
 }
@@ -97,8 +98,8 @@ impl Settings {
                 }
                 data.kinds.insert(name, kind);
             }
-            Edit::Baseline { column, level } => data.levels.get_or_default(column).baseline = Some(level),
-            Edit::LevelOrder(column, order) => data.levels.get_or_default(column).order = order,
+            Edit::Baseline { column, level } => data.levels.entry(column).or_default().baseline = Some(level),
+            Edit::LevelOrder(column, order) => data.levels.entry(column).or_default().order = order,
             Edit::Design(design) => data.set_design(design),
             Edit::AddToDesign(mut design) => {
                 design.columns.extend(data.design.used().map(|(part, name)| (part, name.clone())));
@@ -107,7 +108,7 @@ impl Settings {
             Edit::Independent(on) => data.independent = on,
             Edit::SetUp => data.draft = true,
             Edit::Accept => (data.draft, view.tab) = (false, Tab::Overview),
-            Edit::Form(name, Some(form)) => self.forms.insert(name, form),
+            Edit::Form(name, Some(form)) => _ = self.forms.insert(name, form),
             Edit::Form(name, None) => _ = self.forms.remove(&name),
             Edit::Product([first, second], on) => {
                 toggle(&mut self.products, [second.clone(), first.clone()], false);
@@ -116,7 +117,7 @@ impl Settings {
             Edit::Level(level) => self.level = level,
             Edit::Averages(averages) => view.averages = averages,
             Edit::PooledCurves(on) => view.pooled_curves = on,
-            Edit::Basis(basis) => (self.basis, self.forms) = (basis, SortedMap::new()),
+            Edit::Basis(basis) => (self.basis, self.forms) = (basis, BTreeMap::new()),
             Edit::Term { term, on, current } => {
                 let is_own_list = self.forms.is_empty() && self.products.is_empty();
                 let mut terms = match &self.basis {
@@ -125,13 +126,13 @@ impl Settings {
                 };
                 terms.retain(|other| !other.is_same(&term));
                 terms.extend(on.then_some(term));
-                (self.basis, self.forms, self.products) = (Basis::Terms(terms), SortedMap::new(), Vec::new());
+                (self.basis, self.forms, self.products) = (Basis::Terms(terms), BTreeMap::new(), Vec::new());
             }
             Edit::Rule { group: None, rule } => {
                 *bandwidths = Bandwidths { rule, linked: bandwidths.linked, ..Bandwidths::default() };
             }
             Edit::Rule { group: Some(group), rule } => {
-                (bandwidths.linked, bandwidths.fixed) = (false, SortedMap::new());
+                (bandwidths.linked, bandwidths.fixed) = (false, BTreeMap::new());
                 bandwidths.fixed_by_group.remove(&group);
                 bandwidths.rule_by_group.insert(group, rule);
             }
@@ -175,7 +176,7 @@ impl Settings {
             Field::Read { file, key } => self.data.change_reading(file, |options| options.set(&key, text)),
             Field::NewColumn(index) => self.data.set_new_column(index, text)?,
             Field::LevelName { column, label } => {
-                let levels = self.data.levels.get_or_default(column);
+                let levels = self.data.levels.entry(column).or_default();
                 // The baseline and the order follow a level to its new name.
                 let old = levels.names.get(&label).unwrap_or(&label).clone();
                 levels
@@ -187,7 +188,7 @@ impl Settings {
                 set_entry(&mut levels.names, label, text);
             }
             Field::Step(name) if text.trim().is_empty() => _ = self.steps.remove(&name),
-            Field::Step(name) => self.steps.insert(name, Step::parse(text)?),
+            Field::Step(name) => _ = self.steps.insert(name, Step::parse(text)?),
             Field::Gap | Field::Confounding => {
                 match &mut self.data.simulation.as_mut().ok_or(NO_SIMULATION)?.truth {
                     Truth::Confounded(truth) if field == Field::Confounding => truth.confounding = number()?,
@@ -205,9 +206,9 @@ impl Settings {
                 self.bandwidths.fix(group.as_deref(), &variable, Some(number()?))
             }
             Field::Scalar(scalar) => scalar.set(self, text)?,
-            Field::Held(variable) => self.held.insert(variable, number()?),
+            Field::Held(variable) => _ = self.held.insert(variable, number()?),
             Field::Point => self.view.point = Some(number()?),
-            Field::Typed(variable) => self.last_typed().insert(variable, number()?),
+            Field::Typed(variable) => _ = self.last_typed().insert(variable, number()?),
             Field::Dial(dial) => return self.apply(Edit::Dial(dial, Move::To(number()?))),
             Field::Bend => self.data.simulation.as_mut().ok_or(NO_SIMULATION)?.bend = number()?,
             Field::GroupParameter(group, parameter) => {
@@ -225,7 +226,7 @@ impl Settings {
     }
 
     /// An empty list stands for one row at the held values.
-    fn last_typed(&mut self) -> &mut SortedMap<String, f64> {
+    fn last_typed(&mut self) -> &mut BTreeMap<String, f64> {
         let last = self.typed.pop().unwrap_or_default();
         self.typed.push_mut(last)
     }

@@ -1,9 +1,10 @@
 //! How bandwidths are chosen.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::model::estimate::bandwidth::Criterion;
-use crate::sorting::SortedMap;
 
 /// A way to choose bandwidths from the data.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -62,13 +63,13 @@ impl Rule {
 #[serde(default, deny_unknown_fields)]
 pub struct Bandwidths {
     pub rule: Rule,
-    pub rule_by_group: SortedMap<String, Rule>,
+    pub rule_by_group: BTreeMap<String, Rule>,
     /// All groups use the geometric mean of their own bandwidths.
     pub linked: bool,
     /// Set by hand for every group, by variable.
-    pub fixed: SortedMap<String, f64>,
+    pub fixed: BTreeMap<String, f64>,
     /// Set by hand, by group and then variable. These come first.
-    pub fixed_by_group: SortedMap<String, SortedMap<String, f64>>,
+    pub fixed_by_group: BTreeMap<String, BTreeMap<String, f64>>,
 }
 
 impl Bandwidths {
@@ -96,12 +97,12 @@ impl Bandwidths {
             self.fixed.remove(variable);
         }
         let fixed = match group {
-            Some(group) => self.fixed_by_group.get_or_default(group.into()),
+            Some(group) => self.fixed_by_group.entry(group.into()).or_default(),
             None => &mut self.fixed,
         };
         match value {
             Some(value) => fixed.insert(variable.into(), value),
-            None => _ = fixed.remove(variable),
+            None => fixed.remove(variable),
         };
         self.fixed_by_group.retain(|_, own| !own.is_empty());
     }

@@ -1,5 +1,7 @@
 //! The settings, and their defaults.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::bandwidths::Bandwidths;
@@ -9,7 +11,6 @@ use super::typed::parse_number;
 use super::view::View;
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::numeric::gauss::Accuracy;
-use crate::sorting::SortedMap;
 use crate::text::exact;
 
 /// The rise in a measurement that its odds ratio is for.
@@ -46,13 +47,13 @@ pub struct Settings {
     pub data: Data,
     pub basis: Basis,
     /// By measurement: a form that overrules the basis.
-    pub forms: SortedMap<String, VariableForm>,
+    pub forms: BTreeMap<String, VariableForm>,
     /// Products of two variables, added to the basis.
     pub products: Vec<[String; 2]>,
     /// Whether the fit has Firth's penalty.
     pub firth: bool,
     /// By measurement. By default, one unit.
-    pub steps: SortedMap<String, Step>,
+    pub steps: BTreeMap<String, Step>,
     pub bandwidths: Bandwidths,
     /// Forbids approximate kernel sums.
     pub exact: bool,
@@ -68,13 +69,13 @@ pub struct Settings {
     /// The covariate along which curves are drawn. By default the last.
     pub axis: Option<String>,
     /// Where the other covariates are held. By default at their medians.
-    pub held: SortedMap<String, f64>,
+    pub held: BTreeMap<String, f64>,
     /// A category, and the one level of it whose masses the curves keep.
     pub level: Option<[String; 2]>,
     /// Bounds for joint probabilities, one box each. By default a ladder of quantiles.
     pub boxes: Option<Vec<String>>,
     /// Covariate values to predict at.
-    pub typed: Vec<SortedMap<String, f64>>,
+    pub typed: Vec<BTreeMap<String, f64>>,
     pub view: View,
     /// The step of a lesson that is on the stage. The other settings are then that step's.
     pub lesson: Option<LessonPlace>,
@@ -85,10 +86,10 @@ impl Default for Settings {
         Self {
             data: Data::default(),
             basis: Basis::default(),
-            forms: SortedMap::new(),
+            forms: BTreeMap::new(),
             products: Vec::new(),
             firth: false,
-            steps: SortedMap::new(),
+            steps: BTreeMap::new(),
             bandwidths: Bandwidths::default(),
             exact: false,
             alpha: 0.05,
@@ -98,7 +99,7 @@ impl Default for Settings {
             runs: 100,
             seed: 1,
             axis: None,
-            held: SortedMap::new(),
+            held: BTreeMap::new(),
             level: None,
             boxes: None,
             typed: Vec::new(),

@@ -1,10 +1,11 @@
 //! Which rows and columns make up the study.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::design::{DesignKind, StudyDesign};
 use crate::simulation::scenario::Scenario;
-use crate::sorting::SortedMap;
 use crate::table::ReadOptions;
 
 /// What a file is for.
@@ -30,7 +31,7 @@ pub struct DataFile {
     /// How it was read when the analysis was saved.
     pub recorded: Option<RecordedReading>,
     /// For a column of the first file, the differently named column of this one that holds the same thing.
-    pub pairs: SortedMap<String, String>,
+    pub pairs: BTreeMap<String, String>,
 }
 
 /// The reader's guesses about one file, which take the place of new ones while the file is the same.
@@ -57,7 +58,7 @@ pub struct LevelChoices {
     /// Levels that are not listed follow, in their usual order.
     pub order: Vec<String>,
     /// New names, by the label in the file. Levels with one name are merged.
-    pub names: SortedMap<String, String>,
+    pub names: BTreeMap<String, String>,
 }
 
 /// A column that is computed from others.
@@ -94,7 +95,7 @@ pub struct Data {
     /// This and the next two name a group by its key: its label in the column, or its file's default name.
     pub reference: Option<String>,
     pub left_out: Vec<String>,
-    pub names: SortedMap<String, String>,
+    pub names: BTreeMap<String, String>,
     /// Conditions that a row must meet, such as `sex = Male, age >= 40`.
     pub keep: String,
     /// The smoothed variables: covariates, then the response.
@@ -102,9 +103,9 @@ pub struct Data {
     /// Adjustment variables. With neither these nor `variables`, the defaults apply.
     pub adjust: Vec<String>,
     /// By column, where that is not simply numbers as measurements and text as categories.
-    pub kinds: SortedMap<String, VariableKind>,
-    pub levels: SortedMap<String, LevelChoices>,
-    pub units: SortedMap<String, String>,
+    pub kinds: BTreeMap<String, VariableKind>,
+    pub levels: BTreeMap<String, LevelChoices>,
+    pub units: BTreeMap<String, String>,
     pub new_columns: Vec<NewColumn>,
     pub design: StudyDesign,
     /// The user has said that the rows are independent subjects, but for what `design` says.

@@ -1,6 +1,6 @@
 //! How the rows were sampled, and the columns that say so.
 
-use crate::sorting::SortedMap;
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
@@ -94,7 +94,7 @@ impl DesignPart {
 pub struct StudyDesign {
     pub kind: DesignKind,
     /// Only those of the kind's own parts count.
-    pub columns: SortedMap<DesignPart, String>,
+    pub columns: BTreeMap<DesignPart, String>,
 }
 
 impl StudyDesign {

@@ -4,7 +4,6 @@ use super::bandwidths::Bandwidths;
 use super::choices::Settings;
 use super::data::{CONTROLS, Data, DataFile, FileRole};
 use super::naming::role_in_name;
-use crate::sorting::Arrange;
 
 /// Where a file was dropped, which decides what it is taken for.
 #[derive(Clone, Copy, PartialEq)]
@@ -91,7 +90,7 @@ impl Settings {
         }
         known.retain(|known| slot == Slot::AnotherGroup || others.iter().all(|file| file.role != known.role));
         known.extend(others);
-        known.arrange_by_key(|file| file.role);
+        known.sort_by_key(|file| file.role);
         if is_study && !were_awaited {
             next.bandwidths = Bandwidths {
                 rule: next.bandwidths.rule,

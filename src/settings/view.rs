@@ -1,9 +1,10 @@
 //! What is on show. Nothing here changes a result.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use crate::model::estimate::regression::Estimator;
-use crate::sorting::SortedMap;
 
 /// The aliases are the names of tabs in format 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -125,7 +126,7 @@ pub struct View {
     /// Whether Ĝ is drawn as its difference from G̃.
     pub departures: bool,
     /// What axes call a variable, in place of its column's name.
-    pub labels: SortedMap<String, String>,
+    pub labels: BTreeMap<String, String>,
     /// The estimator behind residuals, the surface and predictions side by side.
     pub estimator: Estimator,
     pub against: Against,
@@ -152,7 +153,7 @@ impl Default for View {
             points: true,
             all_rows: false,
             departures: false,
-            labels: SortedMap::new(),
+            labels: BTreeMap::new(),
             estimator: Estimator::default(),
             against: Against::default(),
             contours: [None, None],

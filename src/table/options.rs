@@ -1,10 +1,11 @@
 //! The user's overrides of the reader's guesses, and answers to its doubts.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::delimiter::DELIMITERS;
 use super::findings::{Menu, ReadError, quoted};
-use crate::sorting::SortedMap;
 
 const MOST_NAME_ROWS: usize = 10;
 
@@ -87,10 +88,10 @@ const FORMAT_1: &str = "format-1";
 /// An absent key means "guess, or ask".
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(transparent)]
-pub struct ReadOptions(SortedMap<String, String>);
+pub struct ReadOptions(BTreeMap<String, String>);
 
 /// One column's options, by what stands before the colon.
-pub type ColumnOptions = SortedMap<String, String>;
+pub type ColumnOptions = BTreeMap<String, String>;
 
 /// The items of an option that is a list.
 pub fn items(list: &str) -> impl Iterator<Item = &str> {

@@ -5,7 +5,6 @@ use super::findings::{Fix, ReadError, quoted};
 use super::grid::{Grid, GridRow};
 use super::key::match_key;
 use super::options::no_such_column;
-use crate::sorting::Arrange;
 
 const MOST_OFFERED: usize = 3;
 
@@ -25,7 +24,7 @@ pub fn offers(grid: &Grid, names: &[String], long: &[usize]) -> Vec<Fix> {
     };
     let mut columns: Vec<_> =
         (0..names.len()).filter(|_| grid.delimiter == Some(Delimiter::Comma)).filter(explains).collect();
-    columns.arrange_by_key(|&column| rows().map(|row| row.cell(column + 1).len()).max());
+    columns.sort_by_key(|&column| rows().map(|row| row.cell(column + 1).len()).max());
     let offer = |column: usize| {
         Fix::new(&format!("{} has decimal commas", quoted(&names[column])), "split", &names[column])
     };

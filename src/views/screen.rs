@@ -15,7 +15,6 @@ use crate::results::engine::Engine;
 use crate::results::jobs::{JobKind, JobStatus};
 use crate::results::{self, schedule};
 use crate::settings::{Message, Settings, Tab};
-use crate::sorting::Arrange;
 use crate::text::count;
 
 /// The curves wait for no slow result: the `Backlog` makes those. `progress` hears what slow step is under way, and
@@ -148,6 +147,6 @@ fn wanted_jobs(analysis: &Analysis, cards: &[Card]) -> Vec<JobStatus> {
         }
     }
     // The bands are much quicker once these draws have been fitted.
-    wanted.arrange_by_key(|status| status.kind != JobKind::OverallGaps);
+    wanted.sort_by_key(|status| status.kind != JobKind::OverallGaps);
     wanted
 }

@@ -115,7 +115,7 @@ test("a page assembled from sources with Windows line ends runs its script", (ap
     await writeFile(join(folder, "public/boot.js"), windows('// Stands in for the program.\ndocument.title = "started";\n'));
     await writeFile(join(folder, "public/service-worker.js"), "");
     await writeFile(join(folder, "staged/index.html"), windows(textOf(join(ROOT, "index.html"))));
-    for (const name of ["app", "worker", "reader", "unpacker"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`])) {
+    for (const name of ["app", "worker", "reader"].flatMap((program) => [`${program}.js`, `${program}_bg.wasm`])) {
       await writeFile(join(folder, "staged", name), "");
     }
     app.site.folder = join(folder, "staged");

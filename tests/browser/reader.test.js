@@ -1,7 +1,7 @@
 // The program that reads workbooks, statistical files and legacy text is apart from the worker's.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+import { gzipSync } from "node:zlib";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { assertDiabetesShown } from "./main-job.js";
@@ -90,7 +90,7 @@ test("the other examples come with the readers, and lose nothing if they cannot"
 test("a reader that stops loses nothing", NO_CACHE, async (app) => {
   await app.start();
   // A module with nothing in it, which fails as soon as it is used.
-  const body = execFileSync("xz", ["--format=lzma"], { input: Buffer.from([0, 97, 115, 109, 1, 0, 0, 0]) });
+  const body = gzipSync(Buffer.from([0, 97, 115, 109, 1, 0, 0, 0]));
   await app.page.route(READER, (route) => route.fulfill({ body }));
   await app.upload("Cases", fixture("survey.xlsx"));
   await assertText(app.alert, /survey\.xlsx: the reader stopped/);

@@ -116,6 +116,6 @@ for (const [fault, spoil] of [["is cut short", (bytes) => bytes.subarray(0, byte
   test(`an engine whose download ${fault} is reported`, { serviceWorkers: "block" }, async (app) => {
     await app.page.route(/worker-\w+\.bin/, async (route) => route.fulfill({ body: spoil(await (await route.fetch()).body()) }));
     await app.page.goto(app.site.address);
-    await app.page.getByRole("alert").getByText(/could not be loaded.*could not be unpacked/).waitFor();
+    await app.page.getByRole("alert").getByText(/could not be loaded/).waitFor();
   });
 }

@@ -1,5 +1,7 @@
 //! The sentences about who was studied, how they were sampled, and who was left out.
 
+use std::collections::BTreeMap;
+
 use super::sources::VOULGARAKI;
 use crate::input::sample::GroupAccount;
 use crate::input::usage;
@@ -7,7 +9,6 @@ use crate::input::wording::{column_label, group_column_label, rows_kept};
 use crate::results::analysis::Analysis;
 use crate::results::labels::{group_in_prose, title};
 use crate::settings::{DesignKind, DesignPart};
-use crate::sorting::SortedMap;
 use crate::table::Statement;
 use crate::text::{count, counted, listed, quoted};
 
@@ -94,7 +95,7 @@ fn readings(analysis: &Analysis) -> Vec<String> {
     let inputs = &analysis.inputs;
     let Some(columns) = &inputs.columns else { return Vec::new() };
     let uses = usage::of(columns, &inputs.data, &inputs.variables);
-    let mut files_by_text = SortedMap::<String, Vec<&str>>::new();
+    let mut files_by_text = BTreeMap::<String, Vec<&str>>::new();
     for file in &columns.files {
         let is_used = |name: &str| {
             let own = file.find(name).map(|column| &column.name);
@@ -103,7 +104,7 @@ fn readings(analysis: &Analysis) -> Vec<String> {
         for (key, value) in file.file.options.iter() {
             let Statement { text, is_method } = Statement::of(key, value);
             if is_method && key.split_once(':').is_none_or(|(_, column)| is_used(column)) {
-                files_by_text.get_or_default(text).push(file.file.base_name());
+                files_by_text.entry(text).or_default().push(file.file.base_name());
             }
         }
     }

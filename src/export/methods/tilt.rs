@@ -1,12 +1,13 @@
 //! The sentences about the tilt's terms and its fit.
 
+use std::collections::BTreeMap;
+
 use super::sources::{BINDER, FIRTH, PUHR};
 use crate::input::wording::column_label;
 use crate::model::terms::spline::knots;
 use crate::model::terms::term::Term;
 use crate::results::analysis::Analysis;
 use crate::results::labels::{amount, label, term_label};
-use crate::sorting::SortedMap;
 use crate::text::{at_scale, listed, quoted};
 
 fn labels(analysis: &Analysis, terms: &[Term]) -> String {
@@ -49,9 +50,9 @@ fn categories(analysis: &Analysis) -> Option<String> {
 fn merges(analysis: &Analysis) -> Option<String> {
     let mut merges = Vec::new();
     for variable in &analysis.inputs.variables {
-        let mut labels_by_name: SortedMap<&String, Vec<String>> = SortedMap::new();
+        let mut labels_by_name: BTreeMap<&String, Vec<String>> = BTreeMap::new();
         for (label, name) in variable.levels.iter().flat_map(|choices| &choices.names) {
-            labels_by_name.get_or_default(name).push(quoted(label));
+            labels_by_name.entry(name).or_default().push(quoted(label));
         }
         let column = column_label(analysis.settings, &analysis.inputs, &variable.name);
         let merge = |(name, labels): (&String, Vec<String>)| {

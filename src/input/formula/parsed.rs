@@ -5,7 +5,6 @@ use super::grammar;
 use super::operation::{Mention, Operation};
 use super::source::FormulaSource;
 use super::values::{Computed, Undefined};
-use crate::sorting::Arrange;
 
 /// A well-formed formula. Whether its parts are of the right kinds shows only when it is computed.
 pub struct Formula<'a> {
@@ -28,7 +27,7 @@ impl<'a> Formula<'a> {
     /// Each place where the text names a column, from left to right.
     pub fn mentions(&self) -> Vec<&Mention> {
         let mut mentions = Vec::from_iter(self.operations.iter().filter_map(|each| each.operator.mention()));
-        mentions.arrange_by_key(|mention| mention.span.start);
+        mentions.sort_by_key(|mention| mention.span.start);
         mentions.dedup_by_key(|mention| mention.span.start);
         mentions
     }

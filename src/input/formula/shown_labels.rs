@@ -1,11 +1,10 @@
 //! A column's labels, by the names that the tables show and by those in the file.
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 
 use super::series::{Absence, Series};
 use super::text::TextSeries;
 use crate::input::labels::{Labels, position};
-use crate::sorting::SortedMap;
 use crate::text::some_of;
 
 /// Wherever `original` is asked for, it sets the user's new names aside.
@@ -17,7 +16,7 @@ pub struct ShownLabels {
 
 impl ShownLabels {
     /// `new_names` go by the label in the file.
-    pub fn new(in_file: Labels, new_names: Option<&SortedMap<String, String>>) -> Self {
+    pub fn new(in_file: Labels, new_names: Option<&BTreeMap<String, String>>) -> Self {
         let mut shown = in_file.names.clone();
         for (label, name) in new_names.into_iter().flatten() {
             if let Some(place) = in_file.find(label) {

@@ -11,7 +11,6 @@ use crate::input::formula::{
     Formula, NumberColumns, Operator, StudySource, Values, backticked, quoted_label, written_name,
 };
 use crate::settings::parse_number;
-use crate::sorting::Arrange;
 use crate::table::match_key;
 
 /// Bytes of the old text, and what takes their place.
@@ -105,7 +104,7 @@ fn formula_rewrites(text: &str, columns: &StudyColumns) -> Option<Vec<Rewrite>> 
     let dates =
         formula.operations().iter().filter(|operation| matches!(operation.operator, Operator::Date(_)));
     rewrites.extend(dates.map(|date| (date.span.clone(), text[date.span.clone()].replace('-', " - "))));
-    rewrites.arrange_by_key(|(span, _)| span.start);
+    rewrites.sort_by_key(|(span, _)| span.start);
     rewrites.dedup();
     Some(rewrites)
 }

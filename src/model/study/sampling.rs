@@ -5,7 +5,6 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::variable::pick;
-use crate::sorting::Arrange;
 
 /// Which rows were sampled together.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
@@ -43,7 +42,7 @@ impl Sets {
     /// From any number for each pooled row. Rows with the same number are one set.
     pub fn new(labels: Vec<u32>) -> Self {
         let mut rows: Vec<usize> = (0..labels.len()).collect();
-        rows.arrange_by_key(|&row| labels[row]);
+        rows.sort_by_key(|&row| labels[row]);
         let members = rows.chunk_by(|&a, &b| labels[a] == labels[b]).map(<[usize]>::to_vec).collect();
         Self { labels, members }
     }

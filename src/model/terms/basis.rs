@@ -1,12 +1,13 @@
 //! Which terms the tilt has.
 
+use std::collections::BTreeMap;
+
 use serde::{Deserialize, Serialize};
 
 use super::spline;
 use super::term::Term;
 use crate::model::study::Study;
 use crate::numeric::summary::has_distinct;
-use crate::sorting::SortedMap;
 
 /// A rule that gives every variable its terms.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -71,14 +72,14 @@ impl Basis {
 
     /// The terms of this basis alone.
     pub fn terms(&self, study: &Study) -> Vec<Term> {
-        self.terms_with(study, &SortedMap::new(), &[])
+        self.terms_with(study, &BTreeMap::new(), &[])
     }
 
     /// The terms, where `forms` overrules the basis for some measurements and `products` are added to it.
     pub fn terms_with(
         &self,
         study: &Study,
-        forms: &SortedMap<String, VariableForm>,
+        forms: &BTreeMap<String, VariableForm>,
         products: &[[String; 2]],
     ) -> Vec<Term> {
         let mut wanted = self.products(study);

@@ -2,8 +2,6 @@
 
 use nalgebra::{DMatrix, DVector, Dyn, SymmetricEigen};
 
-use crate::sorting::Arrange;
-
 /// Eigenvalues and eigenvectors of a symmetric matrix, largest magnitude first.
 pub fn eigen(matrix: DMatrix<f64>) -> Option<(DVector<f64>, DMatrix<f64>)> {
     const MAX_SWEEPS: usize = 10_000;
@@ -13,6 +11,6 @@ pub fn eigen(matrix: DMatrix<f64>) -> Option<(DVector<f64>, DMatrix<f64>)> {
     let found = SymmetricEigen::<f64, Dyn>::try_new(matrix, f64::EPSILON, MAX_SWEEPS)?;
     let values = found.eigenvalues;
     let mut order: Vec<usize> = (0..values.len()).collect();
-    order.arrange_by(|&a, &b| values[b].abs().total_cmp(&values[a].abs()));
+    order.sort_by(|&a, &b| values[b].abs().total_cmp(&values[a].abs()));
     Some((values.select_rows(&order), found.eigenvectors.select_columns(&order)))
 }

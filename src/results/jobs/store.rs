@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::job::{Combiner, EncodedUnit, Job, JobPacket, decode, encode};
@@ -9,7 +10,6 @@ use super::kind::{JobKind, JobStatus, Need};
 use crate::input::remembered::fingerprint;
 use crate::model::resample::draws::DrawFits;
 use crate::results::fitted::Fitted;
-use crate::sorting::SortedMap;
 
 /// How far a job has come.
 #[derive(Clone, Copy)]
@@ -138,13 +138,13 @@ impl<J: Job> AnyJob for J {
 
 /// Holds one job of each kind.
 #[derive(Default)]
-pub struct JobStore(SortedMap<JobKind, OpenedJob>);
+pub struct JobStore(BTreeMap<JobKind, OpenedJob>);
 
 impl JobStore {
     /// Opens a job, or takes up an unfinished one with the same inputs. Returns it with the units left to run.
     pub fn open(&mut self, PlannedJob(packet, fresh): PlannedJob) -> (JobPacket, Vec<usize>) {
         self.0.retain(|&kind, known| kind != packet.kind || known.key == packet.key);
-        let opened = self.0.get_or_insert_with(packet.kind, || fresh);
+        let opened = self.0.entry(packet.kind).or_insert(fresh);
         let left = (0..packet.units).filter(|&unit| opened.fitted[unit].is_none()).collect();
         (packet, left)
     }

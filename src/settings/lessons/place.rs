@@ -1,6 +1,6 @@
 //! Where a student is in a lesson, and what they have done there.
 
-use crate::sorting::SortedMap;
+use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
@@ -80,7 +80,7 @@ pub struct LessonPlace {
     pub lesson: Lesson,
     /// From zero.
     pub step: usize,
-    pub dials: SortedMap<Dial, f64>,
+    pub dials: BTreeMap<Dial, f64>,
 }
 
 impl LessonPlace {

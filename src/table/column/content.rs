@@ -3,7 +3,6 @@
 use super::first_guess::{self, names_identifier};
 use super::raw::RawColumn;
 use super::typed::Content;
-use crate::sorting::Arrange;
 use crate::table::cell;
 use crate::table::description::Storage;
 use crate::table::grid::Texts;
@@ -105,7 +104,7 @@ pub fn of_text(raw: &RawColumn, labels: &Texts) -> Content {
         return Content::Date;
     }
     let count = sample.len();
-    sample.arrange_by(Ord::cmp);
+    sample.sort();
     sample.dedup();
     // An id may recur, when each subject has several rows.
     let is_varied = sample.len() * 2 > count || sample.len() > MOST_CODES;

@@ -4,7 +4,6 @@ use std::collections::HashMap;
 use std::hash::Hash;
 
 use super::typed::Column;
-use crate::sorting::Arrange;
 use crate::table::findings::{Bearing, Findings, listed, quoted};
 use crate::table::grid::Texts;
 use crate::table::key::match_key;
@@ -64,9 +63,7 @@ impl Column {
     fn labelled(&self, written: Levels) -> Levels {
         let mut order: Vec<_> = (0..written.labels.len()).collect();
         let value = |level: usize| written.labels[level].parse().unwrap_or(f64::INFINITY);
-        order.arrange_by(|&a, &b| {
-            value(a).total_cmp(&value(b)).then(written.labels[a].cmp(&written.labels[b]))
-        });
+        order.sort_by(|&a, &b| value(a).total_cmp(&value(b)).then(written.labels[a].cmp(&written.labels[b])));
         let mut places = vec![0; order.len()];
         let (mut labels, mut codes_as_written) = (Vec::new(), Vec::new());
         for (place, level) in order.into_iter().enumerate() {
@@ -122,7 +119,7 @@ pub fn label_key(label: &str) -> String {
 fn is_doubled(label: &str) -> bool {
     let mut letters: Vec<u8> =
         label.bytes().filter(u8::is_ascii_alphabetic).map(|letter| letter.to_ascii_lowercase()).collect();
-    letters.arrange_by(Ord::cmp);
+    letters.sort();
     !letters.is_empty() && letters.chunk_by(u8::eq).all(|run| run.len() % 2 == 0)
 }
 

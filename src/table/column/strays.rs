@@ -1,8 +1,9 @@
 //! The cells of a numeric column that are neither numbers nor missing.
 
+use std::collections::BTreeMap;
+
 use super::raw::RawColumn;
 use super::spellings::accounting_negative;
-use crate::sorting::SortedMap;
 use crate::table::findings::{Bearing, Findings, listed, quoted};
 use crate::table::number::{self, DecimalMark};
 
@@ -87,8 +88,8 @@ pub fn settle(
     numbers: &mut [f64],
     findings: &mut Findings,
 ) {
-    let mut kinds = SortedMap::<Stray, Vec<usize>>::new();
-    rows.iter().for_each(|&row| kinds.get_or_default(Stray::of(raw.cell(row))).push(row));
+    let mut kinds = BTreeMap::<Stray, Vec<usize>>::new();
+    rows.iter().for_each(|&row| kinds.entry(Stray::of(raw.cell(row))).or_default().push(row));
     let name = &raw.named.name;
     for (stray, rows) in kinds {
         let (setting, question, answers) = stray.asking();

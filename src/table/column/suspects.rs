@@ -2,7 +2,6 @@
 
 use super::outlying;
 use super::raw::RawColumn;
-use crate::sorting::Arrange;
 use crate::table::findings::{Bearing, Findings, listed, quoted};
 
 const LIKELY: [f64; 31] = [
@@ -16,7 +15,7 @@ pub fn ask(raw: &RawColumn, numbers: &[f64], findings: &mut Findings) {
     let apart = usual_codes(numbers).into_iter().chain(outlying::far_and_repeated(numbers));
     let mut codes: Vec<f64> = apart.map(|(code, _)| code).chain(labelled_codes(raw, numbers)).collect();
     codes.retain(|&code| !raw.real.has_value(code));
-    codes.arrange_by(f64::total_cmp);
+    codes.sort_by(f64::total_cmp);
     codes.dedup();
     if codes.is_empty() {
         return;
@@ -60,7 +59,7 @@ fn with_label(raw: &RawColumn, code: f64) -> String {
 fn labelled_codes(raw: &RawColumn, numbers: &[f64]) -> Vec<f64> {
     let labelled = raw.named.description.value_labels.iter().filter_map(|(code, _)| code.parse().ok());
     let mut codes: Vec<f64> = labelled.filter(|code| numbers.contains(code)).collect();
-    codes.arrange_by(f64::total_cmp);
+    codes.sort_by(f64::total_cmp);
     let are_anchors = match codes[..] {
         [low @ (0.0 | 1.0), .., high] if codes.len() <= 3 && !LIKELY.contains(&high) => {
             numbers.iter().all(|&value| value.is_nan() || (low..=high).contains(&value))

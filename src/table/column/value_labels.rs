@@ -4,7 +4,6 @@ use std::collections::{HashMap, HashSet};
 
 use super::raw::RawColumn;
 use super::strays::examples;
-use crate::sorting::Arrange;
 use crate::table::findings::{Bearing, Findings, quoted};
 use crate::table::key::match_key;
 
@@ -54,7 +53,7 @@ pub fn ask_about_unlabelled(raw: &RawColumn, numbers: &[f64], findings: &mut Fin
     if without.is_empty() || unlabelled.len() > labelled.len() || without.len() > with_label.len() {
         return false;
     }
-    unlabelled.arrange_by(Ord::cmp);
+    unlabelled.sort();
     let name = &raw.named.name;
     let evidence = format!(
         "{} has labels for {} of its codes, but none for {} in {}.",

@@ -1,11 +1,11 @@
 //! The worker that holds the engine, and the files to give a new one when it dies.
 
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 
 use js_sys::Uint8Array;
 
 use crate::settings::examples::EXAMPLES;
-use crate::sorting::SortedMap;
 use crate::worker::{Bridge, CallResult, Request};
 
 /// The page's hold on the engine.
@@ -13,7 +13,7 @@ use crate::worker::{Bridge, CallResult, Request};
 pub struct EngineWorker {
     bridge: RefCell<Option<Bridge>>,
     /// A copy of every file, by the name of its content.
-    contents: RefCell<SortedMap<String, Uint8Array>>,
+    contents: RefCell<BTreeMap<String, Uint8Array>>,
 }
 
 impl EngineWorker {

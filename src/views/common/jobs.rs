@@ -5,7 +5,6 @@ use crate::results::analysis::Analysis;
 use crate::results::jobs::{JobKind, JobResult};
 use crate::results::schedule::unfinished_bootstrap;
 use crate::settings::{Field, Scalar};
-use crate::sorting::Arrange;
 use crate::text::{count, counted};
 
 /// "From 400 of 1,000 draws. Left out for having no finite fit: 3 draws." None if the job was never started.
@@ -23,7 +22,7 @@ pub fn account<T>(result: &JobResult<T>, unit: &str) -> Option<String> {
 pub fn offer_bootstrap(analysis: &Analysis, card: Card, shows: &[JobKind]) -> Card {
     let mut unfinished = unfinished_bootstrap(analysis, shows);
     // The user is looking at this card, so its own jobs go first.
-    unfinished.arrange_by_key(|job| !shows.contains(&job.kind));
+    unfinished.sort_by_key(|job| !shows.contains(&job.kind));
     let is_lacking = unfinished.iter().any(|job| shows.contains(&job.kind));
     if is_lacking { card.offer_run("Run bootstrap", unfinished) } else { card }
 }

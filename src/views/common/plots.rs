@@ -11,7 +11,6 @@ use crate::results::marginals::BothWays;
 use crate::results::row::RowValue;
 use crate::results::scatter::{self, Scatter};
 use crate::settings::Edit;
-use crate::sorting::Arrange;
 
 /// The estimators that the overview always lists.
 const BASIC: [Estimator; 2] = [Estimator::Integral, Estimator::Published];
@@ -90,7 +89,7 @@ pub fn opacity(rows_near: &[f64]) -> Vec<f32> {
 /// The order of drawing in which no large group buries a small one.
 pub fn largest_first(analysis: &Analysis) -> Vec<usize> {
     let mut groups: Vec<usize> = analysis.groups().collect();
-    groups.arrange_by_key(|&group| std::cmp::Reverse(analysis.study().size(group)));
+    groups.sort_by_key(|&group| std::cmp::Reverse(analysis.study().size(group)));
     groups
 }
 

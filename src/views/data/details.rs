@@ -9,7 +9,6 @@ use crate::input::variables::ChosenVariable;
 use crate::model::terms::basis::VariableForm;
 use crate::report::{Control, Fieldset, Input};
 use crate::settings::{Edit, Field, LevelChoices, Settings};
-use crate::sorting::Arrange;
 
 /// A category with more labels than this is too long to edit by hand. A new column can merge them.
 const MOST_LABELS_LISTED: usize = 100;
@@ -47,7 +46,7 @@ impl ColumnDetails<'_> {
         let (column, levels) = (self.name, NamedLevels::new(&labels, choices));
         let mut in_order: Vec<(usize, &String)> =
             levels.of_label.iter().copied().zip(&labels.names).collect();
-        in_order.arrange_by(Ord::cmp);
+        in_order.sort();
         let mut controls = Vec::new();
         for (level, label) in in_order {
             let given = Some(&levels.names[level]).filter(|name| *name != label).map_or("", String::as_str);

@@ -12,7 +12,6 @@ use crate::results::jobs::JobKind;
 use crate::results::odds_ratios::{adjusted, variable_test};
 use crate::results::{gaps, tilt};
 use crate::settings::Message;
-use crate::sorting::Arrange;
 use crate::text::{at_scale, interval, listed, p_statement};
 use crate::views::common::jobs::offer_bootstrap;
 use crate::views::common::names::{label, response_name, unit};
@@ -74,7 +73,7 @@ fn gap_sentence(analysis: &Analysis) -> String {
         format!("{} {way}{ends} in {}", amount.trim_end(), spoken(analysis, group))
     };
     let mut by_gap = Vec::from_iter(analysis.study().cases());
-    by_gap.arrange_by(|&a, &b| estimates[a].total_cmp(&estimates[b]));
+    by_gap.sort_by(|&a, &b| estimates[a].total_cmp(&estimates[b]));
     let gaps = match by_gap[..] {
         [lowest, _, _, .., highest] => format!("between {} and {}", gap(lowest), gap(highest)),
         _ => listed(analysis.study().cases().map(gap)),

@@ -6,7 +6,6 @@ use crate::results::analysis::Analysis;
 use crate::results::curves::{CurveLine, curves};
 use crate::results::frames::curve_frame;
 use crate::settings::Edit;
-use crate::sorting::Arrange;
 use crate::views::common::Detail;
 use crate::views::common::kernels::kernel_window;
 use crate::views::common::names::{
@@ -66,7 +65,7 @@ fn empty_chart(analysis: &Analysis) -> Chart {
 fn add_curves(analysis: &Analysis, chart: &mut Chart, group: usize, groups_shown: usize) -> bool {
     let (line, mut shown) =
         (CurveLine::of(analysis), Vec::from_iter(analysis.settings.view.curves.iter().copied()));
-    shown.arrange_by_key(|&estimator| estimator != Estimator::Integral);
+    shown.sort_by_key(|&estimator| estimator != Estimator::Integral);
     let (xs, firmness) = (line.xs(), opacity(&line.support(&analysis.fitted)[group]));
     let (name, mut approximate) = (analysis.group_label(group), false);
     for (place, (&estimator, curve)) in shown.iter().zip(curves(analysis, group, &shown)).enumerate() {

@@ -20,7 +20,7 @@ fn survey(variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
     let (engine, mut settings) =
         one_file(include_str!("../../../data/health_survey.csv"), "diabetes", variables, adjust);
     settings.data.independent = true;
-    settings.data.levels.get_or_default("ethnicity".into()).baseline = Some("White".into());
+    settings.data.levels.entry("ethnicity".into()).or_default().baseline = Some("White".into());
     (engine, settings)
 }
 

@@ -32,7 +32,7 @@ pub fn study(files: Vec<ReadFile>, categories: &[&str], renames: &[[&str; 3]]) -
     let mut data = Data::default();
     data.kinds.extend(categories.iter().map(|&name| (name.into(), VariableKind::Category)));
     for &[column, label, name] in renames {
-        data.levels.get_or_default(column.into()).names.insert(label.into(), name.into());
+        data.levels.entry(column.into()).or_default().names.insert(label.into(), name.into());
     }
     StudyColumns::new(files, LabelChoices::of(&data)).unwrap()
 }

@@ -3,8 +3,6 @@
 use rand::{SeedableRng, seq::IndexedRandom};
 use rand_pcg::Pcg64Mcg;
 
-use crate::sorting::Arrange;
-
 const SAMPLE_ROWS: usize = 20_000;
 /// The share of rows that must lie on the grid.
 const COVERAGE: f64 = 0.9;
@@ -53,7 +51,7 @@ fn levels(values: &[f64]) -> Vec<Level> {
     }
     // One dominant value, such as zero, lies on every grid: it counts no more than the runner-up.
     let mut counts: Vec<f64> = levels.iter().map(|level| level.rows).collect();
-    counts.arrange_by(|x, y| y.total_cmp(x));
+    counts.sort_by(|x, y| y.total_cmp(x));
     if let Some(&second) = counts.get(1) {
         levels.iter_mut().for_each(|level| level.rows = level.rows.min(second));
     }
@@ -101,7 +99,7 @@ impl Outwards {
         let rank = |&i: &usize| (levels[i].rows as usize, i.min(levels.len() - 1 - i));
         let origin = levels[(0..levels.len()).max_by_key(rank)?].value;
         levels.iter_mut().for_each(|level| level.value -= origin);
-        levels.arrange_by(|x, y| x.value.abs().total_cmp(&y.value.abs()));
+        levels.sort_by(|x, y| x.value.abs().total_cmp(&y.value.abs()));
         Some(Self { origin, rows: levels.iter().map(|level| level.rows).sum(), levels })
     }
 
@@ -124,7 +122,7 @@ impl Outwards {
             }
         }
         // A grid point has one value, or the grid is too coarse.
-        points.arrange_by(|x, y| x.0.cmp(&y.0).then(y.1.rows.total_cmp(&x.1.rows)));
+        points.sort_by(|x, y| x.0.cmp(&y.0).then(y.1.rows.total_cmp(&x.1.rows)));
         points.dedup_by_key(|point| point.0);
         Some(points)
     }
@@ -137,7 +135,7 @@ impl Outwards {
             line = RunningLine::default();
             points.iter().for_each(|(index, level)| line.add(*index as f64, level.value, level.rows));
             let distance = |(index, level): &GridPoint| (line.position(level.value) - *index as f64).abs();
-            points.arrange_by(|x, y| distance(x).total_cmp(&distance(y)));
+            points.sort_by(|x, y| distance(x).total_cmp(&distance(y)));
             let distance_covering = |share: f64| {
                 let mut covered = 0.0;
                 let last = points.iter().find(|point| {

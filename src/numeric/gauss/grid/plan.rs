@@ -4,7 +4,6 @@ use super::super::cloud::sample;
 use super::super::summation::Summation;
 use super::super::tree::{Span, greater, longest_side};
 use super::scheme::Scheme;
-use crate::sorting::Arrange;
 use std::array::from_fn;
 
 const SAMPLED_TARGETS: usize = 128;
@@ -97,7 +96,7 @@ impl CostSample {
             |target: u32| from_fn::<_, D, _>(|axis| offset(summation.targets.point(target)[axis], axis));
         let mut outwards: Vec<_> = self.costs.iter().map(|&(target, cost)| (place(target), cost)).collect();
         let distance = |place: &[f64; D]| place.iter().map(|z| z.abs()).fold(0.0, greater);
-        outwards.arrange_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
+        outwards.sort_by(|a, b| distance(&a.0).total_cmp(&distance(&b.0)));
 
         let (mut sampled, mut best, mut best_saving) = ([Span::EMPTY; D], None, 0.0);
         let mut saved = -(summation.sources.len() as f64) * (3.0 + per_point / 2.0);
