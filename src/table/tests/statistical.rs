@@ -257,3 +257,11 @@ fn a_short_sas_number_is_the_decimal_that_was_typed() {
     assert_eq!([typed[0], typed[1], typed[3], typed[6]], [0.1, -2.5, 1e-12, 0.0]);
     assert_eq!(stored[0], f64::from_bits(0x3fb9_9999_0000_0000));
 }
+
+/// The `sas_xport` crate takes such rows for padding: it drops the last, and gives 3.7e-40 in the others.
+#[test]
+fn a_transport_row_of_zeros_is_data() {
+    table(fixture("zeros.xpt"))
+        .has("case", &[1.0, 0.0, 0.0, 1.0, 0.0, 0.0])
+        .has("exposed", &[1.0, 0.0, 0.0, 0.0, 1.0, 0.0]);
+}
