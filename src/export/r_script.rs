@@ -10,7 +10,6 @@ use crate::model::study::Study;
 use crate::model::terms::column::{Factor, TermColumn};
 use crate::model::terms::design::DesignLayout;
 use crate::model::terms::term::Term;
-use crate::numeric::steps::finish;
 use crate::results::analysis::Analysis;
 use crate::results::gaps;
 use crate::text::{exact, serde_name};
@@ -131,8 +130,7 @@ fn smoothing(analysis: &Analysis) -> Option<String> {
 /// The terms of each gap's second fit, which has no response.
 fn balancing(study: &Study, gaps: &Gaps) -> String {
     let terms = |gap: &Balanced| {
-        let fitter =
-            finish(Fitter::new(study, &gap.fit.specification)).expect("the gap was fitted on this design");
+        let fitter = Fitter::new(study, &gap.fit.specification).expect("the gap was fitted on this design");
         basis(study, &fitter.design.layout, 2)
     };
     let entries = named([("pooled", terms(&gaps.pooled)), ("direct", terms(&gaps.direct))]);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::bundled::bundled;
 use super::checksum::crc32;
-use super::remembered::hash;
+use crate::cache::hash;
 use crate::settings::examples::BUNDLED;
 use crate::settings::{DataFile, FileRole};
 use crate::table::{self, ReadError, ReadOptions, Table};

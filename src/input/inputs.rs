@@ -7,9 +7,9 @@ use super::grouping::Grouping;
 use super::profile::ColumnProfile;
 use super::proposal::Candidates;
 use super::read_file::ReadFile;
-use super::remembered::Fingerprinted;
 use super::sample::Sample;
 use super::variables::ChosenVariable;
+use crate::cache::Fingerprinted;
 use crate::settings::{Data, Defaults, LevelChoices, Message, Role};
 
 /// What each step made. The controls that mend a later step need the earlier ones.

@@ -21,7 +21,6 @@ pub mod proposal;
 pub mod read_file;
 mod reference;
 pub mod refusal;
-pub mod remembered;
 pub mod sample;
 pub mod steps;
 pub mod units;

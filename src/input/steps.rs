@@ -6,14 +6,14 @@ use super::doubts::{self, DoubtScope};
 use super::file_store::FileStore;
 use super::grouping::Grouping;
 use super::inputs::Inputs;
-use super::new_columns::{self, FormulaNotes};
-use super::profile::{self, ColumnProfile};
+use super::new_columns;
+use super::profile;
 use super::proposal::Candidates;
 use super::read_file::{ReadFile, offer_fixes};
-use super::remembered::{Fingerprinted, Remembered, fingerprint};
 use super::sample::{Sample, SampleRecipe};
 use super::variables;
 use super::wording::name_and_label;
+use crate::cache::{Cache, Fingerprinted, fingerprint};
 use crate::settings::{Data, DesignKind, Edit, FileRole, Message, Question, Role, Settings};
 use crate::text::listed;
 
@@ -59,11 +59,7 @@ impl From<Message> for Halt {
 #[derive(Default)]
 pub struct InputSteps {
     pub files: FileStore,
-    columns: Remembered<(Fingerprinted<StudyColumns>, FormulaNotes)>,
-    profiles: Remembered<Vec<ColumnProfile>>,
-    grouping: Remembered<Grouping>,
-    sample: Remembered<Sample>,
-    doubts: Remembered<Vec<Doubt>>,
+    cache: Cache,
 }
 
 impl InputSteps {
@@ -111,28 +107,28 @@ impl InputSteps {
             sample: inputs.sample.as_ref(),
             new_rows: new_rows.and_then(|index| inputs.read_file(chosen, index)),
         };
-        Some(self.doubts.get(scope, |scope| Ok(doubts::open(&scope))).ok()?.to_vec())
+        Some(self.cache.step(scope, |scope| Ok::<_, Message>(doubts::open(&scope))).ok()?.to_vec())
     }
 
     fn sample(&mut self, settings: &Settings, inputs: &mut Inputs) -> Result<Fingerprinted<Sample>, Halt> {
         settings.check().map_err(Message::new)?;
         let data = &settings.data;
         if let Some(scenario) = &data.simulation {
-            return Ok(self
-                .sample
-                .get((scenario, settings.seed), |(scenario, seed)| Ok(Sample::simulated(scenario, seed)))?);
+            return Ok(self.cache.step((scenario, settings.seed), |(scenario, seed)| {
+                Ok::<_, Message>(Sample::simulated(scenario, seed))
+            })?);
         }
-        let read = self.columns.get(
+        let read = self.cache.step(
             (study_files(data, inputs)?, LabelChoices::of(data), &data.new_columns),
             |(files, labels, new_columns)| {
                 let id = fingerprint((&files, &labels, new_columns));
                 let mut columns = StudyColumns::new(files, labels)?;
                 let notes = new_columns::add_all(&mut columns, new_columns);
-                Ok((Fingerprinted::new(id, columns), notes))
+                Ok::<_, Message>((Fingerprinted::new(id, columns), notes))
             },
         )?;
         let (columns, formulas) = &*read;
-        let profiles = self.profiles.get(columns, |columns| Ok(profile::profiles(columns)))?;
+        let profiles = self.cache.step(columns, |columns| Ok::<_, Message>(profile::profiles(columns)))?;
         inputs.data = Candidates { columns, profiles: &profiles }.with_variables(data);
         inputs.variables = variables::chosen(columns, &inputs.data);
         (inputs.columns, inputs.profiles) = (Some(columns.clone()), Some(profiles));
@@ -152,7 +148,7 @@ impl InputSteps {
                 Halt::Waiting(second_group_prompt(settings, inputs))
             });
         }
-        let grouping = &self.grouping.get(
+        let grouping = &self.cache.step(
             (columns, data.group_column.as_deref(), is_table),
             |(columns, name, is_table)| {
                 if is_table { Ok(Grouping::of_table()) } else { Grouping::new(columns, name) }
@@ -178,7 +174,7 @@ impl InputSteps {
             keep: &data.keep,
             design: &data.design,
         };
-        Ok(self.sample.get(recipe, Sample::new)?)
+        Ok(self.cache.step(recipe, Sample::new)?)
     }
 }
 

@@ -3,10 +3,9 @@
 use serde::Serialize;
 
 use super::columns::StudyColumns;
+use crate::model::study::MAX_SMOOTHED;
 use crate::settings::{Data, Edit, LevelChoices, Message, Role, Tab, VariableKind};
 
-/// The most variables that are smoothed: the covariates and the response together.
-pub const MAX_SMOOTHED: usize = 12;
 /// The most variables that can be adjusted for.
 pub const MAX_ADJUSTMENTS: usize = 50;
 

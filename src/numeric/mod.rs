@@ -10,7 +10,6 @@ pub mod probability;
 pub mod quantiles;
 pub mod simd;
 pub mod spline;
-pub mod steps;
 pub mod strip;
 pub mod summary;
 pub mod weighted;

@@ -1,16 +1,15 @@
-//! In a large study, the results that the curves do not wait for. They are worked off afterwards, in short steps.
+//! In a large study, the results that the curves do not wait for. They are made afterwards, a unit at a time.
 
 use super::analysis::Analysis;
 use super::conditional::quantile_curves;
-use super::curves::{fit_rows_in_steps, unfitted_estimators};
-use super::fitted::Fitted;
+use super::curves::{row_fits, unfitted_estimators};
+use super::fitted::{Fitted, Work};
 use super::{gaps, predictions, surface, tilt};
 use crate::model::estimate::regression::Estimator;
-use crate::numeric::steps::{KeptWork, take_step, until_known};
 use crate::settings::Tab;
 
-/// With fewer rows than this, all of a tab takes about a frame.
-const FEWEST_ROWS: usize = 5_000;
+/// With fewer rows than this, nobody would notice the curves coming sooner.
+pub const FEWEST_ROWS: usize = 50_000;
 
 /// A result whose cost grows with the rows, and that no curve needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,84 +43,45 @@ fn postponed(analysis: &Analysis) -> &'static [SlowResult] {
 
 /// Whether a report should go without this result for now.
 pub fn awaits(analysis: &Analysis, result: SlowResult) -> bool {
-    postponed(analysis).contains(&result) && due_work(analysis, result).is_some()
+    postponed(analysis).contains(&result) && unit_of(analysis, result).is_some()
 }
 
-/// Whether it should go without any.
-pub fn awaits_any(analysis: &Analysis) -> bool {
-    first_awaited(analysis).is_some()
-}
-
-/// Whether it should go without any of the checks of the model, or the gaps.
 pub fn awaits_checks(analysis: &Analysis) -> bool {
     CHECKS.into_iter().any(|result| awaits(analysis, result))
 }
 
-fn first_awaited(analysis: &Analysis) -> Option<SlowResult> {
-    postponed(analysis).iter().copied().find(|&result| due_work(analysis, result).is_some())
+/// None once the open tab's report can be whole.
+pub fn next_unit<'a>(analysis: &'a Analysis) -> Option<Work<'a>> {
+    postponed(analysis).iter().find_map(|&result| unit_of(analysis, result))
 }
 
-/// The next piece of work on a result, not yet begun. None once the result is known.
-fn due_work(analysis: &Analysis, result: SlowResult) -> Option<KeptWork<()>> {
+/// The next unit of work on a result. None once it is known.
+fn unit_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Option<Work<'a>> {
+    let fitted = &analysis.fitted;
     match result {
         SlowResult::Distributions => {
-            check(analysis, result, |fitted| fitted.model.advance_distributions().map(drop))
+            fitted.deferred((), (), |fitted: &Fitted, (), ()| _ = fitted.model.distributions()).work()
         }
-        SlowResult::Gaps => check(analysis, result, |fitted| gaps::advance_balanced(fitted).map(drop)),
-        SlowResult::BasisTest => check(analysis, result, |fitted| tilt::advance_basis_test(fitted).map(drop)),
+        SlowResult::Gaps => gaps::deferred_balance(fitted).work(),
+        SlowResult::BasisTest => tilt::deferred_basis_test(fitted).work(),
         SlowResult::RowFits => {
             let view = &analysis.settings.view;
             let shown = if view.tab == Tab::Regression { &Estimator::ALL[..] } else { &[view.estimator] };
-            let mut lacking =
-                analysis.groups().map(|group| (group, unfitted_estimators(analysis, group, shown)));
-            let (group, estimators) = lacking.find(|(_, estimators)| !estimators.is_empty())?;
-            Some(Box::pin(fit_rows_in_steps(analysis, group, estimators)))
+            analysis.groups().find_map(|group| {
+                // The kernel means share one Gauss sum.
+                let lacking = unfitted_estimators(analysis, group, shown);
+                let unit = lacking.chunk_by(|a, b| a.is_kernel_mean() && b.is_kernel_mean()).next()?.to_vec();
+                Some(Box::new(move || _ = row_fits(analysis, group, &unit)) as Work)
+            })
         }
         SlowResult::Surface => {
             let (drawn, covariates) = (analysis.drawn(), surface::covariates(analysis)?);
-            drawn.groups().find_map(|group| surface::values(&drawn, group, covariates).due_work())
+            drawn.groups().find_map(|group| surface::values(&drawn, group, covariates).work())
         }
-        SlowResult::Predictions => {
-            predictions::tables(analysis, &predictions::page(analysis).ok()?).due_work()
-        }
+        SlowResult::Predictions => predictions::tables(analysis, &predictions::page(analysis).ok()?).work(),
         SlowResult::Quantiles => {
             let drawn = analysis.drawn();
-            drawn.groups().find_map(|group| quantile_curves(&drawn, group).due_work())
+            drawn.groups().find_map(|group| quantile_curves(&drawn, group).work())
         }
-    }
-}
-
-/// The model keeps a check's place, so dropping this work loses none of it.
-fn check(analysis: &Analysis, result: SlowResult, step: fn(&Fitted) -> Option<()>) -> Option<KeptWork<()>> {
-    let (fitted, known) =
-        (analysis.fitted.clone(), analysis.fitted.cache.stage::<Backlog, SlowResult, (), ()>());
-    if known.find(&result, &()).is_some() {
-        return None;
-    }
-    Some(Box::pin(async move {
-        until_known(|| step(&fitted)).await;
-        known.keep(result, (), ());
-    }))
-}
-
-/// The work that is under way, and the result that it is for. Dropping it cuts that work short.
-#[derive(Default)]
-pub struct Backlog(Option<(SlowResult, KeptWork<()>)>);
-
-impl Backlog {
-    /// Works on the first result that is awaited, until it is known or the time is up. Returns whether it is known.
-    pub fn advance(&mut self, analysis: &Analysis, is_time_up: &mut dyn FnMut() -> bool) -> bool {
-        let under_way = self.0.as_ref().map(|(result, _)| *result);
-        let Some(result) = under_way.or_else(|| first_awaited(analysis)) else { return true };
-        while let Some(mut work) = self.0.take().map(|(_, work)| work).or_else(|| due_work(analysis, result))
-        {
-            while take_step(work.as_mut()).is_none() {
-                if is_time_up() {
-                    self.0 = Some((result, work));
-                    return false;
-                }
-            }
-        }
-        true
     }
 }

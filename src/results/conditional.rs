@@ -1,14 +1,12 @@
 //! The response's whole distribution at given covariates: quantile curves, and the density at one point.
 
 use super::analysis::Analysis;
-use super::cache::Staged;
 use super::curves::{CurveLine, is_far};
-use super::fitted::Fitted;
+use super::fitted::{Deferred, Fitted};
 use super::marginals::PROBABILITIES;
 use crate::model::estimate::conditional::{ConditionalDistribution, Conditionals};
 use crate::model::estimate::regression::rows_near;
 use crate::numeric::gauss::Accuracy;
-use crate::numeric::steps::{finish, pause};
 use crate::numeric::summary::extent;
 
 /// Each point of a quantile curve is a pass over all rows, so with many rows there are fewer points.
@@ -34,17 +32,16 @@ pub struct QuantileCurves {
 }
 
 /// A group's conditional quantiles of the response along the curves' line.
-pub fn quantile_curves(analysis: &Analysis, group: usize) -> Staged<QuantileCurves> {
+pub fn quantile_curves(analysis: &Analysis, group: usize) -> Deferred<QuantileCurves> {
     let input = (CurveLine::of(analysis), analysis.bandwidths(group).to_vec(), analysis.settings.accuracy());
-    analysis.fitted.staged(group, input, async |fitted, group, (line, bandwidths, accuracy)| {
+    analysis.fitted.deferred(group, input, |fitted, group, (line, bandwidths, accuracy)| {
         let stride = if fitted.study().len() > MANY_ROWS { 4 } else { 2 };
         let xs: Vec<f64> = line.xs().into_iter().step_by(stride).collect();
-        let mut quantiles = Vec::new();
-        for &x in &xs {
-            pause().await;
+        let quantiles_at = |&x: &f64| {
             let given = distribution(fitted, group, bandwidths, &line.point_at(x), *accuracy);
-            quantiles.push(PROBABILITIES.map(|probability| given.quantile(probability)));
-        }
+            PROBABILITIES.map(|probability| given.quantile(probability))
+        };
+        let quantiles = xs.iter().map(quantiles_at).collect();
         let support = line.support(fitted)[group].iter().copied().step_by(stride).collect();
         QuantileCurves { quantiles, xs, support }
     })
@@ -78,8 +75,7 @@ pub fn densities(analysis: &Analysis, ys: &[f64]) -> ConditionalDensities {
             let by_default =
                 |group| heights(&distribution(fitted, group, model.amise(group), point, *accuracy), ys);
             let columns: Vec<&[f64]> = point.chunks(1).collect();
-            let extrapolated =
-                groups.clone().filter(|&group| is_far(finish(rows_near(model, group, &columns))[0]));
+            let extrapolated = groups.clone().filter(|&group| is_far(rows_near(model, group, &columns)[0]));
             (extent(groups.flat_map(by_default))[1], Vec::from_iter(extrapolated))
         });
     let current =

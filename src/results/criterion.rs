@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::analysis::Analysis;
 use super::fitted::Fitted;
 use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
-use crate::input::remembered::fingerprint;
+use crate::cache::fingerprint;
 use crate::model::estimate::bandwidth::Criterion;
 use crate::model::estimate::model::Model;
 use crate::model::resample::folds::HeldOutError;

@@ -7,15 +7,14 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::analysis::Analysis;
-use super::cache::{StageCache, Staged};
 use super::fitted::Fitted;
+use crate::cache::Entry;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::regression::{Estimator, Predictions, Regression, rows_near};
 use crate::model::study::Study;
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::probability::random;
 use crate::numeric::spline::GamForm;
-use crate::numeric::steps::finish;
 use crate::numeric::summary::{grid, slices};
 
 const CURVE_POINTS: usize = 81;
@@ -26,7 +25,7 @@ const ALWAYS_WHOLE: usize = 10_000;
 const SUBSET_ROWS: usize = 1_500;
 
 /// Where curves are drawn: along one covariate, with the others held.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct CurveLine {
     pub along: usize,
     pub range: [f64; 2],
@@ -69,32 +68,21 @@ impl CurveLine {
     pub fn support(&self, fitted: &Fitted) -> Rc<Vec<Vec<f64>>> {
         fitted.cached((), self.clone(), |fitted, (), line| {
             let columns = line.columns();
-            fitted
-                .study()
-                .groups()
-                .map(|group| finish(rows_near(&fitted.model, group, &slices(&columns))))
-                .collect()
+            fitted.study().groups().map(|group| rows_near(&fitted.model, group, &slices(&columns))).collect()
         })
     }
 }
 
 /// Whose points the rows are counted near. Each keeps its own counts.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Serialize)]
 pub(super) enum SupportOf {
     Surface,
     Predictions,
 }
 
 /// About how many of a group's rows are near each of the points `at`. No slider changes that.
-pub(super) fn support(
-    fitted: &Rc<Fitted>,
-    of: SupportOf,
-    group: usize,
-    at: Vec<Vec<f64>>,
-) -> Staged<Vec<f64>> {
-    fitted.staged((of, group), at, async |fitted, (_, group), at| {
-        rows_near(&fitted.model, group, &slices(at)).await
-    })
+pub(super) fn support(fitted: &Fitted, of: SupportOf, group: usize, at: Vec<Vec<f64>>) -> Rc<Vec<f64>> {
+    fitted.cached((of, group), at, |fitted, (_, group), at| rows_near(&fitted.model, group, &slices(at)))
 }
 
 /// Whether an estimate with this many rows near it is an extrapolation.
@@ -103,7 +91,7 @@ pub fn is_far(rows_near: f64) -> bool {
 }
 
 /// An estimator with all that decides its values, and no bandwidth that does not reach it.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Serialize)]
 pub struct Smoothing {
     pub estimator: Estimator,
     widths: Vec<f64>,
@@ -128,10 +116,10 @@ impl Smoothing {
     }
 
     /// One group's estimates at the points `at`.
-    pub(super) async fn predict(&self, fitted: &Fitted, group: usize, at: &[Vec<f64>]) -> Predicted {
+    pub(super) fn predict(&self, fitted: &Fitted, group: usize, at: &[Vec<f64>]) -> Predicted {
         let regression =
             Regression { model: &fitted.model, group, bandwidths: &self.widths, accuracy: self.accuracy };
-        let mut predictions = regression.predict_in_steps(&[self.estimator], &slices(at)).await;
+        let mut predictions = regression.predict(&[self.estimator], &slices(at));
         Predicted { values: predictions.columns.remove(0), approximate: predictions.approximate }
     }
 }
@@ -163,11 +151,12 @@ fn predict_together(
     estimators: &[Estimator],
     at: &[&[f64]],
 ) -> Vec<Predicted> {
+    apart(regression(analysis, group).predict(estimators, at), estimators)
+}
+
+fn regression<'a>(analysis: &'a Analysis, group: usize) -> Regression<'a> {
     let (bandwidths, accuracy) = (analysis.bandwidths(group), analysis.settings.accuracy());
-    apart(
-        Regression { model: analysis.model(), group, bandwidths, accuracy }.predict(estimators, at),
-        estimators,
-    )
+    Regression { model: analysis.model(), group, bandwidths, accuracy }
 }
 
 fn apart(predictions: Predictions, estimators: &[Estimator]) -> Vec<Predicted> {
@@ -222,15 +211,12 @@ pub fn fresh_curves(analysis: &Analysis, group: usize) -> Vec<Predicted> {
     predict_together(analysis, group, &Estimator::ALL, &slices(&CurveLine::of(analysis).columns()))
 }
 
-type RowFitCache = StageCache<(usize, Estimator), Smoothing, Option<Rc<RowFit>>>;
-type CurveCache = StageCache<(usize, Estimator), (Smoothing, CurveLine), Predicted>;
-
-fn row_fit_cache(fitted: &Fitted) -> Rc<RowFitCache> {
-    fitted.cache.stage::<RowFit, _, _, _>()
-}
-
-fn curve_cache(fitted: &Fitted) -> Rc<CurveCache> {
-    fitted.cache.stage::<CurveLine, _, _, _>()
+fn row_fit_entry<'a>(
+    analysis: &'a Analysis,
+    group: usize,
+    estimator: Estimator,
+) -> Entry<'a, Option<Rc<RowFit>>> {
+    analysis.fitted.cache.entry::<RowFit, _>((group, estimator), Smoothing::of(analysis, group, estimator))
 }
 
 /// Those of `estimators` whose values at the group's rows are not known under these settings.
@@ -239,49 +225,24 @@ pub(super) fn unfitted_estimators(
     group: usize,
     estimators: &[Estimator],
 ) -> Vec<Estimator> {
-    let cache = row_fit_cache(&analysis.fitted);
-    let is_unknown = |&estimator: &Estimator| {
-        cache.find(&(group, estimator), &Smoothing::of(analysis, group, estimator)).is_none()
-    };
+    let is_unknown = |&estimator: &Estimator| row_fit_entry(analysis, group, estimator).known().is_none();
     estimators.iter().copied().filter(is_unknown).collect()
-}
-
-/// The work that makes them known. It borrows nothing, so it can be kept between requests.
-pub(super) fn fit_rows_in_steps(
-    analysis: &Analysis,
-    group: usize,
-    estimators: Vec<Estimator>,
-) -> impl Future<Output = ()> + use<> {
-    let (fitted, accuracy, bandwidths) =
-        (analysis.fitted.clone(), analysis.settings.accuracy(), analysis.bandwidths(group).to_vec());
-    let smoothings =
-        Vec::from_iter(estimators.iter().map(|&estimator| Smoothing::of(analysis, group, estimator)));
-    async move {
-        let (rows, regression) = (
-            evaluated_rows(&fitted, accuracy),
-            Regression { model: &fitted.model, group, bandwidths: &bandwidths, accuracy },
-        );
-        let predictions = if rows.len() == fitted.study().len() {
-            regression.fitted_in_steps(&estimators).await
-        } else {
-            regression.predict_in_steps(&estimators, &rows.covariates_at(rows.rows(group))).await
-        };
-        for (found, smoothing) in apart(predictions, &estimators).into_iter().zip(smoothings) {
-            let fit = RowFit::new(&rows, group, found).map(Rc::new);
-            row_fit_cache(&fitted).keep((group, smoothing.estimator), smoothing, fit);
-        }
-    }
 }
 
 /// At the evaluated rows.
 pub fn row_fits(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Option<Rc<RowFit>>> {
     let missing = unfitted_estimators(analysis, group, estimators);
-    if !missing.is_empty() {
-        finish(fit_rows_in_steps(analysis, group, missing));
+    let rows = evaluated_rows(&analysis.fitted, analysis.settings.accuracy());
+    let predictions = if rows.len() == analysis.study().len() {
+        regression(analysis, group).fitted(&missing)
+    } else {
+        regression(analysis, group).predict(&missing, &rows.covariates_at(rows.rows(group)))
+    };
+    for (found, &estimator) in apart(predictions, &missing).into_iter().zip(&missing) {
+        row_fit_entry(analysis, group, estimator).or_make(|| RowFit::new(&rows, group, found).map(Rc::new));
     }
-    let cache = row_fit_cache(&analysis.fitted);
-    let known = |estimator| cache.find(&(group, estimator), &Smoothing::of(analysis, group, estimator));
-    estimators.iter().map(|&estimator| Option::clone(&*known(estimator)?)).collect()
+    let known = |&estimator| Option::clone(&*row_fit_entry(analysis, group, estimator).known()?);
+    estimators.iter().map(known).collect()
 }
 
 /// One estimator's fitted values and errors at a group's rows, if it can be fitted.
@@ -291,21 +252,22 @@ pub fn row_fit(analysis: &Analysis, group: usize, estimator: Estimator) -> Optio
 
 /// Each estimator along the curves' line.
 pub fn curves(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Rc<Predicted>> {
-    let (cache, line) = (curve_cache(&analysis.fitted), CurveLine::of(analysis));
-    let input = |estimator| (Smoothing::of(analysis, group, estimator), line.clone());
-    let known = |estimator| cache.find(&(group, estimator), &input(estimator));
-    let missing: Vec<Estimator> =
-        estimators.iter().copied().filter(|&estimator| known(estimator).is_none()).collect();
+    let line = CurveLine::of(analysis);
+    let entry = |estimator| {
+        let input = (Smoothing::of(analysis, group, estimator), &line);
+        analysis.fitted.cache.entry::<CurveLine, _>((group, estimator), input)
+    };
+    let missing = Vec::from_iter(estimators.iter().copied().filter(|&each| entry(each).known().is_none()));
     for (curve, &estimator) in
         predict_together(analysis, group, &missing, &slices(&line.columns())).into_iter().zip(&missing)
     {
-        cache.keep((group, estimator), input(estimator), curve);
+        entry(estimator).or_make(|| curve);
     }
-    estimators.iter().filter_map(|&estimator| known(estimator)).collect()
+    estimators.iter().filter_map(|&estimator| entry(estimator).known()).collect()
 }
 
 /// The degrees of freedom of a group's additive GAM and of its tensor GAM.
 pub fn gam_freedom(analysis: &Analysis, group: usize) -> [Option<f64>; 2] {
     [GamForm::Additive, GamForm::Tensor]
-        .map(|form| Some(finish(analysis.model().gam(group, form))?.degrees_of_freedom()))
+        .map(|form| Some(analysis.model().gam(group, form)?.degrees_of_freedom()))
 }

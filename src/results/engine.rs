@@ -7,12 +7,11 @@ use super::fitted::Fitted;
 use super::gaps::known_fits;
 use super::jobs::{JobKind, JobPacket, JobStore};
 use super::schedule;
+use crate::cache::{Cache, Fingerprinted, fingerprint};
 use crate::input::inputs::Inputs;
 use crate::input::refusal::Refusal;
-use crate::input::remembered::{Fingerprinted, Remembered, fingerprint};
 use crate::input::sample::Sample;
 use crate::input::steps::{Halt, InputSteps};
-use crate::model::error::FitError;
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::Specification;
 use crate::settings::{Message, Settings};
@@ -28,8 +27,7 @@ pub struct Unfitted {
 pub struct Engine {
     pub input: InputSteps,
     pub jobs: JobStore,
-    specification: Remembered<Specification>,
-    fitted: Remembered<Rc<Fitted>, FitError>,
+    cache: Cache,
 }
 
 impl Engine {
@@ -58,25 +56,19 @@ impl Engine {
         progress: &mut dyn FnMut(&str, f64),
     ) -> Result<Rc<Fitted>, Message> {
         let choices = (sample, &settings.basis, &settings.forms, &settings.products, settings.firth);
-        let specification = self.specification.get(choices, |(sample, basis, forms, products, firth)| {
-            let terms = basis.terms_with(&sample.study, forms, products);
-            Ok(Specification { firth, ..Specification::new(&sample.study, terms) })
-        })?;
-        let inputs = (sample, &*specification);
-        let is_new = !self.fitted.holds(&inputs);
-        if is_new {
-            progress("Fitting the model", 0.0);
-        }
-        let fitted = self.fitted.get(inputs, |(sample, specification)| {
-            let model = Model::new(sample.study.clone(), specification)?;
-            Ok(Rc::new(Fitted::new(fingerprint((sample, specification)), sample.clone(), model)))
+        let specification = self.cache.entry::<Specification, _>((), choices).or_make(|| {
+            let terms = settings.basis.terms_with(&sample.study, &settings.forms, &settings.products);
+            Specification { firth: settings.firth, ..Specification::new(&sample.study, terms) }
         });
-        let fitted = fitted
-            .map_err(|error| Refusal { sample, settings, terms: &specification.terms }.explain(&error))?;
-        if is_new {
+        let input = (sample, &*specification);
+        let fitted = self.cache.entry::<Fitted, _>((), input).or_make(|| {
+            progress("Fitting the model", 0.0);
+            let model = Model::new(sample.study.clone(), &specification)?;
             progress("Computing the results", 0.3);
-        }
-        Ok(Rc::clone(&fitted))
+            Ok(Rc::new(Fitted::new(fingerprint(input), sample.clone(), model)))
+        });
+        Result::clone(&fitted)
+            .map_err(|error| Refusal { sample, settings, terms: &specification.terms }.explain(&error))
     }
 
     /// Opens a job, or takes up an unfinished one with the same inputs. Returns it with the units left to run.

@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::cache::{Cache, Staged};
-use crate::input::remembered::Fingerprinted;
+use serde::Serialize;
+
+use crate::cache::{Cache, Fingerprinted};
 use crate::input::sample::Sample;
 use crate::model::estimate::model::Model;
 use crate::model::study::Study;
-use crate::numeric::steps::{Gradual, KeptWork};
 use crate::numeric::summary::{Location, bulk_range};
 
 /// Where a measurement's pooled values lie.
@@ -16,6 +16,30 @@ pub struct Extent {
     pub location: Location,
     /// Without far outliers.
     pub range: [f64; 2],
+}
+
+/// Work that has not begun. What it makes goes to the cache.
+pub type Work<'a> = Box<dyn FnOnce() + 'a>;
+
+/// A cached result that is not made until it is asked for.
+pub enum Deferred<Output> {
+    Known(Rc<Output>),
+    Due(Box<dyn FnOnce() -> Rc<Output>>),
+}
+
+impl<Output: 'static> Deferred<Output> {
+    pub fn now(self) -> Rc<Output> {
+        match self {
+            Self::Known(output) => output,
+            Self::Due(make) => make(),
+        }
+    }
+
+    /// None if the result is known.
+    pub(super) fn work(self) -> Option<Work<'static>> {
+        let Self::Due(make) = self else { return None };
+        Some(Box::new(|| _ = make()))
+    }
 }
 
 /// It lasts until the rows or the terms change, and its cache goes with it.
@@ -40,65 +64,41 @@ impl Fitted {
 
     /// `compute`'s result for one `subject`, such as a group, kept until `input` changes.
     ///
-    /// `compute` may capture nothing, so an input that is left out of `input` does not compile.
+    /// `compute` may capture nothing, so it sees only the fitted model, `subject` and `input`.
     pub(super) fn cached<S, I, O, F>(&self, subject: S, input: I, compute: F) -> Rc<O>
     where
-        S: Copy + PartialEq + 'static,
-        I: PartialEq + 'static,
+        S: Copy + Serialize,
+        I: Serialize,
         O: 'static,
         F: Fn(&Self, S, &I) -> O + 'static,
     {
         const { assert!(size_of::<F>() == 0, "a cached stage must take all that it needs as its input") };
-        let cache = self.cache.stage::<F, S, I, O>();
-        cache.find(&subject, &input).unwrap_or_else(|| {
-            // The old value goes first, so that two large ones are never held at once.
-            cache.forget(&subject);
-            let output = compute(self, subject, &input);
-            cache.keep(subject, input, output)
-        })
+        self.cache.entry::<F, O>(subject, &input).or_make(|| compute(self, subject, &input))
     }
 
     /// The same for a stage that depends on the model alone.
     pub(super) fn once<S, O, F>(&self, subject: S, compute: F) -> Rc<O>
     where
-        S: Copy + PartialEq + 'static,
+        S: Copy + Serialize + 'static,
         O: 'static,
         F: Fn(&Self, S) -> O + 'static,
     {
         self.cached(subject, (), move |fitted, subject, ()| compute(fitted, subject))
     }
 
-    /// The same for a stage whose work is set aside between its steps. Gives its result, if that is known after one more.
-    pub(super) fn advance<O, F>(&self, begin: F) -> Option<O>
+    /// The same for a stage that the curves need not wait for.
+    pub(super) fn deferred<S, I, O, F>(self: &Rc<Self>, subject: S, input: I, compute: F) -> Deferred<O>
     where
-        O: Clone + 'static,
-        F: FnOnce(&Self) -> KeptWork<O> + 'static,
-    {
-        const { assert!(size_of::<F>() == 0, "a cached stage must take all that it needs as its input") };
-        let cache = self.cache.stage::<F, (), (), Gradual<O>>();
-        let work = cache.find(&(), &()).unwrap_or_else(|| cache.keep((), (), Gradual::new()));
-        work.advance(|| begin(self)).cloned()
-    }
-
-    /// The same as `cached`, for a stage whose work can be cut short.
-    pub(super) fn staged<S, I, O, F>(self: &Rc<Self>, subject: S, input: I, compute: F) -> Staged<O>
-    where
-        S: Copy + PartialEq + 'static,
-        I: PartialEq + 'static,
+        S: Copy + Serialize + 'static,
+        I: Serialize + 'static,
         O: 'static,
-        F: AsyncFn(&Rc<Self>, S, &I) -> O + 'static,
+        F: Fn(&Self, S, &I) -> O + 'static,
     {
-        const { assert!(size_of::<F>() == 0, "a cached stage must take all that it needs as its input") };
-        let cache = self.cache.stage::<F, S, I, O>();
-        if let Some(known) = cache.find(&subject, &input) {
-            return Staged::Known(known);
-        }
         let fitted = self.clone();
-        Staged::Due(Box::pin(async move {
-            cache.forget(&subject);
-            let output = compute(&fitted, subject, &input).await;
-            cache.keep(subject, input, output)
-        }))
+        match self.cache.entry::<F, O>(subject, &input).known() {
+            Some(known) => Deferred::Known(known),
+            None => Deferred::Due(Box::new(move || fitted.cached(subject, input, compute))),
+        }
     }
 
     /// Where a measurement lies, and the range that plots show of it.

@@ -11,7 +11,7 @@ use super::frames::ample_rows;
 use super::gaps::balanced;
 use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use super::probabilities::draw_of_rows;
-use crate::input::remembered::fingerprint;
+use crate::cache::fingerprint;
 use crate::model::estimate::gap::{Both, GapCurves, GapSmoothing, Gaps, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::Bands;
@@ -22,7 +22,7 @@ use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::summary::{deviation, extent, slices};
 
 /// Where the groups are compared, and with what bandwidth for each covariate.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 struct Comparison {
     line: CurveLine,
     bandwidths: Vec<f64>,

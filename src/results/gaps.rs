@@ -5,7 +5,7 @@ use std::rc::Rc;
 use serde::{Deserialize, Serialize};
 
 use super::analysis::Analysis;
-use super::fitted::Fitted;
+use super::fitted::{Deferred, Fitted};
 use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use super::probabilities::draw_of_rows;
 use crate::model::estimate::balance::{self, Difference, Overlap};
@@ -14,19 +14,18 @@ use crate::model::estimate::model::Model;
 use crate::model::resample::draws::DrawFits;
 use crate::model::resample::gap_bands::{GapInterval, overall_intervals};
 use crate::model::resample::gaps::{GapSampler, OverallDraw};
-use crate::numeric::steps::{finish, until_known};
 
 /// Both estimators' balanced masses, or why there are none.
 pub fn balanced(fitted: &Fitted) -> Rc<Result<Gaps, GapError>> {
-    finish(until_known(|| advance_balanced(fitted)))
+    fitted.cached((), (), balance)
 }
 
-/// The same, if they are known after one more step of the work.
-pub(super) fn advance_balanced(fitted: &Fitted) -> Option<Rc<Result<Gaps, GapError>>> {
-    fitted.advance(|fitted| {
-        let gaps = Gaps::in_steps(&fitted.model);
-        Box::pin(async { Rc::new(gaps.await) })
-    })
+pub(super) fn deferred_balance(fitted: &Rc<Fitted>) -> Deferred<Result<Gaps, GapError>> {
+    fitted.deferred((), (), balance)
+}
+
+fn balance(fitted: &Fitted, (): (), (): &()) -> Result<Gaps, GapError> {
+    Gaps::new(&fitted.model)
 }
 
 /// For each case group. None without a response, or when the groups cannot be balanced.

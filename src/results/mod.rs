@@ -9,7 +9,6 @@ pub mod bandwidths;
 pub mod bases;
 #[cfg(feature = "worker")]
 pub mod benchmark;
-mod cache;
 pub mod conditional;
 pub mod contrasts;
 pub mod criterion;

@@ -11,7 +11,6 @@ use crate::model::fit::tilt::{Estimate, Tilt};
 use crate::model::terms::basis::in_order;
 use crate::model::terms::column::Factor;
 use crate::model::terms::term::Term;
-use crate::numeric::steps::finish;
 use crate::numeric::summary::grid;
 
 const CURVE_POINTS: usize = 61;
@@ -126,7 +125,7 @@ pub fn variable_test(analysis: &Analysis, variable: usize) -> Option<Test> {
         return Some(Test { kind, statistic: (value / error).powi(2), degrees: 1, p_value });
     }
     *analysis.fitted.once(variable, |fitted, variable| {
-        finish(inference::joint_test(fitted.study(), &fitted.model.tilt, &|term| term.holds(&variable)))
+        inference::joint_test(fitted.study(), &fitted.model.tilt, &|term| term.holds(&variable))
     })
 }
 
@@ -135,9 +134,8 @@ pub fn product_tests(analysis: &Analysis) -> Rc<Vec<(Term, Test)>> {
     analysis.fitted.once((), |fitted, ()| {
         let tilt = &fitted.model.tilt;
         let products = tilt.terms().into_iter().filter(|term| matches!(term, Term::Product(..)));
-        let test = |product| {
-            Some((product, finish(inference::joint_test(fitted.study(), tilt, &|term| term == product))?))
-        };
+        let test =
+            |product| Some((product, inference::joint_test(fitted.study(), tilt, &|term| term == product)?));
         products.filter_map(test).collect()
     })
 }

@@ -4,10 +4,11 @@ use std::collections::HashSet;
 use std::ops::Range;
 use std::rc::Rc;
 
+use serde::Serialize;
+
 use super::analysis::Analysis;
-use super::cache::Staged;
 use super::curves::{Smoothing, SupportOf, is_far, support};
-use super::fitted::Fitted;
+use super::fitted::{Deferred, Fitted};
 use crate::input::read_file::ReadFile;
 use crate::model::estimate::regression::Estimator;
 use crate::numeric::summary::{order, slices};
@@ -15,7 +16,7 @@ use crate::settings::{FileRole, Message, PredictAt, Sort};
 use crate::text::listed;
 
 /// Where the rows to predict at come from.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Serialize)]
 enum Origin {
     Data,
     /// A column for each covariate.
@@ -82,7 +83,7 @@ impl Entries {
 }
 
 /// A column of the two tables.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize)]
 pub enum Heading {
     Row,
     Group,
@@ -106,7 +107,7 @@ fn headings(analysis: &Analysis) -> Vec<Heading> {
 }
 
 /// A heading, with the smoothing that its values use in each group.
-#[derive(Clone, PartialEq)]
+#[derive(Clone, Serialize)]
 struct ColumnPlan(Heading, Vec<Smoothing>);
 
 impl ColumnPlan {
@@ -124,15 +125,13 @@ impl ColumnPlan {
     }
 
     /// NaN where there is no value. Also says whether any sum was approximate.
-    async fn values(&self, fitted: &Rc<Fitted>, entries: &Entries, picked: &[usize]) -> (Vec<f64>, bool) {
+    fn values(&self, fitted: &Fitted, entries: &Entries, picked: &[usize]) -> (Vec<f64>, bool) {
         let (Self(heading, smoothings), mut approximate) = (self, false);
-        let mut predict = async |heading: Heading, group: usize, picked: &[usize]| {
+        let mut predict = |heading: Heading, group: usize, picked: &[usize]| {
             let input = (smoothings[group].clone(), entries.covariates(picked));
-            let staged =
-                fitted.staged((heading, group), input, async |fitted, (_, group), (smoothing, at)| {
-                    smoothing.predict(fitted, group, at).await
-                });
-            let predicted = staged.made().await;
+            let predicted = fitted.cached((heading, group), input, |fitted, (_, group), (smoothing, at)| {
+                smoothing.predict(fitted, group, at)
+            });
             approximate |= predicted.approximate;
             predicted.values.clone().unwrap_or_else(|| vec![f64::NAN; picked.len()])
         };
@@ -147,15 +146,15 @@ impl ColumnPlan {
                 for group in fitted.study().groups() {
                     let own: Vec<usize> =
                         picked.iter().copied().filter(|&entry| entries.groups[entry] == group).collect();
-                    by_group.push(predict(*heading, group, &own).await.into_iter());
+                    by_group.push(predict(*heading, group, &own).into_iter());
                 }
                 picked.iter().filter_map(|&entry| by_group[entries.groups[entry]].next()).collect()
             }
-            Heading::Beside(group) => predict(*heading, group, picked).await,
+            Heading::Beside(group) => predict(*heading, group, picked),
             Heading::Difference(group) => {
                 let reference = fitted.study().reference();
-                let case = predict(Heading::Beside(group), group, picked).await;
-                let reference = predict(Heading::Beside(reference), reference, picked).await;
+                let case = predict(Heading::Beside(group), group, picked);
+                let reference = predict(Heading::Beside(reference), reference, picked);
                 case.iter().zip(reference).map(|(case, reference)| case - reference).collect()
             }
         };
@@ -229,25 +228,18 @@ fn entries(fitted: &Fitted, origin: Origin) -> Result<Rc<Entries>, Message> {
 }
 
 /// The entries in the order of one column.
-async fn sorted_entries(
-    fitted: &Rc<Fitted>,
-    origin: Origin,
-    plan: ColumnPlan,
-    descending: bool,
-) -> Rc<Vec<u32>> {
-    let staged =
-        fitted.staged((), (origin, plan, descending), async |fitted, (), (origin, plan, descending)| {
-            let entries = entries(fitted, origin.clone()).unwrap_or_default();
-            let (values, _) = plan.values(fitted, &entries, &Vec::from_iter(0..entries.rows.len())).await;
-            let sign = if *descending { -1.0 } else { 1.0 };
-            let rank = |value: f64| if value.is_nan() { f64::INFINITY } else { sign * value };
-            order(&Vec::from_iter(values.into_iter().map(rank)))
-        });
-    staged.made().await
+fn sorted_entries(fitted: &Fitted, origin: Origin, plan: ColumnPlan, descending: bool) -> Rc<Vec<u32>> {
+    fitted.cached((), (origin, plan, descending), |fitted, (), (origin, plan, descending)| {
+        let entries = entries(fitted, origin.clone()).unwrap_or_default();
+        let (values, _) = plan.values(fitted, &entries, &Vec::from_iter(0..entries.rows.len()));
+        let sign = if *descending { -1.0 } else { 1.0 };
+        let rank = |value: f64| if value.is_nan() { f64::INFINITY } else { sign * value };
+        order(&Vec::from_iter(values.into_iter().map(rank)))
+    })
 }
 
 /// All that decides a page's tables.
-#[derive(PartialEq)]
+#[derive(Serialize)]
 struct PagePlan {
     origin: Origin,
     columns: Vec<ColumnPlan>,
@@ -256,13 +248,7 @@ struct PagePlan {
 }
 
 impl PagePlan {
-    async fn table(
-        &self,
-        fitted: &Rc<Fitted>,
-        entries: &Entries,
-        picked: &[usize],
-        by_group: bool,
-    ) -> PredictionTable {
+    fn table(&self, fitted: &Fitted, entries: &Entries, picked: &[usize], by_group: bool) -> PredictionTable {
         let belongs = |heading: Heading| match heading {
             Heading::Estimate(_) => !by_group,
             Heading::Beside(_) | Heading::Difference(_) => by_group,
@@ -275,15 +261,14 @@ impl PagePlan {
             approximate: false,
         };
         for (number, column) in self.columns.iter().enumerate().filter(|(_, column)| belongs(column.0)) {
-            let (values, approximate) = column.values(fitted, entries, picked).await;
+            let (values, approximate) = column.values(fitted, entries, picked);
             table.approximate |= approximate;
             if values.iter().any(|value| !value.is_nan()) {
                 table.columns.push(PredictedColumn { heading: column.0, number, values });
             }
         }
         for group in fitted.study().groups() {
-            let near =
-                support(fitted, SupportOf::Predictions, group, entries.covariates(picked)).made().await;
+            let near = support(fitted, SupportOf::Predictions, group, entries.covariates(picked));
             for (line, &near) in near.iter().enumerate() {
                 if is_far(near) && (by_group || group == entries.groups[picked[line]]) {
                     table.extrapolated[line].push(group);
@@ -293,21 +278,21 @@ impl PagePlan {
         table
     }
 
-    async fn tables(&self, fitted: &Rc<Fitted>) -> PredictionTables {
+    fn tables(&self, fitted: &Fitted) -> PredictionTables {
         let entries = entries(fitted, self.origin.clone()).unwrap_or_default();
         let mut picked = Vec::from_iter(self.lines.clone());
         if let Some(Sort { column, descending }) = self.sort
             && let Some(plan) = self.columns.get(column)
         {
-            let sorted = sorted_entries(fitted, self.origin.clone(), plan.clone(), descending).await;
+            let sorted = sorted_entries(fitted, self.origin.clone(), plan.clone(), descending);
             picked.iter_mut().for_each(|line| *line = sorted[*line] as usize);
         }
-        let by_estimator = self.table(fitted, &entries, &picked, false).await;
+        let by_estimator = self.table(fitted, &entries, &picked, false);
         if self.origin != Origin::Data {
             let mut seen = HashSet::new();
             picked.retain(|&entry| seen.insert(entries.rows[entry]));
         }
-        let by_group = self.table(fitted, &entries, &picked, true).await;
+        let by_group = self.table(fitted, &entries, &picked, true);
         PredictionTables { by_estimator, by_group }
     }
 }
@@ -326,12 +311,12 @@ pub fn page(analysis: &Analysis) -> Result<PredictionPage, Message> {
 }
 
 /// The values on that `page`.
-pub fn tables(analysis: &Analysis, page: &PredictionPage) -> Staged<PredictionTables> {
+pub fn tables(analysis: &Analysis, page: &PredictionPage) -> Deferred<PredictionTables> {
     let plan = PagePlan {
         origin: page.origin.clone(),
         columns: headings(analysis).into_iter().map(|heading| ColumnPlan::new(analysis, heading)).collect(),
         sort: analysis.settings.view.sort.clone(),
         lines: page.lines.clone(),
     };
-    analysis.fitted.staged((), plan, async |fitted, (), plan| plan.tables(fitted).await)
+    analysis.fitted.deferred((), plan, |fitted, (), plan| plan.tables(fitted))
 }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::analysis::Analysis;
-use super::curves::{RowFit, evaluated_row_numbers, evaluated_rows, row_fit};
+use super::curves::{Smoothing, evaluated_row_numbers, evaluated_rows, row_fit};
 use super::row::{RowValue, normal_score};
 use crate::numeric::probability::normal_quantile;
 use crate::numeric::summary::{order, quantile};
@@ -131,15 +131,6 @@ pub struct Residuals {
     pub approximate: bool,
 }
 
-/// A cached fit as the input of a later stage: the same just when it is the same fit.
-struct SameFit(Rc<RowFit>);
-
-impl PartialEq for SameFit {
-    fn eq(&self, other: &Self) -> bool {
-        Rc::ptr_eq(&self.0, &other.0)
-    }
-}
-
 /// Against a covariate, normal scores, or else the fitted values. None where the chosen estimator cannot be fitted.
 pub fn residuals(
     analysis: &Analysis,
@@ -147,39 +138,34 @@ pub fn residuals(
     against: RowValue,
     window: PlotRanges,
 ) -> Option<Rc<Residuals>> {
-    let fit = SameFit(row_fit(analysis, group, analysis.settings.view.estimator)?);
-    let input = (fit, analysis.settings.accuracy(), window);
-    Some(analysis.fitted.cached(
-        (group, against),
-        input,
-        |fitted, (group, against), (SameFit(fit), accuracy, window)| {
-            let (rows, numbers) =
-                (evaluated_rows(fitted, *accuracy), evaluated_row_numbers(fitted, *accuracy));
-            let first = rows.rows(group).start;
-            let row_of =
-                |place: usize| numbers.as_ref().map_or(first + place, |all| all[first + place] as usize);
-            let residuals = pairs(rows.response_at(rows.rows(group)), &fit.values).map(|[y, fit]| y - fit);
-            let xs = match against {
-                RowValue::Variable(variable) => rows.values(group, variable),
-                RowValue::NormalScore => {
-                    let residuals: Vec<f64> = residuals.collect();
-                    let places = order(&residuals);
-                    let ranked: Vec<f64> = places.iter().map(|&place| residuals[place as usize]).collect();
-                    let scores = fitted.cached(group, ranked.len(), |_, _, &count| {
-                        Vec::from_iter((0..count).map(|rank| normal_score(rank, count)))
-                    });
-                    let [lower, upper] = [0.25, 0.75].map(|probability| quantile(&ranked, probability));
-                    let line = [lower.midpoint(upper), (upper - lower) / (2.0 * normal_quantile(0.75))];
-                    let scatter =
-                        Scatter::new(pairs(&scores, &ranked), |rank| row_of(places[rank] as usize), *window);
-                    return Residuals { scatter, normal_line: Some(line), approximate: fit.approximate };
-                }
-                _ => &fit.values,
-            };
-            let scatter = Scatter::new(xs.iter().zip(residuals).map(|(&x, y)| [x, y]), row_of, *window);
-            Residuals { scatter, normal_line: None, approximate: fit.approximate }
-        },
-    ))
+    let (fitted, view, accuracy) = (&analysis.fitted, &analysis.settings.view, analysis.settings.accuracy());
+    let fit = row_fit(analysis, group, view.estimator)?;
+    let input = (Smoothing::of(analysis, group, view.estimator), window);
+    Some(fitted.cache.entry::<Residuals, _>((group, against), input).or_make(|| {
+        let (rows, numbers) = (evaluated_rows(fitted, accuracy), evaluated_row_numbers(fitted, accuracy));
+        let first = rows.rows(group).start;
+        let row_of = |place: usize| numbers.as_ref().map_or(first + place, |all| all[first + place] as usize);
+        let residuals = pairs(rows.response_at(rows.rows(group)), &fit.values).map(|[y, fit]| y - fit);
+        let xs = match against {
+            RowValue::Variable(variable) => rows.values(group, variable),
+            RowValue::NormalScore => {
+                let residuals: Vec<f64> = residuals.collect();
+                let places = order(&residuals);
+                let ranked: Vec<f64> = places.iter().map(|&place| residuals[place as usize]).collect();
+                let scores = fitted.cached(group, ranked.len(), |_, _, &count| {
+                    Vec::from_iter((0..count).map(|rank| normal_score(rank, count)))
+                });
+                let [lower, upper] = [0.25, 0.75].map(|probability| quantile(&ranked, probability));
+                let line = [lower.midpoint(upper), (upper - lower) / (2.0 * normal_quantile(0.75))];
+                let scatter =
+                    Scatter::new(pairs(&scores, &ranked), |rank| row_of(places[rank] as usize), window);
+                return Residuals { scatter, normal_line: Some(line), approximate: fit.approximate };
+            }
+            _ => &fit.values,
+        };
+        let scatter = Scatter::new(xs.iter().zip(residuals).map(|(&x, y)| [x, y]), row_of, window);
+        Residuals { scatter, normal_line: None, approximate: fit.approximate }
+    }))
 }
 
 #[cfg(test)]

@@ -3,8 +3,8 @@
 use std::rc::Rc;
 
 use super::analysis::Analysis;
-use super::cache::Staged;
 use super::curves::{Predicted, Smoothing, SupportOf, support};
+use super::fitted::Deferred;
 use crate::numeric::summary::{grid, mesh};
 
 /// The side of the heat map.
@@ -32,7 +32,7 @@ pub fn range(analysis: &Analysis, covariate: usize) -> [f64; 2] {
 }
 
 /// Over these two `covariates`.
-pub fn values(analysis: &Analysis, group: usize, covariates: [usize; 2]) -> Staged<SurfaceValues> {
+pub fn values(analysis: &Analysis, group: usize, covariates: [usize; 2]) -> Deferred<SurfaceValues> {
     let [xs, ys] = covariates.map(|covariate| {
         let [low, high] = range(analysis, covariate);
         let half = (high - low) / (2 * SURFACE_CELLS) as f64;
@@ -43,8 +43,8 @@ pub fn values(analysis: &Analysis, group: usize, covariates: [usize; 2]) -> Stag
     [cells[covariates[0]], cells[covariates[1]]] = mesh(&xs, &ys);
 
     let smoothing = Smoothing::of(analysis, group, analysis.settings.view.estimator);
-    analysis.fitted.staged(group, (smoothing, cells), async |fitted, group, (smoothing, cells)| {
+    analysis.fitted.deferred(group, (smoothing, cells), |fitted, group, (smoothing, cells)| {
         let support = support(fitted, SupportOf::Surface, group, cells.clone());
-        SurfaceValues { support: support.made().await, means: smoothing.predict(fitted, group, cells).await }
+        SurfaceValues { support, means: smoothing.predict(fitted, group, cells) }
     })
 }

@@ -3,11 +3,10 @@
 use std::rc::Rc;
 
 use super::analysis::Analysis;
-use super::fitted::Fitted;
+use super::fitted::{Deferred, Fitted};
 use crate::model::fit::curvature::{Curvature, curvature};
 use crate::model::fit::inference::{self, Inferred, Test};
 use crate::model::terms::term::Term;
-use crate::numeric::steps::{finish, until_known};
 use crate::numeric::summary::{dot, grid};
 use crate::simulation::scenario::Truth;
 
@@ -62,15 +61,11 @@ pub fn equality_tests(analysis: &Analysis) -> EqualityTests {
 
 /// The test of the basis against splines. None when there is nothing to add, or the larger fit does not exist.
 pub fn basis_test(analysis: &Analysis) -> Option<Curvature> {
-    finish(until_known(|| advance_basis_test(&analysis.fitted)))
+    Option::clone(&deferred_basis_test(&analysis.fitted).now())
 }
 
-/// The same, if it is known after one more step of the work.
-pub(super) fn advance_basis_test(fitted: &Fitted) -> Option<Option<Curvature>> {
-    fitted.advance(|fitted| {
-        let (study, tilt) = (fitted.model.study.clone(), fitted.model.tilt.clone());
-        Box::pin(async move { curvature(&study, &tilt).await })
-    })
+pub(super) fn deferred_basis_test(fitted: &Rc<Fitted>) -> Deferred<Option<Curvature>> {
+    fitted.deferred((), (), |fitted, (), ()| curvature(fitted.study(), &fitted.model.tilt))
 }
 
 /// A simulation's true α and then each variable's β, if its linear tilt holds.

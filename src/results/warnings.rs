@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use serde::Serialize;
+
 use super::analysis::Analysis;
 use super::backlog::awaits_checks;
 use super::fitted::Fitted;
@@ -22,7 +24,7 @@ const FAR_SPREADS: f64 = 1000.0;
 const MANY_LOST: f64 = 0.2;
 
 /// What the cached warnings call each group and each variable.
-#[derive(PartialEq)]
+#[derive(Serialize)]
 struct Names {
     groups: Vec<String>,
     variables: Vec<String>,

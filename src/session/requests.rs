@@ -37,8 +37,6 @@ pub struct Requests {
     unfinished: Option<Box<ReportRequest>>,
     /// Whether the request in flight only goes on with that report.
     continuing: bool,
-    /// Whether the engine has been told to give that up.
-    is_cut_short: bool,
 }
 
 impl Requests {
@@ -82,17 +80,10 @@ impl Requests {
         begins
     }
 
-    /// Whether the engine should now be told to give up the rest of a report, since a new one is needed.
-    pub fn cut_short(&mut self) -> bool {
-        let is_due = self.continuing && (self.outdated || self.quietly_outdated);
-        is_due && !std::mem::replace(&mut self.is_cut_short, true)
-    }
-
     /// The next step, given the `current` settings. None ends the round.
     pub fn next(&mut self, current: &Settings) -> Option<NextRequest> {
         let unfinished = self.unfinished.take();
         self.continuing = unfinished.is_some() && !self.outdated && !self.quietly_outdated;
-        self.is_cut_short = false;
         if self.continuing {
             return unfinished.map(NextRequest::Continue);
         }

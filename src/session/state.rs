@@ -18,8 +18,6 @@ use crate::settings::Settings;
 pub enum Instruction {
     /// Serve `next_request` until there is none.
     CatchUp,
-    /// End the `NextRequest::Continue` that is in flight.
-    CutShort,
     /// Take a job from `job_start` to `end_job`.
     RunJob,
     /// A worker in the middle of a unit cannot be asked to stop, only ended.
@@ -89,9 +87,6 @@ impl Session {
         }
         if self.requests.begin() {
             self.instructions.push(Instruction::CatchUp);
-        }
-        if self.requests.cut_short() {
-            self.instructions.push(Instruction::CutShort);
         }
         if self.jobs.begin_next(now) {
             self.instructions.push(Instruction::RunJob);

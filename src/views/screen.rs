@@ -10,14 +10,14 @@ use crate::input::steps::Halt;
 use crate::input::wording::group_label;
 use crate::report::{Card, GroupSummary, Report};
 use crate::results::analysis::Analysis;
-use crate::results::backlog::{awaits_any, awaits_checks};
+use crate::results::backlog::{awaits_checks, next_unit};
 use crate::results::engine::Engine;
 use crate::results::jobs::{JobKind, JobStatus};
 use crate::results::{self, schedule};
 use crate::settings::{Message, Settings, Tab};
 use crate::text::count;
 
-/// The curves wait for no slow result: the `Backlog` makes those. `progress` hears what slow step is under way, and
+/// The curves wait for no slow result: `backlog` makes those. `progress` hears what slow step is under way, and
 /// how far along it is.
 pub fn report_so_far(
     engine: &mut Engine,
@@ -107,7 +107,7 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
 fn fitted_report(analysis: &Analysis) -> Report {
     let mut report = inputs_report(analysis.settings, &analysis.inputs);
     report.fitted = true;
-    report.unfinished = awaits_any(analysis);
+    report.unfinished = next_unit(analysis).is_some();
     report.tabs = tabs::tabs(analysis);
     if !report.tabs.contains(&report.tab) {
         report.tab = Tab::Overview;

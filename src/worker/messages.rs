@@ -36,10 +36,8 @@ pub enum Request {
     Release(Vec<String>),
     /// The answer may be unfinished.
     Report(Box<Settings>),
-    /// Work on that report until there is a fuller one to answer with. Any other request ends this with `Done`.
+    /// Work on that report for a moment, and answer with it as it then stands.
     Continue,
-    /// Does nothing but end a `Continue`.
-    CutShort,
     /// One row of the study, with these values.
     Row(Box<Settings>, u32, Vec<RowValue>),
     Export(Box<Settings>, Export),

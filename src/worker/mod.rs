@@ -11,8 +11,6 @@ mod reader;
 mod reader_gate;
 #[cfg(feature = "worker")]
 mod server;
-#[cfg(feature = "worker")]
-mod wake_up;
 
 #[cfg(feature = "page")]
 pub use bridge::{Bridge, CallResult, Failure};

@@ -1,7 +1,6 @@
 //! The worker's side: answers requests in the order they come.
 
 use std::cell::RefCell;
-use std::mem::replace;
 
 use js_sys::{Array, Date, Uint8Array};
 use wasm_bindgen::prelude::*;
@@ -9,18 +8,17 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::messages::{Answer, Export, Reply, Request, decode, encode, pack, unpack};
 use super::reader_gate::{Admission, ReaderGate};
-use super::wake_up::WakeUp;
 use crate::export::{self, saved};
-use crate::results::backlog::Backlog;
+use crate::results::analysis::Analysis;
 use crate::results::engine::Engine;
 use crate::results::jobs::Runner;
-use crate::results::{benchmark, schedule};
+use crate::results::{backlog, benchmark, schedule};
 use crate::settings::Settings;
 use crate::views;
 
 const PROGRESS_INTERVAL_MS: f64 = 80.0;
-/// How long the worker goes on with a report before it looks for a new request.
-const SPELL_MS: f64 = 5.0;
+/// After this long on the rest of a report, the worker begins no further unit, and answers.
+const SPELL_MS: f64 = 20.0;
 
 type Answered = Result<(Answer, Option<Vec<u8>>), String>;
 
@@ -31,14 +29,10 @@ struct Server {
     runner: Option<Runner>,
     /// Those of the latest report.
     settings: Settings,
-    backlog: Backlog,
-    /// Whether a `Request::Continue` awaits its answer.
-    is_continuing: bool,
 }
 
 thread_local! {
     static SERVER: RefCell<Server> = RefCell::default();
-    static NEXT_SPELL: WakeUp = WakeUp::new(work_a_spell);
 }
 
 /// For `scripts/bench`: does one named piece of work on the data on show, and returns its answer.
@@ -59,14 +53,6 @@ pub fn serve_requests() {
 
     let listener = Closure::<dyn FnMut(MessageEvent)>::new(move |event: MessageEvent| {
         let Some((request, body)) = unpack(&event.data()) else { return };
-        if SERVER.with_borrow_mut(|server| {
-            replace(&mut server.is_continuing, matches!(request, Request::Continue))
-        }) {
-            reply(Ok((Answer::Done, None)));
-        }
-        if matches!(request, Request::Continue) {
-            return work_a_spell();
-        }
         let body = body.map(|body| body.to_vec()).unwrap_or_default();
         let admission = SERVER.with_borrow_mut(|Server { gate, engine, .. }| {
             gate.admit(&event.data(), &request, &body, &mut engine.input.files)
@@ -80,26 +66,6 @@ pub fn serve_requests() {
         });
     });
     scope().set_onmessage(Some(listener.into_js_value().unchecked_ref()));
-}
-
-/// Goes on with the latest report, if that is still wanted, and sends it once it is fuller.
-fn work_a_spell() {
-    SERVER.with_borrow_mut(|Server { engine, settings, backlog, is_continuing, .. }| {
-        if !*is_continuing {
-            return;
-        }
-        let until = Date::now() + SPELL_MS;
-        if let Ok(analysis) = engine.analysis(settings)
-            && !backlog.advance(&analysis.with_curves_first(), &mut || Date::now() >= until)
-        {
-            return NEXT_SPELL.with(WakeUp::request);
-        }
-        *is_continuing = false;
-        reply(Ok((
-            Answer::Report(views::report_so_far(engine, settings, &mut progress_teller()).into()),
-            None,
-        )));
-    });
 }
 
 fn progress_teller() -> impl FnMut(&str, f64) {
@@ -139,12 +105,18 @@ impl Server {
                 (Answer::Done, None)
             }
             Request::Report(settings) => {
-                if self.settings != *settings {
-                    (self.settings, self.backlog) = (*settings, Backlog::default());
+                self.settings = *settings;
+                (Answer::Report(views::report_so_far(engine, &self.settings, progress).into()), None)
+            }
+            Request::Continue => {
+                let until = Date::now() + SPELL_MS;
+                if let Ok(analysis) = engine.analysis(&self.settings).map(Analysis::with_curves_first) {
+                    while let Some(unit) = backlog::next_unit(&analysis).filter(|_| Date::now() < until) {
+                        unit();
+                    }
                 }
                 (Answer::Report(views::report_so_far(engine, &self.settings, progress).into()), None)
             }
-            Request::Continue | Request::CutShort => (Answer::Done, None),
             Request::Row(settings, row, wanted) => {
                 let analysis = engine.analysis(&settings).ok();
                 (Answer::Row(analysis.and_then(|analysis| views::row_details(&analysis, row, &wanted))), None)

@@ -2,11 +2,11 @@
 
 use serde::Serialize;
 
+use crate::cache::Fingerprinted;
 use crate::input::columns::StudyColumns;
 use crate::input::grouping::Grouping;
 use crate::input::profile::ColumnProfile;
 use crate::input::read_file::ReadFile;
-use crate::input::remembered::Fingerprinted;
 use crate::input::sample::Sample;
 use crate::input::variables::ChosenVariable;
 use crate::settings::Data;

@@ -27,13 +27,13 @@ pub struct BalancingFit {
 
 impl BalancingFit {
     /// The fit to the study as it was observed, and its chances π⁰.
-    pub async fn with_chances(
+    pub fn with_chances(
         study: &Study,
         specification: &Specification,
     ) -> Result<(Self, Vec<Vec<f64>>), FitError> {
-        let fitter = Fitter::new(study, specification).await?;
+        let fitter = Fitter::new(study, specification)?;
         let Solution { theta, chances, .. } =
-            fitter.fit(study, &study.group_weights(), Purpose::Coefficients).await?;
+            fitter.fit(study, &study.group_weights(), Purpose::Coefficients)?;
         Ok((Self { specification: specification.clone(), theta }, chances))
     }
 

@@ -5,7 +5,6 @@ use serde::Serialize;
 use crate::model::study::Study;
 use crate::numeric::dominance::Dominance;
 use crate::numeric::probability::normal_quantile;
-use crate::numeric::steps::pause;
 use crate::numeric::summary::{median, slices};
 use crate::numeric::weighted::RowWeights;
 
@@ -44,12 +43,10 @@ pub struct Distributions {
 }
 
 impl Distributions {
-    /// Computes every group's Ĝ and G̃ at the rows, pausing on the way.
-    pub async fn new(study: &Study, masses: &[Vec<f64>]) -> Self {
-        let dominance = Dominance::new(&study.smoothed_columns()).await;
+    pub fn new(study: &Study, masses: &[Vec<f64>]) -> Self {
+        let dominance = Dominance::new(&study.smoothed_columns());
         let own_weights = study.group_weights().by_group;
-        let mut sums = dominance.sums(&[slices(masses), slices(&own_weights)].concat()).await;
-        pause().await;
+        let mut sums = dominance.sums(&[slices(masses), slices(&own_weights)].concat());
         let own_sums = sums.split_off(masses.len());
         let agreement =
             |group: usize| Agreement::new(study, group, &sums[group], &own_sums[group], dominance.subset());

@@ -11,7 +11,6 @@ use crate::model::error::FitError;
 use crate::model::fit::fitter::Specification;
 use crate::model::study::Study;
 use crate::numeric::gauss::{Accuracy, Cloud, KernelTable, Measure, smooth};
-use crate::numeric::steps::{finish, pause};
 use crate::numeric::summary::dot;
 
 /// Something that each of the two estimators of the gap has.
@@ -72,32 +71,21 @@ pub type Gaps = Both<Balanced>;
 impl Gaps {
     /// The model must be that of a whole study, and not one of [`Model::at_level`].
     pub fn new(model: &Model) -> Result<Self, GapError> {
-        finish(Self::in_steps(model))
-    }
-
-    /// The same, as work that can be set aside.
-    pub fn in_steps(model: &Model) -> impl Future<Output = Result<Self, GapError>> + use<> {
-        let (study, tilt, masses) = (model.study.clone(), model.tilt.clone(), model.masses.clone());
-        async move {
-            if tilt.is_matched_on(study.response_number().ok_or(GapError::NoResponse)?) {
-                return Err(GapError::MatchedResponse);
-            }
-            let (mut fit, mut chances) =
-                first_direct_fit(&study, &tilt.specification).await.map_err(GapError::CannotBalance)?;
-            pause().await;
-            let direct =
-                Balanced::new(&study, fit.clone(), balanced(study.group_weights().by_group, &chances));
-
-            // Under the spline basis the two have one π⁰.
-            let specification = pooled_specification(&study, &tilt.specification);
-            if specification != fit.specification {
-                (fit, chances) = BalancingFit::with_chances(&study, &specification)
-                    .await
-                    .map_err(GapError::CannotBalance)?;
-            }
-            pause().await;
-            Ok(Self { pooled: Balanced::new(&study, fit, balanced(masses, &chances)), direct })
+        let (study, tilt) = (&model.study, &model.tilt);
+        if tilt.is_matched_on(study.response_number().ok_or(GapError::NoResponse)?) {
+            return Err(GapError::MatchedResponse);
         }
+        let (mut fit, mut chances) =
+            first_direct_fit(study, &tilt.specification).map_err(GapError::CannotBalance)?;
+        let direct = Balanced::new(study, fit.clone(), balanced(study.group_weights().by_group, &chances));
+
+        // Under the spline basis the two have one π⁰.
+        let specification = pooled_specification(study, &tilt.specification);
+        if specification != fit.specification {
+            (fit, chances) =
+                BalancingFit::with_chances(study, &specification).map_err(GapError::CannotBalance)?;
+        }
+        Ok(Self { pooled: Balanced::new(study, fit, balanced(model.masses.clone(), &chances)), direct })
     }
 
     /// The overall gap of each group but the reference.
@@ -115,14 +103,14 @@ impl Gaps {
 }
 
 /// The best of the direct gap's fits that exists, or why the simplest does not.
-async fn first_direct_fit(
+fn first_direct_fit(
     study: &Study,
     fitted: &Specification,
 ) -> Result<(BalancingFit, Vec<Vec<f64>>), FitError> {
     let mut outcome = Err(FitError::NoTerms);
     for specification in direct_specifications(study, fitted) {
         if outcome.is_err() {
-            outcome = BalancingFit::with_chances(study, &specification).await;
+            outcome = BalancingFit::with_chances(study, &specification);
         }
     }
     outcome

@@ -1,6 +1,6 @@
 //! A study with its fit, and the work that no bandwidth changes, done once when first needed.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::OnceCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -13,24 +13,13 @@ use crate::model::study::{Study, Weights};
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::least_squares::Plane;
 use crate::numeric::spline::{Gam, GamForm};
-use crate::numeric::steps::{Gradual, finish, until_known};
 use crate::numeric::summary::dot;
-
-/// The published estimator is Σ u_k a_k / Σ u_k b_k: a kernel mean of a/b under the masses v·b.
-pub(super) struct PublishedMasses {
-    /// The response's bandwidth, and the accuracy, that a and b were summed with.
-    pub made_for: (f64, Accuracy),
-    pub mass: Vec<f64>,
-    pub values: Vec<f64>,
-    pub approximate: bool,
-}
 
 /// What is kept about one group.
 #[derive(Default)]
 pub(super) struct GroupWork {
     pub covariates: OnceCell<Cloud>,
     pub responses: OnceCell<Cloud>,
-    pub published: RefCell<Option<Rc<PublishedMasses>>>,
     own_weights: OnceCell<Vec<f64>>,
     amise: OnceCell<Vec<f64>>,
     plane: OnceCell<Plane>,
@@ -47,14 +36,14 @@ pub struct Model {
     pub(super) groups: Vec<GroupWork>,
     covariates: OnceCell<Cloud>,
     marginals: Vec<OnceCell<Cloud>>,
-    distributions: Gradual<Distributions>,
+    distributions: OnceCell<Distributions>,
     rounding_steps: OnceCell<Vec<Option<f64>>>,
 }
 
 impl Model {
     /// Fits the tilt, or says why that cannot be done.
     pub fn new(study: Arc<Study>, specification: &Specification) -> Result<Self, FitError> {
-        let (tilt, masses) = finish(Tilt::with_masses(&study, specification))?;
+        let (tilt, masses) = Tilt::with_masses(&study, specification)?;
         if specification.terms.is_empty() {
             return Err(FitError::NoTerms);
         }
@@ -69,7 +58,7 @@ impl Model {
             groups: study.groups().map(|_| GroupWork::default()).collect(),
             covariates: OnceCell::new(),
             marginals: study.smoothed().map(|_| OnceCell::new()).collect(),
-            distributions: Gradual::new(),
+            distributions: OnceCell::new(),
             rounding_steps: OnceCell::new(),
             study,
             tilt,
@@ -131,15 +120,7 @@ impl Model {
 
     /// Ĝ and G̃. The study must have a smoothed variable.
     pub fn distributions(&self) -> &Distributions {
-        finish(until_known(|| self.advance_distributions()))
-    }
-
-    /// The same, if they are known after one more step of the work.
-    pub fn advance_distributions(&self) -> Option<&Distributions> {
-        self.distributions.advance(|| {
-            let (study, masses) = (self.study.clone(), self.masses.clone());
-            Box::pin(async move { Distributions::new(&study, &masses).await })
-        })
+        self.distributions.get_or_init(|| Distributions::new(&self.study, &self.masses))
     }
 
     /// For each smoothed variable, the step to which it was rounded.
@@ -180,13 +161,10 @@ impl Model {
     }
 
     /// The GAM of one group's own rows, if they can support it.
-    pub async fn gam(&self, group: usize, form: GamForm) -> Option<&Gam> {
+    pub fn gam(&self, group: usize, form: GamForm) -> Option<&Gam> {
         let (study, work, rows) = (&self.study, &self.groups[group], self.study.rows(group));
         let cell = if form == GamForm::Additive { &work.additive } else { &work.tensor };
-        if cell.get().is_none() {
-            let (covariates, response) = (study.covariates_at(rows.clone()), study.response_at(rows));
-            _ = cell.set(Gam::fit_weighted(form, &covariates, response, study.row_weights(group)).await);
-        }
-        cell.get()?.as_ref()
+        let (covariates, response) = (study.covariates_at(rows.clone()), study.response_at(rows));
+        cell.get_or_init(|| Gam::fit_weighted(form, &covariates, response, study.row_weights(group))).as_ref()
     }
 }

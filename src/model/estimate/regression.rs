@@ -3,14 +3,12 @@
 
 use std::cell::OnceCell;
 use std::f64::consts::TAU;
-use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::model::{Model, PublishedMasses};
-use crate::numeric::gauss::{Accuracy, Cloud, Measure, local_linear, smooth, smooth_in_steps};
+use super::model::Model;
+use crate::numeric::gauss::{Accuracy, Cloud, Measure, local_linear, smooth};
 use crate::numeric::spline::GamForm;
-use crate::numeric::steps::{finish, pause};
 
 /// A way to estimate the curve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
@@ -51,6 +49,11 @@ impl Estimator {
         }
     }
 
+    /// Whether it is a kernel mean under some masses. Any number of those share one Gauss sum.
+    pub fn is_kernel_mean(self) -> bool {
+        matches!(self, Self::Published | Self::Integral | Self::NadarayaWatson)
+    }
+
     /// Whether the sliders change it.
     pub fn uses_bandwidths(self) -> bool {
         match self {
@@ -67,6 +70,13 @@ pub struct Predictions {
     pub approximate: bool,
 }
 
+/// The published estimator is Σ u_k a_k / Σ u_k b_k: a kernel mean of a/b under the masses v·b.
+struct PublishedMasses {
+    mass: Vec<f64>,
+    values: Vec<f64>,
+    approximate: bool,
+}
+
 /// One group's regressions at one choice of bandwidths. The study must have a covariate.
 #[derive(Clone, Copy)]
 pub struct Regression<'a> {
@@ -79,38 +89,22 @@ pub struct Regression<'a> {
 impl Regression<'_> {
     /// At the group's own rows.
     pub fn fitted(&self, estimators: &[Estimator]) -> Predictions {
-        finish(self.fitted_in_steps(estimators))
-    }
-
-    /// The same, as work that can be cut short.
-    pub async fn fitted_in_steps(&self, estimators: &[Estimator]) -> Predictions {
         let at = self.model.study.covariates_at(self.model.study.rows(self.group));
-        self.estimate(estimators, &at, &self.model.groups[self.group].covariates).await
+        self.estimate(estimators, &at, &self.model.groups[self.group].covariates)
     }
 
     /// At the points `at`, which has a column for each covariate.
     pub fn predict(&self, estimators: &[Estimator], at: &[&[f64]]) -> Predictions {
-        finish(self.predict_in_steps(estimators, at))
-    }
-
-    /// The same, as work that can be cut short.
-    pub async fn predict_in_steps(&self, estimators: &[Estimator], at: &[&[f64]]) -> Predictions {
-        self.estimate(estimators, at, &OnceCell::new()).await
+        self.estimate(estimators, at, &OnceCell::new())
     }
 
     /// `cloud` keeps the points `at` as Gauss sums take them.
-    async fn estimate(
-        &self,
-        estimators: &[Estimator],
-        at: &[&[f64]],
-        cloud: &OnceCell<Cloud>,
-    ) -> Predictions {
+    fn estimate(&self, estimators: &[Estimator], at: &[&[f64]], cloud: &OnceCell<Cloud>) -> Predictions {
         let Self { model, group, accuracy, .. } = *self;
         let targets = || cloud.get_or_init(|| Cloud::new(at));
         let widths = &self.bandwidths[model.study.covariate_numbers()];
         let responses = [model.study.response_at(0..model.study.len())];
 
-        // Three of the estimators are kernel means under different masses, so one Gauss sum serves them all.
         let published = estimators.contains(&Estimator::Published).then(|| self.published_masses());
         let published_values = [published.as_ref().map_or(&[][..], |masses| &masses.values)];
         let measure = |estimator: &Estimator| match estimator {
@@ -125,67 +119,53 @@ impl Regression<'_> {
         let mut approximate = published.as_ref().is_some_and(|masses| masses.approximate);
         let mut kernel_means = Vec::new();
         if !measures.is_empty() {
-            let sums = smooth_in_steps(model.covariate_cloud(), &measures, targets(), widths, accuracy).await;
+            let sums = smooth(model.covariate_cloud(), &measures, targets(), widths, accuracy);
             approximate |= sums.approximate;
             kernel_means.extend(sums.measures.into_iter().flat_map(|sum| sum.means));
         }
 
         let (mut kernel_means, mut columns) = (kernel_means.into_iter(), Vec::new());
         for estimator in estimators {
-            pause().await;
             columns.push(match estimator {
                 Estimator::Published | Estimator::Integral | Estimator::NadarayaWatson => kernel_means.next(),
                 Estimator::LocalLinear => {
                     let (sources, mass) = (model.covariate_cloud(), &model.masses[group]);
-                    let planes = local_linear(sources, mass, responses[0], targets(), widths, accuracy).await;
+                    let planes = local_linear(sources, mass, responses[0], targets(), widths, accuracy);
                     approximate |= planes.approximate;
                     Some(planes.intercepts)
                 }
                 Estimator::LeastSquares => Some(model.plane(group).predict(at)),
                 Estimator::Gam | Estimator::GamTensor => {
                     let form = if *estimator == Estimator::Gam { GamForm::Additive } else { GamForm::Tensor };
-                    model.gam(group, form).await.map(|gam| gam.predict(at))
+                    model.gam(group, form).map(|gam| gam.predict(at))
                 }
             });
         }
         Predictions { columns, approximate }
     }
 
-    /// a_k = Σ_{i∈l} c_i y_i K(y_i − y_k) and b_k = Σ_{i∈l} c_i K(y_i − y_k), kept until h_y changes.
-    fn published_masses(&self) -> Rc<PublishedMasses> {
+    /// a_k = Σ_{i∈l} c_i y_i K(y_i − y_k) and b_k = Σ_{i∈l} c_i K(y_i − y_k).
+    fn published_masses(&self) -> PublishedMasses {
         let Self { model, group, accuracy, bandwidths } = *self;
         let (work, rows, response) =
             (&model.groups[group], model.study.rows(group), model.study.covariates.len());
         let width = bandwidths[response];
-        if let Some(known) =
-            work.published.borrow().as_ref().filter(|known| known.made_for == (width, accuracy))
-        {
-            return known.clone();
-        }
         let own = model.study.response_at(rows.clone());
         let sources = work.responses.get_or_init(|| Cloud::new(&[own]));
         let measure = Measure { mass: &model.own_weights(group)[rows], values: &[own] };
         let mut sums = smooth(sources, &[measure], model.marginal_cloud(response), &[width], accuracy);
         let mut sum = sums.measures.remove(0);
         sum.density.iter_mut().zip(&model.masses[group]).for_each(|(b, mass)| *b *= width * mass);
-        let masses = PublishedMasses {
-            made_for: (width, accuracy),
-            mass: sum.density,
-            values: sum.means.remove(0),
-            approximate: sums.approximate,
-        };
-        work.published.borrow_mut().insert(Rc::new(masses)).clone()
+        PublishedMasses { mass: sum.density, values: sum.means.remove(0), approximate: sums.approximate }
     }
 }
 
 /// About how many of the group's own rows lie near each point: a row on the point counts as one.
 /// It uses the default bandwidths, so it describes the data and not the sliders.
-pub async fn rows_near(model: &Model, group: usize, at: &[&[f64]]) -> Vec<f64> {
+pub fn rows_near(model: &Model, group: usize, at: &[&[f64]]) -> Vec<f64> {
     let widths = &model.amise(group)[model.study.covariate_numbers()];
     let measure = Measure { mass: model.own_weights(group), values: &[] };
-    let sums =
-        smooth_in_steps(model.covariate_cloud(), &[measure], &Cloud::new(at), widths, Accuracy::Fastest)
-            .await;
+    let sums = smooth(model.covariate_cloud(), &[measure], &Cloud::new(at), widths, Accuracy::Fastest);
     let volume: f64 = widths.iter().map(|width| width * TAU.sqrt()).product();
     let rows_per_weight = model.study.subjects(group) / model.study.total_weight(group);
     sums.measures[0].density.iter().map(|density| density * volume * rows_per_weight).collect()

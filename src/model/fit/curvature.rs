@@ -24,7 +24,7 @@ pub struct Curvature {
 
 /// Tests the tilt against the same with a spline of every covariate and measured adjustment variable.
 /// None when there is nothing to add, or the larger fit does not exist.
-pub async fn curvature(study: &Study, tilt: &Tilt) -> Option<Curvature> {
+pub fn curvature(study: &Study, tilt: &Tilt) -> Option<Curvature> {
     let fitted = &tilt.specification;
     let can_bend = |&variable: &usize| {
         !fitted.terms.contains(&Term::Spline(variable)) && knots(study, variable, fitted.knots).is_some()
@@ -36,12 +36,12 @@ pub async fn curvature(study: &Study, tilt: &Tilt) -> Option<Curvature> {
     }
     let mut terms = fitted.terms.clone();
     terms.extend(bent.iter().flat_map(|&variable| [Term::Linear(variable), Term::Spline(variable)]));
-    let (larger, _) = Tilt::with_masses(study, &fitted.with_terms(in_order(study, &terms))).await.ok()?;
-    compare(study, tilt, &larger, &bent).await
+    let (larger, _) = Tilt::with_masses(study, &fitted.with_terms(in_order(study, &terms))).ok()?;
+    compare(study, tilt, &larger, &bent)
 }
 
 /// Tests `tilt` against the `larger` fit, which adds terms of the `bent` variables.
-pub(in crate::model) async fn compare(
+pub(in crate::model) fn compare(
     study: &Study,
     tilt: &Tilt,
     larger: &Tilt,
@@ -55,23 +55,23 @@ pub(in crate::model) async fn compare(
             2.0 * (fuller.fitted - smaller.fitted),
             larger.slope_count() - tilt.slope_count(),
         ),
-        None => test_of(study, larger, &is_added).await,
+        None => test_of(study, larger, &is_added),
     }?;
     let variable = match test.p_value < CURVATURE_LEVEL {
-        true => Some(neediest(study, larger, bent, &is_added).await),
+        true => Some(neediest(study, larger, bent, &is_added)),
         false => None,
     };
     Some(Curvature { test, variable })
 }
 
 /// Of the `bent` variables, the one whose added terms the `larger` fit can least do without.
-async fn neediest(study: &Study, larger: &Tilt, bent: &[usize], is_added: &dyn Fn(Term) -> bool) -> usize {
+fn neediest(study: &Study, larger: &Tilt, bent: &[usize], is_added: &dyn Fn(Term) -> bool) -> usize {
     if let [only] = bent {
         return *only;
     }
     let mut tests = Vec::new();
     for &variable in bent {
-        let test = test_of(study, larger, &|term| is_added(term) && term.holds(&variable)).await;
+        let test = test_of(study, larger, &|term| is_added(term) && term.holds(&variable));
         tests.extend(test.map(|test| (variable, test)));
     }
     // In a large study several p-values can round to zero.
@@ -81,8 +81,8 @@ async fn neediest(study: &Study, larger: &Tilt, bent: &[usize], is_added: &dyn F
 }
 
 /// The test of the `tested` terms that goes with this kind of fit, or else Wald's.
-async fn test_of(study: &Study, larger: &Tilt, tested: &dyn Fn(Term) -> bool) -> Option<Test> {
-    joint_test(study, larger, tested).await.or_else(|| {
+fn test_of(study: &Study, larger: &Tilt, tested: &dyn Fn(Term) -> bool) -> Option<Test> {
+    joint_test(study, larger, tested).or_else(|| {
         let columns = larger.layout.columns_where(tested);
         chi_squared(TestKind::Wald, larger.wald_statistic(&columns)?, columns.len() * larger.betas.len())
     })

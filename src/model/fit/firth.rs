@@ -33,11 +33,11 @@ impl Penalised<'_> {
     }
 
     /// `theta` with its intercepts fitted again without the penalty, so that each group's masses sum to 1.
-    pub async fn with_plain_intercepts(&self, theta: Vec<f64>) -> Result<Vec<f64>, Stopped> {
+    pub fn with_plain_intercepts(&self, theta: Vec<f64>) -> Result<Vec<f64>, Stopped> {
         let slopes: Vec<usize> =
             (0..theta.len()).filter(|place| place % self.0.columns.width() > 0).collect();
         let held = DMatrix::identity(theta.len(), theta.len()).select_columns(&slopes);
-        Ok(locate_maximum(&Restricted::new(self.0, held), theta).await?.theta)
+        Ok(locate_maximum(&Restricted::new(self.0, held), theta)?.theta)
     }
 }
 

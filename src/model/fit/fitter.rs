@@ -47,14 +47,14 @@ pub struct Fitter {
 impl Fitter {
     /// Fails when the design cannot be fitted, the study is too small for the terms, or they are undefined or
     /// collinear.
-    pub async fn new(study: &Study, specification: &Specification) -> Result<Self, FitError> {
+    pub fn new(study: &Study, specification: &Specification) -> Result<Self, FitError> {
         requirements::check(study, specification.firth)?;
-        let design = Design::new(study, &specification.terms, specification.knots).await?;
+        let design = Design::new(study, &specification.terms, specification.knots)?;
         Ok(Self { design, firth: specification.firth })
     }
 
     /// Maximises the likelihood of the study's rows under `weights`: the conditional one if they are matched.
-    pub async fn fit(
+    pub fn fit(
         &self,
         study: &Study,
         weights: &GroupWeights,
@@ -70,14 +70,14 @@ impl Fitter {
             return Err(FitError::EmptyCells(empty));
         }
         if let Some(differences) = &self.design.differences {
-            return matched::fit(study, &self.design, differences, weights, purpose).await;
+            return matched::fit(study, &self.design, differences, weights, purpose);
         }
         let objective = match (self.firth, empty.is_empty()) {
             (true, _) => Objective::Firth,
             (false, true) => Objective::Likelihood,
             (false, false) => Objective::Limit,
         };
-        unmatched::fit(study, &self.design, weights, purpose, objective).await
+        unmatched::fit(study, &self.design, weights, purpose, objective)
     }
 
     /// The chances of a fit under `weights` whose `theta` is known.

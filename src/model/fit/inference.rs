@@ -8,7 +8,6 @@ use super::tilt::{Estimate, Tilt};
 use crate::model::study::Study;
 use crate::model::terms::term::Term;
 use crate::numeric::probability::{chi_squared_tail, f_tail, normal_quantile, student_reach};
-use crate::numeric::steps::finish;
 
 /// An estimate with its 95% interval, and the p-value for its being zero.
 #[derive(Clone, Copy, Debug)]
@@ -71,7 +70,7 @@ pub fn wald(tilt: &Tilt, estimate: Estimate) -> Inferred {
 /// so large that this would take more than about two seconds gets Wald's there too, and [`Inferred::kind`] says so.
 pub fn betas(study: &Study, tilt: &Tilt) -> Vec<Vec<Inferred>> {
     let is_profiled = tilt.specification.firth && is_affordable(study, tilt);
-    let profile = if is_profiled { finish(ProfileLikelihood::new(study, tilt)) } else { None };
+    let profile = if is_profiled { ProfileLikelihood::new(study, tilt) } else { None };
     let infer = |group: usize, column: usize| {
         let estimate = tilt.betas[group][column];
         let profiled = profile.as_ref().and_then(|profile| by_profile(profile, [group, column], estimate));
@@ -85,7 +84,7 @@ fn by_profile(profile: &ProfileLikelihood, beta: [usize; 2], estimate: Estimate)
     Some(Inferred {
         estimate,
         interval: [profile.limit(beta, -root)?, profile.limit(beta, root)?],
-        p_value: chi_squared_tail(finish(profile.likelihood_ratio(&[beta]))?, 1),
+        p_value: chi_squared_tail(profile.likelihood_ratio(&[beta])?, 1),
         kind: TestKind::LikelihoodRatio,
     })
 }
@@ -119,7 +118,7 @@ fn wald_test(tilt: &Tilt, columns: &[usize]) -> Option<Test> {
 ///
 /// It is a likelihood ratio, except in a survey, where it is F. Under Firth's penalty the smaller model keeps the
 /// penalty of the whole one, as in logistf.
-pub async fn joint_test(study: &Study, tilt: &Tilt, tested: &dyn Fn(Term) -> bool) -> Option<Test> {
+pub fn joint_test(study: &Study, tilt: &Tilt, tested: &dyn Fn(Term) -> bool) -> Option<Test> {
     let columns = tilt.layout.columns_where(tested);
     if columns.is_empty() {
         return None;
@@ -132,23 +131,23 @@ pub async fn joint_test(study: &Study, tilt: &Tilt, tested: &dyn Fn(Term) -> boo
         betas.extend(columns.iter().map(|&column| [group, column]));
     }
     let statistic = if tilt.specification.firth {
-        ProfileLikelihood::new(study, tilt).await?.likelihood_ratio(&betas).await?
+        ProfileLikelihood::new(study, tilt)?.likelihood_ratio(&betas)?
     } else {
-        2.0 * (tilt.log_likelihood?.fitted - likelihood_without(study, tilt, tested).await?)
+        2.0 * (tilt.log_likelihood?.fitted - likelihood_without(study, tilt, tested)?)
     };
     Some(Test::chi_squared(TestKind::LikelihoodRatio, statistic, betas.len()))
 }
 
 /// The largest log-likelihood of the tilt's terms less the `dropped` ones.
-async fn likelihood_without(study: &Study, tilt: &Tilt, dropped: &dyn Fn(Term) -> bool) -> Option<f64> {
+fn likelihood_without(study: &Study, tilt: &Tilt, dropped: &dyn Fn(Term) -> bool) -> Option<f64> {
     let rest = tilt.specification.terms.iter().copied().filter(|&term| !dropped(term)).collect();
     let (fitter, weights) =
-        (Fitter::new(study, &tilt.specification.with_terms(rest)).await.ok()?, study.group_weights());
+        (Fitter::new(study, &tilt.specification.with_terms(rest)).ok()?, study.group_weights());
     // From this start a large study needs two or three steps, where it would need six from zero.
     let size = (fitter.design.layout.width() + 1) * study.cases().len();
     let start = tilt.theta_without(&tilt.layout.columns_where(dropped)).filter(|start| start.len() == size);
     for purpose in start.as_deref().map(Purpose::Likelihood).into_iter().chain([Purpose::Coefficients]) {
-        if let Ok(solution) = fitter.fit(study, &weights, purpose).await {
+        if let Ok(solution) = fitter.fit(study, &weights, purpose) {
             return Some(solution.log_likelihood);
         }
     }

@@ -10,10 +10,9 @@ use crate::model::terms::design::Design;
 use crate::model::terms::rank::independent_columns;
 use crate::model::terms::term::Term;
 use crate::model::terms::within_sets::Differences;
-use crate::numeric::steps::finish;
 
 /// Maximises the conditional likelihood. Each set counts as often as `weights` counts its rows.
-pub async fn fit(
+pub fn fit(
     study: &Study,
     design: &Design,
     differences: &Differences,
@@ -35,17 +34,17 @@ pub async fn fit(
 
     let best = match purpose {
         Purpose::Coefficients => {
-            maximise(&likelihood, vec![0.0; kept.len()]).await.map_err(|stopped| match stopped {
+            maximise(&likelihood, vec![0.0; kept.len()]).map_err(|stopped| match stopped {
                 Stopped::Unbounded(direction) => explain_separation(study, design, weights, direction),
                 Stopped::Stalled => FitError::NoConvergence,
             })?
         }
         Purpose::Chances(start) => {
             let start = kept.iter().map(|&column| start[column]).collect();
-            maximum_or_limit(&mut likelihood, weights, start).await.ok_or(FitError::NoConvergence)?
+            maximum_or_limit(&mut likelihood, weights, start).ok_or(FitError::NoConvergence)?
         }
         Purpose::Likelihood(start) => {
-            locate_maximum(&likelihood, start[1..].to_vec()).await.or(Err(FitError::NoConvergence))?
+            locate_maximum(&likelihood, start[1..].to_vec()).or(Err(FitError::NoConvergence))?
         }
     };
     let solution = Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.chances(theta));
@@ -54,16 +53,16 @@ pub async fn fit(
 
 /// A draw can lose every set in which only a control is exposed. That β is then infinite though no cell is empty,
 /// and the other sets still decide the rest. None when no set is left in doubt.
-async fn maximum_or_limit(
+fn maximum_or_limit(
     likelihood: &mut ConditionalLikelihood<'_>,
     weights: &GroupWeights,
     start: Vec<f64>,
 ) -> Option<Evaluation> {
-    if let Ok(best) = locate_maximum(likelihood, start.clone()).await {
+    if let Ok(best) = locate_maximum(likelihood, start.clone()) {
         return Some(best);
     }
     likelihood.ridge = LIMIT_RIDGE * weights.totals.iter().sum::<f64>();
-    maximise(likelihood, start).await.ok().filter(|limit| !likelihood.is_wholly_divided_by(&limit.theta))
+    maximise(likelihood, start).ok().filter(|limit| !likelihood.is_wholly_divided_by(&limit.theta))
 }
 
 /// Names terms that put no control above a case of its set, and have none to spare.
@@ -76,7 +75,7 @@ fn explain_separation(
     let differences_of = |terms: &[Term]| Differences::new(study, &design.columns_of(study, terms));
     let (terms, direction) = fewest_terms(design.layout.terms(), direction, |fewer| {
         let start = vec![0.0; design.columns_of(study, fewer).width() - 1];
-        finish(maximise(&ConditionalLikelihood::new(study, &differences_of(fewer), weights), start))
+        maximise(&ConditionalLikelihood::new(study, &differences_of(fewer), weights), start)
     });
     let wholly =
         ConditionalLikelihood::new(study, &differences_of(&terms), weights).is_wholly_divided_by(&direction);

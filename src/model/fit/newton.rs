@@ -2,7 +2,6 @@
 
 use nalgebra::{DMatrix, DVector};
 
-use crate::numeric::steps::pause;
 use crate::numeric::summary::dot;
 
 /// Newton converges quadratically, so the step after one this small is lost in rounding.
@@ -57,14 +56,14 @@ pub trait Likelihood {
     fn is_unbounded_along(&self, direction: &[f64]) -> bool;
 }
 
-/// Climbs from `start` to the maximum. It pauses before each pass over the rows.
-pub async fn maximise(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
-    Ok(evaluate(likelihood, locate_maximum(likelihood, start).await?.theta).await)
+/// Climbs from `start` to the maximum.
+pub fn maximise(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
+    Ok(likelihood.evaluate(locate_maximum(likelihood, start)?.theta))
 }
 
 /// The same for one evaluation less. The value and the derivatives are from before the last, negligible step.
-pub async fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
-    let mut current = evaluate(likelihood, start).await;
+pub fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Evaluation, Stopped> {
+    let mut current = likelihood.evaluate(start);
     if !current.value.is_finite() {
         return Err(Stopped::Stalled);
     }
@@ -87,7 +86,7 @@ pub async fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Res
         let mut halvings = 0..MAX_HALVINGS;
         let next = loop {
             let length = 0.5_f64.powi(halvings.next().ok_or(Stopped::Stalled)?);
-            let trial = evaluate(likelihood, moved(length)).await;
+            let trial = likelihood.evaluate(moved(length));
             if trial.value >= floor {
                 break trial;
             }
@@ -99,11 +98,6 @@ pub async fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Res
         current = next;
     }
     Err(Stopped::Stalled)
-}
-
-async fn evaluate(likelihood: &dyn Likelihood, theta: Vec<f64>) -> Evaluation {
-    pause().await;
-    likelihood.evaluate(theta)
 }
 
 /// The step, and whether the information was too ill-conditioned to use without a ridge.

@@ -10,7 +10,6 @@ use super::newton::{Evaluation, locate_maximum, maximise};
 use super::restricted::Restricted;
 use super::tilt::Tilt;
 use crate::model::study::{GroupWeights, Study};
-use crate::numeric::steps::finish;
 
 /// Multiplications that take about two seconds. A count, unlike a clock, gives every machine the same answer.
 const AFFORDABLE: f64 = 5e9;
@@ -39,17 +38,17 @@ pub struct ProfileLikelihood<'a> {
 
 impl<'a> ProfileLikelihood<'a> {
     /// `tilt` must be the study's fit under the penalty.
-    pub async fn new(study: &'a Study, tilt: &Tilt) -> Option<Self> {
-        let (fitter, weights) = (Fitter::new(study, &tilt.specification).await.ok()?, study.group_weights());
+    pub fn new(study: &'a Study, tilt: &Tilt) -> Option<Self> {
+        let (fitter, weights) = (Fitter::new(study, &tilt.specification).ok()?, study.group_weights());
         let plain = Multinomial::new(fitter.design.columns(study), &weights);
-        let best = maximise(&Penalised(&plain), tilt.theta.clone()).await.ok()?;
+        let best = maximise(&Penalised(&plain), tilt.theta.clone()).ok()?;
         Some(Self { study, fitter, weights, best })
     }
 
     /// Twice what ℓ* loses when these `betas` are zero.
-    pub async fn likelihood_ratio(&self, betas: &[[usize; 2]]) -> Option<f64> {
+    pub fn likelihood_ratio(&self, betas: &[[usize; 2]]) -> Option<f64> {
         let held: Vec<DVector<f64>> = betas.iter().map(|&beta| self.combination(beta)).collect();
-        let smaller = self.maximum(DMatrix::from_columns(&held), vec![0.0; self.best.theta.len()]).await?;
+        let smaller = self.maximum(DMatrix::from_columns(&held), vec![0.0; self.best.theta.len()])?;
         Some(2.0 * (self.best.value - smaller.value))
     }
 
@@ -69,7 +68,7 @@ impl<'a> ProfileLikelihood<'a> {
         let mut distance = root.abs();
         for _ in 0..MAX_TRIALS {
             let start = &theta + &line * (distance - last);
-            let Some(found) = finish(self.maximum(held.clone(), start.as_slice().to_vec())) else {
+            let Some(found) = self.maximum(held.clone(), start.as_slice().to_vec()) else {
                 distance = distance.midpoint(last);
                 continue;
             };
@@ -96,8 +95,8 @@ impl<'a> ProfileLikelihood<'a> {
         combination
     }
 
-    async fn maximum(&self, held: DMatrix<f64>, start: Vec<f64>) -> Option<Evaluation> {
+    fn maximum(&self, held: DMatrix<f64>, start: Vec<f64>) -> Option<Evaluation> {
         let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
-        locate_maximum(&Restricted::new(&Penalised(&plain), held), start).await.ok()
+        locate_maximum(&Restricted::new(&Penalised(&plain), held), start).ok()
     }
 }

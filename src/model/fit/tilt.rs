@@ -8,7 +8,6 @@ use crate::model::error::FitError;
 use crate::model::study::Study;
 use crate::model::terms::design::{Design, DesignLayout};
 use crate::model::terms::term::Term;
-use crate::numeric::steps::{finish, pause};
 use crate::numeric::summary::dot;
 
 /// An estimate with its standard error.
@@ -55,15 +54,14 @@ pub struct Tilt {
 
 impl Tilt {
     /// The fit to the study as it was observed, and its masses v_il for each group l.
-    pub async fn with_masses(
+    pub fn with_masses(
         study: &Study,
         specification: &Specification,
     ) -> Result<(Self, Vec<Vec<f64>>), FitError> {
-        let fitter = Fitter::new(study, specification).await?;
+        let fitter = Fitter::new(study, specification)?;
         let weights = study.group_weights();
         let degrees_of_freedom = degrees_of_freedom(study, fitter.design.layout.width())?;
-        let solution = fitter.fit(study, &weights, Purpose::Coefficients).await?;
-        pause().await;
+        let solution = fitter.fit(study, &weights, Purpose::Coefficients)?;
         let covariance = covariance(study, &fitter.design, &solution).ok_or(FitError::NoConvergence)?;
 
         let layout = fitter.design.layout;
@@ -101,7 +99,7 @@ impl Tilt {
 
     /// The fit to the study as it was observed.
     pub fn new(study: &Study, specification: &Specification) -> Result<Self, FitError> {
-        finish(Self::with_masses(study, specification)).map(|(tilt, _)| tilt)
+        Self::with_masses(study, specification).map(|(tilt, _)| tilt)
     }
 
     /// The terms that have coefficients.

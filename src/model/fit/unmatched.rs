@@ -9,7 +9,6 @@ use crate::model::error::FitError;
 use crate::model::study::{GroupWeights, Study};
 use crate::model::terms::design::Design;
 use crate::model::terms::rank::{gram_of_unit_rows, independent_columns};
-use crate::numeric::steps::finish;
 
 /// What is maximised.
 #[derive(Clone, Copy, PartialEq)]
@@ -21,7 +20,7 @@ pub enum Objective {
 }
 
 /// Maximises the multinomial likelihood under `weights`.
-pub async fn fit(
+pub fn fit(
     study: &Study,
     design: &Design,
     weights: &GroupWeights,
@@ -52,9 +51,9 @@ pub async fn fit(
     let solution_at =
         |best| Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.chances(theta));
     let solved = match (objective, purpose) {
-        (Objective::Firth, _) => solve_with_penalty(&likelihood, start).await,
-        (_, Purpose::Coefficients) => maximise(&likelihood, start).await.map(solution_at),
-        _ => locate_maximum(&likelihood, start).await.map(solution_at),
+        (Objective::Firth, _) => solve_with_penalty(&likelihood, start),
+        (_, Purpose::Coefficients) => maximise(&likelihood, start).map(solution_at),
+        _ => locate_maximum(&likelihood, start).map(solution_at),
     };
     match (solved, purpose) {
         (Ok(solution), _) => Ok(solution.spread_over(&places, size)),
@@ -74,17 +73,17 @@ fn explain_separation(
 ) -> FitError {
     let (terms, direction) = fewest_terms(design.layout.terms(), direction, |fewer| {
         let smaller = Multinomial::new(design.columns_of(study, fewer), weights);
-        finish(maximise(&smaller, vec![0.0; smaller.parameters()]))
+        maximise(&smaller, vec![0.0; smaller.parameters()])
     });
     let (pairs, wholly) = divided_pairs(&design.columns_of(study, &terms), weights, &direction);
     FitError::Separated { terms, pairs, wholly }
 }
 
 /// The information is that at the penalised maximum, before the intercepts move, as in brglm2.
-async fn solve_with_penalty(likelihood: &Multinomial<'_>, start: Vec<f64>) -> Result<Solution, Stopped> {
+fn solve_with_penalty(likelihood: &Multinomial<'_>, start: Vec<f64>) -> Result<Solution, Stopped> {
     let penalised = Penalised(likelihood);
-    let best = locate_maximum(&penalised, start).await?;
-    let theta = penalised.with_plain_intercepts(best.theta.clone()).await?;
+    let best = locate_maximum(&penalised, start)?;
+    let theta = penalised.with_plain_intercepts(best.theta.clone())?;
     Ok(Solution {
         chances: likelihood.chances(&theta),
         log_likelihood: best.value,

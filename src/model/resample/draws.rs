@@ -8,7 +8,6 @@ use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::{Fitter, Purpose, Specification};
 use crate::model::study::{GroupWeights, Sampling, Sets, Study, Survey, Weights};
 use crate::numeric::probability::Random;
-use crate::numeric::steps::finish;
 
 /// Samples again, with replacement, as the study was sampled: each group's individuals, whole matched sets, or a
 /// survey's clusters.
@@ -104,7 +103,7 @@ impl Refitter {
 
     /// For any fit that the study has, with its `theta`.
     pub fn of(study: &Study, specification: &Specification, theta: &[f64]) -> Self {
-        let fitter = finish(Fitter::new(study, specification)).expect("the study was fitted on this design");
+        let fitter = Fitter::new(study, specification).expect("the study was fitted on this design");
         Self { fitter, start: theta.to_vec() }
     }
 
@@ -118,7 +117,7 @@ impl Refitter {
         if let Some(theta) = theta {
             return Some(self.fitter.chances(study, weights, theta));
         }
-        let solution = finish(self.fitter.fit(study, weights, Purpose::Chances(&self.start))).ok()?;
+        let solution = self.fitter.fit(study, weights, Purpose::Chances(&self.start)).ok()?;
         *theta = Some(solution.theta);
         Some(solution.chances)
     }

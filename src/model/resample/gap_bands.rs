@@ -13,7 +13,6 @@ use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::rows_near;
 use crate::model::study::Study;
 use crate::numeric::gauss::{Accuracy, Cloud};
-use crate::numeric::steps::finish;
 use crate::numeric::summary::{add_scaled, deviation};
 
 /// Two gaps that differ by less than this share of the direct one's standard error differ only by rounding.
@@ -77,8 +76,7 @@ pub struct Support {
 impl Support {
     /// For curves with these `bandwidths` at the points `at`, which has a column for each covariate.
     pub fn new(model: &Model, gaps: &Gaps, at: &[&[f64]], bandwidths: &[f64]) -> Self {
-        let near: Vec<Vec<f64>> =
-            model.study.groups().map(|group| finish(rows_near(model, group, at))).collect();
+        let near: Vec<Vec<f64>> = model.study.groups().map(|group| rows_near(model, group, at)).collect();
         let mut all = vec![0.0; near[0].len()];
         near.iter().for_each(|own| add_scaled(&mut all, 1.0, own));
         let has_band = Both {

@@ -11,7 +11,6 @@ use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::Specification;
 use crate::model::study::{GroupWeights, Study};
 use crate::numeric::probability::Random;
-use crate::numeric::steps::finish;
 
 /// Each estimator's balanced masses in one draw, where its fits exist.
 type DrawnMasses = Both<Option<Vec<Vec<f64>>>>;
@@ -114,7 +113,7 @@ impl GapSampler {
     fn simpler_chances(&self, study: &Study, weights: &GroupWeights) -> Option<Vec<Vec<f64>>> {
         self.simpler.iter().find_map(|(specification, cell)| {
             let prepare = || {
-                let (fit, _) = finish(BalancingFit::with_chances(study, specification)).ok()?;
+                let (fit, _) = BalancingFit::with_chances(study, specification).ok()?;
                 Some(refitter(study, &fit))
             };
             cell.get_or_init(prepare).as_ref()?.chances(study, weights, &mut None)

@@ -9,7 +9,6 @@ use crate::model::estimate::model::Model;
 use crate::model::study::GroupWeights;
 use crate::numeric::dominance::Dominance;
 use crate::numeric::probability::Random;
-use crate::numeric::steps::finish;
 use crate::numeric::summary::{add_scaled, extent, slices};
 
 /// Draws of the statistic Σ_l (n_l/n) √n max |G̃_l − Ĝ_l|, as it would be if the model were true.
@@ -31,7 +30,7 @@ enum DrawSource {
 impl ModelTest {
     /// Prepares the draws: from the fitted masses, or by the study's design if it has one.
     pub fn new(model: &Model) -> Self {
-        let dominance = finish(Dominance::new(&model.study.smoothed_columns()));
+        let dominance = Dominance::new(&model.study.smoothed_columns());
         let source = if model.study.has_design() {
             DrawSource::Design(gaps(&dominance, model.study.group_weights(), &model.masses))
         } else {
@@ -66,7 +65,7 @@ fn gaps(dominance: &Dominance, weights: GroupWeights, masses: &[Vec<f64>]) -> Ve
         add_scaled(excess, -total, mass);
     }
     // Those add to zero over the groups, so the reference needs no sum of its own.
-    let mut gaps = finish(dominance.sums(&slices(&excess[..excess.len() - 1])));
+    let mut gaps = dominance.sums(&slices(&excess[..excess.len() - 1]));
     let mut reference = vec![0.0; gaps[0].len()];
     gaps.iter().for_each(|gap| add_scaled(&mut reference, -1.0, gap));
     gaps.push(reference);

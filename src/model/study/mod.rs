@@ -5,7 +5,7 @@ mod sampling;
 mod variable;
 mod weights;
 
-pub use rows::{Groups, Study};
+pub use rows::{Groups, MAX_SMOOTHED, Study};
 pub use sampling::{Sampling, Sets, Survey};
 pub use variable::{Category, Measurement, Variable};
 pub use weights::{GroupWeights, Weights};

@@ -10,6 +10,9 @@ use super::variable::{Category, Measurement, Variable};
 use super::weights::{GroupWeights, Weights};
 use crate::numeric::weighted::RowWeights;
 
+/// The most variables that a Gauss sum can smooth over.
+pub const MAX_SMOOTHED: usize = 12;
+
 /// Which pooled rows belong to which group. Rows run group after group, and the last group is the reference.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Groups(Vec<Range<usize>>);

@@ -13,7 +13,6 @@ use super::term::Term;
 use super::within_sets::{self, Differences};
 use crate::model::error::FitError;
 use crate::model::study::{Category, Study};
-use crate::numeric::steps::pause;
 use crate::numeric::summary::Location;
 
 /// Twelve such factors, as in a product kernel, stay within the range of an f64.
@@ -104,12 +103,8 @@ pub struct Design {
 
 impl Design {
     /// Splines get up to `knot_count` knots. Fails when the columns are too many, undefined or collinear.
-    pub async fn new(study: &Study, terms: &[Term], knot_count: usize) -> Result<Self, FitError> {
-        let mut planned = Vec::new();
-        for &term in terms {
-            pause().await;
-            planned.push(TermColumn::all(study, term, knot_count));
-        }
+    pub fn new(study: &Study, terms: &[Term], knot_count: usize) -> Result<Self, FitError> {
+        let planned = Vec::from_iter(terms.iter().map(|&term| TermColumn::all(study, term, knot_count)));
         check_size(study, planned.iter().map(Vec::len).sum())?;
         let locations =
             study.variables().map(|variable| locate(study, variable)).collect::<Result<Vec<_>, _>>()?;
@@ -117,7 +112,6 @@ impl Design {
         let (mut layout, mut matched_on) =
             (DesignLayout { recipes: Vec::new(), blocks: Vec::new() }, Vec::new());
         for (&term, planned) in terms.iter().zip(planned).filter(|(_, planned)| !planned.is_empty()) {
-            pause().await;
             let made = planned.into_iter().map(|column| standardised(study, column, terms, &locations));
             let own: Vec<Recipe> = made.collect::<Result<_, _>>()?;
             if study.is_matched() && !own.iter().any(|own| within_sets::varies(study, &own.values(study))) {
@@ -134,7 +128,6 @@ impl Design {
 
         let mut design = Self { layout, nearly_collinear: None, matched_on, differences: None, kept };
         design.differences = study.is_matched().then(|| Differences::new(study, &design.columns(study)));
-        pause().await;
         design.nearly_collinear = match &design.differences {
             Some(differences) => differences.check_rank(study, &owners)?,
             None => rank::check(&rank::gram_of_unit_rows(&design.columns(study), None), &owners)?,

@@ -6,7 +6,6 @@ use crate::model::fit::inference::{
 };
 use crate::model::fit::tilt::Tilt;
 use crate::model::terms::term::Term;
-use crate::numeric::steps::finish;
 
 const TOLERANCE: f64 = 1e-6;
 
@@ -26,7 +25,7 @@ fn assert_test(what: &str, found: Option<Test>, [statistic, degrees, p_value]: [
 
 fn check(name: &str, case: &Case, csv: &str) {
     let study = case.study(csv);
-    let (tilt, masses) = finish(Tilt::with_masses(&study, &case.specification(&study))).expect(name);
+    let (tilt, masses) = Tilt::with_masses(&study, &case.specification(&study)).expect(name);
     for mass in masses {
         assert_close(name, mass.iter().sum(), 1.0, 1e-3);
     }
@@ -48,7 +47,7 @@ fn check(name: &str, case: &Case, csv: &str) {
     }
 
     for (variable, &expected) in case.tests.iter().enumerate() {
-        let found = finish(joint_test(&study, &tilt, &|term| term.holds(&variable)));
+        let found = joint_test(&study, &tilt, &|term| term.holds(&variable));
         match expected {
             Some(expected) => assert_test(name, found, expected),
             None => assert!(found.is_none() && tilt.matched_on.contains(&Term::Linear(variable)), "{name}"),

@@ -11,7 +11,6 @@ use crate::model::fit::tilt::Tilt;
 use crate::model::study::{GroupWeights, Study};
 use crate::model::terms::spline::knots;
 use crate::model::terms::term::Term;
-use crate::numeric::steps::finish;
 use crate::numeric::summary::dot;
 
 #[test]
@@ -41,8 +40,8 @@ fn masses_without(study: &Study, specification: &Specification, level: u16, lost
         rows.filter(|(_, code)| **code == level).for_each(|(weight, _)| *weight = 0.0);
     }
     let (weights, start) = (GroupWeights::new(by_group), Tilt::new(study, specification).unwrap().theta);
-    let fitter = finish(Fitter::new(study, specification)).unwrap();
-    let solution = finish(fitter.fit(study, &weights, Purpose::Chances(&start)));
+    let fitter = Fitter::new(study, specification).unwrap();
+    let solution = fitter.fit(study, &weights, Purpose::Chances(&start));
     weights.masses(solution.unwrap().chances)
 }
 
@@ -65,8 +64,7 @@ fn a_draw_that_lacks_a_level_has_the_masses_of_the_study_without_it() {
         let specification = Specification { firth, ..Specification::new(&study, terms) };
         let found = masses_without(&study, &specification, level, &Vec::from_iter(study.groups()));
         let (rest, rows) = without_level(&study, level);
-        for (found, expected) in found.iter().zip(finish(Tilt::with_masses(&rest, &specification)).unwrap().1)
-        {
+        for (found, expected) in found.iter().zip(Tilt::with_masses(&rest, &specification).unwrap().1) {
             assert_near(&Vec::from_iter(rows.iter().map(|&row| found[row])), &expected, 1e-7);
         }
     }
@@ -82,7 +80,7 @@ fn a_draw_with_a_level_in_one_group_has_the_limiting_masses() {
         specification.terms.extend((seed % 12 < 6).then_some(Term::Product(0, 2)));
         let found = masses_without(&study, &specification, level, &[lost]);
         let (rest, rows) = without_level(&study, level);
-        let masses = finish(Tilt::with_masses(&rest, &specification)).unwrap().1;
+        let masses = Tilt::with_masses(&rest, &specification).unwrap().1;
         for group in study.groups() {
             let mut expected = if group == lost { vec![0.0; study.len()] } else { study.own_weights(group) };
             for (&row, mass) in rows.iter().zip(&masses[group]) {

@@ -13,7 +13,6 @@ use crate::model::resample::draws::{Refitter, redraw};
 use crate::model::study::{Measurement, Study, Variable};
 use crate::model::terms::basis::Basis;
 use crate::numeric::probability::random;
-use crate::numeric::steps::finish;
 
 fn penalised(study: &Study) -> Specification {
     Specification { firth: true, ..Specification::new(study, Basis::Linear.terms(study)) }
@@ -51,7 +50,7 @@ fn separated_groups_have_a_fit_with_intervals_and_draws() {
             assert!(low < beta.estimate.value && beta.estimate.value < high, "seed {seed}: {beta:?}");
             assert_eq!(beta.p_value < 0.05, low > 0.0 || high < 0.0, "seed {seed}: {beta:?}");
         }
-        let statistics = [equality_by_likelihood(tilt), finish(joint_test(study, tilt, &|_| true))];
+        let statistics = [equality_by_likelihood(tilt), joint_test(study, tilt, &|_| true)];
         assert_near(&[statistics[0].unwrap().statistic], &[statistics[1].unwrap().statistic], 1e-9);
 
         let refitter = Refitter::new(&model);

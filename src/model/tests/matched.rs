@@ -15,7 +15,6 @@ use crate::model::resample::folds::{FOLDS, Fold, deal};
 use crate::model::study::{GroupWeights, Groups, Measurement, Sampling, Sets, Study, Variable, Weights};
 use crate::model::terms::term::Term;
 use crate::numeric::probability::random;
-use crate::numeric::steps::finish;
 use crate::numeric::summary::{dot, mean};
 
 /// Each group's rows are dealt in turn to this many `sets`.
@@ -65,7 +64,7 @@ fn pairs_give_mcnemars_odds_ratio() {
 #[test]
 fn chances_are_those_of_a_list_of_every_choice() {
     let study = matched(1, &[23, 40], 7);
-    let (tilt, masses) = finish(Tilt::with_masses(&study, &linear(&study))).unwrap();
+    let (tilt, masses) = Tilt::with_masses(&study, &linear(&study)).unwrap();
     let mut expected = vec![0.0; study.len()];
     for rows in study.usable_sets() {
         let choices =
@@ -86,7 +85,7 @@ fn chances_are_those_of_a_list_of_every_choice() {
 #[test]
 fn large_sets_reproduce_each_groups_means() {
     let study = matched(1, &[1500, 1500], 2);
-    let masses = finish(Tilt::with_masses(&study, &linear(&study))).unwrap().1;
+    let masses = Tilt::with_masses(&study, &linear(&study)).unwrap().1;
     for group in study.groups() {
         assert_near(&[dot(&masses[group], study.column(1))], &[mean(study.values(group, 1))], 1e-9);
     }
@@ -105,11 +104,11 @@ fn terms_that_were_matched_on_have_no_beta() {
 
     // With no column left, a row's chance is its set's share of cases.
     let only = Specification::new(&study, vec![Term::Linear(0)]);
-    let (fitter, weights) = (finish(Fitter::new(&study, &only)).unwrap(), study.group_weights());
+    let (fitter, weights) = (Fitter::new(&study, &only).unwrap(), study.group_weights());
     let shares =
         Vec::from_iter((0..100).map(|row| if set_of(&study, row) < 10 { 2.0 / 6.0 } else { 1.0 / 4.0 }));
     for purpose in [Purpose::Coefficients, Purpose::Chances(&[0.0])] {
-        assert_near(&finish(fitter.fit(&study, &weights, purpose)).unwrap().chances[0], &shares, 1e-12);
+        assert_near(&fitter.fit(&study, &weights, purpose).unwrap().chances[0], &shares, 1e-12);
     }
     let refused = Model::new(Arc::new(study), &only).err();
     assert_eq!(refused, Some(FitError::OnlyMatchedTerms(vec![Term::Linear(0)])));
@@ -190,9 +189,7 @@ fn a_draw_is_the_study_of_its_drawn_sets() {
     listed.sampling = Sampling::Matched(Sets::new(labels.collect()));
 
     let mut expected = vec![0.0; 190];
-    for (&(row, _), mass) in
-        copies.iter().zip(&finish(Tilt::with_masses(&listed, &linear(&listed))).unwrap().1[0])
-    {
+    for (&(row, _), mass) in copies.iter().zip(&Tilt::with_masses(&listed, &linear(&listed)).unwrap().1[0]) {
         expected[row] += mass;
     }
     assert_near(&Refitter::new(&model).masses(&model.study, &drawn, &mut None).unwrap()[0], &expected, 1e-9);
@@ -206,15 +203,14 @@ fn a_draw_without_some_discordant_pairs_has_the_limiting_chances() {
     study.adjustments.push(Variable::Measurement(Measurement { name: "z".into(), values }));
     let start = Tilt::new(&study, &linear(&study)).unwrap().theta;
     let concordant = study.filtered(|row| !(10..17).contains(&(row % 25)));
-    let expected = finish(Tilt::with_masses(&concordant, &linear(&concordant))).unwrap().1;
+    let expected = Tilt::with_masses(&concordant, &linear(&concordant)).unwrap().1;
 
     for lost in [10..12, 10..17] {
         let mut by_group = study.group_weights().by_group;
         lost.clone().for_each(|pair| (by_group[0][pair], by_group[1][25 + pair]) = (0.0, 0.0));
-        let fitter = finish(Fitter::new(&study, &linear(&study))).unwrap();
-        let chances = finish(fitter.fit(&study, &GroupWeights::new(by_group), Purpose::Chances(&start)))
-            .unwrap()
-            .chances;
+        let fitter = Fitter::new(&study, &linear(&study)).unwrap();
+        let chances =
+            fitter.fit(&study, &GroupWeights::new(by_group), Purpose::Chances(&start)).unwrap().chances;
         assert_near(&chances[0][12..17], &[1.0; 5], 1e-7);
         assert_near(
             &chances[0][..10],

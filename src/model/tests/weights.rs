@@ -22,7 +22,6 @@ use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::probability::random;
-use crate::numeric::steps::finish;
 use crate::numeric::summary::{deviation, dot, mean};
 
 fn splined(study: &Study) -> Specification {
@@ -67,7 +66,7 @@ fn inferences(study: &Study, tilt: &Tilt) -> Vec<Vec<f64>> {
     let tests = [
         equality_by_likelihood(tilt),
         equality_by_wald(tilt),
-        finish(joint_test(study, tilt, &|term| term.holds(&0))),
+        joint_test(study, tilt, &|term| term.holds(&0)),
     ];
     numbers.extend(tests.into_iter().flatten().map(|test| vec![test.statistic, test.p_value]));
     numbers.push([tilt.aic(), tilt.bic()].into_iter().flatten().collect());
@@ -99,7 +98,7 @@ fn estimates(model: &Model) -> Vec<Vec<f64>> {
 
     let at: [&[f64]; 1] = [&[-1.0, 0.0, 1.0]];
     let density = densities(model, 0, &[0], &bandwidths[..1], &at, accuracy);
-    numbers.extend([density.pooled, density.single, density.error, finish(rows_near(model, 0, &at))]);
+    numbers.extend([density.pooled, density.single, density.error, rows_near(model, 0, &at)]);
     let regression = Regression { model, group: 0, bandwidths, accuracy };
     for fitted in regression.fitted(&Estimator::ALL).columns.into_iter().map(Option::unwrap) {
         let errors = Errors::of_group(study, 0, &fitted);

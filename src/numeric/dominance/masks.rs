@@ -1,7 +1,6 @@
 //! Any number of variables: each row is compared with 64 evaluation rows at once, as bits.
 
 use super::order::ascending;
-use crate::numeric::steps::pause;
 use wide::f64x4;
 
 /// Rows and evaluation rows, both held in order of the first variable.
@@ -21,7 +20,7 @@ struct RankedAxis {
 
 impl Masks {
     /// Ranks the `evaluated` rows on each column. There may be at most 65,535 of them.
-    pub async fn new(columns: &[&[f64]], evaluated: &[u32]) -> Self {
+    pub fn new(columns: &[&[f64]], evaluated: &[u32]) -> Self {
         assert!(evaluated.len() <= usize::from(u16::MAX), "ranks must fit 16 bits");
         let rows = ascending(columns[0].iter().copied());
         let order = ascending(evaluated.iter().map(|&row| columns[0][row as usize]));
@@ -37,16 +36,12 @@ impl Masks {
                 evaluation_ranks: values.iter().map(|&value| rank(value)).collect(),
             }
         };
-        let mut axes = Vec::new();
-        for column in columns {
-            pause().await;
-            axes.push(axis(column));
-        }
+        let axes = columns.iter().map(axis).collect();
         Self { places, rows, axes }
     }
 
     /// The sums at each evaluation row's place, given each row's weights.
-    pub async fn sums(&self, weight: impl Fn(usize) -> f64x4) -> Vec<f64x4> {
+    pub fn sums(&self, weight: impl Fn(usize) -> f64x4) -> Vec<f64x4> {
         let weights: Vec<f64x4> = self.rows.iter().map(|&row| weight(row as usize)).collect();
         let mut sums = vec![f64x4::ZERO; self.places.len()];
         let mut masks = Vec::new();
@@ -60,7 +55,6 @@ impl Masks {
                 }
             }
             sums.chunks_mut(8).zip(&mut totals).for_each(|(sums, totals)| add_by_bit(totals, sums));
-            pause().await;
         }
         sums
     }

@@ -6,7 +6,6 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-use crate::numeric::steps::pause;
 use masks::Masks;
 use rand::SeedableRng;
 use sweep::Sweep;
@@ -31,15 +30,15 @@ enum Method {
 
 impl Dominance {
     /// Takes one or more columns of finite values, all of one length.
-    pub async fn new(columns: &[&[f64]]) -> Self {
+    pub fn new(columns: &[&[f64]]) -> Self {
         if columns.len() <= 3 {
-            return Self { method: Method::Sweep(Sweep::new(columns).await), subset: None };
+            return Self { method: Method::Sweep(Sweep::new(columns)), subset: None };
         }
         let rows = columns[0].len();
         let affordable = (PAIR_BUDGET / rows.max(1)).max(FEWEST_EVALUATION_ROWS);
         let subset = (affordable < rows).then(|| seeded_subset(rows, affordable));
         let evaluated = subset.clone().unwrap_or_else(|| (0..rows as u32).collect());
-        Self { method: Method::Masks(Masks::new(columns, &evaluated).await), subset }
+        Self { method: Method::Masks(Masks::new(columns, &evaluated)), subset }
     }
 
     /// The evaluation rows, ascending, when they are not all the rows.
@@ -50,17 +49,16 @@ impl Dominance {
     /// For each weight column q, Σ_i q_i [t_i ≤ t_k] at each evaluation row k. Ties count.
     ///
     /// Four columns cost about as much as one.
-    pub async fn sums(&self, weights: &[&[f64]]) -> Vec<Vec<f64>> {
+    pub fn sums(&self, weights: &[&[f64]]) -> Vec<Vec<f64>> {
         let mut all = Vec::new();
         for columns in weights.chunks(4) {
             let lane = |lane: usize, row: usize| columns.get(lane).map_or(0.0, |column| column[row]);
             let weight =
                 |row: usize| f64x4::from_array([lane(0, row), lane(1, row), lane(2, row), lane(3, row)]);
             let (sums, places) = match &self.method {
-                Method::Sweep(sweep) => (sweep.sums(weight).await, &sweep.places),
-                Method::Masks(masks) => (masks.sums(weight).await, &masks.places),
+                Method::Sweep(sweep) => (sweep.sums(weight), &sweep.places),
+                Method::Masks(masks) => (masks.sums(weight), &masks.places),
             };
-            pause().await;
             // The places are scattered, so each is visited once for all its lanes.
             let mut found = vec![vec![0.0; places.len()]; columns.len()];
             for (row, &place) in places.iter().enumerate() {

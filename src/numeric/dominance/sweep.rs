@@ -1,13 +1,10 @@
 //! Up to three variables: a running total, a Fenwick tree, and divide and conquer over Fenwick trees.
 
 use super::order::ascending;
-use crate::numeric::steps::pause;
 use wide::f64x4;
 
 /// Halving stops at this many points.
 const FEW_POINTS: usize = 64;
-/// The work pauses after this many points of a run.
-const MANY_POINTS: usize = 2_048;
 
 /// Distinct points, numbered in lexicographic order.
 ///
@@ -23,33 +20,26 @@ pub struct Sweep {
 
 impl Sweep {
     /// Sorts the rows and merges those that tie on every column, once for all masses.
-    pub async fn new(columns: &[&[f64]]) -> Self {
+    pub fn new(columns: &[&[f64]]) -> Self {
         let mut rows = ascending(columns[0].iter().copied());
-        pause().await;
         break_ties(&mut rows, columns);
-        pause().await;
         let mut places = vec![0; rows.len()];
         let mut distinct = Vec::new();
         for tied in rows.chunk_by(|&a, &b| columns.iter().all(|c| c[a as usize] == c[b as usize])) {
             tied.iter().for_each(|&row| places[row as usize] = distinct.len() as u32);
             distinct.push(tied[0]);
         }
-        let mut orders = Vec::new();
-        for column in &columns[1..] {
-            pause().await;
-            orders.push(ascending(distinct.iter().map(|&row| column[row as usize])));
-        }
+        let order = |column: &&[f64]| ascending(distinct.iter().map(|&row| column[row as usize]));
+        let orders = columns[1..].iter().map(order).collect();
         Self { places, points: distinct.len(), orders }
     }
 
     /// The sums at each point, given each row's weights.
-    pub async fn sums(&self, weight: impl Fn(usize) -> f64x4) -> Vec<f64x4> {
-        pause().await;
+    pub fn sums(&self, weight: impl Fn(usize) -> f64x4) -> Vec<f64x4> {
         let mut weights = vec![f64x4::ZERO; self.points];
         for (row, &point) in self.places.iter().enumerate() {
             weights[point as usize] += weight(row);
         }
-        pause().await;
         match &self.orders[..] {
             [] => (1..self.points).for_each(|point| weights[point] = weights[point] + weights[point - 1]),
             [second] => {
@@ -67,7 +57,7 @@ impl Sweep {
                     ranks: vec![0; self.points],
                     spare: vec![0; self.points],
                 };
-                halving.add_all_pairs(&mut second.clone(), &mut third.clone()).await;
+                halving.add_all_pairs(0, &mut second.clone(), &mut third.clone());
                 return halving.sums;
             }
         }
@@ -95,28 +85,19 @@ struct Halving<'a> {
 }
 
 impl Halving<'_> {
-    /// Counts every pair of the points, which `second` and `third` both list.
-    async fn add_all_pairs(&mut self, second: &mut [u32], third: &mut [u32]) {
-        let whole = 0..second.len();
-        let mut runs = vec![whole];
-        while let Some(run) = runs.pop() {
-            let (second, third) = (&mut second[run.clone()], &mut third[run.clone()]);
-            if run.len() <= FEW_POINTS {
-                self.compare_all(run.start as u32, second, third);
-            } else {
-                let (half, middle) = (run.len() / 2, run.start + run.len() / 2);
-                self.rank_first_half(middle as u32, third);
-                for points in second.chunks(MANY_POINTS) {
-                    self.add_pairs_across_halves(middle as u32, half, points);
-                    if points.len() == MANY_POINTS {
-                        pause().await;
-                    }
-                }
-                self.split(second, middle as u32);
-                self.split(third, middle as u32);
-                runs.extend([middle..run.end, run.start..middle]);
-            }
+    /// Counts every pair of the points from `first` on, which `second` and `third` both list.
+    fn add_all_pairs(&mut self, first: u32, second: &mut [u32], third: &mut [u32]) {
+        if second.len() <= FEW_POINTS {
+            return self.compare_all(first, second, third);
         }
+        let half = second.len() / 2;
+        let middle = first + half as u32;
+        self.rank_first_half(middle, third);
+        self.add_pairs_across_halves(middle, half, second);
+        self.split(second, middle);
+        self.split(third, middle);
+        self.add_all_pairs(first, &mut second[..half], &mut third[..half]);
+        self.add_all_pairs(middle, &mut second[half..], &mut third[half..]);
     }
 
     /// Gives each point of a run the number of those below `middle` that come before it in `third`, and empties
@@ -131,7 +112,7 @@ impl Halving<'_> {
         self.tree[..third.len() / 2].fill(f64x4::ZERO);
     }
 
-    /// For the next of a run's `points` in order of the second variable, counts the pairs with one in each half.
+    /// For a run's `points` in order of the second variable, counts the pairs with one in each half.
     #[inline(never)]
     fn add_pairs_across_halves(&mut self, middle: u32, half: usize, points: &[u32]) {
         let tree = &mut self.tree[..half];

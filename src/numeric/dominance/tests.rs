@@ -1,5 +1,4 @@
 use super::Dominance;
-use crate::numeric::steps::finish;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 #[cfg(target_arch = "wasm32")]
@@ -17,8 +16,8 @@ fn check(seed: u64, rows: usize, variables: usize, weight_columns: usize) -> Dom
     let columns: Vec<Vec<f64>> = (0..variables).map(|variable| column(levels(variable))).collect();
     let weights: Vec<Vec<f64>> = (0..weight_columns).map(|_| column(1000)).collect();
 
-    let dominance = finish(Dominance::new(&columns.iter().map(Vec::as_slice).collect::<Vec<_>>()));
-    let sums = finish(dominance.sums(&weights.iter().map(Vec::as_slice).collect::<Vec<_>>()));
+    let dominance = Dominance::new(&columns.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    let sums = dominance.sums(&weights.iter().map(Vec::as_slice).collect::<Vec<_>>());
     let evaluated = dominance.subset().map_or_else(|| (0..rows as u32).collect(), <[u32]>::to_vec);
     assert_eq!(sums.len(), weight_columns);
     for (sums, weights) in sums.iter().zip(&weights) {

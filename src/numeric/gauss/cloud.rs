@@ -53,25 +53,17 @@ impl Cloud {
         &self.bounds
     }
 
-    /// Builds the tree of the points, unless that has been done. It serves every bandwidth.
-    pub(super) async fn build_tree(&self) -> &Tree {
-        if self.tree.get().is_none() {
+    /// The tree of the points, which serves every bandwidth.
+    pub(super) fn tree(&self) -> &Tree {
+        self.tree.get_or_init(|| {
             // Bandwidths are usually in proportion to the spreads, so this makes leaves about square.
             let scale = |axis: usize| {
                 let (_, spread) = median_and_spread(self.len(), |row| self.point(row as u32)[axis]);
                 reciprocal(if spread > 0.0 { spread } else { self.bounds[axis].width() })
             };
             let (scales, rows) = (Vec::from_iter((0..self.dimensions).map(scale)), 0..self.len() as u32);
-            let tree =
-                Tree::new(&self.coordinates, rows.collect(), &scales, LEAF_POINTS, f64::INFINITY).await;
-            _ = self.tree.set(tree);
-        }
-        self.tree()
-    }
-
-    /// That tree, once it has been built.
-    pub(super) fn tree(&self) -> &Tree {
-        self.tree.get().expect("the tree is built before the sums that need it")
+            Tree::new(&self.coordinates, rows.collect(), &scales, LEAF_POINTS, f64::INFINITY)
+        })
     }
 
     /// Each row's leaf, for passes that read the rows in their own order.

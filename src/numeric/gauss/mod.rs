@@ -19,7 +19,6 @@ mod tests;
 mod tree;
 mod weighted;
 
-use crate::numeric::steps::finish;
 pub use cloud::Cloud;
 use grid::CostSample;
 pub use kernel_table::KernelTable;
@@ -43,17 +42,6 @@ pub fn smooth(
     bandwidths: &[f64],
     accuracy: Accuracy,
 ) -> Sums {
-    finish(smooth_in_steps(sources, measures, targets, bandwidths, accuracy))
-}
-
-/// The same, as work that can be cut short.
-pub async fn smooth_in_steps(
-    sources: &Cloud,
-    measures: &[Measure<'_>],
-    targets: &Cloud,
-    bandwidths: &[f64],
-    accuracy: Accuracy,
-) -> Sums {
     if targets.len() == 1
         && let Some(measures) = lone::smooth(sources, measures, targets.point(0), bandwidths)
     {
@@ -64,7 +52,7 @@ pub async fn smooth_in_steps(
             .map(|at| MassColumn::new(measure.mass, measure.values.get(at).copied()))
     });
     let summation = Summation::new(sources, columns.collect(), targets, bandwidths, false);
-    let (answers, approximate) = run(&summation, accuracy).await;
+    let (answers, approximate) = run(&summation, accuracy);
     let mut columns = answers.densities.into_iter().zip(answers.estimates);
     let smoothed = |measure: &Measure| {
         let (mut densities, mut means): (Vec<_>, Vec<_>) =
@@ -77,7 +65,7 @@ pub async fn smooth_in_steps(
 
 /// At each target, the height of the least-squares plane with weights mass · K_h, and a ridge of 0.001 on
 /// its slopes in bandwidth units.
-pub async fn local_linear(
+pub fn local_linear(
     sources: &Cloud,
     mass: &[f64],
     response: &[f64],
@@ -87,12 +75,12 @@ pub async fn local_linear(
 ) -> Planes {
     let summation =
         Summation::new(sources, vec![MassColumn::new(mass, Some(response))], targets, bandwidths, true);
-    let (mut answers, approximate) = run(&summation, accuracy).await;
+    let (mut answers, approximate) = run(&summation, accuracy);
     Planes { intercepts: answers.estimates.swap_remove(0), approximate }
 }
 
 /// Answers every target, and says whether it approximated.
-async fn run(summation: &Summation<'_>, asked: Accuracy) -> (Answers, bool) {
+fn run(summation: &Summation<'_>, asked: Accuracy) -> (Answers, bool) {
     let mut answers = Answers::new(summation);
     if summation.targets.len() == 0 || summation.columns.is_empty() {
         return (answers, false);
@@ -110,7 +98,6 @@ async fn run(summation: &Summation<'_>, asked: Accuracy) -> (Answers, bool) {
     if pending.is_empty() {
         return (answers, true);
     }
-    summation.sources.build_tree().await;
     let is_nearly_done = line.is_some() && pending.len() <= FEW_TARGETS;
     let survey =
         (allowed != Accuracy::Exact && !is_nearly_done).then(|| CostSample::new(summation, &pending));
@@ -118,12 +105,12 @@ async fn run(summation: &Summation<'_>, asked: Accuracy) -> (Answers, bool) {
     let approximate = line.is_some() || survey.is_some();
     let sources = Weighted::new(summation, if approximate { allowed } else { Accuracy::Exact });
     if let Some(survey) = survey {
-        pending = grid::answer(&sources, survey, pending, &mut answers).await;
+        pending = grid::answer(&sources, survey, pending, &mut answers);
     } else if !approximate {
-        pending = quadrature::answer(&sources, pending, &mut answers).await;
+        pending = quadrature::answer(&sources, pending, &mut answers);
     }
     if !pending.is_empty() {
-        direct::answer(sources, pending, &mut answers).await;
+        direct::answer(sources, pending, &mut answers);
     }
     (answers, approximate)
 }

@@ -13,7 +13,6 @@ use super::plane::FittedValue;
 use super::summation::{Answers, Summation};
 use super::weighted::Weighted;
 use crate::numeric::simd::{small_exp, splat_pair};
-use crate::numeric::steps::pause;
 
 /// Between nodes, in bandwidths.
 const SPACING: f64 = 0.52;
@@ -33,10 +32,9 @@ const MOST_NODES: f64 = 5e6;
 const LIGHTEST: f64 = 1e-200;
 /// Rows are denser in the middle of their range, so direct sums visit about as many as lie in this many bandwidths of it.
 const DIRECT_SPAN: f64 = 25.0;
-const TARGETS_IN_A_STEP: usize = 1_024;
 
 /// Answers the targets that it can vouch for, if that is quicker than direct sums, and returns the others.
-pub async fn answer(sources: &Weighted<'_>, targets: Vec<u32>, answers: &mut Answers) -> Vec<u32> {
+pub fn answer(sources: &Weighted<'_>, targets: Vec<u32>, answers: &mut Answers) -> Vec<u32> {
     let summation = sources.summation;
     let Some(nodes) = QuadratureNodes::if_quicker(sources, targets.len()) else { return targets };
     let mut is_doubtful = vec![false; summation.targets.len()];
@@ -57,22 +55,18 @@ pub async fn answer(sources: &Weighted<'_>, targets: Vec<u32>, answers: &mut Ans
                     nodes.spread(&reach, f64x2::from_array(terms), &mut totals);
                 }
             }
-            pause().await;
         }
 
         let (unit, mut record) = (summation.unit(load.mass.ln()), answers.recorder(summation, index));
-        for batch in targets.chunks(TARGETS_IN_A_STEP) {
-            for &target in batch {
-                let is_inside = nodes.locate(summation.targets.point(target), &mut reach);
-                let [weight, weighted] = if is_inside { nodes.gather(&reach, &totals) } else { [0.0; 2] };
-                let estimate = FittedValue::level(weighted / weight);
-                let error = summation.omission_error(CUT_ERROR * load.influence * per_mass, &estimate);
-                record(target, unit.density(weight), estimate.value);
-                // Half of the tolerance is the rule's.
-                let is_accurate = error <= 0.5 * TOLERANCE * weight;
-                is_doubtful[target as usize] |= !is_accurate;
-            }
-            pause().await;
+        for &target in &targets {
+            let is_inside = nodes.locate(summation.targets.point(target), &mut reach);
+            let [weight, weighted] = if is_inside { nodes.gather(&reach, &totals) } else { [0.0; 2] };
+            let estimate = FittedValue::level(weighted / weight);
+            let error = summation.omission_error(CUT_ERROR * load.influence * per_mass, &estimate);
+            record(target, unit.density(weight), estimate.value);
+            // Half of the tolerance is the rule's.
+            let is_accurate = error <= 0.5 * TOLERANCE * weight;
+            is_doubtful[target as usize] |= !is_accurate;
         }
     }
     targets.into_iter().filter(|&target| is_doubtful[target as usize]).collect()
@@ -215,7 +209,6 @@ mod tests {
     use super::*;
     use crate::numeric::gauss::summation::MassColumn;
     use crate::numeric::gauss::{Accuracy, Cloud};
-    use crate::numeric::steps::finish;
     use std::f64::consts::{PI, TAU};
     #[cfg(target_arch = "wasm32")]
     use wasm_bindgen_test::wasm_bindgen_test as test;
@@ -239,12 +232,11 @@ mod tests {
             let cloud =
                 |columns: &[Vec<f64>; 2]| Cloud::new(&[&columns[0][..], &columns[1]][..bandwidths.len()]);
             let (sources, targets) = (cloud(&rows), cloud(&points));
-            finish(sources.build_tree());
             let columns = vec![MassColumn::new(&mass, Some(&values))];
             let summation = Summation::new(&sources, columns, &targets, bandwidths, false);
             let (weighted, mut answers) =
                 (Weighted::new(&summation, Accuracy::Exact), Answers::new(&summation));
-            let left = finish(answer(&weighted, (0..900).collect(), &mut answers));
+            let left = answer(&weighted, (0..900).collect(), &mut answers);
             assert!((1..600).contains(&left.len()), "{} are left", left.len());
 
             for target in (0..900).filter(|&target| !left.contains(&(target as u32))) {

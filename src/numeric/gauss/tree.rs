@@ -2,15 +2,11 @@
 
 use std::ops::Range;
 
-use crate::numeric::steps::pause;
-
 /// The most axes that a cloud may have.
 pub const MOST_DIMENSIONS: usize = 12;
 /// Distances are capped at this many bandwidths, so that sums of their squares stay finite.
 pub const FARTHEST: f64 = 1e150;
 const PIVOT_SAMPLE: usize = 64;
-/// Building pauses before each node of at least this many rows.
-const MANY_ROWS: usize = 4_096;
 
 /// A closed interval. A box is one for each axis.
 #[derive(Clone, Copy)]
@@ -87,7 +83,7 @@ struct Node {
 impl Tree {
     /// Splits `rows` until no leaf has more than `leaf_points` points, nor a side longer than `leaf_width`
     /// when multiplied by its scale.
-    pub async fn new(
+    pub fn new(
         coordinates: &[f64],
         mut rows: Vec<u32>,
         scales: &[f64],
@@ -101,9 +97,6 @@ impl Tree {
         while let Some(task) = tasks.pop() {
             match task {
                 BuildingTask::Add { rows: own, second_child_of } => {
-                    if own.len() >= MANY_ROWS {
-                        pause().await;
-                    }
                     let node = builder.tree.nodes.len();
                     if let Some(parent) = second_child_of {
                         builder.tree.nodes[parent].second_child = node as u32;

@@ -3,7 +3,6 @@
 use super::basis::{SplineBasis, UNPENALISED};
 use super::scale::Standardiser;
 use super::{cubic, thin_plate};
-use crate::numeric::steps::pause;
 use crate::numeric::weighted::RowWeights;
 use nalgebra::{DMatrix, DVector};
 
@@ -39,14 +38,9 @@ pub struct GamDesign {
 
 impl GamDesign {
     /// The largest design of this form that the rows support. Constant covariates take no part.
-    pub async fn new(form: GamForm, covariates: &[&[f64]], rows: usize) -> Option<GamDesign> {
-        let mut scaled = Vec::new();
-        for column in covariates {
-            pause().await;
-            scaled.push(Standardiser::about_median(column));
-        }
-        let varying: Vec<_> =
-            scaled.into_iter().enumerate().filter(|(_, (_, distinct))| distinct.len() > 1).collect();
+    pub fn new(form: GamForm, covariates: &[&[f64]], rows: usize) -> Option<GamDesign> {
+        let scaled = covariates.iter().map(|column| Standardiser::about_median(column));
+        let varying: Vec<_> = scaled.enumerate().filter(|(_, (_, distinct))| distinct.len() > 1).collect();
         let width_at = |form, size: usize| width(form, varying.iter().map(|(_, (_, v))| size.min(v.len())));
         let largest = match form {
             GamForm::Additive => THIN_PLATE_SIZE,
@@ -121,7 +115,7 @@ impl GamDesign {
     }
 
     /// [X y]ᵀ W [X y], for the model matrix X, the response y and the weights W.
-    pub async fn cross_products(
+    pub fn cross_products(
         &self,
         covariates: &[&[f64]],
         response: impl Iterator<Item = f64>,
@@ -146,7 +140,6 @@ impl GamDesign {
                         products[(i, j)] += filled.column(i).dot(&filled.column(j));
                     }
                 }
-                pause().await;
             }
         }
         products.fill_upper_triangle_with_lower_triangle();

@@ -16,7 +16,6 @@ pub use design::GamForm;
 use nalgebra::DVector;
 use scale::Standardiser;
 
-use super::steps::finish;
 use super::weighted::RowWeights;
 
 /// A fitted model with Gaussian errors and the identity link.
@@ -33,12 +32,12 @@ impl Gam {
     /// Gives `None` for no rows, unequal lengths, a value that is not finite, or a tensor product
     /// of more than four varying covariates.
     pub fn fit(form: GamForm, covariates: &[&[f64]], response: &[f64]) -> Option<Gam> {
-        finish(Gam::fit_weighted(form, covariates, response, RowWeights::equal(response.len())))
+        Gam::fit_weighted(form, covariates, response, RowWeights::equal(response.len()))
     }
 
     /// The same with a weighted sum of squares. The weights' size stands for the number of rows, both in the
     /// criterion and in how many coefficients the rows can support.
-    pub async fn fit_weighted(
+    pub fn fit_weighted(
         form: GamForm,
         covariates: &[&[f64]],
         response: &[f64],
@@ -51,10 +50,10 @@ impl Gam {
         let response_scale = Standardiser::about_mean(response);
         let varying = if response_scale.is_constant() { &[] } else { covariates };
         let rows = weights.size.round() as usize;
-        let design = GamDesign::new(form, varying, rows).await?;
+        let design = GamDesign::new(form, varying, rows)?;
         let scaled = response.iter().map(|&y| response_scale.apply(y));
         let fit = smoothness::choose(
-            &design.cross_products(covariates, scaled, weights).await,
+            &design.cross_products(covariates, scaled, weights),
             design.penalties(),
             rows,
         )?;

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use super::job::{Combiner, EncodedUnit, Job, JobPacket, decode, encode};
 use super::kind::{JobKind, JobStatus, Need};
-use crate::input::remembered::fingerprint;
+use crate::cache::fingerprint;
 use crate::model::resample::draws::DrawFits;
 use crate::results::fitted::Fitted;
 

@@ -66,11 +66,6 @@ impl Session {
         self.requests.answer_input(request.input_at.unwrap_or(self.now));
     }
 
-    /// For a `NextRequest::Continue` that was ended before it brought anything new.
-    pub fn keep_waiting(&mut self, request: ReportRequest) {
-        self.requests.continue_with(request);
-    }
-
     /// Tries the same settings once more, then the last that worked, and then waits for the user.
     pub fn engine_crashed(&mut self) {
         self.crashes += 1;

@@ -2,7 +2,7 @@
 
 use super::page::{TestPage, fitted, no_fit};
 use crate::report::{Card, Report, Topic};
-use crate::session::{Instruction, NextRequest, ReportRequest, Session};
+use crate::session::{NextRequest, ReportRequest, Session};
 use crate::settings::{Edit, Field};
 
 fn whole(version: &str) -> Report {
@@ -52,7 +52,7 @@ fn earlier_results_stand_in_as_stale_and_nothing_is_exported_until_the_rest_come
     assert_eq!(shown(&page), [("new", false), ("old", true), ("old", true)]);
     let request = go_on(&mut page);
     assert!(page.session.awaits_report() && page.session.settled().is_none() && !page.session.is_behind());
-    page.act(|session| session.keep_waiting(request));
+    page.act(|session| session.receive_report(request, curves_only("new")));
 
     let request = go_on(&mut page);
     assert_eq!(request.input_at, Some(7.0));
@@ -62,23 +62,16 @@ fn earlier_results_stand_in_as_stale_and_nothing_is_exported_until_the_rest_come
 }
 
 #[test]
-fn the_next_input_cuts_the_rest_short() {
+fn the_next_input_goes_before_the_rest() {
     let mut page = after_new_curves(hold("50"));
     let request = go_on(&mut page);
     page.now = 9.0;
-    assert_eq!(page.times_told(&Instruction::CutShort), 0);
     page.act(|session| session.edit(hold("55")));
     page.act(|session| session.edit(hold("60")));
     assert!(page.session.is_behind());
-    assert_eq!(page.times_told(&Instruction::CutShort), 1);
-    page.act(|session| session.keep_waiting(request));
+    page.act(|session| session.receive_report(request, curves_only("new")));
     let request = page.send();
     assert_eq!((request.settings.held["age"], request.input_at), (60.0, Some(9.0)));
-
-    page.act(|session| session.receive_report(request, curves_only("newer")));
-    go_on(&mut page);
-    page.act(|session| session.edit(hold("70")));
-    assert_eq!(page.times_told(&Instruction::CutShort), 2);
 }
 
 #[test]

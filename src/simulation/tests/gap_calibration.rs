@@ -13,7 +13,6 @@ use crate::model::resample::gaps::GapSampler;
 use crate::model::terms::basis::Basis;
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::probability::random;
-use crate::numeric::steps::finish;
 use crate::numeric::summary::{bulk_range, extent, grid, mean, quantile, sorted};
 use crate::simulation::scenario::Scenario;
 
@@ -274,7 +273,7 @@ fn gaps_in_brief() {
 fn curvature_rates(number: usize, seed: u64, runs: u64) -> [f64; 2] {
     let p_values = Vec::from_iter((0..runs).map(|run| {
         let model = fit(&simulation(number), &Basis::Linear, seed, run);
-        finish(curvature(&model.study, &model.tilt)).map(|curvature| curvature.test.p_value)
+        curvature(&model.study, &model.tilt).map(|curvature| curvature.test.p_value)
     }));
     let rates = [CURVATURE_LEVEL, 0.05].map(|level| share(&p_values, |p| p.is_some_and(|p| p < level)));
     println!(

@@ -139,7 +139,6 @@ impl App {
         for instruction in instructions {
             match instruction {
                 Instruction::CatchUp => (self.drivers.catch_up)(self),
-                Instruction::CutShort => drop(self.engine.call(&Request::CutShort, None)),
                 Instruction::RunJob => (self.drivers.run_job)(self),
                 Instruction::EndBusyWorkers => self.pool.end_busy_workers(),
                 Instruction::Release(contents) => self.engine.release(contents),

@@ -51,11 +51,11 @@ async fn serve(app: &'static App, request: NextRequest) {
                 time_drawing(app, "curves", input_at);
             }
         }
-        NextRequest::Continue(request) => match app.ask(&Request::Continue, None).await {
-            Some((Answer::Report(report), _)) => show(app, *request, *report),
-            Some(_) => app.change(|session| session.keep_waiting(*request)),
-            None => {}
-        },
+        NextRequest::Continue(request) => {
+            if let Some((Answer::Report(report), _)) = app.ask(&Request::Continue, None).await {
+                show(app, *request, *report);
+            }
+        }
     }
 }
 

@@ -6,9 +6,9 @@ use rand_distr::StandardNormal;
 use super::{Rows, open};
 use crate::numeric::probability::random;
 use crate::report::{Report, Topic};
-use crate::results::backlog::Backlog;
+use crate::results::backlog::{FEWEST_ROWS, next_unit};
 use crate::results::engine::Engine;
-use crate::settings::{Edit, Field, Settings, Sort, Tab};
+use crate::settings::{Edit, Field, Settings, Tab};
 use crate::views::{report, report_so_far};
 
 fn study(rows: usize) -> (Engine, Settings) {
@@ -29,17 +29,8 @@ fn pending(report: &Report) -> Vec<Topic> {
     report.cards.iter().filter(|card| card.pending).map(|card| card.topic).collect()
 }
 
-/// Works until one more result is known, stopping at every chance. Returns how often that was.
-fn work(engine: &mut Engine, settings: &Settings) -> usize {
-    let (analysis, mut backlog) =
-        (engine.analysis(settings).unwrap().with_curves_first(), Backlog::default());
-    (0..).find(|_| backlog.advance(&analysis, &mut || true)).unwrap()
-}
-
-fn drop_work_after(steps: usize, engine: &mut Engine, settings: &Settings) {
-    let (analysis, mut backlog) =
-        (engine.analysis(settings).unwrap().with_curves_first(), Backlog::default());
-    assert!((0..steps).all(|_| !backlog.advance(&analysis, &mut || true)));
+fn work(engine: &mut Engine, settings: &Settings) {
+    next_unit(&engine.analysis(settings).unwrap().with_curves_first()).unwrap()();
 }
 
 fn finished(engine: &mut Engine, settings: &Settings) -> Report {
@@ -62,10 +53,10 @@ fn the_parts_add_up_to_the_report_that_comes_at_once() {
         (Tab::Compare, &[Topic::QuantileCurves]),
     ];
     for (tab, topics) in awaited {
-        let (mut engine, mut settings) = study(6_000);
+        let (mut engine, mut settings) = study(FEWEST_ROWS);
         settings.view.tab = tab;
         let (first, whole) =
-            (so_far(&mut engine, &settings), report(&mut study(6_000).0, &settings, &mut |_, _| {}));
+            (so_far(&mut engine, &settings), report(&mut study(FEWEST_ROWS).0, &settings, &mut |_, _| {}));
         assert!(first.unfinished && pending(&first) == topics);
         assert!(first.cards.iter().all(|card| card.pending || whole.cards.contains(card)));
         assert!(finished(&mut engine, &settings) == whole && pending(&whole).is_empty());
@@ -74,61 +65,28 @@ fn the_parts_add_up_to_the_report_that_comes_at_once() {
 
 #[test]
 fn a_slider_leaves_only_the_residuals_to_come_and_work_that_is_dropped_leaves_no_trace() {
-    let (mut engine, settings) = study(6_000);
+    let (mut engine, settings) = study(FEWEST_ROWS);
     finished(&mut engine, &settings);
     let [dropped, kept] = ["0.2", "0.5"].map(|width| with_bandwidth(&settings, width));
     assert_eq!(pending(&so_far(&mut engine, &dropped)), [Topic::Residuals]);
-    drop_work_after(1, &mut engine, &dropped);
-
-    assert!(work(&mut engine, &kept) > 20, "the sums cannot be cut short");
-    assert!(so_far(&mut engine, &kept) == report(&mut study(6_000).0, &kept, &mut |_, _| {}));
+    work(&mut engine, &dropped);
+    assert!(finished(&mut engine, &kept) == report(&mut study(FEWEST_ROWS).0, &kept, &mut |_, _| {}));
 }
 
 #[test]
-fn the_surface_and_the_predictions_follow_the_errors_and_can_be_cut_short() {
-    let (mut engine, mut settings) = study(6_000);
-    settings.view.tab = Tab::Regression;
-    // By the integral estimator, which takes a sum at every row.
-    settings.view.sort = Some(Sort { column: 6, descending: true });
-    finished(&mut engine, &settings);
-    let [dropped, kept] = ["0.2", "0.5"].map(|width| with_bandwidth(&settings, width));
-    work(&mut engine, &dropped);
-    work(&mut engine, &dropped);
-    drop_work_after(10, &mut engine, &dropped);
-
-    let (page_controls, predictions) = (
-        |report: &Report| {
-            report.cards.iter().find(|card| card.topic == Topic::Predictions).unwrap().controls.clone()
-        },
-        [Topic::Predictions, Topic::SideBySide],
-    );
-    work(&mut engine, &kept);
-    assert_eq!(pending(&so_far(&mut engine, &kept)), [&[Topic::Surface][..], &predictions].concat());
-    assert!(work(&mut engine, &kept) > 20, "the surface cannot be cut short");
-    let nearly = so_far(&mut engine, &kept);
-    assert_eq!(pending(&nearly), predictions);
-    assert!(work(&mut engine, &kept) > 20, "the predictions cannot be cut short");
-    let whole = report(&mut study(6_000).0, &kept, &mut |_, _| {});
-    assert!(so_far(&mut engine, &kept) == whole && page_controls(&nearly) == page_controls(&whole));
-}
-
-#[test]
-fn a_slider_waits_for_no_check_of_the_model_and_loses_no_work_on_one() {
-    let ((mut undisturbed, settings), (mut engine, _)) = (study(6_000), study(6_000));
+fn a_slider_waits_for_no_check_of_the_model_and_repeats_none() {
+    let (mut engine, settings) = study(FEWEST_ROWS);
     for width in ["0.3", "0.4", "0.5"] {
-        let pauses = work(&mut undisturbed, &settings);
-        assert!(pauses > 5, "{pauses}");
-        drop_work_after(3, &mut engine, &settings);
         let moved = with_bandwidth(&settings, width);
         assert!(pending(&so_far(&mut engine, &moved)).contains(&Topic::Summary));
-        assert_eq!(work(&mut engine, &moved), pauses - 3);
+        work(&mut engine, &moved);
     }
     assert_eq!(pending(&so_far(&mut engine, &settings)), [Topic::Residuals]);
 }
 
 #[test]
 fn a_small_study_comes_whole() {
-    let (mut engine, settings) = study(2_000);
+    let (mut engine, settings) = study(FEWEST_ROWS / 10);
     let first = so_far(&mut engine, &settings);
     assert!(!first.unfinished && first == report(&mut engine, &settings, &mut |_, _| {}));
 }

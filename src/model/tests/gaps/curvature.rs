@@ -7,7 +7,6 @@ use crate::model::fit::inference::TestKind;
 use crate::model::fit::tilt::Tilt;
 use crate::model::study::{Measurement, Study, Variable};
 use crate::model::terms::basis::Basis;
-use crate::numeric::steps::finish;
 use crate::numeric::summary::grid;
 
 #[test]
@@ -22,7 +21,7 @@ fn the_variable_with_the_bend_is_named_whatever_its_role() {
         let adjustments = vec![Variable::Measurement(adjustment.clone())];
         let model =
             fit(Study { covariates: vec![covariate.clone()], adjustments, ..growth.clone() }, &Basis::Linear);
-        let found = finish(curvature(&model.study, &model.tilt)).unwrap();
+        let found = curvature(&model.study, &model.tilt).unwrap();
         assert_eq!((found.variable, found.test.degrees), (model.study.variable_named("x"), 6));
     }
 }
@@ -30,14 +29,14 @@ fn the_variable_with_the_bend_is_named_whatever_its_role() {
 #[test]
 fn a_basis_that_passes_names_no_variable() {
     let model = fit(simulated(7), &Basis::Linear);
-    let found = finish(curvature(&model.study, &model.tilt)).unwrap();
+    let found = curvature(&model.study, &model.tilt).unwrap();
     assert_eq!((found.variable, found.test.kind, found.test.degrees), (None, TestKind::LikelihoodRatio, 3));
 }
 
 #[test]
 fn a_variable_without_a_linear_term_gains_that_too() {
     let model = fit(simulated(6), &Basis::Log);
-    assert_eq!(finish(curvature(&model.study, &model.tilt)).unwrap().test.degrees, 4);
+    assert_eq!(curvature(&model.study, &model.tilt).unwrap().test.degrees, 4);
 }
 
 #[test]
@@ -48,7 +47,7 @@ fn there_is_no_test_with_nothing_to_add_or_no_larger_fit() {
         [(simulated(6), Basis::Spline), (only_a_category, Basis::Linear), (divided, Basis::Linear)]
     {
         let tilt = Tilt::new(&study, &Specification::new(&study, basis.terms(&study))).unwrap();
-        assert!(finish(curvature(&study, &tilt)).is_none());
+        assert!(curvature(&study, &tilt).is_none());
     }
 }
 
@@ -60,7 +59,7 @@ fn a_tilt_without_a_likelihood_gets_walds_test() {
         tilt.log_likelihood = None;
         tilt
     });
-    let found = finish(compare(&study, &tilt, &larger, &[0])).unwrap().test;
+    let found = compare(&study, &tilt, &larger, &[0]).unwrap().test;
     // The spline's three bends follow x and y.
     let expected = larger.wald_statistic(&[2, 3, 4]).unwrap();
     assert_eq!((found.kind, found.statistic, found.degrees), (TestKind::Wald, expected, 3));

@@ -13,7 +13,6 @@ use crate::model::fit::curvature::curvature;
 use crate::model::study::{Category, Groups, Measurement, Study, Variable};
 use crate::model::terms::basis::Basis;
 use crate::numeric::gauss::{Accuracy, Cloud};
-use crate::numeric::steps::finish;
 use crate::numeric::summary::{deviation, dot, slices};
 
 type Row = BTreeMap<String, String>;
@@ -183,7 +182,7 @@ fn balance_and_overlap_match() {
 #[test]
 fn the_statistic_of_curvature_matches() {
     for (model, _, expected) in cases() {
-        let found = finish(curvature(&model.study, &model.tilt)).map(|curvature| curvature.test.statistic);
+        let found = curvature(&model.study, &model.tilt).map(|curvature| curvature.test.statistic);
         assert_within(found.as_slice(), expected.curvature.as_slice(), 1e-6);
     }
 }

@@ -7,7 +7,6 @@ use super::measure::Accuracy;
 use super::summation::Answers;
 use super::tree::{MOST_DIMENSIONS, Span, Tree, greater};
 use super::weighted::{Surroundings, Weighted};
-use crate::numeric::steps::pause;
 use chunk::{BlockScaling, Chunk, LIGHTEST, Lanes};
 use wide::{f32x4, f64x4};
 
@@ -45,16 +44,15 @@ impl Limits {
 }
 
 /// Answers the given targets.
-pub async fn answer(weighted: Weighted<'_>, targets: Vec<u32>, answers: &mut Answers) {
+pub fn answer(weighted: Weighted<'_>, targets: Vec<u32>, answers: &mut Answers) {
     let summation = weighted.summation;
     let blocks =
-        Tree::new(&summation.targets.coordinates, targets, &summation.scales, BLOCK_POINTS, BLOCK_WIDTH)
-            .await;
+        Tree::new(&summation.targets.coordinates, targets, &summation.scales, BLOCK_POINTS, BLOCK_WIDTH);
     // A plane's moments cancel, so they are multiplied and added in double precision.
     if summation.planar {
-        Direct::<f64x4>::new(weighted).answer(&blocks, answers).await;
+        Direct::<f64x4>::new(weighted).answer(&blocks, answers);
     } else {
-        Direct::<f32x4>::new(weighted).answer(&blocks, answers).await;
+        Direct::<f32x4>::new(weighted).answer(&blocks, answers);
     }
 }
 
@@ -96,16 +94,15 @@ impl<'a, L: Lanes> Direct<'a, L> {
         }
     }
 
-    async fn answer(mut self, blocks: &Tree, answers: &mut Answers) {
+    fn answer(mut self, blocks: &Tree, answers: &mut Answers) {
         let targets = self.weighted.summation.targets;
         let mut points = Vec::new();
         for block in blocks.leaves() {
             points.clear();
             points.extend(blocks.ties(block).map(|rows| targets.point(rows[0])));
             self.prepare(blocks.bounds(block));
-            self.sum(&points).await;
+            self.sum(&points);
             self.record(blocks, block, answers);
-            pause().await;
         }
     }
 
@@ -127,7 +124,7 @@ impl<'a, L: Lanes> Direct<'a, L> {
     }
 
     /// Sets `sums` and `covered` for the block's points.
-    async fn sum(&mut self, points: &[&[f64]]) {
+    fn sum(&mut self, points: &[&[f64]]) {
         let (summation, near) = (self.weighted.summation, &self.around.near);
         let (columns, terms) = (summation.columns.len(), self.chunk.terms_per_column);
         self.sums.clear();
@@ -152,7 +149,6 @@ impl<'a, L: Lanes> Direct<'a, L> {
                         > self.limits.omitted * greater(sums[column * terms], peak)
                 })
             });
-            pause().await;
         }
     }
 

@@ -2,14 +2,11 @@
 
 use std::ops::{Add, Mul};
 
-use crate::numeric::steps::pause;
-
 /// Outputs that are summed side by side, in registers.
 const RUN: usize = 8;
-const LINES_A_STEP: usize = 64;
 
 /// Convolves along every axis with a symmetric kernel, given from lag 0 outwards. The last axis is contiguous.
-pub async fn convolve<T>(nodes: &mut [T], shape: &[usize], half_kernel: &[T])
+pub fn convolve<T>(nodes: &mut [T], shape: &[usize], half_kernel: &[T])
 where
     T: Copy + Default + PartialEq + Add<Output = T> + Mul<Output = T>,
 {
@@ -21,9 +18,6 @@ where
         for line in 0..nodes.len() / len {
             let first = line / stride * len * stride + line % stride;
             convolve_line(&mut nodes[first..], [len, stride], &kernel, &mut padded);
-            if line % LINES_A_STEP == 0 {
-                pause().await;
-            }
         }
         stride *= len;
     }

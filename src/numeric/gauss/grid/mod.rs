@@ -22,24 +22,24 @@ const ROUNDS: [(f64, f64); 3] = [(1.0, 6.5), (0.6, 8.0), (0.25, 9.0)];
 const DENSITY_ROUND: [(f64, f64); 1] = [(1.25, 5.0)];
 
 /// Takes all the targets and their survey. Answers those that grids serve well, and returns the others.
-pub async fn answer(
+pub fn answer(
     sources: &Weighted<'_>,
     survey: CostSample,
     targets: Vec<u32>,
     answers: &mut Answers,
 ) -> Vec<u32> {
     match sources.summation.scales.len() {
-        1 => lay::<1, 4>(sources, survey, targets, answers).await,
-        2 => lay::<2, 4>(sources, survey, targets, answers).await,
+        1 => lay::<1, 4>(sources, survey, targets, answers),
+        2 => lay::<2, 4>(sources, survey, targets, answers),
         3 => {
-            let in_tree_order = sources.summation.targets.build_tree().await.all_rows().to_vec();
-            lay::<3, 6>(sources, survey, in_tree_order, answers).await
+            let in_tree_order = sources.summation.targets.tree().all_rows().to_vec();
+            lay::<3, 6>(sources, survey, in_tree_order, answers)
         }
         _ => targets,
     }
 }
 
-async fn lay<const D: usize, const K: usize>(
+fn lay<const D: usize, const K: usize>(
     sources: &Weighted<'_>,
     mut survey: CostSample,
     mut pending: Vec<u32>,
@@ -54,7 +54,7 @@ async fn lay<const D: usize, const K: usize>(
         let scheme = Scheme::<K>::new(SPACINGS[D - 1] * fineness, reach, is_checked);
         let mut doubtful = Vec::new();
         while let Some(region) = survey.best_region::<D, K>(sources.summation, &scheme) {
-            pending = patch::answer(sources, &scheme, &region, &pending, &mut doubtful, answers).await;
+            pending = patch::answer(sources, &scheme, &region, &pending, &mut doubtful, answers);
             survey = CostSample::new(sources.summation, &pending);
         }
         left.append(&mut pending);

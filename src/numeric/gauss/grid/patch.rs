@@ -7,7 +7,6 @@ use super::convolve::convolve;
 use super::lattice::{BATCH, Lattice, LocatedRows, Stencil};
 use super::plan::Region;
 use super::scheme::{Scheme, gaussian};
-use crate::numeric::steps::pause;
 use wide::{f32x4, f64x2};
 
 /// The most that an estimate may be off in standard deviations, and a density relative to itself.
@@ -17,7 +16,7 @@ const LIGHTEST: f64 = 1e-20;
 
 /// Answers those of `targets` that lie in the region, and returns the others. Targets whose error may be too
 /// large go to `doubtful`.
-pub async fn answer<const D: usize, const K: usize>(
+pub fn answer<const D: usize, const K: usize>(
     sources: &Weighted<'_>,
     scheme: &Scheme<K>,
     region: &Region<D>,
@@ -40,10 +39,9 @@ pub async fn answer<const D: usize, const K: usize>(
         let rows = if D == 3 { in_tree_order } else { &own_order[..in_tree_order.len()] };
         lattice.locate(summation.sources, rows, &region.covered, &mut located);
         sheets.iter_mut().for_each(|sheet| sheet.spread(located.inside()));
-        pause().await;
     }
     for sheet in &mut sheets {
-        sheet.convolve().await;
+        sheet.convolve();
     }
 
     let mut outside = Vec::new();
@@ -56,7 +54,6 @@ pub async fn answer<const D: usize, const K: usize>(
             let failed = stencils.iter().zip(accurate).filter(|(_, accurate)| !accurate);
             doubtful.extend(failed.map(|(stencil, _)| stencil.row));
         }
-        pause().await;
     }
     outside
 }
@@ -125,15 +122,15 @@ impl<'a, const D: usize, const K: usize> GridValues<'a, D, K> {
         }
     }
 
-    async fn convolve(&mut self) {
+    fn convolve(&mut self) {
         let Lattice { scheme, shape, wide_shape, .. } = self.lattice;
         let kernel: Vec<f64x2> = scheme.kernel.iter().map(|&tap| f64x2::splat(tap)).collect();
         for grid in &mut self.grids {
-            convolve(grid, shape, &kernel).await;
+            convolve(grid, shape, &kernel);
         }
         if let Some(envelope) = &scheme.envelope {
             let kernel: Vec<f32x4> = envelope.shape.iter().map(|&tap| f32x4::splat(tap as f32)).collect();
-            convolve(&mut self.envelope, wide_shape, &kernel).await;
+            convolve(&mut self.envelope, wide_shape, &kernel);
         }
     }
 

@@ -2,7 +2,6 @@
 
 use super::super::{Accuracy, Cloud, Measure, local_linear, smooth};
 use super::naive::Naive;
-use crate::numeric::steps::finish;
 use rand::{RngExt, SeedableRng};
 use rand_distr::StandardNormal;
 use rand_pcg::Pcg64Mcg;
@@ -155,8 +154,7 @@ impl Data {
 
     pub fn plane_errors(&self, measure: usize, accuracy: Accuracy, checks: usize) -> Errors {
         let (mass, sources, targets) = (&self.masses[measure], cloud(&self.sources), cloud(&self.targets));
-        let planes =
-            finish(local_linear(&sources, mass, &self.response, &targets, &self.bandwidths, accuracy));
+        let planes = local_linear(&sources, mass, &self.response, &targets, &self.bandwidths, accuracy);
         let mut errors = Errors { approximate: planes.approximate, ..Errors::default() };
         assert!(planes.intercepts.iter().all(|intercept| intercept.is_finite()));
         let centrality: Vec<f64> = self.targets[0].iter().map(|x| -(x - self.sources[0][0]).abs()).collect();

@@ -4,7 +4,6 @@ mod naive;
 mod properties;
 
 use super::{Accuracy, Cloud, Measure, Smoothed, local_linear, smooth};
-use crate::numeric::steps::finish;
 use cases::{Case, Errors, SHAPES, Shape};
 use std::f64::consts::TAU;
 #[cfg(target_arch = "wasm32")]
@@ -151,7 +150,7 @@ fn two_sources_give_the_closed_forms() {
     let variance = 1.0 - x.tanh().powi(2);
     let height = x.tanh() + (x - x.tanh()) * variance / (variance + 1e-3);
     let (sources, target) = (Cloud::new(&[&line]), Cloud::new(&[&[x]]));
-    let plane = finish(local_linear(&sources, &[0.5; 2], &line, &target, &[1.0], Accuracy::Exact));
+    let plane = local_linear(&sources, &[0.5; 2], &line, &target, &[1.0], Accuracy::Exact);
     assert!((plane.intercepts[0] - height).abs() < 1e-6);
 }
 
