@@ -9,18 +9,14 @@ import { launchChromium, ROOT, serve } from "../../tests/browser/site.js";
 import { dropFiles } from "./page.js";
 
 /** @typedef {Awaited<ReturnType<typeof openBench>>} Bench */
-/** @typedef {Awaited<ReturnType<Bench["startRival"]>>} Rival */
-/** @typedef {{ ms: number, error?: number, peerError?: number }} Verdict A peer's time, the page's error and the peer's own. */
+/** @typedef {{ ms: number, error?: number }} Verdict A peer's time, and the page's error. */
 
 /** The largest error that the check of each work allows. */
 const TOLERANCES = {
   integral: 1e-3,
   curve: 1e-3,
-  "published-curve": 1e-3,
   search: 1e-6,
-  gam: 0.03,
   bootstrap: 1e-6,
-  fit: 1e-6,
   "read-and-fit": 1e-6,
   // R's standard errors are from before its last step.
   independent: 1e-3,
@@ -53,11 +49,11 @@ export async function openBench() {
 
     /**
      * @param {"measurements" | "designs"} kind
-     * @param {number[]} sizes
+     * @param {number} rows
      */
-    makeData(kind, ...sizes) {
-      console.error(`${kind}: ${sizes.join(" × ")}`);
-      execFileSync(...commandLine("data.py", kind, ...sizes));
+    makeData(kind, rows) {
+      console.error(`${kind}: ${rows} rows`);
+      execFileSync(...commandLine("data.py", kind, rows));
     },
 
     /**

@@ -1,6 +1,6 @@
 """The benchmark's data.
 
-Usage: data.py measurements FOLDER ROWS COVARIATES, or data.py designs FOLDER ROWS.
+Usage: data.py measurements|designs FOLDER ROWS.
 """
 
 import base64
@@ -26,16 +26,15 @@ DESIGNS = {
 }
 
 
-def measurements(folder: Path, rows: int, covariates: int) -> None:
-    """Writes cases.csv and controls.csv: continuous covariates, and a response that bends along the first."""
-    random = np.random.default_rng(rows + covariates)
+def measurements(folder: Path, rows: int) -> None:
+    """Writes cases.csv and controls.csv: two continuous covariates, and a response that bends along the first."""
+    random = np.random.default_rng(rows)
     cases = round(rows * CASE_SHARE)
-    header = ",".join([*(f"x{index + 1}" for index in range(covariates)), "y"])
     for name, size, shift in (("cases", cases, 0.3), ("controls", rows - cases, 0.0)):
-        x = random.standard_normal((size, covariates)) + shift
+        x = random.standard_normal((size, 2)) + shift
         y = 0.5 * x[:, -1] + np.sin(x[:, 0]) + random.standard_normal(size) + shift
         table = np.column_stack([170 + 10 * x, 80 + 12 * y])
-        np.savetxt(folder / f"{name}.csv", table, fmt="%.8f", delimiter=",", header=header, comments="")
+        np.savetxt(folder / f"{name}.csv", table, fmt="%.8f", delimiter=",", header="x1,x2,y", comments="")
 
 
 def designs(folder: Path, rows: int) -> None:
@@ -73,7 +72,7 @@ def designs(folder: Path, rows: int) -> None:
         }
         # The tab of the data asks for no other fit.
         settings = {"data": data, "basis": "spline", "firth": name == "firth", "view": {"tab": "data"}}
-        saved = {"format": "tiltlab-analysis", "version": 2, "made_by": "", "settings": settings, "contents": contents}
+        saved = {"format": "tiltlab-analysis", "version": 3, "made_by": "", "settings": settings, "contents": contents}
         (folder / f"{name}.tiltlab.json").write_text(json.dumps(saved))
 
 
@@ -81,4 +80,4 @@ if __name__ == "__main__":
     if sys.argv[1] == "designs":
         designs(Path(sys.argv[2]), int(sys.argv[3]))
     else:
-        measurements(Path(sys.argv[2]), int(sys.argv[3]), int(sys.argv[4]))
+        measurements(Path(sys.argv[2]), int(sys.argv[3]))

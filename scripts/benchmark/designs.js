@@ -1,7 +1,9 @@
-// The fit with 30 columns of categories and splines, and the overview that follows it, in each design.
+// The fit with 30 columns of categories and splines, in each design.
 
-import { saveAnswer, timeOverview, timeWork } from "./page.js";
+import { timeWork } from "./page.js";
 import { inTurns } from "./turns.js";
+
+const ROWS = 100_000;
 
 /** @type {[work: import("./bench.js").Work, label: string][]} */
 const DESIGNS = [
@@ -13,32 +15,13 @@ const DESIGNS = [
 ];
 
 /** @type {import("./run.js").Part} */
-export async function designs(bench, tables) {
-  bench.makeData("designs", 10_000);
-  const smallPages = [];
-  for (const [work] of DESIGNS) {
-    const page = await bench.openPage([`${work}.tiltlab.json`]);
-    await saveAnswer(page, bench.folder, "fit");
-    bench.peer("peers.R", work);
-    smallPages.push(page);
-  }
-  bench.makeData("designs", 100_000);
-  for (const [index, [work, label]] of DESIGNS.entries()) {
-    const pages = [smallPages[index], await bench.openPage([`${work}.tiltlab.json`])];
-    const rival = await bench.startRival(work);
-    const fits = await inTurns(async () => ({
-      // A short timing slips between a shared machine's slow spells, so both sizes are timed for as long.
-      small: await timeWork(pages[0], bench.folder, "fit", 3, 10),
-      large: await timeWork(pages[1], bench.folder, "fit", 3),
-      peerMs: await rival.time(),
-    }));
+export async function designs(bench, table) {
+  bench.makeData("designs", ROWS);
+  for (const [work, label] of DESIGNS) {
+    const [page, rival] = [await bench.openPage([`${work}.tiltlab.json`]), await bench.startRival(work)];
+    const { ourMs, ms } = await inTurns(async () => ({ ourMs: await timeWork(page, bench.folder, "fit", 3), ms: await rival.time() }));
     rival.stop();
-    const overviews = [];
-    for (const page of pages) {
-      overviews.push(await timeOverview(page));
-      await page.close();
-    }
-    tables.addRace([`Fit with 30 columns, ${label}`, 100_000, rival.name], fits.large, { ...bench.peer("peers.R", work), ms: fits.peerMs });
-    tables.addGrowth(label[0].toUpperCase() + label.slice(1), [fits.small, fits.large], overviews);
+    await page.close();
+    table.addRace([`Fit with 30 columns, ${label}`, ROWS, rival.name], ourMs, { ...bench.peer("peers.R", work), ms });
   }
 }

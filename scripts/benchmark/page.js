@@ -37,45 +37,26 @@ export function findFiles(page) {
 }
 
 /**
- * Drops the files at once, and waits until their result or their set-up is drawn.
+ * Drops the files at once, and waits until their result is drawn.
  * @param {Page} page
  * @param {string[]} paths
  */
 export async function dropFiles(page, paths) {
   await page.getByLabel("Cases").setInputFiles(paths);
-  await page.waitForSelector('[role="tablist"], .set-up', { timeout: PATIENCE_MS });
+  await page.waitForSelector('[role="tablist"]', { timeout: PATIENCE_MS });
   await idle(page);
 }
 
 /**
- * In the set-up, makes y the response and every other column a covariate, and accepts.
- * The response comes first, so that the covariates keep the order of the file.
- * @param {Page} page
- * @param {number} covariates
- */
-export async function useAllColumns(page, covariates) {
-  for (const name of ["y", ...Array.from({ length: covariates }, (_, index) => `x${index + 1}`)]) {
-    await page.getByLabel(`Role of ${name}`).selectOption(name === "y" ? "Response" : "Covariate");
-    await idle(page);
-  }
-  await page.getByRole("button", { name: "Accept" }).click();
-  await idle(page);
-}
-
-/**
- * Moves one of the controls' bandwidth sliders to and fro, each move waiting for its result, and then resets it.
+ * Moves a bandwidth slider of the controls to and fro, each move waiting for its result, and then resets it.
  * Returns the median milliseconds until the curves are drawn, and until the whole overview is.
  * @param {Page} page
  * @param {number} moves
- * @param {string} variable
  */
-export async function drag(page, moves, variable = "x1") {
-  const slider = page.getByRole("group", { name: "Controls" }).getByRole("slider", { name: `Bandwidth for ${variable}` });
+export async function drag(page, moves) {
+  const slider = page.getByRole("group", { name: "Controls" }).getByRole("slider", { name: "Bandwidth for x1" });
   const [curvesBefore, redrawsBefore] = [(await durations(page, "curves")).length, (await durations(page, "redraw")).length];
-  const longestTask = await slider.evaluate(async (/** @type {HTMLInputElement} */ input, count) => {
-    let longest = 0;
-    const observer = new PerformanceObserver((list) => list.getEntries().forEach((task) => (longest = Math.max(longest, task.duration))));
-    observer.observe({ type: "longtask" });
+  await slider.evaluate(async (/** @type {HTMLInputElement} */ input, count) => {
     const start = input.valueAsNumber;
     for (let move = 1; move <= count; move += 1) {
       input.valueAsNumber = start + Math.abs(((move + 30) % 40) - 20) - 10;
@@ -83,14 +64,12 @@ export async function drag(page, moves, variable = "x1") {
       do await new Promise(requestAnimationFrame);
       while (document.querySelector('main[aria-busy="true"]'));
     }
-    observer.disconnect();
-    return longest;
   }, moves);
   const curvesMs = median((await durations(page, "curves")).slice(curvesBefore));
   const overviewMs = median((await durations(page, "redraw")).slice(redrawsBefore));
-  await page.getByRole("button", { name: `Reset ${variable}` }).last().click();
+  await page.getByRole("button", { name: "Reset x1" }).last().click();
   await idle(page);
-  return { curvesMs, overviewMs, longestTask };
+  return { curvesMs, overviewMs };
 }
 
 /**
@@ -114,19 +93,18 @@ export async function saveAnswer(page, folder, work) {
  * @param {string} folder
  * @param {string} work
  * @param {number} repeats
- * @param {number} inARow Each repeat is the mean of this many.
  */
-export async function timeWork(page, folder, work, repeats, inARow = 1) {
+export async function timeWork(page, folder, work, repeats) {
   await saveAnswer(page, folder, work);
-  const times = await page.workers()[0].evaluate(([name, count, run]) => {
+  const times = await page.workers()[0].evaluate(([name, count]) => {
     /** @type {Program} */
     const program = Reflect.get(self, "program");
     return Array.from({ length: count }, () => {
       const start = performance.now();
-      for (let done = 0; done < run; done += 1) program.benchmark(name);
-      return (performance.now() - start) / run;
+      program.benchmark(name);
+      return performance.now() - start;
     });
-  }, /** @type {const} */ ([work, repeats, inARow]));
+  }, /** @type {const} */ ([work, repeats]));
   return median(times);
 }
 
@@ -137,17 +115,6 @@ export async function timeWork(page, folder, work, repeats, inARow = 1) {
  */
 export function workerMemory(page) {
   return page.workers()[0].evaluate(() => Reflect.get(self, "exports").memory.buffer.byteLength);
-}
-
-/**
- * Opens the overview, and returns the milliseconds until it is drawn.
- * @param {Page} page
- */
-export async function timeOverview(page) {
-  const before = (await durations(page, "redraw")).length;
-  await page.getByRole("tab", { name: "Overview" }).click();
-  await idle(page);
-  return median((await durations(page, "redraw")).slice(before));
 }
 
 /**

@@ -34,14 +34,11 @@ read_groups <- function() {
 
 logistic <- function(rows) glm(case ~ x1 + x2 + y, binomial, rows)
 
-race_logistic <- function(work, repeats) {
-  found <- timed(work, repeats)
-  report(found$ms, max(abs(matrix(page_answer("fit"), 2)[1, ] / coef(found$value)[-1] - 1)))
-}
+read_and_fit <- function() logistic(read_groups())
 
-race_gam <- function(controls) {
-  found <- timed(function() mgcv::gam(y ~ s(x1) + s(x2), data = controls), 3)
-  report(found$ms, sqrt(mean((page_answer("gam") - fitted(found$value))^2)) / sd(controls$y))
+race_read_and_fit <- function() {
+  found <- timed(read_and_fit, 3)
+  report(found$ms, max(abs(matrix(page_answer("fit"), 2)[1, ] / coef(found$value)[-1] - 1)))
 }
 
 # The pooled and the direct gap of a draw, with overlap weights from a second fit that has no response.
@@ -96,22 +93,18 @@ check_design <- function(design) {
 
 # Prints the peer's name once it is warm, and then its milliseconds for each line of input.
 rival <- function(name) {
-  work <- if (name == "bootstrap") bootstrap_peer() else design_peer(name)
+  work <- switch(name, bootstrap = bootstrap_peer(), `read-and-fit` = read_and_fit, design_peer(name))
   work()
   writeLines(switch(name,
-    bootstrap = "1,000 glm fits", survey = "svyglm", firth = "brglm2", matched = "clogit", "R glm"
+    bootstrap = "1,000 glm fits", survey = "svyglm", firth = "brglm2", matched = "clogit",
+    `read-and-fit` = "R read.csv and glm", "R glm"
   ))
   input <- file("stdin", "r")
   while (length(readLines(input, 1)) > 0) writeLines(format(timed(work, 1)$ms))
 }
 
 switch(arguments[1],
-  fit = {
-    pooled <- read_groups()
-    race_logistic(function() logistic(pooled), 7)
-  },
-  `read-and-fit` = race_logistic(function() logistic(read_groups()), 3),
-  gam = race_gam(read.csv(path("controls.csv"))),
+  `read-and-fit` = race_read_and_fit(),
   bootstrap = check_bootstrap(read_groups()),
   rival = rival(arguments[3]),
   check_design(arguments[1])

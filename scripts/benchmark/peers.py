@@ -1,6 +1,6 @@
 """The benchmark's Python peers, and exact sums to check the page's answers against.
 
-Usage: peers.py integral|curve|published-curve|search FOLDER, which prints JSON, or peers.py rival FOLDER.
+Usage: peers.py integral|curve|search FOLDER, which prints JSON, or peers.py rival FOLDER.
 """
 
 import json
@@ -9,14 +9,14 @@ import time
 import timeit
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 from KDEpy import FFTKDE
 from numpy.typing import NDArray
-from scipy.interpolate import CubicSpline, RegularGridInterpolator
+from scipy.interpolate import RegularGridInterpolator
 from scipy.spatial.distance import cdist
 from scipy.special import expit
 from statsmodels.nonparametric.kernel_density import KDEMultivariate
@@ -26,7 +26,6 @@ Array = NDArray[np.float64]
 CHECKED_ROWS = 200
 GRID_POINTS = 256
 DIRECT_ROWS = 3000
-RESPONSE_NODES = 1000
 
 
 @dataclass
@@ -96,41 +95,19 @@ def rival(folder: Path) -> None:
 
 def integral(folder: Path) -> dict[str, float]:
     study, bandwidths = load(folder), page_answer(folder, "bandwidths")[:-1]
-    at, theirs = study.controls[:, :-1], integral_peer(study, bandwidths)[1]()
+    at = study.controls[:, :-1]
     # The farthest rows are the hardest for a grid, so half of those checked are they.
     farthest = np.argsort(-np.square((at - at.mean(0)) / at.std(0)).sum(1))[: CHECKED_ROWS // 2]
     checked = np.concatenate([farthest, np.arange(CHECKED_ROWS // 2)])
     exact = np.concatenate([direct_integral(study, bandwidths, part) for part in np.array_split(at[checked], 20)])
-    error, first_error, peer_error = (
-        np.abs(answer[checked] - exact).max() / study.rows[:, -1].std()
-        for answer in (page_answer(folder, "integral"), page_answer(folder, "first-integral"), theirs)
-    )
-    return {"error": max(error, first_error), "peerError": peer_error}
-
-
-def curve_error(study: Study, bandwidths: Array, answer: Array) -> float:
-    points = answer.reshape(len(bandwidths) + 1, -1).T
-    exact = np.concatenate([direct_integral(study, bandwidths, part) for part in np.array_split(points[:, :-1], 9)])
-    return float(np.abs(points[:, -1] - exact).max())
+    return {"error": np.abs(page_answer(folder, "integral")[checked] - exact).max() / study.rows[:, -1].std()}
 
 
 def curve(folder: Path) -> dict[str, float]:
     study, bandwidths = load(folder), page_answer(folder, "bandwidths")[:-1]
-    return {"error": curve_error(study, bandwidths, page_answer(folder, "curve")) / study.rows[:, -1].std()}
-
-
-def published_curve(folder: Path) -> dict[str, float]:
-    """The paper's formula is the integral estimator of the smoothed responses, with masses times their density."""
-    study, bandwidths = load(folder), page_answer(folder, "bandwidths")
-    response, own = study.rows[:, -1], study.controls[:, -1:]
-    # Exact sums at every row would take hours, and a spline through them at close nodes is within 1e-6.
-    nodes = np.linspace(response.min(), response.max(), RESPONSE_NODES)
-    terms = np.column_stack([np.ones(len(own)), own])
-    sums = np.vstack([kernel(part[:, None], own, bandwidths[-1:]) @ terms for part in np.array_split(nodes, 100)])
-    density, weighted = CubicSpline(nodes, sums)(response).T
-    rows = np.column_stack([study.rows[:, :-1], weighted / density])
-    smoothed = replace(study, rows=rows, masses=study.masses * density)
-    return {"error": curve_error(smoothed, bandwidths[:-1], page_answer(folder, "published-curve")) / response.std()}
+    points = page_answer(folder, "curve").reshape(len(bandwidths) + 1, -1).T
+    exact = np.concatenate([direct_integral(study, bandwidths, part) for part in np.array_split(points[:, :-1], 9)])
+    return {"error": np.abs(points[:, -1] - exact).max() / study.rows[:, -1].std()}
 
 
 def leave_one_out(study: Study, bandwidths: Array) -> float:
@@ -152,7 +129,7 @@ def search(folder: Path) -> dict[str, float]:
 
 
 if __name__ == "__main__":
-    checks = {"integral": integral, "curve": curve, "published-curve": published_curve, "search": search}
+    checks = {"integral": integral, "curve": curve, "search": search}
     if sys.argv[1] == "rival":
         rival(Path(sys.argv[2]))
     else:

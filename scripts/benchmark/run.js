@@ -1,4 +1,4 @@
-// Prints the benchmark's tables as Markdown. Arguments, if any, are the parts to run.
+// Prints the benchmark's table as Markdown. Arguments, if any, are the parts to run.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
@@ -6,14 +6,15 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { openBench } from "./bench.js";
 import { designs } from "./designs.js";
-import { million, moreRows, paper } from "./measurements.js";
-import { steps } from "./steps.js";
-import { Tables } from "./tables.js";
+import { large, paper } from "./measurements.js";
+import { Table } from "./table.js";
+import { visit } from "./visit.js";
+import { waits } from "./waits.js";
 
-/** @typedef {(bench: import("./bench.js").Bench, tables: Tables) => Promise<void>} Part */
+/** @typedef {(bench: import("./bench.js").Bench, table: Table) => Promise<void>} Part */
 
 /** @type {Record<string, Part>} */
-const PARTS = { paper, rows: moreRows, million, steps, designs };
+const PARTS = { paper, large, waits, designs, visit };
 
 /**
  * The gzipped bytes of all that the hosted page needs for its first result.
@@ -31,15 +32,15 @@ if (unknown !== undefined) {
   process.exit(2);
 }
 
-const [bench, tables] = [await openBench(), new Tables()];
+const [bench, table] = [await openBench(), new Table()];
 try {
-  for (const name of chosen) await PARTS[name](bench, tables);
-  tables.remarks.push(
+  for (const name of chosen) await PARTS[name](bench, table);
+  table.remarks.push(
     `The download to the first result is ${(downloadSize(bench.site.folder) / 1e6).toFixed(2)} MB gzipped.`,
     `${cpus().length} cores of ${cpus()[0].model}, Chromium ${bench.browser.version()}.`,
   );
 } finally {
   // A failure in one part should not lose the figures before it.
-  console.log(String(tables));
+  console.log(String(table));
   await bench.close();
 }

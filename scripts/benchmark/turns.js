@@ -2,7 +2,7 @@
 
 import { median } from "./page.js";
 
-const ROUNDS = 9;
+const ROUNDS = 5;
 
 /**
  * Does a round of timings several times, and returns the median of each.

@@ -10,7 +10,6 @@ use crate::model::estimate::regression::{Estimator, Regression};
 use crate::model::fit::tilt::Tilt;
 use crate::model::resample::draws::{DrawFits, redraw};
 use crate::model::resample::gaps::GapSampler;
-use crate::numeric::spline::{Gam, GamForm};
 use crate::numeric::summary::slices;
 
 /// The answer of the named work, for the benchmark to check. A regression is that of the reference group.
@@ -19,35 +18,23 @@ pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
     let accuracy = analysis.settings.accuracy();
     let regression = || Regression { model, group, bandwidths: analysis.bandwidths(group), accuracy };
     let integral = [Estimator::Integral];
-    // Each covariate at the curve's points, and then the curve.
-    let curve = |estimator| {
-        let points = CurveLine::of(analysis).columns();
-        Some(
-            [points.concat(), regression().predict(&[estimator], &slices(&points)).columns.remove(0)?]
-                .concat(),
-        )
-    };
     match work {
         "bandwidths" => Some(analysis.bandwidths(group).to_vec()),
         "integral" => regression().fitted(&integral).columns.remove(0),
-        "first-integral" => {
-            Regression { model: &model.afresh(), ..regression() }.fitted(&integral).columns.remove(0)
+        // Each covariate at the curve's points, and then the curve.
+        "curve" => {
+            let points = CurveLine::of(analysis).columns();
+            Some(
+                [points.concat(), regression().predict(&integral, &slices(&points)).columns.remove(0)?]
+                    .concat(),
+            )
         }
-        "curve" => curve(Estimator::Integral),
-        "published-curve" => curve(Estimator::Published),
         // Each β, followed by its standard error.
         "fit" => {
             let tilt = Tilt::new(study, &model.tilt.specification).ok()?;
             Some(tilt.betas[0].iter().flat_map(|beta| [beta.value, beta.error]).collect())
         }
         "draw" => first_draw(model, analysis.settings.seed),
-        "gam" => {
-            let covariates = study.covariates_at(study.rows(group));
-            Some(
-                Gam::fit(GamForm::Additive, &covariates, study.response_at(study.rows(group)))?
-                    .predict(&covariates),
-            )
-        }
         "search" => Some(
             model
                 .bandwidth_problem(group, accuracy)

@@ -138,9 +138,8 @@ impl Job for BandsJob {
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<CurveDraw>> {
         let (model, targets) = (model?, self.comparison.targets());
         let sampler = GapSampler::new(&model, &Gaps::new(&model).ok()?);
-        let table = self.comparison.smoothing(&targets).kernel_table(&model);
         Some(Box::new(move |draw, _| {
-            let smoothing = GapSmoothing { table: table.as_ref(), ..self.comparison.smoothing(&targets) };
+            let smoothing = self.comparison.smoothing(&targets);
             let mut fits = self.fits.get(draw).cloned().unwrap_or_default();
             let drawn = sampler.curves(&model, smoothing, &mut draw_of_rows(self.seed, draw), &mut fits);
             drawn.0.direct.is_some().then_some(drawn)

@@ -10,7 +10,7 @@ use super::model::Model;
 use crate::model::error::FitError;
 use crate::model::fit::fitter::Specification;
 use crate::model::study::Study;
-use crate::numeric::gauss::{Accuracy, Cloud, KernelTable, Measure, smooth};
+use crate::numeric::gauss::{Accuracy, Cloud, Measure, smooth};
 use crate::numeric::summary::dot;
 
 /// Something that each of the two estimators of the gap has.
@@ -135,23 +135,11 @@ pub struct GapSmoothing<'a> {
     /// One for each covariate, for all the groups. One more for the response is passed over.
     pub bandwidths: &'a [f64],
     pub accuracy: Accuracy,
-    /// From [`Self::kernel_table`], when many draws are to be smoothed alike.
-    pub table: Option<&'a KernelTable>,
 }
 
 impl<'a> GapSmoothing<'a> {
-    /// Smooths at `targets`, with no table of kernels.
     pub fn new(targets: &'a Cloud, bandwidths: &'a [f64], accuracy: Accuracy) -> Self {
-        Self { targets, bandwidths, accuracy, table: None }
-    }
-
-    fn widths(&self, model: &Model) -> &'a [f64] {
-        &self.bandwidths[model.study.covariate_numbers()]
-    }
-
-    /// None in a large study.
-    pub fn kernel_table(&self, model: &Model) -> Option<KernelTable> {
-        KernelTable::new(model.covariate_cloud(), self.targets, self.widths(model))
+        Self { targets, bandwidths, accuracy }
     }
 
     /// The integral estimator under each of `masses`, from one Gauss sum, and whether that was approximate.
@@ -161,13 +149,9 @@ impl<'a> GapSmoothing<'a> {
         masses: impl Iterator<Item = &'m Vec<f64>>,
     ) -> (Vec<Vec<f64>>, bool) {
         let values = [model.study.response_at(0..model.study.len())];
-        let masses = Vec::from_iter(masses.map(Vec::as_slice));
-        if let Some(means) = self.table.and_then(|table| table.means(&masses, values[0])) {
-            return (means, false);
-        }
-        let measures: Vec<Measure> = masses.iter().map(|mass| Measure { mass, values: &values }).collect();
-        let sums =
-            smooth(model.covariate_cloud(), &measures, self.targets, self.widths(model), self.accuracy);
+        let measures = Vec::from_iter(masses.map(|mass| Measure { mass, values: &values }));
+        let widths = &self.bandwidths[model.study.covariate_numbers()];
+        let sums = smooth(model.covariate_cloud(), &measures, self.targets, widths, self.accuracy);
         (sums.measures.into_iter().flat_map(|sum| sum.means).collect(), sums.approximate)
     }
 }

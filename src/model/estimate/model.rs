@@ -66,11 +66,6 @@ impl Model {
         }
     }
 
-    /// The same fit, with none of the work that has been kept.
-    pub fn afresh(&self) -> Self {
-        Self::of_masses(self.study.clone(), self.tilt.clone(), self.masses.clone())
-    }
-
     /// The same fit with only the masses at one level of a category.
     /// Fails with a group that has fewer than two rows there.
     ///

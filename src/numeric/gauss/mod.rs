@@ -1,12 +1,11 @@
 //! Gauss sums: Σ_i q_i K_h(x − t_i), with K_h the product Gaussian kernel.
 //!
-//! Each target takes the first of five paths that can vouch for its accuracy: cells along a line, a grid, quadrature,
-//! direct sums in single precision, and direct sums in log space. `docs/algorithms.md` describes them.
+//! Each target takes the first path that can vouch for its accuracy: a lone pass, cells along a line, a grid,
+//! quadrature, direct sums in single precision, and direct sums in log space. `docs/algorithms.md` describes them.
 
 mod cloud;
 mod direct;
 mod grid;
-mod kernel_table;
 mod line;
 mod log_space;
 mod lone;
@@ -21,7 +20,6 @@ mod weighted;
 
 pub use cloud::Cloud;
 use grid::CostSample;
-pub use kernel_table::KernelTable;
 use line::{FEW_TARGETS, TargetLine};
 pub use measure::{Accuracy, Measure, Planes, Smoothed, Sums};
 use summation::{Answers, MassColumn, Summation};

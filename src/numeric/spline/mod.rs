@@ -27,16 +27,11 @@ pub struct Gam {
 }
 
 impl Gam {
-    /// Fits `response` to `covariates`, which hold one slice for each variable.
+    /// Fits `response` to `covariates`, which hold one slice for each variable. The weights' size stands for the
+    /// number of rows, both in the criterion and in how many coefficients the rows can support.
     ///
     /// Gives `None` for no rows, unequal lengths, a value that is not finite, or a tensor product
     /// of more than four varying covariates.
-    pub fn fit(form: GamForm, covariates: &[&[f64]], response: &[f64]) -> Option<Gam> {
-        Gam::fit_weighted(form, covariates, response, RowWeights::equal(response.len()))
-    }
-
-    /// The same with a weighted sum of squares. The weights' size stands for the number of rows, both in the
-    /// criterion and in how many coefficients the rows can support.
     pub fn fit_weighted(
         form: GamForm,
         covariates: &[&[f64]],

@@ -189,12 +189,10 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
     let (xs, bandwidths) = (grid([-1.5, 1.5], 7), &default_bandwidths(model));
     let targets = Cloud::new(&[&xs]);
     let smoothing = GapSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
-    let table = smoothing.kernel_table(model);
-    let in_draws = GapSmoothing { table: table.as_ref(), ..smoothing };
     let (curves, support) =
         (gaps.curves(model, smoothing).curves, Support::new(model, &gaps, &[&xs], bandwidths));
     let (overall_draws, curve_draws): (Vec<_>, Vec<_>) =
-        (0..draws).map(|_| sampler.overall_and_curves(model, in_draws, random)).unzip();
+        (0..draws).map(|_| sampler.overall_and_curves(model, smoothing, random)).unzip();
     let overall = overall_intervals(&model.study, &gaps, &overall_draws);
     let overall = overall.map(|intervals| holds(intervals.unwrap()[0].interval, GAP));
     let bands = gap_bands(&curves, &curve_draws, &support, 0);

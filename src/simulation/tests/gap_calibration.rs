@@ -91,11 +91,9 @@ fn analyse(
     let (xs, bandwidths) = (grid(bulk_range(model.study.column(0)), POINTS), &default_bandwidths(model));
     let targets = Cloud::new(&[&xs]);
     let smoothing = GapSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
-    let table = smoothing.kernel_table(model);
-    let in_draws = GapSmoothing { table: table.as_ref(), ..smoothing };
     let (curves, support) =
         (gaps.curves(model, smoothing).curves, Support::new(model, &gaps, &[&xs], bandwidths));
-    let draw = |draw: u64| sampler.overall_and_curves(model, in_draws, &mut random(seed, &[run, draw]));
+    let draw = |draw: u64| sampler.overall_and_curves(model, smoothing, &mut random(seed, &[run, draw]));
     let (overall_draws, draws): (Vec<_>, Vec<_>) = (0..draws).map(draw).unzip();
     let intervals =
         overall_intervals(&model.study, &gaps, &overall_draws).map(|intervals| intervals.unwrap()[0]);

@@ -29,10 +29,8 @@ fn a_draw_is_the_estimate_on_the_drawn_rows() {
         let drawn = fit(repeated(&study, &counts), &basis);
         let expected = Gaps::new(&drawn).unwrap();
 
-        let table = smoothing.kernel_table(&model).unwrap();
-        let tabled = GapSmoothing { table: Some(&table), ..smoothing };
         let (OverallDraw(overall), CurveDraw(curves)) =
-            sampler.overall_and_curves(&model, tabled, &mut random(3, &[]));
+            sampler.overall_and_curves(&model, smoothing, &mut random(3, &[]));
         overall
             .zip(expected.overall())
             .map(|(found, expected)| assert_near(&found.unwrap(), &expected, 1e-9));

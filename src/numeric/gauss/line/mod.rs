@@ -19,7 +19,7 @@ use crate::numeric::summary::quick_sum;
 use cells::{CELL_WIDTH, CellMoments, LOG_FAINTEST, LineCells, Parabolas};
 
 /// With fewer sources than this, the other paths are as quick.
-pub const FEWEST_SOURCES: usize = 10_000;
+const FEWEST_SOURCES: usize = 10_000;
 /// Up to this many targets are summed one by one. More share their cell's parabolas.
 pub const FEW_TARGETS: usize = 512;
 /// A cell's parabolas cost about as much as this many rows on a grid.

@@ -39,6 +39,17 @@ struct Sample {
     response: Vec<f64>,
 }
 
+impl Gam {
+    fn fit(form: GamForm, covariates: &[&[f64]], response: &[f64]) -> Option<Gam> {
+        Gam::fit_weighted(
+            form,
+            covariates,
+            response,
+            crate::numeric::weighted::RowWeights::equal(response.len()),
+        )
+    }
+}
+
 impl Sample {
     /// Normal covariates, and a response that is `Sample::truth` plus noise.
     fn curved(seed: u64, rows: usize, covariates: usize) -> Sample {
