@@ -12,6 +12,7 @@ export async function openLongNames(app) {
   await app.open();
   await app.upload("Cases", file("long.csv", csv(["status", ...NAMES], rows)));
   await app.press(/^Group by status/);
+  await app.press(GROUPS[3]);
 }
 
 /** Whatever sticks out of its card or panel, is cut off, or lies on top of another card. */

@@ -16,16 +16,17 @@ pub fn about_defaults(scope: &DoubtScope) -> Option<Doubt> {
     if !scope.has_default_variables || data.draft || data.variables.len() >= DEFAULT_VARIABLES {
         return None;
     }
-    let evidence = files[1..].iter().find_map(|file| renamed(&files[0], file)).or_else(|| {
-        files.iter().find_map(|file| file.table.columns.iter().find_map(|column| spoilt(file, column)))
-    })?;
+    let (evidence, question) = match files[1..].iter().find_map(|file| renamed(&files[0], file)) {
+        Some(evidence) => (evidence, "Is it there under another name?"),
+        None => {
+            let spoilt_in =
+                |file: &ReadFile| file.table.columns.iter().find_map(|column| spoilt(file, column));
+            (files.iter().find_map(spoilt_in)?, "Should it be a variable?")
+        }
+    };
     let without = Edit::Variables(data.variables.clone());
     let label = format!("Go on with only {}", listed(&data.variables));
-    Some(Doubt::ask(
-        evidence.offer_if(data.has_variables(), label, without.clone()),
-        "Should it be a variable?",
-        without,
-    ))
+    Some(Doubt::ask(evidence.offer_if(data.has_variables(), label, without.clone()), question, without))
 }
 
 /// Each file has a measurement that the other lacks.
