@@ -33,7 +33,6 @@ pub struct LabelChoices {
 }
 
 impl LabelChoices {
-    /// Those in `data`.
     pub fn of(data: &Data) -> Self {
         let renamed = data.levels.iter().filter(|(_, choices)| !choices.names.is_empty());
         let categories = data.kinds.iter().filter(|(_, kind)| **kind == VariableKind::Category);
@@ -108,7 +107,6 @@ impl StudyColumns {
         self.label(name).filter(|label| label.chars().count() <= MOST_LETTERS)
     }
 
-    /// The rows that have no value.
     pub fn missing_rows(&self, name: &str) -> Vec<u32> {
         let is_complete = !self.is_new(name)
             && self.files.iter().all(|file| file.find(name).is_some_and(|column| column.missing() == 0));
@@ -229,12 +227,10 @@ impl StudyColumns {
         Ok(numbers)
     }
 
-    /// The column in each file that has it.
     pub fn in_files<'a>(&'a self, name: &'a str) -> impl Iterator<Item = (&'a ReadFile, &'a Column)> + Clone {
         self.files.iter().filter_map(move |file| Some((file, file.find(name)?)))
     }
 
-    /// The unit that the files give the column.
     pub fn unit(&self, name: &str) -> Option<&str> {
         self.files.iter().find_map(|file| file.find(name)?.unit.as_deref())
     }

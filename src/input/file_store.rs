@@ -13,7 +13,6 @@ use crate::table::{self, ReadError, ReadOptions, Table};
 /// Tables kept beyond those in use, so that backing out of a bad file reads nothing again.
 const SPARE_TABLES: usize = 2;
 
-/// A file's table, or why it has none.
 pub type ReadOutcome = Result<Rc<Table>, ReadError>;
 
 /// Every file that has been handed over, by content.

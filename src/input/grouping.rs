@@ -134,7 +134,6 @@ fn labels_of_files(columns: &StudyColumns) -> Labels {
     labels
 }
 
-/// A group's name, as data.
 pub fn group_name(key: &str, data: &Data) -> String {
     group_name_by(key, data, data.group_column.as_deref())
 }

@@ -54,7 +54,6 @@ impl Labels {
             .or_else(|| self.names.iter().position(|own| loose_key(own) == loose_key(name)))
     }
 
-    /// How many rows have each label.
     pub fn counts(&self) -> Vec<usize> {
         let mut counts = vec![0; self.names.len()];
         self.codes.iter().flatten().for_each(|&code| counts[code as usize] += 1);

@@ -9,7 +9,6 @@ use crate::settings::{DesignPart, LevelChoices};
 use crate::table::Content;
 use crate::text::{at_scale, count};
 
-/// A category may have this many levels.
 pub const MAX_LEVELS: usize = 50;
 const PICTURE_BARS: usize = 12;
 
@@ -29,7 +28,6 @@ pub enum ColumnGuess {
     Constant,
 }
 
-/// One column at a glance.
 pub struct ColumnProfile {
     pub name: String,
     pub look: ColumnGuess,
@@ -41,7 +39,6 @@ pub struct ColumnProfile {
     pub values: String,
 }
 
-/// Every shared column's profile, in order.
 pub fn profiles(columns: &StudyColumns) -> Vec<ColumnProfile> {
     let mut profiles: Vec<ColumnProfile> = columns.shared.iter().map(|name| profile(columns, name)).collect();
     let has = |profiles: &[ColumnProfile], part| {

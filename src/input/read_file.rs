@@ -26,7 +26,6 @@ impl PartialEq for ReadFile {
     }
 }
 
-/// A column of numbers at a glance.
 pub struct NumberSummary {
     pub least: f64,
     pub mean: f64,

@@ -15,7 +15,6 @@ pub enum Reach {
     AllRows,
 }
 
-/// One use of one column.
 #[derive(Clone, PartialEq)]
 pub struct ColumnUse {
     /// As the first file spells it.

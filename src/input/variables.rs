@@ -9,7 +9,6 @@ use crate::settings::{Data, Edit, LevelChoices, Message, Role, Tab, VariableKind
 /// The most variables that can be adjusted for.
 pub const MAX_ADJUSTMENTS: usize = 50;
 
-/// One variable of the study.
 #[derive(Clone, PartialEq, Serialize)]
 pub struct ChosenVariable {
     /// As the first file spells it.
@@ -28,7 +27,6 @@ fn entry_for<'a, T>(
     by_column.into_iter().find(|(key, _)| columns.spelled(key) == name).map(|(_, entry)| entry)
 }
 
-/// The kind that the user has given a column.
 pub fn stated_kind(columns: &StudyColumns, data: &Data, name: &str) -> Option<VariableKind> {
     entry_for(columns, &data.kinds, name).copied()
 }
@@ -45,7 +43,6 @@ pub fn kind_of(columns: &StudyColumns, data: &Data, name: &str) -> VariableKind 
     stated_kind(columns, data, name).unwrap_or(natural)
 }
 
-/// What the user chose for this column's levels, or the defaults.
 pub fn level_choices(columns: &StudyColumns, data: &Data, name: &str) -> LevelChoices {
     entry_for(columns, &data.levels, name).cloned().unwrap_or_default()
 }

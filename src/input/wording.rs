@@ -24,7 +24,6 @@ pub fn group_column_label<'a>(settings: &'a Settings, inputs: &'a Inputs) -> Opt
     settings.data.group_column.as_ref().map(|name| column_label(settings, inputs, name))
 }
 
-/// A group's name in a sentence.
 pub fn group_in_prose(settings: &Settings, inputs: &Inputs, key: &str) -> String {
     group_name_by(key, &settings.data, group_column_label(settings, inputs))
 }

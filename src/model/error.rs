@@ -10,7 +10,6 @@ pub struct EmptyCell {
     pub group: usize,
 }
 
-/// The cause of a refusal.
 #[derive(Clone, Debug, PartialEq)]
 pub enum FitError {
     NoTerms,

@@ -79,7 +79,6 @@ pub fn has_distinct(values: &[f64], count: usize) -> bool {
     })
 }
 
-/// The values, ascending.
 pub fn sorted(mut values: Vec<f64>) -> Vec<f64> {
     values.sort_unstable_by(f64::total_cmp);
     values
@@ -162,7 +161,6 @@ pub fn mesh(xs: &[f64], ys: &[f64]) -> [Vec<f64>; 2] {
     [xs.repeat(ys.len()), ys.iter().flat_map(|&y| std::iter::repeat_n(y, xs.len())).collect()]
 }
 
-/// Borrows each column.
 pub fn slices(columns: &[Vec<f64>]) -> Vec<&[f64]> {
     columns.iter().map(Vec::as_slice).collect()
 }

@@ -17,7 +17,6 @@ pub struct RowWeights<'a> {
 }
 
 impl<'a> RowWeights<'a> {
-    /// A weight of 1 for each of these rows.
     pub fn equal(rows: usize) -> Self {
         Self { values: None, total: rows as f64, size: rows as f64 }
     }
@@ -35,7 +34,6 @@ impl<'a> RowWeights<'a> {
         Self { values: Some(values), total, size }
     }
 
-    /// One row's weight.
     pub fn of(&self, row: usize) -> f64 {
         self.values.map_or(1.0, |values| values[row])
     }

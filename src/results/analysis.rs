@@ -97,7 +97,6 @@ impl<'a> Analysis<'a> {
         Some((variable, code as u16))
     }
 
-    /// The fitted model.
     pub fn model(&self) -> &Model {
         &self.fitted.model
     }
@@ -132,7 +131,6 @@ impl<'a> Analysis<'a> {
         group_name(self.group_key(group), &self.settings.data)
     }
 
-    /// The group that the settings call `key`.
     pub fn group_with_key(&self, key: Option<&String>) -> Option<usize> {
         self.groups().find(|&group| Some(self.group_key(group)) == key.map(String::as_str))
     }

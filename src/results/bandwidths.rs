@@ -25,7 +25,6 @@ pub struct GroupBandwidths {
     pub widths: Vec<f64>,
 }
 
-/// The selectors that mean something for this study.
 pub fn selectors(fitted: &Fitted) -> Vec<Selector> {
     let applies =
         |selector: &Selector| *selector != Selector::HeldOut || !fitted.study().covariates.is_empty();

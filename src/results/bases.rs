@@ -17,7 +17,6 @@ const BUDGET: f64 = 3e8;
 /// Smaller differences of AIC mean little.
 pub const CLEAR_AIC_GAIN: f64 = 2.0;
 
-/// How well a basis fits.
 #[derive(Clone, Copy)]
 pub struct BasisScore {
     pub degrees: usize,
@@ -37,7 +36,6 @@ pub enum Unscored {
     Refused(FitError),
 }
 
-/// One basis in the comparison.
 pub struct RivalBasis {
     pub basis: Basis,
     pub in_use: bool,

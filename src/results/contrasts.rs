@@ -7,7 +7,6 @@ use crate::model::terms::term::Term;
 use crate::settings::Step;
 use crate::text::rounded;
 
-/// A change in one variable.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Change {
     /// From a category's baseline to this level.

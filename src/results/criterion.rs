@@ -79,7 +79,6 @@ pub struct CriterionJob {
     seed: u64,
 }
 
-/// The criterion at one point.
 #[derive(Serialize, Deserialize)]
 pub struct CriterionPoint {
     curve: usize,

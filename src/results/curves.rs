@@ -115,7 +115,6 @@ impl Smoothing {
         Self { estimator, widths, accuracy: analysis.settings.accuracy() }
     }
 
-    /// One group's estimates at the points `at`.
     pub(super) fn predict(&self, fitted: &Fitted, group: usize, at: &[Vec<f64>]) -> Predicted {
         let regression =
             Regression { model: &fitted.model, group, bandwidths: &self.widths, accuracy: self.accuracy };
@@ -131,7 +130,6 @@ pub struct Predicted {
     pub approximate: bool,
 }
 
-/// An estimator at a group's own rows.
 pub struct RowFit {
     pub values: Vec<f64>,
     pub errors: Errors,
@@ -250,7 +248,6 @@ pub fn row_fit(analysis: &Analysis, group: usize, estimator: Estimator) -> Optio
     row_fits(analysis, group, &[estimator]).remove(0)
 }
 
-/// Each estimator along the curves' line.
 pub fn curves(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Rc<Predicted>> {
     let line = CurveLine::of(analysis);
     let entry = |estimator| {

@@ -57,7 +57,6 @@ impl Fitted {
         Self { id, sample, model, cache: Cache::default() }
     }
 
-    /// The rows and variables that were fitted.
     pub fn study(&self) -> &Study {
         &self.model.study
     }

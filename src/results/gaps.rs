@@ -33,7 +33,6 @@ pub fn overall(analysis: &Analysis) -> Option<Both<Vec<f64>>> {
     Result::as_ref(&balanced(&analysis.fitted)).ok().map(Gaps::overall)
 }
 
-/// The variables that a gap is adjusted for.
 pub fn adjusted_for(analysis: &Analysis) -> Vec<usize> {
     analysis.study().covariate_numbers().chain(analysis.study().adjustment_numbers()).collect()
 }
@@ -65,7 +64,6 @@ pub struct OverallGapsJob {
 }
 
 impl OverallGapsJob {
-    /// The job for the draws and seed in the settings.
     pub(super) fn new(analysis: &Analysis) -> Self {
         Self { draws: analysis.settings.draws, seed: analysis.settings.seed }
     }

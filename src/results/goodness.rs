@@ -80,7 +80,6 @@ impl ModelTestResult {
 }
 
 impl ModelTestJob {
-    /// The job for the draws and seed in the settings.
     pub(super) fn new(analysis: &Analysis) -> Self {
         Self { draws: analysis.settings.draws, seed: analysis.settings.seed }
     }
@@ -119,7 +118,6 @@ impl Job for ModelTestJob {
     }
 }
 
-/// The bootstrap test of the model, as far as its job has got.
 pub fn model_test(analysis: &Analysis) -> JobResult<ModelTestResult> {
     analysis.job_result(&ModelTestJob::new(analysis))
 }

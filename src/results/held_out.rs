@@ -32,7 +32,6 @@ pub struct HeldOutJob {
 }
 
 impl HeldOutJob {
-    /// The job for the bandwidths in force and the seed.
     pub(super) fn new(analysis: &Analysis) -> Self {
         let bandwidths = analysis.groups().map(|group| analysis.bandwidths(group).to_vec()).collect();
         Self { bandwidths, accuracy: analysis.settings.accuracy(), seed: analysis.settings.seed }

@@ -4,7 +4,6 @@ use super::analysis::Analysis;
 use crate::input::wording::{self, column_label};
 use crate::model::terms::term::Term;
 
-/// The label of the variable's column.
 pub fn label<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
     column_label(analysis.settings, &analysis.inputs, analysis.study().name(variable))
 }
@@ -14,7 +13,6 @@ pub fn term_label(analysis: &Analysis, term: Term) -> String {
     term.map(|&variable| label(analysis, variable).to_owned()).label()
 }
 
-/// A group's name in a warning or the methods.
 pub fn group_in_prose(analysis: &Analysis, group: usize) -> String {
     wording::group_in_prose(analysis.settings, &analysis.inputs, analysis.group_key(group))
 }

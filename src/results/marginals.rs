@@ -70,7 +70,6 @@ fn steps(values: &[f64], cdf: &[f64], [low, high]: [f64; 2]) -> Vec<[f64; 2]> {
     corners
 }
 
-/// An ROC curve, and the area under it.
 pub struct Roc {
     pub curve: Vec<[f64; 2]>,
     pub area: f64,

@@ -129,7 +129,6 @@ pub fn variable_test(analysis: &Analysis, variable: usize) -> Option<Test> {
     })
 }
 
-/// Each product in the tilt, with the test that it adds nothing.
 pub fn product_tests(analysis: &Analysis) -> Rc<Vec<(Term, Test)>> {
     analysis.fitted.once((), |fitted, ()| {
         let tilt = &fitted.model.tilt;

@@ -54,7 +54,6 @@ pub struct PaperTablesJob {
 }
 
 impl PaperTablesJob {
-    /// The job that repeats one of the paper's simulations, 1 to 4.
     pub(super) fn new(analysis: &Analysis, number: usize) -> Self {
         let scenario = Scenario::numbered(number).expect("the paper has simulations 1 to 4");
         Self { number, repetition: Repetition::of(analysis, scenario) }
@@ -90,7 +89,6 @@ impl Job for PaperTablesJob {
     }
 }
 
-/// For the simulation of this number.
 pub fn tables(analysis: &Analysis, number: usize) -> JobResult<[TableMeans; 2]> {
     analysis.job_result(&PaperTablesJob::new(analysis, number))
 }

@@ -162,7 +162,6 @@ impl ColumnPlan {
     }
 }
 
-/// One column of one page.
 pub struct PredictedColumn {
     pub heading: Heading,
     /// What a [`Sort`] calls it.
@@ -171,7 +170,6 @@ pub struct PredictedColumn {
     pub values: Vec<f64>,
 }
 
-/// One page of one table.
 pub struct PredictionTable {
     pub columns: Vec<PredictedColumn>,
     /// For each line, the groups that have no rows near it.
@@ -197,7 +195,6 @@ pub struct PredictionTables {
     pub by_group: PredictionTable,
 }
 
-/// A covariate's value in one of the typed rows.
 pub fn typed_value(analysis: &Analysis, row: usize, variable: usize) -> f64 {
     let typed = analysis.settings.typed.get(row).and_then(|row| row.get(analysis.study().name(variable)));
     typed.copied().unwrap_or_else(|| analysis.held(variable))
@@ -310,7 +307,6 @@ pub fn page(analysis: &Analysis) -> Result<PredictionPage, Message> {
     Ok(PredictionPage { page, lines, total, skipped: entries.skipped, origin })
 }
 
-/// The values on that `page`.
 pub fn tables(analysis: &Analysis, page: &PredictionPage) -> Deferred<PredictionTables> {
     let plan = PagePlan {
         origin: page.origin.clone(),

@@ -37,7 +37,6 @@ pub struct BoxIntervals {
     pub difference_intervals: Vec<[f64; 2]>,
 }
 
-/// One box's probability in each group.
 #[derive(Clone, Default, Serialize)]
 pub struct BoxProbability {
     pub bounds: String,

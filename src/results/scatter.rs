@@ -13,7 +13,6 @@ const WHOLE: usize = 3_000;
 const SAMPLED: usize = 1_500;
 const CELLS: [usize; 2] = [64, 40];
 
-/// The ranges of a plot's two axes.
 pub type PlotRanges = [[f64; 2]; 2];
 
 /// One group's points in a plot.

@@ -61,7 +61,6 @@ pub fn required(analysis: &Analysis) -> Vec<JobStatus> {
     analysis.chosen_bandwidths.iter().filter_map(|group| group.awaited).collect()
 }
 
-/// The jobs that make up this analysis's bootstrap.
 pub fn bootstrap(analysis: &Analysis) -> Vec<JobKind> {
     JobKind::BOOTSTRAP.into_iter().filter(|&kind| job(analysis, kind).is_some()).collect()
 }

@@ -31,7 +31,6 @@ pub fn range(analysis: &Analysis, covariate: usize) -> [f64; 2] {
     [low - margin, high + margin]
 }
 
-/// Over these two `covariates`.
 pub fn values(analysis: &Analysis, group: usize, covariates: [usize; 2]) -> Deferred<SurfaceValues> {
     let [xs, ys] = covariates.map(|covariate| {
         let [low, high] = range(analysis, covariate);

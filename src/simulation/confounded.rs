@@ -71,17 +71,14 @@ impl Confounded {
         self.mean(group, x, yes / (no + yes))
     }
 
-    /// The group's true joint density.
     pub(super) fn density(self, group: usize, [x, y]: [f64; 2]) -> f64 {
         Self::x_density(group, x) * self.over_z(group, |z| normal_density(y, self.mean(group, x, z), 1.0))
     }
 
-    /// The group's true density of the covariate.
     pub(super) fn x_density(group: usize, x: f64) -> f64 {
         normal_density(x, MEANS[group], 1.0)
     }
 
-    /// The group's true density of the response.
     pub(super) fn y_density(self, group: usize, y: f64) -> f64 {
         self.over_z(group, |z| normal_density(y, self.mean(group, MEANS[group], z), SLOPE.hypot(1.0)))
     }

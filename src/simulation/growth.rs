@@ -42,7 +42,6 @@ impl Growth {
         AGES.contains(&x).then(|| self.height(group, x))
     }
 
-    /// The group's true joint density.
     pub(super) fn density(self, group: usize, [x, y]: [f64; 2]) -> f64 {
         self.curve(group, x).map_or(0.0, |mean| normal_density(y, mean, NOISE) / SPAN)
     }

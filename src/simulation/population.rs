@@ -9,7 +9,6 @@ use statrs::distribution::{Continuous, StudentsT};
 
 use crate::numeric::probability::Random;
 
-/// The normal density with this mean and standard deviation.
 pub(super) fn normal_density(at: f64, mean: f64, deviation: f64) -> f64 {
     (-0.5 * ((at - mean) / deviation).powi(2)).exp() / (deviation * TAU.sqrt())
 }
@@ -99,14 +98,12 @@ impl Population {
         [self.mean[0] + a * u, self.mean[1] + b * u + c * v]
     }
 
-    /// The true joint density.
     pub(super) fn density(&self, [x, y]: [f64; 2]) -> f64 {
         let [a, b, c] = self.factor();
         let u = (x - self.mean[0]) / a;
         self.family.density([u, (y - self.mean[1] - b * u) / c]) / (a * c)
     }
 
-    /// The true density of x.
     pub(super) fn x_density(&self, x: f64) -> f64 {
         let [a, ..] = self.factor();
         self.family.first_density((x - self.mean[0]) / a) / a

@@ -35,7 +35,6 @@ pub fn is_missing(text: &str) -> bool {
     }
 }
 
-/// Whether a cell is a lone dash of any length.
 pub fn is_dash(text: &str) -> bool {
     matches!(text, "-" | "–" | "—" | "−")
 }

@@ -30,12 +30,10 @@ pub const DELIMITERS: Menu = &[
 ];
 
 impl Delimiter {
-    /// The delimiter that an option's value names.
     pub fn named(name: &str) -> Option<Self> {
         ALL.into_iter().find(|delimiter| delimiter.name() == name)
     }
 
-    /// Its value in the options.
     pub fn name(self) -> &'static str {
         DELIMITERS[self as usize].0
     }

@@ -12,7 +12,6 @@ pub enum Format {
     Statistical(StatisticalFormat),
 }
 
-/// The package that wrote a statistical file.
 #[derive(Clone, Copy)]
 pub enum StatisticalFormat {
     Spss,
@@ -123,7 +122,6 @@ fn binary() -> ReadError {
     )
 }
 
-/// The error for a known format that is not read.
 pub fn unsupported(what: &str, advice: &str) -> ReadError {
     ReadError::new(format!("this is {what}, which Tiltlab does not read. {advice}"))
 }

@@ -17,17 +17,14 @@ pub struct Texts {
 }
 
 impl Texts {
-    /// How many texts there are.
     pub fn len(&self) -> usize {
         self.ends.len()
     }
 
-    /// The text at this place.
     pub fn get(&self, index: usize) -> &str {
         &self.joined[self.start(index)..self.ends[index] as usize]
     }
 
-    /// Adds a text at the end.
     pub fn push(&mut self, text: &str) {
         self.joined.push_str(text);
         self.ends.push(self.joined.len() as u32);
@@ -85,13 +82,11 @@ impl Grid {
         self.lines.len()
     }
 
-    /// The cells of one row, counted from 0.
     pub fn row(&self, index: usize) -> GridRow<'_> {
         let first = index.checked_sub(1).map_or(0, |before| self.row_ends[before] as usize);
         GridRow { grid: self, first, len: self.row_ends[index] as usize - first }
     }
 
-    /// Every row, from the top.
     pub fn rows(&self) -> impl Iterator<Item = GridRow<'_>> {
         (0..self.len()).map(|index| self.row(index))
     }
@@ -183,7 +178,6 @@ impl Grid {
     }
 }
 
-/// One row of a grid's cells.
 #[derive(Clone, Copy)]
 pub struct GridRow<'a> {
     grid: &'a Grid,

@@ -58,7 +58,6 @@ impl Limit {
         if count > self.most { Err(self.exceeded()) } else { Ok(()) }
     }
 
-    /// The error that names the limit.
     pub fn exceeded(&self) -> ReadError {
         ReadError::new(format!(
             "it has more than {} {}, which is the limit. Save only the rows and columns that you need, as CSV.",

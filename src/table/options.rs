@@ -11,7 +11,6 @@ const MOST_NAME_ROWS: usize = 10;
 
 /// The values of an option that is on or off.
 pub const YES_NO: Menu = &[("yes", "Yes"), ("no", "No")];
-/// The values of `decimal`.
 pub const DECIMALS: Menu = &[("point", "Point (1,234.5)"), ("comma", "Comma (1.234,5)")];
 /// What to do with rows that have more cells than there are names.
 pub const LONG_ROWS: Menu = &[

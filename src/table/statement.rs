@@ -3,7 +3,6 @@
 use super::options::items;
 use crate::text::listed;
 
-/// What one option says.
 pub struct Statement {
     pub text: String,
     /// Whether it decides about the data, and not just about how the file is written.
@@ -11,7 +10,6 @@ pub struct Statement {
 }
 
 impl Statement {
-    /// That of the option with this `key` and `value`.
     pub fn of(key: &str, value: &str) -> Self {
         let said = match key.split_once(':') {
             Some((setting, column)) => about_column(setting, value)

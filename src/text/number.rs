@@ -29,7 +29,6 @@ pub fn to_place(value: f64, place: i32) -> String {
     }
 }
 
-/// A number to so many significant digits.
 pub fn significant(value: f64, digits: usize) -> String {
     if value == 0.0 || !value.is_finite() {
         fixed(value, 0)

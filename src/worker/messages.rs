@@ -74,12 +74,10 @@ pub enum Reply {
     Answer(Result<Answer, String>),
 }
 
-/// A message as bytes.
 pub fn encode(value: &impl Serialize) -> Vec<u8> {
     postcard::to_allocvec(value).expect("messages are plain data")
 }
 
-/// Undoes `encode`.
 pub fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).expect("the page and its workers are one build")
 }

@@ -25,7 +25,6 @@ extern "C" {
     fn example_in_program(name: &str) -> Result<Option<Vec<u8>>, JsValue>;
 }
 
-/// What to do with a request.
 pub enum Admission {
     Now,
     /// It will come again.

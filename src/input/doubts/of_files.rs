@@ -10,7 +10,6 @@ use crate::settings::{Edit, Message, Role};
 use crate::table::{Bearing, Column, ReadDoubt};
 use crate::text::quoted;
 
-/// One of a `file`'s doubts, with its options as edits.
 pub fn from_reader(file: &ReadFile, doubt: &ReadDoubt) -> Doubt {
     let evidence = Message::new(format!("{}: {}", file.file.name, doubt.evidence));
     Doubt {

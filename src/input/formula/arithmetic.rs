@@ -57,7 +57,6 @@ pub fn round(x: f64, decimals: i32) -> ValueOrAbsence<f64> {
     }
 }
 
-/// Whether `x` stands in this relation to `y`.
 pub fn holds(relation: Relation, x: f64, y: f64) -> bool {
     match relation {
         Relation::Equal => x == y,

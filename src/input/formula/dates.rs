@@ -48,7 +48,6 @@ pub fn iso_day(text: &str) -> Option<f64> {
     day_number(year, month, day).filter(|_| month.len() == 2 && day.len() == 2)
 }
 
-/// Whether there are cells, and each is a date.
 pub fn are_dates(cells: &[String]) -> bool {
     let is_date = |date: DateReadings| date.day_first.or(date.month_first).is_some();
     !cells.is_empty() && cells.iter().all(|cell| is_date(DateReadings::of(cell)))

@@ -17,7 +17,6 @@ pub enum Typed {
 }
 
 impl Typed {
-    /// Whether each row has a value.
     pub fn presence(&self) -> Series<bool> {
         match self {
             Self::Numbers(numbers) | Self::Dates(numbers) => numbers.presence(),

@@ -28,7 +28,6 @@ pub enum Binary {
     Max,
 }
 
-/// What a comparison asks.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Relation {
     Equal,
@@ -112,7 +111,6 @@ pub struct Operation {
     pub span: Range<usize>,
 }
 
-/// A function that a formula can call.
 pub struct Function {
     pub name: &'static str,
     pub operator: Operator,

@@ -22,14 +22,12 @@ pub struct FormulaScanner<'a> {
 }
 
 impl<'a> FormulaScanner<'a> {
-    /// Starts at the formula's first token.
     pub fn new(text: &'a str) -> Self {
         let mut scanner = Self { text, at: 0, last_end: 0 };
         scanner.advance(0);
         scanner
     }
 
-    /// What is still to be read.
     pub fn rest(&self) -> &'a str {
         &self.text[self.at..]
     }

@@ -47,7 +47,6 @@ pub enum Series<T> {
 }
 
 impl<T: Copy> Series<T> {
-    /// The value at a row, or why it has none.
     pub fn at(&self, row: usize) -> ValueOrAbsence<T> {
         match self {
             Self::Constant(value) => *value,
@@ -84,7 +83,6 @@ impl<T: Copy> Series<T> {
         })
     }
 
-    /// Whether each row has a value.
     pub fn presence(&self) -> Series<bool> {
         Series::from_fn(self.rows(), |row| Ok(self.at(row).is_ok()))
     }

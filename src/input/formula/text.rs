@@ -15,7 +15,6 @@ pub struct TextSeries {
 }
 
 impl TextSeries {
-    /// The same text at every row.
     pub fn constant(text: &str) -> Self {
         Self { labels: vec![text.into()], codes: Series::Constant(Ok(0)), ordered: false }
     }

@@ -1,6 +1,5 @@
 //! What comes out of a formula.
 
-/// A whole column.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Values {
     /// NaN is missing.
@@ -9,7 +8,6 @@ pub enum Values {
     Labels { labels: Vec<String>, codes: Vec<Option<u32>>, ordered: bool },
 }
 
-/// A formula's result.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Computed {
     pub values: Values,

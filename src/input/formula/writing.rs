@@ -4,7 +4,6 @@ use super::parsed::Formula;
 use super::scanner::is_word_letter;
 use super::source::FormulaSource;
 
-/// Any label, in quotes.
 pub fn quoted_label(label: &str) -> String {
     format!("\"{}\"", label.replace('"', "\"\""))
 }

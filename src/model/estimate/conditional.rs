@@ -22,14 +22,12 @@ struct Component {
 pub struct ConditionalDistribution(Vec<Component>);
 
 impl ConditionalDistribution {
-    /// The density of the response at `y`: a mixture of normals.
     pub fn density(&self, y: f64) -> f64 {
         let term =
             |c: &Component| c.weight * (-0.5 * ((y - c.mean) / c.deviation).powi(2)).exp() / c.deviation;
         self.0.iter().map(term).sum::<f64>() / std::f64::consts::TAU.sqrt()
     }
 
-    /// The probability that the response is at most `y`.
     pub fn cdf(&self, y: f64) -> f64 {
         let below = |c: &Component| match (y - c.mean) / c.deviation {
             z if z > TAIL => c.weight,

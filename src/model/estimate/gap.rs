@@ -39,7 +39,6 @@ impl<T> Both<T> {
     }
 }
 
-/// Why a model has no gap.
 #[derive(Clone, Debug, PartialEq)]
 pub enum GapError {
     NoResponse,
@@ -168,7 +167,6 @@ impl Curves {
     }
 }
 
-/// Both estimators' balanced curves.
 #[derive(Clone, Debug)]
 pub struct GapCurves {
     pub curves: Both<Curves>,

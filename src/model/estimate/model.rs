@@ -15,7 +15,6 @@ use crate::numeric::least_squares::Plane;
 use crate::numeric::spline::{Gam, GamForm};
 use crate::numeric::summary::dot;
 
-/// What is kept about one group.
 #[derive(Default)]
 pub(super) struct GroupWork {
     pub covariates: OnceCell<Cloud>,
@@ -118,7 +117,6 @@ impl Model {
         self.distributions.get_or_init(|| Distributions::new(&self.study, &self.masses))
     }
 
-    /// For each smoothed variable, the step to which it was rounded.
     pub fn rounding_steps(&self) -> &[Option<f64>] {
         self.rounding_steps
             .get_or_init(|| self.study.smoothed_columns().into_iter().map(rounding_step).collect())

@@ -13,7 +13,6 @@ use crate::numeric::probability::chi_squared_tail;
 /// The basis fails below this p-value. It is strict because the test is run unasked.
 pub const CURVATURE_LEVEL: f64 = 0.01;
 
-/// The outcome of the test.
 #[derive(Clone, Copy, Debug)]
 pub struct Curvature {
     /// Of all the splines together.

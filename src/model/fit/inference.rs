@@ -20,7 +20,6 @@ pub struct Inferred {
     pub kind: TestKind,
 }
 
-/// Which statistic a test uses.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum TestKind {
@@ -99,7 +98,6 @@ pub fn equality_by_likelihood(tilt: &Tilt) -> Option<Test> {
     ))
 }
 
-/// Wald's test of the same.
 pub fn equality_by_wald(tilt: &Tilt) -> Option<Test> {
     wald_test(tilt, &tilt.layout.columns_where(|_| true))
 }

@@ -31,7 +31,6 @@ pub struct Block {
 }
 
 impl<'a> Multinomial<'a> {
-    /// The likelihood of these columns and weights, with no ridge.
     pub fn new(columns: Columns<'a>, weights: &'a GroupWeights) -> Self {
         Self { columns, weights, ridge: 0.0 }
     }

@@ -7,7 +7,6 @@ use super::newton::Evaluation;
 /// For each unit of total weight. It leaves an empty cell a chance of about 1e-8, and moves the rest by less.
 pub(super) const LIMIT_RIDGE: f64 = 1e-12;
 
-/// What a fit is for.
 #[derive(Clone, Copy)]
 pub enum Purpose<'a> {
     /// Its coefficients, which must be finite. A refusal names its cause.
@@ -19,7 +18,6 @@ pub enum Purpose<'a> {
     Likelihood(&'a [f64]),
 }
 
-/// A maximum of the likelihood.
 pub struct Solution {
     /// The coefficients of the standardised columns, group by group, each led by its intercept.
     ///

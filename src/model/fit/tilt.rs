@@ -10,7 +10,6 @@ use crate::model::terms::design::{Design, DesignLayout};
 use crate::model::terms::term::Term;
 use crate::numeric::summary::dot;
 
-/// An estimate with its standard error.
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
     pub value: f64,
@@ -102,7 +101,6 @@ impl Tilt {
         Self::with_masses(study, specification).map(|(tilt, _)| tilt)
     }
 
-    /// The terms that have coefficients.
     pub fn terms(&self) -> Vec<Term> {
         self.layout.terms()
     }

@@ -10,7 +10,6 @@ use crate::model::study::{GroupWeights, Study};
 use crate::model::terms::design::Design;
 use crate::model::terms::rank::{gram_of_unit_rows, independent_columns};
 
-/// What is maximised.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Objective {
     Likelihood,

@@ -96,7 +96,6 @@ pub struct Refitter {
 }
 
 impl Refitter {
-    /// For the model's tilt.
     pub fn new(model: &Model) -> Self {
         Self::of(&model.study, &model.tilt.specification, &model.tilt.theta)
     }

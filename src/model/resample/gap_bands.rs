@@ -18,7 +18,6 @@ use crate::numeric::summary::{add_scaled, deviation};
 /// Two gaps that differ by less than this share of the direct one's standard error differ only by rounding.
 const ROUNDING: f64 = 1e-3;
 
-/// An overall gap, with what the draws say of it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct GapInterval {
     pub estimate: f64,
@@ -134,7 +133,6 @@ pub fn gap_bands(
     bands(gaps, drawn, points)
 }
 
-/// The bands of one group's balanced curve.
 pub fn curve_bands(
     estimate: &Both<Curves>,
     draws: &[CurveDraw],

@@ -68,7 +68,6 @@ impl Study {
         self.groups.0.last().map_or(0, |rows| rows.end)
     }
 
-    /// The numbers of all the groups.
     pub fn groups(&self) -> Range<usize> {
         0..self.groups.0.len()
     }
@@ -93,7 +92,6 @@ impl Study {
         self.groups.0[group].len()
     }
 
-    /// The weights of a group's own rows.
     pub fn row_weights(&self, group: usize) -> RowWeights<'_> {
         self.weights.among(self.rows(group))
     }
@@ -114,7 +112,6 @@ impl Study {
         !matches!(self.sampling, Sampling::Independent) || matches!(self.weights, Weights::Survey(_))
     }
 
-    /// Whether rows come in matched sets.
     pub fn is_matched(&self) -> bool {
         matches!(self.sampling, Sampling::Matched(_))
     }
@@ -158,17 +155,14 @@ impl Study {
         (1..rows.len()).contains(&self.cases_among(rows))
     }
 
-    /// The group that a row belongs to.
     pub fn group_of(&self, row: usize) -> usize {
         self.groups.0.partition_point(|rows| rows.end <= row)
     }
 
-    /// The numbers of all the variables.
     pub fn variables(&self) -> Range<usize> {
         0..self.smoothed().end + self.adjustments.len()
     }
 
-    /// The numbers of the covariates.
     pub fn covariate_numbers(&self) -> Range<usize> {
         0..self.covariates.len()
     }
@@ -183,7 +177,6 @@ impl Study {
         0..self.covariates.len() + usize::from(self.response.is_some())
     }
 
-    /// The numbers of the adjustment variables.
     pub fn adjustment_numbers(&self) -> Range<usize> {
         self.smoothed().end..self.variables().end
     }
@@ -207,7 +200,6 @@ impl Study {
         }
     }
 
-    /// A variable's name as its column has it.
     pub fn name(&self, variable: usize) -> &str {
         match self.category(variable) {
             Some(category) => &category.name,
@@ -215,12 +207,10 @@ impl Study {
         }
     }
 
-    /// The names of a run of variables, in order.
     pub fn names(&self, variables: Range<usize>) -> Vec<String> {
         variables.map(|variable| self.name(variable).to_owned()).collect()
     }
 
-    /// The number of the variable with this name.
     pub fn variable_named(&self, name: &str) -> Option<usize> {
         self.variables().find(|&variable| self.name(variable) == name)
     }

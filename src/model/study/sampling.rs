@@ -6,7 +6,6 @@ use serde::{Deserialize, Serialize};
 
 use super::variable::pick;
 
-/// Which rows were sampled together.
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub enum Sampling {
     /// With survey weights, this is a survey of one stratum in which each row is a cluster.
@@ -31,7 +30,6 @@ impl Sampling {
     }
 }
 
-/// Matched sets of any sizes.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Sets {
     labels: Vec<u32>,
@@ -58,7 +56,6 @@ impl Sets {
     }
 }
 
-/// The clusters that were sampled in one stratum.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Stratum {
     /// The number that it was given.

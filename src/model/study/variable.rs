@@ -21,20 +21,17 @@ pub struct Category {
     pub codes: Vec<u16>,
 }
 
-/// A variable of either kind.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub enum Variable {
     Measurement(Measurement),
     Category(Category),
 }
 
-/// The entries of `values` at `rows`.
 pub(super) fn pick<T: Copy>(values: &[T], rows: &[usize]) -> Vec<T> {
     rows.iter().map(|&row| values[row]).collect()
 }
 
 impl Measurement {
-    /// The same measurement at these rows only.
     pub(super) fn at_rows(&self, rows: &[usize]) -> Self {
         Self { name: self.name.clone(), values: pick(&self.values, rows) }
     }

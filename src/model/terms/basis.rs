@@ -41,7 +41,6 @@ impl VariableForm {
     /// In the order of the menu.
     pub const ALL: [Self; 4] = [Self::Linear, Self::Log, Self::Quadratic, Self::Spline];
 
-    /// The terms that a variable of this form brings to the tilt.
     pub fn terms(self, variable: usize) -> Vec<Term> {
         match self {
             Self::Linear => vec![Term::Linear(variable)],

@@ -6,7 +6,6 @@ use super::recipe::Recipe;
 use crate::model::study::Study;
 use crate::numeric::strip::{Strip, blocks};
 
-/// Where one column's values come from.
 #[derive(Clone, Copy)]
 pub(super) enum ColumnSource<'a> {
     Ones,
@@ -49,7 +48,6 @@ impl Columns<'_> {
         })
     }
 
-    /// Gives every block in turn to `visit`.
     pub fn each_block(&self, visit: &mut dyn FnMut(Range<usize>, &[Strip])) {
         self.all_blocks(&mut |rows, strips| {
             visit(rows, strips);

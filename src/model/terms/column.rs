@@ -78,7 +78,6 @@ impl TermColumn {
         }
     }
 
-    /// The term that this column belongs to.
     pub fn term(&self) -> Term {
         self.shape.map(|factor| factor.variable)
     }

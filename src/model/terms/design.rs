@@ -38,17 +38,14 @@ impl DesignLayout {
         self.recipes.len()
     }
 
-    /// What one column of the design is made of.
     pub fn column(&self, column: usize) -> &TermColumn {
         &self.recipes[column].column
     }
 
-    /// The terms, in the order of their columns.
     pub fn terms(&self) -> Vec<Term> {
         self.blocks.iter().map(|(term, _)| *term).collect()
     }
 
-    /// The columns of the terms that `wanted` accepts.
     pub fn columns_where(&self, wanted: impl Fn(Term) -> bool) -> Vec<usize> {
         self.blocks
             .iter()
@@ -89,7 +86,6 @@ impl DesignLayout {
     }
 }
 
-/// The design matrix.
 pub struct Design {
     pub layout: DesignLayout,
     pub nearly_collinear: Option<NearCollinearity>,

@@ -8,7 +8,6 @@ use crate::numeric::simd::splat;
 use crate::numeric::summary::has_distinct;
 use crate::numeric::weighted::RowWeights;
 
-/// The fewest knots that give a spline a bend.
 pub const FEWEST_KNOTS: usize = 3;
 /// A variable with fewer distinct values than this stays linear.
 const FEWEST_VALUES: usize = 7;

@@ -32,7 +32,6 @@ impl<V: PartialEq> Term<V> {
         }
     }
 
-    /// Whether the term involves this variable.
     pub fn holds(&self, variable: &V) -> bool {
         self.variables().contains(&variable)
     }
@@ -83,7 +82,6 @@ impl Term<String> {
 }
 
 impl Term {
-    /// The same term with the study's names for its variables' numbers.
     pub fn named(self, study: &Study) -> Term<String> {
         self.map(|&variable| study.name(variable).to_owned())
     }

@@ -31,12 +31,10 @@ impl Cloud {
         Self { dimensions, coordinates, bounds, tree: OnceLock::new(), leaves: OnceLock::new() }
     }
 
-    /// The number of points.
     pub fn len(&self) -> usize {
         self.coordinates.len() / self.dimensions
     }
 
-    /// One point's coordinates.
     #[inline(always)]
     pub(super) fn point(&self, row: u32) -> &[f64] {
         &self.coordinates[row as usize * self.dimensions..][..self.dimensions]

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-/// The most axes that a cloud may have.
 pub const MOST_DIMENSIONS: usize = 12;
 /// Distances are capped at this many bandwidths, so that sums of their squares stay finite.
 pub const FARTHEST: f64 = 1e150;
@@ -29,7 +28,6 @@ impl Span {
         values.map(Self::at).fold(Self::EMPTY, Self::join)
     }
 
-    /// The least span that holds both.
     #[inline(always)]
     pub fn join(self, other: Self) -> Self {
         Self { low: lesser(self.low, other.low), high: greater(self.high, other.high) }
@@ -45,7 +43,6 @@ impl Span {
         Self { low: self.low - margin, high: self.high + margin }
     }
 
-    /// From low to high.
     pub fn width(self) -> f64 {
         self.high - self.low
     }

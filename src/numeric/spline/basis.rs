@@ -95,7 +95,6 @@ impl SplineBasis {
         })
     }
 
-    /// The number of basis functions.
     pub fn size(&self) -> usize {
         self.roughness.len()
     }

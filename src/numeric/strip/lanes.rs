@@ -37,7 +37,6 @@ impl IndexMut<usize> for Strip {
 }
 
 impl Strip {
-    /// Zero at every row.
     pub const ZERO: Self = Self([f64x4::ZERO; VECTORS]);
 
     /// The strip as one number a row.
@@ -46,7 +45,6 @@ impl Strip {
         bytemuck::cast_ref(&self.0)
     }
 
-    /// The same, to write to.
     #[inline(always)]
     pub fn values_mut(&mut self) -> &mut [f64; ROWS] {
         bytemuck::cast_mut(&mut self.0)

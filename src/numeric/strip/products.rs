@@ -89,7 +89,6 @@ pub struct OuterProducts {
 }
 
 impl OuterProducts {
-    /// Sums of zero, for `width` columns.
     pub fn new(width: usize) -> Self {
         let columns = vec![Strip::ZERO; width];
         let sums = DMatrix::zeros(width, width);

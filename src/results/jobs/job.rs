@@ -66,7 +66,6 @@ pub(super) fn encode(value: &impl Serialize) -> Vec<u8> {
     postcard::to_allocvec(value).expect("a job is plain data")
 }
 
-/// Undoes `encode`.
 pub(super) fn decode<T: DeserializeOwned>(bytes: &[u8]) -> T {
     postcard::from_bytes(bytes).expect("every worker is one build")
 }

@@ -21,7 +21,6 @@ pub enum JobKind {
 }
 
 impl JobKind {
-    /// The jobs that "the bootstrap" stands for.
     pub const BOOTSTRAP: [Self; 4] = [Self::OverallGaps, Self::Bands, Self::ModelTest, Self::Intervals];
 
     /// Its name beside the progress bar.

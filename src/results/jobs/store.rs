@@ -20,7 +20,6 @@ pub struct UnitCount {
     pub total: usize,
 }
 
-/// What there is of a job's result.
 pub struct JobResult<Output> {
     kind: JobKind,
     key: u64,
@@ -41,7 +40,6 @@ impl<Output> JobResult<Output> {
         self.found.as_ref().map(|(_, count)| *count)
     }
 
-    /// Whether it is complete and current.
     pub fn is_final(&self) -> bool {
         !self.stale && self.count().is_some_and(|count| count.done == count.total)
     }
@@ -95,7 +93,6 @@ impl OpenedJob {
 /// A job that is ready for [`JobStore::open`].
 pub struct PlannedJob(JobPacket, OpenedJob);
 
-/// A job of any type.
 pub trait AnyJob {
     /// Changes whenever the job's inputs do.
     fn key(&self, fitted: &Fitted) -> u64;
@@ -158,7 +155,6 @@ impl JobStore {
         }
     }
 
-    /// Whether the job of this `key` has run all its units.
     pub fn is_finished(&self, kind: JobKind, key: u64) -> bool {
         self.0.get(&kind).is_some_and(|opened| opened.key == key && opened.fitted.iter().all(Option::is_some))
     }

@@ -13,7 +13,6 @@ pub struct Reweighted {
     pub mean_confounder: f64,
 }
 
-/// The cases and the controls.
 pub struct Balancing(pub [Reweighted; 2]);
 
 impl Balancing {

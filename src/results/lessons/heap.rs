@@ -27,7 +27,6 @@ pub fn tilt_weights(values: &[f64], beta: f64) -> Vec<f64> {
     with_mean_one(values.iter().map(|value| (beta * value).exp()).collect())
 }
 
-/// The weights, scaled to average 1.
 pub fn with_mean_one(weights: Vec<f64>) -> Vec<f64> {
     let mean = weights.iter().sum::<f64>() / weights.len() as f64;
     weights.into_iter().map(|weight| weight / mean).collect()

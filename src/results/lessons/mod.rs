@@ -9,5 +9,4 @@ pub mod traces;
 
 /// The number of the cases' group. Every lesson has two groups.
 pub const CASES: usize = 0;
-/// The number of the controls' group.
 pub const CONTROLS: usize = 1;

@@ -16,7 +16,6 @@ pub struct Quadrant {
 }
 
 impl Quadrant {
-    /// Whether it holds this pooled row.
     pub fn holds(&self, analysis: &Analysis, row: usize) -> bool {
         let study = analysis.study();
         study.smoothed().all(|variable| study.column(variable)[row] <= study.column(variable)[self.row])

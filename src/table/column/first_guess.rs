@@ -59,7 +59,6 @@ pub fn guess(raw: &RawColumn, numbers: &[f64]) -> Content {
     }
 }
 
-/// Whether the column's name is an identifier's.
 pub fn names_identifier(raw: &RawColumn) -> bool {
     let name = &raw.named.name;
     let key = match_key(name);

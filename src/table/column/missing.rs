@@ -26,7 +26,6 @@ impl<'a> Codes<'a> {
         Self { numbers: numbers.map(value).collect(), texts }
     }
 
-    /// Whether no code was declared.
     pub fn is_empty(&self) -> bool {
         self.texts.is_empty()
     }
@@ -40,7 +39,6 @@ impl<'a> Codes<'a> {
                 || number.filter(is_clear).is_some_and(|number| self.has_value(value(number))))
     }
 
-    /// Whether this number is a declared code.
     pub fn has_value(&self, value: f64) -> bool {
         self.numbers.contains(&value)
     }

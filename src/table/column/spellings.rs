@@ -3,7 +3,6 @@
 use crate::table::grid::Stored;
 use crate::table::number::{self, Number, shifted};
 
-/// Which of them a column uses.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Spellings {
     /// TRUE is 1 and FALSE is 0.
@@ -19,7 +18,6 @@ pub struct Spellings {
 }
 
 impl Spellings {
-    /// The number in a cell, if it has one.
     pub fn parse(self, text: &str, stored: Stored) -> Option<Number<'_>> {
         let exactly = |value: f64| Number { point: value, comma: value, unit: "" };
         match (number::parse(text), stored) {

@@ -9,7 +9,6 @@ use crate::table::grid::Texts;
 use crate::table::key::is_among;
 use crate::table::options::{ColumnOptions, KINDS};
 
-/// What a column holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Content {
     Measurement,
@@ -83,7 +82,6 @@ impl Column {
         self.guesses.contains_key("brackets")
     }
 
-    /// Whether the file gives labels to its codes.
     pub fn has_value_labels(&self) -> bool {
         !self.value_labels.is_empty()
     }

@@ -12,7 +12,6 @@ use crate::table::key::{is_among, position_by_name};
 use crate::table::options::{LONG_ROWS, ReadOptions};
 use crate::table::{limits, rejoin};
 
-/// Where a table is in its grid.
 #[derive(Clone)]
 pub struct TableLayout {
     /// The grid's rows that hold data.

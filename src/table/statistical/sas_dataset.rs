@@ -17,7 +17,6 @@ use crate::table::limits::check_size;
 const ENCODING_AT: usize = 70;
 const IBM866_CODE: u8 = 49;
 
-/// Reads a sas7bdat file.
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     check_length(bytes)?;
     let mut file = sas7bdat::Dataset::from_bytes(bytes.to_vec()).map_err(damaged)?;

@@ -12,7 +12,6 @@ pub struct ByteScanner<'a> {
 }
 
 impl<'a> ByteScanner<'a> {
-    /// Starts at the first byte.
     pub fn new(bytes: &'a [u8], big_endian: bool) -> Self {
         Self { bytes, at: 0, big_endian }
     }
@@ -27,7 +26,6 @@ impl<'a> ByteScanner<'a> {
         self.at
     }
 
-    /// What is still to be read.
     pub fn rest(&self) -> &'a [u8] {
         &self.bytes[self.at..]
     }
@@ -81,7 +79,6 @@ impl<'a> ByteScanner<'a> {
         Ok(self.unsigned(4)? as i32)
     }
 
-    /// The next eight bytes, as a float.
     pub fn double(&mut self) -> Result<f64, ReadError> {
         Ok(f64::from_bits(self.unsigned(8)?))
     }

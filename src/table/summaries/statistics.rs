@@ -1,6 +1,5 @@
 //! The figures that people put under a column, and the chance that a subject's value equals one of them.
 
-/// The place of the mean among the figures.
 pub const MEAN: usize = 0;
 /// The figures before this place need only running sums.
 pub const RUNNING: usize = 4;
@@ -42,7 +41,6 @@ impl RunningSums {
     }
 }
 
-/// All the figures of one column.
 pub struct ColumnFigures {
     sorted: Vec<f64>,
     deviation: f64,

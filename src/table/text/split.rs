@@ -20,7 +20,6 @@ pub struct Splitter<'a> {
 }
 
 impl<'a> Splitter<'a> {
-    /// Starts at line 1.
     pub fn new(text: &'a str, delimiter: Delimiter, quotes: bool) -> Self {
         Self { text, delimiter, quotes, separators: delimiter.bytes(), line: 1, at: 0, swallowed: None }
     }

@@ -2,7 +2,6 @@
 
 use crate::table::findings::{ReadError, brief};
 
-/// The error for a workbook that cannot be parsed.
 pub fn damaged(cause: impl std::fmt::Display) -> ReadError {
     let cause = brief(cause);
     ReadError::new(format!(

@@ -10,7 +10,6 @@ pub struct Worksheet {
     pub hidden: bool,
 }
 
-/// What each format of workbook offers.
 pub trait Workbook {
     fn sheets(&self) -> Vec<Worksheet>;
     fn grid(&mut self, sheet: &str, progress: &mut dyn FnMut(f64)) -> Result<Grid, ReadError>;

@@ -43,7 +43,6 @@ impl Limits {
     }
 }
 
-/// Answers the given targets.
 pub fn answer(weighted: Weighted<'_>, targets: Vec<u32>, answers: &mut Answers) {
     let summation = weighted.summation;
     let blocks =

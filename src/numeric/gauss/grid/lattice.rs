@@ -49,12 +49,10 @@ impl<const D: usize> LocatedRows<D> {
         Self { stencils: vec![stencil; BATCH], inside: 0, others: vec![0; BATCH], outside: 0 }
     }
 
-    /// Those in the box.
     pub fn inside(&self) -> &[Stencil<D>] {
         &self.stencils[..self.inside]
     }
 
-    /// The others.
     pub fn outside(&self) -> &[u32] {
         &self.others[..self.outside]
     }

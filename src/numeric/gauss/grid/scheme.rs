@@ -15,10 +15,8 @@ const MOST_PAIRS: usize = 3;
 pub struct Taps([f64x2; MOST_PAIRS]);
 
 impl Taps {
-    /// Zero at every tap.
     pub const ZERO: Self = Self([f64x2::ZERO; _]);
 
-    /// One tap's number.
     #[inline(always)]
     pub fn at(&self, tap: usize) -> f64 {
         self.0[tap / 2].as_array()[tap % 2]

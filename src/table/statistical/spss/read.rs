@@ -11,7 +11,6 @@ use crate::table::statistical::scanner::{ByteScanner, cut_short};
 const UNCOMPRESSED: i32 = 0;
 const ZLIB: i32 = 2;
 
-/// Reads an SPSS sav file.
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     let mut scanner = ByteScanner::new(bytes, false);
     // The signature and the program's name, and then a 2 or 3 that shows the order of bytes.

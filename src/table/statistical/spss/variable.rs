@@ -12,7 +12,6 @@ pub const SLOT: usize = 8;
 /// A text wider than this is stored as several variables, each of this width but the last.
 const SEGMENT: usize = 255;
 
-/// A variable as SPSS's dictionary describes it.
 pub struct SpssVariable {
     pub field: StoredField,
     /// The name of at most eight bytes by which other records refer to it.

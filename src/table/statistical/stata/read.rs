@@ -14,7 +14,6 @@ use crate::table::statistical::scanner::{ByteScanner, damaged, unpadded};
 /// Long texts, by the variable and row in which each first occurs.
 type LongTexts = HashMap<(u64, u64), Datum>;
 
-/// Reads a Stata dta file.
 pub fn read(bytes: &[u8]) -> Result<Dataset, ReadError> {
     let mut scanner = ByteScanner::new(bytes, false);
     let StataHeader { release, rows, mut fields, types, label_sets, design } = header::read(&mut scanner)?;
