@@ -17,7 +17,10 @@ local_weights <- function(rows, mass, x) prop.table(mass * dnorm(x, rows$x, h[1]
 u <- local_weights(study, mass, 2.2)
 kernel_sum <- function(weights) vapply(at, function(y) sum(weights * dnorm(y, study$y, h[2])), 0)
 conditional_quantile <- function(p) {
-  uniroot(function(y) sum(u * pnorm(y, study$y, h[2])) - p, c(-9, 19), tol = 1e-13)$root
+  root <- uniroot(function(y) sum(u * pnorm(y, study$y, h[2])) - p, c(-9, 19), tol = 1e-13)$root
+  centre <- sum(u * study$y)
+  variance <- sum(u * (study$y - centre)^2)
+  centre + (root - centre) * sqrt(variance / (variance + h[2]^2))
 }
 area <- function(cases, controls) sum(outer(cases, controls) * (sign(outer(study$y, study$y, "-")) + 1) / 2)
 

@@ -7,6 +7,7 @@ use crate::model::error::{EmptyCell, FitError};
 use crate::model::study::Study;
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
+use crate::numeric::summary::Location;
 use crate::settings::{DesignPart, Edit, Field, Message, Role, Scalar, Settings, StudyDesign};
 use crate::text::{count, counted, exact, listed, some_of};
 
@@ -133,11 +134,29 @@ impl Refusal<'_> {
                 "The survey has {degrees} degrees of freedom (its clusters less its strata), which is too few for {}. Use fewer variables or terms.",
                 counted(*slopes, "coefficient")
             )),
-            FitError::NoConvergence => Message::new(format!(
+            FitError::NoConvergence => self.far_row().unwrap_or_else(|| Message::new(format!(
                 "The fit did not converge: on {} the groups are all but separated, or the terms all but collinear. Use fewer variables or terms.",
                 list(self.terms),
-            )),
+            ))),
         }
+    }
+
+    /// A value so far from the rest that it can stall the fit.
+    fn far_row(&self) -> Option<Message> {
+        let study = &self.sample.study;
+        study.variables().find_map(|variable| {
+            let values = &study.measurement(variable)?.values;
+            let location = Location::of(values);
+            let row = values.iter().position(|&value| location.is_far(value))?;
+            let text = format!(
+                "The fit did not converge, and “{}” is {} in data row {} ({}), far from all other rows. Correct that value, or declare it missing.",
+                study.name(variable),
+                exact(values[row]),
+                self.sample.file_rows[row],
+                self.name(study.group_of(row)),
+            );
+            Some(self.offer_to_drop(Message::new(text), Term::Linear(variable)))
+        })
     }
 
     fn name(&self, group: usize) -> String {

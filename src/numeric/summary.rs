@@ -119,6 +119,12 @@ pub struct Location {
 }
 
 impl Location {
+    /// Whether a value is so far out that it decides every mean and variance by itself.
+    pub fn is_far(&self, value: f64) -> bool {
+        const FAR_SPREADS: f64 = 1000.0;
+        (value - self.centre).abs() > FAR_SPREADS * self.spread
+    }
+
     /// A centre and spread that outliers do not move, from a sample of the values.
     pub fn of(values: &[f64]) -> Self {
         let sampled = sample(values);

@@ -6,6 +6,9 @@ use super::gaps;
 use super::labels::{group_in_prose, label, term_label};
 use super::tilt::basis_test;
 use crate::model::terms::basis::{Basis, VariableForm};
+use crate::model::terms::spline::FEWEST_VALUES;
+use crate::model::terms::term::Term;
+use crate::numeric::summary::has_distinct;
 use crate::settings::{Edit, Message, Role};
 use crate::text::{count, listed, p_statement, quoted, some_of};
 
@@ -13,6 +16,7 @@ use crate::text::{count, listed, p_statement, quoted, some_of};
 pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     let mut warnings = Vec::from_iter(matched_response(analysis));
     warnings.extend(matched_on(analysis));
+    warnings.extend(unbent(analysis));
     if !awaits_checks(analysis) {
         warnings.extend(missed_bend(analysis));
         warnings.extend(poor_overlap(analysis));
@@ -40,6 +44,28 @@ fn matched_on(analysis: &Analysis) -> Option<Message> {
         Message::new(format!(
             "There is no odds ratio for {}: the matching leaves no difference within any set.",
             some_of(terms.iter().map(|&term| term_label(analysis, term)))
+        ))
+    })
+}
+
+/// When a variable was given a spline, and has too few values for one.
+fn unbent(analysis: &Analysis) -> Option<Message> {
+    let (study, settings) = (analysis.study(), analysis.settings);
+    let is_asked = |variable| match (settings.forms.get(study.name(variable)), &settings.basis) {
+        (Some(form), _) => *form == VariableForm::Spline,
+        (None, Basis::Terms(terms)) => terms.contains(&Term::Spline(variable).named(study)),
+        (None, Basis::Spline) => {
+            study.response_number() != Some(variable) && has_distinct(study.column(variable), 3)
+        }
+        _ => false,
+    };
+    let measurements = study.variables().filter(|&variable| study.category(variable).is_none());
+    let unbent = measurements
+        .filter(|&variable| is_asked(variable) && !has_distinct(study.column(variable), FEWEST_VALUES));
+    let names = listed(unbent.map(|variable| quoted(label(analysis, variable))));
+    (!names.is_empty()).then(|| {
+        Message::new(format!(
+            "A spline needs {FEWEST_VALUES} different values, so the model has a straight line for {names}. As a category, each value would have its own odds ratio."
         ))
     })
 }

@@ -11,14 +11,15 @@ use super::labels::{amount, group_in_prose, label};
 use super::model_warnings::model_warnings;
 use crate::input::sample::GroupAccount;
 use crate::input::wording::column_label;
+use crate::model::study::Weights;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
 use crate::settings::{Edit, Message, Rule, Scalar, Selector};
 use crate::text::{count, counted, exact, listed, percent, significant, some_of};
 
 const FEW_ROWS_A_TERM: usize = 5;
-/// A row this many spreads from the median decides every mean and variance by itself.
-const FAR_SPREADS: f64 = 1000.0;
+/// One row with this share of a group's mass or weight all but decides its results.
+const DOMINANT_SHARE: f64 = 0.25;
 
 /// With this share of the subjects left out, those that remain may not stand for them.
 const MANY_LOST: f64 = 0.2;
@@ -120,8 +121,15 @@ fn group_limits(fitted: &Fitted, group: usize, names: &Names) -> Vec<DataLimit> 
     }
     let (subjects, columns) = (study.subjects(group).round() as usize, fitted.model.tilt.layout.width());
     if subjects < FEW_ROWS_A_TERM * (columns + 1) {
+        let size = match &study.weights {
+            Weights::Survey(_) => format!(
+                "{}, which their weights make worth only {subjects},",
+                counted(study.size(group), "row")
+            ),
+            Weights::Equal | Weights::Counts(_) => format!("only {}", counted(subjects, "row")),
+        };
         add(
-            format!("{name} has only {subjects} rows for {}", counted(columns, "term")),
+            format!("{name} has {size} for {}", counted(columns, "term")),
             ", so intervals and p-values are rough.",
         );
     }
@@ -132,11 +140,17 @@ fn group_limits(fitted: &Fitted, group: usize, names: &Names) -> Vec<DataLimit> 
             add(format!("“{}” is constant in {name}", names.variables[variable]), sequel);
         }
     }
-    // No mass exceeds 1/n_l, so one row can dominate only a tiny group.
-    let heaviest = fitted.model.masses[group].iter().enumerate().max_by(|a, b| a.1.total_cmp(b.1));
-    if let Some((row, &mass)) = heaviest.filter(|(_, mass)| **mass >= 0.25 && study.response.is_some()) {
+    // Without weights no mass exceeds 1/n_l, so one row can dominate only a tiny group.
+    let is_survey = matches!(study.weights, Weights::Survey(_));
+    let (shares, total, of) = match is_survey {
+        true => (fitted.model.own_weights(group), study.total_weight(group), "weight"),
+        false => (&fitted.model.masses[group][..], 1.0, "mass"),
+    };
+    let heaviest = shares.iter().map(|share| share / total).enumerate().max_by(|a, b| a.1.total_cmp(&b.1));
+    let matters = is_survey || study.response.is_some();
+    if let Some((row, mass)) = heaviest.filter(|&(_, share)| share >= DOMINANT_SHARE && matters) {
         let (row, share) = (place(fitted, row, names), percent(mass));
-        let holds = format!("holds {share} of the mass of {name}, whose results rest largely on it.");
+        let holds = format!("holds {share} of the {of} of {name}, whose results rest largely on it.");
         let warning =
             Message::new(format!("One row ({row}) {holds}")).or_anonymously(format!("One row {holds}"));
         limits.push(DataLimit::new(warning, format!("the results of {name} rest largely on one row")));
@@ -148,7 +162,7 @@ fn far_rows(fitted: &Fitted, names: &Names) -> impl Iterator<Item = DataLimit> {
     let study = fitted.study();
     study.variables().filter_map(move |variable| {
         let (measurement, location) = (study.measurement(variable)?, fitted.extent(variable).location);
-        let row = measurement.values.iter().position(|value| (value - location.centre).abs() > FAR_SPREADS * location.spread)?;
+        let row = measurement.values.iter().position(|&value| location.is_far(value))?;
         let (name, value) = (&names.variables[variable], exact(measurement.values[row]));
         let far = "far from all other rows. It stays in the analysis and can dominate β, the bandwidths and the errors; the plots' axes leave it out.";
         let text = format!("“{name}” is {value} in {}, {far}", place(fitted, row, names));

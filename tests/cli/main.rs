@@ -13,6 +13,7 @@ mod questions;
 mod released;
 mod saved;
 mod shared_doubts;
+mod shared_fits;
 mod spoilt;
 mod usage;
 

@@ -19,13 +19,17 @@ struct Component {
 }
 
 /// The distribution at one x: a mixture of normals, in order of their means.
-pub struct ConditionalDistribution(Vec<Component>);
+pub struct ConditionalDistribution {
+    components: Vec<Component>,
+    /// h_y.
+    bandwidth: f64,
+}
 
 impl ConditionalDistribution {
     pub fn density(&self, y: f64) -> f64 {
         let term =
             |c: &Component| c.weight * (-0.5 * ((y - c.mean) / c.deviation).powi(2)).exp() / c.deviation;
-        self.0.iter().map(term).sum::<f64>() / std::f64::consts::TAU.sqrt()
+        self.components.iter().map(term).sum::<f64>() / std::f64::consts::TAU.sqrt()
     }
 
     pub fn cdf(&self, y: f64) -> f64 {
@@ -34,19 +38,28 @@ impl ConditionalDistribution {
             z if z < -TAIL => 0.0,
             z => c.weight * normal_cdf(z),
         };
-        self.0.iter().map(below).sum()
+        self.components.iter().map(below).sum()
     }
 
-    /// By Newton's method within a bracket, starting from the unsmoothed quantile.
+    /// The kernel adds h_y² to the variance, so F̂'s quantile is drawn toward the mean until that is gone.
     pub fn quantile(&self, probability: f64) -> f64 {
+        let mean: f64 = self.components.iter().map(|c| c.weight * c.mean).sum();
+        let spread = |c: &Component| c.weight * ((c.mean - mean).powi(2) + c.deviation.powi(2));
+        let variance: f64 = self.components.iter().map(spread).sum();
+        let shrinkage = (1.0 - self.bandwidth.powi(2) / variance).max(0.0).sqrt();
+        mean + shrinkage * (self.root(probability) - mean)
+    }
+
+    /// Where F̂ is `probability`, by Newton's method within a bracket, starting from the unsmoothed quantile.
+    fn root(&self, probability: f64) -> f64 {
         let mut below = 0.0;
         let reaches = |component: &&Component| {
             below += component.weight;
             below >= probability
         };
-        let (first, last) = (&self.0[0], &self.0[self.0.len() - 1]);
+        let (first, last) = (&self.components[0], &self.components[self.components.len() - 1]);
         let (mut low, mut high) = (first.mean - TAIL * first.deviation, last.mean + TAIL * last.deviation);
-        let mut y = self.0.iter().find(reaches).unwrap_or(last).mean;
+        let mut y = self.components.iter().find(reaches).unwrap_or(last).mean;
         for _ in 0..100 {
             let excess = self.cdf(y) - probability;
             if excess.abs() < 1e-9 {
@@ -111,6 +124,6 @@ impl Conditionals {
             mean: start + first / weight,
             deviation: (width * width + second / weight - (first / weight).powi(2)).sqrt(),
         };
-        ConditionalDistribution(cells.iter().map(component).collect())
+        ConditionalDistribution { components: cells.iter().map(component).collect(), bandwidth: width }
     }
 }

@@ -13,6 +13,8 @@ use crate::numeric::strip::Strip;
 
 /// The steps shrink more slowly than Newton's own, so the last must be this many times smaller.
 const STRICTER: f64 = 100.0;
+/// Two fits lie on one peak when no row's log odds differ by more than this.
+const SAME_PEAK: f64 = 1.0;
 
 /// A multinomial likelihood under the penalty.
 pub struct Penalised<'a>(pub &'a Multinomial<'a>);
@@ -30,6 +32,27 @@ impl Penalised<'_> {
         }
         let plain = self.0.evaluate(theta);
         inverse_root(&plain).map_or(f64::NEG_INFINITY, |inverse_root| plain.value + penalty(&inverse_root))
+    }
+
+    /// The higher of the maxima that are reached from zero and from the plain fit, with a'θ = 0 for each column a
+    /// of `held`.
+    ///
+    /// A far row adds much information while its chances are even, which can raise a second peak near β = 0.
+    pub fn highest_maximum(&self, held: DMatrix<f64>) -> Result<Evaluation, Stopped> {
+        let (penalised, plain) = (Restricted::new(self, held.clone()), Restricted::new(self.0, held));
+        let zero = vec![0.0; self.0.parameters()];
+        let first = locate_maximum(&penalised, zero.clone());
+        let plain = locate_maximum(&plain, first.as_ref().map_or(zero, |first| first.theta.clone()));
+        let is_elsewhere = |plain: &Evaluation| match &first {
+            Ok(first) => self.0.largest_change(&first.theta, &plain.theta) > SAME_PEAK,
+            Err(_) => true,
+        };
+        let second =
+            plain.ok().filter(is_elsewhere).and_then(|plain| locate_maximum(&penalised, plain.theta).ok());
+        match (first, second) {
+            (Ok(first), Some(second)) if first.value >= second.value => Ok(first),
+            (first, second) => second.map_or(first, Ok),
+        }
     }
 
     /// `theta` with its intercepts fitted again without the penalty, so that each group's masses sum to 1.

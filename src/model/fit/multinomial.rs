@@ -61,6 +61,19 @@ impl<'a> Multinomial<'a> {
         chances
     }
 
+    /// The most that any row's log ratio differs between two values of θ.
+    pub fn largest_change(&self, from: &[f64], to: &[f64]) -> f64 {
+        let step = Vec::from_iter(to.iter().zip(from).map(|(to, from)| to - from));
+        let (mut changes, mut largest) = (Strip::ZERO, 0.0_f64);
+        self.columns.each_block(&mut |_, terms| {
+            for step in step.chunks(terms.len()) {
+                changes.combine(0.0, step, terms);
+                largest = changes.values().iter().fold(largest, |largest, change| largest.max(change.abs()));
+            }
+        });
+        largest
+    }
+
     /// log N_l.
     fn offsets(&self) -> Vec<f64> {
         self.weights.totals.iter().map(|total| total.ln()).collect()

@@ -12,6 +12,12 @@ const MAX_HALVINGS: i32 = 60;
 /// An approximate curvature that has not reached the maximum in this many steps is corrected by secants.
 const PLAIN_ITERATIONS: usize = 8;
 const SECANTS: usize = 4;
+/// A far row leaves a determinant with few digits, so a step that promises less than this cannot be judged by the value.
+const UNSEEN_GAIN: f64 = 1e-6;
+/// Such a step is taken unless it loses this much.
+const ROUNDED_VALUE: f64 = 1e-3;
+/// When this many such steps bring the maximum no nearer, the score too is down to its rounding.
+const IDLE_STEPS: usize = 3;
 
 /// A log-likelihood and its first two derivatives at θ.
 pub struct Evaluation {
@@ -67,7 +73,7 @@ pub fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Ev
     if !current.value.is_finite() {
         return Err(Stopped::Stalled);
     }
-    let mut secants = Vec::new();
+    let (mut secants, mut least_gain, mut idle_steps) = (Vec::new(), f64::INFINITY, 0);
     for iteration in 0..MAX_ITERATIONS {
         for secant in &secants[secants.len().saturating_sub(SECANTS)..] {
             correct(&mut current.information, secant);
@@ -82,7 +88,15 @@ pub fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Ev
                 return Err(Stopped::Unbounded(direction.clone()));
             }
         }
-        let floor = current.value - 1e-12 * (1.0 + current.value.abs());
+        let gain = 0.5 * dot(&step, current.score.as_slice());
+        let is_unseen = !likelihood.has_exact_curvature() && gain < UNSEEN_GAIN;
+        idle_steps = if is_unseen && gain >= least_gain { idle_steps + 1 } else { 0 };
+        least_gain = least_gain.min(gain);
+        if idle_steps == IDLE_STEPS {
+            return Ok(current);
+        }
+        let floor =
+            current.value - if is_unseen { ROUNDED_VALUE } else { 1e-12 * (1.0 + current.value.abs()) };
         let mut halvings = 0..MAX_HALVINGS;
         let next = loop {
             let length = 0.5_f64.powi(halvings.next().ok_or(Stopped::Stalled)?);

@@ -48,7 +48,8 @@ impl<'a> ProfileLikelihood<'a> {
     /// Twice what ℓ* loses when these `betas` are zero.
     pub fn likelihood_ratio(&self, betas: &[[usize; 2]]) -> Option<f64> {
         let held: Vec<DVector<f64>> = betas.iter().map(|&beta| self.combination(beta)).collect();
-        let smaller = self.maximum(DMatrix::from_columns(&held), vec![0.0; self.best.theta.len()])?;
+        let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+        let smaller = Penalised(&plain).highest_maximum(DMatrix::from_columns(&held)).ok()?;
         Some(2.0 * (self.best.value - smaller.value))
     }
 

@@ -1,6 +1,6 @@
 //! A likelihood with some linear combinations of θ held where the search starts.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
 
 use super::newton::{Evaluation, Likelihood};
 
@@ -14,11 +14,15 @@ pub struct Restricted<'a> {
 impl<'a> Restricted<'a> {
     /// Holds a'θ for each column a of `combinations`. Those must be linearly independent.
     pub fn new(whole: &'a dyn Likelihood, combinations: DMatrix<f64>) -> Self {
-        let size = combinations.nrows();
-        if combinations.is_empty() {
-            return Self { whole, held: DMatrix::zeros(size, size) };
+        // Gram-Schmidt keeps a single held β exact. A far row's score would magnify any rounding there.
+        let mut basis = combinations;
+        for column in 0..basis.ncols() {
+            let mut rest = basis.column(column).into_owned();
+            for earlier in basis.column_iter().take(column) {
+                rest -= earlier * earlier.dot(&rest);
+            }
+            basis.set_column(column, &rest.normalize());
         }
-        let basis = combinations.qr().q();
         Self { whole, held: &basis * basis.transpose() }
     }
 }
@@ -41,7 +45,8 @@ impl Likelihood for Restricted<'_> {
         self.whole.is_negligible(step, theta)
     }
 
-    fn is_unbounded_along(&self, _: &[f64]) -> bool {
-        false
+    fn is_unbounded_along(&self, direction: &[f64]) -> bool {
+        let direction = DVector::from_column_slice(direction);
+        self.whole.is_unbounded_along((&direction - &self.held * &direction).as_slice())
     }
 }

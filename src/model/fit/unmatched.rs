@@ -1,8 +1,10 @@
 //! The fit to rows that are not matched: equally weighted, counted, or from a survey.
 
+use nalgebra::DMatrix;
+
 use super::firth::Penalised;
 use super::multinomial::Multinomial;
-use super::newton::{Likelihood, Stopped, locate_maximum, maximise};
+use super::newton::{Evaluation, Likelihood, Stopped, locate_maximum, maximise};
 use super::separation::{divided_pairs, fewest_terms};
 use super::solution::{LIMIT_RIDGE, Purpose, Solution};
 use crate::model::error::FitError;
@@ -50,7 +52,14 @@ pub fn fit(
     let solution_at =
         |best| Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.chances(theta));
     let solved = match (objective, purpose) {
-        (Objective::Firth, _) => solve_with_penalty(&likelihood, start),
+        (Objective::Firth, Purpose::Coefficients) => {
+            let nothing_held = DMatrix::zeros(size, 0);
+            Penalised(&likelihood)
+                .highest_maximum(nothing_held)
+                .and_then(|best| penalised_solution(&likelihood, best))
+        }
+        (Objective::Firth, _) => locate_maximum(&Penalised(&likelihood), start)
+            .and_then(|best| penalised_solution(&likelihood, best)),
         (_, Purpose::Coefficients) => maximise(&likelihood, start).map(solution_at),
         _ => locate_maximum(&likelihood, start).map(solution_at),
     };
@@ -79,9 +88,8 @@ fn explain_separation(
 }
 
 /// The information is that at the penalised maximum, before the intercepts move, as in brglm2.
-fn solve_with_penalty(likelihood: &Multinomial<'_>, start: Vec<f64>) -> Result<Solution, Stopped> {
+fn penalised_solution(likelihood: &Multinomial<'_>, best: Evaluation) -> Result<Solution, Stopped> {
     let penalised = Penalised(likelihood);
-    let best = locate_maximum(&penalised, start)?;
     let theta = penalised.with_plain_intercepts(best.theta.clone())?;
     Ok(Solution {
         chances: likelihood.chances(&theta),

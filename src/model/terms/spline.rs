@@ -5,12 +5,15 @@ use wide::f64x4;
 use crate::model::study::{Study, Weights};
 use crate::numeric::quantiles::quantiles;
 use crate::numeric::simd::splat;
-use crate::numeric::summary::has_distinct;
+use crate::numeric::summary::{has_distinct, sorted};
 use crate::numeric::weighted::RowWeights;
 
 pub const FEWEST_KNOTS: usize = 3;
 /// A variable with fewer distinct values than this stays linear.
-const FEWEST_VALUES: usize = 7;
+pub const FEWEST_VALUES: usize = 7;
+const HEAP_SHARE: f64 = 0.2;
+/// A value with more than that share of the subjects is at least two of these quantiles, unless there are only a few.
+const HEAP_PROBES: [f64; 11] = [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0];
 
 /// The number of knots that the smallest group can carry.
 pub fn knot_count(study: &Study) -> usize {
@@ -24,8 +27,9 @@ pub fn knot_count(study: &Study) -> usize {
 }
 
 /// `count` knots at quantiles of the pooled subjects, with a repeated knot counted once.
-/// None when the variable must stay linear.
+/// None when the variable has too few values.
 ///
+/// A heap, such as zero for a dose, is one knot, and the others are quantiles of the remaining subjects.
 /// Survey weights do not move them: knots belong where the observations are, as with `ns` in `svyglm`.
 pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
     let values = &study.measurement(variable)?.values;
@@ -33,14 +37,45 @@ pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
         return None;
     }
     let edge = if count == FEWEST_KNOTS { 0.1 } else { 0.05 };
-    let levels = (0..count).map(|knot| edge + (1.0 - 2.0 * edge) * knot as f64 / (count - 1) as f64);
+    let levels =
+        Vec::from_iter((0..count).map(|knot| edge + (1.0 - 2.0 * edge) * knot as f64 / (count - 1) as f64));
     let subjects = match &study.weights {
         Weights::Counts(counts) => RowWeights::counts(counts),
         Weights::Equal | Weights::Survey(_) => RowWeights::equal(study.len()),
     };
-    let mut knots = quantiles(values, subjects, &Vec::from_iter(levels));
+    let mut knots = quantiles(values, subjects, &[&levels[..], &HEAP_PROBES].concat());
+    if let Some(heap) = heap(values, subjects, &knots.split_off(count)) {
+        knots = knots_around(heap, values, subjects, &levels);
+    }
     knots.dedup();
-    (knots.len() >= FEWEST_KNOTS).then_some(knots)
+    if knots.len() < FEWEST_KNOTS {
+        // Several heaps hold nearly all the rows.
+        let mut distinct = sorted(values.clone());
+        distinct.dedup();
+        knots = quantiles(&distinct, RowWeights::equal(distinct.len()), &levels);
+    }
+    Some(knots)
+}
+
+/// The commonest value, if more than a fifth of the subjects have it. `probes` are the quantiles at `HEAP_PROBES`.
+fn heap(values: &[f64], subjects: RowWeights, probes: &[f64]) -> Option<f64> {
+    let share =
+        |heap: f64| subjects.sum(values.iter().map(|&value| f64::from(value == heap))) / subjects.total;
+    let repeated = probes.chunk_by(f64::eq).filter(|run| run.len() > 1);
+    let (heap, share) = repeated.map(|run| (run[0], share(run[0]))).max_by(|a, b| a.1.total_cmp(&b.1))?;
+    (share > HEAP_SHARE).then_some(heap)
+}
+
+/// The other subjects' quantiles at `levels`, with the `heap` in place of the one that is nearest in rank.
+fn knots_around(heap: f64, values: &[f64], subjects: RowWeights, levels: &[f64]) -> Vec<f64> {
+    let others = (0..values.len()).filter(|&row| values[row] != heap);
+    let (others, counts): (Vec<f64>, Vec<f64>) = others.map(|row| (values[row], subjects.of(row))).unzip();
+    let subjects = RowWeights::counts(&counts);
+    let rank = subjects.sum(others.iter().map(|&value| f64::from(value < heap))) / subjects.total;
+    let nearest = levels.windows(2).filter(|pair| pair[0].midpoint(pair[1]) < rank).count();
+    let mut knots = quantiles(&others, subjects, levels);
+    knots[nearest] = heap;
+    sorted(knots)
 }
 
 /// One of a spline's bends. It is cubic between knots, and straight beyond the last.

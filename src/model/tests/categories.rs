@@ -113,11 +113,17 @@ fn the_masses_at_a_level_reproduce_its_means() {
 }
 
 #[test]
-fn a_knot_that_ties_repeat_counts_once() {
-    let mut study = random_study(1, &[100, 101]);
-    // The second of five knots is at rank 0.275 × 200 = 55, the last of the zeros.
-    study.covariates[0].values = (0..201).map(|rank| f64::from(rank - 55).max(0.0)).collect();
-    assert_eq!(knots(&study, 0, 5), Some(vec![0.0, 45.0, 90.0, 135.0]));
+fn a_heap_is_one_knot_and_the_other_rows_place_the_rest() {
+    let mut study = random_study(1, &[200, 201]);
+    let mut knots_of = |value: &dyn Fn(f64) -> f64| {
+        study.covariates[0].values = (0..401).map(|rank| value(f64::from(rank))).collect();
+        knots(&study, 0, 5).unwrap()
+    };
+    // The others are 1 to 81, whose quantile at p is 1 + 80 p.
+    assert_near(&knots_of(&|rank| (rank - 319.0).max(0.0)), &[0.0, 23.0, 41.0, 59.0, 77.0], 1e-12);
+    assert_near(&knots_of(&|rank| (rank + 1.0).min(82.0)), &[5.0, 23.0, 41.0, 59.0, 82.0], 1e-12);
+    let two_heaps = |rank: f64| if rank < 240.0 { 0.0 } else { (rank - 390.0).max(1.0) };
+    assert!(knots_of(&two_heaps).len() >= 3);
 }
 
 #[test]

@@ -1,4 +1,4 @@
-//! Firth's penalty where the plain fit does not exist.
+//! Firth's penalty where the plain fit does not exist, or a far row misleads it.
 
 use std::sync::Arc;
 
@@ -10,9 +10,10 @@ use crate::model::fit::fitter::Specification;
 use crate::model::fit::inference::{TestKind, betas, equality_by_likelihood, joint_test};
 use crate::model::fit::tilt::Tilt;
 use crate::model::resample::draws::{Refitter, redraw};
-use crate::model::study::{Measurement, Study, Variable};
+use crate::model::study::{Groups, Measurement, Study, Variable};
 use crate::model::terms::basis::Basis;
 use crate::numeric::probability::random;
+use crate::numeric::summary::{extent, grid};
 
 fn penalised(study: &Study) -> Specification {
     Specification { firth: true, ..Specification::new(study, Basis::Linear.terms(study)) }
@@ -76,4 +77,36 @@ fn a_study_too_large_to_profile_says_that_its_intervals_are_walds() {
     let study = with_noise(random_study(1, &[2000, 8000]), 30);
     let tilt = Tilt::new(&study, &penalised(&study)).unwrap();
     assert!(betas(&study, &tilt)[0].iter().all(|beta| beta.kind == TestKind::Wald));
+}
+
+/// ℓ* of one covariate, from its definition.
+fn by_definition(study: &Study, [alpha, beta]: [f64; 2]) -> f64 {
+    let (mut likelihood, mut moments) = (0.0, [0.0; 3]);
+    for (row, &x) in study.column(0).iter().enumerate() {
+        let odds = (alpha + beta * x).exp();
+        likelihood += (if study.group_of(row) == 0 { odds } else { 1.0 } / (1.0 + odds)).ln();
+        let variance = odds / (1.0 + odds).powi(2);
+        (0..3).for_each(|power| moments[power] += variance * x.powi(power as i32));
+    }
+    likelihood + 0.5 * (moments[0] * moments[2] - moments[1].powi(2)).ln()
+}
+
+#[test]
+fn with_a_far_row_no_point_of_a_grid_is_higher_than_the_fit() {
+    for seed in 0..6 {
+        let mut random = random(seed, &[]);
+        let mut values =
+            Vec::from_iter((0..120).map(|row| random.random::<f64>() * 4.0 + f64::from(row < 50)));
+        values[0] = 40.0 * (seed + 1) as f64;
+        let study = Study::of_measurements(
+            vec![Measurement { name: "x".into(), values }],
+            Groups::of_sizes([50, 70]),
+        );
+        let beta = Tilt::new(&study, &penalised(&study)).unwrap().betas[0][0].value;
+        let alphas = grid([-6.0, 1.0], 141);
+        let profile = |beta| extent(alphas.iter().map(|&alpha| by_definition(&study, [alpha, beta])))[1];
+        let highest = extent(grid([0.0, 1.4], 141).into_iter().map(profile))[1];
+        // The grid of intercepts can miss the peak by this much.
+        assert!(profile(beta) > highest - 0.01, "seed {seed}: β = {beta}");
+    }
 }

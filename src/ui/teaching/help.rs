@@ -129,7 +129,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
         Topic::QuantileCurves | Topic::Conditional => &[
             "The whole distribution of the response at given covariates, as on a growth chart: 5% of the group lies below the lowest curve, and half below the median. The weights u are those of the integral estimator.",
             CONDITIONAL,
-            "A wide bandwidth for the response pushes the outer curves apart.",
+            "The response's bandwidth widens this distribution, so each quantile is drawn toward the mean until the variance is that of the rows.",
         ],
         Topic::Roc => &[
             "How well the fitted ratio tells a group from the reference, over every threshold. The area is the chance that a member of the group scores above a member of the reference: 0.5 is guessing, and 1 is perfect.",
