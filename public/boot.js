@@ -5,6 +5,7 @@
 const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 10, 1, 8, 0, 65, 0, 253, 15, 253, 98, 11];
 const KEPT_MEASURES = 5000;
 const THEME_KEY = "tiltlab-theme";
+const SETTINGS_KEY = "tiltlab-settings";
 
 /**
  * Says something when the page itself cannot.
@@ -215,6 +216,37 @@ function chooseDark(dark) {
   }
 }
 
+function keptForTab() {
+  try {
+    return sessionStorage.getItem(SETTINGS_KEY) ?? "";
+  } catch {
+    return "";
+  }
+}
+
+/** @param {string} text */
+function keepForTab(text) {
+  try {
+    // First, so that older settings never come back in place of ones that found no room.
+    sessionStorage.removeItem(SETTINGS_KEY);
+    if (text !== "") sessionStorage.setItem(SETTINGS_KEY, text);
+  } catch {
+    // Without storage, the question on leaving is the only guard.
+  }
+}
+
+/** Installs the service worker, and tells each one that takes over which version this page runs. */
+function keepForOfflineUse() {
+  try {
+    const workers = navigator.serviceWorker;
+    const tell = () => workers.controller?.postMessage(BUILD.version);
+    workers.addEventListener("controllerchange", tell);
+    workers.register("service-worker.js").then(tell, () => {});
+  } catch {
+    // Plain http has no service workers, and a browser that forbids storage refuses them.
+  }
+}
+
 async function boot() {
   document.documentElement.classList.toggle("dark", chosenDark() ?? matchMedia("(prefers-color-scheme: dark)").matches);
   if (typeof WebAssembly !== "object" || !WebAssembly.validate(new Uint8Array(SIMD_PROBE))) {
@@ -231,6 +263,8 @@ async function boot() {
     copy,
     chosenDark,
     chooseDark,
+    keptForTab,
+    keepForTab,
     isSingleFile: () => BUILD.singleFile,
     reportCrash: (cause) => void announce(`Tiltlab met a fault of its own and has stopped. Reload the page to go on. (${cause})`, "alert"),
     measure(name, start, end) {
@@ -245,7 +279,7 @@ async function boot() {
     announce(`Tiltlab could not be loaded. Check the connection and reload the page. (${error})`, "alert");
     return;
   }
-  if (!BUILD.singleFile) navigator.serviceWorker?.register("service-worker.js").catch(() => {});
+  if (!BUILD.singleFile) keepForOfflineUse();
 }
 
 boot();

@@ -23,6 +23,8 @@ interface Window {
     copy(text: string, html: string | undefined): Promise<boolean>;
     chosenDark(): boolean | undefined;
     chooseDark(dark: boolean): void;
+    keptForTab(): string;
+    keepForTab(text: string): void;
     isSingleFile(): boolean;
     reportCrash(cause: string): void;
     measure(name: string, start: number, end: number): void;

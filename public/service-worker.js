@@ -1,4 +1,4 @@
-// Keeps one whole version of the page for use offline. scripts/lib/assemble.sh puts BUILD before this.
+// Keeps a whole version of the page for use offline. scripts/lib/assemble.sh puts BUILD before this.
 //
 // The page holds all its scripts and names its programs by their hashes, so versions cannot mix. It comes
 // from the network when there is one, and is stored only together with the programs that it names.
@@ -37,10 +37,23 @@ async function refill() {
   if (stored.includes(undefined)) await store().catch(() => {});
 }
 
-async function dropOlder() {
+/** @param {string} address */
+function withoutQuery(address) {
+  const { origin, pathname } = new URL(address);
+  return origin + pathname;
+}
+
+/**
+ * Another tab may run an older version, and has yet to load its reader. So the older versions go only when a page
+ * of this one is the only one open.
+ * @param {ExtendableMessageEvent} event A page's word of the version that it runs.
+ */
+async function dropOlder({ data, source }) {
+  const tabs = await scope.clients.matchAll({ includeUncontrolled: true });
+  const isAlone = tabs.every((tab) => tab.id === /** @type {Client} */ (source).id || !ADDRESSES.includes(withoutQuery(tab.url)));
   const older = (await caches.keys()).filter((name) => name.startsWith(PREFIX) && name !== CACHE);
-  await Promise.all(older.map((name) => caches.delete(name)));
-  await scope.clients.claim();
+  const isLatest = data === BUILD.version && !scope.registration.installing && !scope.registration.waiting;
+  if (isAlone && isLatest) await Promise.all(older.map((name) => caches.delete(name)));
 }
 
 /** @param {Request} request */
@@ -53,13 +66,15 @@ async function openPage(request) {
 }
 
 scope.addEventListener("install", (event) => event.waitUntil(store().then(() => scope.skipWaiting())));
-scope.addEventListener("activate", (event) => event.waitUntil(dropOlder()));
+scope.addEventListener("activate", (event) => event.waitUntil(scope.clients.claim()));
+scope.addEventListener("message", (event) => event.waitUntil(dropOlder(event)));
 scope.addEventListener("fetch", (event) => {
-  const { origin, pathname } = new URL(event.request.url);
-  if (event.request.mode === "navigate" && ADDRESSES.includes(origin + pathname)) {
+  const address = withoutQuery(event.request.url);
+  if (event.request.mode === "navigate" && ADDRESSES.includes(address)) {
     event.respondWith(openPage(event.request));
     event.waitUntil(refill());
-  } else if (PROGRAMS.some((program) => origin + pathname === PAGE + program)) {
-    event.respondWith(caches.match(event.request, { cacheName: CACHE, ignoreVary: true }).then((stored) => stored ?? fetch(event.request)));
+  } else if (address.startsWith(PAGE) && address.endsWith(".bin")) {
+    // From any version's cache: a program's name is its hash.
+    event.respondWith(caches.match(event.request, { ignoreVary: true }).then((stored) => stored ?? fetch(event.request)));
   }
 });

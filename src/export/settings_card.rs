@@ -76,6 +76,10 @@ pub fn settings_card(analysis: &Analysis) -> Card {
     }
     let scenario = data.simulation.and_then(|scenario| serde_json::to_string(&scenario).ok());
     line("Simulation", scenario.unwrap_or_default().replace(',', ", "));
+    line(
+        "Seed of the simulation",
+        String::from_iter(data.simulation.map(|_| settings.seed_of_simulation().to_string())),
+    );
     line("Groups from the column", data.group_column.clone().unwrap_or_default());
     line("Reference", analysis.group_name(study.reference()));
     line("Groups left out", listed(&data.left_out));

@@ -118,9 +118,9 @@ impl InputSteps {
         settings.check().map_err(Message::new)?;
         let data = &settings.data;
         if let Some(scenario) = &data.simulation {
-            return Ok(self
-                .sample
-                .get((scenario, settings.seed), |(scenario, seed)| Ok(Sample::simulated(scenario, seed)))?);
+            return Ok(self.sample.get((scenario, settings.seed_of_simulation()), |(scenario, seed)| {
+                Ok(Sample::simulated(scenario, seed))
+            })?);
         }
         let read = self.columns.get(
             (study_files(data, inputs)?, LabelChoices::of(data), &data.new_columns),

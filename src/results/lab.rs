@@ -23,7 +23,7 @@ pub struct Repetition {
 impl Repetition {
     /// This scenario, with the runs and seed in the settings.
     pub(super) fn of(analysis: &Analysis, scenario: Scenario) -> Self {
-        Self { scenario, runs: analysis.settings.runs, seed: analysis.settings.seed }
+        Self { scenario, runs: analysis.settings.runs, seed: analysis.settings.seed_of_simulation() }
     }
 }
 

@@ -201,13 +201,16 @@ pub struct PredictionTables {
 /// A covariate's value in one of the typed rows.
 pub fn typed_value(analysis: &Analysis, row: usize, variable: usize) -> f64 {
     let typed = analysis.settings.typed.get(row).and_then(|row| row.get(analysis.study().name(variable)));
-    typed.copied().unwrap_or_else(|| analysis.held(variable))
+    typed.copied().unwrap_or_else(|| analysis.typical(variable))
 }
 
 fn origin(analysis: &Analysis) -> Result<Origin, Message> {
     let (settings, covariates) = (analysis.settings, analysis.study().covariate_numbers());
     match settings.view.predict_at {
         PredictAt::Data => Ok(Origin::Data),
+        PredictAt::Typed if settings.typed_left_out => Err(Message::new(
+            "The typed rows were left out, since they may be a subject's values. Only a file saved with data keeps them. Type them again.",
+        )),
         PredictAt::Typed => {
             let column = |variable| {
                 (0..settings.typed.len().max(1)).map(|row| typed_value(analysis, row, variable)).collect()

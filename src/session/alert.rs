@@ -1,7 +1,7 @@
 //! What the page says when something went wrong or was turned down.
 
 use crate::report::Report;
-use crate::settings::{Data, Message, Settings};
+use crate::settings::{Data, DataFile, Message, Settings};
 
 /// A message above the results, which lasts until the next change.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,14 +18,38 @@ pub struct Refused {
     pub(super) settings: Settings,
     /// Their data with its defaults written out.
     pub(super) resolved: Option<Box<Data>>,
-    /// Whether its files could be read, and so may yet match a file that comes next.
-    pub readable: bool,
+    /// The files that were held back, which may yet match a file that comes next.
+    pub(super) files: Vec<DataFile>,
+    pub ways_on: Vec<WayOn>,
+}
+
+/// A button that goes ahead with what was held back, in one way or another.
+#[derive(Clone, Debug, PartialEq)]
+pub struct WayOn {
+    pub label: String,
+    pub(super) settings: Settings,
+    /// Whether it begins a new work, and so sets the open one aside.
+    pub(super) is_afresh: bool,
+}
+
+impl WayOn {
+    /// One that goes on with the open work.
+    pub(super) fn new(label: impl Into<String>, settings: Settings) -> Self {
+        Self { label: label.into(), settings, is_afresh: false }
+    }
 }
 
 impl Refused {
     /// `report` is the answer to `settings`.
     pub(super) fn new(settings: Settings, report: &Report) -> Self {
-        Self { settings, resolved: report.resolved.clone(), readable: report.readable }
+        let label = if report.readable { "Keep the change and adjust" } else { "See how it was read" };
+        let ways_on = vec![WayOn::new(label, settings.clone())];
+        Self { settings, resolved: report.resolved.clone(), files: Vec::new(), ways_on }
+    }
+
+    /// All that the user can still take up.
+    pub(super) fn settings(&self) -> impl Iterator<Item = &Settings> {
+        self.ways_on.iter().map(|way| &way.settings).chain([&self.settings])
     }
 }
 

@@ -7,6 +7,7 @@ use serde_json::Value;
 use super::lesson_link::{read_place, write_place};
 use crate::settings::examples::{EXAMPLES, simulation};
 use crate::settings::{FileRole, Settings, Tab};
+use crate::text::serde_name;
 
 /// The format that is written. Its digit is the version, as in a saved file.
 const NEWEST_FORMAT: &str = "settings3";
@@ -45,6 +46,11 @@ pub fn decode(link: &str) -> Result<Settings, &'static str> {
     Ok(settings)
 }
 
+/// The settings for the tab to keep over a reload: as a link, but with the names of the user's files.
+pub(super) fn encode_for_reload(settings: &Settings) -> String {
+    format!("{}/{}", write_settings(&settings.without_rows()), serde_name(settings.view.tab))
+}
+
 fn write_settings(settings: &Settings) -> String {
     let json = |settings: &Settings| serde_json::to_value(settings).expect("settings are plain data");
     let mut changed = json(settings);
@@ -61,9 +67,9 @@ fn read_settings(format: &str, encoded: &str) -> Option<Settings> {
         "settings1" => 1,
         _ => return None,
     };
-    let settings = serde_json::from_slice::<Settings>(&json).ok()?.saved_in(version);
+    let settings = serde_json::from_slice::<Settings>(&json).ok()?;
     settings.check().ok()?;
-    Some(settings.without_data())
+    Some(settings.without_rows().saved_in(version))
 }
 
 /// Removes from `value` whatever equals `default`.
@@ -78,7 +84,7 @@ fn prune(value: &mut Value, default: &Value) {
 }
 
 fn anonymous(settings: &Settings) -> Settings {
-    let mut shared = settings.without_data();
+    let mut shared = settings.without_rows();
     shared.data.files.retain(|file| file.role != FileRole::NewRows);
     // A record of guesses has a sheet's name and a checksum, and is of use only with the very same file.
     shared.data.files.iter_mut().for_each(|file| file.recorded = None);

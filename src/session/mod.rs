@@ -3,7 +3,9 @@
 //! Nothing here knows a browser. The time is passed in, and decisions come back as values.
 
 mod alert;
+mod entries;
 mod events;
+mod file_change;
 mod history;
 mod job_queue;
 mod job_run;
@@ -18,6 +20,7 @@ mod stored_files;
 #[cfg(test)]
 mod tests;
 mod visits;
+mod works;
 
 pub use alert::Alert;
 pub use events::jobs::JobStart;
@@ -26,3 +29,4 @@ pub use job_run::{MAX_WORKERS, ProgressBar};
 pub use requests::{NextRequest, ReportRequest};
 pub use state::{Instruction, Session};
 pub use visits::Address;
+pub use works::SetAside;

@@ -3,15 +3,17 @@
 use std::sync::Arc;
 
 use super::alert::Alert;
-use super::history::{Direction, History, same_analysis};
+use super::entries::Entries;
+use super::history::{Direction, History};
 use super::job_queue::JobQueue;
 use super::job_run::ProgressBar;
 use super::requests::Requests;
 use super::stored_files::{StoredFiles, has_own_data};
 use super::visits::{Address, Visits};
+use super::works::{SetAside, Works};
 use crate::report::Report;
 use crate::results::jobs::Need;
-use crate::settings::Settings;
+use crate::settings::{Field, Settings};
 
 /// Something that the page must do, because a session cannot.
 #[derive(Debug, PartialEq)]
@@ -41,8 +43,8 @@ pub struct Session {
     pub(super) shown: Settings,
     pub(super) report: Arc<Report>,
     pub(super) alert: Option<Alert>,
-    /// As last saved with their data, or opened.
-    pub(super) saved: Option<Settings>,
+    pub(super) entries: Entries,
+    pub(super) works: Works,
     pub(super) history: History,
     pub(super) visits: Visits,
     pub(super) files: StoredFiles,
@@ -66,7 +68,8 @@ impl Session {
             shown: Settings::default(),
             report: Arc::default(),
             alert: None,
-            saved: None,
+            entries: Entries::default(),
+            works: Works::default(),
             history: History::default(),
             visits: Visits::new(first_mark),
             files: StoredFiles::default(),
@@ -158,11 +161,23 @@ impl Session {
         (!self.is_catching_up() && !is_searching).then_some(&self.shown)
     }
 
+    /// Typed text that was turned down, with its field.
+    pub fn refused_entries(&self) -> &[(Field, String)] {
+        self.entries.refused()
+    }
+
     /// Whether leaving the page would lose work on the user's own files.
-    pub fn has_unsaved_data(&self) -> bool {
-        // Undo and Back can still return to the user's data after an example was opened.
-        let mut oldest_first = self.history.past().iter().chain([&self.settings]);
-        let Some(latest) = oldest_first.rfind(|settings| has_own_data(settings)) else { return false };
-        !self.saved.as_ref().is_some_and(|saved| same_analysis(saved, latest))
+    pub fn has_unsaved_work(&self) -> bool {
+        self.works.open.is_unsaved(&self.settings) || self.works.unsaved().next().is_some()
+    }
+
+    /// The unsaved work that is not open.
+    pub fn set_aside(&self) -> Vec<SetAside> {
+        self.works.listed()
+    }
+
+    /// Whether the user has yet to say that a save wrote its file.
+    pub fn has_unconfirmed_save(&self) -> bool {
+        self.works.open.handed_over.is_some()
     }
 }

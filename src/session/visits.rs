@@ -1,11 +1,9 @@
 //! The places that Back and Forward return to.
 //!
-//! An example's or a simulation's address holds its settings. With the user's own data the address stays bare,
-//! since the browser stores its history; those visits are remembered here, until the page closes.
+//! A visit is a work and a tab, and holds no settings, so going back never undoes an edit.
 
-use super::link;
-use super::stored_files::has_own_data;
-use crate::settings::Settings;
+use super::works::WorkId;
+use crate::settings::Tab;
 
 /// An entry for the browser's history.
 #[derive(Debug, PartialEq)]
@@ -20,7 +18,8 @@ struct Visit {
     mark: f64,
     /// The mark of the entry that Back leads to, if this page made this one from it.
     follows: Option<f64>,
-    settings: Settings,
+    work: WorkId,
+    tab: Tab,
 }
 
 /// What each entry that this page wrote in the browser's history stands for.
@@ -41,39 +40,34 @@ impl Visits {
         self.last_made
     }
 
-    /// Makes the current entry stand for `settings`.
-    pub fn rewrite(&mut self, settings: &Settings) -> Address {
+    /// Makes the current entry stand for this place, and returns its mark.
+    pub fn rewrite(&mut self, work: WorkId, tab: Tab) -> f64 {
         let current = self.current;
         let earlier = self.remove(|visit| visit.mark == current);
-        self.remember(earlier.and_then(|visit| visit.follows), settings)
+        self.remember(earlier.and_then(|visit| visit.follows), work, tab)
     }
 
-    /// Adds an entry after the current one. As in the browser, those that Forward led to are gone.
-    pub fn push(&mut self, settings: &Settings) -> Address {
+    /// Adds an entry after the current one, and returns its mark. As in the browser, those that Forward led to are gone.
+    pub fn push(&mut self, work: WorkId, tab: Tab) -> f64 {
         let previous = self.current;
         let mut last = previous;
         while let Some(ahead) = self.remove(|visit| visit.follows == Some(last)) {
             last = ahead.mark;
         }
         self.current = self.new_mark();
-        self.remember(Some(previous), settings)
+        self.remember(Some(previous), work, tab)
     }
 
     /// Follows the browser to the entry with this mark, if it has one. Returns what is remembered of it.
-    pub fn move_to(&mut self, mark: Option<f64>) -> Option<Settings> {
+    pub fn move_to(&mut self, mark: Option<f64>) -> Option<(WorkId, Tab)> {
         self.current = mark.unwrap_or_else(|| self.new_mark());
         let visit = self.known.iter().find(|visit| visit.mark == self.current)?;
-        Some(visit.settings.clone())
+        Some((visit.work, visit.tab))
     }
 
-    /// The settings that Back and Forward can return to.
-    pub fn settings(&self) -> impl Iterator<Item = &Settings> {
-        self.known.iter().map(|visit| &visit.settings)
-    }
-
-    /// Drops the visits that are `lost`. Back then finds only their bare addresses, as after a reload.
-    pub fn forget(&mut self, lost: impl Fn(&Settings) -> bool) {
-        self.known.retain(|visit| !lost(&visit.settings));
+    /// The works that Back and Forward can return to.
+    pub fn works(&self) -> impl Iterator<Item = WorkId> {
+        self.known.iter().map(|visit| visit.work)
     }
 
     fn remove(&mut self, is_wanted: impl Fn(&Visit) -> bool) -> Option<Visit> {
@@ -81,10 +75,8 @@ impl Visits {
         Some(self.known.swap_remove(index))
     }
 
-    fn remember(&mut self, follows: Option<f64>, settings: &Settings) -> Address {
-        self.known.push(Visit { mark: self.current, follows, settings: settings.clone() });
-        let is_bare = has_own_data(settings) || *settings == Settings::default();
-        let fragment = if is_bare { String::new() } else { format!("#{}", link::encode(settings)) };
-        Address { mark: self.current, fragment }
+    fn remember(&mut self, follows: Option<f64>, work: WorkId, tab: Tab) -> f64 {
+        self.known.push(Visit { mark: self.current, follows, work, tab });
+        self.current
     }
 }

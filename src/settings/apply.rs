@@ -4,10 +4,11 @@ use std::collections::BTreeMap;
 
 use super::bandwidths::Bandwidths;
 use super::choices::{Settings, Step};
-use super::data::{Data, VariableKind};
+use super::data::{Data, NewColumn, VariableKind};
 use super::edit::{Edit, Field, GroupParameter};
 use super::lessons::Move;
 use super::roles::Role;
+use super::scalar::Scalar;
 use super::typed;
 use super::view::Tab;
 use crate::model::terms::basis::Basis;
@@ -139,7 +140,7 @@ impl Settings {
             Edit::Linked(on) => bandwidths.linked = on,
             Edit::ResetBandwidth { group, variable } => bandwidths.fix(group.as_deref(), &variable, None),
             Edit::Family(group, family) => self.population(group)?.family = family,
-            Edit::DrawAgain => self.seed = self.seed.wrapping_add(1),
+            Edit::DrawAgain => self.simulation_seed = Some(self.seed_of_simulation().wrapping_add(1)),
             Edit::Dial(dial, movement) => {
                 let place = self.lesson.as_ref().and_then(|place| place.moved(dial, movement));
                 *self = place.ok_or("That control belongs to another step of a lesson.")?.settings();
@@ -149,7 +150,7 @@ impl Settings {
                 let last = self.last_typed().clone();
                 self.typed.push(last);
             }
-            Edit::ClearTyped => self.typed.clear(),
+            Edit::ClearTyped => (self.typed, self.typed_left_out) = (Vec::new(), false),
             Edit::Tab(tab) => view.tab = tab,
             Edit::Curve(estimator, is_shown) => view.curves.set(estimator, is_shown),
             Edit::OnlyGroup(group) => view.only_group = group,
@@ -174,7 +175,7 @@ impl Settings {
             Field::Label(variable) => set_entry(&mut self.view.labels, variable, text),
             Field::Unit(variable) => set_entry(&mut self.data.units, variable, text),
             Field::Read { file, key } => self.data.change_reading(file, |options| options.set(&key, text)),
-            Field::NewColumn(index) => self.data.set_new_column(index, text)?,
+            Field::NewColumn(index) => self.set_new_column(index, text)?,
             Field::LevelName { column, label } => {
                 let levels = self.data.levels.entry(column).or_default();
                 // The baseline and the order follow a level to its new name.
@@ -205,7 +206,13 @@ impl Settings {
             Field::Bandwidth { group, variable } => {
                 self.bandwidths.fix(group.as_deref(), &variable, Some(number()?))
             }
-            Field::Scalar(scalar) => scalar.set(self, text)?,
+            Field::Scalar(scalar) => {
+                if scalar == Scalar::Seed && self.data.simulation.is_some() {
+                    self.simulation_seed = Some(self.seed_of_simulation());
+                }
+                scalar.set(self, text)?
+            }
+            Field::SimulationSeed => self.simulation_seed = Some(typed::whole(text)?),
             Field::Held(variable) => _ = self.held.insert(variable, number()?),
             Field::Point => self.view.point = Some(number()?),
             Field::Typed(variable) => _ = self.last_typed().insert(variable, number()?),
@@ -225,8 +232,28 @@ impl Settings {
         Ok(())
     }
 
-    /// An empty list stands for one row at the held values.
+    /// Sets the `index`-th new column from text such as `bmi = weight / height^2`. No text removes it.
+    fn set_new_column(&mut self, index: usize, text: &str) -> Result<(), String> {
+        let old_name = self.data.new_columns.get(index).map(|column| column.name.clone());
+        match (old_name, NewColumn::parse(text)?) {
+            (None, defined) => self.data.new_columns.extend(defined),
+            (Some(old_name), Some(defined)) => {
+                self.rename_column(&old_name, &defined.name)?;
+                self.data.new_columns[index] = defined;
+            }
+            (Some(old_name), None) => {
+                self.data.new_columns.remove(index);
+                if self.data.new_columns.iter().all(|column| column.name != old_name) {
+                    self.data.assign(&old_name, Role::Unused);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// An empty list stands for one row at the medians.
     fn last_typed(&mut self) -> &mut BTreeMap<String, f64> {
+        self.typed_left_out = false;
         let last = self.typed.pop().unwrap_or_default();
         self.typed.push_mut(last)
     }

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use serde::{Deserialize, Serialize};
 
 use super::bandwidths::Bandwidths;
-use super::data::{Data, Defaults};
+use super::data::{Data, DataFile, Defaults};
 use super::lessons::LessonPlace;
 use super::typed::parse_number;
-use super::view::View;
+use super::view::{PredictAt, View};
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::numeric::gauss::Accuracy;
 use crate::text::exact;
@@ -65,7 +65,10 @@ pub struct Settings {
     pub draws: usize,
     /// Of a simulation experiment.
     pub runs: usize,
+    /// Of the bootstrap's draws and of folds.
     pub seed: u64,
+    /// Of a simulation's data and its runs. By default `seed`.
+    pub simulation_seed: Option<u64>,
     /// The covariate along which curves are drawn. By default the last.
     pub axis: Option<String>,
     /// Where the other covariates are held. By default at their medians.
@@ -74,8 +77,10 @@ pub struct Settings {
     pub level: Option<[String; 2]>,
     /// Bounds for joint probabilities, one box each. By default a ladder of quantiles.
     pub boxes: Option<Vec<String>>,
-    /// Covariate values to predict at.
+    /// Covariate values to predict at. One that a row lacks is the median.
     pub typed: Vec<BTreeMap<String, f64>>,
+    /// There were typed rows, and these settings came without them.
+    pub typed_left_out: bool,
     pub view: View,
     /// The step of a lesson that is on the stage. The other settings are then that step's.
     pub lesson: Option<LessonPlace>,
@@ -98,11 +103,13 @@ impl Default for Settings {
             draws: 1000,
             runs: 100,
             seed: 1,
+            simulation_seed: None,
             axis: None,
             held: BTreeMap::new(),
             level: None,
             boxes: None,
             typed: Vec::new(),
+            typed_left_out: false,
             view: View::default(),
             lesson: None,
         }
@@ -110,15 +117,45 @@ impl Default for Settings {
 }
 
 impl Settings {
-    /// Without the user's files or typed rows. The files' names and reading options stay, to say what is wanted.
-    pub fn without_data(&self) -> Self {
-        let mut settings = Self { typed: Vec::new(), ..self.clone() };
+    /// Without the user's files, or typed rows, which may be a subject's values. The files' names and reading
+    /// options stay, to say what is wanted.
+    pub fn without_rows(&self) -> Self {
+        let typed_left_out = self.typed_left_out || !self.typed.is_empty();
+        let mut settings = Self { typed: Vec::new(), typed_left_out, ..self.clone() };
         settings.data.files.iter_mut().filter(|file| !file.is_bundled()).for_each(|file| file.content = None);
         settings
     }
 
+    /// The same, to be used with any files.
+    pub fn without_data(&self) -> Self {
+        let mut settings = self.without_rows();
+        settings.data.example_stands_in = settings.data.files.iter().any(DataFile::is_bundled);
+        settings
+    }
+
+    /// Whether they differ at most in the tab, or the page of a table, that is on show.
+    pub fn is_same_analysis(&self, other: &Self) -> bool {
+        let mut other = other.clone();
+        (other.view.tab, other.view.page) = (self.view.tab, self.view.page);
+        *self == other
+    }
+
+    /// The seed from which a simulation's rows are drawn.
+    pub fn seed_of_simulation(&self) -> u64 {
+        self.simulation_seed.unwrap_or(self.seed)
+    }
+
     /// These settings, marked for the migration that their saved format's `version` needs.
     pub fn saved_in(mut self, version: u64) -> Self {
+        if version < 3 && !self.held.is_empty() {
+            // What a typed row lacked was then the held value.
+            if self.typed.is_empty() && self.view.predict_at == PredictAt::Typed {
+                self.typed.push(BTreeMap::new());
+            }
+            for row in &mut self.typed {
+                *row = self.held.clone().into_iter().chain(std::mem::take(row)).collect();
+            }
+        }
         if version < 3 && !self.data.files.is_empty() {
             self.data.unmigrated = true;
             if version == 1 {

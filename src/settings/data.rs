@@ -69,6 +69,18 @@ pub struct NewColumn {
     pub formula: String,
 }
 
+impl NewColumn {
+    /// Reads text such as `bmi = weight / height^2`. None for no text.
+    pub(super) fn parse(text: &str) -> Result<Option<Self>, String> {
+        let parts = text.split_once('=').map(|(name, formula)| (name.trim(), formula.trim()));
+        match parts.filter(|(name, formula)| !name.is_empty() && !formula.is_empty()) {
+            Some((name, formula)) => Ok(Some(Self { name: name.into(), formula: formula.into() })),
+            None if text.trim().is_empty() => Ok(None),
+            None => Err(format!("“{text}” is not a new column. Write its name, then = and a formula.")),
+        }
+    }
+}
+
 /// What stands in for variables and a reference that the user has not chosen.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -115,6 +127,8 @@ pub struct Data {
     pub unmigrated: bool,
     /// The user is still saying what the columns are, so nothing is fitted yet.
     pub draft: bool,
+    /// These were saved from an example without data, so its files serve only where the user has none.
+    pub example_stands_in: bool,
 }
 
 /// A bundled file's content is known by this prefix and its name.
@@ -129,6 +143,11 @@ impl DataFile {
     /// The name without its folders.
     pub fn base_name(&self) -> &str {
         self.name.rsplit(['/', '\\']).next().unwrap_or(&self.name)
+    }
+
+    /// The name without its folders or its extension.
+    pub fn stem(&self) -> &str {
+        self.base_name().rsplit_once('.').map_or(self.base_name(), |(stem, _)| stem)
     }
 }
 

@@ -51,6 +51,7 @@ pub enum Field {
     Held(String),
     Point,
     Typed(String),
+    SimulationSeed,
     Bend,
     /// The true gap of a simulation, and the strength of its confounding.
     Gap,

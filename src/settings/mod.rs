@@ -12,13 +12,15 @@ pub mod examples;
 pub mod lessons;
 mod message;
 pub mod naming;
+mod renaming;
+mod replacing;
 mod roles;
 mod scalar;
 mod slot;
 mod typed;
 mod view;
 
-pub use bandwidths::{Rule, Selector};
+pub use bandwidths::{Bandwidths, Rule, Selector};
 pub use choices::{Settings, Step};
 pub use data::{
     CONTROLS, Data, DataFile, Defaults, FileRole, LevelChoices, NewColumn, RecordedReading, VariableKind,

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::data::{Data, NewColumn};
+use super::data::Data;
 use super::design::{DesignKind, StudyDesign};
 
 /// A column has one role at a time.
@@ -68,29 +68,6 @@ impl Data {
             self.draft |= design.kind != DesignKind::Table && self.study_files().count() == 1;
         }
         self.design = design;
-    }
-
-    /// Sets the `index`-th new column from text such as `bmi = weight / height^2`. No text removes it.
-    pub(super) fn set_new_column(&mut self, index: usize, text: &str) -> Result<(), String> {
-        let parts = text.split_once('=').map(|(name, formula)| (name.trim(), formula.trim()));
-        let defined = match parts.filter(|(name, formula)| !name.is_empty() && !formula.is_empty()) {
-            Some((name, formula)) => Some(NewColumn { name: name.into(), formula: formula.into() }),
-            None if text.trim().is_empty() => None,
-            None => {
-                return Err(format!("“{text}” is not a new column. Write its name, then = and a formula."));
-            }
-        };
-        let place = index.min(self.new_columns.len())..(index + 1).min(self.new_columns.len());
-        let replaced: Vec<NewColumn> = self.new_columns.splice(place, defined).collect();
-        for gone in replaced
-            .iter()
-            .filter(|old| self.new_columns.iter().all(|new| new.name != old.name))
-            .cloned()
-            .collect::<Vec<_>>()
-        {
-            self.assign(&gone.name, Role::Unused);
-        }
-        Ok(())
     }
 
     fn group_by(&mut self, column: Option<String>) {

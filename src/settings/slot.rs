@@ -1,8 +1,6 @@
-//! What files mean for the settings, by where they were put.
+//! What files are taken for, by where they were put.
 
-use super::bandwidths::Bandwidths;
-use super::choices::Settings;
-use super::data::{CONTROLS, Data, DataFile, FileRole};
+use super::data::{Data, DataFile, FileRole};
 use super::naming::role_in_name;
 
 /// Where a file was dropped, which decides what it is taken for.
@@ -17,11 +15,26 @@ pub enum Slot {
 impl Slot {
     /// Gives each file its role. Where that would be a guess, it asks: a swap would turn every β round.
     pub fn assign(self, files: &mut [DataFile], present: &Data) -> Result<(), &'static str> {
-        let awaited = |file: &DataFile| {
-            present.files.iter().find(|known| known.content.is_none() && known.name == file.name)
+        let is_free = |role| {
+            !present
+                .files
+                .iter()
+                .any(|file| file.role == role && file.content.is_some() && !file.is_bundled())
         };
-        if (self == Self::Anywhere || files.len() > 1) && files.iter().all(|file| awaited(file).is_some()) {
-            files.iter_mut().for_each(|file| file.role = awaited(file).map_or(file.role, |known| known.role));
+        let wants_controls =
+            is_free(FileRole::Controls) && (is_free(FileRole::Cases) || !present.has_groups_within_files());
+        // A file that is awaited, or a new copy of one in a complete study, has the role that its name had.
+        let known_role = |file: &DataFile| {
+            let is_open =
+                |known: &DataFile| known.content.is_none() || !(wants_controls || known.is_bundled());
+            let mut namesakes =
+                present.files.iter().filter(|known| known.name == file.name && is_open(known));
+            let role = namesakes.next()?.role;
+            namesakes.all(|known| known.role == role).then_some(role)
+        };
+        let goes_by_name = self == Self::Anywhere || (files.len() > 1 && self != Self::AnotherGroup);
+        if goes_by_name && files.iter().all(|file| known_role(file).is_some()) {
+            files.iter_mut().for_each(|file| file.role = known_role(file).unwrap_or(file.role));
             return Ok(());
         }
         let named_as = |role| {
@@ -34,14 +47,6 @@ impl Slot {
             }
             (controls, _) => controls,
         };
-        let is_free = |role| {
-            !present
-                .files
-                .iter()
-                .any(|file| file.role == role && file.content.is_some() && !file.is_bundled())
-        };
-        let wants_controls =
-            is_free(FileRole::Controls) && (is_free(FileRole::Cases) || !present.has_groups_within_files());
         let (index, role) = match (self, files.len(), &named[..]) {
             (Self::Role(role), 1, _) => (0, role),
             (Self::Role(FileRole::Controls | FileRole::NewRows), ..) => {
@@ -64,49 +69,6 @@ impl Slot {
         };
         files[index].role = role;
         Ok(())
-    }
-}
-
-impl Settings {
-    /// With `files` in place of those of the same role, and every choice kept that can be.
-    pub fn with_files(&self, slot: Slot, files: &[DataFile]) -> Self {
-        let is_example = self.data.simulation.is_some() || self.data.files.iter().any(DataFile::is_bundled);
-        let is_study = slot != Slot::Role(FileRole::NewRows);
-        // An example's controls must never be compared with the user's cases by accident.
-        let mut next = if is_example && is_study { Self::default() } else { self.clone() };
-        let known = &mut next.data.files;
-        let were_awaited = known.iter().any(|file| file.content.is_none());
-        let mut others = Vec::new();
-        for file in files {
-            let open = |known: &DataFile| known.content.is_none() && known.role == file.role;
-            match known
-                .iter()
-                .position(|known| open(known) && known.name == file.name)
-                .or(known.iter().position(open))
-            {
-                Some(at) => (known[at].content, known[at].name) = (file.content.clone(), file.name.clone()),
-                None => others.push(file.clone()),
-            }
-        }
-        known.retain(|known| slot == Slot::AnotherGroup || others.iter().all(|file| file.role != known.role));
-        known.extend(others);
-        known.sort_by_key(|file| file.role);
-        if is_study && !were_awaited {
-            next.bandwidths = Bandwidths {
-                rule: next.bandwidths.rule,
-                linked: next.bandwidths.linked,
-                ..Bandwidths::default()
-            };
-            next.bootstrap = false;
-            // That the other files were the right way round says nothing of these.
-            next.data.reference.take_if(|key| key == CONTROLS && next.data.group_column.is_none());
-        }
-        next
-    }
-
-    /// The same files, and no other choice.
-    pub fn files_only(&self) -> Self {
-        Self { data: Data { files: self.data.files.clone(), ..Data::default() }, ..Self::default() }
     }
 }
 
@@ -155,6 +117,7 @@ mod tests {
         let grouped =
             Data { files: vec![file("study.csv")], group_column: Some("status".into()), ..Data::default() };
         assert_eq!(roles(Slot::Anywhere, &["study (2).csv"], &grouped), None);
+        assert_eq!(roles(Slot::Anywhere, &["study.csv"], &grouped), Some(vec![Cases]));
     }
 
     #[test]

@@ -27,6 +27,14 @@ extern "C" {
     #[wasm_bindgen(js_name = chooseDark)]
     pub fn choose_dark(dark: bool);
 
+    /// What this tab kept before a reload. Empty if nothing, or if the browser forbids storage.
+    #[wasm_bindgen(js_name = keptForTab)]
+    pub fn kept_for_tab() -> String;
+
+    /// Keeps text until this tab is closed.
+    #[wasm_bindgen(js_name = keepForTab)]
+    pub fn keep_for_tab(text: &str);
+
     /// Whether this is the page that holds all its programs.
     #[wasm_bindgen(js_name = isSingleFile)]
     pub fn is_single_file() -> bool;

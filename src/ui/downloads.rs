@@ -58,7 +58,7 @@ pub fn analysis(kind: Export) {
             (Export::RScript, _) => give("tiltlab-check.R", "text/plain", &body),
             (Export::Saved { with_data }, _) => {
                 give(SAVED_FILE, "application/json", &body);
-                with_data.then(|| app().change(|session| session.mark_saved(settings)));
+                with_data.then(|| app().change(|session| session.hand_over(settings)));
             }
             _ => give("tiltlab.json", "application/json", &body),
         }

@@ -1,5 +1,7 @@
 //! The bandwidth selectors side by side, and the criterion in force plotted against h.
 
+use std::ops::Range;
+
 use super::common::names::{group_cell, ink, title};
 use crate::model::estimate::bandwidth::Selection;
 use crate::numeric::summary::extent;
@@ -12,6 +14,24 @@ use crate::results::criterion::{self, CriterionCurve};
 use crate::results::jobs::JobStatus;
 use crate::results::schedule::quietly_when_quick;
 use crate::settings::{Edit, Field, Rule, Scalar, Selector};
+use crate::text::exact;
+
+/// An `edit` of one group's bandwidths for these `variables` ends what the groups share, so the others first take
+/// what they have as their own.
+pub(super) fn sparing_others(analysis: &Analysis, group: usize, variables: Range<usize>, edit: Edit) -> Edit {
+    let (settings, mut edits) = (&analysis.settings.bandwidths, Vec::new());
+    for variable in variables {
+        let name = analysis.study().name(variable);
+        let is_shared = settings.linked || settings.fixed.contains_key(name);
+        for other in analysis.groups().filter(|&other| is_shared && other != group) {
+            let field =
+                Field::Bandwidth { group: Some(analysis.group_key(other).into()), variable: name.into() };
+            edits.push(Edit::Enter(field, exact(analysis.bandwidths(other)[variable])));
+        }
+    }
+    edits.push(edit);
+    Edit::All(edits)
+}
 
 fn selection_cells(analysis: &Analysis, group: usize, rule: Rule, selection: &Selection) -> Vec<Cell> {
     let in_use =
@@ -25,7 +45,8 @@ fn selection_cells(analysis: &Analysis, group: usize, rule: Rule, selection: &Se
         cells.push("in use".into());
     } else {
         cells.push(if selection.approximate { "from subsamples" } else { "" }.into());
-        cells.push(Cell::button("Use", Edit::Rule { group: Some(analysis.group_key(group).into()), rule }));
+        let edit = Edit::Rule { group: Some(analysis.group_key(group).into()), rule };
+        cells.push(Cell::button("Use", sparing_others(analysis, group, analysis.study().smoothed(), edit)));
     }
     cells
 }

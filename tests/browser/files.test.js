@@ -61,6 +61,26 @@ test("a bad file names its cause, and leaves the earlier data and results", asyn
   await assertSliderWorks(app);
 });
 
+test("a wrong table is held back, and starting afresh with it sets the analysis aside", async (app) => {
+  await app.start();
+  await app.upload("Cases", dataFile("penguins"));
+  await assertText(app.alert, /penguins.csv.*still on show/);
+  await assertDiabetesShown(app);
+  await app.press("Start afresh with penguins.csv");
+  await app.button(/^Group by species/).waitFor();
+  await app.press("Return to it");
+  await assertDiabetesShown(app);
+});
+
+test("a corrected copy keeps its missing codes", async (app) => {
+  await app.start();
+  await app.tab("Data");
+  await app.type(app.page.getByRole("textbox", { name: "Codes for missing values" }).first(), "57");
+  await app.upload("Cases", file("corrected.csv", csv(HEADER, CASES.slice(1))));
+  await app.page.getByText("corrected.csv is read with your earlier choices: missing = 57.").waitFor();
+  assertShows((await app.table("groups and rows"))[0]["Missing a value"], CASES.slice(1).filter((row) => row.includes(57)).length);
+});
+
 test("both files can be replaced by ones with other columns", async (app) => {
   await app.start();
   await app.type(app.bandwidth("Cases", "age", "textbox"), "9");

@@ -7,10 +7,11 @@ import { cp, mkdir, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/prom
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { textOf } from "./expected.js";
+import { DIABETES, file, rowsOf, textOf } from "./expected.js";
 import { assertDiabetesShown, assertMainJob } from "./main-job.js";
 import { assertText, chromiumTests } from "./page.js";
 import { ROOT } from "./site.js";
+import { xlsx } from "./workbook.js";
 
 const test = chromiumTests();
 const runningVersion = (app) => app.page.evaluate("BUILD.version");
@@ -139,4 +140,27 @@ test("the hosted page picks up a new build, and then keeps only that one", (app)
     await reloadOffline(app);
     assert.equal(await runningVersion(app), next);
     await assertDiabetesShown(app);
+  }));
+
+test("a tab that is open during a deploy still reads a workbook, and keeps its set-up into the new build", (app) =>
+  inFolder(async (folder) => {
+    await app.open();
+    const [old, next] = [await runningVersion(app), "0123456789abcdef"];
+    await onlyStored(app, old);
+    await rebuild(app.site.folder, folder, old, next);
+    app.site.folder = folder;
+    await app.page.evaluate(() => void (window.takenOver = new Promise((resolve) => navigator.serviceWorker.addEventListener("controllerchange", resolve))));
+    const second = await app.newTab();
+    assert.equal(await runningVersion(second), next);
+    await app.page.evaluate(() => window.takenOver.then(() => {}));
+    await second.after(second.page.reload());
+    const files = [file("cases.xlsx", xlsx([["age", "height", "weight"], ...rowsOf(DIABETES[0])])), DIABETES[1]];
+    await app.load(files);
+    await assertDiabetesShown(app);
+    await app.tab("Fit");
+    await second.page.close();
+    await app.after(app.page.reload());
+    await onlyStored(app, next);
+    await app.load(files);
+    assert.equal(await app.currentTab(), "Fit");
   }));

@@ -40,7 +40,7 @@ async function exportAnalysis(app) {
   assert.match(await app.copy("Copy the command"), /^tiltlab fit diabetes_cases.csv diabetes_controls.csv/);
 }
 
-test("a whole analysis with every export asks only for the program, and stores nothing else", async (app) => {
+test("a whole analysis with every export asks only for the program, and stores only that and the settings", async (app) => {
   const context = app.page.context();
   const sent = [];
   context.on("request", (request) => request.postData() && sent.push(request.url()));
@@ -66,7 +66,7 @@ test("a whole analysis with every export asks only for the program, and stores n
       address: location.search + location.hash,
     };
   });
-  assert.deepEqual({ ...stored, cookies: await context.cookies() }, { keys: [], databases: [], files: [], address: "", cookies: [] });
+  assert.deepEqual({ ...stored, cookies: await context.cookies() }, { keys: ["tiltlab-settings"], databases: [], files: [], address: "", cookies: [] });
   assert.deepEqual(cached.map((path) => PROGRAM.test(path)), [true, true, true, true]);
 });
 

@@ -1,7 +1,7 @@
 //! Asking for jobs, cancelling them, and hearing from their workers.
 
 use crate::results::jobs::{JobKind, Need};
-use crate::session::searches::abandon_searches;
+use crate::session::searches::{abandon_searches, uses_any};
 use crate::session::state::Session;
 use crate::settings::Settings;
 
@@ -42,7 +42,13 @@ impl Session {
         self.jobs.cancel(&self.report.jobs);
         if !unfinished.is_empty() {
             let mut settings = self.settings.clone();
-            abandon_searches(&mut settings, &unfinished);
+            // A search that new data set off replaced nothing.
+            let steps =
+                self.history.past().iter().rev().take_while(|step| {
+                    step.work == self.works.open.id && step.settings.data == settings.data
+                });
+            let earlier = steps.map(|step| &step.settings.bandwidths).find(|own| !uses_any(own, &unfinished));
+            abandon_searches(&mut settings.bandwidths, &unfinished, earlier);
             self.take_step(settings, None);
         }
     }

@@ -29,8 +29,10 @@ impl Session {
 
     /// Returns to what was open before the lesson.
     pub fn leave_lesson(&mut self) {
-        let before = self.history.past().iter().rfind(|settings| settings.lesson.is_none());
-        self.go(before.cloned().unwrap_or_default());
+        match self.works.open.before_lesson {
+            Some(work) => self.return_to(work),
+            None => self.go(Settings::default()),
+        }
     }
 
     /// Opens the step's analysis with every tab and control.

@@ -1,9 +1,10 @@
-//! What can happen to a `Session`. Calls run one way: `reports` to `jobs`, `files` to `navigation`, any of
-//! those to `changes`, and all to `release`.
+//! What can happen to a `Session`. Calls run one way: `reports` to `jobs`; `files`, `keeping` and `lessons` to
+//! `navigation`; any of those to `changes`, and all to `release`.
 
 mod changes;
 mod files;
 pub mod jobs;
+mod keeping;
 mod lessons;
 mod navigation;
 mod release;

@@ -14,6 +14,7 @@ impl Session {
     pub fn next_request(&mut self) -> Option<NextRequest> {
         // Between steps no file is on its way in, and no request names a file that the session does not.
         self.release_files();
+        self.works.requested = self.works.open.id;
         self.requests.next(&self.settings)
     }
 
@@ -42,7 +43,7 @@ impl Session {
         if report.unfinished && self.shown.data == request.settings.data {
             stand_ins::fill_in(&mut report, &self.report);
         }
-        self.shown = request.settings.clone();
+        self.note_shown(request.settings.clone());
         self.jobs.follow(&report.jobs);
         if report.unfinished {
             self.requests.continue_with(request);
@@ -55,7 +56,9 @@ impl Session {
     /// A migration is no step to undo, and leaves nothing unsaved.
     fn take_migrated(&mut self, request: &ReportRequest, migrated: Migrated) {
         if self.settings == request.settings {
-            self.saved
+            self.works
+                .open
+                .dispensable
                 .iter_mut()
                 .filter(|saved| **saved == request.settings)
                 .for_each(|saved| saved.clone_from(&migrated.settings));

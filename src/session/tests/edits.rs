@@ -44,11 +44,30 @@ fn a_change_that_breaks_the_analysis_is_held_back_until_the_user_insists() {
     assert!(page.session.report().fitted && !page.session.can_step(Undo));
 
     let refused = page.session.alert().unwrap().refused.clone().unwrap();
-    page.act(|session| session.adopt_refused(&refused, Some(Edit::switch(Scalar::Exact, true))));
+    page.act(|session| session.mend_refused(&refused, Edit::switch(Scalar::Exact, true)));
     page.answer(no_fit("No rows."));
     let settings = page.session.settings();
     assert_eq!((settings.data.keep.as_str(), settings.exact), ("age > 200", true));
     assert!(!page.session.report().fitted && page.session.alert().is_none() && page.session.can_step(Undo));
+}
+
+#[test]
+fn refused_text_stays_until_it_is_mended_or_undone() {
+    let mut page = TestPage::working();
+    page.enter(Field::NewColumn(0), "bmi weight");
+    page.enter(Field::Keep, "age >");
+    page.answer(no_fit("It ends too soon."));
+    page.act(|session| session.edit(Edit::Tab(Tab::Fit)));
+    page.answer(fitted());
+    let (formula, filter) = ((Field::NewColumn(0), "bmi weight".into()), (Field::Keep, "age >".into()));
+    assert_eq!(page.session.refused_entries(), [formula.clone(), filter]);
+    page.enter(Field::Keep, "age > 2");
+    page.answer(fitted());
+    page.act(|session| session.edit(Edit::Linked(true)));
+    page.answer(no_fit("No rows."));
+    assert_eq!(page.session.refused_entries(), [formula]);
+    page.step(Undo);
+    assert!(page.session.refused_entries().is_empty());
 }
 
 #[test]
@@ -112,7 +131,7 @@ fn the_last_two_hundred_steps_are_kept() {
     while page.session.can_step(Undo) {
         page.step(Undo);
     }
-    assert_eq!(page.session.settings().seed, 51);
+    assert_eq!(page.session.settings().seed_of_simulation(), 51);
 }
 
 #[test]

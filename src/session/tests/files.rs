@@ -2,9 +2,8 @@
 
 use super::page::{CASES, CONTROLS, TestPage, file, file_names, fitted, mismatch, no_fit};
 use crate::report::Report;
-use crate::session::{Direction, NextRequest, Session};
-use crate::settings::examples::EXAMPLES;
-use crate::settings::{Field, Scalar, Settings, Slot};
+use crate::session::{NextRequest, Session};
+use crate::settings::{Field, Scalar, Slot};
 
 fn with_study() -> TestPage {
     let mut page = TestPage::new();
@@ -24,22 +23,6 @@ fn a_file_that_suits_the_choices_keeps_them() {
 }
 
 #[test]
-fn choices_that_a_file_lacks_start_afresh_and_can_be_undone() {
-    let mut page = with_study();
-    let before = page.session.settings().clone();
-    page.place(
-        CASES,
-        "new",
-        1,
-        |settings| if settings.data.keep.is_empty() { fitted() } else { mismatch("No age.") },
-    );
-    assert_eq!(page.session.settings().data.keep, "");
-    assert!(page.alert_text().starts_with("No age. So the") && !page.session.alert().unwrap().is_error);
-    page.step(Direction::Undo);
-    assert_eq!(*page.session.settings(), before);
-}
-
-#[test]
 fn a_file_that_gives_no_fit_is_held_back_with_the_choices_intact() {
     let mut page = with_study();
     assert_eq!(page.place(CASES, "apart", 1, |_| no_fit("Separated.")).len(), 1);
@@ -47,21 +30,6 @@ fn a_file_that_gives_no_fit_is_held_back_with_the_choices_intact() {
     assert_eq!(file_names(page.session.settings()), ["cases", "controls"]);
     let refused = page.session.alert().unwrap().refused.as_ref().unwrap();
     assert_eq!((page.alert_text(), refused.settings.data.keep.as_str()), ("Separated.", "age > 40"));
-}
-
-#[test]
-fn cases_that_were_held_back_are_tried_with_the_next_controls() {
-    let engine = |settings: &Settings| match file_names(settings)[..] {
-        ["other cases", "other controls"] | ["cases", "more controls"] => fitted(),
-        _ => mismatch("No column in common."),
-    };
-    for (controls, cases) in [("other controls", "other cases"), ("more controls", "cases")] {
-        let mut page = with_study();
-        page.place(CASES, "other cases", 1, engine);
-        page.answer(fitted());
-        page.place(CONTROLS, controls, 1, engine);
-        assert_eq!((file_names(page.session.settings()), page.alert_text()), (vec![cases, controls], ""));
-    }
 }
 
 #[test]
@@ -101,20 +69,4 @@ fn files_are_taken_in_before_the_next_report() {
     page.act(Session::expect_files);
     assert!(matches!(page.act(Session::next_request), Some(NextRequest::Files)));
     assert_eq!(page.send().settings.k, 3.0);
-}
-
-#[test]
-fn own_data_is_unsaved_until_saved_even_behind_an_example() {
-    let mut page = TestPage::new();
-    page.act(|session| session.go(EXAMPLES[0].settings()));
-    assert!(!page.session.has_unsaved_data());
-
-    let mut page = with_study();
-    let own = page.session.settings().clone();
-    page.act(|session| session.go(EXAMPLES[0].settings()));
-    assert!(page.session.has_unsaved_data());
-    page.act(|session| session.open_saved(own));
-    assert!(!page.session.has_unsaved_data());
-    page.enter(Field::Scalar(Scalar::K), "3");
-    assert!(page.session.has_unsaved_data());
 }

@@ -7,7 +7,7 @@ use crate::results::jobs::{JobKind, JobStatus};
 use crate::session::job_run::JobRun;
 use crate::session::searches::abandon_searches;
 use crate::session::{Direction, Instruction, Session};
-use crate::settings::{Field, Rule, Scalar, Selector, Settings};
+use crate::settings::{Edit, Field, Rule, Scalar, Selector, Settings};
 
 const CV: Rule = Rule { selector: Selector::Cv, common: true };
 const SIMPLE: Rule = Rule { selector: Selector::CvSimple, common: false };
@@ -114,7 +114,7 @@ fn amise(rule: Rule) -> Rule {
 fn abandoning_a_search_changes_only_the_rules_that_needed_it() {
     let each_variable = Rule { common: false, ..CV };
     let mut settings = with_rules(CV, CV, each_variable);
-    abandon_searches(&mut settings, &[CV]);
+    abandon_searches(&mut settings.bandwidths, &[CV], None);
     assert_eq!(settings, with_rules(amise(CV), amise(CV), each_variable));
 }
 
@@ -131,6 +131,29 @@ fn cancelling_one_groups_search_keeps_hand_set_values_linking_and_finished_searc
     assert_eq!(*page.session.settings(), with_rules(SIMPLE, amise(CV), SIMPLE));
     page.step(Direction::Undo);
     assert_eq!(*page.session.settings(), chosen);
+}
+
+#[test]
+fn cancelling_a_search_brings_back_what_its_choice_replaced() {
+    let width = |group: Option<&str>, variable: &str| Field::Bandwidth {
+        group: group.map(Into::into),
+        variable: variable.into(),
+    };
+    for group in [None, Some("Cases".to_owned())] {
+        let mut page = TestPage::working();
+        page.enter(width(None, "age"), "5");
+        page.enter(width(Some("Cases"), "height"), "2");
+        page.act(|session| session.edit(Edit::Rule { group, rule: CV }));
+        page.enter(width(Some("Cases"), "weight"), "7");
+        page.answer(wanting(1, &[(Search(CV), Required)]));
+        page.act(Session::cancel_jobs);
+        let bandwidths = &page.session.settings().bandwidths;
+        assert_eq!(
+            ["age", "height", "weight"].map(|name| bandwidths.fixed_at("Cases", name)),
+            [5.0, 2.0, 7.0].map(Some)
+        );
+        assert_eq!(bandwidths.rule_of("Cases"), Rule::default());
+    }
 }
 
 fn requested_run() -> JobRun {

@@ -4,7 +4,7 @@ use super::page::{CASES, TestPage, file_names};
 use crate::session::link::{decode, encode};
 use crate::session::{Direction, Session};
 use crate::settings::lessons::{Dial, Lesson, Move};
-use crate::settings::{Edit, Field, Settings};
+use crate::settings::{Edit, Field, Settings, Tab};
 
 fn opened(link: &str) -> TestPage {
     let mut page = TestPage::new();
@@ -87,11 +87,13 @@ fn leaving_returns_to_the_users_own_analysis_with_its_undo() {
 #[test]
 fn the_full_page_has_the_steps_analysis_and_back_returns_to_the_step() {
     let mut page = opened("#lesson/borrowing/4/draws=7");
-    let mark = page.session.visits.rewrite(&Settings::default()).mark;
+    let mark = page.session.visits.rewrite(page.session.works.open.id, Tab::Overview);
     page.act(Session::open_lesson_in_full);
     assert_eq!((page.session.settings().seed, &page.session.settings().lesson), (7, &None));
     page.act(|session| session.open_address(Some(mark), ""));
     assert_eq!(address(&page), "lesson/borrowing/4/draws=7");
+    page.act(Session::leave_lesson);
+    assert_eq!(*page.session.settings(), Settings::default());
 }
 
 #[test]

@@ -59,6 +59,7 @@ fn a_file_on_its_way_in_stays_until_its_batch_ends() {
 fn the_file_on_show_stays_until_another_is_shown() {
     let mut page = TestPage::new();
     page.load(CASES, "shown", 1);
+    page.save();
     page.step(Undo);
     page.enter(Field::Scalar(Scalar::K), "3");
     page.act(Session::rewrite_address);
@@ -73,6 +74,7 @@ fn the_file_on_show_stays_until_another_is_shown() {
 fn a_visit_keeps_its_file_until_forward_no_longer_leads_there() {
     let mut page = TestPage::new();
     page.load(CASES, "visited", 1);
+    page.save();
     page.act(|session| session.edit(Edit::Tab(Tab::Fit)));
     page.act(|session| session.open_address(Some(0.5), ""));
     for _ in 0..200 {
@@ -101,9 +103,22 @@ fn replacing_a_large_file_again_and_again_keeps_only_the_latest_few() {
         assert_eq!(file_names(page.session.settings()), [name, "controls"]);
     }
     assert!(!page.session.can_step(Undo));
-    for visited in page.session.visits.settings() {
-        assert!(file_names(visited).iter().all(|name| !released(&page).contains(name)));
+}
+
+#[test]
+fn unsaved_work_keeps_its_files_whatever_their_size_until_it_is_discarded() {
+    let mut page = TestPage::new();
+    for name in ["first", "second", "third"] {
+        page.load(CASES, name, 2 * SPARE_BYTES);
+        page.act(|session| session.go(EXAMPLES[0].settings()));
+        page.answer(fitted());
     }
+    assert!(released(&page).is_empty());
+    for work in page.session.set_aside() {
+        page.act(|session| session.discard(work.id));
+    }
+    page.show(fitted());
+    assert_eq!(released(&page), ["first", "second"]);
 }
 
 #[test]

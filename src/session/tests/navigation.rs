@@ -39,6 +39,19 @@ fn own_data_leaves_the_address_bare_and_back_returns_to_it_as_it_was_left() {
 }
 
 #[test]
+fn back_changes_the_tab_and_undoes_no_edit() {
+    let mut page = TestPage::new();
+    page.load(CASES, "mine", 1);
+    page.act(|session| session.edit(Edit::Tab(Tab::Model)));
+    page.enter(Field::Scalar(Scalar::K), "3");
+    page.act(|session| session.go(EXAMPLES[0].settings()));
+    for (mark, tab) in [(1.5, Tab::Overview), (2.5, Tab::Model), (1.5, Tab::Overview)] {
+        page.act(|session| session.open_address(Some(mark), ""));
+        assert_eq!((page.session.settings().view.tab, page.session.settings().k), (tab, 3.0));
+    }
+}
+
+#[test]
 fn an_entry_from_before_a_reload_opens_by_its_link() {
     let mut page = TestPage::new();
     page.act(|session| session.open_address(Some(7.25), "#example/penguins"));

@@ -80,6 +80,24 @@ impl TestPage {
         self.session.alert().map_or("", |alert| &alert.message.text)
     }
 
+    /// The labels of the alert's ways on.
+    pub fn ways_on(&self) -> Vec<&str> {
+        let refused = self.session.alert().and_then(|alert| alert.refused.as_ref());
+        refused.iter().flat_map(|refused| &refused.ways_on).map(|way| way.label.as_str()).collect()
+    }
+
+    pub fn take_way_on(&mut self, label: &str) {
+        let at = self.ways_on().iter().position(|known| *known == label).expect("the alert offers it");
+        let way = self.session.alert().unwrap().refused.as_ref().unwrap().ways_on[at].clone();
+        self.act(|session| session.take_way_on(&way));
+    }
+
+    /// Saves with data, and says that the file is there.
+    pub fn save(&mut self) {
+        self.act(|session| session.hand_over(session.settings().clone()));
+        self.act(Session::confirm_saved);
+    }
+
     /// The report that the session asks for next.
     pub fn send(&mut self) -> ReportRequest {
         match self.act(Session::next_request) {

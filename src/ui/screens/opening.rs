@@ -3,6 +3,7 @@
 use leptos::prelude::*;
 
 use super::status;
+use crate::session::Session;
 use crate::settings::examples::EXAMPLES;
 use crate::settings::lessons::Lesson;
 use crate::settings::{FileRole, Slot};
@@ -17,9 +18,17 @@ pub fn opening() -> AnyView {
     let prompt = Memo::new(|_| {
         app().report.with(|report| report.prompt.clone().filter(|prompt| !prompt.text.is_empty()))
     });
+    let awaits_files = Memo::new(|_| {
+        app().settings.with(|settings| settings.data.files.iter().any(|file| file.content.is_none()))
+    });
+    let forget = move || {
+        awaits_files
+            .get()
+            .then(|| button("", "Discard these settings", || app().change(Session::discard_open)))
+    };
     let next_step = move || {
         prompt.get().map(|prompt| {
-            view! { <div class="prompt"><p>{prompt.text}</p><div class="actions">{action_buttons(&prompt.actions, "", |edit| app().edit(edit))}</div></div> }
+            view! { <div class="prompt"><p>{prompt.text}</p><div class="actions">{action_buttons(&prompt.actions, "", |edit| app().edit(edit))}{forget}</div></div> }
         })
     };
     view! {

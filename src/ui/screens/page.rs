@@ -43,9 +43,11 @@ pub fn page() -> AnyView {
         Screen::Lesson => lesson_stage(status::alert()),
         Screen::Presentation => presentation(status::alert()),
     };
+    let is_off_stage = Memo::new(move |_| matches!(screen.get(), Screen::Opening | Screen::Workspace));
     let busy = Memo::new(|_| app().is_busy());
     view! {
         {header::header()}
+        {move || is_off_stage.get().then(status::set_aside)}
         <main aria-busy=move || busy.get().to_string()>{contents}</main>
         {status::progress()}
         {dialogs::dialog()}
@@ -53,9 +55,13 @@ pub fn page() -> AnyView {
     .into_any()
 }
 
-fn is_typing(event: &web_sys::Event) -> bool {
+const TEXT_BOX: &str = "textarea, input[type=text]";
+/// Where Ctrl+Z is the browser's: in text that is not among the settings. Once entered, text is undone as a setting.
+const UNENTERED_TEXT: &str = "[data-typing], [aria-invalid=true], dialog :is(textarea, input[type=text])";
+
+fn is_in(selector: &str, event: &web_sys::Event) -> bool {
     let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
-    target.is_some_and(|element| element.matches("textarea, input[type=text]").unwrap_or(false))
+    target.is_some_and(|element| element.matches(selector).unwrap_or(false))
 }
 
 fn listen() {
@@ -66,21 +72,24 @@ fn listen() {
             .unchecked_ref::<web_sys::ClipboardEvent>()
             .clipboard_data()
             .and_then(|data| data.get_data("text/plain").ok());
-        if let Some(text) = text.filter(|text| !is_typing(&event) && text.trim().contains('\n')) {
+        if let Some(text) = text.filter(|text| !is_in(TEXT_BOX, &event) && text.trim().contains('\n')) {
             event.prevent_default();
             app().dialog.set(Some(Dialog::Paste(text)));
         }
     });
     window_event_listener(ev::keydown, |event| {
         let key = event.key().to_lowercase();
-        if (event.ctrl_key() || event.meta_key()) && (key == "z" || key == "y") && !is_typing(&event) {
+        if (event.ctrl_key() || event.meta_key())
+            && (key == "z" || key == "y")
+            && !is_in(UNENTERED_TEXT, &event)
+        {
             event.prevent_default();
             let direction = if key == "z" && !event.shift_key() { Direction::Undo } else { Direction::Redo };
             app().change(|session| session.step_history(direction));
         }
     });
     window_event_listener(ev::beforeunload, |event| {
-        if app().read(Session::has_unsaved_data) {
+        if app().read(Session::has_unsaved_work) {
             event.prevent_default();
         }
     });

@@ -1,8 +1,8 @@
-//! Alerts and progress.
+//! Alerts, unsaved work and progress.
 
 use leptos::prelude::*;
 
-use crate::session::{Alert, ProgressBar, Session};
+use crate::session::{Alert, ProgressBar, Session, SetAside};
 use crate::ui::state::app;
 use crate::ui::widgets::basics::{CLOSE_ICON, action_buttons, button, icon};
 
@@ -19,26 +19,43 @@ pub fn alert() -> AnyView {
             .as_ref()
             .filter(|_| app().report.with_untracked(|report| report.fitted))
             .map(|_| " The earlier analysis is still on show.");
-        let insist = refused.clone().map(|refused| {
-            button(
-                "",
-                if refused.readable { "Keep the change and adjust" } else { "See how it was read" },
-                move || app().change(|session| session.adopt_refused(&refused, None)),
-            )
+        let ways_on = refused.iter().flat_map(|refused| refused.ways_on.clone()).map(|way| {
+            button("", way.label.clone(), move || app().change(|session| session.take_way_on(&way)))
         });
+        let ways_on = ways_on.collect_view();
         let apply = move |edit| match &refused {
-            Some(refused) => app().change(|session| session.adopt_refused(refused, Some(edit))),
+            Some(refused) => app().change(|session| session.mend_refused(refused, edit)),
             None => app().edit(edit),
         };
         Some(view! {
             <div class="alert" role=if is_error { "alert" } else { "status" }>
                 <p>{message.text.clone()}{kept}</p>
                 {dismiss}
-                <div class="actions">{action_buttons(&message.actions, "", apply)}{insist}</div>
+                <div class="actions">{action_buttons(&message.actions, "", apply)}{ways_on}</div>
             </div>
         })
     };
     view.into_any()
+}
+
+/// A line for each unsaved analysis that is not the open one.
+pub fn set_aside() -> AnyView {
+    let line = |SetAside { id, text }| {
+        view! {
+            <p>
+                <span>{text}</span>
+                {button("link", "Return to it", move || app().change(|session| session.return_to(id)))}
+                {button("link", "Discard it", move || app().change(|session| session.discard(id)))}
+            </p>
+        }
+    };
+    let list = move || {
+        let works = app().set_aside.get();
+        (!works.is_empty()).then(|| {
+            view! { <aside class="set-aside" aria-label="Unsaved work">{works.into_iter().map(line).collect_view()}</aside> }
+        })
+    };
+    list.into_any()
 }
 
 /// The progress bars of long work.

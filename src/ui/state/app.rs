@@ -14,9 +14,9 @@ use super::pool::Pool;
 use crate::export::SpreadsheetDialect;
 use crate::figure::{FigureLayout, Theme};
 use crate::report::{Card, Report};
-use crate::session::{Alert, Direction, Instruction, ProgressBar, Session};
-use crate::settings::{Edit, Settings, Slot};
-use crate::ui::browser::{choose_dark, now, pause};
+use crate::session::{Alert, Direction, Instruction, ProgressBar, Session, SetAside};
+use crate::settings::{Edit, Field, Settings, Slot};
+use crate::ui::browser::{choose_dark, keep_for_tab, now, pause};
 use crate::worker::{Answer, Bridge, Failure, Request};
 
 /// What the one dialog holds.
@@ -41,6 +41,9 @@ pub struct App {
     pub settings: RwSignal<Settings>,
     pub report: RwSignal<Arc<Report>>,
     pub alert: RwSignal<Option<Alert>>,
+    pub refused_entries: RwSignal<Vec<(Field, String)>>,
+    pub set_aside: RwSignal<Vec<SetAside>>,
+    pub has_unconfirmed_save: RwSignal<bool>,
     pub can_undo: RwSignal<bool>,
     pub can_redo: RwSignal<bool>,
     pub job_progress: RwSignal<Option<ProgressBar>>,
@@ -69,11 +72,13 @@ pub struct App {
     pub(super) address_bar: AddressBar,
 }
 
-/// Sets `signal` only if that changes it, so that nothing is drawn again for no reason.
-fn mirror<T: Clone + PartialEq + Send + Sync + 'static>(signal: RwSignal<T>, value: &T) {
-    if signal.with_untracked(|shown| shown != value) {
+/// Sets `signal` only if that changes it, so that nothing is drawn again for no reason. Returns whether it did.
+fn mirror<T: Clone + PartialEq + Send + Sync + 'static>(signal: RwSignal<T>, value: &T) -> bool {
+    let differs = signal.with_untracked(|shown| shown != value);
+    if differs {
         signal.set(value.clone());
     }
+    differs
 }
 
 impl App {
@@ -83,6 +88,9 @@ impl App {
             settings: RwSignal::default(),
             report: RwSignal::default(),
             alert: RwSignal::default(),
+            refused_entries: RwSignal::default(),
+            set_aside: RwSignal::default(),
+            has_unconfirmed_save: RwSignal::default(),
             can_undo: RwSignal::default(),
             can_redo: RwSignal::default(),
             job_progress: RwSignal::default(),
@@ -122,7 +130,12 @@ impl App {
 
     fn mirror_session(&self) {
         let session = self.session.borrow();
-        mirror(self.settings, session.settings());
+        // A browser gives no notice before it discards a tab, so every change is kept at once.
+        if mirror(self.settings, session.settings()) | mirror(self.set_aside, &session.set_aside()) {
+            keep_for_tab(&session.to_keep());
+        }
+        mirror(self.refused_entries, &session.refused_entries().to_vec());
+        mirror(self.has_unconfirmed_save, &session.has_unconfirmed_save());
         mirror(self.alert, &session.alert().cloned());
         mirror(self.can_undo, &session.can_step(Direction::Undo));
         mirror(self.can_redo, &session.can_step(Direction::Redo));

@@ -9,7 +9,7 @@ use crate::worker::{Answer, Request};
 
 /// None if it broke off, which the user has then been told.
 pub async fn take_files(app: &'static App, slot: Slot, incoming: Vec<Incoming>) -> Option<()> {
-    let mut files = Vec::new();
+    let (mut files, mut saved) = (Vec::new(), None);
     for item in incoming {
         let (name, bytes) = item.contents().await.inspect_err(|message| app.complain(message)).ok()?;
         let load = Request::Load { name: name.clone(), saved: slot == Slot::Saved };
@@ -19,11 +19,25 @@ pub async fn take_files(app: &'static App, slot: Slot, incoming: Vec<Incoming>) 
                 store(app, content.clone(), bytes);
                 files.push(DataFile { name, content: Some(content), ..DataFile::default() });
             }
-            Answer::Opened(settings) => return open_saved(app, *settings).await,
+            Answer::Opened(settings) => {
+                copy_saved_data(app, &settings).await?;
+                if saved.replace(*settings).is_some() {
+                    app.complain(
+                        "There is more than one saved analysis among these files. Open one at a time.",
+                    );
+                    return None;
+                }
+            }
             _ => return None,
         }
     }
-    let mut placing = app.change(|session| session.begin_placing(slot, files));
+    let mut placing = match saved {
+        Some(saved) => match app.read(|session| saved.for_loaded_files(&session.settings().data)) {
+            Some(applied) if files.is_empty() => return try_on_loaded_files(app, saved, applied).await,
+            _ => app.change(|session| session.open_saved(saved, files)),
+        },
+        None => app.change(|session| session.begin_placing(slot, files)),
+    };
     while let Some(placement) = placing {
         let report = app.report_for(placement.candidate()).await?;
         placing = app.change(|session| session.continue_placing(placement, report));
@@ -31,14 +45,22 @@ pub async fn take_files(app: &'static App, slot: Slot, incoming: Vec<Incoming>) 
     Some(())
 }
 
+async fn try_on_loaded_files(app: &'static App, saved: Settings, applied: Settings) -> Option<()> {
+    let mut report = app.report_for(&applied).await?;
+    if let Some(migrated) = report.migrated {
+        report = app.report_for(&migrated.settings).await?;
+    }
+    app.change(|session| session.open_on_loaded_files(saved, applied, &report));
+    Some(())
+}
+
 /// The engine has unpacked the saved data, and the page needs its own copy.
-async fn open_saved(app: &'static App, settings: Settings) -> Option<()> {
+async fn copy_saved_data(app: &'static App, settings: &Settings) -> Option<()> {
     for file in settings.data.files.iter().filter(|file| !file.is_bundled()) {
         let Some(content) = &file.content else { continue };
         let (_, bytes) = app.ask(&Request::Content(content.clone()), None).await?;
         store(app, content.clone(), bytes?);
     }
-    app.change(|session| session.open_saved(settings));
     Some(())
 }
 

@@ -6,6 +6,7 @@ use leptos::prelude::window_event_listener;
 
 use super::app::{App, TaskRunners};
 use super::{address_bar, jobs, updates};
+use crate::ui::browser::kept_for_tab;
 
 thread_local! {
     static APP: OnceCell<&'static App> = const { OnceCell::new() };
@@ -17,17 +18,15 @@ pub fn app() -> &'static App {
     APP.with(|app| *app.get_or_init(|| Box::leak(Box::new(App::new(drivers)))))
 }
 
-/// Starts the engine, and opens what the address names: now, and whenever Back or the user changes it.
+/// Starts the engine, and opens what the address names or the tab has kept. Then follows the address.
 pub fn start() {
     app().start_engine();
-    if address_bar::fragment().is_empty() {
+    let (fragment, kept) = (address_bar::fragment(), kept_for_tab());
+    if fragment.is_empty() {
         app().engine.warm_up();
-    } else {
-        open_address();
     }
-    window_event_listener(leptos::ev::popstate, |_| open_address());
-}
-
-fn open_address() {
-    app().change(|session| session.open_address(address_bar::mark(), &address_bar::fragment()));
+    app().change(|session| session.start(address_bar::mark(), &fragment, &kept));
+    window_event_listener(leptos::ev::popstate, |_| {
+        app().change(|session| session.open_address(address_bar::mark(), &address_bar::fragment()));
+    });
 }

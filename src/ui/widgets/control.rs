@@ -1,6 +1,7 @@
 //! A report's controls as form elements.
 
 use leptos::prelude::*;
+use wasm_bindgen::JsValue;
 
 use super::basics::{rich, swatch};
 use super::files::file_button;
@@ -131,9 +132,16 @@ fn text_box(label: String, control: Memo<Control>, class: &'static str, example:
     let holder = NodeRef::<leptos::html::Label>::new();
     when_settled(move || {
         let element = holder.get().and_then(|holder| holder.last_element_child());
-        element
-            .zip(control.with(|control| parts(&control.input)))
-            .inspect(|(element, (_, value))| show_text(element, value));
+        let Some((element, (field, value))) = element.zip(control.with(|control| parts(&control.input)))
+        else {
+            return;
+        };
+        // A number is quickly typed again, and a formula is not.
+        let is_number = control.with(|control| matches!(control.input, Input::Number { .. }));
+        let refused =
+            app().refused_entries.get().into_iter().find(|(known, _)| *known == field && !is_number);
+        set_property(&element, "ariaInvalid", refused.as_ref().map_or(JsValue::NULL, |_| "true".into()));
+        show_text(&element, &refused.map_or(value, |(_, text)| text));
     });
     let enter = move |event| {
         set_typing(&event, false);

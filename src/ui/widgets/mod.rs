@@ -16,3 +16,4 @@ pub mod report_part;
 mod resizing;
 pub mod sheet;
 mod slider;
+mod touch;

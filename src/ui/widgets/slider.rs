@@ -6,6 +6,7 @@ use leptos::prelude::*;
 use super::basics::{icon, rich};
 use super::in_step::{set_property, set_typing, show_text, when_settled};
 use super::pointing::pointing;
+use super::touch::Touch;
 use crate::report::Slider;
 use crate::settings::Edit;
 use crate::text::{exact, rounded, significant};
@@ -48,11 +49,30 @@ pub fn slider(label: String, slider: Memo<Slider>) -> AnyView {
             range.set_value_as_number(slider.share(slider.value) * slider.positions());
         }
     });
-    let slide = move |event| {
-        let position = event_target::<web_sys::HtmlInputElement>(&event).value_as_number();
+    let (touch, has_moved) = (StoredValue::new(Touch::default()), StoredValue::new(false));
+    let take_position = move || {
+        let Some(position) = range.try_get_untracked().flatten().map(|range| range.value_as_number()) else {
+            return;
+        };
         let Some(text) = slider.try_with_untracked(|slider| exact(slider.value_at(position))) else { return };
         typed.get_untracked().inspect(|typed| typed.set_value(&text));
         enter(text);
+    };
+    let slide = move |_| match touch.try_get_value() {
+        Some(Touch::Undecided(_)) => has_moved.set_value(true),
+        Some(Touch::Scrolling) => app().resync.notify(),
+        _ => take_position(),
+    };
+    let decide = move |decided: Touch| {
+        touch.try_set_value(decided);
+        if has_moved.try_update_value(std::mem::take) == Some(true) {
+            if decided == Touch::Sliding { take_position() } else { app().resync.notify() }
+        }
+    };
+    let follow = move |event: web_sys::PointerEvent| {
+        if touch.try_get_value().is_some_and(|touch| touch.becomes_drag(&event)) {
+            decide(Touch::Sliding);
+        }
     };
     let marks = Memo::new(move |_| {
         slider.with(|slider| {
@@ -83,7 +103,20 @@ pub fn slider(label: String, slider: Memo<Slider>) -> AnyView {
             <span class="name">{rich(&label)}</span>
             <span class="track">
                 <input type="range" min="0" step="1" node_ref=range aria-label=name.clone() on:input=slide
-                    on:pointerdown=move |_| hold(true) on:pointerup=move |_| hold(false) on:pointercancel=move |_| hold(false) on:blur=move |_| hold(false)
+                    on:pointerdown=move |event| {
+                        hold(true);
+                        touch.set_value(Touch::begun(&event));
+                    }
+                    on:pointermove=follow
+                    on:pointerup=move |_| {
+                        hold(false);
+                        decide(Touch::Sliding);
+                    }
+                    on:pointercancel=move |_| {
+                        hold(false);
+                        decide(Touch::Scrolling);
+                    }
+                    on:touchend=move |_| decide(Touch::Sliding) on:keydown=move |_| decide(Touch::Sliding) on:blur=move |_| hold(false)
                     aria-valuetext=move || slider.with(|slider| format!("{} {}", slider.text(), slider.unit)) />
                 <span class="marks" aria-hidden="true">{move || marks.get().into_iter().map(mark).collect_view()}</span>
             </span>

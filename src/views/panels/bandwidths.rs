@@ -5,6 +5,7 @@ use crate::report::{Control, Fieldset, Input, Panel, Slider};
 use crate::results::analysis::Analysis;
 use crate::results::bandwidths::selectors;
 use crate::settings::{Edit, Field, Rule, Selector};
+use crate::views::bandwidths::sparing_others;
 use crate::views::common::names::{ink, label, unit};
 
 /// Sliders reach this factor either side of the default.
@@ -76,10 +77,14 @@ fn slider(analysis: &Analysis, group: Option<usize>, variable: usize) -> Control
         .clone()
         .any(|group| analysis.settings.bandwidths.fixed_at(analysis.group_key(group), name).is_some());
     let field = Field::Bandwidth { group: key.clone(), variable: name.into() };
+    let mut reset = Edit::ResetBandwidth { group: key, variable: name.into() };
+    if let Some(group) = group {
+        reset = sparing_others(analysis, group, variable..variable + 1, reset);
+    }
     let slider = Slider {
         unit: unit(analysis, variable).into(),
         marks,
-        reset: Some((Edit::ResetBandwidth { group: key, variable: name.into() }, is_moved)),
+        reset: Some((reset, is_moved)),
         ..Slider::new(
             format!("Bandwidth for {}", label(analysis, variable)),
             field,

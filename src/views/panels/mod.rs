@@ -14,8 +14,11 @@ pub use outline::outline;
 
 /// Those that decide the data and the model. They are there even when no model can be fitted.
 pub fn of_inputs(settings: &Settings, inputs: &Inputs) -> Vec<Panel> {
-    let simulation =
-        settings.data.simulation.as_ref().map(|scenario| simulation::panel(scenario, settings.seed));
+    let simulation = settings
+        .data
+        .simulation
+        .as_ref()
+        .map(|scenario| simulation::panel(scenario, settings.seed_of_simulation()));
     let model = inputs.sample.as_ref().and_then(|sample| model::panel(settings, &sample.study));
     simulation.into_iter().chain(model).collect()
 }

@@ -1,14 +1,14 @@
 //! The controls of a simulation.
 
 use crate::report::{Control, Fieldset, Input, Panel, Slider};
-use crate::settings::{Edit, Field, GroupParameter, Scalar};
+use crate::settings::{Edit, Field, GroupParameter};
 use crate::simulation::scenario::{Confounded, Family, Growth, Population, Scenario, Truth};
 use crate::views::common::names::group_ink;
 
 /// The side panel that edits a simulation's scenario.
 pub fn panel(scenario: &Scenario, seed: u64) -> Panel {
     let mut fieldsets = vec![Fieldset::plain([
-        Control::number("Seed", Field::Scalar(Scalar::Seed), seed),
+        Control::number("Seed", Field::SimulationSeed, seed),
         Control::button("Draw again", Edit::DrawAgain),
     ])];
     let has_populations = scenario.truth == Truth::Populations;

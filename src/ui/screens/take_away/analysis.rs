@@ -4,6 +4,7 @@ use leptos::prelude::*;
 
 use super::fields::{checkbox, decimal_mark};
 use crate::export::{SHELLS, references};
+use crate::session::Session;
 use crate::settings::Slot;
 use crate::ui::browser::is_single_file;
 use crate::ui::downloads;
@@ -98,6 +99,27 @@ fn command() -> AnyView {
     .into_any()
 }
 
+fn save_with_data() -> AnyView {
+    let confirmation = || {
+        app().has_unconfirmed_save.get().then(|| {
+            view! {
+                <p>"Tiltlab cannot see whether the browser wrote the file, so it still asks before you leave."</p>
+                {button("", "I have the file", || app().change(Session::confirm_saved))}
+            }
+        })
+    };
+    view! {
+        <li>
+            {button("", "Save with data", || downloads::analysis(Export::Saved { with_data: true }))}
+            <div class="about">
+                <p>"One file that reopens this analysis. It holds your files whole, with unused columns and hidden sheets, so share it only as you would them."</p>
+                <div aria-live="polite">{confirmation}</div>
+            </div>
+        </li>
+    }
+    .into_any()
+}
+
 /// The dialog that exports the whole analysis.
 pub fn analysis() -> AnyView {
     let export = |label, kind, about| choice(button("", label, move || downloads::analysis(kind)), about);
@@ -117,10 +139,10 @@ pub fn analysis() -> AnyView {
         </ul>
         <h3>"Keep or share"</h3>
         <ul class="choices">
-            {export("Save with data", Export::Saved { with_data: true }, "One file that reopens this analysis whole.")}
-            {export("Save without data", Export::Saved { with_data: false }, "The settings alone, to use with the same or other files.")}
+            {save_with_data()}
+            {export("Save without data", Export::Saved { with_data: false }, "The settings alone, to use with the same or other files. Rows typed for predictions are left out.")}
             {choice(file_button("button", "Open a saved analysis".into(), Slot::Saved), "You can also drop one on the page.")}
-            {choice(button("", "Copy a link", link), "It holds the settings, with column and group names, and none of your rows.")}
+            {choice(button("", "Copy a link", link), "It holds the settings, with column and group names, and none of your rows, nor those typed for predictions.")}
             {(!is_single_file()).then(|| choice(single_file, "The whole program. It runs from a double click, with no network."))}
         </ul>
     }
