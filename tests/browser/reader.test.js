@@ -35,6 +35,7 @@ test("the readers are fetched once, and only for a file that needs them", NO_CAC
   await assertDiabetesShown(app);
   assert.equal(fetches(app), 0);
   await app.after(app.page.reload());
+  await app.press("Discard these settings");
   await assertEveryKindRead(app);
   assert.equal(fetches(app), 1);
 });
