@@ -114,7 +114,7 @@ impl InputSteps {
         settings.check().map_err(Message::new)?;
         let data = &settings.data;
         if let Some(scenario) = &data.simulation {
-            return Ok(self.cache.step((scenario, settings.seed), |(scenario, seed)| {
+            return Ok(self.cache.step((scenario, settings.seed_of_simulation()), |(scenario, seed)| {
                 Ok::<_, Message>(Sample::simulated(scenario, seed))
             })?);
         }
