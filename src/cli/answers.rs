@@ -1,13 +1,20 @@
 //! The flags that can answer a question, applied to the settings of `fit` or of a saved analysis.
 
+use std::path::{Path, PathBuf};
+
 use super::arguments::{AnswerFlags, DesignFlags};
 use super::categories;
 use super::values::{each, list};
 use crate::results::engine::Engine;
 use crate::settings::{Data, DesignKind, DesignPart, Settings, StudyDesign};
 
-/// Leaves alone what no flag names.
-pub fn set(flags: &AnswerFlags, settings: &mut Settings, engine: &mut Engine) -> Result<(), String> {
+/// Leaves alone what no flag names. `paths` are the files as they were typed, if they were.
+pub fn set(
+    flags: &AnswerFlags,
+    paths: &[PathBuf],
+    settings: &mut Settings,
+    engine: &mut Engine,
+) -> Result<(), String> {
     let data = &mut settings.data;
     for [number, key, value] in each(&flags.read_file) {
         data.change_reading(place_of(number, data)?, |options| options.add(key, value));
@@ -18,9 +25,9 @@ pub fn set(flags: &AnswerFlags, settings: &mut Settings, engine: &mut Engine) ->
     }
     set_design(&flags.design, data)?;
     if let Some(reference) = &flags.reference {
-        let file =
-            data.files.iter().position(|file| file.name == *reference && !data.has_groups_within_files());
-        match file {
+        let by_path = paths.iter().position(|path| path == Path::new(reference));
+        let file = by_path.or_else(|| data.files.iter().position(|file| file.name == *reference));
+        match file.filter(|_| !data.has_groups_within_files()) {
             Some(file) => data.take_as_controls(file),
             None => data.reference = Some(reference.clone()),
         }

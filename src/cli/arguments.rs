@@ -103,6 +103,9 @@ pub struct FitFlags {
     /// State a variable's unit
     #[arg(long, num_args = 2, value_names = ["VARIABLE", "UNIT"], allow_hyphen_values = true)]
     pub unit: Vec<String>,
+    /// What tables, figures and warnings call a column
+    #[arg(long, num_args = 2, value_names = ["COLUMN", "LABEL"], allow_hyphen_values = true)]
+    pub label: Vec<String>,
     /// The sheet of every workbook
     #[arg(long, value_name = "NAME")]
     pub sheet: Option<String>,
@@ -115,6 +118,15 @@ pub struct FitFlags {
     /// One bandwidth for all variables
     #[arg(long)]
     pub common: bool,
+    /// One group's own rule, such as cv, or cv,common for one bandwidth
+    #[arg(long, num_args = 2, value_names = ["GROUP", "RULE"], allow_hyphen_values = true)]
+    pub rule: Vec<String>,
+    /// Set one bandwidth by hand, and leave the others to the rule
+    #[arg(long, num_args = 3, value_names = ["GROUP", "VARIABLE", "H"], allow_hyphen_values = true)]
+    pub fix: Vec<String>,
+    /// Give all groups the geometric means of their bandwidths
+    #[arg(long)]
+    pub link: bool,
     /// linear, quadratic, log, spline, crossing (adds each x*y) or second-order (all squares and products)
     #[arg(long, default_value = "linear")]
     pub basis: String,
@@ -256,6 +268,9 @@ pub struct Outputs {
     /// Save the analysis with its data
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
+    /// Replace files that Tiltlab did not write. A file that the command reads is never replaced
+    #[arg(long)]
+    pub overwrite: bool,
 }
 
 /// The flags that [`Scalar`] declares. Each that was given has its setting, its name and its text.

@@ -1,14 +1,14 @@
 //! What each command does.
 
 use std::io::{ErrorKind, Write};
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
 
 use super::arguments::{Arguments, Command, Outputs, RunFlags};
-use super::files::{read_options, supply_data, unreadable};
+use super::files::{absent_data, load, read_options, unreadable};
 use super::messages::{Stop, question_text, questions_json, with_flags};
+use super::outputs::{OutputFiles, OutputKind};
 use super::{answers, flags, read};
 use crate::export::tables::{self, printable};
 use crate::export::{self, ROWS_FILE, SpreadsheetDialect, json, saved};
@@ -57,12 +57,13 @@ fn run(command: Command) -> Result<Vec<u8>, Stop> {
     let mut engine = Engine::default();
     match command {
         Command::Fit(fit) => {
+            let files = OutputFiles::check(&fit.outputs, &fit.files, None)?;
             let settings = flags::settings(&fit, &mut engine)?;
-            Ok(analyse(&mut engine, &settings, &fit.outputs)?)
+            Ok(analyse(&mut engine, &settings, &fit.outputs, files)?)
         }
         Command::Run(run) => {
-            let settings = reopen(&mut engine, &run)?;
-            Ok(analyse(&mut engine, &settings, &run.outputs)?)
+            let (settings, files) = reopen(&mut engine, &run)?;
+            Ok(analyse(&mut engine, &settings, &run.outputs, files)?)
         }
         Command::Read { file, sheet, read, json } => {
             Ok(read::describe(&file, &read_options(sheet.as_deref(), &read)?, json)?)
@@ -82,29 +83,34 @@ fn run(command: Command) -> Result<Vec<u8>, Stop> {
     }
 }
 
-fn reopen(engine: &mut Engine, run: &RunFlags) -> Result<Settings, Stop> {
+fn reopen(engine: &mut Engine, run: &RunFlags) -> Result<(Settings, OutputFiles), Stop> {
     // It holds several files as base64, so the limit on one data file does not apply.
     let bytes = std::fs::read(&run.saved).map_err(|error| unreadable(&run.saved, &error))?;
     let mut settings = saved::open(engine, &run.saved.display().to_string(), &bytes)?;
-    supply_data(engine, &mut settings, &run.saved, &run.files)?;
+    let (places, paths): (Vec<_>, Vec<_>) =
+        absent_data(&settings, &run.saved, &run.files)?.into_iter().unzip();
+    let files = OutputFiles::check(&run.outputs, &paths, Some(&run.saved))?;
+    for (place, path) in places.into_iter().zip(&paths) {
+        settings.data.files[place].content = Some(engine.input.files.add(load(path)?));
+    }
     if let Some(migrated) = migrated(&mut engine.input, &settings, &mut |_, _| {}) {
         settings = migrated.settings;
         migrated.has_old_guesses.then(|| eprintln!("tiltlab: {MIGRATION_REMARK}"));
     }
-    answers::set(&run.answers, &mut settings, engine)?;
+    answers::set(&run.answers, &[], &mut settings, engine)?;
     engine.input.run(&settings, &mut |_, _| {}).1?;
-    Ok(settings)
+    Ok((settings, files))
 }
 
-fn analyse(engine: &mut Engine, settings: &Settings, outputs: &Outputs) -> Result<Vec<u8>, String> {
-    let write = |path: &Option<PathBuf>, make: &mut dyn FnMut() -> Vec<u8>| match path {
-        Some(path) => std::fs::write(path, make())
-            .map_err(|error| format!("{} could not be written: {error}.", path.display())),
-        None => Ok(()),
-    };
+fn analyse(
+    engine: &mut Engine,
+    settings: &Settings,
+    outputs: &Outputs,
+    files: OutputFiles,
+) -> Result<Vec<u8>, String> {
     let extra = Vec::from_iter(outputs.held_out.then_some(JobKind::HeldOut));
     finish(engine, settings, &extra).map_err(with_flags)?;
-    write(&outputs.save, &mut || saved::save(engine, settings, true))?;
+    let mut saved = files.has(OutputKind::Saved).then(|| saved::save(engine, settings, true));
     let analysis = engine.analysis(settings).map_err(with_flags)?;
     let output = if outputs.json {
         json::document(&analysis)
@@ -116,14 +122,17 @@ fn analyse(engine: &mut Engine, settings: &Settings, outputs: &Outputs) -> Resul
             .collect();
         (text(&cards) + &warnings).into()
     };
-    let report = || export::written_report(&analysis, outputs.individuals);
-    write(&outputs.report, &mut || export::html::report(&report()).into())?;
-    write(&outputs.methods, &mut || with_references(&export::methods(&analysis)).into())?;
-    write(&outputs.rows, &mut || {
-        export::rows(&analysis, SpreadsheetDialect::comma_if(outputs.decimal_comma))
+    let rows_file = outputs.rows.as_ref().and_then(|path| path.file_name());
+    let rows_file = rows_file.map_or(ROWS_FILE.into(), |name| name.to_string_lossy());
+    files.write(|kind| match kind {
+        OutputKind::Saved => saved.take().unwrap_or_default(),
+        OutputKind::Report => {
+            export::html::report(&export::written_report(&analysis, outputs.individuals)).into()
+        }
+        OutputKind::Methods => with_references(&export::methods(&analysis)).into(),
+        OutputKind::Rows => export::rows(&analysis, SpreadsheetDialect::comma_if(outputs.decimal_comma)),
+        OutputKind::RScript => export::r_script(&analysis, &rows_file).into(),
     })?;
-    let rows_file = outputs.rows.as_ref().map_or(ROWS_FILE.into(), |path| path.to_string_lossy());
-    write(&outputs.r_script, &mut || export::r_script(&analysis, &rows_file).into())?;
     Ok(output)
 }
 

@@ -3,8 +3,7 @@
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use crate::results::engine::Engine;
-use crate::settings::{FileRole, Settings};
+use crate::settings::{DataFile, FileRole, Settings};
 use crate::table::{MAX_BYTES, ReadOptions};
 
 /// A file's bytes, read no further than just past the limit on size.
@@ -32,19 +31,16 @@ pub fn read_options(sheet: Option<&str>, overrides: &[String]) -> Result<ReadOpt
     Ok(options)
 }
 
-/// Gives a saved analysis the data that it was saved without: the `given` files, or those beside it.
-pub fn supply_data(
-    engine: &mut Engine,
-    settings: &mut Settings,
+/// Where the data are that an analysis was saved without: the `given` files, or those beside it. Each comes with
+/// its place among the settings' files.
+pub fn absent_data(
+    settings: &Settings,
     saved: &Path,
     given: &[PathBuf],
-) -> Result<(), String> {
-    let absent: Vec<_> = settings
-        .data
-        .files
-        .iter_mut()
-        .filter(|file| file.content.is_none() && file.role != FileRole::NewRows)
-        .collect();
+) -> Result<Vec<(usize, PathBuf)>, String> {
+    let files = settings.data.files.iter().enumerate();
+    let absent =
+        Vec::from_iter(files.filter(|(_, file)| file.content.is_none() && file.role != FileRole::NewRows));
     if !given.is_empty() && given.len() != absent.len() {
         return Err(format!(
             "{} lacks the data of {} files, and {} were given.",
@@ -53,10 +49,10 @@ pub fn supply_data(
             given.len()
         ));
     }
-    for (index, file) in absent.into_iter().enumerate() {
+    let path = |(turn, (place, file)): (usize, (usize, &DataFile))| {
         // Only the name's last part counts, so that a saved file cannot point elsewhere on the disk.
         let beside = || saved.with_file_name(Path::new(&file.name).file_name().unwrap_or_default());
-        file.content = Some(engine.input.files.add(load(&given.get(index).cloned().unwrap_or_else(beside))?));
-    }
-    Ok(())
+        (place, given.get(turn).cloned().unwrap_or_else(beside))
+    };
+    Ok(absent.into_iter().enumerate().map(path).collect())
 }

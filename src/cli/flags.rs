@@ -3,8 +3,9 @@
 use super::arguments::FitFlags;
 use super::files::{load, read_options};
 use super::messages::Stop;
-use super::values::{each, lists, named, spelled, variable};
-use super::{answers, categories, terms};
+use super::values::{each, group, lists, named, spelled, variable};
+use super::{answers, bandwidths, categories, terms};
+use crate::export::drop_folders;
 use crate::input::sample::Sample;
 use crate::model::study::Study;
 use crate::results::engine::Engine;
@@ -29,6 +30,7 @@ fn files(flags: &FitFlags, engine: &mut Engine) -> Result<Vec<DataFile>, String>
             files[0].name
         ));
     }
+    drop_folders(&mut files);
     Ok(files)
 }
 
@@ -46,49 +48,6 @@ fn data(flags: &FitFlags, engine: &mut Engine) -> Result<Data, String> {
         defaults: Defaults::Guess,
         ..Data::default()
     })
-}
-
-fn set_bandwidths(
-    flags: &FitFlags,
-    settings: &mut Settings,
-    variables: &[String],
-    groups: &[String],
-) -> Result<(), String> {
-    settings.bandwidths.rule.common = flags.common;
-    if let [only] = &flags.bandwidth[..]
-        && let Some(selector) = named(only)
-    {
-        settings.bandwidths.rule.selector = selector;
-        return Ok(());
-    }
-    let times = flags.bandwidth.len();
-    if times > 1 && times != groups.len() {
-        return Err(format!(
-            "--bandwidth is given {times} times. Give it once, or once for each of {}.",
-            groups.join(", ")
-        ));
-    }
-    for (text, group) in flags.bandwidth.iter().zip(groups) {
-        let unusable = || {
-            let each =
-                if variables.is_empty() { "the smoothed variables".into() } else { variables.join(", ") };
-            format!(
-                "--bandwidth: “{text}” is not amise, cv, cv-simple, held-out, or one number for each of {each}."
-            )
-        };
-        let mut widths =
-            text.split(',').map(parse_number).collect::<Option<Vec<f64>>>().ok_or_else(unusable)?;
-        if flags.common && widths.len() == 1 {
-            widths = widths.repeat(variables.len());
-        }
-        if widths.len() != variables.len() {
-            return Err(unusable());
-        }
-        for (variable, width) in variables.iter().zip(widths) {
-            settings.bandwidths.fix((times > 1).then_some(group), variable, Some(width));
-        }
-    }
-    Ok(())
 }
 
 fn set_curves(flags: &FitFlags, settings: &mut Settings, study: &Study) -> Result<(), String> {
@@ -114,14 +73,13 @@ fn set_by_name(flags: &FitFlags, settings: &mut Settings, sample: &Sample) -> Re
     let (study, groups) =
         (&sample.study, Vec::from_iter(sample.groups.iter().map(|group| group.key.clone())));
     terms::set(flags, settings, study)?;
-    set_bandwidths(flags, settings, &study.names(study.smoothed()), &groups)?;
+    bandwidths::set(flags, settings, &study.names(study.smoothed()), &groups)?;
     set_curves(flags, settings, study)?;
     for [name, unit] in each(&flags.unit) {
         settings.data.units.insert(study.name(variable("unit", name, study)?).into(), unit.clone());
     }
-    for [group, name] in each(&flags.name) {
-        let unknown = || format!("--name: there is no group “{group}” among {}.", groups.join(", "));
-        settings.data.names.insert(spelled(group, &groups).ok_or_else(unknown)?, name.clone());
+    for [key, name] in each(&flags.name) {
+        settings.data.names.insert(group("name", key, &groups)?, name.clone());
     }
     Ok(())
 }
@@ -142,8 +100,13 @@ pub fn settings(flags: &FitFlags, engine: &mut Engine) -> Result<Settings, Stop>
     for (scalar, flag, text) in &flags.scalars.0 {
         scalar.set(&mut settings, text).map_err(|cause| format!("--{flag}: {cause}"))?;
     }
-    answers::set(&flags.answers, &mut settings, engine)?;
-    let sample = engine.input.run(&settings, &mut |_, _| {}).1?;
-    set_by_name(flags, &mut settings, &sample)?;
+    answers::set(&flags.answers, &flags.files, &mut settings, engine)?;
+    let (inputs, sample) = engine.input.run(&settings, &mut |_, _| {});
+    set_by_name(flags, &mut settings, &*sample?)?;
+    let columns = inputs.columns.map(|columns| columns.names()).unwrap_or_default();
+    for [name, label] in each(&flags.label) {
+        let column = spelled(name, &columns).ok_or(format!("--label: there is no column “{name}”."))?;
+        settings.view.labels.insert(column, label.clone());
+    }
     Ok(settings)
 }

@@ -2,11 +2,14 @@
 
 mod answers;
 mod arguments;
+mod bandwidths;
 mod categories;
 mod commands;
+mod destination;
 mod files;
 mod flags;
 mod messages;
+mod outputs;
 mod read;
 mod terms;
 mod values;

@@ -43,3 +43,9 @@ pub fn variable(flag: &str, name: &str, study: &Study) -> Result<usize, String> 
 pub fn no_variable(flag: &str, name: &str) -> String {
     format!("--{flag}: “{name}” is not one of the variables. Name it in --vars or --adjust.")
 }
+
+/// The key of the group that `flag` calls `name`.
+pub fn group(flag: &str, name: &str, keys: &[String]) -> Result<String, String> {
+    spelled(name, keys)
+        .ok_or_else(|| format!("--{flag}: there is no group “{name}” among {}.", keys.join(", ")))
+}

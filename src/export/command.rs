@@ -9,20 +9,23 @@ use crate::input::variables::{kind_of, level_choices, stated_kind};
 use crate::model::terms::basis::Basis;
 use crate::results::analysis::Analysis;
 use crate::results::schedule::has_bootstrap;
-use crate::settings::{FileRole, LevelChoices, Scalar, Settings, VariableKind};
+use crate::settings::{FileRole, LevelChoices, Rule, Scalar, Selector, Settings, VariableKind};
 use crate::text::{exact, serde_name};
 
 /// Those that read the command as it is quoted.
 pub const SHELLS: &str = "sh, bash and zsh (on Windows, Git Bash or WSL), not for cmd or PowerShell";
 
-/// The whole line. It repeats the analysis exactly, from the same files.
+/// The whole line. It repeats the analysis exactly, in a folder that holds the same files.
 pub fn command(analysis: &Analysis) -> String {
     let data = &analysis.settings.data;
     if data.simulation.is_some() {
         return format!("tiltlab run {SAVED_FILE}");
     }
     let mut words = Words(data.study_files().map(|file| path(&file.name)).collect());
-    for add in [variables, kinds, levels, files, groups, design, terms, steps, smoothing, curves, scalars] {
+    for add in [
+        variables, labels, kinds, levels, files, groups, design, terms, steps, bandwidths, boxes, curves,
+        scalars,
+    ] {
         add(analysis, &mut words);
     }
     format!("tiltlab fit {}", words.line())
@@ -44,6 +47,12 @@ fn variables(analysis: &Analysis, words: &mut Words) {
     words.list("adjust", study.names(study.adjustment_numbers()));
     for name in study.names(study.variables()) {
         data.units.get(&name).inspect(|unit| words.flag("unit", &[&name, unit]));
+    }
+}
+
+fn labels(analysis: &Analysis, words: &mut Words) {
+    for name in analysis.inputs.columns.iter().flat_map(|columns| columns.names()) {
+        analysis.settings.view.labels.get(&name).inspect(|label| words.flag("label", &[&name, label]));
     }
 }
 
@@ -164,19 +173,35 @@ fn steps(analysis: &Analysis, words: &mut Words) {
     }
 }
 
-fn smoothing(analysis: &Analysis, words: &mut Words) {
-    let settings = analysis.settings;
-    let Some(first) = analysis.chosen_bandwidths.first() else { return };
-    let bandwidths = &settings.bandwidths;
-    if bandwidths.is_by_hand() || bandwidths.linked || !bandwidths.rule_by_group.is_empty() {
-        for group in &analysis.chosen_bandwidths {
+fn bandwidths(analysis: &Analysis, words: &mut Words) {
+    let (study, settings, chosen) =
+        (analysis.study(), &analysis.settings.bandwidths, &analysis.chosen_bandwidths);
+    let Some(first) = chosen.first() else { return };
+    // Numbers are the plainest way to say it, but they would lose what a search warns of.
+    if settings.is_by_hand() && chosen.iter().all(|group| group.rule.selector == Selector::Amise) {
+        for group in chosen {
             words.flag("bandwidth", &[&list(group.widths.iter().copied().map(exact))]);
         }
-    } else {
-        words.flag("bandwidth", &[&serde_name(first.rule.selector)]);
-        first.rule.common.then(|| words.flag("common", &[]));
+        return;
     }
-    settings.boxes.iter().flatten().for_each(|bounds| words.flag("box", &[bounds]));
+    words.flag("bandwidth", &[&serde_name(first.rule.selector)]);
+    first.rule.common.then(|| words.flag("common", &[]));
+    for (group, own) in chosen.iter().enumerate() {
+        let (key, Rule { selector, common }) = (analysis.group_key(group), own.rule);
+        if own.rule != first.rule {
+            words.flag("rule", &[key, &(serde_name(selector) + if common { ",common" } else { "" })]);
+        }
+        for name in study.names(study.smoothed()) {
+            settings.fixed_at(key, &name).inspect(|&width| words.flag("fix", &[key, &name, &exact(width)]));
+        }
+    }
+    settings.linked.then(|| words.flag("link", &[]));
+}
+
+fn boxes(analysis: &Analysis, words: &mut Words) {
+    if analysis.study().response.is_some() {
+        analysis.settings.boxes.iter().flatten().for_each(|bounds| words.flag("box", &[bounds]));
+    }
 }
 
 fn curves(analysis: &Analysis, words: &mut Words) {

@@ -2,6 +2,7 @@
 
 use super::command::SHELLS;
 use super::methods::references;
+use super::page_width::fitting_parts;
 use super::tables::{self, escape_html, rich_html};
 use super::written::WrittenReport;
 use crate::figure::FigureLayout;
@@ -33,8 +34,8 @@ fn figure(card: &Card) -> String {
 fn card(card: &Card, heading: &str) -> String {
     let mut html = format!("<section>\n<{heading}>{}</{heading}>\n", rich_html(&card.title));
     html += &findings(card);
-    for table in &card.tables {
-        html += &tables::html(&table.without_buttons());
+    for table in card.tables.iter().flat_map(|table| fitting_parts(&table.without_buttons())) {
+        html += &tables::html(&table);
     }
     html += &figure(card);
     html += &paragraphs("note", card.notes.iter().chain(&card.footnotes));
@@ -45,7 +46,7 @@ fn body(written: &WrittenReport) -> String {
     let contents = if written.with_individuals {
         "It holds individuals' values: share it as you would the data."
     } else {
-        "It describes groups, and leaves out the plots, tables and warnings that show single subjects."
+        "It describes groups, and leaves out the plots, tables and warnings that show single subjects. Curves stop, and numbers are withheld, where they would rest on a few."
     };
     let mut html = format!(
         "<h1>{}</h1>\n<p class=\"note\">A density ratio analysis, made with Tiltlab {}. {contents}</p>\n",
@@ -61,7 +62,7 @@ fn body(written: &WrittenReport) -> String {
         html.extend(cards.iter().map(|result| card(result, "h3")));
     }
     html += &format!(
-        "<h3>The command</h3>\n<p>This repeats the analysis. It is quoted for {SHELLS}.</p>\n<pre>{}</pre>\n",
+        "<h3>The command</h3>\n<p>This repeats the analysis, in a folder that holds the files under these names. It is quoted for {SHELLS}.</p>\n<pre>{}</pre>\n",
         escape_html(&written.command)
     );
     html += "<h2>References</h2>\n";

@@ -1,12 +1,18 @@
 //! What in a card shows a single subject, so that a report can do without it.
 
+use super::crowded_charts;
 use crate::report::{Card, Layer, Mark, Topic};
+use crate::results::analysis::Analysis;
 use crate::settings::{PredictAt, Settings};
 
-/// Leaves only what describes groups.
-pub fn remove(cards: &mut Vec<Card>, settings: &Settings) {
-    cards.retain(|card| !is_about_rows(card.topic, settings));
-    cards.iter_mut().for_each(remove_dots);
+/// Leaves only what describes groups. Tables have withheld their own cells.
+pub fn remove(cards: &mut Vec<Card>, analysis: &Analysis) {
+    cards.retain(|card| !is_about_rows(card.topic, analysis.settings));
+    cards.iter_mut().for_each(remove_rows);
+    if analysis.hides_individuals {
+        cards.iter_mut().for_each(|card| crowded_charts::confine(card, analysis));
+        cards.retain(|card| !(card.charts.is_empty() && card.tables.is_empty()));
+    }
 }
 
 fn is_about_rows(topic: Topic, settings: &Settings) -> bool {
@@ -24,19 +30,23 @@ fn is_about_rows(topic: Topic, settings: &Settings) -> bool {
 /// Every mark is named, so that a new one does not get into a report unexamined.
 fn shows_rows(layer: &Layer) -> bool {
     match layer.mark {
-        Mark::Dots { .. } => true,
+        // A histogram starts at the least value, and its outer bars are single subjects.
+        Mark::Dots { .. } | Mark::Bars { .. } => true,
         Mark::Line { .. }
         | Mark::Markers { .. }
         | Mark::Band { .. }
-        | Mark::Bars { .. }
         | Mark::Segments { .. }
         | Mark::Heat { .. } => false,
     }
 }
 
-fn remove_dots(card: &mut Card) {
+fn remove_rows(card: &mut Card) {
     // A card with these charts and nothing else has just the notes that explain their dots.
     let about_dots = Card::new(card.topic, "").charts(card.charts.clone()).notes;
     card.notes.retain(|note| !about_dots.contains(note));
-    card.charts.iter_mut().for_each(|chart| chart.layers.retain(|layer| !shows_rows(layer)));
+    for chart in &mut card.charts {
+        for layer in chart.layers.extract_if(.., |layer| shows_rows(layer)) {
+            card.legend.retain(|key| key.label != layer.name || !matches!(layer.mark, Mark::Bars(_)));
+        }
+    }
 }

@@ -120,17 +120,21 @@ fn escape(text: &str) -> String {
 /// The table as LaTeX, with numbers set to the right and users' text escaped.
 pub fn latex(table: &ResultTable) -> String {
     let table = &without_repeated_labels(table);
-    let row = |cells: &Vec<Cell>| {
-        let texts = cells.iter().map(|cell| marked(&cell.text, escape, [r"\textsubscript{", "}"]));
-        Vec::from_iter(texts).join(" & ") + " \\\\\n"
-    };
+    let rich = |text: &str| marked(text, escape, [r"\textsubscript{", "}"]);
+    let row =
+        |cells: &Vec<Cell>| Vec::from_iter(cells.iter().map(|cell| rich(&cell.text))).join(" & ") + " \\\\\n";
     let columns: String =
         (0..table.header.len()).map(|column| if table.is_numeric(column) { 'r' } else { 'l' }).collect();
     let (header, body) = (row(&table.header), String::from_iter(table.rows.iter().map(row)));
     let tabular = format!(
         "\\begin{{tabular}}{{{columns}}}\n\\hline\n{header}\\hline\n{body}\\hline\n\\end{{tabular}}\n"
     );
-    if tabular.contains(OTHER_LETTER) { format!("{OTHER_LETTER_DEFINITION}{tabular}") } else { tabular }
+    let paragraph = |style: &str, text: &str| match text {
+        "" => String::new(),
+        _ => format!("\\par\\smallskip{{\\noindent\\{style} {}\\par}}\\smallskip\n", rich(text)),
+    };
+    let whole = paragraph("bfseries", &table.title) + &tabular + &paragraph("footnotesize", &table.note);
+    if whole.contains(OTHER_LETTER) { format!("{OTHER_LETTER_DEFINITION}{whole}") } else { whole }
 }
 
 #[cfg(test)]
@@ -150,6 +154,14 @@ mod tests {
         ] {
             assert_eq!(escape(name), expected);
         }
+    }
+
+    #[test]
+    fn the_title_comes_before_the_table_and_the_note_after() {
+        let text =
+            latex(&ResultTable { note: "95% hold.".into(), ..ResultTable::new(["x"]).titled("A & B") });
+        let (before, after) = text.split_once(r"\begin{tabular}").unwrap();
+        assert!(before.contains(r"A \& B") && after.contains(r"\footnotesize 95\% hold.\par"), "{text}");
     }
 
     #[test]

@@ -1,6 +1,8 @@
 //! Results as files and text for use elsewhere. Users' names stay text in every one of them.
 
 mod command;
+mod crowded_charts;
+mod file_names;
 mod flags;
 pub mod html;
 mod individuals;
@@ -9,6 +11,7 @@ mod json_gaps;
 mod json_study;
 pub mod latex;
 mod methods;
+mod page_width;
 pub mod png;
 mod r_script;
 mod rows;
@@ -19,6 +22,8 @@ pub mod tables;
 mod written;
 
 pub use command::{SHELLS, command};
+#[cfg(not(target_arch = "wasm32"))]
+pub use file_names::drop_folders;
 #[cfg(not(target_arch = "wasm32"))]
 pub use flags::flags_for;
 pub use methods::{methods, references};

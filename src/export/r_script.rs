@@ -166,7 +166,7 @@ pub fn r_script(analysis: &Analysis, rows_file: &str) -> String {
     arguments.push(results(analysis, gaps));
     format!(
         "# Repeats a Tiltlab {} analysis in R, and compares the results.\n\
-         # Put {} in the working directory, and run this file with Rscript.\n\
+         # Put {} beside this file or in the working directory, or give its path after this one, and run Rscript.\n\
          # Matched sets need the package survival. Where survey or brglm2 is installed, it gives a second opinion.\n\n\
          {}\n{}\n",
         env!("CARGO_PKG_VERSION"),

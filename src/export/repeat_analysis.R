@@ -233,7 +233,10 @@ check_smoothing <- function(study, mass, groups, smoothing) {
 
 # Every cell as text. The first line tells whether the file has semicolons, and so decimal commas.
 read_rows <- function(rows_file) {
-  if (!file.exists(rows_file)) rows_file <- basename(rows_file)
+  script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
+  beside <- file.path(dirname(gsub("~+~", " ", script, fixed = TRUE)), rows_file)
+  places <- c(if (length(script) > 0) commandArgs(trailingOnly = TRUE), beside, rows_file)
+  rows_file <- c(places[file.exists(places)], rows_file)[1]
   has_semicolons <- grepl("group_number;", readLines(rows_file, 1), fixed = TRUE, useBytes = TRUE)
   read <- if (has_semicolons) read.csv2 else read.csv
   read(rows_file, colClasses = "character", na.strings = NULL, check.names = FALSE, encoding = "UTF-8")

@@ -4,12 +4,13 @@ use base64::Engine as _;
 use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
+use super::file_names::drop_folders;
 use crate::input::checksum::crc32;
 use crate::input::file_store::FileStore;
 use crate::input::inputs::Inputs;
 use crate::input::usage;
 use crate::results::engine::Engine;
-use crate::settings::{Data, DataFile, RecordedReading, Settings};
+use crate::settings::{Data, RecordedReading, Settings};
 
 /// The name under which an analysis is saved.
 pub const SAVED_FILE: &str = "analysis.tiltlab.json";
@@ -40,20 +41,13 @@ struct SavedContent {
     base64: String,
 }
 
-/// The settings with every default written out, so that no later default can change what they mean.
-/// Held values are the data's own medians, so they are written only `with_data`.
-fn resolved(engine: &mut Engine, settings: &Settings, with_data: bool) -> Settings {
+/// The settings with their defaults written out, so that no later default can change what they mean.
+/// Not so the held values: one that is chosen also moves the odds ratios, and one that is left alone does not.
+fn resolved(engine: &mut Engine, settings: &Settings) -> Settings {
     let mut resolved = settings.clone();
     let inputs = match engine.run(settings, &mut |_, _| {}) {
         Ok(analysis) => {
-            let study = analysis.study();
-            resolved.axis = analysis.has_curves().then(|| study.name(analysis.along()).into());
-            let has_own_rows = with_data && settings.data.simulation.is_none();
-            for variable in
-                study.covariate_numbers().filter(|&variable| has_own_rows && variable != analysis.along())
-            {
-                resolved.held.insert(study.name(variable).into(), analysis.held(variable));
-            }
+            resolved.axis = analysis.has_curves().then(|| analysis.study().name(analysis.along()).into());
             analysis.inputs
         }
         Err(unfitted) => unfitted.inputs,
@@ -78,20 +72,9 @@ fn record_readings(data: &mut Data, inputs: &Inputs, store: &FileStore) {
     }
 }
 
-/// A folder's name can hold the user's own. Names that then clash get their file's number, as their groups do.
-fn drop_folders(files: &mut [DataFile]) {
-    for index in 0..files.len() {
-        let name = files[index].base_name().to_owned();
-        let (stem, extension) = name.split_at(name.rfind('.').unwrap_or(name.len()));
-        let is_taken = name != files[index].name && files[..index].iter().any(|earlier| earlier.name == name);
-        files[index].name =
-            if is_taken { format!("{stem} ({}){extension}", index + 1) } else { name.clone() };
-    }
-}
-
 /// The file that reopens this analysis.
 pub fn save(engine: &mut Engine, settings: &Settings, with_data: bool) -> Vec<u8> {
-    let mut settings = resolved(engine, settings, with_data);
+    let mut settings = resolved(engine, settings);
     drop_folders(&mut settings.data.files);
     if !with_data {
         settings = settings.without_data();
@@ -149,5 +132,6 @@ pub fn open(engine: &mut Engine, name: &str, bytes: &[u8]) -> Result<Settings, S
         decoded.push((file, bytes));
     }
     decoded.into_iter().for_each(|(file, bytes)| file.content = Some(engine.input.files.add(bytes)));
+    drop_folders(&mut settings.data.files);
     Ok(settings)
 }

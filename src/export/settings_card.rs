@@ -4,6 +4,7 @@ use super::command::level_of_curves;
 use crate::input::wording::column_label;
 use crate::report::{Card, ResultTable, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::crowds::hides_value;
 use crate::results::schedule::has_bootstrap;
 use crate::settings::{Scalar, StudyDesign};
 use crate::text::{count, exact, listed, significant};
@@ -102,7 +103,11 @@ pub fn settings_card(analysis: &Analysis) -> Card {
     for group in 0..analysis.chosen_bandwidths.len() {
         line(&format!("Bandwidths, {}", analysis.group_name(group)), bandwidths_line(analysis, group));
     }
-    let held = study.covariate_numbers().filter(|&variable| variable != analysis.along());
+    let is_told = |&variable: &usize| {
+        settings.held.contains_key(study.name(variable))
+            || !hides_value(analysis, 0..study.len(), variable, analysis.held(variable))
+    };
+    let held = study.covariate_numbers().filter(|&variable| variable != analysis.along()).filter(is_told);
     line(
         "Curves hold",
         listed(

@@ -31,11 +31,19 @@ impl SpreadsheetDialect {
         }
     }
 
-    /// Several numbers in one cell, such as "1,854 (82.4%)".
-    fn figures(self, text: &str) -> String {
+    /// Numbers as the page shows them, such as "1,854 (82.4%)".
+    pub(super) fn figures(self, text: &str) -> String {
         match self {
             Self::Point => text.into(),
             Self::Comma => text.replace(',', "").replace('.', ","),
+        }
+    }
+
+    /// A column's heading, in which "(n = 1,854)" must not read as a fraction.
+    pub(super) fn heading(self, text: &str) -> String {
+        match text.rsplit_once(" (n = ") {
+            Some((name, size)) => format!("{name} (n = {}", self.figures(size)),
+            None => text.into(),
         }
     }
 
@@ -46,7 +54,7 @@ impl SpreadsheetDialect {
 }
 
 fn writer(delimiter: u8, start: &str) -> csv::Writer<Vec<u8>> {
-    csv::WriterBuilder::new().delimiter(delimiter).flexible(true).from_writer(start.into())
+    csv::WriterBuilder::new().delimiter(delimiter).from_writer(start.into())
 }
 
 /// A leading apostrophe stops a spreadsheet from running text as a formula.
@@ -55,20 +63,51 @@ pub fn inert(text: &str) -> String {
     if risky && !text.parse::<f64>().is_ok_and(f64::is_finite) { format!("'{text}") } else { text.into() }
 }
 
-fn cell_text(cell: &Cell, mark: SpreadsheetDialect) -> String {
-    match cell.value {
-        Some(value) => mark.number(value),
-        // Without a bracket it may be a cell of the user's file, which has its own marks.
-        None if cell.numeric && cell.text.contains(" (") => inert(&mark.figures(&cell.text)),
-        None => inert(&plain(&cell.text)),
+/// A cell's numbers in full, each under what it adds to the column's heading. Else its text, which adds nothing.
+fn entries(cell: &Cell, mark: SpreadsheetDialect) -> Vec<(&str, String)> {
+    let number = |value: f64| if value.is_finite() { mark.number(value) } else { String::new() };
+    match (cell.ends, cell.value) {
+        (Some([low, high]), _) => vec![("low", number(low)), ("high", number(high))],
+        (_, Some(value)) => vec![("", number(value))],
+        _ if cell.parts.is_empty() => vec![("", inert(&plain(&cell.text)))],
+        _ => cell.parts.iter().map(|(name, value)| (name.as_str(), number(*value))).collect(),
     }
 }
 
-/// Numbers are written in full, and an interval as two of them.
+/// Every number gets a cell of its own. The title and the note come last, so that the first line is the header.
 fn write(table: &ResultTable, mut writer: csv::Writer<Vec<u8>>, mark: SpreadsheetDialect) -> String {
-    let table = table.with_split_intervals();
-    for row in [&table.header].into_iter().chain(&table.rows) {
-        writer.write_record(row.iter().map(|cell| cell_text(cell, mark))).expect(IN_MEMORY);
+    let mut lines = vec![Vec::new(); table.rows.len() + 1];
+    for (column, heading) in table.header.iter().enumerate() {
+        let cells = Vec::from_iter(table.rows.iter().map(|row| entries(&row[column], mark)));
+        let is_interval = table.is_interval(column);
+        let mut names = if is_interval { vec!["low", "high"] } else { vec![""] };
+        for &(name, _) in cells.iter().flatten().filter(|_| !is_interval) {
+            if !names.contains(&name) {
+                names.push(name);
+            }
+        }
+        let heading = inert(&mark.heading(&plain(&heading.text)));
+        for name in names {
+            lines[0].push(if name.is_empty() { heading.clone() } else { format!("{heading}, {name}") });
+            for (line, cell) in lines[1..].iter_mut().zip(&cells) {
+                line.push(
+                    cell.iter()
+                        .find(|entry| entry.0 == name)
+                        .map(|entry| entry.1.clone())
+                        .unwrap_or_default(),
+                );
+            }
+        }
+    }
+    let remarks = Vec::from_iter([&table.title, &table.note].into_iter().filter(|text| !text.is_empty()));
+    if !remarks.is_empty() {
+        lines.push(vec![String::new(); lines[0].len()]);
+        lines.extend(remarks.into_iter().map(|text| vec![inert(&plain(text))]));
+    }
+    let width = lines[0].len();
+    for mut line in lines {
+        line.resize(width, String::new());
+        writer.write_record(line).expect(IN_MEMORY);
     }
     String::from_utf8_lossy(&writer.into_inner().expect(IN_MEMORY)).into()
 }
@@ -98,6 +137,17 @@ mod tests {
     }
 
     #[test]
+    fn the_title_and_the_note_follow_the_rows() {
+        let mut table =
+            ResultTable { note: "=Weighted, all.".into(), ..ResultTable::new(["a", "b"]).titled("Men") };
+        table.row([Cell::count(1), Cell::count(2)]);
+        assert_eq!(
+            csv(&table, SpreadsheetDialect::Point),
+            "\u{FEFF}a,b\n1,2\n,\nMen,\n\"'=Weighted, all.\",\n"
+        );
+    }
+
+    #[test]
     fn an_interval_is_two_numbers() {
         let mut table = ResultTable::new(["Range"]);
         table.row([Cell::interval([-0.123_456, 2.0], 1.0)]);
@@ -112,9 +162,9 @@ mod tests {
             "v1.5 (old)".into(),
             Cell::count(1854),
             Cell::number(-2.5e-9, 2),
-            Cell::figures("1,854 (82.4%)"),
+            Cell::several("1,854 (82.4%)".into(), 1854.0, &[("%", 82.375)]),
         ]);
-        let expected = "\u{FEFF}\"pm2.5; a, b\";n;x;share\nv1.5 (old);1854;-2,5e-9;1854 (82,4%)\n";
+        let expected = "\u{FEFF}\"pm2.5; a, b\";n;x;share;share, %\nv1.5 (old);1854;-2,5e-9;1854;82,375\n";
         assert_eq!(csv(&table, SpreadsheetDialect::Comma), expected);
     }
 }

@@ -1,8 +1,23 @@
 //! A table as HTML, Markdown or plain text.
 
-use super::spreadsheet::inert;
+use super::spreadsheet::SpreadsheetDialect;
 use crate::report::subscript::marked;
-use crate::report::{Cell, ResultTable};
+use crate::report::{Card, Cell, ResultTable};
+
+/// A longer word may be broken anywhere, in letters.
+pub const LONGEST_WORD: usize = 20;
+
+/// One of a card's tables with all that the card says about it, for use away from the card.
+pub fn standing_alone(card: &Card, table: &ResultTable) -> ResultTable {
+    let joined = |texts: Vec<&String>, by: &str| {
+        Vec::from_iter(texts.into_iter().map(|text| text.trim()).filter(|text| !text.is_empty())).join(by)
+    };
+    ResultTable {
+        title: joined(vec![&card.title, &table.title], ": "),
+        note: joined([&table.note].into_iter().chain(&card.notes).chain(&card.footnotes).collect(), " "),
+        ..table.without_buttons()
+    }
+}
 
 fn lines(table: &ResultTable) -> impl Iterator<Item = &Vec<Cell>> {
     [&table.header].into_iter().chain(&table.rows)
@@ -34,24 +49,57 @@ pub fn rich_html(text: &str) -> String {
 
 /// The table as HTML, with cells as the page shows them.
 pub fn html(table: &ResultTable) -> String {
-    html_with(table, "", |cell| cell.text.clone(), |_, _| String::new())
+    let class = |cell: &Cell, _| {
+        let is_long = cell.text.split(' ').any(|word| word.chars().count() > LONGEST_WORD);
+        if is_long { " class=\"long\"".into() } else { String::new() }
+    };
+    let caption = match table.title.as_str() {
+        "" => String::new(),
+        title => format!("<caption>{}</caption>\n", rich_html(title)),
+    };
+    format!(
+        "<table>\n{caption}{}</table>\n{}",
+        rows_html(table, &|cell| cell.text.clone(), class),
+        small_print(&table.note)
+    )
 }
 
-/// Word keeps this as a table when it is pasted, under its card's `title` and above its `notes`. So does a
-/// spreadsheet, which would run a formula, and would take a number with a typographer's minus for text.
-pub fn pasted_html(table: &ResultTable, title: &str, notes: &str) -> String {
+/// Word keeps this as a table when it is pasted. So does a spreadsheet, which would take a number with a
+/// typographer's minus for text.
+pub fn pasted_html(table: &ResultTable, mark: SpreadsheetDialect) -> String {
     // Word takes no style sheet from the clipboard, so each cell has its own rules and spacing.
     let style = |cell: &Cell, edges: Edges| {
         let rule =
             |is_ruled, side| if is_ruled { format!(";border-{side}:1px solid") } else { String::new() };
-        let wrapping = if cell.numeric { ";white-space:nowrap" } else { "" };
+        let kind = if cell.numeric { "white-space:nowrap" } else { EXCEL_TEXT };
         let rules = rule(edges.top, "top") + &rule(edges.bottom, "bottom");
-        format!(" style=\"padding:1pt 4pt;font-size:9pt;vertical-align:top{wrapping}{rules}\"")
+        format!(" style=\"padding:1pt 4pt;font-size:9pt;vertical-align:top;{kind}{rules}\"")
     };
-    let text_of =
-        |cell: &Cell| if cell.value.is_some() { cell.text.replace('−', "-") } else { inert(&cell.text) };
-    let body = html_with(table, " style=\"border-collapse:collapse\"", text_of, style);
-    format!("<p><b>{}</b></p>\n{body}{}", rich_html(&inert(title)), small_print(notes))
+    let text_of = |cell: &Cell| match cell.value {
+        Some(_) => mark.figures(&cell.text).replace('−', "-"),
+        None if cell.ends.is_some() || !cell.parts.is_empty() => mark.figures(&cell.text),
+        None => unseen_guard(&mark.heading(&cell.text)),
+    };
+    format!(
+        "<p><b>{}</b></p>\n<table style=\"border-collapse:collapse\">\n{}</table>\n{}",
+        rich_html(&unseen_guard(&table.title)),
+        rows_html(table, &text_of, style),
+        small_print(&unseen_guard(&table.note))
+    )
+}
+
+/// Excel takes a pasted cell with this style as text, whatever it holds.
+const EXCEL_TEXT: &str = r"mso-number-format:'\@'";
+
+/// For other spreadsheets, a word joiner goes before what could run as a formula. Word would show an apostrophe.
+fn unseen_guard(text: &str) -> String {
+    let calls = text.match_indices('(').any(|(at, _)| text[..at].ends_with(char::is_alphanumeric));
+    let could_run = match text.trim_start().chars().next() {
+        Some('=') => true,
+        Some('+' | '-' | '@') => calls || text.contains(['|', '!']),
+        _ => false,
+    };
+    if could_run { format!("\u{2060}{text}") } else { text.into() }
 }
 
 /// Which sides of a row a journal rules: both of the header's, and the foot of the last.
@@ -62,17 +110,12 @@ struct Edges {
 }
 
 fn small_print(text: &str) -> String {
-    if text.is_empty() {
-        String::new()
-    } else {
-        format!("<p><small>{}</small></p>\n", rich_html(&inert(text)))
-    }
+    if text.is_empty() { String::new() } else { format!("<p><small>{}</small></p>\n", rich_html(text)) }
 }
 
-fn html_with(
+fn rows_html(
     table: &ResultTable,
-    table_attributes: &str,
-    text_of: fn(&Cell) -> String,
+    text_of: &dyn Fn(&Cell) -> String,
     attributes: fn(&Cell, Edges) -> String,
 ) -> String {
     let table = &without_repeated_labels(table);
@@ -89,14 +132,9 @@ fn html_with(
     let edges = |place: usize| Edges { top: false, bottom: place + 1 == table.rows.len() };
     let body: String =
         table.rows.iter().enumerate().map(|(place, cells)| row(cells, "td", edges(place))).collect();
-    let caption = match table.title.as_str() {
-        "" => String::new(),
-        title => format!("<caption>{}</caption>\n", rich_html(&inert(title))),
-    };
     format!(
-        "<table{table_attributes}>\n{caption}<thead>{}</thead>\n<tbody>\n{body}</tbody>\n</table>\n{}",
-        row(&table.header, "th", Edges { top: true, bottom: true }),
-        small_print(&table.note)
+        "<thead>{}</thead>\n<tbody>\n{body}</tbody>\n",
+        row(&table.header, "th", Edges { top: true, bottom: true })
     )
 }
 
@@ -110,13 +148,8 @@ pub fn markdown(table: &ResultTable) -> String {
         };
         text.chars().map(letter).collect()
     };
-    let row = |cells: &Vec<Cell>| {
-        cells
-            .iter()
-            .map(|cell| marked(&cell.text, escape, ["<sub>", "</sub>"]))
-            .collect::<Vec<_>>()
-            .join(" | ")
-    };
+    let rich = |text: &str| marked(text, escape, ["<sub>", "</sub>"]);
+    let row = |cells: &Vec<Cell>| Vec::from_iter(cells.iter().map(|cell| rich(&cell.text))).join(" | ");
     let mut rows: Vec<String> = lines(table).map(row).collect();
     rows.insert(
         1,
@@ -125,7 +158,9 @@ pub fn markdown(table: &ResultTable) -> String {
         )
         .join(" | "),
     );
-    rows.iter().map(|row| format!("| {row} |\n")).collect()
+    let title = (!table.title.is_empty()).then(|| format!("**{}**\n\n", rich(&table.title)));
+    let note = (!table.note.is_empty()).then(|| format!("\n*{}*\n", rich(&table.note)));
+    title.into_iter().chain(rows.iter().map(|row| format!("| {row} |\n"))).chain(note).collect()
 }
 
 /// A terminal would obey the control characters in a file's names.
@@ -146,10 +181,10 @@ pub fn text(table: &ResultTable) -> String {
         let text = printable(&cell.text);
         if numeric { format!("  {text:>width$}") } else { format!("  {text:width$}") }
     };
-    lines(table)
-        .map(|row| row.iter().zip(&layout).map(cell).collect::<String>().trim_end().to_owned() + "\n")
-        .chain((!table.note.is_empty()).then(|| format!("  {}\n", printable(&table.note))))
-        .collect()
+    let remark = |text: &str| (!text.is_empty()).then(|| format!("  {}\n", printable(text)));
+    let rows = lines(table)
+        .map(|row| row.iter().zip(&layout).map(cell).collect::<String>().trim_end().to_owned() + "\n");
+    remark(&table.title).into_iter().chain(rows).chain(remark(&table.note)).collect()
 }
 
 #[cfg(test)]
@@ -168,18 +203,44 @@ mod tests {
     fn pasted_numbers_have_a_plain_minus_and_no_text_starts_a_formula() {
         let mut table = awkward();
         table.row([Cell::interval([-2.0, -1.0], 1.0), Cell::number(-1.5e-9, 2)]);
-        let html = pasted_html(&table, "=Title", "A <note>.");
+        let html = pasted_html(
+            &ResultTable { note: "A <note>.".into(), ..table.titled("=Title") },
+            SpreadsheetDialect::Point,
+        );
         for wanted in [
-            ">'=Title<",
+            ">\u{2060}=Title<",
             ">A &lt;note&gt;.<",
             ">-1.5<",
             ">-1.5e-9<",
-            ">'=1+1<",
-            ">'-2+3|x<",
+            ">\u{2060}=1+1<",
+            ">\u{2060}-2+3|x<",
             ">−2.00 to −1.00<",
         ] {
             assert!(html.contains(wanted), "{wanted} is not in {html}");
         }
+    }
+
+    #[test]
+    fn word_gets_signs_as_they_are_and_the_chosen_decimal_mark() {
+        let mut table = ResultTable::new(["+", "- (n = 1,854)", "pm2.5", "Range"]).titled("+ against -");
+        let share = Cell::several("1,854 (82.4%)".into(), 1854.0, &[("%", 82.4)]);
+        table.row(["++".into(), share, Cell::number(-1.5, 2), Cell::interval([0.5, 2.0], 1.0)]);
+        let pasted = pasted_html(&table, SpreadsheetDialect::Comma);
+        for wanted in
+            ["+ against -", "+", "- (n = 1854)", "pm2.5", "++", "1854 (82,4%)", "-1,5", "0,50 to 2,00"]
+        {
+            assert!(pasted.contains(&format!(">{wanted}<")), "{wanted} is not in {pasted}");
+        }
+        assert!(html(&table).contains("<caption>+ against -<"));
+    }
+
+    #[test]
+    fn a_table_leaves_its_card_with_both_titles_and_every_note() {
+        let table = ResultTable { note: "Counts.".into(), ..awkward().titled("Men") };
+        let card = Card::new(crate::report::Topic::OddsRatios, "Odds").note("Kept.").in_brief().note("95%.");
+        let markdown = markdown(&standing_alone(&card, &table));
+        assert!(markdown.starts_with("**Odds: Men**\n\n| "), "{markdown}");
+        assert!(markdown.ends_with(" |\n\n*Counts. 95%. Kept.*\n"), "{markdown}");
     }
 
     #[test]

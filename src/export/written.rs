@@ -37,10 +37,11 @@ pub fn written_report(analysis: &Analysis, with_individuals: bool) -> WrittenRep
     settings.view.points &= with_individuals;
     let mut analysis = analysis.for_export();
     analysis.settings = &settings;
+    analysis.hides_individuals = !with_individuals && settings.data.simulation.is_none();
 
     let mut sections = sections(&analysis);
     if !with_individuals {
-        sections.iter_mut().for_each(|(_, cards)| individuals::remove(cards, &settings));
+        sections.iter_mut().for_each(|(_, cards)| individuals::remove(cards, &analysis));
     }
     let mut warnings = Vec::new();
     for warning in views::warnings(&analysis, sections.iter().flat_map(|(_, cards)| cards)) {

@@ -28,6 +28,8 @@ pub struct Axis {
     pub log: bool,
     /// From the top down. Empty for an axis of numbers.
     pub rows: Vec<AxisRow>,
+    /// The variable whose values it shows, if its range comes from the subjects' own.
+    pub measurement: Option<usize>,
 }
 
 impl Axis {
@@ -41,12 +43,18 @@ impl Axis {
             let reach = if low == 0.0 { 1.0 } else { 0.1 * low.abs() };
             [low - reach, low + reach]
         };
-        Self { title: title.into(), range, log: false, rows: Vec::new() }
+        Self { title: title.into(), range, log: false, rows: Vec::new(), measurement: None }
     }
 
     /// An axis with a place for each named row, the first at the top.
     pub fn rows(title: impl Into<String>, rows: Vec<AxisRow>) -> Self {
-        Self { title: title.into(), range: [-0.6, rows.len() as f64 - 0.4], log: false, rows }
+        Self {
+            title: title.into(),
+            range: [-0.6, rows.len() as f64 - 0.4],
+            log: false,
+            rows,
+            measurement: None,
+        }
     }
 
     /// The value at which the `index`-th of the rows lies.
@@ -62,7 +70,18 @@ impl Axis {
     /// A logarithmic axis that just holds this range.
     pub fn log(title: impl Into<String>, range: [f64; 2]) -> Self {
         let [low, high] = Self::tight("", range.map(f64::ln)).range;
-        Self { title: title.into(), range: [low.exp(), high.exp()], log: true, rows: Vec::new() }
+        Self {
+            title: title.into(),
+            range: [low.exp(), high.exp()],
+            log: true,
+            rows: Vec::new(),
+            measurement: None,
+        }
+    }
+
+    /// Says that it shows this variable's values.
+    pub fn of(self, measurement: usize) -> Self {
+        Self { measurement: Some(measurement), ..self }
     }
 
     /// Where `value` lies, from 0 at the low end to 1 at the high end.

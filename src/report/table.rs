@@ -14,6 +14,8 @@ pub struct Cell {
     pub value: Option<f64>,
     /// The same for an interval.
     pub ends: Option<[f64; 2]>,
+    /// The same for several numbers, as in "54.2 (12.1)". Each but the first has a name.
+    pub parts: Vec<(String, f64)>,
     /// Set to the right, as numbers are.
     pub numeric: bool,
     pub ink: Option<Ink>,
@@ -67,6 +69,17 @@ impl Cell {
     /// "low to high", with the decimals that suit `scale`. Spreadsheets get the two ends.
     pub fn interval(ends: [f64; 2], scale: f64) -> Self {
         Self { ends: Some(ends), ..Self::figures(text::interval(ends, scale)) }
+    }
+
+    /// Several numbers shown as `text`. Spreadsheets get `first` in its place, and a column for each of the `rest`.
+    pub fn several(text: String, first: f64, rest: &[(&str, f64)]) -> Self {
+        let parts = [("", first)].into_iter().chain(rest.iter().copied());
+        Self { parts: parts.map(|(name, value)| (name.into(), value)).collect(), ..Self::figures(text) }
+    }
+
+    /// Stands where a number would give one subject away.
+    pub fn withheld() -> Self {
+        Self::figures("withheld")
     }
 
     /// Stands where a number does not exist.
@@ -172,27 +185,9 @@ impl ResultTable {
         self.keep_columns(|table, column| table.rows.iter().any(|row| !row[column].text.is_empty()))
     }
 
-    /// With each column of intervals as two columns of numbers.
-    pub fn with_split_intervals(&self) -> Self {
-        let is_split: Vec<bool> = (0..self.header.len())
-            .map(|column| self.rows.iter().any(|row| row[column].ends.is_some()))
-            .collect();
-        let split = |cells: &[Cell], halves: &dyn Fn(&Cell) -> [Cell; 2]| -> Vec<Cell> {
-            cells
-                .iter()
-                .zip(&is_split)
-                .flat_map(|(cell, &split)| if split { halves(cell).to_vec() } else { vec![cell.clone()] })
-                .collect()
-        };
-        let ends =
-            |cell: &Cell| cell.ends.map(|ends| ends.map(|end| Cell::number(end, 4))).unwrap_or_default();
-        Self {
-            header: split(&self.header, &|cell| {
-                ["low", "high"].map(|end| format!("{}, {end}", cell.text).into())
-            }),
-            rows: self.rows.iter().map(|row| split(row, &ends)).collect(),
-            ..self.clone()
-        }
+    /// With these of its columns, in their order.
+    pub fn with_columns(&self, columns: &[usize]) -> Self {
+        self.clone().keep_columns(|_, column| columns.contains(&column))
     }
 
     /// The table as it belongs in a document.

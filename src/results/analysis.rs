@@ -30,6 +30,8 @@ pub struct Analysis<'a> {
     pub(super) jobs: &'a JobStore,
     /// Whether stale and unfinished jobs count as never started.
     pub finished_only: bool,
+    /// Whether what rests on a few subjects is withheld, as `crowds` says.
+    pub hides_individuals: bool,
     /// Whether a report may go without slow results for now, as `backlog` says.
     pub curves_first: bool,
 }
@@ -51,6 +53,7 @@ impl<'a> Analysis<'a> {
             level: None,
             jobs,
             finished_only: false,
+            hides_individuals: false,
             curves_first: false,
         })
     }

@@ -1,6 +1,7 @@
 //! What each variable's odds ratios compare.
 
 use super::analysis::Analysis;
+use super::crowds::comparable;
 use super::table_one::description;
 use crate::model::estimate::describe::{ByGroup, Summary};
 use crate::model::terms::term::Term;
@@ -107,7 +108,9 @@ fn step(analysis: &Analysis, measurement: usize) -> Change {
 
 /// The reference group's quartiles, rounded as they are shown.
 fn quartiles(analysis: &Analysis, measurement: usize) -> [f64; 3] {
+    let rows = analysis.study().rows(analysis.study().reference());
     let quartiles = in_reference(analysis, measurement).quartiles;
+    let quartiles = quartiles.map(|value| comparable(analysis, rows.clone(), measurement, value));
     // A skewed variable's lower quartile must not round to zero, where it may have no logarithm.
     quartiles.map(|value| rounded(value, (3.0 * (quartiles[2] - quartiles[0])).min(10.0 * value.abs())))
 }
@@ -129,7 +132,9 @@ fn to_quartiles(analysis: &Analysis, measurement: usize) -> Vec<Change> {
     ends.retain(|&to| to != from);
     if ends.is_empty() {
         // Most rows share one value, so the quartiles say nothing.
-        ends.extend(analysis.fitted.extent(measurement).range.into_iter().filter(|&to| to != from));
+        let (rows, range) = (0..analysis.study().len(), analysis.fitted.extent(measurement).range);
+        let range = range.map(|end| comparable(analysis, rows.clone(), measurement, end));
+        ends.extend(range.into_iter().filter(|&to| to != from));
     }
     ends.into_iter().map(|to| Change::Between { from, to }).collect()
 }

@@ -13,6 +13,7 @@ mod cache;
 pub mod conditional;
 pub mod contrasts;
 pub mod criterion;
+pub mod crowds;
 pub mod curves;
 pub mod densities;
 pub mod engine;

@@ -13,13 +13,12 @@ use super::state::app;
 use crate::export::{ROWS_FILE, SAVED_FILE, html, png, spreadsheet};
 use crate::figure::printed::PrintedFigure;
 use crate::figure::{FigureLayout, Pen, Surface, svg};
-use crate::report::{Card, ResultTable, Topic};
+use crate::report::{Card, ResultTable};
 use crate::settings::examples::BUNDLED;
 use crate::worker::{Answer, Export, Request};
 
 /// A larger canvas can take a gigabyte, and the page with it.
 const MOST_DOTS: f64 = 100e6;
-const LONGEST_TABLE: usize = 50_000;
 
 fn give(name: &str, media_type: &str, contents: &JsValue) {
     if browser::download(name, media_type, contents).is_err() {
@@ -27,8 +26,8 @@ fn give(name: &str, media_type: &str, contents: &JsValue) {
     }
 }
 
-fn file_name(card: &Card, extension: &str) -> String {
-    let words = card.title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
+fn file_name(title: &str, extension: &str) -> String {
+    let words = title.split(|letter: char| !letter.is_alphanumeric()).filter(|word| !word.is_empty());
     format!("{}.{extension}", words.take(10).collect::<Vec<_>>().join("-").to_lowercase())
 }
 
@@ -87,7 +86,7 @@ pub fn example_file(name: &'static str) {
 /// Downloads a card's figure as SVG, in the chosen layout.
 pub fn figure_svg(card: &Card) {
     let text = svg::svg(card, app().figure_layout.get_untracked());
-    give(&file_name(card, "svg"), "image/svg+xml", &text.into());
+    give(&file_name(&card.title, "svg"), "image/svg+xml", &text.into());
 }
 
 /// A canvas without the screen's fast way with dots, which knows only circles.
@@ -136,7 +135,7 @@ pub fn figure_png(card: &Card) {
     app().notice.set(String::new());
     app().while_busy(async move {
         match png_of(&card, layout, dpi).await {
-            Some(bytes) => give(&file_name(&card, "png"), "image/png", &Uint8Array::from(&bytes[..])),
+            Some(bytes) => give(&file_name(&card.title, "png"), "image/png", &Uint8Array::from(&bytes[..])),
             None => app()
                 .notice
                 .set("That image is too large for the browser. Lower the dpi, or take the SVG.".into()),
@@ -144,26 +143,18 @@ pub fn figure_png(card: &Card) {
     });
 }
 
-/// Downloads one of a card's tables, with the chosen decimal mark.
-pub fn table_csv(card: &Card, sheet: &ResultTable) {
-    let text = spreadsheet::csv(sheet, app().decimal_mark.get_untracked());
-    give(&file_name(card, "csv"), "text/csv", &text.into());
+/// Downloads a table, with the chosen decimal mark.
+pub fn table_csv(table: &ResultTable) {
+    let text = spreadsheet::csv(table, app().decimal_mark.get_untracked());
+    give(&file_name(&table.title, "csv"), "text/csv", &text.into());
 }
 
-/// A paged table, from its first line and not only the page on show.
-pub fn whole_table_csv(topic: Topic) {
+/// Fetches the cards of predictions, with all their lines.
+pub fn predictions(receive: impl FnOnce(Vec<Card>) + 'static) {
     app().while_busy(async move {
-        let mut settings = app().settled().await;
-        (settings.view.page, settings.view.page_size) = (0, LONGEST_TABLE);
-        let Some((Answer::Report(report), _)) = app().ask(&Request::Report(settings.into()), None).await
-        else {
-            return;
-        };
-        for card in report.cards.iter().filter(|card| card.topic == topic) {
-            card.tables.iter().for_each(|sheet| table_csv(card, sheet));
-        }
-        if report.cards.iter().flat_map(|card| &card.tables).any(|sheet| sheet.rows.len() == LONGEST_TABLE) {
-            app().notice.set("The file holds the first 50,000 lines. ".into());
+        let request = Request::Export(app().settled().await.into(), Export::Predictions);
+        if let Some((Answer::Cards(cards), _)) = app().ask(&request, None).await {
+            receive(cards);
         }
     });
 }

@@ -131,6 +131,7 @@ pub fn criterion_card(analysis: &Analysis) -> Card {
         curves.iter().filter_map(|curve| criterion_chart(analysis, group, curve, result.stale)).collect();
     let floor = (selector != Selector::Amise).then(|| Key::line("Floor for rounded data", Dash::Short));
     card.stale(result.stale)
+        .legend([Key::patch(analysis.group_label(group), ink(analysis, group))])
         .legend([Key::line("Current bandwidth", Dash::Hairline)].into_iter().chain(floor))
         .note_if(
             charts.is_empty() && result.is_final(),

@@ -18,7 +18,7 @@ pub fn card(analysis: &Analysis, variable: usize) -> Card {
         let (found, ink) = (densities::marginal(analysis, group, variable), ink(analysis, group));
         let truth = densities::true_marginal(analysis, group, variable);
         card.approximate |= found.densities.approximate;
-        let axis = Axis::tight(title(analysis, variable), [xs[0], xs[xs.len() - 1]]);
+        let axis = Axis::tight(title(analysis, variable), [xs[0], xs[xs.len() - 1]]).of(variable);
         let mut chart = Chart::new(axis, Axis::tight("Density", [0.0, 1.2 * frame.peak]))
             .titled(analysis.group_label(group))
             .with([

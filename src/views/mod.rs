@@ -27,6 +27,7 @@ pub use row::row_details;
 #[cfg(any(fuzzing, all(test, not(target_arch = "wasm32"))))]
 pub use screen::report;
 pub use screen::{report_so_far, warnings};
+pub use tables::predictions::all_predictions;
 #[cfg(not(target_arch = "wasm32"))]
 pub use tabs::essentials;
 pub use tabs::{cards, tabs};

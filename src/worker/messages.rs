@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 
 use crate::export::{SpreadsheetDialect, WrittenReport};
-use crate::report::{Report, RowDetails};
+use crate::report::{Card, Report, RowDetails};
 use crate::results::jobs::JobKind;
 use crate::results::row::RowValue;
 use crate::settings::Settings;
@@ -21,6 +21,7 @@ pub enum Export {
     Methods,
     WrittenReport { with_individuals: bool },
     Saved { with_data: bool },
+    Predictions,
 }
 
 /// What the page asks of a worker.
@@ -61,6 +62,7 @@ pub enum Answer {
     Report(Box<Report>),
     Row(Option<RowDetails>),
     WrittenReport(Box<WrittenReport>),
+    Cards(Vec<Card>),
     Job {
         key: u64,
         total: usize,

@@ -193,6 +193,7 @@ impl Server {
                     None,
                 ));
             }
+            Export::Predictions => return Ok((Answer::Cards(views::all_predictions(&analysis)), None)),
             Export::Saved { .. } => unreachable!("a saved file needs no analysis, and was made above"),
         };
         Ok((Answer::Done, Some(bytes)))

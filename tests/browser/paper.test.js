@@ -134,10 +134,58 @@ test("a negative number is a number in every table for a spreadsheet", async (ap
     assert.match(cell, /^-0,\d+$/);
     assertAgrees(Number(cell.replace(",", ".")), HEIGHT_SLOPE);
   }
+  assert.match(await app.copy("Copy for Word", "text/html"), /β height<\/td><td[^>]*>-0,0\d+</);
   await app.press("Close");
   const rows = String(await app.export("Rows as CSV"));
   assert.match(rows, /^\uFEFFgroup_number;group;row;age;height;weight;/);
   assert.doesNotMatch(rows, /\./);
+});
+
+test("every copy of the predictions has all their lines", async (app) => {
+  await app.start();
+  await app.tab("Curves");
+  await app.press(TAKE_AWAY, app.card("Predicted weight"));
+  const lines = (text, pattern) => text.match(pattern).length;
+  assert.equal(lines(await app.copy("Copy for Excel"), /^\d+\t/gm), 396 + 1854);
+  assert.equal(lines(await app.copy("Copy as Markdown"), /^\| \d/gm), 396 + 1854);
+  assert.equal(lines(String(await app.download("Download CSV")), /^\d+,/gm), 396 + 1854);
+});
+
+test("a dialog that is opened before the bootstrap ends exports its bands", async (app) => {
+  await app.start();
+  await app.tab("Compare");
+  await app.type(app.field("Draws"), "300");
+  const gap = app.card("Gap in mean weight");
+  await app.button(TAKE_AWAY, gap).click();
+  assert.equal(await app.page.getByText(/From 300 draws/).count(), 0);
+  await app.page.locator("section.difference", { hasText: /From 300 draws/ }).waitFor();
+  assert.match(String(await app.download("Download SVG")), /<polygon.*300/s);
+});
+
+test("Table 1 leaves the page with its title, its notes and its numbers in full", async (app) => {
+  const ages = textOf(DIABETES[0]).trim().split("\n").slice(1).map(parseFloat);
+  await app.start();
+  await app.tab("Groups");
+  await app.press(TAKE_AWAY, app.card("Table 1"));
+  const csv = String(await app.download("Download CSV"));
+  assertAgrees(Number(/^age,mean \(SD\),([\d.]+),/m.exec(csv)[1]), ages.reduce((sum, age) => sum + age) / ages.length);
+  for (const text of [csv, await app.copy("Copy as Markdown"), await app.copy("Copy as LaTeX")]) {
+    assert.match(text, /Table 1: the groups.*often called an imbalance/s);
+  }
+});
+
+test("no table of the report is wider than the screen or a sheet of A4", async (app) => {
+  await app.open("#example/health-survey");
+  const report = String(await app.export("Report"));
+  const page = await app.page.context().newPage();
+  await page.setContent(report);
+  // A4 less its margins is 178 mm.
+  for (const [media, width] of [["screen", 1366], ["print", 672]]) {
+    await page.emulateMedia({ media });
+    await page.setViewportSize({ width, height: 900 });
+    const tooWide = (tables) => tables.filter((table) => table.offsetWidth > table.parentNode.clientWidth).map((table) => table.rows[0].textContent);
+    assert.deepEqual(await page.locator("table").evaluateAll(tooWide), []);
+  }
 });
 
 nodeTest("a LaTeX table with Greek and other names compiles", { skip: !HAS_LATEX && "pdflatex is not on PATH" }, async (context) => {

@@ -107,3 +107,9 @@ test("a shared link holds the settings and no data", async (app) => {
   await other.load();
   assert.deepEqual(await other.json(), before);
 });
+
+test("a link from the single file holds no folder", async (app) => {
+  await app.open(`${pathToFileURL(join(app.site.folder, "tiltlab.html")).href}#simulation/1`);
+  await app.press("Export");
+  assert.equal(await app.copy("Copy a link"), "tiltlab.html#simulation/1");
+});

@@ -19,14 +19,17 @@ fn assert_r_agrees(folder: &Folder) -> Option<String> {
     Some(printed)
 }
 
+pub fn command_in(report: &str) -> String {
+    let escaped = report.split_once("<pre>").unwrap().1.split_once("</pre>").unwrap().0;
+    escaped.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&amp;", "&")
+}
+
 /// The report's command must give the same document, and so must the saved analysis.
 #[track_caller]
 fn assert_repeats(folder: &Folder, arguments: &str) {
     let original = folder.text(&format!("{arguments} {EXPORTS} --save saved.json --json"));
-    let report = folder.read("report.html");
-    let escaped = report.split_once("<pre>").unwrap().1.split_once("</pre>").unwrap().0;
-    let command =
-        escaped.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&amp;", "&");
+    let command = command_in(&folder.read("report.html"));
+    folder.shell("cp data/*.csv .").unwrap();
     assert!(folder.shell(&format!("{command} --json")).unwrap() == original, "{command}");
     assert!(folder.text("run saved.json --json") == original, "{arguments}");
 }
@@ -269,9 +272,14 @@ fn the_r_script_reads_the_rows_it_was_written_with_in_either_form() {
     let rows = folder.read("out/my \"rows\".csv");
     assert!(rows.starts_with("\u{feff}group_number;group;row;height;weight;band;sampling_weight;"));
     assert!(rows.contains(";no;1;172,3;69,2;") && rows.contains("40.5"), "{}", &rows[..600]);
-    if assert_r_agrees(&folder).is_some() {
-        // The two files can also be moved into one folder.
-        assert!(folder.shell("cd out && Rscript ../check.R").unwrap().contains("Largest gap"));
+    if folder.has_r(&["survival"]) {
+        for line in [
+            "Rscript check.R out/*.csv",
+            "cd out && Rscript ../check.R",
+            "mv check.R out && Rscript out/check.R",
+        ] {
+            assert!(folder.shell(line).unwrap().contains("Largest gap"), "{line}");
+        }
     }
 }
 

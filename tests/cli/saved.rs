@@ -72,7 +72,14 @@ fn a_saved_file_records_the_defaults_and_no_folder() {
         "",
         &|_| 0.0,
     );
-    assert!(saved["settings"]["held"]["age"].is_number());
+}
+
+#[test]
+fn saving_leaves_a_curved_odds_ratio_against_the_references_median() {
+    let folder = Folder::new();
+    for arguments in [&format!("fit {DIABETES} --basis spline --save saved.json"), "run saved.json"] {
+        assert!(folder.text(arguments).contains("61 against 46"), "{arguments}");
+    }
 }
 
 #[test]

@@ -7,6 +7,7 @@ use crate::input::wording::column_label;
 use crate::model::terms::spline::knots;
 use crate::model::terms::term::Term;
 use crate::results::analysis::Analysis;
+use crate::results::crowds::hides_value;
 use crate::results::labels::{amount, label, term_label};
 use crate::text::{at_scale, listed, quoted};
 
@@ -68,6 +69,9 @@ fn splines(analysis: &Analysis) -> Option<String> {
     let placed = |term: Term| {
         let Term::Spline(variable) = term else { return None };
         let knots = knots(study, variable, tilt.specification.knots)?;
+        if knots.iter().any(|&knot| hides_value(analysis, 0..study.len(), variable, knot)) {
+            return Some(format!("{} of them for {}", knots.len(), label(analysis, variable)));
+        }
         let places = knots.iter().map(|&knot| at_scale(knot, analysis.precision(variable)));
         Some(format!("{} for {}", amount(analysis, &listed(places), variable), label(analysis, variable)))
     };

@@ -56,12 +56,12 @@ pub fn unit<'a>(analysis: &'a Analysis, variable: usize) -> &'a str {
 
 /// An axis over the bulk of a measurement, titled with its label and unit.
 pub fn axis(analysis: &Analysis, measurement: usize) -> Axis {
-    Axis::around(title(analysis, measurement), analysis.fitted.extent(measurement).range)
+    Axis::around(title(analysis, measurement), analysis.fitted.extent(measurement).range).of(measurement)
 }
 
 /// The stretch of the curves' covariate in which they have rows enough.
 pub fn curves_axis(analysis: &Analysis) -> Axis {
-    Axis::tight(title(analysis, analysis.along()), curve_frame(analysis)[0])
+    Axis::tight(title(analysis, analysis.along()), curve_frame(analysis)[0]).of(analysis.along())
 }
 
 /// A measurement's value, with the digits that matter for it.

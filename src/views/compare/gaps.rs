@@ -196,7 +196,8 @@ fn curves_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Banded>
     let up = Axis::around(
         format!("Mean {}", title(analysis, analysis.response())),
         extent(reach.chain(curve_frame(analysis)[1])),
-    );
+    )
+    .of(analysis.response());
     let mut chart = Chart::new(curves_axis(analysis), up);
     for group in largest_first(analysis) {
         let name = analysis.group_label(group);

@@ -2,6 +2,7 @@
 
 use crate::report::{Axis, Card, Cell, Chart, Layer, ResultTable, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::crowds::hides_value;
 use crate::results::marginals::{BothWays, marginal, roc};
 use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{group_cell, reference_name, title, value_cell};
@@ -14,8 +15,12 @@ pub fn quantiles_card(analysis: &Analysis) -> Card {
         for (group, quantiles) in marginal(analysis, variable).quantiles.iter().enumerate() {
             for (way, values) in [("Model", quantiles.model), ("Empirical", quantiles.empirical)] {
                 let labels = [title(analysis, variable).into(), group_cell(analysis, group), way.into()];
-                table
-                    .row(labels.into_iter().chain(values.map(|value| value_cell(analysis, variable, value))));
+                let cell = |value| match hides_value(analysis, analysis.study().rows(group), variable, value)
+                {
+                    true => Cell::withheld(),
+                    false => value_cell(analysis, variable, value),
+                };
+                table.row(labels.into_iter().chain(values.map(cell)));
             }
         }
     }

@@ -39,10 +39,12 @@ pub fn with_plots(analysis: &Analysis, card: Card, effects: &[Effect], detail: D
         let title = if is_one { String::new() } else { analysis.group_label(group) };
         chart(axis.clone(), lines, ink(analysis, group)).titled(title)
     });
-    let adjusted_ink = if is_one { ink(analysis, 0) } else { Ink::Text };
-    let keys = [Key::patch("Adjusted, as printed", adjusted_ink), Key::patch("Crude", Ink::Muted)];
-    card.legend(keys.into_iter().take(if !with_crude { 0 } else { 2 }).skip(usize::from(!is_one)))
-        .charts(charts)
+    let adjusted = |group| {
+        let name = if is_one { "as printed".into() } else { analysis.group_label(group) };
+        Key::patch(format!("Adjusted, {name}"), ink(analysis, group))
+    };
+    let keys = analysis.study().cases().map(adjusted).chain([Key::patch("Crude", Ink::Muted)]);
+    card.legend(keys.filter(|_| with_crude)).charts(charts)
 }
 
 fn lines(analysis: &Analysis, effects: &[Effect], group: usize, with_crude: bool) -> Vec<ForestRow> {

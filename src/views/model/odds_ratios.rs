@@ -156,7 +156,7 @@ fn rows_of(analysis: &Analysis, effect: &Effect, groups: [usize; 2]) -> Vec<Vec<
 
 fn group_summary(analysis: &Analysis, variable: usize, level: Option<u16>, group: usize) -> Cell {
     match (&description(analysis, variable).groups, level) {
-        (ByGroup::Measurement(groups), _) => mean_cell(analysis, variable, groups[group]),
+        (ByGroup::Measurement(groups), _) => mean_cell(analysis, variable, group, groups[group]),
         (ByGroup::Category(groups), Some(level)) => share_cell(groups[group][usize::from(level)]),
         (ByGroup::Category(_), None) => Cell::default(),
     }

@@ -57,7 +57,7 @@ fn empty_chart(analysis: &Analysis) -> Chart {
     if view.points && view.all_rows {
         return Chart::new(axis(analysis, along), axis(analysis, response));
     }
-    let up = Axis::tight(title(analysis, response), curve_frame(analysis)[1]);
+    let up = Axis::tight(title(analysis, response), curve_frame(analysis)[1]).of(response);
     Chart { crops: true, ..Chart::new(curves_axis(analysis), up) }
 }
 

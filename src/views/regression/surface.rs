@@ -19,7 +19,9 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     if is_awaited {
         return Some(card.pending());
     }
-    let axis = |covariate| Axis::tight(title(analysis, covariate), surface::range(analysis, covariate));
+    let axis = |covariate| {
+        Axis::tight(title(analysis, covariate), surface::range(analysis, covariate)).of(covariate)
+    };
     let mut charts = Vec::new();
     for group in analysis.groups() {
         let chart = Chart::new(axis(x), axis(y)).titled(analysis.group_label(group));

@@ -3,6 +3,7 @@
 use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
 use crate::results::analysis::Analysis;
 use crate::results::backlog::{SlowResult, awaits};
+use crate::results::crowds::hides_estimate;
 use crate::results::predictions::{self, Heading, PredictionTable, typed_value};
 use crate::settings::{Edit, Field, PredictAt, Sort};
 use crate::text::{count, counted, exact, listed};
@@ -45,6 +46,24 @@ fn table(analysis: &Analysis, found: &PredictionTable) -> ResultTable {
     table.header.push("Extrapolated for".into());
     for (row, groups) in table.rows.iter_mut().zip(&found.extrapolated) {
         row.push(Cell::from(listed(groups.iter().map(|&group| analysis.group_label(group)))).strong(true));
+    }
+    for (line, row) in table.rows.iter_mut().enumerate().filter(|_| analysis.hides_individuals) {
+        let point = found.columns.iter().filter_map(|column| match column.heading {
+            Heading::Variable(variable) if variable != analysis.response() => {
+                Some((variable, column.values[line]))
+            }
+            _ => None,
+        });
+        if hides_estimate(analysis, &Vec::from_iter(point)) {
+            for (cell, column) in row.iter_mut().zip(&found.columns) {
+                if matches!(
+                    column.heading,
+                    Heading::Estimate(_) | Heading::Beside(_) | Heading::Difference(_)
+                ) {
+                    *cell = Cell::withheld();
+                }
+            }
+        }
     }
     table.without_empty_columns()
 }
@@ -109,25 +128,37 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
         return vec![card.pending(), side_by_side.pending()];
     }
     let found = predictions::tables(analysis, &page).now();
+    let lines = format!(
+        "Lines {} to {} of {}.",
+        count(page.lines.start + 1),
+        count(page.lines.end),
+        count(page.total)
+    );
     let by_estimator = card
         .approximate(found.by_estimator.approximate)
         .table(table(analysis, &found.by_estimator))
-        .note(format!(
-            "Lines {} to {} of {}.",
-            count(page.lines.start + 1),
-            count(page.lines.end),
-            count(page.total)
-        ))
+        .note(&lines)
         .note_if(
             page.skipped > 0,
             format!("Left out for a missing covariate: {}.", counted(page.skipped, "row")),
         );
     let by_group = side_by_side
-.approximate(found.by_group.approximate)
+        .approximate(found.by_group.approximate)
         .table(table(analysis, &found.by_group))
         .note(format!(
             "{}, for the same rows, with one bandwidth for all groups. These differences are not balanced, so for the gap see Compare.",
             analysis.settings.view.estimator.label()
-        ));
+        ))
+        .note_if(page.lines.len() < page.total, lines);
     vec![by_estimator, by_group]
+}
+
+/// The same cards from their first line on, and not only the page on show.
+pub fn all_predictions(analysis: &Analysis) -> Vec<Card> {
+    const MOST_LINES: usize = 50_000;
+    let mut settings = analysis.settings.clone();
+    (settings.view.page, settings.view.page_size) = (0, MOST_LINES);
+    let mut analysis = analysis.clone();
+    analysis.settings = &settings;
+    cards(&analysis)
 }

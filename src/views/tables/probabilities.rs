@@ -3,6 +3,7 @@
 use crate::input::formula::{NumberColumns, reworded};
 use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::crowds::{hides_box, hides_group};
 use crate::results::jobs::JobKind;
 use crate::results::probabilities::{MAX_BOXES, boxes, probabilities};
 use crate::settings::Field;
@@ -28,7 +29,7 @@ pub fn card(analysis: &Analysis) -> Card {
     ]);
     let interval = |ends: Option<&[f64; 2]>| ends.map(|&ends| Cell::interval(ends, 0.01)).unwrap_or_default();
     let names = NumberColumns::named(analysis.study().names(analysis.study().smoothed()));
-    for entry in &found {
+    for entry in found.iter().filter(|entry| !hides_box(analysis, &entry.empirical)) {
         card = entry.error.iter().fold(card, Card::finding);
         let bounds = reworded(&entry.bounds, &names, |variable| title(analysis, variable));
         for (group, &model) in entry.model.iter().enumerate() {
@@ -37,7 +38,11 @@ pub fn card(analysis: &Analysis) -> Card {
                 group_cell(analysis, group),
                 Cell::fixed(model, 4),
                 interval(entry.intervals.as_ref().and_then(|found| found.intervals.get(group))),
-                Cell::fixed(entry.empirical[group], 4),
+                if hides_group(analysis, group) {
+                    Cell::withheld()
+                } else {
+                    Cell::fixed(entry.empirical[group], 4)
+                },
                 entry.difference(group).map(|difference| Cell::fixed(difference, 4)).unwrap_or_default(),
                 interval(entry.intervals.as_ref().and_then(|found| found.difference_intervals.get(group))),
             ]);

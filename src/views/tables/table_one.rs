@@ -3,27 +3,40 @@
 use crate::model::estimate::describe::{ByGroup, LevelShare, Summary};
 use crate::report::{Card, Cell, Control, ResultTable, Topic};
 use crate::results::analysis::Analysis;
+use crate::results::crowds::{hides_group, hides_value};
 use crate::results::table_one::{GroupFlow, description, flow, missing};
 use crate::settings::{Averages, Edit};
 use crate::text::{at_scale, count, fixed};
 use crate::views::common::names::{group_cell, title};
 
 /// "54.2 (12.1)"
-pub fn mean_cell(analysis: &Analysis, measurement: usize, summary: Summary) -> Cell {
+pub fn mean_cell(analysis: &Analysis, measurement: usize, group: usize, summary: Summary) -> Cell {
+    if hides_group(analysis, group) {
+        return Cell::withheld();
+    }
     let [mean, deviation] =
         [summary.mean, summary.deviation].map(|value| at_scale(value, analysis.precision(measurement)));
-    Cell::figures(format!("{mean} ({deviation})"))
+    Cell::several(format!("{mean} ({deviation})"), summary.mean, &[("SD", summary.deviation)])
 }
 
-fn median_cell(analysis: &Analysis, measurement: usize, summary: Summary) -> Cell {
+fn median_cell(analysis: &Analysis, measurement: usize, group: usize, summary: Summary) -> Cell {
+    let is_hidden = |value| hides_value(analysis, analysis.study().rows(group), measurement, value);
+    if is_hidden(summary.quartiles[1]) {
+        return Cell::withheld();
+    }
     let [lower, median, upper] =
         summary.quartiles.map(|value| at_scale(value, analysis.precision(measurement)));
-    Cell::figures(format!("{median} ({lower} to {upper})"))
+    if summary.quartiles.into_iter().any(is_hidden) {
+        return Cell::figures(format!("{median} ({})", Cell::withheld().text));
+    }
+    let quartiles = [("lower quartile", summary.quartiles[0]), ("upper quartile", summary.quartiles[2])];
+    Cell::several(format!("{median} ({lower} to {upper})"), summary.quartiles[1], &quartiles)
 }
 
 /// "396 (17.6%)"
 pub fn share_cell(level: LevelShare) -> Cell {
-    Cell::figures(format!("{} ({}%)", count(level.count.round() as usize), fixed(100.0 * level.share, 1)))
+    let text = format!("{} ({}%)", count(level.count.round() as usize), fixed(100.0 * level.share, 1));
+    Cell::several(text, level.count.round(), &[("%", 100.0 * level.share)])
 }
 
 /// Table 1: each variable summarised by group.
@@ -70,10 +83,13 @@ fn rows_of(analysis: &Analysis, variable: usize) -> Vec<Vec<Cell>> {
     match &found.groups {
         ByGroup::Measurement(groups) => {
             if averages != Averages::Median {
-                add("mean (SD)", groups.iter().map(|&group| mean_cell(analysis, variable, group)).collect());
+                let cells =
+                    analysis.groups().map(|group| mean_cell(analysis, variable, group, groups[group]));
+                add("mean (SD)", cells.collect());
             }
             if averages != Averages::Mean {
-                let cells = groups.iter().map(|&group| median_cell(analysis, variable, group));
+                let cells =
+                    analysis.groups().map(|group| median_cell(analysis, variable, group, groups[group]));
                 add("median (quartiles)", cells.collect());
             }
         }

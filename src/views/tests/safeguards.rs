@@ -4,7 +4,9 @@ use rand::RngExt;
 
 use super::*;
 use crate::export::written_report;
+use crate::figure::FigureLayout;
 use crate::numeric::probability::random;
+use crate::report::Ink;
 use crate::report::Topic;
 use crate::settings::{Edit, Field, Role, examples};
 
@@ -117,4 +119,31 @@ fn a_change_of_one_role_keeps_the_other_default_variables() {
     let shown = sound_report(&mut engine, &settings, Tab::Overview).resolved;
     let changed = settings.edited_from(shown.as_deref(), Edit::Role("a".into(), Role::Response)).unwrap();
     assert_eq!(changed.data.variables, ["b", "c", "a"]);
+}
+
+#[test]
+fn a_figure_without_title_or_caption_names_its_groups_and_its_marks() {
+    let rows = |shift: f64| {
+        let row =
+            |row: usize| [1.3, 2.9].map(|rate| f64::sin(rate * (row * row) as f64 + shift) + shift).to_vec();
+        Vec::from_iter((0..30).map(row))
+    };
+    let (mut engine, settings) = open(&[rows(0.0), rows(0.1), rows(0.2)]);
+    run_job(&mut engine, &settings, JobKind::Criterion);
+    let layout = FigureLayout { with_title: false, with_caption: false, ..FigureLayout::default() };
+    let cards =
+        Vec::from_iter(sound_reports(&mut engine, &settings).into_iter().flat_map(|report| report.cards));
+    assert!(cards.iter().any(|card| card.topic == Topic::Criterion && !card.charts.is_empty()));
+    for card in cards {
+        let drawn = svg(&card, layout);
+        for layer in card.charts.iter().flat_map(|chart| &chart.layers) {
+            if let Ink::Group(colour) = layer.ink {
+                let name = ["Controls", "north", "south"][colour];
+                assert!(drawn.contains(name), "“{}” does not name {name}", card.title);
+            }
+        }
+        if card.topic == Topic::OddsRatios && drawn.contains("Crude") {
+            assert!(drawn.contains("Adjusted, north") && drawn.contains("Adjusted, south"));
+        }
+    }
 }

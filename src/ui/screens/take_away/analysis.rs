@@ -38,7 +38,7 @@ fn report() -> AnyView {
             "It also shows single subjects: dots in plots, residuals, predictions at their rows, and warnings that quote cells. Share it as you would the data."
         }
         false => {
-            "It shows no single subject: no dots in plots, no residuals, no predictions at their rows. Small counts and quantiles stay."
+            "It shows no single subject: no dots in plots, no residuals, no predictions at their rows, and no curve or quantile that rests on a few. Small counts stay."
         }
     };
     view! {
@@ -102,6 +102,11 @@ fn command() -> AnyView {
 pub fn analysis() -> AnyView {
     let export = |label, kind, about| choice(button("", label, move || downloads::analysis(kind)), about);
     let link = || downloads::copy(&shareable_link(&app().read(|session| session.settings_to_share())), None);
+    let about_link = if is_single_file() {
+        "It holds the settings, with column and group names, and none of your rows or folders. To use it, add the part from # on to the address of any Tiltlab."
+    } else {
+        "It holds the settings, with column and group names, and none of your rows."
+    };
     let single_file =
         view! { <a class="button" href="tiltlab.html" download>"Tiltlab as one file"</a> }.into_any();
     view! {
@@ -120,7 +125,7 @@ pub fn analysis() -> AnyView {
             {export("Save with data", Export::Saved { with_data: true }, "One file that reopens this analysis whole.")}
             {export("Save without data", Export::Saved { with_data: false }, "The settings alone, to use with the same or other files.")}
             {choice(file_button("button", "Open a saved analysis".into(), Slot::Saved), "You can also drop one on the page.")}
-            {choice(button("", "Copy a link", link), "It holds the settings, with column and group names, and none of your rows.")}
+            {choice(button("", "Copy a link", link), about_link)}
             {(!is_single_file()).then(|| choice(single_file, "The whole program. It runs from a double click, with no network."))}
         </ul>
     }

@@ -8,8 +8,7 @@ use super::fields::decimal_mark;
 use super::figure::figure;
 use crate::export::latex::latex;
 use crate::export::{spreadsheet, tables};
-use crate::figure::printed::caption;
-use crate::report::{Card, ResultTable, Topic};
+use crate::report::{Card, Chart, ResultTable, Topic};
 use crate::text::count;
 use crate::ui::downloads;
 use crate::ui::state::app;
@@ -23,51 +22,119 @@ fn tabbed(table: &ResultTable) -> String {
     spreadsheet::tabbed(table, app().decimal_mark.get_untracked())
 }
 
-fn table_buttons(card: &Arc<Card>, table: ResultTable, csv_label: String) -> AnyView {
-    let (card, table) = (card.clone(), Arc::new(table));
-    let copy = |label, copy: fn(&Card, &ResultTable)| {
-        let (card, table) = (card.clone(), table.clone());
-        button("", label, move || copy(&card, &table))
-    };
-    let copies = (
-        copy("Copy for Excel", |_, table| downloads::copy(&tabbed(table), None)),
-        copy("Copy for Word", |card, table| {
-            downloads::copy(&tabbed(table), Some(&tables::pasted_html(table, &card.title, &caption(card))))
+/// Each button takes the table as it is when it is pressed.
+fn table_buttons(
+    table: impl Fn() -> Option<ResultTable> + Copy + Send + Sync + 'static,
+    csv_label: &'static str,
+) -> AnyView {
+    let action =
+        |label: &'static str, act: fn(&ResultTable)| button("", label, move || _ = table().inspect(act));
+    let actions = (
+        action(csv_label, downloads::table_csv),
+        action("Copy for Excel", |table| downloads::copy(&tabbed(table), None)),
+        action("Copy for Word", |table| {
+            downloads::copy(
+                &tabbed(table),
+                Some(&tables::pasted_html(table, app().decimal_mark.get_untracked())),
+            )
         }),
-        copy("Copy as Markdown", |_, table| downloads::copy(&tables::markdown(table), None)),
-        copy("Copy as LaTeX", |_, table| downloads::copy(&latex(table), None)),
+        action("Copy as Markdown", |table| downloads::copy(&tables::markdown(table), None)),
+        action("Copy as LaTeX", |table| downloads::copy(&latex(table), None)),
     );
-    let download = move || match card.topic {
-        Topic::Predictions | Topic::SideBySide => downloads::whole_table_csv(card.topic),
-        _ => downloads::table_csv(&card, &table),
-    };
-    view! { <div class="actions">{button("", csv_label, download)}{copies}</div> }.into_any()
+    view! { <div class="actions">{actions}</div> }.into_any()
 }
 
-/// The dialog that exports one card. It refuses a stale one.
-pub fn card(card: Arc<Card>) -> AnyView {
-    if card.stale {
-        let advice = "Part of this result is stale: the settings have changed since it was run. Run it again, or let it catch up, and then save it.";
-        return view! { <p class="warning">{advice}</p> }.into_any();
-    }
-    let figure = (!card.charts.is_empty()).then(|| figure(card.clone()));
-    let tables = card.tables.iter().map(|table| {
-        let title = (!table.title.is_empty()).then(|| view! { <p>{table.title.clone()}</p> });
-        view! { {title}{table_buttons(&card, table.without_buttons(), "Download CSV".into())} }
-    });
-    let plotted = card.charts.iter().map(|chart| {
-        let (all, open) = (chart.numbers(), RwSignal::new(false));
-        let listed = ResultTable { rows: all.rows.iter().take(LISTED_ROWS).cloned().collect(), ..all.clone() };
-        let cut = (all.rows.len() > LISTED_ROWS).then(|| format!("The first {LISTED_ROWS} of {} lines; the CSV file has them all.", count(all.rows.len())));
-        let name = if chart.title.is_empty() { &chart.x.title } else { &chart.title };
-        let (summary, description, card) = (format!("The plot's numbers: {name}"), chart.description(), card.clone());
-        let body = move || {
-            let buttons = table_buttons(&card, all.clone(), "Download as CSV".into());
-            open.get().then(|| view! { <p class="notes">{description.clone()}" "{cut.clone()}</p>{buttons}{sheet(&listed)} })
-        };
-        view! { <details on:toggle=move |_| open.set(true)><summary>{summary}</summary>{body}</details> }
-    });
-    let heading = if card.tables.is_empty() { "Numbers" } else { "Table" };
-    view! { {figure}<h3>{heading}</h3>{tables.collect_view()}{plotted.collect_view()}{decimal_mark()} }
+fn table(card: Signal<Arc<Card>>, place: usize, title: String) -> AnyView {
+    let table =
+        move || card.with_untracked(|card| Some(tables::standing_alone(card, card.tables.get(place)?)));
+    view! { {(!title.is_empty()).then(|| view! { <p>{title}</p> })}{table_buttons(table, "Download CSV")} }
         .into_any()
+}
+
+fn listing(chart: &Chart) -> AnyView {
+    let mut numbers = chart.numbers();
+    let cut = (numbers.rows.len() > LISTED_ROWS).then(|| {
+        format!("The first {LISTED_ROWS} of {} lines; the CSV file has them all.", count(numbers.rows.len()))
+    });
+    numbers.rows.truncate(LISTED_ROWS);
+    view! { <p class="notes">{chart.description()}" "{cut}</p>{sheet(&numbers)} }.into_any()
+}
+
+fn plotted(card: Signal<Arc<Card>>, place: usize, name: String) -> AnyView {
+    let open = RwSignal::new(false);
+    let numbers = move || {
+        card.with_untracked(|card| Some(tables::standing_alone(card, &card.charts.get(place)?.numbers())))
+    };
+    let listing = move || card.with(|card| card.charts.get(place).map(listing));
+    let body = move || open.get().then(|| view! { {table_buttons(numbers, "Download as CSV")}{listing} });
+    view! { <details on:toggle=move |_| open.set(true)><summary>"The plot's numbers: "{name}</summary>{body}</details> }
+        .into_any()
+}
+
+fn contents(card: Signal<Arc<Card>>) -> AnyView {
+    let titles =
+        Memo::new(move |_| Vec::from_iter(card.get().tables.iter().map(|table| table.title.clone())));
+    let name = |chart: &Chart| if chart.title.is_empty() { &chart.x.title } else { &chart.title }.clone();
+    let names = Memo::new(move |_| Vec::from_iter(card.get().charts.iter().map(name)));
+    let has_figure = Memo::new(move |_| !names.with(Vec::is_empty));
+    let each = move |names: Memo<Vec<String>>, part: fn(Signal<Arc<Card>>, usize, String) -> AnyView| {
+        move || {
+            names.get().into_iter().enumerate().map(|(place, name)| part(card, place, name)).collect_view()
+        }
+    };
+    view! {
+        {move || has_figure.get().then(|| figure(card))}
+        <h3>{move || if titles.with(Vec::is_empty) { "Numbers" } else { "Table" }}</h3>
+        {each(titles, table)}
+        {each(names, plotted)}
+        {decimal_mark()}
+    }
+    .into_any()
+}
+
+/// A job can end while the dialog is open, and add bands or intervals.
+fn following(opened: Arc<Card>) -> Signal<Arc<Card>> {
+    let current = move |last: Option<&Arc<Card>>| {
+        let report = app().report.get();
+        let found = report.cards.iter().find(|card| card.topic == opened.topic && card.title == opened.title);
+        found.map_or_else(|| last.unwrap_or(&opened).clone(), |card| card.clone().into())
+    };
+    Memo::new(current).into()
+}
+
+/// The page holds only the lines on show. The rest are fetched ahead, since a browser allows copying only straight
+/// after a click.
+fn with_all_lines(topic: Topic) -> AnyView {
+    let whole = RwSignal::new(None::<Arc<Card>>);
+    downloads::predictions(move |cards| {
+        _ = whole.try_set(cards.into_iter().find(|card| card.topic == topic).map(Arc::new))
+    });
+    let body = move || match whole.get() {
+        Some(card) => {
+            view! { <p class="notes">{card.notes.join(" ")}</p>{contents(Signal::stored(card))} }.into_any()
+        }
+        None => view! { <p class="notes">"Every line is being computed."</p> }.into_any(),
+    };
+    body.into_any()
+}
+
+/// The dialog that exports one card, as it is now on the page. It refuses a stale one.
+pub fn card(opened: Arc<Card>) -> AnyView {
+    if matches!(opened.topic, Topic::Predictions | Topic::SideBySide) {
+        return with_all_lines(opened.topic);
+    }
+    let card = following(opened);
+    let is_stale = Memo::new(move |_| card.with(|card| card.stale));
+    let advice = "Part of this result is stale: the settings have changed since it was run. Run it again, or let it catch up, and then save it.";
+    let body = move || {
+        if is_stale.get() { view! { <p class="warning">{advice}</p> }.into_any() } else { contents(card) }
+    };
+    let is_running = move || {
+        let has_job =
+            app().job_progress.with(Option::is_some) || app().background_progress.with(Option::is_some);
+        has_job && card.with(|card| !card.wants.is_empty())
+    };
+    let patience =
+        "Part of this result may still be running. What you save or copy has it only as far as it has got.";
+    view! { {body}<p class="warning" hidden=move || !is_running()>{patience}</p> }.into_any()
 }

@@ -56,11 +56,12 @@ fn content_controls() -> AnyView {
     .into_any()
 }
 
-fn preview(card: Arc<Card>) -> AnyView {
-    let (element, label) = (NodeRef::<leptos::html::Canvas>::new(), format!("Preview of {}", card.title));
+fn preview(card: Signal<Arc<Card>>) -> AnyView {
+    let (element, label) =
+        (NodeRef::<leptos::html::Canvas>::new(), format!("Preview of {}", card.get_untracked().title));
     Effect::new(move |_| {
         let (Some(element), layout) = (element.get(), app().figure_layout.get()) else { return };
-        downloads::paint(&element, &PrintedFigure::new(&card, layout), layout, PREVIEW_DENSITY);
+        downloads::paint(&element, &PrintedFigure::new(&card.get(), layout), layout, PREVIEW_DENSITY);
     });
     view! { <div class="preview"><canvas node_ref=element role="img" aria-label=label></canvas></div> }
         .into_any()
@@ -91,24 +92,20 @@ fn copy_caption(card: &Card) {
 }
 
 /// The part of a card's dialog that lays out and saves its figure.
-pub fn figure(card: Arc<Card>) -> AnyView {
-    let action = |label, act: fn(&Card)| {
-        let card = card.clone();
-        button("", label, move || act(&card))
-    };
+pub fn figure(card: Signal<Arc<Card>>) -> AnyView {
+    let action = |label, act: fn(&Card)| button("", label, move || act(&card.get_untracked()));
     let actions = (
         action("Download SVG", downloads::figure_svg),
         action("Download PNG", downloads::figure_png),
         action("Copy the caption", copy_caption),
     );
-    let (measured, checked) = (card.clone(), card.clone());
     view! {
         <h3>"Figure"</h3>
         {size_controls()}
         {content_controls()}
         {preview(card)}
-        <p class="notes">{move || measurements(&measured)}</p>
-        {move || cut_labels(&checked)}
+        <p class="notes">{move || measurements(&card.get())}</p>
+        {move || cut_labels(&card.get())}
         <div class="actions">{actions}</div>
     }
     .into_any()
