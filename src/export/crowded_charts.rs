@@ -136,7 +136,7 @@ impl Crowds<'_> {
 
     /// The cells that filled the `old` window, taken again in the chart's.
     fn heat(&self, chart: &Chart, group: Option<usize>, mark: &Mark, old: [Point; 2]) -> Option<Mark> {
-        let &Mark::Heat { columns, ref values, .. } = mark else { return None };
+        let &Mark::Heat { columns, ref values, range, .. } = mark else { return None };
         let (group, up, sides) = (group?, chart.y.measurement?, [columns, values.len() / columns]);
         let cell = |cell: usize| {
             let places = [cell % columns, cell / columns];
@@ -154,8 +154,7 @@ impl Crowds<'_> {
         };
         let cells = Vec::from_iter((0..values.len()).map(cell));
         let first = cells.iter().flatten().next().copied()?;
-        // All groups keep one scale of colours.
-        let range = rounded_outward(inner_range(self.analysis, self.analysis.response())?);
+        let range = rounded_outward(overlap(range, inner_range(self.analysis, self.analysis.response())?)?);
         Some(Mark::Heat {
             columns,
             values: cells.iter().map(|cell| cell.unwrap_or(first)).collect(),

@@ -1,18 +1,34 @@
 //! A table that is too wide for a page, as several that fit.
 
-use super::tables::LONGEST_WORD;
 use crate::report::{Cell, ResultTable};
 
 /// How many digits of the report's tables go across A4 between its margins, with a little to spare.
-const PAGE_LETTERS: usize = 98;
+const PAGE_LETTERS: usize = 104;
 /// A cell's padding, in the same letters.
 const PADDING: usize = 2;
 
-/// The least that a column needs. Text wraps at its spaces, and numbers do not.
+/// A longer word may be broken anywhere, in letters.
+const LONGEST_WORD: usize = 20;
+/// Longer figures, such as an interval, may be broken at their spaces.
+const LONGEST_FIGURES: usize = 12;
+
+/// The class by which the style sheet lets a cell give way in a narrow column, if it needs one.
+pub fn wrapping_class(cell: &Cell) -> Option<&'static str> {
+    if longest_word(cell) > LONGEST_WORD {
+        return Some("long");
+    }
+    (cell.numeric && cell.text.chars().count() > LONGEST_FIGURES).then_some("range")
+}
+
+fn longest_word(cell: &Cell) -> usize {
+    cell.text.split(' ').map(|word| word.chars().count()).max().unwrap_or(0)
+}
+
+/// The least that a column needs.
 fn width(table: &ResultTable, column: usize) -> usize {
-    let longest_word = |cell: &Cell| cell.text.split(' ').map(|word| word.chars().count()).max().unwrap_or(0);
     let needed = |cell: &Cell| match cell.numeric {
-        true => cell.text.chars().count(),
+        true if wrapping_class(cell).is_none() => cell.text.chars().count(),
+        true => longest_word(cell),
         // Letters are wider than digits.
         false => (longest_word(cell).min(LONGEST_WORD) * 11).div_ceil(10),
     };

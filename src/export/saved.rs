@@ -8,7 +8,10 @@ use super::file_names::drop_folders;
 use crate::input::checksum::crc32;
 use crate::input::file_store::FileStore;
 use crate::input::inputs::Inputs;
+use crate::input::levels::NamedLevels;
+use crate::input::sample::MAX_LABELS;
 use crate::input::usage;
+use crate::input::variables::level_choices;
 use crate::results::engine::Engine;
 use crate::settings::{Data, RecordedReading, Settings};
 
@@ -55,9 +58,23 @@ fn resolved(engine: &mut Engine, settings: &Settings) -> Settings {
     // A default that is in doubt must not come back as the user's choice.
     if inputs.doubts.is_empty() {
         resolved.data = inputs.resolved();
+        keep_lost_levels(&mut resolved.data, &inputs);
         record_readings(&mut resolved.data, &inputs, &engine.input.files);
     }
     resolved
+}
+
+/// A level that no row of the study has keeps its place, even as the baseline, so that the warning about it stays.
+fn keep_lost_levels(data: &mut Data, inputs: &Inputs) {
+    let (Some(columns), Some(sample)) = (&inputs.columns, &inputs.sample) else { return };
+    for name in sample.lost_levels.iter().map(|lost| &lost.column) {
+        let Ok(Some(labels)) = columns.labels(name, MAX_LABELS) else { continue };
+        let mut choices = level_choices(columns, &inputs.data, name);
+        let levels = NamedLevels::new(&labels, &choices);
+        choices.baseline.get_or_insert_with(|| levels.names[levels.usual_baseline()].clone());
+        choices.order = levels.names;
+        data.levels.insert(name.clone(), choices);
+    }
 }
 
 fn record_readings(data: &mut Data, inputs: &Inputs, store: &FileStore) {

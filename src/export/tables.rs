@@ -1,11 +1,9 @@
 //! A table as HTML, Markdown or plain text.
 
+use super::page_width::wrapping_class;
 use super::spreadsheet::SpreadsheetDialect;
 use crate::report::subscript::marked;
 use crate::report::{Card, Cell, ResultTable};
-
-/// A longer word may be broken anywhere, in letters.
-pub const LONGEST_WORD: usize = 20;
 
 /// One of a card's tables with all that the card says about it, for use away from the card.
 pub fn standing_alone(card: &Card, table: &ResultTable) -> ResultTable {
@@ -49,10 +47,8 @@ pub fn rich_html(text: &str) -> String {
 
 /// The table as HTML, with cells as the page shows them.
 pub fn html(table: &ResultTable) -> String {
-    let class = |cell: &Cell, _| {
-        let is_long = cell.text.split(' ').any(|word| word.chars().count() > LONGEST_WORD);
-        if is_long { " class=\"long\"".into() } else { String::new() }
-    };
+    let class =
+        |cell: &Cell, _| wrapping_class(cell).map_or(String::new(), |class| format!(" class=\"{class}\""));
     let caption = match table.title.as_str() {
         "" => String::new(),
         title => format!("<caption>{}</caption>\n", rich_html(title)),

@@ -72,11 +72,11 @@ pub fn inner_range(analysis: &Analysis, measurement: usize) -> Option<[f64; 2]> 
     })
 }
 
-/// A power of ten, or half of one, that cuts `range` into several steps.
+/// 1, 2 or 5 times a power of ten, which cuts `range` into several steps.
 fn round_step([low, high]: [f64; 2]) -> f64 {
     let tenth = if high > low { (high - low) / 10.0 } else { 1.0 };
     let power = 10_f64.powf(tenth.log10().ceil());
-    if power / 2.0 >= tenth { power / 2.0 } else { power }
+    [power / 5.0, power / 2.0].into_iter().find(|&step| step >= tenth).unwrap_or(power)
 }
 
 /// The range widened to round numbers, which do not tell where it ended.

@@ -183,6 +183,7 @@ fn the_command_and_the_saved_file_repeat_every_flag() {
     folder.write("b b.csv", "Y,other\n4,1.5\n1,2.5\n5,3\n2,4.5\n2.5,0.5\n");
     for arguments in [
         "./-a.csv 'b b.csv' --vars x,y --pair 2 x other --read-file 1 missing -99 --reference Cases",
+        "data/penguins.csv --group sex --reference male --adjust island --keep 'island != Biscoe'",
         "./-a.csv ./-a.csv ./-a.csv --vars y --name -a first --bandwidth 2",
         &format!("{PENGUINS} --leave-out gentoo --keep 'sex = male' --bandwidth cv --common --basis log"),
         &format!(

@@ -73,10 +73,10 @@ fn a_tiny_group_has_no_quantile_or_mean() {
     let folder = Folder::new();
     folder.write(
         "study.csv",
-        &study("rare,41.37,171,66.43,0\nrare,73.77,172,99.43,0\nrare,27.17,173,51.23,0\n"),
+        &study("rare,41.37,171,66.43,0\nrare,73.77,172,99.43,0\nrare,27.17,173,38.63,0\n"),
     );
     let [plain, whole] = reports(&folder, "--vars age,weight --reference control");
-    for value in ["73.8", "27.2", "99.4", "51.2"] {
+    for value in ["73.8", "27.2", "99.4", "38.6"] {
         assert_eq!([&plain, &whole].map(|text| numbers(text).contains(&value)), [false, true], "{value}");
     }
     for summary in ["41.4 (", "66.4 (", "47.4 ("] {

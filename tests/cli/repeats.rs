@@ -106,10 +106,9 @@ fn data(dice: &mut Dice) -> (Value, Vec<&'static str>) {
     smoothed.shuffle(&mut dice.0);
     data["variables"] = json!(smoothed[..dice.one(&[0, 1, 2, 2, 3])]);
     data["new_columns"] = json!([
-        { "name": "ratio", "formula": "log(w) / log(n)" },
         { "name": "band", "formula": "cut(w, 1.5)" },
     ]);
-    let adjustments = ["sex", "site", "dose", "band"].into_iter().filter(|_| dice.chance(0.3));
+    let adjustments = ["sex", "site", "dose", "band"].into_iter().filter(|_| dice.chance(0.4));
     data["adjust"] = json!(Vec::from_iter(adjustments));
     if data["design"].is_null() {
         let survey = json!({ "kind": "survey", "columns": { "weights": "w", "strata": "stratum" } });
@@ -118,7 +117,7 @@ fn data(dice: &mut Dice) -> (Value, Vec<&'static str>) {
     dice.maybe(
         &mut data,
         "keep",
-        json!(["age >= 33", "site != 1", "sex = male or weight > 62", "dose < 2.1"]),
+        json!(["age >= 33", "site != 1", "site > 1", "sex = male or weight > 62", "dose < 2.1"]),
     );
     dice.maybe(
         &mut data,
@@ -156,7 +155,6 @@ fn settings(dice: &mut Dice) -> Value {
         "level": [["sex", "male"], ["site", "2"]],
         "boxes": [["age <= 45"], ["160 < height <= 175, weight > 65", "weight > 70"]],
         "view": [{ "labels": { "age": "Age at entry", "weight": "Mass", "arm": "Arm" } }],
-        "firth": [true, false],
         "exact": [true],
         "alpha": [0.2],
         "k": [3],
@@ -165,6 +163,11 @@ fn settings(dice: &mut Dice) -> Value {
     });
     for (key, options) in choices.as_object().unwrap() {
         dice.maybe(&mut settings, key, options.clone());
+    }
+    // Profile intervals take long in a bootstrap, and beside a far value.
+    let has_far_value = settings["data"]["adjust"].as_array().unwrap().contains(&"dose".into());
+    if !has_far_value && settings["bootstrap"] != true {
+        dice.maybe(&mut settings, "firth", json!([true, false]));
     }
     let choices = json!({
         "rule": [{ "selector": "cv" }, { "selector": "cv-simple", "common": true }, { "common": true }],

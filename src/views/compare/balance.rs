@@ -6,7 +6,7 @@ use crate::report::{Axis, AxisRow, Card, Cell, Chart, Dash, Ink, Key, Layer, Mar
 use crate::results::analysis::Analysis;
 use crate::results::gaps::{differences, overlap};
 use crate::text::{count, fixed, listed};
-use crate::views::common::names::{group_cell, group_keys, ink, label, reference_name};
+use crate::views::common::names::{group_cell, ink, label, reference_name};
 use crate::views::common::ratios::level_name;
 
 /// Beyond this many standard deviations, a difference is usually called an imbalance.
@@ -55,7 +55,11 @@ pub fn is_wide(analysis: &Analysis) -> bool {
 fn after_keys(analysis: &Analysis) -> Vec<Key> {
     match analysis.study().cases().len() {
         1 => vec![Key::patch("After", ink(analysis, 0))],
-        _ => group_keys(analysis, analysis.study().cases()),
+        _ => analysis
+            .study()
+            .cases()
+            .map(|group| Key::patch(format!("After, {}", analysis.group_label(group)), ink(analysis, group)))
+            .collect(),
     }
 }
 
