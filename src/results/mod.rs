@@ -12,6 +12,7 @@ pub mod benchmark;
 pub mod conditional;
 pub mod contrasts;
 pub mod criterion;
+pub mod crowds;
 pub mod curves;
 pub mod densities;
 pub mod engine;
