@@ -8,12 +8,12 @@ use base64::engine::general_purpose::URL_SAFE_NO_PAD;
 use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipWriter};
 
+use crate::engine::Engine;
 use crate::export::saved;
 use crate::input::columns::{LabelChoices, StudyColumns};
 use crate::input::formula::{Formula, Operator, StudySource, Values, quoted_label, reworded, uses};
 use crate::input::migration::conditions::{upgraded_filter, upgraded_formula};
 use crate::input::read_file::ReadFile;
-use crate::results::engine::Engine;
 use crate::session::link;
 use crate::settings::DataFile;
 use crate::table::{self, ReadOptions};

@@ -39,10 +39,12 @@
     allow(dead_code, unused_imports)
 )]
 
+mod analysis;
 mod cache;
 #[cfg(not(target_arch = "wasm32"))]
 #[warn(dead_code, unused_imports)]
 mod cli;
+mod engine;
 mod export;
 mod figure;
 #[cfg(any(fuzzing, all(test, not(target_arch = "wasm32"))))]

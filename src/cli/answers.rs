@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use super::arguments::{AnswerFlags, DesignFlags};
 use super::categories;
 use super::values::{each, list};
-use crate::results::engine::Engine;
+use crate::engine::Engine;
 use crate::settings::{Data, DesignKind, DesignPart, Settings, StudyDesign};
 
 /// Leaves alone what no flag names. `paths` are the files as they were typed, if they were.

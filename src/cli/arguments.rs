@@ -63,7 +63,6 @@ impl Command {
     }
 }
 
-/// The arguments of `tiltlab run`.
 #[derive(Args)]
 pub struct RunFlags {
     /// A file from --save, or from the page's Export

@@ -4,6 +4,7 @@
 
 use super::arguments::CategoryFlags;
 use super::values::{each, list, lists, no_variable, spelled, variable};
+use crate::engine::Engine;
 use crate::input::columns::StudyColumns;
 use crate::input::formula::uses;
 use crate::input::labels::Labels;
@@ -12,7 +13,6 @@ use crate::input::sample::MAX_LABELS;
 use crate::input::usage;
 use crate::input::variables::kind_of;
 use crate::model::study::Study;
-use crate::results::engine::Engine;
 use crate::settings::{Data, Settings, VariableKind};
 use crate::text::some_of;
 

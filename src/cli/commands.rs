@@ -10,13 +10,13 @@ use super::files::{absent_data, load, read_options, unreadable};
 use super::messages::{Stop, question_text, questions_json, with_flags};
 use super::outputs::{OutputFiles, OutputKind};
 use super::{answers, flags, read};
+use crate::analysis::jobs::JobKind;
+use crate::engine::Engine;
+use crate::engine::threads::finish;
 use crate::export::tables::{self, printable};
 use crate::export::{self, ROWS_FILE, SpreadsheetDialect, json, saved};
 use crate::input::migration::{MIGRATION_REMARK, migrated};
 use crate::report::Card;
-use crate::results::engine::Engine;
-use crate::results::jobs::JobKind;
-use crate::results::threads::finish;
 use crate::settings::{Settings, examples};
 use crate::views;
 

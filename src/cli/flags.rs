@@ -5,10 +5,10 @@ use super::files::{load, read_options};
 use super::messages::Stop;
 use super::values::{each, group, lists, named, spelled, variable};
 use super::{answers, bandwidths, categories, terms};
+use crate::engine::Engine;
 use crate::export::drop_folders;
 use crate::input::sample::Sample;
 use crate::model::study::Study;
-use crate::results::engine::Engine;
 use crate::settings::{Data, DataFile, Defaults, FileRole, NewColumn, Settings, parse_number};
 
 fn files(flags: &FitFlags, engine: &mut Engine) -> Result<Vec<DataFile>, String> {

@@ -2,13 +2,13 @@
 
 use super::flags::{Words, kind_flag, list};
 use super::saved::SAVED_FILE;
+use crate::analysis::Analysis;
+use crate::engine::schedule::has_bootstrap;
 use crate::input::levels::NamedLevels;
 use crate::input::sample::MAX_LABELS;
 use crate::input::usage;
 use crate::input::variables::{kind_of, level_choices, stated_kind};
 use crate::model::terms::basis::Basis;
-use crate::results::analysis::Analysis;
-use crate::results::schedule::has_bootstrap;
 use crate::settings::{FileRole, LevelChoices, Rule, Scalar, Selector, Settings, VariableKind};
 use crate::text::{exact, serde_name};
 

@@ -3,9 +3,9 @@
 //! A chart's axes and grids run from the least value to the greatest, and a curve passes through a subject who is
 //! alone. So each chart gets round axes, and is drawn again on a grid of their own.
 
+use crate::analysis::Analysis;
 use crate::numeric::summary::{extent, grid};
 use crate::report::{Axis, Card, Chart, Ink, Layer, Mark, Point, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::conditional::chosen_point;
 use crate::results::crowds::{inner_range, is_crowded, rounded_outward};
 use crate::results::curves::CurveLine;

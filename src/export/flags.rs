@@ -28,7 +28,6 @@ pub fn list(items: impl IntoIterator<Item = String>) -> String {
     Vec::from_iter(items.into_iter().map(item)).join(",")
 }
 
-/// The flag that gives columns this kind.
 pub fn kind_flag(kind: VariableKind) -> &'static str {
     match kind {
         VariableKind::Category => "categorical",
@@ -41,13 +40,11 @@ pub fn kind_flag(kind: VariableKind) -> &'static str {
 pub struct Words(pub Vec<String>);
 
 impl Words {
-    /// Adds a flag and its values.
     pub fn flag(&mut self, name: &str, values: &[&str]) {
         self.0.push(format!("--{name}"));
         self.0.extend(values.iter().map(|&value| value.to_owned()));
     }
 
-    /// Adds a flag for each of the design's columns.
     pub fn design(&mut self, design: &StudyDesign) {
         if design.kind == DesignKind::Table {
             return self.flag("table", &Vec::from_iter(design.used().map(|(_, column)| column.as_str())));

@@ -1,8 +1,8 @@
 //! What in a card shows a single subject, so that a report can do without it.
 
 use super::crowded_charts;
+use crate::analysis::Analysis;
 use crate::report::{Card, Layer, Mark, Topic};
-use crate::results::analysis::Analysis;
 use crate::settings::{PredictAt, Settings};
 
 /// Leaves only what describes groups. Tables have withheld their own cells.

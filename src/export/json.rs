@@ -6,11 +6,11 @@ use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::{json_gaps, json_study};
+use crate::analysis::Analysis;
 use crate::model::estimate::distribution::Goodness;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::regression::Estimator;
 use crate::model::fit::tilt::Estimate;
-use crate::results::analysis::Analysis;
 use crate::results::criterion::{Criteria, criteria};
 use crate::results::curves::{CurveLine, all_row_fits, fresh_curves};
 use crate::results::probabilities::probabilities;

@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
+use crate::analysis::Analysis;
 use crate::model::estimate::gap::Curves;
 use crate::model::resample::bands::Bands;
-use crate::results::analysis::Analysis;
 use crate::results::curves::CurveLine;
 use crate::results::{gap_curves, gaps};
 

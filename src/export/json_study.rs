@@ -2,9 +2,9 @@
 
 use serde_json::{Value, json};
 
+use crate::analysis::Analysis;
 use crate::model::estimate::describe::ByGroup;
 use crate::model::fit::inference::{Inferred, Test};
-use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Contrast, Effect, effects};
 use crate::results::odds_ratios::{adjusted, crude, product_tests, variable_test};
 use crate::results::table_one::{description, flow, missing};

@@ -4,13 +4,13 @@
 
 use super::rows::design_columns;
 use super::spreadsheet::{SpreadsheetDialect, inert};
+use crate::analysis::Analysis;
 use crate::model::estimate::gap::{Balanced, Gaps};
 use crate::model::fit::fitter::Fitter;
 use crate::model::study::Study;
 use crate::model::terms::column::{Factor, TermColumn};
 use crate::model::terms::design::DesignLayout;
 use crate::model::terms::term::Term;
-use crate::results::analysis::Analysis;
 use crate::results::gaps;
 use crate::text::{exact, serde_name};
 

@@ -1,9 +1,9 @@
 //! Every row with its masses, distribution functions, fitted values and residuals, as CSV.
 
 use super::spreadsheet::{IN_MEMORY, SpreadsheetDialect, inert};
+use crate::analysis::Analysis;
 use crate::model::estimate::regression::Estimator;
 use crate::model::study::Weights;
-use crate::results::analysis::Analysis;
 use crate::results::curves::{RowFit, all_row_fits};
 use crate::settings::{DesignKind, DesignPart};
 use crate::text::serde_name;

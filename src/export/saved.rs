@@ -5,6 +5,7 @@ use base64::engine::general_purpose::STANDARD;
 use serde::{Deserialize, Serialize};
 
 use super::file_names::drop_folders;
+use crate::engine::Engine;
 use crate::input::checksum::crc32;
 use crate::input::file_store::FileStore;
 use crate::input::inputs::Inputs;
@@ -12,7 +13,6 @@ use crate::input::levels::NamedLevels;
 use crate::input::sample::MAX_LABELS;
 use crate::input::usage;
 use crate::input::variables::level_choices;
-use crate::results::engine::Engine;
 use crate::settings::{Data, RecordedReading, Settings};
 
 /// The name under which an analysis is saved.

@@ -1,11 +1,11 @@
 //! The report's table of every setting that changes a result.
 
 use super::command::level_of_curves;
+use crate::analysis::Analysis;
+use crate::engine::schedule::has_bootstrap;
 use crate::input::wording::column_label;
 use crate::report::{Card, ResultTable, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::crowds::hides_value;
-use crate::results::schedule::has_bootstrap;
 use crate::settings::{Scalar, StudyDesign};
 use crate::text::{count, exact, listed, significant};
 

@@ -18,7 +18,6 @@ pub enum SpreadsheetDialect {
 }
 
 impl SpreadsheetDialect {
-    /// The dialect with decimal commas if `wanted`, and otherwise the usual one.
     pub fn comma_if(wanted: bool) -> Self {
         if wanted { Self::Comma } else { Self::Point }
     }
@@ -112,7 +111,6 @@ fn write(table: &ResultTable, mut writer: csv::Writer<Vec<u8>>, mark: Spreadshee
     String::from_utf8_lossy(&writer.into_inner().expect(IN_MEMORY)).into()
 }
 
-/// The table as a CSV file in this dialect.
 pub fn csv(table: &ResultTable, mark: SpreadsheetDialect) -> String {
     write(table, mark.csv_writer(), mark)
 }

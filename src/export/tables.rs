@@ -45,7 +45,6 @@ pub fn rich_html(text: &str) -> String {
     marked(text, escape_html, ["<sub>", "</sub>"])
 }
 
-/// The table as HTML, with cells as the page shows them.
 pub fn html(table: &ResultTable) -> String {
     let class =
         |cell: &Cell, _| wrapping_class(cell).map_or(String::new(), |class| format!(" class=\"{class}\""));
@@ -134,7 +133,6 @@ fn rows_html(
     )
 }
 
-/// The table as Markdown, with users' text escaped.
 pub fn markdown(table: &ResultTable) -> String {
     let escape = |text: &str| -> String {
         let letter = |letter: char| match letter {

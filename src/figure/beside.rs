@@ -90,7 +90,6 @@ pub fn places<'a>(chart: &'a Chart, frame: &Frame, theme: Theme) -> Vec<(&'a Lay
     placed
 }
 
-/// Writes them.
 pub fn labels<S: Surface>(pen: &mut Pen<S>, chart: &Chart, frame: &Frame) {
     for (layer, area) in places(chart, frame, pen.theme) {
         let centre = [area.left.midpoint(area.right), area.top.midpoint(area.bottom)];

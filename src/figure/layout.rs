@@ -25,7 +25,6 @@ impl Default for FigureLayout {
 impl FigureLayout {
     /// Text has this size at every width: a narrow figure is laid out again, and not shrunk.
     pub const TEXT_POINTS: f64 = 8.0;
-    /// The widths at which a figure may be exported.
     pub const WIDTHS_MM: RangeInclusive<f64> = 60.0..=300.0;
 
     /// The colours of print, in grey if asked.

@@ -23,7 +23,6 @@ pub use theme::Theme;
 
 use crate::report::Chart;
 
-/// Draws `chart` to fill `area`.
 pub fn draw<S: Surface>(pen: &mut Pen<S>, chart: &Chart, area: Area) {
     let frame = Frame::new(chart, area, pen.theme);
     draw_interior(pen, chart, &frame);

@@ -26,7 +26,6 @@ pub struct Area {
 }
 
 impl Area {
-    /// The area with this top left corner and size.
     pub fn new([left, top]: Point, [width, height]: [f64; 2]) -> Self {
         Self { left, top, right: left + width, bottom: top + height }
     }
@@ -51,7 +50,6 @@ impl Area {
         }
     }
 
-    /// The nearest point that is inside.
     pub fn clamp(&self, [x, y]: Point) -> Point {
         [x.clamp(self.left, self.right), y.clamp(self.top, self.bottom)]
     }

@@ -16,7 +16,6 @@ impl Surface for SVGBackend<'_> {
     }
 }
 
-/// The card's figure as an SVG file.
 pub fn svg(card: &Card, layout: FigureLayout) -> String {
     let figure = PrintedFigure::new(card, layout);
     let [width, height] = figure.size.map(|side| (side * SUBPIXELS).round() as u32);

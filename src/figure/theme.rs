@@ -46,7 +46,6 @@ impl Theme {
     /// Exported figures are light and of normal size, whatever the page shows.
     pub const PRINT: Self = Self { dark: false, grey: false, scale: 1.0 };
 
-    /// The colour behind a plot.
     pub fn background(self) -> Colour {
         if self.dark { [0x1B, 0x1F, 0x26] } else { [0xFF; 3] }
     }

@@ -7,7 +7,7 @@ use super::columns::ColumnEntry;
 use super::control::{Control, Fieldset};
 use super::style::{Dash, Ink};
 use super::table::ResultTable;
-use crate::results::jobs::{JobKind, JobStatus};
+use crate::analysis::jobs::{JobKind, JobStatus};
 use crate::settings::{Edit, Message};
 
 /// What a card is about. It picks the explanation.
@@ -68,7 +68,6 @@ pub struct Key {
 }
 
 impl Key {
-    /// A key that shows a colour.
     pub fn patch(label: impl Into<String>, ink: Ink) -> Self {
         Self { label: label.into(), ink, dash: None, switch: None }
     }
@@ -178,7 +177,6 @@ impl Card {
         self
     }
 
-    /// Adds keys to the legend.
     pub fn legend(mut self, keys: impl IntoIterator<Item = Key>) -> Self {
         self.legend.extend(keys);
         self

@@ -100,7 +100,6 @@ impl Axis {
     }
 }
 
-/// What a layer draws.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub enum Mark {
     /// `opacity` has one entry a point, or none for a firm line.
@@ -125,7 +124,6 @@ pub enum Mark {
     },
 }
 
-/// Where a line's label goes.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum LabelPlace {
     End,
@@ -174,12 +172,10 @@ impl Layer {
         }
     }
 
-    /// A line through points, in their order.
     pub fn line(name: impl Into<String>, ink: Ink, dash: Dash, points: Vec<Point>) -> Self {
         Self::new(name, ink, Mark::Line { points, dash, opacity: Vec::new() })
     }
 
-    /// A line through `ys` at `xs`.
     pub fn curve(name: impl Into<String>, ink: Ink, dash: Dash, xs: &[f64], ys: &[f64]) -> Self {
         Self::line(name, ink, dash, xs.iter().zip(ys).map(|(&x, &y)| [x, y]).collect())
     }
@@ -224,7 +220,6 @@ pub struct Chart {
 }
 
 impl Chart {
-    /// An empty chart on these axes.
     pub fn new(x: Axis, y: Axis) -> Self {
         Self {
             title: String::new(),
@@ -258,7 +253,6 @@ impl Chart {
         self.with([Layer::guide(from, to)])
     }
 
-    /// Adds a named line up the chart at `x`.
     pub fn upright(self, name: &str, ink: Ink, dash: Dash, x: f64) -> Self {
         let ends = self.y.range.map(|y| [x, y]).to_vec();
         self.with([Layer::line(name, ink, dash, ends)])
@@ -269,7 +263,6 @@ impl Chart {
         [self.x.range, self.y.range]
     }
 
-    /// Whether a point is within both axes.
     pub fn holds(&self, [x, y]: Point) -> bool {
         (0.0..=1.0).contains(&self.x.share(x)) && (0.0..=1.0).contains(&self.y.share(y))
     }

@@ -94,7 +94,6 @@ pub enum Input {
     NewRowsFile,
 }
 
-/// An input with its label.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct Control {
     pub label: String,
@@ -104,7 +103,6 @@ pub struct Control {
 }
 
 impl Control {
-    /// A control with the label that is shown beside it.
     pub fn new(label: impl Into<String>, input: Input) -> Self {
         Self { label: label.into(), name: None, input }
     }
@@ -142,7 +140,6 @@ impl Control {
         Self::new(label, Input::Text { field, value: value.into(), example: example.into() })
     }
 
-    /// A button that makes one edit.
     pub fn button(label: impl Into<String>, edit: Edit) -> Self {
         Self::new(label, Input::Button(Some(edit)))
     }
@@ -159,12 +156,10 @@ pub struct Fieldset {
 }
 
 impl Fieldset {
-    /// Controls with no legend.
     pub fn plain(controls: impl IntoIterator<Item = Control>) -> Self {
         Self { controls: controls.into_iter().collect(), ..Self::default() }
     }
 
-    /// Controls under a legend.
     pub fn named(legend: impl Into<String>, controls: impl IntoIterator<Item = Control>) -> Self {
         Self { legend: legend.into(), ..Self::plain(controls) }
     }

@@ -6,7 +6,6 @@ use super::style::Ink;
 use crate::results::row::RowValue;
 use crate::settings::Field;
 
-/// Where a kernel's variable is in a plot.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum KernelPlace {
     /// On the horizontal axis, centred at this value.
@@ -39,7 +38,6 @@ pub struct RowDetails {
 }
 
 impl RowDetails {
-    /// The row's value of this kind, if it has one.
     pub fn value(&self, wanted: RowValue) -> Option<f64> {
         self.values.iter().find(|(known, _)| *known == wanted).map(|&(_, value)| value)
     }

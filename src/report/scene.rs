@@ -93,7 +93,6 @@ impl Ruler {
         ruler
     }
 
-    /// A ruler on a log scale, with ticks at these values.
     pub fn logarithmic(title: &str, range: [f64; 2], ticks: &[f64]) -> Self {
         let mut ruler = Self { is_logarithmic: true, ..Self::bare(title, range) };
         ruler.ticks = ticks.iter().map(|&value| (ruler.share(value), exact(value))).collect();

@@ -6,8 +6,8 @@ use super::card::Card;
 use super::control::Panel;
 use super::slide::Slide;
 use super::style::Ink;
+use crate::analysis::jobs::{JobKind, JobStatus};
 use crate::input::migration::Migrated;
-use crate::results::jobs::{JobKind, JobStatus};
 use crate::settings::lessons::LessonPlace;
 use crate::settings::{Data, Message, Question, Tab};
 
@@ -47,7 +47,6 @@ pub struct Report {
     pub slide: Option<Slide>,
 }
 
-/// One group's line in the list of groups.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
 pub struct GroupSummary {
     pub name: String,

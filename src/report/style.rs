@@ -11,7 +11,6 @@ pub enum Ink {
     Muted,
 }
 
-/// A line's pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Dash {
     Solid,

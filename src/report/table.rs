@@ -41,12 +41,10 @@ impl Cell {
         Self { value: value.is_finite().then_some(value), ..Self::figures(text) }
     }
 
-    /// A number to so many significant digits.
     pub fn number(value: f64, digits: usize) -> Self {
         Self::shown_as(value, text::significant(value, digits))
     }
 
-    /// A number to so many decimals.
     pub fn fixed(value: f64, decimals: usize) -> Self {
         Self::shown_as(value, text::fixed(value, decimals))
     }
@@ -103,7 +101,6 @@ impl Cell {
     }
 }
 
-/// A table as it is shown and exported.
 #[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct ResultTable {
     pub title: String,

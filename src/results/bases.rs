@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
 use crate::model::error::FitError;
 use crate::model::fit::inference::equality_by_likelihood;
 use crate::model::fit::tilt::Tilt;

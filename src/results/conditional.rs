@@ -1,9 +1,9 @@
 //! The response's whole distribution at given covariates: quantile curves, and the density at one point.
 
-use super::analysis::Analysis;
 use super::curves::{CurveLine, is_far};
-use super::fitted::{Deferred, Fitted};
 use super::marginals::PROBABILITIES;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::{Deferred, Fitted};
 use crate::model::estimate::conditional::{ConditionalDistribution, Conditionals};
 use crate::model::estimate::regression::rows_near;
 use crate::numeric::gauss::Accuracy;

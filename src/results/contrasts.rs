@@ -1,8 +1,8 @@
 //! What each variable's odds ratios compare.
 
-use super::analysis::Analysis;
 use super::crowds::comparable;
 use super::table_one::description;
+use crate::analysis::Analysis;
 use crate::model::estimate::describe::{ByGroup, Summary};
 use crate::model::terms::term::Term;
 use crate::settings::Step;

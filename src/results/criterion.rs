@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
-use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::cache::fingerprint;
 use crate::model::estimate::bandwidth::Criterion;
 use crate::model::estimate::model::Model;
@@ -88,7 +88,7 @@ pub struct CriterionPoint {
 
 impl CriterionJob {
     /// The job that traces the plotted group's criterion around its bandwidths.
-    pub(super) fn new(analysis: &Analysis) -> Self {
+    pub fn new(analysis: &Analysis) -> Self {
         let (study, group) = (analysis.study(), plotted_group(analysis));
         let chosen = &analysis.chosen_bandwidths[group];
         let reached = if chosen.rule.selector == Selector::HeldOut {

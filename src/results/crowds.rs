@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::analysis::Analysis;
+use crate::analysis::Analysis;
 use crate::model::study::Study;
 use crate::numeric::summary::order;
 use crate::text::rounded;

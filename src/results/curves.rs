@@ -6,8 +6,8 @@ use std::sync::Arc;
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
 use crate::cache::Entry;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::regression::{Estimator, Predictions, Regression, rows_near};
@@ -218,11 +218,7 @@ fn row_fit_entry<'a>(
 }
 
 /// Those of `estimators` whose values at the group's rows are not known under these settings.
-pub(super) fn unfitted_estimators(
-    analysis: &Analysis,
-    group: usize,
-    estimators: &[Estimator],
-) -> Vec<Estimator> {
+pub fn unfitted_estimators(analysis: &Analysis, group: usize, estimators: &[Estimator]) -> Vec<Estimator> {
     let is_unknown = |&estimator: &Estimator| row_fit_entry(analysis, group, estimator).known().is_none();
     estimators.iter().copied().filter(is_unknown).collect()
 }

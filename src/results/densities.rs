@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
 use super::scatter::PlotRanges;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
 use crate::model::estimate::density::{Densities, densities};
 use crate::numeric::contour::segments;
 use crate::numeric::gauss::Accuracy;

@@ -1,7 +1,7 @@
 //! Ranges for axes. No bandwidth enters them, so a plot holds still while a slider moves.
 
-use super::analysis::Analysis;
 use super::curves::{CurveLine, evaluated_rows, is_far};
+use crate::analysis::Analysis;
 use crate::model::estimate::regression::{Estimator, Regression};
 use crate::model::resample::bands::SUPPORTING_ROWS;
 use crate::numeric::gauss::Accuracy;

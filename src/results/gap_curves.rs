@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
 use super::curves::CurveLine;
-use super::fitted::Fitted;
 use super::frames::ample_rows;
 use super::gaps::balanced;
-use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use super::probabilities::draw_of_rows;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::cache::fingerprint;
 use crate::model::estimate::gap::{Both, GapCurves, GapSmoothing, Gaps, default_bandwidths};
 use crate::model::estimate::model::Model;
@@ -104,7 +104,7 @@ pub struct BandsJob {
 
 impl BandsJob {
     /// The job for the comparison, draws and seed in the settings.
-    pub(super) fn new(analysis: &Analysis) -> Self {
+    pub fn new(analysis: &Analysis) -> Self {
         let settings = analysis.settings;
         Self {
             comparison: Comparison::of(analysis),

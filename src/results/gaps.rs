@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
-use super::fitted::{Deferred, Fitted};
-use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use super::probabilities::draw_of_rows;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::{Deferred, Fitted};
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::model::estimate::balance::{self, Difference, Overlap};
 use crate::model::estimate::gap::{Both, GapError, Gaps};
 use crate::model::estimate::model::Model;
@@ -20,7 +20,7 @@ pub fn balanced(fitted: &Fitted) -> Rc<Result<Gaps, GapError>> {
     fitted.cached((), (), balance)
 }
 
-pub(super) fn deferred_balance(fitted: &Rc<Fitted>) -> Deferred<Result<Gaps, GapError>> {
+pub fn deferred_balance(fitted: &Rc<Fitted>) -> Deferred<Result<Gaps, GapError>> {
     fitted.deferred((), (), balance)
 }
 
@@ -64,7 +64,7 @@ pub struct OverallGapsJob {
 }
 
 impl OverallGapsJob {
-    pub(super) fn new(analysis: &Analysis) -> Self {
+    pub fn new(analysis: &Analysis) -> Self {
         Self { draws: analysis.settings.draws, seed: analysis.settings.seed }
     }
 }
@@ -101,7 +101,7 @@ impl Job for OverallGapsJob {
 }
 
 /// Each draw's fits, as far as this job has found them. The bands and the probabilities use the same draws.
-pub(super) fn known_fits(analysis: &Analysis) -> Vec<DrawFits> {
+pub fn known_fits(analysis: &Analysis) -> Vec<DrawFits> {
     let units = analysis.jobs.units(&OverallGapsJob::new(analysis), &analysis.fitted);
     units.iter().map(|unit| unit.as_ref().map(|(_, fits)| fits.clone()).unwrap_or_default()).collect()
 }

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
-use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use super::marginals::marginal;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::model::estimate::distribution::Goodness;
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::{FEWEST_DRAWS, p_value};
@@ -80,7 +80,7 @@ impl ModelTestResult {
 }
 
 impl ModelTestJob {
-    pub(super) fn new(analysis: &Analysis) -> Self {
+    pub fn new(analysis: &Analysis) -> Self {
         Self { draws: analysis.settings.draws, seed: analysis.settings.seed }
     }
 }

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
-use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::Estimator;
 use crate::model::resample::folds::{ErrorTotals, FOLDS, Fold};
@@ -32,7 +32,7 @@ pub struct HeldOutJob {
 }
 
 impl HeldOutJob {
-    pub(super) fn new(analysis: &Analysis) -> Self {
+    pub fn new(analysis: &Analysis) -> Self {
         let bandwidths = analysis.groups().map(|group| analysis.bandwidths(group).to_vec()).collect();
         Self { bandwidths, accuracy: analysis.settings.accuracy(), seed: analysis.settings.seed }
     }

@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
-use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::Estimator;
 use crate::model::resample::bands::percentile_interval;
@@ -22,7 +22,7 @@ pub struct Repetition {
 
 impl Repetition {
     /// This scenario, with the runs and seed in the settings.
-    pub(super) fn of(analysis: &Analysis, scenario: Scenario) -> Self {
+    pub fn of(analysis: &Analysis, scenario: Scenario) -> Self {
         Self { scenario, runs: analysis.settings.runs, seed: analysis.settings.seed_of_simulation() }
     }
 }
@@ -45,7 +45,7 @@ pub struct PoolingGain {
 
 /// Repeats a simulation, to compare the pooled density with that of one sample.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct PoolingJob(pub(super) Repetition);
+pub struct PoolingJob(pub Repetition);
 
 impl Job for PoolingJob {
     type Unit = DensityErrors;
@@ -112,7 +112,7 @@ pub struct BiasAndSpread {
 
 /// Repeats a simulation, to find each estimator's bias and spread.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct BiasJob(pub(super) Repetition);
+pub struct BiasJob(pub Repetition);
 
 impl Job for BiasJob {
     /// A curve for each of [`Estimator::ALL`].

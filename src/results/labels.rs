@@ -1,6 +1,6 @@
 //! What titles, tables and sentences call an analysis's variables, terms and groups.
 
-use super::analysis::Analysis;
+use crate::analysis::Analysis;
 use crate::input::wording::{self, column_label};
 use crate::model::terms::term::Term;
 

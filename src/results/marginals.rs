@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::analysis::Analysis;
+use crate::analysis::Analysis;
 use crate::model::estimate::distribution::qin_zhang;
 use crate::model::estimate::marginal::{Ranking, area_under};
 use crate::model::estimate::model::Model;

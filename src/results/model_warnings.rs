@@ -1,10 +1,9 @@
 //! Signs that the model is not the one that the study needs.
 
-use super::analysis::Analysis;
-use super::backlog::awaits_checks;
 use super::gaps;
 use super::labels::{group_in_prose, label, term_label};
 use super::tilt::basis_test;
+use crate::analysis::Analysis;
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::model::terms::spline::FEWEST_VALUES;
 use crate::model::terms::term::Term;
@@ -17,7 +16,7 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     let mut warnings = Vec::from_iter(matched_response(analysis));
     warnings.extend(matched_on(analysis));
     warnings.extend(unbent(analysis));
-    if !awaits_checks(analysis) {
+    if !analysis.awaits_checks() {
         warnings.extend(missed_bend(analysis));
         warnings.extend(poor_overlap(analysis));
     }

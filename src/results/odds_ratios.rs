@@ -3,9 +3,9 @@
 use std::f64::consts::LN_2;
 use std::rc::Rc;
 
-use super::analysis::Analysis;
 use super::contrasts::{Change, Contrast, Effect, starting_value};
 use super::tilt::coefficients;
+use crate::analysis::Analysis;
 use crate::model::fit::inference::{self, Inferred, Test, TestKind};
 use crate::model::fit::tilt::{Estimate, Tilt};
 use crate::model::terms::basis::in_order;

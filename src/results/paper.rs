@@ -2,10 +2,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
-use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use super::lab::Repetition;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::model::estimate::model::Model;
 use crate::numeric::summary::mean;
 use crate::simulation::experiment::{self, COMPARED, SELECTIONS, TableEntries};
@@ -54,7 +54,7 @@ pub struct PaperTablesJob {
 }
 
 impl PaperTablesJob {
-    pub(super) fn new(analysis: &Analysis, number: usize) -> Self {
+    pub fn new(analysis: &Analysis, number: usize) -> Self {
         let scenario = Scenario::numbered(number).expect("the paper has simulations 1 to 4");
         Self { number, repetition: Repetition::of(analysis, scenario) }
     }

@@ -6,9 +6,9 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::analysis::Analysis;
 use super::curves::{Smoothing, SupportOf, is_far, support};
-use super::fitted::{Deferred, Fitted};
+use crate::analysis::Analysis;
+use crate::analysis::fitted::{Deferred, Fitted};
 use crate::input::read_file::ReadFile;
 use crate::model::estimate::regression::Estimator;
 use crate::numeric::summary::{order, slices};

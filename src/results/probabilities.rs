@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
-use super::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::input::formula::{Formula, NumberColumns};
 use crate::model::estimate::marginal::Probability;
 use crate::model::estimate::model::Model;
@@ -130,7 +130,7 @@ pub struct IntervalsJob {
 
 impl IntervalsJob {
     /// The job for the boxes, draws and seed in the settings.
-    pub(super) fn new(analysis: &Analysis) -> Self {
+    pub fn new(analysis: &Analysis) -> Self {
         Self {
             boxes: boxes(analysis),
             draws: analysis.settings.draws,

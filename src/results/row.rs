@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::analysis::Analysis;
 use super::curves::{evaluated_row_numbers, evaluated_rows, row_fit};
+use crate::analysis::Analysis;
 use crate::numeric::probability::normal_quantile;
 
 /// A number that each row has, and that a plot can have on an axis.

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::analysis::Analysis;
 use super::curves::{Smoothing, evaluated_row_numbers, evaluated_rows, row_fit};
 use super::row::{RowValue, normal_score};
+use crate::analysis::Analysis;
 use crate::numeric::probability::normal_quantile;
 use crate::numeric::summary::{order, quantile};
 

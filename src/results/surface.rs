@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::analysis::Analysis;
 use super::curves::{Predicted, Smoothing, SupportOf, support};
-use super::fitted::Deferred;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Deferred;
 use crate::numeric::summary::{grid, mesh};
 
 /// The side of the heat map.

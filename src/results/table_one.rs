@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::analysis::Analysis;
+use crate::analysis::Analysis;
 use crate::model::estimate::describe::{VariableSummary, describe};
 
 /// One variable, on the rows that are used.

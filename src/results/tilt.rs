@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::analysis::Analysis;
-use super::fitted::{Deferred, Fitted};
+use crate::analysis::Analysis;
+use crate::analysis::fitted::{Deferred, Fitted};
 use crate::model::fit::curvature::{Curvature, curvature};
 use crate::model::fit::inference::{self, Inferred, Test};
 use crate::model::terms::term::Term;
@@ -64,7 +64,7 @@ pub fn basis_test(analysis: &Analysis) -> Option<Curvature> {
     Option::clone(&deferred_basis_test(&analysis.fitted).now())
 }
 
-pub(super) fn deferred_basis_test(fitted: &Rc<Fitted>) -> Deferred<Option<Curvature>> {
+pub fn deferred_basis_test(fitted: &Rc<Fitted>) -> Deferred<Option<Curvature>> {
     fitted.deferred((), (), |fitted, (), ()| curvature(fitted.study(), &fitted.model.tilt))
 }
 

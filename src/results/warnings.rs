@@ -4,11 +4,10 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use super::analysis::Analysis;
-use super::backlog::awaits_checks;
-use super::fitted::Fitted;
 use super::labels::{amount, group_in_prose, label};
 use super::model_warnings::model_warnings;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
 use crate::input::sample::GroupAccount;
 use crate::input::wording::column_label;
 use crate::model::study::Weights;
@@ -189,7 +188,7 @@ fn study_limits(fitted: &Fitted, names: &Names) -> Vec<DataLimit> {
 }
 
 fn subset_of_rows(analysis: &Analysis) -> Option<Message> {
-    let is_known = analysis.study().response.is_some() && !awaits_checks(analysis);
+    let is_known = analysis.study().response.is_some() && !analysis.awaits_checks();
     let rows = count(is_known.then(|| analysis.model().distributions().subset)??);
     Some(Message::new(format!(
         "With this many rows and variables, Ĝ, G̃ and the measures of fit are taken at a seeded subset of {rows} rows."

@@ -5,7 +5,7 @@
 use std::collections::VecDeque;
 
 use super::job_run::{JobRun, ProgressBar};
-use crate::results::jobs::{JobKind, JobStatus, Need};
+use crate::analysis::jobs::{JobKind, JobStatus, Need};
 
 /// The job under way and those that wait. A ticket whose need is `OnRequest` is one that the user asked for.
 #[derive(Default)]
@@ -69,7 +69,6 @@ impl JobQueue {
         self.yield_to_foreground();
     }
 
-    /// Stops everything.
     pub fn clear(&mut self) {
         self.foreground.clear();
         self.background.clear();
@@ -104,7 +103,6 @@ impl JobQueue {
         self.run.take()
     }
 
-    /// The job that is running.
     pub fn run(&self) -> Option<&JobRun> {
         self.run.as_ref()
     }

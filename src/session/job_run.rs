@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::results::jobs::{JobStatus, Need};
+use crate::analysis::jobs::{JobStatus, Need};
 
 /// The most workers that share a job. Each has a lane, numbered from zero.
 pub const MAX_WORKERS: usize = 8;
@@ -16,7 +16,6 @@ const SETTLE_MS: f64 = 120.0;
 /// A background job waits until the settings have not changed for this long.
 const REST_MS: f64 = 600.0;
 
-/// What a progress bar shows.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ProgressBar {
     pub label: String,
@@ -92,7 +91,6 @@ impl JobRun {
         self.workers.min(self.left.len())
     }
 
-    /// Whether any unit has finished.
     pub fn has_results(&self) -> bool {
         self.done > 0
     }

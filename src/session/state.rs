@@ -11,8 +11,8 @@ use super::requests::Requests;
 use super::stored_files::{StoredFiles, has_own_data};
 use super::visits::{Address, Visits};
 use super::works::{SetAside, Works};
+use crate::analysis::jobs::Need;
 use crate::report::Report;
-use crate::results::jobs::Need;
 use crate::settings::{Field, Settings};
 
 /// Something that the page must do, because a session cannot.
@@ -109,7 +109,6 @@ impl Session {
         Settings { data: resolved.unwrap_or(&self.shown.data).clone(), ..self.shown.clone() }
     }
 
-    /// The report on screen.
     pub fn report(&self) -> &Arc<Report> {
         &self.report
     }
@@ -119,7 +118,6 @@ impl Session {
         self.alert.as_ref()
     }
 
-    /// Whether Undo or Redo has a step to take.
     pub fn can_step(&self, direction: Direction) -> bool {
         self.history.can_step(&self.settings, direction)
     }
@@ -144,7 +142,6 @@ impl Session {
         self.jobs.foreground_progress()
     }
 
-    /// The progress of a job that runs unasked.
     pub fn background_progress(&self) -> Option<ProgressBar> {
         self.jobs.background_progress()
     }

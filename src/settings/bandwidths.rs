@@ -58,7 +58,6 @@ impl Rule {
     }
 }
 
-/// How each group's bandwidths are set.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Bandwidths {
@@ -73,7 +72,6 @@ pub struct Bandwidths {
 }
 
 impl Bandwidths {
-    /// The group's own rule, or else the one for all.
     pub fn rule_of(&self, group: &str) -> Rule {
         self.rule_by_group.get(group).copied().unwrap_or(self.rule)
     }
@@ -83,7 +81,6 @@ impl Bandwidths {
         self.fixed_by_group.get(group).and_then(|own| own.get(variable)).or(self.fixed.get(variable)).copied()
     }
 
-    /// Whether any bandwidth is set by hand.
     pub fn is_by_hand(&self) -> bool {
         !self.fixed.is_empty() || !self.fixed_by_group.is_empty()
     }

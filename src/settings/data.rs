@@ -8,7 +8,6 @@ use super::design::{DesignKind, StudyDesign};
 use crate::simulation::scenario::Scenario;
 use crate::table::ReadOptions;
 
-/// What a file is for.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum FileRole {
@@ -50,7 +49,6 @@ pub enum VariableKind {
     Category,
 }
 
-/// The user's choices about one category's levels.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct LevelChoices {
@@ -61,7 +59,6 @@ pub struct LevelChoices {
     pub names: BTreeMap<String, String>,
 }
 
-/// A column that is computed from others.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct NewColumn {
@@ -140,7 +137,6 @@ impl DataFile {
         self.content.as_ref().is_some_and(|content| content.starts_with(BUNDLED))
     }
 
-    /// The name without its folders.
     pub fn base_name(&self) -> &str {
         self.name.rsplit(['/', '\\']).next().unwrap_or(&self.name)
     }

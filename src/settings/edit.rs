@@ -60,7 +60,6 @@ pub enum Field {
     Dial(Dial),
 }
 
-/// One change.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Edit {
     Enter(Field, String),
@@ -156,7 +155,6 @@ impl Edit {
         Self::Read { file, key: key.into(), value: value.into() }
     }
 
-    /// Turns a switch on or off.
     pub fn switch(scalar: Scalar, on: bool) -> Self {
         Self::scalar(scalar, Scalar::switch_text(on))
     }

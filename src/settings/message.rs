@@ -12,7 +12,6 @@ pub struct Action {
 }
 
 impl Action {
-    /// A button's words, and the edit that it makes.
     pub fn new(label: impl Into<String>, edit: Edit) -> Self {
         Self { label: label.into(), edit }
     }
@@ -28,7 +27,6 @@ pub struct Message {
 }
 
 impl Message {
-    /// A message that offers nothing.
     pub fn new(text: impl Into<String>) -> Self {
         Self { text: text.into(), actions: Vec::new(), anonymous: None }
     }
@@ -38,13 +36,11 @@ impl Message {
         Self { anonymous: Some(text.into()), ..self }
     }
 
-    /// Adds a way on.
     pub fn offer(mut self, label: impl Into<String>, edit: Edit) -> Self {
         self.actions.push(Action::new(label, edit));
         self
     }
 
-    /// Adds a way on only if it applies.
     pub fn offer_if(self, applies: bool, label: impl Into<String>, edit: Edit) -> Self {
         if applies { self.offer(label, edit) } else { self }
     }

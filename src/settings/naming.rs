@@ -14,7 +14,6 @@ pub fn plain_words(name: &str) -> Vec<String> {
     letters.filter(|word| !word.is_empty()).map(str::to_owned).collect()
 }
 
-/// The role that one word names.
 pub fn role_of_word(word: &str) -> Option<FileRole> {
     let is_case = CASE_WORDS.contains(&word).then_some(FileRole::Cases);
     is_case.or(CONTROL_WORDS.contains(&word).then_some(FileRole::Controls))

@@ -17,8 +17,8 @@ pub enum Tab {
     Groups,
     Model,
     Fit,
-    #[serde(rename = "curves", alias = "regression", alias = "bandwidths")]
-    Regression,
+    #[serde(alias = "regression", alias = "bandwidths")]
+    Curves,
     Compare,
     Repeat,
 }
@@ -31,12 +31,11 @@ impl Tab {
         (Self::Groups, "Groups"),
         (Self::Model, "Model"),
         (Self::Fit, "Fit"),
-        (Self::Regression, "Curves"),
+        (Self::Curves, "Curves"),
         (Self::Compare, "Compare"),
         (Self::Repeat, "Repeat"),
     ];
 
-    /// What the page calls it.
     pub fn label(self) -> &'static str {
         Self::ALL.into_iter().find(|&(tab, _)| tab == self).map_or("", |(_, label)| label)
     }
@@ -57,7 +56,6 @@ pub enum Against {
     Normal,
 }
 
-/// Where the points to predict at come from.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum PredictAt {

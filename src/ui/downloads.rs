@@ -74,7 +74,6 @@ pub fn text(kind: Export, receive: impl FnOnce(String) + 'static) {
     });
 }
 
-/// Downloads one of an example's files.
 pub fn example_file(name: &'static str) {
     app().while_busy(async move {
         if let Some((_, Some(bytes))) = app().ask(&Request::Content(format!("{BUNDLED}{name}")), None).await {

@@ -8,7 +8,6 @@ mod state;
 mod teaching;
 mod widgets;
 
-/// Starts the page in the current document.
 pub fn mount_page() {
     std::panic::set_hook(Box::new(|panic| browser::report_crash(&panic.to_string())));
     leptos::mount::mount_to_body(|| {

@@ -1,24 +1,23 @@
-//! Results to cards: a file or a folder for each tab. A view is a plain function, and computes no statistic.
+//! Results to cards: a folder for each tab. A view is a plain function, and computes no statistic.
 
-mod bandwidths;
 mod common;
 mod compare;
+mod curves;
 mod data;
-mod densities;
 mod fit;
+mod groups;
 mod lessons;
 mod model;
 mod overview;
 mod panels;
-mod regression;
 mod repeat;
 mod row;
 mod screen;
-mod tables;
 mod tabs;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
+pub use curves::predictions::all_predictions;
 pub use lessons::{OPENING_BETA, opening_picture};
 pub use overview::summary::summary_card;
 #[cfg(not(target_arch = "wasm32"))]
@@ -27,7 +26,6 @@ pub use row::row_details;
 #[cfg(any(fuzzing, all(test, not(target_arch = "wasm32"))))]
 pub use screen::report;
 pub use screen::{report_so_far, warnings};
-pub use tables::predictions::all_predictions;
 #[cfg(not(target_arch = "wasm32"))]
 pub use tabs::essentials;
 pub use tabs::{cards, tabs};

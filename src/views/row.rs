@@ -1,8 +1,8 @@
 //! One row, for the user who points at it.
 
 use super::common::names::{ink, label, unit, value_text};
+use crate::analysis::Analysis;
 use crate::report::RowDetails;
-use crate::results::analysis::Analysis;
 use crate::results::row::{RowValue, value_at};
 use crate::text::{count, significant};
 

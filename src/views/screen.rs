@@ -3,17 +3,18 @@
 use super::common::names::group_ink;
 use super::lessons::lesson_report;
 use super::{data, panels, tabs};
+use crate::analysis::Analysis;
+use crate::analysis::jobs::{JobKind, JobStatus};
+use crate::engine::Engine;
+use crate::engine::backlog::with_curves_first;
+use crate::engine::schedule;
 use crate::input::inputs::Inputs;
 use crate::input::migration::migrated;
 use crate::input::sample::GroupAccount;
 use crate::input::steps::Halt;
 use crate::input::wording::group_label;
 use crate::report::{Card, GroupSummary, Report};
-use crate::results::analysis::Analysis;
-use crate::results::backlog::{awaits_checks, next_unit};
-use crate::results::engine::Engine;
-use crate::results::jobs::{JobKind, JobStatus};
-use crate::results::{self, schedule};
+use crate::results;
 use crate::settings::{Message, Settings, Tab};
 use crate::text::count;
 
@@ -46,7 +47,7 @@ fn screen(
         return Report { migrated: Some(migrated.into()), ..Report::default() };
     }
     match engine.run(settings, progress) {
-        Ok(analysis) if curves_first => fitted_report(&analysis.with_curves_first()),
+        Ok(analysis) if curves_first => fitted_report(&with_curves_first(analysis)),
         Ok(analysis) => fitted_report(&analysis),
         Err(unfitted) => {
             let report = inputs_report(settings, &unfitted.inputs);
@@ -107,7 +108,7 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
 fn fitted_report(analysis: &Analysis) -> Report {
     let mut report = inputs_report(analysis.settings, &analysis.inputs);
     report.fitted = true;
-    report.unfinished = next_unit(analysis).is_some();
+    report.unfinished = !analysis.awaited.is_empty();
     report.tabs = tabs::tabs(analysis);
     if !report.tabs.contains(&report.tab) {
         report.tab = Tab::Overview;
@@ -116,7 +117,7 @@ fn fitted_report(analysis: &Analysis) -> Report {
     report.panels.extend(panels::of_analysis(analysis));
     report.warnings = warnings(analysis, &report.cards);
     report.jobs = wanted_jobs(analysis, &report.cards);
-    if awaits_checks(analysis) {
+    if analysis.awaits_checks() {
         return report;
     }
     if report.tab == Tab::Overview {
@@ -128,7 +129,6 @@ fn fitted_report(analysis: &Analysis) -> Report {
     report
 }
 
-/// The warnings that belong beside these cards.
 pub fn warnings<'a>(analysis: &Analysis, cards: impl IntoIterator<Item = &'a Card>) -> Vec<Message> {
     let mut warnings = results::warnings::warnings(analysis);
     if cards.into_iter().any(|card| card.approximate) {

@@ -1,24 +1,24 @@
 //! Which tabs an analysis has, and the cards of each. Only the open tab's are made.
 
 use super::common::Detail::{Brief, Full};
-use super::compare::{balance, conditional, gaps, overall, scores};
+use super::compare::{balance, conditional, gaps, overall, roc};
+use super::curves::{bandwidths, errors, predictions, regression, residuals, surface};
+use super::data;
 use super::fit::{agreement, distributions, model_test};
+use super::groups::{densities, probabilities, quantiles, table_one};
 use super::model::{bases, odds_curves, odds_ratios, ratio, tilt};
 use super::overview::summary::{restriction, summary_card};
-use super::regression::{curves, errors, residuals, surface};
 use super::repeat::{lab, paper};
-use super::tables::{predictions, probabilities, table_one};
-use super::{bandwidths, data, densities};
+use crate::analysis::Analysis;
 use crate::model::terms::term::Term;
 use crate::report::Card;
-use crate::results::analysis::Analysis;
 use crate::settings::Tab;
 
 /// The tabs that have something to show.
 pub fn tabs(analysis: &Analysis) -> Vec<Tab> {
     let applies = |tab: &Tab| match tab {
         Tab::Overview | Tab::Groups | Tab::Model => true,
-        Tab::Fit | Tab::Regression | Tab::Compare => analysis.study().response.is_some(),
+        Tab::Fit | Tab::Curves | Tab::Compare => analysis.study().response.is_some(),
         Tab::Repeat => analysis.settings.data.simulation.is_some(),
         Tab::Data => analysis.settings.data.simulation.is_none(),
     };
@@ -38,7 +38,7 @@ pub fn cards(analysis: &Analysis, tab: Tab) -> Vec<Card> {
             distributions::card(a),
         ],
         Tab::Groups => groups(a),
-        Tab::Regression => regression(a),
+        Tab::Curves => curves(a),
         Tab::Compare => compare(a),
         Tab::Data => data::cards(a.settings, &a.inputs),
         Tab::Repeat => lab::cards(a).into_iter().chain(paper::paper_cards(a, &[1, 2, 3, 4])).collect(),
@@ -56,7 +56,7 @@ fn is_plain(a: &Analysis) -> bool {
 fn overview(a: &Analysis) -> Vec<Card> {
     let mut cards = vec![summary_card(a)];
     if a.has_curves() {
-        cards.extend([curves::card(&a.drawn(), Brief), agreement::card(a, Brief), residuals::card(a)]);
+        cards.extend([regression::card(&a.drawn(), Brief), agreement::card(a, Brief), residuals::card(a)]);
     } else if a.study().response.is_some() {
         cards.extend([densities::card(a, 0), agreement::card(a, Brief), distributions::card(a)]);
     } else {
@@ -85,14 +85,14 @@ fn compare(a: &Analysis) -> Vec<Card> {
     if a.has_curves() {
         cards.extend(conditional::cards(a));
     }
-    cards.push(scores::roc_card(a));
+    cards.push(roc::card(a));
     cards
 }
 
 fn groups(a: &Analysis) -> Vec<Card> {
     let mut cards = vec![table_one::card(a), table_one::flow_card(a)];
     if a.study().response.is_some() {
-        cards.push(scores::quantiles_card(a));
+        cards.push(quantiles::card(a));
         cards.extend(a.study().smoothed().map(|variable| densities::card(a, variable)));
         cards.extend(densities::contours_card(a));
         cards.push(probabilities::card(a));
@@ -100,13 +100,13 @@ fn groups(a: &Analysis) -> Vec<Card> {
     cards
 }
 
-fn regression(a: &Analysis) -> Vec<Card> {
+fn curves(a: &Analysis) -> Vec<Card> {
     let mut cards = Vec::new();
     if a.has_curves() {
         // The errors come first, since one sum serves all their estimators.
         let errors = errors::card(a);
         let ends_here = errors.pending;
-        cards.extend([curves::card(&a.drawn(), Full), residuals::diagnostics_card(a), errors]);
+        cards.extend([regression::card(&a.drawn(), Full), residuals::diagnostics_card(a), errors]);
         if ends_here {
             return cards;
         }

@@ -5,9 +5,9 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use wasm_bindgen::{JsCast, JsValue};
 
+use crate::analysis::jobs::JobKind;
 use crate::export::{SpreadsheetDialect, WrittenReport};
 use crate::report::{Card, Report, RowDetails};
-use crate::results::jobs::JobKind;
 use crate::results::row::RowValue;
 use crate::settings::Settings;
 

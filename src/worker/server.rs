@@ -8,11 +8,10 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 use super::messages::{Answer, Export, Reply, Request, decode, encode, pack, unpack};
 use super::reader_gate::{Admission, ReaderGate};
+use crate::analysis::jobs::Runner;
+use crate::engine::Engine;
+use crate::engine::{backlog, benchmark, schedule};
 use crate::export::{self, saved};
-use crate::results::analysis::Analysis;
-use crate::results::engine::Engine;
-use crate::results::jobs::Runner;
-use crate::results::{backlog, benchmark, schedule};
 use crate::settings::Settings;
 use crate::views;
 
@@ -110,7 +109,7 @@ impl Server {
             }
             Request::Continue => {
                 let until = Date::now() + SPELL_MS;
-                if let Ok(analysis) = engine.analysis(&self.settings).map(Analysis::with_curves_first) {
+                if let Ok(analysis) = engine.analysis(&self.settings) {
                     while let Some(unit) = backlog::next_unit(&analysis).filter(|_| Date::now() < until) {
                         unit();
                     }

@@ -1,9 +1,9 @@
 //! The sentences about the bootstrap. In the page its parts run separately, so each is named only once it has a result.
 
 use super::sources::{QIN_AND_ZHANG, RAO_AND_WU};
-use crate::results::analysis::Analysis;
-use crate::results::jobs::{JobKind, JobResult};
-use crate::results::schedule::bootstrap;
+use crate::analysis::Analysis;
+use crate::analysis::jobs::{JobKind, JobResult};
+use crate::engine::schedule::bootstrap;
 use crate::results::{gap_curves, gaps, goodness, probabilities};
 use crate::text::{count, counted, listed};
 

@@ -1,8 +1,8 @@
 //! The sentences about the balanced gaps.
 
 use super::sources::{LI_AND_LI, LI_MORGAN_ZASLAVSKY};
+use crate::analysis::Analysis;
 use crate::model::estimate::gap::GapError;
-use crate::results::analysis::Analysis;
 use crate::results::gaps::{adjusted_for, balanced};
 use crate::results::labels::label;
 use crate::text::listed;

@@ -1,7 +1,7 @@
 //! The sentences about odds ratios, their intervals and the tests.
 
+use crate::analysis::Analysis;
 use crate::model::fit::inference::TestKind;
-use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Effect, effects};
 use crate::results::labels::{amount, label};
 use crate::results::tilt::{basis_test, coefficients};

@@ -1,7 +1,7 @@
 //! The sentences, in order.
 
 use super::{bootstrap, gaps, odds_ratios, sample, smoothing, tilt};
-use crate::results::analysis::Analysis;
+use crate::analysis::Analysis;
 
 /// It speaks only of long work that is complete and current.
 pub fn methods(analysis: &Analysis) -> String {

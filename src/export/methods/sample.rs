@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::sources::VOULGARAKI;
+use crate::analysis::Analysis;
 use crate::input::sample::GroupAccount;
 use crate::input::usage;
 use crate::input::wording::{column_label, group_column_label, rows_kept};
-use crate::results::analysis::Analysis;
 use crate::results::labels::{group_in_prose, title};
 use crate::settings::{DesignKind, DesignPart};
 use crate::table::Statement;

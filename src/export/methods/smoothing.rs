@@ -2,9 +2,9 @@
 
 use super::sample::group_name;
 use super::sources::WOOD;
+use crate::analysis::Analysis;
 use crate::model::resample::folds::{FOLDS, folds_in_search};
 use crate::numeric::gauss::{Accuracy, FEWEST_ROWS_TO_APPROXIMATE};
-use crate::results::analysis::Analysis;
 use crate::results::labels::label;
 use crate::settings::Selector;
 use crate::text::{listed, significant};

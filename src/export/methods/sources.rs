@@ -30,7 +30,6 @@ pub struct Citation {
 }
 
 impl Citation {
-    /// The reference as plain text.
     pub fn text(&self) -> String {
         format!("{} {}{}", self.opening, self.italic, self.ending)
     }

@@ -1,9 +1,9 @@
 //! The paragraph must follow the page, where the bootstrap's parts finish one by one and can go stale.
 
 use super::{methods, references};
-use crate::results::engine::Engine;
-use crate::results::jobs::JobKind;
-use crate::results::threads;
+use crate::analysis::jobs::JobKind;
+use crate::engine::Engine;
+use crate::engine::threads;
 use crate::settings::{Settings, examples};
 
 const PHRASES: [(JobKind, &str); 4] = [

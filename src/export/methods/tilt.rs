@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::sources::{BINDER, FIRTH, PUHR};
+use crate::analysis::Analysis;
 use crate::input::wording::column_label;
 use crate::model::terms::spline::knots;
 use crate::model::terms::term::Term;
-use crate::results::analysis::Analysis;
 use crate::results::crowds::hides_value;
 use crate::results::labels::{amount, label, term_label};
 use crate::text::{at_scale, listed, quoted};

@@ -1,8 +1,8 @@
 //! The gap in the response, part of the way from the rows as they came to balanced ones.
 
 use super::{CASES, CONTROLS};
+use crate::analysis::Analysis;
 use crate::numeric::summary::dot;
-use crate::results::analysis::Analysis;
 use crate::results::gaps::balanced;
 
 /// One group's own rows, reweighted.

@@ -3,6 +3,8 @@
 use std::rc::Rc;
 
 use super::{CASES, CONTROLS};
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
 use crate::model::estimate::density::densities;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::model::Model;
@@ -10,8 +12,6 @@ use crate::model::estimate::regression::{Estimator, Regression};
 use crate::model::resample::folds::HeldOutError;
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::summary::{grid, mean, sorted};
-use crate::results::analysis::Analysis;
-use crate::results::fitted::Fitted;
 
 /// Points from left to right.
 pub type Curve = Vec<[f64; 2]>;

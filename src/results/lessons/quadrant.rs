@@ -1,8 +1,8 @@
 //! Each case's point in the plot of Ĝ against G̃, and the rows that it counts.
 
 use super::CASES;
+use crate::analysis::Analysis;
 use crate::numeric::summary::order;
-use crate::results::analysis::Analysis;
 
 /// The quadrant below and to the left of one case.
 #[derive(Clone, Copy)]

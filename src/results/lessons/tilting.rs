@@ -2,9 +2,9 @@
 
 use super::heap::{Heap, scatter, tilt_weights, with_mean_one};
 use super::{CASES, CONTROLS};
+use crate::analysis::Analysis;
 use crate::numeric::gauss::{Accuracy, Cloud, Measure, smooth};
 use crate::numeric::summary::{dot, grid, histogram, mean, order};
-use crate::results::analysis::Analysis;
 use crate::results::tilt::coefficients;
 
 const GRID_POINTS: usize = 121;

@@ -6,12 +6,12 @@ use rand::seq::SliceRandom;
 
 use super::CASES;
 use super::curves::{Curve, curve, curve_of, slope, squared_distance, true_curve};
+use crate::analysis::Analysis;
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::Estimator;
 use crate::model::study::Study;
 use crate::numeric::probability::random;
 use crate::numeric::summary::mean;
-use crate::results::analysis::Analysis;
 
 /// How many of a real study's cases a sample keeps.
 pub const KEPT_CASES: usize = 50;

@@ -1,6 +1,6 @@
 //! Asking for jobs, cancelling them, and hearing from their workers.
 
-use crate::results::jobs::{JobKind, Need};
+use crate::analysis::jobs::{JobKind, Need};
 use crate::session::searches::{abandon_searches, uses_any};
 use crate::session::state::Session;
 use crate::settings::Settings;
@@ -14,7 +14,6 @@ pub enum JobStart {
 }
 
 impl Session {
-    /// Runs jobs at the user's request.
     pub fn request_jobs(&mut self, kinds: &[JobKind]) {
         if kinds.iter().any(|kind| JobKind::BOOTSTRAP.contains(kind)) {
             self.set_bootstrap(true);

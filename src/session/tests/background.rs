@@ -1,10 +1,10 @@
 //! Jobs that start by themselves and stay out of the user's way.
 
 use super::page::{TestPage, fitted, wanting};
+use crate::analysis::jobs::JobKind::{Bands, HeldOut, ModelTest, Search};
+use crate::analysis::jobs::JobStatus;
+use crate::analysis::jobs::Need::{Automatic, Background, Required};
 use crate::report::Report;
-use crate::results::jobs::JobKind::{Bands, HeldOut, ModelTest, Search};
-use crate::results::jobs::JobStatus;
-use crate::results::jobs::Need::{Automatic, Background, Required};
 use crate::session::job_run::JobRun;
 use crate::session::{Instruction, Session};
 use crate::settings::{Field, Rule, Scalar};

@@ -25,7 +25,7 @@ fn bandwidth_sliders(real: &RealPage) -> Vec<Slider> {
 fn reset_and_use_leave_the_other_groups_bandwidths_alone() {
     for (is_linked, resets) in [(false, true), (false, false), (true, false)] {
         let mut real = RealPage::with_two_files();
-        real.edit(Edit::All(vec![Edit::Tab(Tab::Regression), Edit::Linked(is_linked)]));
+        real.edit(Edit::All(vec![Edit::Tab(Tab::Curves), Edit::Linked(is_linked)]));
         real.enter(Field::Bandwidth { group: None, variable: "age".into() }, "9");
         let last_three = |real: &RealPage| {
             Vec::from_iter(bandwidth_sliders(real).iter().rev().take(3).map(|slider| slider.value))
@@ -44,7 +44,7 @@ fn reset_and_use_leave_the_other_groups_bandwidths_alone() {
 
 fn with_typed_row() -> RealPage {
     let mut real = RealPage::with_two_files();
-    real.edit(Edit::All(vec![Edit::Tab(Tab::Regression), Edit::PredictAt(PredictAt::Typed)]));
+    real.edit(Edit::All(vec![Edit::Tab(Tab::Curves), Edit::PredictAt(PredictAt::Typed)]));
     real.enter(Field::Typed("height".into()), "31");
     real
 }

@@ -1,7 +1,7 @@
 //! The latest input wins, a breaking change is held back, and both can be undone.
 
 use super::page::{TestPage, fitted, no_fit};
-use crate::results::jobs::JobKind;
+use crate::analysis::jobs::JobKind;
 use crate::session::Direction::{Redo, Undo};
 use crate::session::{Instruction, Session};
 use crate::settings::{Edit, Field, Scalar, Settings, Tab};

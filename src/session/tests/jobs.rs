@@ -1,9 +1,9 @@
 //! Which jobs start, stop and are cancelled, and how their units are shared out.
 
 use super::page::{CASES, TestPage, fitted, wanting};
-use crate::results::jobs::JobKind::{Bands, Criterion, HeldOut, ModelTest, Search};
-use crate::results::jobs::Need::{Automatic, OnRequest, Required};
-use crate::results::jobs::{JobKind, JobStatus};
+use crate::analysis::jobs::JobKind::{Bands, Criterion, HeldOut, ModelTest, Search};
+use crate::analysis::jobs::Need::{Automatic, OnRequest, Required};
+use crate::analysis::jobs::{JobKind, JobStatus};
 use crate::session::job_run::JobRun;
 use crate::session::searches::abandon_searches;
 use crate::session::{Direction, Instruction, Session};

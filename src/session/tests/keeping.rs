@@ -58,7 +58,7 @@ fn reloaded(page: &TestPage, mark: Option<f64>, fragment: &str) -> TestPage {
 #[test]
 fn a_reload_keeps_every_choice_and_no_row_and_goes_on_when_the_files_are_back() {
     let mut page = with_study();
-    for edit in [Edit::read(0, "sheet", "Two"), Edit::SetUp, Edit::Tab(Tab::Regression)] {
+    for edit in [Edit::read(0, "sheet", "Two"), Edit::SetUp, Edit::Tab(Tab::Curves)] {
         page.act(|session| session.edit(edit));
     }
     let before = page.session.settings().clone();

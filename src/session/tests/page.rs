@@ -1,7 +1,7 @@
 //! A stand-in for the page, with a clock that moves only when told to.
 
+use crate::analysis::jobs::{JobKind, JobStatus, Need};
 use crate::report::{GroupSummary, Ink, Report};
-use crate::results::jobs::{JobKind, JobStatus, Need};
 use crate::session::requests::ReportRequest;
 use crate::session::{Direction, Instruction, JobStart, NextRequest, Session};
 use crate::settings::{DataFile, Edit, Field, FileRole, Message, Settings, Slot};

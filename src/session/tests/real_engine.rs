@@ -1,9 +1,9 @@
 //! A stand-in for the page whose reports come from the real engine.
 
 use super::page::TestPage;
+use crate::engine::Engine;
 use crate::export::saved;
 use crate::report::Report;
-use crate::results::engine::Engine;
 use crate::session::{NextRequest, Session};
 use crate::settings::{DataFile, Edit, Field, Settings, Slot};
 use crate::views;

@@ -24,7 +24,6 @@ impl Lesson {
     pub const ALL: [Self; 6] =
         [Self::Tilt, Self::Borrowing, Self::Smoothing, Self::Wrong, Self::Confounding, Self::Flat];
 
-    /// Its name in the list of lessons.
     pub fn title(self) -> &'static str {
         match self {
             Self::Tilt => "Tilting a distribution",

@@ -24,7 +24,6 @@ pub struct DialScale {
     pub goal: Option<DialGoal>,
 }
 
-/// Where a dial must go.
 #[derive(Clone, Copy, PartialEq)]
 pub enum DialGoal {
     FittedBeta,
@@ -97,12 +96,12 @@ const BORROWING: &[Plan] = &[
 const SMOOTHING: &[Plan] = &[
     plan(&[WINDOW], Tab::Overview, |_| smoothed(0.3)),
     plan(&[bandwidth(0.04), WINDOW], Tab::Overview, |place| smoothed(place.value(Dial::Bandwidth))),
-    plan(&[GUESS], Tab::Regression, |_| smoothed(0.3)),
-    plan(&[bandwidth(0.04)], Tab::Regression, |place| smoothed(place.value(Dial::Bandwidth))),
-    plan(&[logarithmic(Dial::Bandwidth, 0.3, [0.1, 30.0])], Tab::Regression, |place| {
+    plan(&[GUESS], Tab::Curves, |_| smoothed(0.3)),
+    plan(&[bandwidth(0.04)], Tab::Curves, |place| smoothed(place.value(Dial::Bandwidth))),
+    plan(&[logarithmic(Dial::Bandwidth, 0.3, [0.1, 30.0])], Tab::Curves, |place| {
         with_curves(diabetes(&["height", "weight"], place.value(Dial::Bandwidth)), &[Estimator::Integral])
     }),
-    plan(&[], Tab::Regression, |_| smoothed(0.3)),
+    plan(&[], Tab::Curves, |_| smoothed(0.3)),
 ];
 
 const WRONG: &[Plan] = &[

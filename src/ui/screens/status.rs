@@ -58,7 +58,6 @@ pub fn set_aside() -> AnyView {
     list.into_any()
 }
 
-/// The progress bars of long work.
 pub fn progress() -> AnyView {
     let bar = |source: RwSignal<Option<ProgressBar>>, in_background: bool, cancel: fn()| {
         let (active, label) = (

@@ -179,7 +179,6 @@ impl App {
         choose_dark(self.theme.get_untracked().dark);
     }
 
-    /// Shows an error.
     pub fn complain(&'static self, text: impl Into<String>) {
         self.change(|session| session.complain(text));
     }

@@ -13,7 +13,6 @@ pub enum Incoming {
 }
 
 impl Incoming {
-    /// The files of a drop or a file input.
     pub fn all(files: Option<FileList>) -> Vec<Self> {
         files
             .iter()

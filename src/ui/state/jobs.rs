@@ -6,7 +6,7 @@ use leptos::prelude::window;
 use leptos::task::spawn_local;
 
 use super::app::App;
-use crate::results::jobs::JobKind;
+use crate::analysis::jobs::JobKind;
 use crate::session::{JobStart, Session};
 use crate::ui::browser::{now, pause};
 use crate::worker::{Answer, Bridge, Failure, Request};

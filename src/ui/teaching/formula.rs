@@ -9,7 +9,6 @@ use crate::report::accents::Accent;
 
 type Letters<'a> = Peekable<Chars<'a>>;
 
-/// One of the help's formulas as MathML.
 pub fn mathml(formula: &str) -> String {
     format!("<math displaystyle=\"true\">{}</math>", row(&mut formula.chars().peekable()))
 }

@@ -183,7 +183,6 @@ fn lines(topic: Topic) -> &'static [&'static str] {
     }
 }
 
-/// The help for a topic: its words and formulas.
 pub fn explanation(topic: Topic) -> AnyView {
     let line = |line: &&str| match line.strip_prefix('$') {
         // Only the constants above reach this markup.

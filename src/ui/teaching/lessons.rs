@@ -15,7 +15,6 @@ use crate::ui::widgets::basics::{button, rich};
 use crate::ui::widgets::control::fieldsets;
 use crate::ui::widgets::list::each;
 
-/// Opens a lesson at its first step.
 pub fn open_lesson(lesson: Lesson) {
     app().go(lesson.step(0).settings());
 }
@@ -26,7 +25,6 @@ pub fn current_place() -> Option<LessonPlace> {
     asked_for.or_else(|| app().report.with(|report| report.place.clone()))
 }
 
-/// The screen that shows a lesson's step.
 pub fn lesson_stage(alert: AnyView) -> AnyView {
     take_commands(Box::new(|command| match command {
         StageCommand::Forward => app().change(Session::lesson_forward),

@@ -23,7 +23,6 @@ const SMOOTHED: [Topic; 7] = [
     Topic::Conditional,
 ];
 
-/// Whether presentation mode is on.
 pub fn is_presenting() -> bool {
     app().theme.get().scale > 1.0
 }

@@ -38,7 +38,6 @@ pub fn tools(leave_label: &'static str, leave: fn()) -> AnyView {
     .into_any()
 }
 
-/// What a key asks of a stage.
 #[derive(Clone, Copy)]
 pub enum StageCommand {
     Forward,

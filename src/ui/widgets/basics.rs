@@ -89,7 +89,6 @@ pub fn icon(path: &'static str, label: String) -> AnyView {
     view! { <svg viewBox="0 0 16 16" aria-hidden="true"><path d=path /></svg><span class="unseen">{label}</span> }.into_any()
 }
 
-/// A button for each way on that a message offers.
 pub fn action_buttons(
     actions: &[Action],
     class: &'static str,

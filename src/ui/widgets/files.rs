@@ -23,7 +23,6 @@ pub fn dropped(slot: Slot, event: &DragEvent) {
     }
 }
 
-/// A button that opens the file chooser.
 pub fn file_button(class: &'static str, label: String, slot: Slot) -> AnyView {
     view! { <label class=format!("file-button {class}")>{label}<input type="file" on:change=move |event| chosen(slot, &event) /></label> }.into_any()
 }

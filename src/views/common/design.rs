@@ -1,9 +1,9 @@
 //! What a study's design and penalty mean for the numbers on a card.
 
+use crate::analysis::Analysis;
 use crate::model::fit::inference::TestKind;
 use crate::model::study::Study;
 use crate::report::Control;
-use crate::results::analysis::Analysis;
 use crate::results::tilt::coefficients;
 use crate::settings::{Edit, Scalar, Settings};
 use crate::text::counted;

@@ -1,9 +1,9 @@
 //! The buttons and small print of results that come from jobs.
 
+use crate::analysis::Analysis;
+use crate::analysis::jobs::{JobKind, JobResult};
+use crate::engine::schedule::unfinished_bootstrap;
 use crate::report::{Card, Control};
-use crate::results::analysis::Analysis;
-use crate::results::jobs::{JobKind, JobResult};
-use crate::results::schedule::unfinished_bootstrap;
 use crate::settings::{Field, Scalar};
 use crate::text::{count, counted};
 

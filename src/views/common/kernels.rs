@@ -1,8 +1,8 @@
 //! The bandwidths' windows, for plots that can show them.
 
 use super::names::{ink, label, unit};
+use crate::analysis::Analysis;
 use crate::report::{KernelPlace, KernelWindow};
-use crate::results::analysis::Analysis;
 use crate::settings::Field;
 use crate::text::significant;
 

@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::names::group_keys;
+use crate::analysis::Analysis;
 use crate::report::{Key, LabelPlace, Layer};
-use crate::results::analysis::Analysis;
 
 /// More labels than this would crowd the plot.
 const MOST_LABELLED: usize = 6;

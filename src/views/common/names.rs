@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use crate::analysis::Analysis;
 use crate::input::units::unit_in_name;
 use crate::report::{Axis, Card, Cell, Ink, Key, Slider, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::frames::curve_frame;
 use crate::results::labels::amount;
 pub use crate::results::labels::{label, title, with_unit};
@@ -18,12 +18,10 @@ pub fn group_ink(group: usize, groups: usize) -> Ink {
     Ink::Group((group + 1) % groups)
 }
 
-/// The colour that a group has everywhere.
 pub fn ink(analysis: &Analysis, group: usize) -> Ink {
     group_ink(group, analysis.groups().len())
 }
 
-/// The reference group's label.
 pub fn reference_name(analysis: &Analysis) -> String {
     analysis.group_label(analysis.study().reference())
 }
@@ -38,12 +36,10 @@ pub fn group_cell(analysis: &Analysis, group: usize) -> Cell {
     Cell::from(analysis.group_label(group)).inked(ink(analysis, group))
 }
 
-/// A legend's key for each of these groups.
 pub fn group_keys(analysis: &Analysis, groups: Range<usize>) -> Vec<Key> {
     groups.map(|group| Key::patch(analysis.group_label(group), ink(analysis, group))).collect()
 }
 
-/// The response's label, without its unit.
 pub fn response_name<'a>(analysis: &'a Analysis) -> &'a str {
     label(analysis, analysis.response())
 }

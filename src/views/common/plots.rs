@@ -2,10 +2,10 @@
 
 use super::Detail;
 use super::names::ink;
+use crate::analysis::Analysis;
 use crate::model::estimate::regression::Estimator;
 use crate::model::resample::bands::SUPPORTING_ROWS;
 use crate::report::{Chart, Control, Dash, Ink, Key, Layer, Mark, Point};
-use crate::results::analysis::Analysis;
 use crate::results::curves::{CurveLine, is_far};
 use crate::results::marginals::BothWays;
 use crate::results::row::RowValue;
@@ -28,7 +28,6 @@ const DASHES: [Dash; 9] = [
     Dash::TwoDashes,
 ];
 
-/// The dash that an estimator has everywhere.
 pub fn dash(estimator: Estimator) -> Dash {
     const { assert!(Estimator::ALL.len() <= DASHES.len(), "each estimator needs a dash of its own") };
     DASHES[estimator as usize]
@@ -67,7 +66,6 @@ pub fn estimator_keys(analysis: &Analysis, detail: Detail) -> Vec<Key> {
     listed_estimators(analysis, detail).into_iter().map(key).collect()
 }
 
-/// The menu that chooses the estimator.
 pub fn estimator_select(analysis: &Analysis) -> Control {
     let chosen = analysis.settings.view.estimator;
     Control::select(

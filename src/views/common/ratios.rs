@@ -1,9 +1,9 @@
 //! How odds ratios, and what they compare, are written.
 
 use super::names::{label, unit, value_text};
+use crate::analysis::Analysis;
 use crate::model::fit::inference::Inferred;
 use crate::report::Cell;
-use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Contrast, Effect};
 use crate::text::{at_scale, exact, significant};
 
@@ -21,7 +21,6 @@ pub fn ratio_texts(log_ratio: Inferred) -> [String; 3] {
     [log_ratio.estimate.value, log_ratio.interval[0], log_ratio.interval[1]].map(show)
 }
 
-/// An odds ratio and its interval, from their logarithms.
 pub fn ratio_cells(log_ratio: Inferred) -> [Cell; 2] {
     let [ratio, low, high] = ratio_texts(log_ratio);
     [
@@ -30,7 +29,6 @@ pub fn ratio_cells(log_ratio: Inferred) -> [Cell; 2] {
     ]
 }
 
-/// The name of one level of a category.
 pub fn level_name<'a>(analysis: &'a Analysis, category: usize, level: u16) -> &'a str {
     analysis.study().category(category).map_or("", |category| &category.levels[usize::from(level)])
 }

@@ -1,9 +1,9 @@
 //! How alike the groups are in what the gap is adjusted for, before and after balancing.
 
+use crate::analysis::Analysis;
 use crate::model::estimate::balance::Difference;
 use crate::numeric::summary::extent;
 use crate::report::{Axis, AxisRow, Card, Cell, Chart, Dash, Ink, Key, Layer, Mark, ResultTable, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::gaps::{differences, overlap};
 use crate::text::{count, fixed, listed};
 use crate::views::common::names::{group_cell, ink, label, reference_name};

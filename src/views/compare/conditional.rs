@@ -1,9 +1,9 @@
 //! The response's whole distribution at given covariates: quantile curves, and the density at one point.
 
+use crate::analysis::Analysis;
+use crate::analysis::SlowResult;
 use crate::numeric::summary::grid;
 use crate::report::{Axis, Card, Chart, Control, Dash, Ink, Input, Layer, Topic};
-use crate::results::analysis::Analysis;
-use crate::results::backlog::{SlowResult, awaits};
 use crate::results::conditional::{chosen_point, densities, quantile_curves};
 use crate::results::marginals::PROBABILITIES;
 use crate::settings::Field;
@@ -18,7 +18,7 @@ const DENSITY_POINTS: usize = 161;
 
 /// The quantile curves, and the density at a point.
 pub fn cards(analysis: &Analysis) -> [Card; 2] {
-    let (is_awaited, drawn) = (awaits(analysis, SlowResult::Quantiles), analysis.drawn());
+    let (is_awaited, drawn) = (analysis.awaits(SlowResult::Quantiles), analysis.drawn());
     [quantiles_card(&drawn, is_awaited), density_card(&drawn)]
 }
 

@@ -1,17 +1,17 @@
 //! The balanced curves and the gaps between them, with bootstrap bands.
 
+use crate::analysis::Analysis;
+use crate::analysis::jobs::{JobKind, JobResult};
 use crate::model::estimate::gap::{Both, GapCurves};
 use crate::model::resample::bands::{Bands, FEWEST_DRAWS};
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::{extent, median};
 use crate::report::{Axis, Card, Chart, Control, Dash, Layer, Mark, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::curves::CurveLine;
 use crate::results::frames::curve_frame;
 use crate::results::gap_curves::{self, Banded};
 use crate::results::goodness::LEVEL;
-use crate::results::jobs::{JobKind, JobResult};
 use crate::results::labels::amount;
 use crate::settings::{Edit, Message};
 use crate::text::{listed, p_statement, significant};

@@ -4,4 +4,4 @@ pub mod balance;
 pub mod conditional;
 pub mod gaps;
 pub mod overall;
-pub mod scores;
+pub mod roc;

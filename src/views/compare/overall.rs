@@ -1,16 +1,15 @@
 //! The overall gaps, by both estimators.
 
 use super::balance;
+use crate::analysis::Analysis;
+use crate::analysis::jobs::JobKind;
 use crate::model::estimate::gap::GapError;
 use crate::report::{Card, Cell, ResultTable, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::gaps;
-use crate::results::jobs::JobKind;
 use crate::text::listed;
 use crate::views::common::jobs::{account, offer_bootstrap};
 use crate::views::common::names::{ink, label, less_reference, title};
 
-/// Why a study with a response has no gap.
 pub fn no_gap(analysis: &Analysis) -> &'static str {
     match *gaps::balanced(&analysis.fitted) {
         Err(GapError::MatchedResponse) => "There is no gap to estimate: the response was matched on.",

@@ -10,7 +10,6 @@ use crate::settings::examples::Example;
 use crate::settings::{Data, DesignKind, DesignPart, Edit, Field, Role, Settings};
 use crate::views::common::names::group_ink;
 
-/// The card that says what the groups are, and which is the reference.
 pub fn card(settings: &Settings, inputs: &Inputs, candidates: Candidates) -> Card {
     let data = &inputs.data;
     let mut group_controls = Vec::new();

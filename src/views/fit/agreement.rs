@@ -1,9 +1,9 @@
 //! Ĝ against G̃, and the paper's measures of their agreement.
 
+use crate::analysis::Analysis;
+use crate::analysis::SlowResult;
 use crate::model::estimate::distribution::Goodness;
 use crate::report::{Axis, Card, Cell, Chart, Control, Ink, Key, Layer, Mark, ResultTable, Topic};
-use crate::results::analysis::Analysis;
-use crate::results::backlog::{SlowResult, awaits};
 use crate::results::row::RowValue;
 use crate::results::{goodness, scatter};
 use crate::settings::{Edit, Scalar};
@@ -62,7 +62,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let card = Card::new(Topic::Agreement, "Model fit: Ĝ against G̃")
         .controls([Control::toggle("Difference", is_departure, Edit::Departures)])
         .legend([Key::patch(format!("Rows outside the grey {} band", confidence(analysis)), Ink::Text)]);
-    if awaits(analysis, SlowResult::Distributions) {
+    if analysis.awaits(SlowResult::Distributions) {
         return card.pending();
     }
     let card = card.charts(analysis.groups().map(|group| chart(analysis, group)));
@@ -75,7 +75,6 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     }
 }
 
-/// The table of each group's measures of fit.
 pub fn measures_card(analysis: &Analysis) -> Card {
     let groups = analysis.groups().map(|group| group_cell(analysis, group));
     let mut table = ResultTable::new(["Measure".into()].into_iter().chain(groups));

@@ -1,7 +1,7 @@
 //! Ĝ and G̃ of one variable at a time.
 
+use crate::analysis::Analysis;
 use crate::report::{Axis, Card, Chart, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::marginals::{BothWays, marginal};
 use crate::views::common::line_names::LineNames;
 use crate::views::common::names::axis;

@@ -1,12 +1,12 @@
 //! The bootstrap test of the model, and what to do when it rejects.
 
+use crate::analysis::Analysis;
+use crate::analysis::jobs::{JobKind, JobResult};
 use crate::model::resample::bands::FEWEST_DRAWS;
 use crate::numeric::summary::extent;
 use crate::report::{Axis, Card, Chart, Dash, Ink, Key, Layer, Mark, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::bases::better_basis;
 use crate::results::goodness::{self, ModelTestResult};
-use crate::results::jobs::{JobKind, JobResult};
 use crate::settings::{Edit, Message};
 use crate::text::{fixed, p_statement};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};

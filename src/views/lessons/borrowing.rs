@@ -4,11 +4,11 @@ use super::controls::{Guess, StepView, draw_button, draw_buttons, draws, nearest
 use super::pictures::{
     GROUPS, SIMULATED, USUAL_OPACITY, add_traces, mass_dots, plain_dots, wave_plot, weight_plot,
 };
+use crate::analysis::Analysis;
 use crate::model::estimate::regression::Estimator;
 use crate::numeric::summary::grid;
 use crate::report::scene::{Paint, Plot, Stroke};
 use crate::report::slide::Slide;
-use crate::results::analysis::Analysis;
 use crate::results::lessons::CASES;
 use crate::results::lessons::curves::{borrowed_share, curve, true_curve};
 use crate::results::lessons::traces::{KEPT_CASES, Traces, traces};

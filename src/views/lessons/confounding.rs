@@ -2,10 +2,10 @@
 
 use super::controls::{Guess, StepView, draw_button, nearest, slider};
 use super::pictures::{GROUPS, MEN, SIMULATED, radius};
+use crate::analysis::Analysis;
 use crate::numeric::summary::order;
 use crate::report::scene::{Paint, Plot, Ruler, Shape, Side, Stroke};
 use crate::report::slide::Slide;
-use crate::results::analysis::Analysis;
 use crate::results::lessons::balance::{Balancing, balancing};
 use crate::results::lessons::heap::scatter;
 use crate::results::lessons::{CASES, CONTROLS};

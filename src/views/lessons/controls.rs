@@ -1,8 +1,8 @@
 //! What a step lets the student do: move a dial, draw again, or guess.
 
+use crate::analysis::Analysis;
 use crate::report::slide::{Options, Slide};
 use crate::report::{Control, Input, Slider};
-use crate::results::analysis::Analysis;
 use crate::results::lessons::tilting::fitted_beta;
 use crate::settings::lessons::{Dial, DialGoal, DialScale, LessonPlace, MOST_DRAWS, Move, NO_GUESS};
 use crate::settings::{Edit, Field};
@@ -19,7 +19,6 @@ fn slider_of(place: &LessonPlace, dial: Dial, label: &str) -> Slider {
     }
 }
 
-/// The slider for one of the step's dials.
 pub fn slider(place: &LessonPlace, dial: Dial, label: &str, unit: &str) -> Control {
     Control::new(label, Input::Slider(Slider { unit: unit.into(), ..slider_of(place, dial, label) }))
 }

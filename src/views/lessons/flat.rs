@@ -2,11 +2,11 @@
 
 use super::controls::{Guess, StepView, draw_buttons, draws, slider};
 use super::pictures::{add_traces, case_points, plain_dots, weight_plot};
+use crate::analysis::Analysis;
 use crate::model::estimate::regression::Estimator;
 use crate::numeric::summary::grid;
 use crate::report::scene::{Paint, Plot, Ruler, Stroke};
 use crate::report::slide::Slide;
-use crate::results::analysis::Analysis;
 use crate::results::lessons::curves::{Curve, curve, published_factors, slope, true_curve};
 use crate::results::lessons::traces::traces;
 use crate::settings::lessons::{Dial, LessonPlace};

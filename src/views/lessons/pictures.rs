@@ -1,7 +1,7 @@
 //! Pictures that more than one lesson draws.
 
+use crate::analysis::Analysis;
 use crate::report::scene::{Paint, Plot, Ruler, Shape, Stroke};
-use crate::results::analysis::Analysis;
 use crate::results::lessons::heap::Heap;
 use crate::results::lessons::tilting::Tilting;
 use crate::results::lessons::{CASES, CONTROLS};
@@ -54,7 +54,6 @@ pub fn plain_dots(plot: &Plot, points: &[[f64; 2]], opacity: f64) -> Shape {
     Shape::Dots(points.iter().map(|&at| plot.dot(at, size, opacity)).collect())
 }
 
-/// The cases' rows, as covariate and response.
 pub fn case_points(analysis: &Analysis) -> Vec<[f64; 2]> {
     let [xs, ys] = [0, 1].map(|variable| analysis.study().values(CASES, variable));
     xs.iter().zip(ys).map(|(&x, &y)| [x, y]).collect()

@@ -2,11 +2,11 @@
 
 use super::controls::{Guess, StepView, slider, stops};
 use super::pictures::{GROUPS, SIMULATED, case_points, mass_dots, plain_dots, wave_plot, weight_plot};
+use crate::analysis::Analysis;
 use crate::model::estimate::regression::Estimator::Integral;
 use crate::numeric::summary::grid;
 use crate::report::scene::{Paint, Plot, Ruler, Side, Stroke};
 use crate::report::slide::Slide;
-use crate::results::analysis::Analysis;
 use crate::results::lessons::CASES;
 use crate::results::lessons::curves::{
     KernelAtPoint, SmoothingError, curve, curve_of, smoothing_error, smoothing_errors, true_curve, window,

@@ -2,8 +2,8 @@
 
 use super::controls::{StepView, with_solution};
 use super::{borrowing, confounding, flat, smoothing, tilt, wrong};
+use crate::engine::Engine;
 use crate::report::Report;
-use crate::results::engine::Engine;
 use crate::settings::lessons::{Lesson, LessonPlace};
 
 /// The function that makes each of a lesson's slides.

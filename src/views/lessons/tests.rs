@@ -2,10 +2,10 @@
 //! else come from the diabetes files by Python: `statistics`, and Newton's method for the logistic slope.
 
 use super::stage::step_views;
+use crate::engine::Engine;
+use crate::engine::threads;
 use crate::report::scene::{Paint, Shape};
 use crate::report::slide::Slide;
-use crate::results::engine::Engine;
-use crate::results::threads;
 use crate::session::link::decode;
 use crate::settings::lessons::{Dial, Lesson, Move};
 use crate::settings::{Settings, parse_number};

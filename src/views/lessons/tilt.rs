@@ -2,10 +2,10 @@
 
 use super::controls::{Guess, StepView, slider, stops};
 use super::pictures::{MEN, SIMULATED, tilt_plot};
+use crate::analysis::Analysis;
 use crate::numeric::summary::grid;
 use crate::report::scene::{Paint, Plot, Ruler, Shape, Stroke};
 use crate::report::slide::Slide;
-use crate::results::analysis::Analysis;
 use crate::results::lessons::tilting::{
     Tilting, Weighting, counted_ratios, fitted_beta, fitted_ratio, tilted_mean, tilting,
 };

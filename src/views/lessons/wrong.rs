@@ -2,13 +2,13 @@
 
 use super::controls::{Guess, StepView, slider};
 use super::pictures::{GROUPS, MEN, SIMULATED, mass_dots, tilt_plot};
+use crate::analysis::Analysis;
+use crate::analysis::jobs::{JobStatus, Need};
 use crate::numeric::summary::extent;
 use crate::report::Control;
 use crate::report::scene::{Paint, Plot, Ruler, Shape, Side, Stroke};
 use crate::report::slide::Slide;
-use crate::results::analysis::Analysis;
 use crate::results::goodness::{band, model_test};
-use crate::results::jobs::{JobStatus, Need};
 use crate::results::lessons::CASES;
 use crate::results::lessons::quadrant::{Quadrant, largest_gap, quadrants};
 use crate::results::lessons::tilting::{Weighting, tilting};

@@ -1,10 +1,10 @@
 //! The named bases side by side, and the terms one by one.
 
+use crate::analysis::Analysis;
 use crate::model::error::FitError;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::bases::{BasisScore, CLEAR_AIC_GAIN, Unscored, rivals};
 use crate::results::labels::term_label;
 use crate::settings::Edit;

@@ -1,9 +1,9 @@
 //! The forest plot: each odds ratio with its interval, on a line of its own.
 
+use crate::analysis::Analysis;
 use crate::model::fit::inference::Inferred;
 use crate::numeric::summary::extent;
 use crate::report::{Axis, AxisRow, Card, Cell, Chart, Dash, Ink, Key, Layer, Mark, even_digits};
-use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Contrast, Effect};
 use crate::results::odds_ratios::{adjusted, crude};
 use crate::views::common::Detail;

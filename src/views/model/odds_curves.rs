@@ -1,9 +1,9 @@
 //! Curves of odds ratios, for the measurements whose effect bends.
 
 use super::odds_ratios::names_of;
+use crate::analysis::Analysis;
 use crate::numeric::summary::extent;
 use crate::report::{Axis, Card, Chart, Control, Dash, Fieldset, Layer, Mark, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Effect, effects, starting_value};
 use crate::results::labels::amount;
 use crate::results::odds_ratios::curve;

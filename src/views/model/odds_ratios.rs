@@ -1,10 +1,10 @@
 //! The table of odds ratios: counts, crude and adjusted side by side.
 
 use super::forest;
+use crate::analysis::Analysis;
 use crate::model::estimate::describe::ByGroup;
 use crate::model::fit::inference::{Inferred, Test};
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic, even_columns};
-use crate::results::analysis::Analysis;
 use crate::results::contrasts::{Change, Contrast, Effect, effects};
 use crate::results::labels::term_label;
 use crate::results::odds_ratios::{adjusted, crude, product_tests, variable_test};
@@ -15,7 +15,7 @@ use crate::views::common::Detail;
 use crate::views::common::design::fit_note;
 use crate::views::common::names::{describe_point, group_cell, label, reference_name};
 use crate::views::common::ratios::{among_text, contrast_text, level_name, ratio_cells};
-use crate::views::tables::table_one::{mean_cell, share_cell};
+use crate::views::groups::table_one::{mean_cell, share_cell};
 
 /// A forest plot of more lines goes below the overview's other cards.
 const MOST_BESIDE_CURVES: usize = 10;

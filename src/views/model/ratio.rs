@@ -1,8 +1,8 @@
 //! The fitted density ratio along each smoothed variable.
 
+use crate::analysis::Analysis;
 use crate::numeric::summary::extent;
 use crate::report::{Axis, Card, Chart, Dash, Ink, Layer, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::tilt::{RatioCurves, ratio_curves};
 use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{axis, describe_point, ink, reference_name};

@@ -1,9 +1,9 @@
 //! The coefficients, the tests of equal distributions, and what pooling gains.
 
+use crate::analysis::Analysis;
 use crate::model::fit::inference::{Inferred, Test, TestKind};
 use crate::model::terms::term::Term;
 use crate::report::{Card, Cell, ResultTable, Topic, even_columns};
-use crate::results::analysis::Analysis;
 use crate::results::odds_ratios::variable_test;
 use crate::results::tilt::{basis_test, coefficients, equality_tests, true_coefficients};
 use crate::text::{count, fixed};

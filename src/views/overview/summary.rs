@@ -1,14 +1,13 @@
 //! The findings in plain sentences. They describe association only, and never call a model true.
 
 use super::trust::{has_gap, trust};
+use crate::analysis::Analysis;
+use crate::analysis::jobs::JobKind;
 use crate::input::wording::rows_kept;
 use crate::model::fit::inference::Inferred;
 use crate::report::{Card, Topic};
-use crate::results::analysis::Analysis;
-use crate::results::backlog::awaits_checks;
 use crate::results::contrasts::{Change, Effect, effects};
 use crate::results::goodness::LEVEL;
-use crate::results::jobs::JobKind;
 use crate::results::odds_ratios::{adjusted, variable_test};
 use crate::results::{gaps, tilt};
 use crate::settings::Message;
@@ -25,7 +24,7 @@ const MOST_NAMED: usize = 8;
 /// Three questions and their answers.
 pub fn summary_card(analysis: &Analysis) -> Card {
     let card = Card::new(Topic::Summary, "Summary").wide();
-    if awaits_checks(analysis) {
+    if analysis.awaits_checks() {
         return card.pending();
     }
     let size = if has_gap(analysis) {

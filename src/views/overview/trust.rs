@@ -1,6 +1,6 @@
 //! What the limits of the data and the checks of the model say, in a sentence or two.
 
-use crate::results::analysis::Analysis;
+use crate::analysis::Analysis;
 use crate::results::model_warnings::missed_bend;
 use crate::results::warnings::reservations;
 use crate::results::{gaps, goodness, tilt};

@@ -1,12 +1,12 @@
 //! The bandwidth sliders.
 
+use crate::analysis::Analysis;
+use crate::analysis::bandwidths::selectors;
 use crate::numeric::summary::{extent, geometric_mean};
 use crate::report::{Control, Fieldset, Input, Panel, Slider};
-use crate::results::analysis::Analysis;
-use crate::results::bandwidths::selectors;
 use crate::settings::{Edit, Field, Rule, Selector};
-use crate::views::bandwidths::sparing_others;
 use crate::views::common::names::{ink, label, unit};
+use crate::views::curves::bandwidths::sparing_others;
 
 /// Sliders reach this factor either side of the default.
 const REACH: f64 = 10.0;

@@ -1,7 +1,7 @@
 //! Where curves are drawn.
 
+use crate::analysis::Analysis;
 use crate::report::{Control, Fieldset, Input, Panel};
-use crate::results::analysis::Analysis;
 use crate::settings::{Edit, Field};
 use crate::views::common::names::{label, value_slider};
 

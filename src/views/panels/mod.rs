@@ -6,9 +6,9 @@ mod model;
 mod outline;
 mod simulation;
 
+use crate::analysis::Analysis;
 use crate::input::inputs::Inputs;
 use crate::report::Panel;
-use crate::results::analysis::Analysis;
 use crate::settings::Settings;
 pub use outline::outline;
 

@@ -5,7 +5,6 @@ use crate::settings::{Edit, Field, GroupParameter};
 use crate::simulation::scenario::{Confounded, Family, Growth, Population, Scenario, Truth};
 use crate::views::common::names::group_ink;
 
-/// The side panel that edits a simulation's scenario.
 pub fn panel(scenario: &Scenario, seed: u64) -> Panel {
     let mut fieldsets = vec![Fieldset::plain([
         Control::number("Seed", Field::SimulationSeed, seed),

@@ -1,9 +1,9 @@
 //! The open simulation, repeated: what pooling gains, and each estimator's bias and spread.
 
+use crate::analysis::Analysis;
+use crate::analysis::jobs::{JobStatus, Need};
 use crate::numeric::summary::extent;
 use crate::report::{Axis, Card, Cell, Chart, Dash, Ink, Layer, Mark, ResultTable, Topic, even_columns};
-use crate::results::analysis::Analysis;
-use crate::results::jobs::{JobStatus, Need};
 use crate::results::lab;
 use crate::settings::Scalar;
 use crate::simulation::scenario::Scenario;

@@ -1,9 +1,9 @@
 //! The paper's Tables 1 to 5, with its printed figures beside ours.
 
 use super::lab::repeat_card;
+use crate::analysis::Analysis;
+use crate::analysis::jobs::Need;
 use crate::report::{Card, Cell, ResultTable, Topic};
-use crate::results::analysis::Analysis;
-use crate::results::jobs::Need;
 use crate::results::paper::{DETAILED_RUNS, DETAILED_SIMULATIONS, TableMeans, tables};
 use crate::settings::{Rule, Selector};
 use crate::simulation::experiment::{COMPARED, SELECTIONS};

@@ -265,7 +265,7 @@ fn small_study() -> (Engine, Settings) {
 fn a_far_prediction_is_the_nearest_rows_response_and_is_marked() {
     let typed = with(Edit::Enter(Field::Typed("dose".into()), "1e9".into()), small_study());
     let (mut engine, settings) = with(Edit::PredictAt(PredictAt::Typed), typed);
-    let sheet = card(&mut engine, &settings, Tab::Regression, Topic::Predictions).tables.remove(0);
+    let sheet = card(&mut engine, &settings, Tab::Curves, Topic::Predictions).tables.remove(0);
     let integral = sheet.header.iter().position(|cell| cell.text == "Integral").unwrap();
     assert_eq!(sheet.rows[0][integral].value, Some(3.5));
     assert_mentions(&sheet.header.last().unwrap().text, &["Extrapolat"]);

@@ -4,10 +4,10 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use super::{Rows, open};
+use crate::engine::Engine;
+use crate::engine::backlog::{FEWEST_ROWS, next_unit};
 use crate::numeric::probability::random;
 use crate::report::{Report, Topic};
-use crate::results::backlog::{FEWEST_ROWS, next_unit};
-use crate::results::engine::Engine;
 use crate::settings::{Edit, Field, Settings, Tab};
 use crate::views::{report, report_so_far};
 
@@ -30,7 +30,7 @@ fn pending(report: &Report) -> Vec<Topic> {
 }
 
 fn work(engine: &mut Engine, settings: &Settings) {
-    next_unit(&engine.analysis(settings).unwrap().with_curves_first()).unwrap()();
+    next_unit(&engine.analysis(settings).unwrap()).unwrap()();
 }
 
 fn finished(engine: &mut Engine, settings: &Settings) -> Report {
@@ -49,7 +49,7 @@ fn with_bandwidth(settings: &Settings, width: &str) -> Settings {
 fn the_parts_add_up_to_the_report_that_comes_at_once() {
     let awaited = [
         (Tab::Overview, &[Topic::Summary, Topic::Agreement, Topic::Residuals][..]),
-        (Tab::Regression, &[Topic::Residuals, Topic::Errors]),
+        (Tab::Curves, &[Topic::Residuals, Topic::Errors]),
         (Tab::Compare, &[Topic::QuantileCurves]),
     ];
     for (tab, topics) in awaited {

@@ -12,12 +12,12 @@ mod studies;
 
 use serde_json::Value;
 
+use crate::analysis::jobs::JobKind;
+use crate::engine::Engine;
+use crate::engine::threads;
 use crate::export::json;
 use crate::figure::svg::svg;
 use crate::report::{Card, Mark, Report, Topic};
-use crate::results::engine::Engine;
-use crate::results::jobs::JobKind;
-use crate::results::threads;
 use crate::settings::{DataFile, FileRole, Scalar, Settings, Tab};
 
 const NAMES: [&str; 4] = ["dose", "mass", "pulse", "span"];

@@ -30,7 +30,7 @@ fn the_overview_has_three_answers_and_the_papers_four_results() {
 #[test]
 fn released_tabs_open_where_their_cards_went() {
     let tabs = ["densities", "tables", "regression", "Bandwidths", "fit"].map(Tab::named);
-    assert_eq!(tabs, [Tab::Groups, Tab::Groups, Tab::Regression, Tab::Regression, Tab::Fit].map(Some));
+    assert_eq!(tabs, [Tab::Groups, Tab::Groups, Tab::Curves, Tab::Curves, Tab::Fit].map(Some));
     assert!(Tab::ALL.into_iter().all(|(tab, label)| Tab::named(label) == Some(tab)));
 }
 

@@ -92,7 +92,7 @@ fn errors_at_a_subset_of_rows_say_so_and_are_near_the_known_variance() {
         [(); 2].map(|()| format!("a,b,c,d,y\n{}", String::from_iter((0..5_100).map(&mut row))));
     let (mut engine, mut settings) = files([&first, &second]);
     settings.data.variables = ["a", "b", "c", "d", "y"].map(String::from).to_vec();
-    let errors = card(&mut engine, &settings, Tab::Regression, Topic::Errors);
+    let errors = card(&mut engine, &settings, Tab::Curves, Topic::Errors);
     assert!(errors.notes.concat().contains("seeded subset"));
     // A uniform response has variance 1/12, and the mean of 1,500 squares a standard error of 0.002.
     let least_squares = errors.tables[0].rows[4][2].value.unwrap();

@@ -1,8 +1,8 @@
 //! What the page says of real studies. Values from R are for `glm` on the same rows.
 
 use super::*;
+use crate::analysis::jobs::Need;
 use crate::model::terms::basis::Basis;
-use crate::results::jobs::Need;
 use crate::settings::{Data, DesignKind, DesignPart, Edit, Step, StudyDesign, VariableKind};
 use crate::simulation::scenario::Scenario;
 

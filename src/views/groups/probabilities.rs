@@ -1,10 +1,10 @@
 //! Joint probabilities of boxes that the user types.
 
+use crate::analysis::Analysis;
+use crate::analysis::jobs::JobKind;
 use crate::input::formula::{NumberColumns, reworded};
 use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::crowds::{hides_box, hides_group};
-use crate::results::jobs::JobKind;
 use crate::results::probabilities::{MAX_BOXES, boxes, probabilities};
 use crate::settings::Field;
 use crate::views::common::jobs::{account, offer_bootstrap};

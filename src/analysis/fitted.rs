@@ -36,7 +36,7 @@ impl<Output: 'static> Deferred<Output> {
     }
 
     /// None if the result is known.
-    pub(super) fn work(self) -> Option<Work<'static>> {
+    pub fn work(self) -> Option<Work<'static>> {
         let Self::Due(make) = self else { return None };
         Some(Box::new(|| _ = make()))
     }
@@ -48,7 +48,7 @@ pub struct Fitted {
     pub id: u64,
     pub sample: Fingerprinted<Sample>,
     pub model: Model,
-    pub(super) cache: Cache,
+    pub cache: Cache,
 }
 
 impl Fitted {
@@ -64,7 +64,7 @@ impl Fitted {
     /// `compute`'s result for one `subject`, such as a group, kept until `input` changes.
     ///
     /// `compute` may capture nothing, so it sees only the fitted model, `subject` and `input`.
-    pub(super) fn cached<S, I, O, F>(&self, subject: S, input: I, compute: F) -> Rc<O>
+    pub fn cached<S, I, O, F>(&self, subject: S, input: I, compute: F) -> Rc<O>
     where
         S: Copy + Serialize,
         I: Serialize,
@@ -76,7 +76,7 @@ impl Fitted {
     }
 
     /// The same for a stage that depends on the model alone.
-    pub(super) fn once<S, O, F>(&self, subject: S, compute: F) -> Rc<O>
+    pub fn once<S, O, F>(&self, subject: S, compute: F) -> Rc<O>
     where
         S: Copy + Serialize + 'static,
         O: 'static,
@@ -86,7 +86,7 @@ impl Fitted {
     }
 
     /// The same for a stage that the curves need not wait for.
-    pub(super) fn deferred<S, I, O, F>(self: &Rc<Self>, subject: S, input: I, compute: F) -> Deferred<O>
+    pub fn deferred<S, I, O, F>(self: &Rc<Self>, subject: S, input: I, compute: F) -> Deferred<O>
     where
         S: Copy + Serialize + 'static,
         I: Serialize + 'static,

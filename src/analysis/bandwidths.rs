@@ -39,7 +39,7 @@ fn amise(fitted: &Fitted, group: usize, common: bool) -> Selection {
 }
 
 /// What `rule` chooses for a group if that is known, and the search to run if it is not finished.
-pub(super) fn selection(
+pub fn selection(
     fitted: &Fitted,
     settings: &Settings,
     jobs: &JobStore,
@@ -55,7 +55,7 @@ pub(super) fn selection(
 }
 
 /// For each group. Empty when nothing is smoothed.
-pub(super) fn in_force(
+pub fn in_force(
     fitted: &Fitted,
     settings: &Settings,
     jobs: &JobStore,
@@ -86,7 +86,7 @@ pub(super) fn in_force(
 }
 
 /// One set for all groups: the geometric means of their own.
-pub(super) fn shared(groups: &[GroupBandwidths]) -> Vec<f64> {
+pub fn shared(groups: &[GroupBandwidths]) -> Vec<f64> {
     let variables = 0..groups.first().map_or(0, |group| group.widths.len());
     variables.map(|variable| geometric_mean(groups.iter().map(|group| group.widths[variable]))).collect()
 }

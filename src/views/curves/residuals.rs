@@ -1,10 +1,10 @@
 //! Residuals against fitted values, covariates and normal quantiles.
 
 use super::errors::with_subset_note;
+use crate::analysis::Analysis;
+use crate::analysis::SlowResult;
 use crate::model::estimate::regression::Estimator;
 use crate::report::{Axis, Card, Chart, Control, Dash, Layer, Topic};
-use crate::results::analysis::Analysis;
-use crate::results::backlog::{SlowResult, awaits};
 use crate::results::curves::{evaluated_rows, row_fit};
 use crate::results::frames::regression_frame;
 use crate::results::row::{RowValue, normal_score};
@@ -63,7 +63,7 @@ fn chart(analysis: &Analysis, against: RowValue) -> (Chart, bool) {
 
 /// Adds a plot against each of `axes`, or why there are none.
 fn with_plots(analysis: &Analysis, card: Card, axes: &[RowValue]) -> Card {
-    if awaits(analysis, SlowResult::RowFits) {
+    if analysis.awaits(SlowResult::RowFits) {
         return card.pending();
     }
     if analysis.groups().all(|group| row_fit(analysis, group, analysis.settings.view.estimator).is_none()) {

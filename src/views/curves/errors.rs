@@ -1,12 +1,12 @@
 //! Each estimator's errors, on the fitted rows and on held-out ones.
 
+use crate::analysis::Analysis;
+use crate::analysis::SlowResult;
+use crate::engine::schedule::when_quick;
 use crate::model::estimate::regression::Estimator;
 use crate::report::{Card, Cell, ResultTable, Topic, even_columns};
-use crate::results::analysis::Analysis;
-use crate::results::backlog::{SlowResult, awaits, awaits_checks};
 use crate::results::curves::{evaluated_rows, gam_freedom, row_fits};
 use crate::results::held_out;
-use crate::results::schedule::when_quick;
 use crate::text::{count, fixed, listed};
 use crate::views::common::jobs::account;
 use crate::views::common::names::group_cell;
@@ -24,7 +24,7 @@ pub fn with_subset_note(analysis: &Analysis, card: Card) -> Card {
 pub fn card(analysis: &Analysis) -> Card {
     let (estimators, held_out) = (Estimator::ALL, held_out::errors(analysis));
     let card = Card::new(Topic::Errors, "Errors of prediction").wide();
-    if awaits_checks(analysis) || awaits(analysis, SlowResult::RowFits) {
+    if analysis.awaits_checks() || analysis.awaits(SlowResult::RowFits) {
         return card.pending();
     }
     let mut card = with_subset_note(analysis, card);

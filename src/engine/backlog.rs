@@ -1,53 +1,32 @@
 //! In a large study, the results that the curves do not wait for. They are made afterwards, a unit at a time.
 
-use super::analysis::Analysis;
-use super::conditional::quantile_curves;
-use super::curves::{row_fits, unfitted_estimators};
-use super::fitted::{Fitted, Work};
-use super::{gaps, predictions, surface, tilt};
+use crate::analysis::fitted::{Fitted, Work};
+use crate::analysis::{Analysis, SlowResult};
 use crate::model::estimate::regression::Estimator;
+use crate::results::conditional::quantile_curves;
+use crate::results::curves::{row_fits, unfitted_estimators};
+use crate::results::{gaps, predictions, surface, tilt};
 use crate::settings::Tab;
 
 /// With fewer rows than this, nobody would notice the curves coming sooner.
 pub const FEWEST_ROWS: usize = 50_000;
 
-/// A result whose cost grows with the rows, and that no curve needs.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum SlowResult {
-    /// Ĝ and G̃.
-    Distributions,
-    Gaps,
-    BasisTest,
-    /// The fitted values behind the open tab's residuals and errors. This and the rest depend on the bandwidths.
-    RowFits,
-    Surface,
-    Predictions,
-    /// The response's quantiles along the curves' line.
-    Quantiles,
-}
-
-/// Those that no bandwidth changes: the ones that check the model, and the gaps.
-const CHECKS: [SlowResult; 3] = [SlowResult::Distributions, SlowResult::Gaps, SlowResult::BasisTest];
-
 /// What a report of the open tab may go without, in the order in which it is made.
 fn postponed(analysis: &Analysis) -> &'static [SlowResult] {
     use SlowResult::{BasisTest, Distributions, Gaps, Predictions, Quantiles, RowFits, Surface};
     match analysis.settings.view.tab {
-        _ if !analysis.curves_first || !analysis.has_curves() || analysis.study().len() < FEWEST_ROWS => &[],
+        _ if !analysis.has_curves() || analysis.study().len() < FEWEST_ROWS => &[],
         Tab::Overview => &[Distributions, Gaps, BasisTest, RowFits],
-        Tab::Regression => &[Distributions, Gaps, BasisTest, RowFits, Surface, Predictions],
+        Tab::Curves => &[Distributions, Gaps, BasisTest, RowFits, Surface, Predictions],
         Tab::Compare => &[Quantiles],
         _ => &[],
     }
 }
 
-/// Whether a report should go without this result for now.
-pub fn awaits(analysis: &Analysis, result: SlowResult) -> bool {
-    postponed(analysis).contains(&result) && unit_of(analysis, result).is_some()
-}
-
-pub fn awaits_checks(analysis: &Analysis) -> bool {
-    CHECKS.into_iter().any(|result| awaits(analysis, result))
+/// For the page, which draws the curves as soon as they are known.
+pub fn with_curves_first(analysis: Analysis) -> Analysis {
+    let awaited = postponed(&analysis).iter().copied().filter(|&result| unit_of(&analysis, result).is_some());
+    Analysis { awaited: awaited.collect(), ..analysis }
 }
 
 /// None once the open tab's report can be whole.
@@ -66,7 +45,7 @@ fn unit_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Option<Work<'a>> {
         SlowResult::BasisTest => tilt::deferred_basis_test(fitted).work(),
         SlowResult::RowFits => {
             let view = &analysis.settings.view;
-            let shown = if view.tab == Tab::Regression { &Estimator::ALL[..] } else { &[view.estimator] };
+            let shown = if view.tab == Tab::Curves { &Estimator::ALL[..] } else { &[view.estimator] };
             analysis.groups().find_map(|group| {
                 // The kernel means share one Gauss sum.
                 let lacking = unfitted_estimators(analysis, group, shown);

@@ -7,9 +7,9 @@ use std::rc::Rc;
 
 use super::job::{Combiner, EncodedUnit, Job, JobPacket, decode, encode};
 use super::kind::{JobKind, JobStatus, Need};
+use crate::analysis::fitted::Fitted;
 use crate::cache::fingerprint;
 use crate::model::resample::draws::DrawFits;
-use crate::results::fitted::Fitted;
 
 /// How far a job has come.
 #[derive(Clone, Copy)]

@@ -2,9 +2,9 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use super::engine::Engine;
-use super::jobs::{EncodedUnit, JobKind, JobPacket};
+use super::Engine;
 use super::schedule;
+use crate::analysis::jobs::{EncodedUnit, JobKind, JobPacket};
 use crate::settings::{Message, Settings};
 
 /// Each thread holds its own copy of the model.

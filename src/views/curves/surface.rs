@@ -1,8 +1,8 @@
 //! The regression over two covariates, as a heat map.
 
+use crate::analysis::Analysis;
+use crate::analysis::SlowResult;
 use crate::report::{Axis, Card, Chart, Layer, Mark, Topic};
-use crate::results::analysis::Analysis;
-use crate::results::backlog::{SlowResult, awaits};
 use crate::results::frames::regression_frame;
 use crate::results::surface::{self, SURFACE_CELLS, SurfaceValues};
 use crate::views::common::names::{held_card, ink, label, response_name, title};
@@ -10,7 +10,7 @@ use crate::views::common::plots::{estimator_select, opacity};
 
 /// None with only one covariate, or when the chosen estimator cannot be fitted.
 pub fn card(analysis: &Analysis) -> Option<Card> {
-    let (is_awaited, analysis) = (awaits(analysis, SlowResult::Surface), &analysis.drawn());
+    let (is_awaited, analysis) = (analysis.awaits(SlowResult::Surface), &analysis.drawn());
     let [x, y] = surface::covariates(analysis)?;
     let heading =
         format!("Mean {} by {} and {}", response_name(analysis), label(analysis, x), label(analysis, y));

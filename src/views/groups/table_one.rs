@@ -1,8 +1,8 @@
 //! Table 1, and the flow from the rows read to the rows used.
 
+use crate::analysis::Analysis;
 use crate::model::estimate::describe::{ByGroup, LevelShare, Summary};
 use crate::report::{Card, Cell, Control, ResultTable, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::crowds::{hides_group, hides_value};
 use crate::results::table_one::{GroupFlow, description, flow, missing};
 use crate::settings::{Averages, Edit};

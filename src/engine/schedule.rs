@@ -1,17 +1,17 @@
 //! Which job each kind names, and which of them an analysis needs.
 
-use super::analysis::Analysis;
-use super::bandwidths::selectors;
-use super::criterion::CriterionJob;
-use super::gap_curves::BandsJob;
-use super::gaps::{self, OverallGapsJob};
-use super::goodness::ModelTestJob;
-use super::held_out::HeldOutJob;
-use super::jobs::{AnyJob, JobKind, JobPacket, JobStatus, Need, Runner};
-use super::lab::{BiasJob, PoolingJob, Repetition};
-use super::paper::PaperTablesJob;
-use super::probabilities::IntervalsJob;
-use super::search::SearchJob;
+use crate::analysis::Analysis;
+use crate::analysis::bandwidths::selectors;
+use crate::analysis::jobs::{AnyJob, JobKind, JobPacket, JobStatus, Need, Runner};
+use crate::analysis::search::SearchJob;
+use crate::results::criterion::CriterionJob;
+use crate::results::gap_curves::BandsJob;
+use crate::results::gaps::{self, OverallGapsJob};
+use crate::results::goodness::ModelTestJob;
+use crate::results::held_out::HeldOutJob;
+use crate::results::lab::{BiasJob, PoolingJob, Repetition};
+use crate::results::paper::PaperTablesJob;
+use crate::results::probabilities::IntervalsJob;
 
 /// Up to this many rows, searches and cross-validation start without being asked for.
 const AUTOMATIC_ROWS: usize = 6_000;

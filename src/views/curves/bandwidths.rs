@@ -2,23 +2,23 @@
 
 use std::ops::Range;
 
-use super::common::names::{group_cell, ink, title};
+use crate::analysis::Analysis;
+use crate::analysis::bandwidths::selectors;
+use crate::analysis::jobs::JobStatus;
+use crate::engine::schedule::quietly_when_quick;
 use crate::model::estimate::bandwidth::Selection;
 use crate::numeric::summary::extent;
 use crate::report::{
     Axis, Card, Cell, Chart, Control, Dash, Ink, Key, Layer, Mark, ResultTable, Topic, even_columns,
 };
-use crate::results::analysis::Analysis;
-use crate::results::bandwidths::selectors;
 use crate::results::criterion::{self, CriterionCurve};
-use crate::results::jobs::JobStatus;
-use crate::results::schedule::quietly_when_quick;
 use crate::settings::{Edit, Field, Rule, Scalar, Selector};
 use crate::text::exact;
+use crate::views::common::names::{group_cell, ink, title};
 
 /// An `edit` of one group's bandwidths for these `variables` ends what the groups share, so the others first take
 /// what they have as their own.
-pub(super) fn sparing_others(analysis: &Analysis, group: usize, variables: Range<usize>, edit: Edit) -> Edit {
+pub fn sparing_others(analysis: &Analysis, group: usize, variables: Range<usize>, edit: Edit) -> Edit {
     let (settings, mut edits) = (&analysis.settings.bandwidths, Vec::new());
     for variable in variables {
         let name = analysis.study().name(variable);
@@ -134,7 +134,6 @@ fn criterion_chart(analysis: &Analysis, group: usize, curve: &CriterionCurve, st
     Some(chart)
 }
 
-/// The selector's criterion against each bandwidth.
 pub fn criterion_card(analysis: &Analysis) -> Card {
     let (group, result) = (criterion::plotted_group(analysis), criterion::curves(analysis));
     let selector = analysis.chosen_bandwidths[group].rule.selector;

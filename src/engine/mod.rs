@@ -1,12 +1,17 @@
 //! Holds the data and every remembered result. The worker has one, and so does the command line.
 
+pub mod backlog;
+#[cfg(feature = "worker")]
+pub mod benchmark;
+pub mod schedule;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod threads;
+
 use std::rc::Rc;
 
-use super::analysis::Analysis;
-use super::fitted::Fitted;
-use super::gaps::known_fits;
-use super::jobs::{JobKind, JobPacket, JobStore};
-use super::schedule;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Fitted;
+use crate::analysis::jobs::{JobKind, JobPacket, JobStore};
 use crate::cache::{Cache, Fingerprinted, fingerprint};
 use crate::input::inputs::Inputs;
 use crate::input::refusal::Refusal;
@@ -14,6 +19,7 @@ use crate::input::sample::Sample;
 use crate::input::steps::{Halt, InputSteps};
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::Specification;
+use crate::results::gaps::known_fits;
 use crate::settings::{Message, Settings};
 
 /// How far the settings got, when there is no analysis.

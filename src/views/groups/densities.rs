@@ -1,12 +1,12 @@
 //! Each variable's density, and contours for a pair.
 
-use super::common::kernels::kernel_window;
-use super::common::names::{axis, ink, label, title};
-use super::common::plots::{add_rows, true_key};
+use crate::analysis::Analysis;
 use crate::report::{Axis, Card, Chart, Control, Dash, Ink, KernelPlace, Key, Layer, Mark, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::densities;
 use crate::settings::Edit;
+use crate::views::common::kernels::kernel_window;
+use crate::views::common::names::{axis, ink, label, title};
+use crate::views::common::plots::{add_rows, true_key};
 
 /// One variable's density, a chart for each group.
 pub fn card(analysis: &Analysis, variable: usize) -> Card {

@@ -1,11 +1,16 @@
 //! A fitted model under the current settings: what every result is a function of.
 
+pub mod bandwidths;
+pub mod fitted;
+pub mod jobs;
+pub mod search;
+
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::bandwidths::{self, GroupBandwidths};
-use super::fitted::Fitted;
-use super::jobs::{AnyJob, Job, JobKind, JobResult, JobStatus, JobStore, Need};
+use self::bandwidths::GroupBandwidths;
+use self::fitted::Fitted;
+use self::jobs::{AnyJob, Job, JobKind, JobResult, JobStatus, JobStore, Need};
 use crate::cache::fingerprint;
 use crate::input::grouping::group_name;
 use crate::input::inputs::Inputs;
@@ -17,6 +22,21 @@ use crate::model::study::Study;
 use crate::settings::{Edit, Message, Rule, Settings};
 use crate::text::{quoted, rounded};
 
+/// A result whose cost grows with the rows, and that no curve needs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum SlowResult {
+    /// Ĝ and G̃.
+    Distributions,
+    Gaps,
+    BasisTest,
+    /// The fitted values behind the open tab's residuals and errors. This and the rest depend on the bandwidths.
+    RowFits,
+    Surface,
+    Predictions,
+    /// The response's quantiles along the curves' line.
+    Quantiles,
+}
+
 /// Reading it changes nothing.
 #[derive(Clone)]
 pub struct Analysis<'a> {
@@ -27,18 +47,18 @@ pub struct Analysis<'a> {
     pub chosen_bandwidths: Vec<GroupBandwidths>,
     /// The category and the level that the masses are kept to, after [`Analysis::at_level`].
     pub level: Option<(usize, u16)>,
-    pub(super) jobs: &'a JobStore,
+    pub jobs: &'a JobStore,
     /// Whether stale and unfinished jobs count as never started.
     pub finished_only: bool,
     /// Whether what rests on a few subjects is withheld, as `crowds` says.
     pub hides_individuals: bool,
-    /// Whether a report may go without slow results for now, as `backlog` says.
-    pub curves_first: bool,
+    /// What a report should go without for now, so that its curves come first.
+    pub awaited: Vec<SlowResult>,
 }
 
 impl<'a> Analysis<'a> {
     /// Joins a fit to its settings, and finds the bandwidths in force.
-    pub(super) fn new(
+    pub fn new(
         settings: &'a Settings,
         inputs: Inputs,
         fitted: Rc<Fitted>,
@@ -54,7 +74,7 @@ impl<'a> Analysis<'a> {
             jobs,
             finished_only: false,
             hides_individuals: false,
-            curves_first: false,
+            awaited: Vec::new(),
         })
     }
 
@@ -63,9 +83,15 @@ impl<'a> Analysis<'a> {
         Self { finished_only: true, ..self.clone() }
     }
 
-    /// For the page, which draws the curves as soon as they are known.
-    pub fn with_curves_first(self) -> Self {
-        Self { curves_first: true, ..self }
+    pub fn awaits(&self, result: SlowResult) -> bool {
+        self.awaited.contains(&result)
+    }
+
+    /// Whether it awaits any result that no bandwidth changes: the checks of the model, or the gaps.
+    pub fn awaits_checks(&self) -> bool {
+        [SlowResult::Distributions, SlowResult::Gaps, SlowResult::BasisTest]
+            .iter()
+            .any(|&check| self.awaits(check))
     }
 
     /// The analysis that curves are drawn from: with only the masses at the chosen level, if there is one.
@@ -197,12 +223,12 @@ impl<'a> Analysis<'a> {
     }
 
     /// What has been found so far for a job, and whether it is stale.
-    pub(super) fn job_result<J: Job>(&self, job: &J) -> JobResult<J::Output> {
+    pub fn job_result<J: Job>(&self, job: &J) -> JobResult<J::Output> {
         self.jobs.result(job, &self.fitted, self.finished_only)
     }
 
     /// Asks for a job, unless its result is final.
-    pub(super) fn job_wanted(&self, kind: JobKind, job: &dyn AnyJob, need: Need) -> Option<JobStatus> {
+    pub fn job_wanted(&self, kind: JobKind, job: &dyn AnyJob, need: Need) -> Option<JobStatus> {
         let key = job.key(&self.fitted);
         (!self.jobs.is_finished(kind, key)).then_some(JobStatus { kind, key, need })
     }

@@ -6,11 +6,11 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::kind::JobKind;
+use crate::analysis::fitted::Fitted;
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::Specification;
 use crate::model::resample::draws::DrawFits;
 use crate::model::study::Study;
-use crate::results::fitted::Fitted;
 
 /// Runs the unit of a number, and reports how far along a long one is. None when its data have no finite fit.
 pub type UnitRunner<Unit> = Box<dyn Fn(usize, &mut dyn FnMut(f64)) -> Option<Unit>>;
@@ -78,7 +78,7 @@ pub struct Runner(Box<RunUnit>);
 
 impl Runner {
     /// `packet` must hold a job of type `J`.
-    pub(in crate::results) fn of<J: Job>(packet: JobPacket) -> Self {
+    pub fn of<J: Job>(packet: JobPacket) -> Self {
         let model = packet.model.and_then(|(study, specification)| Model::new(study, &specification).ok());
         let runner = (packet.units > 0).then(|| decode::<J>(&packet.job).runner(model)).flatten();
         Self(Box::new(move |unit, progress| encode(&runner.as_ref().and_then(|run| run(unit, progress)))))

@@ -1,8 +1,6 @@
 //! The pieces of work that `scripts/bench` times or checks in the release page, each done afresh.
 
-use super::analysis::Analysis;
-use super::curves::CurveLine;
-use super::probabilities::draw_of_rows;
+use crate::analysis::Analysis;
 use crate::model::estimate::bandwidth::Criterion;
 use crate::model::estimate::gap::{Gaps, less_reference, mean_responses};
 use crate::model::estimate::model::Model;
@@ -11,6 +9,8 @@ use crate::model::fit::tilt::Tilt;
 use crate::model::resample::draws::{DrawFits, redraw};
 use crate::model::resample::gaps::GapSampler;
 use crate::numeric::summary::slices;
+use crate::results::curves::CurveLine;
+use crate::results::probabilities::draw_of_rows;
 
 /// The answer of the named work, for the benchmark to check. A regression is that of the reference group.
 pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {

@@ -1,8 +1,8 @@
 //! Predictions, in tables that sort and page.
 
+use crate::analysis::Analysis;
+use crate::analysis::SlowResult;
 use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
-use crate::results::analysis::Analysis;
-use crate::results::backlog::{SlowResult, awaits};
 use crate::results::crowds::hides_estimate;
 use crate::results::predictions::{self, Heading, PredictionTable, typed_value};
 use crate::settings::{Edit, Field, PredictAt, Sort};
@@ -124,7 +124,7 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
     let side_by_side = Card::new(Topic::SideBySide, "The groups at the same covariates")
         .wide()
         .controls([estimator_select(analysis)]);
-    if awaits(analysis, SlowResult::Predictions) {
+    if analysis.awaits(SlowResult::Predictions) {
         return vec![card.pending(), side_by_side.pending()];
     }
     let found = predictions::tables(analysis, &page).now();

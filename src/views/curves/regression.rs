@@ -1,8 +1,8 @@
 //! Each group's curves, over its rows.
 
+use crate::analysis::Analysis;
 use crate::model::estimate::regression::Estimator;
 use crate::report::{Axis, Card, Chart, Control, KernelPlace, Layer, Topic};
-use crate::results::analysis::Analysis;
 use crate::results::curves::{CurveLine, curves};
 use crate::results::frames::curve_frame;
 use crate::settings::Edit;
