@@ -56,6 +56,7 @@ test("the readers work in the single file", async (app) => {
 
 test("a saved analysis that holds a workbook brings the readers", NO_CACHE, async (app) => {
   await app.start([fixture("formatted.xls"), fixture("formatted.xls")]);
+  await app.press("25 (both)");
   const [before, saved] = [await app.json(), await app.export("Save with data")];
   const other = await app.newTab();
   await other.upload("Cases", { name: "saved.json", mimeType: "application/json", buffer: saved });

@@ -33,10 +33,14 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
   for (const name of ["education", "ever_smoked"]) await app.choose(`Role of ${name}`, "Not used");
   await app.press("Details of ethnicity");
   await app.choose("Baseline of ethnicity", "White");
+  await app.press("Each row is one independent subject");
   await app.press("Accept");
   await assertBetas(app, { "sex=male": [0.2197297, 0.1272721], "ethnicity=Black": [0.5785304, 0.1123688], weight: [0.02868533, 0.002238689] });
   assertDrawn(await app.plots(), 5);
-  await app.press("Use sampling weights, strata and clusters");
+  await app.tab("Data");
+  await app.press("Take back", app.card("Your answers"));
+  await app.press(/^Use the sampling weights/);
+  await app.tab("Overview");
   await assertBetas(app, { "sex=male": [0.2740226, 0.145317], "ethnicity=Black": [0.6622074, 0.1154368], age: [0.0630855, 0.006026409] });
 
   const allLevels = await app.plots(app.card("Mean weight"));
@@ -77,19 +81,19 @@ test("a textbook's table of cases and controls can be pasted", async (app) => {
   assertShows(rows[3]["Odds ratio"], (45 * 386) / (22 * 29));
 });
 
-test("matched sets are pointed out, and then give clogit's numbers", async (app) => {
+test("matched sets give clogit's numbers, and are asked about when the design leaves them out", async (app) => {
   await app.open("#example/matched");
   await assertBetas(app, { "ever_smoked=yes": [0.0677381, 0.1527291], weight: [0.03683642, 0.004665471] });
   await app.tab("Data");
   await app.choose("Design", "Independent subjects");
-  await assertText(app.results, /“set” looks like matched sets/);
+  await assertText(app.page.getByRole("region", { name: "Questions" }), /“set” looks like matched sets/);
 });
 
-test("codes are proposed as a category, and an empty cell is answered by Firth's penalty in one click", async (app) => {
+test("codes are asked about, and an empty cell is answered by Firth's penalty in one click", async (app) => {
   const cells = [["case", 1, 10], ["control", 1, 40], ["case", 2, 12], ["control", 2, 20], ["case", 3, 6]];
   await paste(app, csv(["status", "region"], cells.flatMap(([status, region, rows]) => Array(rows).fill([status, region]))));
   await app.press(/^Group by status/);
-  await assertText(app.card("Columns"), /look like codes/);
+  await app.press("Codes of categories");
   await app.press("Accept");
   await assertText(app.alert, /no row in control where “region” is “3”/);
   await app.press("Use Firth's penalty");
