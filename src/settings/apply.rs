@@ -53,11 +53,10 @@ impl Settings {
             |shown: &&Data| shown.files == self.data.files && shown.group_column == self.data.group_column;
         if let Some(shown) =
             shown.filter(is_same_study).filter(|_| !self.data.has_variables() && !self.data.draft)
+            && keeps_variables(&edit, shown)
         {
-            if keeps_variables(&edit, shown) {
-                let Data { variables, adjust, kinds, draft, .. } = shown.clone();
-                start.data = Data { variables, adjust, kinds, draft, ..start.data };
-            }
+            let Data { variables, adjust, kinds, draft, .. } = shown.clone();
+            start.data = Data { variables, adjust, kinds, draft, ..start.data };
         }
         start.edited(edit)
     }

@@ -4,6 +4,9 @@ use super::choices::Settings;
 use super::data::{CONTROLS, Data, DataFile, FileRole};
 use super::slot::Slot;
 
+/// Whether a known file's place suits a new file.
+type PlaceTest<'a> = dyn Fn(&DataFile, &DataFile) -> bool + 'a;
+
 impl Settings {
     /// With each of `files` in the place that awaits it, or else in that of its namesake, or else in place of the
     /// other files of its role.
@@ -15,7 +18,7 @@ impl Settings {
         let replaces = slot != Slot::AnotherGroup;
         let mut free = Vec::from_iter(0..next.data.files.len());
         let mut unplaced = Vec::from_iter(files);
-        let suits: [&dyn Fn(&DataFile, &DataFile) -> bool; 3] = [
+        let suits: [&PlaceTest; 3] = [
             &|known, file| known.content.is_none() && known.name == file.name,
             &|known, _| known.content.is_none(),
             &|known, file| replaces && known.name == file.name,

@@ -124,8 +124,7 @@ test("cells can be pasted into the dialog, or onto the page", { permissions: ["c
 
 test("columns match despite case and spaces, and the user pairs the rest", async (app) => {
   await app.start([DIABETES[0], file("controls.csv", csv([" AGE", "Height ", "mass"], CONTROLS))]);
-  assert.deepEqual((await app.json()).variables, ["age", "height"]);
-  await app.press("Pair the columns");
+  await app.button("Go on with only age and height").waitFor();
   await app.choose("“weight” is here", "mass");
   assertAgrees(await app.json(), expected("diabetes"));
 });
@@ -136,6 +135,7 @@ test("names that hold HTML stay text, on the page and in its exports", async (ap
   await app.open();
   await app.upload("Cases", file(name, csv(["arm", "a_b & 5%", column, "<script>"], rows)));
   await app.press(/^Group by arm/);
+  await app.press("=1+1");
   await app.card(`Mean <script> by ${column}`).waitFor();
   await app.eachTab(async (tab) => {
     assert.equal(await app.page.locator("img, marquee, main script").count(), 0, tab);
