@@ -31,6 +31,10 @@ test("Ctrl+Z after Enter undoes the filter along with its text", async (app) => 
   const [box, all] = [app.field("Keep rows where"), await rows(app)];
   await enter(app, box, "age > 60");
   assert.notEqual(await rows(app), all);
+  const search = app.field("Search the columns");
+  await search.pressSequentially("h");
+  await app.after(search.press("ControlOrMeta+Z"));
+  assert.deepEqual([await search.inputValue(), await box.inputValue()], ["", "age > 60"], "a search is no setting");
   await app.after(box.press("ControlOrMeta+Z"));
   assert.deepEqual([await box.inputValue(), await rows(app)], ["", all]);
 });

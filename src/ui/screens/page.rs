@@ -57,7 +57,7 @@ pub fn page() -> AnyView {
 
 const TEXT_BOX: &str = "textarea, input[type=text]";
 /// Where Ctrl+Z is the browser's: in text that is not among the settings. Once entered, text is undone as a setting.
-const UNENTERED_TEXT: &str = "[data-typing], [aria-invalid=true], dialog :is(textarea, input[type=text])";
+const UNENTERED_TEXT: &str = "[data-typing], [aria-invalid=true], dialog :is(textarea, input[type=text]), input[type=text]:not(.field *, .slider *)";
 
 fn is_in(selector: &str, event: &web_sys::Event) -> bool {
     let target = event.target().and_then(|target| target.dyn_into::<web_sys::Element>().ok());
