@@ -3,7 +3,7 @@
 use crate::report::{Cell, ResultTable};
 
 /// How many digits of the report's tables go across A4 between its margins, with a little to spare.
-const PAGE_LETTERS: usize = 104;
+const PAGE_LETTERS: usize = 118;
 /// A cell's padding, in the same letters.
 const PADDING: usize = 2;
 

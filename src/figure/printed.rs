@@ -8,7 +8,7 @@ use super::theme::Theme;
 use super::wrapping::{whole_lines, wrap};
 use super::{draw, marks};
 use crate::report::subscript::plain;
-use crate::report::{AxisRow, Card, Chart, Ink, Key, Point};
+use crate::report::{AxisRow, Card, Chart, Ink, Key, Mark, Point};
 
 const MARGIN: f64 = 8.0;
 const LINE: f64 = 16.0;
@@ -41,6 +41,25 @@ pub fn caption(card: &Card) -> String {
     plain(&[&card.notes[..], &card.footnotes].concat().join(" "))
 }
 
+/// Keys to the groups' dots that nothing on the card names. On the page, the cards around it do.
+fn unnamed_dots(card: &Card) -> Vec<Key> {
+    let mut keys: Vec<Key> = Vec::new();
+    for chart in card.charts.iter().filter(|chart| chart.title.is_empty()) {
+        for dots in chart
+            .layers
+            .iter()
+            .filter(|layer| matches!((layer.ink, &layer.mark), (Ink::Group(_), Mark::Dots(_))))
+        {
+            let is_labelled =
+                chart.layers.iter().any(|layer| layer.ink == dots.ink && !layer.label.is_empty());
+            if !is_labelled && !card.legend.iter().chain(&keys).any(|key| key.ink == dots.ink) {
+                keys.push(Key::patch(&dots.name, dots.ink));
+            }
+        }
+    }
+    keys
+}
+
 fn columns(charts: &[Chart], width: f64) -> usize {
     let has_rows = charts.iter().any(|chart| !chart.y.rows.is_empty());
     let wanted = match charts.len() {
@@ -71,11 +90,8 @@ impl<'a> PrintedFigure<'a> {
         if layout.with_title {
             figure.add_paragraph(&card.title, Align::Heading, Ink::Text);
         }
-        if layout.greyscale {
-            figure.add_legend(&[group_keys(card), card.legend.clone()].concat());
-        } else {
-            figure.add_legend(&card.legend);
-        }
+        let markers = if layout.greyscale { group_keys(card) } else { Vec::new() };
+        figure.add_legend(&[markers, unnamed_dots(card), card.legend.clone()].concat());
         let columns = columns(&card.charts, layout.width());
         card.charts.chunks(columns).for_each(|charts| figure.add_charts(charts, columns));
         if layout.with_caption {
