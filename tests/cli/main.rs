@@ -223,8 +223,10 @@ fn assert_agrees(found: &Value, expected: &Value, path: &str, tolerance: &dyn Fn
         }
         Value::Number(number) => {
             let (value, number) = (found.as_f64().unwrap_or(f64::NAN), number.as_f64().unwrap());
+            // A log odds ratio of exactly zero comes out as any rounding error.
+            let rounding = if path.ends_with("log_odds_ratio") { f64::EPSILON } else { 0.0 };
             assert!(
-                (value - number).abs() <= tolerance(path) * number.abs(),
+                (value - number).abs() <= tolerance(path) * number.abs() + rounding,
                 "{path}: {found}, not {number}"
             );
         }
