@@ -13,10 +13,12 @@ use serde::Serialize;
 
 /// A stage, and the fingerprint of one of its subjects.
 type Place = (TypeId, u64);
+/// A result, after the fingerprint of its input.
+type Kept = (u64, Rc<dyn Any>);
 
 /// Holds each stage's latest result for each of its subjects, such as each group.
 #[derive(Default)]
-pub struct Cache(RefCell<HashMap<Place, (u64, Rc<dyn Any>)>>);
+pub struct Cache(RefCell<HashMap<Place, Kept>>);
 
 /// Where one result is kept, whether or not it has been made.
 pub struct Entry<'a, Output> {

@@ -23,7 +23,7 @@ const LADDER: [f64; 5] = [0.25, 0.5, 0.75, 0.9, 0.99];
 pub const MAX_BOXES: usize = 100;
 
 /// The generator of one draw of the rows. Every job that redraws them uses it, so all see the same draws.
-pub(super) fn draw_of_rows(seed: u64, draw: usize) -> Random {
+pub fn draw_of_rows(seed: u64, draw: usize) -> Random {
     const ROWS_STREAM: u64 = 1;
     random(seed, &[ROWS_STREAM, draw as u64])
 }
