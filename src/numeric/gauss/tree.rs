@@ -90,25 +90,7 @@ impl Tree {
         let tree =
             Self { dimensions: scales.len(), nodes: vec![], boxes: vec![], rows: vec![], starts: vec![0] };
         let mut builder = Builder { coordinates, scales, leaf_points, leaf_width, tree };
-        let mut tasks = vec![BuildingTask::Add { rows: 0..rows.len(), second_child_of: None }];
-        while let Some(task) = tasks.pop() {
-            match task {
-                BuildingTask::Add { rows: own, second_child_of } => {
-                    let node = builder.tree.nodes.len();
-                    if let Some(parent) = second_child_of {
-                        builder.tree.nodes[parent].second_child = node as u32;
-                    }
-                    if let Some(middle) =
-                        builder.add_node(&mut rows[own.clone()]).map(|first| own.start + first)
-                    {
-                        tasks.push(BuildingTask::JoinChildren(node));
-                        tasks.push(BuildingTask::Add { rows: middle..own.end, second_child_of: Some(node) });
-                        tasks.push(BuildingTask::Add { rows: own.start..middle, second_child_of: None });
-                    }
-                }
-                BuildingTask::JoinChildren(node) => builder.join_children(node),
-            }
-        }
+        builder.add_node(&mut rows);
         let mut tree = Self { rows, ..builder.tree };
         tree.nodes.shrink_to_fit();
         tree.boxes.shrink_to_fit();
@@ -195,12 +177,6 @@ fn move_forward_below(rows: &mut [u32], values: &[f64], step: usize, limit: f64)
     moved
 }
 
-/// What is left to do, kept in a list and not on the stack so that building can pause.
-enum BuildingTask {
-    Add { rows: Range<usize>, second_child_of: Option<usize> },
-    JoinChildren(usize),
-}
-
 struct Builder<'a> {
     /// Point after point.
     coordinates: &'a [f64],
@@ -216,8 +192,7 @@ impl<'a> Builder<'a> {
         &self.coordinates[row as usize * self.scales.len()..][..self.scales.len()]
     }
 
-    /// Adds a leaf, or else a node that awaits its children. Then it returns how many rows are the first one's.
-    fn add_node(&mut self, rows: &mut [u32]) -> Option<usize> {
+    fn add_node(&mut self, rows: &mut [u32]) {
         let (node, dimensions) = (self.tree.nodes.len(), self.scales.len());
         let first_point = self.tree.starts.len() as u32 - 1;
         let step = rows.len().div_ceil(PIVOT_SAMPLE.max(self.leaf_points));
@@ -230,14 +205,15 @@ impl<'a> Builder<'a> {
 
         match longest_side(&bounds, self.scales) {
             Some((axis, width)) if rows.len() > self.leaf_points || width > self.leaf_width => {
-                Some(self.split(rows, axis))
+                let (first, second) = self.split(rows, axis);
+                self.add_node(first);
+                let second_child = self.tree.nodes.len();
+                self.add_node(second);
+                self.join_children(node, second_child);
             }
-            _ => {
-                self.add_points(rows);
-                self.tree.nodes[node].points.end = self.tree.starts.len() as u32 - 1;
-                None
-            }
+            _ => self.add_points(rows),
         }
+        self.tree.nodes[node].points.end = self.tree.starts.len() as u32 - 1;
     }
 
     fn bounds(&self, rows: &[u32], step: usize) -> [Span; MOST_DIMENSIONS] {
@@ -251,7 +227,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Splits near the median, never between equal values. The rows must differ along the axis.
-    fn split(&self, rows: &mut [u32], axis: usize) -> usize {
+    fn split<'r>(&self, rows: &'r mut [u32], axis: usize) -> (&'r mut [u32], &'r mut [u32]) {
         let (coordinates, dimensions) = (&self.coordinates[axis..], self.scales.len());
         let mut sample = [0.0; PIVOT_SAMPLE];
         let sampled = rows.iter().step_by(rows.len().div_ceil(PIVOT_SAMPLE));
@@ -259,27 +235,27 @@ impl<'a> Builder<'a> {
         let size = sample.iter_mut().zip(sampled).map(|(slot, &row)| *slot = value(row)).count();
         let median = *sample[..size].select_nth_unstable_by(size / 2, f64::total_cmp).1;
         let mut move_below = |limit: f64| move_forward_below(rows, coordinates, dimensions, limit);
-        match move_below(median) {
+        let moved = match move_below(median) {
             0 => move_below(median.next_up()),
             moved => moved,
-        }
+        };
+        rows.split_at_mut(moved)
     }
 
     /// Gives a node the box of its children, and makes it a leaf if ties have left it few points.
-    fn join_children(&mut self, node: usize) {
+    fn join_children(&mut self, node: usize, second_child: usize) {
         let (tree, dimensions) = (&mut self.tree, self.scales.len());
-        let second_child = tree.nodes[node].second_child as usize;
-        tree.nodes[node].points.end = tree.nodes[second_child].points.end;
         for axis in 0..dimensions {
             tree.boxes[node * dimensions + axis] =
                 tree.bounds(node + 1)[axis].join(tree.bounds(second_child)[axis]);
         }
         let is_narrow =
             longest_side(tree.bounds(node), self.scales).is_none_or(|side| side.1 <= self.leaf_width);
-        if is_narrow && tree.points(node).len() <= self.leaf_points {
+        if is_narrow && tree.points(second_child).end - tree.points(node).start <= self.leaf_points {
             tree.nodes.truncate(node + 1);
             tree.boxes.truncate((node + 1) * dimensions);
-            tree.nodes[node].second_child = 0;
+        } else {
+            tree.nodes[node].second_child = second_child as u32;
         }
     }
 
