@@ -10,7 +10,7 @@ const test = chromiumTests();
 /** Evenly spread, and without ties. */
 function group(name, shift) {
   const spread = (row, step) => shift + ((row * step) % 1) + ((row * step * step) % 1);
-  const rows = Array.from({ length: 15_000 }, (_, row) => [spread(row, Math.PI), spread(row, Math.E), spread(row, Math.PI) + spread(row, Math.LN2)]);
+  const rows = Array.from({ length: 25_000 }, (_, row) => [spread(row, Math.PI), spread(row, Math.E), spread(row, Math.PI) + spread(row, Math.LN2)]);
   return file(name, csv(["x1", "x2", "y"], rows));
 }
 
@@ -19,7 +19,7 @@ async function holdSlowResults(page) {
   await page.evaluate(() => {
     const post = Worker.prototype.postMessage;
     const held = [];
-    // Only the requests to go on and to stop have no content.
+    // Only the request to go on has no content.
     Worker.prototype.postMessage = function (message) {
       if (message[0]?.length === 1) held.push(() => post.call(this, message));
       else post.call(this, message);
@@ -55,15 +55,15 @@ test("in a large study the curves come first, and the residuals are stale and ca
   assertDrawn(await app.plots(), 4);
 });
 
-test("a new input cuts the residuals of the last one short, and its own are as if it had come alone", async (app) => {
+test("a new input goes before the residuals of the last one, and its own are as if it had come alone", async (app) => {
   await app.start([group("cases.csv", 0.1), group("controls.csv", 0)]);
   const [slider, residuals] = [app.bandwidth("Cases", "x1"), app.card("residuals")];
   await app.after(slider.fill("170"));
   const [alone, counts] = [await app.plots(), await countMeasures(app)];
-  // On this clock, the worker looks for a new request after every step.
+  // On this clock, the worker answers after one group's residuals.
   await app.page.workers()[0].evaluate(() => {
     let time = Date.now();
-    Date.now = () => (time += 10);
+    Date.now = () => (time += 15);
   });
 
   const release = await holdSlowResults(app.page);
@@ -84,11 +84,11 @@ test("a large study's predictions are stale until their page arrives, and its bu
   const release = await holdSlowResults(app.page);
   await next.press("Enter");
   await predictions.getByText("Stale: updating").waitFor();
-  assert.match(await predictions.innerText(), /Lines 1 to 12 of 30,000/);
+  assert.match(await predictions.innerText(), /Lines 1 to 12 of 50,000/);
   assert.ok(await save.isDisabled());
 
   await app.after(release());
-  assert.match(await predictions.innerText(), /Lines 13 to 24 of 30,000/);
+  assert.match(await predictions.innerText(), /Lines 13 to 24 of 50,000/);
   assert.ok((await save.isEnabled()) && (await next.evaluate((button) => button === document.activeElement)));
 });
 
