@@ -69,6 +69,7 @@ def designs(folder: Path, rows: int) -> None:
             "kinds": dict.fromkeys(LEVELS, "category"),
             "levels": {category: {"baseline": "0"} for category in LEVELS},
             "design": design,
+            "independent": True,
         }
         # The tab of the data asks for no other fit.
         settings = {"data": data, "basis": "spline", "firth": name == "firth", "view": {"tab": "data"}}
