@@ -110,8 +110,11 @@ impl Server {
             Request::Continue => {
                 let until = Date::now() + SPELL_MS;
                 if let Ok(analysis) = engine.analysis(&self.settings) {
-                    while let Some(unit) = backlog::next_unit(&analysis).filter(|_| Date::now() < until) {
+                    while let Some(unit) = backlog::next_unit(&analysis) {
                         unit();
+                        if Date::now() >= until {
+                            break;
+                        }
                     }
                 }
                 (Answer::Report(views::report_so_far(engine, &self.settings, progress).into()), None)
