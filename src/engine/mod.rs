@@ -62,10 +62,10 @@ impl Engine {
         progress: &mut dyn FnMut(&str, f64),
     ) -> Result<Rc<Fitted>, Message> {
         let choices = (sample, &settings.basis, &settings.forms, &settings.products, settings.firth);
-        let specification = self.cache.entry::<Specification, _>((), choices).or_make(|| {
-            let terms = settings.basis.terms_with(&sample.study, &settings.forms, &settings.products);
-            Specification { firth: settings.firth, ..Specification::new(&sample.study, terms) }
-        });
+        let specification = self.cache.step(choices, |(sample, basis, forms, products, firth)| {
+            let terms = basis.terms_with(&sample.study, forms, products);
+            Ok::<_, Message>(Specification { firth, ..Specification::new(&sample.study, terms) })
+        })?;
         let input = (sample, &*specification);
         let fitted = self.cache.entry::<Fitted, _>((), input).or_make(|| {
             progress("Fitting the model", 0.0);

@@ -127,13 +127,19 @@ test("a page assembled from sources with Windows line ends runs its script", (ap
     }
   }));
 
+/** Opens and stores the page, and then serves a new build of it from `folder`. Gives both versions. */
+async function openAndDeploy(app, folder) {
+  await app.open();
+  const [old, next] = [await runningVersion(app), "0123456789abcdef"];
+  await onlyStored(app, old);
+  await rebuild(app.site.folder, folder, old, next);
+  app.site.folder = folder;
+  return { old, next };
+}
+
 test("the hosted page picks up a new build, and then keeps only that one", (app) =>
   inFolder(async (folder) => {
-    await app.open();
-    const [old, next] = [await runningVersion(app), "0123456789abcdef"];
-    await onlyStored(app, old);
-    await rebuild(app.site.folder, folder, old, next);
-    app.site.folder = folder;
+    const { next } = await openAndDeploy(app, folder);
     await app.after(app.page.reload());
     assert.equal(await runningVersion(app), next);
     await onlyStored(app, next);
@@ -144,11 +150,7 @@ test("the hosted page picks up a new build, and then keeps only that one", (app)
 
 test("a tab that is open during a deploy still reads a workbook, and keeps its set-up into the new build", (app) =>
   inFolder(async (folder) => {
-    await app.open();
-    const [old, next] = [await runningVersion(app), "0123456789abcdef"];
-    await onlyStored(app, old);
-    await rebuild(app.site.folder, folder, old, next);
-    app.site.folder = folder;
+    const { next } = await openAndDeploy(app, folder);
     await app.page.evaluate(() => void (window.takenOver = new Promise((resolve) => navigator.serviceWorker.addEventListener("controllerchange", resolve))));
     const second = await app.newTab();
     assert.equal(await runningVersion(second), next);

@@ -35,7 +35,7 @@ pub fn curvature(study: &Study, tilt: &Tilt) -> Option<Curvature> {
     }
     let mut terms = fitted.terms.clone();
     terms.extend(bent.iter().flat_map(|&variable| [Term::Linear(variable), Term::Spline(variable)]));
-    let (larger, _) = Tilt::with_masses(study, &fitted.with_terms(in_order(study, &terms))).ok()?;
+    let larger = Tilt::new(study, &fitted.with_terms(in_order(study, &terms))).ok()?;
     compare(study, tilt, &larger, &bent)
 }
 

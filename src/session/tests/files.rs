@@ -1,18 +1,9 @@
 //! Where dropped files go, and when they are held back.
 
-use super::page::{CASES, CONTROLS, TestPage, file, file_names, fitted, mismatch, no_fit};
+use super::page::{CASES, CONTROLS, TestPage, file, file_names, fitted, mismatch, no_fit, with_study};
 use crate::report::Report;
 use crate::session::{NextRequest, Session};
 use crate::settings::{Field, Scalar, Slot};
-
-fn with_study() -> TestPage {
-    let mut page = TestPage::new();
-    page.load(CASES, "cases", 1);
-    page.load(CONTROLS, "controls", 1);
-    page.enter(Field::Keep, "age > 40");
-    page.answer(fitted());
-    page
-}
 
 #[test]
 fn a_file_that_suits_the_choices_keeps_them() {

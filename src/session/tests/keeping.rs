@@ -1,18 +1,9 @@
 //! What counts as unsaved, and what a reload keeps.
 
-use super::page::{CASES, CONTROLS, TestPage, file, file_names, fitted};
+use super::page::{CASES, CONTROLS, TestPage, file, file_names, with_study};
 use crate::session::{Direction, Instruction, Session, link};
 use crate::settings::examples::EXAMPLES;
 use crate::settings::{Edit, Field, Scalar, Settings, Tab};
-
-fn with_study() -> TestPage {
-    let mut page = TestPage::new();
-    page.load(CASES, "cases", 1);
-    page.load(CONTROLS, "controls", 1);
-    page.enter(Field::Keep, "age > 40");
-    page.answer(fitted());
-    page
-}
 
 fn return_to_first(page: &mut TestPage) {
     let work = page.session.set_aside()[0].id;

@@ -178,3 +178,13 @@ impl TestPage {
         kinds
     }
 }
+
+/// Two files and a filter, with their results on show.
+pub fn with_study() -> TestPage {
+    let mut page = TestPage::new();
+    page.load(CASES, "cases", 1);
+    page.load(CONTROLS, "controls", 1);
+    page.enter(Field::Keep, "age > 40");
+    page.answer(fitted());
+    page
+}
