@@ -2,6 +2,8 @@
 
 Usage, from the project's root: python3 scripts/expected/released_2.py PATH_TO_RELEASED_TILTLAB
 
+It needs pandas and openpyxl.
+
 It was run once, on commit 049a5ad. That release guessed in each of these, where later ones ask or read otherwise.
 """
 
@@ -11,6 +13,7 @@ import sys
 import tempfile
 from pathlib import Path
 
+import pandas
 from released import Json, record
 
 FOLDER = Path("tests/fixtures/released-2")
@@ -24,6 +27,12 @@ SAVED = {
     "swapped-files": "controls.csv cases.csv",
     "layout": "ragged.csv --group outcome --vars age,weight --leave-out Total --leave-out outcome",
     "unmarked-utf-16": "wide.csv --group outcome --vars âge",
+    "stray-bytes": "strays.csv --group outcome --adjust age,city --keep 'city != Málaga'",
+    "heaped-quantiles": "doses.csv --group outcome --column band 'quantiles(dose, 4)' --adjust band",
+    "question-types": "answers.csv --group Outcome --leave-out Response --adjust Smoking",
+    "floats": "floats.dta --group outcome --adjust age --keep 'hba1c >= 5.7'",
+    "empty-label": "floats.dta --group outcome --adjust snoring",
+    "percentages": "percents.xlsx --group outcome --vars age,share",
 }
 
 
@@ -71,11 +80,32 @@ def write_files(folder: Path) -> None:
     (folder / "wide.csv").write_text(wide, encoding="utf-16-le")
 
 
+def write_other_readings(folder: Path) -> None:
+    rows = subjects()
+    cities = ["Zürich", "Málaga", "Köln", "Zürich", "Köln"]
+    strays = [f"{row['outcome']},{row['age']},{cities[at % 5]}" for at, row in enumerate(rows)]
+    encoded = [line.encode("windows-1252" if at % 11 == 0 else "utf-8") for at, line in enumerate(strays)]
+    (folder / "strays.csv").write_bytes(b"\n".join([b"outcome,age,city", *encoded]))
+    doses = [f"{row['outcome']},{0 if at % 5 < 2 else row['age']}" for at, row in enumerate(rows)]
+    (folder / "doses.csv").write_text("\n".join(["outcome,dose", *doses]))
+    answers = [f"{row['outcome']},{row['age']},{row['smoking']}" for row in rows]
+    (folder / "answers.csv").write_text("\n".join(["Outcome,Age,Smoking", "Response,Open-Ended Response,Response", *answers]))
+    table = pandas.DataFrame({"outcome": [row["outcome"] for row in rows], "age": [int(row["age"]) for row in rows]})
+    coded = table.assign(hba1c=[5.6 + at % 4 / 10 for at in table.index], snoring=[at % 4 % 3 for at in table.index])
+    coded = coded.astype({"hba1c": "float32", "snoring": "int8"})
+    coded.to_stata(folder / "floats.dta", write_index=False, value_labels={"snoring": {0: "Never", 1: "", 2: "Often"}})
+    with pandas.ExcelWriter(folder / "percents.xlsx", engine="openpyxl") as workbook:
+        table.assign(share=[(1 + at * 7 % 23) / 100 for at in table.index]).to_excel(workbook, index=False)
+        for cell in workbook.book.active["C"][1:]:
+            cell.number_format = "0%"
+
+
 def main(program: str) -> None:
     FOLDER.mkdir(exist_ok=True)
     saved: list[Json] = []
     with tempfile.TemporaryDirectory() as scratch:
         write_files(Path(scratch))
+        write_other_readings(Path(scratch))
         for name, arguments in SAVED.items():
             file = FOLDER.resolve() / f"{name}.tiltlab.json"
             document = record(program, f"fit {arguments} --save {file}", Path(scratch))

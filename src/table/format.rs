@@ -90,6 +90,10 @@ pub fn recognise(bytes: &[u8]) -> Result<Format, ReadError> {
     }
 }
 
+pub fn is_text(bytes: &[u8]) -> bool {
+    matches!(recognise(bytes), Ok(Format::Text))
+}
+
 /// Refuses decoded text that is not a table.
 pub fn check_text(text: &str) -> Result<(), ReadError> {
     let head = text[..text.floor_char_boundary(4096)].trim_start().to_ascii_lowercase();

@@ -39,6 +39,7 @@ pub use column::{CellKey, Column, Content, Levels, is_hundredfold, label_key, us
 pub use file::needs_large_readers;
 pub use file::read;
 pub use findings::{Bearing, Choice, Fix, Note, ReadDoubt, ReadError};
+pub use format::is_text;
 pub use key::{match_key, position_by_name, words};
 pub use limits::MAX_BYTES;
 pub use number::shifted;

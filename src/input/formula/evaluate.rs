@@ -71,10 +71,14 @@ fn apply(operator: &Operator, inputs: Vec<Operand>, source: &dyn FormulaSource) 
             let numbers = next().into_numbers()?;
             Typed::Text(intervals::cut(&numbers, &cut_points(inputs.as_slice())?))
         }
-        Operator::Quantiles => {
+        Operator::Quantiles | Operator::PlainQuantiles => {
             let numbers = next().into_numbers()?;
             let parts = next().whole_number(QUANTILE_PARTS)?;
-            Typed::Text(intervals::cut_at_quantiles(&numbers, parts as usize))
+            Typed::Text(intervals::cut_at_quantiles(
+                &numbers,
+                parts as usize,
+                *operator == Operator::Quantiles,
+            ))
         }
     })
 }

@@ -2,6 +2,7 @@
 
 use super::series::{Absence, Series};
 use super::text::TextSeries;
+use crate::model::terms::spline::HEAP_SHARE;
 use crate::numeric::summary::{quantile, sorted};
 
 /// Significant digits in a quantile's label: the fewest, and enough to tell any two numbers apart.
@@ -14,16 +15,54 @@ pub fn cut(numbers: &Series<f64>, points: &[f64]) -> TextSeries {
 }
 
 /// Cuts at the type-7 quantiles that would make `parts` equal parts. Repeated points count once.
-pub fn cut_at_quantiles(numbers: &Series<f64>, parts: usize) -> TextSeries {
+/// With `heap_apart`, a value that over a fifth of the rows share is one of the parts.
+pub fn cut_at_quantiles(numbers: &Series<f64>, parts: usize, heap_apart: bool) -> TextSeries {
     let rows = numbers.rows().unwrap_or(1);
     let ranked = sorted((0..rows).flat_map(|row| numbers.at(row)).collect());
-    if ranked.is_empty() {
+    let Some(commonest) = ranked.chunk_by(f64::eq).rev().max_by_key(|run| run.len()) else {
         let codes = numbers.map(|_| Err(Absence::MissingInput));
         return TextSeries { labels: Vec::new(), codes, ordered: true };
+    };
+    let is_heap = (2..ranked.len()).contains(&commonest.len())
+        && commonest.len() as f64 > HEAP_SHARE * ranked.len() as f64;
+    if heap_apart && is_heap {
+        return around_heap(numbers, commonest[0], &ranked, parts);
     }
-    let mut points: Vec<f64> = (1..parts).map(|part| cut_point(&ranked, part, parts)).collect();
-    points.dedup();
+    let points = cut_points(&ranked, parts);
     into_intervals(numbers, &points, &shortened(&points))
+}
+
+fn cut_points(ranked: &[f64], parts: usize) -> Vec<f64> {
+    let mut points: Vec<f64> = (1..parts).map(|part| cut_point(ranked, part, parts)).collect();
+    points.dedup();
+    points
+}
+
+/// The `heap` as a level, and the other rows at their own quantiles. No level is empty.
+fn around_heap(numbers: &Series<f64>, heap: f64, ranked: &[f64], parts: usize) -> TextSeries {
+    let others = Vec::from_iter(ranked.iter().copied().filter(|&value| value != heap));
+    let mut points = cut_points(&others, parts - 1);
+    points.retain(|&point| point != heap);
+    let at = points.partition_point(|&point| point < heap);
+    points.insert(at, heap);
+    let mut shown = shortened(&points);
+    shown[at] = heap;
+    let mut labels = interval_labels(&shown);
+    let heap_text = written(heap);
+    labels[at + 1] = match shown.get(at + 1) {
+        Some(&next) => format!("> {heap_text} to < {}", written(next)),
+        None => format!("> {heap_text}"),
+    };
+    labels.insert(at + 1, heap_text);
+
+    let place = |number: f64| points.partition_point(|&point| point <= number) + usize::from(number > heap);
+    let mut used = Vec::from_iter(ranked.iter().map(|&number| place(number)));
+    used.dedup();
+    TextSeries {
+        labels: used.iter().map(|&place| labels[place].clone()).collect(),
+        codes: numbers.map(|number| Ok(used.partition_point(|&known| known < place(number)) as u32)),
+        ordered: true,
+    }
 }
 
 /// The quantile at `part / parts`. Its rank is found in whole numbers: a rounding error there would put the
@@ -64,10 +103,14 @@ fn written(point: f64) -> String {
 
 /// `shown` stands for `points` in the labels.
 fn into_intervals(numbers: &Series<f64>, points: &[f64], shown: &[f64]) -> TextSeries {
-    let ends: Vec<String> = shown.iter().map(|&point| written(point)).collect();
+    let codes = numbers.map(|number| Ok(points.partition_point(|&point| point <= number) as u32));
+    TextSeries { labels: interval_labels(shown), codes, ordered: true }
+}
+
+fn interval_labels(points: &[f64]) -> Vec<String> {
+    let ends: Vec<String> = points.iter().map(|&point| written(point)).collect();
     let mut labels = vec![format!("< {}", ends[0])];
     labels.extend(ends.windows(2).map(|pair| format!("{} to < {}", pair[0], pair[1])));
     labels.push(format!("≥ {}", ends[ends.len() - 1]));
-    let codes = numbers.map(|number| Ok(points.partition_point(|&point| point <= number) as u32));
-    TextSeries { labels, codes, ordered: true }
+    labels
 }

@@ -90,6 +90,7 @@ pub enum Operator {
     Round,
     Cut,
     Quantiles,
+    PlainQuantiles,
 }
 
 impl Operator {
@@ -129,7 +130,7 @@ const fn function(
 }
 
 /// Every function. `log` is the natural logarithm, and `round` takes halves away from zero.
-pub static FUNCTIONS: [Function; 16] = [
+pub static FUNCTIONS: [Function; 17] = [
     function("log", Operator::Unary(Unary::Log), 1..=1, "x"),
     function("log2", Operator::Unary(Unary::Log2), 1..=1, "x"),
     function("log10", Operator::Unary(Unary::Log10), 1..=1, "x"),
@@ -144,6 +145,7 @@ pub static FUNCTIONS: [Function; 16] = [
     function("missing", Operator::Missing, 1..=1, "x"),
     function("cut", Operator::Cut, 2..=usize::MAX, "x, 40, 60"),
     function("quantiles", Operator::Quantiles, 2..=2, "x, 4"),
+    function("plain_quantiles", Operator::PlainQuantiles, 2..=2, "x, 4"),
     function("number", Operator::Unary(Unary::Plus), 1..=1, "x"),
     function("original", Operator::Original, 1..=1, "x"),
 ];

@@ -104,6 +104,12 @@ fn formula_rewrites(text: &str, columns: &StudyColumns) -> Option<Vec<Rewrite>> 
     let dates =
         formula.operations().iter().filter(|operation| matches!(operation.operator, Operator::Date(_)));
     rewrites.extend(dates.map(|date| (date.span.clone(), text[date.span.clone()].replace('-', " - "))));
+    // A heap had no level of its own.
+    let quantiles = formula.operations().iter().filter(|operation| operation.operator == Operator::Quantiles);
+    rewrites.extend(quantiles.filter_map(|call| {
+        let start = call.span.start + text[call.span.clone()].find(['q', 'Q'])?;
+        Some((start..start, "plain_".to_owned()))
+    }));
     rewrites.sort_by_key(|(span, _)| span.start);
     rewrites.dedup();
     Some(rewrites)

@@ -11,7 +11,8 @@ use crate::numeric::weighted::RowWeights;
 pub const FEWEST_KNOTS: usize = 3;
 /// A variable with fewer distinct values than this stays linear.
 pub const FEWEST_VALUES: usize = 7;
-const HEAP_SHARE: f64 = 0.2;
+/// A value that more than this share of the subjects have is a heap.
+pub const HEAP_SHARE: f64 = 0.2;
 /// A value with more than that share of the subjects is at least two of these quantiles, unless there are only a few.
 const HEAP_PROBES: [f64; 11] = [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0];
 

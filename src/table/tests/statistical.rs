@@ -168,15 +168,11 @@ fn a_code_with_an_empty_label_is_a_category() {
 }
 
 #[test]
-fn a_claim_of_utf8_is_believed_unless_the_text_belies_it() {
-    let with_label = |label: &[u8; 7]| {
-        let mut bytes = fixture("stata14.dta");
-        let end = after(&bytes, b"Control");
-        bytes[end - label.len()..end].copy_from_slice(label);
-        table(bytes)
-    };
-    with_label(b"Contro\xc3").has_labels("status", &["Contro\u{fffd}", "Case", "café"]);
-    assert_eq!(with_label(b"T\xe9moins").column("status").levels(3).unwrap().labels[0], "Témoins");
+fn a_false_claim_of_utf8_loses_no_letter() {
+    let mut bytes = fixture("stata14.dta");
+    let end = after(&bytes, b"Control");
+    bytes[end - 7..end].copy_from_slice(b"T\xe9moins");
+    assert_eq!(table(bytes).column("status").levels(3).unwrap().labels[0], "Témoins");
 }
 
 fn replace_all(bytes: &mut [u8], old: &[u8], new: &[u8]) {

@@ -53,15 +53,13 @@ pub fn decode<'a>(
 
 /// The encoding of the names, labels and cells of a statistical file, which may have `stated` it.
 pub fn of_fields<'a>(
-    fields: impl Iterator<Item = &'a [u8]> + Clone,
+    fields: impl Iterator<Item = &'a [u8]>,
     stated: Option<&'static Encoding>,
     options: &ReadOptions,
     findings: &mut Findings,
 ) -> Result<&'static Encoding, ReadError> {
-    // A program that converts nothing may still call its output UTF-8. A field that is only cut short in the
-    // middle of a letter does not show that.
-    let is_malformed = |field| str::from_utf8(field).is_err_and(|error| error.error_len().is_some());
-    let stated = stated.filter(|&stated| stated != UTF_8 || !fields.clone().any(is_malformed));
+    // A program that converts nothing may still call its output UTF-8, and the detector knows UTF-8 anyway.
+    let stated = stated.filter(|&stated| stated != UTF_8);
     let certain = chosen(options)?.or(stated);
     let encoding = certain.unwrap_or_else(|| code_page::guess(fields));
     offer(encoding.name(), findings);

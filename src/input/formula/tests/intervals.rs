@@ -26,9 +26,23 @@ fn quantiles_are_of_type_7_among_the_rows_with_a_value() {
 
 #[test]
 fn repeated_quantiles_count_once() {
-    let computed = run_on("quantiles(x, 4)", &[1.0, 2.0, 2.0, 2.0, 3.0]);
+    let computed = run_on("plain_quantiles(x, 4)", &[1.0, 2.0, 2.0, 2.0, 3.0]);
     assert_eq!(labels_of(&computed).0, ["< 2", "≥ 2"]);
     assert_eq!(rows_of(&computed), "< 2 | ≥ 2 | ≥ 2 | ≥ 2 | ≥ 2");
+}
+
+#[test]
+fn a_heap_is_a_level_and_the_other_rows_share_the_rest() {
+    // The tertiles of 1 to 7 are 3 and 5.
+    let doses = [[0.0; 7], [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]].concat();
+    let computed = run_on("quantiles(x, 4)", &doses);
+    assert_eq!(labels_of(&computed).0, ["0", "> 0 to < 3", "3 to < 5", "≥ 5"]);
+    assert!(
+        rows_of(&computed)
+            .ends_with("0 | 0 | > 0 to < 3 | > 0 to < 3 | 3 to < 5 | 3 to < 5 | ≥ 5 | ≥ 5 | ≥ 5")
+    );
+    assert_eq!(rows_of(&run_on("quantiles(x, 2)", &[1.0, 2.0, 2.0, 3.0])), "< 2 | 2 | 2 | > 2");
+    assert_eq!(rows_of(&run_on("quantiles(x, 3)", &[9.0, 9.0, 1.0, 3.0])), "9 | 9 | < 2 | 2 to < 9");
 }
 
 #[test]
