@@ -51,6 +51,12 @@ impl Cache {
         let id = entry.input;
         Result::clone(&entry.or_make(|| make(input).map(|value| Fingerprinted::new(id, value))))
     }
+
+    /// Frees the results of every subject but these.
+    pub fn keep_only(&self, subjects: impl IntoIterator<Item = impl Serialize>) {
+        let kept = Vec::from_iter(subjects.into_iter().map(fingerprint));
+        self.0.borrow_mut().retain(|(_, subject), _| kept.contains(subject));
+    }
 }
 
 impl<Output: 'static> Entry<'_, Output> {
@@ -58,6 +64,11 @@ impl<Output: 'static> Entry<'_, Output> {
         let entries = self.cache.0.borrow();
         let (_, output) = entries.get(&self.place).filter(|(input, _)| *input == self.input)?;
         output.clone().downcast().ok()
+    }
+
+    /// What is kept here, though it may be for another input.
+    pub fn latest(&self) -> Option<Rc<Output>> {
+        self.cache.0.borrow().get(&self.place)?.1.clone().downcast().ok()
     }
 
     pub fn or_make(&self, make: impl FnOnce() -> Output) -> Rc<Output> {

@@ -32,7 +32,7 @@ pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
         // Each β, followed by its standard error.
         "fit" => {
             let tilt = Tilt::new(study, &model.tilt.specification).ok()?;
-            Some(tilt.betas[0].iter().flat_map(|beta| [beta.value, beta.error]).collect())
+            Some(tilt.betas[0].iter().flat_map(|beta| [beta.value, beta.standard_error]).collect())
         }
         "draw" => first_draw(model, analysis.settings.seed),
         "search" => Some(

@@ -1,9 +1,9 @@
 //! Holds the data and every remembered result. The worker has one, and so does the command line.
 
-pub mod backlog;
 #[cfg(feature = "worker")]
 pub mod benchmark;
 pub mod schedule;
+pub mod slow_results;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod threads;
 
@@ -84,9 +84,15 @@ impl Engine {
         kind: JobKind,
     ) -> Result<(JobPacket, Vec<usize>), Message> {
         let analysis = self.analysis(settings)?;
+        if kind == JobKind::SlowResults {
+            let units = slow_results::units(&analysis);
+            let left = (0..units.len()).filter(|&unit| units[unit].is_some()).collect();
+            return Ok((JobPacket::without_inputs(kind, units.len()), left));
+        }
         // A job may have been asked for just before the settings took its meaning away.
         let planned =
             schedule::job(&analysis, kind).map(|job| job.plan(&analysis.fitted, &|| known_fits(&analysis)));
-        Ok(planned.map_or((JobPacket::empty(kind), Vec::new()), |planned| self.jobs.open(planned)))
+        Ok(planned
+            .map_or((JobPacket::without_inputs(kind, 0), Vec::new()), |planned| self.jobs.open(planned)))
     }
 }

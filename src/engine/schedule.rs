@@ -1,5 +1,6 @@
 //! Which job each kind names, and which of them an analysis needs.
 
+use super::slow_results;
 use crate::analysis::Analysis;
 use crate::analysis::bandwidths::selectors;
 use crate::analysis::jobs::{AnyJob, JobKind, JobPacket, JobStatus, Need, Runner};
@@ -43,6 +44,7 @@ pub(super) fn job(analysis: &Analysis, kind: JobKind) -> Option<Box<dyn AnyJob>>
 /// Prepares to run the units of the job in `packet`.
 pub fn runner(packet: JobPacket) -> Runner {
     match packet.kind {
+        JobKind::SlowResults => unreachable!("the engine runs these units itself"),
         JobKind::Search(_) => Runner::of::<SearchJob>(packet),
         JobKind::Criterion => Runner::of::<CriterionJob>(packet),
         JobKind::OverallGaps => Runner::of::<OverallGapsJob>(packet),
@@ -56,9 +58,10 @@ pub fn runner(packet: JobPacket) -> Runner {
     }
 }
 
-/// The searches without which the results are provisional.
+/// The jobs without which the results are provisional or incomplete.
 pub fn required(analysis: &Analysis) -> Vec<JobStatus> {
-    analysis.chosen_bandwidths.iter().filter_map(|group| group.awaited).collect()
+    let searches = analysis.chosen_bandwidths.iter().filter_map(|group| group.awaited);
+    searches.chain(slow_results::wanted(analysis)).collect()
 }
 
 pub fn bootstrap(analysis: &Analysis) -> Vec<JobKind> {

@@ -1,7 +1,11 @@
-//! In a large study, the results that the curves do not wait for. They are made afterwards, a unit at a time.
+//! The job that makes a large study's slow results, so that its curves need not wait for them.
+//!
+//! Its units run in the engine's own worker and leave their results in its cache, since those are as long as the rows.
 
 use crate::analysis::fitted::{Fitted, Work};
+use crate::analysis::jobs::{JobKind, JobStatus, Need};
 use crate::analysis::{Analysis, SlowResult};
+use crate::cache::fingerprint;
 use crate::model::estimate::regression::Estimator;
 use crate::results::conditional::quantile_curves;
 use crate::results::curves::{row_fits, unfitted_estimators};
@@ -25,42 +29,70 @@ fn postponed(analysis: &Analysis) -> &'static [SlowResult] {
 
 /// For the page, which draws the curves as soon as they are known.
 pub fn with_curves_first(analysis: Analysis) -> Analysis {
-    let awaited = postponed(&analysis).iter().copied().filter(|&result| unit_of(&analysis, result).is_some());
+    let is_unknown = |&result: &SlowResult| units_of(&analysis, result).iter().any(Option::is_some);
+    let awaited = postponed(&analysis).iter().copied().filter(is_unknown);
     Analysis { awaited: awaited.collect(), ..analysis }
 }
 
-/// None once the open tab's report can be whole.
-pub fn next_unit<'a>(analysis: &'a Analysis) -> Option<Work<'a>> {
-    postponed(analysis).iter().find_map(|&result| unit_of(analysis, result))
+/// Asks for the job, if the report goes without anything.
+pub fn wanted(analysis: &Analysis) -> Option<JobStatus> {
+    let key = fingerprint(analysis.settings);
+    (!analysis.awaited.is_empty()).then_some(JobStatus {
+        kind: JobKind::SlowResults,
+        key,
+        need: Need::Required,
+    })
 }
 
-/// The next unit of work on a result. None once it is known.
-fn unit_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Option<Work<'a>> {
+/// The job's units, by number. One whose result is known is None.
+pub fn units<'a>(analysis: &'a Analysis) -> Vec<Option<Work<'a>>> {
+    postponed(analysis).iter().flat_map(|&result| units_of(analysis, result)).collect()
+}
+
+pub fn run(analysis: &Analysis, numbers: &[usize]) {
+    let chosen = units(analysis).into_iter().enumerate().filter(|(number, _)| numbers.contains(number));
+    chosen.filter_map(|(_, work)| work).for_each(|work| work());
+}
+
+fn units_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Vec<Option<Work<'a>>> {
     let fitted = &analysis.fitted;
     match result {
         SlowResult::Distributions => {
-            fitted.deferred((), (), |fitted: &Fitted, (), ()| _ = fitted.model.distributions()).work()
+            vec![fitted.deferred((), (), |fitted: &Fitted, (), ()| _ = fitted.model.distributions()).work()]
         }
-        SlowResult::Gaps => gaps::deferred_balance(fitted).work(),
-        SlowResult::BasisTest => tilt::deferred_basis_test(fitted).work(),
-        SlowResult::RowFits => {
-            let view = &analysis.settings.view;
-            let shown = if view.tab == Tab::Curves { &Estimator::ALL[..] } else { &[view.estimator] };
-            analysis.groups().find_map(|group| {
-                // The kernel means share one Gauss sum.
-                let lacking = unfitted_estimators(analysis, group, shown);
-                let unit = lacking.chunk_by(|a, b| a.is_kernel_mean() && b.is_kernel_mean()).next()?.to_vec();
-                Some(Box::new(move || _ = row_fits(analysis, group, &unit)) as Work)
-            })
-        }
+        SlowResult::Gaps => vec![gaps::deferred_balance(fitted).work()],
+        SlowResult::BasisTest => vec![tilt::deferred_basis_test(fitted).work()],
+        SlowResult::RowFits => row_fit_units(analysis),
         SlowResult::Surface => {
-            let (drawn, covariates) = (analysis.drawn(), surface::covariates(analysis)?);
-            drawn.groups().find_map(|group| surface::values(&drawn, group, covariates).work())
+            let (drawn, Some(covariates)) = (analysis.drawn(), surface::covariates(analysis)) else {
+                return Vec::new();
+            };
+            drawn.groups().map(|group| surface::values(&drawn, group, covariates).work()).collect()
         }
-        SlowResult::Predictions => predictions::tables(analysis, &predictions::page(analysis).ok()?).work(),
+        SlowResult::Predictions => Vec::from_iter(
+            predictions::page(analysis).map(|page| predictions::tables(analysis, &page).work()),
+        ),
         SlowResult::Quantiles => {
             let drawn = analysis.drawn();
-            drawn.groups().find_map(|group| quantile_curves(&drawn, group).work())
+            drawn.groups().map(|group| quantile_curves(&drawn, group).work()).collect()
         }
     }
+}
+
+fn row_fit_units<'a>(analysis: &'a Analysis) -> Vec<Option<Work<'a>>> {
+    let view = &analysis.settings.view;
+    let shown = if view.tab == Tab::Curves { Estimator::ALL.to_vec() } else { vec![view.estimator] };
+    // The kernel means share one Gauss sum.
+    let (kernel_means, others): (Vec<_>, Vec<_>) = shown.into_iter().partition(|each| each.is_kernel_mean());
+    let mut units = Vec::new();
+    for group in analysis.groups() {
+        for estimators in [&kernel_means[..]].into_iter().chain(others.chunks(1)) {
+            let lacking = unfitted_estimators(analysis, group, estimators);
+            units.push(
+                (!lacking.is_empty())
+                    .then(|| Box::new(move || _ = row_fits(analysis, group, &lacking)) as Work),
+            );
+        }
+    }
+    units
 }

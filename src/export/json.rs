@@ -146,12 +146,12 @@ fn tilt_entry(analysis: &Analysis, group: usize) -> Value {
     let tilt = &analysis.model().tilt;
     let alpha: Option<Estimate> = tilt.alphas.as_ref().map(|alphas| alphas[group]);
     let (betas, errors): (Vec<f64>, Vec<f64>) =
-        tilt.betas[group].iter().map(|beta| (beta.value, beta.error)).unzip();
+        tilt.betas[group].iter().map(|beta| (beta.value, beta.standard_error)).unzip();
     json!({
         "group": analysis.group_name(group),
         "alpha": alpha.map(|alpha| alpha.value),
         "beta": betas,
-        "alpha_se": alpha.map(|alpha| alpha.error),
+        "alpha_se": alpha.map(|alpha| alpha.standard_error),
         "beta_se": errors,
     })
 }

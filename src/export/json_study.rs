@@ -110,7 +110,7 @@ fn ratio_entry(log_ratio: Inferred) -> Value {
         "odds_ratio": log_ratio.estimate.value.exp(),
         "interval": log_ratio.interval.map(f64::exp),
         "log_odds_ratio": log_ratio.estimate.value,
-        "se": log_ratio.estimate.error,
+        "se": log_ratio.estimate.standard_error,
         "p_value": log_ratio.p_value,
     })
 }

@@ -142,7 +142,7 @@ fn results(analysis: &Analysis, gaps: Option<&Gaps>) -> String {
     let tilt = &analysis.model().tilt;
     let mut entries = vec![
         ("beta", vector(tilt.betas.iter().flatten().map(|beta| beta.value))),
-        ("beta_se", vector(tilt.betas.iter().flatten().map(|beta| beta.error))),
+        ("beta_se", vector(tilt.betas.iter().flatten().map(|beta| beta.standard_error))),
     ];
     if let Some(alphas) = &tilt.alphas {
         entries.push(("alpha", vector(alphas.iter().map(|alpha| alpha.value))));

@@ -5,13 +5,10 @@ use std::rc::Rc;
 
 use super::bundled::bundled;
 use super::checksum::crc32;
-use crate::cache::hash;
+use crate::cache::{Cache, hash};
 use crate::settings::examples::BUNDLED;
 use crate::settings::{DataFile, FileRole};
 use crate::table::{self, ReadError, ReadOptions, Table};
-
-/// Tables kept beyond those in use, so that backing out of a bad file reads nothing again.
-const SPARE_TABLES: usize = 2;
 
 pub type ReadOutcome = Result<Rc<Table>, ReadError>;
 
@@ -19,8 +16,10 @@ pub type ReadOutcome = Result<Rc<Table>, ReadError>;
 #[derive(Default)]
 pub struct FileStore {
     contents: BTreeMap<String, Vec<u8>>,
-    /// The most recently used come last.
-    tables: Vec<(DataFile, ReadOutcome)>,
+    tables: Cache,
+    /// The files of the last two different requests. Their tables stay, so that backing out of a bad file reads
+    /// nothing again.
+    recent: [Vec<DataFile>; 2],
 }
 
 impl FileStore {
@@ -45,8 +44,10 @@ impl FileStore {
     /// Frees these contents, and the tables read from them.
     pub fn release(&mut self, released: &[String]) {
         self.contents.retain(|content, _| !released.contains(content));
-        self.tables
-            .retain(|(file, _)| !released.iter().any(|content| file.content.as_ref() == Some(content)));
+        for files in &mut self.recent {
+            files.retain(|file| file.content.as_ref().is_none_or(|content| !released.contains(content)));
+        }
+        self.tables.keep_only(self.recent.iter().flatten());
     }
 
     /// Each file's table. None for a file whose bytes are not here.
@@ -55,25 +56,23 @@ impl FileStore {
         files: &[DataFile],
         progress: &mut dyn FnMut(&str, f64),
     ) -> Vec<Option<ReadOutcome>> {
-        let mut read = |file: &DataFile| {
-            // Neither its role nor its pairs change how a file is read.
-            let key = DataFile { role: FileRole::default(), pairs: BTreeMap::new(), ..file.clone() };
-            let reading = match self.tables.iter().position(|(known, _)| *known == key) {
-                Some(at) => self.tables.remove(at).1,
-                None => {
-                    let (label, bytes) =
-                        (format!("Reading {}", file.name), self.bytes(file.content.as_ref()?)?);
-                    let options = options_for(file, bytes);
-                    table::read(&file.name, bytes, &options, &mut |share| progress(&label, share))
-                        .map(Rc::new)
-                }
-            };
-            self.tables.push((key, reading.clone()));
-            Some(reading)
+        // Neither its role nor its pairs change how a file is read.
+        let as_read =
+            |file: &DataFile| DataFile { role: FileRole::default(), pairs: BTreeMap::new(), ..file.clone() };
+        let files = Vec::from_iter(files.iter().map(as_read));
+        if files != self.recent[1] {
+            self.recent = [std::mem::take(&mut self.recent[1]), files];
+            self.tables.keep_only(self.recent.iter().flatten());
+        }
+        let read = |file: &DataFile| {
+            let bytes = self.bytes(file.content.as_ref()?)?;
+            let reading = self.tables.entry::<Table, _>(file, ()).or_make(|| {
+                let (label, options) = (format!("Reading {}", file.name), options_for(file, bytes));
+                table::read(&file.name, bytes, &options, &mut |share| progress(&label, share)).map(Rc::new)
+            });
+            Some(ReadOutcome::clone(&reading))
         };
-        let readings = files.iter().map(&mut read).collect();
-        self.tables.drain(..self.tables.len().saturating_sub(files.len() + SPARE_TABLES));
-        readings
+        self.recent[1].iter().map(read).collect()
     }
 }
 

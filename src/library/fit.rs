@@ -49,7 +49,7 @@ impl Fit {
                     group,
                     term,
                     estimate: beta.value,
-                    standard_error: beta.error,
+                    standard_error: beta.standard_error,
                 });
             }
         }

@@ -37,8 +37,8 @@ pub fn f_tail(statistic: f64, above: usize, below: usize) -> f64 {
     beta::checked_beta_reg(below / 2.0, above / 2.0, share).unwrap_or(f64::from(statistic <= 0.0))
 }
 
-/// The t for which P(|T| ≥ t) is 5%, where T has Student's distribution with at least one degree of freedom.
-pub fn student_reach(degrees: usize) -> f64 {
+/// The 97.5% quantile of Student's t, with at least one degree of freedom.
+pub fn t_quantile(degrees: usize) -> f64 {
     // It lies between the normal's 1.96 and the Cauchy's 12.71.
     let (mut low, mut high) = (1.9_f64, 12.8);
     for _ in 0..50 {

@@ -16,8 +16,6 @@ use crate::settings::{Data, Message, Question, Tab};
 pub struct Report {
     /// Whether there is a fitted model behind the cards.
     pub fitted: bool,
-    /// Whether slow results are still to come, in a later report for the same settings.
-    pub unfinished: bool,
     /// Whether every file gave a table with numbers in it.
     pub readable: bool,
     /// Whether the user has yet to accept what the columns are. Until then there is no finding.
@@ -54,4 +52,11 @@ pub struct GroupSummary {
     pub rows: usize,
     /// For each cause of rows being left out, how many and why.
     pub losses: Vec<String>,
+}
+
+impl Report {
+    /// Whether it goes without some slow results, whose cards are pending.
+    pub fn is_unfinished(&self) -> bool {
+        self.jobs.iter().any(|job| job.kind == JobKind::SlowResults)
+    }
 }

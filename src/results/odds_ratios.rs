@@ -35,7 +35,8 @@ impl Fit<'_> {
         }
         let [point, against] = effect.points(analysis, contrast);
         let estimate = self.tilt.log_odds_ratio(group, &point, &against);
-        (estimate.value.is_finite() && estimate.error > 0.0).then(|| inference::wald(self.tilt, estimate))
+        (estimate.value.is_finite() && estimate.standard_error > 0.0)
+            .then(|| inference::wald(self.tilt, estimate))
     }
 
     /// The column, if the change is a multiple of one β. Its interval then serves, which may be a profile's.
@@ -56,10 +57,10 @@ impl Fit<'_> {
 }
 
 fn scaled(beta: Inferred, multiple: f64) -> Inferred {
-    let Estimate { value, error } = beta.estimate;
+    let Estimate { value, standard_error } = beta.estimate;
     let [first, second] = beta.interval.map(|end| multiple * end);
     Inferred {
-        estimate: Estimate { value: multiple * value, error: multiple.abs() * error },
+        estimate: Estimate { value: multiple * value, standard_error: multiple.abs() * standard_error },
         interval: [first.min(second), first.max(second)],
         ..beta
     }
@@ -121,8 +122,8 @@ pub fn variable_test(analysis: &Analysis, variable: usize) -> Option<Test> {
         && betas[*column].kind == TestKind::Wald
         && analysis.study().survey().is_none()
     {
-        let Inferred { estimate: Estimate { value, error }, p_value, kind, .. } = betas[*column];
-        return Some(Test { kind, statistic: (value / error).powi(2), degrees: 1, p_value });
+        let Inferred { estimate: Estimate { value, standard_error }, p_value, kind, .. } = betas[*column];
+        return Some(Test { kind, statistic: (value / standard_error).powi(2), degrees: 1, p_value });
     }
     *analysis.fitted.once(variable, |fitted, variable| {
         inference::joint_test(fitted.study(), &fitted.model.tilt, &|term| term.holds(&variable))

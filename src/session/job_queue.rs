@@ -122,11 +122,14 @@ impl JobQueue {
         self.tickets().any(|ticket| ticket.kind == kind && ticket.need != Need::Background)
     }
 
-    /// Of the job that the user is waiting for, if there is one.
+    /// Of the job that the user is waiting for, if there is one. Pending cards show that of the slow results.
     pub fn foreground_progress(&self) -> Option<ProgressBar> {
         match &self.run {
-            Some(run) if !run.is_background() => Some(run.progress()),
-            _ => self.foreground.front().map(|next| ProgressBar { label: next.kind.label(), share: None }),
+            Some(run) if !run.is_background() && !run.is_in_engine() => Some(run.progress()),
+            _ => {
+                let next = self.foreground.iter().find(|next| next.kind != JobKind::SlowResults)?;
+                Some(ProgressBar { label: next.kind.label(), share: None })
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use crate::analysis::jobs::{JobStatus, Need};
+use crate::analysis::jobs::{JobKind, JobStatus, Need};
 
 /// The most workers that share a job. Each has a lane, numbered from zero.
 pub const MAX_WORKERS: usize = 8;
@@ -68,6 +68,11 @@ impl JobRun {
         self.ticket.need == Need::Background
     }
 
+    /// Whether its one lane is the engine's worker, where a new input waits for the units under way.
+    pub fn is_in_engine(&self) -> bool {
+        self.ticket.kind == JobKind::SlowResults
+    }
+
     /// The earliest time to open it, given when the settings last changed.
     pub fn opens_at(&self, changed_at: f64) -> f64 {
         match self.ticket.need {
@@ -115,7 +120,8 @@ impl JobRun {
     pub fn finish_units(&mut self, lane: usize, took_ms: f64, now: f64) -> bool {
         let count = self.lanes[lane].held;
         let would_fill = (count as f64 * CHUNK_MS / took_ms.max(1.0)) as usize;
-        self.lanes[lane] = Lane { chunk: would_fill.min(8 * count).max(1), held: 0, partial: 0.0 };
+        let chunk = if self.is_in_engine() { 1 } else { would_fill.min(8 * count).max(1) };
+        self.lanes[lane] = Lane { chunk, held: 0, partial: 0.0 };
         self.done += count;
         let redraw = !self.is_background() && now - self.redrawn_at > REDRAW_MS;
         if redraw {

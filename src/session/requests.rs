@@ -7,6 +7,8 @@ pub struct ReportRequest {
     pub settings: Settings,
     /// When the latest input that it answers came.
     pub input_at: Option<f64>,
+    /// Whether an earlier report has drawn that input's curves.
+    pub has_curves: bool,
     /// Show it even if it is a problem. Otherwise a working analysis is kept.
     pub(super) insist: bool,
 }
@@ -16,8 +18,6 @@ pub enum NextRequest {
     /// Take in the batch of files that has waited longest.
     Files,
     Report(Box<ReportRequest>),
-    /// Go on with the unfinished report on show.
-    Continue(Box<ReportRequest>),
 }
 
 /// What is waiting for the engine.
@@ -33,10 +33,8 @@ pub struct Requests {
     /// When the latest input came, if no request has taken it up yet.
     input_at: Option<f64>,
     insist: bool,
-    /// The request behind the report on show, while that has slow results to come.
-    unfinished: Option<Box<ReportRequest>>,
-    /// Whether the request in flight only goes on with that report.
-    continuing: bool,
+    /// Whether that input's curves are on show already.
+    has_curves: bool,
 }
 
 impl Requests {
@@ -53,7 +51,7 @@ impl Requests {
 
     /// Asks for a report that answers an input made at this time.
     pub fn answer_input(&mut self, at: f64) {
-        self.input_at = Some(at);
+        (self.input_at, self.has_curves) = (Some(at), false);
         self.refresh();
     }
 
@@ -62,9 +60,11 @@ impl Requests {
         self.insist = true;
     }
 
-    /// Has the engine go on with this request, unless another comes first.
-    pub fn continue_with(&mut self, request: ReportRequest) {
-        self.unfinished = Some(Box::new(request));
+    /// The report for `request` was unfinished, so the next one answers the same input.
+    pub fn answered_in_part(&mut self, request: &ReportRequest) {
+        if self.input_at.is_none() {
+            (self.input_at, self.has_curves) = (request.input_at, true);
+        }
     }
 
     /// Notes that another batch of files is on its way to the worker.
@@ -82,11 +82,6 @@ impl Requests {
 
     /// The next step, given the `current` settings. None ends the round.
     pub fn next(&mut self, current: &Settings) -> Option<NextRequest> {
-        let unfinished = self.unfinished.take();
-        self.continuing = unfinished.is_some() && !self.outdated && !self.quietly_outdated;
-        if self.continuing {
-            return unfinished.map(NextRequest::Continue);
-        }
         if self.batches_of_files > 0 {
             self.batches_of_files -= 1;
             return Some(NextRequest::Files);
@@ -100,7 +95,8 @@ impl Requests {
         self.quietly_outdated = false;
         Some(NextRequest::Report(Box::new(ReportRequest {
             settings: current.clone(),
-            input_at: self.input_at.take().or(unfinished.and_then(|request| request.input_at)),
+            input_at: self.input_at.take(),
+            has_curves: std::mem::take(&mut self.has_curves),
             insist: std::mem::take(&mut self.insist),
         })))
     }
@@ -113,11 +109,6 @@ impl Requests {
     /// Whether the worker is still being brought up to the latest settings.
     pub fn is_catching_up(&self) -> bool {
         self.catching_up
-    }
-
-    /// Whether the report on show is for other settings than the user's.
-    pub fn is_behind(&self) -> bool {
-        self.catching_up && (self.outdated || !self.continuing)
     }
 
     /// Whether the user is waiting for a report.

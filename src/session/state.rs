@@ -11,7 +11,7 @@ use super::requests::Requests;
 use super::stored_files::{StoredFiles, has_own_data};
 use super::visits::{Address, Visits};
 use super::works::{SetAside, Works};
-use crate::analysis::jobs::Need;
+use crate::analysis::jobs::{JobKind, Need};
 use crate::report::Report;
 use crate::settings::{Field, Settings};
 
@@ -127,14 +127,9 @@ impl Session {
         self.requests.is_catching_up()
     }
 
-    /// Whether the controls in the report on show may be older than what the user has done to them.
-    pub fn is_behind(&self) -> bool {
-        self.requests.is_behind()
-    }
-
     /// Whether the user is waiting for a report. Nobody waits for one that only a background job prompted.
     pub fn awaits_report(&self) -> bool {
-        self.requests.is_awaited()
+        self.requests.is_awaited() || self.jobs.has_in_foreground(JobKind::SlowResults)
     }
 
     /// Of the job that the user is waiting for.
@@ -146,11 +141,11 @@ impl Session {
         self.jobs.background_progress()
     }
 
-    /// The settings on show, once no report or search that they need is outstanding.
+    /// The settings on show, once no report or job that they need is outstanding.
     pub fn settled(&self) -> Option<&Settings> {
         let is_provisional = self.report.jobs.iter().any(|job| job.need == Need::Required);
-        let is_searching = is_provisional && self.jobs.run().is_some();
-        (!self.is_catching_up() && !is_searching).then_some(&self.shown)
+        let is_working = is_provisional && self.jobs.run().is_some();
+        (!self.is_catching_up() && !is_working).then_some(&self.shown)
     }
 
     /// Typed text that was turned down, with its field.

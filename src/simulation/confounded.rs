@@ -21,7 +21,7 @@ const EFFECT: f64 = 2.0;
 pub struct Confounded {
     /// The cases' y less the controls' at equal x and z, within [`Self::GAPS`].
     pub gap: f64,
-    /// The cases' chance of z = yes less the controls', within [`Self::CONFOUNDINGS`]. The two lie either side of ½.
+    /// The cases' probability of z = yes less the controls', within [`Self::CONFOUNDINGS`]. The two lie either side of ½.
     pub confounding: f64,
 }
 
@@ -31,8 +31,8 @@ impl Confounded {
     /// Each group keeps at least a tenth of its rows at each level.
     pub const CONFOUNDINGS: [f64; 2] = [-0.8, 0.8];
 
-    /// The chances of z = no and z = yes.
-    fn chances(self, group: usize) -> [f64; 2] {
+    /// The probabilities of z = no and z = yes.
+    fn probabilities(self, group: usize) -> [f64; 2] {
         let yes = 0.5 + [0.5, -0.5][group] * self.confounding;
         [1.0 - yes, yes]
     }
@@ -44,14 +44,14 @@ impl Confounded {
 
     /// The mean over the group's z of `given` z.
     fn over_z(self, group: usize, given: impl Fn(f64) -> f64) -> f64 {
-        let [no, yes] = self.chances(group);
+        let [no, yes] = self.probabilities(group);
         no * given(0.0) + yes * given(1.0)
     }
 
     /// x and y, and whether z is yes.
     pub(super) fn draw(self, group: usize, random: &mut Random) -> ([f64; 2], bool) {
         let [u, v]: [f64; 2] = [random.sample(StandardNormal), random.sample(StandardNormal)];
-        let (x, z) = (MEANS[group] + u, random.random::<f64>() < self.chances(group)[1]);
+        let (x, z) = (MEANS[group] + u, random.random::<f64>() < self.probabilities(group)[1]);
         ([x, self.mean(group, x, f64::from(z)) + v], z)
     }
 
@@ -65,7 +65,7 @@ impl Confounded {
         // The balanced density is g_1 g_0 / (n_1 g_1 + n_0 g_0), here over the controls' density of x.
         let ratio = ((MEANS[0] - MEANS[1]) * (x - MEANS[0].midpoint(MEANS[1]))).exp();
         let [no, yes] = [0, 1].map(|z| {
-            let (cases, controls) = (ratio * self.chances(0)[z], self.chances(1)[z]);
+            let (cases, controls) = (ratio * self.probabilities(0)[z], self.probabilities(1)[z]);
             cases * controls / (sizes[0] * cases + sizes[1] * controls)
         });
         self.mean(group, x, yes / (no + yes))
@@ -85,7 +85,7 @@ impl Confounded {
 
     /// The true (α, β_x, β_y, β_z).
     pub fn tilt(self) -> [f64; 4] {
-        let [no, yes] = [0, 1].map(|z| (self.chances(0)[z] / self.chances(1)[z]).ln());
+        let [no, yes] = [0, 1].map(|z| (self.probabilities(0)[z] / self.probabilities(1)[z]).ln());
         let shift = MEANS[0] - MEANS[1];
         let alpha = no - shift * MEANS[0].midpoint(MEANS[1]) - self.gap.powi(2) / 2.0;
         [alpha, shift - SLOPE * self.gap, self.gap, yes - no - EFFECT * self.gap]

@@ -6,8 +6,8 @@ use super::{data, panels, tabs};
 use crate::analysis::Analysis;
 use crate::analysis::jobs::{JobKind, JobStatus};
 use crate::engine::Engine;
-use crate::engine::backlog::with_curves_first;
 use crate::engine::schedule;
+use crate::engine::slow_results::with_curves_first;
 use crate::input::inputs::Inputs;
 use crate::input::migration::migrated;
 use crate::input::sample::GroupAccount;
@@ -18,7 +18,7 @@ use crate::results;
 use crate::settings::{Message, Settings, Tab};
 use crate::text::count;
 
-/// The curves wait for no slow result: `backlog` makes those. `progress` hears what slow step is under way, and
+/// The curves wait for no slow result: a job makes those. `progress` hears what slow step is under way, and
 /// how far along it is.
 pub fn report_so_far(
     engine: &mut Engine,
@@ -108,7 +108,6 @@ fn inputs_report(settings: &Settings, inputs: &Inputs) -> Report {
 fn fitted_report(analysis: &Analysis) -> Report {
     let mut report = inputs_report(analysis.settings, &analysis.inputs);
     report.fitted = true;
-    report.unfinished = !analysis.awaited.is_empty();
     report.tabs = tabs::tabs(analysis);
     if !report.tabs.contains(&report.tab) {
         report.tab = Tab::Overview;

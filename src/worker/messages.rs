@@ -37,8 +37,6 @@ pub enum Request {
     Release(Vec<String>),
     /// The answer may be unfinished.
     Report(Box<Settings>),
-    /// Work on that report for a moment, and answer with it as it then stands.
-    Continue,
     /// One row of the study, with these values.
     Row(Box<Settings>, u32, Vec<RowValue>),
     Export(Box<Settings>, Export),
@@ -48,6 +46,8 @@ pub enum Request {
     /// The answer's body is the outcomes, for `Record`.
     RunUnits(Vec<usize>),
     Record(JobKind, u64),
+    /// In place of those three, for the job whose units stay in the engine.
+    RunSlowUnits(Box<Settings>, Vec<usize>),
 }
 
 /// What a request that succeeded gives back.

@@ -10,14 +10,12 @@ use super::messages::{Answer, Export, Reply, Request, decode, encode, pack, unpa
 use super::reader_gate::{Admission, ReaderGate};
 use crate::analysis::jobs::Runner;
 use crate::engine::Engine;
-use crate::engine::{backlog, benchmark, schedule};
+use crate::engine::{benchmark, schedule, slow_results};
 use crate::export::{self, saved};
 use crate::settings::Settings;
 use crate::views;
 
 const PROGRESS_INTERVAL_MS: f64 = 80.0;
-/// After this long on the rest of a report, the worker begins no further unit, and answers.
-const SPELL_MS: f64 = 20.0;
 
 type Answered = Result<(Answer, Option<Vec<u8>>), String>;
 
@@ -107,18 +105,6 @@ impl Server {
                 self.settings = *settings;
                 (Answer::Report(views::report_so_far(engine, &self.settings, progress).into()), None)
             }
-            Request::Continue => {
-                let until = Date::now() + SPELL_MS;
-                if let Ok(analysis) = engine.analysis(&self.settings) {
-                    while let Some(unit) = backlog::next_unit(&analysis) {
-                        unit();
-                        if Date::now() >= until {
-                            break;
-                        }
-                    }
-                }
-                (Answer::Report(views::report_so_far(engine, &self.settings, progress).into()), None)
-            }
             Request::Row(settings, row, wanted) => {
                 let analysis = engine.analysis(&settings).ok();
                 (Answer::Row(analysis.and_then(|analysis| views::row_details(&analysis, row, &wanted))), None)
@@ -145,6 +131,10 @@ impl Server {
             }
             Request::Record(kind, key) => {
                 engine.jobs.record(kind, key, decode(&body));
+                (Answer::Done, None)
+            }
+            Request::RunSlowUnits(settings, units) => {
+                slow_results::run(&engine.analysis(&settings).map_err(|message| message.text)?, &units);
                 (Answer::Done, None)
             }
         })

@@ -91,8 +91,8 @@ impl Runner {
 }
 
 impl JobPacket {
-    /// For a job that has no meaning under the present settings.
-    pub fn empty(kind: JobKind) -> Self {
-        Self { kind, key: 0, units: 0, job: Vec::new(), model: None }
+    /// For a job whose units stay in the engine, or that has none under the present settings.
+    pub fn without_inputs(kind: JobKind, units: usize) -> Self {
+        Self { kind, key: 0, units, job: Vec::new(), model: None }
     }
 }

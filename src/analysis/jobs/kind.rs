@@ -4,9 +4,11 @@ use serde::{Deserialize, Serialize};
 
 use crate::settings::Rule;
 
-/// Work too long to wait for. It runs apart from the analysis, in numbered units.
+/// Work too long to wait for. It runs in numbered units.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum JobKind {
+    /// What a large study's curves were drawn without. It alone runs in the engine's worker.
+    SlowResults,
     Search(Rule),
     Criterion,
     OverallGaps,
@@ -26,6 +28,7 @@ impl JobKind {
     /// Its name beside the progress bar.
     pub fn label(self) -> String {
         match self {
+            Self::SlowResults => "Computing the results".into(),
             Self::Search(rule) => format!("Bandwidth search: {}", rule.label()),
             Self::Criterion => "Bandwidth criterion".into(),
             Self::OverallGaps => "Bootstrap: gaps".into(),

@@ -1,14 +1,13 @@
 //! The units so far of the latest job of each kind.
 
 use std::any::Any;
-use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
 use super::job::{Combiner, EncodedUnit, Job, JobPacket, decode, encode};
 use super::kind::{JobKind, JobStatus, Need};
 use crate::analysis::fitted::Fitted;
-use crate::cache::fingerprint;
+use crate::cache::{Cache, Entry, fingerprint};
 use crate::model::resample::draws::DrawFits;
 
 /// How far a job has come.
@@ -76,7 +75,6 @@ impl<J: Job> AnyUnits for Units<J> {
 }
 
 struct OpenedJob {
-    key: u64,
     subject: u64,
     /// For each unit that has run, whether it had a fit.
     fitted: Vec<Option<bool>>,
@@ -124,7 +122,6 @@ impl<J: Job> AnyJob for J {
         PlannedJob(
             JobPacket { kind: self.kind(), key, units: count, job: encode(&sent), model },
             OpenedJob {
-                key,
                 subject: subject_of(self, fitted),
                 fitted: vec![None; count],
                 units: Box::new(units),
@@ -135,48 +132,52 @@ impl<J: Job> AnyJob for J {
 
 /// Holds one job of each kind.
 #[derive(Default)]
-pub struct JobStore(BTreeMap<JobKind, OpenedJob>);
+pub struct JobStore(Cache);
 
 impl JobStore {
+    fn entry(&self, kind: JobKind, key: u64) -> Entry<'_, RefCell<OpenedJob>> {
+        self.0.entry::<Self, _>(kind, key)
+    }
+
     /// Opens a job, or takes up an unfinished one with the same inputs. Returns it with the units left to run.
-    pub fn open(&mut self, PlannedJob(packet, fresh): PlannedJob) -> (JobPacket, Vec<usize>) {
-        self.0.retain(|&kind, known| kind != packet.kind || known.key == packet.key);
-        let opened = self.0.entry(packet.kind).or_insert(fresh);
-        let left = (0..packet.units).filter(|&unit| opened.fitted[unit].is_none()).collect();
+    pub fn open(&self, PlannedJob(packet, fresh): PlannedJob) -> (JobPacket, Vec<usize>) {
+        let opened = self.entry(packet.kind, packet.key).or_make(|| fresh.into());
+        let left = (0..packet.units).filter(|&unit| opened.borrow().fitted[unit].is_none()).collect();
         (packet, left)
     }
 
     /// Units of a job that has since been replaced are dropped.
-    pub fn record(&mut self, kind: JobKind, key: u64, finished: Vec<EncodedUnit>) {
-        if let Some(opened) = self.0.get_mut(&kind).filter(|opened| opened.key == key) {
-            for (unit, bytes) in finished {
-                opened.fitted[unit] = Some(opened.units.record(unit, &bytes));
-            }
+    pub fn record(&self, kind: JobKind, key: u64, finished: Vec<EncodedUnit>) {
+        let Some(opened) = self.entry(kind, key).known() else { return };
+        let opened = &mut *opened.borrow_mut();
+        for (unit, bytes) in finished {
+            opened.fitted[unit] = Some(opened.units.record(unit, &bytes));
         }
     }
 
     pub fn is_finished(&self, kind: JobKind, key: u64) -> bool {
-        self.0.get(&kind).is_some_and(|opened| opened.key == key && opened.fitted.iter().all(Option::is_some))
+        self.entry(kind, key).known().is_some_and(|opened| opened.borrow().fitted.iter().all(Option::is_some))
     }
 
     /// The units so far of this very job, by number. Empty if it was never opened.
-    pub fn units<J: Job>(&self, job: &J, fitted: &Fitted) -> &[Option<J::Unit>] {
-        let opened = self.0.get(&job.kind()).filter(|opened| opened.key == job.key(fitted));
-        opened.map_or(&[], |opened| &opened.units::<J>().results)
+    pub fn units<J: Job<Unit: Clone>>(&self, job: &J, fitted: &Fitted) -> Vec<Option<J::Unit>> {
+        let opened = self.entry(job.kind(), job.key(fitted)).known();
+        opened.map_or(Vec::new(), |opened| opened.borrow().units::<J>().results.clone())
     }
 
     /// With `finished_only`, a stale or unfinished job counts as never started.
     pub fn result<J: Job>(&self, job: &J, fitted: &Fitted, finished_only: bool) -> JobResult<J::Output> {
         let (kind, key) = (job.kind(), job.key(fitted));
-        let opened = self.0.get(&kind).filter(|opened| opened.subject == subject_of(job, fitted));
-        let opened = opened.filter(|_| !finished_only || self.is_finished(kind, key));
-        let found = opened.map(|opened| {
+        let entry = self.entry(kind, key);
+        let opened = entry.latest().filter(|opened| opened.borrow().subject == subject_of(job, fitted));
+        let found = opened.filter(|_| !finished_only || self.is_finished(kind, key)).map(|opened| {
+            let opened = opened.borrow();
             let units = opened.units::<J>();
             let output = units.output.get_or_init(|| Rc::new((units.combine)(&units.results)));
             let done = opened.fitted.iter().flatten();
             let failed = done.clone().filter(|&&had_fit| !had_fit).count();
             (output.clone(), UnitCount { done: done.count(), failed, total: opened.fitted.len() })
         });
-        JobResult { kind, key, found, stale: opened.is_some_and(|opened| opened.key != key) }
+        JobResult { kind, key, stale: found.is_some() && entry.known().is_none(), found }
     }
 }

@@ -1,6 +1,6 @@
 //! Masses under which every group has the same covariates and adjustment variables.
 //!
-//! A second fit, without the response, gives each row its chances π⁰. With s_i = 1 / Σ_k (1/π⁰_k), a mass v_il
+//! A second fit, without the response, gives each row its probabilities π⁰. With s_i = 1 / Σ_k (1/π⁰_k), a mass v_il
 //! becomes v*_il ∝ v_il s_i / π⁰_l. These are the overlap weights of Li, Morgan and Zaslavsky (2018).
 
 use wide::f64x4;
@@ -15,7 +15,7 @@ use crate::numeric::simd::splat;
 use crate::numeric::strip::{Strip, blocks};
 
 /// Keeps the sum of a row's 1/π⁰ finite.
-const LEAST_CHANCE: f64 = 1e-300;
+const LEAST_PROBABILITY: f64 = 1e-300;
 
 /// A fit for π⁰, without anything as long as the rows.
 #[derive(Clone, Debug)]
@@ -26,15 +26,15 @@ pub struct BalancingFit {
 }
 
 impl BalancingFit {
-    /// The fit to the study as it was observed, and its chances π⁰.
-    pub fn with_chances(
+    /// The fit to the study as it was observed, and its probabilities π⁰.
+    pub fn with_probabilities(
         study: &Study,
         specification: &Specification,
     ) -> Result<(Self, Vec<Vec<f64>>), FitError> {
         let fitter = Fitter::new(study, specification)?;
-        let Solution { theta, chances, .. } =
+        let Solution { theta, probabilities, .. } =
             fitter.fit(study, &study.group_weights(), Purpose::Coefficients)?;
-        Ok((Self { specification: specification.clone(), theta }, chances))
+        Ok((Self { specification: specification.clone(), theta }, probabilities))
     }
 
     /// The most knots that its splines have. None when it has no spline.
@@ -72,15 +72,15 @@ pub fn direct_specifications(study: &Study, fitted: &Specification) -> Vec<Speci
 }
 
 /// v*_il ∝ v_il s_i / π⁰_l, with each group's summing to 1. The scale of a group's `masses` does not matter.
-pub fn balanced(mut masses: Vec<Vec<f64>>, chances: &[Vec<f64>]) -> Vec<Vec<f64>> {
-    let least = splat(LEAST_CHANCE);
-    let (mut inverses, mut inverse_sums) = (vec![Strip::ZERO; chances.len()], Strip::ZERO);
-    let (mut block, mut totals) = (Strip::ZERO, vec![0.0; chances.len()]);
-    for rows in blocks(chances[0].len()) {
+pub fn balanced(mut masses: Vec<Vec<f64>>, probabilities: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    let least = splat(LEAST_PROBABILITY);
+    let (mut inverses, mut inverse_sums) = (vec![Strip::ZERO; probabilities.len()], Strip::ZERO);
+    let (mut block, mut totals) = (Strip::ZERO, vec![0.0; probabilities.len()]);
+    for rows in blocks(probabilities[0].len()) {
         inverse_sums.set(|_| f64x4::ZERO);
-        for (inverses, chances) in inverses.iter_mut().zip(chances) {
-            inverses.load(&chances[rows.clone()]);
-            inverses.update(|_, chance| f64x4::ONE / chance.fast_max(least));
+        for (inverses, probabilities) in inverses.iter_mut().zip(probabilities) {
+            inverses.load(&probabilities[rows.clone()]);
+            inverses.update(|_, probability| f64x4::ONE / probability.fast_max(least));
             inverse_sums.update(|i, sum| sum + inverses[i]);
         }
         for ((masses, inverses), total) in masses.iter_mut().zip(&inverses).zip(&mut totals) {

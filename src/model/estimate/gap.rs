@@ -74,17 +74,18 @@ impl Gaps {
         if tilt.is_matched_on(study.response_number().ok_or(GapError::NoResponse)?) {
             return Err(GapError::MatchedResponse);
         }
-        let (mut fit, mut chances) =
+        let (mut fit, mut probabilities) =
             first_direct_fit(study, &tilt.specification).map_err(GapError::CannotBalance)?;
-        let direct = Balanced::new(study, fit.clone(), balanced(study.group_weights().by_group, &chances));
+        let direct =
+            Balanced::new(study, fit.clone(), balanced(study.group_weights().by_group, &probabilities));
 
         // Under the spline basis the two have one π⁰.
         let specification = pooled_specification(study, &tilt.specification);
         if specification != fit.specification {
-            (fit, chances) =
-                BalancingFit::with_chances(study, &specification).map_err(GapError::CannotBalance)?;
+            (fit, probabilities) =
+                BalancingFit::with_probabilities(study, &specification).map_err(GapError::CannotBalance)?;
         }
-        Ok(Self { pooled: Balanced::new(study, fit, balanced(model.masses.clone(), &chances)), direct })
+        Ok(Self { pooled: Balanced::new(study, fit, balanced(model.masses.clone(), &probabilities)), direct })
     }
 
     /// The overall gap of each group but the reference.
@@ -109,7 +110,7 @@ fn first_direct_fit(
     let mut outcome = Err(FitError::NoTerms);
     for specification in direct_specifications(study, fitted) {
         if outcome.is_err() {
-            outcome = BalancingFit::with_chances(study, &specification);
+            outcome = BalancingFit::with_probabilities(study, &specification);
         }
     }
     outcome

@@ -10,7 +10,7 @@ use crate::numeric::strip::OuterProducts;
 use crate::numeric::summary::{dot, extent};
 
 /// Keeps every mass above zero.
-const LEAST_CHANCE: f64 = 1e-280;
+const LEAST_PROBABILITY: f64 = 1e-280;
 
 /// The likelihood of the sets that have weight and both groups.
 pub struct ConditionalLikelihood<'a> {
@@ -42,22 +42,22 @@ impl<'a> ConditionalLikelihood<'a> {
     }
 
     /// π_l(t_i) for the cases and the controls. A row that is in none of the sets is in its own group for certain.
-    pub fn chances(&self, beta: &[f64]) -> Vec<Vec<f64>> {
-        let mut chances = vec![vec![LEAST_CHANCE; self.study.len()]; 2];
-        for (group, chances) in chances.iter_mut().enumerate() {
-            chances[self.study.rows(group)].fill(1.0);
+    pub fn probabilities(&self, beta: &[f64]) -> Vec<Vec<f64>> {
+        let mut probabilities = vec![vec![LEAST_PROBABILITY; self.study.len()]; 2];
+        for (group, probabilities) in probabilities.iter_mut().enumerate() {
+            probabilities[self.study.rows(group)].fill(1.0);
         }
         let (mut recursion, mut no_products) = (Recursion::default(), OuterProducts::new(0));
         for set in &self.sets {
             recursion.log_likelihood(set, beta);
-            // With no columns to follow, the pass forward finds only the chances.
+            // With no columns to follow, the pass forward finds only the probabilities.
             recursion.add_derivatives(&Set { terms: &[], ..*set }, &mut [], &mut no_products);
-            for (&row, [case, control]) in set.rows.iter().zip(&recursion.chances) {
-                chances[0][row] = case.max(LEAST_CHANCE);
-                chances[1][row] = control.max(LEAST_CHANCE);
+            for (&row, [case, control]) in set.rows.iter().zip(&recursion.probabilities) {
+                probabilities[0][row] = case.max(LEAST_PROBABILITY);
+                probabilities[1][row] = control.max(LEAST_PROBABILITY);
             }
         }
-        chances
+        probabilities
     }
 
     /// Whether `direction` puts every case above every control of its set.

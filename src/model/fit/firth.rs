@@ -37,7 +37,7 @@ impl Penalised<'_> {
     /// The higher of the maxima that are reached from zero and from the plain fit, with a'θ = 0 for each column a
     /// of `held`.
     ///
-    /// A far row adds much information while its chances are even, which can raise a second peak near β = 0.
+    /// A far row adds much information while its probabilities are even, which can raise a second peak near β = 0.
     pub fn highest_maximum(&self, held: DMatrix<f64>) -> Result<Evaluation, Stopped> {
         let (penalised, plain) = (Restricted::new(self, held.clone()), Restricted::new(self.0, held));
         let zero = vec![0.0; self.0.parameters()];
@@ -78,7 +78,7 @@ fn penalty(inverse_root: &DMatrix<f64>) -> f64 {
 /// Adds h_il / 2 to each c_il, with h_il = c_i π_l |L⁻¹ d_il|². Here d_il is the score that a subject of group l
 /// would have at row i: (δ_lk − π_k) b(t_i) for each group k.
 fn add_leverages(block: &mut Block, terms: &[Strip], inverse_root: &DMatrix<f64>) {
-    let (groups, row_weights) = (block.chances.len(), block.row_weights());
+    let (groups, row_weights) = (block.probabilities.len(), block.row_weights());
     let (mut squares, mut parts) = (vec![Strip::ZERO; groups], vec![Strip::ZERO; groups]);
     for (place, row) in inverse_root.as_slice().chunks(inverse_root.nrows()).enumerate() {
         // One row of the triangular L⁻¹, times b(t_i) in the place of each group.
@@ -89,14 +89,15 @@ fn add_leverages(block: &mut Block, terms: &[Strip], inverse_root: &DMatrix<f64>
             // That entry of L⁻¹ d_il, as a sum that keeps its digits when π_l is all but 1.
             let (own, mut entry) = (&parts[l], Strip::ZERO);
             for k in (0..groups).filter(|&k| k != l) {
-                let (chance, other) = (&block.chances[k], &parts[k]);
-                entry.update(|i, sum| sum + chance[i] * (own[i] - other[i]));
+                let (probability, other) = (&block.probabilities[k], &parts[k]);
+                entry.update(|i, sum| sum + probability[i] * (own[i] - other[i]));
             }
             squares.update(|i, sum| sum + entry[i] * entry[i]);
         }
     }
-    for ((weights, chance), squares) in block.weights.iter_mut().zip(&block.chances).zip(&squares) {
-        weights.update(|i, weight| weight + row_weights[i] * chance[i] * squares[i] * splat(0.5));
+    for ((weights, probability), squares) in block.weights.iter_mut().zip(&block.probabilities).zip(&squares)
+    {
+        weights.update(|i, weight| weight + row_weights[i] * probability[i] * squares[i] * splat(0.5));
     }
 }
 

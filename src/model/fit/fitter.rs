@@ -1,4 +1,4 @@
-//! The one way from terms and row weights to θ̂ and each row's chances.
+//! The one way from terms and row weights to θ̂ and each row's probabilities.
 
 use serde::{Deserialize, Serialize};
 
@@ -80,11 +80,13 @@ impl Fitter {
         unmatched::fit(study, &self.design, weights, purpose, objective)
     }
 
-    /// The chances of a fit under `weights` whose `theta` is known.
-    pub fn chances(&self, study: &Study, weights: &GroupWeights, theta: &[f64]) -> Vec<Vec<f64>> {
+    /// The probabilities of a fit under `weights` whose `theta` is known.
+    pub fn probabilities(&self, study: &Study, weights: &GroupWeights, theta: &[f64]) -> Vec<Vec<f64>> {
         match &self.design.differences {
-            Some(differences) => ConditionalLikelihood::new(study, differences, weights).chances(&theta[1..]),
-            None => Multinomial::new(self.design.columns(study), weights).chances(theta),
+            Some(differences) => {
+                ConditionalLikelihood::new(study, differences, weights).probabilities(&theta[1..])
+            }
+            None => Multinomial::new(self.design.columns(study), weights).probabilities(theta),
         }
     }
 }

@@ -7,7 +7,7 @@ use super::profile::{ProfileLikelihood, is_affordable};
 use super::tilt::{Estimate, Tilt};
 use crate::model::study::Study;
 use crate::model::terms::term::Term;
-use crate::numeric::probability::{chi_squared_tail, f_tail, normal_quantile, student_reach};
+use crate::numeric::probability::{chi_squared_tail, f_tail, normal_quantile, t_quantile};
 
 /// An estimate with its 95% interval, and the p-value for its being zero.
 #[derive(Clone, Copy, Debug)]
@@ -49,15 +49,15 @@ impl Test {
 
 /// Wald's interval and p-value for any estimate from this tilt. A survey's use Student's t.
 pub fn wald(tilt: &Tilt, estimate: Estimate) -> Inferred {
-    let Estimate { value, error } = estimate;
-    let statistic = (value / error).powi(2);
+    let Estimate { value, standard_error } = estimate;
+    let statistic = (value / standard_error).powi(2);
     let (reach, p_value) = match tilt.degrees_of_freedom {
-        Some(degrees) => (student_reach(degrees), f_tail(statistic, 1, degrees)),
+        Some(degrees) => (t_quantile(degrees), f_tail(statistic, 1, degrees)),
         None => (normal_quantile(0.975), chi_squared_tail(statistic, 1)),
     };
     Inferred {
         estimate,
-        interval: [value - reach * error, value + reach * error],
+        interval: [value - reach * standard_error, value + reach * standard_error],
         p_value,
         kind: TestKind::Wald,
     }

@@ -23,7 +23,7 @@ pub fn fit(
     let mut kept = match purpose {
         Purpose::Coefficients | Purpose::Likelihood(_) => (0..columns.width()).collect(),
         // In a draw, a column may differ within none of the sets that are left.
-        Purpose::Chances(_) => {
+        Purpose::Probabilities(_) => {
             independent_columns(differences.gram_of_unit_rows(study, &|row| weights.by_group[0][row] > 0.0))
         }
     };
@@ -39,7 +39,7 @@ pub fn fit(
                 Stopped::Stalled => FitError::NoConvergence,
             })?
         }
-        Purpose::Chances(start) => {
+        Purpose::Probabilities(start) => {
             let start = kept.iter().map(|&column| start[column]).collect();
             maximum_or_limit(&mut likelihood, weights, start).ok_or(FitError::NoConvergence)?
         }
@@ -47,7 +47,8 @@ pub fn fit(
             locate_maximum(&likelihood, start[1..].to_vec()).or(Err(FitError::NoConvergence))?
         }
     };
-    let solution = Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.chances(theta));
+    let solution =
+        Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.probabilities(theta));
     Ok(solution.spread_over(&kept, columns.width()))
 }
 

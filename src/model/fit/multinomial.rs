@@ -26,7 +26,7 @@ pub struct Block {
     /// c_il, for each group.
     pub weights: Vec<Strip>,
     /// π_l, for each group.
-    pub chances: Vec<Strip>,
+    pub probabilities: Vec<Strip>,
     pub log_likelihood: f64,
 }
 
@@ -47,18 +47,18 @@ impl<'a> Multinomial<'a> {
     }
 
     /// π_l(t_i) for each group l.
-    pub fn chances(&self, theta: &[f64]) -> Vec<Vec<f64>> {
-        let mut chances: Vec<_> =
+    pub fn probabilities(&self, theta: &[f64]) -> Vec<Vec<f64>> {
+        let mut probabilities: Vec<_> =
             self.weights.by_group.iter().map(|own| Vec::with_capacity(own.len())).collect();
-        let (offsets, mut strips) = (self.offsets(), vec![Strip::ZERO; chances.len()]);
+        let (offsets, mut strips) = (self.offsets(), vec![Strip::ZERO; probabilities.len()]);
         self.columns.each_block(&mut |rows, terms| {
             set_logs(&mut strips, &offsets, theta, terms);
             softmax(&mut strips, &[]);
-            for (all, in_block) in chances.iter_mut().zip(&strips) {
+            for (all, in_block) in probabilities.iter_mut().zip(&strips) {
                 all.extend_from_slice(&in_block.values()[..rows.len()]);
             }
         });
-        chances
+        probabilities
     }
 
     /// The most that any row's log ratio differs between two values of θ.
@@ -83,13 +83,14 @@ impl<'a> Multinomial<'a> {
     pub fn each_block(&self, theta: &[f64], visit: &mut dyn FnMut(&mut Block, &[Strip])) {
         let offsets = self.offsets();
         let strips = vec![Strip::ZERO; offsets.len()];
-        let mut block = Block { rows: 0..0, weights: strips.clone(), chances: strips, log_likelihood: 0.0 };
+        let mut block =
+            Block { rows: 0..0, weights: strips.clone(), probabilities: strips, log_likelihood: 0.0 };
         self.columns.each_block(&mut |rows, terms| {
             for (strip, weights) in block.weights.iter_mut().zip(&self.weights.by_group) {
                 strip.load(&weights[rows.clone()]);
             }
-            set_logs(&mut block.chances, &offsets, theta, terms);
-            block.log_likelihood = softmax(&mut block.chances, &block.weights);
+            set_logs(&mut block.probabilities, &offsets, theta, terms);
+            block.log_likelihood = softmax(&mut block.probabilities, &block.weights);
             block.rows = rows;
             visit(&mut block, terms);
         });
@@ -113,22 +114,24 @@ impl Block {
     /// Adds the block's share of the score, and of the information's lower triangle.
     #[inline(never)]
     pub fn add_derivatives(&self, terms: &[Strip], sums: &mut Evaluation) {
-        let (Self { weights, chances, .. }, row_weights, width) = (self, self.row_weights(), terms.len());
+        let (Self { weights, probabilities, .. }, row_weights, width) =
+            (self, self.row_weights(), terms.len());
         let mut factor = Strip::ZERO;
-        for l in 0..chances.len() - 1 {
+        for l in 0..probabilities.len() - 1 {
             // 1 − π_l as a sum, which keeps its digits when π_l is all but 1.
-            let (weight, chance, rest) = (&weights[l], &chances[l], total_without(chances, Some(l)));
+            let (weight, probability, rest) =
+                (&weights[l], &probabilities[l], total_without(probabilities, Some(l)));
 
             // Group l's score is Σ_i (c_il − c_i π_l) b.
-            factor.set(|i| weight[i] * rest[i] - (row_weights[i] - weight[i]) * chance[i]);
+            factor.set(|i| weight[i] * rest[i] - (row_weights[i] - weight[i]) * probability[i]);
             for (a, term) in terms.iter().enumerate() {
                 sums.score[l * width + a] += Strip::sum(|i| factor[i] * term[i]);
             }
 
             // The information of groups l and k is Σ_i c_i π_l (δ_lk − π_k) b b'.
-            for (k, other) in chances[..=l].iter().enumerate() {
+            for (k, other) in probabilities[..=l].iter().enumerate() {
                 let (other, sign) = if k == l { (&rest, 1.0) } else { (other, -1.0) };
-                factor.set(|i| row_weights[i] * chance[i] * other[i] * splat(sign));
+                factor.set(|i| row_weights[i] * probability[i] * other[i] * splat(sign));
                 add_products(&mut sums.information, [l * width, k * width], &factor, terms);
             }
         }

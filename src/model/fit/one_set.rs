@@ -55,7 +55,7 @@ pub struct Recursion {
     /// E(D of the earlier rows × [this row is not as observed]).
     earlier: Vec<f64>,
     /// For each row of the last set, the probabilities that it is a case and that it is a control.
-    pub chances: Vec<[f64; 2]>,
+    pub probabilities: Vec<[f64; 2]>,
 }
 
 impl Recursion {
@@ -84,7 +84,7 @@ impl Recursion {
         observed - self.log_sums[set.cases]
     }
 
-    /// The pass forward, after [`Self::log_likelihood`] of the same set. Finds the chances, and adds the set's share
+    /// The pass forward, after [`Self::log_likelihood`] of the same set. Finds the probabilities, and adds the set's share
     /// to the score and the information.
     ///
     /// Let D be Σ b(t_i) over a random choice of cases, less the same over the observed ones. The score is −E(D) and
@@ -95,20 +95,21 @@ impl Recursion {
         refill(&mut self.reached, set.cases + 1);
         refill(&mut self.so_far, (set.cases + 1) * width);
         self.reached[set.cases] = 1.0;
-        self.chances.clear();
+        self.probabilities.clear();
         for row in 0..set.rows.len() {
             let terms = set.terms_at(row);
             let (unobserved, sign) = if row < set.cases { (1, -1.0) } else { (0, 1.0) };
             // A lone case is the first row, whose terms are zero, and no two controls can both take its place.
             let meets_earlier = set.cases > 1;
             refill(&mut self.earlier, if meets_earlier { width } else { 0 });
-            let mut chances = [0.0; 2];
+            let mut probabilities = [0.0; 2];
             for left in set.cases_left(row) {
                 let (reached, branches) = (self.reached[left], self.branches[set.state(row, left)]);
                 if reached < NEGLIGIBLE {
                     continue;
                 }
-                chances = [chances[0] + reached * branches[0], chances[1] + reached * branches[1]];
+                probabilities =
+                    [probabilities[0] + reached * branches[0], probabilities[1] + reached * branches[1]];
                 if left == 0 {
                     // The row is a control, as it was observed to be.
                     continue;
@@ -128,13 +129,13 @@ impl Recursion {
             }
             // E(DD') gains this row's square, and its products with the earlier rows.
             if row > 0 {
-                information.add(set.weight * chances[unobserved], terms, terms);
+                information.add(set.weight * probabilities[unobserved], terms, terms);
                 if meets_earlier {
                     information.add(set.weight * sign, terms, &self.earlier);
                     information.add(set.weight * sign, &self.earlier, terms);
                 }
             }
-            self.chances.push(chances);
+            self.probabilities.push(probabilities);
         }
         let mean = &self.so_far[..width];
         add_scaled(score, -set.weight, mean);

@@ -38,7 +38,8 @@ fn influences(study: &Study, survey: &Survey, columns: &Columns, solution: &Solu
         for (i, row) in rows.enumerate() {
             let scores = &mut influences[survey.clusters()[row] * size..][..size];
             for (group, scores) in scores.chunks_mut(width).enumerate() {
-                let residual = f64::from(study.rows(group).contains(&row)) - solution.chances[group][row];
+                let residual =
+                    f64::from(study.rows(group).contains(&row)) - solution.probabilities[group][row];
                 let weighted = study.weights.of(row) * residual;
                 scores.iter_mut().zip(terms).for_each(|(sum, term)| *sum += weighted * term.values()[i]);
             }

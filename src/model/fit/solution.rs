@@ -4,16 +4,16 @@ use nalgebra::DMatrix;
 
 use super::newton::Evaluation;
 
-/// For each unit of total weight. It leaves an empty cell a chance of about 1e-8, and moves the rest by less.
+/// For each unit of total weight. It leaves an empty cell a probability of about 1e-8, and moves the rest by less.
 pub(super) const LIMIT_RIDGE: f64 = 1e-12;
 
 #[derive(Clone, Copy)]
 pub enum Purpose<'a> {
     /// Its coefficients, which must be finite. A refusal names its cause.
     Coefficients,
-    /// Only its chances, as in a bootstrap draw. The search starts from this θ. Where a level has an empty cell,
-    /// β is infinite but the chances have a limit, and that is the answer.
-    Chances(&'a [f64]),
+    /// Only its probabilities, as in a bootstrap draw. The search starts from this θ. Where a level has an empty cell,
+    /// β is infinite but the probabilities have a limit, and that is the answer.
+    Probabilities(&'a [f64]),
     /// Only its likelihood, when a fit with more terms exists. The search starts from this θ.
     Likelihood(&'a [f64]),
 }
@@ -31,22 +31,22 @@ pub struct Solution {
     /// The same when every β is zero.
     pub null_log_likelihood: f64,
     /// π_l(t_i), indexed by group and then by pooled row. Empty where only the likelihood was asked for.
-    pub chances: Vec<Vec<f64>>,
+    pub probabilities: Vec<Vec<f64>>,
 }
 
 impl Solution {
-    /// At the maximum `best`. `chances` is asked for those at a θ, unless `purpose` has no use for them.
+    /// At the maximum `best`. `probabilities` is asked for those at a θ, unless `purpose` has no use for them.
     pub(super) fn at(
         best: Evaluation,
         null_log_likelihood: f64,
         purpose: Purpose,
-        chances: &dyn Fn(&[f64]) -> Vec<Vec<f64>>,
+        probabilities: &dyn Fn(&[f64]) -> Vec<Vec<f64>>,
     ) -> Self {
         Self {
-            chances: if matches!(purpose, Purpose::Likelihood(_)) {
+            probabilities: if matches!(purpose, Purpose::Likelihood(_)) {
                 Vec::new()
             } else {
-                chances(&best.theta)
+                probabilities(&best.theta)
             },
             log_likelihood: best.value,
             null_log_likelihood,

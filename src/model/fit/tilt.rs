@@ -13,7 +13,7 @@ use crate::numeric::summary::dot;
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
     pub value: f64,
-    pub error: f64,
+    pub standard_error: f64,
 }
 
 /// The multinomial log-likelihood: the empirical one, up to a constant that no basis changes.
@@ -74,7 +74,8 @@ impl Tilt {
                 variances[0] -= 1.0 / weights.totals[group] + 1.0 / weights.totals[study.reference()];
             }
             let values = &to_raw * DVector::from_column_slice(theta);
-            let estimate = |j: usize| Estimate { value: values[j], error: variances[j].max(0.0).sqrt() };
+            let estimate =
+                |j: usize| Estimate { value: values[j], standard_error: variances[j].max(0.0).sqrt() };
             alphas.push(estimate(0));
             betas.push((1..width).map(estimate).collect());
         }
@@ -93,7 +94,7 @@ impl Tilt {
             covariance,
             subjects: if study.is_matched() { weights.totals[0] } else { weights.totals.iter().sum() },
         };
-        Ok((tilt, weights.masses(solution.chances)))
+        Ok((tilt, weights.masses(solution.probabilities)))
     }
 
     /// The fit to the study as it was observed.
@@ -145,7 +146,7 @@ impl Tilt {
         let variance = (own * &change).dot(&change);
         Estimate {
             value: dot(&self.theta[group * width..][..width], change.as_slice()),
-            error: variance.max(0.0).sqrt(),
+            standard_error: variance.max(0.0).sqrt(),
         }
     }
 

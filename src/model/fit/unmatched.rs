@@ -15,7 +15,7 @@ use crate::model::terms::rank::{gram_of_unit_rows, independent_columns};
 #[derive(Clone, Copy, PartialEq)]
 pub enum Objective {
     Likelihood,
-    /// The likelihood with a faint ridge, for the limit of the chances when a cell is empty.
+    /// The likelihood with a faint ridge, for the limit of the probabilities when a cell is empty.
     Limit,
     Firth,
 }
@@ -32,7 +32,7 @@ pub fn fit(
     let (width, size) = (columns.width(), columns.width() * (weights.totals.len() - 1));
     let kept = match purpose {
         // A draw that lacks a level says nothing of its β, and leaves the information singular.
-        Purpose::Chances(_) if objective != Objective::Likelihood => {
+        Purpose::Probabilities(_) if objective != Objective::Likelihood => {
             independent_columns(gram_of_unit_rows(&columns, Some(&weights.of_rows())))
         }
         _ => (0..width).collect(),
@@ -40,7 +40,7 @@ pub fn fit(
     let places: Vec<usize> = (0..size).filter(|place| kept.contains(&(place % width))).collect();
     let start = match purpose {
         Purpose::Coefficients => vec![0.0; size],
-        Purpose::Chances(start) | Purpose::Likelihood(start) => {
+        Purpose::Probabilities(start) | Purpose::Likelihood(start) => {
             places.iter().map(|&place| start[place]).collect()
         }
     };
@@ -50,7 +50,7 @@ pub fn fit(
         likelihood.ridge = LIMIT_RIDGE * weights.totals.iter().sum::<f64>();
     }
     let solution_at =
-        |best| Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.chances(theta));
+        |best| Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.probabilities(theta));
     let solved = match (objective, purpose) {
         (Objective::Firth, Purpose::Coefficients) => {
             let nothing_held = DMatrix::zeros(size, 0);
@@ -92,7 +92,7 @@ fn penalised_solution(likelihood: &Multinomial<'_>, best: Evaluation) -> Result<
     let penalised = Penalised(likelihood);
     let theta = penalised.with_plain_intercepts(best.theta.clone())?;
     Ok(Solution {
-        chances: likelihood.chances(&theta),
+        probabilities: likelihood.probabilities(&theta),
         log_likelihood: best.value,
         null_log_likelihood: penalised.null_value(),
         information: likelihood.evaluate(best.theta).information,

@@ -15,7 +15,7 @@ pub fn p_value(observed: f64, draws: &[f64]) -> f64 {
     (1 + as_large) as f64 / (1 + draws.len()) as f64
 }
 
-/// The value at rank `level` × (1 + draws), which one more draw falls below with chance `level`.
+/// The value at rank `level` × (1 + draws), which one more draw falls below with probability `level`.
 /// The usual sample quantile lies further in: with 199 draws, its central 95% holds only 94%.
 fn drawn_quantile(sorted: &[f64], level: f64) -> f64 {
     let count = sorted.len() as f64;
@@ -29,7 +29,7 @@ pub fn percentile_interval(draws: Vec<f64>) -> [f64; 2] {
     [0.025, 0.975].map(|level| quantile(&draws, level))
 }
 
-/// The interval that holds one more draw with chance 95%, with each end moved away from the `estimate` as `few_rows` asks.
+/// The interval that holds one more draw with probability 95%, with each end moved away from the `estimate` as `few_rows` asks.
 pub fn widened_interval(estimate: f64, draws: Vec<f64>, few_rows: FewRows) -> [f64; 2] {
     let factor = few_rows.widening(normal_quantile(0.975));
     let draws = sorted(draws);

@@ -107,18 +107,18 @@ impl Refitter {
     }
 
     /// π under a draw's `weights`. It finds the draw's `theta` unless that is known. None if the draw has no fit.
-    pub fn chances(
+    pub fn probabilities(
         &self,
         study: &Study,
         weights: &GroupWeights,
         theta: &mut Option<Vec<f64>>,
     ) -> Option<Vec<Vec<f64>>> {
         if let Some(theta) = theta {
-            return Some(self.fitter.chances(study, weights, theta));
+            return Some(self.fitter.probabilities(study, weights, theta));
         }
-        let solution = self.fitter.fit(study, weights, Purpose::Chances(&self.start)).ok()?;
+        let solution = self.fitter.fit(study, weights, Purpose::Probabilities(&self.start)).ok()?;
         *theta = Some(solution.theta);
-        Some(solution.chances)
+        Some(solution.probabilities)
     }
 
     /// Every group's masses under a draw's `weights`, in the same way.
@@ -128,6 +128,6 @@ impl Refitter {
         weights: &GroupWeights,
         theta: &mut Option<Vec<f64>>,
     ) -> Option<Vec<Vec<f64>>> {
-        Some(weights.masses(self.chances(study, weights, theta)?))
+        Some(weights.masses(self.probabilities(study, weights, theta)?))
     }
 }

@@ -100,23 +100,27 @@ impl GapSampler {
         if weights.totals.contains(&0.0) {
             return Both::default();
         }
-        let direct_chances = self.direct.chances(study, &weights, &mut fits.direct);
+        let direct_probabilities = self.direct.probabilities(study, &weights, &mut fits.direct);
         let pooled =
             self.tilt.masses(study, &weights, &mut fits.tilt).and_then(|masses| match &self.pooled {
-                Some(own) => Some(balanced(masses, &own.chances(study, &weights, &mut fits.pooled)?)),
-                None => Some(balanced(masses, direct_chances.as_ref()?)),
+                Some(own) => Some(balanced(masses, &own.probabilities(study, &weights, &mut fits.pooled)?)),
+                None => Some(balanced(masses, direct_probabilities.as_ref()?)),
             });
-        let direct_chances = direct_chances.or_else(|| self.simpler_chances(study, &weights));
-        Both { pooled, direct: direct_chances.map(|chances| balanced(weights.by_group, &chances)) }
+        let direct_probabilities =
+            direct_probabilities.or_else(|| self.simpler_probabilities(study, &weights));
+        Both {
+            pooled,
+            direct: direct_probabilities.map(|probabilities| balanced(weights.by_group, &probabilities)),
+        }
     }
 
-    fn simpler_chances(&self, study: &Study, weights: &GroupWeights) -> Option<Vec<Vec<f64>>> {
+    fn simpler_probabilities(&self, study: &Study, weights: &GroupWeights) -> Option<Vec<Vec<f64>>> {
         self.simpler.iter().find_map(|(specification, cell)| {
             let prepare = || {
-                let (fit, _) = BalancingFit::with_chances(study, specification).ok()?;
+                let (fit, _) = BalancingFit::with_probabilities(study, specification).ok()?;
                 Some(refitter(study, &fit))
             };
-            cell.get_or_init(prepare).as_ref()?.chances(study, weights, &mut None)
+            cell.get_or_init(prepare).as_ref()?.probabilities(study, weights, &mut None)
         })
     }
 }

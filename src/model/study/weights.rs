@@ -94,14 +94,14 @@ impl GroupWeights {
         row_weights
     }
 
-    /// The masses v_il = c_i π_l(t_i) / N_l, from each group's `chances` π_l at every row.
-    pub fn masses(&self, mut chances: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
+    /// The masses v_il = c_i π_l(t_i) / N_l, from each group's `probabilities` π_l at every row.
+    pub fn masses(&self, mut probabilities: Vec<Vec<f64>>) -> Vec<Vec<f64>> {
         let row_weights = self.of_rows();
-        for (chances, total) in chances.iter_mut().zip(&self.totals) {
-            for (chance, weight) in chances.iter_mut().zip(&row_weights) {
-                *chance = weight * *chance / total;
+        for (probabilities, total) in probabilities.iter_mut().zip(&self.totals) {
+            for (probability, weight) in probabilities.iter_mut().zip(&row_weights) {
+                *probability = weight * *probability / total;
             }
         }
-        chances
+        probabilities
     }
 }

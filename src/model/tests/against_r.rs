@@ -43,7 +43,7 @@ fn check(name: &str, case: &Case, csv: &str) {
     for (found, (&value, &error)) in found.iter().zip(expected) {
         // A small coefficient, as of a weight in grams, must have its digits right too.
         assert_close(name, found.value, value, (value.abs() + 10.0 * error).min(1.0));
-        assert_close(name, found.error, error, error.min(1.0));
+        assert_close(name, found.standard_error, error, error.min(1.0));
     }
 
     for (variable, &expected) in case.tests.iter().enumerate() {

@@ -41,8 +41,8 @@ fn masses_without(study: &Study, specification: &Specification, level: u16, lost
     }
     let (weights, start) = (GroupWeights::new(by_group), Tilt::new(study, specification).unwrap().theta);
     let fitter = Fitter::new(study, specification).unwrap();
-    let solution = fitter.fit(study, &weights, Purpose::Chances(&start));
-    weights.masses(solution.unwrap().chances)
+    let solution = fitter.fit(study, &weights, Purpose::Probabilities(&start));
+    weights.masses(solution.unwrap().probabilities)
 }
 
 /// The study without one of the three levels of variable 2, and the pooled rows that it keeps.

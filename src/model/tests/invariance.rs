@@ -112,7 +112,7 @@ proptest! {
         assert_same_results((&model, 0), (&other, 0), [factor, shift]);
         if basis == Basis::Linear {
             let (before, after) = (model.tilt.betas[0][0], other.tilt.betas[0][0]);
-            assert_near(&[after.value * factor, after.error * factor], &[before.value, before.error], 1e-8);
+            assert_near(&[after.value * factor, after.standard_error * factor], &[before.value, before.standard_error], 1e-8);
         }
     }
 
@@ -124,7 +124,7 @@ proptest! {
         assert_same_results((&model, 0), (&other, last), [1.0, 0.0]);
         let estimates = |model: &Model| [&model.tilt.alphas.as_ref().unwrap()[..1], &model.tilt.betas[0]].concat();
         for (before, after) in estimates(&model).iter().zip(&estimates(&other)) {
-            assert_near(&[-after.value, after.error], &[before.value, before.error], 1e-8);
+            assert_near(&[-after.value, after.standard_error], &[before.value, before.standard_error], 1e-8);
         }
     }
 }

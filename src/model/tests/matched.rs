@@ -1,4 +1,4 @@
-//! Matched sets: their chances, draws, folds and refusals.
+//! Matched sets: their probabilities, draws, folds and refusals.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -53,7 +53,7 @@ fn pairs_give_mcnemars_odds_ratio() {
         let tilt = Tilt::new(&study, &linear(&study)).unwrap();
         let (beta, [_, control, case, _]) = (tilt.betas[0][0], counts.map(|count| count as f64));
         assert_near(
-            &[beta.value.exp(), beta.error.powi(2)],
+            &[beta.value.exp(), beta.standard_error.powi(2)],
             &[case / control, 1.0 / case + 1.0 / control],
             1e-9,
         );
@@ -62,7 +62,7 @@ fn pairs_give_mcnemars_odds_ratio() {
 }
 
 #[test]
-fn chances_are_those_of_a_list_of_every_choice() {
+fn probabilities_are_those_of_a_list_of_every_choice() {
     let study = matched(1, &[23, 40], 7);
     let (tilt, masses) = Tilt::with_masses(&study, &linear(&study)).unwrap();
     let mut expected = vec![0.0; study.len()];
@@ -78,8 +78,12 @@ fn chances_are_those_of_a_list_of_every_choice() {
         }
         rows.iter().for_each(|&row| expected[row] /= total);
     }
-    assert_near(&masses[0], &Vec::from_iter(expected.iter().map(|chance| chance / 23.0)), 1e-10);
-    assert_near(&masses[1], &Vec::from_iter(expected.iter().map(|chance| (1.0 - chance) / 40.0)), 1e-10);
+    assert_near(&masses[0], &Vec::from_iter(expected.iter().map(|probability| probability / 23.0)), 1e-10);
+    assert_near(
+        &masses[1],
+        &Vec::from_iter(expected.iter().map(|probability| (1.0 - probability) / 40.0)),
+        1e-10,
+    );
 }
 
 #[test]
@@ -102,13 +106,13 @@ fn terms_that_were_matched_on_have_no_beta() {
         (vec![Term::Linear(1)], vec![Term::Linear(0), Term::Spline(0)])
     );
 
-    // With no column left, a row's chance is its set's share of cases.
+    // With no column left, a row's probability is its set's share of cases.
     let only = Specification::new(&study, vec![Term::Linear(0)]);
     let (fitter, weights) = (Fitter::new(&study, &only).unwrap(), study.group_weights());
     let shares =
         Vec::from_iter((0..100).map(|row| if set_of(&study, row) < 10 { 2.0 / 6.0 } else { 1.0 / 4.0 }));
-    for purpose in [Purpose::Coefficients, Purpose::Chances(&[0.0])] {
-        assert_near(&fitter.fit(&study, &weights, purpose).unwrap().chances[0], &shares, 1e-12);
+    for purpose in [Purpose::Coefficients, Purpose::Probabilities(&[0.0])] {
+        assert_near(&fitter.fit(&study, &weights, purpose).unwrap().probabilities[0], &shares, 1e-12);
     }
     let refused = Model::new(Arc::new(study), &only).err();
     assert_eq!(refused, Some(FitError::OnlyMatchedTerms(vec![Term::Linear(0)])));
@@ -196,7 +200,7 @@ fn a_draw_is_the_study_of_its_drawn_sets() {
 }
 
 #[test]
-fn a_draw_without_some_discordant_pairs_has_the_limiting_chances() {
+fn a_draw_without_some_discordant_pairs_has_the_limiting_probabilities() {
     // Pairs 0 to 11 are concordant or have only the control exposed, 12 to 16 only the case, and the rest both.
     let mut study = pairs([10, 2, 5, 8]);
     let values = (0..50).map(|row| (f64::from(row) * 1.7).sin()).collect();
@@ -209,11 +213,13 @@ fn a_draw_without_some_discordant_pairs_has_the_limiting_chances() {
         let mut by_group = study.group_weights().by_group;
         lost.clone().for_each(|pair| (by_group[0][pair], by_group[1][25 + pair]) = (0.0, 0.0));
         let fitter = Fitter::new(&study, &linear(&study)).unwrap();
-        let chances =
-            fitter.fit(&study, &GroupWeights::new(by_group), Purpose::Chances(&start)).unwrap().chances;
-        assert_near(&chances[0][12..17], &[1.0; 5], 1e-7);
+        let probabilities = fitter
+            .fit(&study, &GroupWeights::new(by_group), Purpose::Probabilities(&start))
+            .unwrap()
+            .probabilities;
+        assert_near(&probabilities[0][12..17], &[1.0; 5], 1e-7);
         assert_near(
-            &chances[0][..10],
+            &probabilities[0][..10],
             &Vec::from_iter(expected[0][..10].iter().map(|mass| 18.0 * mass)),
             1e-7,
         );

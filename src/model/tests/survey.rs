@@ -11,7 +11,7 @@ use crate::model::fit::tilt::Tilt;
 use crate::model::resample::draws::redraw;
 use crate::model::resample::folds::{FOLDS, Fold, deal};
 use crate::model::study::{Sampling, Study, Survey, Weights};
-use crate::numeric::probability::{f_tail, random, student_reach};
+use crate::numeric::probability::{f_tail, random, t_quantile};
 use crate::numeric::summary::{deviation, mean};
 
 fn weight(row: usize) -> f64 {
@@ -51,7 +51,7 @@ fn the_errors_of_alpha_and_of_three_groups_are_those_of_linearisation() {
     for (j, estimate) in estimates(&study).into_iter().enumerate() {
         let influences =
             Vec::from_iter(changes.iter().map(|[up, down]| (up[j].value - down[j].value) / 2e-4));
-        assert_near(&[estimate.error], &[design_variance(&influences, &[6, 7]).sqrt()], 1e-6);
+        assert_near(&[estimate.standard_error], &[design_variance(&influences, &[6, 7]).sqrt()], 1e-6);
     }
 }
 
@@ -99,9 +99,9 @@ fn a_design_that_gives_no_errors_is_named() {
 #[test]
 fn students_t_has_its_closed_forms() {
     let z: f64 = 1.959_963_984_540_054;
-    assert_near(&[student_reach(1)], &[(0.475 * std::f64::consts::PI).tan()], 1e-10);
-    assert_near(&[student_reach(2)], &[0.95 * f64::sqrt(2.0 / (1.0 - 0.95 * 0.95))], 1e-10);
-    assert_near(&[student_reach(1_000_000)], &[z + (z.powi(3) + z) / 4e6], 1e-8);
+    assert_near(&[t_quantile(1)], &[(0.475 * std::f64::consts::PI).tan()], 1e-10);
+    assert_near(&[t_quantile(2)], &[0.95 * f64::sqrt(2.0 / (1.0 - 0.95 * 0.95))], 1e-10);
+    assert_near(&[t_quantile(1_000_000)], &[z + (z.powi(3) + z) / 4e6], 1e-8);
     for below in [3, 1_000_000] {
         let expected = (-0.5 * below as f64 * (6.0 / below as f64).ln_1p()).exp();
         assert_near(&[f_tail(3.0, 2, below)], &[expected], 1e-7);

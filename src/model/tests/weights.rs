@@ -56,13 +56,13 @@ fn inferences(study: &Study, tilt: &Tilt) -> Vec<Vec<f64>> {
     for beta in betas(study, tilt).concat() {
         numbers.push(vec![
             beta.estimate.value,
-            beta.estimate.error,
+            beta.estimate.standard_error,
             beta.interval[0],
             beta.interval[1],
             beta.p_value,
         ]);
     }
-    numbers.extend(tilt.alphas.iter().flatten().map(|alpha| vec![alpha.value, alpha.error]));
+    numbers.extend(tilt.alphas.iter().flatten().map(|alpha| vec![alpha.value, alpha.standard_error]));
     let tests = [
         equality_by_likelihood(tilt),
         equality_by_wald(tilt),

@@ -35,7 +35,9 @@ impl Session {
         if JobKind::BOOTSTRAP.iter().any(|&kind| self.jobs.has_in_foreground(kind)) {
             self.set_bootstrap(false);
         }
-        if self.jobs.background_progress().is_some() {
+        if self.report.is_unfinished() {
+            self.requests.refresh();
+        } else if self.jobs.background_progress().is_some() {
             self.requests.refresh_quietly();
         }
         self.jobs.cancel(&self.report.jobs);
@@ -116,7 +118,7 @@ impl Session {
             if !run.stopped {
                 self.requests.refresh_quietly();
             }
-        } else if !run.stopped || run.has_results() {
+        } else if !run.stopped || (run.has_results() && !run.is_in_engine()) {
             self.requests.refresh();
         }
     }

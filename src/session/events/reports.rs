@@ -21,7 +21,7 @@ impl Session {
     /// Shows the answer to `request`, unless it would put a problem in place of a working analysis.
     pub fn receive_report(&mut self, request: ReportRequest, mut report: Report) {
         // The rest of an unfinished report may be what the engine died of.
-        if !report.unfinished {
+        if !report.is_unfinished() {
             self.crashes = 0;
         }
         let superseded = self.requests.is_superseded();
@@ -34,19 +34,16 @@ impl Session {
                 self.return_to_shown();
                 let refused = Refused::new(request.settings, &report);
                 self.alert = Some(Alert::refusal(problem, refused));
-                if self.report.unfinished {
-                    self.requests.refresh();
-                }
             }
             return;
         }
-        if report.unfinished && self.shown.data == request.settings.data {
+        if report.is_unfinished() && self.shown.data == request.settings.data {
             stand_ins::fill_in(&mut report, &self.report);
         }
         self.note_shown(request.settings.clone());
         self.jobs.follow(&report.jobs);
-        if report.unfinished {
-            self.requests.continue_with(request);
+        if report.is_unfinished() {
+            self.requests.answered_in_part(&request);
         } else if report.fitted && !superseded && std::mem::take(&mut self.then_bootstrap) {
             self.request_jobs(&report.bootstrap);
         }
@@ -81,7 +78,10 @@ impl Session {
                 self.complain("The worker stopped again, perhaps for lack of memory, and was restarted with the last settings that worked.");
                 self.fall_back();
             }
-            _ => self.complain("The worker keeps stopping. Your files and settings are kept: change something to try again, or reload the page."),
+            _ => {
+                self.complain("The worker keeps stopping. Your files and settings are kept: change something to try again, or reload the page.");
+                self.jobs.clear();
+            }
         }
     }
 

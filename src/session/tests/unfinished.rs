@@ -1,8 +1,9 @@
 //! Reports that come in parts, the curves first.
 
-use super::page::{TestPage, fitted, no_fit};
+use super::page::{TestPage, fitted, no_fit, wanting};
+use crate::analysis::jobs::{JobKind, Need};
 use crate::report::{Card, Report, Topic};
-use crate::session::{NextRequest, ReportRequest, Session};
+use crate::session::Session;
 use crate::settings::{Edit, Field};
 
 fn whole(version: &str) -> Report {
@@ -15,7 +16,7 @@ fn curves_only(version: &str) -> Report {
         Card::new(Topic::Curves, version).finding(version),
         Card::new(Topic::Residuals, version).pending(),
     ];
-    Report { cards, unfinished: true, ..fitted() }
+    Report { cards, ..wanting(0, &[(JobKind::SlowResults, Need::Required)]) }
 }
 
 /// With "old" results on show, an edit is made at time 7, and answered with "new" curves.
@@ -24,20 +25,12 @@ fn after_new_curves(edit: Edit) -> TestPage {
     page.show(whole("old"));
     page.now = 7.0;
     page.act(|session| session.edit(edit));
-    let request = page.send();
-    page.act(|session| session.receive_report(request, curves_only("new")));
+    page.answer(curves_only("new"));
     page
 }
 
 fn hold(value: &str) -> Edit {
     Edit::Enter(Field::Held("age".into()), value.into())
-}
-
-fn go_on(page: &mut TestPage) -> ReportRequest {
-    match page.act(Session::next_request) {
-        Some(NextRequest::Continue(request)) => *request,
-        _ => panic!("the engine was not asked to go on"),
-    }
 }
 
 /// Each card's finding, and whether it is stale.
@@ -50,28 +43,35 @@ fn shown(page: &TestPage) -> Vec<(&str, bool)> {
 fn earlier_results_stand_in_as_stale_and_nothing_is_exported_until_the_rest_comes() {
     let mut page = after_new_curves(hold("50"));
     assert_eq!(shown(&page), [("new", false), ("old", true), ("old", true)]);
-    let request = go_on(&mut page);
-    assert!(page.session.awaits_report() && page.session.settled().is_none() && !page.session.is_behind());
-    page.act(|session| session.receive_report(request, curves_only("new")));
+    assert_eq!(page.open_job().0, JobKind::SlowResults);
+    assert!(page.session.awaits_report() && page.session.settled().is_none());
+    assert_eq!(page.session.job_progress(), None);
+    page.work();
+    page.answer(curves_only("new"));
 
-    let request = go_on(&mut page);
-    assert_eq!(request.input_at, Some(7.0));
+    page.act(Session::end_job);
+    let request = page.send();
+    assert_eq!((request.input_at, request.has_curves), (Some(7.0), true));
     page.act(|session| session.receive_report(request, whole("new")));
     assert!(page.act(Session::next_request).is_none() && page.session.settled().is_some());
     assert_eq!(shown(&page), [("new", false); 3]);
 }
 
 #[test]
-fn the_next_input_goes_before_the_rest() {
+fn the_next_input_waits_for_one_unit_at_most() {
     let mut page = after_new_curves(hold("50"));
-    let request = go_on(&mut page);
-    page.now = 9.0;
-    page.act(|session| session.edit(hold("55")));
+    page.open_job();
+    for _ in 0..3 {
+        assert_eq!(page.act(|session| session.take_units(0)).unwrap().len(), 1);
+        page.act(|session| session.units_recorded(0, 1.0));
+    }
     page.act(|session| session.edit(hold("60")));
-    assert!(page.session.is_behind());
-    page.act(|session| session.receive_report(request, curves_only("new")));
+    assert!(page.job_waits());
     let request = page.send();
-    assert_eq!((request.settings.held["age"], request.input_at), (60.0, Some(9.0)));
+    assert_eq!(
+        (request.settings.held["age"], request.input_at, request.has_curves),
+        (60.0, Some(page.now), false)
+    );
 }
 
 #[test]
@@ -84,8 +84,8 @@ fn results_of_other_rows_never_stand_in() {
 fn the_rest_still_comes_after_an_edit_that_was_turned_down() {
     let mut page = after_new_curves(hold("50"));
     page.act(|session| session.edit(hold("60")));
-    let request = page.send();
-    page.act(|session| session.receive_report(request, no_fit("No.")));
+    page.answer(no_fit("No."));
+    assert_eq!(page.remaining_jobs(), [JobKind::SlowResults]);
     assert_eq!(page.send().settings.held["age"], 50.0);
 }
 
@@ -93,12 +93,11 @@ fn the_rest_still_comes_after_an_edit_that_was_turned_down() {
 fn an_engine_that_always_dies_after_the_curves_is_not_restarted_for_ever() {
     let mut page = after_new_curves(hold("50"));
     for _ in 0..2 {
-        go_on(&mut page);
         page.act(Session::engine_crashed);
-        let request = page.send();
-        page.act(|session| session.receive_report(request, curves_only("new")));
+        page.act(Session::end_job);
+        page.answer(curves_only("new"));
     }
-    go_on(&mut page);
     page.act(Session::engine_crashed);
-    assert!(page.alert_text().contains("keeps stopping") && page.act(Session::next_request).is_none());
+    page.act(Session::end_job);
+    assert!(page.alert_text().contains("keeps stopping") && !page.session.awaits_report());
 }

@@ -25,7 +25,7 @@ use crate::numeric::summary::grid;
 const GAP: f64 = 0.5;
 const SHIFT_IN_X: f64 = 0.3;
 const SLOPE: f64 = 0.5;
-/// The chance that z is 1, for a case and for a control.
+/// The probability that z is 1, for a case and for a control.
 const EXPOSED: [f64; 2] = [0.6, 0.4];
 /// The cases' standard deviation about their curve where the linear tilt fails. The controls' is 1.
 const FALSE_SPREAD: f64 = 2.0;
@@ -81,7 +81,7 @@ impl Person {
 
 /// β for x, y and z, when both noises are normal with variance 1.
 fn true_betas() -> [f64; 3] {
-    let log_odds = |chance: f64| (chance / (1.0 - chance)).ln();
+    let log_odds = |probability: f64| (probability / (1.0 - probability)).ln();
     [SHIFT_IN_X - SLOPE * GAP, GAP, log_odds(EXPOSED[0]) - log_odds(EXPOSED[1]) - GAP]
 }
 

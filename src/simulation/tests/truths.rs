@@ -50,10 +50,10 @@ fn growth_rows_have_their_stated_distribution() {
 fn confounded_rows_have_their_stated_distribution() {
     let study = large(simulation(7)).draw(1, 0);
     assert_eq!(study.category(2).unwrap().levels, ["no", "yes"]);
-    for (group, shift, chance) in [(0, 0.5, 0.7), (1, 0.0, 0.3)] {
+    for (group, shift, probability) in [(0, 0.5, 0.7), (1, 0.0, 0.3)] {
         let noise = |row: usize| dot(&study.point(row), &[-0.5, 1.0, -2.0]);
         assert_moments(study.values(group, 0), shift, 1.0);
-        assert_moments(&study.numbers(2)[study.rows(group)], chance, 0.21_f64.sqrt());
+        assert_moments(&study.numbers(2)[study.rows(group)], probability, 0.21_f64.sqrt());
         assert_moments(&Vec::from_iter(study.rows(group).map(noise)), shift, 1.0);
     }
 }
@@ -84,7 +84,10 @@ fn the_fitted_tilt_tends_to_the_confounded_truths() {
         let tilt = fit_run(&scenario, 1, 0).unwrap().tilt;
         let estimates = tilt.alphas.iter().flatten().chain(&tilt.betas[0]);
         for (estimate, truth) in estimates.zip(confounded.tilt()) {
-            assert!((estimate.value - truth).abs() < 4.0 * estimate.error, "{estimate:?} against {truth}");
+            assert!(
+                (estimate.value - truth).abs() < 4.0 * estimate.standard_error,
+                "{estimate:?} against {truth}"
+            );
         }
         assert_eq!(scenario.tilt().unwrap(), confounded.tilt()[..3]);
     }

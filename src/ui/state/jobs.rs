@@ -1,4 +1,4 @@
-//! Taking one job through the pool of workers.
+//! Taking one job through its workers.
 
 use futures_channel::oneshot;
 use js_sys::Uint8Array;
@@ -8,6 +8,7 @@ use leptos::task::spawn_local;
 use super::app::App;
 use crate::analysis::jobs::JobKind;
 use crate::session::{JobStart, Session};
+use crate::settings::Settings;
 use crate::ui::browser::{now, pause};
 use crate::worker::{Answer, Bridge, Failure, Request};
 
@@ -25,22 +26,29 @@ struct EncodedJob {
 /// Carries out `Instruction::RunJob`.
 pub fn run_job(app: &'static App) {
     spawn_local(async move {
-        if let Some((job, lanes)) = open(app).await {
-            share_out(app, &job, lanes).await;
+        match open(app).await {
+            Some((job, _)) if job.kind == JobKind::SlowResults => work_in_engine(app).await,
+            Some((job, lanes)) => share_out(app, &job, lanes).await,
+            None => {}
         }
         app.change(Session::end_job);
     });
 }
 
-/// The job, once its time has come, and how many lanes it gets.
-async fn open(app: &'static App) -> Option<(EncodedJob, usize)> {
-    let (settings, kind) = loop {
+/// Waits until the engine is free for the job in hand. None if that is no longer wanted.
+async fn its_turn(app: &'static App) -> Option<(Box<Settings>, JobKind)> {
+    loop {
         match app.change(|session| session.job_start()) {
             JobStart::Wait => pause(POLL_MS).await,
-            JobStart::Open(settings, kind) => break (settings, kind),
+            JobStart::Open(settings, kind) => return Some((settings, kind)),
             JobStart::Skip => return None,
         }
-    };
+    }
+}
+
+/// The job, once its time has come, and how many lanes it gets.
+async fn open(app: &'static App) -> Option<(EncodedJob, usize)> {
+    let (settings, kind) = its_turn(app).await?;
     let opened = app.ask(&Request::OpenJob(settings, kind), None).await;
     let Some((Answer::Job { key, total, left }, Some(bytes))) = opened else {
         app.change(Session::job_not_opened);
@@ -86,4 +94,15 @@ async fn work_in_lane(app: &'static App, lane: usize, job: &EncodedJob) -> Resul
         app.change(|session| session.units_recorded(lane, took_ms));
     }
     Ok(())
+}
+
+/// The engine is the only lane, and any report goes before its next unit.
+async fn work_in_engine(app: &'static App) {
+    while let Some((settings, _)) = its_turn(app).await
+        && let Some(units) = app.change(|session| session.take_units(0))
+    {
+        let began_at = now();
+        app.ask(&Request::RunSlowUnits(settings, units), None).await;
+        app.change(|session| session.units_recorded(0, now() - began_at));
+    }
 }

@@ -5,21 +5,16 @@ use leptos::task::spawn_local;
 
 use super::app::App;
 use super::intake::take_files;
-use crate::report::{Report, Topic};
-use crate::session::{NextRequest, ReportRequest, Session};
+use crate::report::Topic;
+use crate::session::{NextRequest, Session};
 use crate::ui::browser::{measure, now, pause};
-use crate::worker::{Answer, Request};
 
 /// Carries out `Instruction::CatchUp`.
 pub fn catch_up(app: &'static App) {
     spawn_local(async move {
         let was_awaited = loop {
-            let (is_awaited, was_behind) = (app.read(Session::awaits_report), app.read(Session::is_behind));
+            let is_awaited = app.read(Session::awaits_report);
             let Some(request) = app.change(Session::next_request) else { break is_awaited };
-            // Controls and the address do not wait for the slow results.
-            if was_behind && !app.read(Session::is_behind) {
-                spawn_local(follow_report(app));
-            }
             serve(app, request).await;
         };
         if was_awaited { app.while_busy(follow_report(app)) } else { follow_report(app).await }
@@ -45,25 +40,16 @@ async fn serve(app: &'static App, request: NextRequest) {
         NextRequest::Report(request) => {
             let Some(report) = app.report_for(&request.settings).await else { return };
             let has_curves = report.cards.iter().any(|card| card.topic == Topic::Curves);
-            let input_at = request.input_at.filter(|_| has_curves);
-            show(app, *request, report);
-            if let Some(input_at) = input_at {
-                time_drawing(app, "curves", input_at);
+            let measures =
+                [("redraw", !report.is_unfinished()), ("curves", has_curves && !request.has_curves)];
+            let input_at = request.input_at;
+            app.change(|session| session.receive_report(*request, report));
+            for (name, is_due) in measures {
+                if let Some(input_at) = input_at.filter(|_| is_due) {
+                    time_drawing(app, name, input_at);
+                }
             }
         }
-        NextRequest::Continue(request) => {
-            if let Some((Answer::Report(report), _)) = app.ask(&Request::Continue, None).await {
-                show(app, *request, *report);
-            }
-        }
-    }
-}
-
-fn show(app: &'static App, request: ReportRequest, report: Report) {
-    let input_at = request.input_at.filter(|_| !report.unfinished);
-    app.change(|session| session.receive_report(request, report));
-    if let Some(input_at) = input_at {
-        time_drawing(app, "redraw", input_at);
     }
 }
 

@@ -11,7 +11,7 @@ pub fn when_settled(update: impl Fn() + 'static) {
     let update: Box<dyn Fn()> = Box::new(update);
     Effect::new(move |first: Option<()>| {
         app().resync.track();
-        if first.is_none() || !app().read(Session::is_behind) {
+        if first.is_none() || !app().read(Session::is_catching_up) {
             update();
         }
     });

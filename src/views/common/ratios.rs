@@ -15,7 +15,7 @@ pub fn ratio_texts(log_ratio: Inferred) -> [String; 3] {
         // Between a tenth and 1, two decimals keep a column in line with the ratios above 1.
         odds => {
             let size = if (0.1..1.0).contains(&odds) { 1.0 } else { odds };
-            at_scale(odds, size * (100.0 * log_ratio.estimate.error).min(1.0))
+            at_scale(odds, size * (100.0 * log_ratio.estimate.standard_error).min(1.0))
         }
     };
     [log_ratio.estimate.value, log_ratio.interval[0], log_ratio.interval[1]].map(show)

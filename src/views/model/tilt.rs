@@ -31,7 +31,7 @@ fn beta_label(analysis: &Analysis, column: usize) -> String {
 
 /// The estimate, the truth if it is known, the standard error and the interval, all to the same digit.
 fn estimate_cells(coefficient: Inferred, truth: Option<f64>) -> [Cell; 4] {
-    let (value, error) = (coefficient.estimate.value, coefficient.estimate.error);
+    let (value, error) = (coefficient.estimate.value, coefficient.estimate.standard_error);
     let scale = value.abs().clamp(error / 10.0, 10.0 * error).max(1e-9 * value.abs());
     [
         Cell::at_scale(value, scale),

@@ -4,8 +4,9 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use super::{Rows, open};
+use crate::analysis::jobs::JobKind;
 use crate::engine::Engine;
-use crate::engine::backlog::{FEWEST_ROWS, next_unit};
+use crate::engine::slow_results::{self, FEWEST_ROWS};
 use crate::numeric::probability::random;
 use crate::report::{Report, Topic};
 use crate::settings::{Edit, Field, Settings, Tab};
@@ -30,11 +31,12 @@ fn pending(report: &Report) -> Vec<Topic> {
 }
 
 fn work(engine: &mut Engine, settings: &Settings) {
-    next_unit(&engine.analysis(settings).unwrap()).unwrap()();
+    let (_, left) = engine.open_job(settings, JobKind::SlowResults).unwrap();
+    slow_results::run(&engine.analysis(settings).unwrap(), &left[..1]);
 }
 
 fn finished(engine: &mut Engine, settings: &Settings) -> Report {
-    while so_far(engine, settings).unfinished {
+    while so_far(engine, settings).is_unfinished() {
         work(engine, settings);
     }
     so_far(engine, settings)
@@ -57,7 +59,7 @@ fn the_parts_add_up_to_the_report_that_comes_at_once() {
         settings.view.tab = tab;
         let (first, whole) =
             (so_far(&mut engine, &settings), report(&mut study(FEWEST_ROWS).0, &settings, &mut |_, _| {}));
-        assert!(first.unfinished && pending(&first) == topics);
+        assert!(first.is_unfinished() && pending(&first) == topics);
         assert!(first.cards.iter().all(|card| card.pending || whole.cards.contains(card)));
         assert!(finished(&mut engine, &settings) == whole && pending(&whole).is_empty());
     }
@@ -88,5 +90,5 @@ fn a_slider_waits_for_no_check_of_the_model_and_repeats_none() {
 fn a_small_study_comes_whole() {
     let (mut engine, settings) = study(FEWEST_ROWS / 10);
     let first = so_far(&mut engine, &settings);
-    assert!(!first.unfinished && first == report(&mut engine, &settings, &mut |_, _| {}));
+    assert!(!first.is_unfinished() && first == report(&mut engine, &settings, &mut |_, _| {}));
 }
