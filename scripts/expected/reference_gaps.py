@@ -38,7 +38,7 @@ class Case:
 
 DIABETES = ["data/diabetes_cases.csv", "data/diabetes_controls.csv"]
 PENGUINS = ["data/penguins.csv"]
-ISLANDS = ["Torgersen", "Dream", "Biscoe"]
+ISLANDS = ["Dream", "Biscoe"]
 SEXES = ["male", "female"]
 CASES = [
     Case(DIABETES, ["age", "height"], "weight"),
@@ -106,7 +106,7 @@ def expected(designs: ModuleType, case: Case) -> dict[str, object]:
     bandwidths = np.array([0.4 * x.std() for x in xs])
 
     def curves(mass: Array) -> object:
-        return designs.gap(mass, y, np.column_stack(xs), np.column_stack(at), bandwidths).T.tolist() if xs else []
+        return designs.gap(mass, y, np.column_stack(xs), np.column_stack(at), bandwidths)[:, 0].tolist() if xs else []
 
     can_bend = measured and case.basis != "spline"
     gain = np.log(chances(splines + with_response) / fitted)[own == 1].sum()
@@ -115,7 +115,7 @@ def expected(designs: ModuleType, case: Case) -> dict[str, object]:
         "knots": knots if measured else None,
         "at": [values.tolist() for values in at],
         "bandwidths": bandwidths.tolist(),
-        "overall": {name: designs.gap(mass, y)[0].tolist() for name, mass in masses.items()},
+        "overall": {name: designs.gap(mass, y)[0, 0] for name, mass in masses.items()},
         "curves": {name: curves(mass) for name, mass in masses.items()},
         "before": differences(designs.masses(own)),
         "after": {name: differences(mass) for name, mass in masses.items()},

@@ -4,9 +4,12 @@ use std::rc::Rc;
 
 use serde::Serialize;
 
-use crate::cache::{Cache, Fingerprinted};
+use crate::cache::{Cache, Fingerprinted, fingerprint};
 use crate::input::sample::Sample;
-use crate::model::estimate::model::Model;
+use crate::model::estimate::model::{ChosenModel, Model};
+use crate::model::fit::ladder::{LadderChoice, TiltChoices};
+use crate::model::fit::tilt::Tilt;
+use crate::model::resample::model_test::no_basis_holds;
 use crate::model::study::Study;
 use crate::numeric::summary::{Location, bulk_range};
 
@@ -47,14 +50,44 @@ pub struct Fitted {
     /// Equal for equal rows and terms.
     pub id: u64,
     pub sample: Fingerprinted<Sample>,
-    pub model: Model,
+    /// What curves, densities and Ĝ come from.
+    pub model: Rc<Model>,
+    /// What odds ratios come from: the terms that the user set.
+    pub odds_tilt: Rc<Tilt>,
+    pub choices: TiltChoices,
+    /// How the automatic basis was chosen. None for one that the user named.
+    pub ladder: Option<Rc<LadderChoice>>,
+    /// Whether even the ladder's largest basis fails the model test, so that the default curves do not pool.
+    pub no_basis_holds: bool,
     pub cache: Cache,
 }
 
 impl Fitted {
     /// A model with nothing cached yet. `id` tells it from every other fit.
-    pub fn new(id: u64, sample: Fingerprinted<Sample>, model: Model) -> Self {
-        Self { id, sample, model, cache: Cache::default() }
+    pub fn new(id: u64, sample: Fingerprinted<Sample>, choices: TiltChoices, chosen: ChosenModel) -> Self {
+        let ChosenModel { model, odds_tilt, ladder } = chosen;
+        let checked = ladder.as_ref().filter(|_| !model.study.covariates.is_empty());
+        let no_basis_holds = checked.is_some_and(|ladder| no_basis_holds(&model, &ladder.largest));
+        Self { id, sample, model, odds_tilt, choices, ladder, no_basis_holds, cache: Cache::default() }
+    }
+
+    /// The same fit with only the masses at one level of a category. Fails with a group that has too few rows there.
+    pub fn at_level(&self, variable: usize, level: u16) -> Result<Self, usize> {
+        Ok(Self {
+            id: fingerprint((self.id, variable, level)),
+            sample: self.sample.clone(),
+            model: Rc::new(self.model.at_level(variable, level)?),
+            odds_tilt: self.odds_tilt.clone(),
+            choices: self.choices.clone(),
+            ladder: self.ladder.clone(),
+            no_basis_holds: self.no_basis_holds,
+            cache: Cache::default(),
+        })
+    }
+
+    /// Whether the tilt has terms that the odds ratios lack.
+    pub fn is_enlarged(&self) -> bool {
+        !Rc::ptr_eq(&self.odds_tilt, &self.model.tilt)
     }
 
     pub fn study(&self) -> &Study {

@@ -11,15 +11,16 @@ use std::rc::Rc;
 use self::bandwidths::GroupBandwidths;
 use self::fitted::Fitted;
 use self::jobs::{AnyJob, Job, JobKind, JobResult, JobStatus, JobStore, Need};
-use crate::cache::fingerprint;
 use crate::input::grouping::group_name;
 use crate::input::inputs::Inputs;
 use crate::input::sample::Sample;
 use crate::input::wording::{column_label, group_in_prose, group_label};
 use crate::model::estimate::bandwidth::Selection;
 use crate::model::estimate::model::Model;
+use crate::model::estimate::regression::Estimator;
+use crate::model::fit::tilt::Tilt;
 use crate::model::study::Study;
-use crate::settings::{Edit, Message, Rule, Settings};
+use crate::settings::{Edit, Message, Rule, Settings, ShownCurves};
 use crate::text::{quoted, rounded};
 
 /// A result whose cost grows with the rows, and that no curve needs.
@@ -28,6 +29,7 @@ pub enum SlowResult {
     /// Ĝ and G̃.
     Distributions,
     Gaps,
+    /// The tests of the tilt's terms.
     BasisTest,
     /// The fitted values behind the open tab's residuals and errors. This and the rest depend on the bandwidths.
     RowFits,
@@ -99,8 +101,7 @@ impl<'a> Analysis<'a> {
     pub fn at_level(&self) -> Result<Self, Message> {
         let Some(level) = self.chosen_level().filter(|_| self.has_curves()) else { return Ok(self.clone()) };
         let part = self.fitted.cached((), level, |fitted, (), &(variable, level)| {
-            let model = fitted.model.at_level(variable, level)?;
-            Ok(Rc::new(Fitted::new(fingerprint((fitted.id, variable, level)), fitted.sample.clone(), model)))
+            fitted.at_level(variable, level).map(Rc::new)
         });
         match &*part {
             Ok(fitted) => Ok(Self { fitted: fitted.clone(), level: Some(level), ..self.clone() }),
@@ -128,6 +129,25 @@ impl<'a> Analysis<'a> {
 
     pub fn model(&self) -> &Model {
         &self.fitted.model
+    }
+
+    /// The fit that odds ratios come from.
+    pub fn odds_tilt(&self) -> &Tilt {
+        &self.fitted.odds_tilt
+    }
+
+    /// The model's curve, unless no basis holds.
+    pub fn default_estimator(&self) -> Estimator {
+        if self.fitted.no_basis_holds { Estimator::NadarayaWatson } else { Estimator::Integral }
+    }
+
+    /// The one behind residuals, the surface and predictions side by side.
+    pub fn estimator(&self) -> Estimator {
+        self.settings.view.estimator.unwrap_or(self.default_estimator())
+    }
+
+    pub fn shown_curves(&self) -> ShownCurves {
+        self.settings.view.curves.clone().unwrap_or_else(|| vec![self.default_estimator()].into())
     }
 
     /// The rows and variables that were fitted.

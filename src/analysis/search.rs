@@ -26,6 +26,17 @@ impl SearchJob {
         let seed = (rule.selector == Selector::HeldOut).then_some(settings.seed);
         Self { rule, groups: fitted.study().groups().len(), accuracy: settings.accuracy(), seed }
     }
+
+    /// One group's bandwidths. None if no fold of a held-out search has a fit.
+    pub fn select(&self, model: &Model, group: usize, progress: &mut dyn FnMut(f64)) -> Option<Selection> {
+        let Self { rule, accuracy, seed, .. } = *self;
+        Some(match rule.selector.criterion() {
+            Some(criterion) => {
+                model.bandwidth_problem(group, accuracy).select(criterion, rule.common, progress)
+            }
+            None => HeldOutError::new(model, seed?)?.select(model, group, rule.common, accuracy, progress),
+        })
+    }
 }
 
 impl Job for SearchJob {
@@ -41,16 +52,8 @@ impl Job for SearchJob {
     }
 
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<Selection>> {
-        let (model, Self { rule, accuracy, seed, .. }) = (model?, self);
-        let Some(criterion) = rule.selector.criterion() else {
-            let error = HeldOutError::new(&model, seed?)?;
-            return Some(Box::new(move |group, progress| {
-                Some(error.select(&model, group, rule.common, accuracy, progress))
-            }));
-        };
-        Some(Box::new(move |group, progress| {
-            Some(model.bandwidth_problem(group, accuracy).select(criterion, rule.common, progress))
-        }))
+        let model = model?;
+        Some(Box::new(move |group, progress| self.select(&model, group, progress)))
     }
 
     fn combiner(self, _: &Fitted) -> Combiner<Self> {

@@ -126,10 +126,11 @@ pub struct FitFlags {
     /// Give all groups the geometric means of their bandwidths
     #[arg(long)]
     pub link: bool,
-    /// linear, quadratic, log, spline, crossing (adds each x*y) or second-order (all squares and products)
-    #[arg(long, default_value = "linear")]
+    /// auto (the least of linear, spline and flexible that the data allow), linear, quadratic, log, spline,
+    /// flexible, crossing (adds each x*y) or second-order (all squares and products)
+    #[arg(long, default_value = "auto")]
     pub basis: String,
-    /// The tilt's terms, from x, x^2, log(x), sqrt(x), spline(x) and x*y
+    /// The tilt's terms, from x, x^2, log(x), sqrt(x), spline(x), x*y, bend(y) and bend(x)*y
     #[arg(long, conflicts_with = "basis", allow_hyphen_values = true)]
     pub terms: Option<String>,
     /// One measurement's form, whatever the basis: linear, log, quadratic or spline

@@ -87,7 +87,10 @@ fn set_by_name(flags: &FitFlags, settings: &mut Settings, sample: &Sample) -> Re
 /// Also hands the files to the engine.
 pub fn settings(flags: &FitFlags, engine: &mut Engine) -> Result<Settings, Stop> {
     let unknown_basis = || {
-        format!("--basis: “{}” is not linear, quadratic, log, spline, crossing or second-order.", flags.basis)
+        format!(
+            "--basis: “{}” is not auto, linear, quadratic, log, spline, flexible, crossing or second-order.",
+            flags.basis
+        )
     };
     let mut settings = Settings {
         data: data(flags, engine)?,

@@ -2,7 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::model::estimate::bandwidth::Criterion;
-use crate::model::estimate::gap::{Gaps, less_reference, mean_responses};
+use crate::model::estimate::gap::{Gaps, overall_gap};
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::{Estimator, Regression};
 use crate::model::fit::tilt::Tilt;
@@ -31,7 +31,7 @@ pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
         }
         // Each β, followed by its standard error.
         "fit" => {
-            let tilt = Tilt::new(study, &model.tilt.specification).ok()?;
+            let tilt = Tilt::new(study, &analysis.odds_tilt().specification).ok()?;
             Some(tilt.betas[0].iter().flat_map(|beta| [beta.value, beta.standard_error]).collect())
         }
         "draw" => first_draw(model, analysis.settings.seed),
@@ -54,6 +54,6 @@ fn first_draw(model: &Model, seed: u64) -> Option<Vec<f64>> {
         weights,
         &mut DrawFits::default(),
     );
-    let gap = |masses: Vec<Vec<f64>>| less_reference(&mean_responses(&model.study, &masses));
+    let gap = |masses: Vec<Vec<f64>>| vec![overall_gap(&model.study, &masses)];
     Some([gap(masses.pooled?), gap(masses.direct?), counts].concat())
 }

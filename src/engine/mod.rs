@@ -18,7 +18,6 @@ use crate::input::refusal::Refusal;
 use crate::input::sample::Sample;
 use crate::input::steps::{Halt, InputSteps};
 use crate::model::estimate::model::Model;
-use crate::model::fit::fitter::Specification;
 use crate::results::gaps::known_fits;
 use crate::settings::{Message, Settings};
 
@@ -61,20 +60,16 @@ impl Engine {
         sample: &Fingerprinted<Sample>,
         progress: &mut dyn FnMut(&str, f64),
     ) -> Result<Rc<Fitted>, Message> {
-        let choices = (sample, &settings.basis, &settings.forms, &settings.products, settings.firth);
-        let specification = self.cache.step(choices, |(sample, basis, forms, products, firth)| {
-            let terms = basis.terms_with(&sample.study, forms, products);
-            Ok::<_, Message>(Specification { firth, ..Specification::new(&sample.study, terms) })
-        })?;
-        let input = (sample, &*specification);
-        let fitted = self.cache.entry::<Fitted, _>((), input).or_make(|| {
+        let choices = settings.tilt_choices();
+        let fitted = self.cache.entry::<Fitted, _>((), (sample, &choices)).or_make(|| {
             progress("Fitting the model", 0.0);
-            let model = Model::new(sample.study.clone(), &specification)?;
+            let chosen = Model::chosen(sample.study.clone(), &choices)?;
             progress("Computing the results", 0.3);
-            Ok(Rc::new(Fitted::new(fingerprint(input), sample.clone(), model)))
+            let id = fingerprint((sample, &choices));
+            Ok(Rc::new(Fitted::new(id, sample.clone(), choices.clone(), chosen)))
         });
-        Result::clone(&fitted)
-            .map_err(|error| Refusal { sample, settings, terms: &specification.terms }.explain(&error))
+        let terms = || choices.specification(&sample.study).terms;
+        Result::clone(&fitted).map_err(|error| Refusal { sample, settings, terms: &terms() }.explain(&error))
     }
 
     /// Opens a job, or takes up an unfinished one with the same inputs. Returns it with the units left to run.

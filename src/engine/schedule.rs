@@ -10,7 +10,7 @@ use crate::results::gap_curves::BandsJob;
 use crate::results::gaps::{self, OverallGapsJob};
 use crate::results::goodness::ModelTestJob;
 use crate::results::held_out::HeldOutJob;
-use crate::results::lab::{BiasJob, PoolingJob, Repetition};
+use crate::results::lab::{BiasJob, PoolingJob, Repetition, RunChoices};
 use crate::results::paper::PaperTablesJob;
 use crate::results::probabilities::IntervalsJob;
 
@@ -22,7 +22,7 @@ const BACKGROUND_ROWS: usize = 10_000;
 /// The job of this kind under the analysis's settings. None where it has no meaning.
 pub(super) fn job(analysis: &Analysis, kind: JobKind) -> Option<Box<dyn AnyJob>> {
     let is_smoothed = analysis.study().response.is_some();
-    let has_gap = || gaps::overall(analysis).is_some();
+    let has_gap = || gaps::is_any_quoted(analysis);
     let repetition = || Some(Repetition::of(analysis, analysis.settings.data.simulation?));
     Some(match kind {
         JobKind::Search(rule) if is_smoothed && selectors(&analysis.fitted).contains(&rule.selector) => {
@@ -35,8 +35,8 @@ pub(super) fn job(analysis: &Analysis, kind: JobKind) -> Option<Box<dyn AnyJob>>
         JobKind::Intervals if is_smoothed => Box::new(IntervalsJob::new(analysis)),
         JobKind::HeldOut if analysis.has_curves() => Box::new(HeldOutJob::new(analysis)),
         JobKind::PaperTables(number) => Box::new(PaperTablesJob::new(analysis, number)),
-        JobKind::Pooling => Box::new(PoolingJob(repetition()?)),
-        JobKind::Bias => Box::new(BiasJob(repetition()?)),
+        JobKind::Pooling => Box::new(PoolingJob(repetition()?, RunChoices::of(analysis))),
+        JobKind::Bias => Box::new(BiasJob(repetition()?, RunChoices::of(analysis))),
         _ => return None,
     })
 }

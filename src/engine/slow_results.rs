@@ -60,8 +60,10 @@ fn units_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Vec<Option<Work<'
         SlowResult::Distributions => {
             vec![fitted.deferred((), (), |fitted: &Fitted, (), ()| _ = fitted.model.distributions()).work()]
         }
-        SlowResult::Gaps => vec![gaps::deferred_balance(fitted).work()],
-        SlowResult::BasisTest => vec![tilt::deferred_basis_test(fitted).work()],
+        SlowResult::Gaps => vec![gaps::deferred_pairs(fitted).work()],
+        SlowResult::BasisTest => {
+            vec![tilt::deferred_basis_test(fitted).work(), tilt::deferred_spline_tests(fitted).work()]
+        }
         SlowResult::RowFits => row_fit_units(analysis),
         SlowResult::Surface => {
             let (drawn, Some(covariates)) = (analysis.drawn(), surface::covariates(analysis)) else {
@@ -69,9 +71,10 @@ fn units_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Vec<Option<Work<'
             };
             drawn.groups().map(|group| surface::values(&drawn, group, covariates).work()).collect()
         }
-        SlowResult::Predictions => Vec::from_iter(
-            predictions::page(analysis).map(|page| predictions::tables(analysis, &page).work()),
-        ),
+        SlowResult::Predictions => {
+            let drawn = analysis.drawn();
+            Vec::from_iter(predictions::page(&drawn).map(|page| predictions::tables(&drawn, &page).work()))
+        }
         SlowResult::Quantiles => {
             let drawn = analysis.drawn();
             drawn.groups().map(|group| quantile_curves(&drawn, group).work()).collect()
@@ -80,8 +83,11 @@ fn units_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Vec<Option<Work<'
 }
 
 fn row_fit_units<'a>(analysis: &'a Analysis) -> Vec<Option<Work<'a>>> {
-    let view = &analysis.settings.view;
-    let shown = if view.tab == Tab::Curves { Estimator::ALL.to_vec() } else { vec![view.estimator] };
+    let shown = if analysis.settings.view.tab == Tab::Curves {
+        Estimator::ALL.to_vec()
+    } else {
+        vec![analysis.estimator()]
+    };
     // The kernel means share one Gauss sum.
     let (kernel_means, others): (Vec<_>, Vec<_>) = shown.into_iter().partition(|each| each.is_kernel_mean());
     let mut units = Vec::new();

@@ -144,7 +144,7 @@ fn design(analysis: &Analysis, words: &mut Words) {
 fn terms(analysis: &Analysis, words: &mut Words) {
     let (settings, study) = (analysis.settings, analysis.study());
     match &settings.basis {
-        Basis::Linear => {}
+        Basis::Auto => {}
         Basis::Terms(_) => {
             // The fitted terms hold the forms and the products too.
             let terms = analysis.model().tilt.specification.terms.iter();

@@ -112,7 +112,7 @@ impl Crowds<'_> {
         let near = |group, point: &[(usize, f64)]| is_crowded(&self.drawn, group, point);
         match self.topic {
             // These follow from the coefficients alone.
-            Topic::Ratio | Topic::OddsCurves => true,
+            Topic::Ratio | Topic::OddsCurves | Topic::Tilt => true,
             Topic::Density => near(group, &[(across, x)]),
             Topic::Curves | Topic::Bands | Topic::QuantileCurves => near(group, &self.on_line(x)),
             Topic::Difference => {

@@ -94,7 +94,7 @@ pub fn flags_for(edit: &Edit) -> Option<Words> {
         Edit::Baseline { column, level } => words.flag("baseline", &[column, level]),
         Edit::Design(design) | Edit::AddToDesign(design) => words.design(design),
         Edit::Independent(true) => words.flag("independent", &[]),
-        Edit::Basis(Basis::Spline) => words.flag("basis", &["spline"]),
+        Edit::Basis(basis @ (Basis::Linear | Basis::Spline)) => words.flag("basis", &[&serde_name(basis)]),
         Edit::Form(name, Some(form)) => words.flag("form", &[name, &serde_name(form)]),
         _ => {}
     }

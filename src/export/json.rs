@@ -11,16 +11,19 @@ use crate::model::estimate::distribution::Goodness;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::regression::Estimator;
 use crate::model::fit::tilt::Estimate;
+use crate::model::terms::basis::Basis;
 use crate::results::criterion::{Criteria, criteria};
 use crate::results::curves::{CurveLine, all_row_fits, fresh_curves};
 use crate::results::probabilities::probabilities;
 use crate::results::{densities, goodness, tilt, warnings};
+use crate::text::serde_name;
 
 #[derive(Serialize)]
 struct Document<'a> {
     version: &'static str,
     variables: Vec<String>,
     adjustments: Vec<String>,
+    basis: String,
     terms: Vec<String>,
     tilts: Vec<Value>,
     likelihood_ratio: Option<f64>,
@@ -89,6 +92,10 @@ pub fn document(analysis: &Analysis) -> Vec<u8> {
         version: env!("CARGO_PKG_VERSION"),
         variables: study.names(study.smoothed()),
         adjustments: study.names(study.adjustment_numbers()),
+        basis: match tilt::basis_used(analysis) {
+            Basis::Terms(_) => "terms".into(),
+            named => serde_name(named),
+        },
         terms: tilt::coefficients(analysis).names.clone(),
         tilts: study.cases().map(|group| tilt_entry(analysis, group)).collect(),
         likelihood_ratio: tests.likelihood_ratio.map(|test| test.statistic),
@@ -115,6 +122,7 @@ fn optional_entries(analysis: &Analysis) -> BTreeMap<&'static str, Value> {
         entry["variable"] = json!(found.variable.map(|variable| analysis.study().name(variable)));
         entries.insert("basis_test", entry);
     }
+    entries.extend(ladder_entry(analysis).map(|entry| ("automatic_basis", entry)));
     if analysis.study().response.is_some() {
         entries.insert("probabilities", json!(probabilities(analysis).0));
         entries.extend(model_test_entry(analysis).map(|entry| ("model_test", entry)));
@@ -122,6 +130,15 @@ fn optional_entries(analysis: &Analysis) -> BTreeMap<&'static str, Value> {
     }
     entries.extend(level_entry(analysis).map(|entry| ("curves_at_level", entry)));
     entries
+}
+
+fn ladder_entry(analysis: &Analysis) -> Option<Value> {
+    let tests = analysis.fitted.ladder.as_ref()?.tests.iter().map(|rung| {
+        let mut entry = json_study::test_entry(rung.test);
+        (entry["basis"], entry["against"]) = (json!(rung.smaller), json!(rung.larger));
+        entry
+    });
+    Some(json!({ "tests": Vec::from_iter(tests), "no_basis_holds": analysis.fitted.no_basis_holds }))
 }
 
 /// Every estimator's curve at the chosen level of a category.

@@ -8,15 +8,18 @@ use crate::model::resample::bands::Bands;
 use crate::results::curves::CurveLine;
 use crate::results::{gap_curves, gaps};
 
-/// Nothing when the groups cannot be balanced.
+/// Nothing when no pair of groups can be balanced. A gap that is not quoted is null.
 pub fn entries(analysis: &Analysis) -> Vec<(&'static str, Value)> {
-    let Some(estimates) = gaps::overall(analysis) else { return Vec::new() };
+    if gaps::pairs(&analysis.fitted).iter().all(Result::is_err) {
+        return Vec::new();
+    }
     let study = analysis.study();
     let overall = |group: usize| {
+        let estimates = gaps::overall(analysis, group);
         let mut entry = json!({
             "group": analysis.group_name(group),
-            "pooled": estimates.pooled[group],
-            "direct": estimates.direct[group],
+            "pooled": estimates.map(|both| both.pooled),
+            "direct": estimates.map(|both| both.direct),
             "adjusted_for": Vec::from_iter(gaps::adjusted_for(analysis).into_iter().map(|v| study.name(v))),
         });
         if gaps::intervals(analysis).is_final() {
@@ -36,9 +39,9 @@ pub fn entries(analysis: &Analysis) -> Vec<(&'static str, Value)> {
 
 fn balance_entry(analysis: &Analysis) -> Value {
     let (study, mut differences) = (analysis.study(), Vec::new());
-    for found in gaps::differences(analysis).iter() {
+    for (group, found) in gaps::differences(analysis).iter() {
         let mut entry = json!({
-            "group": analysis.group_name(found.group),
+            "group": analysis.group_name(*group),
             "variable": study.name(found.factor.variable),
             "before": found.before,
             "pooled": found.after.pooled,
@@ -49,31 +52,37 @@ fn balance_entry(analysis: &Analysis) -> Value {
         }
         differences.push(entry);
     }
-    let effective: Vec<f64> = gaps::overlap(analysis).iter().map(|group| group.effective_rows).collect();
-    json!({ "standardised_differences": differences, "effective_n": effective })
+    let pairs = gaps::pairs(&analysis.fitted);
+    let rows = |member: usize| {
+        Vec::from_iter(pairs.iter().map(|pair| Some(pair.as_ref().ok()?.overlap[member].effective_rows)))
+    };
+    let (mut effective, of_reference) = (rows(0), rows(1));
+    effective.push(of_reference.iter().flatten().copied().reduce(f64::min));
+    json!({ "standardised_differences": differences, "effective_n": effective, "reference_effective_n": of_reference })
 }
 
 fn differences_entry(analysis: &Analysis) -> Option<Value> {
     let (result, line) = (gap_curves::bands(analysis), CurveLine::of(analysis));
-    let (banded, found) = (result.output()?, gap_curves::along_line(analysis));
-    let curves = &Option::as_ref(&found)?.curves;
+    let banded = result.output()?;
     let difference = |group: usize| {
+        let found = gap_curves::along_line(analysis, group);
+        let curves = &Option::as_ref(&found)?.curves;
         let curve = |curves: &Curves, bands: &Option<Bands>| {
             let none = vec![None; line.xs().len()];
             json!({
-                "estimate": curves.gap(group),
+                "estimate": curves.gap(),
                 "pointwise": bands.as_ref().map_or(&none, |bands| &bands.pointwise),
                 "simultaneous": bands.as_ref().map_or(&none, |bands| &bands.simultaneous),
             })
         };
-        let mut entry = curve(&curves.pooled, &banded.gaps[group].pooled);
-        entry["direct"] = curve(&curves.direct, &banded.gaps[group].direct);
-        entry["agreement_p_value"] = json!(banded.agreements[group]);
+        let mut entry = curve(&curves.pooled, &banded[group].gap.pooled);
+        entry["direct"] = curve(&curves.direct, &banded[group].gap.direct);
+        entry["agreement_p_value"] = json!(banded[group].agreement);
         entry["group"] = json!(analysis.group_name(group));
         entry["along"] = json!(analysis.study().name(line.along));
         entry["at"] = json!(line.columns());
         entry["bandwidth"] = json!(analysis.shared_bandwidths());
-        entry
+        Some(entry)
     };
-    Some(analysis.study().cases().map(difference).collect())
+    Some(analysis.study().cases().filter_map(difference).collect())
 }

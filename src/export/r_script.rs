@@ -5,10 +5,12 @@
 use super::rows::design_columns;
 use super::spreadsheet::{SpreadsheetDialect, inert};
 use crate::analysis::Analysis;
-use crate::model::estimate::gap::{Balanced, Gaps};
+use crate::model::estimate::gap::Balanced;
+use crate::model::estimate::pair::Pair;
 use crate::model::fit::fitter::Fitter;
+use crate::model::fit::tilt::Tilt;
 use crate::model::study::Study;
-use crate::model::terms::column::{Factor, TermColumn};
+use crate::model::terms::column::Factor;
 use crate::model::terms::design::DesignLayout;
 use crate::model::terms::term::Term;
 use crate::results::gaps;
@@ -49,7 +51,8 @@ fn named(entries: impl IntoIterator<Item = (&'static str, String)>) -> Vec<Strin
 }
 
 /// One column of the tilt, from the data frame `t` of the variables.
-fn expression(study: &Study, column: &TermColumn) -> String {
+fn expression(study: &Study, layout: &DesignLayout, column: usize) -> String {
+    let (origin, column) = (exact(layout.second_origin(column)), layout.column(column));
     let factor = |factor: &Factor| {
         let values = format!("t[[{}]]", factor.variable + 1);
         match study.category(factor.variable).zip(factor.level) {
@@ -59,22 +62,32 @@ fn expression(study: &Study, column: &TermColumn) -> String {
             None => values,
         }
     };
+    let bend = |x, (knots, piece): &(Vec<f64>, usize)| {
+        call("bend", [x, vector(knots.iter().copied()), (piece + 1).to_string()])
+    };
     match (column.shape.map(factor), &column.bend) {
-        (Term::Spline(x), Some((knots, piece))) => {
-            call("bend", [x, vector(knots.iter().copied()), (piece + 1).to_string()])
-        }
-        (Term::Linear(x) | Term::Spline(x), _) => x,
+        (Term::Spline(x) | Term::Bend(x), Some(place)) => bend(x, place),
+        (Term::BendProduct(x, y), Some(place)) => format!("{} * ({y} - {origin})", bend(x, place)),
+        (Term::Linear(x) | Term::Spline(x) | Term::Bend(x), _) => x,
         (Term::Square(x), _) => format!("{x}^2"),
         (Term::Log(x), _) => format!("log({x})"),
         (Term::Root(x), _) => format!("sqrt({x})"),
-        (Term::Product(x, y), _) => format!("{x} * {y}"),
+        (Term::Product(x, y) | Term::BendProduct(x, y), _) => format!("{x} * {y}"),
     }
 }
 
 /// A function from the variables to a list of the layout's columns.
 fn basis(study: &Study, layout: &DesignLayout, depth: usize) -> String {
-    let columns = (0..layout.width()).map(|column| expression(study, layout.column(column)));
+    let columns = (0..layout.width()).map(|column| expression(study, layout, column));
     format!("function(t) {}", tall_call("list", columns, depth))
+}
+
+fn term_names(study: &Study, tilt: &Tilt) -> String {
+    strings((0..tilt.layout.width()).map(|column| tilt.layout.column(column).name(study)))
+}
+
+fn firth(tilt: &Tilt) -> String {
+    tilt.specification.firth.to_string().to_uppercase()
 }
 
 fn model(analysis: &Analysis, rows_file: &str) -> Vec<String> {
@@ -86,11 +99,8 @@ fn model(analysis: &Analysis, rows_file: &str) -> Vec<String> {
         ("variables", strings(study.names(study.variables()))),
         ("categories", vector(categories.map(|variable| (variable + 1) as f64))),
         ("basis", basis(study, &tilt.layout, 1)),
-        (
-            "term_names",
-            strings((0..tilt.layout.width()).map(|column| tilt.layout.column(column).name(study))),
-        ),
-        ("firth", if tilt.specification.firth { "TRUE" } else { "FALSE" }.into()),
+        ("term_names", term_names(study, tilt)),
+        ("firth", firth(tilt)),
         (
             "design_columns",
             strings(
@@ -127,18 +137,37 @@ fn smoothing(analysis: &Analysis) -> Option<String> {
     Some(format!("smoothing = {}", tall_call("list", entries, 1)))
 }
 
-/// The terms of each gap's second fit, which has no response.
-fn balancing(study: &Study, gaps: &Gaps) -> String {
+/// A case group's pair: its tilt, the terms of each gap's second fit, and the gaps that Tiltlab found.
+fn pair(group: usize, Pair { model, gaps, .. }: &Pair) -> String {
     let terms = |gap: &Balanced| {
-        let fitter = Fitter::new(study, &gap.fit.specification).expect("the gap was fitted on this design");
-        basis(study, &fitter.design.layout, 2)
+        let fitter =
+            Fitter::new(&model.study, &gap.fit.specification).expect("the gap was fitted on this design");
+        basis(&model.study, &fitter.design.layout, 3)
     };
-    let entries = named([("pooled", terms(&gaps.pooled)), ("direct", terms(&gaps.direct))]);
-    format!("balancing = {}", tall_call("list", entries, 1))
+    let entries = named([
+        ("group", (group + 1).to_string()),
+        ("firth", firth(&model.tilt)),
+        ("tilt", basis(&model.study, &model.tilt.layout, 3)),
+        ("pooled", terms(&gaps.pooled)),
+        ("direct", terms(&gaps.direct)),
+        ("tiltlab", format!("c(pooled = {}, direct = {})", exact(gaps.pooled.gap), exact(gaps.direct.gap))),
+    ]);
+    tall_call("list", entries, 2)
+}
+
+/// The fit that odds ratios come from, where it is not the tilt.
+fn odds(analysis: &Analysis) -> Option<String> {
+    let (study, tilt) = (analysis.study(), analysis.odds_tilt());
+    let entries = named([
+        ("basis", basis(study, &tilt.layout, 2)),
+        ("term_names", term_names(study, tilt)),
+        ("beta", vector(tilt.betas.iter().flatten().map(|beta| beta.value))),
+    ]);
+    analysis.fitted.is_enlarged().then(|| format!("odds = {}", tall_call("list", entries, 1)))
 }
 
 /// Tiltlab's own results, for the script to compare with.
-fn results(analysis: &Analysis, gaps: Option<&Gaps>) -> String {
+fn results(analysis: &Analysis) -> String {
     let tilt = &analysis.model().tilt;
     let mut entries = vec![
         ("beta", vector(tilt.betas.iter().flatten().map(|beta| beta.value))),
@@ -147,21 +176,19 @@ fn results(analysis: &Analysis, gaps: Option<&Gaps>) -> String {
     if let Some(alphas) = &tilt.alphas {
         entries.push(("alpha", vector(alphas.iter().map(|alpha| alpha.value))));
     }
-    if let Some(overall) = gaps.map(Gaps::overall) {
-        entries.extend([("pooled", vector(overall.pooled)), ("direct", vector(overall.direct))]);
-    }
     format!("tiltlab = {}", tall_call("list", named(entries), 1))
 }
 
 /// The script, which compares its own numbers with those of this analysis and of its exported rows.
 pub fn r_script(analysis: &Analysis, rows_file: &str) -> String {
-    let balanced = gaps::balanced(&analysis.fitted);
-    let gaps = Result::as_ref(&balanced).ok();
+    let pairs =
+        Vec::from_iter(gaps::all_quoted(&analysis.fitted).iter().map(|(group, own)| pair(*group, own)));
     let mut arguments = model(analysis, rows_file);
     arguments.extend(sampled(analysis));
     arguments.extend(smoothing(analysis));
-    arguments.extend(gaps.map(|gaps| balancing(analysis.study(), gaps)));
-    arguments.push(results(analysis, gaps));
+    arguments.extend(odds(analysis));
+    arguments.extend((!pairs.is_empty()).then(|| format!("pairs = {}", tall_call("list", pairs, 1))));
+    arguments.push(results(analysis));
     format!(
         "# Repeats a Tiltlab {} analysis in R, and compares the results.\n\
          # Put {} beside this file or in the working directory, or give its path after this one, and run Rscript.\n\

@@ -148,6 +148,29 @@ balanced_gap <- function(chances, without_response, weight, response) {
   head(means, -1) - tail(means, 1)
 }
 
+# One case group's two gaps, with only its own rows and the reference's.
+pair_gaps <- function(pair, study, response) {
+  members <- c(pair$group, ncol(study$member))
+  rows <- rowSums(study$member[, members]) > 0
+  study <- list(
+    member = study$member[rows, members], variables = study$variables[rows, , drop = FALSE],
+    weight = study$weight[rows], sets = study$sets[rows], firth = pair$firth
+  )
+  chances <- function(basis) fit_tilt(columns_of(basis, study), study)$chances
+  c(
+    pooled = balanced_gap(chances(pair$tilt), chances(pair$pooled), study$weight, response[rows])[[1]],
+    direct = balanced_gap(study$member, chances(pair$direct), study$weight, response[rows])[[1]]
+  )
+}
+
+print_fit <- function(fit, groups, term_names) {
+  for (l in seq_len(length(groups) - 1)) {
+    cat("\n", groups[l], " against ", tail(groups, 1), "\n", sep = "")
+    if (!is.null(fit$alpha)) cat("alpha:", format(fit$alpha[l], digits = 10), "\n")
+    print(data.frame(term = term_names, beta = fit$beta[, l], error = fit$beta_se[, l]), digits = 10, row.names = FALSE)
+  }
+}
+
 # For each row of `at`, the mass of the points at or below it in every variable.
 distribution <- function(points, mass, at) {
   columns <- t(points)
@@ -264,18 +287,13 @@ read_study <- function(rows_file, groups, variables, categories, design_columns)
 }
 
 repeat_analysis <- function(rows_file, groups, variables, categories, basis, term_names, firth, design_columns,
-                            tiltlab, sampled = NULL, smoothing = NULL, balancing = NULL) {
+                            tiltlab, sampled = NULL, smoothing = NULL, odds = NULL, pairs = NULL) {
   study <- read_study(rows_file, groups, variables, categories, design_columns)
   study <- c(study, list(firth = firth, sampled = sampled))
   if (!is.null(sampled)) study$weight <- study$weight / mean(study$weight)
   terms <- columns_of(basis, study)
   fit <- fit_tilt(terms, study)
-  cases <- head(groups, -1)
-  for (l in seq_along(cases)) {
-    cat("\n", cases[l], " against ", tail(groups, 1), "\n", sep = "")
-    if (!is.null(fit$alpha)) cat("alpha:", format(fit$alpha[l], digits = 10), "\n")
-    print(data.frame(term = term_names, beta = fit$beta[, l], error = fit$beta_se[, l]), digits = 10, row.names = FALSE)
-  }
+  print_fit(fit, groups, term_names)
   mass <- masses(fit$chances, study$weight)
   gaps <- c(
     coefficients = gap(c(fit$alpha, fit$beta), c(tiltlab$alpha, tiltlab$beta)),
@@ -285,13 +303,17 @@ repeat_analysis <- function(rows_file, groups, variables, categories, basis, ter
   usual <- if (length(groups) == 2 && is.null(study$sets)) usual_fit(terms, study)
   if (!is.null(usual)) gaps["slopes of glm, svyglm or brglm2"] <- gap(usual, tiltlab$beta)
 
-  for (kind in names(balancing)) {
+  if (!is.null(odds)) {
+    cat("\nThe odds ratios come from these terms.\n")
+    plain <- fit_tilt(columns_of(odds$basis, study), study)
+    print_fit(plain, groups, odds$term_names)
+    gaps["slopes of the odds ratios"] <- gap(c(plain$beta), odds$beta)
+  }
+  for (pair in pairs) {
     response <- study$variables[[length(smoothing$bandwidths[[1]])]]
-    chances <- if (kind == "pooled") fit$chances else study$member
-    without_response <- fit_tilt(columns_of(balancing[[kind]], study), study)$chances
-    overall <- balanced_gap(chances, without_response, study$weight, response)
-    cat("\nOverall gap, ", kind, ": ", paste(cases, format(overall, digits = 10), collapse = "; "), sep = "")
-    gaps[paste(kind, "gap")] <- gap(overall, tiltlab[[kind]], sd(response))
+    overall <- pair_gaps(pair, study, response)
+    cat(paste0("\nOverall gap, ", names(overall), ": ", groups[pair$group], " ", format(overall, digits = 10)), sep = "")
+    gaps[paste("gaps", pair$group)] <- gap(overall, pair$tiltlab, sd(response))
   }
   if (!is.null(smoothing)) gaps <- c(gaps, check_smoothing(study, mass, groups, smoothing))
   cat("\n\n")

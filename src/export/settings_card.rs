@@ -103,6 +103,10 @@ pub fn settings_card(analysis: &Analysis) -> Card {
         "Terms of the tilt",
         listed(analysis.model().tilt.terms().iter().map(|term| term.named(study).label())),
     );
+    if analysis.fitted.is_enlarged() {
+        let terms = analysis.odds_tilt().terms().into_iter().map(|term| term.named(study).label());
+        line("Terms of the odds ratios", listed(terms));
+    }
     line("Odds ratios per", steps_line(analysis));
     for group in 0..analysis.chosen_bandwidths.len() {
         line(&format!("Bandwidths, {}", analysis.group_name(group)), bandwidths_line(analysis, group));

@@ -26,7 +26,8 @@ pub struct Refusal<'a> {
 impl Refusal<'_> {
     /// Says in the study's own names why the fit failed, and offers the changes that might let it through.
     pub fn explain(&self, error: &FitError) -> Message {
-        let is_plain = self.settings.basis == Basis::Linear && self.settings.forms.is_empty();
+        let is_plain =
+            matches!(self.settings.basis, Basis::Auto | Basis::Linear) && self.settings.forms.is_empty();
         let is_infinite =
             matches!(error, FitError::EmptyCells(_) | FitError::Separated { .. } | FitError::NoConvergence);
         let can_penalise = is_infinite && !self.settings.firth && !self.sample.study.has_design();

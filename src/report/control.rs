@@ -20,6 +20,8 @@ pub struct Slider {
     pub whole: bool,
     pub unit: String,
     pub marks: Vec<(String, f64)>,
+    /// Shown under it.
+    pub remark: String,
     /// The way back to the default, and whether the value has left it.
     pub reset: Option<(Edit, bool)>,
 }
@@ -41,6 +43,7 @@ impl Slider {
             step,
             whole: false,
             unit: String::new(),
+            remark: String::new(),
             marks: Vec::new(),
             reset: None,
         }

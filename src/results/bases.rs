@@ -68,7 +68,7 @@ fn score(fitted: &Fitted, terms: &[Term]) -> Result<BasisScore, Unscored> {
     score_of(&rival).ok_or(Unscored::NoLikelihood)
 }
 
-/// The named bases that differ from each other here, the linear one first; and then the user's own terms.
+/// The named bases that differ from each other here, the linear one first; and then the terms in use.
 pub fn rivals(analysis: &Analysis) -> Rc<Vec<RivalBasis>> {
     analysis.fitted.cached((), analysis.settings.products.clone(), |fitted, (), products| {
         let (study, current) = (fitted.study(), &fitted.model.tilt.specification.terms);

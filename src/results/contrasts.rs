@@ -53,14 +53,21 @@ pub fn effects(analysis: &Analysis) -> Vec<Effect> {
 }
 
 fn effect(analysis: &Analysis, variable: usize) -> Effect {
-    let (study, tilt) = (analysis.study(), &analysis.model().tilt);
+    let (study, tilt) = (analysis.study(), analysis.odds_tilt());
     let (mut own_terms, mut partners) = (Vec::new(), Vec::new());
     for term in tilt.terms().into_iter().filter(|term| term.holds(&variable)) {
         match term {
             Term::Product(first, second) => partners.push(if first == variable { second } else { first }),
+            Term::BendProduct(first, second) if first == variable => {
+                own_terms.push(Term::Bend(first));
+                partners.push(second);
+            }
+            Term::BendProduct(first, _) => partners.push(first),
             own => own_terms.push(own),
         }
     }
+    partners.sort_unstable();
+    partners.dedup();
     let is_matched_on = tilt.is_matched_on(variable);
     let is_straight = own_terms.iter().all(|term| matches!(term, Term::Linear(_)));
     let is_logarithmic = own_terms == [Term::Log(variable)] && partners.is_empty();

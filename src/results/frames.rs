@@ -21,33 +21,37 @@ pub struct RegressionFrame {
 
 /// The ranges across and up that the curves fill, at the default bandwidths and where they have rows near.
 pub fn curve_frame(analysis: &Analysis) -> [[f64; 2]; 2] {
-    *analysis.fitted.cached((), CurveLine::of(analysis), |fitted, (), line| {
-        let (model, xs, support) = (&fitted.model, line.xs(), line.support(fitted));
-        let ample = Vec::from_iter(support.iter().map(|rows| ample_rows(rows)));
-        let firm =
-            (0..xs.len()).filter(|&at| support.iter().zip(&ample).any(|(rows, &ample)| rows[at] >= ample));
-        let shown = match Vec::from_iter(firm)[..] {
-            [first, .., last] if 4 * (last - first) >= xs.len() => first..=last,
-            _ => 0..=xs.len() - 1,
-        };
-        let (mut near, mut all) = (Vec::new(), Vec::new());
-        for group in model.study.groups() {
-            let regression =
-                Regression { model, group, bandwidths: model.amise(group), accuracy: Accuracy::Fastest };
-            let mut predicted = regression.predict(&[Estimator::Integral], &slices(&line.columns()));
-            let curve = predicted.columns.remove(0).expect("a kernel mean always exists");
-            near.extend(shown.clone().filter(|&at| !is_far(support[group][at])).map(|at| curve[at]));
-            all.extend(shown.clone().map(|at| curve[at]));
-        }
-        // One far row can drag a curve away from all the others.
-        let response = fitted.extent(model.study.covariates.len());
-        let [low, high] = extent(if near.is_empty() { all } else { near })
-            .map(|end| end.clamp(response.range[0], response.range[1]));
-        // A flat curve must not be blown up until its noise looks like a shape.
-        let least_span = 3.0 * response.location.spread;
-        let margin = (0.15 * (high - low)).max((least_span - (high - low)) / 2.0);
-        [[xs[*shown.start()], xs[*shown.end()]], [low - margin, high + margin]]
-    })
+    *analysis.fitted.cached(
+        (),
+        (CurveLine::of(analysis), analysis.default_estimator()),
+        |fitted, (), (line, estimator)| {
+            let (model, xs, support) = (&fitted.model, line.xs(), line.support(fitted));
+            let ample = Vec::from_iter(support.iter().map(|rows| ample_rows(rows)));
+            let firm = (0..xs.len())
+                .filter(|&at| support.iter().zip(&ample).any(|(rows, &ample)| rows[at] >= ample));
+            let shown = match Vec::from_iter(firm)[..] {
+                [first, .., last] if 4 * (last - first) >= xs.len() => first..=last,
+                _ => 0..=xs.len() - 1,
+            };
+            let (mut near, mut all) = (Vec::new(), Vec::new());
+            for group in model.study.groups() {
+                let regression =
+                    Regression { model, group, bandwidths: model.amise(group), accuracy: Accuracy::Fastest };
+                let mut predicted = regression.predict(&[*estimator], &slices(&line.columns()));
+                let curve = predicted.columns.remove(0).expect("a kernel mean always exists");
+                near.extend(shown.clone().filter(|&at| !is_far(support[group][at])).map(|at| curve[at]));
+                all.extend(shown.clone().map(|at| curve[at]));
+            }
+            // One far row can drag a curve away from all the others.
+            let response = fitted.extent(model.study.covariates.len());
+            let [low, high] = extent(if near.is_empty() { all } else { near })
+                .map(|end| end.clamp(response.range[0], response.range[1]));
+            // A flat curve must not be blown up until its noise looks like a shape.
+            let least_span = 3.0 * response.location.spread;
+            let margin = (0.15 * (high - low)).max((least_span - (high - low)) / 2.0);
+            [[xs[*shown.start()], xs[*shown.end()]], [low - margin, high + margin]]
+        },
+    )
 }
 
 /// From each group's least-squares plane.

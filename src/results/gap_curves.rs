@@ -6,18 +6,17 @@ use serde::{Deserialize, Serialize};
 
 use super::curves::CurveLine;
 use super::frames::ample_rows;
-use super::gaps::balanced;
+use super::gaps::{DrawnPairs, quoted};
 use super::probabilities::draw_of_rows;
 use crate::analysis::Analysis;
 use crate::analysis::fitted::Fitted;
-use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, KnownFits, UnitRunner};
 use crate::cache::fingerprint;
-use crate::model::estimate::gap::{Both, GapCurves, GapSmoothing, Gaps, default_bandwidths};
+use crate::model::estimate::gap::{Both, GapCurves, GapSmoothing, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::Bands;
-use crate::model::resample::draws::DrawFits;
 use crate::model::resample::gap_bands::{Support, agreement, curve_bands, gap_bands};
-use crate::model::resample::gaps::{CurveDraw, GapSampler};
+use crate::model::resample::gaps::CurveDraw;
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::summary::{deviation, extent, slices};
 
@@ -47,15 +46,25 @@ impl Comparison {
         GapSmoothing::new(targets, &self.bandwidths, self.accuracy)
     }
 
-    fn curves(&self, fitted: &Fitted) -> Option<GapCurves> {
-        let gaps = balanced(fitted);
-        Some(Result::as_ref(&gaps).ok()?.curves(&fitted.model, self.smoothing(&self.targets())))
+    fn curves(&self, fitted: &Fitted, group: usize) -> Option<GapCurves> {
+        let pair = quoted(fitted, group)?;
+        Some(pair.gaps.curves(&pair.model, self.smoothing(&self.targets())))
     }
 }
 
-/// None when the groups cannot be balanced. The study must have a covariate.
-pub fn along_line(analysis: &Analysis) -> Rc<Option<GapCurves>> {
-    analysis.fitted.cached((), Comparison::of(analysis), |fitted, (), comparison| comparison.curves(fitted))
+/// Those of a case group's pair. None when it has no gap to quote. The study must have a covariate.
+pub fn along_line(analysis: &Analysis, group: usize) -> Rc<Option<GapCurves>> {
+    analysis
+        .fitted
+        .cached(group, Comparison::of(analysis), |fitted, group, comparison| comparison.curves(fitted, group))
+}
+
+/// The same at the bandwidths of one of the two, which is `own`.
+pub fn at_own_bandwidths(analysis: &Analysis, group: usize, own: usize) -> Rc<Option<GapCurves>> {
+    let comparison = Comparison::with_widths(analysis, analysis.bandwidths(own).to_vec());
+    analysis
+        .fitted
+        .cached((group, own), comparison, |fitted, (group, _), comparison| comparison.curves(fitted, group))
 }
 
 /// Wide enough for both gaps at default bandwidths and their likely bands, whatever the sliders say.
@@ -67,8 +76,8 @@ pub fn frame(analysis: &Analysis, group: usize) -> [f64; 2] {
         let compared = [group, reference].map(|own| (&support[own], ample_rows(&support[own])));
         let is_firm = |at: usize| compared.iter().all(|(rows_near, ample)| rows_near[at] >= *ample);
         let mut firm = vec![0.0];
-        if let Some(GapCurves { curves, .. }) = comparison.curves(fitted) {
-            for gaps in [curves.pooled.gap(group), curves.direct.gap(group)] {
+        if let Some(GapCurves { curves, .. }) = comparison.curves(fitted, group) {
+            for gaps in [curves.pooled.gap(), curves.direct.gap()] {
                 firm.extend((0..gaps.len()).filter(|&at| is_firm(at)).map(|at| gaps[at]));
             }
         }
@@ -80,26 +89,33 @@ pub fn frame(analysis: &Analysis, group: usize) -> [f64; 2] {
     })
 }
 
-/// What the draws so far say. Each entry is None while too few of them have a fit.
+/// What the draws so far say of one pair. Each entry is None while too few of them have a fit.
 #[derive(Default)]
-pub struct Banded {
-    /// Of each group's balanced curve.
-    pub curves: Vec<Both<Option<Bands>>>,
-    /// Of each case group's gap.
-    pub gaps: Vec<Both<Option<Bands>>>,
-    /// For each case group, the p-value for its pooled and direct gaps being one curve.
-    pub agreements: Vec<Option<f64>>,
-    /// The same for all the case groups at once.
+pub struct PairBands {
+    /// Of the cases' balanced curve, and the reference's.
+    pub curves: [Both<Option<Bands>>; 2],
+    pub gap: Both<Option<Bands>>,
+    /// The p-value for the pooled and direct gaps being one curve.
     pub agreement: Option<f64>,
 }
 
-/// The bootstrap of the curves. A unit is a draw.
+/// For each case group.
+pub type Banded = Vec<PairBands>;
+
+/// The p-value for every pair's two gaps agreeing, by Bonferroni's rule.
+pub fn joint_agreement(banded: &Banded) -> Option<f64> {
+    let p_values = Vec::from_iter(banded.iter().filter_map(|pair| pair.agreement));
+    Some((p_values.iter().copied().reduce(f64::min)? * p_values.len() as f64).min(1.0))
+}
+
+/// The bootstrap of the curves. A unit is a draw of every pair.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct BandsJob {
+    pairs: DrawnPairs,
     comparison: Comparison,
     draws: usize,
     seed: u64,
-    fits: Vec<DrawFits>,
+    fits: KnownFits,
 }
 
 impl BandsJob {
@@ -107,6 +123,7 @@ impl BandsJob {
     pub fn new(analysis: &Analysis) -> Self {
         let settings = analysis.settings;
         Self {
+            pairs: DrawnPairs::of(&analysis.fitted),
             comparison: Comparison::of(analysis),
             draws: settings.draws,
             seed: settings.seed,
@@ -116,7 +133,7 @@ impl BandsJob {
 }
 
 impl Job for BandsJob {
-    type Unit = CurveDraw;
+    type Unit = Vec<CurveDraw>;
     type Output = Banded;
 
     fn kind(&self) -> JobKind {
@@ -131,39 +148,41 @@ impl Job for BandsJob {
         fingerprint(self.comparison.line.along)
     }
 
-    fn reuse(&mut self, fits: &dyn Fn() -> Vec<DrawFits>) {
+    fn reuse(&mut self, fits: &dyn Fn() -> KnownFits) {
         self.fits = fits();
     }
 
-    fn runner(self, model: Option<Model>) -> Option<UnitRunner<CurveDraw>> {
-        let (model, targets) = (model?, self.comparison.targets());
-        let sampler = GapSampler::new(&model, &Gaps::new(&model).ok()?);
+    fn runner(self, model: Option<Model>) -> Option<UnitRunner<Self::Unit>> {
+        let (samplers, targets) = (self.pairs.samplers(model?), self.comparison.targets());
         Some(Box::new(move |draw, _| {
             let smoothing = self.comparison.smoothing(&targets);
-            let mut fits = self.fits.get(draw).cloned().unwrap_or_default();
-            let drawn = sampler.curves(&model, smoothing, &mut draw_of_rows(self.seed, draw), &mut fits);
-            drawn.0.direct.is_some().then_some(drawn)
+            let drawn = Vec::from_iter(samplers.iter().enumerate().map(|(group, pair)| {
+                let Some((model, sampler)) = pair else { return CurveDraw(Both::default()) };
+                let mut fits =
+                    self.fits.get(draw).and_then(|fits| fits.get(group)).cloned().unwrap_or_default();
+                sampler.curves(model, smoothing, &mut draw_of_rows(self.seed, draw), &mut fits)
+            }));
+            drawn.iter().any(|pair| pair.0.direct.is_some()).then_some(drawn)
         }))
     }
 
     fn combiner(self, fitted: &Fitted) -> Combiner<Self> {
-        let (gaps, Comparison { line, bandwidths, .. }) = (balanced(fitted), &self.comparison);
-        let (Ok(gaps), Some(GapCurves { curves, .. })) = (&*gaps, self.comparison.curves(fitted)) else {
-            return Box::new(|_| Banded::default());
-        };
-        let support = Support::new(&fitted.model, gaps, &slices(&line.columns()), bandwidths);
-        let (groups, cases) = (fitted.study().groups(), fitted.study().cases());
+        let Comparison { line, bandwidths, .. } = &self.comparison;
+        let pairs = Vec::from_iter(fitted.study().cases().map(|group| {
+            let (pair, found) = (quoted(fitted, group)?, self.comparison.curves(fitted, group)?);
+            Some((found.curves, Support::new(&pair.model, &pair.gaps, &slices(&line.columns()), bandwidths)))
+        }));
         Box::new(move |units| {
-            let draws: Vec<CurveDraw> = units.iter().flatten().cloned().collect();
-            Banded {
-                curves: groups.clone().map(|group| curve_bands(&curves, &draws, &support, group)).collect(),
-                gaps: cases.clone().map(|group| gap_bands(&curves, &draws, &support, group)).collect(),
-                agreements: cases
-                    .clone()
-                    .map(|group| agreement(&curves, &draws, &support, [group]))
-                    .collect(),
-                agreement: agreement(&curves, &draws, &support, cases.clone()),
-            }
+            let of_pair = |group: usize| {
+                let Some((curves, support)) = &pairs[group] else { return PairBands::default() };
+                let draws = Vec::from_iter(units.iter().flatten().map(|drawn| drawn[group].clone()));
+                PairBands {
+                    curves: [0, 1].map(|member| curve_bands(curves, &draws, support, member)),
+                    gap: gap_bands(curves, &draws, support),
+                    agreement: agreement(curves, &draws, support),
+                }
+            };
+            (0..pairs.len()).map(of_pair).collect()
         })
     }
 }

@@ -7,70 +7,135 @@ use serde::{Deserialize, Serialize};
 use super::probabilities::draw_of_rows;
 use crate::analysis::Analysis;
 use crate::analysis::fitted::{Deferred, Fitted};
-use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
-use crate::model::estimate::balance::{self, Difference, Overlap};
-use crate::model::estimate::gap::{Both, GapError, Gaps};
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, KnownFits, UnitRunner};
+use crate::model::estimate::balance::{self, Difference};
+use crate::model::estimate::gap::{Both, GapError};
 use crate::model::estimate::model::Model;
+use crate::model::estimate::pair::Pair;
+use crate::model::fit::fitter::Specification;
 use crate::model::resample::draws::DrawFits;
 use crate::model::resample::gap_bands::{GapInterval, overall_intervals};
 use crate::model::resample::gaps::{GapSampler, OverallDraw};
 
-/// Both estimators' balanced masses, or why there are none.
-pub fn balanced(fitted: &Fitted) -> Rc<Result<Gaps, GapError>> {
+/// For each case group, its pair with the reference, or why they cannot be balanced.
+pub type Pairs = Vec<Result<Rc<Pair>, GapError>>;
+
+pub fn pairs(fitted: &Fitted) -> Rc<Pairs> {
     fitted.cached((), (), balance)
 }
 
-pub fn deferred_balance(fitted: &Rc<Fitted>) -> Deferred<Result<Gaps, GapError>> {
+pub fn deferred_pairs(fitted: &Rc<Fitted>) -> Deferred<Pairs> {
     fitted.deferred((), (), balance)
 }
 
-fn balance(fitted: &Fitted, (): (), (): &()) -> Result<Gaps, GapError> {
-    Gaps::new(&fitted.model)
+fn balance(fitted: &Fitted, (): (), (): &()) -> Pairs {
+    fitted
+        .study()
+        .cases()
+        .map(|group| Pair::new(&fitted.model, &fitted.choices, group).map(Rc::new))
+        .collect()
 }
 
-/// For each case group. None without a response, or when the groups cannot be balanced.
-pub fn overall(analysis: &Analysis) -> Option<Both<Vec<f64>>> {
-    Result::as_ref(&balanced(&analysis.fitted)).ok().map(Gaps::overall)
+/// A case group's pair, if it has a gap to quote.
+pub fn quoted(fitted: &Fitted, group: usize) -> Option<Rc<Pair>> {
+    pairs(fitted)[group].clone().ok().filter(|pair| pair.overlaps())
+}
+
+/// Every case group that has one, with its pair.
+pub fn all_quoted(fitted: &Fitted) -> Vec<(usize, Rc<Pair>)> {
+    fitted.study().cases().filter_map(|group| Some((group, quoted(fitted, group)?))).collect()
+}
+
+pub fn is_any_quoted(analysis: &Analysis) -> bool {
+    !all_quoted(&analysis.fitted).is_empty()
+}
+
+pub fn overall(analysis: &Analysis, group: usize) -> Option<Both<f64>> {
+    Some(quoted(&analysis.fitted, group)?.gaps.overall())
+}
+
+/// A case group's mean response less the reference's, with no adjustment.
+pub fn crude(analysis: &Analysis, group: usize) -> f64 {
+    *analysis.fitted.once(group, |fitted, group| {
+        let study = fitted.study();
+        let mean = |group: usize| {
+            let (weights, responses) = (study.row_weights(group), study.response_at(study.rows(group)));
+            weights.sum(responses.iter().copied()) / weights.total
+        };
+        mean(group) - mean(study.reference())
+    })
 }
 
 pub fn adjusted_for(analysis: &Analysis) -> Vec<usize> {
     analysis.study().covariate_numbers().chain(analysis.study().adjustment_numbers()).collect()
 }
 
-/// Each covariate's and adjustment variable's standardised difference, before and after balancing.
-pub fn differences(analysis: &Analysis) -> Rc<Vec<Difference>> {
-    analysis.fitted.once((), |fitted, ()| match &*balanced(fitted) {
-        Ok(gaps) => balance::differences(fitted.study(), gaps),
-        Err(_) => Vec::new(),
+/// Each covariate's and adjustment variable's standardised difference, before and after balancing, with its case
+/// group. They are in the order of the variables, and have the whole study's levels.
+pub fn differences(analysis: &Analysis) -> Rc<Vec<(usize, Difference)>> {
+    analysis.fitted.once((), |fitted, ()| {
+        let mut found = Vec::new();
+        for (group, pair) in pairs(fitted).iter().enumerate() {
+            let Ok(pair) = pair else { continue };
+            for mut difference in balance::differences(&pair.model.study, &pair.gaps) {
+                let factor = &mut difference.factor;
+                let categories =
+                    pair.model.study.category(factor.variable).zip(fitted.study().category(factor.variable));
+                factor.level = categories.zip(factor.level).and_then(|((own, whole), level)| {
+                    Some(whole.levels.iter().position(|name| *name == own.levels[usize::from(level)])? as u16)
+                });
+                found.push((group, difference));
+            }
+        }
+        found.sort_by_key(|(_, difference)| (difference.factor.variable, difference.factor.level));
+        found
     })
 }
 
-/// What balancing leaves of each group. Empty when there is no gap.
-pub fn overlap(analysis: &Analysis) -> Rc<Vec<Overlap>> {
-    analysis.fitted.once((), |fitted, ()| match &*balanced(fitted) {
-        Ok(gaps) => balance::overlap(fitted.study(), gaps),
-        Err(_) => Vec::new(),
-    })
+/// How a job names the pairs that it draws: each case group's specification, where it has a gap to quote.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct DrawnPairs(Vec<Option<Specification>>);
+
+impl DrawnPairs {
+    pub fn of(fitted: &Fitted) -> Self {
+        let specification = |group| Some(quoted(fitted, group)?.model.tilt.specification.clone());
+        Self(fitted.study().cases().map(specification).collect())
+    }
+
+    /// In the worker that has the `whole` model.
+    pub fn samplers(&self, whole: Model) -> Vec<Option<(Rc<Model>, GapSampler)>> {
+        let whole = Rc::new(whole);
+        let sampler = |(group, specification): (usize, &Option<Specification>)| {
+            let Pair { model, gaps, .. } = Pair::refitted(&whole, specification.as_ref()?, group)?;
+            Some((model.clone(), GapSampler::new(&model, &gaps)))
+        };
+        self.0.iter().enumerate().map(sampler).collect()
+    }
 }
 
 /// For each case group. An estimator has None while too few of its draws have a fit.
-pub type OverallIntervals = Both<Option<Vec<GapInterval>>>;
+pub type OverallIntervals = Vec<Both<Option<GapInterval>>>;
 
-/// The bootstrap of the overall gaps. A unit is a draw.
+/// The bootstrap of the overall gaps. A unit is a draw of every pair.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct OverallGapsJob {
+    pairs: DrawnPairs,
     draws: usize,
     seed: u64,
 }
 
 impl OverallGapsJob {
     pub fn new(analysis: &Analysis) -> Self {
-        Self { draws: analysis.settings.draws, seed: analysis.settings.seed }
+        Self {
+            pairs: DrawnPairs::of(&analysis.fitted),
+            draws: analysis.settings.draws,
+            seed: analysis.settings.seed,
+        }
     }
 }
 
 impl Job for OverallGapsJob {
-    type Unit = (OverallDraw, DrawFits);
+    type Unit = (Vec<OverallDraw>, Vec<DrawFits>);
     type Output = OverallIntervals;
 
     fn kind(&self) -> JobKind {
@@ -82,28 +147,33 @@ impl Job for OverallGapsJob {
     }
 
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<Self::Unit>> {
-        let model = model?;
-        let sampler = GapSampler::new(&model, &Gaps::new(&model).ok()?);
+        let samplers = self.pairs.samplers(model?);
         Some(Box::new(move |draw, _| {
-            let mut fits = DrawFits::default();
-            let drawn = sampler.overall(&model, &mut draw_of_rows(self.seed, draw), &mut fits);
-            drawn.0.direct.is_some().then_some((drawn, fits))
+            let mut fits = vec![DrawFits::default(); samplers.len()];
+            let drawn = Vec::from_iter(samplers.iter().zip(&mut fits).map(|(pair, fits)| match pair {
+                Some((model, sampler)) => sampler.overall(model, &mut draw_of_rows(self.seed, draw), fits),
+                None => OverallDraw(Both::default()),
+            }));
+            drawn.iter().any(|pair| pair.0.direct.is_some()).then_some((drawn, fits))
         }))
     }
 
     fn combiner(self, fitted: &Fitted) -> Combiner<Self> {
-        let (study, gaps) = (fitted.model.study.clone(), balanced(fitted));
+        let pairs = Vec::from_iter(fitted.study().cases().map(|group| quoted(fitted, group)));
         Box::new(move |units| {
-            let draws: Vec<OverallDraw> = units.iter().flatten().map(|(draw, _)| draw.clone()).collect();
-            Result::as_ref(&gaps).map(|gaps| overall_intervals(&study, gaps, &draws)).unwrap_or_default()
+            let of_pair = |(group, pair): (usize, &Option<Rc<Pair>>)| {
+                let draws = Vec::from_iter(units.iter().flatten().map(|(drawn, _)| drawn[group].clone()));
+                pair.as_ref().map(|pair| overall_intervals(&pair.model.study, &pair.gaps, &draws))
+            };
+            pairs.iter().enumerate().map(of_pair).map(Option::unwrap_or_default).collect()
         })
     }
 }
 
 /// Each draw's fits, as far as this job has found them. The bands and the probabilities use the same draws.
-pub fn known_fits(analysis: &Analysis) -> Vec<DrawFits> {
+pub fn known_fits(analysis: &Analysis) -> KnownFits {
     let units = analysis.jobs.units(&OverallGapsJob::new(analysis), &analysis.fitted);
-    units.iter().map(|unit| unit.as_ref().map(|(_, fits)| fits.clone()).unwrap_or_default()).collect()
+    units.into_iter().map(|unit| unit.map(|(_, fits)| fits).unwrap_or_default()).collect()
 }
 
 /// The bootstrap's intervals for the overall gaps, as far as its job has got.
@@ -113,8 +183,6 @@ pub fn intervals(analysis: &Analysis) -> JobResult<OverallIntervals> {
 
 /// One case group's 95% intervals, once the bootstrap is complete and current.
 pub fn final_intervals(analysis: &Analysis, group: usize) -> Both<Option<[f64; 2]>> {
-    match intervals(analysis).final_output() {
-        Some(found) => found.as_ref().map(|groups| Some(groups.as_ref()?[group].interval)),
-        None => Both::default(),
-    }
+    let found = intervals(analysis).final_output().map(|groups| groups[group]);
+    found.unwrap_or_default().map(|found| Some(found?.interval))
 }

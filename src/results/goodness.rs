@@ -11,13 +11,12 @@ use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
 use crate::model::estimate::distribution::Goodness;
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::{FEWEST_DRAWS, p_value};
-use crate::model::resample::model_test::ModelTest;
+use crate::model::resample::model_test::{MODEL_STREAM, ModelTest};
 use crate::numeric::probability::random;
 use crate::numeric::summary::{extent, grid, histogram};
 
 /// The level of every test that a sentence reports.
 pub const LEVEL: f64 = 0.05;
-const MODEL_STREAM: u64 = 2;
 
 /// For each group, at the chosen α and k.
 pub fn measures(analysis: &Analysis) -> Rc<Vec<Goodness>> {

@@ -5,11 +5,13 @@ use serde::{Deserialize, Serialize};
 use crate::analysis::Analysis;
 use crate::analysis::fitted::Fitted;
 use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
+use crate::analysis::search::SearchJob;
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::Estimator;
+use crate::model::fit::ladder::TiltChoices;
 use crate::model::resample::bands::percentile_interval;
-use crate::numeric::summary::{deviation, mean};
-use crate::simulation::experiment::{self, CONTROL_RATIOS, DensityErrors, controls_at, curve_grid};
+use crate::numeric::summary::{deviation, geometric_mean, mean};
+use crate::simulation::experiment::{self, CONTROL_RATIOS, DensityErrors, Method, controls_at, curve_grid};
 use crate::simulation::scenario::Scenario;
 
 /// A scenario, and how often to draw from it.
@@ -24,6 +26,47 @@ impl Repetition {
     /// This scenario, with the runs and seed in the settings.
     pub fn of(analysis: &Analysis, scenario: Scenario) -> Self {
         Self { scenario, runs: analysis.settings.runs, seed: analysis.settings.seed_of_simulation() }
+    }
+}
+
+/// What the settings say of how to analyse a run.
+#[derive(Clone, Serialize, Deserialize)]
+pub struct RunChoices {
+    tilt: TiltChoices,
+    /// The cases' rule, and the controls' too where the groups share their bandwidths.
+    searches: Vec<SearchJob>,
+    by_hand: [Option<f64>; 2],
+}
+
+impl RunChoices {
+    pub fn of(analysis: &Analysis) -> Self {
+        let (settings, chosen) = (analysis.settings, &analysis.chosen_bandwidths);
+        let groups = if settings.bandwidths.linked { 0..2 } else { 0..1 };
+        let by_hand = |variable: usize| {
+            let name = analysis.study().name(variable);
+            let is_fixed = |group| settings.bandwidths.fixed_at(analysis.group_key(group), name).is_some();
+            groups.clone().any(is_fixed).then(|| analysis.bandwidths(0)[variable])
+        };
+        Self {
+            tilt: settings.tilt_choices(),
+            by_hand: [0, 1].map(by_hand),
+            searches: groups
+                .clone()
+                .map(|group| SearchJob::new(&analysis.fitted, settings, chosen[group].rule))
+                .collect(),
+        }
+    }
+
+    fn with_method<T>(&self, experiment: impl FnOnce(&Method) -> T) -> T {
+        let bandwidths = |model: &Model| {
+            let of_group = |(group, search): (usize, &SearchJob)| {
+                let selection = search.select(model, group, &mut |_| {});
+                selection.map_or_else(|| model.amise(group).to_vec(), |selection| selection.bandwidths)
+            };
+            let groups = Vec::from_iter(self.searches.iter().enumerate().map(of_group));
+            [0, 1].map(|variable| geometric_mean(groups.iter().map(|widths| widths[variable]))).into()
+        };
+        experiment(&Method { choices: &self.tilt, bandwidths: &bandwidths, by_hand: self.by_hand })
     }
 }
 
@@ -45,7 +88,7 @@ pub struct PoolingGain {
 
 /// Repeats a simulation, to compare the pooled density with that of one sample.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct PoolingJob(pub Repetition);
+pub struct PoolingJob(pub Repetition, pub RunChoices);
 
 impl Job for PoolingJob {
     type Unit = DensityErrors;
@@ -62,7 +105,10 @@ impl Job for PoolingJob {
     }
 
     fn runner(self, _: Option<Model>) -> Option<UnitRunner<DensityErrors>> {
-        Some(Box::new(move |run, _| experiment::density_errors(&self.0.scenario, self.0.seed, run)))
+        Some(Box::new(move |run, _| {
+            self.1
+                .with_method(|method| experiment::density_errors(&self.0.scenario, method, self.0.seed, run))
+        }))
     }
 
     fn combiner(self, _: &Fitted) -> Combiner<Self> {
@@ -88,7 +134,7 @@ impl Job for PoolingJob {
 
 /// What pooling gains over repeated samples, as far as its job has got.
 pub fn pooling(analysis: &Analysis, scenario: Scenario) -> JobResult<Option<PoolingGain>> {
-    analysis.job_result(&PoolingJob(Repetition::of(analysis, scenario)))
+    analysis.job_result(&PoolingJob(Repetition::of(analysis, scenario), RunChoices::of(analysis)))
 }
 
 /// Where one estimator's curve falls over the runs.
@@ -112,7 +158,7 @@ pub struct BiasAndSpread {
 
 /// Repeats a simulation, to find each estimator's bias and spread.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct BiasJob(pub Repetition);
+pub struct BiasJob(pub Repetition, pub RunChoices);
 
 impl Job for BiasJob {
     /// A curve for each of [`Estimator::ALL`].
@@ -130,7 +176,9 @@ impl Job for BiasJob {
     }
 
     fn runner(self, _: Option<Model>) -> Option<UnitRunner<Self::Unit>> {
-        Some(Box::new(move |run, _| experiment::curves(&self.0.scenario, self.0.seed, run)))
+        Some(Box::new(move |run, _| {
+            self.1.with_method(|method| experiment::curves(&self.0.scenario, method, self.0.seed, run))
+        }))
     }
 
     fn combiner(self, _: &Fitted) -> Combiner<Self> {
@@ -173,5 +221,5 @@ fn spread_of(estimator: Estimator, curves: &[&[f64]], xs: &[f64], scenario: &Sce
 
 /// The estimators' bias and spread over repeated samples, as far as their job has got.
 pub fn bias(analysis: &Analysis, scenario: Scenario) -> JobResult<Option<BiasAndSpread>> {
-    analysis.job_result(&BiasJob(Repetition::of(analysis, scenario)))
+    analysis.job_result(&BiasJob(Repetition::of(analysis, scenario), RunChoices::of(analysis)))
 }

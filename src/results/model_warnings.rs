@@ -2,22 +2,24 @@
 
 use super::gaps;
 use super::labels::{group_in_prose, label, term_label};
-use super::tilt::basis_test;
+use super::tilt::{basis_test, equality_tests, splined};
 use crate::analysis::Analysis;
+use crate::model::fit::tilt::SUBJECTS_A_BETA;
 use crate::model::terms::basis::{Basis, VariableForm};
-use crate::model::terms::spline::FEWEST_VALUES;
+use crate::model::terms::spline::{FEWEST_VALUES, can_bend};
 use crate::model::terms::term::Term;
 use crate::numeric::summary::has_distinct;
 use crate::settings::{Edit, Message, Role};
-use crate::text::{count, listed, p_statement, quoted, some_of};
+use crate::text::{count, counted, listed, p_statement, quoted, some_of};
 
 /// Those about the matching, the basis and the overlap, in that order.
 pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     let mut warnings = Vec::from_iter(matched_response(analysis));
     warnings.extend(matched_on(analysis));
     warnings.extend(unbent(analysis));
+    warnings.extend(untestable(analysis));
     if !analysis.awaits_checks() {
-        warnings.extend(missed_bend(analysis));
+        warnings.extend(missed_bend(analysis).filter(|_| bend_in_tilt(analysis).is_some()));
         warnings.extend(poor_overlap(analysis));
     }
     warnings.extend(analysis.at_level().err());
@@ -53,6 +55,7 @@ fn unbent(analysis: &Analysis) -> Option<Message> {
     let is_asked = |variable| match (settings.forms.get(study.name(variable)), &settings.basis) {
         (Some(form), _) => *form == VariableForm::Spline,
         (None, Basis::Terms(terms)) => terms.contains(&Term::Spline(variable).named(study)),
+        (None, Basis::Flexible) => study.smoothed().contains(&variable),
         (None, Basis::Spline) => {
             study.response_number() != Some(variable) && has_distinct(study.column(variable), 3)
         }
@@ -69,36 +72,70 @@ fn unbent(analysis: &Analysis) -> Option<Message> {
     })
 }
 
-/// When the basis fails the test against splines.
-pub fn missed_bend(analysis: &Analysis) -> Option<Message> {
-    let found = basis_test(analysis)?;
-    let variable = found.variable?;
-    let name = analysis.study().name(variable);
-    let at_risk = if analysis.has_curves() { "odds ratios and pooled curves" } else { "odds ratios" };
-    let message = Message::new(format!(
-        "The model misses a bend in {} ({} against splines), so its {at_risk} may be off.",
-        quoted(label(analysis, variable)),
-        p_statement(found.test.p_value),
-    ));
-    // A form of its own would overrule the basis.
-    Some(if analysis.settings.forms.contains_key(name) {
-        message.offer("Give it a spline", Edit::Form(name.into(), Some(VariableForm::Spline)))
-    } else {
-        message.offer("Use splines", Edit::Basis(Basis::Spline))
+/// When a survey has too few subjects in a group for the test that the groups differ.
+fn untestable(analysis: &Analysis) -> Option<Message> {
+    let (fewest, columns) = (analysis.study().fewest_subjects(), analysis.model().tilt.layout.width());
+    let needed = SUBJECTS_A_BETA * columns as f64;
+    (fewest < needed && equality_tests(analysis).available().is_empty()).then(|| {
+        Message::new(format!(
+            "There is no test of whether the groups differ. With {}, a survey needs the worth of {} subjects in each group, and the smallest has {}.",
+            counted(columns, "term"),
+            count(needed as usize),
+            count(fewest as usize),
+        ))
     })
 }
 
-fn poor_overlap(analysis: &Analysis) -> Option<Message> {
-    let overlap = gaps::overlap(analysis);
-    let thin = overlap.iter().enumerate().filter(|(_, overlap)| overlap.is_too_little);
-    let left = listed(thin.map(|(group, overlap)| {
-        let [effective, rows] =
-            [overlap.effective_rows, overlap.rows].map(|rows| count(rows.round() as usize));
-        format!("{effective} of the {rows} rows of {}", group_in_prose(analysis, group))
-    }));
-    (!left.is_empty()).then(|| {
-        Message::new(format!(
-            "The groups overlap too little to compare well: balancing them leaves the worth of {left}. The gap describes only the few who are alike."
-        ))
-    })
+/// The variable that is not linear, if the tilt too has no spline of it.
+pub fn bend_in_tilt(analysis: &Analysis) -> Option<usize> {
+    let variable = basis_test(analysis)?.variable?;
+    (!analysis.fitted.is_enlarged() || !splined(&analysis.fitted).contains(&variable)).then_some(variable)
+}
+
+/// When the odds ratios' terms fail the test against splines.
+pub fn missed_bend(analysis: &Analysis) -> Option<Message> {
+    let found = basis_test(analysis)?;
+    let variable = found.variable?;
+    let has_curves = analysis.has_curves() && bend_in_tilt(analysis).is_some();
+    let message = Message::new(format!(
+        "{} is not linear ({} against splines), so the {} may be off.",
+        quoted(label(analysis, variable)),
+        p_statement(found.test.p_value),
+        if has_curves { "odds ratios and pooled curves" } else { "odds ratios" },
+    ));
+    Some(message.offer("Use splines", with_splines(analysis)))
+}
+
+/// Gives the covariates and the measured adjustment variables splines, and takes no other term away.
+pub fn with_splines(analysis: &Analysis) -> Edit {
+    let (study, settings) = (analysis.study(), analysis.settings);
+    if settings.forms.is_empty()
+        && (settings.basis == Basis::Linear || (settings.basis == Basis::Auto && study.response.is_none()))
+    {
+        return Edit::Basis(Basis::Spline);
+    }
+    let bendable = gaps::adjusted_for(analysis).into_iter().filter(|&variable| can_bend(study, variable));
+    Edit::All(
+        bendable
+            .map(|variable| Edit::Form(study.name(variable).into(), Some(VariableForm::Spline)))
+            .collect(),
+    )
+}
+
+fn poor_overlap(analysis: &Analysis) -> Vec<Message> {
+    let (pairs, reference) = (gaps::pairs(&analysis.fitted), analysis.study().reference());
+    let of_pair = |group: usize| {
+        let pair = pairs[group].as_ref().ok().filter(|pair| !pair.overlaps())?;
+        let thin = pair.overlap.iter().zip([group, reference]).filter(|(overlap, _)| overlap.is_too_little);
+        let left = listed(thin.map(|(overlap, group)| {
+            let [effective, rows] =
+                [overlap.effective_rows, overlap.rows].map(|rows| count(rows.round() as usize));
+            format!("{effective} of the {rows} rows of {}", group_in_prose(analysis, group))
+        }));
+        Some(Message::new(format!(
+            "There is no gap between {}, which overlap too little: balancing them leaves the worth of {left}.",
+            listed([group, reference].map(|group| group_in_prose(analysis, group))),
+        )))
+    };
+    analysis.study().cases().filter_map(of_pair).collect()
 }

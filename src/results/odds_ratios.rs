@@ -4,9 +4,9 @@ use std::f64::consts::LN_2;
 use std::rc::Rc;
 
 use super::contrasts::{Change, Contrast, Effect, starting_value};
-use super::tilt::coefficients;
+use super::tilt::odds_betas;
 use crate::analysis::Analysis;
-use crate::model::fit::inference::{self, Inferred, Test, TestKind};
+use crate::model::fit::inference::{self, Inferred, Test};
 use crate::model::fit::tilt::{Estimate, Tilt};
 use crate::model::terms::basis::in_order;
 use crate::model::terms::column::Factor;
@@ -68,7 +68,7 @@ fn scaled(beta: Inferred, multiple: f64) -> Inferred {
 
 /// The log odds ratio of a case group against the reference, under the whole model.
 pub fn adjusted(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: usize) -> Option<Inferred> {
-    let fit = Fit { tilt: &analysis.model().tilt, betas: &coefficients(analysis).betas };
+    let fit = Fit { tilt: analysis.odds_tilt(), betas: &odds_betas(analysis) };
     fit.log_odds_ratio(analysis, effect, contrast, group)
 }
 
@@ -76,7 +76,7 @@ pub fn adjusted(analysis: &Analysis, effect: &Effect, contrast: Contrast, group:
 /// odds ratio within each of its levels. None if that fit does not exist.
 pub fn crude(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: usize) -> Option<Inferred> {
     let alone = analysis.fitted.once((effect.variable, effect.modifier), |fitted, (variable, modifier)| {
-        let (study, whole) = (fitted.study(), &fitted.model.tilt.specification);
+        let (study, whole) = (fitted.study(), &fitted.odds_tilt.specification);
         let mut terms: Vec<Term> =
             whole.terms.iter().copied().filter(|term| term.variables() == [&variable; 2]).collect();
         if terms.is_empty() {
@@ -94,7 +94,7 @@ pub fn crude(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: us
 
 /// Along a measurement: x, the odds ratio against its starting value, and the ends of the 95% interval.
 pub fn curve(analysis: &Analysis, effect: &Effect, among: Option<u16>, group: usize) -> Vec<[f64; 4]> {
-    let (tilt, from) = (&analysis.model().tilt, starting_value(analysis, effect.variable));
+    let (tilt, from) = (analysis.odds_tilt(), starting_value(analysis, effect.variable));
     let range = analysis.fitted.extent(effect.variable).range;
     let mut xs = grid(range, CURVE_POINTS);
     if range[0] < from && from < range[1] {
@@ -117,23 +117,25 @@ pub fn curve(analysis: &Analysis, effect: &Effect, among: Option<u16>, group: us
 /// A single β keeps the test that goes with its interval. None if the variable has no β.
 pub fn variable_test(analysis: &Analysis, variable: usize) -> Option<Test> {
     let (columns, found) =
-        (analysis.model().tilt.layout.columns_where(|term| term.holds(&variable)), coefficients(analysis));
-    if let ([column], [betas]) = (&columns[..], &found.betas[..])
-        && betas[*column].kind == TestKind::Wald
+        (analysis.odds_tilt().layout.columns_where(|term| term.holds(&variable)), odds_betas(analysis));
+    if let ([column], [betas]) = (&columns[..], &found[..])
         && analysis.study().survey().is_none()
     {
-        let Inferred { estimate: Estimate { value, standard_error }, p_value, kind, .. } = betas[*column];
-        return Some(Test { kind, statistic: (value / standard_error).powi(2), degrees: 1, p_value });
+        let Inferred {
+            estimate: Estimate { value, standard_error }, p_value, kind, likelihood_ratio, ..
+        } = betas[*column];
+        let statistic = likelihood_ratio.unwrap_or((value / standard_error).powi(2));
+        return Some(Test { kind, statistic, degrees: 1, p_value });
     }
     *analysis.fitted.once(variable, |fitted, variable| {
-        inference::joint_test(fitted.study(), &fitted.model.tilt, &|term| term.holds(&variable))
+        inference::joint_test(fitted.study(), &fitted.odds_tilt, &|term| term.holds(&variable))
     })
 }
 
 pub fn product_tests(analysis: &Analysis) -> Rc<Vec<(Term, Test)>> {
     analysis.fitted.once((), |fitted, ()| {
-        let tilt = &fitted.model.tilt;
-        let products = tilt.terms().into_iter().filter(|term| matches!(term, Term::Product(..)));
+        let tilt = &fitted.odds_tilt;
+        let products = tilt.terms().into_iter().filter(Term::is_product);
         let test =
             |product| Some((product, inference::joint_test(fitted.study(), tilt, &|term| term == product)?));
         products.filter_map(test).collect()

@@ -10,6 +10,7 @@ use super::curves::{Smoothing, SupportOf, is_far, support};
 use crate::analysis::Analysis;
 use crate::analysis::fitted::{Deferred, Fitted};
 use crate::input::read_file::ReadFile;
+use crate::input::sample::Sample;
 use crate::model::estimate::regression::Estimator;
 use crate::numeric::summary::{order, slices};
 use crate::settings::{FileRole, Message, PredictAt, Sort};
@@ -18,7 +19,8 @@ use crate::text::listed;
 /// Where the rows to predict at come from.
 #[derive(Clone, PartialEq, Serialize)]
 enum Origin {
-    Data,
+    /// Perhaps only those at one level of a category.
+    Data(Option<(usize, u16)>),
     /// A column for each covariate.
     Typed(Vec<Vec<f64>>),
     File(ReadFile),
@@ -39,8 +41,8 @@ impl Entries {
     fn new(fitted: &Fitted, origin: &Origin) -> Result<Self, Message> {
         let study = fitted.study();
         match origin {
-            Origin::Data => Ok(Self {
-                rows: fitted.sample.file_rows.clone(),
+            Origin::Data(level) => Ok(Self {
+                rows: file_rows(&fitted.sample, *level),
                 groups: (0..study.len()).map(|row| study.group_of(row)).collect(),
                 values: study.smoothed_columns().into_iter().map(<[f64]>::to_vec).collect(),
                 skipped: 0,
@@ -82,6 +84,12 @@ impl Entries {
     }
 }
 
+fn file_rows(sample: &Sample, level: Option<(usize, u16)>) -> Vec<u32> {
+    let codes = level.and_then(|(variable, level)| Some((&sample.study.category(variable)?.codes, level)));
+    let is_kept = |&row: &usize| codes.is_none_or(|(codes, level)| codes[row] == level);
+    (0..sample.file_rows.len()).filter(is_kept).map(|row| sample.file_rows[row]).collect()
+}
+
 /// A column of the two tables.
 #[derive(Clone, Copy, PartialEq, Serialize)]
 pub enum Heading {
@@ -115,11 +123,9 @@ impl ColumnPlan {
         let smoothing = |group| match heading {
             Heading::Row | Heading::Group | Heading::Variable(_) => None,
             Heading::Estimate(estimator) => Some(Smoothing::of(analysis, group, estimator)),
-            Heading::Beside(_) | Heading::Difference(_) => Some(Smoothing::with_widths(
-                analysis,
-                &analysis.shared_bandwidths(),
-                analysis.settings.view.estimator,
-            )),
+            Heading::Beside(_) | Heading::Difference(_) => {
+                Some(Smoothing::with_widths(analysis, &analysis.shared_bandwidths(), analysis.estimator()))
+            }
         };
         Self(heading, analysis.groups().filter_map(smoothing).collect())
     }
@@ -203,7 +209,7 @@ pub fn typed_value(analysis: &Analysis, row: usize, variable: usize) -> f64 {
 fn origin(analysis: &Analysis) -> Result<Origin, Message> {
     let (settings, covariates) = (analysis.settings, analysis.study().covariate_numbers());
     match settings.view.predict_at {
-        PredictAt::Data => Ok(Origin::Data),
+        PredictAt::Data => Ok(Origin::Data(analysis.level)),
         PredictAt::Typed if settings.typed_left_out => Err(Message::new(
             "The typed rows were left out, since they may be a subject's values. Only a file saved with data keeps them. Type them again.",
         )),
@@ -252,7 +258,7 @@ impl PagePlan {
         let belongs = |heading: Heading| match heading {
             Heading::Estimate(_) => !by_group,
             Heading::Beside(_) | Heading::Difference(_) => by_group,
-            Heading::Group => !by_group || self.origin == Origin::Data,
+            Heading::Group => !by_group || matches!(self.origin, Origin::Data(_)),
             Heading::Row | Heading::Variable(_) => true,
         };
         let mut table = PredictionTable {
@@ -288,7 +294,7 @@ impl PagePlan {
             picked.iter_mut().for_each(|line| *line = sorted[*line] as usize);
         }
         let by_estimator = self.table(fitted, &entries, &picked, false);
-        if self.origin != Origin::Data {
+        if !matches!(self.origin, Origin::Data(_)) {
             let mut seen = HashSet::new();
             picked.retain(|&entry| seen.insert(entries.rows[entry]));
         }

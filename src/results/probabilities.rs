@@ -6,12 +6,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::analysis::Analysis;
 use crate::analysis::fitted::Fitted;
-use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, UnitRunner};
-use crate::input::formula::{Formula, NumberColumns};
+use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, KnownFits, UnitRunner};
+use crate::input::formula::{Formula, StudyVariables};
 use crate::model::estimate::marginal::Probability;
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::{FEWEST_DRAWS, percentile_interval, widened_interval};
-use crate::model::resample::draws::{DrawFits, Refitter, redraw};
+use crate::model::resample::draws::{Refitter, redraw};
 use crate::model::resample::few_rows::FewRows;
 use crate::model::study::Study;
 use crate::numeric::probability::{Random, random};
@@ -85,8 +85,7 @@ fn rows_inside(study: &Study, bounds: &str) -> Result<Vec<bool>, String> {
     if bounds.trim().is_empty() {
         return Ok(vec![true; study.len()]);
     }
-    let columns = study.smoothed().map(|variable| study.column(variable)).collect();
-    let source = NumberColumns { names: study.names(study.smoothed()), columns, rows: study.len() };
+    let source = StudyVariables::new(study);
     let found = Formula::parse(bounds, &source).and_then(|formula| formula.holds());
     found.map(|(inside, _)| inside).map_err(|cause| format!("“{bounds}” is not a condition. {cause}"))
 }
@@ -125,7 +124,7 @@ pub struct IntervalsJob {
     boxes: Vec<String>,
     draws: usize,
     seed: u64,
-    fits: Vec<DrawFits>,
+    fits: KnownFits,
 }
 
 impl IntervalsJob {
@@ -153,7 +152,7 @@ impl Job for IntervalsJob {
         self.draws
     }
 
-    fn reuse(&mut self, fits: &dyn Fn() -> Vec<DrawFits>) {
+    fn reuse(&mut self, fits: &dyn Fn() -> KnownFits) {
         self.fits = fits();
     }
 
@@ -163,7 +162,11 @@ impl Job for IntervalsJob {
         let boxes: Vec<_> = self.boxes.iter().map(|bounds| rows_inside(&model.study, bounds).ok()).collect();
         Some(Box::new(move |draw, _| {
             let weights = redraw(&model.study, &mut draw_of_rows(self.seed, draw));
-            let mut theta = self.fits.get(draw).and_then(|fits| fits.tilt.clone());
+            // The one pair of two groups has the whole model's tilt.
+            let mut theta = match self.fits.get(draw).map(Vec::as_slice) {
+                Some([only]) => only.tilt.clone(),
+                _ => None,
+            };
             let masses = refitter.masses(&model.study, &weights, &mut theta)?;
             let in_each_group =
                 |inside: &Vec<bool>| masses.iter().map(|mass| Probability::of(mass, inside)).collect();

@@ -57,7 +57,7 @@ fn regression_at(analysis: &Analysis, row: usize, value: RowValue) -> Option<f64
         (evaluated_rows(&analysis.fitted, accuracy), evaluated_row_numbers(&analysis.fitted, accuracy));
     let place = place(analysis, row, numbers.as_ref().map(|numbers| &numbers[rows.rows(group)]))?;
     let (fit, observed) =
-        (row_fit(analysis, group, analysis.settings.view.estimator)?, rows.response_at(rows.rows(group)));
+        (row_fit(analysis, group, analysis.estimator())?, rows.response_at(rows.rows(group)));
     let residual = |place: usize| observed[place] - fit.values[place];
     Some(match value {
         RowValue::Fitted => fit.values[place],

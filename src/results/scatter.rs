@@ -137,9 +137,10 @@ pub fn residuals(
     against: RowValue,
     window: PlotRanges,
 ) -> Option<Rc<Residuals>> {
-    let (fitted, view, accuracy) = (&analysis.fitted, &analysis.settings.view, analysis.settings.accuracy());
-    let fit = row_fit(analysis, group, view.estimator)?;
-    let input = (Smoothing::of(analysis, group, view.estimator), window);
+    let (fitted, estimator, accuracy) =
+        (&analysis.fitted, analysis.estimator(), analysis.settings.accuracy());
+    let fit = row_fit(analysis, group, estimator)?;
+    let input = (Smoothing::of(analysis, group, estimator), window);
     Some(fitted.cache.entry::<Residuals, _>((group, against), input).or_make(|| {
         let (rows, numbers) = (evaluated_rows(fitted, accuracy), evaluated_row_numbers(fitted, accuracy));
         let first = rows.rows(group).start;

@@ -41,7 +41,7 @@ pub fn values(analysis: &Analysis, group: usize, covariates: [usize; 2]) -> Defe
     let mut cells: Vec<Vec<f64>> = analysis.study().covariate_numbers().map(held).collect();
     [cells[covariates[0]], cells[covariates[1]]] = mesh(&xs, &ys);
 
-    let smoothing = Smoothing::of(analysis, group, analysis.settings.view.estimator);
+    let smoothing = Smoothing::of(analysis, group, analysis.estimator());
     analysis.fitted.deferred(group, (smoothing, cells), |fitted, group, (smoothing, cells)| {
         let support = support(fitted, SupportOf::Surface, group, cells.clone());
         SurfaceValues { support, means: smoothing.predict(fitted, group, cells) }

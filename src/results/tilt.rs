@@ -6,6 +6,7 @@ use crate::analysis::Analysis;
 use crate::analysis::fitted::{Deferred, Fitted};
 use crate::model::fit::curvature::{Curvature, curvature};
 use crate::model::fit::inference::{self, Inferred, Test};
+use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::{dot, grid};
 use crate::simulation::scenario::Truth;
@@ -32,9 +33,62 @@ pub fn coefficients(analysis: &Analysis) -> Rc<Coefficients> {
                 .alphas
                 .as_ref()
                 .map(|alphas| alphas.iter().map(|&alpha| inference::wald(tilt, alpha)).collect()),
-            betas: inference::betas(study, tilt),
+            betas: if fitted.is_enlarged() {
+                inference::betas(study, tilt)
+            } else {
+                betas_of_odds(fitted).to_vec()
+            },
         }
     })
+}
+
+/// The βs of the fit that odds ratios come from, for each case group and then each column.
+pub fn odds_betas(analysis: &Analysis) -> Rc<Vec<Vec<Inferred>>> {
+    betas_of_odds(&analysis.fitted)
+}
+
+fn betas_of_odds(fitted: &Fitted) -> Rc<Vec<Vec<Inferred>>> {
+    fitted.once((), |fitted, ()| inference::betas(fitted.study(), &fitted.odds_tilt))
+}
+
+/// The name of the tilt's basis: the user's, or the one that the ladder took.
+pub fn basis_used<'a>(analysis: &'a Analysis) -> &'a Basis {
+    analysis.fitted.ladder.as_ref().map_or(&analysis.settings.basis, |ladder| &ladder.basis)
+}
+
+/// The measurements that the tilt has a spline or a bend of.
+pub fn splined(fitted: &Fitted) -> Vec<usize> {
+    let terms = fitted.model.tilt.terms();
+    fitted
+        .study()
+        .variables()
+        .filter(|variable| terms.iter().any(|term| term.splined() == Some(variable)))
+        .collect()
+}
+
+/// For each of those, the test of all the tilt's terms that hold it.
+pub fn deferred_spline_tests(fitted: &Rc<Fitted>) -> Deferred<Vec<(usize, Option<Test>)>> {
+    fitted.deferred((), (), |fitted, (), ()| {
+        let test = |variable| {
+            inference::joint_test(fitted.study(), &fitted.model.tilt, &|term| term.holds(&variable))
+        };
+        splined(fitted).into_iter().map(|variable| (variable, test(variable))).collect()
+    })
+}
+
+/// Along a measurement, with the others held: x, the tilt over that at its held value, and the ends of the 95% interval.
+pub fn relative_tilt(analysis: &Analysis, measurement: usize, group: usize) -> Vec<[f64; 4]> {
+    let tilt = &analysis.model().tilt;
+    let against = Vec::from_iter(analysis.study().variables().map(|variable| analysis.held(variable)));
+    let at = |x: f64| {
+        let mut point = against.clone();
+        point[measurement] = x;
+        let Inferred { estimate, interval: [low, high], .. } =
+            inference::wald(tilt, tilt.log_odds_ratio(group, &point, &against));
+        let [ratio, low, high] = [estimate.value, low, high].map(|log| log.clamp(-300.0, 300.0).exp());
+        ratio.is_finite().then_some([x, ratio, low, high])
+    };
+    grid(analysis.fitted.extent(measurement).range, RATIO_POINTS).into_iter().filter_map(at).collect()
 }
 
 /// The tests that every β is zero. One that has no meaning for this fit is None.
@@ -55,17 +109,17 @@ impl EqualityTests {
 pub fn equality_tests(analysis: &Analysis) -> EqualityTests {
     *analysis.fitted.once((), |fitted, ()| EqualityTests {
         likelihood_ratio: inference::equality_by_likelihood(&fitted.model.tilt),
-        wald: inference::equality_by_wald(&fitted.model.tilt),
+        wald: inference::equality_by_wald(fitted.study(), &fitted.model.tilt),
     })
 }
 
-/// The test of the basis against splines. None when there is nothing to add, or the larger fit does not exist.
+/// The test of the odds ratios' terms against splines. None when there is nothing to add, or the larger fit does not exist.
 pub fn basis_test(analysis: &Analysis) -> Option<Curvature> {
     Option::clone(&deferred_basis_test(&analysis.fitted).now())
 }
 
 pub fn deferred_basis_test(fitted: &Rc<Fitted>) -> Deferred<Option<Curvature>> {
-    fitted.deferred((), (), |fitted, (), ()| curvature(fitted.study(), &fitted.model.tilt))
+    fitted.deferred((), (), |fitted, (), ()| curvature(fitted.study(), &fitted.odds_tilt))
 }
 
 /// A simulation's true α and then each variable's β, if its linear tilt holds.

@@ -118,7 +118,7 @@ fn group_limits(fitted: &Fitted, group: usize, names: &Names) -> Vec<DataLimit> 
             ". Was the same file added twice?",
         );
     }
-    let (subjects, columns) = (study.subjects(group).round() as usize, fitted.model.tilt.layout.width());
+    let (subjects, columns) = (study.subjects(group).round() as usize, fitted.odds_tilt.layout.width());
     if subjects < FEW_ROWS_A_TERM * (columns + 1) {
         let size = match &study.weights {
             Weights::Survey(_) => format!(
@@ -172,7 +172,7 @@ fn far_rows(fitted: &Fitted, names: &Names) -> impl Iterator<Item = DataLimit> {
 
 fn study_limits(fitted: &Fitted, names: &Names) -> Vec<DataLimit> {
     let mut limits = Vec::new();
-    if let Some((term, with)) = &fitted.model.tilt.nearly_collinear {
+    if let Some((term, with)) = &fitted.odds_tilt.nearly_collinear {
         let label = |term: &Term| term.map(|&variable| names.variables[variable].clone()).label();
         let [term, with] = [&[*term], &with[..]].map(|terms| some_of(terms.iter().map(label)));
         let fact = format!("{term} is nearly collinear with {with}");

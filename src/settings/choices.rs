@@ -9,6 +9,8 @@ use super::data::{Data, DataFile, Defaults};
 use super::lessons::LessonPlace;
 use super::typed::parse_number;
 use super::view::{PredictAt, View};
+use crate::model::estimate::regression::Estimator;
+use crate::model::fit::ladder::TiltChoices;
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::numeric::gauss::Accuracy;
 use crate::text::exact;
@@ -145,8 +147,23 @@ impl Settings {
         self.simulation_seed.unwrap_or(self.seed)
     }
 
+    /// The same with the paper's linear tilt in place of the automatic basis.
+    pub fn never_automatic(self) -> Self {
+        Self { basis: if self.basis == Basis::Auto { Basis::Linear } else { self.basis }, ..self }
+    }
+
+    pub fn tilt_choices(&self) -> TiltChoices {
+        let Self { basis, forms, products, firth, .. } = self;
+        TiltChoices { basis: basis.clone(), forms: forms.clone(), products: products.clone(), firth: *firth }
+    }
+
     /// These settings, marked for the migration that their saved format's `version` needs.
     pub fn saved_in(mut self, version: u64) -> Self {
+        if version < 3 {
+            // A link leaves out what was then the default.
+            self = self.never_automatic();
+            self.view.curves.get_or_insert(vec![Estimator::Published, Estimator::Integral].into());
+        }
         if version < 3 && !self.held.is_empty() {
             // What a typed row lacked was then the held value.
             if self.typed.is_empty() && self.view.predict_at == PredictAt::Typed {

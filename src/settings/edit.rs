@@ -8,7 +8,7 @@ use super::design::StudyDesign;
 use super::lessons::{Dial, Move};
 use super::roles::Role;
 use super::scalar::Scalar;
-use super::view::{Against, Averages, PredictAt, Sort, Tab};
+use super::view::{Against, Averages, PredictAt, ShownCurves, Sort, Tab};
 use crate::model::estimate::regression::Estimator;
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::model::terms::term::Term;
@@ -128,7 +128,8 @@ pub enum Edit {
     AddTyped,
     ClearTyped,
     Tab(Tab),
-    Curve(Estimator, bool),
+    Curves(ShownCurves),
+    Unadjusted(bool),
     OnlyGroup(Option<String>),
     Points {
         points: bool,

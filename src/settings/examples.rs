@@ -163,5 +163,6 @@ impl Example {
 /// The settings that open a numbered simulation, if there is one.
 pub fn simulation(number: usize) -> Option<Settings> {
     let data = Data { simulation: Some(Scenario::numbered(number)?), ..Data::default() };
-    Some(Settings { data, ..Settings::default() })
+    let settings = Settings { data, ..Settings::default() };
+    Some(if number <= Scenario::IN_PAPER { settings.never_automatic() } else { settings })
 }

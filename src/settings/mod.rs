@@ -32,4 +32,4 @@ pub use roles::Role;
 pub use scalar::Scalar;
 pub use slot::Slot;
 pub use typed::parse_number;
-pub use view::{Against, Averages, PredictAt, Sort, Tab};
+pub use view::{Against, Averages, PredictAt, ShownCurves, Sort, Tab};

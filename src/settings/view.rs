@@ -88,10 +88,10 @@ pub struct Sort {
 pub struct ShownCurves(Vec<Estimator>);
 
 impl ShownCurves {
-    /// Draws an estimator's curves, or stops drawing them.
-    pub fn set(&mut self, estimator: Estimator, is_shown: bool) {
+    /// The same with an estimator's curves, or without them.
+    pub fn with(&self, estimator: Estimator, is_shown: bool) -> Self {
         let others = self.0.iter().copied().filter(|&other| other != estimator);
-        *self = Vec::from_iter(others.chain(is_shown.then_some(estimator))).into();
+        Vec::from_iter(others.chain(is_shown.then_some(estimator))).into()
     }
 }
 
@@ -114,7 +114,10 @@ impl std::ops::Deref for ShownCurves {
 #[serde(default, deny_unknown_fields)]
 pub struct View {
     pub tab: Tab,
-    pub curves: ShownCurves,
+    /// By default the model's, or the groups' own where no basis holds.
+    pub curves: Option<ShownCurves>,
+    /// Whether the main curves show each group as it is, though the study has adjustment variables.
+    pub unadjusted: bool,
     /// The one group whose curves are drawn. By default all are.
     pub only_group: Option<String>,
     /// Whether the rows are drawn under the curves.
@@ -125,8 +128,8 @@ pub struct View {
     pub departures: bool,
     /// What axes call a variable, in place of its column's name.
     pub labels: BTreeMap<String, String>,
-    /// The estimator behind residuals, the surface and predictions side by side.
-    pub estimator: Estimator,
+    /// The estimator behind residuals, the surface and predictions side by side. Its default is that of `curves`.
+    pub estimator: Option<Estimator>,
     pub against: Against,
     pub contours: [Option<String>; 2],
     /// Where on the curves' axis the conditional density is drawn.
@@ -146,13 +149,14 @@ impl Default for View {
     fn default() -> Self {
         Self {
             tab: Tab::default(),
-            curves: vec![Estimator::Published, Estimator::Integral].into(),
+            curves: None,
+            unadjusted: false,
             only_group: None,
             points: true,
             all_rows: false,
             departures: false,
             labels: BTreeMap::new(),
-            estimator: Estimator::default(),
+            estimator: None,
             against: Against::default(),
             contours: [None, None],
             point: None,

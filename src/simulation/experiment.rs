@@ -1,5 +1,6 @@
 //! One run of each teaching experiment on simulated data.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
@@ -11,6 +12,7 @@ use crate::model::estimate::errors::Errors;
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::{Estimator, Regression};
 use crate::model::fit::fitter::Specification;
+use crate::model::fit::ladder::TiltChoices;
 use crate::model::terms::basis::Basis;
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::summary::{grid, mesh};
@@ -34,7 +36,38 @@ pub const COMPARED: [Estimator; 5] = [
 /// Controls for each case.
 pub const CONTROL_RATIOS: [f64; 5] = [0.5, 1.0, 2.0, 4.0, 8.0];
 
-/// The linear tilt on one run's rows.
+/// How each run is analysed.
+pub struct Method<'a> {
+    pub choices: &'a TiltChoices,
+    /// The cases' bandwidths under a run's model.
+    pub bandwidths: &'a dyn Fn(&Model) -> Vec<f64>,
+    /// For x and y, any that was set by hand.
+    pub by_hand: [Option<f64>; 2],
+}
+
+impl Method<'_> {
+    fn fit(&self, scenario: &Scenario, seed: u64, run: usize) -> Option<Rc<Model>> {
+        Some(Model::chosen(Arc::new(scenario.draw(seed, run as u64)), self.choices).ok()?.model)
+    }
+
+    fn overruled(&self, widths: Vec<f64>) -> Vec<f64> {
+        widths.into_iter().zip(self.by_hand).map(|(chosen, by_hand)| by_hand.unwrap_or(chosen)).collect()
+    }
+}
+
+/// The paper's linear tilt and AMISE bandwidths.
+#[cfg(test)]
+pub const PAPERS_METHOD: Method =
+    Method { choices: &LINEAR, bandwidths: &|model| model.amise(0).to_vec(), by_hand: [None; 2] };
+#[cfg(test)]
+static LINEAR: TiltChoices = TiltChoices {
+    basis: Basis::Linear,
+    forms: std::collections::BTreeMap::new(),
+    products: Vec::new(),
+    firth: false,
+};
+
+/// The paper's linear tilt on one run's rows.
 pub fn fit_run(scenario: &Scenario, seed: u64, run: usize) -> Option<Model> {
     let study = scenario.draw(seed, run as u64);
     let specification = Specification::new(&study, Basis::Linear.terms(&study));
@@ -77,8 +110,8 @@ pub struct DensityErrors {
     pub single: f64,
 }
 
-/// One run's errors. Each estimate has its own AMISE bandwidths.
-pub fn density_errors(scenario: &Scenario, seed: u64, run: usize) -> Option<DensityErrors> {
+/// One run's errors. The single sample has its own AMISE bandwidths, but for any that were set by hand.
+pub fn density_errors(scenario: &Scenario, method: &Method, seed: u64, run: usize) -> Option<DensityErrors> {
     let cases = scenario.groups[0];
     let axes = [0, 1].map(|variable| {
         let reach = 5.0 * cases.variance[variable].sqrt() + variable as f64 * scenario.bend.abs();
@@ -97,8 +130,8 @@ pub fn density_errors(scenario: &Scenario, seed: u64, run: usize) -> Option<Dens
     for ratio in CONTROL_RATIOS {
         let mut grown = *scenario;
         grown.groups[1].size = controls_at(cases.size, ratio);
-        let model = last.insert(fit_run(&grown, seed, run)?);
-        pooled.push(error(&estimate(model, model.amise(0)).pooled));
+        let model = last.insert(method.fit(&grown, seed, run)?);
+        pooled.push(error(&estimate(model, &method.overruled((method.bandwidths)(model))).pooled));
     }
     let model = last?;
     let alone: Vec<f64> = model.own_weights(0).iter().map(|member| member / cases.size as f64).collect();
@@ -109,7 +142,7 @@ pub fn density_errors(scenario: &Scenario, seed: u64, run: usize) -> Option<Dens
         steps: &[None, None],
     };
     let problem = BandwidthProblem::new(rows, true);
-    let bandwidths = problem.select(Criterion::Amise, false, &mut |_| {}).bandwidths;
+    let bandwidths = method.overruled(problem.select(Criterion::Amise, false, &mut |_| {}).bandwidths);
     Some(DensityErrors { pooled, single: error(&estimate(&model, &bandwidths).single) })
 }
 
@@ -125,10 +158,11 @@ pub fn curve_grid(scenario: &Scenario) -> Vec<f64> {
     grid([cases.mean[0] - reach, cases.mean[0] + reach], 41)
 }
 
-/// The cases' curve by each estimator, at that run's AMISE bandwidths.
-pub fn curves(scenario: &Scenario, seed: u64, run: usize) -> Option<Vec<Vec<f64>>> {
-    let model = &fit_run(scenario, seed, run)?;
-    let regression = Regression { model, group: 0, bandwidths: model.amise(0), accuracy: Accuracy::Fastest };
+/// The cases' curve by each estimator.
+pub fn curves(scenario: &Scenario, method: &Method, seed: u64, run: usize) -> Option<Vec<Vec<f64>>> {
+    let model = &method.fit(scenario, seed, run)?;
+    let bandwidths = &method.overruled((method.bandwidths)(model));
+    let regression = Regression { model, group: 0, bandwidths, accuracy: Accuracy::Fastest };
     let columns = regression.predict(&Estimator::ALL, &[&curve_grid(scenario)]).columns;
     columns.into_iter().collect()
 }

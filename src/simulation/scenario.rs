@@ -36,6 +36,9 @@ pub struct Scenario {
 }
 
 impl Scenario {
+    /// The first so many numbered simulations are the paper's.
+    pub const IN_PAPER: usize = 4;
+
     /// The names of the numbered simulations, from 1.
     pub const TITLES: [&str; 7] = [
         "Two equal normals",

@@ -113,7 +113,7 @@ fn fitted_report(analysis: &Analysis) -> Report {
         report.tab = Tab::Overview;
     }
     report.cards = tabs::cards(analysis, report.tab);
-    report.panels.extend(panels::of_analysis(analysis));
+    report.panels.extend(panels::of_analysis(analysis, report.tab));
     report.warnings = warnings(analysis, &report.cards);
     report.jobs = wanted_jobs(analysis, &report.cards);
     if analysis.awaits_checks() {

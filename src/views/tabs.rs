@@ -47,10 +47,10 @@ pub fn cards(analysis: &Analysis, tab: Tab) -> Vec<Card> {
     cards
 }
 
-/// Whether the model is the paper's, whose few coefficients say it all.
+/// Whether the user's terms are the paper's, so that the tilt's card says it all.
 fn is_plain(a: &Analysis) -> bool {
     a.study().adjustments.is_empty()
-        && a.model().tilt.terms().iter().all(|term| matches!(term, Term::Linear(_)))
+        && a.odds_tilt().terms().iter().all(|term| matches!(term, Term::Linear(_)))
 }
 
 fn overview(a: &Analysis) -> Vec<Card> {

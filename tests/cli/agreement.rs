@@ -12,11 +12,11 @@ fn tolerance(path: &str) -> f64 {
 
 #[test]
 fn the_diabetes_data_agrees_with_numpy() {
-    let found = Folder::new().json(&format!("fit {DIABETES} --vars age,height,weight"));
+    let found = Folder::new().json(&format!("fit {DIABETES} --vars age,height,weight --basis linear"));
     assert_agrees(&found, &expected("diabetes"), "", &tolerance);
     assert_agrees(&found, &json!({ "approximate": false }), "", &tolerance);
     assert_eq!(found["warnings"].as_array().unwrap().len(), 1);
-    assert_warns(&found, "misses a bend in “age”");
+    assert_warns(&found, "“age” is not linear");
     for estimator in ["gam", "gam_tensor"] {
         assert_eq!(found["groups"][0]["regression"][estimator]["fitted"].as_array().unwrap().len(), 396);
     }
@@ -28,7 +28,7 @@ fn two_and_three_groups_one_to_five_variables_and_each_basis_agree_with_numpy() 
     for fit in expected("fits").as_array().unwrap() {
         let arguments = fit["arguments"].as_str().unwrap();
         assert_agrees(
-            &folder.json(&format!("fit {arguments}")),
+            &folder.json(&as_released(&format!("fit {arguments}"))),
             &fit["document"],
             &format!("{arguments}: "),
             &tolerance,
@@ -43,7 +43,7 @@ fn curves_and_gaps_agree_with_numpy_under_adjustment_the_penalty_and_the_designs
         let arguments = fit["arguments"].as_str().unwrap();
         // NumPy's penalised fit comes from a general optimiser, which stops at about seven digits.
         let least = if arguments.contains("--firth") { 1e-6 } else { 0.0 };
-        let found = folder.json(&format!("fit {arguments} --independent"));
+        let found = folder.json(&as_released(&format!("fit {arguments} --independent")));
         assert_agrees(&found, &fit["document"], &format!("{arguments}: "), &|path| {
             tolerance(path).max(least)
         });
@@ -57,10 +57,10 @@ fn alpha_and_its_standard_error_agree_with_glm_and_drmdel() {
         "alpha": -0.129_372_53,
         "beta": [0.076_436_009, -0.038_153_393, 0.027_286_948],
     }]);
-    assert_agrees(&folder.json(&format!("fit {DIABETES}"))["tilts"], &glm, "glm", &|_| 4e-8);
+    assert_agrees(&folder.json(&format!("fit {DIABETES} --basis linear"))["tilts"], &glm, "glm", &|_| 4e-8);
     let drmdel = json!([{ "alpha": -1.229_49, "alpha_se": 0.215_816 }]);
     assert_agrees(
-        &folder.json(&format!("fit {DIABETES} --vars weight"))["tilts"],
+        &folder.json(&format!("fit {DIABETES} --vars weight --basis linear"))["tilts"],
         &drmdel,
         "drmdel",
         &|_| 5e-6,
@@ -78,7 +78,7 @@ fn coefficients_tests_and_information_criteria_agree_with_glm_and_multinom() {
         // multinom stops on the likelihood's value, which fixes only half of β's digits.
         ("survey", survey.to_owned(), 1e-5),
     ] {
-        let mut found = folder.json(&format!("fit {arguments}"));
+        let mut found = folder.json(&as_released(&format!("fit {arguments}")));
         for key in ["beta", "beta_se"] {
             found[key] = found["tilts"].as_array().unwrap().iter().map(|tilt| tilt[key].clone()).collect();
         }

@@ -21,8 +21,11 @@ fn may_be_null(path: &str, flags: &str) -> bool {
     let has = |flag: &str| flags.contains(flag);
     let ends = |keys: &[&str]| keys.iter().any(|key| path.ends_with(key));
     ends(&["/basis_test/variable"])
+        // The tallest and the shortest are of opposite sexes, and hardly overlap.
+        || (has("--group band") && path.starts_with("/gaps/1/"))
         || (has("--matched") && ends(&["/alpha", "/alpha_se"]))
-        || (has("--weights") && ends(&["/likelihood_ratio", "/likelihood_ratio_p_value"]))
+        || (has("--weights")
+            && ends(&["/likelihood_ratio", "/likelihood_ratio_p_value", "/wald", "/wald_p_value"]))
         || ((has("--weights") || has("--firth")) && ends(&["/aic", "/bic"]))
         || ["/pointwise/", "/simultaneous/"]
             .iter()

@@ -233,3 +233,10 @@ fn assert_agrees(found: &Value, expected: &Value, path: &str, tolerance: &dyn Fn
         _ => assert_eq!(found, expected, "{path}"),
     }
 }
+
+/// A command after the upgrade step for the automatic basis.
+fn as_released(command: &str) -> String {
+    let is_default =
+        command.starts_with("fit") && !command.contains("--basis") && !command.contains("--terms");
+    format!("{command}{}", if is_default { " --basis linear" } else { "" })
+}

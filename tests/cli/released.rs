@@ -48,7 +48,8 @@ fn released_commands_give_the_same_numbers() {
             }
             _ => String::new(),
         };
-        assert_same_numbers(&folder.json(&format!("{arguments} {answer}")), &entry["document"], arguments);
+        let command = as_released(&format!("{arguments} {answer}"));
+        assert_same_numbers(&folder.json(&command), &entry["document"], arguments);
     }
 }
 

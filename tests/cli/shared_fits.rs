@@ -31,6 +31,24 @@ fn public_files_that_are_awkward_to_fit_get_the_right_fit_or_cause() {
         "of the weight of control",
     );
 
+    let rare = &folder.json("fit firth_wald.csv --group status --firth --adjust rare,site")["odds_ratios"][0]
+        ["adjusted"];
+    let found =
+        [&rare["interval"][0], &rare["interval"][1], &rare["p_value"]].map(|value| value.as_f64().unwrap());
+    assert!(
+        found.iter().zip([1.39, 6595.0, 0.032]).all(|(ours, right)| (ours / right - 1.0).abs() < 0.015),
+        "{rare}"
+    );
+    let few = folder.json(&fit("survey_3_cases_null", "--adjust x1,x2,x3 --weights w"));
+    assert!(few["wald_p_value"].is_null());
+    assert_warns(&few, "no test of whether the groups differ");
+
+    for file in ["mostly_zero", "sixty_zero"] {
+        let cut = folder
+            .json(&format!("fit {file}.csv --group case --column q 'quantiles(pack_years, 4)' --adjust q"));
+        let levels = cut["table_1"][0]["levels"].as_array().unwrap();
+        assert_eq!((levels.len(), &levels[0]), (4, &"0".into()));
+    }
     let bent = folder.json("fit mostly_zero.csv --group case --adjust pack_years --form pack_years spline");
     assert_eq!(bent["terms"].as_array().unwrap().len(), 4);
     assert!(bent["likelihood_ratio_p_value"].as_f64().unwrap() < 1e-3);

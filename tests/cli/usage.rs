@@ -8,7 +8,7 @@ use super::*;
 fn without_json_it_prints_tables() {
     let folder = Folder::new();
     for (arguments, words) in [
-        (format!("fit {DIABETES}"), &["0.0764", "401.17", "1,854", "As published"][..]),
+        (format!("fit {DIABETES} --basis linear"), &["0.0764", "401.17", "1,854", "As published"][..]),
         ("read data/penguins.csv".into(), &["344 rows", "4201.7544"]),
         ("simulate 4 --runs 2".into(), &["As printed", "0.336"]),
     ] {

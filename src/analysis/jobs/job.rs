@@ -21,6 +21,9 @@ pub type Combiner<J> = Box<dyn Fn(&[Option<<J as Job>::Unit>]) -> <J as Job>::Ou
 /// A unit's number, and its result as bytes.
 pub type EncodedUnit = (usize, Vec<u8>);
 
+/// What is known of the fits to each bootstrap draw, and within it to each pair of groups.
+pub type KnownFits = Vec<Vec<DrawFits>>;
+
 /// The value holds all of the job's inputs but the model, so a result is stale just when either has changed.
 /// Every report makes that value, so it must be small.
 pub trait Job: Clone + Serialize + DeserializeOwned + 'static {
@@ -41,7 +44,7 @@ pub trait Job: Clone + Serialize + DeserializeOwned + 'static {
     }
 
     /// Can ask what is known of the fits to each bootstrap draw. They save time, and change no result.
-    fn reuse(&mut self, _fits: &dyn Fn() -> Vec<DrawFits>) {}
+    fn reuse(&mut self, _fits: &dyn Fn() -> KnownFits) {}
 
     /// Prepares a worker to run units. None if none can run.
     fn runner(self, model: Option<Model>) -> Option<UnitRunner<Self::Unit>>;

@@ -7,6 +7,6 @@ mod store;
 
 #[cfg(not(target_arch = "wasm32"))]
 pub use job::EncodedUnit;
-pub use job::{Combiner, Job, JobPacket, Runner, UnitRunner};
+pub use job::{Combiner, Job, JobPacket, KnownFits, Runner, UnitRunner};
 pub use kind::{JobKind, JobStatus, Need};
 pub use store::{AnyJob, JobResult, JobStore};

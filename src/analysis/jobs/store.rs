@@ -4,11 +4,10 @@ use std::any::Any;
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use super::job::{Combiner, EncodedUnit, Job, JobPacket, decode, encode};
+use super::job::{Combiner, EncodedUnit, Job, JobPacket, KnownFits, decode, encode};
 use super::kind::{JobKind, JobStatus, Need};
 use crate::analysis::fitted::Fitted;
 use crate::cache::{Cache, Entry, fingerprint};
-use crate::model::resample::draws::DrawFits;
 
 /// How far a job has come.
 #[derive(Clone, Copy)]
@@ -96,7 +95,7 @@ pub trait AnyJob {
     fn key(&self, fitted: &Fitted) -> u64;
 
     /// `fits` are for [`Job::reuse`].
-    fn plan(&self, fitted: &Fitted, fits: &dyn Fn() -> Vec<DrawFits>) -> PlannedJob;
+    fn plan(&self, fitted: &Fitted, fits: &dyn Fn() -> KnownFits) -> PlannedJob;
 }
 
 fn subject_of<J: Job>(job: &J, fitted: &Fitted) -> u64 {
@@ -108,7 +107,7 @@ impl<J: Job> AnyJob for J {
         fingerprint((J::USES_MODEL.then_some(fitted.id), self))
     }
 
-    fn plan(&self, fitted: &Fitted, fits: &dyn Fn() -> Vec<DrawFits>) -> PlannedJob {
+    fn plan(&self, fitted: &Fitted, fits: &dyn Fn() -> KnownFits) -> PlannedJob {
         let (key, count) = (self.key(fitted), self.units());
         let model =
             J::USES_MODEL.then(|| (fitted.model.study.clone(), fitted.model.tilt.specification.clone()));

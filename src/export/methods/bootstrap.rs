@@ -24,11 +24,11 @@ fn finished(analysis: &Analysis, kind: JobKind) -> Option<Part> {
         return None;
     }
     match kind {
-        JobKind::OverallGaps => {
-            part("the overall gaps", &gaps::intervals(analysis), |both| both.direct.is_some())
-        }
+        JobKind::OverallGaps => part("the overall gaps", &gaps::intervals(analysis), |pairs| {
+            pairs.iter().any(|both| both.direct.is_some())
+        }),
         JobKind::Bands => part("the gaps along curves", &gap_curves::bands(analysis), |banded| {
-            banded.gaps.iter().any(|both| both.direct.is_some())
+            banded.iter().any(|pair| pair.gap.direct.is_some())
         }),
         JobKind::Intervals => {
             part("joint probabilities", &probabilities::probabilities(analysis).1, |boxes| !boxes.is_empty())

@@ -1,9 +1,9 @@
 //! The sentences about the balanced gaps.
 
-use super::sources::{LI_AND_LI, LI_MORGAN_ZASLAVSKY};
+use super::sources::{FIRTH, LI_MORGAN_ZASLAVSKY};
 use crate::analysis::Analysis;
 use crate::model::estimate::gap::GapError;
-use crate::results::gaps::{adjusted_for, balanced};
+use crate::results::gaps::{adjusted_for, all_quoted, pairs};
 use crate::results::labels::label;
 use crate::text::listed;
 
@@ -13,18 +13,17 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let Some(response) = study.response_number().map(|response| label(analysis, response)) else {
         return Vec::new();
     };
-    let balanced = balanced(&analysis.fitted);
-    let gaps = match &*balanced {
-        Ok(gaps) => gaps,
-        Err(GapError::MatchedResponse) => {
-            return vec![format!("No gap in {response} was estimated, since it was matched on.")];
-        }
-        Err(_) => {
-            return vec![format!(
-                "No adjusted gap in {response} was estimated, since the groups could not be balanced."
-            )];
-        }
-    };
+    let quoted = all_quoted(&analysis.fitted);
+    if quoted.is_empty() {
+        return vec![match pairs(&analysis.fitted)[0] {
+            Err(GapError::MatchedResponse) => {
+                format!("No gap in {response} was estimated, since it was matched on.")
+            }
+            _ => format!(
+                "No adjusted gap in {response} was estimated, since the groups overlapped too little."
+            ),
+        }];
+    }
     let mut others =
         Vec::from_iter(adjusted_for(analysis).into_iter().map(|variable| label(analysis, variable)));
     if study.is_matched() {
@@ -35,23 +34,25 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
             "The gap in {response} is a difference of means, adjusted for no other variable."
         )];
     }
-    let sources = match analysis.groups().len() {
-        2 => LI_MORGAN_ZASLAVSKY.to_owned(),
-        _ => format!("{LI_MORGAN_ZASLAVSKY}; {LI_AND_LI}"),
-    };
-    let terms = match gaps.direct.fit.knots() {
+    let terms = match quoted.iter().filter_map(|(_, pair)| pair.gaps.direct.fit.knots()).max() {
         Some(knots) => format!("natural cubic splines of up to {knots} knots"),
         None => "main effects only".into(),
     };
     let mut sentences = vec![
         format!(
-            "The gap in mean {response} between groups was adjusted for {} by overlap weights ({sources}), from a second fit of the same kind without {response}.",
+            "The gap in mean {response} between groups was adjusted for {} by overlap weights ({LI_MORGAN_ZASLAVSKY}), from a second fit of the same kind without {response}.",
             listed(others)
         ),
         format!(
             "The direct gap weights each group's own subjects, with {terms} in that fit; the pooled gap weights all subjects by their masses under the model, with the model's other terms in that fit."
         ),
     ];
+    if analysis.groups().len() > 2 {
+        sentences.push("Each group was fitted and balanced with the reference alone, and has no gap where the two overlapped too little.".into());
+    }
+    if quoted.iter().any(|(_, pair)| pair.model.tilt.specification.firth != analysis.settings.firth) {
+        sentences.push(format!("A pair that had no finite fit was given a penalty ({FIRTH})."));
+    }
     if analysis.has_curves() {
         sentences.push(format!(
             "Along {}, both gaps are differences of kernel means, at the geometric mean of the groups' bandwidths.",

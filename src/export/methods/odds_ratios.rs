@@ -3,16 +3,25 @@
 use crate::analysis::Analysis;
 use crate::model::fit::inference::TestKind;
 use crate::results::contrasts::{Change, Effect, effects};
-use crate::results::labels::{amount, label};
-use crate::results::tilt::{basis_test, coefficients};
+use crate::results::labels::{amount, label, term_label};
+use crate::results::tilt::{basis_test, odds_betas};
 use crate::text::{counted, exact, listed, p_statement};
 
 /// What the methods say of crude and adjusted odds ratios and their intervals.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
+    let model = match analysis.fitted.is_enlarged() {
+        true => {
+            let terms = analysis.odds_tilt().terms().into_iter().map(|term| term_label(analysis, term));
+            format!("a fit of the same kind with the terms {}", listed(terms))
+        }
+        false => "that model".into(),
+    };
     let origin = if analysis.study().variables().len() > 1 {
-        "Adjusted odds ratios come from that model, and crude ones from each variable alone on the same subjects"
+        format!(
+            "Adjusted odds ratios come from {model}, and crude ones from each variable alone on the same subjects"
+        )
     } else {
-        "Odds ratios come from that model"
+        format!("Odds ratios come from {model}")
     };
     let mut sentences = vec![format!("{origin}, with 95% intervals and p-values {}.", intervals(analysis))];
     let effects = effects(analysis);
@@ -23,19 +32,18 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
 }
 
 fn intervals(analysis: &Analysis) -> String {
-    let coefficients = coefficients(analysis);
-    let is_profiled =
-        || coefficients.betas.iter().flatten().map(|beta| beta.kind == TestKind::LikelihoodRatio);
-    match analysis.model().tilt.degrees_of_freedom {
+    let betas = odds_betas(analysis);
+    let is_profiled = || betas.iter().flatten().map(|beta| beta.kind == TestKind::LikelihoodRatio);
+    match analysis.odds_tilt().degrees_of_freedom {
         Some(degrees) => format!("from Student's t, on {} of freedom in the full model", counted(degrees, "degree")),
         None if is_profiled().all(|profiled| profiled) => {
             "from the profile penalised likelihood, or by Wald's method where a ratio rests on several coefficients".into()
         }
         None if is_profiled().any(|profiled| profiled) => {
-            "from the profile penalised likelihood where it could be traced, and otherwise by Wald's method".into()
+            "from the profile penalised likelihood where that is far from quadratic, and otherwise by Wald's method".into()
         }
         // A crude fit is smaller, and may have been quick enough to profile.
-        None if analysis.model().tilt.specification.firth => "by Wald's method in the full model".into(),
+        None if analysis.odds_tilt().specification.firth => "by Wald's method in the full model".into(),
         None => "by Wald's method".into(),
     }
 }
@@ -89,7 +97,7 @@ fn modification(analysis: &Analysis, effect: &Effect) -> Option<String> {
 }
 
 fn tests(analysis: &Analysis) -> String {
-    let tilt = &analysis.model().tilt;
+    let tilt = analysis.odds_tilt();
     let test = match tilt.degrees_of_freedom {
         Some(_) => "design-based Wald F tests",
         None if tilt.specification.firth => "penalised likelihood-ratio tests",
@@ -100,7 +108,7 @@ fn tests(analysis: &Analysis) -> String {
     );
     if let Some(found) = basis_test(analysis) {
         text += &format!(
-            " The terms were tested against a larger model with splines ({}).",
+            " The odds ratios' terms were tested against a larger model with splines ({}).",
             p_statement(found.test.p_value)
         );
     }

@@ -6,9 +6,7 @@ pub const VOULGARAKI: &str = "Voulgaraki, Kedem and Graubard 2012";
 pub const BINDER: &str = "Binder 1983";
 /// The penalised likelihood.
 pub const FIRTH: &str = "Firth 1993";
-/// Overlap weights for three or more groups.
-pub const LI_AND_LI: &str = "Li and Li 2019";
-/// Overlap weights for two groups.
+/// Overlap weights.
 pub const LI_MORGAN_ZASLAVSKY: &str = "Li, Morgan and Zaslavsky 2018";
 /// Refitting the intercept after Firth's penalty.
 pub const PUHR: &str = "Puhr and others 2017";
@@ -40,7 +38,7 @@ impl Citation {
     }
 }
 
-static SOURCES: [Citation; 9] = [
+static SOURCES: [Citation; 8] = [
     Citation {
         citation: BINDER,
         opening: "Binder, D. A. (1983). On the variances of asymptotically normal estimators from complex surveys.",
@@ -52,12 +50,6 @@ static SOURCES: [Citation; 9] = [
         opening: "Firth, D. (1993). Bias reduction of maximum likelihood estimates.",
         italic: "Biometrika",
         ending: " 80(1), 27–38.",
-    },
-    Citation {
-        citation: LI_AND_LI,
-        opening: "Li, F. and Li, F. (2019). Propensity score weighting for causal inference with multiple treatments.",
-        italic: "Annals of Applied Statistics",
-        ending: " 13(4), 2389–2415.",
     },
     Citation {
         citation: LI_MORGAN_ZASLAVSKY,

@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use super::sources::{BINDER, FIRTH, PUHR};
 use crate::analysis::Analysis;
 use crate::input::wording::column_label;
-use crate::model::terms::spline::knots;
+use crate::model::terms::spline::knots_of;
 use crate::model::terms::term::Term;
 use crate::results::crowds::hides_value;
 use crate::results::labels::{amount, label, term_label};
-use crate::text::{at_scale, listed, quoted};
+use crate::text::{at_scale, listed, quoted, serde_name};
 
 fn labels(analysis: &Analysis, terms: &[Term]) -> String {
     listed(terms.iter().map(|&term| term_label(analysis, term)))
@@ -20,6 +20,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let matched_on = &analysis.model().tilt.matched_on;
     let terms = labels(analysis, &analysis.model().tilt.terms());
     let mut sentences = vec![format!("The log density ratio had the terms {terms}.")];
+    sentences.extend(selection(analysis));
     sentences.extend(categories(analysis));
     sentences.extend(merges(analysis));
     sentences.extend(splines(analysis));
@@ -31,6 +32,19 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
         ));
     }
     sentences
+}
+
+fn selection(analysis: &Analysis) -> Option<String> {
+    let ladder = analysis.fitted.ladder.as_ref().filter(|ladder| !ladder.tests.is_empty())?;
+    let test = if analysis.study().survey().is_some() { "Rao-Scott" } else { "likelihood-ratio" };
+    let mut text = format!(
+        "They are the “{}” basis, the first of three nested ones (linear, spline and flexible) that no later one rejected in a {test} test at the 1% level.",
+        serde_name(&ladder.basis),
+    );
+    if analysis.fitted.no_basis_holds {
+        text += " Even the largest failed the model test at that level, so each group's curve was drawn from its own subjects.";
+    }
+    Some(text)
 }
 
 fn categories(analysis: &Analysis) -> Option<String> {
@@ -67,13 +81,17 @@ fn merges(analysis: &Analysis) -> Option<String> {
 fn splines(analysis: &Analysis) -> Option<String> {
     let (study, tilt) = (analysis.study(), &analysis.model().tilt);
     let placed = |term: Term| {
-        let Term::Spline(variable) = term else { return None };
-        let knots = knots(study, variable, tilt.specification.knots)?;
+        let (variable, knots) = (*term.splined()?, knots_of(study, term, tilt.specification.knots)?);
+        let name = if term == Term::Spline(variable) {
+            label(analysis, variable).into()
+        } else {
+            term_label(analysis, Term::Bend(variable))
+        };
         if knots.iter().any(|&knot| hides_value(analysis, 0..study.len(), variable, knot)) {
-            return Some(format!("{} of them for {}", knots.len(), label(analysis, variable)));
+            return Some(format!("{} of them for {}", knots.len(), name));
         }
         let places = knots.iter().map(|&knot| at_scale(knot, analysis.precision(variable)));
-        Some(format!("{} for {}", amount(analysis, &listed(places), variable), label(analysis, variable)))
+        Some(format!("{} for {}", amount(analysis, &listed(places), variable), name))
     };
     let splines: Vec<String> = tilt.terms().into_iter().filter_map(placed).collect();
     (!splines.is_empty()).then(|| {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::dates::iso_day;
-use super::operation::{Mention, Operation, Operator, Relation, Use};
+use super::operation::{Mention, Operation, Operator, Relation, Unary, Use};
 use super::source::{FormulaSource, Holding};
 use crate::settings::parse_number;
 
@@ -26,6 +26,24 @@ pub fn take_for_column(
     let Some(column) = named.filter(|&column| wanted(source.holding(column))) else { return false };
     operation.operator = Operator::Column(mention(column, operation.span.clone(), source));
     true
+}
+
+/// The value of these operations, if they are a number and perhaps its minus sign.
+pub fn fixed_number(operations: &[Operation]) -> Option<f64> {
+    match Vec::from_iter(operations.iter().map(|operation| &operation.operator))[..] {
+        [&Operator::Number(number)] => Some(number),
+        [&Operator::Number(number), Operator::Unary(Unary::Minus)] => Some(-number),
+        _ => None,
+    }
+}
+
+/// Whether no number can stand between these two `relations`, as in `60 < x < 40`.
+pub fn leaves_no_room(from: f64, relations: [Relation; 2], to: f64) -> bool {
+    match relations {
+        [Relation::Less | Relation::AtMost, Relation::Less | Relation::AtMost] => from > to,
+        [Relation::Greater | Relation::AtLeast, Relation::Greater | Relation::AtLeast] => from < to,
+        _ => false,
+    }
 }
 
 /// A column, to be read as numbers if it can be.

@@ -4,7 +4,7 @@
 
 use super::bare_labels::bare_label;
 use super::column_names::{columns_called, longest_name};
-use super::comparison::{Sides, mention, take_for_column};
+use super::comparison::{Sides, fixed_number, leaves_no_room, mention, take_for_column};
 use super::dates::ISO_LENGTH;
 use super::operation::{Binary, FUNCTIONS, Function, Operation, Operator, Relation, Unary, function_called};
 use super::scanner::{FormulaScanner, QUOTES};
@@ -180,17 +180,27 @@ impl Grammar<'_> {
         let (start, first) = (self.scanner.at, self.operations.len());
         self.sum()?;
         let Some(relation) = self.scanner.take_any(&RELATIONS) else { return Ok(()) };
-        let middle_start = self.scanner.at;
+        let (middle_start, from) = (self.scanner.at, fixed_number(&self.operations[first..]));
         let middle = self.compare(relation, first, start)?;
         if !relation.is_equality()
-            && let Some(relation) = self.scanner.take_any(&RELATIONS)
+            && let Some(second) = self.scanner.take_any(&RELATIONS)
         {
             let first = self.operations.len();
             if first + middle.len() > MAX_OPERATIONS {
                 return Err(self.scanner.mistake_at(start, "fewer ranges inside one another", "too many"));
             }
             self.operations.extend(middle);
-            self.compare(relation, first, middle_start)?;
+            let end = self.compare(second, first, middle_start)?;
+            if from
+                .zip(fixed_number(&end))
+                .is_some_and(|(from, to)| leaves_no_room(from, [relation, second], to))
+            {
+                return Err(self.scanner.mistake_at(
+                    start,
+                    "a range with room between its ends",
+                    "its ends reversed",
+                ));
+            }
             self.emit(Operator::And, 2, start);
         }
         if starts_with_relation(self.scanner.rest()) {

@@ -21,6 +21,7 @@ mod series;
 mod shown_labels;
 mod source;
 mod study_source;
+mod study_variables;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 pub mod tests;
 mod text;
@@ -33,5 +34,6 @@ pub use operation::{Mention, Operator, Use};
 pub use parsed::Formula;
 pub use source::{FormulaSource, NumberColumns};
 pub use study_source::{StudySource, uses};
+pub use study_variables::StudyVariables;
 pub use values::{Undefined, Values};
 pub use writing::{backticked, quoted_label, reworded, written_name};

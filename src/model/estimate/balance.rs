@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use super::gap::{Both, GapSmoothing, Gaps};
+use super::gap::{Balanced, Both, GapSmoothing, Gaps};
 use super::model::Model;
 use crate::model::study::Study;
 use crate::model::terms::column::Factor;
@@ -14,43 +14,38 @@ const LEAST_SHARE: f64 = 0.25;
 /// Fewer effective rows than this are too few, unless the groups were about that small to begin with.
 const FEWEST_ROWS: f64 = 10.0;
 
-/// One group's standardised difference from the reference: (mean_l − mean_m) / √((var_l + var_m) / 2).
+/// The cases' standardised difference from the reference: (mean_l − mean_m) / √((var_l + var_m) / 2).
 ///
 /// The variances are those of the observed rows throughout, so that only the means move.
 #[derive(Clone, Copy, Debug)]
 pub struct Difference {
     /// A covariate, a measured adjustment variable, or a level of a category.
     pub factor: Factor,
-    pub group: usize,
     pub before: f64,
     pub after: Both<f64>,
 }
 
-/// The difference in every covariate and adjustment variable, and within each for every group but the reference.
+/// The difference in every covariate and adjustment variable.
 pub fn differences(study: &Study, gaps: &Gaps) -> Vec<Difference> {
-    let (observed, reference) = (study.group_weights(), study.reference());
-    let mut differences = Vec::new();
-    for factor in compared_factors(study) {
-        let values: Vec<f64> =
-            study.numbers(factor.variable).iter().map(|&number| factor.at(number)).collect();
-        let moments: Vec<Moments> = observed.by_group.iter().map(|own| Moments::of(&values, own)).collect();
-        for group in study.cases() {
-            let mut variance = moments[group].variance.midpoint(moments[reference].variance);
-            if variance == 0.0 {
-                // Neither group varies, which leaves only the pooled rows to give a scale.
-                variance = Moments::of(&values, &observed.of_rows()).variance;
-            }
-            let standardised = |change: f64| if variance > 0.0 { change / variance.sqrt() } else { 0.0 };
-            let under = |masses: &[Vec<f64>]| dot(&masses[group], &values) - dot(&masses[reference], &values);
-            differences.push(Difference {
-                factor,
-                group,
-                before: standardised(moments[group].mean - moments[reference].mean),
-                after: gaps.as_ref().map(|balanced| standardised(under(&balanced.masses))),
-            });
+    let observed = study.group_weights();
+    let difference = |factor: Factor| {
+        let values = Vec::from_iter(study.numbers(factor.variable).iter().map(|&number| factor.at(number)));
+        let [cases, reference] = [0, 1].map(|group| Moments::of(&values, &observed.by_group[group]));
+        let mut variance = cases.variance.midpoint(reference.variance);
+        if variance == 0.0 {
+            // Neither group varies, which leaves only the pooled rows to give a scale.
+            variance = Moments::of(&values, &observed.of_rows()).variance;
         }
-    }
-    differences
+        let standardised = |change: f64| if variance > 0.0 { change / variance.sqrt() } else { 0.0 };
+        let after =
+            |gap: &Balanced| standardised(dot(&gap.masses[0], &values) - dot(&gap.masses[1], &values));
+        Difference {
+            factor,
+            before: standardised(cases.mean - reference.mean),
+            after: gaps.as_ref().map(after),
+        }
+    };
+    compared_factors(study).into_iter().map(difference).collect()
 }
 
 /// Of two levels, the baseline's difference is only the other's with its sign changed.
@@ -94,12 +89,12 @@ pub struct Overlap {
     pub is_too_little: bool,
 }
 
-/// Each group's overlap with the rest.
+/// Each group's overlap with the other.
 ///
 /// It is too little below a quarter of the smallest group's rows, or below both 10 rows and half of that group's.
 /// The smallest group sets the scale because a large one loses nothing by having many rows unlike any other's.
 pub fn overlap(study: &Study, gaps: &Gaps) -> Vec<Overlap> {
-    let smallest = study.groups().map(|group| study.subjects(group)).fold(f64::INFINITY, f64::min);
+    let smallest = study.fewest_subjects();
     let needed = (LEAST_SHARE * smallest).max(FEWEST_ROWS.min(smallest / 2.0));
     let of_group = |group: usize| {
         let effective_rows = 1.0 / squared_masses(study, &gaps.direct.masses[group]).iter().sum::<f64>();

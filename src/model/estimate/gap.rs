@@ -1,7 +1,7 @@
-//! The gap in the response between each group and the reference, at equal covariates and adjustment variables.
+//! The gap in the response between two groups, at equal covariates and adjustment variables.
 //!
 //! Overall it is Σ_i v*_il y_i − Σ_i v*_im y_i under the balanced masses v*. Along a curve, each of the two sums is
-//! the integral estimator under those masses, with one set of bandwidths for all groups.
+//! the integral estimator under those masses, with one set of bandwidths for both.
 
 use serde::{Deserialize, Serialize};
 
@@ -46,6 +46,8 @@ pub enum GapError {
     MatchedResponse,
     /// π⁰ has no fit, for this reason. For the direct gap, it is that of the linear terms.
     CannotBalance(FitError),
+    /// The two groups have no tilt without the others.
+    NoPairFit,
 }
 
 /// One estimator's balanced masses, and what follows from them without a bandwidth.
@@ -54,13 +56,12 @@ pub struct Balanced {
     pub fit: BalancingFit,
     /// v*_il: for each group, a mass on every pooled row. Each group's sum to 1.
     pub masses: Vec<Vec<f64>>,
-    /// Σ_i v*_il y_i, for each group.
-    pub means: Vec<f64>,
+    pub gap: f64,
 }
 
 impl Balanced {
     fn new(study: &Study, fit: BalancingFit, masses: Vec<Vec<f64>>) -> Self {
-        Self { fit, means: mean_responses(study, &masses), masses }
+        Self { fit, gap: overall_gap(study, &masses), masses }
     }
 }
 
@@ -68,7 +69,7 @@ impl Balanced {
 pub type Gaps = Both<Balanced>;
 
 impl Gaps {
-    /// The model must be that of a whole study, and not one of [`Model::at_level`].
+    /// The model must be that of a whole study of two groups, and not one of [`Model::at_level`].
     pub fn new(model: &Model) -> Result<Self, GapError> {
         let (study, tilt) = (&model.study, &model.tilt);
         if tilt.is_matched_on(study.response_number().ok_or(GapError::NoResponse)?) {
@@ -88,16 +89,15 @@ impl Gaps {
         Ok(Self { pooled: Balanced::new(study, fit, balanced(model.masses.clone(), &probabilities)), direct })
     }
 
-    /// The overall gap of each group but the reference.
-    pub fn overall(&self) -> Both<Vec<f64>> {
-        self.as_ref().map(|balanced| less_reference(&balanced.means))
+    pub fn overall(&self) -> Both<f64> {
+        self.as_ref().map(|balanced| balanced.gap)
     }
 
     /// Each group's balanced curve. The study must have a covariate.
     pub fn curves(&self, model: &Model, smoothing: GapSmoothing) -> GapCurves {
         let masses = self.pooled.masses.iter().chain(&self.direct.masses);
         let (mut pooled, approximate) = smoothing.kernel_means(model, masses);
-        let direct = pooled.split_off(model.study.groups().len());
+        let direct = pooled.split_off(2);
         GapCurves { curves: Both { pooled: Curves(pooled), direct: Curves(direct) }, approximate }
     }
 }
@@ -116,15 +116,10 @@ fn first_direct_fit(
     outcome
 }
 
-/// Σ_i v_il y_i under each group's `masses`.
-pub fn mean_responses(study: &Study, masses: &[Vec<f64>]) -> Vec<f64> {
-    masses.iter().map(|mass| dot(mass, study.response_at(0..study.len()))).collect()
-}
-
-/// Each group's value less the reference's, for every group but the reference.
-pub fn less_reference(values: &[f64]) -> Vec<f64> {
-    let (reference, cases) = values.split_last().expect("a study has a reference");
-    cases.iter().map(|value| value - reference).collect()
+/// Σ_i v_il y_i under the cases' `masses`, less the same under the reference's.
+pub fn overall_gap(study: &Study, masses: &[Vec<f64>]) -> f64 {
+    let responses = study.response_at(0..study.len());
+    dot(&masses[0], responses) - dot(&masses[1], responses)
 }
 
 /// Where curves are computed, and how.
@@ -132,7 +127,7 @@ pub fn less_reference(values: &[f64]) -> Vec<f64> {
 pub struct GapSmoothing<'a> {
     /// Points in the covariates.
     pub targets: &'a Cloud,
-    /// One for each covariate, for all the groups. One more for the response is passed over.
+    /// One for each covariate, for both groups. One more for the response is passed over.
     pub bandwidths: &'a [f64],
     pub accuracy: Accuracy,
 }
@@ -161,10 +156,9 @@ impl<'a> GapSmoothing<'a> {
 pub struct Curves(pub Vec<Vec<f64>>);
 
 impl Curves {
-    /// A group's curve less the reference's.
-    pub fn gap(&self, group: usize) -> Vec<f64> {
-        let reference = &self.0[self.0.len() - 1];
-        self.0[group].iter().zip(reference).map(|(own, reference)| own - reference).collect()
+    /// The cases' curve less the reference's.
+    pub fn gap(&self) -> Vec<f64> {
+        self.0[0].iter().zip(&self.0[1]).map(|(own, reference)| own - reference).collect()
     }
 }
 

@@ -11,4 +11,5 @@ pub mod errors;
 pub mod gap;
 pub mod marginal;
 pub mod model;
+pub mod pair;
 pub mod regression;

@@ -8,8 +8,10 @@ use super::bandwidth::{BandwidthProblem, Criterion, GroupRows, rounding_step};
 use super::distribution::Distributions;
 use crate::model::error::FitError;
 use crate::model::fit::fitter::Specification;
+use crate::model::fit::ladder::{LadderChoice, TiltChoices};
 use crate::model::fit::tilt::Tilt;
 use crate::model::study::{Study, Weights};
+use crate::model::terms::basis::Basis;
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::least_squares::Plane;
 use crate::numeric::spline::{Gam, GamForm};
@@ -39,6 +41,15 @@ pub struct Model {
     rounding_steps: OnceCell<Vec<Option<f64>>>,
 }
 
+/// The model that curves come from, and the fit that odds ratios come from.
+pub struct ChosenModel {
+    pub model: Rc<Model>,
+    /// Of the terms that the user set. It is the model's own tilt, unless the ladder went further.
+    pub odds_tilt: Rc<Tilt>,
+    /// None for a basis that the user named.
+    pub ladder: Option<Rc<LadderChoice>>,
+}
+
 impl Model {
     /// Fits the tilt, or says why that cannot be done.
     pub fn new(study: Arc<Study>, specification: &Specification) -> Result<Self, FitError> {
@@ -50,6 +61,18 @@ impl Model {
             return Err(FitError::OnlyMatchedTerms(tilt.matched_on));
         }
         Ok(Self::of_masses(study, Rc::new(tilt), masses))
+    }
+
+    /// The model under the user's `choices`, with the ladder climbed if the basis is automatic.
+    pub fn chosen(study: Arc<Study>, choices: &TiltChoices) -> Result<ChosenModel, FitError> {
+        let model = Self::new(study.clone(), &choices.specification(&study))?;
+        let odds_tilt = model.tilt.clone();
+        if choices.basis != Basis::Auto {
+            return Ok(ChosenModel { model: Rc::new(model), odds_tilt, ladder: None });
+        }
+        let (rung, choice) = choices.climb(&study, model.tilt, model.masses);
+        let model = Rc::new(Self::of_masses(study, rung.tilt, rung.masses));
+        Ok(ChosenModel { model, odds_tilt, ladder: Some(Rc::new(choice)) })
     }
 
     fn of_masses(study: Arc<Study>, tilt: Rc<Tilt>, masses: Vec<Vec<f64>>) -> Self {

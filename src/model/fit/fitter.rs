@@ -22,14 +22,20 @@ pub struct Specification {
     pub knots: usize,
     /// Whether the slopes maximise Firth's penalised likelihood, ℓ + ½ log det I. They are then finite whatever
     /// the cells and however the groups are divided. The intercepts are fitted again without the penalty.
-    #[serde(default)]
     pub firth: bool,
+    /// Whether the automatic basis added terms. In a survey they may be more than the clusters can test by Wald's
+    /// method, so its tests are Rao and Scott's, and its intervals have all the design's degrees of freedom.
+    pub automatic: bool,
 }
 
 impl Specification {
     /// These terms, with the usual number of knots and no penalty.
     pub fn new(study: &Study, terms: Vec<Term>) -> Self {
-        Self { terms, knots: knot_count(study), firth: false }
+        Self { terms, knots: knot_count(study), firth: false, automatic: false }
+    }
+
+    pub fn has(&self, term: Term) -> bool {
+        self.terms.iter().any(|known| known.is_same(&term))
     }
 
     /// The same kind of fit with other terms.
@@ -66,7 +72,7 @@ impl Fitter {
         }
         let empty =
             if self.firth { Vec::new() } else { empty_cells(study, &self.design.layout.terms(), weights) };
-        if !empty.is_empty() && matches!(purpose, Purpose::Coefficients) {
+        if !empty.is_empty() && matches!(purpose, Purpose::Coefficients | Purpose::Rival(_)) {
             return Err(FitError::EmptyCells(empty));
         }
         if let Some(differences) = &self.design.differences {

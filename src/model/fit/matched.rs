@@ -21,7 +21,7 @@ pub fn fit(
 ) -> Result<Solution, FitError> {
     let columns = design.columns(study);
     let mut kept = match purpose {
-        Purpose::Coefficients | Purpose::Likelihood(_) => (0..columns.width()).collect(),
+        Purpose::Coefficients | Purpose::Rival(_) | Purpose::Likelihood(_) => (0..columns.width()).collect(),
         // In a draw, a column may differ within none of the sets that are left.
         Purpose::Probabilities(_) => {
             independent_columns(differences.gram_of_unit_rows(study, &|row| weights.by_group[0][row] > 0.0))
@@ -42,6 +42,9 @@ pub fn fit(
         Purpose::Probabilities(start) => {
             let start = kept.iter().map(|&column| start[column]).collect();
             maximum_or_limit(&mut likelihood, weights, start).ok_or(FitError::NoConvergence)?
+        }
+        Purpose::Rival(start) => {
+            maximise(&likelihood, start[1..].to_vec()).or(Err(FitError::NoConvergence))?
         }
         Purpose::Likelihood(start) => {
             locate_maximum(&likelihood, start[1..].to_vec()).or(Err(FitError::NoConvergence))?

@@ -6,6 +6,7 @@ pub mod curvature;
 mod firth;
 pub mod fitter;
 pub mod inference;
+pub mod ladder;
 mod matched;
 mod multinomial;
 mod newton;

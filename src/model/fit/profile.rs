@@ -6,7 +6,7 @@ use nalgebra::{DMatrix, DVector};
 use super::firth::Penalised;
 use super::fitter::Fitter;
 use super::multinomial::Multinomial;
-use super::newton::{Evaluation, locate_maximum, maximise};
+use super::newton::{Evaluation, Likelihood, locate_maximum, maximise};
 use super::restricted::Restricted;
 use super::tilt::Tilt;
 use crate::model::study::{GroupWeights, Study};
@@ -14,10 +14,19 @@ use crate::model::study::{GroupWeights, Study};
 /// Multiplications that take about two seconds. A count, unlike a clock, gives every machine the same answer.
 const AFFORDABLE: f64 = 5e9;
 /// About how often the likelihood is evaluated for one β's interval and p-value.
-const EVALUATIONS: f64 = 35.0;
+const EVALUATIONS: f64 = 9.0;
 const MAX_TRIALS: usize = 100;
 /// Of the root of the likelihood ratio, so in standard errors.
 const TOLERANCE: f64 = 1e-8;
+/// Newton's steps end when the next should be shorter than this many standard errors.
+const LAST_STEP: f64 = 1e-6;
+/// Or when a step promises less likelihood ratio than this. That gain is counted, so little of it is lost.
+const LAST_GAIN: f64 = 1e-5;
+const NEWTON_STEPS: usize = 8;
+/// With fewer, the safeguarded searches cost little.
+const MANY_ROWS: usize = 1_000;
+/// The likelihood is far from quadratic where Wald's interval moves some row's log odds by more than this.
+const WIDE_REACH: f64 = 1.0;
 
 /// Whether profiling every β of this tilt takes no more than about two seconds.
 pub fn is_affordable(study: &Study, tilt: &Tilt) -> bool {
@@ -53,15 +62,81 @@ impl<'a> ProfileLikelihood<'a> {
         Some(2.0 * (self.best.value - smaller.value))
     }
 
+    /// The same for one β. Where ℓ* is nearly quadratic, a few steps from the first-order answer find it.
+    pub fn likelihood_ratio_of(&self, beta: [usize; 2]) -> Option<f64> {
+        let from_nearby = || {
+            let (combination, best) = (self.combination(beta), DVector::from_column_slice(&self.best.theta));
+            let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+            let (line, error) = self.line(&combination)?;
+            let mut theta = &best - line * (combination.dot(&best) / error);
+            let penalised = Penalised(&plain);
+            let held = Restricted::new(&penalised, DMatrix::from_columns(&[combination]));
+            for _ in 0..NEWTON_STEPS {
+                let at = held.evaluate(theta.as_slice().to_vec());
+                let step = at.information.cholesky()?.solve(&at.score);
+                let gain = step.dot(&at.score);
+                if gain < LAST_GAIN {
+                    return Some(2.0 * (self.best.value - at.value) - gain).filter(|ratio| ratio.is_finite());
+                }
+                theta += step;
+            }
+            None
+        };
+        self.suits_newton(beta).then(from_nearby).flatten().or_else(|| self.likelihood_ratio(&[beta]))
+    }
+
+    /// Whether Wald's interval for `beta` may be poor, as it is for a level with few rows.
+    pub fn is_far_from_quadratic(&self, beta: [usize; 2]) -> bool {
+        let Some((line, _)) = self.line(&self.combination(beta)) else { return true };
+        let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+        2.0 * plain.largest_change(&vec![0.0; line.len()], line.as_slice()) > WIDE_REACH
+    }
+
+    fn suits_newton(&self, beta: [usize; 2]) -> bool {
+        self.study.len() >= MANY_ROWS && !self.is_far_from_quadratic(beta)
+    }
+
+    /// The way in which a'θ rises by one standard error and the rest follow to first order, and that error.
+    fn line(&self, combination: &DVector<f64>) -> Option<(DVector<f64>, f64)> {
+        let line = self.best.information.clone().cholesky()?.solve(combination);
+        let error = line.dot(combination).sqrt();
+        Some((line / error, error))
+    }
+
     /// The value of `beta` at which the signed root of the likelihood ratio is `root`: ∓1.96 for a 95% interval.
     pub fn limit(&self, beta: [usize; 2], root: f64) -> Option<f64> {
         let combination = self.combination(beta);
-        let held = DMatrix::from_columns(std::slice::from_ref(&combination));
+        let by_newton = self.suits_newton(beta).then(|| self.limit_by_newton(&combination, root));
+        by_newton.flatten().or_else(|| self.limit_by_bracketing(&combination, root))
+    }
+
+    /// Each step goes to where the quadratic model of ℓ* has that limit (Venzon and Moolgavkar 1988). It takes two or
+    /// three in a large study. None if they do not settle quickly.
+    fn limit_by_newton(&self, combination: &DVector<f64>, root: f64) -> Option<f64> {
+        let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+        let mut theta = DVector::from_column_slice(&self.best.theta) + self.line(combination)?.0 * root;
+        let mut last_length = 0.0;
+        for _ in 0..NEWTON_STEPS {
+            let at = Penalised(&plain).evaluate(theta.as_slice().to_vec());
+            let inverse = at.information.clone().cholesky()?;
+            let (to_peak, along) = (inverse.solve(&at.score), inverse.solve(combination));
+            let above = 2.0 * (at.value - self.best.value) + to_peak.dot(&at.score) + root * root;
+            let step = to_peak + &along * (above / along.dot(combination)).sqrt().copysign(root);
+            theta += &step;
+            let squared_length = step.dot(&(&at.information * &step));
+            if squared_length <= LAST_STEP * last_length {
+                return Some(combination.dot(&theta));
+            }
+            last_length = squared_length.sqrt();
+        }
+        None
+    }
+
+    fn limit_by_bracketing(&self, combination: &DVector<f64>, root: f64) -> Option<f64> {
+        let held = DMatrix::from_columns(std::slice::from_ref(combination));
         let estimate = combination.dot(&DVector::from_column_slice(&self.best.theta));
-        // Along this line β moves one standard error for each unit, and the rest follow it to first order.
-        let mut line = self.best.information.clone().cholesky()?.solve(&combination);
-        let error = line.dot(&combination).sqrt().copysign(root);
-        line /= error;
+        let (line, error) = self.line(combination)?;
+        let (mut line, error) = (line * root.signum(), error.copysign(root));
 
         // The root is nearly straight in β, so secants find it. Halving the bracket is the safeguard.
         let (mut inside, mut outside) = (0.0, f64::INFINITY);

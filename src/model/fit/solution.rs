@@ -11,6 +11,8 @@ pub(super) const LIMIT_RIDGE: f64 = 1e-12;
 pub enum Purpose<'a> {
     /// Its coefficients, which must be finite. A refusal names its cause.
     Coefficients,
+    /// The same for a fit that nobody asked for, so that a refusal needs no cause. The search starts from this θ.
+    Rival(&'a [f64]),
     /// Only its probabilities, as in a bootstrap draw. The search starts from this θ. Where a level has an empty cell,
     /// β is infinite but the probabilities have a limit, and that is the answer.
     Probabilities(&'a [f64]),

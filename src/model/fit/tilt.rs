@@ -10,6 +10,10 @@ use crate::model::terms::design::{Design, DesignLayout};
 use crate::model::terms::term::Term;
 use crate::numeric::summary::dot;
 
+/// The effective subjects that a survey needs in every group, for each β that is tested. With fewer, the sandwich is
+/// too small and Wald's test rejects over twice as often as it should.
+pub const SUBJECTS_A_BETA: f64 = 8.0;
+
 #[derive(Clone, Copy, Debug)]
 pub struct Estimate {
     pub value: f64,
@@ -35,8 +39,9 @@ pub struct Tilt {
     pub betas: Vec<Vec<Estimate>>,
     /// None where the fit maximises something that is not a likelihood, as in a survey or under Firth's penalty.
     pub log_likelihood: Option<LogLikelihood>,
-    /// Under Firth's penalty. Both values hold this model's penalty, so no other model's can be compared with them.
-    pub(super) penalised_likelihood: Option<LogLikelihood>,
+    /// Of whatever the fit maximises. Under Firth's penalty both values hold this model's, so that no other model's
+    /// can be compared with them.
+    pub(super) maximum: LogLikelihood,
     /// A term that the listed terms of other variables all but determine.
     pub nearly_collinear: Option<(Term, Vec<Term>)>,
     /// The terms that are constant within every matched set. They have no β, and are not in the layout.
@@ -47,6 +52,8 @@ pub struct Tilt {
     pub theta: Vec<f64>,
     /// Of `theta`.
     covariance: DMatrix<f64>,
+    /// In a survey, what it would be if the rows were independent and of equal weight.
+    naive_covariance: Option<DMatrix<f64>>,
     /// BIC's n: the number of subjects, or for matched sets of cases, as in R's clogit.
     subjects: f64,
 }
@@ -57,10 +64,36 @@ impl Tilt {
         study: &Study,
         specification: &Specification,
     ) -> Result<(Self, Vec<Vec<f64>>), FitError> {
-        let fitter = Fitter::new(study, specification)?;
+        Self::fit(study, specification, Fitter::new(study, specification)?, Purpose::Coefficients)
+    }
+
+    /// The same for a `specification` that has all of its terms. None if that has no fit.
+    pub fn enlarged(&self, study: &Study, specification: &Specification) -> Option<(Self, Vec<Vec<f64>>)> {
+        let fitter = Fitter::new(study, specification).ok()?;
+        let (own, larger) = (&self.layout, &fitter.design.layout);
+        let place = |column| (0..own.width()).find(|&known| own.column(known) == larger.column(column));
+        let mut start = Vec::new();
+        for theta in self.theta.chunks(own.width() + 1) {
+            start.push(theta[0]);
+            start.extend(
+                (0..larger.width()).map(|column| place(column).map_or(0.0, |known| theta[known + 1])),
+            );
+        }
+        Self::fit(study, specification, fitter, Purpose::Rival(&start)).ok()
+    }
+
+    fn fit(
+        study: &Study,
+        specification: &Specification,
+        fitter: Fitter,
+        purpose: Purpose,
+    ) -> Result<(Self, Vec<Vec<f64>>), FitError> {
         let weights = study.group_weights();
-        let degrees_of_freedom = degrees_of_freedom(study, fitter.design.layout.width())?;
-        let solution = fitter.fit(study, &weights, Purpose::Coefficients)?;
+        let degrees_of_freedom = degrees_of_freedom(
+            study,
+            if specification.automatic { 0 } else { fitter.design.layout.width() },
+        )?;
+        let solution = fitter.fit(study, &weights, purpose)?;
         let covariance = covariance(study, &fitter.design, &solution).ok_or(FitError::NoConvergence)?;
 
         let layout = fitter.design.layout;
@@ -86,11 +119,13 @@ impl Tilt {
             alphas: (!study.is_matched()).then_some(alphas),
             betas,
             log_likelihood: (!specification.firth && degrees_of_freedom.is_none()).then_some(maximum),
-            penalised_likelihood: specification.firth.then_some(maximum),
             nearly_collinear: fitter.design.nearly_collinear,
             matched_on: fitter.design.matched_on,
             degrees_of_freedom,
             theta: solution.theta,
+            naive_covariance: degrees_of_freedom
+                .and_then(|_| Some(solution.information.cholesky()?.inverse())),
+            maximum,
             covariance,
             subjects: if study.is_matched() { weights.totals[0] } else { weights.totals.iter().sum() },
         };
@@ -152,9 +187,26 @@ impl Tilt {
 
     /// β'Cov(β)⁻¹β over these `columns` in every group. None if their covariance is singular.
     pub fn wald_statistic(&self, columns: &[usize]) -> Option<f64> {
-        let places = self.places(columns);
+        self.wald_statistic_at(&self.places(columns))
+    }
+
+    fn wald_statistic_at(&self, places: &[usize]) -> Option<f64> {
         let beta = Vec::from_iter(places.iter().map(|&place| self.theta[place]));
-        Some(dot(self.over_covariance(&places)?.as_slice(), &beta).max(0.0))
+        Some(dot(self.over_covariance(places)?.as_slice(), &beta).max(0.0))
+    }
+
+    /// In a survey, the mean design effect of the βs of these `columns` (Rao and Scott 1984).
+    pub(super) fn design_effect(&self, columns: &[usize]) -> Option<f64> {
+        let places = self.places(columns);
+        let among = |covariance: &DMatrix<f64>| covariance.select_rows(&places).select_columns(&places);
+        let naive = among(self.naive_covariance.as_ref()?).cholesky()?;
+        Some(naive.solve(&among(&self.covariance)).trace() / places.len() as f64)
+    }
+
+    /// Wald's statistic for every β of one group. None if their covariance is singular.
+    pub fn wald_statistic_of_group(&self, group: usize) -> Option<f64> {
+        let width = self.layout.width() + 1;
+        self.wald_statistic_at(&Vec::from_iter(group * width + 1..(group + 1) * width))
     }
 
     /// θ of the fit without these `columns`, as it would be if the likelihood were quadratic.
@@ -188,10 +240,16 @@ impl Tilt {
 }
 
 /// As svyglm counts them, for a tilt of this many columns. None unless the study is a survey.
+/// The sandwich of a tiny group rests on its own rows, however many clusters the other groups fill.
 fn degrees_of_freedom(study: &Study, columns: usize) -> Result<Option<usize>, FitError> {
     let Some(survey) = study.survey() else { return Ok(None) };
     let (degrees, slopes) = (survey.degrees(), columns * study.cases().len());
-    if degrees > slopes { Ok(Some(degrees - slopes)) } else { Err(FitError::FewDegrees { degrees, slopes }) }
+    if degrees <= slopes {
+        return Err(FitError::FewDegrees { degrees, slopes });
+    }
+    let fewest = study.fewest_subjects();
+    let of_group = if fewest < SUBJECTS_A_BETA { (fewest.round() as usize).max(2) - 1 } else { usize::MAX };
+    Ok(Some((degrees - slopes).min(of_group)))
 }
 
 /// Of θ̂: the sandwich in a survey, and otherwise the inverse information.

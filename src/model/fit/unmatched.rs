@@ -40,7 +40,7 @@ pub fn fit(
     let places: Vec<usize> = (0..size).filter(|place| kept.contains(&(place % width))).collect();
     let start = match purpose {
         Purpose::Coefficients => vec![0.0; size],
-        Purpose::Probabilities(start) | Purpose::Likelihood(start) => {
+        Purpose::Rival(start) | Purpose::Probabilities(start) | Purpose::Likelihood(start) => {
             places.iter().map(|&place| start[place]).collect()
         }
     };
@@ -52,7 +52,7 @@ pub fn fit(
     let solution_at =
         |best| Solution::at(best, likelihood.null_value(), purpose, &|theta| likelihood.probabilities(theta));
     let solved = match (objective, purpose) {
-        (Objective::Firth, Purpose::Coefficients) => {
+        (Objective::Firth, Purpose::Coefficients | Purpose::Rival(_)) => {
             let nothing_held = DMatrix::zeros(size, 0);
             Penalised(&likelihood)
                 .highest_maximum(nothing_held)
@@ -60,7 +60,7 @@ pub fn fit(
         }
         (Objective::Firth, _) => locate_maximum(&Penalised(&likelihood), start)
             .and_then(|best| penalised_solution(&likelihood, best)),
-        (_, Purpose::Coefficients) => maximise(&likelihood, start).map(solution_at),
+        (_, Purpose::Coefficients | Purpose::Rival(_)) => maximise(&likelihood, start).map(solution_at),
         _ => locate_maximum(&likelihood, start).map(solution_at),
     };
     match (solved, purpose) {

@@ -104,4 +104,26 @@ impl Bands {
             simultaneous: (0..estimate.len()).map(simultaneous).collect(),
         }
     }
+
+    /// The same for an `estimate` that is in proportion to a variance of these effective `rows`, at each point.
+    ///
+    /// A variance that comes out too small makes its own standard error too small. So the end that is farther from zero
+    /// moves out to where that part of the error has grown in step with the estimate.
+    pub fn of_a_variance(mut self, estimate: &[f64], errors: &[f64], rows: &[f64]) -> Self {
+        for band in [&mut self.pointwise, &mut self.simultaneous] {
+            for (point, ends) in band.iter_mut().enumerate() {
+                let (Some(ends), estimate) = (ends.as_mut().filter(|_| errors[point] > 0.0), estimate[point])
+                else {
+                    continue;
+                };
+                // A variance of n normal rows has a relative variance of 2/n.
+                let relative_variance = (2.0 / rows[point]).min((errors[point] / estimate).powi(2));
+                let far = &mut ends[usize::from(estimate > 0.0)];
+                let growth =
+                    relative_variance * (*far * *far - estimate * estimate).max(0.0) / errors[point].powi(2);
+                *far = estimate + (*far - estimate) * (1.0 + growth).sqrt();
+            }
+        }
+        self
+    }
 }

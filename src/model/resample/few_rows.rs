@@ -37,21 +37,6 @@ impl FewRows {
         Self { inflation: f64::sqrt(variance / drawn_variance), degrees: variance * variance / uncertainty }
     }
 
-    /// The same for an `estimate` that is in proportion to the variance of these effective `rows`, and has this
-    /// standard `error` from all its sources.
-    ///
-    /// A variance of n normal rows has a relative variance of 2/n. The bootstrap learns that from fourth powers,
-    /// with only n/7 degrees of freedom. Satterthwaite's rule counts those by the square of their share.
-    pub fn with_a_variance(self, estimate: f64, error: f64, rows: f64) -> Self {
-        const ROWS_PER_DEGREE: f64 = 7.0;
-        if error == 0.0 {
-            return self;
-        }
-        let share = (2.0 / rows * (estimate / error).powi(2)).min(1.0);
-        let degrees = 1.0 / (1.0 / self.degrees + share * share * ROWS_PER_DEGREE / rows);
-        Self { degrees: degrees.max(FEWEST_ROWS.min(self.degrees)), ..self }
-    }
-
     /// The same with no more than a design's `degrees` of freedom, from `Study::design_degrees`. However many rows
     /// a survey has, its draws learn a variance from its clusters.
     ///

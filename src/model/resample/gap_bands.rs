@@ -22,32 +22,20 @@ const ROUNDING: f64 = 1e-3;
 pub struct GapInterval {
     pub estimate: f64,
     /// The standard deviation of the draws.
-    pub error: f64,
+    pub standard_error: f64,
     /// 95%.
     pub interval: [f64; 2],
     /// How many draws had a fit.
     pub draws: usize,
 }
 
-/// The interval of the overall gap of each group but the reference.
-pub fn overall_intervals(
-    study: &Study,
-    gaps: &Gaps,
-    draws: &[OverallDraw],
-) -> Both<Option<Vec<GapInterval>>> {
-    let overlap = overlap(study, gaps);
-    let drawn = fitted(draws.iter().map(|draw| &draw.0));
-    gaps.overall().zip(drawn).map(|(estimates, drawn)| {
-        let drawn = drawn?;
-        let of_group = |group: usize| {
-            let values: Vec<f64> = drawn.iter().map(|gaps| gaps[group]).collect();
-            let (estimate, error) = (estimates[group], deviation(&values));
-            let few_rows =
-                FewRows::new([group, study.reference()].map(|group| overlap[group].effective_rows));
-            let interval = widened_interval(estimate, values, few_rows.within(study.design_degrees()));
-            GapInterval { estimate, error, interval, draws: drawn.len() }
-        };
-        Some(study.cases().map(of_group).collect())
+pub fn overall_intervals(study: &Study, gaps: &Gaps, draws: &[OverallDraw]) -> Both<Option<GapInterval>> {
+    let few_rows = FewRows::new(overlap(study, gaps).iter().map(|group| group.effective_rows));
+    gaps.overall().zip(fitted(draws.iter().map(|draw| &draw.0))).map(|(estimate, drawn)| {
+        let values = Vec::from_iter(drawn?.into_iter().copied());
+        let (standard_error, draws) = (deviation(&values), values.len());
+        let interval = widened_interval(estimate, values, few_rows.within(study.design_degrees()));
+        Some(GapInterval { estimate, standard_error, interval, draws })
     })
 }
 
@@ -93,10 +81,6 @@ impl Support {
         }
     }
 
-    fn reference(&self) -> usize {
-        self.has_band.direct.len() - 1
-    }
-
     /// The rows behind a curve that is made from those of these `groups`, at the targets where each has a band.
     fn points(&self, groups: &[usize]) -> Both<Vec<Option<FewRows>>> {
         self.has_band.as_ref().zip(self.effective_rows.as_ref()).map(|(has_band, rows)| {
@@ -111,26 +95,15 @@ impl Support {
     }
 }
 
-/// The bands of the gap between `group` and the reference. They stop where either group's do.
-pub fn gap_bands(
-    estimate: &Both<Curves>,
-    draws: &[CurveDraw],
-    support: &Support,
-    group: usize,
-) -> Both<Option<Bands>> {
-    let reference = support.reference();
-    let (gaps, drawn) =
-        (estimate.as_ref().map(|curves| curves.gap(group)), drawn(draws, |curves| curves.gap(group)));
-    let mut points = support.points(&[group, reference]);
-
+/// The bands of the gap. They stop where either group's do.
+pub fn gap_bands(estimate: &Both<Curves>, draws: &[CurveDraw], support: &Support) -> Both<Option<Bands>> {
+    let (gaps, drawn) = (estimate.as_ref().map(Curves::gap), drawn(draws, Curves::gap));
+    let errors = standard_errors(drawn.pooled.as_deref().unwrap_or_default());
+    let [cases, reference] = [0, 1].map(|group| &support.effective_rows.pooled[group]);
+    let rows = Vec::from_iter(cases.iter().zip(reference).map(|(cases, reference)| cases.min(*reference)));
+    let Both { pooled, direct } = bands(gaps.clone(), drawn, support.points(&[0, 1]));
     // A pooled gap is about β_y times the variance of the response near its target.
-    let (errors, rows) =
-        (standard_errors(drawn.pooled.as_deref().unwrap_or_default()), &support.effective_rows.pooled);
-    for (target, (point, error)) in points.pooled.iter_mut().zip(errors).enumerate() {
-        let rows = rows[group][target].min(rows[reference][target]);
-        *point = point.map(|few_rows| few_rows.with_a_variance(gaps.pooled[target], error, rows));
-    }
-    bands(gaps, drawn, points)
+    Both { pooled: pooled.map(|bands| bands.of_a_variance(&gaps.pooled, &errors, &rows)), direct }
 }
 
 pub fn curve_bands(
@@ -161,16 +134,11 @@ fn bands(
         .map(|((estimate, drawn), points)| Some(Bands::widened(&estimate, &drawn?, &points)))
 }
 
-/// The p-value for the pooled and direct gaps of these `groups` being the same curves, as they are if the tilt holds.
+/// The p-value for the pooled and direct gaps being the same curve, as they are if the tilt holds.
 ///
 /// The statistic is the largest |pooled − direct| in standard errors of that difference, wherever the direct gap has
 /// bands. It is compared with the same for the draws, centred on the estimate. None also when there is no such place.
-pub fn agreement(
-    estimate: &Both<Curves>,
-    draws: &[CurveDraw],
-    support: &Support,
-    groups: impl IntoIterator<Item = usize>,
-) -> Option<f64> {
+pub fn agreement(estimate: &Both<Curves>, draws: &[CurveDraw], support: &Support) -> Option<f64> {
     let complete = draws.iter().filter_map(|CurveDraw(draw)| {
         Some(Both { pooled: draw.pooled.as_ref()?, direct: draw.direct.as_ref()? })
     });
@@ -179,30 +147,27 @@ pub fn agreement(
         return None;
     }
     let (mut observed, mut largest, mut has_band) = (0.0_f64, vec![0.0_f64; draws.len()], false);
-    for group in groups {
-        let difference = |curves: Both<&Curves>| -> Vec<f64> {
-            let Both { pooled, direct } = curves.map(|curves| curves.gap(group));
-            pooled.iter().zip(direct).map(|(pooled, direct)| pooled - direct).collect()
-        };
-        let centre = difference(estimate.as_ref());
-        let drawn: Vec<Vec<f64>> = draws.iter().copied().map(difference).collect();
-        let errors = standard_errors(&drawn);
-        let direct_errors = standard_errors(&Vec::from_iter(draws.iter().map(|draw| draw.direct.gap(group))));
+    let difference = |curves: Both<&Curves>| -> Vec<f64> {
+        let Both { pooled, direct } = curves.map(Curves::gap);
+        pooled.iter().zip(direct).map(|(pooled, direct)| pooled - direct).collect()
+    };
+    let centre = difference(estimate.as_ref());
+    let drawn: Vec<Vec<f64>> = draws.iter().copied().map(difference).collect();
+    let errors = standard_errors(&drawn);
+    let direct_errors = standard_errors(&Vec::from_iter(draws.iter().map(|draw| draw.direct.gap())));
 
-        // What the two gaps share cancels, so the error of their difference rests on the group with fewer rows there.
-        let [own, of_reference] = [group, support.reference()].map(|group| support.points(&[group]).direct);
-        for (target, both) in own.into_iter().zip(of_reference).enumerate() {
-            let (Some(own), Some(of_reference)) = both else { continue };
-            has_band = true;
-            if errors[target] <= ROUNDING * direct_errors[target] {
-                continue;
-            }
-            let distance = centre[target].abs() / errors[target];
-            observed =
-                observed.max(own.normal_distance(distance).min(of_reference.normal_distance(distance)));
-            for (largest, draw) in largest.iter_mut().zip(&drawn) {
-                *largest = largest.max((draw[target] - centre[target]).abs() / errors[target]);
-            }
+    // What the two gaps share cancels, so the error of their difference rests on the group with fewer rows there.
+    let [own, of_reference] = [0, 1].map(|group| support.points(&[group]).direct);
+    for (target, both) in own.into_iter().zip(of_reference).enumerate() {
+        let (Some(own), Some(of_reference)) = both else { continue };
+        has_band = true;
+        if errors[target] <= ROUNDING * direct_errors[target] {
+            continue;
+        }
+        let distance = centre[target].abs() / errors[target];
+        observed = observed.max(own.normal_distance(distance).min(of_reference.normal_distance(distance)));
+        for (largest, draw) in largest.iter_mut().zip(&drawn) {
+            *largest = largest.max((draw[target] - centre[target]).abs() / errors[target]);
         }
     }
     has_band.then(|| p_value(observed, &largest))

@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 
 use super::draws::{DrawFits, Refitter, redraw};
 use crate::model::estimate::balancing::{BalancingFit, balanced, direct_specifications};
-use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps, less_reference, mean_responses};
+use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps, overall_gap};
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::Specification;
 use crate::model::study::{GroupWeights, Study};
@@ -15,16 +15,16 @@ use crate::numeric::probability::Random;
 /// Each estimator's balanced masses in one draw, where its fits exist.
 type DrawnMasses = Both<Option<Vec<Vec<f64>>>>;
 
-/// One draw's overall gap for each group but the reference.
+/// One draw's overall gap.
 ///
 /// An estimator whose fit does not exist has None, and the other keeps its value. The tilt fails in the draws where
 /// the gap is largest, so dropping those would pull the direct interval toward zero.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-pub struct OverallDraw(pub Both<Option<Vec<f64>>>);
+pub struct OverallDraw(pub Both<Option<f64>>);
 
 impl OverallDraw {
     fn new(study: &Study, masses: &DrawnMasses) -> Self {
-        Self(masses.as_ref().map(|masses| Some(less_reference(&mean_responses(study, masses.as_ref()?)))))
+        Self(masses.as_ref().map(|masses| Some(overall_gap(study, masses.as_ref()?))))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod rows;
 mod sampling;
+mod subsets;
 mod variable;
 mod weights;
 

@@ -107,6 +107,11 @@ impl Study {
         self.row_weights(group).size
     }
 
+    /// Those of the smallest group.
+    pub fn fewest_subjects(&self) -> f64 {
+        self.groups().map(|group| self.subjects(group)).fold(f64::INFINITY, f64::min)
+    }
+
     /// Whether the rows are matched or from a survey, and so are not independent subjects of equal weight.
     pub fn has_design(&self) -> bool {
         !matches!(self.sampling, Sampling::Independent) || matches!(self.weights, Weights::Survey(_))

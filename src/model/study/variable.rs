@@ -42,6 +42,15 @@ impl Category {
     pub fn contrasted(&self) -> impl Iterator<Item = u16> {
         (0..self.levels.len() as u16).filter(|&level| level != self.baseline)
     }
+
+    /// A baseline that goes gives way to the first level.
+    pub(super) fn drop_empty_levels(&mut self) {
+        let kept = Vec::from_iter((0..self.levels.len() as u16).filter(|level| self.codes.contains(level)));
+        let renumbered = |level: &u16| kept.binary_search(level).unwrap_or(0) as u16;
+        self.levels = kept.iter().map(|&level| self.levels[usize::from(level)].clone()).collect();
+        self.baseline = renumbered(&self.baseline);
+        self.codes = self.codes.iter().map(renumbered).collect();
+    }
 }
 
 impl Variable {

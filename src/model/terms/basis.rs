@@ -13,7 +13,9 @@ use crate::numeric::summary::has_distinct;
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Basis {
+    /// The least of `fit::ladder`'s bases that the data allow. Its own terms are the linear ones, which it starts from.
     #[default]
+    Auto,
     Linear,
     Quadratic,
     Log,
@@ -23,6 +25,9 @@ pub enum Basis {
     SecondOrder,
     /// A spline of each covariate and measured adjustment variable. The response stays linear.
     Spline,
+    /// A spline of each covariate and a bend in the response, each pair of covariates, and the response times each
+    /// covariate and its bend. Adjustment variables stay linear.
+    Flexible,
     /// A term of some other variable is passed over, and an adjustment variable with no term is linear.
     Terms(Vec<Term<String>>),
 }
@@ -52,19 +57,28 @@ impl VariableForm {
 }
 
 impl Basis {
-    /// The bases that have a name, in the order of the menu.
-    pub const NAMED: [Self; 6] =
-        [Self::Linear, Self::Quadratic, Self::Log, Self::Crossing, Self::SecondOrder, Self::Spline];
+    /// The fixed bases that have a name, in the order of the menu.
+    pub const NAMED: [Self; 7] = [
+        Self::Linear,
+        Self::Quadratic,
+        Self::Log,
+        Self::Crossing,
+        Self::SecondOrder,
+        Self::Spline,
+        Self::Flexible,
+    ];
 
     /// Its name in menus and tables.
     pub fn label(&self) -> &'static str {
         match self {
+            Self::Auto => "Automatic",
             Self::Linear => "Linear",
             Self::Quadratic => "Quadratic",
             Self::Log => "Log",
             Self::Crossing => "Linear with x·y products",
             Self::SecondOrder => "Quadratic with all products",
             Self::Spline => "Splines",
+            Self::Flexible => "Flexible",
             Self::Terms(_) => "Chosen terms",
         }
     }
@@ -109,6 +123,10 @@ impl Basis {
                 }
                 return own;
             }
+            Self::Flexible if study.response_number() == Some(variable) => {
+                return vec![Term::Linear(variable), Term::Bend(variable)];
+            }
+            Self::Flexible if !is_adjustment => VariableForm::Spline,
             Self::Quadratic | Self::SecondOrder if can_bend => VariableForm::Quadratic,
             Self::Log if can_bend => VariableForm::Log,
             Self::Spline if can_bend && study.response_number() != Some(variable) => VariableForm::Spline,
@@ -122,9 +140,12 @@ impl Basis {
         match self {
             Self::Crossing => study.response_number().into_iter().flat_map(with_earlier).collect(),
             Self::SecondOrder => study.smoothed().flat_map(with_earlier).collect(),
-            Self::Terms(chosen) => {
-                numbered(chosen, study).filter(|term| matches!(term, Term::Product(..))).collect()
+            Self::Flexible => {
+                let response = study.covariates.len();
+                let bent = study.covariate_numbers().map(|covariate| Term::BendProduct(covariate, response));
+                study.smoothed().flat_map(with_earlier).chain(bent).collect()
             }
+            Self::Terms(chosen) => numbered(chosen, study).filter(Term::is_product).collect(),
             _ => Vec::new(),
         }
     }
@@ -142,10 +163,7 @@ fn numbered<'a>(chosen: &'a [Term<String>], study: &'a Study) -> impl Iterator<I
 
 /// The `wanted` terms in their usual order, once each, and without the splines that cannot bend.
 pub fn in_order(study: &Study, wanted: &[Term]) -> Vec<Term> {
-    let has_columns = |term: &Term| match *term {
-        Term::Spline(variable) => spline::knots(study, variable, spline::knot_count(study)).is_some(),
-        _ => true,
-    };
+    let has_columns = |term: &Term| term.splined().is_none_or(|&variable| spline::can_bend(study, variable));
     let is_wanted = |term: &Term| wanted.iter().any(|other| other.is_same(term));
     Term::all(study).into_iter().filter(is_wanted).filter(has_columns).collect()
 }

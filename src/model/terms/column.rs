@@ -66,9 +66,9 @@ impl TermColumn {
                 }
                 columns
             }
-            Term::Spline(variable) => {
-                let knots = spline::knots(study, variable, knot_count).unwrap_or_default();
-                let shape = Term::Spline(Factor::measured(variable));
+            Term::Spline(_) | Term::Bend(_) | Term::BendProduct(..) => {
+                let knots = spline::knots_of(study, term, knot_count).unwrap_or_default();
+                let shape = term.map(|&variable| Factor::measured(variable));
                 let pieces = 0..knots.len().saturating_sub(2);
                 pieces.map(|piece| Self { shape, bend: Some((knots.clone(), piece)) }).collect()
             }
@@ -90,9 +90,9 @@ impl TermColumn {
     /// The same, with other names for the variables.
     pub fn named_by<'a>(&self, study: &Study, name_of: impl Fn(usize) -> &'a str) -> String {
         let name = |factor: &Factor| factor.name(study, name_of(factor.variable));
-        match &self.bend {
-            Some((_, piece)) => format!("{} spline {}", name(self.shape.variables()[0]), piece + 1),
-            None => self.shape.map(name).label(),
+        match (&self.shape, &self.bend) {
+            (Term::Spline(factor), Some((_, piece))) => format!("{} spline {}", name(factor), piece + 1),
+            _ => self.shape.map(name).label(),
         }
     }
 }

@@ -13,7 +13,7 @@ use super::term::Term;
 use super::within_sets::{self, Differences};
 use crate::model::error::FitError;
 use crate::model::study::{Category, Study};
-use crate::numeric::summary::Location;
+use crate::numeric::summary::{Location, median};
 
 /// Twelve such factors, as in a product kernel, stay within the range of an f64.
 const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-18..=1e24;
@@ -42,6 +42,11 @@ impl DesignLayout {
         &self.recipes[column].column
     }
 
+    /// The value about which a product's second factor is taken.
+    pub fn second_origin(&self, column: usize) -> f64 {
+        self.recipes[column].origins[1]
+    }
+
     pub fn terms(&self) -> Vec<Term> {
         self.blocks.iter().map(|(term, _)| *term).collect()
     }
@@ -68,7 +73,7 @@ impl DesignLayout {
             let mut entries = map.column_mut(index + 1);
             entries[0] = -location.centre;
             match column.shape {
-                Term::Linear(_) | Term::Spline(_) => {}
+                Term::Linear(_) | Term::Spline(_) | Term::Bend(_) | Term::BendProduct(..) => {}
                 Term::Log(_) => entries[0] -= a.ln(),
                 Term::Root(_) => entries[0] -= a.sqrt(),
                 Term::Square(_) | Term::Product(..) => {
@@ -203,9 +208,17 @@ fn standardised(
         origins: [first, second].map(origin),
         location: Location { centre: 0.0, spread: 1.0 },
     };
+    if let Term::BendProduct(..) = term {
+        // Here the origin is part of the model, so no sample of the rows will do.
+        recipe.origins[1] = median(study.column(second).to_vec());
+    }
     recipe.location = match (&recipe.column.bend, term, locations[first]) {
         // A bend is all but zero at half of the rows, so their median would be no scale for it.
-        (Some((knots, piece)), ..) => Location { centre: 0.0, spread: Bend::new(knots, *piece).height() },
+        (Some((knots, piece)), ..) => {
+            let factor = locations[second].filter(|_| term.is_product());
+            let size = factor.map_or(1.0, |factor| factor.spread);
+            Location { centre: 0.0, spread: size * Bend::new(knots, *piece).height() }
+        }
         (_, Term::Linear(_), Some(location)) => location,
         _ => Location::of(&recipe.values(study)),
     };

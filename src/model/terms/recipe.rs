@@ -57,11 +57,16 @@ impl Recipe {
     fn apply(&self, values: &mut Strip, rows: usize, load_second: &dyn Fn(&mut Strip)) {
         let [a, b] = self.origins;
         match (&self.column.bend, self.column.shape) {
-            (Some((knots, piece)), _) => {
+            (Some((knots, piece)), shape) => {
                 let bend = Bend::new(knots, *piece);
                 values.update(|_, x| bend.at(x));
+                if shape.is_product() {
+                    let mut ys = Strip::ZERO;
+                    load_second(&mut ys);
+                    values.update(|i, bend| bend * (ys[i] - splat(b)));
+                }
             }
-            (_, Term::Linear(_) | Term::Spline(_)) => {}
+            (_, Term::Linear(_) | Term::Spline(_) | Term::Bend(_) | Term::BendProduct(..)) => {}
             (_, Term::Square(_) | Term::Product(..)) => {
                 let mut ys = Strip::ZERO;
                 load_second(&mut ys);

@@ -2,6 +2,7 @@
 
 use wide::f64x4;
 
+use super::term::Term;
 use crate::model::study::{Study, Weights};
 use crate::numeric::quantiles::quantiles;
 use crate::numeric::simd::splat;
@@ -18,13 +19,22 @@ const HEAP_PROBES: [f64; 11] = [0.0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9
 
 /// The number of knots that the smallest group can carry.
 pub fn knot_count(study: &Study) -> usize {
-    let smallest = study.groups().map(|group| study.subjects(group)).fold(f64::INFINITY, f64::min);
     // Rounding can leave the size of equal survey weights a hair below a whole number.
-    match smallest + 1e-9 {
+    match study.fewest_subjects() + 1e-9 {
         50.0.. => 5,
         30.0.. => 4,
         _ => FEWEST_KNOTS,
     }
+}
+
+/// Those of a term, where a whole spline has `count`. None for a term that has no knots or cannot bend.
+pub fn knots_of(study: &Study, term: Term, count: usize) -> Option<Vec<f64>> {
+    knots(study, *term.splined()?, if matches!(term, Term::Spline(_)) { count } else { FEWEST_KNOTS })
+}
+
+/// Whether a variable is a measurement with enough values for a spline.
+pub fn can_bend(study: &Study, variable: usize) -> bool {
+    study.measurement(variable).is_some_and(|measurement| has_distinct(&measurement.values, FEWEST_VALUES))
 }
 
 /// `count` knots at quantiles of the pooled subjects, with a repeated knot counted once.
@@ -33,10 +43,7 @@ pub fn knot_count(study: &Study) -> usize {
 /// A heap, such as zero for a dose, is one knot, and the others are quantiles of the remaining subjects.
 /// Survey weights do not move them: knots belong where the observations are, as with `ns` in `svyglm`.
 pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
-    let values = &study.measurement(variable)?.values;
-    if !has_distinct(values, FEWEST_VALUES) {
-        return None;
-    }
+    let values = can_bend(study, variable).then(|| study.column(variable))?;
     let edge = if count == FEWEST_KNOTS { 0.1 } else { 0.05 };
     let levels =
         Vec::from_iter((0..count).map(|knot| edge + (1.0 - 2.0 * edge) * knot as f64 / (count - 1) as f64));
@@ -51,7 +58,7 @@ pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
     knots.dedup();
     if knots.len() < FEWEST_KNOTS {
         // Several heaps hold nearly all the rows.
-        let mut distinct = sorted(values.clone());
+        let mut distinct = sorted(values.to_vec());
         distinct.dedup();
         knots = quantiles(&distinct, RowWeights::equal(distinct.len()), &levels);
     }

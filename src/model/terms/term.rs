@@ -17,23 +17,38 @@ pub enum Term<V = usize> {
     Product(V, V),
     /// The columns that bend a measurement's linear term into a natural cubic spline.
     Spline(V),
+    /// The one bend of a spline with three knots.
+    Bend(V),
+    /// That bend of the first measurement, times the second less its median. Without the median, the model would
+    /// depend on where the second one's scale has its zero.
+    BendProduct(V, V),
 }
 
 impl<V: PartialEq> Term<V> {
     /// The two factors of a product, or the one variable twice.
     pub fn variables(&self) -> [&V; 2] {
         match self {
-            Self::Product(first, second) => [first, second],
+            Self::Product(first, second) | Self::BendProduct(first, second) => [first, second],
             Self::Linear(only)
             | Self::Square(only)
             | Self::Log(only)
             | Self::Root(only)
-            | Self::Spline(only) => [only, only],
+            | Self::Spline(only)
+            | Self::Bend(only) => [only, only],
         }
     }
 
     pub fn holds(&self, variable: &V) -> bool {
         self.variables().contains(&variable)
+    }
+
+    pub fn is_product(&self) -> bool {
+        matches!(self, Self::Product(..) | Self::BendProduct(..))
+    }
+
+    /// The measurement that the term has knots in, if it has any.
+    pub fn splined(&self) -> Option<&V> {
+        matches!(self, Self::Spline(_) | Self::Bend(_) | Self::BendProduct(..)).then(|| self.variables()[0])
     }
 
     /// Equal, or the same product with its factors the other way round.
@@ -51,6 +66,8 @@ impl<V: PartialEq> Term<V> {
             Self::Root(variable) => Term::Root(rename(variable)),
             Self::Product(first, second) => Term::Product(rename(first), rename(second)),
             Self::Spline(variable) => Term::Spline(rename(variable)),
+            Self::Bend(variable) => Term::Bend(rename(variable)),
+            Self::BendProduct(first, second) => Term::BendProduct(rename(first), rename(second)),
         }
     }
 }
@@ -65,6 +82,8 @@ impl Term<String> {
             Self::Root(name) => format!("√{name}"),
             Self::Product(first, second) => format!("{first} × {second}"),
             Self::Spline(name) => format!("spline of {name}"),
+            Self::Bend(name) => format!("bend in {name}"),
+            Self::BendProduct(first, second) => format!("bend in {first} × {second}"),
         }
     }
 
@@ -77,6 +96,8 @@ impl Term<String> {
             Self::Root(name) => format!("sqrt({name})"),
             Self::Product(first, second) => format!("{first}*{second}"),
             Self::Spline(name) => format!("spline({name})"),
+            Self::Bend(name) => format!("bend({name})"),
+            Self::BendProduct(first, second) => format!("bend({first})*{second}"),
         }
     }
 }
@@ -94,6 +115,10 @@ impl Term {
         }
         for second in study.variables() {
             terms.extend((0..second).map(|first| Self::Product(first, second)));
+        }
+        if let Some(response) = study.response_number() {
+            terms.push(Self::Bend(response));
+            terms.extend(study.covariate_numbers().map(|covariate| Self::BendProduct(covariate, response)));
         }
         terms
     }

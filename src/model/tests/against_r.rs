@@ -56,7 +56,7 @@ fn check(name: &str, case: &Case, csv: &str) {
     let is_survey = case.degrees.is_some();
     assert_eq!(tilt.degrees_of_freedom, case.degrees, "{name}");
     assert_eq!(equality_by_likelihood(&tilt).is_none(), is_survey, "{name}");
-    assert_test(name, equality_by_likelihood(&tilt).or(equality_by_wald(&tilt)), case.equality);
+    assert_test(name, equality_by_likelihood(&tilt).or(equality_by_wald(&study, &tilt)), case.equality);
     if let Some([aic, bic]) = case.criteria {
         assert_close(name, tilt.aic().unwrap(), aic, 1.0);
         assert_close(name, tilt.bic().unwrap(), bic, 1.0);

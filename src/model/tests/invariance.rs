@@ -42,7 +42,8 @@ fn assert_same_results(
     let results = |model: &Model, group: usize, factor: f64, shift: f64| {
         let goodness = model.distributions().groups[group].goodness(0.05, 2.0);
         let [ratio, wald] =
-            [equality_by_likelihood, equality_by_wald].map(|test| test(&model.tilt).unwrap().statistic);
+            [equality_by_likelihood(&model.tilt), equality_by_wald(&model.study, &model.tilt)]
+                .map(|test| test.unwrap().statistic);
         let measures =
             [goodness.r2_3, goodness.r2_3_median, goodness.r2_alpha_k, model.distributions().statistic()];
         let bandwidths = model.amise(group);
@@ -85,8 +86,8 @@ proptest! {
                     Term::Square(x) => x * x,
                     Term::Log(x) => x.ln(),
                     Term::Root(x) => x.sqrt(),
-                    Term::Product(x, y) => x * y,
-                    Term::Spline(x) => x,
+                    Term::Product(x, y) | Term::BendProduct(x, y) => x * y,
+                    Term::Spline(x) | Term::Bend(x) => x,
                 };
                 let values = Vec::from_iter((0..study.len()).map(value));
                 prop_assert!((dot(mass, &values) - mean(&values[study.rows(group)])).abs() < 1e-11);

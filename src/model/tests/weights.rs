@@ -65,7 +65,7 @@ fn inferences(study: &Study, tilt: &Tilt) -> Vec<Vec<f64>> {
     numbers.extend(tilt.alphas.iter().flatten().map(|alpha| vec![alpha.value, alpha.standard_error]));
     let tests = [
         equality_by_likelihood(tilt),
-        equality_by_wald(tilt),
+        equality_by_wald(study, tilt),
         joint_test(study, tilt, &|term| term.holds(&0)),
     ];
     numbers.extend(tests.into_iter().flatten().map(|test| vec![test.statistic, test.p_value]));

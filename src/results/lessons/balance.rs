@@ -3,7 +3,7 @@
 use super::{CASES, CONTROLS};
 use crate::analysis::Analysis;
 use crate::numeric::summary::dot;
-use crate::results::gaps::balanced;
+use crate::results::gaps::pairs;
 
 /// One group's own rows, reweighted.
 pub struct Reweighted {
@@ -25,11 +25,11 @@ impl Balancing {
 /// A `share` of 0 leaves the weights equal, and 1 gives the direct gap's. Groups that cannot be balanced stay
 /// as they are.
 pub fn balancing(analysis: &Analysis, confounder: usize, share: f64) -> Balancing {
-    let (study, gaps) = (analysis.study(), balanced(&analysis.fitted));
+    let (study, pairs) = (analysis.study(), pairs(&analysis.fitted));
     Balancing([CASES, CONTROLS].map(|group| {
         let (rows, size) = (study.rows(group), study.size(group) as f64);
-        let weight = |row: usize| match &*gaps {
-            Ok(gaps) => 1.0 - share + share * size * gaps.direct.masses[group][row],
+        let weight = |row: usize| match &pairs[CASES] {
+            Ok(pair) => 1.0 - share + share * size * pair.gaps.direct.masses[group][row],
             Err(_) => 1.0,
         };
         let weights: Vec<f64> = rows.clone().map(weight).collect();

@@ -41,7 +41,7 @@ impl LessonPlace {
     pub fn settings(&self) -> Settings {
         let mut settings = (self.plan().analysis)(self);
         settings.view.tab = self.plan().tab;
-        Settings { lesson: Some(self.clone()), ..settings }
+        Settings { lesson: Some(self.clone()), ..settings.never_automatic() }
     }
 
     /// With the dial moved as far as its range allows. None if the step has no such dial.

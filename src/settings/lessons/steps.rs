@@ -177,7 +177,7 @@ fn with_bandwidth(mut settings: Settings, variable: &str, width: f64) -> Setting
 
 fn with_curves(mut settings: Settings, estimators: &[Estimator]) -> Settings {
     settings.view.only_group = Some("Cases".into());
-    settings.view.curves = estimators.to_vec().into();
+    settings.view.curves = Some(estimators.to_vec().into());
     settings
 }
 

@@ -8,9 +8,9 @@ use rand::RngExt;
 use rand_distr::StandardNormal;
 
 use crate::model::estimate::gap::{GapSmoothing, Gaps, default_bandwidths};
-use crate::model::estimate::model::Model;
-use crate::model::fit::fitter::Specification;
+use crate::model::estimate::model::{ChosenModel, Model};
 use crate::model::fit::inference::betas;
+use crate::model::fit::ladder::TiltChoices;
 use crate::model::resample::bands::p_value;
 use crate::model::resample::gap_bands::{Support, agreement, gap_bands, overall_intervals};
 use crate::model::resample::gaps::GapSampler;
@@ -41,7 +41,7 @@ struct Plan {
 /// Its seed is also the one on which to try out a change to the method.
 const BRIEF: Plan = Plan { seed: 1, runs: 30, draws: 59 };
 /// Its seed is for the published figures only. After a change that they prompted, they need a new one.
-const FULL: Plan = Plan { seed: 15_002, runs: 1000, draws: 199 };
+const FULL: Plan = Plan { seed: 15_003, runs: 1000, draws: 199 };
 
 #[derive(Clone, Copy, Debug)]
 enum Design {
@@ -127,7 +127,7 @@ fn surveyed_people(
 }
 
 impl Design {
-    fn fit(self, case_spread: f64, random: &mut Random) -> Model {
+    fn fit(self, case_spread: f64, basis: Basis, random: &mut Random) -> ChosenModel {
         let spreads = [case_spread, 1.0];
         let mut clusters = Vec::new();
         let mut people = match self {
@@ -154,8 +154,7 @@ impl Design {
         } else {
             study.sampling = Sampling::Matched(Sets::new(labels.iter().map(|labels| labels[1]).collect()));
         }
-        let specification = Specification::new(&study, Basis::Linear.terms(&study));
-        Model::new(Arc::new(study), &specification).unwrap()
+        Model::chosen(Arc::new(study), &TiltChoices::of_basis(basis)).unwrap()
     }
 }
 
@@ -180,8 +179,8 @@ enum Rate {
 
 /// Each figure's name and kind, and whether its event happens in one run.
 fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str, Rate, bool)> {
-    let model = &design.fit(1.0, random);
-    let inferred = betas(&model.study, &model.tilt).remove(0);
+    let ChosenModel { model, odds_tilt, .. } = &design.fit(1.0, Basis::Auto, random);
+    let inferred = betas(&model.study, odds_tilt).remove(0);
     let beta_holds = |column: usize| holds(inferred[column].interval, true_betas()[column]);
 
     let gaps = Gaps::new(model).unwrap();
@@ -194,13 +193,13 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
     let (overall_draws, curve_draws): (Vec<_>, Vec<_>) =
         (0..draws).map(|_| sampler.overall_and_curves(model, smoothing, random)).unzip();
     let overall = overall_intervals(&model.study, &gaps, &overall_draws);
-    let overall = overall.map(|intervals| holds(intervals.unwrap()[0].interval, GAP));
-    let bands = gap_bands(&curves, &curve_draws, &support, 0);
+    let overall = overall.map(|intervals| holds(intervals.unwrap().interval, GAP));
+    let bands = gap_bands(&curves, &curve_draws, &support);
     let whole_band =
         bands.map(|bands| bands.unwrap().simultaneous.into_iter().flatten().all(|band| holds(band, GAP)));
-    let disagree = agreement(&curves, &curve_draws, &support, [0]).unwrap() <= 0.05;
+    let disagree = agreement(&curves, &curve_draws, &support).unwrap() <= 0.05;
 
-    let false_model = design.fit(FALSE_SPREAD, random);
+    let false_model = design.fit(FALSE_SPREAD, Basis::Linear, random).model;
     vec![
         ("β_x covers", Rate::Coverage, beta_holds(0)),
         ("β_y covers", Rate::Coverage, beta_holds(1)),
@@ -210,7 +209,7 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
         ("true model rejected", Rate::FalseAlarm, is_rejected(model, draws, random)),
         ("false model rejected", Rate::Reported, is_rejected(&false_model, draws, random)),
         ("direct simultaneous band covers", Rate::Reported, whole_band.direct),
-        ("pooled simultaneous band covers", Rate::Reported, whole_band.pooled),
+        ("pooled simultaneous band covers", Rate::Coverage, whole_band.pooled),
         ("gaps called different", Rate::Reported, disagree),
     ]
 }

@@ -1,13 +1,14 @@
 //! Whether the gaps' intervals, bands and tests keep their levels. `docs/calibration.md` has the figures.
 
 use std::ops::RangeInclusive;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::model::estimate::balance::overlap;
 use crate::model::estimate::gap::{Both, GapSmoothing, Gaps, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::fit::curvature::{CURVATURE_LEVEL, curvature};
-use crate::model::fit::fitter::Specification;
+use crate::model::fit::ladder::TiltChoices;
 use crate::model::resample::gap_bands::{Support, agreement, gap_bands, overall_intervals};
 use crate::model::resample::gaps::GapSampler;
 use crate::model::terms::basis::Basis;
@@ -30,7 +31,7 @@ struct Plan {
 /// Its seed is also the one on which to try out a change to the method.
 const BRIEF: Plan = Plan { seed: 1, runs: 40, draws: 99 };
 /// Its seed is for the published figures only. After a change that they prompted, they need a new one.
-const FULL: Plan = Plan { seed: 7_002, runs: 500, draws: 199 };
+const FULL: Plan = Plan { seed: 7_003, runs: 500, draws: 199 };
 /// Simulation 7 raises the most false alarms, and 500 runs could not tell their rate from its limit.
 const LONGER: Plan = Plan { runs: 2_000, ..FULL };
 
@@ -43,10 +44,8 @@ fn with_sizes(mut scenario: Scenario, sizes: [usize; 2]) -> Scenario {
     scenario
 }
 
-fn fit(scenario: &Scenario, basis: &Basis, seed: u64, run: u64) -> Model {
-    let study = scenario.draw(seed, run);
-    let specification = Specification::new(&study, basis.terms(&study));
-    Model::new(Arc::new(study), &specification).unwrap()
+fn fit(scenario: &Scenario, basis: &Basis, seed: u64, run: u64) -> Rc<Model> {
+    Model::chosen(Arc::new(scenario.draw(seed, run)), &TiltChoices::of_basis(basis.clone())).unwrap().model
 }
 
 /// The central 80% of x, with both groups weighted equally.
@@ -96,14 +95,14 @@ fn analyse(
     let draw = |draw: u64| sampler.overall_and_curves(model, smoothing, &mut random(seed, &[run, draw]));
     let (overall_draws, draws): (Vec<_>, Vec<_>) = (0..draws).map(draw).unzip();
     let intervals =
-        overall_intervals(&model.study, &gaps, &overall_draws).map(|intervals| intervals.unwrap()[0]);
-    let bands = gap_bands(&curves, &draws, &support, 0).map(Option::unwrap);
+        overall_intervals(&model.study, &gaps, &overall_draws).map(|intervals| intervals.unwrap());
+    let bands = gap_bands(&curves, &draws, &support).map(Option::unwrap);
 
     let (overall, truth) =
         (scenario.overall_gap().unwrap(), Vec::from_iter(xs.iter().map(|&x| scenario.gap(x).unwrap())));
     let nearest = |x: &f64| (((x - xs[0]) / (xs[1] - xs[0])).round() as usize).min(POINTS - 1);
     let outcomes = intervals.zip(bands).zip(curves.as_ref()).map(|((interval, bands), curves)| {
-        let (gap, places) = (curves.gap(0), places.iter().map(nearest));
+        let (gap, places) = (curves.gap(), places.iter().map(nearest));
         let holds_at = |band: &[Option<[f64; 2]>], at: usize| band[at].map(|band| holds(band, truth[at]));
         Outcome {
             overall_error: interval.estimate - overall,
@@ -115,7 +114,7 @@ fn analyse(
     });
     Run {
         outcomes,
-        called_different: agreement(&curves, &draws, &support, [0]).unwrap() <= 0.05,
+        called_different: agreement(&curves, &draws, &support).unwrap() <= 0.05,
         overlap_is_too_little: overlap(&model.study, &gaps).iter().any(|group| group.is_too_little),
     }
 }
@@ -208,6 +207,7 @@ fn check_gaps(basis: &Basis) {
         targets.check(name, "too little overlap", &[figures.too_little_overlap], 0.0..=0.0);
         // A spline only comes close to the growth curve, so there the two gaps have no target for agreeing.
         if linear_holds || *basis == Basis::Spline {
+            targets.check(name, "pooled simultaneous band", &[pooled.simultaneous], 0.92..=1.0);
             targets.check(name, "pooled band", &pooled.pointwise, 0.9..=1.0);
         } else {
             targets.check(name, "called different", &[figures.called_different], 0.9..=1.0);
@@ -229,6 +229,22 @@ fn linear_basis_in_full() {
 #[ignore = "takes minutes"]
 fn spline_basis_in_full() {
     check_gaps(&Basis::Spline);
+}
+
+/// The ladder is climbed afresh in every run, so these rates include the choice.
+#[test]
+#[ignore = "takes minutes"]
+fn automatic_basis_in_full() {
+    let (mut targets, mut crossing) = (Targets::default(), simulation(2));
+    crossing.groups[0].correlation = -0.3;
+    let named = TRUTHS.map(|(number, _)| (format!("Simulation {number}"), simulation(number)));
+    let others = [("40 cases".into(), with_sizes(simulation(2), [40, 400])), ("Crossing".into(), crossing)];
+    for (name, scenario) in named.into_iter().chain(others) {
+        let Both { pooled, direct } = measure(&name, scenario, &Basis::Auto, LONGER).coverage;
+        let rates = [pooled.overall, mean(&pooled.pointwise), pooled.simultaneous, direct.overall];
+        targets.check(&name, "pooled interval and bands, direct interval", &rates, 0.92..=0.97);
+    }
+    targets.finish();
 }
 
 #[test]

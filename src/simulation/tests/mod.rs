@@ -1,5 +1,6 @@
 //! The simulations themselves, and what they show of the gaps.
 
+mod basis_calibration;
 mod design_calibration;
 mod gap_calibration;
 mod generators;

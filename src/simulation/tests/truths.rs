@@ -2,7 +2,7 @@
 
 use crate::model::tests::assert_near;
 use crate::numeric::summary::{deviation, dot, extent, grid, mean};
-use crate::simulation::experiment::{curves, density_errors, fit_run};
+use crate::simulation::experiment::{PAPERS_METHOD, curves, density_errors, fit_run};
 use crate::simulation::scenario::{Confounded, Growth, Scenario, Truth};
 
 const ROWS: usize = 40_000;
@@ -119,8 +119,10 @@ fn true_gaps_match_closed_forms() {
 #[test]
 fn the_experiments_run_on_the_new_truths() {
     for scenario in [6, 7].map(simulation) {
-        assert!(curves(&scenario, 1, 0).unwrap().concat().iter().all(|value| value.is_finite()));
-        let errors = density_errors(&scenario, 1, 0).unwrap();
+        assert!(
+            curves(&scenario, &PAPERS_METHOD, 1, 0).unwrap().concat().iter().all(|value| value.is_finite())
+        );
+        let errors = density_errors(&scenario, &PAPERS_METHOD, 1, 0).unwrap();
         assert!(errors.pooled.iter().all(|error| (0.1..2.0).contains(&(error / errors.single))));
     }
 }

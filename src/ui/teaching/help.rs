@@ -38,7 +38,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             r#"$d = \f{"mean"_l − "mean"_m}{\r{("var"_l + "var"_m)/2}}"#,
         ],
         Topic::OverallGap | Topic::Balance => &[
-            "Groups that differ in age will differ in whatever goes with age. Balancing reweights every group to the same mix of covariates and adjustment variables, with most weight on rows that could have been in any group.",
+            "Groups that differ in age will differ in whatever goes with age. Balancing reweights a group and the reference to the same mix of covariates and adjustment variables, with most weight on rows that could have been in either.",
             BALANCED,
             "π is a row's chance of being in the group, π⁰ the same without the response, and c its weight. The overall gap is the difference of the balanced means.",
             "The direct gap uses each group's own rows, and splines for π⁰. The pooled gap uses the fitted tilt, and relies on it. Neither allows for a confounder that was not measured.",
@@ -62,6 +62,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "The basis is the list of terms in the tilt. Linear terms suit groups that differ in their means; squares let spreads differ; products let correlations differ, and regression curves cross. AIC and BIC weigh fit against the number of parameters d.",
             r#"$"AIC" = −2ℓ + 2d"#,
             r#"$"BIC" = −2ℓ + d"log"n"#,
+            "The automatic basis is the first of linear, splines and flexible that no later one rejects at the 1% level. It shapes the curves. Odds ratios keep the forms that you set.",
             "Choosing a basis after seeing the data makes its p-values somewhat too small.",
         ],
         Topic::Ratio => &[

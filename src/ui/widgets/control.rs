@@ -148,7 +148,13 @@ fn text_box(label: String, control: Memo<Control>, class: &'static str, example:
         apply(control, |input| Some(Edit::Enter(parts(input)?.0, event_target_value(&event))));
     };
     let element = if class.ends_with("lines") {
-        view! { <textarea rows="6" spellcheck="false"></textarea> }.into_any()
+        // Enter ends a line, and so applies it. The box stays marked as being typed in, to keep the new line.
+        let end_line = move |event: web_sys::KeyboardEvent| {
+            if event.key() == "Enter" {
+                apply(control, |input| Some(Edit::Enter(parts(input)?.0, event_target_value(&event))));
+            }
+        };
+        view! { <textarea rows="6" spellcheck="false" on:keyup=end_line></textarea> }.into_any()
     } else {
         view! { <input type="text" aria-label=full_name(control) placeholder=example spellcheck="false" autocomplete="off" /> }.into_any()
     };

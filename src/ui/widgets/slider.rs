@@ -129,6 +129,7 @@ pub fn slider(label: String, slider: Memo<Slider>) -> AnyView {
                 } />
             <span class="unit">{move || slider.with(|slider| slider.unit.clone())}</span>
             {reset}
+            <span class="remark">{move || slider.with(|slider| slider.remark.clone())}</span>
         </div>
     }
     .into_any()

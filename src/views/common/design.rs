@@ -4,7 +4,7 @@ use crate::analysis::Analysis;
 use crate::model::fit::inference::TestKind;
 use crate::model::study::Study;
 use crate::report::Control;
-use crate::results::tilt::coefficients;
+use crate::results::tilt::odds_betas;
 use crate::settings::{Edit, Scalar, Settings};
 use crate::text::counted;
 
@@ -17,7 +17,7 @@ pub fn firth_switch(settings: &Settings, study: &Study) -> Option<Control> {
 
 /// How the fit and its intervals differ from plain logistic regression's. None if they do not.
 pub fn fit_note(analysis: &Analysis) -> Option<String> {
-    let (study, tilt) = (analysis.study(), &analysis.model().tilt);
+    let (study, tilt) = (analysis.study(), analysis.odds_tilt());
     if let Some(degrees) = tilt.degrees_of_freedom {
         Some(format!(
             "Weighted, with errors from the survey's design. Intervals and tests have {} of freedom.",
@@ -28,9 +28,9 @@ pub fn fit_note(analysis: &Analysis) -> Option<String> {
         Some(format!("By the conditional likelihood of {sets}."))
     } else if !tilt.specification.firth {
         None
-    } else if coefficients(analysis).betas.iter().flatten().all(|beta| beta.kind != TestKind::Wald) {
+    } else if odds_betas(analysis).iter().flatten().all(|beta| beta.kind != TestKind::Wald) {
         Some("With Firth's penalty. A single β has a profile interval; a sum of several has Wald's.".into())
     } else {
-        Some("With Firth's penalty. Where a profile would take too long, the interval is Wald's.".into())
+        Some("With Firth's penalty. In a study this large, only a β that needs it has a profile interval, and the others have Wald's.".into())
     }
 }

@@ -49,7 +49,9 @@ fn plain_name(estimator: Estimator) -> &'static str {
 fn listed_estimators(analysis: &Analysis, detail: Detail) -> Vec<Estimator> {
     let is_listed = |estimator: &Estimator| {
         !BASIC.contains(estimator)
-            && (detail == Detail::Full || analysis.settings.view.curves.contains(estimator))
+            && (detail == Detail::Full
+                || *estimator == analysis.default_estimator()
+                || analysis.shown_curves().contains(estimator))
     };
     BASIC.into_iter().chain(Estimator::ALL.into_iter().filter(is_listed)).collect()
 }
@@ -58,8 +60,8 @@ fn listed_estimators(analysis: &Analysis, detail: Detail) -> Vec<Estimator> {
 pub fn estimator_keys(analysis: &Analysis, detail: Detail) -> Vec<Key> {
     let key = |estimator: Estimator| Key {
         switch: Some((
-            analysis.settings.view.curves.contains(&estimator),
-            [false, true].map(|on| Edit::Curve(estimator, on)),
+            analysis.shown_curves().contains(&estimator),
+            [false, true].map(|on| Edit::Curves(analysis.shown_curves().with(estimator, on))),
         )),
         ..Key::line(plain_name(estimator), dash(estimator))
     };
@@ -67,7 +69,7 @@ pub fn estimator_keys(analysis: &Analysis, detail: Detail) -> Vec<Key> {
 }
 
 pub fn estimator_select(analysis: &Analysis) -> Control {
-    let chosen = analysis.settings.view.estimator;
+    let chosen = analysis.estimator();
     Control::select(
         "Estimator",
         Estimator::ALL.map(|option| (option.label(), option == chosen, Edit::Estimator(option))),
@@ -120,13 +122,15 @@ pub fn true_layer(analysis: &Analysis, name: String, curve: impl Fn(f64) -> Opti
 }
 
 /// The true regression curves of these groups, in a simulation.
-pub fn true_curves(analysis: &Analysis, groups: &[usize]) -> Vec<Layer> {
+pub fn true_curves(analysis: &Analysis, groups: &[usize], is_balanced: bool) -> Vec<Layer> {
     // The true curves are over all levels.
     let Some(scenario) = analysis.settings.data.simulation.filter(|_| analysis.level.is_none()) else {
         return Vec::new();
     };
     let layer = |&group: &usize| {
-        true_layer(analysis, format!("{}: True", analysis.group_label(group)), |x| scenario.curve(group, x))
+        true_layer(analysis, format!("{}: True", analysis.group_label(group)), |x| {
+            if is_balanced { scenario.balanced_curve(group, x) } else { scenario.curve(group, x) }
+        })
     };
     groups.iter().map(layer).collect()
 }

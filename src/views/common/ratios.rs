@@ -1,9 +1,11 @@
 //! How odds ratios, and what they compare, are written.
 
-use super::names::{label, unit, value_text};
+use super::line_names::LineNames;
+use super::names::{ink, label, unit, value_text};
 use crate::analysis::Analysis;
 use crate::model::fit::inference::Inferred;
-use crate::report::Cell;
+use crate::numeric::summary::extent;
+use crate::report::{Cell, Dash, Layer, Mark};
 use crate::results::contrasts::{Change, Contrast, Effect};
 use crate::text::{at_scale, exact, significant};
 
@@ -27,6 +29,29 @@ pub fn ratio_cells(log_ratio: Inferred) -> [Cell; 2] {
         Cell::shown_as(log_ratio.estimate.value.exp(), ratio),
         Cell { ends: Some(log_ratio.interval.map(f64::exp)), ..Cell::figures(format!("{low} to {high}")) },
     ]
+}
+
+/// The heights to show of curves of x, a ratio and the ends of its interval.
+pub fn ratio_range(curves: &[Vec<[f64; 4]>]) -> [f64; 2] {
+    /// A band is cut off this many times beyond its curve, where a few rows would otherwise flatten the rest.
+    const BAND_REACH: f64 = 8.0;
+    let points = || curves.iter().flatten();
+    let [least, most] = extent(points().map(|point| point[1]).chain([0.8, 1.25]));
+    let [low, high] = extent(points().flat_map(|point| [point[2], point[3]]).chain([least, most]));
+    [low.max(least / BAND_REACH), high.min(most * BAND_REACH)]
+}
+
+/// Each case group's curve of that kind, over its band.
+pub fn ratio_layers(analysis: &Analysis, names: &LineNames, curves: &[Vec<[f64; 4]>]) -> Vec<Layer> {
+    let mut layers = Vec::new();
+    for (group, points) in curves.iter().enumerate() {
+        let (name, ink) = (analysis.group_label(group), ink(analysis, group));
+        let band = points.iter().map(|&[x, _, low, high]| [x, low, high]).collect();
+        layers.push(Layer::new(format!("{name}: 95% band"), ink, Mark::Band(band)));
+        let line = Layer::line(name, ink, Dash::Solid, points.iter().map(|at| [at[0], at[1]]).collect());
+        layers.push(names.on(line, group));
+    }
+    layers
 }
 
 pub fn level_name<'a>(analysis: &'a Analysis, category: usize, level: u16) -> &'a str {

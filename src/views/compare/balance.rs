@@ -1,10 +1,13 @@
 //! How alike the groups are in what the gap is adjusted for, before and after balancing.
 
+use std::rc::Rc;
+
 use crate::analysis::Analysis;
 use crate::model::estimate::balance::Difference;
+use crate::model::estimate::pair::Pair;
 use crate::numeric::summary::extent;
 use crate::report::{Axis, AxisRow, Card, Cell, Chart, Dash, Ink, Key, Layer, Mark, ResultTable, Topic};
-use crate::results::gaps::{differences, overlap};
+use crate::results::gaps::{differences, pairs};
 use crate::text::{count, fixed, listed};
 use crate::views::common::names::{group_cell, ink, label, reference_name};
 use crate::views::common::ratios::level_name;
@@ -25,15 +28,19 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     let (found, cases) = (differences(analysis), analysis.study().cases());
     found.first()?;
     let mut table = ResultTable::new(["Variable", "Group", "Before", "After, direct", "After, pooled"]);
-    for difference in found.iter() {
-        let group = if cases.len() > 1 { group_cell(analysis, difference.group) } else { Cell::default() };
+    for (group, difference) in found.iter() {
+        let group = if cases.len() > 1 { group_cell(analysis, *group) } else { Cell::default() };
         let numbers = [difference.before, difference.after.direct, difference.after.pooled];
         let numbers = numbers.map(|number| Cell::fixed(number, 2).strong(number.abs() > IMBALANCE));
         table.row([name(analysis, difference).into(), group].into_iter().chain(numbers));
     }
-    let left = listed(overlap(analysis).iter().enumerate().map(|(group, overlap)| {
-        format!("{} in {}", count(overlap.effective_rows.round() as usize), analysis.group_label(group))
-    }));
+    let of_pair = |(group, pair): (usize, &Result<Rc<Pair>, _>)| {
+        let members = pair.as_ref().ok()?.overlap.iter().zip([group, analysis.study().reference()]);
+        Some(listed(members.map(|(overlap, group)| {
+            format!("{} in {}", count(overlap.effective_rows.round() as usize), analysis.group_label(group))
+        })))
+    };
+    let left = Vec::from_iter(pairs(&analysis.fitted).iter().enumerate().filter_map(of_pair)).join("; ");
     let card = Card::new(Topic::Balance, "Are the groups comparable?")
         .legend([Key::patch("Before balancing", Ink::Muted)].into_iter().chain(after_keys(analysis)))
         .charts([chart(analysis, &found)])
@@ -63,15 +70,22 @@ fn after_keys(analysis: &Analysis) -> Vec<Key> {
     }
 }
 
-fn chart(analysis: &Analysis, found: &[Difference]) -> Chart {
+fn chart(analysis: &Analysis, found: &[(usize, Difference)]) -> Chart {
     let cases = analysis.study().cases();
-    let row = |groups: &[Difference]| AxisRow { label: name(analysis, &groups[0]), note: String::new() };
-    let up = Axis::rows("Variable", found.chunks(cases.len()).map(row).collect());
-    let markers = |group: usize, pick: fn(&Difference) -> f64| {
-        let own = found.iter().filter(|difference| difference.group == group).enumerate();
-        Mark::Markers(own.map(|(row, difference)| [pick(difference), up.row_at(row)]).collect())
+    let by_factor = Vec::from_iter(found.chunk_by(|(_, a), (_, b)| a.factor == b.factor));
+    let row = |groups: &&[(usize, Difference)]| AxisRow {
+        label: name(analysis, &groups[0].1),
+        note: String::new(),
     };
-    let values = found.iter().flat_map(|difference| [difference.before, difference.after.direct]);
+    let up = Axis::rows("Variable", by_factor.iter().map(row).collect());
+    let markers = |group: usize, pick: fn(&Difference) -> f64| {
+        let marker = |(row, groups): (usize, &&[(usize, Difference)])| {
+            let (_, difference) = groups.iter().find(|(own, _)| *own == group)?;
+            Some([pick(difference), up.row_at(row)])
+        };
+        Mark::Markers(by_factor.iter().enumerate().filter_map(marker).collect())
+    };
+    let values = found.iter().flat_map(|(_, difference)| [difference.before, difference.after.direct]);
     let across =
         Axis::around("Standardised difference", extent(values.chain([-2.0 * IMBALANCE, 2.0 * IMBALANCE])));
     let mut chart = Chart::new(across, up.clone()).upright("", Ink::Muted, Dash::Hairline, 0.0);

@@ -4,7 +4,6 @@ use crate::analysis::Analysis;
 use crate::analysis::jobs::{JobKind, JobResult};
 use crate::model::estimate::gap::{Both, GapCurves};
 use crate::model::resample::bands::{Bands, FEWEST_DRAWS};
-use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::{extent, median};
 use crate::report::{Axis, Card, Chart, Control, Dash, Layer, Mark, Topic};
@@ -13,19 +12,27 @@ use crate::results::frames::curve_frame;
 use crate::results::gap_curves::{self, Banded};
 use crate::results::goodness::LEVEL;
 use crate::results::labels::amount;
+use crate::results::model_warnings::with_splines;
+use crate::results::tilt::splined;
 use crate::settings::{Edit, Message};
 use crate::text::{listed, p_statement, significant};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
 use crate::views::common::names::{curves_axis, held_card, ink, label, less_reference, response_name, title};
 use crate::views::common::plots::{largest_first, opacity, true_key, true_layer};
 
-/// The gaps, and each group's curve. Nothing when the groups cannot be balanced.
+/// The curves of each case group's pair, for those that have a gap.
+type PairCurves = [(usize, GapCurves)];
+
+/// The gaps, and each group's curve. Nothing when no pair has a gap.
 pub fn cards(analysis: &Analysis) -> Vec<Card> {
-    let (found, bands) = (gap_curves::along_line(analysis), gap_curves::bands(analysis));
-    let Some(found) = &*found else { return Vec::new() };
-    let cards = [difference_card(analysis, found, &bands), curves_card(analysis, found, &bands)];
-    let finish = |card: Card| with_band_notes(analysis, card.approximate(found.approximate), &bands);
-    cards.map(finish).into()
+    let of_pair = |group| Some((group, Option::clone(&gap_curves::along_line(analysis, group))?));
+    let found = Vec::from_iter(analysis.study().cases().filter_map(of_pair));
+    if found.is_empty() {
+        return Vec::new();
+    }
+    let (bands, approximate) = (gap_curves::bands(analysis), found.iter().any(|(_, pair)| pair.approximate));
+    let cards = [difference_card(analysis, &found, &bands), curves_card(analysis, &found, &bands)];
+    cards.map(|card| with_band_notes(analysis, card.approximate(approximate), &bands)).into()
 }
 
 /// That of the estimator whose bands are on show.
@@ -103,7 +110,7 @@ fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Banded>) -
         .note_if(!adjusted.is_empty(), format!("The groups are balanced over all values of {adjusted}."));
     card.wide = study.cases().len() > 1;
     let has_bands =
-        bands.output().is_some_and(|banded| banded.gaps.iter().any(|gap| chosen(analysis, gap).is_some()));
+        bands.output().is_some_and(|banded| banded.iter().any(|pair| chosen(analysis, &pair.gap).is_some()));
     match account(bands, "draw") {
         Some(account) if has_bands => card.stale(bands.stale).note(format!(
             "Bands are those of the {} curve. The darker holds 95% at each point, the paler along the whole curve; both stop where rows thin out. {account}",
@@ -114,15 +121,16 @@ fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Banded>) -
     }
 }
 
-fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Banded>) -> Card {
+fn difference_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Banded>) -> Card {
     let (study, line) = (analysis.study(), CurveLine::of(analysis));
     let (xs, support) = (line.xs(), line.support(&analysis.fitted));
-    let bands_of = |group: usize| chosen(analysis, bands.output()?.gaps.get(group)?).as_ref();
-    let reach = study.cases().filter_map(bands_of).flat_map(band_ends);
-    let range = extent(study.cases().flat_map(|group| gap_curves::frame(analysis, group)).chain(reach));
+    let bands_of = |group: usize| chosen(analysis, &bands.output()?.get(group)?.gap).as_ref();
+    let cases = found.iter().map(|&(group, _)| group);
+    let reach = cases.clone().filter_map(bands_of).flat_map(band_ends);
+    let range = extent(cases.flat_map(|group| gap_curves::frame(analysis, group)).chain(reach));
     let up = Axis::around(format!("Gap in {}", title(analysis, analysis.response())), range);
 
-    let chart = |group: usize| {
+    let chart = |&(group, ref found): &(usize, GapCurves)| {
         let near: Vec<f64> =
             support[group].iter().zip(&support[study.reference()]).map(|(a, b)| a.min(*b)).collect();
         let truth = analysis.settings.data.simulation;
@@ -130,7 +138,7 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
         let curves =
             [("Pooled", Dash::Dashed, &found.curves.pooled), ("Direct", Dash::Solid, &found.curves.direct)];
         let curves = curves.map(|(name, dash, curves)| {
-            Layer::curve(name, ink(analysis, group), dash, &xs, &curves.gap(group))
+            Layer::curve(name, ink(analysis, group), dash, &xs, &curves.gap())
                 .faded(&opacity(&near))
                 .labelled(name)
         });
@@ -143,7 +151,7 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
     let title = format!("Gap in mean {}", response_name(analysis));
     let mut card = held_card(analysis, Topic::Difference, &title, &[line.along])
         .controls([estimator_select(analysis, "Bands")].into_iter().chain(resampling_controls(analysis)))
-        .charts(study.cases().map(chart));
+        .charts(found.iter().map(chart));
     card.notes.insert(
         0,
         "The direct gap uses each group's own rows; the pooled one borrows all rows through the model."
@@ -155,17 +163,13 @@ fn difference_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Ban
 }
 
 fn agreement_verdict(analysis: &Analysis, banded: &Banded) -> Option<Message> {
-    let p = banded.agreement?;
+    let p = gap_curves::joint_agreement(banded)?;
     Some(if p <= LEVEL {
         Message::new(format!(
             "The two curves disagree ({}), so the tilt does not fit here. Trust the direct one.",
             p_statement(p)
         ))
-        .offer_if(
-            analysis.settings.basis != Basis::Spline,
-            "Use splines",
-            Edit::Basis(Basis::Spline),
-        )
+        .offer_if(splined(&analysis.fitted).is_empty(), "Use splines", with_splines(analysis))
     } else {
         Message::new(format!(
             "The two curves show no clear disagreement ({}). If the tilt holds, the pooled one is the more precise.",
@@ -185,38 +189,49 @@ fn crossing_caveat(analysis: &Analysis) -> Option<Message> {
         }
         _ => return None,
     };
-    Some(Message::new(text).offer("Allow crossing", Edit::Basis(Basis::Crossing)))
+    let name = |variable| analysis.study().name(variable).to_owned();
+    let product = |covariate| Edit::Product([covariate, analysis.response()].map(name), true);
+    Some(
+        Message::new(text)
+            .offer("Allow crossing", Edit::All(analysis.study().covariate_numbers().map(product).collect())),
+    )
 }
 
-fn curves_card(analysis: &Analysis, found: &GapCurves, bands: &JobResult<Banded>) -> Card {
+fn curves_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Banded>) -> Card {
     let line = CurveLine::of(analysis);
     let (xs, support) = (line.xs(), line.support(&analysis.fitted));
-    let bands_of = |group: usize| chosen(analysis, bands.output()?.curves.get(group)?).as_ref();
-    let reach = analysis.groups().filter_map(bands_of).flat_map(band_ends);
-    let up = Axis::around(
-        format!("Mean {}", title(analysis, analysis.response())),
-        extent(reach.chain(curve_frame(analysis)[1])),
-    )
-    .of(analysis.response());
-    let mut chart = Chart::new(curves_axis(analysis), up);
-    for group in largest_first(analysis) {
-        let name = analysis.group_label(group);
-        chart
-            .layers
-            .extend(bands_of(group).into_iter().flat_map(|bands| band_layers(analysis, group, &xs, bands)));
-        if let Some(truth) = analysis.settings.data.simulation {
-            chart
-                .layers
-                .push(true_layer(analysis, format!("{name}: True"), |x| truth.balanced_curve(group, x)));
+    let bands_of =
+        |pair: usize, member: usize| chosen(analysis, &bands.output()?.get(pair)?.curves[member]).as_ref();
+    let members = found.iter().flat_map(|&(pair, _)| [0, 1].map(|member| bands_of(pair, member)));
+    let range = extent(members.flatten().flat_map(band_ends).chain(curve_frame(analysis)[1]));
+    let up =
+        Axis::around(format!("Mean {}", title(analysis, analysis.response())), range).of(analysis.response());
+    let chart = |&(pair, ref found): &(usize, GapCurves)| {
+        let mut chart = Chart::new(curves_axis(analysis), up.clone());
+        for group in largest_first(analysis) {
+            let Some(member) = [pair, analysis.study().reference()].iter().position(|&own| own == group)
+            else {
+                continue;
+            };
+            let name = analysis.group_label(group);
+            chart.layers.extend(
+                bands_of(pair, member).into_iter().flat_map(|bands| band_layers(analysis, group, &xs, bands)),
+            );
+            if let Some(truth) = analysis.settings.data.simulation {
+                chart
+                    .layers
+                    .push(true_layer(analysis, format!("{name}: True"), |x| truth.balanced_curve(group, x)));
+            }
+            let ys = &chosen(analysis, &found.curves).0[member];
+            let curve = Layer::curve(&name, ink(analysis, group), Dash::Solid, &xs, ys).labelled(name);
+            chart.layers.push(curve.faded(&opacity(&support[group])));
         }
-        let ys = &chosen(analysis, &found.curves).0[group];
-        let curve = Layer::curve(&name, ink(analysis, group), Dash::Solid, &xs, ys).labelled(name);
-        chart.layers.push(curve.faded(&opacity(&support[group])));
-    }
+        chart
+    };
     held_card(analysis, Topic::Bands, "Each group's balanced curve", &[line.along])
         .controls([estimator_select(analysis, "Curves")])
         .legend(true_key(analysis))
-        .charts([chart])
+        .charts(found.iter().map(chart))
         .note(
             "Smoothing bends both curves alike, which cancels in their gap. These bands do not allow for it.",
         )

@@ -7,7 +7,7 @@ use crate::results::crowds::hides_estimate;
 use crate::results::predictions::{self, Heading, PredictionTable, typed_value};
 use crate::settings::{Edit, Field, PredictAt, Sort};
 use crate::text::{count, counted, exact, listed};
-use crate::views::common::names::{group_cell, less_reference, title, value_cell};
+use crate::views::common::names::{group_cell, held_card, less_reference, title, value_cell};
 use crate::views::common::plots::estimator_select;
 
 fn heading_cell(analysis: &Analysis, heading: Heading) -> Cell {
@@ -106,8 +106,12 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
     if !analysis.has_curves() {
         return Vec::new();
     }
-    let card =
-        Card::new(Topic::Predictions, format!("Predicted {}", title(analysis, analysis.response()))).wide();
+    let analysis = &analysis.drawn();
+    let (heading, free) = (
+        format!("Predicted {}", title(analysis, analysis.response())),
+        Vec::from_iter(analysis.study().covariate_numbers()),
+    );
+    let card = held_card(analysis, Topic::Predictions, &heading, &free).wide();
     let mut controls = controls(analysis);
     let page = match predictions::page(analysis) {
         Ok(page) => page,
@@ -121,7 +125,7 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
         ]);
     }
     let card = card.controls(controls);
-    let side_by_side = Card::new(Topic::SideBySide, "The groups at the same covariates")
+    let side_by_side = held_card(analysis, Topic::SideBySide, "The groups at the same covariates", &free)
         .wide()
         .controls([estimator_select(analysis)]);
     if analysis.awaits(SlowResult::Predictions) {
@@ -147,7 +151,7 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
         .table(table(analysis, &found.by_group))
         .note(format!(
             "{}, for the same rows, with one bandwidth for all groups. These differences are not balanced, so for the gap see Compare.",
-            analysis.settings.view.estimator.label()
+            analysis.estimator().label()
         ))
         .note_if(page.lines.len() < page.total, lines);
     vec![by_estimator, by_group]

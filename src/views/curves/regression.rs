@@ -1,11 +1,16 @@
 //! Each group's curves, over its rows.
 
+use std::rc::Rc;
+
 use crate::analysis::Analysis;
+use crate::model::estimate::gap::GapCurves;
 use crate::model::estimate::regression::Estimator;
 use crate::report::{Axis, Card, Chart, Control, KernelPlace, Layer, Topic};
-use crate::results::curves::{CurveLine, curves};
+use crate::results::curves::{CurveLine, Predicted, curves};
 use crate::results::frames::curve_frame;
+use crate::results::{gap_curves, gaps};
 use crate::settings::Edit;
+use crate::text::listed;
 use crate::views::common::Detail;
 use crate::views::common::kernels::kernel_window;
 use crate::views::common::names::{
@@ -20,36 +25,90 @@ const MOST_LABELLED: usize = 6;
 /// And so it is if a name has more bytes than this.
 const SHORT_NAME: usize = 16;
 
-/// The conditional-expectation curves.
+/// The estimators that have a balanced form: the pooled curve, and the direct one.
+const BALANCED: [Estimator; 2] = [Estimator::Integral, Estimator::NadarayaWatson];
+
+/// The case groups whose curves can be adjusted as the summary's gap is. None unless that changes anything.
+fn adjustable(analysis: &Analysis) -> Vec<usize> {
+    let has_balanced_form = analysis.shown_curves().iter().all(|estimator| BALANCED.contains(estimator));
+    if analysis.study().adjustments.is_empty() || analysis.level.is_some() || !has_balanced_form {
+        return Vec::new();
+    }
+    gaps::all_quoted(&analysis.fitted).into_iter().map(|(group, _)| group).collect()
+}
+
+/// The conditional-expectation curves. Adjusted ones have a chart for each pair of groups.
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
-    let (view, line) = (&analysis.settings.view, CurveLine::of(analysis));
+    let view = &analysis.settings.view;
     let only = analysis.group_with_key(view.only_group.as_ref());
     let groups = only.map_or_else(|| largest_first(analysis), |group| vec![group]);
+    let (reference, adjustable) = (analysis.study().reference(), adjustable(analysis));
+    let mut pairs = if view.unadjusted { Vec::new() } else { adjustable.clone() };
+    pairs.retain(|&pair| only.is_none_or(|only| only == pair || only == reference));
+    let of_pair = |&pair: &usize| {
+        let members =
+            Vec::from_iter(groups.iter().copied().filter(|&group| group == pair || group == reference));
+        chart(analysis, &members, Some(pair))
+    };
+    let (charts, approximate): (Vec<Chart>, Vec<bool>) = match pairs.is_empty() {
+        true => [chart(analysis, &groups, None)].into_iter().unzip(),
+        false => pairs.iter().map(of_pair).unzip(),
+    };
 
+    let mean = match (analysis.study().adjustments.is_empty() || analysis.level.is_some(), pairs.is_empty()) {
+        (true, _) => "Mean",
+        (false, true) => "Unadjusted mean",
+        (false, false) => "Adjusted mean",
+    };
+    let title = format!("{mean} {} by {}", response_name(analysis), label(analysis, analysis.along()));
+    // The labels at the curves' ends say which group has which colour.
+    let unlabelled = if analysis.shown_curves().is_empty() { analysis.groups() } else { 0..0 };
+    let keys = group_keys(analysis, unlabelled).into_iter().chain(estimator_keys(analysis, detail));
+    let switch = (!adjustable.is_empty())
+        .then(|| Control::toggle("Adjusted", !view.unadjusted, |on| Edit::Unadjusted(!on)));
+    let card = held_card(analysis, Topic::Curves, &title, &[analysis.along()])
+        .approximate(approximate.contains(&true))
+        .controls([group_select(analysis, only), rows_select(analysis)].into_iter().chain(switch))
+        .legend(keys.chain(true_key(analysis)))
+        .charts(charts)
+        .note(remark(analysis, !pairs.is_empty()));
+    match detail {
+        Detail::Brief => card.in_brief(),
+        Detail::Full => card.wide(),
+    }
+}
+
+/// Of these `groups`, balanced within a case group's `pair` if one is given. Also says whether any sum was approximate.
+fn chart(analysis: &Analysis, groups: &[usize], pair: Option<usize>) -> (Chart, bool) {
     let mut chart = empty_chart(analysis);
-    if view.points {
+    if analysis.settings.view.points {
         groups.iter().for_each(|&group| add_near_rows(analysis, &mut chart, group));
     }
-    chart.layers.extend(true_curves(analysis, &groups));
+    chart.layers.extend(true_curves(analysis, groups, pair.is_some()));
     let mut approximate = false;
-    for &group in &groups {
-        approximate |= add_curves(analysis, &mut chart, group, groups.len());
+    for &group in groups {
+        approximate |= add_curves(analysis, &mut chart, group, groups.len(), pair);
         add_kernels(analysis, &mut chart, group);
     }
+    (chart, approximate)
+}
 
-    let title = format!("Mean {} by {}", response_name(analysis), label(analysis, line.along));
-    // The labels at the curves' ends say which group has which colour.
-    let unlabelled = if view.curves.is_empty() { analysis.groups() } else { 0..0 };
-    let keys = group_keys(analysis, unlabelled).into_iter().chain(estimator_keys(analysis, detail));
-    let card = held_card(analysis, Topic::Curves, &title, &[line.along])
-        .approximate(approximate)
-        .controls([group_select(analysis, only), rows_select(analysis)])
-        .legend(keys.chain(true_key(analysis)))
-        .charts([chart]);
-    match detail {
-        Detail::Brief => card.note(remark(analysis)).in_brief(),
-        Detail::Full => card.wide().note(remark(analysis)),
-    }
+fn balanced_curves(
+    analysis: &Analysis,
+    pair: usize,
+    group: usize,
+    shown: &[Estimator],
+) -> Vec<Rc<Predicted>> {
+    let found = gap_curves::at_own_bandwidths(analysis, pair, group);
+    let Some(GapCurves { curves, approximate }) = &*found else { return Vec::new() };
+    let curve = |&estimator: &Estimator| {
+        let curves = if estimator == Estimator::Integral { &curves.pooled } else { &curves.direct };
+        Rc::new(Predicted {
+            values: Some(curves.0[usize::from(group != pair)].clone()),
+            approximate: *approximate,
+        })
+    };
+    shown.iter().map(curve).collect()
 }
 
 fn empty_chart(analysis: &Analysis) -> Chart {
@@ -62,13 +121,22 @@ fn empty_chart(analysis: &Analysis) -> Chart {
 }
 
 /// Says whether any sum was approximate.
-fn add_curves(analysis: &Analysis, chart: &mut Chart, group: usize, groups_shown: usize) -> bool {
-    let (line, mut shown) =
-        (CurveLine::of(analysis), Vec::from_iter(analysis.settings.view.curves.iter().copied()));
+fn add_curves(
+    analysis: &Analysis,
+    chart: &mut Chart,
+    group: usize,
+    groups_shown: usize,
+    pair: Option<usize>,
+) -> bool {
+    let (line, mut shown) = (CurveLine::of(analysis), analysis.shown_curves().to_vec());
     shown.sort_by_key(|&estimator| estimator != Estimator::Integral);
     let (xs, firmness) = (line.xs(), opacity(&line.support(&analysis.fitted)[group]));
     let (name, mut approximate) = (analysis.group_label(group), false);
-    for (place, (&estimator, curve)) in shown.iter().zip(curves(analysis, group, &shown)).enumerate() {
+    let found = pair.map_or_else(
+        || curves(analysis, group, &shown),
+        |pair| balanced_curves(analysis, pair, group, &shown),
+    );
+    for (place, (&estimator, curve)) in shown.iter().zip(found).enumerate() {
         let Some(ys) = &curve.values else { continue };
         let layer = Layer::curve(
             format!("{name}: {}", estimator.label()),
@@ -124,7 +192,7 @@ fn rows_select(analysis: &Analysis) -> Control {
     )
 }
 
-fn remark(analysis: &Analysis) -> String {
+fn remark(analysis: &Analysis, is_adjusted: bool) -> String {
     let (view, mut remark) =
         (&analysis.settings.view, "Curves fade where their group has no rows near.".to_owned());
     if view.points && (analysis.study().covariates.len() > 1 || analysis.level.is_some()) {
@@ -133,10 +201,14 @@ fn remark(analysis: &Analysis) -> String {
     if view.points && !view.all_rows {
         remark += " The axes fit the curves, and leave out the rows beyond.";
     }
-    if !analysis.study().adjustments.is_empty() {
-        remark += " These curves describe each group as it is; the adjusted ones are under Compare.";
+    if is_adjusted {
+        let names = listed(analysis.study().adjustment_numbers().map(|variable| label(analysis, variable)));
+        remark += &format!(" Both groups are weighted to the same mix of {names}, as in the summary.");
+    } else if !analysis.study().adjustments.is_empty() {
+        remark +=
+            " These curves describe each group as it is. Only the model's and the own rows' can be adjusted.";
     }
-    if view.curves.contains(&Estimator::Published) {
+    if analysis.shown_curves().contains(&Estimator::Published) {
         remark += " The published estimator is biased toward the mean.";
     }
     remark

@@ -66,7 +66,7 @@ fn with_plots(analysis: &Analysis, card: Card, axes: &[RowValue]) -> Card {
     if analysis.awaits(SlowResult::RowFits) {
         return card.pending();
     }
-    if analysis.groups().all(|group| row_fit(analysis, group, analysis.settings.view.estimator).is_none()) {
+    if analysis.groups().all(|group| row_fit(analysis, group, analysis.estimator()).is_none()) {
         return card.finding("A tensor GAM takes at most four covariates. Choose another estimator.");
     }
     let (charts, approximate): (Vec<Chart>, Vec<bool>) =
@@ -75,7 +75,7 @@ fn with_plots(analysis: &Analysis, card: Card, axes: &[RowValue]) -> Card {
 }
 
 fn heading(analysis: &Analysis) -> String {
-    match analysis.settings.view.estimator {
+    match analysis.estimator() {
         Estimator::Integral => "What the curves miss: residuals".into(),
         other => format!("What the curves miss: residuals ({})", other.label()),
     }

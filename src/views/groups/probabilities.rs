@@ -2,7 +2,7 @@
 
 use crate::analysis::Analysis;
 use crate::analysis::jobs::JobKind;
-use crate::input::formula::{NumberColumns, reworded};
+use crate::input::formula::{StudyVariables, reworded};
 use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
 use crate::results::crowds::{hides_box, hides_group};
 use crate::results::probabilities::{MAX_BOXES, boxes, probabilities};
@@ -28,7 +28,7 @@ pub fn card(analysis: &Analysis) -> Card {
         "Its 95% interval",
     ]);
     let interval = |ends: Option<&[f64; 2]>| ends.map(|&ends| Cell::interval(ends, 0.01)).unwrap_or_default();
-    let names = NumberColumns::named(analysis.study().names(analysis.study().smoothed()));
+    let names = StudyVariables::new(analysis.study());
     for entry in found.iter().filter(|entry| !hides_box(analysis, &entry.empirical)) {
         card = entry.error.iter().fold(card, Card::finding);
         let bounds = reworded(&entry.bounds, &names, |variable| title(analysis, variable));

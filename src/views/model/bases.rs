@@ -8,7 +8,7 @@ use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
 use crate::results::bases::{BasisScore, CLEAR_AIC_GAIN, Unscored, rivals};
 use crate::results::labels::term_label;
 use crate::settings::Edit;
-use crate::text::significant;
+use crate::text::{listed, p_statement, significant};
 use crate::views::common::design::firth_switch;
 
 /// With more variables than this, a list of every possible term is too long to use.
@@ -68,6 +68,7 @@ pub fn card(analysis: &Analysis) -> Card {
     let mut card = Card::new(Topic::Bases, "The shape of the tilt: which basis?").wide();
     card = card.controls(firth_switch(analysis.settings, analysis.study()));
     card.controls.extend(term_switches(analysis));
+    card.notes.extend(ladder_note(analysis));
     if scores.is_empty() {
         return card
             .table(table.without_empty_columns())
@@ -77,6 +78,18 @@ pub fn card(analysis: &Analysis) -> Card {
         "Lower AIC and BIC are better; the lowest are in bold, and differences under {} mean little. LR is the likelihood ratio.",
         significant(CLEAR_AIC_GAIN, 1),
     ))
+}
+
+fn ladder_note(analysis: &Analysis) -> Option<String> {
+    let tests = listed(analysis.fitted.ladder.as_ref()?.tests.iter().map(|rung| {
+        let [smaller, larger] = [&rung.smaller, &rung.larger].map(|basis| basis.label().to_lowercase());
+        format!("{smaller} against {larger} ({})", p_statement(rung.test.p_value))
+    }));
+    (!tests.is_empty()).then(|| {
+        format!(
+            "The automatic basis is the first that no larger one rejects at the 1% level. It tested {tests}."
+        )
+    })
 }
 
 fn term_switches(analysis: &Analysis) -> Option<Fieldset> {

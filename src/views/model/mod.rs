@@ -5,4 +5,5 @@ pub mod forest;
 pub mod odds_curves;
 pub mod odds_ratios;
 pub mod ratio;
+mod splines;
 pub mod tilt;

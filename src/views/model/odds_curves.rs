@@ -2,19 +2,15 @@
 
 use super::odds_ratios::names_of;
 use crate::analysis::Analysis;
-use crate::numeric::summary::extent;
-use crate::report::{Axis, Card, Chart, Control, Dash, Fieldset, Layer, Mark, Topic};
+use crate::report::{Axis, Card, Chart, Control, Fieldset, Topic};
 use crate::results::contrasts::{Effect, effects, starting_value};
 use crate::results::labels::amount;
 use crate::results::odds_ratios::curve;
 use crate::settings::Field;
 use crate::text::exact;
 use crate::views::common::line_names::LineNames;
-use crate::views::common::names::{axis, ink, label, value_text};
-use crate::views::common::ratios::among_text;
-
-/// A band is cut off this many times beyond its curve, where a few rows would otherwise flatten the rest.
-const BAND_REACH: f64 = 8.0;
+use crate::views::common::names::{axis, label, value_text};
+use crate::views::common::ratios::{among_text, ratio_layers, ratio_range};
 
 /// None when every effect is straight.
 pub fn card(analysis: &Analysis) -> Option<Card> {
@@ -50,22 +46,16 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
 fn chart(analysis: &Analysis, names: &LineNames, effect: &Effect, among: Option<u16>) -> Option<Chart> {
     let curves: Vec<_> =
         analysis.study().cases().map(|group| curve(analysis, effect, among, group)).collect();
-    let points = || curves.iter().flatten();
-    points().next()?;
-    let [least, most] = extent(points().map(|point| point[1]).chain([0.8, 1.25]));
-    let [low, high] = extent(points().flat_map(|point| [point[2], point[3]]).chain([least, most]));
-    let up = Axis::log("Odds ratio (log scale)", [low.max(least / BAND_REACH), high.min(most * BAND_REACH)]);
+    curves.iter().flatten().next()?;
+    let up = Axis::log("Odds ratio (log scale)", ratio_range(&curves));
 
     let from = amount(analysis, &value_text(starting_value(analysis, effect.variable)), effect.variable);
     let title =
         format!("Against {} {from}{}", label(analysis, effect.variable), among_text(analysis, effect, among));
-    let mut chart = Chart::new(axis(analysis, effect.variable), up).titled(title).level(1.0);
-    for (group, points) in curves.iter().enumerate() {
-        let (name, ink) = (analysis.group_label(group), ink(analysis, group));
-        let band = points.iter().map(|&[x, _, low, high]| [x, low, high]).collect();
-        chart.layers.push(Layer::new(format!("{name}: 95% band"), ink, Mark::Band(band)));
-        let line = Layer::line(name, ink, Dash::Solid, points.iter().map(|at| [at[0], at[1]]).collect());
-        chart.layers.push(names.on(line, group));
-    }
-    Some(chart)
+    Some(
+        Chart::new(axis(analysis, effect.variable), up)
+            .titled(title)
+            .level(1.0)
+            .with(ratio_layers(analysis, names, &curves)),
+    )
 }

@@ -7,6 +7,7 @@ use crate::model::fit::inference::{Inferred, Test};
 use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic, even_columns};
 use crate::results::contrasts::{Change, Contrast, Effect, effects};
 use crate::results::labels::term_label;
+use crate::results::model_warnings::{bend_in_tilt, missed_bend};
 use crate::results::odds_ratios::{adjusted, crude, product_tests, variable_test};
 use crate::results::table_one::description;
 use crate::settings::Field;
@@ -27,6 +28,8 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     card.notes.push(scope_note(analysis));
     card.notes.extend(effects.iter().filter_map(|effect| held_note(analysis, effect)));
     card.notes.extend(fit_note(analysis));
+    let enlarged = "They keep the forms that you set, whatever basis the curves have.";
+    card.notes.extend(analysis.fitted.is_enlarged().then(|| enlarged.to_owned()));
     let card = forest::with_plots(analysis, card, &effects, detail);
     if detail == Detail::Brief {
         let lines: usize = card.charts.iter().map(|chart| chart.y.rows.len()).sum();
@@ -34,6 +37,8 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
         return Card { title, wide: lines > MOST_BESIDE_CURVES || card.charts.len() > 1, ..card }.in_brief();
     }
     let mut card = card.wide();
+    // Otherwise it is a warning about every result.
+    card.findings.extend(missed_bend(analysis).filter(|_| bend_in_tilt(analysis).is_none()));
     card.controls.extend(step_controls(analysis, &effects));
     card.tables.extend(analysis.study().cases().map(|group| table(analysis, &effects, group)));
     for (product, test) in product_tests(analysis).iter() {

@@ -1,23 +1,24 @@
 //! The coefficients, the tests of equal distributions, and what pooling gains.
 
+use super::splines::with_splines;
 use crate::analysis::Analysis;
-use crate::model::fit::inference::{Inferred, Test, TestKind};
-use crate::model::terms::term::Term;
+use crate::model::fit::inference::{Inferred, Test, TestKind, has_tilt};
 use crate::report::{Card, Cell, ResultTable, Topic, even_columns};
+use crate::results::goodness::LEVEL;
 use crate::results::odds_ratios::variable_test;
-use crate::results::tilt::{basis_test, coefficients, equality_tests, true_coefficients};
+use crate::results::tilt::{basis_test, coefficients, equality_tests, splined, true_coefficients};
 use crate::text::{count, fixed};
 use crate::views::common::Detail;
 use crate::views::common::design::fit_note;
 use crate::views::common::names::{group_cell, label, reference_name};
 use crate::views::common::ratios::ratio_cells;
 
-/// Whether exp β is an odds ratio: only if no other term holds the term's variable.
+/// Whether exp β is an odds ratio: only if odds ratios come from this fit, and no other term holds the variable.
 fn stands_alone(analysis: &Analysis, column: usize) -> bool {
     let tilt = &analysis.model().tilt;
     let term = tilt.layout.column(column).term();
     let holders = tilt.terms().into_iter().filter(|other| other.holds(term.variables()[0]));
-    !matches!(term, Term::Product(..)) && holders.count() == 1
+    !analysis.fitted.is_enlarged() && !term.is_product() && holders.count() == 1
 }
 
 fn beta_label(analysis: &Analysis, column: usize) -> String {
@@ -55,17 +56,21 @@ fn coefficient_table(analysis: &Analysis, detail: Detail) -> ResultTable {
         "Its 95% interval",
         "p",
     ]);
-    let truth = truth.as_ref();
+    let (truth, tilt, splined) = (truth.as_ref(), &analysis.model().tilt, splined(&analysis.fitted));
+    let is_in_spline =
+        |column| splined.iter().any(|variable| tilt.layout.column(column).term().holds(variable));
     for group in cases.clone() {
         let name = if cases.len() > 1 { group_cell(analysis, group) } else { Cell::default() };
         if let Some(alphas) = &found.alphas {
-            table.row(
-                [name.clone(), "α".into()]
-                    .into_iter()
-                    .chain(estimate_cells(alphas[group], truth.map(|truth| truth[0]))),
-            );
+            let mut cells = estimate_cells(alphas[group], truth.map(|truth| truth[0]));
+            if !has_tilt(tilt, group, LEVEL) {
+                cells[2..].fill(Cell::absent());
+            }
+            table.row([name.clone(), "α".into()].into_iter().chain(cells));
         }
-        for (column, &beta) in found.betas[group].iter().enumerate() {
+        for (column, &beta) in
+            found.betas[group].iter().enumerate().filter(|&(column, _)| !is_in_spline(column))
+        {
             let mut row = vec![name.clone(), format!("β {}", beta_label(analysis, column)).into()];
             row.extend(estimate_cells(beta, truth.map(|truth| truth[column + 1])));
             let [odds, odds_interval] =
@@ -87,6 +92,7 @@ fn test_name(kind: TestKind) -> &'static str {
         TestKind::LikelihoodRatio => "Likelihood ratio",
         TestKind::Wald => "Wald",
         TestKind::F => "Wald F",
+        TestKind::RaoScott => "Rao-Scott",
     }
 }
 
@@ -97,9 +103,18 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let mut card =
         Card::new(Topic::Tilt, format!("The model: tilt of {compared} against {}", reference_name(analysis)))
             .table(coefficient_table(analysis, detail));
-    card.notes.extend(fit_note(analysis));
+    card.notes.extend(fit_note(analysis).filter(|_| !analysis.fitted.is_enlarged()));
+    let lacks_interval =
+        analysis.study().cases().any(|group| !has_tilt(&analysis.model().tilt, group, LEVEL));
+    let card = card.note_if(
+        lacks_interval && !analysis.study().is_matched(),
+        "α has an interval only where a group clearly differs from the reference.",
+    );
+    let mut card = with_splines(analysis, card, detail);
     card.notes.extend(analysis.study().is_matched().then(|| "It has no α.".to_owned()));
-    if detail == Detail::Full {
+    if detail == Detail::Full && analysis.fitted.is_enlarged() {
+        return card.wide().note("The curves come from this tilt. The odds ratios come from a fit of their own, with the forms that you set.");
+    } else if detail == Detail::Full {
         return card.wide().note("An odds ratio is exp β, for one unit of the term. A term whose variable has other terms too cannot change alone, and has none.");
     }
     Card { wide: analysis.study().cases().len() > 1, ..card }.in_brief()
@@ -128,8 +143,12 @@ pub fn tests_card(analysis: &Analysis) -> Card {
             "Each tests that all the βs of its variables are zero, and takes the rest of the model as given.",
         )
         .note_if(
+            analysis.fitted.is_enlarged(),
+            "The test of all variables is the tilt's. The others go with the odds ratios, and have their terms.",
+        )
+        .note_if(
             analysis.study().survey().is_some(),
-            "A survey has no likelihood, and so no likelihood ratio.",
+            "A survey has no likelihood, and so no plain likelihood ratio.",
         )
 }
 

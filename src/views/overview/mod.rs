@@ -1,4 +1,5 @@
 //! The first tab. Most of its cards are brief forms of those on other tabs.
 
+mod basis;
 pub mod summary;
 mod trust;

@@ -1,17 +1,18 @@
 //! The findings in plain sentences. They describe association only, and never call a model true.
 
+use super::basis;
 use super::trust::{has_gap, trust};
 use crate::analysis::Analysis;
 use crate::analysis::jobs::JobKind;
 use crate::input::wording::rows_kept;
-use crate::model::fit::inference::Inferred;
+use crate::model::fit::inference::{Inferred, TestKind};
 use crate::report::{Card, Topic};
 use crate::results::contrasts::{Change, Effect, effects};
 use crate::results::goodness::LEVEL;
 use crate::results::odds_ratios::{adjusted, variable_test};
 use crate::results::{gaps, tilt};
 use crate::settings::Message;
-use crate::text::{at_scale, interval, listed, p_statement};
+use crate::text::{at_scale, interval, listed, p_statement, rounded};
 use crate::views::common::jobs::offer_bootstrap;
 use crate::views::common::names::{label, response_name, unit};
 use crate::views::common::ratios::{level_name, ratio_texts};
@@ -21,7 +22,7 @@ use crate::views::model::odds_ratios::names_of;
 
 const MOST_NAMED: usize = 8;
 
-/// Three questions and their answers.
+/// A few questions and their answers.
 pub fn summary_card(analysis: &Analysis) -> Card {
     let card = Card::new(Topic::Summary, "Summary").wide();
     if analysis.awaits_checks() {
@@ -35,6 +36,7 @@ pub fn summary_card(analysis: &Analysis) -> Card {
     let difference = Vec::from_iter([difference_sentence(analysis)].into_iter().chain(restriction(analysis)));
     let mut answers = Vec::from_iter(size.map(|(question, text)| (question, Message::new(text))));
     answers.push(("What differs?", Message::new(difference.join(" "))));
+    answers.extend(basis::choice(analysis).map(|choice| ("Which model?", choice)));
     answers.push(("Can I trust it?", trust(analysis)));
     let (questions, findings) =
         answers.into_iter().map(|(question, answer)| (question.to_owned(), answer)).unzip();
@@ -57,32 +59,52 @@ fn spoken(analysis: &Analysis, group: usize) -> String {
     if name.starts_with(char::is_lowercase) { format!("“{name}”") } else { name }
 }
 
-/// The direct overall gap.
+/// The direct overall gaps.
 fn gap_sentence(analysis: &Analysis) -> String {
-    let Some(estimates) = gaps::overall(analysis).map(|both| both.direct) else {
-        return no_gap(analysis).into();
-    };
+    let direct = |group| Some((group, gaps::overall(analysis, group)?.direct));
+    let mut quoted = Vec::from_iter(analysis.study().cases().filter_map(direct));
+    if quoted.is_empty() {
+        return no_gap(analysis, 0).into();
+    }
     let (scale, unit) = (analysis.precision(analysis.response()), unit(analysis, analysis.response()));
-    let gap = |group: usize| {
-        let (gap, ends) = (estimates[group], gaps::final_intervals(analysis, group).direct);
+    let gap = |&(group, gap): &(usize, f64)| {
+        let ends = gaps::final_intervals(analysis, group).direct;
         let ends = ends.map(|ends| if gap < 0.0 { [-ends[1], -ends[0]] } else { ends });
         let ends = ends.map_or(String::new(), |ends| format!(" (95% interval {})", interval(ends, scale)));
         let amount = format!("{} {unit}", at_scale(gap.abs(), scale));
         let way = if gap < 0.0 { "lower" } else { "higher" };
         format!("{} {way}{ends} in {}", amount.trim_end(), spoken(analysis, group))
     };
-    let mut by_gap = Vec::from_iter(analysis.study().cases());
-    by_gap.sort_by(|&a, &b| estimates[a].total_cmp(&estimates[b]));
-    let gaps = match by_gap[..] {
+    let (reversal, in_order) = (reversal(analysis, &quoted), listed(quoted.iter().map(gap)));
+    quoted.sort_by(|a, b| a.1.total_cmp(&b.1));
+    let gaps = match &quoted[..] {
         [lowest, _, _, .., highest] => format!("between {} and {}", gap(lowest), gap(highest)),
-        _ => listed(analysis.study().cases().map(gap)),
+        _ => in_order,
     };
-    let reference = spoken(analysis, analysis.study().reference());
-    format!(
-        "Mean {} is {gaps} than in {reference}, {}.",
-        response_name(analysis),
-        adjustment_clause(analysis)
-    )
+    let (response, reference) = (response_name(analysis), spoken(analysis, analysis.study().reference()));
+    let mut text =
+        format!("Mean {response} is {gaps} than in {reference}, {}.{reversal}", adjustment_clause(analysis));
+    let unquoted = analysis.study().cases().filter(|&group| direct(group).is_none());
+    let unquoted = listed(unquoted.map(|group| spoken(analysis, group)));
+    if !unquoted.is_empty() {
+        text += &format!(" Too few rows are alike to compare {unquoted}.");
+    }
+    text
+}
+
+/// Says so where adjusting turns a difference round, since Table 1 and the densities are not adjusted.
+fn reversal(analysis: &Analysis, quoted: &[(usize, f64)]) -> String {
+    let (scale, unit) = (analysis.precision(analysis.response()), unit(analysis, analysis.response()));
+    let reversed = quoted.iter().filter_map(|&(group, adjusted)| {
+        let crude = gaps::crude(analysis, group);
+        let amount = format!("{} {unit}", at_scale(crude.abs(), scale));
+        let within =
+            if quoted.len() > 1 { format!(" in {}", spoken(analysis, group)) } else { String::new() };
+        let way = if crude < 0.0 { "lower" } else { "higher" };
+        (rounded(crude, scale) * adjusted < 0.0).then(|| format!("{} {way}{within}", amount.trim_end()))
+    });
+    let reversed = listed(reversed);
+    if reversed.is_empty() { reversed } else { format!(" Unadjusted, it is {reversed}.") }
 }
 
 fn adjustment_clause(analysis: &Analysis) -> String {
@@ -114,11 +136,15 @@ fn odds_sentence(analysis: &Analysis) -> Option<String> {
     let within =
         if analysis.groups().len() > 2 { format!(" in {}", spoken(analysis, group)) } else { String::new() };
     let rank = if ratios.len() > 1 { format!(", the clearest of {}", ratios.len()) } else { String::new() };
-    Some(format!("The odds ratio for {name}{within} is {ratio} (95% interval {low} to {high}){rank}."))
+    // Under the penalty a profile interval is expected.
+    let kind = if analysis.settings.firth && found.kind == TestKind::Wald { "Wald's " } else { "" };
+    Some(format!("The odds ratio for {name}{within} is {ratio} ({kind}95% interval {low} to {high}){rank}."))
 }
 
 fn difference_sentence(analysis: &Analysis) -> String {
-    let p = tilt::equality_tests(analysis).available().first().map_or(1.0, |test| test.p_value);
+    let Some(p) = tilt::equality_tests(analysis).available().first().map(|test| test.p_value) else {
+        return "There are too few subjects in a group to test whether the groups differ.".into();
+    };
     let many = analysis.groups().len() > 2;
     let groups = if many {
         format!("{} groups", analysis.groups().len())

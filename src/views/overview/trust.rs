@@ -1,9 +1,9 @@
 //! What the limits of the data and the checks of the model say, in a sentence or two.
 
 use crate::analysis::Analysis;
-use crate::results::model_warnings::missed_bend;
+use crate::results::model_warnings::{bend_in_tilt, missed_bend};
 use crate::results::warnings::reservations;
-use crate::results::{gaps, goodness, tilt};
+use crate::results::{gaps, goodness};
 use crate::settings::Message;
 use crate::text::{listed, p_statement, percent};
 use crate::views::common::names::label;
@@ -18,16 +18,19 @@ pub fn has_gap(analysis: &Analysis) -> bool {
     analysis.study().response_number().is_some_and(|response| !analysis.model().tilt.is_matched_on(response))
 }
 
-/// It offers splines when the model misses a bend.
+/// It offers splines when a variable is not linear.
 pub fn trust(analysis: &Analysis) -> Message {
     let (faults, mut limits) = (faults(analysis), reservations(analysis));
-    if gaps::overlap(analysis).iter().any(|group| group.is_too_little) {
+    if gaps::pairs(&analysis.fitted).iter().flatten().any(|pair| !pair.overlaps()) {
         limits.push("the groups overlap little".into());
     }
     let limits = listed(limits);
     let text = match (faults.is_empty(), has_gap(analysis)) {
         (false, _) if !limits.is_empty() => format!("With care: {limits}; {faults}."),
-        (false, true) if gaps::overall(analysis).is_some() => {
+        (false, true) if analysis.fitted.no_basis_holds => {
+            format!("Trust the gap and the groups' own curves more than the tilt: {faults}.")
+        }
+        (false, true) if gaps::is_any_quoted(analysis) => {
             format!("Trust the gap more than the curves and odds ratios: {faults}.")
         }
         (false, _) => format!("With care: {faults}."),
@@ -37,22 +40,21 @@ pub fn trust(analysis: &Analysis) -> Message {
             care + &if has_gap { fit_so_far(analysis) } else { association.into() }
         }
     };
-    Message {
-        actions: missed_bend(analysis).map(|warning| warning.actions).unwrap_or_default(),
-        ..Message::new(text)
-    }
+    let bend = missed_bend(analysis).filter(|_| bend_in_tilt(analysis).is_some());
+    Message { actions: bend.map(|warning| warning.actions).unwrap_or_default(), ..Message::new(text) }
 }
 
 /// Empty when no check has failed.
 fn faults(analysis: &Analysis) -> String {
-    let bent = tilt::basis_test(analysis).and_then(|test| test.variable);
-    let bend = bent.map(|variable| format!("the model misses a bend in {}", label(analysis, variable)));
+    if analysis.fitted.no_basis_holds {
+        return "the bootstrap test rejects every basis".into();
+    }
+    let bend = bend_in_tilt(analysis).map(|variable| format!("{} is not linear", label(analysis, variable)));
     let test = analysis.study().response.as_ref().map(|_| goodness::model_test(analysis));
     let rejected = test.as_ref().and_then(|test| test.final_output()).filter(|test| test.rejects());
-    let rejection = rejected.and_then(|test| test.p_value).map(|p| {
-        let model = if bend.is_some() { "it" } else { "the model" };
-        format!("the bootstrap test rejects {model} ({})", p_statement(p))
-    });
+    let rejection = rejected
+        .and_then(|test| test.p_value)
+        .map(|p| format!("the bootstrap test rejects the model ({})", p_statement(p)));
     Vec::from_iter(bend.into_iter().chain(rejection)).join(", and ")
 }
 

@@ -2,9 +2,10 @@
 
 use crate::analysis::Analysis;
 use crate::analysis::bandwidths::selectors;
+use crate::model::estimate::regression::Estimator;
 use crate::numeric::summary::{extent, geometric_mean};
 use crate::report::{Control, Fieldset, Input, Panel, Slider};
-use crate::settings::{Edit, Field, Rule, Selector};
+use crate::settings::{Edit, Field, Rule, Selector, Tab};
 use crate::views::common::names::{ink, label, unit};
 use crate::views::curves::bandwidths::sparing_others;
 
@@ -14,7 +15,7 @@ const REACH: f64 = 10.0;
 const OPEN_SLIDERS: usize = 12;
 
 /// None when nothing is smoothed.
-pub fn panel(analysis: &Analysis) -> Option<Panel> {
+pub fn panel(analysis: &Analysis, tab: Tab) -> Option<Panel> {
     let (settings, variables) = (&analysis.settings.bandwidths, analysis.study().smoothed());
     let rule = analysis.chosen_bandwidths.first()?.rule;
     let is_mixed = settings.is_by_hand() || analysis.chosen_bandwidths.iter().any(|group| group.rule != rule);
@@ -32,7 +33,12 @@ pub fn panel(analysis: &Analysis) -> Option<Panel> {
     let linking = Control::toggle("Same for all groups", settings.linked, Edit::Linked);
     let mut fieldsets = vec![Fieldset::plain([Control::select("Chosen by", options), linking])];
 
-    let sliders = |group| variables.clone().map(move |variable| slider(analysis, group, variable));
+    let are_all_idle = variables.clone().all(|variable| !moves_something(analysis, tab, variable));
+    let remark = move |variable| {
+        if are_all_idle || moves_something(analysis, tab, variable) { "" } else { "Moves nothing on show" }
+    };
+    let sliders =
+        |group| variables.clone().map(move |variable| slider(analysis, group, variable, remark(variable)));
     if settings.linked {
         fieldsets.push(Fieldset::named("All groups", sliders(None)));
     } else {
@@ -43,8 +49,26 @@ pub fn panel(analysis: &Analysis) -> Option<Panel> {
         }
     }
     let lacks_unit = variables.clone().any(|variable| unit(analysis, variable).is_empty());
-    let notes = Vec::from_iter(lacks_unit.then(|| "Each is in its variable's own units.".to_owned()));
+    let notes =
+        [(are_all_idle, "These move nothing on show."), (lacks_unit, "Each is in its variable's own units.")];
+    let notes = notes.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| note.to_owned()).collect();
     Some(Panel { title: "Smoothing (bandwidths)".into(), fieldsets, notes })
+}
+
+/// Whether a variable's bandwidth changes anything on a tab.
+fn moves_something(analysis: &Analysis, tab: Tab, variable: usize) -> bool {
+    match tab {
+        Tab::Overview if analysis.has_curves() => {
+            let reaches = |&estimator: &Estimator| match variable == analysis.response() {
+                true => estimator == Estimator::Published,
+                false => estimator.uses_bandwidths(),
+            };
+            analysis.shown_curves().iter().chain([&analysis.estimator()]).any(reaches)
+        }
+        Tab::Overview | Tab::Groups | Tab::Curves | Tab::Repeat => true,
+        Tab::Compare => analysis.has_curves(),
+        Tab::Data | Tab::Model | Tab::Fit => false,
+    }
 }
 
 fn plain_name(rule: Rule) -> String {
@@ -58,7 +82,7 @@ fn plain_name(rule: Rule) -> String {
 }
 
 /// For one group, or with none for all of them.
-fn slider(analysis: &Analysis, group: Option<usize>, variable: usize) -> Control {
+fn slider(analysis: &Analysis, group: Option<usize>, variable: usize, remark: &str) -> Control {
     let groups = group.map_or(analysis.groups(), |group| group..group + 1);
     let (name, key) =
         (analysis.study().name(variable), group.map(|group| analysis.group_key(group).to_owned()));
@@ -84,6 +108,7 @@ fn slider(analysis: &Analysis, group: Option<usize>, variable: usize) -> Control
     let slider = Slider {
         unit: unit(analysis, variable).into(),
         marks,
+        remark: remark.into(),
         reset: Some((reset, is_moved)),
         ..Slider::new(
             format!("Bandwidth for {}", label(analysis, variable)),

@@ -9,7 +9,7 @@ mod simulation;
 use crate::analysis::Analysis;
 use crate::input::inputs::Inputs;
 use crate::report::Panel;
-use crate::settings::Settings;
+use crate::settings::{Settings, Tab};
 pub use outline::outline;
 
 /// Those that decide the data and the model. They are there even when no model can be fitted.
@@ -24,6 +24,6 @@ pub fn of_inputs(settings: &Settings, inputs: &Inputs) -> Vec<Panel> {
 }
 
 /// Those that decide the smoothing.
-pub fn of_analysis(analysis: &Analysis) -> Vec<Panel> {
-    [bandwidths::panel(analysis), curves::panel(analysis)].into_iter().flatten().collect()
+pub fn of_analysis(analysis: &Analysis, tab: Tab) -> Vec<Panel> {
+    [bandwidths::panel(analysis, tab), curves::panel(analysis)].into_iter().flatten().collect()
 }

@@ -25,9 +25,13 @@ pub fn panel(settings: &Settings, study: &Study) -> Option<Panel> {
 }
 
 fn basis_menu(settings: &Settings) -> Control {
-    let is_named = settings.forms.is_empty() && Basis::NAMED.contains(&settings.basis);
+    let is_named = match settings.basis {
+        Basis::Auto => true,
+        Basis::Terms(_) => false,
+        _ => settings.forms.is_empty(),
+    };
     let option = |basis: Basis| (basis.label(), is_named && basis == settings.basis, Edit::Basis(basis));
-    let mut options = Basis::NAMED.map(option).to_vec();
+    let mut options = Vec::from_iter([Basis::Auto].into_iter().chain(Basis::NAMED).map(option));
     if !is_named {
         // Choosing the option that is already chosen changes nothing.
         options.push(("By hand", true, Edit::switch(Scalar::Firth, settings.firth)));

@@ -73,7 +73,7 @@ fn pooling_card(analysis: &Analysis, scenario: Scenario) -> Card {
         ))
         .charts([chart])
         .table(table)
-        .note(format!("Each estimate has its own AMISE bandwidths. {account}"))
+        .note(format!("Each run has the basis and the bandwidths of the side panel. The single sample has its own AMISE bandwidths, unless they are set by hand. {account}"))
 }
 
 fn bias_card(analysis: &Analysis, scenario: Scenario) -> Card {
@@ -98,7 +98,7 @@ fn bias_card(analysis: &Analysis, scenario: Scenario) -> Card {
         table.row(
             [spread.estimator.label().into()].into_iter().chain(errors.map(|error| Cell::fixed(error, 4))),
         );
-        if analysis.settings.view.curves.contains(&spread.estimator) {
+        if analysis.shown_curves().contains(&spread.estimator) {
             let chart = Chart::new(
                 Axis::tight("x", extent(found.xs.iter().copied())),
                 Axis::tight("y", [low - margin, high + margin]),
@@ -114,5 +114,5 @@ fn bias_card(analysis: &Analysis, scenario: Scenario) -> Card {
         .legend(estimator_keys(analysis, Detail::Full).into_iter().chain(true_key(analysis)))
         .charts(charts)
         .table(table)
-        .note(format!("Lines are means over runs, and bands hold 95% of runs. The table averages over the x shown. {account}"))
+        .note(format!("Lines are means over runs, and bands hold 95% of runs. The table averages over the x shown. Each run has the basis and the bandwidths of the side panel. {account}"))
 }

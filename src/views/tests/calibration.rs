@@ -7,7 +7,7 @@ use crate::model::fit::inference::wald;
 use crate::numeric::summary::mean;
 use crate::results::goodness;
 use crate::settings::Data;
-use crate::simulation::experiment::{CONTROL_RATIOS, density_errors, fit_run, table_entries};
+use crate::simulation::experiment::{CONTROL_RATIOS, PAPERS_METHOD, density_errors, fit_run, table_entries};
 use crate::simulation::scenario::Scenario;
 
 const DRAWS: usize = 199;
@@ -25,7 +25,8 @@ fn means(runs: usize, run: impl Fn(usize) -> Vec<f64>) -> Vec<f64> {
 /// As on the page with the seed `run + 1`, after the job has ended.
 fn finished(scenario: Scenario, run: usize, kind: JobKind) -> (Engine, Settings) {
     let data = Data { simulation: Some(scenario), ..Data::default() };
-    let settings = Settings { data, seed: run as u64 + 1, draws: DRAWS, ..Settings::default() };
+    let settings =
+        Settings { data, seed: run as u64 + 1, draws: DRAWS, ..Settings::default() }.never_automatic();
     let mut engine = Engine::default();
     run_job(&mut engine, &settings, kind);
     (engine, settings)
@@ -92,7 +93,7 @@ impl Targets {
 
     fn pooling(&mut self, runs: usize) {
         let errors = means(runs, |run| {
-            let errors = density_errors(&simulation(2), 1, run).unwrap();
+            let errors = density_errors(&simulation(2), &PAPERS_METHOD, 1, run).unwrap();
             [errors.pooled, vec![errors.single]].concat()
         });
         let (pooled, single) = errors.split_at(CONTROL_RATIOS.len());

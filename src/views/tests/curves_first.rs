@@ -78,7 +78,7 @@ fn a_slider_leaves_only_the_residuals_to_come_and_work_that_is_dropped_leaves_no
 #[test]
 fn a_slider_waits_for_no_check_of_the_model_and_repeats_none() {
     let (mut engine, settings) = study(FEWEST_ROWS);
-    for width in ["0.3", "0.4", "0.5"] {
+    for width in ["0.3", "0.4", "0.5", "0.6"] {
         let moved = with_bandwidth(&settings, width);
         assert!(pending(&so_far(&mut engine, &moved)).contains(&Topic::Summary));
         work(&mut engine, &moved);

@@ -2,7 +2,9 @@
 
 mod arbitrary;
 mod awkward;
+mod basis;
 mod calibration;
+mod controls;
 mod curves_first;
 mod jobs;
 mod labels;
@@ -24,7 +26,7 @@ const NAMES: [&str; 4] = ["dose", "mass", "pulse", "span"];
 const GROUPS: [&str; 3] = ["north", "south", "west"];
 
 /// What a design, a penalty or too few rows can leave without a value.
-const STUDY_NULLS: [&str; 14] = [
+const STUDY_NULLS: [&str; 20] = [
     "alpha",
     "alpha_se",
     "likelihood_ratio",
@@ -39,6 +41,12 @@ const STUDY_NULLS: [&str; 14] = [
     "agreement_p_value",
     "pooled_interval",
     "direct_interval",
+    "direct",
+    "pooled",
+    "effective_n",
+    "reference_effective_n",
+    "wald",
+    "wald_p_value",
 ];
 
 /// Rows of one value a variable.

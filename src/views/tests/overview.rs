@@ -16,14 +16,17 @@ fn first_chart(engine: &mut Engine, settings: &Settings, topic: Topic) -> Chart 
 }
 
 #[test]
-fn the_overview_has_three_answers_and_the_papers_four_results() {
+fn the_overview_has_its_answers_and_the_papers_four_results() {
     let (mut engine, settings) = diabetes();
     let report = sound_report(&mut engine, &settings, Tab::Overview);
     let topics = Vec::from_iter(report.cards.iter().map(|card| card.topic));
     assert_eq!(topics, [Topic::Summary, Topic::Curves, Topic::Agreement, Topic::Residuals, Topic::Tilt]);
-    assert_eq!((report.cards[0].questions.len(), report.tabs.len()), (3, 7));
+    assert_eq!((report.cards[0].questions.len(), report.tabs.len()), (4, 7));
+    assert!(report.warnings.is_empty() && report.cards[0].findings[3].actions.is_empty());
+
+    let report = sound_report(&mut engine, &settings.never_automatic(), Tab::Overview);
     let trust = &report.cards[0].findings[2];
-    assert!(trust.text.contains("misses a bend") && trust.actions[0].label == "Use splines", "{trust:?}");
+    assert!(trust.text.contains("age is not linear") && trust.actions[0].label == "Use splines", "{trust:?}");
     assert!(report.warnings.is_empty(), "the summary has said it already");
 }
 
@@ -56,7 +59,8 @@ fn the_curves_axes_ignore_the_bandwidths_and_near_rows_follow_the_kernel() {
 
 #[test]
 fn as_many_rows_are_marked_as_lie_outside_the_band() {
-    let (mut engine, mut settings) = diabetes();
+    let (mut engine, settings) = diabetes();
+    let mut settings = settings.never_automatic();
     for departures in [false, true] {
         settings.view.departures = departures;
         let chart = first_chart(&mut engine, &settings, Topic::Agreement);

@@ -6,7 +6,7 @@ use crate::model::terms::basis::Basis;
 use crate::settings::{Data, DesignKind, DesignPart, Edit, Step, StudyDesign, VariableKind};
 use crate::simulation::scenario::Scenario;
 
-fn one_file(text: &str, group: &str, variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
+pub fn one_file(text: &str, group: &str, variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
     let (mut engine, mut settings) = (Engine::default(), Settings::default());
     let content = Some(engine.input.files.add(text.as_bytes().to_vec()));
     settings.data.files.push(DataFile { name: "study.csv".into(), content, ..DataFile::default() });
@@ -16,7 +16,7 @@ fn one_file(text: &str, group: &str, variables: &[&str], adjust: &[&str]) -> (En
     (engine, settings)
 }
 
-fn survey(variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
+pub fn survey(variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
     let (engine, mut settings) =
         one_file(include_str!("../../../data/health_survey.csv"), "diabetes", variables, adjust);
     settings.data.independent = true;
@@ -24,20 +24,20 @@ fn survey(variables: &[&str], adjust: &[&str]) -> (Engine, Settings) {
     (engine, settings)
 }
 
-fn simulated(number: usize) -> (Engine, Settings) {
+pub fn simulated(number: usize) -> (Engine, Settings) {
     let data = Data { simulation: Scenario::numbered(number), ..Data::default() };
     (Engine::default(), Settings { data, draws: 199, ..Settings::default() })
 }
 
-fn said(card: &Card) -> String {
+pub fn said(card: &Card) -> String {
     Vec::from_iter(card.findings.iter().map(|finding| &*finding.text)).join(" ")
 }
 
-fn summary(engine: &mut Engine, settings: &Settings) -> String {
+pub fn summary(engine: &mut Engine, settings: &Settings) -> String {
     said(&card(engine, settings, Tab::Overview, Topic::Summary))
 }
 
-fn assert_close(found: &Value, expected: f64) {
+pub fn assert_close(found: &Value, expected: f64) {
     assert!((found.as_f64().unwrap() - expected).abs() < 1e-6, "{found} is not {expected}");
 }
 
@@ -166,11 +166,12 @@ fn the_summary_takes_the_limits_of_the_data_into_account() {
 
 #[test]
 fn on_the_growth_data_the_headline_holds_the_truth_and_the_basis_is_doubted() {
-    let (mut engine, mut settings) = simulated(6);
+    let (mut engine, settings) = simulated(6);
+    let mut settings = settings.never_automatic();
     let overview = sound_report(&mut engine, &settings, Tab::Overview);
     let unasked = overview.jobs.iter().filter(|job| job.need == Need::Background).map(|job| job.kind);
     assert_eq!(Vec::from_iter(unasked), [JobKind::OverallGaps, JobKind::ModelTest]);
-    assert!(overview.cards[0].findings[2].text.contains("the model misses a bend in x"));
+    assert!(overview.cards[0].findings[2].text.contains("x is not linear"));
 
     JobKind::BOOTSTRAP.into_iter().for_each(|kind| run_job(&mut engine, &settings, kind));
     let ends = &document(&mut engine, &settings)["gaps"][0]["direct_interval"];
@@ -203,15 +204,14 @@ fn a_slider_leaves_the_headlines_interval_alone() {
 }
 
 #[test]
-fn groups_that_hardly_overlap_are_warned_of() {
+fn groups_that_hardly_overlap_get_no_gap() {
     let (mut engine, mut settings) = simulated(2);
     let scenario = settings.data.simulation.as_mut().unwrap();
     scenario.groups[0].mean[0] = scenario.groups[1].mean[0] + 3.6 * scenario.groups[1].variance[0].sqrt();
     let warnings = sound_report(&mut engine, &settings, Tab::Overview).warnings;
-    assert!(
-        warnings.iter().any(|warning| warning.text.starts_with("The groups overlap too little")),
-        "{warnings:?}"
-    );
+    assert!(warnings[0].text.contains("overlap too little"), "{warnings:?}");
+    assert!(summary(&mut engine, &settings).starts_with("There is no adjusted gap"));
+    assert_eq!(document(&mut engine, &settings)["gaps"][0]["direct"], Value::Null);
 }
 
 #[test]

@@ -1,9 +1,9 @@
 //! The test of the basis against splines.
 
 use super::studies::{at_xs, fit, simulated};
-use crate::model::fit::curvature::{compare, curvature};
+use crate::model::fit::curvature::curvature;
 use crate::model::fit::fitter::Specification;
-use crate::model::fit::inference::TestKind;
+use crate::model::fit::inference::{TestKind, nested_test};
 use crate::model::fit::tilt::Tilt;
 use crate::model::study::{Measurement, Study, Variable};
 use crate::model::terms::basis::Basis;
@@ -59,7 +59,7 @@ fn a_tilt_without_a_likelihood_gets_walds_test() {
         tilt.log_likelihood = None;
         tilt
     });
-    let found = compare(&study, &tilt, &larger, &[0]).unwrap().test;
+    let found = nested_test(&study, &tilt, &larger).unwrap();
     // The spline's three bends follow x and y.
     let expected = larger.wald_statistic(&[2, 3, 4]).unwrap();
     assert_eq!((found.kind, found.statistic, found.degrees), (TestKind::Wald, expected, 3));

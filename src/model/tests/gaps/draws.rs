@@ -1,8 +1,8 @@
 //! Draws of the gaps, and what is made of them.
 
 use super::studies::{at_xs, fit, repeated, simulated};
-use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps, mean_responses};
-use crate::model::resample::bands::{FEWEST_DRAWS, pooled_band_support, widened_interval};
+use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps, overall_gap};
+use crate::model::resample::bands::{Bands, FEWEST_DRAWS, pooled_band_support, widened_interval};
 use crate::model::resample::draws::redraw;
 use crate::model::resample::few_rows::FewRows;
 use crate::model::resample::gap_bands::{Support, agreement, curve_bands, gap_bands, overall_intervals};
@@ -33,7 +33,7 @@ fn a_draw_is_the_estimate_on_the_drawn_rows() {
             sampler.overall_and_curves(&model, smoothing, &mut random(3, &[]));
         overall
             .zip(expected.overall())
-            .map(|(found, expected)| assert_near(&found.unwrap(), &expected, 1e-9));
+            .map(|(found, expected)| assert_near(&[found.unwrap()], &[expected], 1e-9));
         let pairs = curves.zip(expected.curves(&drawn, smoothing).curves);
         pairs.map(|(found, expected)| assert_near(&found.unwrap().0.concat(), &expected.0.concat(), 1e-5));
     }
@@ -56,7 +56,7 @@ fn a_draw_that_a_spline_divides_falls_back_on_linear_terms() {
     let rest = fit(model.study.filtered(|row| row != 20), &Basis::Linear);
     let expected = Gaps::new(&rest).unwrap().direct;
     assert_eq!(expected.fit.knots(), None);
-    assert_near(&mean_responses(&model.study, &masses), &expected.means, 1e-9);
+    assert_near(&[overall_gap(&model.study, &masses)], &[expected.gap], 1e-9);
 }
 
 #[test]
@@ -71,7 +71,7 @@ fn with_a_response_alone_the_interval_is_welchs() {
     // Student's t is 2.00 at about 60 degrees of freedom. The draws give the width to about 1%.
     let width = 2.0 * 2.0 * (variance(0) + variance(1)).sqrt();
     overall_intervals(study, &gaps, &draws).map(|intervals| {
-        let [low, high] = intervals.unwrap()[0].interval;
+        let [low, high] = intervals.unwrap().interval;
         assert_near(&[high - low], &[width], 0.03);
     });
 }
@@ -80,11 +80,10 @@ fn with_a_response_alone_the_interval_is_welchs() {
 fn one_estimators_failed_draws_leave_the_others_interval() {
     let model = fit(simulated(2), &Basis::Linear);
     let gaps = Gaps::new(&model).unwrap();
-    let draw =
-        |number: usize| Both { pooled: (number > 0).then(|| vec![0.0]), direct: Some(vec![number as f64]) };
+    let draw = |number: usize| Both { pooled: (number > 0).then_some(0.0), direct: Some(number as f64) };
     let draws = Vec::from_iter((0..FEWEST_DRAWS).map(draw).map(OverallDraw));
     let found = overall_intervals(&model.study, &gaps, &draws);
-    assert_eq!((found.pooled, found.direct.unwrap()[0].draws), (None, FEWEST_DRAWS));
+    assert_eq!((found.pooled, found.direct.unwrap().draws), (None, FEWEST_DRAWS));
 }
 
 #[test]
@@ -110,12 +109,15 @@ fn few_rows_give_students_intervals() {
 }
 
 #[test]
-fn a_variance_costs_degrees_of_freedom_by_its_share_of_the_error() {
-    // With 28 rows it has 4 degrees, and all of the error when the estimate is √14 errors. Half of it gives 16.
-    let reach = |squared: f64| {
-        1.959964 * FewRows::AMPLE.with_a_variance(squared.sqrt(), 1.0, 28.0).widening(1.959964)
+fn the_band_of_a_variance_stretches_away_from_zero_by_that_variances_share() {
+    // With 8 rows, an estimate of 2 has all of an error of 1 from its variance, so the error at 4 is twice that.
+    let stretched = |estimate: f64, rows: f64| {
+        let band = vec![Some([estimate - 2.0, estimate + 2.0])];
+        let bands = Bands { pointwise: band.clone(), simultaneous: band };
+        bands.of_a_variance(&[estimate], &[1.0], &[rows]).simultaneous[0].unwrap()
     };
-    assert_near(&[100.0, 14.0, 7.0, 0.0].map(reach), &[2.776445, 2.776445, 2.119905, 1.959964], 1e-6);
+    assert_near(&[stretched(2.0, 8.0), stretched(-2.0, 8.0)].concat(), &[0.0, 6.0, -6.0, 0.0], 1e-12);
+    assert_near(&stretched(2.0, 1e15), &[0.0, 4.0], 1e-12);
 }
 
 #[test]
@@ -140,7 +142,7 @@ fn bands_stop_where_a_group_runs_out_of_rows() {
     );
     let curves = gaps.curves(&model, smoothing).curves;
     for (bands, curve, expected) in [
-        (gap_bands(&curves, &draws, &support, 0), curves.direct.gap(0), [true, false, false]),
+        (gap_bands(&curves, &draws, &support), curves.direct.gap(), [true, false, false]),
         (curve_bands(&curves, &draws, &support, 1), curves.direct.0[1].clone(), [true, true, false]),
     ] {
         let bands = bands.direct.unwrap();
@@ -159,18 +161,16 @@ fn a_pooled_band_needs_ample_rows_in_all_and_one_of_its_own() {
 }
 
 #[test]
-fn agreement_counts_the_draws_that_stray_as_far_in_any_group() {
-    // Three groups at one target, where the second's pooled gap is `pooled` and all else is zero.
-    let curves =
-        |pooled: f64| Both { pooled, direct: 0.0 }.map(|gap| Curves(vec![vec![0.0], vec![gap], vec![0.0]]));
+fn agreement_counts_the_draws_that_stray_as_far() {
+    // One target, where the pooled gap is `pooled` and all else is zero.
+    let curves = |pooled: f64| Both { pooled, direct: 0.0 }.map(|gap| Curves(vec![vec![gap], vec![0.0]]));
     let draws = Vec::from_iter((-49..=49).map(|step| CurveDraw(curves(39.5 + f64::from(step)).map(Some))));
-    let ample = vec![vec![1e9]; 3];
+    let ample = vec![vec![1e9]; 2];
     let effective_rows = Both { pooled: ample.clone(), direct: ample };
-    let has_band = Both { pooled: vec![vec![true]; 3], direct: vec![vec![true]; 3] };
-    let mut support = Support { has_band, effective_rows, own_rows: vec![1e9; 3], design_degrees: None };
+    let has_band = Both { pooled: vec![vec![true]; 2], direct: vec![vec![true]; 2] };
+    let mut support = Support { has_band, effective_rows, own_rows: vec![1e9; 2], design_degrees: None };
     // Twenty draws are 40 or more from the estimate.
-    assert_eq!(agreement(&curves(39.5), &draws, &support, 0..2), Some(21.0 / 100.0));
-    assert_eq!(agreement(&curves(39.5), &draws, &support, [0]), Some(1.0));
-    support.has_band.direct[2][0] = false;
-    assert_eq!(agreement(&curves(39.5), &draws, &support, 0..2), None);
+    assert_eq!(agreement(&curves(39.5), &draws, &support), Some(21.0 / 100.0));
+    support.has_band.direct[1][0] = false;
+    assert_eq!(agreement(&curves(39.5), &draws, &support), None);
 }

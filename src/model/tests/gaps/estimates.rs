@@ -22,7 +22,7 @@ fn with_one_category_the_direct_gap_is_a_weighted_mean_of_its_levels_gaps() {
         sum += weight * (mean(rows.values(0, 0)) - mean(rows.values(1, 0)));
         total += weight;
     }
-    assert_near(&Gaps::new(&fit(study, &Basis::Linear)).unwrap().overall().direct, &[sum / total], 1e-10);
+    assert_near(&[Gaps::new(&fit(study, &Basis::Linear)).unwrap().overall().direct], &[sum / total], 1e-10);
 }
 
 #[test]
@@ -47,7 +47,7 @@ fn counts_give_the_numbers_of_repeated_rows() {
         let smoothing = GapSmoothing::new(&targets, &[0.4], Accuracy::Exact);
         let (overall, curves) = (gaps.overall(), gaps.curves(&model, smoothing).curves);
         [
-            [overall.pooled, overall.direct].concat(),
+            vec![overall.pooled, overall.direct],
             [curves.pooled.0, curves.direct.0].concat().concat(),
             differences(&model.study, &gaps).iter().flat_map(|row| [row.before, row.after.pooled]).collect(),
             overlap(&model.study, &gaps)
@@ -135,7 +135,7 @@ fn in_a_large_study_the_gaps_tend_to_the_truth() {
         let smoothing = GapSmoothing::new(&targets, &[0.15], Accuracy::Fastest);
         let Both { direct, .. } = gaps.curves(&model, smoothing).curves;
         // Each allows about three standard errors.
-        assert!((gaps.overall().direct[0] - scenario.overall_gap().unwrap()).abs() < 0.03);
+        assert!((gaps.overall().direct - scenario.overall_gap().unwrap()).abs() < 0.03);
         for (group, curve) in direct.0.iter().enumerate() {
             for (found, x) in curve.iter().zip(xs) {
                 assert!((found - scenario.balanced_curve(group, x).unwrap()).abs() < 0.08, "{group} at {x}");

@@ -35,8 +35,8 @@ struct Expected {
     knots: Option<usize>,
     at: Vec<Vec<f64>>,
     bandwidths: Vec<f64>,
-    overall: Both<Vec<f64>>,
-    curves: Both<Vec<Vec<f64>>>,
+    overall: Both<f64>,
+    curves: Both<Vec<f64>>,
     before: Vec<f64>,
     after: Both<Vec<f64>>,
     effective_rows: Vec<f64>,
@@ -105,7 +105,9 @@ fn assert_within(found: &[f64], expected: &[f64], room: f64) {
 fn overall_gaps_match() {
     for (_, gaps, expected) in cases() {
         assert_eq!(gaps.direct.fit.knots(), expected.knots);
-        gaps.overall().zip(expected.overall).map(|(found, expected)| assert_within(&found, &expected, 1e-6));
+        gaps.overall()
+            .zip(expected.overall)
+            .map(|(found, expected)| assert_within(&[found], &[expected], 1e-6));
     }
 }
 
@@ -113,7 +115,7 @@ fn overall_gaps_match() {
 fn the_diabetes_files_have_their_known_gaps_and_ample_overlap() {
     let (model, gaps, _) = cases().next().unwrap();
     let Both { pooled, direct } = gaps.overall();
-    assert_within(&[direct[0], pooled[0]], &[10.318477, 10.594261], 1e-6);
+    assert_within(&[direct, pooled], &[10.318477, 10.594261], 1e-6);
     assert!(overlap(&model.study, &gaps).iter().all(|group| !group.is_too_little));
 }
 
@@ -131,16 +133,12 @@ fn plain_curves(study: &Study, masses: &[Vec<f64>], Expected { at, bandwidths, .
     Curves(masses.iter().map(|mass| (0..at[0].len()).map(|target| mean(mass, target)).collect()).collect())
 }
 
-fn all_gaps(study: &Study, curves: &Curves) -> Vec<f64> {
-    study.cases().flat_map(|group| curves.gap(group)).collect()
-}
-
 #[test]
 fn the_masses_give_the_gap_curves_in_double_precision() {
     for (model, gaps, expected) in cases().filter(|(.., expected)| !expected.at.is_empty()) {
         gaps.as_ref().zip(expected.curves.as_ref()).map(|(gap, curves)| {
             let found = plain_curves(&model.study, &gap.masses, &expected);
-            assert_within(&all_gaps(&model.study, &found), &curves.concat(), 1e-6);
+            assert_within(&found.gap(), curves, 1e-6);
         });
     }
 }
@@ -155,7 +153,7 @@ fn gap_curves_match() {
             (gaps.curves(&model, smoothing), 1e-6 * deviation(study.response_at(0..study.len())));
         assert!(!found.approximate);
         let pairs = found.curves.zip(expected.curves);
-        pairs.map(|(found, expected)| assert_within(&all_gaps(study, &found), &expected.concat(), room));
+        pairs.map(|(found, expected)| assert_within(&found.gap(), &expected, room));
     }
 }
 

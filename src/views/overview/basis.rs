@@ -1,0 +1,34 @@
+//! Which basis the ladder took, and why.
+
+use crate::analysis::Analysis;
+use crate::model::terms::basis::Basis;
+use crate::settings::{Edit, Message};
+use crate::text::p_statement;
+use crate::views::common::names::label;
+
+/// None for a basis that the user named, or where there was nothing to choose from.
+pub fn choice(analysis: &Analysis) -> Option<Message> {
+    let ladder = analysis.fitted.ladder.as_ref()?;
+    let text = match (ladder.reason(), ladder.bent) {
+        _ if analysis.fitted.no_basis_holds => {
+            "Even the largest basis fails the model test, so the curves come from each group's own rows."
+                .into()
+        }
+        (None, _) if ladder.tests.is_empty() => return None,
+        (None, _) => {
+            return Some(Message::new("The paper's linear tilt: no larger basis fits clearly better."));
+        }
+        (Some(reason), Some(bent)) => {
+            let p = p_statement(reason.test.p_value);
+            format!("The tilt has splines, since {} is not linear ({p}).", label(analysis, bent))
+        }
+        (Some(reason), None) => {
+            let p = p_statement(reason.test.p_value);
+            format!("The tilt is flexible, since the groups differ in shape or spread ({p}).")
+        }
+    };
+    // The forms that the user set would go with a change of basis.
+    let forms = analysis.settings.forms.iter().map(|(name, &form)| Edit::Form(name.clone(), Some(form)));
+    let linear = Edit::All([Edit::Basis(Basis::Linear)].into_iter().chain(forms).collect());
+    Some(Message::new(text).offer("See the paper's linear tilt", linear))
+}
