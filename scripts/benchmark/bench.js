@@ -48,7 +48,7 @@ export async function openBench() {
     browser,
 
     /**
-     * @param {"measurements" | "designs"} kind
+     * @param {"measurements" | "designs" | "awkward"} kind
      * @param {number} rows
      */
     makeData(kind, rows) {

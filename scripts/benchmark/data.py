@@ -1,12 +1,13 @@
 """The benchmark's data.
 
-Usage: data.py measurements|designs FOLDER ROWS.
+Usage: data.py measurements|designs|awkward FOLDER ROWS.
 """
 
 import base64
 import json
 import sys
 import zlib
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
@@ -58,8 +59,6 @@ def designs(folder: Path, rows: int) -> None:
     path, table = folder / "study.csv", np.column_stack(list(columns.values()))
     np.savetxt(path, table, fmt="%.10g", delimiter=",", header=",".join(columns), comments="")
 
-    content = path.read_bytes()
-    contents = [{"id": "study", "crc32": zlib.crc32(content), "base64": base64.b64encode(content).decode()}]
     for name, design in DESIGNS.items():
         data = {
             "files": [{"name": path.name, "content": "study"}],
@@ -73,12 +72,33 @@ def designs(folder: Path, rows: int) -> None:
         }
         # The tab of the data asks for no other fit.
         settings = {"data": data, "basis": "spline", "firth": name == "firth", "view": {"tab": "data"}}
-        saved = {"format": "tiltlab-analysis", "version": 3, "made_by": "", "settings": settings, "contents": contents}
-        (folder / f"{name}.tiltlab.json").write_text(json.dumps(saved))
+        save(folder / f"{name}.tiltlab.json", settings, path)
+
+
+def save(path: Path, settings: Mapping[str, object], study: Path) -> None:
+    content = study.read_bytes()
+    contents = [{"id": "study", "crc32": zlib.crc32(content), "base64": base64.b64encode(content).decode()}]
+    saved = {"format": "tiltlab-analysis", "version": 3, "made_by": "", "settings": settings, "contents": contents}
+    path.write_text(json.dumps(saved))
+
+
+def awkward(folder: Path, rows: int) -> None:
+    """Writes a saved analysis with a far row and one with a bent variable, and each again without."""
+    for name, columns in {"far-row": 3, "no-far-row": 3, "one-bend": 49, "no-one-bend": 49}.items():
+        random = np.random.default_rng(rows)
+        x = random.standard_normal((columns, rows))
+        case = 0.5 * x[0] + (name == "one-bend") * 0.5 * (x[1] ** 2 - 1) > random.logistic(size=rows)
+        x = 50 + 10 * x
+        if name == "far-row":
+            x[0, np.argmin(case)] = 1e7
+        names, path = [f"x{column}" for column in range(columns)], folder / "awkward.csv"
+        header = ",".join(["case", *names])
+        np.savetxt(path, np.column_stack([case, x.T]), fmt="%.10g", delimiter=",", header=header, comments="")
+        files = [{"name": path.name, "content": "study", "options": {"real:x0": "10000000"}}]
+        data = {"files": files, "group_column": "case", "reference": "0", "adjust": names}
+        save(folder / f"{name}.tiltlab.json", {"data": data, "firth": "far" in name}, path)
 
 
 if __name__ == "__main__":
-    if sys.argv[1] == "designs":
-        designs(Path(sys.argv[2]), int(sys.argv[3]))
-    else:
-        measurements(Path(sys.argv[2]), int(sys.argv[3]))
+    kinds = {"measurements": measurements, "designs": designs, "awkward": awkward}
+    kinds[sys.argv[1]](Path(sys.argv[2]), int(sys.argv[3]))

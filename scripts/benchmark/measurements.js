@@ -1,6 +1,6 @@
 // Studies of two continuous covariates and a response: the first result, the slider, the search and the bootstrap.
 
-import { drag, durations, findFiles, median, saveAnswer, timeBootstrap, timeWork, workerMemory } from "./page.js";
+import { drag, durations, findFiles, idle, median, saveAnswer, timeBootstrap, timeWork, workerMemory } from "./page.js";
 import { shown } from "./table.js";
 import { inTurns } from "./turns.js";
 
@@ -21,6 +21,9 @@ const FILES = ["cases.csv", "controls.csv"];
 async function raceSlider(bench, table, rows) {
   bench.makeData("measurements", rows);
   const page = await bench.openPage(FILES);
+  // The peers fit the linear tilt. No slider's work depends on the basis.
+  await page.getByLabel("Shape of the tilt (basis)").selectOption({ label: "Linear" });
+  await idle(page);
   for (const work of ["bandwidths", "integral"]) await saveAnswer(page, bench.folder, work);
   const rival = await bench.startRival();
   await drag(page, 39);

@@ -41,7 +41,7 @@ race_read_and_fit <- function() {
   report(found$ms, max(abs(matrix(page_answer("fit"), 2)[1, ] / coef(found$value)[-1] - 1)))
 }
 
-# The pooled and the direct gap of a draw, with overlap weights from a second fit that has no response.
+# The pooled and the direct difference of a draw, with overlap weights from a second fit that has no response.
 drawn_gaps <- function(rows, counts) {
   chances <- function(model) fitted(glm(model, binomial, rows, weights = counts))
   gap <- function(as_case, balancing) {

@@ -4,6 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { cpus } from "node:os";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
+import { awkward } from "./awkward.js";
 import { openBench } from "./bench.js";
 import { designs } from "./designs.js";
 import { large, paper } from "./measurements.js";
@@ -14,7 +15,7 @@ import { waits } from "./waits.js";
 /** @typedef {(bench: import("./bench.js").Bench, table: Table) => Promise<void>} Part */
 
 /** @type {Record<string, Part>} */
-const PARTS = { paper, large, waits, designs, visit };
+const PARTS = { paper, large, waits, designs, awkward, visit };
 
 /**
  * The gzipped bytes of all that the hosted page needs for its first result.

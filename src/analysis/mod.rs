@@ -28,7 +28,7 @@ use crate::text::{quoted, rounded};
 pub enum SlowResult {
     /// Ĝ and G̃.
     Distributions,
-    Gaps,
+    Differences,
     /// The tests of the tilt's terms.
     BasisTest,
     /// The fitted values behind the open tab's residuals and errors. This and the rest depend on the bandwidths.
@@ -89,9 +89,9 @@ impl<'a> Analysis<'a> {
         self.awaited.contains(&result)
     }
 
-    /// Whether it awaits any result that no bandwidth changes: the checks of the model, or the gaps.
+    /// Whether it awaits any result that no bandwidth changes: the checks of the model, or the differences.
     pub fn awaits_checks(&self) -> bool {
-        [SlowResult::Distributions, SlowResult::Gaps, SlowResult::BasisTest]
+        [SlowResult::Distributions, SlowResult::Differences, SlowResult::BasisTest]
             .iter()
             .any(|&check| self.awaits(check))
     }

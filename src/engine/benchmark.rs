@@ -2,12 +2,12 @@
 
 use crate::analysis::Analysis;
 use crate::model::estimate::bandwidth::Criterion;
-use crate::model::estimate::gap::{Gaps, overall_gap};
+use crate::model::estimate::difference::{AdjustedDifferences, overall_difference};
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::{Estimator, Regression};
 use crate::model::fit::tilt::Tilt;
+use crate::model::resample::difference_draws::DifferenceSampler;
 use crate::model::resample::draws::{DrawFits, redraw};
-use crate::model::resample::gaps::GapSampler;
 use crate::numeric::summary::slices;
 use crate::results::curves::CurveLine;
 use crate::results::probabilities::draw_of_rows;
@@ -45,15 +45,15 @@ pub fn answer(analysis: &Analysis, work: &str) -> Option<Vec<f64>> {
     }
 }
 
-/// The pooled and the direct gap in the bootstrap's first draw, and then how often it drew each row.
+/// The pooled and the direct difference in the bootstrap's first draw, and then how often it drew each row.
 fn first_draw(model: &Model, seed: u64) -> Option<Vec<f64>> {
     let weights = redraw(&model.study, &mut draw_of_rows(seed, 0));
     let counts = weights.of_rows();
-    let masses = GapSampler::new(model, &Gaps::new(model).ok()?).masses(
+    let masses = DifferenceSampler::new(model, &AdjustedDifferences::new(model).ok()?).masses(
         &model.study,
         weights,
         &mut DrawFits::default(),
     );
-    let gap = |masses: Vec<Vec<f64>>| vec![overall_gap(&model.study, &masses)];
-    Some([gap(masses.pooled?), gap(masses.direct?), counts].concat())
+    let difference = |masses: Vec<Vec<f64>>| vec![overall_difference(&model.study, &masses)];
+    Some([difference(masses.pooled?), difference(masses.direct?), counts].concat())
 }

@@ -18,7 +18,7 @@ use crate::input::refusal::Refusal;
 use crate::input::sample::Sample;
 use crate::input::steps::{Halt, InputSteps};
 use crate::model::estimate::model::Model;
-use crate::results::gaps::known_fits;
+use crate::results::differences::known_fits;
 use crate::settings::{Message, Settings};
 
 /// How far the settings got, when there is no analysis.
@@ -70,6 +70,12 @@ impl Engine {
         });
         let terms = || choices.specification(&sample.study).terms;
         Result::clone(&fitted).map_err(|error| Refusal { sample, settings, terms: &terms() }.explain(&error))
+    }
+
+    /// So that the benchmark can time a whole analysis again.
+    #[cfg(feature = "worker")]
+    pub fn forget_fit(&mut self) {
+        self.cache = Cache::default();
     }
 
     /// Opens a job, or takes up an unfinished one with the same inputs. Returns it with the units left to run.

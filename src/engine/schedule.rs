@@ -6,8 +6,8 @@ use crate::analysis::bandwidths::selectors;
 use crate::analysis::jobs::{AnyJob, JobKind, JobPacket, JobStatus, Need, Runner};
 use crate::analysis::search::SearchJob;
 use crate::results::criterion::CriterionJob;
-use crate::results::gap_curves::BandsJob;
-use crate::results::gaps::{self, OverallGapsJob};
+use crate::results::difference_curves::BandsJob;
+use crate::results::differences::{self, OverallDifferencesJob};
 use crate::results::goodness::ModelTestJob;
 use crate::results::held_out::HeldOutJob;
 use crate::results::lab::{BiasJob, PoolingJob, Repetition, RunChoices};
@@ -22,15 +22,15 @@ const BACKGROUND_ROWS: usize = 10_000;
 /// The job of this kind under the analysis's settings. None where it has no meaning.
 pub(super) fn job(analysis: &Analysis, kind: JobKind) -> Option<Box<dyn AnyJob>> {
     let is_smoothed = analysis.study().response.is_some();
-    let has_gap = || gaps::is_any_quoted(analysis);
+    let has_difference = || differences::is_any_quoted(analysis);
     let repetition = || Some(Repetition::of(analysis, analysis.settings.data.simulation?));
     Some(match kind {
         JobKind::Search(rule) if is_smoothed && selectors(&analysis.fitted).contains(&rule.selector) => {
             Box::new(SearchJob::new(&analysis.fitted, analysis.settings, rule))
         }
         JobKind::Criterion if is_smoothed => Box::new(CriterionJob::new(analysis)),
-        JobKind::OverallGaps if has_gap() => Box::new(OverallGapsJob::new(analysis)),
-        JobKind::Bands if analysis.has_curves() && has_gap() => Box::new(BandsJob::new(analysis)),
+        JobKind::OverallDifferences if has_difference() => Box::new(OverallDifferencesJob::new(analysis)),
+        JobKind::Bands if analysis.has_curves() && has_difference() => Box::new(BandsJob::new(analysis)),
         JobKind::ModelTest if is_smoothed => Box::new(ModelTestJob::new(analysis)),
         JobKind::Intervals if is_smoothed => Box::new(IntervalsJob::new(analysis)),
         JobKind::HeldOut if analysis.has_curves() => Box::new(HeldOutJob::new(analysis)),
@@ -47,7 +47,7 @@ pub fn runner(packet: JobPacket) -> Runner {
         JobKind::SlowResults => unreachable!("the engine runs these units itself"),
         JobKind::Search(_) => Runner::of::<SearchJob>(packet),
         JobKind::Criterion => Runner::of::<CriterionJob>(packet),
-        JobKind::OverallGaps => Runner::of::<OverallGapsJob>(packet),
+        JobKind::OverallDifferences => Runner::of::<OverallDifferencesJob>(packet),
         JobKind::Bands => Runner::of::<BandsJob>(packet),
         JobKind::ModelTest => Runner::of::<ModelTestJob>(packet),
         JobKind::Intervals => Runner::of::<IntervalsJob>(packet),

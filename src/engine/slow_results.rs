@@ -9,7 +9,7 @@ use crate::cache::fingerprint;
 use crate::model::estimate::regression::Estimator;
 use crate::results::conditional::quantile_curves;
 use crate::results::curves::{row_fits, unfitted_estimators};
-use crate::results::{gaps, predictions, surface, tilt};
+use crate::results::{differences, predictions, surface, tilt};
 use crate::settings::Tab;
 
 /// With fewer rows than this, nobody would notice the curves coming sooner.
@@ -17,11 +17,11 @@ pub const FEWEST_ROWS: usize = 50_000;
 
 /// What a report of the open tab may go without, in the order in which it is made.
 fn postponed(analysis: &Analysis) -> &'static [SlowResult] {
-    use SlowResult::{BasisTest, Distributions, Gaps, Predictions, Quantiles, RowFits, Surface};
+    use SlowResult::{BasisTest, Differences, Distributions, Predictions, Quantiles, RowFits, Surface};
     match analysis.settings.view.tab {
         _ if !analysis.has_curves() || analysis.study().len() < FEWEST_ROWS => &[],
-        Tab::Overview => &[Distributions, Gaps, BasisTest, RowFits],
-        Tab::Curves => &[Distributions, Gaps, BasisTest, RowFits, Surface, Predictions],
+        Tab::Overview => &[Distributions, Differences, BasisTest, RowFits],
+        Tab::Curves => &[Distributions, Differences, BasisTest, RowFits, Surface, Predictions],
         Tab::Compare => &[Quantiles],
         _ => &[],
     }
@@ -60,7 +60,7 @@ fn units_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Vec<Option<Work<'
         SlowResult::Distributions => {
             vec![fitted.deferred((), (), |fitted: &Fitted, (), ()| _ = fitted.model.distributions()).work()]
         }
-        SlowResult::Gaps => vec![gaps::deferred_pairs(fitted).work()],
+        SlowResult::Differences => vec![differences::deferred_pairs(fitted).work()],
         SlowResult::BasisTest => {
             vec![tilt::deferred_basis_test(fitted).work(), tilt::deferred_spline_tests(fitted).work()]
         }

@@ -7,7 +7,7 @@ mod flags;
 pub mod html;
 mod individuals;
 pub mod json;
-mod json_gaps;
+mod json_differences;
 mod json_study;
 pub mod latex;
 mod methods;

@@ -5,7 +5,7 @@
 use super::rows::design_columns;
 use super::spreadsheet::{SpreadsheetDialect, inert};
 use crate::analysis::Analysis;
-use crate::model::estimate::gap::Balanced;
+use crate::model::estimate::difference::Balanced;
 use crate::model::estimate::pair::Pair;
 use crate::model::fit::fitter::Fitter;
 use crate::model::fit::tilt::Tilt;
@@ -13,7 +13,7 @@ use crate::model::study::Study;
 use crate::model::terms::column::Factor;
 use crate::model::terms::design::DesignLayout;
 use crate::model::terms::term::Term;
-use crate::results::gaps;
+use crate::results::differences;
 use crate::text::{exact, serde_name};
 
 /// In ASCII, so that it means the same in any locale.
@@ -137,20 +137,27 @@ fn smoothing(analysis: &Analysis) -> Option<String> {
     Some(format!("smoothing = {}", tall_call("list", entries, 1)))
 }
 
-/// A case group's pair: its tilt, the terms of each gap's second fit, and the gaps that Tiltlab found.
-fn pair(group: usize, Pair { model, gaps, .. }: &Pair) -> String {
-    let terms = |gap: &Balanced| {
-        let fitter =
-            Fitter::new(&model.study, &gap.fit.specification).expect("the gap was fitted on this design");
+/// A case group's pair: its tilt, the terms of each difference's second fit, and the differences that Tiltlab found.
+fn pair(group: usize, Pair { model, differences, .. }: &Pair) -> String {
+    let terms = |difference: &Balanced| {
+        let fitter = Fitter::new(&model.study, &difference.fit.specification)
+            .expect("the difference was fitted on this design");
         basis(&model.study, &fitter.design.layout, 3)
     };
     let entries = named([
         ("group", (group + 1).to_string()),
         ("firth", firth(&model.tilt)),
         ("tilt", basis(&model.study, &model.tilt.layout, 3)),
-        ("pooled", terms(&gaps.pooled)),
-        ("direct", terms(&gaps.direct)),
-        ("tiltlab", format!("c(pooled = {}, direct = {})", exact(gaps.pooled.gap), exact(gaps.direct.gap))),
+        ("pooled", terms(&differences.pooled)),
+        ("direct", terms(&differences.direct)),
+        (
+            "tiltlab",
+            format!(
+                "c(pooled = {}, direct = {})",
+                exact(differences.pooled.difference),
+                exact(differences.direct.difference)
+            ),
+        ),
     ]);
     tall_call("list", entries, 2)
 }
@@ -181,8 +188,9 @@ fn results(analysis: &Analysis) -> String {
 
 /// The script, which compares its own numbers with those of this analysis and of its exported rows.
 pub fn r_script(analysis: &Analysis, rows_file: &str) -> String {
-    let pairs =
-        Vec::from_iter(gaps::all_quoted(&analysis.fitted).iter().map(|(group, own)| pair(*group, own)));
+    let pairs = Vec::from_iter(
+        differences::all_quoted(&analysis.fitted).iter().map(|(group, own)| pair(*group, own)),
+    );
     let mut arguments = model(analysis, rows_file);
     arguments.extend(sampled(analysis));
     arguments.extend(smoothing(analysis));

@@ -33,7 +33,7 @@ pub enum Topic {
     Errors,
     Residuals,
     Surface,
-    OverallGap,
+    OverallDifference,
     Balance,
     Difference,
     Bands,

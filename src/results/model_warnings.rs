@@ -1,6 +1,6 @@
 //! Signs that the model is not the one that the study needs.
 
-use super::gaps;
+use super::differences;
 use super::labels::{group_in_prose, label, term_label};
 use super::tilt::{basis_test, equality_tests, splined};
 use crate::analysis::Analysis;
@@ -26,12 +26,12 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     warnings
 }
 
-/// When the response is the same throughout each matched set. Its gap is then zero by design.
+/// When the response is the same throughout each matched set. Its difference is then zero by design.
 fn matched_response(analysis: &Analysis) -> Option<Message> {
     let (response, tilt) = (analysis.study().response_number()?, &analysis.model().tilt);
     tilt.is_matched_on(response).then(|| {
         let text = format!(
-            "The response, {}, was matched on, so it has no gap, and its plots and the checks of fit show only the design.",
+            "The response, {}, was matched on, so it has no adjusted difference, and its plots and the checks of fit show only the design.",
             quoted(label(analysis, response))
         );
         let name = analysis.study().name(response).into();
@@ -114,7 +114,8 @@ pub fn with_splines(analysis: &Analysis) -> Edit {
     {
         return Edit::Basis(Basis::Spline);
     }
-    let bendable = gaps::adjusted_for(analysis).into_iter().filter(|&variable| can_bend(study, variable));
+    let bendable =
+        differences::adjusted_for(analysis).into_iter().filter(|&variable| can_bend(study, variable));
     Edit::All(
         bendable
             .map(|variable| Edit::Form(study.name(variable).into(), Some(VariableForm::Spline)))
@@ -123,7 +124,7 @@ pub fn with_splines(analysis: &Analysis) -> Edit {
 }
 
 fn poor_overlap(analysis: &Analysis) -> Vec<Message> {
-    let (pairs, reference) = (gaps::pairs(&analysis.fitted), analysis.study().reference());
+    let (pairs, reference) = (differences::pairs(&analysis.fitted), analysis.study().reference());
     let of_pair = |group: usize| {
         let pair = pairs[group].as_ref().ok().filter(|pair| !pair.overlaps())?;
         let thin = pair.overlap.iter().zip([group, reference]).filter(|(overlap, _)| overlap.is_too_little);
@@ -133,7 +134,7 @@ fn poor_overlap(analysis: &Analysis) -> Vec<Message> {
             format!("{effective} of the {rows} rows of {}", group_in_prose(analysis, group))
         }));
         Some(Message::new(format!(
-            "There is no gap between {}, which overlap too little: balancing them leaves the worth of {left}.",
+            "There is no adjusted difference between {}, which overlap too little: balancing them leaves the worth of {left}.",
             listed([group, reference].map(|group| group_in_prose(analysis, group))),
         )))
     };

@@ -146,6 +146,6 @@ fn wanted_jobs(analysis: &Analysis, cards: &[Card]) -> Vec<JobStatus> {
         }
     }
     // The bands are much quicker once these draws have been fitted.
-    wanted.sort_by_key(|status| status.kind != JobKind::OverallGaps);
+    wanted.sort_by_key(|status| status.kind != JobKind::OverallDifferences);
     wanted
 }

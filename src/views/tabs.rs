@@ -1,7 +1,7 @@
 //! Which tabs an analysis has, and the cards of each. Only the open tab's are made.
 
 use super::common::Detail::{Brief, Full};
-use super::compare::{balance, conditional, gaps, overall, roc};
+use super::compare::{balance, conditional, differences, overall, roc};
 use super::curves::{bandwidths, errors, predictions, regression, residuals, surface};
 use super::data;
 use super::fit::{agreement, distributions, model_test};
@@ -79,7 +79,7 @@ fn model(a: &Analysis) -> Vec<Card> {
 }
 
 fn compare(a: &Analysis) -> Vec<Card> {
-    let mut cards = if a.has_curves() { gaps::cards(a) } else { Vec::new() };
+    let mut cards = if a.has_curves() { differences::cards(a) } else { Vec::new() };
     cards.push(overall::card(a));
     cards.extend(balance::card(a));
     if a.has_curves() {

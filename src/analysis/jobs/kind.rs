@@ -11,7 +11,7 @@ pub enum JobKind {
     SlowResults,
     Search(Rule),
     Criterion,
-    OverallGaps,
+    OverallDifferences,
     Bands,
     ModelTest,
     Intervals,
@@ -23,7 +23,8 @@ pub enum JobKind {
 }
 
 impl JobKind {
-    pub const BOOTSTRAP: [Self; 4] = [Self::OverallGaps, Self::Bands, Self::ModelTest, Self::Intervals];
+    pub const BOOTSTRAP: [Self; 4] =
+        [Self::OverallDifferences, Self::Bands, Self::ModelTest, Self::Intervals];
 
     /// Its name beside the progress bar.
     pub fn label(self) -> String {
@@ -31,7 +32,7 @@ impl JobKind {
             Self::SlowResults => "Computing the results".into(),
             Self::Search(rule) => format!("Bandwidth search: {}", rule.label()),
             Self::Criterion => "Bandwidth criterion".into(),
-            Self::OverallGaps => "Bootstrap: gaps".into(),
+            Self::OverallDifferences => "Bootstrap: differences".into(),
             Self::Bands => "Bootstrap: bands".into(),
             Self::ModelTest => "Bootstrap: model test".into(),
             Self::Intervals => "Bootstrap: probabilities".into(),

@@ -4,7 +4,7 @@ use super::sources::{QIN_AND_ZHANG, RAO_AND_WU};
 use crate::analysis::Analysis;
 use crate::analysis::jobs::{JobKind, JobResult};
 use crate::engine::schedule::bootstrap;
-use crate::results::{gap_curves, gaps, goodness, probabilities};
+use crate::results::{difference_curves, differences, goodness, probabilities};
 use crate::text::{count, counted, listed};
 
 /// A part of the bootstrap that gave something.
@@ -24,12 +24,16 @@ fn finished(analysis: &Analysis, kind: JobKind) -> Option<Part> {
         return None;
     }
     match kind {
-        JobKind::OverallGaps => part("the overall gaps", &gaps::intervals(analysis), |pairs| {
-            pairs.iter().any(|both| both.direct.is_some())
-        }),
-        JobKind::Bands => part("the gaps along curves", &gap_curves::bands(analysis), |banded| {
-            banded.iter().any(|pair| pair.gap.direct.is_some())
-        }),
+        JobKind::OverallDifferences => {
+            part("the overall differences", &differences::intervals(analysis), |pairs| {
+                pairs.iter().any(|both| both.direct.is_some())
+            })
+        }
+        JobKind::Bands => {
+            part("the differences along curves", &difference_curves::bands(analysis), |banded| {
+                banded.iter().any(|pair| pair.difference.direct.is_some())
+            })
+        }
         JobKind::Intervals => {
             part("joint probabilities", &probabilities::probabilities(analysis).1, |boxes| !boxes.is_empty())
         }
@@ -42,7 +46,7 @@ fn finished(analysis: &Analysis, kind: JobKind) -> Option<Part> {
 
 /// What the methods say of the bootstraps that have finished.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
-    let kinds = [JobKind::OverallGaps, JobKind::Bands, JobKind::Intervals, JobKind::ModelTest];
+    let kinds = [JobKind::OverallDifferences, JobKind::Bands, JobKind::Intervals, JobKind::ModelTest];
     let [overall, bands, boxes, test] = kinds.map(|kind| finished(analysis, kind));
     let with_intervals = listed([&overall, &bands, &boxes].into_iter().flatten().map(|part| part.subject));
     let draws =
@@ -88,13 +92,13 @@ fn units(analysis: &Analysis) -> String {
     }
 }
 
-fn widening(analysis: &Analysis, has_gaps: bool, has_boxes: bool) -> Option<String> {
-    let of_gaps = "Those for gaps were widened by Student's t for the groups' effective sizes";
-    Some(match (analysis.study().design_degrees(), has_gaps, has_boxes) {
+fn widening(analysis: &Analysis, has_differences: bool, has_boxes: bool) -> Option<String> {
+    let of_differences = "Those for differences were widened by Student's t for the groups' effective sizes";
+    Some(match (analysis.study().design_degrees(), has_differences, has_boxes) {
         (None, false, _) => return None,
-        (None, true, _) => format!("{of_gaps}."),
+        (None, true, _) => format!("{of_differences}."),
         (Some(degrees), true, false) => {
-            format!("{of_gaps}, on at most {} of freedom.", counted(degrees, "degree"))
+            format!("{of_differences}, on at most {} of freedom.", counted(degrees, "degree"))
         }
         (Some(degrees), ..) => {
             format!(

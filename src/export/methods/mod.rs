@@ -1,7 +1,7 @@
 //! A paragraph for a paper's methods section.
 
 mod bootstrap;
-mod gaps;
+mod differences;
 mod odds_ratios;
 mod paragraph;
 mod sample;

@@ -1,6 +1,6 @@
 //! The sentences, in order.
 
-use super::{bootstrap, gaps, odds_ratios, sample, smoothing, tilt};
+use super::{bootstrap, differences, odds_ratios, sample, smoothing, tilt};
 use crate::analysis::Analysis;
 
 /// It speaks only of long work that is complete and current.
@@ -10,7 +10,7 @@ pub fn methods(analysis: &Analysis) -> String {
         tilt::sentences,
         odds_ratios::sentences,
         smoothing::sentences,
-        gaps::sentences,
+        differences::sentences,
         bootstrap::sentences,
     ];
     let analysis = analysis.for_export();

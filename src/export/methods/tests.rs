@@ -7,7 +7,7 @@ use crate::engine::threads;
 use crate::settings::{Settings, examples};
 
 const PHRASES: [(JobKind, &str); 4] = [
-    (JobKind::OverallGaps, "the overall gaps"),
+    (JobKind::OverallDifferences, "the overall differences"),
     (JobKind::Bands, "simultaneous band"),
     (JobKind::Intervals, "joint probabilities"),
     (JobKind::ModelTest, "The model was tested"),
@@ -46,11 +46,11 @@ fn only_the_parts_of_the_bootstrap_that_ran_are_described() {
 #[test]
 fn a_bootstrap_that_is_unfinished_stale_or_too_short_is_not_described() {
     let (mut engine, settings) = (Engine::default(), Settings { bootstrap: true, ..study(25) });
-    run(&mut engine, &settings, JobKind::OverallGaps, 24);
+    run(&mut engine, &settings, JobKind::OverallDifferences, 24);
     assert!(!paragraph(&mut engine, &settings).contains("bootstrap"));
-    run(&mut engine, &settings, JobKind::OverallGaps, 1);
+    run(&mut engine, &settings, JobKind::OverallDifferences, 1);
     assert!(paragraph(&mut engine, &settings).contains("bootstrap"));
     assert!(!paragraph(&mut engine, &Settings { seed: 2, ..settings }).contains("bootstrap"));
-    run(&mut engine, &study(5), JobKind::OverallGaps, 5);
+    run(&mut engine, &study(5), JobKind::OverallDifferences, 5);
     assert!(!paragraph(&mut engine, &study(5)).contains("bootstrap"));
 }

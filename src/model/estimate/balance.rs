@@ -2,7 +2,7 @@
 
 use std::f64::consts::{PI, SQRT_2};
 
-use super::gap::{Balanced, Both, GapSmoothing, Gaps};
+use super::difference::{AdjustedDifferences, Balanced, BalancedSmoothing, Both};
 use super::model::Model;
 use crate::model::study::Study;
 use crate::model::terms::column::Factor;
@@ -18,7 +18,7 @@ const FEWEST_ROWS: f64 = 10.0;
 ///
 /// The variances are those of the observed rows throughout, so that only the means move.
 #[derive(Clone, Copy, Debug)]
-pub struct Difference {
+pub struct StandardisedDifference {
     /// A covariate, a measured adjustment variable, or a level of a category.
     pub factor: Factor,
     pub before: f64,
@@ -26,7 +26,10 @@ pub struct Difference {
 }
 
 /// The difference in every covariate and adjustment variable.
-pub fn differences(study: &Study, gaps: &Gaps) -> Vec<Difference> {
+pub fn standardised_differences(
+    study: &Study,
+    differences: &AdjustedDifferences,
+) -> Vec<StandardisedDifference> {
     let observed = study.group_weights();
     let difference = |factor: Factor| {
         let values = Vec::from_iter(study.numbers(factor.variable).iter().map(|&number| factor.at(number)));
@@ -37,12 +40,13 @@ pub fn differences(study: &Study, gaps: &Gaps) -> Vec<Difference> {
             variance = Moments::of(&values, &observed.of_rows()).variance;
         }
         let standardised = |change: f64| if variance > 0.0 { change / variance.sqrt() } else { 0.0 };
-        let after =
-            |gap: &Balanced| standardised(dot(&gap.masses[0], &values) - dot(&gap.masses[1], &values));
-        Difference {
+        let after = |difference: &Balanced| {
+            standardised(dot(&difference.masses[0], &values) - dot(&difference.masses[1], &values))
+        };
+        StandardisedDifference {
             factor,
             before: standardised(cases.mean - reference.mean),
-            after: gaps.as_ref().map(after),
+            after: differences.as_ref().map(after),
         }
     };
     compared_factors(study).into_iter().map(difference).collect()
@@ -85,7 +89,7 @@ pub struct Overlap {
     pub rows: f64,
     /// 1 / Σ_i v*_il² under the direct masses: as many equally weighted rows would give as precise a mean.
     pub effective_rows: f64,
-    /// Whether so little is left that the gap rests on a few unusual rows.
+    /// Whether so little is left that the difference rests on a few unusual rows.
     pub is_too_little: bool,
 }
 
@@ -93,11 +97,12 @@ pub struct Overlap {
 ///
 /// It is too little below a quarter of the smallest group's rows, or below both 10 rows and half of that group's.
 /// The smallest group sets the scale because a large one loses nothing by having many rows unlike any other's.
-pub fn overlap(study: &Study, gaps: &Gaps) -> Vec<Overlap> {
+pub fn overlap(study: &Study, differences: &AdjustedDifferences) -> Vec<Overlap> {
     let smallest = study.fewest_subjects();
     let needed = (LEAST_SHARE * smallest).max(FEWEST_ROWS.min(smallest / 2.0));
     let of_group = |group: usize| {
-        let effective_rows = 1.0 / squared_masses(study, &gaps.direct.masses[group]).iter().sum::<f64>();
+        let effective_rows =
+            1.0 / squared_masses(study, &differences.direct.masses[group]).iter().sum::<f64>();
         Overlap { rows: study.subjects(group), effective_rows, is_too_little: effective_rows < needed }
     };
     study.groups().map(of_group).collect()
@@ -105,7 +110,7 @@ pub fn overlap(study: &Study, gaps: &Gaps) -> Vec<Overlap> {
 
 /// (Σ_i v_il K)² / Σ_i (v_il K)²: the effective rows behind the curve at each target, for each group's `masses`.
 /// It is at least 1.
-pub fn effective_rows_at(model: &Model, masses: &[Vec<f64>], smoothing: GapSmoothing) -> Vec<Vec<f64>> {
+pub fn effective_rows_at(model: &Model, masses: &[Vec<f64>], smoothing: BalancedSmoothing) -> Vec<Vec<f64>> {
     let study = &*model.study;
     let densities = |masses: &[Vec<f64>], widths: &[f64]| {
         let measures: Vec<Measure> = masses.iter().map(|mass| Measure { mass, values: &[] }).collect();

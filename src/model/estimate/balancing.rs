@@ -52,12 +52,12 @@ fn without_response(study: &Study, mut terms: Vec<Term>) -> Vec<Term> {
     terms
 }
 
-/// π⁰ for the pooled gap: the `fitted` terms without those that hold the response.
+/// π⁰ for the pooled difference: the `fitted` terms without those that hold the response.
 pub fn pooled_specification(study: &Study, fitted: &Specification) -> Specification {
     fitted.with_terms(without_response(study, fitted.terms.clone()))
 }
 
-/// π⁰ for the direct gap, best first: the spline basis without the response, the same with fewer and fewer knots,
+/// π⁰ for the direct difference, best first: the spline basis without the response, the same with fewer and fewer knots,
 /// and linear terms. They are the same kind of fit as `fitted`, and do not depend on its terms.
 pub fn direct_specifications(study: &Study, fitted: &Specification) -> Vec<Specification> {
     let splines = without_response(study, Basis::Spline.terms(study));

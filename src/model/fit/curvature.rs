@@ -1,6 +1,6 @@
 //! Whether the tilt's basis misses a bend: the test of its terms against the same with splines.
 //!
-//! A real gap along a curved regression needs that curve in the tilt, so this is the commonest way for a basis to fail.
+//! A real difference along a curved regression needs that curve in the tilt, so this is the commonest way for a basis to fail.
 
 use super::inference::{Test, nested_test};
 use super::tilt::Tilt;

@@ -52,7 +52,7 @@ pub fn band_support(rows_near: &[f64]) -> Vec<bool> {
     reaches(rows_near, SHARE_OF_PEAK, AMPLE_ROWS)
 }
 
-/// The same for a pooled gap, from the rows near each point in `all` the groups and in the curve's `own`.
+/// The same for a pooled difference, from the rows near each point in `all` the groups and in the curve's `own`.
 ///
 /// It rests on a variance of all those rows, which takes more of them than a mean does. And it does not go where
 /// its own group has not one row to bear the tilt out.

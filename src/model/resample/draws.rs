@@ -83,7 +83,7 @@ pub(super) fn draw_rows(study: &Study, mut next_row: impl FnMut(usize) -> usize)
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct DrawFits {
     pub tilt: Option<Vec<f64>>,
-    /// Of π⁰ for each gap.
+    /// Of π⁰ for each difference.
     pub direct: Option<Vec<f64>>,
     pub pooled: Option<Vec<f64>>,
 }

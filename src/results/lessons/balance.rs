@@ -3,7 +3,7 @@
 use super::{CASES, CONTROLS};
 use crate::analysis::Analysis;
 use crate::numeric::summary::dot;
-use crate::results::gaps::pairs;
+use crate::results::differences::pairs;
 
 /// One group's own rows, reweighted.
 pub struct Reweighted {
@@ -29,7 +29,7 @@ pub fn balancing(analysis: &Analysis, confounder: usize, share: f64) -> Balancin
     Balancing([CASES, CONTROLS].map(|group| {
         let (rows, size) = (study.rows(group), study.size(group) as f64);
         let weight = |row: usize| match &pairs[CASES] {
-            Ok(pair) => 1.0 - share + share * size * pair.gaps.direct.masses[group][row],
+            Ok(pair) => 1.0 - share + share * size * pair.differences.direct.masses[group][row],
             Err(_) => 1.0,
         };
         let weights: Vec<f64> = rows.clone().map(weight).collect();

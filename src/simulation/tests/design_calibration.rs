@@ -7,13 +7,13 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
-use crate::model::estimate::gap::{GapSmoothing, Gaps, default_bandwidths};
+use crate::model::estimate::difference::{AdjustedDifferences, BalancedSmoothing, default_bandwidths};
 use crate::model::estimate::model::{ChosenModel, Model};
 use crate::model::fit::inference::betas;
 use crate::model::fit::ladder::TiltChoices;
 use crate::model::resample::bands::p_value;
-use crate::model::resample::gap_bands::{Support, agreement, gap_bands, overall_intervals};
-use crate::model::resample::gaps::GapSampler;
+use crate::model::resample::difference_bands::{Support, agreement, difference_bands, overall_intervals};
+use crate::model::resample::difference_draws::DifferenceSampler;
 use crate::model::resample::model_test::ModelTest;
 use crate::model::study::{Category, Groups, Measurement, Sampling, Sets, Study, Survey, Variable, Weights};
 use crate::model::terms::basis::Basis;
@@ -183,18 +183,18 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
     let inferred = betas(&model.study, odds_tilt).remove(0);
     let beta_holds = |column: usize| holds(inferred[column].interval, true_betas()[column]);
 
-    let gaps = Gaps::new(model).unwrap();
-    let sampler = GapSampler::new(model, &gaps);
+    let differences = AdjustedDifferences::new(model).unwrap();
+    let sampler = DifferenceSampler::new(model, &differences);
     let (xs, bandwidths) = (grid([-1.5, 1.5], 7), &default_bandwidths(model));
     let targets = Cloud::new(&[&xs]);
-    let smoothing = GapSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
+    let smoothing = BalancedSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
     let (curves, support) =
-        (gaps.curves(model, smoothing).curves, Support::new(model, &gaps, &[&xs], bandwidths));
+        (differences.curves(model, smoothing).curves, Support::new(model, &differences, &[&xs], bandwidths));
     let (overall_draws, curve_draws): (Vec<_>, Vec<_>) =
         (0..draws).map(|_| sampler.overall_and_curves(model, smoothing, random)).unzip();
-    let overall = overall_intervals(&model.study, &gaps, &overall_draws);
+    let overall = overall_intervals(&model.study, &differences, &overall_draws);
     let overall = overall.map(|intervals| holds(intervals.unwrap().interval, GAP));
-    let bands = gap_bands(&curves, &curve_draws, &support);
+    let bands = difference_bands(&curves, &curve_draws, &support);
     let whole_band =
         bands.map(|bands| bands.unwrap().simultaneous.into_iter().flatten().all(|band| holds(band, GAP)));
     let disagree = agreement(&curves, &curve_draws, &support).unwrap() <= 0.05;
@@ -204,13 +204,13 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
         ("β_x covers", Rate::Coverage, beta_holds(0)),
         ("β_y covers", Rate::Coverage, beta_holds(1)),
         ("β_z covers", Rate::Coverage, beta_holds(2)),
-        ("direct gap covers", Rate::Coverage, overall.direct),
-        ("pooled gap covers", Rate::Coverage, overall.pooled),
+        ("direct difference covers", Rate::Coverage, overall.direct),
+        ("pooled difference covers", Rate::Coverage, overall.pooled),
         ("true model rejected", Rate::FalseAlarm, is_rejected(model, draws, random)),
         ("false model rejected", Rate::Reported, is_rejected(&false_model, draws, random)),
         ("direct simultaneous band covers", Rate::Reported, whole_band.direct),
         ("pooled simultaneous band covers", Rate::Coverage, whole_band.pooled),
-        ("gaps called different", Rate::Reported, disagree),
+        ("said to disagree", Rate::Reported, disagree),
     ]
 }
 

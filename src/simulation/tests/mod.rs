@@ -2,6 +2,6 @@
 
 mod basis_calibration;
 mod design_calibration;
-mod gap_calibration;
+mod difference_calibration;
 mod generators;
 mod truths;

@@ -23,7 +23,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
         Topic::Summary => &[
             "A density says how common each combination of values is. The density ratio model says that each group's density is the reference group's, reweighted (“tilted”) by a simple factor. Nothing is assumed about the shape of either.",
             TILT,
-            "Because the groups share one shape, every row helps to estimate every group. The summary gives the gap in the response between otherwise alike rows, the variables in which the groups differ, and whether the model fits. It describes association, not cause.",
+            "Because the groups share one shape, every row helps to estimate every group. The summary gives the adjusted difference in the response between otherwise alike rows, the variables in which the groups differ, and whether the model fits. It describes association, not cause.",
             "A bandwidth sets how widely each row's influence spreads: small follows every bump, large smooths real features away. The sliders start at a sensible choice.",
         ],
         Topic::OddsRatios | Topic::OddsCurves => &[
@@ -37,11 +37,11 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "The standardised difference is the difference in means, in standard deviations. Unlike a p-value, it does not grow with the study.",
             r#"$d = \f{"mean"_l − "mean"_m}{\r{("var"_l + "var"_m)/2}}"#,
         ],
-        Topic::OverallGap | Topic::Balance => &[
+        Topic::OverallDifference | Topic::Balance => &[
             "Groups that differ in age will differ in whatever goes with age. Balancing reweights a group and the reference to the same mix of covariates and adjustment variables, with most weight on rows that could have been in either.",
             BALANCED,
-            "π is a row's chance of being in the group, π⁰ the same without the response, and c its weight. The overall gap is the difference of the balanced means.",
-            "The direct gap uses each group's own rows, and splines for π⁰. The pooled gap uses the fitted tilt, and relies on it. Neither allows for a confounder that was not measured.",
+            "π is a row's chance of being in the group, π⁰ the same without the response, and c its weight. The adjusted difference is that of the balanced means.",
+            "The direct difference uses each group's own rows, and splines for π⁰. The pooled difference uses the fitted tilt, and relies on it. Neither allows for a confounder that was not measured.",
         ],
         Topic::Tilt => &[
             "β says how a group's density differs from the reference's: above zero, larger values of that term are relatively more common in the group. exp β is the odds ratio for one unit, as in logistic regression. α only makes the density sum to one.",
@@ -122,10 +122,10 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "$e_i = y_i − Ê_l(y|x_i)",
         ],
         Topic::Difference | Topic::Bands | Topic::SideBySide => &[
-            "The gap between a group's mean response and the reference's at the same covariates, after balancing the groups in every other variable. All groups share one bandwidth here, the geometric mean of their own, or unequal smoothing would pass for an effect.",
+            "The difference between a group's mean response and the reference's at the same covariates, after balancing the groups in every other variable. All groups share one bandwidth here, the geometric mean of their own, or unequal smoothing would pass for an effect.",
             "$D_l(x) = Ê_l(y|x) − Ê_m(y|x)",
             "The direct curve uses each group's own rows. The pooled one borrows all the rows through the tilt: it is steadier, but wrong if the tilt is. When they disagree, trust the direct one.",
-            "Each bootstrap draw resamples the rows, sets or clusters, and refits everything. The pointwise band holds the central 95% of draws at each x. The simultaneous band holds 95% of whole curves: where it excludes zero, the gap is real at the 5% level.",
+            "Each bootstrap draw resamples the rows, sets or clusters, and refits everything. The pointwise band holds the central 95% of draws at each x. The simultaneous band holds 95% of whole curves: where it excludes zero, the difference is real at the 5% level.",
         ],
         Topic::QuantileCurves | Topic::Conditional => &[
             "The whole distribution of the response at given covariates, as on a growth chart: 5% of the group lies below the lowest curve, and half below the median. The weights u are those of the integral estimator.",

@@ -1,13 +1,13 @@
-//! How alike the groups are in what the gap is adjusted for, before and after balancing.
+//! How alike the groups are in what the difference is adjusted for, before and after balancing.
 
 use std::rc::Rc;
 
 use crate::analysis::Analysis;
-use crate::model::estimate::balance::Difference;
+use crate::model::estimate::balance::StandardisedDifference;
 use crate::model::estimate::pair::Pair;
 use crate::numeric::summary::extent;
 use crate::report::{Axis, AxisRow, Card, Cell, Chart, Dash, Ink, Key, Layer, Mark, ResultTable, Topic};
-use crate::results::gaps::{differences, pairs};
+use crate::results::differences::{pairs, standardised_differences};
 use crate::text::{count, fixed, listed};
 use crate::views::common::names::{group_cell, ink, label, reference_name};
 use crate::views::common::ratios::level_name;
@@ -15,7 +15,7 @@ use crate::views::common::ratios::level_name;
 /// Beyond this many standard deviations, a difference is usually called an imbalance.
 const IMBALANCE: f64 = 0.1;
 
-fn name(analysis: &Analysis, difference: &Difference) -> String {
+fn name(analysis: &Analysis, difference: &StandardisedDifference) -> String {
     let variable = difference.factor.variable;
     match difference.factor.level {
         Some(level) => format!("{}: {}", label(analysis, variable), level_name(analysis, variable, level)),
@@ -25,7 +25,7 @@ fn name(analysis: &Analysis, difference: &Difference) -> String {
 
 /// None when there is nothing to balance.
 pub fn card(analysis: &Analysis) -> Option<Card> {
-    let (found, cases) = (differences(analysis), analysis.study().cases());
+    let (found, cases) = (standardised_differences(analysis), analysis.study().cases());
     found.first()?;
     let mut table = ResultTable::new(["Variable", "Group", "Before", "After, direct", "After, pooled"]);
     for (group, difference) in found.iter() {
@@ -53,10 +53,10 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     Some(Card { wide: is_wide(analysis), ..card })
 }
 
-/// Whether the card is too big to share a row with the overall gap's.
+/// Whether the card is too big to share a row with the overall difference's.
 pub fn is_wide(analysis: &Analysis) -> bool {
-    const MOST_BESIDE_GAP: usize = 4;
-    analysis.study().cases().len() > 1 || differences(analysis).len() > MOST_BESIDE_GAP
+    const MOST_BESIDE_DIFFERENCE: usize = 4;
+    analysis.study().cases().len() > 1 || standardised_differences(analysis).len() > MOST_BESIDE_DIFFERENCE
 }
 
 fn after_keys(analysis: &Analysis) -> Vec<Key> {
@@ -70,16 +70,16 @@ fn after_keys(analysis: &Analysis) -> Vec<Key> {
     }
 }
 
-fn chart(analysis: &Analysis, found: &[(usize, Difference)]) -> Chart {
+fn chart(analysis: &Analysis, found: &[(usize, StandardisedDifference)]) -> Chart {
     let cases = analysis.study().cases();
     let by_factor = Vec::from_iter(found.chunk_by(|(_, a), (_, b)| a.factor == b.factor));
-    let row = |groups: &&[(usize, Difference)]| AxisRow {
+    let row = |groups: &&[(usize, StandardisedDifference)]| AxisRow {
         label: name(analysis, &groups[0].1),
         note: String::new(),
     };
     let up = Axis::rows("Variable", by_factor.iter().map(row).collect());
-    let markers = |group: usize, pick: fn(&Difference) -> f64| {
-        let marker = |(row, groups): (usize, &&[(usize, Difference)])| {
+    let markers = |group: usize, pick: fn(&StandardisedDifference) -> f64| {
+        let marker = |(row, groups): (usize, &&[(usize, StandardisedDifference)])| {
             let (_, difference) = groups.iter().find(|(own, _)| *own == group)?;
             Some([pick(difference), up.row_at(row)])
         };

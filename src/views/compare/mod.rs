@@ -2,6 +2,6 @@
 
 pub mod balance;
 pub mod conditional;
-pub mod gaps;
+pub mod differences;
 pub mod overall;
 pub mod roc;

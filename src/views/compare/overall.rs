@@ -1,40 +1,46 @@
-//! The overall gaps, by both estimators.
+//! The overall differences, by both estimators.
 
 use super::balance;
 use crate::analysis::Analysis;
 use crate::analysis::jobs::JobKind;
-use crate::model::estimate::gap::GapError;
+use crate::model::estimate::difference::NoDifference;
 use crate::report::{Card, Cell, ResultTable, Topic};
-use crate::results::gaps;
+use crate::results::differences;
 use crate::text::listed;
 use crate::views::common::jobs::{account, offer_bootstrap};
 use crate::views::common::names::{ink, label, less_reference, title};
 
-/// Why a case group has no gap.
-pub fn no_gap(analysis: &Analysis, group: usize) -> &'static str {
-    match gaps::pairs(&analysis.fitted)[group] {
-        Ok(_) => "There is no adjusted gap: the groups overlap so little that few rows are alike.",
-        Err(GapError::MatchedResponse) => "There is no gap to estimate: the response was matched on.",
+/// Why a case group has no difference.
+pub fn no_difference(analysis: &Analysis, group: usize) -> &'static str {
+    match differences::pairs(&analysis.fitted)[group] {
+        Ok(_) => "There is no adjusted difference: the groups overlap so little that few rows are alike.",
+        Err(NoDifference::MatchedResponse) => "There is no adjusted difference: the response was matched on.",
         Err(_) => {
-            "There is no adjusted gap: the other variables alone divide the groups, so no rows are alike."
+            "There is no adjusted difference: the other variables alone divide the groups, so no rows are alike."
         }
     }
 }
 
 /// The study must have a response.
 pub fn card(analysis: &Analysis) -> Card {
-    let mut card =
-        Card::new(Topic::OverallGap, format!("Overall gap in {}", title(analysis, analysis.response())));
-    if !gaps::is_any_quoted(analysis) {
-        return card.finding(no_gap(analysis, 0));
+    let mut card = Card::new(
+        Topic::OverallDifference,
+        format!("Adjusted difference in {}", title(analysis, analysis.response())),
+    );
+    if !differences::is_any_quoted(analysis) {
+        return card.finding(no_difference(analysis, 0));
     }
-    let (result, scale) = (gaps::intervals(analysis), analysis.precision(analysis.response()));
+    let (result, scale) = (differences::intervals(analysis), analysis.precision(analysis.response()));
     let truth = analysis.settings.data.simulation.and_then(|scenario| scenario.overall_gap());
 
-    let mut table = ResultTable::new(["Gap", "Estimator", "Estimate", "True", "95% interval", "SE"]);
+    let mut table = ResultTable::new(["Difference", "Estimator", "Estimate", "True", "95% interval", "SE"]);
     for group in analysis.study().cases() {
-        let Some(estimates) = gaps::overall(analysis, group) else {
-            card = card.finding(format!("{}. {}", less_reference(analysis, group), no_gap(analysis, group)));
+        let Some(estimates) = differences::overall(analysis, group) else {
+            card = card.finding(format!(
+                "{}. {}",
+                less_reference(analysis, group),
+                no_difference(analysis, group)
+            ));
             continue;
         };
         let both = estimates.zip(result.output().map(|found| found[group]).unwrap_or_default());
@@ -54,7 +60,8 @@ pub fn card(analysis: &Analysis) -> Card {
             table.row(row);
         }
     }
-    let adjusted = listed(gaps::adjusted_for(analysis).into_iter().map(|variable| label(analysis, variable)));
+    let adjusted =
+        listed(differences::adjusted_for(analysis).into_iter().map(|variable| label(analysis, variable)));
     let mut card = card
         .table(table.without_empty_columns())
         .note_if(
@@ -65,8 +72,10 @@ pub fn card(analysis: &Analysis) -> Card {
             analysis.groups().len() > 2,
             "Each pair of groups is fitted and balanced without the others.",
         )
-        .note("Quote the direct gap: it holds also when the tilt does not. No bandwidth enters either.");
+        .note(
+            "Quote the direct difference: it holds also when the tilt does not. No bandwidth enters either.",
+        );
     card.wide = balance::is_wide(analysis);
     card.notes.extend(account(&result, "draw").filter(|_| !result.stale));
-    offer_bootstrap(analysis, card, &[JobKind::OverallGaps])
+    offer_bootstrap(analysis, card, &[JobKind::OverallDifferences])
 }

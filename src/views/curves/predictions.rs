@@ -150,7 +150,7 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
         .approximate(found.by_group.approximate)
         .table(table(analysis, &found.by_group))
         .note(format!(
-            "{}, for the same rows, with one bandwidth for all groups. These differences are not balanced, so for the gap see Compare.",
+            "{}, for the same rows, with one bandwidth for all groups. These differences are not balanced, so for the adjusted ones see Compare.",
             analysis.estimator().label()
         ))
         .note_if(page.lines.len() < page.total, lines);

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use crate::analysis::Analysis;
-use crate::model::estimate::gap::GapCurves;
+use crate::model::estimate::difference::BalancedCurves;
 use crate::model::estimate::regression::Estimator;
 use crate::report::{Axis, Card, Chart, Control, KernelPlace, Layer, Topic};
 use crate::results::curves::{CurveLine, Predicted, curves};
 use crate::results::frames::curve_frame;
-use crate::results::{gap_curves, gaps};
+use crate::results::{difference_curves, differences};
 use crate::settings::Edit;
 use crate::text::listed;
 use crate::views::common::Detail;
@@ -28,13 +28,13 @@ const SHORT_NAME: usize = 16;
 /// The estimators that have a balanced form: the pooled curve, and the direct one.
 const BALANCED: [Estimator; 2] = [Estimator::Integral, Estimator::NadarayaWatson];
 
-/// The case groups whose curves can be adjusted as the summary's gap is. None unless that changes anything.
+/// The case groups whose curves can be adjusted as the summary's difference is. None unless that changes anything.
 fn adjustable(analysis: &Analysis) -> Vec<usize> {
     let has_balanced_form = analysis.shown_curves().iter().all(|estimator| BALANCED.contains(estimator));
     if analysis.study().adjustments.is_empty() || analysis.level.is_some() || !has_balanced_form {
         return Vec::new();
     }
-    gaps::all_quoted(&analysis.fitted).into_iter().map(|(group, _)| group).collect()
+    differences::all_quoted(&analysis.fitted).into_iter().map(|(group, _)| group).collect()
 }
 
 /// The conditional-expectation curves. Adjusted ones have a chart for each pair of groups.
@@ -99,8 +99,8 @@ fn balanced_curves(
     group: usize,
     shown: &[Estimator],
 ) -> Vec<Rc<Predicted>> {
-    let found = gap_curves::at_own_bandwidths(analysis, pair, group);
-    let Some(GapCurves { curves, approximate }) = &*found else { return Vec::new() };
+    let found = difference_curves::at_own_bandwidths(analysis, pair, group);
+    let Some(BalancedCurves { curves, approximate }) = &*found else { return Vec::new() };
     let curve = |&estimator: &Estimator| {
         let curves = if estimator == Estimator::Integral { &curves.pooled } else { &curves.direct };
         Rc::new(Predicted {

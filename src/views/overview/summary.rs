@@ -1,7 +1,7 @@
 //! The findings in plain sentences. They describe association only, and never call a model true.
 
 use super::basis;
-use super::trust::{has_gap, trust};
+use super::trust::{has_difference, trust};
 use crate::analysis::Analysis;
 use crate::analysis::jobs::JobKind;
 use crate::input::wording::rows_kept;
@@ -10,13 +10,13 @@ use crate::report::{Card, Topic};
 use crate::results::contrasts::{Change, Effect, effects};
 use crate::results::goodness::LEVEL;
 use crate::results::odds_ratios::{adjusted, variable_test};
-use crate::results::{gaps, tilt};
+use crate::results::{differences, tilt};
 use crate::settings::Message;
 use crate::text::{at_scale, interval, listed, p_statement, rounded};
 use crate::views::common::jobs::offer_bootstrap;
 use crate::views::common::names::{label, response_name, unit};
 use crate::views::common::ratios::{level_name, ratio_texts};
-use crate::views::compare::overall::no_gap;
+use crate::views::compare::overall::no_difference;
 use crate::views::model::forest::line_name;
 use crate::views::model::odds_ratios::names_of;
 
@@ -28,14 +28,14 @@ pub fn summary_card(analysis: &Analysis) -> Card {
     if analysis.awaits_checks() {
         return card.pending();
     }
-    let size = if has_gap(analysis) {
-        Some(("How big is the gap?", gap_sentence(analysis)))
+    let size = if has_difference(analysis) {
+        Some(("How big is the difference?", difference_sentence(analysis)))
     } else {
         odds_sentence(analysis).map(|sentence| ("How strong is it?", sentence))
     };
-    let difference = Vec::from_iter([difference_sentence(analysis)].into_iter().chain(restriction(analysis)));
+    let equality = Vec::from_iter([equality_sentence(analysis)].into_iter().chain(restriction(analysis)));
     let mut answers = Vec::from_iter(size.map(|(question, text)| (question, Message::new(text))));
-    answers.push(("What differs?", Message::new(difference.join(" "))));
+    answers.push(("What differs?", Message::new(equality.join(" "))));
     answers.extend(basis::choice(analysis).map(|choice| ("Which model?", choice)));
     answers.push(("Can I trust it?", trust(analysis)));
     let (questions, findings) =
@@ -43,7 +43,7 @@ pub fn summary_card(analysis: &Analysis) -> Card {
     offer_bootstrap(
         analysis,
         Card { findings, questions, ..card },
-        &[JobKind::OverallGaps, JobKind::ModelTest],
+        &[JobKind::OverallDifferences, JobKind::ModelTest],
     )
 }
 
@@ -59,31 +59,33 @@ fn spoken(analysis: &Analysis, group: usize) -> String {
     if name.starts_with(char::is_lowercase) { format!("“{name}”") } else { name }
 }
 
-/// The direct overall gaps.
-fn gap_sentence(analysis: &Analysis) -> String {
-    let direct = |group| Some((group, gaps::overall(analysis, group)?.direct));
+/// The direct overall differences.
+fn difference_sentence(analysis: &Analysis) -> String {
+    let direct = |group| Some((group, differences::overall(analysis, group)?.direct));
     let mut quoted = Vec::from_iter(analysis.study().cases().filter_map(direct));
     if quoted.is_empty() {
-        return no_gap(analysis, 0).into();
+        return no_difference(analysis, 0).into();
     }
     let (scale, unit) = (analysis.precision(analysis.response()), unit(analysis, analysis.response()));
-    let gap = |&(group, gap): &(usize, f64)| {
-        let ends = gaps::final_intervals(analysis, group).direct;
-        let ends = ends.map(|ends| if gap < 0.0 { [-ends[1], -ends[0]] } else { ends });
+    let difference = |&(group, difference): &(usize, f64)| {
+        let ends = differences::final_intervals(analysis, group).direct;
+        let ends = ends.map(|ends| if difference < 0.0 { [-ends[1], -ends[0]] } else { ends });
         let ends = ends.map_or(String::new(), |ends| format!(" (95% interval {})", interval(ends, scale)));
-        let amount = format!("{} {unit}", at_scale(gap.abs(), scale));
-        let way = if gap < 0.0 { "lower" } else { "higher" };
+        let amount = format!("{} {unit}", at_scale(difference.abs(), scale));
+        let way = if difference < 0.0 { "lower" } else { "higher" };
         format!("{} {way}{ends} in {}", amount.trim_end(), spoken(analysis, group))
     };
-    let (reversal, in_order) = (reversal(analysis, &quoted), listed(quoted.iter().map(gap)));
+    let (reversal, in_order) = (reversal(analysis, &quoted), listed(quoted.iter().map(difference)));
     quoted.sort_by(|a, b| a.1.total_cmp(&b.1));
-    let gaps = match &quoted[..] {
-        [lowest, _, _, .., highest] => format!("between {} and {}", gap(lowest), gap(highest)),
+    let differences = match &quoted[..] {
+        [lowest, _, _, .., highest] => format!("between {} and {}", difference(lowest), difference(highest)),
         _ => in_order,
     };
     let (response, reference) = (response_name(analysis), spoken(analysis, analysis.study().reference()));
-    let mut text =
-        format!("Mean {response} is {gaps} than in {reference}, {}.{reversal}", adjustment_clause(analysis));
+    let mut text = format!(
+        "Mean {response} is {differences} than in {reference}, {}.{reversal}",
+        adjustment_clause(analysis)
+    );
     let unquoted = analysis.study().cases().filter(|&group| direct(group).is_none());
     let unquoted = listed(unquoted.map(|group| spoken(analysis, group)));
     if !unquoted.is_empty() {
@@ -96,7 +98,7 @@ fn gap_sentence(analysis: &Analysis) -> String {
 fn reversal(analysis: &Analysis, quoted: &[(usize, f64)]) -> String {
     let (scale, unit) = (analysis.precision(analysis.response()), unit(analysis, analysis.response()));
     let reversed = quoted.iter().filter_map(|&(group, adjusted)| {
-        let crude = gaps::crude(analysis, group);
+        let crude = differences::crude(analysis, group);
         let amount = format!("{} {unit}", at_scale(crude.abs(), scale));
         let within =
             if quoted.len() > 1 { format!(" in {}", spoken(analysis, group)) } else { String::new() };
@@ -108,7 +110,7 @@ fn reversal(analysis: &Analysis, quoted: &[(usize, f64)]) -> String {
 }
 
 fn adjustment_clause(analysis: &Analysis) -> String {
-    let variables = gaps::adjusted_for(analysis);
+    let variables = differences::adjusted_for(analysis);
     let mut names: Vec<String> = variables.iter().map(|&variable| label(analysis, variable).into()).collect();
     if names.len() > MOST_NAMED {
         names.truncate(MOST_NAMED - 1);
@@ -141,7 +143,7 @@ fn odds_sentence(analysis: &Analysis) -> Option<String> {
     Some(format!("The odds ratio for {name}{within} is {ratio} ({kind}95% interval {low} to {high}){rank}."))
 }
 
-fn difference_sentence(analysis: &Analysis) -> String {
+fn equality_sentence(analysis: &Analysis) -> String {
     let Some(p) = tilt::equality_tests(analysis).available().first().map(|test| test.p_value) else {
         return "There are too few subjects in a group to test whether the groups differ.".into();
     };

@@ -3,7 +3,7 @@
 use crate::analysis::Analysis;
 use crate::results::model_warnings::{bend_in_tilt, missed_bend};
 use crate::results::warnings::reservations;
-use crate::results::{gaps, goodness};
+use crate::results::{differences, goodness};
 use crate::settings::Message;
 use crate::text::{listed, p_statement, percent};
 use crate::views::common::names::label;
@@ -14,30 +14,30 @@ use crate::views::fit::model_test::verdict;
 const DOUBTFUL: f64 = 0.85;
 
 /// Whether there is a response in which the groups could differ.
-pub fn has_gap(analysis: &Analysis) -> bool {
+pub fn has_difference(analysis: &Analysis) -> bool {
     analysis.study().response_number().is_some_and(|response| !analysis.model().tilt.is_matched_on(response))
 }
 
 /// It offers splines when a variable is not linear.
 pub fn trust(analysis: &Analysis) -> Message {
     let (faults, mut limits) = (faults(analysis), reservations(analysis));
-    if gaps::pairs(&analysis.fitted).iter().flatten().any(|pair| !pair.overlaps()) {
+    if differences::pairs(&analysis.fitted).iter().flatten().any(|pair| !pair.overlaps()) {
         limits.push("the groups overlap little".into());
     }
     let limits = listed(limits);
-    let text = match (faults.is_empty(), has_gap(analysis)) {
+    let text = match (faults.is_empty(), has_difference(analysis)) {
         (false, _) if !limits.is_empty() => format!("With care: {limits}; {faults}."),
         (false, true) if analysis.fitted.no_basis_holds => {
-            format!("Trust the gap and the groups' own curves more than the tilt: {faults}.")
+            format!("Trust the adjusted difference and the groups' own curves more than the tilt: {faults}.")
         }
-        (false, true) if gaps::is_any_quoted(analysis) => {
-            format!("Trust the gap more than the curves and odds ratios: {faults}.")
+        (false, true) if differences::is_any_quoted(analysis) => {
+            format!("Trust the adjusted difference more than the curves and odds ratios: {faults}.")
         }
         (false, _) => format!("With care: {faults}."),
-        (true, has_gap) => {
+        (true, has_difference) => {
             let care = if limits.is_empty() { String::new() } else { format!("With care: {limits}. ") };
             let association = "An odds ratio is an association. It allows for the variables in the model, and for no others.";
-            care + &if has_gap { fit_so_far(analysis) } else { association.into() }
+            care + &if has_difference { fit_so_far(analysis) } else { association.into() }
         }
     };
     let bend = missed_bend(analysis).filter(|_| bend_in_tilt(analysis).is_some());

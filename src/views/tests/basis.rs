@@ -66,7 +66,7 @@ fn a_gap_is_that_of_its_own_pair() {
     let (mut engine, mut settings) = example("penguins");
     settings.draws = 40;
     let mut gaps = |settings: &Settings| {
-        run_job(&mut engine, settings, JobKind::OverallGaps);
+        run_job(&mut engine, settings, JobKind::OverallDifferences);
         let found = document(&mut engine, settings)["gaps"].as_array().unwrap().clone();
         ["Chinstrap", "Gentoo"]
             .map(|name| found.iter().find(|gap| gap["group"] == name).cloned().unwrap_or_default())

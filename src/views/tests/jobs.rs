@@ -49,7 +49,7 @@ fn fits_that_the_gaps_left_behind_change_no_draw() {
             })
         };
         let afresh = outcomes(&mut engine);
-        run_job(&mut engine, &settings, JobKind::OverallGaps);
+        run_job(&mut engine, &settings, JobKind::OverallDifferences);
         for (afresh, reused) in afresh.into_iter().zip(outcomes(&mut engine)) {
             assert!(reused.0 > afresh.0, "the fits did not travel with the job");
             assert!(reused.1 == afresh.1, "{}", settings.data.files[0].name);

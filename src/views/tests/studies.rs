@@ -170,7 +170,7 @@ fn on_the_growth_data_the_headline_holds_the_truth_and_the_basis_is_doubted() {
     let mut settings = settings.never_automatic();
     let overview = sound_report(&mut engine, &settings, Tab::Overview);
     let unasked = overview.jobs.iter().filter(|job| job.need == Need::Background).map(|job| job.kind);
-    assert_eq!(Vec::from_iter(unasked), [JobKind::OverallGaps, JobKind::ModelTest]);
+    assert_eq!(Vec::from_iter(unasked), [JobKind::OverallDifferences, JobKind::ModelTest]);
     assert!(overview.cards[0].findings[2].text.contains("x is not linear"));
 
     JobKind::BOOTSTRAP.into_iter().for_each(|kind| run_job(&mut engine, &settings, kind));
@@ -195,7 +195,7 @@ fn on_the_growth_data_the_headline_holds_the_truth_and_the_basis_is_doubted() {
 #[test]
 fn a_slider_leaves_the_headlines_interval_alone() {
     let (mut engine, mut settings) = simulated(7);
-    run_job(&mut engine, &settings, JobKind::OverallGaps);
+    run_job(&mut engine, &settings, JobKind::OverallDifferences);
     let before = summary(&mut engine, &settings);
     let slider = crate::settings::Field::Bandwidth { group: None, variable: "x".into() };
     settings = settings.edited(Edit::Enter(slider, "0.9".into())).unwrap();
@@ -204,13 +204,13 @@ fn a_slider_leaves_the_headlines_interval_alone() {
 }
 
 #[test]
-fn groups_that_hardly_overlap_get_no_gap() {
+fn groups_that_hardly_overlap_get_no_difference() {
     let (mut engine, mut settings) = simulated(2);
     let scenario = settings.data.simulation.as_mut().unwrap();
     scenario.groups[0].mean[0] = scenario.groups[1].mean[0] + 3.6 * scenario.groups[1].variance[0].sqrt();
     let warnings = sound_report(&mut engine, &settings, Tab::Overview).warnings;
     assert!(warnings[0].text.contains("overlap too little"), "{warnings:?}");
-    assert!(summary(&mut engine, &settings).starts_with("There is no adjusted gap"));
+    assert!(summary(&mut engine, &settings).starts_with("There is no adjusted difference"));
     assert_eq!(document(&mut engine, &settings)["gaps"][0]["direct"], Value::Null);
 }
 
@@ -247,7 +247,7 @@ fn a_response_that_was_matched_on_gets_no_headline_and_can_stop_being_drawn() {
     );
 
     let compared = sound_report(&mut engine, &settings, Tab::Compare).cards;
-    let gap = compared.iter().find(|card| card.topic == Topic::OverallGap).unwrap();
+    let gap = compared.iter().find(|card| card.topic == Topic::OverallDifference).unwrap();
     assert!(gap.tables.is_empty() && gap.findings[0].text.ends_with("the response was matched on."));
 
     let warnings = sound_report(&mut engine, &settings, Tab::Overview).warnings;

@@ -62,7 +62,7 @@ fn methods() -> AnyView {
         <li>
             {copy_button("Copy methods", paragraph, |text| text)}
             <div class="about">
-                <p>"A paragraph on the design, missing rows, odds ratios, gaps and intervals, as computed so far."</p>
+                <p>"A paragraph on the design, missing rows, odds ratios, differences and intervals, as computed so far."</p>
                 <details>
                     <summary>"Read it"</summary>
                     <p class="methods">{paragraph}</p>
@@ -138,7 +138,7 @@ pub fn analysis() -> AnyView {
         <h3>"Check or repeat"</h3>
         <ul class="choices">
             {rows()}
-            {export("R script", Export::RScript, "Repeats the fit, the gaps and the curves in R, from the rows above.")}
+            {export("R script", Export::RScript, "Repeats the fit, the differences and the curves in R, from the rows above.")}
             {export("Download JSON", Export::Json, "Every number, as the command gives it, with each subject's fitted values.")}
             {command()}
         </ul>

@@ -1,4 +1,4 @@
-//! Studies for the tests of the gaps.
+//! Studies for the tests of the differences.
 
 use std::sync::Arc;
 

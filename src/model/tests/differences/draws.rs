@@ -1,12 +1,16 @@
-//! Draws of the gaps, and what is made of them.
+//! Draws of the differences, and what is made of them.
 
 use super::studies::{at_xs, fit, repeated, simulated};
-use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps, overall_gap};
+use crate::model::estimate::difference::{
+    AdjustedDifferences, BalancedSmoothing, Both, Curves, overall_difference,
+};
 use crate::model::resample::bands::{Bands, FEWEST_DRAWS, pooled_band_support, widened_interval};
+use crate::model::resample::difference_bands::{
+    Support, agreement, curve_bands, difference_bands, overall_intervals,
+};
+use crate::model::resample::difference_draws::{CurveDraw, DifferenceSampler, OverallDraw};
 use crate::model::resample::draws::redraw;
 use crate::model::resample::few_rows::FewRows;
-use crate::model::resample::gap_bands::{Support, agreement, curve_bands, gap_bands, overall_intervals};
-use crate::model::resample::gaps::{CurveDraw, GapSampler, OverallDraw};
 use crate::model::study::{GroupWeights, Study};
 use crate::model::terms::basis::Basis;
 use crate::model::tests::assert_near;
@@ -20,14 +24,14 @@ fn a_draw_is_the_estimate_on_the_drawn_rows() {
     let mut study = simulated(7);
     study.covariates[0].values.iter_mut().for_each(|x| *x = x.round().clamp(-2.0, 2.0));
     let targets = Cloud::new(&[&[-1.0, 0.5]]);
-    let smoothing = GapSmoothing::new(&targets, &[0.7], Accuracy::Exact);
+    let smoothing = BalancedSmoothing::new(&targets, &[0.7], Accuracy::Exact);
     for basis in [Basis::Linear, Basis::Quadratic] {
         let model = fit(study.clone(), &basis);
-        let sampler = GapSampler::new(&model, &Gaps::new(&model).unwrap());
+        let sampler = DifferenceSampler::new(&model, &AdjustedDifferences::new(&model).unwrap());
         let weights = redraw(&study, &mut random(3, &[])).by_group;
         let counts = Vec::from_iter(weights[0].iter().zip(&weights[1]).map(|(case, control)| case + control));
         let drawn = fit(repeated(&study, &counts), &basis);
-        let expected = Gaps::new(&drawn).unwrap();
+        let expected = AdjustedDifferences::new(&drawn).unwrap();
 
         let (OverallDraw(overall), CurveDraw(curves)) =
             sampler.overall_and_curves(&model, smoothing, &mut random(3, &[]));
@@ -44,33 +48,33 @@ fn a_draw_that_a_spline_divides_falls_back_on_linear_terms() {
     // Only the last case lies among the controls, and the draw leaves it out.
     let cases = [grid([0.0, 1.0], 10), grid([4.0, 5.0], 10), vec![2.5]].concat();
     let model = fit(at_xs(&cases, &grid([2.0, 3.0], 20)), &Basis::Linear);
-    let gaps = Gaps::new(&model).unwrap();
-    assert_eq!(gaps.direct.fit.knots(), Some(3));
+    let differences = AdjustedDifferences::new(&model).unwrap();
+    assert_eq!(differences.direct.fit.knots(), Some(3));
     let mut weights = model.study.group_weights().by_group;
     weights[0][20] = 0.0;
-    let masses = GapSampler::new(&model, &gaps)
+    let masses = DifferenceSampler::new(&model, &differences)
         .masses(&model.study, GroupWeights::new(weights), &mut Default::default())
         .direct
         .unwrap();
 
     let rest = fit(model.study.filtered(|row| row != 20), &Basis::Linear);
-    let expected = Gaps::new(&rest).unwrap().direct;
+    let expected = AdjustedDifferences::new(&rest).unwrap().direct;
     assert_eq!(expected.fit.knots(), None);
-    assert_near(&[overall_gap(&model.study, &masses)], &[expected.gap], 1e-9);
+    assert_near(&[overall_difference(&model.study, &masses)], &[expected.difference], 1e-9);
 }
 
 #[test]
 fn with_a_response_alone_the_interval_is_welchs() {
     let model = fit(Study { covariates: Vec::new(), ..simulated(1) }, &Basis::Linear);
-    let (study, gaps) = (&model.study, Gaps::new(&model).unwrap());
-    let sampler = GapSampler::new(&model, &gaps);
+    let (study, differences) = (&model.study, AdjustedDifferences::new(&model).unwrap());
+    let sampler = DifferenceSampler::new(&model, &differences);
     let draws = Vec::from_iter(
         (0..10_000).map(|draw| sampler.overall(&model, &mut random(1, &[draw]), &mut Default::default())),
     );
     let variance = |group: usize| deviation(study.values(group, 0)).powi(2) / study.size(group) as f64;
     // Student's t is 2.00 at about 60 degrees of freedom. The draws give the width to about 1%.
     let width = 2.0 * 2.0 * (variance(0) + variance(1)).sqrt();
-    overall_intervals(study, &gaps, &draws).map(|intervals| {
+    overall_intervals(study, &differences, &draws).map(|intervals| {
         let [low, high] = intervals.unwrap().interval;
         assert_near(&[high - low], &[width], 0.03);
     });
@@ -79,10 +83,10 @@ fn with_a_response_alone_the_interval_is_welchs() {
 #[test]
 fn one_estimators_failed_draws_leave_the_others_interval() {
     let model = fit(simulated(2), &Basis::Linear);
-    let gaps = Gaps::new(&model).unwrap();
+    let differences = AdjustedDifferences::new(&model).unwrap();
     let draw = |number: usize| Both { pooled: (number > 0).then_some(0.0), direct: Some(number as f64) };
     let draws = Vec::from_iter((0..FEWEST_DRAWS).map(draw).map(OverallDraw));
-    let found = overall_intervals(&model.study, &gaps, &draws);
+    let found = overall_intervals(&model.study, &differences, &draws);
     assert_eq!((found.pooled, found.direct.unwrap().draws), (None, FEWEST_DRAWS));
 }
 
@@ -132,17 +136,18 @@ fn widening_is_finite_and_falls_as_the_rows_grow() {
 #[test]
 fn bands_stop_where_a_group_runs_out_of_rows() {
     let model = fit(at_xs(&grid([0.0, 5.0], 100), &grid([0.0, 10.0], 200)), &Basis::Linear);
-    let (gaps, xs) = (Gaps::new(&model).unwrap(), [2.0, 9.0, 20.0]);
+    let (differences, xs) = (AdjustedDifferences::new(&model).unwrap(), [2.0, 9.0, 20.0]);
     let targets = Cloud::new(&[&xs]);
-    let smoothing = GapSmoothing::new(&targets, &[0.5], Accuracy::Exact);
-    let (sampler, support) = (GapSampler::new(&model, &gaps), Support::new(&model, &gaps, &[&xs], &[0.5]));
+    let smoothing = BalancedSmoothing::new(&targets, &[0.5], Accuracy::Exact);
+    let (sampler, support) =
+        (DifferenceSampler::new(&model, &differences), Support::new(&model, &differences, &[&xs], &[0.5]));
     let draws = Vec::from_iter(
         (0..40)
             .map(|draw| sampler.curves(&model, smoothing, &mut random(1, &[draw]), &mut Default::default())),
     );
-    let curves = gaps.curves(&model, smoothing).curves;
+    let curves = differences.curves(&model, smoothing).curves;
     for (bands, curve, expected) in [
-        (gap_bands(&curves, &draws, &support), curves.direct.gap(), [true, false, false]),
+        (difference_bands(&curves, &draws, &support), curves.direct.difference(), [true, false, false]),
         (curve_bands(&curves, &draws, &support, 1), curves.direct.0[1].clone(), [true, true, false]),
     ] {
         let bands = bands.direct.unwrap();
@@ -162,8 +167,10 @@ fn a_pooled_band_needs_ample_rows_in_all_and_one_of_its_own() {
 
 #[test]
 fn agreement_counts_the_draws_that_stray_as_far() {
-    // One target, where the pooled gap is `pooled` and all else is zero.
-    let curves = |pooled: f64| Both { pooled, direct: 0.0 }.map(|gap| Curves(vec![vec![gap], vec![0.0]]));
+    // One target, where the pooled difference is `pooled` and all else is zero.
+    let curves = |pooled: f64| {
+        Both { pooled, direct: 0.0 }.map(|difference| Curves(vec![vec![difference], vec![0.0]]))
+    };
     let draws = Vec::from_iter((-49..=49).map(|step| CurveDraw(curves(39.5 + f64::from(step)).map(Some))));
     let ample = vec![vec![1e9]; 2];
     let effective_rows = Both { pooled: ample.clone(), direct: ample };

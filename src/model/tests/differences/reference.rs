@@ -6,8 +6,8 @@ use std::path::Path;
 use serde::Deserialize;
 
 use super::studies::fit;
-use crate::model::estimate::balance::{differences, overlap};
-use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps};
+use crate::model::estimate::balance::{overlap, standardised_differences};
+use crate::model::estimate::difference::{AdjustedDifferences, BalancedSmoothing, Both, Curves};
 use crate::model::estimate::model::Model;
 use crate::model::fit::curvature::curvature;
 use crate::model::study::{Category, Groups, Measurement, Study, Variable};
@@ -85,13 +85,13 @@ impl Case {
     }
 }
 
-fn cases() -> impl Iterator<Item = (Model, Gaps, Expected)> {
+fn cases() -> impl Iterator<Item = (Model, AdjustedDifferences, Expected)> {
     let all: Vec<Expected> =
         serde_json::from_str(include_str!("../../../../tests/expected/gaps.json")).unwrap();
     all.into_iter().map(|expected| {
         let model = fit(expected.case.study(), &expected.case.basis);
-        let gaps = Gaps::new(&model).unwrap();
-        (model, gaps, expected)
+        let differences = AdjustedDifferences::new(&model).unwrap();
+        (model, differences, expected)
     })
 }
 
@@ -102,21 +102,22 @@ fn assert_within(found: &[f64], expected: &[f64], room: f64) {
 }
 
 #[test]
-fn overall_gaps_match() {
-    for (_, gaps, expected) in cases() {
-        assert_eq!(gaps.direct.fit.knots(), expected.knots);
-        gaps.overall()
+fn overall_differences_match() {
+    for (_, differences, expected) in cases() {
+        assert_eq!(differences.direct.fit.knots(), expected.knots);
+        differences
+            .overall()
             .zip(expected.overall)
             .map(|(found, expected)| assert_within(&[found], &[expected], 1e-6));
     }
 }
 
 #[test]
-fn the_diabetes_files_have_their_known_gaps_and_ample_overlap() {
-    let (model, gaps, _) = cases().next().unwrap();
-    let Both { pooled, direct } = gaps.overall();
+fn the_diabetes_files_have_their_known_differences_and_ample_overlap() {
+    let (model, differences, _) = cases().next().unwrap();
+    let Both { pooled, direct } = differences.overall();
     assert_within(&[direct, pooled], &[10.318477, 10.594261], 1e-6);
-    assert!(overlap(&model.study, &gaps).iter().all(|group| !group.is_too_little));
+    assert!(overlap(&model.study, &differences).iter().all(|group| !group.is_too_little));
 }
 
 /// The kernel means under `masses`, term by term in double precision.
@@ -134,33 +135,33 @@ fn plain_curves(study: &Study, masses: &[Vec<f64>], Expected { at, bandwidths, .
 }
 
 #[test]
-fn the_masses_give_the_gap_curves_in_double_precision() {
-    for (model, gaps, expected) in cases().filter(|(.., expected)| !expected.at.is_empty()) {
-        gaps.as_ref().zip(expected.curves.as_ref()).map(|(gap, curves)| {
-            let found = plain_curves(&model.study, &gap.masses, &expected);
-            assert_within(&found.gap(), curves, 1e-6);
+fn the_masses_give_the_difference_curves_in_double_precision() {
+    for (model, differences, expected) in cases().filter(|(.., expected)| !expected.at.is_empty()) {
+        differences.as_ref().zip(expected.curves.as_ref()).map(|(difference, curves)| {
+            let found = plain_curves(&model.study, &difference.masses, &expected);
+            assert_within(&found.difference(), curves, 1e-6);
         });
     }
 }
 
 /// Gauss sums are in single precision, so the unit of their error is the response's standard deviation.
 #[test]
-fn gap_curves_match() {
-    for (model, gaps, expected) in cases().filter(|(.., expected)| !expected.at.is_empty()) {
+fn difference_curves_match() {
+    for (model, differences, expected) in cases().filter(|(.., expected)| !expected.at.is_empty()) {
         let (study, targets) = (&model.study, &Cloud::new(&slices(&expected.at)));
-        let smoothing = GapSmoothing::new(targets, &expected.bandwidths, Accuracy::Exact);
+        let smoothing = BalancedSmoothing::new(targets, &expected.bandwidths, Accuracy::Exact);
         let (found, room) =
-            (gaps.curves(&model, smoothing), 1e-6 * deviation(study.response_at(0..study.len())));
+            (differences.curves(&model, smoothing), 1e-6 * deviation(study.response_at(0..study.len())));
         assert!(!found.approximate);
         let pairs = found.curves.zip(expected.curves);
-        pairs.map(|(found, expected)| assert_within(&found.gap(), &expected, room));
+        pairs.map(|(found, expected)| assert_within(&found.difference(), &expected, room));
     }
 }
 
 #[test]
 fn balance_and_overlap_match() {
-    for (model, gaps, expected) in cases() {
-        let found = differences(&model.study, &gaps);
+    for (model, differences, expected) in cases() {
+        let found = standardised_differences(&model.study, &differences);
         assert_within(&Vec::from_iter(found.iter().map(|row| row.before)), &expected.before, 1e-6);
         assert_within(
             &Vec::from_iter(found.iter().map(|row| row.after.pooled)),
@@ -172,7 +173,8 @@ fn balance_and_overlap_match() {
             &expected.after.direct,
             1e-6,
         );
-        let rows = Vec::from_iter(overlap(&model.study, &gaps).iter().map(|group| group.effective_rows));
+        let rows =
+            Vec::from_iter(overlap(&model.study, &differences).iter().map(|group| group.effective_rows));
         assert_within(&rows, &expected.effective_rows, 1e-6);
     }
 }

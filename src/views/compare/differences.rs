@@ -1,15 +1,15 @@
-//! The balanced curves and the gaps between them, with bootstrap bands.
+//! The balanced curves and the differences between them, with bootstrap bands.
 
 use crate::analysis::Analysis;
 use crate::analysis::jobs::{JobKind, JobResult};
-use crate::model::estimate::gap::{Both, GapCurves};
+use crate::model::estimate::difference::{BalancedCurves, Both};
 use crate::model::resample::bands::{Bands, FEWEST_DRAWS};
 use crate::model::terms::term::Term;
 use crate::numeric::summary::{extent, median};
 use crate::report::{Axis, Card, Chart, Control, Dash, Layer, Mark, Topic};
 use crate::results::curves::CurveLine;
+use crate::results::difference_curves::{self, Banded};
 use crate::results::frames::curve_frame;
-use crate::results::gap_curves::{self, Banded};
 use crate::results::goodness::LEVEL;
 use crate::results::labels::amount;
 use crate::results::model_warnings::with_splines;
@@ -20,17 +20,18 @@ use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
 use crate::views::common::names::{curves_axis, held_card, ink, label, less_reference, response_name, title};
 use crate::views::common::plots::{largest_first, opacity, true_key, true_layer};
 
-/// The curves of each case group's pair, for those that have a gap.
-type PairCurves = [(usize, GapCurves)];
+/// The curves of each case group's pair, for those that have a difference.
+type PairCurves = [(usize, BalancedCurves)];
 
-/// The gaps, and each group's curve. Nothing when no pair has a gap.
+/// The differences, and each group's curve. Nothing when no pair has a difference.
 pub fn cards(analysis: &Analysis) -> Vec<Card> {
-    let of_pair = |group| Some((group, Option::clone(&gap_curves::along_line(analysis, group))?));
+    let of_pair = |group| Some((group, Option::clone(&difference_curves::along_line(analysis, group))?));
     let found = Vec::from_iter(analysis.study().cases().filter_map(of_pair));
     if found.is_empty() {
         return Vec::new();
     }
-    let (bands, approximate) = (gap_curves::bands(analysis), found.iter().any(|(_, pair)| pair.approximate));
+    let (bands, approximate) =
+        (difference_curves::bands(analysis), found.iter().any(|(_, pair)| pair.approximate));
     let cards = [difference_card(analysis, &found, &bands), curves_card(analysis, &found, &bands)];
     cards.map(|card| with_band_notes(analysis, card.approximate(approximate), &bands)).into()
 }
@@ -109,8 +110,9 @@ fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Banded>) -
         .note(format!("One bandwidth for all groups: {}.", listed(study.covariate_numbers().map(width))))
         .note_if(!adjusted.is_empty(), format!("The groups are balanced over all values of {adjusted}."));
     card.wide = study.cases().len() > 1;
-    let has_bands =
-        bands.output().is_some_and(|banded| banded.iter().any(|pair| chosen(analysis, &pair.gap).is_some()));
+    let has_bands = bands
+        .output()
+        .is_some_and(|banded| banded.iter().any(|pair| chosen(analysis, &pair.difference).is_some()));
     match account(bands, "draw") {
         Some(account) if has_bands => card.stale(bands.stale).note(format!(
             "Bands are those of the {} curve. The darker holds 95% at each point, the paler along the whole curve; both stop where rows thin out. {account}",
@@ -124,13 +126,13 @@ fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Banded>) -
 fn difference_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Banded>) -> Card {
     let (study, line) = (analysis.study(), CurveLine::of(analysis));
     let (xs, support) = (line.xs(), line.support(&analysis.fitted));
-    let bands_of = |group: usize| chosen(analysis, &bands.output()?.get(group)?.gap).as_ref();
+    let bands_of = |group: usize| chosen(analysis, &bands.output()?.get(group)?.difference).as_ref();
     let cases = found.iter().map(|&(group, _)| group);
     let reach = cases.clone().filter_map(bands_of).flat_map(band_ends);
-    let range = extent(cases.flat_map(|group| gap_curves::frame(analysis, group)).chain(reach));
-    let up = Axis::around(format!("Gap in {}", title(analysis, analysis.response())), range);
+    let range = extent(cases.flat_map(|group| difference_curves::frame(analysis, group)).chain(reach));
+    let up = Axis::around(format!("Difference in {}", title(analysis, analysis.response())), range);
 
-    let chart = |&(group, ref found): &(usize, GapCurves)| {
+    let chart = |&(group, ref found): &(usize, BalancedCurves)| {
         let near: Vec<f64> =
             support[group].iter().zip(&support[study.reference()]).map(|(a, b)| a.min(*b)).collect();
         let truth = analysis.settings.data.simulation;
@@ -138,7 +140,7 @@ fn difference_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Ba
         let curves =
             [("Pooled", Dash::Dashed, &found.curves.pooled), ("Direct", Dash::Solid, &found.curves.direct)];
         let curves = curves.map(|(name, dash, curves)| {
-            Layer::curve(name, ink(analysis, group), dash, &xs, &curves.gap())
+            Layer::curve(name, ink(analysis, group), dash, &xs, &curves.difference())
                 .faded(&opacity(&near))
                 .labelled(name)
         });
@@ -148,13 +150,13 @@ fn difference_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Ba
             .level(0.0)
             .with(truth.into_iter().chain(curves))
     };
-    let title = format!("Gap in mean {}", response_name(analysis));
+    let title = format!("Difference in mean {}", response_name(analysis));
     let mut card = held_card(analysis, Topic::Difference, &title, &[line.along])
         .controls([estimator_select(analysis, "Bands")].into_iter().chain(resampling_controls(analysis)))
         .charts(found.iter().map(chart));
     card.notes.insert(
         0,
-        "The direct gap uses each group's own rows; the pooled one borrows all rows through the model."
+        "The direct difference uses each group's own rows; the pooled one borrows all rows through the model."
             .into(),
     );
     card.findings.extend(bands.final_output().and_then(|banded| agreement_verdict(analysis, banded)));
@@ -163,7 +165,7 @@ fn difference_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Ba
 }
 
 fn agreement_verdict(analysis: &Analysis, banded: &Banded) -> Option<Message> {
-    let p = gap_curves::joint_agreement(banded)?;
+    let p = difference_curves::joint_agreement(banded)?;
     Some(if p <= LEVEL {
         Message::new(format!(
             "The two curves disagree ({}), so the tilt does not fit here. Trust the direct one.",
@@ -178,14 +180,17 @@ fn agreement_verdict(analysis: &Analysis, banded: &Banded) -> Option<Message> {
     })
 }
 
-/// With the response in one monotone term and no product, the sign of the pooled gap is that term's.
+/// With the response in one monotone term and no product, the sign of the pooled difference is that term's.
 fn crossing_caveat(analysis: &Analysis) -> Option<Message> {
     let mut terms = analysis.model().tilt.terms();
     terms.retain(|term| term.holds(&analysis.response()));
     let text = match terms[..] {
-        [] => format!("No term holds {}, so the pooled gap is zero by assumption.", response_name(analysis)),
+        [] => format!(
+            "No term holds {}, so the pooled difference is zero by assumption.",
+            response_name(analysis)
+        ),
         [Term::Linear(_) | Term::Log(_) | Term::Root(_)] => {
-            "Under this basis the pooled gap cannot change sign; the direct one can.".into()
+            "Under this basis the pooled difference cannot change sign; the direct one can.".into()
         }
         _ => return None,
     };
@@ -206,7 +211,7 @@ fn curves_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Banded
     let range = extent(members.flatten().flat_map(band_ends).chain(curve_frame(analysis)[1]));
     let up =
         Axis::around(format!("Mean {}", title(analysis, analysis.response())), range).of(analysis.response());
-    let chart = |&(pair, ref found): &(usize, GapCurves)| {
+    let chart = |&(pair, ref found): &(usize, BalancedCurves)| {
         let mut chart = Chart::new(curves_axis(analysis), up.clone());
         for group in largest_first(analysis) {
             let Some(member) = [pair, analysis.study().reference()].iter().position(|&own| own == group)
@@ -233,7 +238,7 @@ fn curves_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Banded
         .legend(true_key(analysis))
         .charts(found.iter().map(chart))
         .note(
-            "Smoothing bends both curves alike, which cancels in their gap. These bands do not allow for it.",
+            "Smoothing bends both curves alike, which cancels in their difference. These bands do not allow for it.",
         )
 }
 

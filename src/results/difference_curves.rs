@@ -1,22 +1,22 @@
-//! The balanced curves and their gaps along the chosen axis, with bootstrap bands.
+//! The balanced curves and their differences along the chosen axis, with bootstrap bands.
 
 use std::rc::Rc;
 
 use serde::{Deserialize, Serialize};
 
 use super::curves::CurveLine;
+use super::differences::{DrawnPairs, quoted};
 use super::frames::ample_rows;
-use super::gaps::{DrawnPairs, quoted};
 use super::probabilities::draw_of_rows;
 use crate::analysis::Analysis;
 use crate::analysis::fitted::Fitted;
 use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, KnownFits, UnitRunner};
 use crate::cache::fingerprint;
-use crate::model::estimate::gap::{Both, GapCurves, GapSmoothing, default_bandwidths};
+use crate::model::estimate::difference::{BalancedCurves, BalancedSmoothing, Both, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::Bands;
-use crate::model::resample::gap_bands::{Support, agreement, curve_bands, gap_bands};
-use crate::model::resample::gaps::CurveDraw;
+use crate::model::resample::difference_bands::{Support, agreement, curve_bands, difference_bands};
+use crate::model::resample::difference_draws::CurveDraw;
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::summary::{deviation, extent, slices};
 
@@ -42,32 +42,32 @@ impl Comparison {
         Cloud::new(&slices(&self.line.columns()))
     }
 
-    fn smoothing<'a>(&'a self, targets: &'a Cloud) -> GapSmoothing<'a> {
-        GapSmoothing::new(targets, &self.bandwidths, self.accuracy)
+    fn smoothing<'a>(&'a self, targets: &'a Cloud) -> BalancedSmoothing<'a> {
+        BalancedSmoothing::new(targets, &self.bandwidths, self.accuracy)
     }
 
-    fn curves(&self, fitted: &Fitted, group: usize) -> Option<GapCurves> {
+    fn curves(&self, fitted: &Fitted, group: usize) -> Option<BalancedCurves> {
         let pair = quoted(fitted, group)?;
-        Some(pair.gaps.curves(&pair.model, self.smoothing(&self.targets())))
+        Some(pair.differences.curves(&pair.model, self.smoothing(&self.targets())))
     }
 }
 
-/// Those of a case group's pair. None when it has no gap to quote. The study must have a covariate.
-pub fn along_line(analysis: &Analysis, group: usize) -> Rc<Option<GapCurves>> {
+/// Those of a case group's pair. None when it has no difference to quote. The study must have a covariate.
+pub fn along_line(analysis: &Analysis, group: usize) -> Rc<Option<BalancedCurves>> {
     analysis
         .fitted
         .cached(group, Comparison::of(analysis), |fitted, group, comparison| comparison.curves(fitted, group))
 }
 
 /// The same at the bandwidths of one of the two, which is `own`.
-pub fn at_own_bandwidths(analysis: &Analysis, group: usize, own: usize) -> Rc<Option<GapCurves>> {
+pub fn at_own_bandwidths(analysis: &Analysis, group: usize, own: usize) -> Rc<Option<BalancedCurves>> {
     let comparison = Comparison::with_widths(analysis, analysis.bandwidths(own).to_vec());
     analysis
         .fitted
         .cached((group, own), comparison, |fitted, (group, _), comparison| comparison.curves(fitted, group))
 }
 
-/// Wide enough for both gaps at default bandwidths and their likely bands, whatever the sliders say.
+/// Wide enough for both differences at default bandwidths and their likely bands, whatever the sliders say.
 pub fn frame(analysis: &Analysis, group: usize) -> [f64; 2] {
     let by_default = Comparison::with_widths(analysis, default_bandwidths(analysis.model()));
     *analysis.fitted.cached(group, by_default, |fitted, group, comparison| {
@@ -76,9 +76,9 @@ pub fn frame(analysis: &Analysis, group: usize) -> [f64; 2] {
         let compared = [group, reference].map(|own| (&support[own], ample_rows(&support[own])));
         let is_firm = |at: usize| compared.iter().all(|(rows_near, ample)| rows_near[at] >= *ample);
         let mut firm = vec![0.0];
-        if let Some(GapCurves { curves, .. }) = comparison.curves(fitted, group) {
-            for gaps in [curves.pooled.gap(), curves.direct.gap()] {
-                firm.extend((0..gaps.len()).filter(|&at| is_firm(at)).map(|at| gaps[at]));
+        if let Some(BalancedCurves { curves, .. }) = comparison.curves(fitted, group) {
+            for differences in [curves.pooled.difference(), curves.direct.difference()] {
+                firm.extend((0..differences.len()).filter(|&at| is_firm(at)).map(|at| differences[at]));
             }
         }
         let [low, high] = extent(firm);
@@ -94,15 +94,15 @@ pub fn frame(analysis: &Analysis, group: usize) -> [f64; 2] {
 pub struct PairBands {
     /// Of the cases' balanced curve, and the reference's.
     pub curves: [Both<Option<Bands>>; 2],
-    pub gap: Both<Option<Bands>>,
-    /// The p-value for the pooled and direct gaps being one curve.
+    pub difference: Both<Option<Bands>>,
+    /// The p-value for the pooled and direct differences being one curve.
     pub agreement: Option<f64>,
 }
 
 /// For each case group.
 pub type Banded = Vec<PairBands>;
 
-/// The p-value for every pair's two gaps agreeing, by Bonferroni's rule.
+/// The p-value for every pair's two differences agreeing, by Bonferroni's rule.
 pub fn joint_agreement(banded: &Banded) -> Option<f64> {
     let p_values = Vec::from_iter(banded.iter().filter_map(|pair| pair.agreement));
     Some((p_values.iter().copied().reduce(f64::min)? * p_values.len() as f64).min(1.0))
@@ -170,7 +170,10 @@ impl Job for BandsJob {
         let Comparison { line, bandwidths, .. } = &self.comparison;
         let pairs = Vec::from_iter(fitted.study().cases().map(|group| {
             let (pair, found) = (quoted(fitted, group)?, self.comparison.curves(fitted, group)?);
-            Some((found.curves, Support::new(&pair.model, &pair.gaps, &slices(&line.columns()), bandwidths)))
+            Some((
+                found.curves,
+                Support::new(&pair.model, &pair.differences, &slices(&line.columns()), bandwidths),
+            ))
         }));
         Box::new(move |units| {
             let of_pair = |group: usize| {
@@ -178,7 +181,7 @@ impl Job for BandsJob {
                 let draws = Vec::from_iter(units.iter().flatten().map(|drawn| drawn[group].clone()));
                 PairBands {
                     curves: [0, 1].map(|member| curve_bands(curves, &draws, support, member)),
-                    gap: gap_bands(curves, &draws, support),
+                    difference: difference_bands(curves, &draws, support),
                     agreement: agreement(curves, &draws, support),
                 }
             };
@@ -187,7 +190,7 @@ impl Job for BandsJob {
     }
 }
 
-/// The bootstrap's bands around the gap curves, as far as its job has got.
+/// The bootstrap's bands around the difference curves, as far as its job has got.
 pub fn bands(analysis: &Analysis) -> JobResult<Banded> {
     analysis.job_result(&BandsJob::new(analysis))
 }

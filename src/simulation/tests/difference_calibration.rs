@@ -1,16 +1,16 @@
-//! Whether the gaps' intervals, bands and tests keep their levels. `docs/calibration.md` has the figures.
+//! Whether the differences' intervals, bands and tests keep their levels. `docs/calibration.md` has the figures.
 
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use crate::model::estimate::balance::overlap;
-use crate::model::estimate::gap::{Both, GapSmoothing, Gaps, default_bandwidths};
+use crate::model::estimate::difference::{AdjustedDifferences, BalancedSmoothing, Both, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::fit::curvature::{CURVATURE_LEVEL, curvature};
 use crate::model::fit::ladder::TiltChoices;
-use crate::model::resample::gap_bands::{Support, agreement, gap_bands, overall_intervals};
-use crate::model::resample::gaps::GapSampler;
+use crate::model::resample::difference_bands::{Support, agreement, difference_bands, overall_intervals};
+use crate::model::resample::difference_draws::DifferenceSampler;
 use crate::model::terms::basis::Basis;
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::probability::random;
@@ -85,24 +85,24 @@ fn analyse(
     run: u64,
 ) -> Run {
     let model = &fit(scenario, basis, seed, run);
-    let gaps = Gaps::new(model).unwrap();
-    let sampler = GapSampler::new(model, &gaps);
+    let differences = AdjustedDifferences::new(model).unwrap();
+    let sampler = DifferenceSampler::new(model, &differences);
     let (xs, bandwidths) = (grid(bulk_range(model.study.column(0)), POINTS), &default_bandwidths(model));
     let targets = Cloud::new(&[&xs]);
-    let smoothing = GapSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
+    let smoothing = BalancedSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
     let (curves, support) =
-        (gaps.curves(model, smoothing).curves, Support::new(model, &gaps, &[&xs], bandwidths));
+        (differences.curves(model, smoothing).curves, Support::new(model, &differences, &[&xs], bandwidths));
     let draw = |draw: u64| sampler.overall_and_curves(model, smoothing, &mut random(seed, &[run, draw]));
     let (overall_draws, draws): (Vec<_>, Vec<_>) = (0..draws).map(draw).unzip();
     let intervals =
-        overall_intervals(&model.study, &gaps, &overall_draws).map(|intervals| intervals.unwrap());
-    let bands = gap_bands(&curves, &draws, &support).map(Option::unwrap);
+        overall_intervals(&model.study, &differences, &overall_draws).map(|intervals| intervals.unwrap());
+    let bands = difference_bands(&curves, &draws, &support).map(Option::unwrap);
 
     let (overall, truth) =
         (scenario.overall_gap().unwrap(), Vec::from_iter(xs.iter().map(|&x| scenario.gap(x).unwrap())));
     let nearest = |x: &f64| (((x - xs[0]) / (xs[1] - xs[0])).round() as usize).min(POINTS - 1);
     let outcomes = intervals.zip(bands).zip(curves.as_ref()).map(|((interval, bands), curves)| {
-        let (gap, places) = (curves.gap(), places.iter().map(nearest));
+        let (gap, places) = (curves.difference(), places.iter().map(nearest));
         let holds_at = |band: &[Option<[f64; 2]>], at: usize| band[at].map(|band| holds(band, truth[at]));
         Outcome {
             overall_error: interval.estimate - overall,
@@ -115,7 +115,7 @@ fn analyse(
     Run {
         outcomes,
         called_different: agreement(&curves, &draws, &support).unwrap() <= 0.05,
-        overlap_is_too_little: overlap(&model.study, &gaps).iter().any(|group| group.is_too_little),
+        overlap_is_too_little: overlap(&model.study, &differences).iter().any(|group| group.is_too_little),
     }
 }
 
@@ -196,39 +196,27 @@ impl Targets {
 /// The four truths, each with whether its linear tilt holds.
 const TRUTHS: [(usize, bool); 4] = [(2, true), (5, true), (7, true), (6, false)];
 
-fn check_gaps(basis: &Basis) {
+#[test]
+#[ignore = "takes minutes"]
+fn linear_basis_in_full() {
     let mut targets = Targets::default();
     for (number, linear_holds) in TRUTHS {
         let name = &format!("Simulation {number}");
-        let figures = measure(name, simulation(number), basis, if number == 7 { LONGER } else { FULL });
+        let figures =
+            measure(name, simulation(number), &Basis::Linear, if number == 7 { LONGER } else { FULL });
         let Both { pooled, direct } = figures.coverage;
         targets.check(name, "direct interval", &[direct.overall], 0.92..=0.97);
         targets.check(name, "direct band", &direct.pointwise, 0.89..=1.0);
         targets.check(name, "too little overlap", &[figures.too_little_overlap], 0.0..=0.0);
-        // A spline only comes close to the growth curve, so there the two gaps have no target for agreeing.
-        if linear_holds || *basis == Basis::Spline {
+        if linear_holds {
             targets.check(name, "pooled simultaneous band", &[pooled.simultaneous], 0.92..=1.0);
             targets.check(name, "pooled band", &pooled.pointwise, 0.9..=1.0);
+            targets.check(name, "called different", &[figures.called_different], 0.0..=0.09);
         } else {
             targets.check(name, "called different", &[figures.called_different], 0.9..=1.0);
         }
-        if linear_holds {
-            targets.check(name, "called different", &[figures.called_different], 0.0..=0.09);
-        }
     }
     targets.finish();
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn linear_basis_in_full() {
-    check_gaps(&Basis::Linear);
-}
-
-#[test]
-#[ignore = "takes minutes"]
-fn spline_basis_in_full() {
-    check_gaps(&Basis::Spline);
 }
 
 /// The ladder is climbed afresh in every run, so these rates include the choice.

@@ -1,9 +1,9 @@
-//! The sentences about the balanced gaps.
+//! The sentences about the balanced differences.
 
 use super::sources::{FIRTH, LI_MORGAN_ZASLAVSKY};
 use crate::analysis::Analysis;
-use crate::model::estimate::gap::GapError;
-use crate::results::gaps::{adjusted_for, all_quoted, pairs};
+use crate::model::estimate::difference::NoDifference;
+use crate::results::differences::{adjusted_for, all_quoted, pairs};
 use crate::results::labels::label;
 use crate::text::listed;
 
@@ -16,11 +16,11 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let quoted = all_quoted(&analysis.fitted);
     if quoted.is_empty() {
         return vec![match pairs(&analysis.fitted)[0] {
-            Err(GapError::MatchedResponse) => {
-                format!("No gap in {response} was estimated, since it was matched on.")
+            Err(NoDifference::MatchedResponse) => {
+                format!("No adjusted difference in {response} was estimated, since it was matched on.")
             }
             _ => format!(
-                "No adjusted gap in {response} was estimated, since the groups overlapped too little."
+                "No adjusted difference in {response} was estimated, since the groups overlapped too little."
             ),
         }];
     }
@@ -31,31 +31,31 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     }
     if others.is_empty() {
         return vec![format!(
-            "The gap in {response} is a difference of means, adjusted for no other variable."
+            "The difference in {response} is that of the means, adjusted for no other variable."
         )];
     }
-    let terms = match quoted.iter().filter_map(|(_, pair)| pair.gaps.direct.fit.knots()).max() {
+    let terms = match quoted.iter().filter_map(|(_, pair)| pair.differences.direct.fit.knots()).max() {
         Some(knots) => format!("natural cubic splines of up to {knots} knots"),
         None => "main effects only".into(),
     };
     let mut sentences = vec![
         format!(
-            "The gap in mean {response} between groups was adjusted for {} by overlap weights ({LI_MORGAN_ZASLAVSKY}), from a second fit of the same kind without {response}.",
+            "The difference in mean {response} between groups was adjusted for {} by overlap weights ({LI_MORGAN_ZASLAVSKY}), from a second fit of the same kind without {response}.",
             listed(others)
         ),
         format!(
-            "The direct gap weights each group's own subjects, with {terms} in that fit; the pooled gap weights all subjects by their masses under the model, with the model's other terms in that fit."
+            "The direct difference weights each group's own subjects, with {terms} in that fit; the pooled difference weights all subjects by their masses under the model, with the model's other terms in that fit."
         ),
     ];
     if analysis.groups().len() > 2 {
-        sentences.push("Each group was fitted and balanced with the reference alone, and has no gap where the two overlapped too little.".into());
+        sentences.push("Each group was fitted and balanced with the reference alone, and has no difference where the two overlapped too little.".into());
     }
     if quoted.iter().any(|(_, pair)| pair.model.tilt.specification.firth != analysis.settings.firth) {
         sentences.push(format!("A pair that had no finite fit was given a penalty ({FIRTH})."));
     }
     if analysis.has_curves() {
         sentences.push(format!(
-            "Along {}, both gaps are differences of kernel means, at the geometric mean of the groups' bandwidths.",
+            "Along {}, both differences are those of kernel means, at the geometric mean of the groups' bandwidths.",
             label(analysis, analysis.along())
         ));
     }

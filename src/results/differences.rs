@@ -1,4 +1,4 @@
-//! The overall gap between each case group and the reference, and the balance behind it. No bandwidth enters.
+//! The overall difference between each case group and the reference, and the balance behind it. No bandwidth enters.
 
 use std::rc::Rc;
 
@@ -8,17 +8,17 @@ use super::probabilities::draw_of_rows;
 use crate::analysis::Analysis;
 use crate::analysis::fitted::{Deferred, Fitted};
 use crate::analysis::jobs::{Combiner, Job, JobKind, JobResult, KnownFits, UnitRunner};
-use crate::model::estimate::balance::{self, Difference};
-use crate::model::estimate::gap::{Both, GapError};
+use crate::model::estimate::balance::{self, StandardisedDifference};
+use crate::model::estimate::difference::{Both, NoDifference};
 use crate::model::estimate::model::Model;
 use crate::model::estimate::pair::Pair;
 use crate::model::fit::fitter::Specification;
+use crate::model::resample::difference_bands::{DifferenceInterval, overall_intervals};
+use crate::model::resample::difference_draws::{DifferenceSampler, OverallDraw};
 use crate::model::resample::draws::DrawFits;
-use crate::model::resample::gap_bands::{GapInterval, overall_intervals};
-use crate::model::resample::gaps::{GapSampler, OverallDraw};
 
 /// For each case group, its pair with the reference, or why they cannot be balanced.
-pub type Pairs = Vec<Result<Rc<Pair>, GapError>>;
+pub type Pairs = Vec<Result<Rc<Pair>, NoDifference>>;
 
 pub fn pairs(fitted: &Fitted) -> Rc<Pairs> {
     fitted.cached((), (), balance)
@@ -36,7 +36,7 @@ fn balance(fitted: &Fitted, (): (), (): &()) -> Pairs {
         .collect()
 }
 
-/// A case group's pair, if it has a gap to quote.
+/// A case group's pair, if it has a difference to quote.
 pub fn quoted(fitted: &Fitted, group: usize) -> Option<Rc<Pair>> {
     pairs(fitted)[group].clone().ok().filter(|pair| pair.overlaps())
 }
@@ -51,7 +51,7 @@ pub fn is_any_quoted(analysis: &Analysis) -> bool {
 }
 
 pub fn overall(analysis: &Analysis, group: usize) -> Option<Both<f64>> {
-    Some(quoted(&analysis.fitted, group)?.gaps.overall())
+    Some(quoted(&analysis.fitted, group)?.differences.overall())
 }
 
 /// A case group's mean response less the reference's, with no adjustment.
@@ -72,12 +72,12 @@ pub fn adjusted_for(analysis: &Analysis) -> Vec<usize> {
 
 /// Each covariate's and adjustment variable's standardised difference, before and after balancing, with its case
 /// group. They are in the order of the variables, and have the whole study's levels.
-pub fn differences(analysis: &Analysis) -> Rc<Vec<(usize, Difference)>> {
+pub fn standardised_differences(analysis: &Analysis) -> Rc<Vec<(usize, StandardisedDifference)>> {
     analysis.fitted.once((), |fitted, ()| {
         let mut found = Vec::new();
         for (group, pair) in pairs(fitted).iter().enumerate() {
             let Ok(pair) = pair else { continue };
-            for mut difference in balance::differences(&pair.model.study, &pair.gaps) {
+            for mut difference in balance::standardised_differences(&pair.model.study, &pair.differences) {
                 let factor = &mut difference.factor;
                 let categories =
                     pair.model.study.category(factor.variable).zip(fitted.study().category(factor.variable));
@@ -92,7 +92,7 @@ pub fn differences(analysis: &Analysis) -> Rc<Vec<(usize, Difference)>> {
     })
 }
 
-/// How a job names the pairs that it draws: each case group's specification, where it has a gap to quote.
+/// How a job names the pairs that it draws: each case group's specification, where it has a difference to quote.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct DrawnPairs(Vec<Option<Specification>>);
 
@@ -103,28 +103,28 @@ impl DrawnPairs {
     }
 
     /// In the worker that has the `whole` model.
-    pub fn samplers(&self, whole: Model) -> Vec<Option<(Rc<Model>, GapSampler)>> {
+    pub fn samplers(&self, whole: Model) -> Vec<Option<(Rc<Model>, DifferenceSampler)>> {
         let whole = Rc::new(whole);
         let sampler = |(group, specification): (usize, &Option<Specification>)| {
-            let Pair { model, gaps, .. } = Pair::refitted(&whole, specification.as_ref()?, group)?;
-            Some((model.clone(), GapSampler::new(&model, &gaps)))
+            let Pair { model, differences, .. } = Pair::refitted(&whole, specification.as_ref()?, group)?;
+            Some((model.clone(), DifferenceSampler::new(&model, &differences)))
         };
         self.0.iter().enumerate().map(sampler).collect()
     }
 }
 
 /// For each case group. An estimator has None while too few of its draws have a fit.
-pub type OverallIntervals = Vec<Both<Option<GapInterval>>>;
+pub type OverallIntervals = Vec<Both<Option<DifferenceInterval>>>;
 
-/// The bootstrap of the overall gaps. A unit is a draw of every pair.
+/// The bootstrap of the overall differences. A unit is a draw of every pair.
 #[derive(Clone, Serialize, Deserialize)]
-pub struct OverallGapsJob {
+pub struct OverallDifferencesJob {
     pairs: DrawnPairs,
     draws: usize,
     seed: u64,
 }
 
-impl OverallGapsJob {
+impl OverallDifferencesJob {
     pub fn new(analysis: &Analysis) -> Self {
         Self {
             pairs: DrawnPairs::of(&analysis.fitted),
@@ -134,12 +134,12 @@ impl OverallGapsJob {
     }
 }
 
-impl Job for OverallGapsJob {
+impl Job for OverallDifferencesJob {
     type Unit = (Vec<OverallDraw>, Vec<DrawFits>);
     type Output = OverallIntervals;
 
     fn kind(&self) -> JobKind {
-        JobKind::OverallGaps
+        JobKind::OverallDifferences
     }
 
     fn units(&self) -> usize {
@@ -163,7 +163,7 @@ impl Job for OverallGapsJob {
         Box::new(move |units| {
             let of_pair = |(group, pair): (usize, &Option<Rc<Pair>>)| {
                 let draws = Vec::from_iter(units.iter().flatten().map(|(drawn, _)| drawn[group].clone()));
-                pair.as_ref().map(|pair| overall_intervals(&pair.model.study, &pair.gaps, &draws))
+                pair.as_ref().map(|pair| overall_intervals(&pair.model.study, &pair.differences, &draws))
             };
             pairs.iter().enumerate().map(of_pair).map(Option::unwrap_or_default).collect()
         })
@@ -172,13 +172,13 @@ impl Job for OverallGapsJob {
 
 /// Each draw's fits, as far as this job has found them. The bands and the probabilities use the same draws.
 pub fn known_fits(analysis: &Analysis) -> KnownFits {
-    let units = analysis.jobs.units(&OverallGapsJob::new(analysis), &analysis.fitted);
+    let units = analysis.jobs.units(&OverallDifferencesJob::new(analysis), &analysis.fitted);
     units.into_iter().map(|unit| unit.map(|(_, fits)| fits).unwrap_or_default()).collect()
 }
 
-/// The bootstrap's intervals for the overall gaps, as far as its job has got.
+/// The bootstrap's intervals for the overall differences, as far as its job has got.
 pub fn intervals(analysis: &Analysis) -> JobResult<OverallIntervals> {
-    analysis.job_result(&OverallGapsJob::new(analysis))
+    analysis.job_result(&OverallDifferencesJob::new(analysis))
 }
 
 /// One case group's 95% intervals, once the bootstrap is complete and current.

@@ -1,4 +1,4 @@
-//! Bootstrap draws of the gaps. Each draw refits π and both π⁰.
+//! Bootstrap draws of the differences. Each draw refits π and both π⁰.
 
 use std::cell::OnceCell;
 
@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use super::draws::{DrawFits, Refitter, redraw};
 use crate::model::estimate::balancing::{BalancingFit, balanced, direct_specifications};
-use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps, overall_gap};
+use crate::model::estimate::difference::{
+    AdjustedDifferences, BalancedSmoothing, Both, Curves, overall_difference,
+};
 use crate::model::estimate::model::Model;
 use crate::model::fit::fitter::Specification;
 use crate::model::study::{GroupWeights, Study};
@@ -15,16 +17,16 @@ use crate::numeric::probability::Random;
 /// Each estimator's balanced masses in one draw, where its fits exist.
 type DrawnMasses = Both<Option<Vec<Vec<f64>>>>;
 
-/// One draw's overall gap.
+/// One draw's overall difference.
 ///
 /// An estimator whose fit does not exist has None, and the other keeps its value. The tilt fails in the draws where
-/// the gap is largest, so dropping those would pull the direct interval toward zero.
+/// the difference is largest, so dropping those would pull the direct interval toward zero.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct OverallDraw(pub Both<Option<f64>>);
 
 impl OverallDraw {
     fn new(study: &Study, masses: &DrawnMasses) -> Self {
-        Self(masses.as_ref().map(|masses| Some(overall_gap(study, masses.as_ref()?))))
+        Self(masses.as_ref().map(|masses| Some(overall_difference(study, masses.as_ref()?))))
     }
 }
 
@@ -33,7 +35,7 @@ impl OverallDraw {
 pub struct CurveDraw(pub Both<Option<Curves>>);
 
 impl CurveDraw {
-    fn new(model: &Model, smoothing: GapSmoothing, masses: &DrawnMasses) -> Self {
+    fn new(model: &Model, smoothing: BalancedSmoothing, masses: &DrawnMasses) -> Self {
         let all = masses.pooled.iter().chain(&masses.direct).flatten();
         let mut means = smoothing.kernel_means(model, all).0.into_iter();
         Self(
@@ -42,20 +44,20 @@ impl CurveDraw {
     }
 }
 
-/// Makes one draw of a model's gaps after another. A draw depends on its generator alone.
-pub struct GapSampler {
+/// Makes one draw of a model's differences after another. A draw depends on its generator alone.
+pub struct DifferenceSampler {
     tilt: Refitter,
     direct: Refitter,
-    /// None when it is the direct gap's.
+    /// None when it is the direct difference's.
     pooled: Option<Refitter>,
     /// The simpler fits that a draw falls back on, as the estimate would. Few studies ever need one.
     simpler: Vec<(Specification, OnceCell<Option<Refitter>>)>,
 }
 
-impl GapSampler {
+impl DifferenceSampler {
     /// Prepares the refits that each draw needs, with simpler direct fits to fall back on.
-    pub fn new(model: &Model, gaps: &Gaps) -> Self {
-        let (study, pooled, direct) = (&*model.study, &gaps.pooled.fit, &gaps.direct.fit);
+    pub fn new(model: &Model, differences: &AdjustedDifferences) -> Self {
+        let (study, pooled, direct) = (&*model.study, &differences.pooled.fit, &differences.direct.fit);
         let all = direct_specifications(study, &model.tilt.specification).into_iter();
         let simpler = all.skip_while(|specification| *specification != direct.specification).skip(1);
         Self {
@@ -66,7 +68,7 @@ impl GapSampler {
         }
     }
 
-    /// One draw of the overall gaps. It adds to what is known of the draw's `fits`.
+    /// One draw of the overall differences. It adds to what is known of the draw's `fits`.
     pub fn overall(&self, model: &Model, random: &mut Random, fits: &mut DrawFits) -> OverallDraw {
         OverallDraw::new(&model.study, &self.masses(&model.study, redraw(&model.study, random), fits))
     }
@@ -75,7 +77,7 @@ impl GapSampler {
     pub fn curves(
         &self,
         model: &Model,
-        smoothing: GapSmoothing,
+        smoothing: BalancedSmoothing,
         random: &mut Random,
         fits: &mut DrawFits,
     ) -> CurveDraw {
@@ -87,7 +89,7 @@ impl GapSampler {
     pub fn overall_and_curves(
         &self,
         model: &Model,
-        smoothing: GapSmoothing,
+        smoothing: BalancedSmoothing,
         random: &mut Random,
     ) -> (OverallDraw, CurveDraw) {
         let fits = &mut DrawFits::default();

@@ -1,4 +1,4 @@
-//! The balanced gaps, their draws and the test of curvature.
+//! The balanced differences, their draws and the test of curvature.
 
 mod curvature;
 mod draws;

@@ -1,29 +1,29 @@
-//! The JSON document's gaps between the groups, and the balance behind them.
+//! The JSON document's differences between the groups, and the balance behind them.
 
 use serde_json::{Value, json};
 
 use crate::analysis::Analysis;
-use crate::model::estimate::gap::Curves;
+use crate::model::estimate::difference::Curves;
 use crate::model::resample::bands::Bands;
 use crate::results::curves::CurveLine;
-use crate::results::{gap_curves, gaps};
+use crate::results::{difference_curves, differences};
 
-/// Nothing when no pair of groups can be balanced. A gap that is not quoted is null.
+/// Nothing when no pair of groups can be balanced. A difference that is not quoted is null.
 pub fn entries(analysis: &Analysis) -> Vec<(&'static str, Value)> {
-    if gaps::pairs(&analysis.fitted).iter().all(Result::is_err) {
+    if differences::pairs(&analysis.fitted).iter().all(Result::is_err) {
         return Vec::new();
     }
     let study = analysis.study();
     let overall = |group: usize| {
-        let estimates = gaps::overall(analysis, group);
+        let estimates = differences::overall(analysis, group);
         let mut entry = json!({
             "group": analysis.group_name(group),
             "pooled": estimates.map(|both| both.pooled),
             "direct": estimates.map(|both| both.direct),
-            "adjusted_for": Vec::from_iter(gaps::adjusted_for(analysis).into_iter().map(|v| study.name(v))),
+            "adjusted_for": Vec::from_iter(differences::adjusted_for(analysis).into_iter().map(|v| study.name(v))),
         });
-        if gaps::intervals(analysis).is_final() {
-            let intervals = gaps::final_intervals(analysis, group);
+        if differences::intervals(analysis).is_final() {
+            let intervals = differences::final_intervals(analysis, group);
             entry["pooled_interval"] = json!(intervals.pooled);
             entry["direct_interval"] = json!(intervals.direct);
         }
@@ -39,7 +39,7 @@ pub fn entries(analysis: &Analysis) -> Vec<(&'static str, Value)> {
 
 fn balance_entry(analysis: &Analysis) -> Value {
     let (study, mut differences) = (analysis.study(), Vec::new());
-    for (group, found) in gaps::differences(analysis).iter() {
+    for (group, found) in differences::standardised_differences(analysis).iter() {
         let mut entry = json!({
             "group": analysis.group_name(*group),
             "variable": study.name(found.factor.variable),
@@ -52,7 +52,7 @@ fn balance_entry(analysis: &Analysis) -> Value {
         }
         differences.push(entry);
     }
-    let pairs = gaps::pairs(&analysis.fitted);
+    let pairs = differences::pairs(&analysis.fitted);
     let rows = |member: usize| {
         Vec::from_iter(pairs.iter().map(|pair| Some(pair.as_ref().ok()?.overlap[member].effective_rows)))
     };
@@ -62,21 +62,21 @@ fn balance_entry(analysis: &Analysis) -> Value {
 }
 
 fn differences_entry(analysis: &Analysis) -> Option<Value> {
-    let (result, line) = (gap_curves::bands(analysis), CurveLine::of(analysis));
+    let (result, line) = (difference_curves::bands(analysis), CurveLine::of(analysis));
     let banded = result.output()?;
     let difference = |group: usize| {
-        let found = gap_curves::along_line(analysis, group);
+        let found = difference_curves::along_line(analysis, group);
         let curves = &Option::as_ref(&found)?.curves;
         let curve = |curves: &Curves, bands: &Option<Bands>| {
             let none = vec![None; line.xs().len()];
             json!({
-                "estimate": curves.gap(),
+                "estimate": curves.difference(),
                 "pointwise": bands.as_ref().map_or(&none, |bands| &bands.pointwise),
                 "simultaneous": bands.as_ref().map_or(&none, |bands| &bands.simultaneous),
             })
         };
-        let mut entry = curve(&curves.pooled, &banded[group].gap.pooled);
-        entry["direct"] = curve(&curves.direct, &banded[group].gap.direct);
+        let mut entry = curve(&curves.pooled, &banded[group].difference.pooled);
+        entry["direct"] = curve(&curves.direct, &banded[group].difference.direct);
         entry["agreement_p_value"] = json!(banded[group].agreement);
         entry["group"] = json!(analysis.group_name(group));
         entry["along"] = json!(analysis.study().name(line.along));

@@ -1,4 +1,4 @@
-//! The gap in the response between two groups, at equal covariates and adjustment variables.
+//! The difference in the response between two groups, at equal covariates and adjustment variables.
 //!
 //! Overall it is Σ_i v*_il y_i − Σ_i v*_im y_i under the balanced masses v*. Along a curve, each of the two sums is
 //! the integral estimator under those masses, with one set of bandwidths for both.
@@ -13,7 +13,7 @@ use crate::model::study::Study;
 use crate::numeric::gauss::{Accuracy, Cloud, Measure, smooth};
 use crate::numeric::summary::dot;
 
-/// Something that each of the two estimators of the gap has.
+/// Something that each of the two estimators of the difference has.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Both<T> {
     /// From the model's masses on all the rows. Its curve is the more precise, and is right if the tilt holds.
@@ -40,11 +40,11 @@ impl<T> Both<T> {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum GapError {
+pub enum NoDifference {
     NoResponse,
-    /// The response is the same throughout each matched set, so the design makes its gap zero.
+    /// The response is the same throughout each matched set, so the design makes its difference zero.
     MatchedResponse,
-    /// π⁰ has no fit, for this reason. For the direct gap, it is that of the linear terms.
+    /// π⁰ has no fit, for this reason. For the direct difference, it is that of the linear terms.
     CannotBalance(FitError),
     /// The two groups have no tilt without the others.
     NoPairFit,
@@ -56,53 +56,53 @@ pub struct Balanced {
     pub fit: BalancingFit,
     /// v*_il: for each group, a mass on every pooled row. Each group's sum to 1.
     pub masses: Vec<Vec<f64>>,
-    pub gap: f64,
+    pub difference: f64,
 }
 
 impl Balanced {
     fn new(study: &Study, fit: BalancingFit, masses: Vec<Vec<f64>>) -> Self {
-        Self { fit, gap: overall_gap(study, &masses), masses }
+        Self { fit, difference: overall_difference(study, &masses), masses }
     }
 }
 
-/// Both estimators of a model's gaps. No bandwidth changes them, so they are worth keeping beside the model.
-pub type Gaps = Both<Balanced>;
+/// Both estimators of a model's differences. No bandwidth changes them, so they are worth keeping beside the model.
+pub type AdjustedDifferences = Both<Balanced>;
 
-impl Gaps {
+impl AdjustedDifferences {
     /// The model must be that of a whole study of two groups, and not one of [`Model::at_level`].
-    pub fn new(model: &Model) -> Result<Self, GapError> {
+    pub fn new(model: &Model) -> Result<Self, NoDifference> {
         let (study, tilt) = (&model.study, &model.tilt);
-        if tilt.is_matched_on(study.response_number().ok_or(GapError::NoResponse)?) {
-            return Err(GapError::MatchedResponse);
+        if tilt.is_matched_on(study.response_number().ok_or(NoDifference::NoResponse)?) {
+            return Err(NoDifference::MatchedResponse);
         }
         let (mut fit, mut probabilities) =
-            first_direct_fit(study, &tilt.specification).map_err(GapError::CannotBalance)?;
+            first_direct_fit(study, &tilt.specification).map_err(NoDifference::CannotBalance)?;
         let direct =
             Balanced::new(study, fit.clone(), balanced(study.group_weights().by_group, &probabilities));
 
         // Under the spline basis the two have one π⁰.
         let specification = pooled_specification(study, &tilt.specification);
         if specification != fit.specification {
-            (fit, probabilities) =
-                BalancingFit::with_probabilities(study, &specification).map_err(GapError::CannotBalance)?;
+            (fit, probabilities) = BalancingFit::with_probabilities(study, &specification)
+                .map_err(NoDifference::CannotBalance)?;
         }
         Ok(Self { pooled: Balanced::new(study, fit, balanced(model.masses.clone(), &probabilities)), direct })
     }
 
     pub fn overall(&self) -> Both<f64> {
-        self.as_ref().map(|balanced| balanced.gap)
+        self.as_ref().map(|balanced| balanced.difference)
     }
 
     /// Each group's balanced curve. The study must have a covariate.
-    pub fn curves(&self, model: &Model, smoothing: GapSmoothing) -> GapCurves {
+    pub fn curves(&self, model: &Model, smoothing: BalancedSmoothing) -> BalancedCurves {
         let masses = self.pooled.masses.iter().chain(&self.direct.masses);
         let (mut pooled, approximate) = smoothing.kernel_means(model, masses);
         let direct = pooled.split_off(2);
-        GapCurves { curves: Both { pooled: Curves(pooled), direct: Curves(direct) }, approximate }
+        BalancedCurves { curves: Both { pooled: Curves(pooled), direct: Curves(direct) }, approximate }
     }
 }
 
-/// The best of the direct gap's fits that exists, or why the simplest does not.
+/// The best of the direct difference's fits that exists, or why the simplest does not.
 fn first_direct_fit(
     study: &Study,
     fitted: &Specification,
@@ -117,14 +117,14 @@ fn first_direct_fit(
 }
 
 /// Σ_i v_il y_i under the cases' `masses`, less the same under the reference's.
-pub fn overall_gap(study: &Study, masses: &[Vec<f64>]) -> f64 {
+pub fn overall_difference(study: &Study, masses: &[Vec<f64>]) -> f64 {
     let responses = study.response_at(0..study.len());
     dot(&masses[0], responses) - dot(&masses[1], responses)
 }
 
 /// Where curves are computed, and how.
 #[derive(Clone, Copy)]
-pub struct GapSmoothing<'a> {
+pub struct BalancedSmoothing<'a> {
     /// Points in the covariates.
     pub targets: &'a Cloud,
     /// One for each covariate, for both groups. One more for the response is passed over.
@@ -132,7 +132,7 @@ pub struct GapSmoothing<'a> {
     pub accuracy: Accuracy,
 }
 
-impl<'a> GapSmoothing<'a> {
+impl<'a> BalancedSmoothing<'a> {
     pub fn new(targets: &'a Cloud, bandwidths: &'a [f64], accuracy: Accuracy) -> Self {
         Self { targets, bandwidths, accuracy }
     }
@@ -157,19 +157,19 @@ pub struct Curves(pub Vec<Vec<f64>>);
 
 impl Curves {
     /// The cases' curve less the reference's.
-    pub fn gap(&self) -> Vec<f64> {
+    pub fn difference(&self) -> Vec<f64> {
         self.0[0].iter().zip(&self.0[1]).map(|(own, reference)| own - reference).collect()
     }
 }
 
 #[derive(Clone, Debug)]
-pub struct GapCurves {
+pub struct BalancedCurves {
     pub curves: Both<Curves>,
     /// Whether the Gauss sums were.
     pub approximate: bool,
 }
 
-/// The default bandwidths of a gap: for each smoothed variable, the geometric mean of the groups' AMISE ones.
+/// The default bandwidths of a difference: for each smoothed variable, the geometric mean of the groups' AMISE ones.
 pub fn default_bandwidths(model: &Model) -> Vec<f64> {
     let groups = model.study.groups();
     let mean_log = |variable: usize| {

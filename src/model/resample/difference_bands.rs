@@ -1,25 +1,25 @@
-//! What the draws of the gaps say: intervals, bands, and whether the two estimators agree.
+//! What the draws of the differences say: intervals, bands, and whether the two estimators agree.
 //!
 //! Every result is None with fewer than [`FEWEST_DRAWS`] draws that have a fit.
 
 use super::bands::{
     Bands, FEWEST_DRAWS, band_support, p_value, pooled_band_support, standard_errors, widened_interval,
 };
+use super::difference_draws::{CurveDraw, OverallDraw};
 use super::few_rows::FewRows;
-use super::gaps::{CurveDraw, OverallDraw};
 use crate::model::estimate::balance::{effective_rows_at, overlap};
-use crate::model::estimate::gap::{Both, Curves, GapSmoothing, Gaps};
+use crate::model::estimate::difference::{AdjustedDifferences, BalancedSmoothing, Both, Curves};
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::rows_near;
 use crate::model::study::Study;
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::summary::{add_scaled, deviation};
 
-/// Two gaps that differ by less than this share of the direct one's standard error differ only by rounding.
+/// Two differences that differ by less than this share of the direct one's standard error differ only by rounding.
 const ROUNDING: f64 = 1e-3;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct GapInterval {
+pub struct DifferenceInterval {
     pub estimate: f64,
     /// The standard deviation of the draws.
     pub standard_error: f64,
@@ -29,13 +29,17 @@ pub struct GapInterval {
     pub draws: usize,
 }
 
-pub fn overall_intervals(study: &Study, gaps: &Gaps, draws: &[OverallDraw]) -> Both<Option<GapInterval>> {
-    let few_rows = FewRows::new(overlap(study, gaps).iter().map(|group| group.effective_rows));
-    gaps.overall().zip(fitted(draws.iter().map(|draw| &draw.0))).map(|(estimate, drawn)| {
+pub fn overall_intervals(
+    study: &Study,
+    differences: &AdjustedDifferences,
+    draws: &[OverallDraw],
+) -> Both<Option<DifferenceInterval>> {
+    let few_rows = FewRows::new(overlap(study, differences).iter().map(|group| group.effective_rows));
+    differences.overall().zip(fitted(draws.iter().map(|draw| &draw.0))).map(|(estimate, drawn)| {
         let values = Vec::from_iter(drawn?.into_iter().copied());
         let (standard_error, draws) = (deviation(&values), values.len());
         let interval = widened_interval(estimate, values, few_rows.within(study.design_degrees()));
-        Some(GapInterval { estimate, standard_error, interval, draws })
+        Some(DifferenceInterval { estimate, standard_error, interval, draws })
     })
 }
 
@@ -62,7 +66,7 @@ pub struct Support {
 
 impl Support {
     /// For curves with these `bandwidths` at the points `at`, which has a column for each covariate.
-    pub fn new(model: &Model, gaps: &Gaps, at: &[&[f64]], bandwidths: &[f64]) -> Self {
+    pub fn new(model: &Model, differences: &AdjustedDifferences, at: &[&[f64]], bandwidths: &[f64]) -> Self {
         let near: Vec<Vec<f64>> = model.study.groups().map(|group| rows_near(model, group, at)).collect();
         let mut all = vec![0.0; near[0].len()];
         near.iter().for_each(|own| add_scaled(&mut all, 1.0, own));
@@ -72,11 +76,13 @@ impl Support {
         };
 
         let targets = Cloud::new(at);
-        let smoothing = GapSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
+        let smoothing = BalancedSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
         Self {
             has_band,
-            effective_rows: gaps.as_ref().map(|gap| effective_rows_at(model, &gap.masses, smoothing)),
-            own_rows: overlap(&model.study, gaps).iter().map(|group| group.effective_rows).collect(),
+            effective_rows: differences
+                .as_ref()
+                .map(|difference| effective_rows_at(model, &difference.masses, smoothing)),
+            own_rows: overlap(&model.study, differences).iter().map(|group| group.effective_rows).collect(),
             design_degrees: model.study.design_degrees(),
         }
     }
@@ -95,15 +101,19 @@ impl Support {
     }
 }
 
-/// The bands of the gap. They stop where either group's do.
-pub fn gap_bands(estimate: &Both<Curves>, draws: &[CurveDraw], support: &Support) -> Both<Option<Bands>> {
-    let (gaps, drawn) = (estimate.as_ref().map(Curves::gap), drawn(draws, Curves::gap));
+/// The bands of the difference. They stop where either group's do.
+pub fn difference_bands(
+    estimate: &Both<Curves>,
+    draws: &[CurveDraw],
+    support: &Support,
+) -> Both<Option<Bands>> {
+    let (differences, drawn) = (estimate.as_ref().map(Curves::difference), drawn(draws, Curves::difference));
     let errors = standard_errors(drawn.pooled.as_deref().unwrap_or_default());
     let [cases, reference] = [0, 1].map(|group| &support.effective_rows.pooled[group]);
     let rows = Vec::from_iter(cases.iter().zip(reference).map(|(cases, reference)| cases.min(*reference)));
-    let Both { pooled, direct } = bands(gaps.clone(), drawn, support.points(&[0, 1]));
-    // A pooled gap is about β_y times the variance of the response near its target.
-    Both { pooled: pooled.map(|bands| bands.of_a_variance(&gaps.pooled, &errors, &rows)), direct }
+    let Both { pooled, direct } = bands(differences.clone(), drawn, support.points(&[0, 1]));
+    // A pooled difference is about β_y times the variance of the response near its target.
+    Both { pooled: pooled.map(|bands| bands.of_a_variance(&differences.pooled, &errors, &rows)), direct }
 }
 
 pub fn curve_bands(
@@ -134,9 +144,9 @@ fn bands(
         .map(|((estimate, drawn), points)| Some(Bands::widened(&estimate, &drawn?, &points)))
 }
 
-/// The p-value for the pooled and direct gaps being the same curve, as they are if the tilt holds.
+/// The p-value for the pooled and direct differences being the same curve, as they are if the tilt holds.
 ///
-/// The statistic is the largest |pooled − direct| in standard errors of that difference, wherever the direct gap has
+/// The statistic is the largest |pooled − direct| in its own standard errors, wherever the direct one has
 /// bands. It is compared with the same for the draws, centred on the estimate. None also when there is no such place.
 pub fn agreement(estimate: &Both<Curves>, draws: &[CurveDraw], support: &Support) -> Option<f64> {
     let complete = draws.iter().filter_map(|CurveDraw(draw)| {
@@ -147,16 +157,16 @@ pub fn agreement(estimate: &Both<Curves>, draws: &[CurveDraw], support: &Support
         return None;
     }
     let (mut observed, mut largest, mut has_band) = (0.0_f64, vec![0.0_f64; draws.len()], false);
-    let difference = |curves: Both<&Curves>| -> Vec<f64> {
-        let Both { pooled, direct } = curves.map(Curves::gap);
+    let disagreement = |curves: Both<&Curves>| -> Vec<f64> {
+        let Both { pooled, direct } = curves.map(Curves::difference);
         pooled.iter().zip(direct).map(|(pooled, direct)| pooled - direct).collect()
     };
-    let centre = difference(estimate.as_ref());
-    let drawn: Vec<Vec<f64>> = draws.iter().copied().map(difference).collect();
+    let centre = disagreement(estimate.as_ref());
+    let drawn: Vec<Vec<f64>> = draws.iter().copied().map(disagreement).collect();
     let errors = standard_errors(&drawn);
-    let direct_errors = standard_errors(&Vec::from_iter(draws.iter().map(|draw| draw.direct.gap())));
+    let direct_errors = standard_errors(&Vec::from_iter(draws.iter().map(|draw| draw.direct.difference())));
 
-    // What the two gaps share cancels, so the error of their difference rests on the group with fewer rows there.
+    // What the two share cancels, so the error of their disagreement rests on the group with fewer rows there.
     let [own, of_reference] = [0, 1].map(|group| support.points(&[group]).direct);
     for (target, both) in own.into_iter().zip(of_reference).enumerate() {
         let (Some(own), Some(of_reference)) = both else { continue };
