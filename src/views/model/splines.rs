@@ -1,7 +1,7 @@
 //! A splined variable on the tilt's card: a small curve and one test, in place of its coefficients.
 
 use crate::analysis::{Analysis, SlowResult};
-use crate::report::{Axis, Card, Cell, Chart, ResultTable};
+use crate::report::{Axis, Card, Cell, Chart, Layer, ResultTable};
 use crate::results::tilt::{deferred_spline_tests, relative_tilt, splined};
 use crate::text::p_statement;
 use crate::views::common::Detail;
@@ -35,15 +35,20 @@ pub fn with_splines(analysis: &Analysis, card: Card, detail: Detail) -> Card {
             .note("A splined variable has one test of all its terms. The JSON has their coefficients.");
     }
     let names = LineNames::meeting(analysis, analysis.study().cases());
+    // The card's title names a lone case group, and a label would crowd so small a plot.
+    let is_lone = analysis.study().cases().len() == 1;
+    let unlabelled = |layer: Layer| if is_lone { layer.labelled("") } else { layer };
     let curves = |variable| {
         Vec::from_iter(analysis.study().cases().map(|group| relative_tilt(analysis, variable, group)))
     };
     let curves = Vec::from_iter(tests.iter().map(|&(variable, _)| curves(variable)));
     let up = Axis::log("Tilt", ratio_range(&curves.concat()));
     let charts = tests.iter().zip(&curves).map(|(&(variable, test), curves)| {
-        let mut across = axis(analysis, variable);
-        across.title += &test.map_or(String::new(), |test| format!(", {}", p_statement(test.p_value)));
-        Chart::new(across, up.clone()).level(1.0).with(ratio_layers(analysis, &names, curves))
+        let p = test.map_or(String::new(), |test| format!(": {}", p_statement(test.p_value)));
+        let across = Axis { title: format!("{}{p}", label(analysis, variable)), ..axis(analysis, variable) };
+        Chart::new(across, up.clone())
+            .level(1.0)
+            .with(ratio_layers(analysis, &names, curves).into_iter().map(unlabelled))
     });
     card.legend(names.keys())
         .charts(charts)

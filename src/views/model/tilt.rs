@@ -100,9 +100,12 @@ fn test_name(kind: TestKind) -> &'static str {
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let compared =
         if analysis.study().cases().len() == 1 { analysis.group_label(0) } else { "each group".into() };
-    let mut card =
-        Card::new(Topic::Tilt, format!("The model: tilt of {compared} against {}", reference_name(analysis)))
-            .table(coefficient_table(analysis, detail));
+    let title = match detail {
+        // It leaves a line more for the curves.
+        Detail::Brief if !splined(&analysis.fitted).is_empty() => format!("The model: tilt of {compared}"),
+        _ => format!("The model: tilt of {compared} against {}", reference_name(analysis)),
+    };
+    let mut card = Card::new(Topic::Tilt, title).table(coefficient_table(analysis, detail));
     card.notes.extend(fit_note(analysis).filter(|_| !analysis.fitted.is_enlarged()));
     let lacks_interval =
         analysis.study().cases().any(|group| !has_tilt(&analysis.model().tilt, group, LEVEL));

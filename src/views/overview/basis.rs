@@ -2,11 +2,12 @@
 
 use crate::analysis::Analysis;
 use crate::model::terms::basis::Basis;
+use crate::model::terms::term::Term;
 use crate::settings::{Edit, Message};
 use crate::text::p_statement;
 use crate::views::common::names::label;
 
-/// None for a basis that the user named, or where there was nothing to choose from.
+/// None for a basis that the user named, or where nothing is smoothed.
 pub fn choice(analysis: &Analysis) -> Option<Message> {
     let ladder = analysis.fitted.ladder.as_ref()?;
     let text = match (ladder.reason(), ladder.bent) {
@@ -14,9 +15,16 @@ pub fn choice(analysis: &Analysis) -> Option<Message> {
             "Even the largest basis fails the model test, so the curves come from each group's own rows."
                 .into()
         }
-        (None, _) if ladder.tests.is_empty() => return None,
+        (None, _) if analysis.study().response.is_none() => return None,
         (None, _) => {
-            return Some(Message::new("The paper's linear tilt: no larger basis fits clearly better."));
+            let is_papers = analysis.odds_tilt().terms().iter().all(|term| matches!(term, Term::Linear(_)));
+            let terms = if is_papers { "The paper's linear tilt" } else { "The terms that you set" };
+            let why = if ladder.tests.is_empty() {
+                "these data allow no larger basis"
+            } else {
+                "no larger basis fits clearly better"
+            };
+            return Some(Message::new(format!("{terms}: {why}.")));
         }
         (Some(reason), Some(bent)) => {
             let p = p_statement(reason.test.p_value);

@@ -36,8 +36,8 @@ pub fn summary_card(analysis: &Analysis) -> Card {
     let equality = Vec::from_iter([equality_sentence(analysis)].into_iter().chain(restriction(analysis)));
     let mut answers = Vec::from_iter(size.map(|(question, text)| (question, Message::new(text))));
     answers.push(("What differs?", Message::new(equality.join(" "))));
-    answers.extend(basis::choice(analysis).map(|choice| ("Which model?", choice)));
     answers.push(("Can I trust it?", trust(analysis)));
+    answers.extend(basis::choice(analysis).map(|choice| ("Which model?", choice)));
     let (questions, findings) =
         answers.into_iter().map(|(question, answer)| (question.to_owned(), answer)).unzip();
     offer_bootstrap(

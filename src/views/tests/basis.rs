@@ -29,7 +29,7 @@ fn the_diabetes_files_get_splines_and_keep_the_odds_ratios_of_glm() {
     let tilt = card(&mut engine, &settings, Tab::Overview, Topic::Tilt);
     assert_eq!((tilt.tables[0].rows.len(), tilt.charts.len()), (2, 2));
     assert_eq!(curve_names(&mut engine, &settings), ["Controls: Integral", "Diabetes: Integral"]);
-    let choice = card(&mut engine, &settings, Tab::Overview, Topic::Summary).findings.remove(2);
+    let choice = card(&mut engine, &settings, Tab::Overview, Topic::Summary).findings.remove(3);
     assert_eq!(choice.text, "The tilt has splines, since age is not linear (p < 0.001).");
     let linear = document(&mut engine, &settings.edited(choice.actions[0].edit.clone()).unwrap());
     assert_eq!((&linear["basis"], &linear["odds_ratios"]), (&"linear".into(), &found["odds_ratios"]));

@@ -22,7 +22,7 @@ fn the_overview_has_its_answers_and_the_papers_four_results() {
     let topics = Vec::from_iter(report.cards.iter().map(|card| card.topic));
     assert_eq!(topics, [Topic::Summary, Topic::Curves, Topic::Agreement, Topic::Residuals, Topic::Tilt]);
     assert_eq!((report.cards[0].questions.len(), report.tabs.len()), (4, 7));
-    assert!(report.warnings.is_empty() && report.cards[0].findings[3].actions.is_empty());
+    assert!(report.warnings.is_empty() && report.cards[0].findings[2].actions.is_empty());
 
     let report = sound_report(&mut engine, &settings.never_automatic(), Tab::Overview);
     let trust = &report.cards[0].findings[2];
