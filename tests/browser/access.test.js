@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import axe from "axe-core";
-import { DIABETES, assertAgrees, csv, dataFile, expected, file, rowsOf } from "./expected.js";
-import { assertDiabetesShown, curvesText } from "./main-job.js";
+import { DIABETES, csv, dataFile, file, rowsOf } from "./expected.js";
+import { assertDiabetesDocument, assertDiabetesShown, curvesText } from "./main-job.js";
 import { assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
@@ -97,7 +97,7 @@ test("the main job can be done by keyboard, with the focus visible", async (app)
   await assertDiabetesShown(app);
   await activate(app.button("Export"), "Enter");
   const download = await activate(app.button("Download JSON"), "Enter", "download");
-  assertAgrees(JSON.parse(Buffer.concat(await (await download.createReadStream()).toArray())), expected("diabetes"));
+  assertDiabetesDocument(JSON.parse(Buffer.concat(await (await download.createReadStream()).toArray())));
   await keyboard.press("Escape");
   const curves = await curvesText(app);
   await activate(app.bandwidth("Cases", "age"), "PageUp");
@@ -134,7 +134,7 @@ test("a screen reader is given each plot's description, which follows the slider
   }
   await app.start(DIABETES);
   const before = await described();
-  assert.ok(before.length === 4 && before.every((text) => /from .+ to /.test(text)), before.join("\n"));
+  assert.ok(before.length === 6 && before.every((text) => /from .+ to /.test(text)), before.join("\n"));
   await app.after(app.bandwidth("Cases", "height").fill("190"));
   assert.notEqual((await described())[0], before[0]);
 });

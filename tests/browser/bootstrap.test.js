@@ -13,55 +13,56 @@ async function prepare(app, tab, draws) {
 
 test("a bootstrap shows bands early, leaves the sliders live, and can be cancelled and restarted", async (app) => {
   await prepare(app, "Compare", 20_000);
-  const gap = app.card("Gap in mean weight");
-  const bare = await app.plots(gap);
+  const difference = app.card("Difference in mean weight");
+  const bare = await app.plots(difference);
   await app.button("Run bootstrap").click();
-  await gap.getByText(/darker holds.*From [\d,]+ of 20,000 draws/).waitFor();
+  await difference.getByText(/darker holds.*From [\d,]+ of 20,000 draws/).waitFor();
   await app.page.getByRole("progressbar").waitFor();
-  assert.notDeepEqual(await app.plots(gap), bare);
+  assert.notDeepEqual(await app.plots(difference), bare);
   await app.field("Typed value: Conditional density at height").fill("160");
   await app.page.keyboard.press("Enter");
   await app.card(/Density of weight.*height 160/).waitFor();
   await app.press("Cancel");
   assert.equal(await app.page.getByRole("progressbar").count(), 0);
-  await assertText(gap, /From [\d,]+ of 20,000 draws/);
+  await assertText(difference, /From [\d,]+ of 20,000 draws/);
   await app.type(app.field("Draws"), "100");
-  await gap.getByText(/From 100 draws/).waitFor();
+  await difference.getByText(/From 100 draws/).waitFor();
   assert.equal(await app.page.getByText(STALE).count(), 0);
 });
 
 test("the bootstrap runs unasked, is marked stale when a slider moves, and catches up", async (app) => {
   await prepare(app, "Compare", 100);
-  const gap = app.card("Gap in mean weight");
-  await gap.getByText(/From 100 draws/).waitFor();
-  assert.equal(await gap.getByText(STALE).count(), 0);
-  await Promise.all([gap.getByText(STALE).waitFor(), app.bandwidth("Cases", "height").fill("150")]);
-  await gap.getByText(STALE).waitFor({ state: "detached" });
-  await gap.getByText(/From 100 draws/).waitFor();
+  const difference = app.card("Difference in mean weight");
+  await difference.getByText(/From 100 draws/).waitFor();
+  assert.equal(await difference.getByText(STALE).count(), 0);
+  await Promise.all([difference.getByText(STALE).waitFor(), app.bandwidth("Cases", "height").fill("150")]);
+  await difference.getByText(STALE).waitFor({ state: "detached" });
+  await difference.getByText(/From 100 draws/).waitFor();
 });
 
 test("a stale card cannot be saved", async (app) => {
   await prepare(app, "Compare", 100);
-  const gap = app.card("Gap in mean weight");
-  await gap.getByText(/From 100 draws/).waitFor();
+  const difference = app.card("Difference in mean weight");
+  await difference.getByText(/From 100 draws/).waitFor();
   // With no answer from the workers, the draws cannot catch up.
   await Promise.all(app.page.workers().slice(1).map((worker) => worker.evaluate(() => void (self.onmessage = null))));
   await app.bandwidth("Cases", "height").fill("150");
-  await gap.getByText(STALE).waitFor();
-  await app.button("Save, copy or see the numbers", gap).click();
+  await difference.getByText(STALE).waitFor();
+  await app.button("Save, copy or see the numbers", difference).click();
   await assertText(app.dialog, /Part of this result is stale/);
   assert.deepEqual(await app.dialog.getByRole("button", { name: /Download|Copy/ }).count(), 0);
 });
 
 test("any number of workers gives the command's p-value, bands and intervals", async (app) => {
   // On height alone the test does not reject, so its p-value depends on every draw.
-  const wanted = [["--vars", "height"], []].map((choice) => command("fit", ...DIABETES, ...choice, "--bootstrap", "120", "--seed", "7"));
+  const wanted = [["--vars", "height"], []].map((choice) => command("fit", ...DIABETES, ...choice, "--basis", "linear", "--bootstrap", "120", "--seed", "7"));
   assert.ok(wanted[0].model_test.p_value > 0.02);
   const documents = [];
   for (const cores of [1, 3]) {
     const tab = await app.newTab();
     await tab.page.evaluate((value) => void Object.defineProperty(navigator, "hardwareConcurrency", { value }), cores);
     await tab.load();
+    await tab.useLinearTilt();
     await tab.tab("Fit");
     await tab.type(tab.field("Seed"), "7");
     await tab.runBootstrap(120);
@@ -79,7 +80,7 @@ test("any number of workers gives the command's p-value, bands and intervals", a
     documents.push(whole);
   }
   assert.deepEqual(documents[0], documents[1]);
-  // A gap is a difference of two weights near 100, each good to 1e-5 of itself.
-  const [found, bands] = [documents[0], wanted[1]].map(({ differences: [gap] }) => [gap.pointwise, gap.simultaneous].flat(2).filter((end) => end !== null));
+  // A difference is a difference of two weights near 100, each good to 1e-5 of itself.
+  const [found, bands] = [documents[0], wanted[1]].map(({ differences: [difference] }) => [difference.pointwise, difference.simultaneous].flat(2).filter((end) => end !== null));
   assert.ok(bands.length > 0 && found.length === bands.length && found.every((end, at) => Math.abs(end - bands[at]) < 1e-3));
 });

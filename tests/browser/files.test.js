@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { DIABETES, assertAgrees, assertShows, command, csv, dataFile, expected, file, fixture, rowsOf, textOf } from "./expected.js";
-import { assertDiabetesShown, assertSliderWorks } from "./main-job.js";
+import { assertDiabetesDocument, assertDiabetesShown, assertSliderWorks } from "./main-job.js";
 import { assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
@@ -15,11 +15,12 @@ test("one file gives three groups, with a chosen reference and filter", async (a
   await app.choose("Role of sex", "Not used");
   await app.choose("Reference", "neither");
   await app.press("Accept");
+  await app.useLinearTilt();
   assertAgrees((await app.json()).tilts.map((tilt) => tilt.beta), expected("logistic").survey.beta, () => 1e-5);
   await app.tab("Data");
   await app.choose("Reference", "prediabetes");
   await app.type(app.field("Keep rows where"), "sex = Male");
-  const { tilts, groups } = command("fit", dataFile("self_reported"), "--group", "status", "--reference", "prediabetes", "--keep", "sex = Male");
+  const { tilts, groups } = command("fit", dataFile("self_reported"), "--group", "status", "--reference", "prediabetes", "--keep", "sex = Male", "--basis", "linear");
   assertAgrees(await app.json(), { tilts, groups });
   await app.results.getByText("Rename the groups").first().click();
   await app.type(app.field("Call “neither”"), "Healthy");
@@ -87,12 +88,13 @@ test("both files can be replaced by ones with other columns", async (app) => {
   await app.assign("height", "Response");
   await app.load([CASES, CONTROLS].map((rows, group) => file(`new${group}.csv`, csv(["years", "cm", "kg"], rows))));
   assert.equal(await app.alert.count(), 0);
+  await app.useLinearTilt();
   assertAgrees(await app.json(), { ...expected("diabetes"), variables: ["years", "cm", "kg"] });
 });
 
 test("a file in another dialect gives the same result, and a guess can be changed", async (app) => {
   const rows = CASES.map((row) => row.toReversed().map((value) => String(value).replace(".", ",")));
-  await app.start([file("export.txt", Buffer.from(`\uFEFFVisit 1\r\n\r\n${csv(HEADER.toReversed(), rows, ";")}`, "utf16le")), DIABETES[1]]);
+  await app.startLinear([file("export.txt", Buffer.from(`\uFEFFVisit 1\r\n\r\n${csv(HEADER.toReversed(), rows, ";")}`, "utf16le")), DIABETES[1]]);
   assertAgrees((await app.json()).tilts[0].beta, expected("diabetes").tilts[0].beta.toReversed());
   await app.tab("Data");
   assert.equal(await app.field("Separator").inputValue(), "Semicolon");
@@ -125,7 +127,7 @@ test("cells can be pasted into the dialog, or onto the page", { permissions: ["c
 test("columns match despite case and spaces, and the user pairs the rest", async (app) => {
   await app.start([DIABETES[0], file("controls.csv", csv([" AGE", "Height ", "mass"], CONTROLS))]);
   await app.press("Yes: “mass” is “weight”");
-  assertAgrees(await app.json(), expected("diabetes"));
+  assertDiabetesDocument(await app.json());
 });
 
 test("names that hold HTML stay text, on the page and in its exports", async (app) => {

@@ -47,6 +47,8 @@ test("the main job works in Firefox", { skip: !executablePath && "Firefox is not
     await page.waitForSelector(`::-p-text(Remove diabetes_${label.toLowerCase()}.csv)`);
     await idle();
   }
+  await page.waitForSelector("::-p-text(bootstrap test does not reject)");
+  await page.click("::-p-text(linear tilt)");
   await page.waitForSelector("::-p-text(bootstrap test rejects)");
   const before = await look();
   assert.match(before[0], /10\.3 higher.*0\.0764/s);

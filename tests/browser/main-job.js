@@ -4,7 +4,23 @@ import assert from "node:assert/strict";
 import { assertAgrees, assertShows, expected } from "./expected.js";
 import { assertDrawn, assertText } from "./page.js";
 
+const [DIFFERENCES] = expected("gaps");
+
+/** The default answer, in which the tilt has splines. */
 export async function assertDiabetesShown(app) {
+  const summary = await app.card("Summary").textContent();
+  assertShows(/weight is ([\d.]+) higher/.exec(summary)[1], DIFFERENCES.overall.direct);
+  assert.match(summary, /splines, since age is not linear/);
+  assert.deepEqual((await app.table("tilt of Cases")).map((row) => row.Term), ["α", "β weight"]);
+  assertDrawn(await app.plots(), 6);
+}
+
+/** The default answer's JSON has glm's statistic and what splines add to it. */
+export function assertDiabetesDocument({ likelihood_ratio: statistic }) {
+  assertAgrees(statistic, expected("logistic").diabetes.likelihood_ratio + DIFFERENCES.curvature);
+}
+
+async function assertLinearTiltShown(app) {
   const { tilts: [tilt], groups } = expected("diabetes");
   const terms = await app.table("tilt of Cases");
   assert.deepEqual(terms.map((row) => row.Term), ["α", "β age", "β height", "β weight"]);
@@ -26,6 +42,9 @@ export async function assertSliderWorks(app) {
 
 export async function assertMainJob(app) {
   await assertDiabetesShown(app);
+  assertDiabetesDocument(await app.json());
+  await app.press("See the paper's linear tilt");
+  await assertLinearTiltShown(app);
   assertAgrees(await app.json(), expected("diabetes"));
   await assertSliderWorks(app);
 }

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { basename } from "node:path";
-import { DIABETES, assertAgrees, command, expected, rowsOf, textOf } from "./expected.js";
-import { assertDiabetesShown, assertMainJob, assertSliderWorks, curvesText } from "./main-job.js";
+import { DIABETES, assertAgrees, command, rowsOf, textOf } from "./expected.js";
+import { assertDiabetesDocument, assertDiabetesShown, assertMainJob, assertSliderWorks, curvesText } from "./main-job.js";
 import { assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
@@ -18,7 +18,7 @@ async function drop(app, target, paths) {
 
 test("two files give NumPy's numbers, and a slider changes them", async (app) => {
   await app.start();
-  await assertText(app.card("Summary"), /10\.3 higher.*adjusted for age and height.*higher age, lower height and higher weight.*misses a bend in age/);
+  await assertText(app.card("Summary"), /10\.3 higher.*adjusted for age and height.*higher age, lower height and higher weight.*splines, since age is not linear/);
   await assertMainJob(app);
 });
 
@@ -46,7 +46,7 @@ test("the example is one click away, and the labels Cases and Controls find only
   await app.open();
   assert.deepEqual([await app.page.getByLabel("Cases").count(), await app.page.getByLabel("Controls").count()], [1, 1]);
   await app.press("Try the diabetes example");
-  assertAgrees(await app.json(), expected("diabetes"));
+  assertDiabetesDocument(await app.json());
 });
 
 test("results follow a slider while it is held, and each redraw is measured", async (app) => {
@@ -107,7 +107,7 @@ test("curves can be switched, held and turned", async (app) => {
   const [curves, seen] = [app.card("Mean weight"), new Set()];
   for (const change of [
     () => app.choose("Rows", "All rows", curves),
-    () => app.field("Paper's formula (as published)", curves).uncheck(),
+    () => app.field("Paper's formula (as published)", curves).check(),
     () => app.type(app.field("Typed value: Hold age at"), "30"),
     () => app.choose("Along", "age"),
   ]) {

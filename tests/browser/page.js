@@ -82,6 +82,16 @@ export class Tiltlab {
     await this.load(files);
   }
 
+  /** Most of NumPy's and R's values are for the paper's linear tilt. */
+  useLinearTilt() {
+    return this.choose("Shape of the tilt (basis)", "Linear");
+  }
+
+  async startLinear(files) {
+    await this.start(files);
+    await this.useLinearTilt();
+  }
+
   tab(name) {
     return this.after(this.page.getByRole("tab", { name, exact }).click());
   }

@@ -22,7 +22,7 @@ async function openFigure(app) {
 }
 
 async function openTable(app, files) {
-  await app.start(files);
+  await app.startLinear(files);
   await app.tab("Model");
   await app.press(TAKE_AWAY, app.results.locator("section.tilt"));
 }
@@ -93,7 +93,7 @@ test("the methods name the parts of the bootstrap that have run, and no others",
   await app.start();
   await app.press("Export");
   // The overview runs two of the four parts unasked, and the open dialog follows them.
-  await app.until(async () => /overall gaps, 95%.*The model was tested/.test(await app.dialog.locator(".methods").textContent()));
+  await app.until(async () => /overall differences, 95%.*The model was tested/.test(await app.dialog.locator(".methods").textContent()));
   const methods = await app.copy("Copy methods");
   assert.match(methods, /^We fitted .* Cases \(n = 396\) and Controls \(n = 1,854\).*odds ratios.*overlap weights.*bootstrap draws \(seed 1\)/);
   assert.doesNotMatch(methods, /\n|simultaneous|joint probabilities/);
@@ -155,8 +155,8 @@ test("a dialog that is opened before the bootstrap ends exports its bands", asyn
   await app.start();
   await app.tab("Compare");
   await app.type(app.field("Draws"), "300");
-  const gap = app.card("Gap in mean weight");
-  await app.button(TAKE_AWAY, gap).click();
+  const difference = app.card("Difference in mean weight");
+  await app.button(TAKE_AWAY, difference).click();
   assert.equal(await app.page.getByText(/From 300 draws/).count(), 0);
   await app.page.locator("section.difference", { hasText: /From 300 draws/ }).waitFor();
   assert.match(String(await app.download("Download SVG")), /<polygon.*300/s);

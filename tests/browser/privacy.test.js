@@ -44,7 +44,7 @@ test("a whole analysis with every export asks only for the program, and stores o
   const context = app.page.context();
   const sent = [];
   context.on("request", (request) => request.postData() && sent.push(request.url()));
-  await app.start();
+  await app.startLinear();
   await app.eachTab(async (tab) => {
     if (tab !== "Fit") return;
     await app.type(app.field("Draws"), "100");

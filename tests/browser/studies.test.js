@@ -35,6 +35,7 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
   await app.choose("Baseline of ethnicity", "White");
   await app.press("Each row is one independent subject");
   await app.press("Accept");
+  await app.useLinearTilt();
   await assertBetas(app, { "sex=male": [0.2197297, 0.1272721], "ethnicity=Black": [0.5785304, 0.1123688], weight: [0.02868533, 0.002238689] });
   assertDrawn(await app.plots(), 5);
   await app.tab("Data");
@@ -123,15 +124,17 @@ test("rows of names can be combined by hand", async (app) => {
   await app.field("Role of at home").waitFor();
 });
 
-test("on the growth data the summary holds the true gap, and the model's fault is named unasked", async (app) => {
+test("on the growth data the summary holds the true difference, and the linear tilt's fault is named", async (app) => {
   await app.open("#simulation/6");
   const summary = app.card("Summary");
-  await assertText(summary, /misses a bend in x/);
+  await assertText(summary, /splines, since x is not linear/);
+  await app.press("See the paper's linear tilt");
+  await assertText(summary, /x is not linear\. Use splines/);
   await summary.getByText(/95% interval/).waitFor();
   const [, low, high] = /lower \(95% interval ([\d.]+) to ([\d.]+)\)/.exec(await summary.textContent());
   assert.ok(Number(low) < 5 && 5 < Number(high), `${low} to ${high}`);
   await app.tab("Compare");
-  await app.card("Gap in mean").getByText(/disagree.*Trust the direct one/).waitFor();
+  await app.card("Difference in mean").getByText(/disagree.*Trust the direct one/).waitFor();
   await app.press("Use splines");
-  assert.doesNotMatch(await app.results.textContent(), /misses a bend/);
+  assert.doesNotMatch(await app.results.textContent(), /Use splines/);
 });

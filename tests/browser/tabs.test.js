@@ -4,10 +4,11 @@ import { assertDrawn, assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
 const { groups } = expected("diabetes");
+const LINEAR = [...DIABETES, "--basis", "linear"];
 const NAMES = ["Cases", "Controls"];
 
 async function startOn(app, tab) {
-  await app.start();
+  await app.startLinear();
   await app.tab(tab);
 }
 
@@ -66,7 +67,7 @@ test("Groups: a pooled density has mass 1, and contours follow the chosen pair",
 test("Curves: every estimator with held-out errors, residuals and a heat map", async (app) => {
   await startOn(app, "Curves");
   const rows = await app.table("Errors");
-  const estimators = command("fit", ...DIABETES).groups.flatMap((group) => Object.values(group.regression));
+  const estimators = command("fit", ...LINEAR).groups.flatMap((group) => Object.values(group.regression));
   assert.ok(rows.length >= 14 && rows.length === estimators.length);
   rows.forEach((row, index) => {
     Object.entries({ MSE: "mse", MAE: "mae", "R²1": "r2_1", "R²2": "r2_2" }).forEach(([heading, key]) => assertShows(row[heading], estimators[index][key]));
@@ -81,7 +82,7 @@ test("Curves: every estimator with held-out errors, residuals and a heat map", a
   assertDrawn([...maps, ...(await app.plots(surface))], 4);
 });
 
-test("Compare: the gap, quantiles and ROC, and a click moves the conditional density", async (app) => {
+test("Compare: the difference, quantiles and ROC, and a click moves the conditional density", async (app) => {
   await startOn(app, "Compare");
   assertDrawn(await app.plots(), 7);
   const [cases, controls] = DIABETES.map(rowsOf);
@@ -102,7 +103,7 @@ test("Curves: the selectors stand side by side, mark the sliders and can be used
   await app.button("Plot it").waitFor({ state: "detached" });
   const rows = await app.table("choose the bandwidths");
   assert.equal(rows.length, 16);
-  const chosen = command("fit", ...DIABETES, "--bandwidth", "cv").groups[0].bandwidth;
+  const chosen = command("fit", ...LINEAR, "--bandwidth", "cv").groups[0].bandwidth;
   for (const [selector, widths] of [["AMISE", groups[0].bandwidth], ["Leave-one-out CV", chosen]]) {
     const row = rows.find((row) => row.Selector === selector);
     ["age", "height", "weight"].forEach((variable, at) => assertShows(row[variable], widths[at]));
@@ -137,8 +138,9 @@ test("Groups: typed bounds give each group's probability", async (app) => {
   await startOn(app, "Groups");
   assert.ok((await app.table("Joint probabilities")).length >= 6);
   const [bounds, box] = ["age <= 40, 170 < height <= 180", app.page.getByRole("textbox", { name: "Bounds" })];
-  await app.type(box, bounds);
-  const [rows, { model }] = [await app.table("Joint probabilities"), command("fit", ...DIABETES, "--box", bounds).probabilities[0]];
+  await box.fill(bounds);
+  await app.after(box.press("Enter"));
+  const [rows, { model }] = [await app.table("Joint probabilities"), command("fit", ...LINEAR, "--box", bounds).probabilities[0]];
   DIABETES.map(rowsOf).forEach((data, group) => {
     assertShows(rows[group].Empirical, data.filter(([age, height]) => age <= 40 && height > 170 && height <= 180).length / data.length);
     assertShows(rows[group].Model, model[group]);

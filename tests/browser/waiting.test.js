@@ -14,14 +14,15 @@ function group(name, shift) {
   return file(name, csv(["x1", "x2", "y"], rows));
 }
 
-/** Keeps back the page's requests for slow results, until the function that it gives is called. */
+/** Keeps back the page's next request for slow results, and all that follow it, until the function that it gives is called. */
 async function holdSlowResults(page) {
   await page.evaluate(() => {
     const post = Worker.prototype.postMessage;
     const held = [];
-    // Only the request to go on has no content.
+    // A request's first byte is its place in the worker's `Request`.
+    const RUN_SLOW_UNITS = 10;
     Worker.prototype.postMessage = function (message) {
-      if (message[0]?.length === 1) held.push(() => post.call(this, message));
+      if (held.length > 0 || message[0]?.[0] === RUN_SLOW_UNITS) held.push(() => post.call(this, message));
       else post.call(this, message);
     };
     window.release = () => {
@@ -35,7 +36,7 @@ async function holdSlowResults(page) {
 const countMeasures = (app) => app.page.evaluate(() => ["curves", "redraw"].map((name) => performance.getEntriesByName(name).length));
 
 test("in a large study the curves come first, and the residuals are stale and cannot be saved until they follow", async (app) => {
-  await app.start([group("cases.csv", 0.1), group("controls.csv", 0)]);
+  await app.startLinear([group("cases.csv", 0.1), group("controls.csv", 0)]);
   const [curves, residuals] = [app.card("Mean y"), app.card("residuals")];
   const save = app.button("Save, copy or see the numbers", residuals);
   const [before, counts] = [[await app.plots(curves), await app.plots(residuals)], await countMeasures(app)];
@@ -56,7 +57,7 @@ test("in a large study the curves come first, and the residuals are stale and ca
 });
 
 test("an input that comes during the residuals of the last one gives the same plots as if it had come alone", async (app) => {
-  await app.start([group("cases.csv", 0.1), group("controls.csv", 0)]);
+  await app.startLinear([group("cases.csv", 0.1), group("controls.csv", 0)]);
   const [slider, residuals] = [app.bandwidth("Cases", "x1"), app.card("residuals")];
   await app.after(slider.fill("170"));
   const [alone, counts] = [await app.plots(), await countMeasures(app)];
@@ -66,12 +67,12 @@ test("an input that comes during the residuals of the last one gives the same pl
   await residuals.getByText("Stale: updating").waitFor();
   await slider.fill("170");
   await app.after(release());
-  assert.deepEqual(await countMeasures(app), [counts[0] + 2, counts[1] + 2]);
+  assert.deepEqual(await countMeasures(app), [counts[0] + 2, counts[1] + 1]);
   assert.deepEqual(await app.plots(), alone);
 });
 
 test("a large study's predictions are stale until their page arrives, and its button keeps the focus", async (app) => {
-  await app.start([group("cases.csv", 0.1), group("controls.csv", 0)]);
+  await app.startLinear([group("cases.csv", 0.1), group("controls.csv", 0)]);
   await app.tab("Curves");
   const predictions = app.card("Predicted y");
   const [save, next] = [app.button("Save, copy or see the numbers", predictions), app.button("Next", predictions)];

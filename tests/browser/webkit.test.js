@@ -60,6 +60,8 @@ test("the main job works in WebKit", { skip }, async (t) => {
     }, id, basename(DIABETES[group]), textOf(DIABETES[group]));
     await shows(basename(DIABETES[group]));
   }
+  await shows("splines, since age is not linear");
+  await press("See the paper's linear tilt");
   await shows("0.0764");
 
   await run(() => {
