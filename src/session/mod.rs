@@ -26,7 +26,7 @@ pub use alert::Alert;
 pub use events::jobs::JobStart;
 pub use history::Direction;
 pub use job_run::{MAX_WORKERS, ProgressBar};
-pub use requests::{NextRequest, ReportRequest};
+pub use requests::NextRequest;
 pub use state::{Instruction, Session};
 pub use visits::Address;
 pub use works::SetAside;

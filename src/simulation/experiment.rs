@@ -56,10 +56,10 @@ impl Method<'_> {
 }
 
 /// The paper's linear tilt and AMISE bandwidths.
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 pub const PAPERS_METHOD: Method =
     Method { choices: &LINEAR, bandwidths: &|model| model.amise(0).to_vec(), by_hand: [None; 2] };
-#[cfg(test)]
+#[cfg(all(test, not(target_arch = "wasm32")))]
 static LINEAR: TiltChoices = TiltChoices {
     basis: Basis::Linear,
     forms: std::collections::BTreeMap::new(),

@@ -61,7 +61,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
         sentences.extend(widening(analysis, overall.is_some() || bands.is_some(), boxes.is_some()));
     }
     if bands.is_some() {
-        sentences.push("A simultaneous band is the curve plus and minus the multiple of its bootstrap standard error that holds 95% of the drawn curves, widened likewise.".into());
+        sentences.push("A simultaneous band is the curve plus and minus the multiple of its bootstrap standard error that holds 95% of normal curves with the covariance of the draws, widened likewise. The bands of a difference also allow for the smoothing bias of its linear trend.".into());
     }
     if test.is_some() {
         let source = match (analysis.study().has_design(), with_intervals.is_empty()) {

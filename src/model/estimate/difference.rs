@@ -143,7 +143,17 @@ impl<'a> BalancedSmoothing<'a> {
         model: &Model,
         masses: impl Iterator<Item = &'m Vec<f64>>,
     ) -> (Vec<Vec<f64>>, bool) {
-        let values = [model.study.response_at(0..model.study.len())];
+        self.kernel_means_of(model.study.response_at(0..model.study.len()), model, masses)
+    }
+
+    /// The same for other `values` than the response's.
+    pub fn kernel_means_of<'m>(
+        &self,
+        values: &[f64],
+        model: &Model,
+        masses: impl Iterator<Item = &'m Vec<f64>>,
+    ) -> (Vec<Vec<f64>>, bool) {
+        let values = [values];
         let measures = Vec::from_iter(masses.map(|mass| Measure { mass, values: &values }));
         let widths = &self.bandwidths[model.study.covariate_numbers()];
         let sums = smooth(model.covariate_cloud(), &measures, self.targets, widths, self.accuracy);

@@ -51,7 +51,7 @@ pub struct Rung {
 }
 
 impl TiltChoices {
-    #[cfg(test)]
+    #[cfg(all(test, not(target_arch = "wasm32")))]
     pub fn of_basis(basis: Basis) -> Self {
         Self { basis, ..Self::default() }
     }

@@ -1,8 +1,10 @@
 //! Intervals and bands from bootstrap draws.
 
+use rand::seq::IndexedRandom;
+
 use super::few_rows::FewRows;
-use crate::numeric::probability::normal_quantile;
-use crate::numeric::summary::{deviation, quantile, sorted};
+use crate::numeric::probability::{normal_quantile, random};
+use crate::numeric::summary::{add_scaled, deviation, dot, mean, quantile, sorted};
 
 /// A curve is supported where about this many of its group's rows are near.
 pub const SUPPORTING_ROWS: f64 = 2.0;
@@ -73,11 +75,34 @@ fn reaches(rows_near: &[f64], share: f64, ample: f64) -> Vec<bool> {
     rows_near.iter().map(|&rows| rows >= needed).collect()
 }
 
+/// How many standard `errors` hold 95% of normal curves with the covariance of the `draws`, at all these `points`.
+///
+/// The draws themselves have heavy tails where rows are few, which [`FewRows`] already allows for. A sum of many
+/// is nearly normal.
+fn normal_reach(draws: &[Vec<f64>], errors: &[f64], points: &[usize]) -> f64 {
+    const CURVES: usize = 3_999;
+    const SUMMED: usize = 25;
+    let centre = |point: usize| mean(&Vec::from_iter(draws.iter().map(|draw| draw[point])));
+    let centres = Vec::from_iter(points.iter().map(|&point| (point, centre(point))));
+    let standardised = Vec::from_iter(draws.iter().map(|draw| {
+        Vec::from_iter(centres.iter().map(|&(point, centre)| (draw[point] - centre) / errors[point]))
+    }));
+    let mut random = random(0, &[]);
+    let farthest = |_| {
+        let mut curve = vec![0.0; points.len()];
+        for draw in (0..SUMMED).filter_map(|_| standardised.choose(&mut random)) {
+            add_scaled(&mut curve, (SUMMED as f64).sqrt().recip(), draw);
+        }
+        curve.into_iter().map(f64::abs).fold(0.0, f64::max)
+    };
+    drawn_quantile(&sorted((0..CURVES).map(farthest).collect()), 0.95)
+}
+
 /// 95% bands around a curve, at the points where it is supported.
 pub struct Bands {
     /// Percentile intervals.
     pub pointwise: Vec<Option<[f64; 2]>>,
-    /// The estimate ± c standard errors, where 95% of drawn curves stay within c of it throughout.
+    /// The estimate ± c standard errors, where 95% of normal curves that vary as the draws do stay within c throughout.
     pub simultaneous: Vec<Option<[f64; 2]>>,
 }
 
@@ -85,11 +110,8 @@ impl Bands {
     /// Bands that allow for the rows behind each of the `points`. Where that is None, there is no band.
     pub fn widened(estimate: &[f64], draws: &[Vec<f64>], points: &[Option<FewRows>]) -> Self {
         let errors = standard_errors(draws);
-        let farthest = |draw: &Vec<f64>| {
-            let varying = (0..estimate.len()).filter(|&point| points[point].is_some() && errors[point] > 0.0);
-            varying.map(|point| (draw[point] - estimate[point]).abs() / errors[point]).fold(0.0, f64::max)
-        };
-        let reach = drawn_quantile(&sorted(draws.iter().map(farthest).collect()), 0.95);
+        let varying = (0..estimate.len()).filter(|&point| points[point].is_some() && errors[point] > 0.0);
+        let reach = normal_reach(draws, &errors, &Vec::from_iter(varying));
 
         let pointwise = |point: usize| {
             let few_rows = points[point]?;
@@ -122,6 +144,31 @@ impl Bands {
                 let growth =
                     relative_variance * (*far * *far - estimate * estimate).max(0.0) / errors[point].powi(2);
                 *far = estimate + (*far - estimate) * (1.0 + growth).sqrt();
+            }
+        }
+        self
+    }
+
+    /// The same with room for the bias of an `estimate` that has a trend along its `places`.
+    ///
+    /// A kernel mean at a place is really one at the centre of the rows near it, which lies towards the bulk of them.
+    pub fn of_a_trend(mut self, estimate: &[f64], errors: &[f64], places: &[f64], centres: &[f64]) -> Self {
+        let banded = (0..estimate.len()).filter(|&at| self.pointwise[at].is_some() && errors[at] > 0.0);
+        let banded = Vec::from_iter(banded);
+        let of = |value: &dyn Fn(usize) -> f64| Vec::from_iter(banded.iter().map(|&at| value(at)));
+        let precisions = of(&|at| errors[at].powi(-2));
+        let middle = dot(&precisions, &of(&|at| places[at])) / precisions.iter().sum::<f64>();
+        let spread = dot(&precisions, &of(&|at| (places[at] - middle).powi(2)));
+        if banded.len() < 2 || spread == 0.0 {
+            return self;
+        }
+        let slope = dot(&precisions, &of(&|at| (places[at] - middle) * estimate[at])) / spread;
+        for band in [&mut self.pointwise, &mut self.simultaneous] {
+            for (at, ends) in band.iter_mut().enumerate() {
+                let shortfall = slope * (places[at] - centres[at]);
+                if let Some(ends) = ends {
+                    ends[usize::from(shortfall > 0.0)] += shortfall;
+                }
             }
         }
         self

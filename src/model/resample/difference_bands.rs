@@ -13,7 +13,7 @@ use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::rows_near;
 use crate::model::study::Study;
 use crate::numeric::gauss::{Accuracy, Cloud};
-use crate::numeric::summary::{add_scaled, deviation};
+use crate::numeric::summary::{add_scaled, deviation, has_distinct};
 
 /// Two differences that differ by less than this share of the direct one's standard error differ only by rounding.
 const ROUNDING: f64 = 1e-3;
@@ -62,6 +62,10 @@ pub struct Support {
     pub own_rows: Vec<f64>,
     /// [`Study::design_degrees`].
     pub design_degrees: Option<usize>,
+    /// The covariate that the curves run along, at each target.
+    pub places: Vec<f64>,
+    /// Its kernel mean there, over both balanced groups.
+    pub centres: Vec<f64>,
 }
 
 impl Support {
@@ -77,7 +81,13 @@ impl Support {
 
         let targets = Cloud::new(at);
         let smoothing = BalancedSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
+        let along = at.iter().position(|column| has_distinct(column, 2)).unwrap_or(0);
+        let mut masses = vec![0.0; model.study.len()];
+        differences.direct.masses.iter().for_each(|group| add_scaled(&mut masses, 0.5, group));
+        let values = model.study.covariates_at(0..model.study.len())[along];
         Self {
+            places: at[along].to_vec(),
+            centres: smoothing.kernel_means_of(values, model, [&masses].into_iter()).0.remove(0),
             has_band,
             effective_rows: differences
                 .as_ref()
@@ -108,12 +118,15 @@ pub fn difference_bands(
     support: &Support,
 ) -> Both<Option<Bands>> {
     let (differences, drawn) = (estimate.as_ref().map(Curves::difference), drawn(draws, Curves::difference));
-    let errors = standard_errors(drawn.pooled.as_deref().unwrap_or_default());
+    let errors = drawn.as_ref().map(|drawn| standard_errors(drawn.as_deref().unwrap_or_default()));
     let [cases, reference] = [0, 1].map(|group| &support.effective_rows.pooled[group]);
     let rows = Vec::from_iter(cases.iter().zip(reference).map(|(cases, reference)| cases.min(*reference)));
     let Both { pooled, direct } = bands(differences.clone(), drawn, support.points(&[0, 1]));
     // A pooled difference is about β_y times the variance of the response near its target.
-    Both { pooled: pooled.map(|bands| bands.of_a_variance(&differences.pooled, &errors, &rows)), direct }
+    let pooled = pooled.map(|bands| bands.of_a_variance(&differences.pooled, &errors.pooled, &rows));
+    Both { pooled, direct }.zip(differences).zip(errors).map(|((bands, difference), errors)| {
+        Some(bands?.of_a_trend(&difference, &errors, &support.places, &support.centres))
+    })
 }
 
 pub fn curve_bands(

@@ -1,6 +1,6 @@
 //! What follows from the masses, against R and closed forms.
 
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::{PI, SQRT_2, TAU};
 
 use super::*;
 use crate::model::estimate::conditional::Conditionals;
@@ -140,15 +140,28 @@ fn resampled_means_vary_as_a_sample_mean_does() {
 
 #[test]
 fn p_values_and_bands_follow_their_definitions() {
+    const SIDAK_FOR_TWO: f64 = 2.236_477; // qnorm((1 + sqrt(0.95)) / 2)
     assert_eq!(p_value(2.0, &[1.0, 2.0, 3.0, 0.5]), 0.6);
-    // Round a circle of radius 1, the larger coordinate exceeds cos(0.05·π/4) a twentieth of the time.
+    // Round a circle, the two coordinates are uncorrelated, and each has a variance of half the squared radius.
     let draws =
         Vec::from_iter(grid([0.0, TAU], 20_001).into_iter().map(|a| vec![a.cos(), 3.0 * a.sin(), 9.0 * a]));
     let bands = Bands::widened(&[0.0; 3], &draws, &[Some(FewRows::AMPLE), Some(FewRows::AMPLE), None]);
-    let (pointwise, simultaneous) = (3.0 * (0.025 * PI).cos(), 3.0 * (0.0125 * PI).cos());
+    let (pointwise, simultaneous) = (3.0 * (0.025 * PI).cos(), 3.0 / SQRT_2 * SIDAK_FOR_TWO);
     assert_near(&bands.pointwise[1].unwrap(), &[-pointwise, pointwise], 1e-4);
-    assert_near(&bands.simultaneous[1].unwrap(), &[-simultaneous, simultaneous], 1e-4);
+    // The reach is simulated, with a standard error of 1.2%.
+    assert_near(&bands.simultaneous[1].unwrap(), &[-simultaneous, simultaneous], 0.03);
     assert_eq!([bands.pointwise[2], bands.simultaneous[2]], [None; 2]);
+}
+
+#[test]
+fn a_band_reaches_where_smoothing_has_pulled_a_trend_from() {
+    // The line 2x, as a smoother gives it that leans a quarter of the way in.
+    let (places, centres, estimate) = ([-1.0, 0.0, 1.0], [-0.75, 0.0, 0.75], [-1.5, 0.0, 1.5]);
+    let band = Vec::from_iter(estimate.map(|value| Some([value - 0.125, value + 0.125])));
+    let bands = Bands { pointwise: band.clone(), simultaneous: band };
+    let bands = bands.of_a_trend(&estimate, &[1.0; 3], &places, &centres);
+    assert_eq!(bands.pointwise, [[-2.0, -1.375], [-0.125, 0.125], [1.375, 2.0]].map(Some));
+    assert_eq!(bands.simultaneous, bands.pointwise);
 }
 
 #[test]

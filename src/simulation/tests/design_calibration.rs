@@ -41,7 +41,7 @@ struct Plan {
 /// Its seed is also the one on which to try out a change to the method.
 const BRIEF: Plan = Plan { seed: 1, runs: 30, draws: 59 };
 /// Its seed is for the published figures only. After a change that they prompted, they need a new one.
-const FULL: Plan = Plan { seed: 15_003, runs: 1000, draws: 199 };
+const FULL: Plan = Plan { seed: 15_004, runs: 1000, draws: 199 };
 
 #[derive(Clone, Copy, Debug)]
 enum Design {

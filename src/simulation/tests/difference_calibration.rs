@@ -31,7 +31,7 @@ struct Plan {
 /// Its seed is also the one on which to try out a change to the method.
 const BRIEF: Plan = Plan { seed: 1, runs: 40, draws: 99 };
 /// Its seed is for the published figures only. After a change that they prompted, they need a new one.
-const FULL: Plan = Plan { seed: 7_003, runs: 500, draws: 199 };
+const FULL: Plan = Plan { seed: 7_004, runs: 500, draws: 199 };
 /// Simulation 7 raises the most false alarms, and 500 runs could not tell their rate from its limit.
 const LONGER: Plan = Plan { runs: 2_000, ..FULL };
 
@@ -229,8 +229,11 @@ fn automatic_basis_in_full() {
     let others = [("40 cases".into(), with_sizes(simulation(2), [40, 400])), ("Crossing".into(), crossing)];
     for (name, scenario) in named.into_iter().chain(others) {
         let Both { pooled, direct } = measure(&name, scenario, &Basis::Auto, LONGER).coverage;
-        let rates = [pooled.overall, mean(&pooled.pointwise), pooled.simultaneous, direct.overall];
-        targets.check(&name, "pooled interval and bands, direct interval", &rates, 0.92..=0.97);
+        for (estimator, Coverage { overall, pointwise, simultaneous, .. }) in
+            [("pooled", pooled), ("direct", direct)]
+        {
+            targets.check(&name, estimator, &[overall, mean(&pointwise), simultaneous], 0.92..=0.97);
+        }
     }
     targets.finish();
 }

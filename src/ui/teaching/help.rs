@@ -125,7 +125,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "The difference between a group's mean response and the reference's at the same covariates, after balancing the groups in every other variable. All groups share one bandwidth here, the geometric mean of their own, or unequal smoothing would pass for an effect.",
             "$D_l(x) = Ê_l(y|x) − Ê_m(y|x)",
             "The direct curve uses each group's own rows. The pooled one borrows all the rows through the tilt: it is steadier, but wrong if the tilt is. When they disagree, trust the direct one.",
-            "Each bootstrap draw resamples the rows, sets or clusters, and refits everything. The pointwise band holds the central 95% of draws at each x. The simultaneous band holds 95% of whole curves: where it excludes zero, the difference is real at the 5% level.",
+            "Each bootstrap draw resamples the rows, sets or clusters, and refits everything. The pointwise band holds the central 95% of draws at each x. The simultaneous band holds the whole curve 95% of the time: where it excludes zero, the difference is real at the 5% level.",
         ],
         Topic::QuantileCurves | Topic::Conditional => &[
             "The whole distribution of the response at given covariates, as on a growth chart: 5% of the group lies below the lowest curve, and half below the median. The weights u are those of the integral estimator.",

@@ -82,7 +82,7 @@ fn a_gap_is_that_of_its_own_pair() {
 fn the_main_curves_lie_as_the_headline_says_where_adjusting_turns_the_difference_round() {
     // Smokers are 10 higher and mostly cases, and within each level cases are 1 lower.
     let row = |row: usize| {
-        let (is_case, is_usual) = (row % 2 == 0, row / 2 % 4 > 0);
+        let (is_case, is_usual) = (row.is_multiple_of(2), !(row / 2).is_multiple_of(4));
         let smokes = is_case == is_usual;
         let y = 10.0 * f64::from(smokes) - f64::from(is_case) + (row as f64 * 2.4).sin();
         format!("{},{},{y},{smokes}\n", if is_case { "case" } else { "control" }, (row as f64 * 0.77).cos())

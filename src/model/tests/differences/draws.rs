@@ -175,7 +175,8 @@ fn agreement_counts_the_draws_that_stray_as_far() {
     let ample = vec![vec![1e9]; 2];
     let effective_rows = Both { pooled: ample.clone(), direct: ample };
     let has_band = Both { pooled: vec![vec![true]; 2], direct: vec![vec![true]; 2] };
-    let mut support = Support { has_band, effective_rows, own_rows: vec![1e9; 2], design_degrees: None };
+    let (own_rows, places, centres) = (vec![1e9; 2], vec![0.0], vec![0.0]);
+    let mut support = Support { has_band, effective_rows, own_rows, design_degrees: None, places, centres };
     // Twenty draws are 40 or more from the estimate.
     assert_eq!(agreement(&curves(39.5), &draws, &support), Some(21.0 / 100.0));
     support.has_band.direct[1][0] = false;
