@@ -5,6 +5,7 @@ use super::table_one::description;
 use crate::analysis::Analysis;
 use crate::model::estimate::describe::{ByGroup, Summary};
 use crate::model::terms::term::Term;
+use crate::numeric::quantiles::quantiles;
 use crate::settings::Step;
 use crate::text::rounded;
 
@@ -137,10 +138,17 @@ fn to_quartiles(analysis: &Analysis, measurement: usize) -> Vec<Change> {
     ends.dedup();
     ends.retain(|&to| to != from);
     if ends.is_empty() {
-        // Most rows share one value, so the quartiles say nothing.
-        let (rows, range) = (0..analysis.study().len(), analysis.fitted.extent(measurement).range);
-        let range = range.map(|end| comparable(analysis, rows.clone(), measurement, end));
-        ends.extend(range.into_iter().filter(|&to| to != from));
+        // Most rows share one value, so the quartiles say nothing. The median on each side of it does.
+        let study = analysis.study();
+        let (values, subjects) = (study.column(measurement), study.subjects_by_row());
+        let level = |side: f64| {
+            let beyond = subjects.sum(values.iter().map(|value| f64::from(side * (value - from) > 0.0)));
+            (0.5 + side * (subjects.total - beyond) / (subjects.total - 1.0) / 2.0).clamp(0.0, 1.0)
+        };
+        let medians =
+            quantiles(values, subjects, &[-1.0, 1.0].map(level)).into_iter().filter(|&to| to != from);
+        let shown = |to| rounded(comparable(analysis, 0..study.len(), measurement, to), (to - from).abs());
+        ends.extend(medians.map(shown).filter(|&to| to != from));
     }
     ends.into_iter().map(|to| Change::Between { from, to }).collect()
 }

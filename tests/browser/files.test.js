@@ -94,8 +94,12 @@ test("both files can be replaced by ones with other columns", async (app) => {
 
 test("a file in another dialect gives the same result, and a guess can be changed", async (app) => {
   const rows = CASES.map((row) => row.toReversed().map((value) => String(value).replace(".", ",")));
-  await app.startLinear([file("export.txt", Buffer.from(`\uFEFFVisit 1\r\n\r\n${csv(HEADER.toReversed(), rows, ";")}`, "utf16le")), DIABETES[1]]);
-  assertAgrees((await app.json()).tilts[0].beta, expected("diabetes").tilts[0].beta.toReversed());
+  await app.start([file("export.txt", Buffer.from(`\uFEFFVisit 1\r\n\r\n${csv(HEADER.toReversed(), rows, ";")}`, "utf16le")), DIABETES[1]]);
+  await app.page.getByText("Which is the response?").waitFor();
+  await app.press("weight");
+  await app.useLinearTilt();
+  const [age, height, weight] = expected("diabetes").tilts[0].beta;
+  assertAgrees((await app.json()).tilts[0].beta, [height, age, weight]);
   await app.tab("Data");
   assert.equal(await app.field("Separator").inputValue(), "Semicolon");
   await app.type(app.page.getByRole("textbox", { name: "Codes for missing values" }).first(), "57");

@@ -105,6 +105,32 @@ fn a_column_under_another_name_or_unit_is_not_passed_over() {
 }
 
 #[test]
+fn files_that_end_with_different_measurements_ask_for_the_response() {
+    let folder = Folder::new();
+    let reorder = |order: [usize; 3]| {
+        let line = |line: &str| order.map(|at| line.split(',').nth(at).unwrap()).join(",") + "\n";
+        folder
+            .write("cases.csv", &String::from_iter(folder.read("data/diabetes_cases.csv").lines().map(line)));
+    };
+    folder.write("controls.csv", &folder.read("data/diabetes_controls.csv"));
+    reorder([2, 0, 1]);
+    let answers = folder.assert_asked(FIT, "“height” in cases.csv and “weight” in controls.csv");
+    assert_eq!(answers, ["--vars weight,age,height", "--vars age,height,weight"]);
+    reorder([1, 0, 2]);
+    assert_eq!(folder.json(FIT)["variables"][2], "weight");
+}
+
+#[test]
+fn an_odds_ratio_from_a_heap_is_at_the_median_of_the_other_subjects() {
+    let folder = Folder::new();
+    let dose = |row: usize| if row < 400 { 0.0 } else { (row - 399) as f64 / 2.0 };
+    let rows = (0..499).map(|row| format!("{},{}\n", u8::from(row % 3 == 0), dose(row)));
+    folder.write("doses.csv", &format!("case,dose\n{}", String::from_iter(rows)));
+    let printed = folder.text("fit doses.csv --group case --adjust dose --form dose spline");
+    assert!(printed.contains("25 against 0"), "{printed}");
+}
+
+#[test]
 fn dates_are_asked_about_only_when_they_are_compared() {
     let folder = Folder::new();
     let rows = (0..40)

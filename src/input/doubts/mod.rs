@@ -7,6 +7,7 @@ mod kinds;
 mod of_files;
 mod open;
 mod repeats;
+mod response;
 mod scales;
 mod scope;
 mod unshared;

@@ -1,7 +1,7 @@
 //! Gathers the doubts. One whose evidence depends on another's answer waits for it.
 
 use super::scope::DoubtScope;
-use super::{copies, design, groups, kinds, of_files, scales, unshared};
+use super::{copies, design, groups, kinds, of_files, response, scales, unshared};
 use crate::input::doubt::Doubt;
 use crate::input::usage;
 
@@ -19,7 +19,7 @@ pub fn open(scope: &DoubtScope) -> Vec<Doubt> {
     // Neither the reference nor the design can be why there is no sample, so that cause comes first.
     let has_sample = scope.sample.is_some();
     doubts.extend(has_sample.then(|| groups::about_reference(scope)).flatten());
-    doubts.extend(unshared::about_defaults(scope));
+    doubts.extend(unshared::about_defaults(scope).or_else(|| response::about_order(scope)));
     for variable in scope.variables {
         let about_kind = kinds::about_variable(scope, variable);
         if !about_kind.is_empty() {

@@ -107,6 +107,14 @@ impl Study {
         self.row_weights(group).size
     }
 
+    /// How many subjects each row is. Survey weights make no more of them.
+    pub fn subjects_by_row(&self) -> RowWeights<'_> {
+        match &self.weights {
+            Weights::Counts(counts) => RowWeights::counts(counts),
+            Weights::Equal | Weights::Survey(_) => RowWeights::equal(self.len()),
+        }
+    }
+
     /// Those of the smallest group.
     pub fn fewest_subjects(&self) -> f64 {
         self.groups().map(|group| self.subjects(group)).fold(f64::INFINITY, f64::min)

@@ -3,7 +3,7 @@
 use wide::f64x4;
 
 use super::term::Term;
-use crate::model::study::{Study, Weights};
+use crate::model::study::Study;
 use crate::numeric::quantiles::quantiles;
 use crate::numeric::simd::splat;
 use crate::numeric::summary::{has_distinct, sorted};
@@ -47,10 +47,7 @@ pub fn knots(study: &Study, variable: usize, count: usize) -> Option<Vec<f64>> {
     let edge = if count == FEWEST_KNOTS { 0.1 } else { 0.05 };
     let levels =
         Vec::from_iter((0..count).map(|knot| edge + (1.0 - 2.0 * edge) * knot as f64 / (count - 1) as f64));
-    let subjects = match &study.weights {
-        Weights::Counts(counts) => RowWeights::counts(counts),
-        Weights::Equal | Weights::Survey(_) => RowWeights::equal(study.len()),
-    };
+    let subjects = study.subjects_by_row();
     let mut knots = quantiles(values, subjects, &[&levels[..], &HEAP_PROBES].concat());
     if let Some(heap) = heap(values, subjects, &knots.split_off(count)) {
         knots = knots_around(heap, values, subjects, &levels);
