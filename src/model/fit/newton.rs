@@ -18,6 +18,8 @@ const UNSEEN_GAIN: f64 = 1e-6;
 const ROUNDED_VALUE: f64 = 1e-3;
 /// When this many such steps bring the maximum no nearer, the score too is down to its rounding.
 const IDLE_STEPS: usize = 3;
+/// So it is when a step is halved to this length, and to an unseen gain, and still loses.
+const LOST_STEP: f64 = 1e-2;
 
 /// A log-likelihood and its first two derivatives at θ.
 pub struct Evaluation {
@@ -100,6 +102,9 @@ pub fn locate_maximum(likelihood: &dyn Likelihood, start: Vec<f64>) -> Result<Ev
         let mut halvings = 0..MAX_HALVINGS;
         let next = loop {
             let length = 0.5_f64.powi(halvings.next().ok_or(Stopped::Stalled)?);
+            if !likelihood.has_exact_curvature() && length < LOST_STEP && length * gain < UNSEEN_GAIN {
+                return if gain < ROUNDED_VALUE { Ok(current) } else { Err(Stopped::Stalled) };
+            }
             let trial = likelihood.evaluate(moved(length));
             if trial.value >= floor {
                 break trial;
@@ -130,5 +135,48 @@ fn correct(information: &mut DMatrix<f64>, [step, fall]: &[DVector<f64>; 2]) {
     if step.dot(fall) > 0.0 {
         information.ger(1.0 / step.dot(fall), fall, fall, 1.0);
         information.ger(-1.0 / step.dot(&expected), &expected, &expected, 1.0);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::Cell;
+
+    use super::*;
+
+    /// Its score promises a gain that its value never shows, as under a far row's rounding.
+    struct Rounded {
+        score: f64,
+        evaluations: Cell<usize>,
+    }
+
+    impl Likelihood for Rounded {
+        fn has_exact_curvature(&self) -> bool {
+            false
+        }
+
+        fn evaluate(&self, theta: Vec<f64>) -> Evaluation {
+            self.evaluations.set(self.evaluations.get() + 1);
+            let value = if theta[0] == 1.0 { 0.0 } else { -1e-4 };
+            let score = DVector::from_element(1, self.score);
+            Evaluation { value, score, ..Evaluation::of_ridge(theta, 1.0) }
+        }
+
+        fn is_negligible(&self, _: &[f64], _: &[f64]) -> bool {
+            false
+        }
+
+        fn is_unbounded_along(&self, _: &[f64]) -> bool {
+            false
+        }
+    }
+
+    #[test]
+    fn a_search_that_is_lost_in_rounding_ends_at_once_and_succeeds_only_if_little_was_promised() {
+        for (score, found) in [(0.005, Some(vec![1.0])), (1.0, None)] {
+            let likelihood = Rounded { score, evaluations: Cell::new(0) };
+            assert_eq!(locate_maximum(&likelihood, vec![1.0]).ok().map(|peak| peak.theta), found);
+            assert!(likelihood.evaluations.get() < 25);
+        }
     }
 }
