@@ -89,7 +89,9 @@ def write_other_readings(folder: Path) -> None:
     doses = [f"{row['outcome']},{0 if at % 5 < 2 else row['age']}" for at, row in enumerate(rows)]
     (folder / "doses.csv").write_text("\n".join(["outcome,dose", *doses]))
     answers = [f"{row['outcome']},{row['age']},{row['smoking']}" for row in rows]
-    (folder / "answers.csv").write_text("\n".join(["Outcome,Age,Smoking", "Response,Open-Ended Response,Response", *answers]))
+    (folder / "answers.csv").write_text(
+        "\n".join(["Outcome,Age,Smoking", "Response,Open-Ended Response,Response", *answers])
+    )
     table = pandas.DataFrame({"outcome": [row["outcome"] for row in rows], "age": [int(row["age"]) for row in rows]})
     coded = table.assign(hba1c=[5.6 + at % 4 / 10 for at in table.index], snoring=[at % 4 % 3 for at in table.index])
     coded = coded.astype({"hba1c": "float32", "snoring": "int8"})
