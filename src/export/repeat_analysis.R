@@ -312,7 +312,8 @@ repeat_analysis <- function(rows_file, groups, variables, categories, basis, ter
   for (pair in pairs) {
     response <- study$variables[[length(smoothing$bandwidths[[1]])]]
     overall <- pair_gaps(pair, study, response)
-    cat(paste0("\nOverall gap, ", names(overall), ": ", groups[pair$group], " ", format(overall, digits = 10)), sep = "")
+    shown <- paste(groups[pair$group], format(overall, digits = 10))
+    cat(paste0("\nOverall gap, ", names(overall), ": ", shown), sep = "")
     gaps[paste("gaps", pair$group)] <- gap(overall, pair$tiltlab, sd(response))
   }
   if (!is.null(smoothing)) gaps <- c(gaps, check_smoothing(study, mass, groups, smoothing))
