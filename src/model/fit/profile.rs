@@ -57,7 +57,7 @@ impl<'a> ProfileLikelihood<'a> {
     /// Twice what ℓ* loses when these `betas` are zero.
     pub fn likelihood_ratio(&self, betas: &[[usize; 2]]) -> Option<f64> {
         let held: Vec<DVector<f64>> = betas.iter().map(|&beta| self.combination(beta)).collect();
-        let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+        let plain = self.plain();
         let smaller = Penalised(&plain).highest_maximum(DMatrix::from_columns(&held)).ok()?;
         Some(2.0 * (self.best.value - smaller.value))
     }
@@ -66,7 +66,7 @@ impl<'a> ProfileLikelihood<'a> {
     pub fn likelihood_ratio_of(&self, beta: [usize; 2]) -> Option<f64> {
         let from_nearby = || {
             let (combination, best) = (self.combination(beta), DVector::from_column_slice(&self.best.theta));
-            let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+            let plain = self.plain();
             let (line, error) = self.line(&combination)?;
             let mut theta = &best - line * (combination.dot(&best) / error);
             let penalised = Penalised(&plain);
@@ -88,7 +88,7 @@ impl<'a> ProfileLikelihood<'a> {
     /// Whether Wald's interval for `beta` may be poor, as it is for a level with few rows.
     pub fn is_far_from_quadratic(&self, beta: [usize; 2]) -> bool {
         let Some((line, _)) = self.line(&self.combination(beta)) else { return true };
-        let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+        let plain = self.plain();
         2.0 * plain.largest_change(&vec![0.0; line.len()], line.as_slice()) > WIDE_REACH
     }
 
@@ -113,7 +113,7 @@ impl<'a> ProfileLikelihood<'a> {
     /// Each step goes to where the quadratic model of ℓ* has that limit (Venzon and Moolgavkar 1988). It takes two or
     /// three in a large study. None if they do not settle quickly.
     fn limit_by_newton(&self, combination: &DVector<f64>, root: f64) -> Option<f64> {
-        let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+        let plain = self.plain();
         let mut theta = DVector::from_column_slice(&self.best.theta) + self.line(combination)?.0 * root;
         let mut last_length = 0.0;
         for _ in 0..NEWTON_STEPS {
@@ -163,6 +163,10 @@ impl<'a> ProfileLikelihood<'a> {
         None
     }
 
+    fn plain(&self) -> Multinomial<'_> {
+        Multinomial::new(self.fitter.design.columns(self.study), &self.weights)
+    }
+
     /// The vector a for which this β is a'θ.
     fn combination(&self, [group, column]: [usize; 2]) -> DVector<f64> {
         let to_raw = self.fitter.design.layout.to_raw();
@@ -172,7 +176,7 @@ impl<'a> ProfileLikelihood<'a> {
     }
 
     fn maximum(&self, held: DMatrix<f64>, start: Vec<f64>) -> Option<Evaluation> {
-        let plain = Multinomial::new(self.fitter.design.columns(self.study), &self.weights);
+        let plain = self.plain();
         locate_maximum(&Restricted::new(&Penalised(&plain), held), start).ok()
     }
 }

@@ -66,14 +66,12 @@ fn difference_sentence(analysis: &Analysis) -> String {
     if quoted.is_empty() {
         return no_difference(analysis, 0).into();
     }
-    let (scale, unit) = (analysis.precision(analysis.response()), unit(analysis, analysis.response()));
+    let scale = analysis.precision(analysis.response());
     let difference = |&(group, difference): &(usize, f64)| {
         let ends = differences::final_intervals(analysis, group).direct;
         let ends = ends.map(|ends| if difference < 0.0 { [-ends[1], -ends[0]] } else { ends });
         let ends = ends.map_or(String::new(), |ends| format!(" (95% interval {})", interval(ends, scale)));
-        let amount = format!("{} {unit}", at_scale(difference.abs(), scale));
-        let way = if difference < 0.0 { "lower" } else { "higher" };
-        format!("{} {way}{ends} in {}", amount.trim_end(), spoken(analysis, group))
+        format!("{}{ends} in {}", higher_or_lower(analysis, difference), spoken(analysis, group))
     };
     let (reversal, in_order) = (reversal(analysis, &quoted), listed(quoted.iter().map(difference)));
     quoted.sort_by(|a, b| a.1.total_cmp(&b.1));
@@ -94,16 +92,21 @@ fn difference_sentence(analysis: &Analysis) -> String {
     text
 }
 
+fn higher_or_lower(analysis: &Analysis, difference: f64) -> String {
+    let response = analysis.response();
+    let size = at_scale(difference.abs(), analysis.precision(response));
+    let amount = format!("{size} {}", unit(analysis, response));
+    format!("{} {}", amount.trim_end(), if difference < 0.0 { "lower" } else { "higher" })
+}
+
 /// Says so where adjusting turns a difference round, since Table 1 and the densities are not adjusted.
 fn reversal(analysis: &Analysis, quoted: &[(usize, f64)]) -> String {
-    let (scale, unit) = (analysis.precision(analysis.response()), unit(analysis, analysis.response()));
+    let scale = analysis.precision(analysis.response());
     let reversed = quoted.iter().filter_map(|&(group, adjusted)| {
         let crude = differences::crude(analysis, group);
-        let amount = format!("{} {unit}", at_scale(crude.abs(), scale));
         let within =
             if quoted.len() > 1 { format!(" in {}", spoken(analysis, group)) } else { String::new() };
-        let way = if crude < 0.0 { "lower" } else { "higher" };
-        (rounded(crude, scale) * adjusted < 0.0).then(|| format!("{} {way}{within}", amount.trim_end()))
+        (rounded(crude, scale) * adjusted < 0.0).then(|| higher_or_lower(analysis, crude) + &within)
     });
     let reversed = listed(reversed);
     if reversed.is_empty() { reversed } else { format!(" Unadjusted, it is {reversed}.") }
