@@ -13,7 +13,8 @@ use super::term::Term;
 use super::within_sets::{self, Differences};
 use crate::model::error::FitError;
 use crate::model::study::{Category, Study};
-use crate::numeric::summary::{Location, median};
+use crate::numeric::quantiles::quantiles;
+use crate::numeric::summary::Location;
 
 /// Twelve such factors, as in a product kernel, stay within the range of an f64.
 const MAGNITUDES: std::ops::RangeInclusive<f64> = 1e-18..=1e24;
@@ -210,7 +211,7 @@ fn standardised(
     };
     if let Term::BendProduct(..) = term {
         // Here the origin is part of the model, so no sample of the rows will do.
-        recipe.origins[1] = median(study.column(second).to_vec());
+        recipe.origins[1] = quantiles(study.column(second), study.subjects_by_row(), &[0.5])[0];
     }
     recipe.location = match (&recipe.column.bend, term, locations[first]) {
         // A bend is all but zero at half of the rows, so their median would be no scale for it.

@@ -11,7 +11,7 @@ use crate::model::estimate::describe::{ByGroup, describe};
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::{Estimator, Regression, rows_near};
-use crate::model::fit::fitter::Specification;
+use crate::model::fit::fitter::{Fitter, Specification};
 use crate::model::fit::inference::{betas, equality_by_likelihood, equality_by_wald, joint_test};
 use crate::model::fit::tilt::Tilt;
 use crate::model::resample::draws::redraw;
@@ -228,4 +228,20 @@ fn weights_enter_the_empirical_function_the_regressions_and_their_errors() {
         let squares: f64 = (0..80).map(|row| weights[row] * (y[row] - fitted[row]).powi(2)).sum();
         assert_near(&[Errors::of_group(&model.study, 0, &fitted).mse], &[squares / total], 1e-12);
     }
+}
+
+#[test]
+fn a_bend_is_multiplied_by_the_response_less_the_median_of_the_subjects() {
+    let rows = 0..200;
+    let column = |name: &str, value: &dyn Fn(usize) -> f64| Measurement {
+        name: name.into(),
+        values: rows.clone().map(value).collect(),
+    };
+    let (x, y) = (column("x", &|row| (row * 37 % 101) as f64), column("y", &|row| (row % 100) as f64));
+    let mut study = Study::of_measurements(vec![x, y], Groups::of_sizes([100, 100]));
+    // Of 400 subjects, the 200th and the 201st have y = 99.
+    study.weights = Weights::Counts(rows.map(|row| if row == 99 { 201.0 } else { 1.0 }).collect());
+    let terms = vec![Term::Linear(0), Term::Linear(1), Term::BendProduct(0, 1)];
+    let fitter = Fitter::new(&study, &Specification::new(&study, terms)).unwrap();
+    assert_eq!(fitter.design.layout.second_origin(2), 99.0);
 }
