@@ -17,6 +17,8 @@ import pandas
 from released import Json, record
 
 FOLDER = Path("tests/fixtures/released-2")
+SAS_FILE = Path("tests/fixtures/table/statistical/unicode.sas7bdat")
+SAS_ENCODING_AT, SAS_CP932 = 70, 138
 SETS = 24
 SAVED = {
     "codes": "study.csv --group outcome --vars age,weight --adjust race,crp --keep 'height > 150'",
@@ -33,6 +35,7 @@ SAVED = {
     "floats": "floats.dta --group outcome --adjust age --keep 'hba1c >= 5.7'",
     "empty-label": "floats.dta --group outcome --adjust snoring",
     "percentages": "percents.xlsx --group outcome --vars age,share",
+    "garbled-name": "japanese.sas7bdat --group 锟角楋拷Q --leave-out 3 --vars age --firth",
 }
 
 
@@ -92,6 +95,10 @@ def write_other_readings(folder: Path) -> None:
     (folder / "answers.csv").write_text(
         "\n".join(["Outcome,Age,Smoking", "Response,Open-Ended Response,Response", *answers])
     )
+    sas = bytearray(SAS_FILE.read_bytes())
+    sas[SAS_ENCODING_AT] = SAS_CP932
+    sas = sas.replace(b"status", "症例群".encode("cp932")).replace("Größe".encode(), "年齢あ ".encode("cp932"))
+    (folder / "japanese.sas7bdat").write_bytes(sas)
     table = pandas.DataFrame({"outcome": [row["outcome"] for row in rows], "age": [int(row["age"]) for row in rows]})
     coded = table.assign(hba1c=[5.6 + at % 4 / 10 for at in table.index], snoring=[at % 4 % 3 for at in table.index])
     coded = coded.astype({"hba1c": "float32", "snoring": "int8"})

@@ -10,7 +10,6 @@ use crate::input::checksum::crc32;
 use crate::input::file_store::FileStore;
 use crate::input::inputs::Inputs;
 use crate::input::levels::NamedLevels;
-use crate::input::migration::stray_bytes::as_it_was_read;
 use crate::input::sample::MAX_LABELS;
 use crate::input::usage;
 use crate::input::variables::level_choices;
@@ -147,7 +146,6 @@ pub fn open(engine: &mut Engine, name: &str, bytes: &[u8]) -> Result<Settings, S
         });
         let bytes =
             bytes.ok_or_else(|| damaged(format!("its copy of {} is missing or altered.", file.name)))?;
-        let bytes = if version < 3 { as_it_was_read(file, bytes) } else { bytes };
         decoded.push((file, bytes));
     }
     decoded.into_iter().for_each(|(file, bytes)| file.content = Some(engine.input.files.add(bytes)));

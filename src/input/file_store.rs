@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::bundled::bundled;
 use super::checksum::crc32;
+use super::stray_bytes;
 use crate::cache::{Cache, hash};
 use crate::settings::examples::BUNDLED;
 use crate::settings::{DataFile, FileRole};
@@ -68,6 +69,8 @@ impl FileStore {
             let bytes = self.bytes(file.content.as_ref()?)?;
             let reading = self.tables.entry::<Table, _>(file, ()).or_make(|| {
                 let (label, options) = (format!("Reading {}", file.name), options_for(file, bytes));
+                let mended = options.get("strays").map(|_| stray_bytes::mended(bytes));
+                let bytes = mended.as_deref().unwrap_or(bytes);
                 table::read(&file.name, bytes, &options, &mut |share| progress(&label, share)).map(Rc::new)
             });
             Some(ReadOutcome::clone(&reading))

@@ -23,6 +23,7 @@ mod reference;
 pub mod refusal;
 pub mod sample;
 pub mod steps;
+mod stray_bytes;
 pub mod units;
 pub mod usage;
 pub mod variables;

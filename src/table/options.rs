@@ -36,9 +36,11 @@ enum Takes {
     OneOf(&'static [&'static str]),
 }
 
-const OF_FILE: [(&str, Takes); 20] = [
+const OF_FILE: [(&str, Takes); 22] = [
     ("sheet", Takes::Text),
     ("encoding", Takes::Text),
+    ("strays", Takes::OneOf(&["western"])),
+    ("names", Takes::OneOf(&["garbled"])),
     ("delimiter", Takes::Listed(DELIMITERS)),
     ("quotes", Takes::Listed(YES_NO)),
     ("decimal", Takes::Listed(DECIMALS)),

@@ -31,6 +31,8 @@ fn about_file(key: &str, value: &str) -> Option<(String, bool)> {
         "missing" => return Some((format!("In every column, {} taken as missing.", codes(value)), true)),
         "subject" => return Some((format!("Only the first row for each “{value}” was used."), true)),
         "split" => return Some((format!("The commas in “{value}” were read as decimal marks."), false)),
+        "strays" => return Some(("Bytes that are not UTF-8 were read as Western letters.".into(), false)),
+        "names" => return Some(("The columns' names were decoded as UTF-8 first.".into(), false)),
         "short" => "Rows with too few cells",
         "long" if value == "drop" => "Rows with too many cells",
         "hidden" => "Hidden rows",

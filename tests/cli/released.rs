@@ -1,6 +1,9 @@
 //! The two promises of a release: its commands keep their numbers, and what it saved opens as it was.
 //! `scripts/expected/released.py` and `released_2.py` made the fixtures from the released programs.
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
 use super::*;
 
 const FORMAT_1: &str = "tests/fixtures/released";
@@ -63,6 +66,24 @@ fn released_files_open_with_the_choices_they_had_and_keep_them_when_saved_again(
             assert_same_numbers(&folder.json("run saved.json --save again.json"), &entry["document"], file);
             assert_same_numbers(&folder.json("run again.json"), &entry["document"], file);
         }
+    }
+}
+
+#[test]
+fn a_released_file_without_its_data_reads_them_as_the_release_did() {
+    let folder = Folder::new();
+    for entry in recorded(FORMAT_2, "saved") {
+        let file = entry["file"].as_str().unwrap();
+        let mut saved: Value = serde_json::from_str(&project_file(&format!("{FORMAT_2}/{file}"))).unwrap();
+        let contents = std::mem::replace(&mut saved["contents"], Value::Array(Vec::new()));
+        for file in saved["settings"]["data"]["files"].as_array_mut().unwrap() {
+            let id = file["content"].take();
+            let content = contents.as_array().unwrap().iter().find(|content| content["id"] == id).unwrap();
+            let bytes = STANDARD.decode(content["base64"].as_str().unwrap()).unwrap();
+            std::fs::write(folder.0.join(file["name"].as_str().unwrap()), bytes).unwrap();
+        }
+        folder.write("saved.json", &saved.to_string());
+        assert_same_numbers(&folder.json("run saved.json"), &entry["document"], file);
     }
 }
 

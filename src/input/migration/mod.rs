@@ -5,6 +5,5 @@ pub mod conditions;
 mod format_1;
 mod readings;
 mod run;
-pub mod stray_bytes;
 
 pub use run::{MIGRATION_REMARK, Migrated, migrated};

@@ -1,9 +1,10 @@
 //! Where today's reader takes another reading than the old one did, the options that ask for the old one.
 
+use crate::input::file_store::FileStore;
 use crate::input::formula::Use;
 use crate::input::inputs::Inputs;
 use crate::input::read_file::ReadFile;
-use crate::input::usage;
+use crate::input::{stray_bytes, usage};
 use crate::settings::{Data, Settings};
 use crate::table::Column;
 
@@ -36,25 +37,47 @@ fn lacking(file: Option<ReadFile>, data: &Data) -> usize {
     named(data).into_iter().map(in_column).sum()
 }
 
+pub fn keep_stray_bytes(settings: &mut Settings, store: &FileStore) {
+    for file in settings.data.files.iter_mut().filter(|file| file.options.get("encoding").is_none()) {
+        if file
+            .content
+            .as_ref()
+            .and_then(|content| store.bytes(content))
+            .is_some_and(stray_bytes::were_mended)
+        {
+            file.options.set("strays", "western");
+        }
+    }
+}
+
+/// The encodings to try, each with whether the names were garbled first, as those of a SAS file could be.
+fn trials(file: Option<ReadFile>) -> Vec<(String, bool)> {
+    let mut trials = Vec::from(ENCODINGS.map(|encoding| (encoding.to_owned(), false)));
+    let choices = file.iter().filter(|file| !file.table.is_text).flat_map(|file| &file.table.choices);
+    let menu = choices.filter(|choice| choice.key == "encoding").flat_map(|choice| &choice.options);
+    trials.extend(menu.map(|(encoding, _)| (encoding.clone(), true)));
+    trials
+}
+
 /// Gives each file an encoding under which it has the saved names, if today's guess does not.
 pub fn find_encodings(settings: &mut Settings, inputs_of: InputsOf) {
     for index in 0..settings.data.files.len() {
-        let mut count = |settings: &Settings| {
-            lacking(inputs_of(settings).read_file(&settings.data, index), &settings.data)
-        };
         let file = &settings.data.files[index];
-        let mut fewest = if file.content.is_none() || file.options.get("encoding").is_some() {
-            0
-        } else {
-            count(settings)
-        };
-        for encoding in ENCODINGS {
+        if file.content.is_none() || file.options.get("encoding").is_some() {
+            continue;
+        }
+        let mut read = |settings: &Settings| inputs_of(settings).read_file(&settings.data, index);
+        let (before, today) = (settings.clone(), read(settings));
+        let mut fewest = lacking(today.clone(), &before.data);
+        for (encoding, is_garbled) in trials(today) {
             if fewest == 0 {
                 break;
             }
-            let mut trial = settings.clone();
-            trial.data.files[index].options.set("encoding", encoding);
-            let lacking = count(&trial);
+            let mut trial = before.clone();
+            let options = &mut trial.data.files[index].options;
+            options.set("encoding", &encoding);
+            options.set("names", if is_garbled { "garbled" } else { "" });
+            let lacking = lacking(read(&trial), &before.data);
             if lacking < fewest {
                 (*settings, fewest) = (trial, lacking);
             }

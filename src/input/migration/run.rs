@@ -36,6 +36,7 @@ pub fn migrated(
     }
     let mut settings = old.clone();
     settings.data.unmigrated = false;
+    readings::keep_stray_bytes(&mut settings, &steps.files);
     let inputs_of = &mut |settings: &Settings| steps.run(settings, progress).0;
     readings::find_encodings(&mut settings, inputs_of);
     if settings.data.defaults == Defaults::Format1 {

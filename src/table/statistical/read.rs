@@ -39,6 +39,9 @@ pub fn read(
     for note in dataset.notes.drain(..) {
         findings.note(note);
     }
+    for field in dataset.fields.iter_mut().filter(|_| options.get("names").is_some()) {
+        field.name = String::from_utf8_lossy(&field.name).into_owned().into();
+    }
     let encoding = encoding::of_fields(texts(&dataset), dataset.encoding, options, &mut findings)?;
     settle_floats(&mut dataset.fields, options, &mut findings);
     let grid = fill_grid(&dataset.fields, rows, encoding)?;
