@@ -24,6 +24,7 @@ const TOLERANCES = {
   survey: 1e-3,
   firth: 1e-3,
   matched: 1e-3,
+  exposure: 1e-3,
 };
 
 /** @typedef {keyof typeof TOLERANCES} Work */

@@ -74,6 +74,9 @@ def designs(folder: Path, rows: int) -> None:
         settings = {"data": data, "basis": "spline", "firth": name == "firth", "view": {"tab": "data"}}
         save(folder / f"{name}.tiltlab.json", settings, path)
 
+    one_exposure = {"exposures": ["c4"], "adjust": ["c1", "c2", "c3", "x1", "x2", "x3"], "by": "c3"}
+    save(folder / "exposure.tiltlab.json", {"data": {**data, **one_exposure, "design": DESIGNS["independent"]}}, path)
+
 
 def save(path: Path, settings: Mapping[str, object], study: Path) -> None:
     content = study.read_bytes()

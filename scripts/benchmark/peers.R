@@ -61,9 +61,30 @@ bootstrap_peer <- function() {
   function() for (turn in 1:1000) logistic(rows)
 }
 
+read_study <- function() {
+  read.csv(path("study.csv"), colClasses = c(c1 = "factor", c2 = "factor", c3 = "factor", c4 = "factor"))
+}
+
+# A function that makes the fits behind the exposure's table, its strata and its alternatives, and returns the first.
+exposure_peer <- function() {
+  rows <- read_study()
+  adjusted <- c("c1", "c2", "c3", "x1", "x2", "x3")
+  fit <- function(terms, data = rows, ...) glm(reformulate(c("c4", terms), "case"), binomial, data, ...)
+  function() {
+    whole <- fit(adjusted)
+    others <- list(NULL, "c4 * c3", c(adjusted, "c4:c3"), sub("(x.)", "bent(\\1)", adjusted))
+    for (terms in c(others, lapply(adjusted, setdiff, x = adjusted))) fit(terms)
+    fit(adjusted, method = brglm2::brglmFit, type = "AS_mean")
+    fit(adjusted, rows[-which.max(abs(dfbeta(whole)[, "c41"])), ])
+    mantelhaen.test(rows$c4, rows$case, rows$c3)
+    whole
+  }
+}
+
 # A function that fits the study in one design.
 design_peer <- function(design) {
-  rows <- read.csv(path("study.csv"), colClasses = c(c1 = "factor", c2 = "factor", c3 = "factor", c4 = "factor"))
+  if (design == "exposure") return(exposure_peer())
+  rows <- read_study()
   terms <- c(paste0("c", 1:4), sprintf(if (design == "counts") "bent(x%1$d, rep(x%1$d, count))" else "bent(x%d)", 1:5))
   model <- reformulate(c(terms, if (design == "matched") "strata(set)"), "case")
   counts <- rows$count

@@ -7,6 +7,7 @@ import { gzipSync } from "node:zlib";
 import { awkward } from "./awkward.js";
 import { openBench } from "./bench.js";
 import { designs } from "./designs.js";
+import { exposure } from "./exposure.js";
 import { large, paper } from "./measurements.js";
 import { Table } from "./table.js";
 import { visit } from "./visit.js";
@@ -15,7 +16,7 @@ import { waits } from "./waits.js";
 /** @typedef {(bench: import("./bench.js").Bench, table: Table) => Promise<void>} Part */
 
 /** @type {Record<string, Part>} */
-const PARTS = { paper, large, waits, designs, awkward, visit };
+const PARTS = { paper, large, waits, designs, exposure, awkward, visit };
 
 /**
  * The gzipped bytes of all that the hosted page needs for its first result.

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use crate::cache::{Cache, Fingerprinted, fingerprint};
 use crate::input::sample::Sample;
+use crate::model::error::FitError;
 use crate::model::estimate::model::{ChosenModel, Model};
 use crate::model::fit::ladder::{LadderChoice, TiltChoices};
 use crate::model::fit::tilt::Tilt;
@@ -59,16 +60,28 @@ pub struct Fitted {
     pub ladder: Option<Rc<LadderChoice>>,
     /// Whether even the ladder's largest basis fails the model test, so that the default curves do not pool.
     pub no_basis_holds: bool,
+    /// Why there are only odds ratios, if a cell is empty.
+    pub no_tilt: Option<FitError>,
     pub cache: Cache,
 }
 
 impl Fitted {
     /// A model with nothing cached yet. `id` tells it from every other fit.
     pub fn new(id: u64, sample: Fingerprinted<Sample>, choices: TiltChoices, chosen: ChosenModel) -> Self {
-        let ChosenModel { model, odds_tilt, ladder } = chosen;
+        let ChosenModel { model, odds_tilt, ladder, no_tilt } = chosen;
         let checked = ladder.as_ref().filter(|_| !model.study.covariates.is_empty());
         let no_basis_holds = checked.is_some_and(|ladder| no_basis_holds(&model, &ladder.largest));
-        Self { id, sample, model, odds_tilt, choices, ladder, no_basis_holds, cache: Cache::default() }
+        Self {
+            id,
+            sample,
+            model,
+            odds_tilt,
+            choices,
+            ladder,
+            no_basis_holds,
+            no_tilt,
+            cache: Cache::default(),
+        }
     }
 
     /// The same fit with only the masses at one level of a category. Fails with a group that has too few rows there.
@@ -81,13 +94,19 @@ impl Fitted {
             choices: self.choices.clone(),
             ladder: self.ladder.clone(),
             no_basis_holds: self.no_basis_holds,
+            no_tilt: None,
             cache: Cache::default(),
         })
     }
 
     /// Whether the tilt has terms that the odds ratios lack.
     pub fn is_enlarged(&self) -> bool {
-        !Rc::ptr_eq(&self.odds_tilt, &self.model.tilt)
+        self.has_tilt() && !Rc::ptr_eq(&self.odds_tilt, &self.model.tilt)
+    }
+
+    /// False where there are only odds ratios.
+    pub fn has_tilt(&self) -> bool {
+        !self.model.tilt.specification.terms.is_empty()
     }
 
     pub fn study(&self) -> &Study {

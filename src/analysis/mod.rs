@@ -3,6 +3,7 @@
 pub mod bandwidths;
 pub mod fitted;
 pub mod jobs;
+mod other_rows;
 pub mod search;
 
 use std::ops::Range;
@@ -20,10 +21,10 @@ use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::Estimator;
 use crate::model::fit::tilt::Tilt;
 use crate::model::study::Study;
-use crate::settings::{Edit, Message, Rule, Settings, ShownCurves};
+use crate::settings::{Edit, Message, Rule, Settings, ShownCurves, Tab};
 use crate::text::{quoted, rounded};
 
-/// A result whose cost grows with the rows, and that no curve needs.
+/// A result whose cost grows with the rows, and that neither a curve nor the exposure's odds ratio needs.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SlowResult {
     /// Ĝ and G̃.
@@ -31,12 +32,16 @@ pub enum SlowResult {
     Differences,
     /// The tests of the tilt's terms.
     BasisTest,
-    /// The fitted values behind the open tab's residuals and errors. This and the rest depend on the bandwidths.
+    /// The fitted values behind the open tab's residuals and errors. This and the next three depend on the bandwidths.
     RowFits,
     Surface,
     Predictions,
     /// The response's quantiles along the curves' line.
     Quantiles,
+    /// The fits that the exposure's headline does not need.
+    OtherExposures,
+    Strata,
+    Alternatives,
 }
 
 /// Reading it changes nothing.
@@ -134,6 +139,21 @@ impl<'a> Analysis<'a> {
     /// The fit that odds ratios come from.
     pub fn odds_tilt(&self) -> &Tilt {
         &self.fitted.odds_tilt
+    }
+
+    /// The variable that the study asks about: as named, or else the response or the only one.
+    pub fn exposure(&self) -> Option<usize> {
+        let study = self.study();
+        match self.inputs.data.exposures.first().zip(self.inputs.columns.as_ref()) {
+            Some((name, columns)) => study.variable_named(&columns.spelled(name)),
+            None => study.response_number().or((study.variables().len() == 1).then_some(0)),
+        }
+    }
+
+    /// Where the exposure's table is. The curves of a lone measured exposure fill the overview.
+    pub fn tab_of_exposure(&self) -> Tab {
+        let is_drawn = self.study().response.is_some() && self.exposure() == self.study().response_number();
+        if is_drawn && self.inputs.data.exposures.len() < 2 { Tab::Model } else { Tab::Overview }
     }
 
     /// The model's curve, unless no basis holds.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::arguments::{AnswerFlags, DesignFlags};
 use super::categories;
-use super::values::{each, list};
+use super::values::{each, list, lists};
 use crate::engine::Engine;
 use crate::settings::{Data, DesignKind, DesignPart, Settings, StudyDesign};
 
@@ -24,6 +24,13 @@ pub fn set(
         data.files[file].pairs.insert(variable.clone(), column.clone());
     }
     set_design(&flags.design, data)?;
+    if settings.data.study_files().count() == 1 && !settings.data.has_groups_within_files() {
+        let inputs = engine.input.run(settings, &mut |_, _| {}).0;
+        if inputs.columns.is_some() {
+            *settings = inputs.as_table(settings).ok_or_else(|| only_one_group(&settings.data))?;
+        }
+    }
+    let data = &mut settings.data;
     if let Some(reference) = &flags.reference {
         let by_path = paths.iter().position(|path| path == Path::new(reference));
         let file = by_path.or_else(|| data.files.iter().position(|file| file.name == *reference));
@@ -34,7 +41,18 @@ pub fn set(
     }
     flags.keep.iter().for_each(|keep| data.keep.clone_from(keep));
     flags.vars.iter().for_each(|names| data.variables = list(names));
+    if !flags.exposure.is_empty() {
+        data.exposures = lists(&flags.exposure);
+    }
+    data.by = flags.by.clone().or(data.by.take());
     categories::set(&flags.categories, settings, engine)
+}
+
+fn only_one_group(data: &Data) -> String {
+    format!(
+        "{} is only one group. Give a second file, or name a column of groups with --group, or a table's two columns of counts with --table.",
+        String::from_iter(data.study_files().map(|file| file.name.as_str()))
+    )
 }
 
 fn place_of(number: &str, data: &Data) -> Result<usize, String> {

@@ -84,7 +84,7 @@ pub struct FitFlags {
     /// How many of the last files are controls
     #[arg(long, default_value_t = 1, value_name = "N")]
     pub controls: usize,
-    /// Adjustment variables, which are in the tilt and are not smoothed
+    /// What to adjust for. A measured exposure's curves run along the first two measurements among them
     #[arg(long, value_name = "Z1,Z2", allow_hyphen_values = true)]
     pub adjust: Vec<String>,
     /// Compute a new column, such as bmi "weight / (height / 100)^2"
@@ -139,7 +139,7 @@ pub struct FitFlags {
     /// Add the product of two variables to the basis
     #[arg(long, num_args = 2, value_names = ["VARIABLE", "VARIABLE"], allow_hyphen_values = true)]
     pub product: Vec<String>,
-    /// The rise that a measurement's odds ratio is for: a number, or SD [default: 1]
+    /// The rise that a measurement's odds ratio is for: a number, or SD [default: a round one, and 1 in the JSON]
     #[arg(long, num_args = 2, value_names = ["VARIABLE", "STEP"], allow_hyphen_values = true)]
     pub per: Vec<String>,
     #[command(flatten)]
@@ -168,7 +168,13 @@ pub struct FitFlags {
 /// The flags that can answer a question. A saved analysis takes them too, since new data can raise one.
 #[derive(Args)]
 pub struct AnswerFlags {
-    /// Covariates, then the response [default: the first three measurements, or with --adjust none]
+    /// What the study asks about. Each of several has its own model and its own complete rows
+    #[arg(long, value_name = "E1,E2", allow_hyphen_values = true)]
+    pub exposure: Vec<String>,
+    /// Also give the exposure's odds ratio in each level of this column
+    #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
+    pub by: Option<String>,
+    /// Covariates, then the response [default: the files' measurements, if they hold at most three and nothing else]
     #[arg(long, value_name = "X1,X2,Y", allow_hyphen_values = true)]
     pub vars: Option<String>,
     /// The reference group, or the file that holds the controls

@@ -3,14 +3,14 @@
 //! Settings pass over a name that the study lacks, since files come and go in the page. In a command it is a mistake.
 
 use super::arguments::CategoryFlags;
-use super::values::{each, list, lists, no_variable, spelled, variable};
+use super::values::{each, list, lists, no_variable, spelled};
 use crate::engine::Engine;
 use crate::input::columns::StudyColumns;
 use crate::input::formula::uses;
-use crate::input::labels::Labels;
+use crate::input::labels::{Labels, position};
 use crate::input::levels::NamedLevels;
-use crate::input::sample::MAX_LABELS;
 use crate::input::usage;
+use crate::input::values::MAX_LABELS;
 use crate::input::variables::kind_of;
 use crate::model::study::Study;
 use crate::settings::{Data, Settings, VariableKind};
@@ -19,7 +19,7 @@ use crate::text::some_of;
 /// Sets the kinds and the levels, under the names that the files use.
 pub fn set(flags: &CategoryFlags, settings: &mut Settings, engine: &mut Engine) -> Result<(), String> {
     let (inputs, sample) = engine.input.run(settings, &mut |_, _| {});
-    let mut variables: Vec<String> = inputs.variables.iter().map(|variable| variable.name.clone()).collect();
+    let mut variables = inputs.variable_names();
     // A filter or a formula may only make sense with the levels' new names, so those are tried first.
     let as_typed = with_flags_as_typed(flags, settings);
     let has_formulas = !settings.data.keep.is_empty() || !settings.data.new_columns.is_empty();
@@ -64,7 +64,8 @@ fn with_flags_as_typed(flags: &CategoryFlags, settings: &Settings) -> Settings {
 /// The category and the level that `--at-level` names, as the study spells them.
 pub fn level_of_curves(name: &str, level: &str, study: &Study) -> Result<[String; 2], String> {
     let flag = "at-level";
-    let category = study.category(variable(flag, name, study)?).ok_or_else(|| no_category(flag, name))?;
+    let variable = position(&study.names(study.variables()), name).ok_or_else(|| no_variable(flag, name))?;
+    let category = study.category(variable).ok_or_else(|| no_category(flag, name))?;
     if study.covariates.is_empty() {
         return Err("--at-level: there are no curves. Name a covariate and a response in --vars.".into());
     }
@@ -119,7 +120,10 @@ impl KnownColumns<'_> {
     /// A category's name and its labels.
     fn category(&self, flag: &str, name: &str, data: &Data) -> Result<(String, Labels), String> {
         let name = self.variable(flag, name)?;
-        if kind_of(self.columns, data, &name) == VariableKind::Measurement && !self.holds_labels(&name, data)
+        let is_strata = data.by.as_ref().is_some_and(|by| self.columns.spelled(by) == name);
+        if kind_of(self.columns, data, &name) == VariableKind::Measurement
+            && !self.holds_labels(&name, data)
+            && !is_strata
         {
             return Err(no_category(flag, &name));
         }

@@ -112,6 +112,11 @@ fn analyse(
     finish(engine, settings, &extra).map_err(with_flags)?;
     let mut saved = files.has(OutputKind::Saved).then(|| saved::save(engine, settings, true));
     let analysis = engine.analysis(settings).map_err(with_flags)?;
+    if settings.data.by.is_some() && analysis.exposure().is_none() {
+        return Err(
+            "--by gives an exposure's odds ratio in each stratum. Name the exposure with --exposure.".into(),
+        );
+    }
     let output = if outputs.json {
         json::document(&analysis)
     } else {

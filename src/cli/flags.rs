@@ -7,6 +7,7 @@ use super::values::{each, group, lists, named, spelled, variable};
 use super::{answers, bandwidths, categories, terms};
 use crate::engine::Engine;
 use crate::export::drop_folders;
+use crate::input::inputs::Inputs;
 use crate::input::sample::Sample;
 use crate::model::study::Study;
 use crate::settings::{Data, DataFile, Defaults, FileRole, NewColumn, Settings, parse_number};
@@ -23,12 +24,6 @@ fn files(flags: &FitFlags, engine: &mut Engine) -> Result<Vec<DataFile>, String>
             options: options.clone(),
             ..DataFile::default()
         });
-    }
-    if files.len() == 1 && flags.group.is_none() && flags.answers.design.table.is_empty() {
-        return Err(format!(
-            "{} is only one group. Give a second file, or name a column of groups with --group.",
-            files[0].name
-        ));
     }
     drop_folders(&mut files);
     Ok(files)
@@ -69,14 +64,20 @@ fn set_curves(flags: &FitFlags, settings: &mut Settings, study: &Study) -> Resul
 }
 
 /// The flags that are keyed by names, which must be spelled as the files spell them.
-fn set_by_name(flags: &FitFlags, settings: &mut Settings, sample: &Sample) -> Result<(), String> {
+fn set_by_name(
+    flags: &FitFlags,
+    settings: &mut Settings,
+    inputs: &Inputs,
+    sample: &Sample,
+) -> Result<(), String> {
     let (study, groups) =
         (&sample.study, Vec::from_iter(sample.groups.iter().map(|group| group.key.clone())));
-    terms::set(flags, settings, study)?;
+    let variables = inputs.all_variables();
+    terms::set(flags, settings, study, &variables)?;
     bandwidths::set(flags, settings, &study.names(study.smoothed()), &groups)?;
     set_curves(flags, settings, study)?;
     for [name, unit] in each(&flags.unit) {
-        settings.data.units.insert(study.name(variable("unit", name, study)?).into(), unit.clone());
+        settings.data.units.insert(variable("unit", name, &variables)?.name.clone(), unit.clone());
     }
     for [key, name] in each(&flags.name) {
         settings.data.names.insert(group("name", key, &groups)?, name.clone());
@@ -105,7 +106,7 @@ pub fn settings(flags: &FitFlags, engine: &mut Engine) -> Result<Settings, Stop>
     }
     answers::set(&flags.answers, &flags.files, &mut settings, engine)?;
     let (inputs, sample) = engine.input.run(&settings, &mut |_, _| {});
-    set_by_name(flags, &mut settings, &*sample?)?;
+    set_by_name(flags, &mut settings, &inputs, &*sample?)?;
     let columns = inputs.columns.map(|columns| columns.names()).unwrap_or_default();
     for [name, label] in each(&flags.label) {
         let column = spelled(name, &columns).ok_or(format!("--label: there is no column “{name}”."))?;

@@ -50,7 +50,7 @@ impl OutputKind {
                 text.starts_with("<!doctype html>")
                     && text.contains("<p class=\"note\">A density ratio analysis, made with Tiltlab ")
             }
-            Self::Methods => text.starts_with("We fitted a semiparametric density ratio model (Voulgaraki"),
+            Self::Methods => text.starts_with("We fitted ") && text.contains(" Computations used Tiltlab "),
             Self::Rows => {
                 let header = text.trim_start_matches('\u{FEFF}').replace(';', ",");
                 header.starts_with("group_number,group,row,") && header.contains("mass_")

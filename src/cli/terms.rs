@@ -2,41 +2,47 @@
 
 use super::arguments::FitFlags;
 use super::values::{each, list, named, variable};
+use crate::input::variables::ChosenVariable;
 use crate::model::study::Study;
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
 use crate::settings::{Settings, Step};
 
 /// Sets the chosen terms, forms, products and steps.
-pub fn set(flags: &FitFlags, settings: &mut Settings, study: &Study) -> Result<(), String> {
+pub fn set(
+    flags: &FitFlags,
+    settings: &mut Settings,
+    study: &Study,
+    variables: &[ChosenVariable],
+) -> Result<(), String> {
     if let Some(text) = &flags.terms {
         settings.basis = chosen_terms(text, study)?;
     }
     for [name, form] in each(&flags.form) {
         let form = named(form).ok_or(format!("--form: “{form}” is not linear, log, quadratic or spline."))?;
-        settings.forms.insert(measurement("form", name, study)?, form);
+        settings.forms.insert(measurement("form", name, variables)?, form);
     }
     for [first, second] in each(&flags.product) {
-        let factors = [variable("product", first, study)?, variable("product", second, study)?];
+        let factors = [variable("product", first, variables)?, variable("product", second, variables)?];
         if factors[0] == factors[1] {
             return Err(format!(
                 "--product: “{first}” is named twice. For a square, use --form with quadratic."
             ));
         }
-        settings.products.push(factors.map(|factor| study.name(factor).to_owned()));
+        settings.products.push(factors.map(|factor| factor.name.clone()));
     }
     for [name, step] in each(&flags.per) {
         let step = Step::parse(step).map_err(|cause| format!("--per: {cause}"))?;
-        settings.steps.insert(measurement("per", name, study)?, step);
+        settings.steps.insert(measurement("per", name, variables)?, step);
     }
     Ok(())
 }
 
 /// `flag`'s `name` as the study spells it.
-fn measurement(flag: &str, name: &str, study: &Study) -> Result<String, String> {
-    match study.measurement(variable(flag, name, study)?) {
-        Some(measurement) => Ok(measurement.name.clone()),
-        None => Err(format!("--{flag}: “{name}” is a category, and this is for measurements.")),
+fn measurement(flag: &str, name: &str, variables: &[ChosenVariable]) -> Result<String, String> {
+    match variable(flag, name, variables)? {
+        ChosenVariable { name, levels: None, .. } => Ok(name.clone()),
+        _ => Err(format!("--{flag}: “{name}” is a category, and this is for measurements.")),
     }
 }
 

@@ -1,7 +1,7 @@
 //! The values that flags take: lists, pairs and names.
 
 use crate::input::labels::position;
-use crate::model::study::Study;
+use crate::input::variables::ChosenVariable;
 
 /// One CSV record, so that a name with a comma can be quoted.
 pub fn list(text: &str) -> Vec<String> {
@@ -34,14 +34,19 @@ pub fn spelled(name: &str, known: &[String]) -> Option<String> {
     position(known, name).map(|at| known[at].clone())
 }
 
-/// The number of the variable that `flag` calls `name`.
-pub fn variable(flag: &str, name: &str, study: &Study) -> Result<usize, String> {
-    position(&study.names(study.variables()), name).ok_or_else(|| no_variable(flag, name))
+/// The variable that `flag` calls `name`.
+pub fn variable<'a>(
+    flag: &str,
+    name: &str,
+    known: &'a [ChosenVariable],
+) -> Result<&'a ChosenVariable, String> {
+    let names = Vec::from_iter(known.iter().map(|variable| variable.name.clone()));
+    position(&names, name).map(|at| &known[at]).ok_or_else(|| no_variable(flag, name))
 }
 
 /// The complaint about a `name` that is not in the model.
 pub fn no_variable(flag: &str, name: &str) -> String {
-    format!("--{flag}: “{name}” is not one of the variables. Name it in --vars or --adjust.")
+    format!("--{flag}: “{name}” is not one of the variables. Name it in --exposure, --adjust or --vars.")
 }
 
 /// The key of the group that `flag` calls `name`.

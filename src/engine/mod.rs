@@ -43,7 +43,8 @@ impl Engine {
         progress: &mut dyn FnMut(&str, f64),
     ) -> Result<Analysis<'a>, Box<Unfitted>> {
         let (inputs, sample) = self.input.run(settings, progress);
-        let fitted = sample.and_then(|sample| Ok(self.fit(settings, &sample, progress)?));
+        let has_exposure = !inputs.data.exposures.is_empty();
+        let fitted = sample.and_then(|sample| Ok(self.fit(settings, &sample, has_exposure, progress)?));
         let analysis =
             fitted.and_then(|fitted| Ok(Analysis::new(settings, inputs.clone(), fitted, &self.jobs)?));
         analysis.map_err(|halt| Box::new(Unfitted { inputs, halt }))
@@ -58,12 +59,13 @@ impl Engine {
         &mut self,
         settings: &Settings,
         sample: &Fingerprinted<Sample>,
+        has_exposure: bool,
         progress: &mut dyn FnMut(&str, f64),
     ) -> Result<Rc<Fitted>, Message> {
         let choices = settings.tilt_choices();
-        let fitted = self.cache.entry::<Fitted, _>((), (sample, &choices)).or_make(|| {
+        let fitted = self.cache.entry::<Fitted, _>((), (sample, &choices, has_exposure)).or_make(|| {
             progress("Fitting the model", 0.0);
-            let chosen = Model::chosen(sample.study.clone(), &choices)?;
+            let chosen = Model::chosen_or_limit(sample.study.clone(), &choices, has_exposure)?;
             progress("Computing the results", 0.3);
             let id = fingerprint((sample, &choices));
             Ok(Rc::new(Fitted::new(id, sample.clone(), choices.clone(), chosen)))

@@ -1,4 +1,4 @@
-//! The job that makes a large study's slow results, so that its curves need not wait for them.
+//! The job that makes a large study's slow results, so that its curves and its headline need not wait for them.
 //!
 //! Its units run in the engine's own worker and leave their results in its cache, since those are as long as the rows.
 
@@ -9,6 +9,7 @@ use crate::cache::fingerprint;
 use crate::model::estimate::regression::Estimator;
 use crate::results::conditional::quantile_curves;
 use crate::results::curves::{row_fits, unfitted_estimators};
+use crate::results::exposure::work;
 use crate::results::{differences, predictions, surface, tilt};
 use crate::settings::Tab;
 
@@ -17,14 +18,25 @@ pub const FEWEST_ROWS: usize = 50_000;
 
 /// What a report of the open tab may go without, in the order in which it is made.
 fn postponed(analysis: &Analysis) -> &'static [SlowResult] {
-    use SlowResult::{BasisTest, Differences, Distributions, Predictions, Quantiles, RowFits, Surface};
-    match analysis.settings.view.tab {
-        _ if !analysis.has_curves() || analysis.study().len() < FEWEST_ROWS => &[],
-        Tab::Overview => &[Distributions, Differences, BasisTest, RowFits],
+    use SlowResult::*;
+    let (is_large, tab) = (analysis.study().len() >= FEWEST_ROWS, analysis.settings.view.tab);
+    match tab {
+        _ if tab == analysis.tab_of_exposure() && (is_large || has_many_refits(analysis)) => {
+            &[OtherExposures, Strata, Alternatives]
+        }
+        _ if !analysis.has_curves() || !is_large => &[],
+        Tab::Overview => &[OtherExposures, Distributions, Differences, BasisTest, RowFits],
         Tab::Curves => &[Distributions, Differences, BasisTest, RowFits, Surface, Predictions],
         Tab::Compare => &[Quantiles],
         _ => &[],
     }
+}
+
+/// Whether a fit for each adjustment and each exposure would take over about a tenth of a second.
+fn has_many_refits(analysis: &Analysis) -> bool {
+    let (study, width) = (analysis.study(), analysis.odds_tilt().slope_count() as f64);
+    let fits = study.variables().len() + analysis.inputs.data.exposures.len();
+    (fits * study.len()) as f64 * (50.0 + width * width) > 3e7
 }
 
 /// For the page, which draws the curves as soon as they are known.
@@ -64,6 +76,9 @@ fn units_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Vec<Option<Work<'
         SlowResult::BasisTest => {
             vec![tilt::deferred_basis_test(fitted).work(), tilt::deferred_spline_tests(fitted).work()]
         }
+        SlowResult::OtherExposures => work::other_exposures(analysis),
+        SlowResult::Strata => work::by_stratum(analysis),
+        SlowResult::Alternatives => work::under_alternatives(analysis),
         SlowResult::RowFits => row_fit_units(analysis),
         SlowResult::Surface => {
             let (drawn, Some(covariates)) = (analysis.drawn(), surface::covariates(analysis)) else {

@@ -5,8 +5,8 @@ use super::saved::SAVED_FILE;
 use crate::analysis::Analysis;
 use crate::engine::schedule::has_bootstrap;
 use crate::input::levels::NamedLevels;
-use crate::input::sample::MAX_LABELS;
 use crate::input::usage;
+use crate::input::values::MAX_LABELS;
 use crate::input::variables::{kind_of, level_choices, stated_kind};
 use crate::model::terms::basis::Basis;
 use crate::settings::{FileRole, LevelChoices, Rule, Scalar, Selector, Settings, VariableKind};
@@ -43,9 +43,17 @@ fn variables(analysis: &Analysis, words: &mut Words) {
     for column in &data.new_columns {
         words.flag("column", &[&column.name, &column.formula]);
     }
-    words.list("vars", study.names(study.smoothed()));
-    words.list("adjust", study.names(study.adjustment_numbers()));
-    for name in study.names(study.variables()) {
+    let stated = &analysis.inputs.data;
+    words.list("exposure", stated.exposures.clone());
+    stated.by.iter().for_each(|column| words.flag("by", &[column]));
+    // Under named exposures, the roles differ from one's model to the next.
+    let [smoothed, adjustments] = match stated.exposures.is_empty() {
+        true => [study.names(study.smoothed()), study.names(study.adjustment_numbers())],
+        false => [stated.variables.clone(), stated.adjust.clone()],
+    };
+    words.list("vars", smoothed);
+    words.list("adjust", adjustments);
+    for name in analysis.inputs.variable_names() {
         data.units.get(&name).inspect(|unit| words.flag("unit", &[&name, unit]));
     }
 }
@@ -58,7 +66,7 @@ fn labels(analysis: &Analysis, words: &mut Words) {
 
 /// The variables, and then the other columns whose kinds and levels the filter and the formulas go by.
 fn with_choices(analysis: &Analysis) -> Vec<String> {
-    let mut names = analysis.study().names(analysis.study().variables());
+    let mut names = analysis.inputs.variable_names();
     let in_formulas = analysis
         .inputs
         .columns
@@ -82,9 +90,10 @@ fn kinds(analysis: &Analysis, words: &mut Words) {
 }
 
 fn levels(analysis: &Analysis, words: &mut Words) {
-    let (data, Some(columns)) = (&analysis.settings.data, &analysis.inputs.columns) else { return };
+    let (data, Some(columns)) = (&analysis.inputs.data, &analysis.inputs.columns) else { return };
     for name in &with_choices(analysis) {
-        let is_category = kind_of(columns, data, name) == VariableKind::Category;
+        let is_category = kind_of(columns, data, name) == VariableKind::Category
+            || data.by.as_ref().is_some_and(|by| columns.spelled(by) == *name);
         let Some(labels) = is_category.then(|| columns.labels(name, MAX_LABELS).ok()?).flatten() else {
             continue;
         };
@@ -152,23 +161,24 @@ fn terms(analysis: &Analysis, words: &mut Words) {
         }
         named => words.flag("basis", &[&serde_name(named)]),
     }
-    for name in measurements(analysis) {
+    for name in &measurements(analysis) {
         settings.forms.get(name).inspect(|form| words.flag("form", &[name, &serde_name(form)]));
     }
+    let known = analysis.inputs.variable_names();
     for [first, second] in &settings.products {
-        if first != second && [first, second].iter().all(|name| study.variable_named(name).is_some()) {
+        if first != second && known.contains(first) && known.contains(second) {
             words.flag("product", &[first, second]);
         }
     }
 }
 
-fn measurements<'a>(analysis: &'a Analysis) -> impl Iterator<Item = &'a String> {
-    let study = analysis.study();
-    study.variables().filter_map(|variable| Some(&study.measurement(variable)?.name))
+fn measurements(analysis: &Analysis) -> Vec<String> {
+    let variables = analysis.inputs.all_variables().into_iter();
+    variables.filter(|variable| variable.levels.is_none()).map(|variable| variable.name).collect()
 }
 
 fn steps(analysis: &Analysis, words: &mut Words) {
-    for name in measurements(analysis) {
+    for name in &measurements(analysis) {
         analysis.settings.steps.get(name).inspect(|step| words.flag("per", &[name, &step.text()]));
     }
 }
@@ -210,7 +220,8 @@ fn curves(analysis: &Analysis, words: &mut Words) {
         words.flag("along", &[study.name(analysis.along())]);
     }
     let response = study.response.as_ref().map(|response| &response.name);
-    for name in measurements(analysis).filter(|&name| Some(name) != response) {
+    let measured = study.variables().filter_map(|variable| Some(&study.measurement(variable)?.name));
+    for name in measured.filter(|&name| Some(name) != response) {
         settings.held.get(name).inspect(|&&value| words.flag("hold", &[name, &exact(value)]));
     }
     if let Some([name, level]) = level_of_curves(analysis) {

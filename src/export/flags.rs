@@ -90,6 +90,7 @@ pub fn flags_for(edit: &Edit) -> Option<Words> {
         }
         Edit::Reference(group) | Edit::ControlsFile(_, group) => words.flag("reference", &[group]),
         Edit::Variables(names) => words.list("vars", names.clone()),
+        Edit::Exposures(names) => words.list("exposure", names.clone()),
         Edit::Kind(name, kind) => words.list(kind_flag(*kind), vec![name.clone()]),
         Edit::Baseline { column, level } => words.flag("baseline", &[column, level]),
         Edit::Design(design) | Edit::AddToDesign(design) => words.design(design),

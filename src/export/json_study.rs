@@ -22,17 +22,11 @@ pub fn entries(analysis: &Analysis) -> [(&'static str, Value); 5] {
     let products = product_tests(analysis);
     let products = products.iter().map(|(product, test)| named("term", &product.named(study).label(), *test));
 
-    let mut odds_ratios = Vec::new();
-    for effect in effects(analysis) {
-        for &contrast in &effect.contrasts {
-            odds_ratios
-                .extend(study.cases().map(|group| odds_ratio_entry(analysis, &effect, contrast, group)));
-        }
-    }
+    let odds_ratios = effects(analysis).into_iter().flat_map(|effect| odds_ratio_entries(analysis, effect));
     [
         ("flow", json!(flow(analysis))),
         ("table_1", study.variables().map(|variable| table_entry(analysis, variable)).collect()),
-        ("odds_ratios", odds_ratios.into()),
+        ("odds_ratios", odds_ratios.collect()),
         ("variable_tests", study.variables().filter_map(of_variable).collect()),
         ("product_tests", products.collect()),
     ]
@@ -77,7 +71,22 @@ fn table_entry(analysis: &Analysis, variable: usize) -> Value {
     entry
 }
 
-fn odds_ratio_entry(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: usize) -> Value {
+/// A measurement's is for one unit, unless the user chose another step.
+pub fn odds_ratio_entries(analysis: &Analysis, effect: Effect) -> Vec<Value> {
+    let (effect, mut entries) = (effect.per_unit(analysis), Vec::new());
+    for &contrast in &effect.contrasts {
+        for group in analysis.study().cases() {
+            let mut entry = comparison_entry(analysis, &effect, contrast, group);
+            entry["crude"] = json!(crude(analysis, &effect, contrast, group).map(ratio_entry));
+            entry["adjusted"] = json!(adjusted(analysis, &effect, contrast, group).map(ratio_entry));
+            entries.push(entry);
+        }
+    }
+    entries
+}
+
+/// What an odds ratio compares.
+pub fn comparison_entry(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: usize) -> Value {
     let study = analysis.study();
     let value_of = |variable: usize, value: f64| match study.category(variable) {
         Some(category) => json!(category.levels[value as usize]),
@@ -99,13 +108,11 @@ fn odds_ratio_entry(analysis: &Analysis, effect: &Effect, contrast: Contrast, gr
     for (variable, value) in among.into_iter().chain(effect.held.iter().copied()) {
         entry["where"][study.name(variable)] = value_of(variable, value);
     }
-    entry["crude"] = json!(crude(analysis, effect, contrast, group).map(ratio_entry));
-    entry["adjusted"] = json!(adjusted(analysis, effect, contrast, group).map(ratio_entry));
     entry
 }
 
 /// An odds ratio beyond the range of a number is null, and its logarithm still tells it.
-fn ratio_entry(log_ratio: Inferred) -> Value {
+pub fn ratio_entry(log_ratio: Inferred) -> Value {
     json!({
         "odds_ratio": log_ratio.estimate.value.exp(),
         "interval": log_ratio.interval.map(f64::exp),

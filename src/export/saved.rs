@@ -10,9 +10,9 @@ use crate::input::checksum::crc32;
 use crate::input::file_store::FileStore;
 use crate::input::inputs::Inputs;
 use crate::input::levels::NamedLevels;
-use crate::input::sample::MAX_LABELS;
 use crate::input::usage;
-use crate::input::variables::level_choices;
+use crate::input::values::MAX_LABELS;
+use crate::input::variables::{level_choices, outside_model};
 use crate::settings::{Data, RecordedReading, Settings};
 
 /// The name under which an analysis is saved.
@@ -58,16 +58,20 @@ fn resolved(engine: &mut Engine, settings: &Settings) -> Settings {
     // A default that is in doubt must not come back as the user's choice.
     if inputs.doubts.is_empty() {
         resolved.data = inputs.resolved();
-        keep_lost_levels(&mut resolved.data, &inputs);
+        write_out_levels(&mut resolved.data, &inputs);
         record_readings(&mut resolved.data, &inputs, &engine.input.files);
     }
     resolved
 }
 
-/// A level that no row of the study has keeps its place, even as the baseline, so that the warning about it stays.
-fn keep_lost_levels(data: &mut Data, inputs: &Inputs) {
+/// For the other exposures and the strata, and for a category with a level that no row of the study has. That level
+/// keeps its place, even as the baseline, so that the warning about it stays.
+fn write_out_levels(data: &mut Data, inputs: &Inputs) {
     let (Some(columns), Some(sample)) = (&inputs.columns, &inputs.sample) else { return };
-    for name in sample.lost_levels.iter().map(|lost| &lost.column) {
+    let outside = outside_model(columns, &inputs.data, &inputs.variables);
+    let categories =
+        outside.iter().filter(|variable| variable.levels.is_some()).map(|variable| &variable.name);
+    for name in sample.lost_levels.iter().map(|lost| &lost.column).chain(categories) {
         let Ok(Some(labels)) = columns.labels(name, MAX_LABELS) else { continue };
         let mut choices = level_choices(columns, &inputs.data, name);
         let levels = NamedLevels::new(&labels, &choices);

@@ -6,6 +6,7 @@ use crate::engine::schedule::has_bootstrap;
 use crate::input::wording::column_label;
 use crate::report::{Card, ResultTable, Topic};
 use crate::results::crowds::hides_value;
+use crate::settings::examples::Example;
 use crate::settings::{Scalar, StudyDesign};
 use crate::text::{count, exact, listed, significant};
 
@@ -36,7 +37,7 @@ fn levels_line(analysis: &Analysis, variable: usize) -> Option<String> {
         let origin = if labels.is_empty() { String::new() } else { format!(" (for {labels})") };
         format!(
             "{name}{origin}{}",
-            if place == usize::from(category.baseline) { ", the baseline" } else { "" }
+            if place == usize::from(category.baseline) { ", the reference" } else { "" }
         )
     };
     Some(Vec::from_iter(category.levels.iter().enumerate().map(level)).join("; "))
@@ -90,6 +91,8 @@ pub fn settings_card(analysis: &Analysis) -> Card {
         .iter()
         .for_each(|column| line("New column", format!("{} = {}", column.name, column.formula)));
     line("Labels", labels_line(analysis));
+    line("Exposure", listed(&analysis.inputs.data.exposures));
+    line("By stratum of", data.by.clone().unwrap_or_default());
     line("Response", listed(study.response.iter().map(|response| &response.name)));
     line("Covariates", listed(study.names(study.covariate_numbers())));
     line("Adjustment variables", listed(study.names(study.adjustment_numbers())));
@@ -129,5 +132,7 @@ pub fn settings_card(analysis: &Analysis) -> Card {
     for scalar in Scalar::ALL.into_iter().filter(|scalar| scalar.entry().flag.is_some()) {
         line(scalar.entry().name, scalar.get(settings));
     }
-    Card::new(Topic::Groups, "Settings").table(table)
+    let mut card = Card::new(Topic::Groups, "Settings").table(table);
+    card.notes.extend(Example::used_by(data).map(|example| example.credit.into()));
+    card
 }

@@ -28,7 +28,15 @@ pub struct WrittenReport {
     pub command: String,
 }
 
-const MAIN_RESULTS: [Topic; 3] = [Topic::TableOne, Topic::OddsRatios, Topic::OddsCurves];
+const MAIN_RESULTS: [Topic; 7] = [
+    Topic::TableOne,
+    Topic::Exposures,
+    Topic::Exposure,
+    Topic::OddsRatios,
+    Topic::OddsCurves,
+    Topic::Strata,
+    Topic::Alternatives,
+];
 const ABOUT_DATA: [Topic; 5] = [Topic::Flow, Topic::Groups, Topic::Columns, Topic::NewColumns, Topic::File];
 
 /// It holds no stale or unfinished result. Nor does it hold any one subject's values, unless `with_individuals`.
@@ -68,10 +76,14 @@ pub fn written_report(analysis: &Analysis, with_individuals: bool) -> WrittenRep
 
 fn title(analysis: &Analysis) -> String {
     let study = analysis.study();
-    let subject = if study.response.is_some() {
+    let subject = if analysis.inputs.data.exposures.len() > 1 {
+        "Odds ratios".into()
+    } else if study.response.is_some() {
         listed(study.smoothed().map(|variable| label(analysis, variable)))
     } else {
-        "Odds ratios".into()
+        analysis
+            .exposure()
+            .map_or("Odds ratios".into(), |own| format!("Odds ratios for {}", label(analysis, own)))
     };
     format!("{subject} in {}", listed(analysis.groups().map(|group| analysis.group_label(group))))
 }

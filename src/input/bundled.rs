@@ -11,6 +11,7 @@ pub fn bundled(name: &str) -> Option<&'static [u8]> {
         "penguins.csv" => include_bytes!("../../data/penguins.csv"),
         "health_survey.csv" => include_bytes!("../../data/health_survey.csv"),
         "matched_sets.csv" => include_bytes!("../../data/matched_sets.csv"),
+        "oesophageal_cancer.csv" => include_bytes!("../../data/oesophageal_cancer.csv"),
         _ => return None,
     })
 }

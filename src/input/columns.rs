@@ -187,6 +187,28 @@ impl StudyColumns {
         self.is_numeric(name) && self.files.iter().all(has_measurements)
     }
 
+    /// Whether the column holds numbers, and every one passes the test.
+    pub fn all_numbers(&self, name: &str, holds: impl Fn(f64) -> bool) -> bool {
+        let own = |numbers: &[f64]| numbers.iter().all(|&value| value.is_nan() || holds(value));
+        match self.find_new(name) {
+            Some((_, NewValues::Numbers(numbers))) => own(numbers),
+            _ => {
+                self.is_numeric(name)
+                    && self.in_files(name).filter_map(|(_, column)| column.numbers()).all(own)
+            }
+        }
+    }
+
+    /// Whether the column holds only whole numbers from zero up.
+    pub fn are_counts(&self, name: &str) -> bool {
+        self.all_numbers(name, |value| value >= 0.0 && value.fract() == 0.0)
+    }
+
+    /// Whether it holds only zeros and ones.
+    pub fn is_indicator(&self, name: &str) -> bool {
+        self.all_numbers(name, |value| value == 0.0 || value == 1.0)
+    }
+
     /// Whether the column's numbers only name things, and so are equal only if they are spelled alike.
     pub fn is_coded(&self, name: &str) -> bool {
         self.content(name) == Some(Content::Identifier)

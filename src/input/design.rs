@@ -55,7 +55,7 @@ impl<'a> DesignColumns<'a> {
 
     /// Whether a row stands for a number of subjects.
     pub fn has_counts(&self) -> bool {
-        matches!(self.design.kind, DesignKind::Counts | DesignKind::Table)
+        self.design.has_counts()
     }
 
     /// Why the design leaves a row out, if it does.
@@ -118,7 +118,7 @@ impl<'a> DesignColumns<'a> {
         }
         if subjects > MOST_REPEATED {
             return Err(Message::new(format!(
-                "The counts add up to {} subjects, and curves can be drawn for {}. Make every variable an adjustment variable to get the odds ratios.",
+                "The counts add up to {} subjects, and curves can be drawn for {}. Cut the exposure into levels, or with the command name every variable in --adjust, to get the odds ratios.",
                 count(subjects as usize),
                 count(MOST_REPEATED as usize),
             )));

@@ -2,7 +2,7 @@
 
 use super::columns::StudyColumns;
 use super::formula::{Formula, FormulaSource, Mention, Operator, StudySource, written_name};
-use super::new_columns::undefined_note;
+use super::undefined::undefined_note;
 use crate::settings::{Edit, Field, Message, parse_number};
 use crate::table::Content;
 use crate::text::some_of;

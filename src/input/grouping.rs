@@ -20,6 +20,9 @@ pub struct Grouping {
 }
 
 impl Grouping {
+    /// Which of a table's two groups is its controls.
+    pub const TABLE_CONTROLS: usize = 1;
+
     /// Without a `column`, each file is a group.
     pub fn new(columns: &StudyColumns, column: Option<&str>) -> Result<Self, Message> {
         let labels = match column {
@@ -35,7 +38,7 @@ impl Grouping {
     /// For a table with a column of cases and a column of controls. Every row is in both groups.
     pub fn of_table() -> Self {
         let labels = Labels { names: vec!["Cases".into(), CONTROLS.into()], ..Labels::default() };
-        Self { labels, sizes: vec![0; 2], controls: Some(1) }
+        Self { labels, sizes: vec![0; 2], controls: Some(Self::TABLE_CONTROLS) }
     }
 
     /// Whether a row is in `group`, or with none, in no group.

@@ -8,9 +8,9 @@ use super::profile::ColumnProfile;
 use super::proposal::Candidates;
 use super::read_file::ReadFile;
 use super::sample::Sample;
-use super::variables::ChosenVariable;
+use super::variables::{ChosenVariable, outside_model};
 use crate::cache::Fingerprinted;
-use crate::settings::{Data, Defaults, LevelChoices, Message, Role};
+use crate::settings::{Data, Defaults, Edit, LevelChoices, Message, Role, Settings};
 
 /// What each step made. The controls that mend a later step need the earlier ones.
 #[derive(Clone, Default)]
@@ -21,8 +21,9 @@ pub struct Inputs {
     pub profiles: Option<Fingerprinted<Vec<ColumnProfile>>>,
     /// Rows at which a new column has no value.
     pub formula_warnings: Vec<Message>,
-    /// The settings' data, with default or proposed variables where it has none.
+    /// The settings' data, with default variables where it has none.
     pub data: Data,
+    /// Those of the first exposure's model.
     pub variables: Vec<ChosenVariable>,
     pub grouping: Option<Fingerprinted<Grouping>>,
     /// Provisional while there are `doubts`.
@@ -43,6 +44,27 @@ impl Inputs {
         Some(Candidates { columns: self.columns.as_ref()?, profiles: self.profiles.as_ref()? })
     }
 
+    /// The `settings` with the design of a table, if their lone file is plainly one and has no groups yet.
+    pub fn as_table(&self, settings: &Settings) -> Option<Settings> {
+        settings.edited(Edit::Design(self.candidates()?.named_table(&settings.data)?)).ok()
+    }
+
+    /// The `variables`, and then the other exposures and the column of strata.
+    pub fn all_variables(&self) -> Vec<ChosenVariable> {
+        let outside =
+            self.columns.iter().flat_map(|columns| outside_model(columns, &self.data, &self.variables));
+        self.variables.iter().cloned().chain(outside).collect()
+    }
+
+    /// Their names, each once.
+    pub fn variable_names(&self) -> Vec<String> {
+        let mut names: Vec<String> = Vec::new();
+        for variable in self.all_variables() {
+            names.extend(Some(variable.name).filter(|name| !names.contains(name)));
+        }
+        names
+    }
+
     /// The unit that the user gave a column, or else the one that its files give a measurement.
     pub fn unit(&self, name: &str) -> Option<&str> {
         let is_category =
@@ -54,7 +76,8 @@ impl Inputs {
     /// The data with every default that these steps applied written out, so that no later default can change it.
     pub fn resolved(&self) -> Data {
         let mut data = self.data.clone();
-        if !self.variables.is_empty() {
+        // Under a named exposure, the roles follow from it.
+        if !self.variables.is_empty() && data.exposures.is_empty() {
             let (adjust, smoothed) =
                 self.variables.iter().partition(|variable| variable.role == Role::Adjustment);
             let names = |variables: Vec<&ChosenVariable>| {

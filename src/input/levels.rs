@@ -61,6 +61,15 @@ fn usual_order(labels: &Labels) -> Vec<usize> {
     order
 }
 
+/// Whether the levels' order is that of a file or a formula, of their values, or the user's, and not the alphabet's.
+pub fn has_order(labels: &Labels, choices: &LevelChoices) -> bool {
+    let shown = NamedLevels::new(labels, choices).names;
+    let unordered = LevelChoices { order: Vec::new(), ..choices.clone() };
+    labels.ordered
+        || labels.names.iter().all(|label| leading_value(label).is_some())
+        || shown != NamedLevels::new(labels, &unordered).names
+}
+
 impl NamedLevels {
     /// Applies the user's names and order to a column's labels. Labels that get one name become one level.
     pub fn new(labels: &Labels, choices: &LevelChoices) -> Self {

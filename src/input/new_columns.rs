@@ -1,10 +1,11 @@
 //! Columns that the user defines by a formula.
 
 use super::columns::{NewValues, StudyColumns};
-use super::formula::{Formula, StudySource, Undefined, Values};
+use super::controls::ControlChoices;
+use super::formula::{Formula, StudySource, Values};
 use super::labels::{Labels, position};
+use super::undefined::undefined_note;
 use crate::settings::{Edit, Field, Message, NewColumn};
-use crate::text::counted;
 
 /// What became of the user's formulas.
 #[derive(Clone, Default)]
@@ -16,10 +17,14 @@ pub struct FormulaNotes {
 }
 
 /// Adds each column in turn, so that a formula can use the ones before it.
-pub fn add_all(columns: &mut StudyColumns, definitions: &[NewColumn]) -> FormulaNotes {
+pub fn add_all(
+    columns: &mut StudyColumns,
+    definitions: &[NewColumn],
+    controls: Option<&ControlChoices>,
+) -> FormulaNotes {
     let mut notes = FormulaNotes::default();
     for (index, definition) in definitions.iter().enumerate() {
-        if let Err(cause) = add(columns, definition, &mut notes.warnings) {
+        if let Err(cause) = add(columns, definition, controls, &mut notes.warnings) {
             let text = format!("The new column “{}”: {cause}", definition.name);
             notes.failure = Some(
                 Message::new(text).offer("Remove it", Edit::Enter(Field::NewColumn(index), String::new())),
@@ -33,13 +38,16 @@ pub fn add_all(columns: &mut StudyColumns, definitions: &[NewColumn]) -> Formula
 fn add(
     columns: &mut StudyColumns,
     definition: &NewColumn,
+    controls: Option<&ControlChoices>,
     warnings: &mut Vec<Message>,
 ) -> Result<(), String> {
     let names = columns.names();
     if let Some(taken) = position(&names, &definition.name) {
         return Err(format!("there is already a column “{}”. Choose another name.", names[taken]));
     }
-    let computed = Formula::parse(&definition.formula, &StudySource::new(columns))?.evaluate()?;
+    let control_rows = || controls.map_or(Ok(Vec::new()), |controls| controls.rows(columns));
+    let source = StudySource::new(columns).with_controls(&control_rows);
+    let computed = Formula::parse(&definition.formula, &source)?.evaluate()?;
     let earlier_warnings = warnings.len();
     let subject = format!("“{}”", definition.name);
     warnings.extend(computed.undefined.iter().map(|undefined| undefined_note(columns, &subject, undefined)));
@@ -51,13 +59,4 @@ fn add(
     };
     columns.add(definition.name.clone(), values, &warnings[earlier_warnings..]);
     Ok(())
-}
-
-/// Says where and why the `subject` has no value, although its inputs have.
-pub fn undefined_note(columns: &StudyColumns, subject: &str, undefined: &Undefined) -> Message {
-    let (file, row) = columns.origin(undefined.first_row);
-    let rows = counted(undefined.count, "row");
-    let missing = format!("{subject} is missing in {rows} because of {}", undefined.cause);
-    Message::new(format!("{missing}, first in data row {row} of {}.", file.file.name))
-        .or_anonymously(missing + ".")
 }

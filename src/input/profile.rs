@@ -178,13 +178,10 @@ fn design_part(columns: &StudyColumns, name: &str) -> Option<DesignPart> {
     const LARGEST_SET: usize = 12;
     const FEWEST_SETS: usize = 5;
     let part = named_part(name)?;
-    let all_values = |holds: fn(f64) -> bool| {
-        columns.numbers(name).is_ok_and(|numbers| numbers.iter().all(|&value| value.is_nan() || holds(value)))
-    };
-    let is_count = all_values(|value| value >= 0.0 && value.fract() == 0.0);
+    let is_count = columns.are_counts(name);
     if part.is_amount() {
-        return if part == DesignPart::Weights { all_values(|value| value >= 0.0) } else { is_count }
-            .then_some(part);
+        let is_weight = part == DesignPart::Weights && columns.all_numbers(name, |value| value >= 0.0);
+        return (is_weight || is_count).then_some(part);
     }
     let has_spellings = columns.in_files(name).any(|(_, column)| column.has_spellings());
     let labels = columns.all_labels(name).ok().filter(|_| is_count || has_spellings)?;

@@ -242,7 +242,27 @@ impl Refusal<'_> {
         Vec::from_iter(kept.into_iter().chain(strata.iter().map(unequal))).join(", ")
     }
 
-    fn empty_cells(&self, cells: &[EmptyCell]) -> Message {
+    /// The same where the odds ratios were given all the same.
+    pub fn explain_limit(&self, error: &FitError) -> Message {
+        let cause = match error {
+            FitError::EmptyCells(cells) => format!("There is no row {}", self.places(cells)),
+            FitError::Separated { terms, .. } => {
+                format!(
+                    "The cases and the controls differ in {} in only one direction",
+                    term_list(terms, &self.sample.study)
+                )
+            }
+            other => return self.explain(other),
+        };
+        let can_penalise = !self.settings.firth && !self.sample.study.has_design();
+        Message::new(format!(
+            "{cause}, so an odds ratio there is zero, infinite or unknown, and the tilt has no estimate. The other odds ratios stand."
+        ))
+        .offer_if(can_penalise, "Use Firth's penalty", Edit::switch(Scalar::Firth, true))
+    }
+
+    /// Such as "in Controls where “site” is “north”". A cell that every group lacks names none.
+    fn places(&self, cells: &[EmptyCell]) -> String {
         const NAMED: usize = 3;
         let study = &self.sample.study;
         let level = |&(variable, level): &(usize, u16)| {
@@ -250,12 +270,21 @@ impl Refusal<'_> {
             format!("“{}” is “{}”", category.name, category.levels[usize::from(level)])
         };
         let place = |cell: &EmptyCell| {
-            format!("in {} where {}", self.name(cell.group), listed(cell.levels.iter().map(level)))
+            let levels = listed(cell.levels.iter().map(level));
+            match cells.iter().filter(|other| other.levels == cell.levels).count() < study.groups().len() {
+                true => Some(format!("in {} where {levels}", self.name(cell.group))),
+                false => (cell.group == 0).then(|| format!("where {levels}")),
+            }
         };
-        let more = (cells.len() > NAMED).then(|| format!("in {} more", counted(cells.len() - NAMED, "cell")));
+        let mut places = Vec::from_iter(cells.iter().filter_map(place));
+        let more = places.split_off(NAMED.min(places.len())).len();
+        listed(places.into_iter().chain((more > 0).then(|| format!("in {} more", counted(more, "cell")))))
+    }
+
+    fn empty_cells(&self, cells: &[EmptyCell]) -> Message {
         let text = format!(
             "No finite estimate exists, because of an empty cell: there is no row {}. Merge that level with another, or leave out the variable.",
-            listed(cells.iter().take(NAMED).map(place).chain(more)),
+            self.places(cells),
         );
         let term = match cells[0].levels[..] {
             [(first, _), (second, _)] => Term::Product(first, second),

@@ -1,6 +1,5 @@
 //! The rows that take part, and an account of those that do not.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
@@ -10,18 +9,14 @@ use super::columns::StudyColumns;
 use super::design::DesignColumns;
 use super::filter::Filter;
 use super::grouping::Grouping;
-use super::labels::Labels;
-use super::levels::{LostLevels, category};
-use super::profile::MAX_LEVELS;
+use super::levels::LostLevels;
+use super::values::FileValues;
 use super::variables::ChosenVariable;
 use crate::cache::Fingerprinted;
-use crate::model::study::{Groups, Measurement, Study, Variable};
-use crate::settings::{DesignPart, Edit, LevelChoices, Message, Role, StudyDesign};
+use crate::model::study::{Groups, Study, Variable, Weights};
+use crate::settings::{DesignPart, Message, Role, StudyDesign};
 use crate::simulation::scenario::Scenario;
 use crate::text::counted;
-
-/// A category's column may have this many labels, so long as merging or a filter leaves few enough.
-pub const MAX_LABELS: usize = 1_000;
 
 /// What became of one group's rows. Where rows have counts, these are numbers of subjects.
 #[derive(Clone, Default)]
@@ -50,6 +45,15 @@ pub struct SampleRecipe<'a> {
     pub design: &'a StudyDesign,
 }
 
+/// A row that meets the conditions, and is left out for a missing value: its own, or that of the rest of its set.
+#[derive(Clone, Copy)]
+pub struct LostRow {
+    /// Among the rows of all the files.
+    pub row: u32,
+    pub group: usize,
+    pub subjects: usize,
+}
+
 /// A study, and where its rows came from.
 pub struct Sample {
     pub study: Arc<Study>,
@@ -60,6 +64,7 @@ pub struct Sample {
     pub reader_notes: Vec<Vec<String>>,
     /// The same among the rows of all the files, from 0.
     pub stacked_rows: Vec<u32>,
+    pub lost_rows: Vec<LostRow>,
     /// The names of the matched sets or the strata, by their numbers in the study.
     pub design_names: Vec<String>,
     /// Rows with nothing in the group column.
@@ -70,51 +75,6 @@ pub struct Sample {
     pub warnings: Vec<Message>,
     /// Not yet in words, since a new label must not make a new sample.
     pub lost_levels: Vec<LostLevels>,
-}
-
-/// A variable at every row of the files.
-enum FileValues<'a> {
-    Numbers(Cow<'a, [f64]>),
-    Labels(Labels, &'a LevelChoices),
-}
-
-impl<'a> FileValues<'a> {
-    fn read(columns: &'a StudyColumns, variable: &'a ChosenVariable) -> Result<Self, Message> {
-        let name = &variable.name;
-        let Some(choices) = &variable.levels else { return columns.numbers(name).map(Self::Numbers) };
-        let labels = columns.labels(name, MAX_LABELS)?;
-        let labels = labels.ok_or_else(|| too_many_levels(name, &format!("more than {MAX_LABELS}")))?;
-        Ok(Self::Labels(labels, choices))
-    }
-
-    fn is_missing(&self, row: usize) -> bool {
-        match self {
-            Self::Numbers(numbers) => numbers[row].is_nan(),
-            Self::Labels(labels, _) => labels.codes[row].is_none(),
-        }
-    }
-
-    fn at_rows(&self, name: &str, rows: &[u32], lost: &mut Vec<LostLevels>) -> Result<Variable, Message> {
-        match self {
-            Self::Numbers(numbers) => {
-                let values = rows.iter().map(|&row| numbers[row as usize]).collect();
-                Ok(Variable::Measurement(Measurement { name: name.into(), values }))
-            }
-            Self::Labels(labels, choices) => match category(name, labels, choices, rows, lost)? {
-                large if large.levels.len() > MAX_LEVELS => {
-                    Err(too_many_levels(name, &large.levels.len().to_string()))
-                }
-                category => Ok(Variable::Category(category)),
-            },
-        }
-    }
-}
-
-fn too_many_levels(name: &str, levels: &str) -> Message {
-    let text = format!(
-        "“{name}” has {levels} levels, and a category may have {MAX_LEVELS}. Merge some, or leave it out. If it names matched sets or clusters, choose that design."
-    );
-    Message::new(text).offer(format!("Leave out {name}"), Edit::Role(name.into(), Role::Unused))
 }
 
 impl Sample {
@@ -134,6 +94,7 @@ impl Sample {
             study,
             reader_notes: vec![Vec::new(); missing.len()],
             stacked_rows: Vec::new(),
+            lost_rows: Vec::new(),
             design_names: Vec::new(),
             unlabelled: 0,
             left_out: 0,
@@ -157,15 +118,18 @@ impl Sample {
             values: &values,
             design: &design,
             objections: BTreeMap::new(),
+            lost: Vec::new(),
         };
         let (mut groups, mut members): (Vec<_>, Vec<_>) =
-            order.iter().map(|&group| picker.pick(group)).unzip();
+            order.iter().enumerate().map(|(place, &group)| picker.pick(group, place)).unzip();
 
-        let before: Vec<usize> = members.iter().map(Vec::len).collect();
+        let complete = members.clone();
         let one_sided = design.drop_one_sided_sets(&mut members)?;
-        for ((account, rows), before) in groups.iter_mut().zip(&members).zip(before) {
-            account.unusable += before - rows.len();
-            account.used -= before - rows.len();
+        for (group, mut dropped) in complete.into_iter().enumerate().filter(|_| one_sided > 0) {
+            dropped.retain(|row| members[group].binary_search(row).is_err());
+            groups[group].unusable += dropped.len();
+            groups[group].used -= dropped.len();
+            picker.lost.extend(dropped.into_iter().map(|row| LostRow { row, group, subjects: 1 }));
         }
         let mut warnings = filter.warnings.clone();
         warnings.extend(
@@ -179,7 +143,7 @@ impl Sample {
         }
 
         let is_smoothed = variables.iter().any(|variable| variable.role == Role::Response);
-        let is_controls: Vec<bool> = order.iter().map(|&group| group == TABLE_CONTROLS).collect();
+        let is_controls: Vec<bool> = order.iter().map(|&group| group == Grouping::TABLE_CONTROLS).collect();
         let weights = design.weights(&mut members, &is_controls, is_smoothed)?;
         let rows = members.concat();
         let mut study = Study::of_measurements(Vec::new(), Groups::of_sizes(members.iter().map(Vec::len)));
@@ -201,15 +165,30 @@ impl Sample {
             stacked_rows: rows,
             unlabelled: picker.subjects_in(None),
             left_out: left_out.map(|group| picker.subjects_in(Some(group))).sum(),
+            lost_rows: picker.lost,
             design_names: design.into_names(),
             warnings,
             lost_levels,
         })
     }
-}
 
-/// Which of a table's two groups is its controls.
-const TABLE_CONTROLS: usize = 1;
+    /// One variable as a study of two groups, without any sampling weights: the lost rows that have it, and the
+    /// rows that are used. None if no lost row has it.
+    pub fn lost_and_used(&self, columns: &StudyColumns, variable: &ChosenVariable) -> Option<Study> {
+        let values = FileValues::read(columns, variable).ok()?;
+        let lost = self.lost_rows.iter().filter(|lost| !values.is_missing(lost.row as usize));
+        let (mut rows, mut subjects): (Vec<u32>, Vec<f64>) =
+            lost.map(|lost| (lost.row, lost.subjects as f64)).unzip();
+        let groups = Groups::of_sizes([Some(rows.len()).filter(|&lost| lost > 0)?, self.study.len()]);
+        rows.extend(&self.stacked_rows);
+        subjects.extend((0..self.study.len()).map(|row| self.study.weights.copies(row)));
+        Some(Study {
+            adjustments: vec![values.at_rows(&variable.name, &rows, &mut Vec::new()).ok()?],
+            weights: Weights::Counts(subjects),
+            ..Study::of_measurements(Vec::new(), groups)
+        })
+    }
+}
 
 /// Decides which rows take part.
 struct RowPicker<'a> {
@@ -219,12 +198,13 @@ struct RowPicker<'a> {
     design: &'a DesignColumns<'a>,
     /// How many otherwise complete rows the design has left out, for each of its reasons.
     objections: BTreeMap<(DesignPart, &'static str), usize>,
+    lost: Vec<LostRow>,
 }
 
 impl RowPicker<'_> {
     /// Each row of `group`, with the subjects that it stands for. A count of zero is no row at all.
     fn members(&self, group: Option<usize>) -> impl Iterator<Item = (usize, usize)> {
-        let subjects = move |row| match self.design.amount(row, group == Some(TABLE_CONTROLS)) {
+        let subjects = move |row| match self.design.amount(row, group == Some(Grouping::TABLE_CONTROLS)) {
             count if self.design.has_counts() && !count.is_nan() => count as usize,
             _ => 1,
         };
@@ -236,12 +216,12 @@ impl RowPicker<'_> {
         self.members(group).fold(0, |total, (_, subjects)| total.saturating_add(subjects))
     }
 
-    /// Those of a group's rows that are kept and have every value.
-    fn pick(&mut self, group: usize) -> (GroupAccount, Vec<u32>) {
+    /// Those of a group's rows that are kept and have every value. `place` is the group's in the study.
+    fn pick(&mut self, group: usize, place: usize) -> (GroupAccount, Vec<u32>) {
         let key = self.grouping.keys()[group].clone();
         let mut account =
             GroupAccount { key, missing: vec![0; self.values.len()], ..GroupAccount::default() };
-        let (mut complete, mut objections) = (Vec::new(), Vec::new());
+        let (mut complete, mut objections, mut lost) = (Vec::new(), Vec::new(), Vec::new());
         for (row, subjects) in self.members(Some(group)) {
             let add = |total: &mut usize| *total = total.saturating_add(subjects);
             if !self.kept[row] {
@@ -251,7 +231,9 @@ impl RowPicker<'_> {
                 let lacking =
                     account.missing.iter_mut().zip(self.values).filter(|(_, values)| values.is_missing(row));
                 lacking.for_each(|(missing, _)| add(missing));
-            } else if let Some(objection) = self.design.objection(row, group == TABLE_CONTROLS) {
+                let is_in_design = self.design.objection(row, group == Grouping::TABLE_CONTROLS).is_none();
+                lost.extend(is_in_design.then_some(LostRow { row: row as u32, group: place, subjects }));
+            } else if let Some(objection) = self.design.objection(row, group == Grouping::TABLE_CONTROLS) {
                 add(&mut account.unusable);
                 objections.push(objection);
             } else {
@@ -260,6 +242,7 @@ impl RowPicker<'_> {
             }
         }
         objections.into_iter().for_each(|objection| *self.objections.entry(objection).or_default() += 1);
+        self.lost.extend(lost);
         (account, complete)
     }
 }

@@ -1,20 +1,20 @@
 //! The steps from settings to a sample, taken as far as they go.
 
 use super::columns::{LabelChoices, StudyColumns};
+use super::controls::ControlChoices;
 use super::doubt::{self, Doubt};
 use super::doubts::{self, DoubtScope};
 use super::file_store::FileStore;
 use super::grouping::Grouping;
 use super::inputs::Inputs;
 use super::new_columns;
-use super::profile;
 use super::proposal::Candidates;
 use super::read_file::{ReadFile, offer_fixes};
 use super::sample::{Sample, SampleRecipe};
 use super::variables;
-use super::wording::name_and_label;
+use super::{profile, prompt};
 use crate::cache::{Cache, Fingerprinted, fingerprint};
-use crate::settings::{Data, DesignKind, Edit, FileRole, Message, Question, Role, Settings};
+use crate::settings::{Data, DesignKind, FileRole, Message, Question, Settings};
 use crate::text::listed;
 
 /// Why there is no result.
@@ -24,7 +24,7 @@ pub enum Halt {
     Waiting(Message),
     /// Nothing is wrong, but the set-up lacks a choice.
     Choosing(Message),
-    /// The user has yet to accept what the columns are. There may be something to mend first.
+    /// The user has yet to finish the set-up. There may be something to mend first.
     SettingUp(Option<Message>),
     /// The data can be read in more than one way.
     Asking(Vec<Question>),
@@ -43,7 +43,7 @@ impl Halt {
                 Message::new("There are no results until the questions about the data are answered.")
             }
             Self::SettingUp(None) => {
-                Message::new("This study's set-up was never accepted. Open it in the page, and accept it.")
+                Message::new("This study's set-up was never finished. Open it in the page, and finish it.")
             }
         }
     }
@@ -119,18 +119,18 @@ impl InputSteps {
             })?);
         }
         let read = self.cache.step(
-            (study_files(data, inputs)?, LabelChoices::of(data), &data.new_columns),
-            |(files, labels, new_columns)| {
-                let id = fingerprint((&files, &labels, new_columns));
+            (study_files(data, inputs)?, LabelChoices::of(data), &data.new_columns, ControlChoices::of(data)),
+            |(files, labels, new_columns, controls)| {
+                let id = fingerprint((&files, &labels, new_columns, &controls));
                 let mut columns = StudyColumns::new(files, labels)?;
-                let notes = new_columns::add_all(&mut columns, new_columns);
+                let notes = new_columns::add_all(&mut columns, new_columns, controls.as_ref());
                 Ok::<_, Message>((Fingerprinted::new(id, columns), notes))
             },
         )?;
         let (columns, formulas) = &*read;
         let profiles = self.cache.step(columns, |columns| Ok::<_, Message>(profile::profiles(columns)))?;
         inputs.data = Candidates { columns, profiles: &profiles }.with_variables(data);
-        inputs.variables = variables::chosen(columns, &inputs.data);
+        inputs.variables = variables::chosen(columns, &inputs.data, inputs.data.exposures.first());
         (inputs.columns, inputs.profiles) = (Some(columns.clone()), Some(profiles));
         inputs.formula_warnings.clone_from(&formulas.warnings);
         if let Some(failure) = &formulas.failure {
@@ -143,9 +143,9 @@ impl InputSteps {
         if !data.has_groups_within_files() && !has_both_files {
             inputs.data.draft = data.draft;
             return Err(if data.draft {
-                Halt::Choosing(Message::new("Choose the group: the column that tells cases from controls."))
+                Halt::Choosing(Message::new("Choose the column that says who is a case."))
             } else {
-                Halt::Waiting(second_group_prompt(settings, inputs))
+                Halt::Waiting(prompt::second_group(settings, inputs))
             });
         }
         let grouping = &self.cache.step(
@@ -159,10 +159,8 @@ impl InputSteps {
             let text = format!("Choose the column that holds the {}.", part.noun());
             return Err(Halt::Choosing(Message::new(text)));
         }
-        if inputs.variables.is_empty() && inputs.data.draft {
-            return Err(Halt::Choosing(Message::new(
-                "Give a role to each column that the model should have.",
-            )));
+        if inputs.data.draft && inputs.data.stated_exposures().is_empty() {
+            return Err(Halt::Choosing(Message::new("Choose the exposure: what the study asks about.")));
         }
 
         variables::check(columns, &inputs.data, &inputs.variables)?;
@@ -199,34 +197,4 @@ fn study_files(data: &Data, inputs: &Inputs) -> Result<Vec<ReadFile>, Halt> {
     } else {
         Ok(files)
     }
-}
-
-fn second_group_prompt(settings: &Settings, inputs: &Inputs) -> Message {
-    const OFFERED: usize = 4;
-    let candidates = inputs.candidates().expect("the files have been read");
-    let columns = candidates.columns;
-    let other = if columns.files[0].file.role == FileRole::Cases { "controls" } else { "cases" };
-    let names = listed(columns.files.iter().map(|read| &read.file.name));
-    let mut prompt = Message::new(format!(
-        "Read {names}. Now add the {other}. Or, if this file holds every group, say which column tells them apart."
-    ));
-    let table = candidates.design(DesignKind::Table);
-    if table.lacking().is_none() {
-        prompt = prompt.offer("It is a table of cases and controls", Edit::Design(table));
-    }
-    // The likeliest come first: a telling name, then few labels, and then words before numbers.
-    let mut likely: Vec<_> = columns.possible_groups().iter().collect();
-    likely.sort_by_key(|(name, labels)| {
-        let is_telling =
-            ["case", "status", "group", "outcome"].iter().any(|word| name.to_lowercase().contains(word));
-        (!is_telling, labels.len() > 3, columns.is_numeric(name))
-    });
-    for (name, labels) in likely.into_iter().take(OFFERED) {
-        let (shown, more) =
-            (labels[..labels.len().min(3)].join(", "), if labels.len() > 3 { ", …" } else { "" });
-        let label = name_and_label(settings, inputs, name);
-        prompt =
-            prompt.offer(format!("Group by {label} ({shown}{more})"), Edit::Role(name.clone(), Role::Group));
-    }
-    prompt.offer("See all its columns", Edit::SetUp)
 }

@@ -2,7 +2,7 @@
 
 use super::columns::StudyColumns;
 use super::formula::{Use, uses};
-use super::variables::ChosenVariable;
+use super::variables::{ChosenVariable, outside_model};
 use crate::settings::Data;
 
 /// The rows at which a column's cells can change the result.
@@ -30,8 +30,8 @@ pub fn of(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) -> 
     let in_formula =
         |text: &str, reach| uses(text, columns).into_iter().map(move |(name, how)| use_of(&name, how, reach));
 
-    let mut found: Vec<ColumnUse> = variables
-        .iter()
+    let mut found: Vec<ColumnUse> = (variables.iter())
+        .chain(&outside_model(columns, data, variables))
         .map(|variable| use_of(&variable.name, as_numbers_if(variable.levels.is_none()), Reach::KeptRows))
         .collect();
     found.extend(data.group_column.iter().map(|name| use_of(name, Use::Labels, Reach::AllRows)));

@@ -8,6 +8,8 @@ use crate::settings::{Data, Edit, LevelChoices, Message, Role, Tab, VariableKind
 
 /// The most variables that can be adjusted for.
 pub const MAX_ADJUSTMENTS: usize = 50;
+/// How many measurements the curves of a measured exposure run along, unless the user names them.
+pub const DEFAULT_COVARIATES: usize = 2;
 
 #[derive(Clone, PartialEq, Serialize)]
 pub struct ChosenVariable {
@@ -38,8 +40,13 @@ pub fn kind_of(columns: &StudyColumns, data: &Data, name: &str) -> VariableKind 
     let is_labelled = in_files().any(|column| column.numbers().is_none() && column.has_value_labels())
         && in_files().all(|column| column.option("kind") != Some("number"));
     let has_numbers = columns.is_numeric(name) || in_files().any(|column| column.numbers().is_some());
-    let natural =
-        if has_numbers && !is_labelled { VariableKind::Measurement } else { VariableKind::Category };
+    // Without a named exposure, zeros and ones keep the name that a measurement's term has.
+    let is_indicator = || !data.exposures.is_empty() && columns.is_indicator(name);
+    let natural = if has_numbers && !is_labelled && !is_indicator() {
+        VariableKind::Measurement
+    } else {
+        VariableKind::Category
+    };
     stated_kind(columns, data, name).unwrap_or(natural)
 }
 
@@ -47,21 +54,69 @@ pub fn level_choices(columns: &StudyColumns, data: &Data, name: &str) -> LevelCh
     entry_for(columns, &data.levels, name).cloned().unwrap_or_default()
 }
 
-/// The variables in the study's order: covariates, the response, and then adjustment variables.
-pub fn chosen(columns: &StudyColumns, data: &Data) -> Vec<ChosenVariable> {
-    let variable = |name: &String, role: Role| {
+impl ChosenVariable {
+    /// An adjustment variable of its own kind.
+    pub fn new(columns: &StudyColumns, data: &Data, name: &str) -> Self {
         let name = columns.spelled(name);
-        let is_category = kind_of(columns, data, &name) == VariableKind::Category;
-        let levels = is_category.then(|| level_choices(columns, data, &name));
-        ChosenVariable { name, role: if is_category { Role::Adjustment } else { role }, levels }
-    };
-    let mut variables: Vec<_> = data.variables.iter().map(|name| variable(name, Role::Covariate)).collect();
-    variables.extend(data.adjust.iter().map(|name| variable(name, Role::Adjustment)));
-    variables.sort_by_key(|variable| variable.role == Role::Adjustment);
-    if let Some(last) = variables.iter_mut().rfind(|variable| variable.role == Role::Covariate) {
-        last.role = Role::Response;
+        match kind_of(columns, data, &name) {
+            VariableKind::Category => Self::category(columns, data, &name),
+            VariableKind::Measurement => Self { name, role: Role::Adjustment, levels: None },
+        }
     }
-    variables
+
+    /// The same with each value as a level, whatever its kind.
+    pub fn category(columns: &StudyColumns, data: &Data, name: &str) -> Self {
+        let name = columns.spelled(name);
+        Self { levels: Some(level_choices(columns, data, &name)), name, role: Role::Adjustment }
+    }
+}
+
+/// The variables of an `exposure`'s model, in the study's order: covariates, the response, and then the others.
+pub fn chosen(columns: &StudyColumns, data: &Data, exposure: Option<&String>) -> Vec<ChosenVariable> {
+    let variable = |name: &String| ChosenVariable::new(columns, data, name);
+    let (mut smoothed, mut others): (Vec<_>, Vec<_>) =
+        data.variables.iter().map(variable).partition(|variable| variable.levels.is_none());
+    others.extend(data.adjust.iter().map(variable));
+    if let Some(exposure) = exposure.map(variable) {
+        let is_exposure =
+            |own: &ChosenVariable| data.exposures.iter().any(|name| columns.spelled(name) == own.name);
+        let were_named = !smoothed.is_empty();
+        let were_for_an_exposure = smoothed.extract_if(.., |own| is_exposure(own)).count() > 0;
+        others.retain(|other| other.name != exposure.name);
+        if exposure.levels.is_some() {
+            let unsmoothed = if were_for_an_exposure { std::mem::take(&mut smoothed) } else { Vec::new() };
+            others.splice(..0, [exposure].into_iter().chain(unsmoothed));
+        } else {
+            let wanted = if were_named { 0 } else { DEFAULT_COVARIATES };
+            smoothed.extend(others.extract_if(.., |other| other.levels.is_none()).take(wanted));
+            smoothed.push(exposure);
+        }
+    }
+    smoothed.iter_mut().for_each(|variable| variable.role = Role::Covariate);
+    smoothed.last_mut().into_iter().for_each(|last| last.role = Role::Response);
+    [smoothed, others].concat()
+}
+
+/// The exposures that are not among the `variables`.
+pub fn other_exposures(
+    columns: &StudyColumns,
+    data: &Data,
+    variables: &[ChosenVariable],
+) -> Vec<ChosenVariable> {
+    let exposures = data.exposures.iter().map(|name| ChosenVariable::new(columns, data, name));
+    exposures.filter(|exposure| variables.iter().all(|own| own.name != exposure.name)).collect()
+}
+
+/// Those, and then the column of strata if it is not among them as a category.
+pub fn outside_model(
+    columns: &StudyColumns,
+    data: &Data,
+    variables: &[ChosenVariable],
+) -> Vec<ChosenVariable> {
+    let mut outside = other_exposures(columns, data, variables);
+    let strata = data.by.as_ref().map(|name| ChosenVariable::category(columns, data, name));
+    outside.extend(strata.filter(|strata| !variables.contains(strata) && !outside.contains(strata)));
+    outside
 }
 
 /// Fails unless the files have all these variables, and they are within the limits.
@@ -76,7 +131,7 @@ pub fn check(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) 
     let smoothed = variables.len() - adjustments;
     if smoothed > MAX_SMOOTHED {
         let text = format!(
-            "{smoothed} variables are chosen, and the limit is {MAX_SMOOTHED}. Make the rest adjustment variables."
+            "{smoothed} variables are chosen, and the limit is {MAX_SMOOTHED}. Draw the curves along fewer."
         );
         return Err(Message::new(text));
     }
@@ -85,6 +140,10 @@ pub fn check(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) 
             format!("{adjustments} adjustment variables are chosen, and the limit is {MAX_ADJUSTMENTS}.");
         return Err(Message::new(text));
     }
+    if let Some(by) = &data.by {
+        columns.require(by).map_err(|message| message.offer("Do without strata", Edit::By(None)))?;
+    }
+    let variables = [variables, &other_exposures(columns, data, variables)].concat();
     for (index, ChosenVariable { name, levels, .. }) in variables.iter().enumerate() {
         if variables[..index].iter().any(|earlier| earlier.name == *name) {
             return Err(Message::new(format!("“{name}” is chosen twice. Name each variable once.")));

@@ -3,7 +3,7 @@
 use super::formula::{FormulaSource, StudySource, reworded};
 use super::grouping::group_name_by;
 use super::inputs::Inputs;
-use crate::settings::Settings;
+use crate::settings::{CONTROLS, Settings};
 
 /// The user's label for a column, or else a short one that its file holds, or else its name.
 pub fn column_label<'a>(settings: &'a Settings, inputs: &'a Inputs, name: &'a str) -> &'a str {
@@ -31,8 +31,15 @@ pub fn group_in_prose(settings: &Settings, inputs: &Inputs, key: &str) -> String
 /// The same on a card, where a bare "yes" says nothing without its column.
 pub fn group_label(settings: &Settings, inputs: &Inputs, key: &str) -> String {
     let is_bare = ["yes", "no", "y", "n", "true", "false"].contains(&&*key.to_lowercase());
-    match group_column_label(settings, inputs) {
-        Some(column) if is_bare && !settings.data.names.contains_key(key) => format!("{column} = {key}"),
+    let (data, groups) = (&inputs.data, inputs.sample.as_ref().map_or(&[][..], |sample| &sample.groups));
+    let is_code = is_bare || key.parse::<f64>().is_ok();
+    match (group_column_label(settings, inputs), groups) {
+        _ if settings.data.names.contains_key(key) => group_in_prose(settings, inputs, key),
+        // The set-up has asked who is a case.
+        (Some(_), [cases, _]) if is_code && !data.exposures.is_empty() => {
+            if cases.key == key { "Cases" } else { CONTROLS }.into()
+        }
+        (Some(column), _) if is_bare => format!("{column} = {key}"),
         _ => group_in_prose(settings, inputs, key),
     }
 }

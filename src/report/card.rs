@@ -15,6 +15,10 @@ use crate::settings::{Edit, Message};
 #[serde(rename_all = "kebab-case")]
 pub enum Topic {
     Summary,
+    Exposure,
+    Exposures,
+    Strata,
+    Alternatives,
     OddsRatios,
     OddsCurves,
     Tilt,
@@ -47,6 +51,7 @@ pub enum Topic {
     Probabilities,
     Predictions,
     SideBySide,
+    SetUp,
     Answers,
     Groups,
     Columns,
@@ -85,6 +90,8 @@ pub struct Card {
     pub title: String,
     /// Takes a whole row, not half.
     pub wide: bool,
+    /// Is out of sight until the user asks for the rest of the set-up.
+    pub folded: bool,
     /// Shows a result that no longer matches the settings.
     pub stale: bool,
     /// Its result is being computed, and comes in a later report.
@@ -119,6 +126,7 @@ impl Card {
             topic,
             title: title.into(),
             wide: false,
+            folded: false,
             stale: false,
             pending: false,
             approximate: false,

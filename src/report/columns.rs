@@ -1,11 +1,11 @@
-//! The list in which the user says what each column is.
+//! A column in a list of them.
 
 use serde::{Deserialize, Serialize};
 
 use super::control::{Control, Fieldset};
 
 /// One column at a glance, with its controls.
-#[derive(Clone, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Default, PartialEq, Serialize, Deserialize)]
 pub struct ColumnEntry {
     pub name: String,
     /// Its label and its unit, where it has them.
@@ -20,10 +20,10 @@ pub struct ColumnEntry {
     pub missing: usize,
     /// The rows that it costs the study, or would.
     pub cost: String,
-    pub role_menu: Control,
-    /// What speaks for or against a role.
-    pub reason: String,
-    pub has_role: bool,
+    /// What the study does with it. Empty if nothing.
+    pub role: String,
+    /// In the set-up, the box that adjusts for it.
+    pub tick: Option<Control>,
     /// Whether a formula made it.
     pub is_new: bool,
     /// Shown on request, and then so are the `levels` of a category.

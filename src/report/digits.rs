@@ -18,7 +18,7 @@ fn decimals(cell: &Cell) -> Vec<usize> {
 }
 
 /// Gives every number in these cells as many decimals as the one that needs most.
-pub fn even_digits<'a>(cells: impl IntoIterator<Item = &'a mut Cell>) {
+fn even_digits<'a>(cells: impl IntoIterator<Item = &'a mut Cell>) {
     let cells: Vec<&mut Cell> = cells.into_iter().filter(|cell| !decimals(cell).is_empty()).collect();
     let counts = || cells.iter().flat_map(|cell| decimals(cell));
     let (Some(fewest), Some(most)) = (counts().min(), counts().max()) else { return };

@@ -22,7 +22,7 @@ pub use card::{Card, Key, Topic};
 pub use chart::{Axis, AxisRow, Chart, LabelPlace, Layer, Mark, Point};
 pub use columns::ColumnEntry;
 pub use control::{Control, Fieldset, Input, Panel, Slider};
-pub use digits::{even_columns, even_digits};
+pub use digits::even_columns;
 pub use pointing::{KernelPlace, KernelWindow, RowDetails};
 pub use screen::{GroupSummary, Report};
 pub use style::{Dash, Ink};

@@ -18,7 +18,7 @@ pub struct Report {
     pub fitted: bool,
     /// Whether every file gave a table with numbers in it.
     pub readable: bool,
-    /// Whether the user has yet to accept what the columns are. Until then there is no finding.
+    /// Whether the user has yet to finish the set-up. Until then there is no finding.
     pub setting_up: bool,
     /// The settings' data with its defaults written out, once the files are readable.
     pub resolved: Option<Box<Data>>,
@@ -28,7 +28,7 @@ pub struct Report {
     /// There are no results while there is one.
     pub questions: Vec<Question>,
     pub warnings: Vec<Message>,
-    /// The settings that take the place of those of an old format. Such a report has nothing else.
+    /// The settings that take the place of those of an old format, or of a table of counts that has no design yet. Such a report has nothing else.
     pub migrated: Option<Box<Migrated>>,
     pub groups: Vec<GroupSummary>,
     /// The study in a few lines, each a heading and its text.

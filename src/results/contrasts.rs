@@ -6,6 +6,7 @@ use crate::analysis::Analysis;
 use crate::model::estimate::describe::{ByGroup, Summary};
 use crate::model::terms::term::Term;
 use crate::numeric::quantiles::quantiles;
+use crate::numeric::summary::Location;
 use crate::settings::Step;
 use crate::text::rounded;
 
@@ -42,7 +43,7 @@ pub struct Effect {
     pub is_matched_on: bool,
     /// Whether its odds ratio depends on where the change starts, so that only a curve tells it all.
     pub is_curved: bool,
-    /// A category that it is multiplied by. Each level has its own odds ratios.
+    /// A category, or zeros and ones, that it is multiplied by. Each level has its own odds ratios.
     pub modifier: Option<usize>,
     /// Any other variables that it is multiplied by, with the values at which they are held.
     pub held: Vec<(usize, f64)>,
@@ -53,10 +54,11 @@ pub fn effects(analysis: &Analysis) -> Vec<Effect> {
     analysis.study().variables().map(|variable| effect(analysis, variable)).collect()
 }
 
-fn effect(analysis: &Analysis, variable: usize) -> Effect {
+pub fn effect(analysis: &Analysis, variable: usize) -> Effect {
     let (study, tilt) = (analysis.study(), analysis.odds_tilt());
     let (mut own_terms, mut partners) = (Vec::new(), Vec::new());
-    for term in tilt.terms().into_iter().filter(|term| term.holds(&variable)) {
+    let terms = tilt.specification.terms.iter().copied().filter(|term| !tilt.matched_on.contains(term));
+    for term in terms.filter(|term| term.holds(&variable)) {
         match term {
             Term::Product(first, second) => partners.push(if first == variable { second } else { first }),
             Term::BendProduct(first, second) if first == variable => {
@@ -81,8 +83,8 @@ fn effect(analysis: &Analysis, variable: usize) -> Effect {
         None => to_quartiles(analysis, variable),
     };
 
-    let modifier = partners.iter().copied().find(|&partner| study.category(partner).is_some());
-    let levels: Vec<Option<u16>> = match modifier.and_then(|modifier| study.category(modifier)) {
+    let modifier = partners.iter().copied().find(|&partner| study.as_levels(partner).is_some());
+    let levels: Vec<Option<u16>> = match modifier.and_then(|modifier| study.as_levels(modifier)) {
         Some(category) => (0..category.levels.len() as u16).map(Some).collect(),
         None => vec![None],
     };
@@ -109,7 +111,18 @@ fn step(analysis: &Analysis, measurement: usize) -> Change {
     match analysis.settings.steps.get(analysis.study().name(measurement)) {
         Some(Step::Units(units)) => Change::Units(*units),
         Some(Step::Sd) => Change::Deviation(in_reference(analysis, measurement).deviation),
-        None => Change::Units(1.0),
+        None => Change::Units(round_step(analysis.fitted.extent(measurement).location)),
+    }
+}
+
+/// The largest power of ten that is not far above a measurement's standard deviation.
+pub fn round_step(location: Location) -> f64 {
+    /// A normal's standard deviation is 1.48 spreads.
+    const MOST_SPREADS: f64 = 2.2;
+    if location.spread > 0.0 {
+        rounded(10_f64.powf((MOST_SPREADS * location.spread).log10().floor()), 0.0)
+    } else {
+        1.0
     }
 }
 
@@ -154,6 +167,17 @@ fn to_quartiles(analysis: &Analysis, measurement: usize) -> Vec<Change> {
 }
 
 impl Effect {
+    /// The same with a step of one unit, unless the user chose another. Scripts rely on that.
+    pub fn per_unit(mut self, analysis: &Analysis) -> Self {
+        let is_default = !analysis.settings.steps.contains_key(analysis.study().name(self.variable));
+        for contrast in &mut self.contrasts {
+            if matches!(contrast.change, Change::Units(_)) && is_default {
+                contrast.change = Change::Units(1.0);
+            }
+        }
+        self
+    }
+
     /// The point that a `contrast` goes to, and the one that it comes from.
     pub fn points(&self, analysis: &Analysis, contrast: Contrast) -> [Vec<f64>; 2] {
         // The variables that it is not multiplied by cancel, and a row's own values are sure to have every term.

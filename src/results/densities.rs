@@ -62,7 +62,7 @@ fn bars(fitted: &Fitted, group: usize, variable: usize) -> Vec<[f64; 3]> {
 /// One group's density of one variable, at the frame's points.
 pub struct MarginalDensity {
     pub densities: Densities,
-    /// x, and the ends of the pooled density's 95% interval there.
+    /// x, and the ends of the pooled density's 95% CI there.
     pub band: Vec<[f64; 3]>,
 }
 

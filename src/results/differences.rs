@@ -181,7 +181,7 @@ pub fn intervals(analysis: &Analysis) -> JobResult<OverallIntervals> {
     analysis.job_result(&OverallDifferencesJob::new(analysis))
 }
 
-/// One case group's 95% intervals, once the bootstrap is complete and current.
+/// One case group's 95% CIs, once the bootstrap is complete and current.
 pub fn final_intervals(analysis: &Analysis, group: usize) -> Both<Option<[f64; 2]>> {
     let found = intervals(analysis).final_output().map(|groups| groups[group]);
     found.unwrap_or_default().map(|found| Some(found?.interval))

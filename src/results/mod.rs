@@ -3,12 +3,14 @@
 pub mod bases;
 pub mod conditional;
 pub mod contrasts;
+pub mod counts;
 pub mod criterion;
 pub mod crowds;
 pub mod curves;
 pub mod densities;
 pub mod difference_curves;
 pub mod differences;
+pub mod exposure;
 pub mod frames;
 pub mod goodness;
 pub mod held_out;

@@ -4,6 +4,7 @@ use super::differences;
 use super::labels::{group_in_prose, label, term_label};
 use super::tilt::{basis_test, equality_tests, splined};
 use crate::analysis::Analysis;
+use crate::input::refusal::Refusal;
 use crate::model::fit::tilt::SUBJECTS_A_BETA;
 use crate::model::terms::basis::{Basis, VariableForm};
 use crate::model::terms::spline::{FEWEST_VALUES, can_bend};
@@ -12,9 +13,10 @@ use crate::numeric::summary::has_distinct;
 use crate::settings::{Edit, Message, Role};
 use crate::text::{count, counted, listed, p_statement, quoted, some_of};
 
-/// Those about the matching, the basis and the overlap, in that order.
+/// Those about an empty cell, the matching, the basis and the overlap, in that order.
 pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
-    let mut warnings = Vec::from_iter(matched_response(analysis));
+    let mut warnings = Vec::from_iter(empty_cell(analysis));
+    warnings.extend(matched_response(analysis));
     warnings.extend(matched_on(analysis));
     warnings.extend(unbent(analysis));
     warnings.extend(untestable(analysis));
@@ -26,6 +28,11 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     warnings
 }
 
+fn empty_cell(analysis: &Analysis) -> Option<Message> {
+    let (cause, terms) = (analysis.fitted.no_tilt.as_ref()?, &analysis.odds_tilt().specification.terms);
+    Some(Refusal { sample: analysis.sample(), settings: analysis.settings, terms }.explain_limit(cause))
+}
+
 /// When the response is the same throughout each matched set. Its difference is then zero by design.
 fn matched_response(analysis: &Analysis) -> Option<Message> {
     let (response, tilt) = (analysis.study().response_number()?, &analysis.model().tilt);
@@ -34,13 +41,12 @@ fn matched_response(analysis: &Analysis) -> Option<Message> {
             "The response, {}, was matched on, so it has no adjusted difference, and its plots and the checks of fit show only the design.",
             quoted(label(analysis, response))
         );
-        let name = analysis.study().name(response).into();
-        Message::new(text).offer("Stop drawing it", Edit::Role(name, Role::Adjustment))
+        Message::new(text).offer("Choose another exposure", Edit::SetUp)
     })
 }
 
 fn matched_on(analysis: &Analysis) -> Option<Message> {
-    let terms = &analysis.model().tilt.matched_on;
+    let terms = &analysis.odds_tilt().matched_on;
     (!terms.is_empty()).then(|| {
         Message::new(format!(
             "There is no odds ratio for {}: the matching leaves no difference within any set.",

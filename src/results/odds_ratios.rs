@@ -4,10 +4,13 @@ use std::f64::consts::LN_2;
 use std::rc::Rc;
 
 use super::contrasts::{Change, Contrast, Effect, starting_value};
+use super::counts::from_counts;
 use super::tilt::odds_betas;
 use crate::analysis::Analysis;
+use crate::model::fit::fitter::Specification;
 use crate::model::fit::inference::{self, Inferred, Test};
 use crate::model::fit::tilt::{Estimate, Tilt};
+use crate::model::study::Study;
 use crate::model::terms::basis::in_order;
 use crate::model::terms::column::Factor;
 use crate::model::terms::term::Term;
@@ -16,33 +19,61 @@ use crate::numeric::summary::grid;
 const CURVE_POINTS: usize = 61;
 
 /// A fit, with the interval of each β.
-struct Fit<'a> {
-    tilt: &'a Tilt,
-    betas: &'a [Vec<Inferred>],
+pub struct OddsFit {
+    pub tilt: Rc<Tilt>,
+    betas: Rc<Vec<Vec<Inferred>>>,
 }
 
-impl Fit<'_> {
-    /// None where a term has no value at either end of the contrast.
-    fn log_odds_ratio(
+impl OddsFit {
+    /// A fit that is wanted for one `variable`'s odds ratios. An empty cell costs only its own.
+    pub fn new(study: &Study, specification: &Specification, variable: usize) -> Option<Self> {
+        Some(Self::of(study, Tilt::limit(study, specification).ok()?, variable))
+    }
+
+    pub fn of(study: &Study, tilt: Tilt, variable: usize) -> Self {
+        Self {
+            betas: inference::betas_profiling(study, &tilt, |term| term.holds(&variable)).into(),
+            tilt: tilt.into(),
+        }
+    }
+
+    /// None where the fit does not determine it, or a term has no value at either end of the contrast.
+    pub fn log_odds_ratio(
         &self,
         analysis: &Analysis,
         effect: &Effect,
         contrast: Contrast,
         group: usize,
     ) -> Option<Inferred> {
-        if let Some((column, multiple)) = self.single_beta(effect.variable, contrast.change) {
-            return Some(scaled(self.betas[group][column], multiple));
+        self.between(effect.variable, contrast.change, &effect.points(analysis, contrast), group)
+    }
+
+    /// That of a rise of 1 in a measurement of the `study` that was fitted.
+    pub fn slope(&self, study: &Study, measurement: usize, group: usize) -> Option<Inferred> {
+        let mut points = [study.point(0), study.point(0)];
+        points[0][measurement] += 1.0;
+        self.between(measurement, Change::Units(1.0), &points, group)
+    }
+
+    fn between(
+        &self,
+        variable: usize,
+        change: Change,
+        [point, against]: &[Vec<f64>; 2],
+        group: usize,
+    ) -> Option<Inferred> {
+        let estimate = self.tilt.log_odds_ratio(group, point, against);
+        match self.single_beta(variable, change).filter(|_| !estimate.value.is_nan()) {
+            Some((column, multiple)) => Some(scaled(self.betas[group][column], multiple)),
+            None => estimate.is_determined().then(|| inference::wald(&self.tilt, estimate)),
         }
-        let [point, against] = effect.points(analysis, contrast);
-        let estimate = self.tilt.log_odds_ratio(group, &point, &against);
-        (estimate.value.is_finite() && estimate.standard_error > 0.0)
-            .then(|| inference::wald(self.tilt, estimate))
     }
 
     /// The column, if the change is a multiple of one β. Its interval then serves, which may be a profile's.
     fn single_beta(&self, variable: usize, change: Change) -> Option<(usize, f64)> {
         let layout = &self.tilt.layout;
-        if layout.terms().iter().filter(|term| term.holds(&variable)).count() > 1 {
+        let terms = self.tilt.specification.terms.iter().filter(|term| !self.tilt.matched_on.contains(term));
+        if terms.filter(|term| term.holds(&variable)).count() > 1 {
             return None;
         }
         let measured = Factor::measured(variable);
@@ -56,7 +87,8 @@ impl Fit<'_> {
     }
 }
 
-fn scaled(beta: Inferred, multiple: f64) -> Inferred {
+/// The same for a `multiple` of the β.
+pub fn scaled(beta: Inferred, multiple: f64) -> Inferred {
     let Estimate { value, standard_error } = beta.estimate;
     let [first, second] = beta.interval.map(|end| multiple * end);
     Inferred {
@@ -66,33 +98,58 @@ fn scaled(beta: Inferred, multiple: f64) -> Inferred {
     }
 }
 
-/// The log odds ratio of a case group against the reference, under the whole model.
+/// Whether the model's odds ratios of an effect can differ from the crude ones.
+pub fn is_adjusted(analysis: &Analysis, effect: &Effect) -> bool {
+    analysis.study().variables().len() > 1 + usize::from(effect.modifier.is_some())
+}
+
+/// The log odds ratio of a case group against the reference, under the whole model. An infinite one has an
+/// interval only where nothing is adjusted for.
 pub fn adjusted(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: usize) -> Option<Inferred> {
-    let fit = Fit { tilt: analysis.odds_tilt(), betas: &odds_betas(analysis) };
-    fit.log_odds_ratio(analysis, effect, contrast, group)
+    let fit = OddsFit { tilt: analysis.fitted.odds_tilt.clone(), betas: odds_betas(analysis) };
+    let unadjusted =
+        || (!is_adjusted(analysis, effect)).then(|| infinite(analysis, effect, contrast, group))?;
+    fit.log_odds_ratio(analysis, effect, contrast, group).or_else(unadjusted)
 }
 
 /// The same from the variable alone, on the same rows and under the same design. With a modifier, it is the crude
-/// odds ratio within each of its levels. None if that fit does not exist.
+/// odds ratio within each of its levels.
 pub fn crude(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: usize) -> Option<Inferred> {
     let alone = analysis.fitted.once((effect.variable, effect.modifier), |fitted, (variable, modifier)| {
-        let (study, whole) = (fitted.study(), &fitted.odds_tilt.specification);
-        let mut terms: Vec<Term> =
-            whole.terms.iter().copied().filter(|term| term.variables() == [&variable; 2]).collect();
-        if terms.is_empty() {
-            terms.push(Term::Linear(variable));
-        }
-        if let Some(modifier) = modifier {
-            terms.extend([Term::Linear(modifier), Term::Product(variable, modifier)]);
-        }
-        let tilt = Tilt::new(study, &whole.with_terms(in_order(study, &terms))).ok()?;
-        Some((inference::betas(study, &tilt), tilt))
+        let study = fitted.study();
+        OddsFit::new(
+            study,
+            &crude_specification(study, &fitted.odds_tilt.specification, variable, modifier),
+            variable,
+        )
     });
-    let (betas, tilt) = Option::as_ref(&alone)?;
-    Fit { tilt, betas }.log_odds_ratio(analysis, effect, contrast, group)
+    let finite = Option::as_ref(&alone).and_then(|fit| fit.log_odds_ratio(analysis, effect, contrast, group));
+    finite.or_else(|| infinite(analysis, effect, contrast, group))
 }
 
-/// Along a measurement: x, the odds ratio against its starting value, and the ends of the 95% interval.
+/// The terms of the `whole` that hold only the variable, in each level of any modifier.
+pub fn crude_specification(
+    study: &Study,
+    whole: &Specification,
+    variable: usize,
+    modifier: Option<usize>,
+) -> Specification {
+    let mut terms = whole.without(|term| term.variables() != [&variable; 2]).terms;
+    if terms.is_empty() {
+        terms.push(Term::Linear(variable));
+    }
+    if let Some(modifier) = modifier {
+        terms.extend([Term::Linear(modifier), Term::Product(variable, modifier)]);
+    }
+    whole.with_terms(in_order(study, &terms))
+}
+
+/// The crude odds ratio of an empty cell, with its one-sided interval.
+fn infinite(analysis: &Analysis, effect: &Effect, contrast: Contrast, group: usize) -> Option<Inferred> {
+    from_counts(analysis, effect, contrast, group).filter(|found| found.estimate.value.is_infinite())
+}
+
+/// Along a measurement: x, the odds ratio against its starting value, and the ends of the 95% CI.
 pub fn curve(analysis: &Analysis, effect: &Effect, among: Option<u16>, group: usize) -> Vec<[f64; 4]> {
     let (tilt, from) = (analysis.odds_tilt(), starting_value(analysis, effect.variable));
     let range = analysis.fitted.extent(effect.variable).range;
@@ -120,6 +177,7 @@ pub fn variable_test(analysis: &Analysis, variable: usize) -> Option<Test> {
         (analysis.odds_tilt().layout.columns_where(|term| term.holds(&variable)), odds_betas(analysis));
     if let ([column], [betas]) = (&columns[..], &found[..])
         && analysis.study().survey().is_none()
+        && analysis.odds_tilt().infinite == 0
     {
         let Inferred {
             estimate: Estimate { value, standard_error }, p_value, kind, likelihood_ratio, ..
@@ -135,7 +193,7 @@ pub fn variable_test(analysis: &Analysis, variable: usize) -> Option<Test> {
 pub fn product_tests(analysis: &Analysis) -> Rc<Vec<(Term, Test)>> {
     analysis.fitted.once((), |fitted, ()| {
         let tilt = &fitted.odds_tilt;
-        let products = tilt.terms().into_iter().filter(Term::is_product);
+        let products = tilt.specification.terms.iter().copied().filter(Term::is_product);
         let test =
             |product| Some((product, inference::joint_test(fitted.study(), tilt, &|term| term == product)?));
         products.filter_map(test).collect()

@@ -33,7 +33,7 @@ pub fn coefficients(analysis: &Analysis) -> Rc<Coefficients> {
                 .alphas
                 .as_ref()
                 .map(|alphas| alphas.iter().map(|&alpha| inference::wald(tilt, alpha)).collect()),
-            betas: if fitted.is_enlarged() {
+            betas: if fitted.is_enlarged() || !fitted.has_tilt() {
                 inference::betas(study, tilt)
             } else {
                 betas_of_odds(fitted).to_vec()
@@ -76,7 +76,7 @@ pub fn deferred_spline_tests(fitted: &Rc<Fitted>) -> Deferred<Vec<(usize, Option
     })
 }
 
-/// Along a measurement, with the others held: x, the tilt over that at its held value, and the ends of the 95% interval.
+/// Along a measurement, with the others held: x, the tilt over that at its held value, and the ends of the 95% CI.
 pub fn relative_tilt(analysis: &Analysis, measurement: usize, group: usize) -> Vec<[f64; 4]> {
     let tilt = &analysis.model().tilt;
     let against = Vec::from_iter(analysis.study().variables().map(|variable| analysis.held(variable)));
@@ -108,8 +108,11 @@ impl EqualityTests {
 /// The likelihood ratio and Wald tests that all groups are alike.
 pub fn equality_tests(analysis: &Analysis) -> EqualityTests {
     *analysis.fitted.once((), |fitted, ()| EqualityTests {
-        likelihood_ratio: inference::equality_by_likelihood(&fitted.model.tilt),
-        wald: inference::equality_by_wald(fitted.study(), &fitted.model.tilt),
+        likelihood_ratio: inference::equality_by_likelihood(&fitted.model.tilt).filter(|_| fitted.has_tilt()),
+        wald: fitted
+            .has_tilt()
+            .then(|| inference::equality_by_wald(fitted.study(), &fitted.model.tilt))
+            .flatten(),
     })
 }
 

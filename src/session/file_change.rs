@@ -71,12 +71,9 @@ impl FileChange {
             let old = names(self.removed().into_iter().map(|(_, file)| file));
             return Some(format!("With {new} as the cases, {old} would be removed."));
         }
-        let keys = |data: &Data| {
-            Vec::from_iter(data.variables.iter().chain(&data.adjust).map(|name| match_key(name)))
-        };
+        let keys = |data: &Data| Vec::from_iter(data.in_models().map(|name| match_key(name)));
         let (fitted, kept) = (fitted?, report.resolved.as_deref().map(keys).unwrap_or_default());
-        let lost =
-            fitted.variables.iter().chain(&fitted.adjust).filter(|name| !kept.contains(&match_key(name)));
+        let lost = fitted.in_models().filter(|name| !kept.contains(&match_key(name)));
         match Vec::from_iter(lost.map(quoted)) {
             lost if !lost.is_empty() => {
                 Some(format!("With {new}, the analysis would lose {}.", listed(lost)))

@@ -29,9 +29,9 @@ fn toggle<T: PartialEq>(list: &mut Vec<T>, item: T, on: bool) {
 /// Whether `edit` is made to the variables that were `shown`, and so must not leave them to a default.
 fn keeps_variables(edit: &Edit, shown: &Data) -> bool {
     match edit {
-        // Until the set-up has begun, the variables are proposed afresh for the new groups.
+        // Until the set-up has begun, the defaults are found afresh for the new groups.
         Edit::Role(_, Role::Group) => shown.draft && shown.group_column.is_some(),
-        Edit::Role(..) | Edit::Kind(..) | Edit::SetUp | Edit::Accept => true,
+        Edit::Role(..) | Edit::Kind(..) | Edit::Exposures(_) | Edit::Covariates(_) | Edit::Accept => true,
         Edit::All(edits) => edits.iter().any(|edit| keeps_variables(edit, shown)),
         _ => false,
     }
@@ -55,8 +55,8 @@ impl Settings {
             shown.filter(is_same_study).filter(|_| !self.data.has_variables() && !self.data.draft)
             && keeps_variables(&edit, shown)
         {
-            let Data { variables, adjust, kinds, draft, .. } = shown.clone();
-            start.data = Data { variables, adjust, kinds, draft, ..start.data };
+            let Data { exposures, variables, adjust, draft, .. } = shown.clone();
+            start.data = Data { exposures, variables, adjust, draft, ..start.data };
         }
         start.edited(edit)
     }
@@ -90,10 +90,21 @@ impl Settings {
                 data.change_role(&name, role);
                 (view.point, view.sort) = (None, None);
             }
-            Edit::Variables(names) => (data.variables, data.adjust) = (names, Vec::new()),
+            Edit::Variables(names) => {
+                (data.variables, data.adjust, data.exposures, data.by) =
+                    (names, Vec::new(), Vec::new(), None);
+            }
+            Edit::Exposures(names) => {
+                data.set_exposures(names);
+                (view.point, view.sort, view.comparison) = (None, None, None);
+            }
+            Edit::Covariates(names) => data.set_covariates(names),
+            Edit::By(column) => data.by = column,
             Edit::ForgetKind(name) => _ = data.kinds.remove(&name),
             Edit::Kind(name, kind) => {
-                if kind == VariableKind::Category && data.variables.contains(&name) {
+                if kind == VariableKind::Category && data.variables.last() == Some(&name) {
+                    data.set_exposures(data.stated_exposures());
+                } else if kind == VariableKind::Category && data.variables.contains(&name) {
                     data.assign(&name, Role::Adjustment);
                 }
                 data.kinds.insert(name, kind);
@@ -162,6 +173,8 @@ impl Settings {
             Edit::CriterionGroup(group) => view.criterion_group = Some(group),
             Edit::PredictAt(rows) => (view.predict_at, view.sort, view.page) = (rows, None, 0),
             Edit::Sort(sort) => (view.sort, view.page) = (Some(sort), 0),
+            Edit::SortExposures(sort) => view.exposure_sort = Some(sort),
+            Edit::Comparison(place) => view.comparison = Some(place),
             Edit::Page(page) => view.page = page,
         }
         Ok(())
@@ -244,7 +257,8 @@ impl Settings {
             (Some(old_name), None) => {
                 self.data.new_columns.remove(index);
                 if self.data.new_columns.iter().all(|column| column.name != old_name) {
-                    self.data.assign(&old_name, Role::Unused);
+                    self.data.change_role(&old_name, Role::Unused);
+                    self.data.by.take_if(|by| *by == old_name);
                 }
             }
         }

@@ -82,10 +82,10 @@ impl NewColumn {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Defaults {
-    /// A few plain measurements run unasked. Anything more waits for the user to accept a proposal.
+    /// A few plain measurements run unasked. Anything more waits for the set-up.
     #[default]
     Ask,
-    /// The first three measurements, for a command that cannot ask.
+    /// The same, but anything more is a question, since a command has no set-up.
     Guess,
     /// The guesses of the release that wrote format 1, until a migration has written them out.
     #[serde(rename = "format-1")]
@@ -107,9 +107,14 @@ pub struct Data {
     pub names: BTreeMap<String, String>,
     /// Conditions that a row must meet, such as `sex = Male, age >= 40`.
     pub keep: String,
-    /// The smoothed variables: covariates, then the response.
+    /// What the study asks about. Each has a model of its own, and the first is on show. By default the response.
+    pub exposures: Vec<String>,
+    /// The column in whose levels the exposure's odds ratio is also given.
+    pub by: Option<String>,
+    /// The smoothed variables: covariates, then the response. With none, a measured exposure is the response, and
+    /// the first two measurements in `adjust` are its covariates.
     pub variables: Vec<String>,
-    /// Adjustment variables. With neither these nor `variables`, the defaults apply.
+    /// Adjustment variables. With none of these three lists, the defaults apply.
     pub adjust: Vec<String>,
     /// By column, where that is not simply numbers as measurements and text as categories.
     pub kinds: BTreeMap<String, VariableKind>,
@@ -171,6 +176,11 @@ impl Data {
     /// Whether columns, and not the files, tell the groups apart.
     pub fn has_groups_within_files(&self) -> bool {
         self.group_column.is_some() || self.design.kind == DesignKind::Table
+    }
+
+    /// Whether the study asks for more about an exposure than the paper's results tell.
+    pub fn is_about_exposure(&self) -> bool {
+        !self.exposures.is_empty() || self.by.is_some()
     }
 
     /// The files whose rows are fitted.

@@ -106,6 +106,11 @@ impl StudyDesign {
         self.kind.parts().iter().filter_map(|&part| Some((part, self.column(part)?)))
     }
 
+    /// Whether a row stands for a number of subjects.
+    pub fn has_counts(&self) -> bool {
+        matches!(self.kind, DesignKind::Counts | DesignKind::Table)
+    }
+
     /// A part that still needs its column. A survey can do with any one of its three.
     pub fn lacking(&self) -> Option<DesignPart> {
         let is_enough = self.kind == DesignKind::Survey && self.used().next().is_some();

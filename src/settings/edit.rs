@@ -84,6 +84,10 @@ pub enum Edit {
     Role(String, Role),
     /// Makes these the only variables. With none, the defaults apply.
     Variables(Vec<String>),
+    Exposures(Vec<String>),
+    /// Of the variables that are adjusted for, those along which the curves run.
+    Covariates(Vec<String>),
+    By(Option<String>),
     Kind(String, VariableKind),
     ForgetKind(String),
     Baseline {
@@ -142,6 +146,8 @@ pub enum Edit {
     CriterionGroup(String),
     PredictAt(PredictAt),
     Sort(Sort),
+    SortExposures(Sort),
+    Comparison(usize),
     Page(usize),
 }
 

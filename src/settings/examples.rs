@@ -23,6 +23,8 @@ pub struct Example {
     /// For groups whose keys say too little.
     names: &'static [(&'static str, &'static str)],
     keep: &'static str,
+    /// Where it is not the last of the variables.
+    exposure: Option<&'static str>,
     adjust: &'static [&'static str],
     /// Categories whose baseline is not the default one.
     baselines: &'static [(&'static str, &'static str)],
@@ -33,7 +35,7 @@ const NHANES: &str = "NHANES 2017-2018, US National Center for Health Statistics
     survey used without its sampling weights: for teaching, not for claims about the US population.";
 
 /// The bundled studies, in the order of the menu.
-pub const EXAMPLES: [Example; 5] = [
+pub const EXAMPLES: [Example; 6] = [
     Example {
         name: "diabetes",
         title: "Diabetes",
@@ -45,9 +47,27 @@ pub const EXAMPLES: [Example; 5] = [
         groups: None,
         names: &[("Cases", "Diabetes")],
         keep: "",
+        exposure: None,
         adjust: &[],
         baselines: &[],
         design: (DesignKind::Independent, &[]),
+    },
+    Example {
+        name: "oesophageal-cancer",
+        title: "Oesophageal cancer",
+        about: "Alcohol in 200 men with cancer and 775 controls, adjusted for age and tobacco. A case-control study as a table of counts.",
+        credit: "The Ille-et-Vilaine study, as published in Breslow and Day (1980), Statistical Methods in Cancer Research, \
+            volume 1, IARC; through R's esoph. Alcohol and tobacco are in grams a day.",
+        files: &["oesophageal_cancer.csv"],
+        variables: &[],
+        labels: &[],
+        groups: None,
+        names: &[],
+        keep: "",
+        exposure: Some("alcohol"),
+        adjust: &["age", "tobacco"],
+        baselines: &[],
+        design: (DesignKind::Table, &[(DesignPart::Cases, "cases"), (DesignPart::Controls, "controls")]),
     },
     Example {
         name: "survey",
@@ -60,6 +80,7 @@ pub const EXAMPLES: [Example; 5] = [
         groups: Some(("status", "neither")),
         names: &[("diabetes", "Diabetes"), ("prediabetes", "Prediabetes"), ("neither", "Neither")],
         keep: "sex = Male",
+        exposure: None,
         adjust: &[],
         baselines: &[],
         design: (DesignKind::Independent, &[]),
@@ -76,6 +97,7 @@ pub const EXAMPLES: [Example; 5] = [
         groups: Some(("species", "Adelie")),
         names: &[],
         keep: "",
+        exposure: None,
         adjust: &[],
         baselines: &[],
         design: (DesignKind::Independent, &[]),
@@ -91,6 +113,7 @@ pub const EXAMPLES: [Example; 5] = [
         groups: Some(("diabetes", "no")),
         names: &[("yes", "Diabetes"), ("no", "No diabetes")],
         keep: "",
+        exposure: None,
         adjust: &["sex", "ethnicity"],
         baselines: &[("ethnicity", "White")],
         design: (
@@ -114,6 +137,7 @@ pub const EXAMPLES: [Example; 5] = [
         groups: Some(("diabetes", "no")),
         names: &[("yes", "Diabetes"), ("no", "No diabetes")],
         keep: "",
+        exposure: None,
         adjust: &["ever_smoked"],
         baselines: &[],
         design: (DesignKind::Matched, &[(DesignPart::Sets, "set")]),
@@ -134,6 +158,7 @@ impl Example {
         };
         let (kind, parts) = self.design;
         let data = Data {
+            exposures: self.exposure.into_iter().map(Into::into).collect(),
             adjust: self.adjust.iter().map(|&name| name.into()).collect(),
             levels: self.baselines.iter().map(baseline).collect(),
             design: StudyDesign {

@@ -25,6 +25,7 @@ impl Settings {
         let Self { data, view, bandwidths, .. } = self;
         let against = if let Against::Covariate(name) = &mut view.against { Some(name) } else { None };
         let names = (data.variables.iter_mut().chain(&mut data.adjust).chain(&mut data.group_column))
+            .chain(data.exposures.iter_mut().chain(&mut data.by))
             .chain(data.design.columns.values_mut())
             .chain(self.products.iter_mut().flatten())
             .chain(&mut self.axis)
@@ -57,6 +58,7 @@ impl Settings {
     fn uses_column(&self, name: &str) -> bool {
         let data = &self.data;
         let mut names = (data.variables.iter().chain(&data.adjust).chain(&data.group_column))
+            .chain(data.exposures.iter().chain(&data.by))
             .chain(data.design.used().map(|(_, column)| column))
             .chain(data.new_columns.iter().map(|column| &column.name));
         let mut formulas = data.new_columns.iter().map(|column| &column.formula).chain([&data.keep]);
@@ -150,7 +152,8 @@ mod tests {
 
     const ABOUT_BMI: &str = r#"{
         "data": {
-            "variables": ["age", "bmi"], "adjust": ["bmi"], "group_column": "bmi", "keep": "bmi < 40",
+            "variables": ["age", "bmi"], "adjust": ["bmi"], "exposures": ["bmi"], "by": "bmi",
+            "group_column": "bmi", "keep": "bmi < 40",
             "kinds": {"bmi": "measurement"}, "levels": {"bmi": {}}, "units": {"bmi": "kg"},
             "design": {"columns": {"sets": "bmi"}},
             "new_columns": [{"name": "bmi", "formula": "a / b"}, {"name": "band", "formula": "cut(bmi, 25)"}]

@@ -22,13 +22,58 @@ pub enum Role {
 impl Data {
     /// Whether the variables are chosen, and not left to a default.
     pub fn has_variables(&self) -> bool {
-        !self.variables.is_empty() || !self.adjust.is_empty()
+        !(self.exposures.is_empty() && self.variables.is_empty() && self.adjust.is_empty())
     }
 
-    /// Gives `name` a role by the user's wish. Taking away the last variable, or a lone file's groups, opens the
-    /// set-up again, where a default would undo the change.
+    /// Every variable of any exposure's model.
+    pub fn in_models(&self) -> impl Iterator<Item = &String> {
+        let ticked = || self.variables.iter().chain(&self.adjust);
+        self.exposures.iter().filter(move |name| ticked().all(|other| other != *name)).chain(ticked())
+    }
+
+    /// Those that are named, or else the response.
+    pub fn stated_exposures(&self) -> Vec<String> {
+        if self.exposures.is_empty() {
+            Vec::from_iter(self.variables.last().cloned())
+        } else {
+            self.exposures.clone()
+        }
+    }
+
+    /// The other variables' roles then follow from the exposure. One that takes another's place gives it its own.
+    pub(super) fn set_exposures(&mut self, names: Vec<String>) {
+        let earlier = self.stated_exposures();
+        self.set_aside_smoothed(&earlier);
+        let added = Vec::from_iter(names.iter().filter(|name| !earlier.contains(name)));
+        let removed = Vec::from_iter(earlier.iter().filter(|name| !names.contains(name)));
+        if let (&[new], &[old]) = (&added[..], &removed[..]) {
+            self.adjust.iter_mut().filter(|name| *name == new).for_each(|name| name.clone_from(old));
+        }
+        self.adjust.retain(|name| !added.contains(&name));
+        self.draft |= names.is_empty();
+        self.exposures = names;
+    }
+
+    pub(super) fn set_covariates(&mut self, names: Vec<String>) {
+        let exposures = self.stated_exposures();
+        self.set_aside_smoothed(&exposures);
+        self.adjust.retain(|name| !names.contains(name));
+        self.variables = names.into_iter().chain(exposures.into_iter().take(1)).collect();
+    }
+
+    /// Makes the smoothed variables, but for the `exposures`, the first of the adjustment variables.
+    fn set_aside_smoothed(&mut self, exposures: &[String]) {
+        let smoothed = std::mem::take(&mut self.variables);
+        self.adjust.splice(..0, smoothed.into_iter().filter(|name| !exposures.contains(name)));
+    }
+
+    /// Gives `name` a role by the user's wish. Taking away the last exposure or variable, or a lone file's groups,
+    /// opens the set-up again, where a default would undo the change.
     pub(super) fn change_role(&mut self, name: &str, role: Role) {
         let (had_variables, was_grouped) = (self.has_variables(), self.group_column.is_some());
+        if self.exposures == [name] {
+            self.set_exposures(Vec::new());
+        }
         self.assign(name, role);
         let lost_groups = was_grouped && self.group_column.is_none() && self.study_files().count() == 1;
         self.draft |= lost_groups || (had_variables && !self.has_variables());
@@ -37,6 +82,7 @@ impl Data {
     /// Gives `name` its role. No other variable leaves the model: a response that is replaced becomes a
     /// covariate, and when the response goes, the last covariate takes its place.
     pub(super) fn assign(&mut self, name: &str, role: Role) {
+        self.exposures.retain(|exposure| exposure != name);
         self.variables.retain(|variable| variable != name);
         self.adjust.retain(|variable| variable != name);
         if role != Role::Unused {
@@ -50,7 +96,10 @@ impl Data {
         }
         match role {
             Role::Unused => {}
-            Role::Group => self.group_by(Some(name.into())),
+            Role::Group => {
+                self.by.take_if(|by| by == name);
+                self.group_by(Some(name.into()));
+            }
             Role::Response => self.variables.push(name.into()),
             Role::Covariate => self.variables.insert(self.variables.len().saturating_sub(1), name.into()),
             Role::Adjustment => self.adjust.push(name.into()),

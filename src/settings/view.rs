@@ -141,6 +141,10 @@ pub struct View {
     pub pooled_curves: bool,
     pub predict_at: PredictAt,
     pub sort: Option<Sort>,
+    /// Of the table of several exposures.
+    pub exposure_sort: Option<Sort>,
+    /// Which of the exposure's odds ratios is shown under the alternatives. By default the last.
+    pub comparison: Option<usize>,
     pub page: usize,
     pub page_size: usize,
 }
@@ -165,6 +169,8 @@ impl Default for View {
             pooled_curves: false,
             predict_at: PredictAt::default(),
             sort: None,
+            exposure_sort: None,
+            comparison: None,
             page: 0,
             page_size: 12,
         }

@@ -18,6 +18,7 @@ mod layout;
 mod limits;
 mod number;
 mod options;
+mod printed;
 mod progress;
 mod rejoin;
 #[cfg(feature = "worker")]

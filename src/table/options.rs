@@ -20,6 +20,8 @@ pub const LONG_ROWS: Menu = &[
 ];
 /// What to do with rows that may be no subjects.
 pub const KEEP_OR_DROP: Menu = &[("drop", "Leave out"), ("keep", "Read as data")];
+/// Where a table of counts, as books print it, has its cases and controls.
+pub const PRINTED: Menu = &[("columns", "Its columns"), ("rows", "Its rows"), ("no", "It is no such table")];
 /// What a 4-byte float is.
 pub const FLOATS: Menu = &[("typed", "The decimal that was typed"), ("stored", "Its exact binary value")];
 /// What a column can be read as.
@@ -36,7 +38,7 @@ enum Takes {
     OneOf(&'static [&'static str]),
 }
 
-const OF_FILE: [(&str, Takes); 22] = [
+const OF_FILE: [(&str, Takes); 23] = [
     ("sheet", Takes::Text),
     ("encoding", Takes::Text),
     ("strays", Takes::OneOf(&["western"])),
@@ -45,6 +47,7 @@ const OF_FILE: [(&str, Takes); 22] = [
     ("quotes", Takes::Listed(YES_NO)),
     ("decimal", Takes::Listed(DECIMALS)),
     ("floats", Takes::Listed(FLOATS)),
+    ("printed", Takes::Listed(PRINTED)),
     ("header", Takes::Listed(YES_NO)),
     ("skip", Takes::Count),
     ("name-rows", Takes::NameRows),

@@ -33,6 +33,10 @@ fn about_file(key: &str, value: &str) -> Option<(String, bool)> {
         "split" => return Some((format!("The commas in “{value}” were read as decimal marks."), false)),
         "strays" => return Some(("Bytes that are not UTF-8 were read as Western letters.".into(), false)),
         "names" => return Some(("The columns' names were decoded as UTF-8 first.".into(), false)),
+        "printed" if value == "no" => {
+            return Some(("The file was not read as a printed table.".into(), false));
+        }
+        "printed" => return Some((format!("The table's {value} were taken as the two groups."), false)),
         "short" => "Rows with too few cells",
         "long" if value == "drop" => "Rows with too many cells",
         "hidden" => "Hidden rows",

@@ -8,6 +8,7 @@ use super::findings::{Choice, Findings, Note, ReadDoubt, ReadError};
 use super::grid::Grid;
 use super::layout::{self, TableLayout};
 use super::options::{ReadOptions, SUMMARY_LINES};
+use super::printed;
 use super::progress::SPLIT_SHARE;
 use super::subjects::{self, Subjects};
 
@@ -64,6 +65,10 @@ pub fn tabulate(
     mut findings: Findings,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Table, ReadError> {
+    if let Some(rewritten) = printed::rewritten(grid, options, &mut findings) {
+        let (grid, layout) = rewritten?;
+        return tabulate_as_laid_out(&grid, layout, options, findings, progress);
+    }
     match layout::find(grid, options, &mut findings) {
         Ok(layout) => tabulate_as_laid_out(grid, layout, options, findings, progress),
         Err(error) => Err(error.offering(findings.choices)),

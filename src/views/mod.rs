@@ -4,6 +4,7 @@ mod common;
 mod compare;
 mod curves;
 mod data;
+mod exposure;
 mod fit;
 mod groups;
 mod lessons;
@@ -18,12 +19,13 @@ mod tabs;
 mod tests;
 
 pub use curves::predictions::all_predictions;
+pub use exposure::alternatives::alternative_name;
 pub use lessons::{OPENING_BETA, opening_picture};
 pub use overview::summary::summary_card;
 #[cfg(not(target_arch = "wasm32"))]
 pub use repeat::paper::paper_cards;
 pub use row::row_details;
-#[cfg(any(fuzzing, all(test, not(target_arch = "wasm32"))))]
+#[cfg(any(fuzzing, feature = "worker", all(test, not(target_arch = "wasm32"))))]
 pub use screen::report;
 pub use screen::{report_so_far, warnings};
 #[cfg(not(target_arch = "wasm32"))]

@@ -9,7 +9,7 @@ use crate::engine::Engine;
 use crate::engine::schedule;
 use crate::engine::slow_results::with_curves_first;
 use crate::input::inputs::Inputs;
-use crate::input::migration::migrated;
+use crate::input::migration::{Migrated, migrated};
 use crate::input::sample::GroupAccount;
 use crate::input::steps::Halt;
 use crate::input::wording::group_label;
@@ -29,7 +29,7 @@ pub fn report_so_far(
 }
 
 /// The same with nothing left for later.
-#[cfg(any(fuzzing, all(test, not(target_arch = "wasm32"))))]
+#[cfg(any(fuzzing, feature = "worker", all(test, not(target_arch = "wasm32"))))]
 pub fn report(engine: &mut Engine, settings: &Settings, progress: &mut dyn FnMut(&str, f64)) -> Report {
     screen(engine, settings, progress, false)
 }
@@ -50,6 +50,12 @@ fn screen(
         Ok(analysis) if curves_first => fitted_report(&with_curves_first(analysis)),
         Ok(analysis) => fitted_report(&analysis),
         Err(unfitted) => {
+            if let Some(settings) = unfitted.inputs.as_table(settings) {
+                return Report {
+                    migrated: Some(Migrated { settings, has_old_guesses: false }.into()),
+                    ..Report::default()
+                };
+            }
             let report = inputs_report(settings, &unfitted.inputs);
             let on_data_tab = |report| Report {
                 tab: Tab::Data,

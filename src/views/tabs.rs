@@ -4,6 +4,9 @@ use super::common::Detail::{Brief, Full};
 use super::compare::{balance, conditional, differences, overall, roc};
 use super::curves::{bandwidths, errors, predictions, regression, residuals, surface};
 use super::data;
+use super::exposure::alternatives::{self, ShownAs};
+use super::exposure::controls::controls;
+use super::exposure::{several, strata, table};
 use super::fit::{agreement, distributions, model_test};
 use super::groups::{densities, probabilities, quantiles, table_one};
 use super::model::{bases, odds_curves, odds_ratios, ratio, tilt};
@@ -11,13 +14,17 @@ use super::overview::summary::{restriction, summary_card};
 use super::repeat::{lab, paper};
 use crate::analysis::Analysis;
 use crate::model::terms::term::Term;
-use crate::report::Card;
+use crate::report::{Card, Fieldset};
+use crate::results::contrasts::effect;
 use crate::settings::Tab;
 
 /// The tabs that have something to show.
 pub fn tabs(analysis: &Analysis) -> Vec<Tab> {
     let applies = |tab: &Tab| match tab {
-        Tab::Overview | Tab::Groups | Tab::Model => true,
+        Tab::Overview | Tab::Groups => true,
+        Tab::Model => {
+            analysis.fitted.has_tilt() || leads_with_table(analysis) && analysis.study().variables().len() > 1
+        }
         Tab::Fit | Tab::Curves | Tab::Compare => analysis.study().response.is_some(),
         Tab::Repeat => analysis.settings.data.simulation.is_some(),
         Tab::Data => analysis.settings.data.simulation.is_none(),
@@ -53,28 +60,64 @@ fn is_plain(a: &Analysis) -> bool {
         && a.odds_tilt().terms().iter().all(|term| matches!(term, Term::Linear(_)))
 }
 
+/// Whether the exposure's table fills the overview, in place of the paper's results.
+fn leads_with_table(a: &Analysis) -> bool {
+    a.exposure().is_some() && a.tab_of_exposure() == Tab::Overview
+}
+
+/// The exposure's odds ratios, and then its strata and its alternatives.
+fn exposure(a: &Analysis, alternatives_as: Option<ShownAs>) -> Vec<Card> {
+    let mut cards = Vec::from_iter(several::card(a));
+    // Among several, one odds ratio is a row already.
+    let has_own_table = |exposure| cards.is_empty() || effect(a, exposure).contrasts.len() > 1;
+    if !leads_with_table(a) {
+        cards.extend(odds_ratios::card(a));
+        cards.extend(odds_curves::card(a));
+    } else if a.exposure().is_some_and(has_own_table) {
+        cards.extend(table::card(a));
+    }
+    if let Some(first) = cards.first_mut() {
+        first.controls.push(Fieldset::plain(controls(a)));
+    }
+    cards.extend(strata::card(a));
+    cards.extend(alternatives_as.and_then(|shown_as| alternatives::card(a, shown_as)));
+    cards
+}
+
 fn overview(a: &Analysis) -> Vec<Card> {
     let mut cards = vec![summary_card(a)];
-    if a.has_curves() {
-        cards.extend([regression::card(&a.drawn(), Brief), agreement::card(a, Brief), residuals::card(a)]);
-    } else if a.study().response.is_some() {
-        cards.extend([densities::card(a, 0), agreement::card(a, Brief), distributions::card(a)]);
-    } else {
-        cards.push(odds_ratios::card(a, Full));
-        cards.extend(odds_curves::card(a));
+    if a.tab_of_exposure() == Tab::Overview {
+        cards.extend(exposure(a, Some(ShownAs::Plot)));
         return cards;
     }
-    cards.push(if is_plain(a) { tilt::card(a, Brief) } else { odds_ratios::card(a, Brief) });
+    if a.has_curves() {
+        cards.extend([regression::card(&a.drawn(), Brief), agreement::card(a, Brief), residuals::card(a)]);
+    } else {
+        cards.extend([densities::card(a, 0), agreement::card(a, Brief), distributions::card(a)]);
+    }
+    cards.push(if is_plain(a) { tilt::card(a, Brief) } else { odds_ratios::brief_card(a) });
     cards
 }
 
 fn model(a: &Analysis) -> Vec<Card> {
-    let mut cards = vec![odds_ratios::card(a, Full)];
-    cards.extend(odds_curves::card(a));
-    cards.extend([tilt::card(a, Full), tilt::tests_card(a), tilt::sizes_card(a)]);
+    let mut cards = match a.tab_of_exposure() {
+        Tab::Model => exposure(a, Some(ShownAs::Plot)),
+        _ if leads_with_table(a) => odds_ratios::card(a).into_iter().chain(odds_curves::card(a)).collect(),
+        _ => Vec::new(),
+    };
+    cards.extend(of_tilt(a));
     // Within matched sets the ratio is known only up to a constant.
     cards.extend((a.study().response.is_some() && !a.study().is_matched()).then(|| ratio::card(a)));
-    cards.push(bases::card(a));
+    // Every basis treats a category alike.
+    let has_measurement = a.study().variables().any(|variable| a.study().category(variable).is_none());
+    cards.extend((has_measurement && a.fitted.has_tilt()).then(|| bases::card(a)));
+    cards
+}
+
+fn of_tilt(a: &Analysis) -> Vec<Card> {
+    let mut cards =
+        if a.fitted.has_tilt() { vec![tilt::card(a, Full), tilt::tests_card(a)] } else { Vec::new() };
+    cards.extend(a.study().response.as_ref().map(|_| tilt::sizes_card(a)));
     cards
 }
 
@@ -120,9 +163,11 @@ fn curves(a: &Analysis) -> Vec<Card> {
 /// The main results as text and tables, for a terminal.
 #[cfg(not(target_arch = "wasm32"))]
 pub fn essentials(a: &Analysis) -> Vec<Card> {
-    let mut cards =
-        vec![summary_card(a), table_one::flow_card(a), table_one::card(a), odds_ratios::card(a, Full)];
-    cards.extend([tilt::card(a, Full), tilt::tests_card(a), tilt::sizes_card(a)]);
+    let mut cards = vec![summary_card(a), table_one::flow_card(a), table_one::card(a)];
+    cards.extend(exposure(a, (!a.inputs.data.exposures.is_empty()).then_some(ShownAs::Table)));
+    cards.retain(|card| card.topic != crate::report::Topic::OddsCurves);
+    cards.extend(leads_with_table(a).then(|| odds_ratios::card(a)).flatten());
+    cards.extend(of_tilt(a));
     if a.study().response.is_some() {
         cards.push(overall::card(a));
         cards.extend(balance::card(a));

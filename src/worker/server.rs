@@ -38,7 +38,7 @@ pub fn benchmark(work: &str) -> Option<Vec<f64>> {
     SERVER.with_borrow_mut(|Server { engine, settings, .. }| {
         if work == "analysis" {
             engine.forget_fit();
-            return Some(vec![views::report_so_far(engine, settings, &mut |_, _| {}).cards.len() as f64]);
+            return Some(vec![views::report(engine, settings, &mut |_, _| {}).cards.len() as f64]);
         }
         benchmark::answer(&engine.analysis(settings).ok()?, work)
     })

@@ -27,9 +27,14 @@ async function tour(app, look) {
   await look("an alert");
   await app.press("Tiltlab");
   await app.upload("Cases", dataFile("matched_sets"));
-  await app.press(/^Group by diabetes/);
-  await app.press("Details of ethnicity");
+  await app.press(/^diabetes \(/);
   await look("the set-up");
+  await app.press(/^Design, rows/);
+  await app.press("Details of ethnicity");
+  await look("the set-up's details");
+  await app.open("#example/oesophageal-cancer");
+  await app.choose("By stratum of", "tobacco");
+  await look("an exposure's table");
 }
 
 async function violations(app, view) {

@@ -73,7 +73,7 @@ test("any number of workers gives the command's p-value, bands and intervals", a
     assertAgrees(whole.model_test, wanted[1].model_test);
     assertAgrees(whole.probabilities, wanted[1].probabilities);
     await tab.type(tab.field("Draws"), "20");
-    for (const name of ["age", "weight"]) await tab.assign(name, "Not used");
+    await tab.expose("height", "age", "weight");
     await tab.runBootstrap(120);
     assertShows(/p = ([\d.]*\d)/.exec(await card.textContent())[1], wanted[0].model_test.p_value);
     assertAgrees((await tab.jsonWithBootstrap()).model_test, wanted[0].model_test);

@@ -11,16 +11,15 @@ const sizes = async (app) => (await app.json()).groups.map((group) => [group.nam
 test("one file gives three groups, with a chosen reference and filter", async (app) => {
   await app.open();
   await app.upload("Cases", dataFile("self_reported"));
-  await app.press(/^Group by status/);
-  await app.choose("Role of sex", "Not used");
-  await app.choose("Reference", "neither");
-  await app.press("Accept");
+  await app.press(/^status \(/);
+  await app.setUp("weight_lb", "age", "height_in");
+  await app.press("Show results");
   await app.useLinearTilt();
   assertAgrees((await app.json()).tilts.map((tilt) => tilt.beta), expected("logistic").survey.beta, () => 1e-5);
   await app.tab("Data");
-  await app.choose("Reference", "prediabetes");
+  await app.chooseControls("prediabetes");
   await app.type(app.field("Keep rows where"), "sex = Male");
-  const { tilts, groups } = command("fit", dataFile("self_reported"), "--group", "status", "--reference", "prediabetes", "--keep", "sex = Male", "--basis", "linear");
+  const { tilts, groups } = command("fit", dataFile("self_reported"), "--group", "status", "--reference", "prediabetes", "--vars", "age,height_in,weight_lb", "--keep", "sex = Male", "--basis", "linear");
   assertAgrees(await app.json(), { tilts, groups });
   await app.results.getByText("Rename the groups").first().click();
   await app.type(app.field("Call “neither”"), "Healthy");
@@ -68,7 +67,7 @@ test("a wrong table is held back, and starting afresh with it sets the analysis 
   await assertText(app.alert, /penguins.csv.*still on show/);
   await assertDiabetesShown(app);
   await app.press("Start afresh with penguins.csv");
-  await app.button(/^Group by species/).waitFor();
+  await app.button(/^species \(/).waitFor();
   await app.press("Return to it");
   await assertDiabetesShown(app);
 });
@@ -79,13 +78,14 @@ test("a corrected copy keeps its missing codes", async (app) => {
   await app.type(app.page.getByRole("textbox", { name: "Codes for missing values" }).first(), "57");
   await app.upload("Cases", file("corrected.csv", csv(HEADER, CASES.slice(1))));
   await app.page.getByText("corrected.csv is read with your earlier choices: missing = 57.").waitFor();
-  assertShows((await app.table("groups and rows"))[0]["Missing a value"], CASES.slice(1).filter((row) => row.includes(57)).length);
+  await app.tab("Groups");
+  assertShows((await app.table("From rows read to rows used")).find((row) => /missing/i.test(row.Step)).Cases, CASES.slice(1).filter((row) => row.includes(57)).length);
 });
 
 test("both files can be replaced by ones with other columns", async (app) => {
   await app.start();
   await app.type(app.bandwidth("Cases", "age", "textbox"), "9");
-  await app.assign("height", "Response");
+  await app.expose("height");
   await app.load([CASES, CONTROLS].map((rows, group) => file(`new${group}.csv`, csv(["years", "cm", "kg"], rows))));
   assert.equal(await app.alert.count(), 0);
   await app.useLinearTilt();
@@ -103,7 +103,8 @@ test("a file in another dialect gives the same result, and a guess can be change
   await app.tab("Data");
   assert.equal(await app.field("Separator").inputValue(), "Semicolon");
   await app.type(app.page.getByRole("textbox", { name: "Codes for missing values" }).first(), "57");
-  assertShows((await app.table("groups and rows"))[0]["Missing a value"], CASES.filter((row) => row.includes(57)).length);
+  await app.tab("Groups");
+  assertShows((await app.table("From rows read to rows used")).find((row) => /missing/i.test(row.Step)).Cases, CASES.filter((row) => row.includes(57)).length);
 });
 
 for (const kind of ["xlsx", "xls", "ods"]) {
@@ -139,7 +140,7 @@ test("names that hold HTML stay text, on the page and in its exports", async (ap
   const rows = [...CASES.slice(0, 60).map((row) => [group, ...row]), ...CONTROLS.slice(0, 60).map((row) => ["=1+1", ...row])];
   await app.open();
   await app.upload("Cases", file(name, csv(["arm", "a_b & 5%", column, "<script>"], rows)));
-  await app.press(/^Group by arm/);
+  await app.press(/^arm \(/);
   await app.press("=1+1");
   await app.card(`Mean <script> by ${column}`).waitFor();
   await app.eachTab(async (tab) => {

@@ -11,7 +11,7 @@ export async function openLongNames(app) {
   const rows = [...cases.map((row, at) => [GROUPS[at % 3], ...row]), ...controls.slice(0, 400).map((row) => [GROUPS[3], ...row])];
   await app.open();
   await app.upload("Cases", file("long.csv", csv(["status", ...NAMES], rows)));
-  await app.press(/^Group by status/);
+  await app.press(/^status \(/);
   await app.press(GROUPS[3]);
 }
 

@@ -159,12 +159,28 @@ export class Tiltlab {
     return JSON.parse(await this.export("Download JSON"), (key, value) => (drawn.includes(key) ? undefined : value));
   }
 
-  /** Gives a column its role on the Data tab, and comes back. */
-  async assign(column, role) {
+  /** Chooses the exposure on the Data tab, unticks some adjustments, and comes back. */
+  async expose(column, ...leftOut) {
     const tab = await this.currentTab();
     await this.tab("Data");
-    await this.choose(`Role of ${column}`, role);
+    await this.choose("Exposure", column);
+    for (const name of leftOut) await this.tick(`Adjust for ${name}`);
     await this.tab(tab);
+  }
+
+  async chooseControls(group) {
+    const menu = this.field("The controls are");
+    await this.choose("The controls are", await menu.getByRole("option", { name: new RegExp(`^${group} \\(`) }).textContent());
+  }
+
+  tick(label) {
+    return this.after(this.field(label).click());
+  }
+
+  /** Answers the set-up's second and third questions. */
+  async setUp(exposure, ...adjustments) {
+    await this.choose("Exposure", exposure);
+    for (const name of adjustments) await this.tick(`Adjust for ${name}`);
   }
 
   /** Changes the number of draws, and asks for the whole bootstrap before the part on show can run unasked. */

@@ -22,12 +22,12 @@ async function assertRead(app, file, offer) {
 }
 
 async function assertEveryKindRead(app) {
-  await assertRead(app, fixture("survey.xlsx"), "Group by group (R&D, café)");
+  await assertRead(app, fixture("survey.xlsx"), "group (R&D, café)");
   for (const name of ["zipped.zsav", "legacy12.dta"]) {
-    await assertRead(app, LEGACY, "Group by group (café, thé)");
-    await assertRead(app, fixture(`statistical/${name}`), "Group by status: Disease status (Control, Case, café)");
+    await assertRead(app, LEGACY, "group (café, thé)");
+    await assertRead(app, fixture(`statistical/${name}`), "status: Disease status (Control, Case, café)");
   }
-  await assertRead(app, fixture("statistical/legacy.sas7bdat"), "Group by place (café, Größe");
+  await assertRead(app, fixture("statistical/legacy.sas7bdat"), "place (café, Größe");
 }
 
 test("the readers are fetched once, and only for a file that needs them", NO_CACHE, async (app) => {

@@ -9,7 +9,7 @@ const OPEN = /^open a saved analysis/i;
 
 async function adjust(app) {
   await app.start();
-  await app.assign("height", "Response");
+  await app.expose("height");
   await app.type(app.bandwidth("Controls", "age", "textbox"), "8.5");
   // This recomputes one estimator alone, where a reopened analysis computes all together.
   await app.type(app.bandwidth("Cases", "height", "textbox"), "1.5");
@@ -59,7 +59,7 @@ test("a file of format 1 opens to the command's numbers", async (app) => {
 test("a damaged or newer file gets a message and changes nothing", async (app) => {
   await app.start();
   const saved = String(await app.export("Save with data"));
-  await app.assign("height", "Response");
+  await app.expose("height");
   const before = await app.json();
   for (const [text, message] of [
     [saved.slice(0, saved.length / 2), /is damaged/],
@@ -133,13 +133,14 @@ test("a reload keeps the set-up and no rows, asks for the files, and goes on fro
 test("a reload keeps a set-up that was not yet accepted", async (app) => {
   await app.open();
   await app.upload("Cases", dataFile("self_reported"));
-  await app.press(/^Group by status/);
-  await app.choose("Role of sex", "Not used");
-  await app.choose("Reference", "prediabetes");
+  await app.press(/^status \(/);
+  await app.setUp("weight_lb", "age");
+  await app.chooseControls("prediabetes");
   await app.after(app.page.reload());
   await app.upload("Cases", dataFile("self_reported"));
-  assert.deepEqual([await app.field("Role of sex").inputValue(), await app.field("Reference").inputValue()], ["Not used", "prediabetes"]);
-  await app.press("Accept");
+  assert.deepEqual([await app.field("Exposure").inputValue(), await app.field("Adjust for age").isChecked()], ["weight_lb", true]);
+  assert.match(await app.field("The controls are").inputValue(), /^prediabetes/);
+  await app.press("Show results");
   assert.equal(await app.currentTab(), "Overview");
 });
 

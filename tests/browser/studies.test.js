@@ -27,14 +27,16 @@ async function paste(app, text) {
 test("a survey is set up, shows no finding until accepted, and then gives glm's and svyglm's numbers", async (app) => {
   await app.open();
   await app.upload("Cases", SURVEY);
-  await app.press(/^Group by diabetes/);
+  await app.press(/^diabetes \(/);
   assert.deepEqual([await app.page.getByRole("tab").count(), await app.results.getByRole("img").count()], [0, 0]);
-  await assertText(app.card("Columns"), /ever_smoked.*loses 5 rows.*Looks like sampling weights/s);
-  for (const name of ["education", "ever_smoked"]) await app.choose(`Role of ${name}`, "Not used");
+  assert.equal(await app.results.getByRole("checkbox", { checked: true }).count(), 0);
+  await app.setUp("weight", "age", "height", "sex", "ethnicity");
+  await assertText(app.card("Set up the study"), /ever_smoked.*would lose 5 rows/s);
+  await app.press(/^Design, rows/);
   await app.press("Details of ethnicity");
-  await app.choose("Baseline of ethnicity", "White");
+  await app.choose("Reference level of ethnicity", "White");
   await app.press("Each row is one independent subject");
-  await app.press("Accept");
+  await app.press("Show results");
   await app.useLinearTilt();
   await assertBetas(app, { "sex=male": [0.2197297, 0.1272721], "ethnicity=Black": [0.5785304, 0.1123688], weight: [0.02868533, 0.002238689] });
   assertDrawn(await app.plots(), 5);
@@ -48,7 +50,7 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
   await app.choose("At level", "sex = male");
   assert.notDeepEqual(await app.plots(app.card(/Mean weight.*sex male/)), allLevels);
   await app.tab("Model");
-  await app.results.getByText("Per 10 units, or per SD").first().click();
+  await app.results.getByText("Per another step, or per SD").first().click();
   await app.type(app.field("Step for age"), "10");
   assertShows((await oddsRatio(app, "per 10")).Adjusted, Math.exp(0.630855));
   await app.tab("Groups");
@@ -61,25 +63,57 @@ test("a workbook of 200 columns leads to a forest plot", async (app) => {
   const answers = (row) => extra.map((_, column) => ((row + 3) * (column + 7) * 2654435761) % 1009);
   await app.open();
   await app.upload("Cases", file("wide.xlsx", xlsx([[header[0], ...extra, header[1]], ...lines.map(([status, sex], row) => [status, ...answers(row), sex])])));
-  await app.press(/^Group by diabetes/);
-  await assertText(app.card("Columns").getByRole("status"), /of 200 columns/);
-  await app.field("Search the columns").fill("sex");
-  await app.choose("Role of sex", "Adjustment");
-  await app.press("Accept");
+  await app.press(/^diabetes \(/);
+  await assertText(app.card("Set up the study").getByRole("status"), /of 199 columns/);
+  await app.setUp("sex");
+  await app.press("Show results");
   const count = (status, sex) => lines.filter((line) => line[0] === status && line[1] === sex).length;
   const ratio = (count("yes", "male") * count("no", "female")) / (count("yes", "female") * count("no", "male"));
-  assertShows((await oddsRatio(app, "male"))["Odds ratio"], ratio);
-  assertDrawn(await app.plots(app.card(/^Odds ratios$/)), 1);
-  await assertText(app.card(/^Odds ratios$/).locator("figcaption"), /sex: male vs female/);
+  assertShows((await app.table("Odds ratios for sex"))[1]["Odds ratio"], ratio);
+  assertDrawn(await app.plots(app.card("Odds ratios for sex")), 1);
+  await assertText(app.card("Odds ratios for sex").locator("figcaption"), /sex: male vs female/);
 });
 
 test("a textbook's table of cases and controls can be pasted", async (app) => {
   await paste(app, csv(["alcohol", "ncases", "ncontrols"], [["0-39", 29, 386], ["40-79", 75, 280], ["120+", 45, 22], ["80-119", 51, 87]], "\t"));
-  await app.press("It is a table of cases and controls");
-  await app.press("Accept");
-  const rows = await app.table(/^Odds ratios$/);
-  assert.deepEqual(rows.map((row) => row.Comparison), ["0-39", "40-79", "80-119", "120+"]);
+  const rows = await app.table("Odds ratios for alcohol");
+  assert.deepEqual(rows.map((row) => row.alcohol), ["0-39", "40-79", "80-119", "120+", "Trend, per level"]);
   assertShows(rows[3]["Odds ratio"], (45 * 386) / (22 * 29));
+});
+
+test("a 2×2 table runs as a book prints it, with its exact interval", async (app) => {
+  await paste(app, "\tExposed\tUnexposed\tTotal\nCases\t96\t104\t200\nControls\t109\t666\t775\nTotal\t205\t770\t975");
+  await assertText(app.card("Summary"), /Exposed vs Unexposed is 5\.64 \(95% CI 4\.00 to 7\.95\)/);
+  await assertText(app.card("Odds ratios for Exposure"), /exact odds ratio is 5\.63 \(95% CI 3\.94 to 8\.06\)/);
+});
+
+test("the oesophageal study opens on its Table 2, and one menu gives its strata", async (app) => {
+  await app.open("#example/oesophageal-cancer");
+  assert.deepEqual((await app.table("Odds ratios for alcohol")).map((row) => row.Adjusted), ["1.00", "4.20", "7.25", "36.7", "2.92"]);
+  await app.choose("By stratum of", "age");
+  assert.equal((await app.table("Odds ratios for alcohol by age")).length, 24);
+  assertDrawn(await app.plots(app.card("Does the answer hold?")), 1);
+  assert.equal((await app.json()).exposures[0].strata.levels.length, 6);
+});
+
+test("a measurement becomes the controls' quartile groups in one click", async (app) => {
+  await app.start();
+  await app.press("In quartile groups");
+  const rows = await app.table("Odds ratios for weight quartile");
+  assert.ok(rows.length === 5 && rows.slice(0, 4).every((row) => /\(2[45]\.\d%\)/.test(row.Controls)), JSON.stringify(rows));
+});
+
+test("an outbreak's exposures sort, and the suspect with an empty cell keeps its counts", async (app) => {
+  const cells = [["yes", "yes", "yes", 9], ["yes", "no", "yes", 5], ["no", "yes", "yes", 2], ["no", "yes", "no", 4], ["no", "no", "no", 8]];
+  await paste(app, csv(["ill", "ham", "cream"], cells.flatMap((cell) => Array(cell[3]).fill(cell.slice(0, 3)))));
+  await app.press(/^ill \(/);
+  await app.results.locator("summary", { hasText: "Several exposures" }).click();
+  for (const name of ["ham", "cream"]) await app.tick(`${name} as an exposure`);
+  await app.press("Show results");
+  await app.press(/^Odds ratio/, app.card("The exposures"));
+  const [first, second] = await app.table("The exposures");
+  assert.deepEqual([first.Exposure, first.Cases, second.Exposure], ["cream", "14 (100.0%)", "ham"]);
+  assert.match(first["95% CI"], /^\d+\.\d+ to ∞$/);
 });
 
 test("matched sets give clogit's numbers, and are asked about when the design leaves them out", async (app) => {
@@ -93,35 +127,35 @@ test("matched sets give clogit's numbers, and are asked about when the design le
 test("codes are asked about, and an empty cell is answered by Firth's penalty in one click", async (app) => {
   const cells = [["case", 1, 10], ["control", 1, 40], ["case", 2, 12], ["control", 2, 20], ["case", 3, 6]];
   await paste(app, csv(["status", "region"], cells.flatMap(([status, region, rows]) => Array(rows).fill([status, region]))));
-  await app.press(/^Group by status/);
+  await app.press(/^status \(/);
   await app.press("Codes of categories");
-  await app.press("Accept");
-  await assertText(app.alert, /no row in control where “region” is “3”/);
+  assert.equal((await app.table("Odds ratios for region"))[2]["Odds ratio"], "∞");
   await app.press("Use Firth's penalty");
-  assertShows((await oddsRatio(app, "3"))["Odds ratio"], (6.5 * 40.5) / (0.5 * 10.5));
+  assertShows((await app.table("Odds ratios for region"))[2]["Odds ratio"], (6.5 * 40.5) / (0.5 * 10.5));
 });
 
-test("a new column can be computed and given a role, and a mistake in it loses nothing", async (app) => {
+test("a new column can be computed and made the exposure, and a mistake in it loses nothing", async (app) => {
   await app.start();
   await app.tab("Data");
   await app.type(app.field("Add a new column"), "bmi = weight / hight");
   await assertText(app.alert, /“hight”/);
   await app.type(app.field("Add a new column"), "bmi = weight / (height / 100)^2");
-  await app.choose("Role of bmi", "Response");
-  assert.deepEqual((await app.json()).variables, ["age", "height", "weight", "bmi"]);
+  await app.choose("Exposure", "bmi");
+  assert.deepEqual((await app.json()).variables, ["age", "height", "bmi"]);
 });
 
 test("rows of names can be combined by hand", async (app) => {
   await paste(app, "status,at,at\nof,visit,home\ncase,1.5,2\ncase,2.5,7\ncontrol,1,3\ncontrol,3,4");
-  await app.press("See all its columns");
-  await app.field("Role of home").waitFor();
+  await app.press("Another column");
+  await app.press(/^Design, rows/);
+  await app.button("Details of home").waitFor();
   await app.type(app.field("Lines above the table"), "0");
   await app.type(app.field("Rows of names to combine"), "1");
   await app.type(app.field("Rows to skip below the names"), "1");
-  await app.field("Role of at (2)").waitFor();
+  await app.button("Details of at (2)").waitFor();
   await app.type(app.field("Rows to skip below the names"), "0");
   await app.type(app.field("Rows of names to combine"), "2");
-  await app.field("Role of at home").waitFor();
+  await app.button("Details of at home").waitFor();
 });
 
 test("on the growth data the summary holds the true difference, and the linear tilt's fault is named", async (app) => {
@@ -130,8 +164,8 @@ test("on the growth data the summary holds the true difference, and the linear t
   await assertText(summary, /splines, since x is not linear/);
   await app.press("See the paper's linear tilt");
   await assertText(summary, /x is not linear\. Use splines/);
-  await summary.getByText(/95% interval/).waitFor();
-  const [, low, high] = /lower \(95% interval ([\d.]+) to ([\d.]+)\)/.exec(await summary.textContent());
+  await summary.getByText(/lower \(95% CI/).waitFor();
+  const [, low, high] = /lower \(95% CI ([\d.]+) to ([\d.]+)\)/.exec(await summary.textContent());
   assert.ok(Number(low) < 5 && 5 < Number(high), `${low} to ${high}`);
   await app.tab("Compare");
   await app.card("Difference in mean").getByText(/disagree.*Trust the direct one/).waitFor();

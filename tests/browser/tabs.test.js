@@ -183,7 +183,7 @@ test("Curves: predictions at typed values and at a file's rows, with extrapolati
 
 test("one variable gives everything but regression", async (app) => {
   await app.start();
-  for (const name of ["age", "height"]) await app.assign(name, "Not used");
+  await app.expose("weight", "age", "height");
   assertAgrees(await app.json(), expected("fits")[0].document);
   await app.eachTab(async () => assert.doesNotMatch(await app.results.textContent(), /NaN|^$|residuals/));
   await app.tab("Groups");

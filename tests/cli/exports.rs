@@ -294,7 +294,9 @@ fn the_report_opens_with_what_a_paper_needs() {
     for study in [PENGUINS.to_owned(), format!("{SETS} --adjust ever_smoked,weight --matched set")] {
         folder.text(&format!("fit {study} --report report.html"));
         let report = folder.read("report.html");
-        assert_eq!(headings(&report)[..4], ["Summary", "Table 1", "Odds ratios", "Methods"]);
+        let mut opening = headings(&report);
+        opening.retain(|&heading| heading != "Does the answer hold?");
+        assert_eq!(opening[..4], ["Summary", "Table 1", "Odds ratios", "Methods"]);
         assert_eq!(report.matches(">Odds ratios</h").count(), 1);
         assert!(report.contains("quoted for sh, bash and zsh"));
     }
@@ -365,7 +367,7 @@ fn the_methods_of_independent_groups() {
         "No subject was excluded for a missing value",
         "by Wald's method",
         "larger model with splines (p < 0.001)",
-        "per 10 years for age; per standard deviation in the reference group for height; per unit for weight",
+        "per 10 years for age; per standard deviation in the reference group for height; per 10 units for weight",
         "set for age, height and weight to 3.00, 2.00 and 4.00 in Cases",
         "adjusted for age and height by overlap weights",
     ];
@@ -409,5 +411,5 @@ fn the_methods_of_a_penalised_fit_to_three_groups() {
     let phrases =
         ["multinomial logistic regression", "profile penalised likelihood", "within each level of sex"];
     let arguments = "data/penguins.csv --group species --reference Adelie --adjust sex,body_mass_g --product sex body_mass_g --firth";
-    assert_methods(arguments, &phrases, &["Firth", "Puhr", "Voulgaraki"]);
+    assert_methods(arguments, &phrases, &["Firth", "Puhr"]);
 }

@@ -33,9 +33,12 @@ fn one_condition_serves_as_a_filter_and_as_a_new_column() {
     {
         assert_eq!(rows_used(&folder.json(&format!("fit {HEALTH} --vars age {flags}"))), expected);
     }
-    folder.assert_refused(&format!("fit {HEALTH} --keep 'age < 40,5'"), "a point for its decimals");
     folder
-        .assert_refused(&format!("fit {HEALTH} --keep 'sex = man'"), "is never “man”. Its values are “male”");
+        .assert_refused(&format!("fit {HEALTH} --vars age --keep 'age < 40,5'"), "a point for its decimals");
+    folder.assert_refused(
+        &format!("fit {HEALTH} --vars age --keep 'sex = man'"),
+        "is never “man”. Its values are “male”",
+    );
 }
 
 #[test]

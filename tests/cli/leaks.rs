@@ -83,7 +83,7 @@ fn a_tiny_group_has_no_quantile_or_mean() {
         assert_eq!([&plain, &whole].map(|text| text.contains(summary)), [false, true], "{summary}");
     }
     let [plain, whole] = reports(&folder, "--adjust age --form age quadratic --reference rare");
-    assert_eq!([plain, whole].map(|text| text.contains("against 41.4")), [false, true]);
+    assert_eq!([plain, whole].map(|text| text.contains("vs 41.4")), [false, true]);
 }
 
 #[test]

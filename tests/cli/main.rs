@@ -7,6 +7,7 @@ mod categories;
 mod combinations;
 mod designs;
 mod exports;
+mod exposures;
 mod language;
 mod leaks;
 mod messy;

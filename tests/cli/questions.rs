@@ -127,7 +127,7 @@ fn an_odds_ratio_from_a_heap_is_at_the_median_of_the_other_subjects() {
     let rows = (0..499).map(|row| format!("{},{}\n", u8::from(row % 3 == 0), dose(row)));
     folder.write("doses.csv", &format!("case,dose\n{}", String::from_iter(rows)));
     let printed = folder.text("fit doses.csv --group case --adjust dose --form dose spline");
-    assert!(printed.contains("25 against 0"), "{printed}");
+    assert!(printed.contains("25 vs 0"), "{printed}");
 }
 
 #[test]

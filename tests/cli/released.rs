@@ -43,11 +43,19 @@ fn released_commands_give_the_same_numbers() {
             }
         }
         let arguments = entry["arguments"].as_str().unwrap();
-        // A reference that was a guess is now asked for, and one answer is the released choice.
+        // What was a guess is now asked for, and one answer is the released choice.
         let answer = match folder.outcome(&words(arguments)) {
             Outcome::Questions(_) => {
-                let groups = entry["document"]["groups"].as_array().unwrap();
-                format!("--reference {}", groups.last().unwrap()["name"]).replace("\"A\"", "Adelie")
+                let (released, reference) =
+                    (&entry["document"], entry["document"]["groups"].as_array().unwrap().last());
+                let variables: Vec<String> = serde_json::from_value(released["variables"].clone()).unwrap();
+                let answers = [
+                    ("--reference", reference.unwrap()["name"].to_string()),
+                    ("--vars", variables.join(",")),
+                ];
+                let lacking = answers.into_iter().filter(|(flag, _)| !arguments.contains(flag));
+                String::from_iter(lacking.map(|(flag, value)| format!(" {flag} {value}")))
+                    .replace("\"A\"", "Adelie")
             }
             _ => String::new(),
         };

@@ -63,7 +63,7 @@ fn a_file_saved_without_data_takes_it_from_beside_it_or_from_the_arguments() {
 #[test]
 fn a_saved_file_records_the_defaults_and_no_folder() {
     let folder = Folder::new();
-    folder.text("fit data/self_reported.csv --group status --save saved.json");
+    folder.text("fit data/self_reported.csv --group status --vars age,height_in,weight_lb --save saved.json");
     let saved: Value = serde_json::from_str(&folder.read("saved.json")).unwrap();
     let data = json!({ "files": [{ "name": "self_reported.csv" }], "variables": ["age", "height_in", "weight_lb"], "reference": "neither" });
     assert_agrees(
@@ -78,7 +78,7 @@ fn a_saved_file_records_the_defaults_and_no_folder() {
 fn saving_leaves_a_curved_odds_ratio_against_the_references_median() {
     let folder = Folder::new();
     for arguments in [&format!("fit {DIABETES} --basis spline --save saved.json"), "run saved.json"] {
-        assert!(folder.text(arguments).contains("61 against 46"), "{arguments}");
+        assert!(folder.text(arguments).contains("61 vs 46"), "{arguments}");
     }
 }
 

@@ -43,6 +43,17 @@ fn public_files_that_are_awkward_to_fit_get_the_right_fit_or_cause() {
     assert!(few["wald_p_value"].is_null());
     assert_warns(&few, "no test of whether the groups differ");
 
+    let adjusted =
+        |fit: &Value, place: usize| fit["odds_ratios"][place]["adjusted"]["odds_ratio"].as_f64().unwrap();
+    let both =
+        folder.json("fit product_01.csv --group case --adjust smoke,asbestos --product smoke asbestos");
+    assert!(
+        (adjusted(&both, 1) - 3.14116).abs() < 1e-5 && both["odds_ratios"][1]["where"]["asbestos"] == 1.0
+    );
+    let empty = folder.json("fit product_empty.csv --group case --adjust drug,site --product site drug");
+    assert!((adjusted(&empty, 0) - 0.876_623).abs() < 1e-6);
+    assert_warns(&empty, "site");
+
     for file in ["mostly_zero", "sixty_zero"] {
         let cut = folder
             .json(&format!("fit {file}.csv --group case --column q 'quantiles(pack_years, 4)' --adjust q"));

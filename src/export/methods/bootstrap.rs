@@ -55,7 +55,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let mut sentences = Vec::new();
     if !with_intervals.is_empty() {
         sentences.push(format!(
-            "For {with_intervals}, 95% intervals are percentiles of {draws}, which resampled {} and repeated every fit.",
+            "For {with_intervals}, 95% CIs are percentiles of {draws}, which resampled {} and repeated every fit.",
             units(analysis)
         ));
         sentences.extend(widening(analysis, overall.is_some() || bands.is_some(), boxes.is_some()));

@@ -23,7 +23,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     } else {
         format!("Odds ratios come from {model}")
     };
-    let mut sentences = vec![format!("{origin}, with 95% intervals and p-values {}.", intervals(analysis))];
+    let mut sentences = vec![format!("{origin}, with 95% CIs and p-values {}.", intervals(analysis))];
     let effects = effects(analysis);
     sentences.extend(steps(analysis, &effects));
     sentences.extend(effects.iter().filter_map(|effect| modification(analysis, effect)));
@@ -96,16 +96,23 @@ fn modification(analysis: &Analysis, effect: &Effect) -> Option<String> {
     applies.then(|| format!("Those for {} are {}.", label(analysis, effect.variable), listed(places)))
 }
 
-fn tests(analysis: &Analysis) -> String {
+pub fn kind_of_tests(analysis: &Analysis) -> &'static str {
     let tilt = analysis.odds_tilt();
-    let test = match tilt.degrees_of_freedom {
+    match tilt.degrees_of_freedom {
         Some(_) => "design-based Wald F tests",
         None if tilt.specification.firth => "penalised likelihood-ratio tests",
         None => "likelihood-ratio tests",
+    }
+}
+
+fn tests(analysis: &Analysis) -> String {
+    let test = kind_of_tests(analysis);
+    let mut text = match analysis.study().response {
+        Some(_) => format!(
+            "The equality of the groups, and any variable with several coefficients, were assessed by {test}."
+        ),
+        None => format!("Any variable with several coefficients was assessed by {test}."),
     };
-    let mut text = format!(
-        "The equality of the groups, and any variable with several coefficients, were assessed by {test}."
-    );
     if let Some(found) = basis_test(analysis) {
         text += &format!(
             " The odds ratios' terms were tested against a larger model with splines ({}).",

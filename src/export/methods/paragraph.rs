@@ -1,6 +1,6 @@
 //! The sentences, in order.
 
-use super::{bootstrap, differences, odds_ratios, sample, smoothing, tilt};
+use super::{bootstrap, differences, exposure, odds_ratios, sample, smoothing, tilt};
 use crate::analysis::Analysis;
 
 /// It speaks only of long work that is complete and current.
@@ -9,6 +9,7 @@ pub fn methods(analysis: &Analysis) -> String {
         sample::sentences,
         tilt::sentences,
         odds_ratios::sentences,
+        exposure::sentences,
         smoothing::sentences,
         differences::sentences,
         bootstrap::sentences,

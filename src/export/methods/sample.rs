@@ -21,8 +21,8 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let column = group_column_label(analysis.settings, &analysis.inputs);
     let groups = column.map_or(String::new(), |column| format!("the groups of {column}, "));
     let mut sentences = vec![format!(
-        "We fitted a semiparametric density ratio model ({VOULGARAKI}) to {} in {groups}{}, with {} as the reference.",
-        listed(study.variables().map(|variable| title(analysis, variable))),
+        "We fitted {} in {groups}{}, with {} as the reference.",
+        model(analysis),
         listed(analysis.groups().map(size)),
         group_name(analysis, study.reference()),
     )];
@@ -42,6 +42,37 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
         sentences.push(format!("We computed {}.", listed(definitions)));
     }
     sentences
+}
+
+/// With nothing smoothed, the model is the regression that its readers know.
+fn model(analysis: &Analysis) -> String {
+    let (study, exposure) = (analysis.study(), analysis.exposure());
+    let titles = |variables: &mut dyn Iterator<Item = usize>| {
+        listed(variables.map(|variable| title(analysis, variable)))
+    };
+    if study.response.is_some() {
+        return format!(
+            "a semiparametric density ratio model ({VOULGARAKI}) to {}",
+            titles(&mut study.variables())
+        );
+    }
+    let variables =
+        match (exposure, titles(&mut study.variables().filter(|&variable| Some(variable) != exposure))) {
+            (Some(exposure), others) if others.is_empty() => title(analysis, exposure),
+            (Some(exposure), others) => format!("{}, adjusted for {others},", title(analysis, exposure)),
+            (None, all) => all,
+        };
+    format!("a {} of case status on {variables}", regression(analysis))
+}
+
+fn regression(analysis: &Analysis) -> String {
+    let kinds = [
+        (analysis.study().is_matched(), "conditional "),
+        (analysis.study().survey().is_some(), "survey-weighted "),
+        (analysis.groups().len() > 2, "multinomial "),
+    ];
+    String::from_iter(kinds.into_iter().filter(|(applies, _)| *applies).map(|(_, kind)| kind))
+        + "logistic regression"
 }
 
 /// A label such as "no" needs quotation marks to read as a name.

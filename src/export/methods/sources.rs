@@ -12,6 +12,8 @@ pub const LI_MORGAN_ZASLAVSKY: &str = "Li, Morgan and Zaslavsky 2018";
 pub const PUHR: &str = "Puhr and others 2017";
 /// The test of the model.
 pub const QIN_AND_ZHANG: &str = "Qin and Zhang 1997";
+/// The interval of Mantel-Haenszel's odds ratio.
+pub const ROBINS: &str = "Robins, Breslow and Greenland 1986";
 /// The rescaled bootstrap of a survey's clusters.
 pub const RAO_AND_WU: &str = "Rao and Wu 1988";
 /// Generalised additive models.
@@ -38,7 +40,7 @@ impl Citation {
     }
 }
 
-static SOURCES: [Citation; 8] = [
+static SOURCES: [Citation; 9] = [
     Citation {
         citation: BINDER,
         opening: "Binder, D. A. (1983). On the variances of asymptotically normal estimators from complex surveys.",
@@ -75,6 +77,13 @@ static SOURCES: [Citation; 8] = [
         opening: "Rao, J. N. K. and Wu, C. F. J. (1988). Resampling inference with complex survey data.",
         italic: "Journal of the American Statistical Association",
         ending: " 83(401), 231–241.",
+    },
+    Citation {
+        citation: ROBINS,
+        opening: "Robins, J., Breslow, N. and Greenland, S. (1986). \
+                  Estimators of the Mantel-Haenszel variance consistent in both sparse data and large-strata limiting models.",
+        italic: "Biometrics",
+        ending: " 42(2), 311–323.",
     },
     Citation {
         citation: VOULGARAKI,

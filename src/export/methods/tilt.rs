@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use super::sources::{BINDER, FIRTH, PUHR};
 use crate::analysis::Analysis;
 use crate::input::wording::column_label;
+use crate::model::fit::tilt::Tilt;
 use crate::model::terms::spline::knots_of;
 use crate::model::terms::term::Term;
 use crate::results::crowds::hides_value;
@@ -15,11 +16,19 @@ fn labels(analysis: &Analysis, terms: &[Term]) -> String {
     listed(terms.iter().map(|&term| term_label(analysis, term)))
 }
 
+fn fit<'a>(analysis: &'a Analysis) -> &'a Tilt {
+    if analysis.fitted.has_tilt() { &analysis.model().tilt } else { analysis.odds_tilt() }
+}
+
 /// The terms first, and then how they were fitted.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
-    let matched_on = &analysis.model().tilt.matched_on;
-    let terms = labels(analysis, &analysis.model().tilt.terms());
-    let mut sentences = vec![format!("The log density ratio had the terms {terms}.")];
+    let (matched_on, terms) = (&fit(analysis).matched_on, fit(analysis).terms());
+    let mut sentences = Vec::new();
+    if analysis.study().response.is_some() {
+        sentences.push(format!("The log density ratio had the terms {}.", labels(analysis, &terms)));
+    } else if terms.iter().any(|term| !matches!(term, Term::Linear(_))) {
+        sentences.push(format!("The model had the terms {}.", labels(analysis, &terms)));
+    }
     sentences.extend(selection(analysis));
     sentences.extend(categories(analysis));
     sentences.extend(merges(analysis));
@@ -48,7 +57,7 @@ fn selection(analysis: &Analysis) -> Option<String> {
 }
 
 fn categories(analysis: &Analysis) -> Option<String> {
-    let (study, terms) = (analysis.study(), analysis.model().tilt.terms());
+    let (study, terms) = (analysis.study(), fit(analysis).terms());
     let fitted = study.variables().filter(|variable| terms.iter().any(|term| term.holds(variable)));
     let baselines = listed(fitted.filter_map(|variable| {
         let category = study.category(variable)?;
@@ -79,7 +88,7 @@ fn merges(analysis: &Analysis) -> Option<String> {
 }
 
 fn splines(analysis: &Analysis) -> Option<String> {
-    let (study, tilt) = (analysis.study(), &analysis.model().tilt);
+    let (study, tilt) = (analysis.study(), fit(analysis));
     let placed = |term: Term| {
         let (variable, knots) = (*term.splined()?, knots_of(study, term, tilt.specification.knots)?);
         let name = if term == Term::Spline(variable) {
@@ -103,10 +112,12 @@ fn splines(analysis: &Analysis) -> Option<String> {
 }
 
 fn estimation(analysis: &Analysis) -> String {
-    let (study, tilt) = (analysis.study(), &analysis.model().tilt);
+    let (study, tilt) = (analysis.study(), fit(analysis));
     let regression =
         if analysis.groups().len() > 2 { "multinomial logistic regression" } else { "logistic regression" };
-    if study.is_matched() {
+    if study.is_matched() && study.response.is_none() {
+        "The coefficients were estimated by the exact conditional likelihood.".into()
+    } else if study.is_matched() {
         "The coefficients were estimated by the exact conditional likelihood, as in conditional logistic regression.".into()
     } else if study.survey().is_some() {
         format!(
@@ -116,6 +127,8 @@ fn estimation(analysis: &Analysis) -> String {
         format!(
             "The slopes were estimated by the likelihood of {regression} with a bias-reducing penalty ({FIRTH}), and the intercepts again without it ({PUHR})."
         )
+    } else if study.response.is_none() {
+        "The coefficients were estimated by maximum likelihood.".into()
     } else {
         format!(
             "The coefficients were estimated by profile empirical likelihood, which gives the slopes of {regression}."

@@ -20,7 +20,8 @@ const FEWEST_SETS: usize = 10;
 pub fn about_sampling(scope: &DoubtScope) -> Option<Doubt> {
     let (data, columns) = (scope.data, scope.columns);
     let is_chosen = |name: &str| {
-        !scope.has_default_variables && scope.variables.iter().any(|variable| variable.name == name)
+        !scope.has_default_variables
+            && data.in_models().chain(&data.by).any(|own| columns.spelled(own) == name)
     };
     let mut unused = Candidates { columns, profiles: scope.profiles }.free(data);
     unused.retain(|profile| !is_chosen(&profile.name));
@@ -89,7 +90,7 @@ fn stated_by_file(scope: &DoubtScope) -> Option<Message> {
     if let [(DesignPart::Weights, name)] = parts[..]
         && stated.may_be_counts
         && design.kind == DesignKind::Independent
-        && are_counts(scope, name)
+        && scope.columns.are_counts(name)
     {
         message = offer_parts(message, DesignKind::Counts, &[(DesignPart::Counts, name)]);
     }
@@ -108,16 +109,11 @@ fn named_columns(scope: &DoubtScope, unused: &[&ColumnProfile], kind: DesignKind
     is_enough.then(|| offer_parts(Message::new(looks + "."), kind, &parts))
 }
 
-fn are_counts(scope: &DoubtScope, name: &str) -> bool {
-    let is_count = |&value: &f64| value.is_nan() || value >= 0.0 && value.fract() == 0.0;
-    scope.columns.numbers(name).is_ok_and(|numbers| numbers.iter().all(is_count))
-}
-
 /// The other columns are categories, and the rows list their combinations, each once.
 fn counts(scope: &DoubtScope, profile: &ColumnProfile) -> Option<Message> {
     let (columns, name) = (scope.columns, &profile.name);
     let is_number = matches!(profile.look, ColumnGuess::Measurement | ColumnGuess::Codes(_));
-    if columns.rows() > MOST_CELLS || !is_number || !are_counts(scope, name) {
+    if columns.rows() > MOST_CELLS || !is_number || !scope.columns.are_counts(name) {
         return None;
     }
     let mut cells: Vec<Vec<Option<u32>>> =

@@ -2,6 +2,7 @@
 
 mod copies;
 mod design;
+mod exposure;
 mod groups;
 mod kinds;
 mod of_files;

@@ -16,7 +16,7 @@ use crate::settings::Data;
 pub struct DoubtScope<'a> {
     pub columns: &'a Fingerprinted<StudyColumns>,
     pub profiles: &'a Fingerprinted<Vec<ColumnProfile>>,
-    /// With default or proposed variables where the user chose none.
+    /// With default variables where the user chose none.
     pub data: &'a Data,
     pub has_default_variables: bool,
     pub variables: &'a [ChosenVariable],

@@ -13,7 +13,11 @@ const MOST_OFFERED: usize = 4;
 /// None where the user chose the variables, or the defaults have no room for another.
 pub fn about_defaults(scope: &DoubtScope) -> Option<Doubt> {
     let (data, files) = (scope.data, &scope.columns.files);
-    if !scope.has_default_variables || data.draft || data.variables.len() >= DEFAULT_VARIABLES {
+    if !scope.has_default_variables
+        || data.draft
+        || !data.exposures.is_empty()
+        || data.variables.len() >= DEFAULT_VARIABLES
+    {
         return None;
     }
     let (evidence, question) = match files[1..].iter().find_map(|file| renamed(&files[0], file)) {

@@ -20,13 +20,22 @@ pub fn evaluate<'a>(
     operations: &[Operation],
     source: &dyn FormulaSource,
 ) -> Result<Operand<'a>, String> {
+    Ok(stack_after(formula, operations, source)?.pop().expect("a formula has a result"))
+}
+
+/// The results that no operation has taken as its input yet.
+pub fn stack_after<'a>(
+    formula: &'a str,
+    operations: &[Operation],
+    source: &dyn FormulaSource,
+) -> Result<Vec<Operand<'a>>, String> {
     let mut stack: Vec<Operand> = Vec::new();
     for operation in operations {
         let inputs = stack.split_off(stack.len() - operation.inputs);
         let value = apply(&operation.operator, inputs, source)?;
         stack.push(Operand { value, formula, span: operation.span.clone() });
     }
-    Ok(stack.pop().expect("a formula has a result"))
+    Ok(stack)
 }
 
 fn apply(operator: &Operator, inputs: Vec<Operand>, source: &dyn FormulaSource) -> Result<Typed, String> {
@@ -71,14 +80,14 @@ fn apply(operator: &Operator, inputs: Vec<Operand>, source: &dyn FormulaSource) 
             let numbers = next().into_numbers()?;
             Typed::Text(intervals::cut(&numbers, &cut_points(inputs.as_slice())?))
         }
-        Operator::Quantiles | Operator::PlainQuantiles => {
-            let numbers = next().into_numbers()?;
-            let parts = next().whole_number(QUANTILE_PARTS)?;
-            Typed::Text(intervals::cut_at_quantiles(
-                &numbers,
-                parts as usize,
-                *operator == Operator::Quantiles,
-            ))
+        Operator::Quantiles | Operator::ControlQuantiles | Operator::PlainQuantiles => {
+            let (numbers, parts) = (next().into_numbers()?, next().whole_number(QUANTILE_PARTS)?);
+            let among = match operator {
+                Operator::ControlQuantiles => source.control_rows()?,
+                _ => (0..numbers.rows().unwrap_or(1) as u32).collect(),
+            };
+            let heap_apart = *operator != Operator::PlainQuantiles;
+            Typed::Text(intervals::cut_at_quantiles(&numbers, &among, parts as usize, heap_apart))
         }
     })
 }

@@ -369,8 +369,12 @@ impl Grammar<'_> {
         };
         self.scanner.advance(name.len());
         self.scanner.take("(");
-        let mut inputs = 0;
+        let (mut inputs, mut operator) = (0, function.operator.clone());
         while inputs == 0 || self.scanner.take(",") {
+            if inputs == 2 && operator == Operator::Quantiles && self.scanner.take_word("controls") {
+                operator = Operator::ControlQuantiles;
+                break;
+            }
             self.nested(Self::either)?;
             inputs += 1;
         }
@@ -378,12 +382,12 @@ impl Grammar<'_> {
         if !function.inputs.contains(&inputs) {
             return Err(self.scanner.mistake_at(start, &arguments_of(function), &inputs.to_string()));
         }
-        match (&function.operator, self.operations.last_mut().map(|input| &mut input.operator)) {
+        match (operator, self.operations.last_mut().map(|input| &mut input.operator)) {
             (Operator::Original, Some(Operator::Column(mention))) => mention.original = true,
             (Operator::Original, _) => {
                 return Err(self.scanner.mistake_at(start, "a column's name in original(x)", "a formula"));
             }
-            (operator, _) => self.emit(operator.clone(), inputs, start),
+            (operator, _) => self.emit(operator, inputs, start),
         }
         Ok(())
     }

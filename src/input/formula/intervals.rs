@@ -14,11 +14,10 @@ pub fn cut(numbers: &Series<f64>, points: &[f64]) -> TextSeries {
     into_intervals(numbers, points, points)
 }
 
-/// Cuts at the type-7 quantiles that would make `parts` equal parts. Repeated points count once.
-/// With `heap_apart`, a value that over a fifth of the rows share is one of the parts.
-pub fn cut_at_quantiles(numbers: &Series<f64>, parts: usize, heap_apart: bool) -> TextSeries {
-    let rows = numbers.rows().unwrap_or(1);
-    let ranked = sorted((0..rows).flat_map(|row| numbers.at(row)).collect());
+/// Cuts at the type-7 quantiles that would make `parts` equal parts of the rows `among`. Repeated points count once.
+/// With `heap_apart`, a value that over a fifth of them share is one of the parts.
+pub fn cut_at_quantiles(numbers: &Series<f64>, among: &[u32], parts: usize, heap_apart: bool) -> TextSeries {
+    let ranked = sorted(among.iter().flat_map(|&row| numbers.at(row as usize)).collect());
     let Some(commonest) = ranked.chunk_by(f64::eq).rev().max_by_key(|run| run.len()) else {
         let codes = numbers.map(|_| Err(Absence::MissingInput));
         return TextSeries { labels: Vec::new(), codes, ordered: true };
@@ -56,7 +55,9 @@ fn around_heap(numbers: &Series<f64>, heap: f64, ranked: &[f64], parts: usize) -
     labels.insert(at + 1, heap_text);
 
     let place = |number: f64| points.partition_point(|&point| point <= number) + usize::from(number > heap);
-    let mut used = Vec::from_iter(ranked.iter().map(|&number| place(number)));
+    let mut used =
+        Vec::from_iter((0..numbers.rows().unwrap_or(1)).flat_map(|row| numbers.at(row)).map(place));
+    used.sort_unstable();
     used.dedup();
     TextSeries {
         labels: used.iter().map(|&place| labels[place].clone()).collect(),

@@ -90,6 +90,8 @@ pub enum Operator {
     Round,
     Cut,
     Quantiles,
+    /// The same at the quantiles of the controls alone.
+    ControlQuantiles,
     PlainQuantiles,
 }
 

@@ -1,8 +1,8 @@
 //! A formula that has been read, and can be computed.
 
-use super::evaluate::evaluate;
+use super::evaluate::{evaluate, stack_after};
 use super::grammar;
-use super::operation::{Mention, Operation};
+use super::operation::{Mention, Operation, Operator};
 use super::source::FormulaSource;
 use super::values::{Computed, Undefined};
 
@@ -35,6 +35,16 @@ impl<'a> Formula<'a> {
     /// Computes every row, for a new column.
     pub fn evaluate(&self) -> Result<Computed, String> {
         evaluate(self.text, &self.operations, self.source)?.into_computed(self.source.rows())
+    }
+
+    /// If it cuts a measurement into levels: the text of that measurement, and its value in every row.
+    pub fn cut_measurement(&self) -> Option<(String, Vec<f64>)> {
+        use Operator::{ControlQuantiles, Cut, PlainQuantiles, Quantiles};
+        let (last, inputs) = self.operations.split_last()?;
+        matches!(last.operator, Cut | Quantiles | ControlQuantiles | PlainQuantiles).then_some(())?;
+        let first = stack_after(self.text, inputs, self.source).ok()?.into_iter().next()?;
+        let (text, numbers) = (self.text[first.span.clone()].into(), first.into_numbers().ok()?);
+        Some((text, (0..self.source.rows()).map(|row| numbers.at(row).unwrap_or(f64::NAN)).collect()))
     }
 
     /// Whether each row meets the condition, and the rows that do not because it is undefined there.

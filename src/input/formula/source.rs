@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use super::shown_labels::ShownLabels;
 
+pub const NO_CONTROLS: &str = "only a new column can cut at the quantiles of the controls.";
+
 /// What a column holds, which decides how it is compared.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Holding {
@@ -37,6 +39,11 @@ pub trait FormulaSource {
 
     fn labels(&self, column: usize) -> Result<Rc<ShownLabels>, String> {
         Err(format!("“{}” holds numbers, so it must be compared with a number.", self.names()[column]))
+    }
+
+    /// Each row of the reference group, as often as it has subjects.
+    fn control_rows(&self) -> Result<Vec<u32>, String> {
+        Err(NO_CONTROLS.into())
     }
 
     /// Each row's date as a count of days. NaN where it is missing.

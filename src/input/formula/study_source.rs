@@ -8,7 +8,7 @@ use super::dates;
 use super::operation::{Operator, Use};
 use super::parsed::Formula;
 use super::shown_labels::ShownLabels;
-use super::source::{FormulaSource, Holding};
+use super::source::{FormulaSource, Holding, NO_CONTROLS};
 use crate::input::columns::StudyColumns;
 use crate::settings::Message;
 use crate::table::Content;
@@ -18,13 +18,20 @@ pub struct StudySource<'a> {
     columns: &'a StudyColumns,
     names: Vec<String>,
     labels: Vec<OnceCell<Result<Rc<ShownLabels>, String>>>,
+    controls: Option<ControlRows<'a>>,
 }
+
+type ControlRows<'a> = &'a dyn Fn() -> Result<Vec<u32>, Message>;
 
 impl<'a> StudySource<'a> {
     /// A column is read only when a formula asks for it.
     pub fn new(columns: &'a StudyColumns) -> Self {
         let names = columns.names();
-        Self { columns, labels: vec![OnceCell::new(); names.len()], names }
+        Self { columns, labels: vec![OnceCell::new(); names.len()], names, controls: None }
+    }
+
+    pub fn with_controls(self, controls: ControlRows<'a>) -> Self {
+        Self { controls: Some(controls), ..self }
     }
 
     fn read_labels(&self, name: &str) -> Result<Rc<ShownLabels>, Message> {
@@ -61,6 +68,11 @@ impl FormulaSource for StudySource<'_> {
     fn labels(&self, column: usize) -> Result<Rc<ShownLabels>, String> {
         let read = || self.read_labels(&self.names[column]).map_err(|message| message.text);
         self.labels[column].get_or_init(read).clone()
+    }
+
+    fn control_rows(&self) -> Result<Vec<u32>, String> {
+        self.controls.ok_or(NO_CONTROLS)?()
+            .map_err(|message| format!("it must know the controls. {}", message.text))
     }
 
     fn days(&self, column: usize) -> Result<Vec<f64>, String> {

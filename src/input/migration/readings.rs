@@ -50,6 +50,16 @@ pub fn keep_stray_bytes(settings: &mut Settings, store: &FileStore) {
     }
 }
 
+/// The old reader took a printed table's rows as they stood.
+pub fn keep_tables_as_lists(settings: &mut Settings, inputs_of: InputsOf) {
+    let inputs = inputs_of(settings);
+    for (file, reading) in settings.data.files.iter_mut().zip(&inputs.readings) {
+        if reading.iter().flatten().any(|table| table.chosen("printed").is_some()) {
+            file.options.set("printed", "no");
+        }
+    }
+}
+
 /// The encodings to try, each with whether the names were garbled first, as those of a SAS file could be.
 fn trials(file: Option<ReadFile>) -> Vec<(String, bool)> {
     let mut trials = Vec::from(ENCODINGS.map(|encoding| (encoding.to_owned(), false)));

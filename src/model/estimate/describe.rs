@@ -46,7 +46,8 @@ pub struct VariableSummary {
 pub fn describe(study: &Study, variable: usize) -> VariableSummary {
     let reference = study.reference();
     if let Some(category) = study.category(variable) {
-        let groups: Vec<_> = study.groups().map(|group| level_shares(study, category, group)).collect();
+        let groups: Vec<_> =
+            study.groups().map(|group| level_shares(study, Some(category), study.rows(group))).collect();
         let difference = |group: usize| difference_in_levels(category, &groups[group], &groups[reference]);
         VariableSummary {
             differences: study.cases().map(difference).collect(),
@@ -75,15 +76,20 @@ fn summary(study: &Study, variable: usize, group: usize) -> Summary {
     }
 }
 
-fn level_shares(study: &Study, category: &Category, group: usize) -> Vec<LevelShare> {
-    let mut levels = vec![LevelShare::default(); category.levels.len()];
-    for row in study.rows(group) {
-        let level = &mut levels[usize::from(category.codes[row])];
+/// Among some `rows`. With no `category` they are all at one level.
+pub fn level_shares(
+    study: &Study,
+    category: Option<&Category>,
+    rows: impl Iterator<Item = usize>,
+) -> Vec<LevelShare> {
+    let mut levels = vec![LevelShare::default(); category.map_or(1, |category| category.levels.len())];
+    for row in rows {
+        let level = &mut levels[category.map_or(0, |category| usize::from(category.codes[row]))];
         level.count += study.weights.copies(row);
         level.share += study.weights.of(row);
     }
     let total: f64 = levels.iter().map(|level| level.share).sum();
-    levels.iter_mut().for_each(|level| level.share /= total);
+    levels.iter_mut().for_each(|level| level.share /= total.max(f64::MIN_POSITIVE));
     levels
 }
 

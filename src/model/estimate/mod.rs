@@ -13,3 +13,4 @@ pub mod marginal;
 pub mod model;
 pub mod pair;
 pub mod regression;
+pub mod two_by_two;

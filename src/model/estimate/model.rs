@@ -48,6 +48,8 @@ pub struct ChosenModel {
     pub odds_tilt: Rc<Tilt>,
     /// None for a basis that the user named.
     pub ladder: Option<Rc<LadderChoice>>,
+    /// Why the model has no tilt, if it should have had one.
+    pub no_tilt: Option<FitError>,
 }
 
 impl Model {
@@ -68,11 +70,43 @@ impl Model {
         let model = Self::new(study.clone(), &choices.specification(&study))?;
         let odds_tilt = model.tilt.clone();
         if choices.basis != Basis::Auto {
-            return Ok(ChosenModel { model: Rc::new(model), odds_tilt, ladder: None });
+            return Ok(ChosenModel { model: Rc::new(model), odds_tilt, ladder: None, no_tilt: None });
         }
         let (rung, choice) = choices.climb(&study, model.tilt, model.masses);
         let model = Rc::new(Self::of_masses(study, rung.tilt, rung.masses));
-        Ok(ChosenModel { model, odds_tilt, ladder: Some(Rc::new(choice)) })
+        Ok(ChosenModel { model, odds_tilt, ladder: Some(Rc::new(choice)), no_tilt: None })
+    }
+
+    /// The same, unless nothing is smoothed and a cell is empty. Then an exposure keeps its counts, and each level
+    /// of a product its own odds ratios.
+    pub fn chosen_or_limit(
+        study: Arc<Study>,
+        choices: &TiltChoices,
+        has_exposure: bool,
+    ) -> Result<ChosenModel, FitError> {
+        Self::chosen(study.clone(), choices).or_else(|error| {
+            let is_worth_a_limit = match &error {
+                FitError::EmptyCells(cells) => has_exposure || cells.iter().all(|cell| cell.levels.len() > 1),
+                FitError::Separated { .. } => has_exposure,
+                _ => false,
+            };
+            let limit = (is_worth_a_limit && study.response.is_none())
+                .then(|| Self::of_odds_alone(study.clone(), &choices.specification(&study)).ok());
+            limit.flatten().map(|chosen| ChosenModel { no_tilt: Some(error.clone()), ..chosen }).ok_or(error)
+        })
+    }
+
+    /// Only odds ratios, from the [limit](Tilt::limit) of the fit. The model's own tilt has no terms.
+    pub fn of_odds_alone(study: Arc<Study>, specification: &Specification) -> Result<ChosenModel, FitError> {
+        let odds_tilt = Rc::new(Tilt::limit(&study, specification)?);
+        let no_terms = Specification { firth: false, ..odds_tilt.specification.with_terms(Vec::new()) };
+        let (tilt, masses) = Tilt::with_masses(&study, &no_terms)?;
+        Ok(ChosenModel {
+            model: Rc::new(Self::of_masses(study, Rc::new(tilt), masses)),
+            odds_tilt,
+            ladder: None,
+            no_tilt: None,
+        })
     }
 
     fn of_masses(study: Arc<Study>, tilt: Rc<Tilt>, masses: Vec<Vec<f64>>) -> Self {

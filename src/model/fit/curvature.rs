@@ -2,6 +2,7 @@
 //!
 //! A real difference along a curved regression needs that curve in the tilt, so this is the commonest way for a basis to fail.
 
+use super::fitter::Specification;
 use super::inference::{Test, nested_test};
 use super::tilt::Tilt;
 use crate::model::study::Study;
@@ -24,19 +25,28 @@ pub struct Curvature {
 /// Tests the tilt against the same with a spline of every covariate and measured adjustment variable.
 /// None when there is nothing to add, or the larger fit does not exist.
 pub fn curvature(study: &Study, tilt: &Tilt) -> Option<Curvature> {
-    let fitted = &tilt.specification;
-    let lacks_spline = |&variable: &usize| !fitted.has(Term::Spline(variable)) && can_bend(study, variable);
-    let bent =
-        Vec::from_iter(study.covariate_numbers().chain(study.adjustment_numbers()).filter(lacks_spline));
-    bent.first()?;
-    let mut terms = fitted.terms.clone();
-    terms.extend(bent.iter().flat_map(|&variable| [Term::Linear(variable), Term::Spline(variable)]));
-    let (larger, _) = tilt.enlarged(study, &fitted.with_terms(in_order(study, &terms)))?;
+    let (splined, bent) = with_splines(study, &tilt.specification, study.response_number());
+    bent.first().filter(|_| tilt.infinite == 0)?;
+    let (larger, _) = tilt.enlarged(study, &splined)?;
     let test = nested_test(study, tilt, &larger)?;
     Some(Curvature {
         test,
         variable: neediest(tilt, &larger, &bent).filter(|_| test.p_value < CURVATURE_LEVEL),
     })
+}
+
+/// The specification with a spline of every measurement but the `spared` one, and those that gained one.
+pub fn with_splines(
+    study: &Study,
+    fitted: &Specification,
+    spared: Option<usize>,
+) -> (Specification, Vec<usize>) {
+    let lacks_spline = |&variable: &usize| {
+        Some(variable) != spared && !fitted.has(Term::Spline(variable)) && can_bend(study, variable)
+    };
+    let (bent, mut terms) = (Vec::from_iter(study.variables().filter(lacks_spline)), fitted.terms.clone());
+    terms.extend(bent.iter().flat_map(|&variable| [Term::Linear(variable), Term::Spline(variable)]));
+    (fitted.with_terms(in_order(study, &terms)), bent)
 }
 
 /// Of these `variables`, the one whose added terms the `larger` fit can least do without. It goes by Wald's

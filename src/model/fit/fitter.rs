@@ -26,12 +26,14 @@ pub struct Specification {
     /// Whether the automatic basis added terms. In a survey they may be more than the clusters can test by Wald's
     /// method, so its tests are Rao and Scott's, and its intervals have all the design's degrees of freedom.
     pub automatic: bool,
+    /// Whether a column that the others determine is left out, and not refused.
+    pub drops_aliases: bool,
 }
 
 impl Specification {
     /// These terms, with the usual number of knots and no penalty.
     pub fn new(study: &Study, terms: Vec<Term>) -> Self {
-        Self { terms, knots: knot_count(study), firth: false, automatic: false }
+        Self { terms, knots: knot_count(study), firth: false, automatic: false, drops_aliases: false }
     }
 
     pub fn has(&self, term: Term) -> bool {
@@ -42,12 +44,17 @@ impl Specification {
     pub fn with_terms(&self, terms: Vec<Term>) -> Self {
         Self { terms, ..self.clone() }
     }
+
+    pub fn without(&self, dropped: impl Fn(Term) -> bool) -> Self {
+        self.with_terms(self.terms.iter().copied().filter(|&term| !dropped(term)).collect())
+    }
 }
 
 /// A specification made ready for any number of fits to one study's rows.
 pub struct Fitter {
     pub design: Design,
     firth: bool,
+    allows_empty_cells: bool,
 }
 
 impl Fitter {
@@ -55,8 +62,10 @@ impl Fitter {
     /// collinear.
     pub fn new(study: &Study, specification: &Specification) -> Result<Self, FitError> {
         requirements::check(study, specification.firth)?;
-        let design = Design::new(study, &specification.terms, specification.knots)?;
-        Ok(Self { design, firth: specification.firth })
+        let Specification { terms, knots, firth, drops_aliases, .. } = specification;
+        let lay_out = if *drops_aliases { Design::without_aliases } else { Design::new };
+        let design = lay_out(study, terms, *knots).map_err(|error| with_cause(study, error))?;
+        Ok(Self { design, firth: *firth, allows_empty_cells: *firth || *drops_aliases })
     }
 
     /// Maximises the likelihood of the study's rows under `weights`: the conditional one if they are matched.
@@ -70,8 +79,11 @@ impl Fitter {
         if let Some(group) = weights.totals.iter().position(|&total| total == 0.0) {
             return Err(FitError::SmallGroup { group, rows: 0 });
         }
-        let empty =
-            if self.firth { Vec::new() } else { empty_cells(study, &self.design.layout.terms(), weights) };
+        let empty = if self.allows_empty_cells {
+            Vec::new()
+        } else {
+            empty_cells(study, &self.design.layout.terms(), weights)
+        };
         if !empty.is_empty() && matches!(purpose, Purpose::Coefficients | Purpose::Rival(_)) {
             return Err(FitError::EmptyCells(empty));
         }
@@ -95,4 +107,15 @@ impl Fitter {
             None => Multinomial::new(self.design.columns(study), weights).probabilities(theta),
         }
     }
+}
+
+/// A product of categories has a column too many where a pair of levels has no rows.
+fn with_cause(study: &Study, error: FitError) -> FitError {
+    let (FitError::Constant(term @ Term::Product(..))
+    | FitError::Collinear { term: term @ Term::Product(..), .. }) = error
+    else {
+        return error;
+    };
+    let cells = empty_cells(study, &[term], &study.group_weights());
+    if cells.is_empty() { error } else { FitError::EmptyCells(cells) }
 }

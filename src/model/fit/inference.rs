@@ -33,6 +33,10 @@ pub enum TestKind {
     F,
     /// A survey's weighted likelihood ratio, over the mean design effect of the βs that it tests.
     RaoScott,
+    /// The exact test of a 2×2 table.
+    Fisher,
+    /// Of several such tables, given their margins.
+    Score,
 }
 
 /// A test that several βs are all zero.
@@ -73,11 +77,17 @@ pub fn wald(tilt: &Tilt, estimate: Estimate) -> Inferred {
 /// They are Wald's, except under Firth's penalty, where they come from the profile penalised likelihood. Where that
 /// would take more than about two seconds, only the βs that need it are profiled. [`Inferred::kind`] says which.
 pub fn betas(study: &Study, tilt: &Tilt) -> Vec<Vec<Inferred>> {
+    betas_profiling(study, tilt, |_| true)
+}
+
+/// The same, where only the βs of the `wanted` terms are worth a profile.
+pub fn betas_profiling(study: &Study, tilt: &Tilt, wanted: impl Fn(Term) -> bool) -> Vec<Vec<Inferred>> {
     let profile = tilt.specification.firth.then(|| ProfileLikelihood::new(study, tilt)).flatten();
     let infer = |group: usize, column: usize| {
         let (estimate, beta) = (tilt.betas[group][column], [group, column]);
         let profile = profile
             .as_ref()
+            .filter(|_| wanted(tilt.layout.column(column).term()))
             .filter(|profile| is_affordable(study, tilt) || profile.is_far_from_quadratic(beta));
         let profiled = profile.and_then(|profile| by_profile(profile, beta, estimate));
         profiled.unwrap_or_else(|| wald(tilt, estimate))
@@ -134,8 +144,11 @@ fn wald_test(study: &Study, tilt: &Tilt, columns: &[usize]) -> Option<Test> {
 /// It is a likelihood ratio, except in a survey, where it is F. Under Firth's penalty the smaller model keeps the
 /// penalty of the whole one, as in logistf.
 pub fn joint_test(study: &Study, tilt: &Tilt, tested: &dyn Fn(Term) -> bool) -> Option<Test> {
+    if tilt.specification.drops_aliases && tilt.log_likelihood.is_some() {
+        return test_in_limit(study, tilt, tested);
+    }
     let columns = tilt.layout.columns_where(tested);
-    if columns.is_empty() {
+    if columns.is_empty() || tilt.infinite > 0 {
         return None;
     }
     if takes_rao_scott(tilt) {
@@ -153,6 +166,15 @@ pub fn joint_test(study: &Study, tilt: &Tilt, tested: &dyn Fn(Term) -> bool) -> 
         2.0 * (tilt.log_likelihood?.fitted - likelihood_without(study, tilt, tested)?)
     };
     Some(Test::chi_squared(TestKind::LikelihoodRatio, statistic, betas.len()))
+}
+
+/// The rows that an infinite β explains add nothing to the likelihood, and that β still counts as a degree of freedom.
+fn test_in_limit(study: &Study, tilt: &Tilt, tested: &dyn Fn(Term) -> bool) -> Option<Test> {
+    let smaller = Tilt::limit(study, &tilt.specification.without(tested)).ok()?;
+    let degrees =
+        (tilt.slope_count() + tilt.infinite).checked_sub(smaller.slope_count() + smaller.infinite)?;
+    let statistic = 2.0 * (tilt.log_likelihood?.fitted - smaller.log_likelihood?.fitted);
+    (degrees > 0).then(|| Test::chi_squared(TestKind::LikelihoodRatio, statistic, degrees))
 }
 
 /// Tests a tilt against a `larger` one that has all of its terms. None if that cannot be told.
@@ -196,9 +218,8 @@ pub fn has_tilt(tilt: &Tilt, group: usize, level: f64) -> bool {
 
 /// The largest log-likelihood of the tilt's terms less the `dropped` ones.
 fn likelihood_without(study: &Study, tilt: &Tilt, dropped: &dyn Fn(Term) -> bool) -> Option<f64> {
-    let rest = tilt.specification.terms.iter().copied().filter(|&term| !dropped(term)).collect();
     let (fitter, weights) =
-        (Fitter::new(study, &tilt.specification.with_terms(rest)).ok()?, study.group_weights());
+        (Fitter::new(study, &tilt.specification.without(dropped)).ok()?, study.group_weights());
     // From this start a large study needs two or three steps, where it would need six from zero.
     let size = (fitter.design.layout.width() + 1) * study.cases().len();
     let start = tilt.theta_without(&tilt.layout.columns_where(dropped)).filter(|start| start.len() == size);

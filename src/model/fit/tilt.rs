@@ -20,6 +20,13 @@ pub struct Estimate {
     pub standard_error: f64,
 }
 
+impl Estimate {
+    /// False for a contrast that the fit says nothing about.
+    pub fn is_determined(self) -> bool {
+        self.value.is_finite() && self.standard_error > 0.0
+    }
+}
+
 /// The multinomial log-likelihood: the empirical one, up to a constant that no basis changes.
 /// For matched sets it is the conditional one.
 #[derive(Clone, Copy, Debug)]
@@ -46,16 +53,18 @@ pub struct Tilt {
     pub nearly_collinear: Option<(Term, Vec<Term>)>,
     /// The terms that are constant within every matched set. They have no β, and are not in the layout.
     pub matched_on: Vec<Term>,
+    /// In a [limit](Tilt::limit), how many βs are infinite, and so are not in the layout.
+    pub infinite: usize,
     /// In a survey, those of its t and F distributions: clusters less strata, less the number of βs. At least 1.
     pub degrees_of_freedom: Option<usize>,
     /// The coefficients of the standardised columns, group by group, each led by its intercept.
     pub theta: Vec<f64>,
     /// Of `theta`.
-    covariance: DMatrix<f64>,
+    pub(super) covariance: DMatrix<f64>,
     /// In a survey, what it would be if the rows were independent and of equal weight.
-    naive_covariance: Option<DMatrix<f64>>,
+    pub(super) naive_covariance: Option<DMatrix<f64>>,
     /// BIC's n: the number of subjects, or for matched sets of cases, as in R's clogit.
-    subjects: f64,
+    pub(super) subjects: f64,
 }
 
 impl Tilt {
@@ -121,6 +130,7 @@ impl Tilt {
             log_likelihood: (!specification.firth && degrees_of_freedom.is_none()).then_some(maximum),
             nearly_collinear: fitter.design.nearly_collinear,
             matched_on: fitter.design.matched_on,
+            infinite: 0,
             degrees_of_freedom,
             theta: solution.theta,
             naive_covariance: degrees_of_freedom
@@ -175,14 +185,28 @@ impl Tilt {
     /// log w_l(`point`) − log w_l(`against`): the log odds ratio of one point against another.
     /// The two must agree in every variable that has a term in `matched_on`.
     pub fn log_odds_ratio(&self, group: usize, point: &[f64], against: &[f64]) -> Estimate {
-        let width = self.layout.width() + 1;
-        let change = DVector::from_vec(self.layout.at(point)) - DVector::from_vec(self.layout.at(against));
+        self.contrast(group, &[(1.0, point), (-1.0, against)])
+    }
+
+    /// The weighted sum of log w_l at several `points`, whose weights sum to zero. NaN if the rows do not determine it.
+    pub fn contrast(&self, group: usize, points: &[(f64, &[f64])]) -> Estimate {
+        let Some(change) = self.layout.at_sum(points).map(DVector::from_vec) else {
+            return Estimate { value: f64::NAN, standard_error: f64::NAN };
+        };
+        let width = change.len();
         let own = self.covariance.view((group * width, group * width), (width, width));
         let variance = (own * &change).dot(&change);
         Estimate {
             value: dot(&self.theta[group * width..][..width], change.as_slice()),
             standard_error: variance.max(0.0).sqrt(),
         }
+    }
+
+    /// I⁻¹c for one log odds ratio c'θ. Times a score, it is how far that score moves the odds ratio.
+    pub(super) fn pull(&self, group: usize, [point, against]: [&[f64]; 2]) -> Option<DVector<f64>> {
+        let change = DVector::from_vec(self.layout.at_sum(&[(1.0, point), (-1.0, against)])?);
+        let inverse = self.naive_covariance.as_ref().unwrap_or(&self.covariance);
+        Some(inverse.columns(group * change.len(), change.len()) * change)
     }
 
     /// β'Cov(β)⁻¹β over these `columns` in every group. None if their covariance is singular.

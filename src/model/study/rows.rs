@@ -213,6 +213,21 @@ impl Study {
         }
     }
 
+    /// A category, or a measurement of only zeros and ones as the category that it is.
+    pub fn as_levels(&self, variable: usize) -> Option<Cow<'_, Category>> {
+        let Some(Measurement { name, values }) = self.measurement(variable) else {
+            return self.category(variable).map(Cow::Borrowed);
+        };
+        let code = |&value: &f64| (value == 0.0 || value == 1.0).then_some(value as u16);
+        let codes = values.iter().map(code).collect::<Option<_>>()?;
+        Some(Cow::Owned(Category {
+            name: name.clone(),
+            levels: vec!["0".into(), "1".into()],
+            baseline: 0,
+            codes,
+        }))
+    }
+
     pub fn name(&self, variable: usize) -> &str {
         match self.category(variable) {
             Some(category) => &category.name,

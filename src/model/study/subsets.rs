@@ -4,7 +4,8 @@ use rand::RngExt;
 
 use super::rows::{Groups, Study};
 use super::sampling::Sampling;
-use super::variable::Variable;
+use super::variable::{Measurement, Variable};
+use super::weights::Weights;
 use crate::numeric::probability::random;
 
 impl Study {
@@ -19,6 +20,28 @@ impl Study {
             }
         }
         pair
+    }
+
+    /// Without one subject of each of these ascending `rows`.
+    pub fn without(&self, rows: &[usize]) -> Self {
+        let mut fewer =
+            self.filtered(|row| rows.binary_search(&row).is_err() || self.weights.copies(row) > 1.0);
+        // Rows with counts are independent, so there is just one, and it has stayed or gone.
+        if fewer.len() == self.len()
+            && let Weights::Counts(counts) = &mut fewer.weights
+        {
+            rows.iter().for_each(|&row| counts[row] -= 1.0);
+        }
+        fewer
+    }
+
+    /// With a category replaced by the measurement that gives each of its levels a score.
+    pub fn scored(&self, category: usize, scores: &[f64]) -> Self {
+        let (mut scored, name) = (self.clone(), self.name(category).into());
+        let values = self.numbers(category).iter().map(|&code| scores[code as usize]).collect();
+        scored.adjustments[category - self.smoothed().end] =
+            Variable::Measurement(Measurement { name, values });
+        scored
     }
 
     /// A seeded subset with about `most` rows of any group that has more. Matched sets stay whole.

@@ -1,5 +1,6 @@
 //! b(t): the terms of the tilt, their columns and their names.
 
+mod aliases;
 pub mod basis;
 pub mod blocks;
 pub mod column;
@@ -7,5 +8,6 @@ pub mod design;
 pub mod rank;
 mod recipe;
 pub mod spline;
+mod standardise;
 pub mod term;
 pub mod within_sets;

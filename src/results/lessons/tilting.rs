@@ -70,7 +70,7 @@ pub fn tilted_mean(analysis: &Analysis, beta: f64) -> f64 {
     dot(controls, &tilt_weights(controls, beta)) / controls.len() as f64
 }
 
-/// The first term's β, and its 95% interval.
+/// The first term's β, and its 95% CI.
 pub fn fitted_beta(analysis: &Analysis) -> (f64, [f64; 2]) {
     let beta = coefficients(analysis).betas[CASES][0];
     (beta.estimate.value, beta.interval)

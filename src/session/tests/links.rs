@@ -14,8 +14,8 @@ fn on(tab: Tab, mut settings: Settings) -> Settings {
 fn examples_and_simulations_have_names_and_may_add_a_tab() {
     for (link, settings) in [
         ("example/diabetes", EXAMPLES[0].settings()),
-        ("example/survey/fit", on(Tab::Fit, EXAMPLES[1].settings())),
-        ("example/penguins", EXAMPLES[2].settings()),
+        ("example/survey/fit", on(Tab::Fit, EXAMPLES[2].settings())),
+        ("example/penguins", EXAMPLES[3].settings()),
         ("simulation/2/repeat", on(Tab::Repeat, simulation(2).unwrap())),
         ("simulation/5", simulation(5).unwrap()),
     ] {

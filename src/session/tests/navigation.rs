@@ -55,7 +55,7 @@ fn back_changes_the_tab_and_undoes_no_edit() {
 fn an_entry_from_before_a_reload_opens_by_its_link() {
     let mut page = TestPage::new();
     page.act(|session| session.open_address(Some(7.25), "#example/penguins"));
-    assert_eq!(*page.session.settings(), EXAMPLES[2].settings());
+    assert_eq!(*page.session.settings(), EXAMPLES[3].settings());
     page.act(Session::rewrite_address);
     assert!(matches!(page.told.last(), Some(Instruction::ReplaceAddress(address)) if address.mark == 7.25));
 }

@@ -100,7 +100,7 @@ fn names_under_wider_headings_are_not_taken_for_units() {
 fn row_names_from_r_are_identifiers() {
     for text in [
         "\"x\" \"y\"\n\"1\" 5 7\n\"2\" 6 8\n",
-        "x\ty\nFiat 128\t5\t7\nVolvo\t6\t8\n",
+        "x\ty\nFiat 128\t5.0\t7\nVolvo\t6\t8\n",
         "\"\",\"x\",\"y\"\n\"1\",5,7\n\"4\",6,8\n",
     ] {
         let table = table(text);

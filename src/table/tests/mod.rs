@@ -3,6 +3,7 @@ mod dialects;
 mod headings;
 mod layouts;
 mod packages;
+mod printed;
 mod properties;
 mod public_files;
 mod refusals;

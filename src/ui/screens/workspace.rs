@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 
 use super::{questions, status};
-use crate::report::{GroupSummary, Panel};
+use crate::report::{GroupSummary, Panel, Report};
 use crate::settings::{Edit, FileRole, Slot, Tab};
 use crate::text::counted;
 use crate::ui::state::app;
@@ -47,16 +47,16 @@ pub fn workspace() -> AnyView {
                 </button>
                 <div class="panels">{study_panel()}{each(part(|report| report.panels.clone()), |panel| panel.title.clone(), panel)}</div>
             </div>
-            <div class="results">
-                {move || if setting_up.get() { set_up_bar() } else { tabs(tab) }}
+            <div class="results" class:setting-up=setting_up>
+                {move || (!setting_up.get()).then(|| tabs(tab))}
                 {status::alert()}
-                {questions::questions()}
+                {move || (!setting_up.get()).then(questions::questions)}
                 <div class="scroller" node_ref=results role="tabpanel" aria-label=name tabindex="0">
                     <div class="warnings">{warning_list}</div>
-                    <div class=move || format!("cards {}", name().to_lowercase())>
-                        {each(part(|report| report.cards.clone()), |card| format!("{:?}", card.topic), card)}
-                    </div>
+                    <div class=move || format!("cards {}", name().to_lowercase())>{cards(false)}</div>
+                    {move || setting_up.get().then(rest_of_set_up)}
                 </div>
+                {move || setting_up.get().then(|| (questions::questions(), set_up_bar()))}
             </div>
         </div>
     }
@@ -78,18 +78,39 @@ fn keep_plot_in_view(results: NodeRef<leptos::html::Div>, is_open: bool) {
     scroller.set_scroll_top(scroller.scroll_top() + shift.round() as i32);
 }
 
-/// Stands in for the tabs until the user accepts what the columns are.
+fn cards(are_folded: bool) -> AnyView {
+    let wanted = move |report: &Report| {
+        report.cards.iter().filter(|card| card.folded == are_folded).cloned().collect()
+    };
+    each(
+        Memo::new(move |_| app().report.with(|report| wanted(report))),
+        |card| format!("{:?}", card.topic),
+        card,
+    )
+}
+
+/// What most studies leave alone. It opens by itself when something there may need mending.
+fn rest_of_set_up() -> AnyView {
+    let (is_open, has_problem) = (RwSignal::new(false), part(|report| report.problem.is_some()));
+    Effect::new(move |_| has_problem.get().then(|| is_open.set(true)));
+    view! {
+        <button type="button" class="link rest" aria-expanded=move || is_open.get().to_string() on:click=move |_| is_open.update(|open| *open = !*open)>
+            "Design, rows, new columns, all columns"
+        </button>
+        {move || is_open.get().then(|| view! { <div class="cards data">{cards(true)}</div> })}
+    }
+    .into_any()
+}
+
+/// Says what the set-up still needs, and ends it.
 fn set_up_bar() -> AnyView {
     let next_step = part(|report| report.prompt.as_ref().map(|prompt| prompt.text.clone()));
     let is_unready =
         part(|report| report.prompt.is_some() || report.problem.is_some() || !report.questions.is_empty());
-    let text = move || {
-        next_step.get().unwrap_or("Check each column's role. Nothing is fitted until you accept.".into())
-    };
     view! {
-        <div class="set-up">
-            <div><h2>"Set up the study"</h2><p role="status">{text}</p></div>
-            <button type="button" class="primary" disabled=is_unready on:click=|_| app().edit(Edit::Accept)>"Accept"</button>
+        <div class="set-up-bar">
+            <p role="status">{next_step}</p>
+            <button type="button" class="primary" disabled=is_unready on:click=|_| app().edit(Edit::Accept)>"Show results"</button>
         </div>
     }
     .into_any()

@@ -23,14 +23,27 @@ fn lines(topic: Topic) -> &'static [&'static str] {
         Topic::Summary => &[
             "A density says how common each combination of values is. The density ratio model says that each group's density is the reference group's, reweighted (“tilted”) by a simple factor. Nothing is assumed about the shape of either.",
             TILT,
-            "Because the groups share one shape, every row helps to estimate every group. The summary gives the adjusted difference in the response between otherwise alike rows, the variables in which the groups differ, and whether the model fits. It describes association, not cause.",
+            "Because the groups share one shape, every row helps to estimate every group. The summary gives the adjusted difference in the response between otherwise alike rows, the odds ratio of the exposure, and whether the model fits. It describes association, not cause.",
             "A bandwidth sets how widely each row's influence spreads: small follows every bump, large smooths real features away. The sliders start at a sensible choice.",
         ],
-        Topic::OddsRatios | Topic::OddsCurves => &[
-            "An odds ratio says how many times greater the odds of being in the group are after one change: to a level from its baseline, or by one step of a measurement. 1 means no association.",
+        Topic::Strata => &[
+            "The exposure's odds ratio in each level of another column. If they differ, that column modifies the effect, and no single odds ratio tells it all. The test of interaction compares the model with one in which they are equal.",
+            "The Mantel-Haenszel odds ratio pools the strata's 2×2 tables, in which a and b are the exposed and unexposed cases, and c and d the controls.",
+            r#"$"OR" = \f{∑ ad/n}{∑ bc/n}"#,
+            "The joint table compares every pair of levels with one reference. For two by two, the relative excess risk due to interaction is zero when the two effects simply add.",
+            r#"$"RERI" = "OR"_{11} − "OR"_{10} − "OR"_{01} + 1"#,
+        ],
+        Topic::Alternatives => &[
+            "The same odds ratio under other reasonable choices. If they all tell the same story, the answer does not rest on one of them. A large move when an adjustment is left out marks a confounder.",
+            "Splines let each measured adjustment bend. Firth's penalty removes the bias of small counts. The most influential subject, set or cluster is the one without which this odds ratio changes most.",
+            "Report them beside your model. Choosing the one that you like best makes its interval and p wrong.",
+        ],
+        Topic::Exposure | Topic::Exposures | Topic::OddsRatios | Topic::OddsCurves => &[
+            "An odds ratio says how many times greater the odds of being in the group are after one change: to a level from the reference level, or by one step of a measurement. 1 means no association.",
             r#"$"OR" = w_l(t′)/w_l(t)"#,
             "A crude odds ratio comes from its variable alone. An adjusted one holds the other variables, so a large change between the two is a sign of confounding.",
             "When a measurement has a spline or a square, its odds ratio depends on where the change starts. The table then gives the reference group's quartiles against its median, and a curve gives the rest. A variable with several terms has one p for them all.",
+            "Ordered levels get a test for trend, with their scores as one term. Where a cell is empty the odds ratio is zero or infinite, and its interval has one finite end.",
         ],
         Topic::TableOne | Topic::Flow => &[
             "Each variable as it was observed in each group, on the rows that the model uses. A row that lacks any variable is left out of every result.",
@@ -148,21 +161,26 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "$P_l(B) = ∑_i v_{il} [t_i ∈ B]",
             "Write bounds such as: age <= 40, 170 < height <= 180. Clear the text to get the first ladder back.",
         ],
+        Topic::SetUp => &[
+            "Case status is the column that tells cases from controls. The exposure is what the study asks about, and the results are about it. Adjust for the confounders: what may affect both the exposure and the disease.",
+            "Leave out what follows from the disease, such as follow-up time or the measurement that defines a case. A row that lacks any ticked column is left out, and each box says how many rows it costs.",
+            "An exposure that is a measurement is also drawn, as the paper's response, along the first two measurements that you tick.",
+        ],
         Topic::Answers => &[
             "Where the data can be read in two ways that give different numbers, Tiltlab asks. Each answer is saved with the analysis, and is in the exported command. Those that decide about the data are in the methods too. Take one back to be asked again.",
         ],
         Topic::Groups => &[
             "The design says how the rows were sampled. Matched sets are compared only within each set. A row with a count stands for that many subjects, and a row of a table for so many cases and so many controls. A survey's weights, strata and clusters reach every estimate and error.",
-            "Each file is a group, unless a column names the groups. Every other group is compared with the reference. Conditions such as “sex = Male, age >= 40” or “visit >= 2020-01-01 or smoker = yes” keep only some rows. They are written like the formulas of new columns. A row that lacks any chosen variable is left out, and counted here.",
+            "Each file is a group, unless a column names the groups. Every other group is compared with the reference. Conditions such as “sex = Male, age >= 40” or “visit >= 2020-01-01 or smoker = yes” keep only some rows. They are written like the formulas of new columns.",
         ],
         Topic::Columns => &[
-            "The response, the covariates and the adjustment variables are all in the model, and each gets an odds ratio. The roles differ only in what is drawn: curves show the response along a covariate. Making another measurement the response turns the old one into a covariate.",
-            "A measurement has a slope. A category has an odds ratio for each level against its baseline, so numbers that are codes, such as 1, 2 and 3 for three regions, should be a category.",
-            "A row that lacks any variable is left out, and the list says how many rows each column costs. Click a column's name for its form, step, baseline, levels, products, label, unit and missing codes.",
+            "The exposure and all that it is adjusted for are in the model, and each gets an odds ratio. A covariate is a measurement along which the curves of a measured exposure run.",
+            "A measurement has a slope. A category has an odds ratio for each level against its reference level, so numbers that are codes, such as 1, 2 and 3 for three regions, should be a category.",
+            "A row that lacks any variable is left out, and the list says how many rows each column costs. Click a column's name for its form, step, levels, interactions, label, unit and missing codes.",
         ],
         Topic::NewColumns => &[
             "A formula can use any column by name, earlier new columns too. It takes + − * / ^, the comparisons = != < <= > >=, and the words and, or and not. A label needs no quotes after its column and =; other text goes in double quotes. Write a date as 2020-01-31. A comparison gives a category with the levels no and yes.",
-            "Functions of numbers: log (natural), log2, log10, exp, sqrt, abs, round, min and max. cut(age, 40, 60) cuts at those values, and quantiles(age, 4) into quarters. if(test, a, b) chooses. present(x) and missing(x) say whether x has a value.",
+            "Functions of numbers: log (natural), log2, log10, exp, sqrt, abs, round, min and max. cut(age, 40, 60) cuts at those values, quantiles(age, 4) into quarters, and quantiles(age, 4, controls) into quarters of the controls. if(test, a, b) chooses. present(x) and missing(x) say whether x has a value.",
             "Where an input is missing, so is the result. A row with no answer, as after a division by zero, is missing too, with a warning.",
         ],
         Topic::File => &[

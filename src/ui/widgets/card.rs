@@ -6,7 +6,7 @@ use leptos::prelude::*;
 
 use super::basics::{button, icon, message, rich, swatch};
 use super::chart::chart;
-use super::columns::column_list;
+use super::columns::{column_list, tick_list};
 use super::control::fieldsets;
 use super::in_step::when_settled;
 use super::list::each;
@@ -86,6 +86,7 @@ pub fn card(card: Memo<Card>) -> AnyView {
             <div class="charts">{each(part(card, |card| card.charts.clone()), |_| String::new(), chart)}</div>
             {move || tables.with(|tables| tables.iter().map(sheet).collect_view())}
             {(topic == Topic::Columns).then(|| column_list(part(card, |card| card.columns.clone())))}
+            {(topic == Topic::SetUp).then(|| tick_list(part(card, |card| card.columns.clone())))}
             <div class="notes">{move || notes.with(|notes| notes.iter().map(|note| view! { <p>{rich(note)}" "</p> }).collect_view())}</div>
         </section>
     }

@@ -1,4 +1,4 @@
-//! The searchable list of columns.
+//! The searchable lists of columns.
 
 use std::collections::HashSet;
 
@@ -14,21 +14,47 @@ use crate::text::{count, counted};
 const FIRST_SHOWN: usize = 20;
 const MORE_SHOWN: usize = 200;
 const ARROW_ICON: &str = "M6 4l4 4-4 4";
-const ROLES: [(&str, &str); 4] = [
-    ("Group", "Case status: who is a case and who is a control."),
-    ("Response", "The measurement to draw, such as weight. It is not case status."),
-    ("Covariate", "A measurement along which the curves run, such as age."),
-    ("Adjustment", "Any other exposure or confounder. It gets an odds ratio too."),
-];
 
 /// The searchable list of a study's columns.
 pub fn column_list(entries: Memo<Vec<ColumnEntry>>) -> AnyView {
+    let (search, rows, more) = searchable(entries, row, "Search the columns");
+    view! {
+        {search}
+        <div class="column-headings" aria-hidden="true">
+            {["Name", "Kind", "Values", "Missing", "In the study"].map(|heading| view! { <span>{heading}</span> })}
+        </div>
+        <ul class="column-list">{rows}</ul>
+        {more}
+    }
+    .into_any()
+}
+
+/// The boxes of the columns to adjust for. A few need no search.
+pub fn tick_list(entries: Memo<Vec<ColumnEntry>>) -> AnyView {
+    let (search, rows, more) = searchable(entries, tick, "Search the columns to adjust for");
+    view! {
+        <fieldset class="ticks" hidden=move || entries.read().is_empty()>
+            <legend>"3. What should it be adjusted for?"</legend>
+            <div hidden=move || entries.read().len() <= FIRST_SHOWN>{search}</div>
+            <ul>{rows}</ul>
+            {more}
+        </fieldset>
+    }
+    .into_any()
+}
+
+/// A search box with this `name`, the `row` of each entry that is on show, and a button for more.
+fn searchable(
+    entries: Memo<Vec<ColumnEntry>>,
+    row: fn(Memo<ColumnEntry>) -> AnyView,
+    name: &'static str,
+) -> (AnyView, AnyView, AnyView) {
     let (search, limit) = (RwSignal::new(String::new()), RwSignal::new(FIRST_SHOWN));
     // A column that loses its role must not vanish from under the pointer.
     let pinned = Memo::new(move |earlier: Option<&HashSet<String>>| {
         let mut names = earlier.cloned().unwrap_or_default();
         entries.with(|entries| {
-            let wanted = entries.iter().filter(|entry| entry.has_role || entry.is_new);
+            let wanted = entries.iter().filter(|entry| !entry.role.is_empty() || entry.is_new);
             names.extend(wanted.map(|entry| entry.name.clone()));
         });
         names
@@ -62,18 +88,27 @@ pub fn column_list(entries: Memo<Vec<ColumnEntry>>) -> AnyView {
         let is_shown = Memo::new(move |_| shown.read().contains(&name));
         (move || is_shown.get().then(|| row(entry))).into_any()
     };
-    view! {
+    let search = view! {
         <div class="column-search">
             <span role="status">{tally}</span>
-            <input type="text" aria-label="Search the columns" placeholder="Search names and labels" spellcheck="false" autocomplete="off"
+            <input type="text" aria-label=name placeholder="Search names and labels" spellcheck="false" autocomplete="off"
                 on:input=move |event| search.set(event_target_value(&event)) />
         </div>
-        <dl class="roles">{ROLES.map(|(role, meaning)| view! { <div><dt>{role}</dt><dd>{meaning}</dd></div> })}</dl>
-        <div class="column-headings" aria-hidden="true">
-            {["Name", "Kind", "Values", "Missing", "Role", "Why"].map(|heading| view! { <span>{heading}</span> })}
-        </div>
-        <ul class="column-list">{each(entries, |entry| entry.name.clone(), row_if_shown)}</ul>
-        {more}
+    };
+    (search.into_any(), each(entries, |entry| entry.name.clone(), row_if_shown), more.into_any())
+}
+
+fn tick(entry: Memo<ColumnEntry>) -> AnyView {
+    let Some(first) = entry.with_untracked(|entry| entry.tick.clone()) else { return ().into_any() };
+    let about = move || {
+        entry.with(|entry| if entry.cost.is_empty() { entry.about.clone() } else { entry.cost.clone() })
+    };
+    view! {
+        <li class:used=move || !entry.read().role.is_empty() title=move || entry.with(|entry| format!("{} {}", entry.about, entry.values))>
+            {control(Memo::new(move |_| entry.read().tick.as_ref().unwrap_or(&first).clone()))}
+            <svg viewBox="0 0 48 20" aria-hidden="true"><path d=move || bars(&entry.read().picture) /></svg>
+            <small>{about}</small>
+        </li>
     }
     .into_any()
 }
@@ -102,7 +137,7 @@ fn row(entry: Memo<ColumnEntry>) -> AnyView {
     };
     let has_details = move || !entry.read().details.is_empty();
     view! {
-        <li class:used=move || entry.read().has_role>
+        <li class:used=move || !entry.read().role.is_empty()>
             <div class="column-name">
                 <button type="button" aria-label=format!("Details of {name}") aria-expanded=move || is_open.get().to_string()
                     disabled=move || !has_details() on:click=move |_| is_open.update(|open| *open = !*open)>
@@ -120,8 +155,7 @@ fn row(entry: Memo<ColumnEntry>) -> AnyView {
                 <span>{move || count(entry.read().missing)}<span class="word">" missing"</span></span>
                 <small>{text(|entry| &entry.cost)}</small>
             </div>
-            <div class="column-role">{control(Memo::new(move |_| entry.read().role_menu.clone()))}</div>
-            <small class="column-reason">{text(|entry| &entry.reason)}</small>
+            <div class="column-role">{text(|entry| &entry.role)}</div>
             {details}
         </li>
     }

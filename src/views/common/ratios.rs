@@ -6,28 +6,41 @@ use crate::analysis::Analysis;
 use crate::model::fit::inference::Inferred;
 use crate::numeric::summary::extent;
 use crate::report::{Cell, Dash, Layer, Mark};
-use crate::results::contrasts::{Change, Contrast, Effect};
-use crate::text::{at_scale, exact, significant};
+use crate::results::contrasts::{Change, Effect};
+use crate::text::{exact, fixed, significant};
 
-/// The odds ratio and the ends of its interval. A ratio per gram is all but 1, so digits follow the error.
-pub fn ratio_texts(log_ratio: Inferred) -> [String; 3] {
-    let show = |log: f64| match log.exp() {
-        odds if odds.is_infinite() => "> 1e308".into(),
+pub const INFINITE: &str = "∞";
+
+/// An odds ratio from its logarithm: to two decimals from 0.1 to 10, and otherwise to three figures.
+pub fn odds_text(log: f64) -> String {
+    let three_figures = format!("{:.2e}", log.exp()).parse().unwrap_or(f64::INFINITY);
+    match three_figures {
+        _ if log.is_infinite() => if log > 0.0 { INFINITE } else { "0" }.into(),
+        f64::INFINITY => "> 1e308".into(),
         0.0 => "< 1e−308".into(),
-        // Between a tenth and 1, two decimals keep a column in line with the ratios above 1.
-        odds => {
-            let size = if (0.1..1.0).contains(&odds) { 1.0 } else { odds };
-            at_scale(odds, size * (100.0 * log_ratio.estimate.standard_error).min(1.0))
-        }
-    };
-    [log_ratio.estimate.value, log_ratio.interval[0], log_ratio.interval[1]].map(show)
+        0.1..10.0 => fixed(log.exp(), 2),
+        odds => significant(odds, 3),
+    }
+}
+
+fn interval_text(log_ratio: Inferred) -> String {
+    log_ratio.interval.map(odds_text).join(" to ")
+}
+
+/// "4.20 (2.58 to 6.84)"
+pub fn ratio_text(log_ratio: Inferred) -> String {
+    format!("{} ({})", odds_text(log_ratio.estimate.value), interval_text(log_ratio))
+}
+
+/// "4.20 (95% CI 2.58 to 6.84)"
+pub fn ratio_phrase(log_ratio: Inferred) -> String {
+    format!("{} (95% CI {})", odds_text(log_ratio.estimate.value), interval_text(log_ratio))
 }
 
 pub fn ratio_cells(log_ratio: Inferred) -> [Cell; 2] {
-    let [ratio, low, high] = ratio_texts(log_ratio);
     [
-        Cell::shown_as(log_ratio.estimate.value.exp(), ratio),
-        Cell { ends: Some(log_ratio.interval.map(f64::exp)), ..Cell::figures(format!("{low} to {high}")) },
+        Cell::shown_as(log_ratio.estimate.value.exp(), odds_text(log_ratio.estimate.value)),
+        Cell { ends: Some(log_ratio.interval.map(f64::exp)), ..Cell::figures(interval_text(log_ratio)) },
     ]
 }
 
@@ -54,8 +67,10 @@ pub fn ratio_layers(analysis: &Analysis, names: &LineNames, curves: &[Vec<[f64; 
     layers
 }
 
+/// That of a category, or of a measurement of zeros and ones.
 pub fn level_name<'a>(analysis: &'a Analysis, category: usize, level: u16) -> &'a str {
-    analysis.study().category(category).map_or("", |category| &category.levels[usize::from(level)])
+    let level = usize::from(level);
+    analysis.study().category(category).map_or_else(|| ["0", "1"][level], |category| &category.levels[level])
 }
 
 /// ", where sex is male", or nothing.
@@ -74,17 +89,29 @@ fn one(unit: &str) -> &str {
     }
 }
 
-/// Such as "Black", "per 10 years" or "65 against 50, where sex is male".
-pub fn contrast_text(analysis: &Analysis, effect: &Effect, contrast: Contrast) -> String {
-    let variable = effect.variable;
+/// Such as "Black", "per 10 years" or "65 vs 50 years".
+pub fn change_text(analysis: &Analysis, variable: usize, change: Change) -> String {
     let amount = |number: String| format!("{number} {}", unit(analysis, variable)).trim_end().to_owned();
-    let change = match contrast.change {
+    match change {
         Change::Level(level) => level_name(analysis, variable, level).into(),
         Change::Units(1.0) => format!("per {}", one(unit(analysis, variable))),
         Change::Units(units) => format!("per {}", amount(exact(units).replace('-', "−"))),
         Change::Deviation(units) => format!("per SD ({})", amount(significant(units, 3))),
         Change::Doubling => "per doubling".into(),
-        Change::Between { from, to } => format!("{} against {}", value_text(to), amount(value_text(from))),
-    };
-    change + &among_text(analysis, effect, contrast.among)
+        Change::Between { from, to } => format!("{} vs {}", value_text(to), amount(value_text(from))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::odds_text;
+
+    #[test]
+    fn an_odds_ratio_has_two_decimals_or_three_figures() {
+        let ratios = [82.10076, 9.996, 6594.0, 1.0002, 0.4567, 0.012_345, f64::INFINITY, 0.0];
+        assert_eq!(
+            ratios.map(|ratio| odds_text(ratio.ln())),
+            ["82.1", "10.0", "6590", "1.00", "0.46", "0.0123", "∞", "0"]
+        );
+    }
 }

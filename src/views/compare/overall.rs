@@ -33,7 +33,7 @@ pub fn card(analysis: &Analysis) -> Card {
     let (result, scale) = (differences::intervals(analysis), analysis.precision(analysis.response()));
     let truth = analysis.settings.data.simulation.and_then(|scenario| scenario.overall_gap());
 
-    let mut table = ResultTable::new(["Difference", "Estimator", "Estimate", "True", "95% interval", "SE"]);
+    let mut table = ResultTable::new(["Difference", "Estimator", "Estimate", "True", "95% CI", "SE"]);
     for group in analysis.study().cases() {
         let Some(estimates) = differences::overall(analysis, group) else {
             card = card.finding(format!(

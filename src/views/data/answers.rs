@@ -18,9 +18,7 @@ pub fn card(data: &Data) -> Option<Card> {
                 .push(Message::new(place.clone() + &Statement::of(key, value).text).offer(CHANGE, forget));
         }
     }
-    // Each column's own menu shows its kind during the set-up.
-    let is_variable =
-        |name: &String| !data.draft && data.variables.iter().chain(&data.adjust).any(|own| own == name);
+    let is_variable = |name: &String| data.in_models().any(|own| own == name);
     for (name, kind) in data.kinds.iter().filter(|(name, _)| is_variable(name)) {
         let holds = if *kind == VariableKind::Category { "codes of categories" } else { "amounts" };
         let text = format!("The values of {} are {holds}.", quoted(name));

@@ -1,4 +1,4 @@
-//! Every column, with its kind and its role.
+//! Every column, with its kind and what the study does with it.
 
 use super::details::ColumnDetails;
 use super::groups::part_label;
@@ -8,83 +8,94 @@ use crate::input::profile::{ColumnGuess, ColumnProfile};
 use crate::input::proposal::Candidates;
 use crate::input::variables::kind_of;
 use crate::report::{Card, ColumnEntry, Control, Topic};
-use crate::settings::{DesignPart, Edit, Role, Settings, VariableKind};
+use crate::settings::{Edit, Role, Settings, VariableKind};
 use crate::text::counted;
 
-const ROLES: [(Role, &str); 5] = [
-    (Role::Unused, "Not used"),
-    (Role::Group, "Group"),
-    (Role::Response, "Response"),
-    (Role::Covariate, "Covariate"),
-    (Role::Adjustment, "Adjustment"),
-];
 const KINDS: [(VariableKind, &str); 2] =
     [(VariableKind::Measurement, "Measurement"), (VariableKind::Category, "Category")];
 
-/// The list of columns, in which each is given its role.
+/// The list of all columns, each with its details.
 pub fn card(settings: &Settings, inputs: &Inputs, candidates: Candidates) -> Card {
-    let list = ColumnList { settings, inputs, candidates };
-    let losses = rows_lost(inputs);
-    let mut card = Card::new(Topic::Columns, "Columns").wide();
-    for (index, profile) in candidates.profiles.iter().enumerate() {
-        card.columns.push(list.entry(profile, losses.get(index).copied().unwrap_or(0)));
+    let (list, columns) = (ColumnList::new(settings, inputs, candidates), candidates.columns);
+    let mut card = Card { columns: list.entries(), ..Card::new(Topic::Columns, "Columns").wide() };
+    for entry in &mut card.columns {
+        let (name, details) = (&entry.name, ColumnDetails { settings, inputs, columns, name: &entry.name });
+        let has_choice = list.part_in_design(name).is_none() && columns.is_numeric(name);
+        entry.kind_menu = has_choice.then(|| kind_menu(name, kind_of(columns, &inputs.data, name)));
+        (entry.details, entry.levels) = (details.fieldsets(), details.levels());
     }
-    let columns = candidates.columns;
     let has_unshared = columns.names().len() > columns.shared.len();
     card.note_if(has_unshared, "Only the columns that every file has are listed. Pair the others below.")
 }
 
-struct ColumnList<'a> {
+pub struct ColumnList<'a> {
     settings: &'a Settings,
     inputs: &'a Inputs,
     candidates: Candidates<'a>,
+    exposures: Vec<String>,
 }
 
-impl ColumnList<'_> {
+impl<'a> ColumnList<'a> {
+    pub fn new(settings: &'a Settings, inputs: &'a Inputs, candidates: Candidates<'a>) -> Self {
+        Self { settings, inputs, candidates, exposures: inputs.resolved().stated_exposures() }
+    }
+
+    /// Each column at a glance, without any control.
+    pub fn entries(&self) -> Vec<ColumnEntry> {
+        let (losses, profiles) = (rows_lost(self.inputs), self.candidates.profiles.iter().enumerate());
+        profiles
+            .map(|(index, profile)| self.entry(profile, losses.get(index).copied().unwrap_or(0)))
+            .collect()
+    }
+
     fn entry(&self, profile: &ColumnProfile, rows_lost: usize) -> ColumnEntry {
         let (name, columns) = (&profile.name, self.candidates.columns);
-        let (role, part) = (self.role(name), self.design_part(name));
-        let kind = kind_of(columns, &self.inputs.data, name);
-        let is_free = role != Role::Group && part.is_none();
-        let details = ColumnDetails { settings: self.settings, inputs: self.inputs, columns, name };
+        let is_variable = self.inputs.variables.iter().any(|variable| variable.name == *name);
+        let is_status = self.is(self.inputs.data.group_column.as_ref(), name);
+        let kind = if is_status { VariableKind::Category } else { kind_of(columns, &self.inputs.data, name) };
         ColumnEntry {
             name: name.clone(),
             about: self.about(name),
-            kind: kind_label(profile, role, kind).into(),
-            kind_menu: (is_free && columns.is_numeric(name)).then(|| kind_menu(name, kind)),
+            kind: kind_label(profile, kind).into(),
             picture: profile.picture.clone(),
             values: profile.values.clone(),
             missing: profile.missing.len(),
-            cost: match role {
-                _ if rows_lost == 0 => String::new(),
-                Role::Unused => format!("would lose {}", counted(rows_lost, "row")),
-                _ => format!("loses {}", counted(rows_lost, "row")),
+            cost: match (rows_lost, is_variable) {
+                (0, _) => String::new(),
+                (_, false) => format!("would lose {}", counted(rows_lost, "row")),
+                (_, true) => format!("loses {}", counted(rows_lost, "row")),
             },
-            role_menu: self.role_menu(name, role, kind, part),
-            reason: match (role, part) {
-                (_, Some(part)) => format!("Holds the {}", part.noun()),
-                (Role::Group, _) => "Tells cases from controls".into(),
-                _ => self.candidates.reason(profile),
-            },
-            has_role: role != Role::Unused || part.is_some(),
+            role: self.role(name).unwrap_or_default().into(),
             is_new: columns.is_new(name),
-            details: details.fieldsets(),
-            levels: details.levels(),
+            ..ColumnEntry::default()
         }
     }
 
-    fn role(&self, name: &str) -> Role {
-        let group_column = self.inputs.data.group_column.as_ref();
-        if group_column.is_some_and(|column| self.candidates.columns.spelled(column) == name) {
-            return Role::Group;
-        }
+    fn is(&self, chosen: Option<&String>, name: &str) -> bool {
+        chosen.is_some_and(|chosen| self.candidates.columns.spelled(chosen) == name)
+    }
+
+    fn part_in_design(&self, name: &str) -> Option<&'static str> {
+        let data = &self.inputs.data;
+        let part = data
+            .design
+            .used()
+            .find(|&(_, column)| self.is(Some(column), name))
+            .map(|(part, _)| part_label(part));
+        part.or(self.is(data.group_column.as_ref(), name).then_some("Case status"))
+    }
+
+    fn role(&self, name: &str) -> Option<&'static str> {
         let variable = self.inputs.variables.iter().find(|variable| variable.name == name);
-        variable.map_or(Role::Unused, |variable| variable.role)
-    }
-
-    fn design_part(&self, name: &str) -> Option<DesignPart> {
-        let mut used = self.inputs.data.design.used();
-        used.find(|(_, column)| self.candidates.columns.spelled(column) == name).map(|(part, _)| part)
+        match variable.map(|variable| variable.role) {
+            _ if self.exposures.iter().any(|exposure| self.is(Some(exposure), name)) => Some("Exposure"),
+            Some(Role::Response) => Some("Response"),
+            Some(Role::Covariate) => Some("Covariate"),
+            Some(_) => Some("Adjusted for"),
+            None => {
+                self.part_in_design(name).or(self.is(self.inputs.data.by.as_ref(), name).then_some("Strata"))
+            }
+        }
     }
 
     fn about(&self, name: &str) -> String {
@@ -95,29 +106,10 @@ impl ColumnList<'_> {
             (label, unit) => label.or(unit).unwrap_or_default().into(),
         }
     }
-
-    fn role_menu(&self, name: &str, current: Role, kind: VariableKind, part: Option<DesignPart>) -> Control {
-        let design = &self.inputs.data.design;
-        let mut options = Vec::new();
-        for (role, label) in ROLES {
-            let is_smoothed = matches!(role, Role::Response | Role::Covariate);
-            if kind == VariableKind::Measurement || !is_smoothed {
-                options.push((label, role == current && part.is_none(), Edit::Role(name.into(), role)));
-            }
-        }
-        if let Some(part) = part {
-            let mut without = design.clone();
-            without.columns.remove(&part);
-            options[0].2 = Edit::Design(without);
-            options.push((part_label(part), true, Edit::Design(design.clone())));
-        }
-        Control::select("Role", options).named(format!("Role of {name}"))
-    }
 }
 
-fn kind_label(profile: &ColumnProfile, role: Role, kind: VariableKind) -> &'static str {
+fn kind_label(profile: &ColumnProfile, kind: VariableKind) -> &'static str {
     match (profile.look, kind) {
-        _ if role == Role::Group => "Category",
         (ColumnGuess::Date, _) => "Date",
         (ColumnGuess::Identifier, _) => "Identifier",
         (_, VariableKind::Measurement) => "Numbers",

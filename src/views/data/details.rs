@@ -8,7 +8,7 @@ use crate::input::levels::NamedLevels;
 use crate::input::variables::ChosenVariable;
 use crate::model::terms::basis::VariableForm;
 use crate::report::{Control, Fieldset, Input};
-use crate::settings::{Edit, Field, LevelChoices, Settings};
+use crate::settings::{Edit, Field, LevelChoices, Role, Settings};
 
 /// A category with more labels than this is too long to edit by hand. A new column can merge them.
 const MOST_LABELS_LISTED: usize = 100;
@@ -26,14 +26,19 @@ impl ColumnDetails<'_> {
     pub fn fieldsets(&self) -> Vec<Fieldset> {
         let mut fieldsets = Vec::new();
         if let Some(variable) = self.variable() {
-            let in_model = match self.labels() {
-                Some((labels, choices)) => vec![self.baseline_menu(&labels, choices)],
-                None if variable.levels.is_none() => vec![self.form_menu(), self.step_box()],
-                None => Vec::new(),
+            let in_model = match variable.levels {
+                Some(_) => Vec::from_iter(
+                    reference_level_menu(self.columns, variable, "Reference level")
+                        .map(|menu| self.of_column(menu)),
+                ),
+                None => [self.form_menu(), self.step_box()]
+                    .into_iter()
+                    .chain(self.covariate_switch(variable))
+                    .collect(),
             };
             fieldsets.push(Fieldset::named("In the model", in_model));
             fieldsets.push(Fieldset::named("In figures and tables", self.naming(variable)));
-            fieldsets.push(Fieldset::named("Product with", self.products()));
+            fieldsets.push(Fieldset::named("Interaction with", self.products()));
         }
         fieldsets.extend(self.reading());
         fieldsets.retain(|fieldset| !fieldset.controls.is_empty());
@@ -81,18 +86,23 @@ impl ColumnDetails<'_> {
         control.named(name)
     }
 
-    fn baseline_menu(&self, labels: &Labels, choices: &LevelChoices) -> Control {
-        let levels = NamedLevels::new(labels, choices);
-        let chosen = choices.baseline.as_ref().and_then(|name| levels.find(labels, name));
-        let baseline = chosen.unwrap_or_else(|| levels.usual_baseline());
-        let option = |(level, name): (usize, &String)| {
-            (
-                name.clone(),
-                level == baseline,
-                Edit::Baseline { column: self.name.into(), level: name.clone() },
-            )
+    /// For a measurement that a measured exposure is adjusted for.
+    fn covariate_switch(&self, variable: &ChosenVariable) -> Option<Control> {
+        let with_role =
+            |role| self.inputs.variables.iter().filter(move |own| own.role == role).map(|own| &own.name);
+        let response = with_role(Role::Response).next().filter(|_| variable.role != Role::Response)?;
+        self.inputs
+            .data
+            .exposures
+            .first()
+            .is_none_or(|first| self.columns.spelled(first) == *response)
+            .then_some(())?;
+        let edit = |on: bool| {
+            let others = with_role(Role::Covariate).filter(|&other| other != self.name);
+            Edit::Covariates(others.chain(on.then_some(&variable.name)).cloned().collect())
         };
-        self.of_column(Control::select("Baseline", levels.names.iter().enumerate().map(option)))
+        let switch = Control::toggle("Curves run along it", variable.role == Role::Covariate, edit);
+        Some(switch.named(format!("Curves run along {}", self.name)))
     }
 
     fn form_menu(&self) -> Control {
@@ -136,7 +146,7 @@ impl ColumnDetails<'_> {
             let is_on =
                 self.settings.products.iter().any(|known| pair.iter().all(|name| known.contains(name)));
             Control::toggle(&other.name, is_on, |on| Edit::Product(pair.clone(), on))
-                .named(format!("Product of {} with {}", self.name, other.name))
+                .named(format!("Interaction of {} with {}", self.name, other.name))
         };
         self.inputs.variables.iter().filter(|other| other.name != self.name).map(toggle).collect()
     }
@@ -158,4 +168,25 @@ impl ColumnDetails<'_> {
         }
         fieldsets
     }
+}
+
+/// None for a measurement, or a category with too many labels.
+pub fn reference_level_menu(
+    columns: &StudyColumns,
+    variable: &ChosenVariable,
+    label: &str,
+) -> Option<Control> {
+    let (choices, labels) =
+        (variable.levels.as_ref()?, columns.labels(&variable.name, MOST_LABELS_LISTED).ok()??);
+    let levels = NamedLevels::new(&labels, choices);
+    let chosen = choices.baseline.as_ref().and_then(|name| levels.find(&labels, name));
+    let baseline = chosen.unwrap_or_else(|| levels.usual_baseline());
+    let option = |(level, name): (usize, &String)| {
+        (
+            name.clone(),
+            level == baseline,
+            Edit::Baseline { column: variable.name.clone(), level: name.clone() },
+        )
+    };
+    Some(Control::select(label, levels.names.iter().enumerate().map(option)))
 }

@@ -1,46 +1,33 @@
-//! How the rows were sampled, which of them take part, and in which groups.
+//! How the rows were sampled, and which of them take part.
 
-use crate::input::grouping::{Grouping, group_name};
+use crate::input::grouping::Grouping;
 use crate::input::inputs::Inputs;
 use crate::input::proposal::Candidates;
-use crate::input::sample::{GroupAccount, Sample};
 use crate::input::wording::name_and_label;
-use crate::report::{Card, Cell, Control, Fieldset, ResultTable, Topic};
+use crate::report::{Card, Control, Fieldset, Topic};
 use crate::settings::examples::Example;
-use crate::settings::{Data, DesignKind, DesignPart, Edit, Field, Role, Settings};
-use crate::views::common::names::group_ink;
+use crate::settings::{Data, DesignKind, DesignPart, Edit, Field, Settings};
 
 pub fn card(settings: &Settings, inputs: &Inputs, candidates: Candidates) -> Card {
     let data = &inputs.data;
-    let mut group_controls = Vec::new();
-    let caption = |name: &str| name_and_label(settings, inputs, name);
-    if data.design.kind != DesignKind::Table {
-        group_controls.push(group_column_menu(data, candidates, &caption));
-        group_controls.extend(inputs.grouping.as_ref().map(|groups| reference_menu(data, groups)));
-    }
     let measurement = inputs.variables.iter().find(|variable| variable.levels.is_none());
     let example = format!("{} >= 40", measurement.map_or("age", |variable| &variable.name));
-    group_controls.push(Control::text("Keep rows where", Field::Keep, &data.keep, &example));
+    let keep = Control::text("Keep rows where", Field::Keep, &data.keep, &example);
 
-    let mut card = Card::new(Topic::Groups, "Design, groups and rows").wide();
+    let mut card = Card::new(Topic::Groups, "Design and rows").wide();
     card.controls
-        .push(Fieldset::named("How the rows were sampled", design_menus(data, candidates, &caption)));
-    card.controls.push(Fieldset::named("Who is compared", group_controls));
+        .push(Fieldset::named("How the rows were sampled", design_menus(settings, inputs, candidates)));
+    card.controls.push(Fieldset::named("Who takes part", [keep]));
     if let Some(groups) = &inputs.grouping {
         card.controls.extend(inclusion(data, groups));
         card.controls.push(names(data, groups));
     }
-    card.tables.extend(inputs.sample.as_ref().map(|sample| account(data, sample)));
     if data.group_column.is_some() && candidates.columns.files.len() > 1 {
-        card.notes
-            .push("The rows of all the files are put together, and then split by the group column.".into());
+        card.notes.push("The rows of all the files are put together, and then split by case status.".into());
     }
     card.notes.extend(Example::used_by(data).map(|example| example.credit.into()));
     card
 }
-
-/// From a column's name to its entry in a menu.
-type Caption<'a> = &'a dyn Fn(&str) -> String;
 
 /// What a column with this part is called, in a menu.
 pub fn part_label(part: DesignPart) -> &'static str {
@@ -55,22 +42,25 @@ pub fn part_label(part: DesignPart) -> &'static str {
     }
 }
 
-fn design_menus(data: &Data, candidates: Candidates, caption: Caption) -> Vec<Control> {
-    let kind =
-        |kind: DesignKind| (kind.label(), kind == data.design.kind, Edit::Design(candidates.design(kind)));
+fn design_menus(settings: &Settings, inputs: &Inputs, candidates: Candidates) -> Vec<Control> {
+    let chosen = inputs.data.design.kind;
+    let kind = |kind: DesignKind| (kind.label(), kind == chosen, Edit::Design(candidates.design(kind)));
     let mut menus = vec![Control::select("Design", DesignKind::ALL.map(kind))];
-    menus.extend(data.design.kind.parts().iter().map(|&part| part_menu(data, candidates, part, caption)));
+    // A table's columns say who is a case, which the set-up asks.
+    let parts = chosen.parts().iter().filter(|_| chosen != DesignKind::Table);
+    menus.extend(parts.map(|&part| part_menu(settings, inputs, candidates, part)));
     menus
 }
 
-fn part_menu(data: &Data, candidates: Candidates, part: DesignPart, caption: Caption) -> Control {
-    let columns = candidates.columns;
+pub fn part_menu(settings: &Settings, inputs: &Inputs, candidates: Candidates, part: DesignPart) -> Control {
+    let (data, columns) = (&inputs.data, candidates.columns);
     let chosen = data.design.column(part).map(|name| columns.spelled(name));
     let option = |column: Option<&String>| {
         let mut design = data.design.clone();
         design.columns.retain(|&other, name| other != part && Some(&*name) != column);
         design.columns.extend(column.map(|name| (part, name.clone())));
-        (column.map_or("None".into(), |name| caption(name)), column == chosen.as_ref(), Edit::Design(design))
+        let label = column.map_or("None".into(), |name| name_and_label(settings, inputs, name));
+        (label, column == chosen.as_ref(), Edit::Design(design))
     };
     let is_possible = |name: &&String| {
         Some(*name) == chosen.as_ref()
@@ -78,32 +68,6 @@ fn part_menu(data: &Data, candidates: Candidates, part: DesignPart, caption: Cap
     };
     let possible = columns.shared.iter().filter(is_possible).map(Some);
     Control::select(part_label(part), [None].into_iter().chain(possible).map(option))
-}
-
-/// It offers the columns with few labels. The list of columns can give the role to any other.
-fn group_column_menu(data: &Data, candidates: Candidates, caption: Caption) -> Control {
-    let columns = candidates.columns;
-    let chosen = data.group_column.as_ref().map(|name| columns.spelled(name));
-    let mut names: Vec<&String> = columns.possible_groups().iter().map(|(name, _)| name).collect();
-    names.extend(chosen.as_ref().filter(|chosen| !names.contains(chosen)));
-    let no_column = (
-        if columns.files.len() > 1 { "Each file" } else { "None" }.to_owned(),
-        chosen.is_none(),
-        Edit::Role(data.group_column.clone().unwrap_or_default(), Role::Unused),
-    );
-    let option =
-        |name: &String| (caption(name), Some(name) == chosen.as_ref(), Edit::Role(name.clone(), Role::Group));
-    Control::select("Group by", [no_column].into_iter().chain(names.into_iter().map(option)))
-}
-
-fn reference_menu(data: &Data, groups: &Grouping) -> Control {
-    let reference = groups.order(data).ok().and_then(|order| order.last().copied());
-    let included = (0..groups.keys().len()).filter(|&group| groups.is_included(group, data));
-    let option = |group| {
-        let key: &String = &groups.keys()[group];
-        (group_name(key, data), Some(group) == reference, Edit::Reference(key.clone()))
-    };
-    Control::select("Reference", included.map(option))
 }
 
 /// With only two groups, neither can be left out.
@@ -121,19 +85,4 @@ fn names(data: &Data, groups: &Grouping) -> Fieldset {
         Control::text(format!("Call “{key}”"), Field::GroupName(key.clone()), given, key)
     };
     Fieldset::named("Rename the groups", groups.keys().iter().map(name)).folded(true)
-}
-
-/// Each group's rows, and where the rest went.
-fn account(data: &Data, sample: &Sample) -> ResultTable {
-    let mut table =
-        ResultTable::new(["Group", "Rows used", "Missing a value", "Not kept", "Outside the design"]);
-    let has_unusable = sample.groups.iter().any(|account| account.unusable > 0);
-    for (group, account) in sample.groups.iter().enumerate() {
-        let GroupAccount { key, used, incomplete, filtered, unusable, .. } = account;
-        let mut row = vec![Cell::from(group_name(key, data)).inked(group_ink(group, sample.groups.len()))];
-        row.extend([*used, *incomplete, *filtered].map(Cell::count));
-        row.extend(has_unusable.then(|| Cell::count(*unusable)));
-        table.row(row);
-    }
-    table.without_empty_columns()
 }

@@ -7,6 +7,7 @@ mod files;
 mod groups;
 mod new_columns;
 mod read_options;
+mod set_up;
 
 use crate::input::inputs::Inputs;
 use crate::report::Card;
@@ -24,10 +25,12 @@ pub fn cards(settings: &Settings, inputs: &Inputs) -> Vec<Card> {
     }
     let files = 0..settings.data.files.len();
     cards.extend(files.filter_map(|index| files::card(settings, inputs, index)));
-    cards
+    let set_up = inputs.candidates().map(|candidates| set_up::card(settings, inputs, candidates));
+    let folded = set_up.is_some() && inputs.data.draft;
+    set_up.into_iter().chain(cards.into_iter().map(|card| Card { folded, ..card })).collect()
 }
 
-/// What the user should know before accepting a set-up.
+/// What the user should know before ending a set-up.
 pub fn warnings(inputs: &Inputs) -> Vec<Message> {
     let mut warnings = inputs.formula_warnings.clone();
     if let Some(sample) = &inputs.sample {

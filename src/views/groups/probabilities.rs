@@ -22,10 +22,10 @@ pub fn card(analysis: &Analysis) -> Card {
         "Bounds",
         "Group",
         "Model",
-        "95% interval",
+        "95% CI",
         "Empirical",
         "Less the reference",
-        "Its 95% interval",
+        "Its 95% CI",
     ]);
     let interval = |ends: Option<&[f64; 2]>| ends.map(|&ends| Cell::interval(ends, 0.01)).unwrap_or_default();
     let names = StudyVariables::new(analysis.study());

@@ -1,23 +1,14 @@
 //! Table 1, and the flow from the rows read to the rows used.
 
 use crate::analysis::Analysis;
-use crate::model::estimate::describe::{ByGroup, LevelShare, Summary};
+use crate::model::estimate::describe::{ByGroup, Summary};
 use crate::report::{Card, Cell, Control, ResultTable, Topic};
-use crate::results::crowds::{hides_group, hides_value};
+use crate::results::crowds::hides_value;
 use crate::results::table_one::{GroupFlow, description, flow, missing};
 use crate::settings::{Averages, Edit};
-use crate::text::{at_scale, count, fixed};
+use crate::text::{at_scale, count};
 use crate::views::common::names::{group_cell, title};
-
-/// "54.2 (12.1)"
-pub fn mean_cell(analysis: &Analysis, measurement: usize, group: usize, summary: Summary) -> Cell {
-    if hides_group(analysis, group) {
-        return Cell::withheld();
-    }
-    let [mean, deviation] =
-        [summary.mean, summary.deviation].map(|value| at_scale(value, analysis.precision(measurement)));
-    Cell::several(format!("{mean} ({deviation})"), summary.mean, &[("SD", summary.deviation)])
-}
+use crate::views::common::summaries::{mean_cell, share_cell};
 
 fn median_cell(analysis: &Analysis, measurement: usize, group: usize, summary: Summary) -> Cell {
     let is_hidden = |value| hides_value(analysis, analysis.study().rows(group), measurement, value);
@@ -31,12 +22,6 @@ fn median_cell(analysis: &Analysis, measurement: usize, group: usize, summary: S
     }
     let quartiles = [("lower quartile", summary.quartiles[0]), ("upper quartile", summary.quartiles[2])];
     Cell::several(format!("{median} ({lower} to {upper})"), summary.quartiles[1], &quartiles)
-}
-
-/// "396 (17.6%)"
-pub fn share_cell(level: LevelShare) -> Cell {
-    let text = format!("{} ({}%)", count(level.count.round() as usize), fixed(100.0 * level.share, 1));
-    Cell::several(text, level.count.round(), &[("%", 100.0 * level.share)])
 }
 
 /// Table 1: each variable summarised by group.

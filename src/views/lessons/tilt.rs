@@ -69,7 +69,7 @@ fn find_beta(analysis: &Analysis, place: &LessonPlace) -> Slide {
 fn the_fit(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let ((beta, [low, high]), (mut plot, _)) = (fitted_beta(analysis), picture(analysis, Weighting::Fitted));
     let mut reading =
-        format!("The fit is β = {} (95% interval {} to {}).", fixed(beta, 2), fixed(low, 2), fixed(high, 2));
+        format!("The fit is β = {} (95% CI {} to {}).", fixed(beta, 2), fixed(low, 2), fixed(high, 2));
     if let Some([_, truth, _]) = analysis.settings.data.simulation.and_then(|scenario| scenario.tilt()) {
         reading += &format!(" The data were made with {}.", fixed(truth, 2));
     }

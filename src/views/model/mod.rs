@@ -1,7 +1,6 @@
 //! The tilt: its odds ratios, coefficients, tests, ratio and choice of basis.
 
 pub mod bases;
-pub mod forest;
 pub mod odds_curves;
 pub mod odds_ratios;
 pub mod ratio;

@@ -1,13 +1,12 @@
 //! Curves of odds ratios, for the measurements whose effect bends.
 
-use super::odds_ratios::names_of;
 use crate::analysis::Analysis;
 use crate::report::{Axis, Card, Chart, Control, Fieldset, Topic};
 use crate::results::contrasts::{Effect, effects, starting_value};
 use crate::results::labels::amount;
 use crate::results::odds_ratios::curve;
 use crate::settings::Field;
-use crate::text::exact;
+use crate::text::{exact, listed};
 use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{axis, label, value_text};
 use crate::views::common::ratios::{among_text, ratio_layers, ratio_range};
@@ -33,7 +32,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
             exact(from),
         )
     };
-    let mut card = Card::new(Topic::OddsCurves, format!("Odds ratios along {}", names_of(analysis, curved.iter())))
+    let mut card = Card::new(Topic::OddsCurves, format!("Odds ratios along {}", listed(curved.iter().map(|effect| label(analysis, effect.variable)))))
         .wide()
         .legend(names.keys())
         .charts(charts)

@@ -11,15 +11,6 @@ use crate::text::{count, fixed};
 use crate::views::common::Detail;
 use crate::views::common::design::fit_note;
 use crate::views::common::names::{group_cell, label, reference_name};
-use crate::views::common::ratios::ratio_cells;
-
-/// Whether exp β is an odds ratio: only if odds ratios come from this fit, and no other term holds the variable.
-fn stands_alone(analysis: &Analysis, column: usize) -> bool {
-    let tilt = &analysis.model().tilt;
-    let term = tilt.layout.column(column).term();
-    let holders = tilt.terms().into_iter().filter(|other| other.holds(term.variables()[0]));
-    !analysis.fitted.is_enlarged() && !term.is_product() && holders.count() == 1
-}
 
 fn beta_label(analysis: &Analysis, column: usize) -> String {
     analysis
@@ -45,17 +36,7 @@ fn estimate_cells(coefficient: Inferred, truth: Option<f64>) -> [Cell; 4] {
 fn coefficient_table(analysis: &Analysis, detail: Detail) -> ResultTable {
     let (found, truth, cases) =
         (coefficients(analysis), true_coefficients(analysis), analysis.study().cases());
-    let mut table = ResultTable::new([
-        "Group",
-        "Term",
-        "Estimate",
-        "True",
-        "SE",
-        "95% interval",
-        "Odds ratio",
-        "Its 95% interval",
-        "p",
-    ]);
+    let mut table = ResultTable::new(["Group", "Term", "Estimate", "True", "SE", "95% CI", "p"]);
     let (truth, tilt, splined) = (truth.as_ref(), &analysis.model().tilt, splined(&analysis.fitted));
     let is_in_spline =
         |column| splined.iter().any(|variable| tilt.layout.column(column).term().holds(variable));
@@ -73,17 +54,11 @@ fn coefficient_table(analysis: &Analysis, detail: Detail) -> ResultTable {
         {
             let mut row = vec![name.clone(), format!("β {}", beta_label(analysis, column)).into()];
             row.extend(estimate_cells(beta, truth.map(|truth| truth[column + 1])));
-            let [odds, odds_interval] =
-                if stands_alone(analysis, column) { ratio_cells(beta) } else { Default::default() };
-            match detail {
-                Detail::Full => row.extend([odds, odds_interval, Cell::p_value(beta.p_value)]),
-                Detail::Brief => row.extend(truth.is_none().then_some(odds)),
-            }
+            row.extend((detail == Detail::Full).then(|| Cell::p_value(beta.p_value)));
             table.row(row);
         }
     }
     even_columns(&mut table.rows, 2..6);
-    even_columns(&mut table.rows, 6..8);
     table.without_empty_columns()
 }
 
@@ -93,6 +68,8 @@ fn test_name(kind: TestKind) -> &'static str {
         TestKind::Wald => "Wald",
         TestKind::F => "Wald F",
         TestKind::RaoScott => "Rao-Scott",
+        TestKind::Fisher => "Fisher's exact",
+        TestKind::Score => "Score",
     }
 }
 
@@ -118,7 +95,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     if detail == Detail::Full && analysis.fitted.is_enlarged() {
         return card.wide().note("The curves come from this tilt. The odds ratios come from a fit of their own, with the forms that you set.");
     } else if detail == Detail::Full {
-        return card.wide().note("An odds ratio is exp β, for one unit of the term. A term whose variable has other terms too cannot change alone, and has none.");
+        return card.wide().note("Each β is for one unit of its term. Where its variable has no other term, exp β is an odds ratio.");
     }
     Card { wide: analysis.study().cases().len() > 1, ..card }.in_brief()
 }

@@ -86,7 +86,7 @@ fn separated_groups_are_named_with_what_divides_them() {
 #[test]
 fn the_penguins_are_separated_on_all_four_measurements() {
     let all = ["bill_length_mm", "bill_depth_mm", "flipper_length_mm", "body_mass_g"].map(String::from);
-    let mut penguins = (Engine::default(), EXAMPLES[2].settings());
+    let mut penguins = (Engine::default(), EXAMPLES[3].settings());
     penguins.1.data.variables = all.into();
     assert!(!refusal(penguins, &["separated", "Gentoo", "bill_"]).actions.is_empty());
 }

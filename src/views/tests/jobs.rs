@@ -40,7 +40,8 @@ fn results_do_not_depend_on_the_number_of_threads_or_the_order_of_units() {
 fn fits_that_the_gaps_left_behind_change_no_draw() {
     let examples = examples::EXAMPLES.map(|example| Settings { draws: 6, ..example.settings() });
     let penalised = Settings { firth: true, ..examples[0].clone() };
-    for settings in examples.into_iter().chain([penalised]) {
+    let with_response = examples.into_iter().filter(|settings| !settings.data.variables.is_empty());
+    for settings in with_response.chain([penalised]) {
         let mut engine = Engine::default();
         let outcomes = |engine: &mut Engine| {
             [JobKind::Bands, JobKind::Intervals].map(|kind| {

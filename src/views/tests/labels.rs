@@ -55,7 +55,7 @@ fn edited(settings: Settings, edits: impl IntoIterator<Item = Edit>) -> Settings
 
 /// Every text but those in edits, and in the box where the user types bounds.
 fn collect_texts(value: &Value, texts: &mut Vec<String>) {
-    const UNREAD: [&str; 6] = ["edit", "edits", "field", "pick", "reset", "Lines"];
+    const UNREAD: [&str; 7] = ["Button", "edit", "edits", "field", "pick", "reset", "Lines"];
     match value {
         Value::String(text) => texts.push(text.clone()),
         Value::Array(items) => items.iter().for_each(|item| collect_texts(item, texts)),
@@ -131,7 +131,7 @@ fn a_menu_of_columns_gives_each_name_with_its_label() {
     let (mut engine, settings) = labelled_study(["1", "0"]);
     let mut texts = Vec::new();
     collect_texts(
-        &serde_json::to_value(card(&mut engine, &settings, Tab::Data, Topic::Groups)).unwrap(),
+        &serde_json::to_value(card(&mut engine, &settings, Tab::Data, Topic::SetUp)).unwrap(),
         &mut texts,
     );
     assert!(
@@ -145,7 +145,7 @@ fn the_offer_to_group_by_a_column_gives_the_label_that_was_typed() {
     let (mut engine, mut settings) = labelled_study(["1", "0"]);
     (settings.data.group_column, settings.data.reference) = (None, None);
     let prompt = sound_report(&mut engine, &settings, Tab::Overview).prompt.unwrap();
-    assert_eq!(prompt.actions[0].label, "Group by zq_status: Diagnosis (1, 0)");
+    assert_eq!(prompt.actions[0].label, "zq_status: Diagnosis (1, 0)");
 }
 
 #[test]

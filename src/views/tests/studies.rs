@@ -59,14 +59,13 @@ fn a_two_by_two_table_has_woolfs_interval() {
     let (mut engine, settings) = one_file(&strata(&[[30, 20, 15, 35]]), "ill", &[], &["exposed"]);
     sound_reports(&mut engine, &settings);
     // 30 × 35 / (20 × 15) = 3.5, and exp(±1.96 √(1/30 + 1/20 + 1/15 + 1/35)) times that.
-    assert!(
-        summary(&mut engine, &settings)
-            .starts_with("The odds ratio for exposed: yes vs no is 3.50 (95% interval 1.53 to 8.01).")
-    );
-    let table = card(&mut engine, &settings, Tab::Model, Topic::OddsRatios).tables.remove(0);
+    assert!(summary(&mut engine, &settings).starts_with(
+        "The odds ratio for exposed: yes vs no is 3.50 (95% CI 1.53 to 8.01), with no adjustment."
+    ));
+    let table = card(&mut engine, &settings, Tab::Overview, Topic::Exposure).tables.remove(0);
     let texts = |row: usize| Vec::from_iter(table.rows[row].iter().map(|cell| &*cell.text));
-    assert_eq!(texts(0), ["exposed", "no", "20 (40.0%)", "35 (70.0%)", "1.00", "baseline", ""]);
-    assert_eq!(texts(1), ["exposed", "yes", "30 (60.0%)", "15 (30.0%)", "3.50", "1.53 to 8.01", "0.003"]);
+    assert_eq!(texts(0), ["no", "20 (40.0%)", "35 (70.0%)", "1.00", "reference", ""]);
+    assert_eq!(texts(1), ["yes", "30 (60.0%)", "15 (30.0%)", "3.50", "1.53 to 8.01", "0.003"]);
 }
 
 #[test]
@@ -102,10 +101,9 @@ fn the_survey_has_the_odds_ratios_of_glm_per_any_step() {
 }
 
 #[test]
-fn a_variable_with_two_terms_is_named_once_and_has_no_odds_ratio_for_either() {
+fn a_variable_with_two_terms_has_no_odds_ratio_for_either() {
     let (mut engine, mut settings) = survey(&[], &["age", "weight"]);
     settings.basis = Basis::Quadratic;
-    assert!(summary(&mut engine, &settings).contains("in age and weight."));
     let terms = card(&mut engine, &settings, Tab::Model, Topic::Tilt).tables.remove(0);
     assert!(terms.header.iter().all(|cell| cell.text != "Odds ratio"));
     assert_eq!(card(&mut engine, &settings, Tab::Model, Topic::OddsCurves).charts.len(), 2);
@@ -176,7 +174,7 @@ fn on_the_growth_data_the_headline_holds_the_truth_and_the_basis_is_doubted() {
     JobKind::BOOTSTRAP.into_iter().for_each(|kind| run_job(&mut engine, &settings, kind));
     let ends = &document(&mut engine, &settings)["gaps"][0]["direct_interval"];
     assert!((ends[0].as_f64().unwrap()..ends[1].as_f64().unwrap()).contains(&-5.0), "{ends}");
-    assert!(summary(&mut engine, &settings).contains("lower (95% interval "));
+    assert!(summary(&mut engine, &settings).contains("lower (95% CI "));
     assert!(
         said(&card(&mut engine, &settings, Tab::Compare, Topic::Difference))
             .contains("Trust the direct one.")
@@ -184,7 +182,7 @@ fn on_the_growth_data_the_headline_holds_the_truth_and_the_basis_is_doubted() {
 
     settings = settings.edited(overview.cards[0].findings[2].actions[0].edit.clone()).unwrap();
     assert_eq!(sound_report(&mut engine, &settings, Tab::Model).warnings, []);
-    assert!(!summary(&mut engine, &settings).contains("95% interval"), "the old draws are of another model");
+    assert!(!summary(&mut engine, &settings).contains("lower (95% CI"), "the old draws are of another model");
     assert!(!said(&card(&mut engine, &settings, Tab::Compare, Topic::Difference)).contains("Trust"));
     assert!(
         said(&card(&mut engine, &settings, Tab::Fit, Topic::ModelTest))
@@ -199,7 +197,7 @@ fn a_slider_leaves_the_headlines_interval_alone() {
     let before = summary(&mut engine, &settings);
     let slider = crate::settings::Field::Bandwidth { group: None, variable: "x".into() };
     settings = settings.edited(Edit::Enter(slider, "0.9".into())).unwrap();
-    assert!(before.contains("95% interval") && summary(&mut engine, &settings) == before);
+    assert!(before.contains("95% CI") && summary(&mut engine, &settings) == before);
     sound_reports(&mut engine, &settings);
 }
 
@@ -230,7 +228,7 @@ fn the_side_panel_counts_a_control_whose_case_was_lost() {
 }
 
 #[test]
-fn a_response_that_was_matched_on_gets_no_headline_and_can_stop_being_drawn() {
+fn a_response_that_was_matched_on_gets_no_headline_and_leads_back_to_the_set_up() {
     // Of the pairs that differ, 20 have the case exposed and 10 the control: McNemar's odds ratio is 2.
     let mut text = "pair,age,exposed,ill\n".to_owned();
     for pair in 0..30 {
@@ -242,7 +240,7 @@ fn a_response_that_was_matched_on_gets_no_headline_and_can_stop_being_drawn() {
         StudyDesign { kind: DesignKind::Matched, columns: [(DesignPart::Sets, "pair".into())].into() };
     let said = summary(&mut engine, &settings);
     assert!(
-        said.starts_with("The odds ratio for exposed: yes vs no is 2.00") && !said.contains("band"),
+        said.starts_with("age was matched on, so it has no odds ratio.") && !said.contains("band"),
         "{said}"
     );
 
@@ -252,6 +250,8 @@ fn a_response_that_was_matched_on_gets_no_headline_and_can_stop_being_drawn() {
 
     let warnings = sound_report(&mut engine, &settings, Tab::Overview).warnings;
     let warning = warnings.iter().find(|warning| warning.text.contains("“age”, was matched on")).unwrap();
-    let mended = settings.edited(warning.actions[0].edit.clone()).unwrap();
-    assert!(mended.data.variables.is_empty() && summary(&mut engine, &mended).contains("is 2.00"));
+    let set_up = settings.edited(warning.actions[0].edit.clone()).unwrap();
+    let mended =
+        set_up.edited(Edit::All(vec![Edit::Exposures(vec!["exposed".into()]), Edit::Accept])).unwrap();
+    assert!(set_up.data.draft && summary(&mut engine, &mended).contains("is 2.00"));
 }

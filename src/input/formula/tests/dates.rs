@@ -22,7 +22,7 @@ fn dates_are_compared_and_subtracted_by_the_whole_day() {
     // From Python's datetime.
     assert_eq!(rows_of(&run_in("visit - start", &columns).unwrap()), "0 | 2 | 1 | -19723 | .");
     let copy = NewColumn { name: "seen".into(), formula: "if(x < 3, visit, start)".into() };
-    assert!(add_all(&mut columns, &[copy]).failure.is_none());
+    assert!(add_all(&mut columns, &[copy], None).failure.is_none());
     for (filter, rows) in [
         ("2000-03-01 <= visit <= 2020-01-31", "12"),
         ("visit = 2020-01-31", "1"),

@@ -272,6 +272,7 @@ read_study <- function(rows_file, groups, variables, categories, design_columns)
   rows <- read_rows(rows_file)
   values <- setNames(rows[3 + seq_along(variables)], variables)
   measured <- setdiff(seq_along(variables), categories)
+  values[values == ""] <- NA
   values[measured] <- lapply(values[measured], as_number)
   design <- setNames(rows[3 + length(variables) + seq_along(design_columns)], design_columns)
   stated <- function(part, otherwise) if (part %in% design_columns) design[[part]] else otherwise
@@ -286,11 +287,14 @@ read_study <- function(rows_file, groups, variables, categories, design_columns)
   )
 }
 
-repeat_analysis <- function(rows_file, groups, variables, categories, basis, term_names, firth, design_columns,
-                            tiltlab, sampled = NULL, smoothing = NULL, odds = NULL, pairs = NULL) {
-  study <- read_study(rows_file, groups, variables, categories, design_columns)
-  study <- c(study, list(firth = firth, sampled = sampled))
-  if (!is.null(sampled)) study$weight <- study$weight / mean(study$weight)
+some_rows <- function(study, rows) {
+  for (part in c("member", "variables", "results")) study[[part]] <- study[[part]][rows, , drop = FALSE]
+  for (part in c("weight", "sets", "strata", "clusters")) study[part] <- list(study[[part]][rows])
+  study
+}
+
+# Prints the density ratio model's results, and returns how far each is from Tiltlab's.
+check_model <- function(study, groups, basis, term_names, tiltlab, smoothing, odds, pairs) {
   terms <- columns_of(basis, study)
   fit <- fit_tilt(terms, study)
   print_fit(fit, groups, term_names)
@@ -316,7 +320,24 @@ repeat_analysis <- function(rows_file, groups, variables, categories, basis, ter
     cat(paste0("\nOverall gap, ", names(overall), ": ", shown), sep = "")
     gaps[paste("gaps", pair$group)] <- gap(overall, pair$tiltlab, sd(response))
   }
-  if (!is.null(smoothing)) gaps <- c(gaps, check_smoothing(study, mass, groups, smoothing))
+  c(gaps, if (!is.null(smoothing)) check_smoothing(study, mass, groups, smoothing))
+}
+
+# The first `used` rows are the model's. Any others serve only the `further` results of an exposure.
+repeat_analysis <- function(rows_file, groups, variables, categories, used, basis, term_names, firth, design_columns,
+                            tiltlab, sampled = NULL, smoothing = NULL, odds = NULL, pairs = NULL, further = NULL) {
+  study <- read_study(rows_file, groups, variables, categories, design_columns)
+  study <- c(study, list(firth = firth, sampled = sampled))
+  if (!is.null(sampled)) study$weight <- study$weight / mean(study$weight)
+  gaps <- c()
+  if (length(term_names) > 0) {
+    gaps <- check_model(some_rows(study, seq_len(used)), groups, basis, term_names, tiltlab, smoothing, odds, pairs)
+  }
+  for (result in further) {
+    cat("\n\n", result$title, "\n", sep = "")
+    gaps <- c(gaps, unlist(setNames(list(result$check(study, result)), result$title)))
+  }
+  if (is.null(gaps)) return(invisible())
   cat("\n\n")
   print(cbind("Relative gap from Tiltlab, by group number" = gaps))
   cat("Largest gap:", format(max(gaps)), "\n")

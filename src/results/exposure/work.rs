@@ -1,0 +1,73 @@
+//! The exposure's further fits, as units of work that its headline need not wait for.
+
+use serde::Serialize;
+
+use super::alternatives::{Alternative, alternatives};
+use super::lost_rows::lost_and_used;
+use super::several::analysis_of;
+use super::strata::strata;
+use crate::analysis::Analysis;
+use crate::analysis::fitted::Work;
+use crate::results::contrasts::{Contrast, Effect, effect};
+use crate::results::odds_ratios::crude;
+use crate::results::tilt::odds_betas;
+
+/// Each of an effect's odds ratios, as its contrast and its case group.
+pub fn comparisons(analysis: &Analysis, effect: &Effect) -> Vec<(Contrast, usize)> {
+    let of_group = |group| effect.contrasts.iter().map(move |&contrast| (contrast, group));
+    analysis.study().cases().flat_map(of_group).collect()
+}
+
+/// The place among those of the one whose alternatives are on show.
+pub fn shown_comparison(analysis: &Analysis, count: usize) -> Option<usize> {
+    analysis.settings.view.comparison.filter(|&place| place < count).or(count.checked_sub(1))
+}
+
+/// None once it has been done under these settings. Its results go to the cache.
+fn unit<'a>(analysis: &'a Analysis, name: impl Serialize, work: impl FnOnce() + 'a) -> Option<Work<'a>> {
+    let settings = analysis.settings;
+    let input = (&settings.data, &settings.steps, &settings.held, settings.view.comparison);
+    let done = analysis.fitted.cache.entry::<Effect, ()>(name, input);
+    done.known().is_none().then(|| Box::new(move || _ = done.or_make(work)) as Work)
+}
+
+fn fit_crude(analysis: &Analysis, effect: &Effect) {
+    odds_betas(analysis);
+    comparisons(analysis, effect)
+        .into_iter()
+        .take(1)
+        .for_each(|(contrast, group)| _ = crude(analysis, effect, contrast, group));
+}
+
+pub fn other_exposures<'a>(analysis: &'a Analysis) -> Vec<Option<Work<'a>>> {
+    let fit = move |place| {
+        let Ok(own) = analysis_of(analysis, place) else { return };
+        own.exposure().inspect(|&exposure| fit_crude(&own, &effect(&own, exposure)));
+    };
+    let places = 1..analysis.inputs.data.exposures.len();
+    places.map(|place| unit(analysis, ("exposure", place), move || fit(place))).collect()
+}
+
+pub fn by_stratum<'a>(analysis: &'a Analysis) -> Vec<Option<Work<'a>>> {
+    let fit = || {
+        let Some(Ok(strata)) = strata(analysis) else { return };
+        fit_crude(&strata.analysis, &strata.effect);
+        strata.interaction();
+    };
+    Vec::from_iter(analysis.inputs.data.by.as_ref().map(|_| unit(analysis, "strata", fit)))
+}
+
+pub fn under_alternatives<'a>(analysis: &'a Analysis) -> Vec<Option<Work<'a>>> {
+    let Some(effect) = analysis.exposure().map(|exposure| effect(analysis, exposure)) else {
+        return Vec::new();
+    };
+    let comparisons = comparisons(analysis, &effect);
+    let Some(place) = shown_comparison(analysis, comparisons.len()) else { return Vec::new() };
+    let (contrast, group) = comparisons[place];
+    let of_alternative = |alternative: Alternative| {
+        let effect = effect.clone();
+        unit(analysis, alternative, move || _ = alternative.ratio(analysis, &effect, contrast, group))
+    };
+    let lost = unit(analysis, "lost", || _ = lost_and_used(analysis));
+    alternatives(analysis, &effect).into_iter().map(of_alternative).chain([lost]).collect()
+}

@@ -1,0 +1,7 @@
+//! A table of counts as books print it, rewritten with a row for each cell and a column for each of two groups.
+
+mod crosstab;
+mod margins;
+mod rewrite;
+
+pub use rewrite::rewritten;

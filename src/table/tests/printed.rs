@@ -1,0 +1,71 @@
+//! Tables of counts as books print them.
+
+use super::support::{attempt, fixed, table};
+use crate::table::Table;
+
+fn cells(table: &Table) -> String {
+    let rows = table.preview.iter().map(|row| row.join(" "));
+    Vec::from_iter([table.names().join(" ")].into_iter().chain(rows)).join("|")
+}
+
+#[test]
+fn every_way_of_printing_a_table_gives_the_same_counts() {
+    for text in [
+        ",Cases,Controls\nHigh,96,109\nLow,104,1666\n",
+        "Cases\tControls\nHigh\t96\t109\nLow\t104\t1666\n",
+        "\tCases\tControls\tTotal\nHigh\t96\t109\t205\nLow\t104\t1,666\t1,770\nTotal\t200\t1,775\t1,975\n",
+        "Table 4\nExposure;Cases;Controls;N\nHigh;96;109;205\nLow;104;1666;1770\n;200;1775;1975\nSource: a book\n",
+        "Exposure,Cases,Controls\nHigh,96 (48%),109 (6.1%)\nLow,104 (52%),1666 (93.9%)\n",
+        "Status,High,Low\nCase,96,104\nControl,109,1666\n",
+        ",High,Low,Total\nCases,96,104,200\nControls,109,1666,1775\nAll,205,1770,1975\n",
+    ] {
+        let table = table(text);
+        assert_eq!(cells(&table), "Exposure Cases Controls|High 96 109|Low 104 1666", "{text}");
+        assert_eq!(table.doubts, [], "{text}");
+    }
+}
+
+#[test]
+fn a_stratum_that_is_named_once_holds_for_the_rows_below() {
+    let expected = "Age Exposure Cases Controls|young 1 1 9|young 0 0 106|old 1 4 26|old 0 5 164";
+    for text in [
+        "Age,,Cases,Controls\nyoung,1,1,9\n,0,0,106\nold,1,4,26\n,0,5,164\nTotal,,10,305\n",
+        "Age,,1,0,Total\nyoung,Cases,1,-,1\n,Controls,9,106,115\n,Total,10,106,116\nold,Cases,4,5,9\n,Controls,26,164,190\n,Total,30,169,199\n",
+    ] {
+        assert_eq!(cells(&table(text)), expected, "{text}");
+    }
+}
+
+#[test]
+fn what_could_be_read_in_two_ways_is_asked() {
+    let answers = |text: &str| {
+        let doubts = table(text).doubts;
+        Vec::from_iter(doubts[0].answers.iter().map(|answer| cells(&fixed(text, answer))))
+    };
+    assert_eq!(
+        answers(",Ill,Well\nAte,7,2\nDid not,3,8\n"),
+        ["Exposure Ill Well|Ate 7 2|Did not 3 8", "Exposure Ate Did not|Ill 7 3|Well 2 8"]
+    );
+    assert_eq!(
+        answers("dose,cases,controls\na,1,2\nb,3,4\nc,4,6\n"),
+        ["dose cases controls|a 1 2|b 3 4", "dose cases controls|a 1 2|b 3 4|c 4 6"]
+    );
+    let mistyped = table(",Cases,Controls,Total\nHigh,96,109,205\nLow,140,666,770\n");
+    assert_eq!(mistyped.doubts[0].evidence, "A total on line 3 is 770, but its counts add up to 806.");
+}
+
+#[test]
+fn lists_of_subjects_and_tidy_tables_stay_as_they_are() {
+    for text in [
+        "dose,cases,controls\nlow,1,2\nhigh,3,4\n",
+        "age,dose,cases,controls\nold,low,1,2\nold,high,3,4\n,none,5,6\n",
+        "dose,cases,controls\nlow,1,2\nhigh,3,4\n,5,9\n",
+        "pair,status,age,weight\nA,case,50,80\nA,control,51,70\nB,case,40,90\nB,control,41,75\n",
+        "name,first,second,Total\nAnn,1,2,3\nBo,4,5,9\nCy,6,1,7\n",
+        ",height,weight\na,170,60\nb,171,62\nc,180,75\nd,165,58\ne,177,80\nf,169,66\n",
+    ] {
+        assert_eq!(table(text).chosen("printed"), None, "{text}");
+    }
+    let listed = attempt(",High,Low\nCases,96,104\nControls,109,666\n", &[("printed", "no")]).unwrap();
+    assert_eq!(listed.names(), ["Column 1", "High", "Low"]);
+}

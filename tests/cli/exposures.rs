@@ -1,0 +1,287 @@
+//! An exposure's table, trend, strata and alternatives. Expected values are R's.
+
+use serde_json::json;
+
+use super::*;
+
+const OESOPHAGEAL: &str = "fit data/oesophageal_cancer.csv";
+const HEAVY: &str = "--column heavy 'alcohol = 80-119 or alcohol = 120+' --exposure heavy";
+
+fn exposure(folder: &Folder, arguments: &str) -> Value {
+    folder.json(arguments)["exposures"][0].take()
+}
+
+/// The estimate and the ends of its interval.
+fn figures(estimate: &Value) -> Value {
+    json!([estimate["odds_ratio"], estimate["interval"][0], estimate["interval"][1]])
+}
+
+fn alternative<'a>(exposure: &'a Value, name: &str) -> &'a Value {
+    let all = exposure["alternatives"].as_array().unwrap();
+    all.iter().rfind(|own| own["alternative"] == name || own["without"] == name).expect(name)
+}
+
+impl Folder {
+    /// The numbers that an R `script` ends with.
+    fn numbers_from_r(&self, script: &str) -> Value {
+        let helper = "or <- function(fit, term) exp(c(coef(fit)[term], confint.default(fit)[term, ]))";
+        self.write("numbers.R", &format!("{helper}\ncat(format({{\n{script}\n}}, digits = 15))"));
+        let printed = self.shell("Rscript numbers.R").unwrap();
+        printed.split_whitespace().map(|number| json!(number.parse::<f64>().unwrap())).collect()
+    }
+
+    /// The exported script must repeat each of these results.
+    fn assert_script_repeats(&self, arguments: &str, titles: &[&str]) {
+        self.text(&format!("{arguments} --rows rows.csv --r-script check.R --exact"));
+        let printed = self.shell("Rscript check.R").unwrap();
+        let (_, gaps) = printed.split_once("Relative gap from Tiltlab").unwrap();
+        assert!(titles.iter().all(|title| gaps.contains(title)), "{gaps}");
+        let largest: f64 =
+            gaps.split("Largest gap:").nth(1).unwrap().split_whitespace().next().unwrap().parse().unwrap();
+        assert!(largest < 1e-5, "{gaps}");
+    }
+}
+
+fn joined(parts: impl IntoIterator<Item = Value>) -> Value {
+    parts.into_iter().flat_map(|part| part.as_array().cloned().unwrap_or(vec![part])).collect()
+}
+
+#[test]
+fn the_oesophageal_study_has_breslow_and_days_table() {
+    let folder = Folder::new();
+    let alcohol = exposure(&folder, &format!("{OESOPHAGEAL} --exposure alcohol --adjust age,tobacco"));
+    let ratios =
+        [4.198_086, 7.247_940, 36.703_378].map(|ratio| json!({ "adjusted": { "odds_ratio": ratio } }));
+    let expected = json!({
+        "name": "alcohol",
+        "n": 975,
+        "counts": [{ "counts": [29, 75, 51, 45] }, { "counts": [386, 280, 87, 22] }],
+        "odds_ratios": ratios,
+        "trend": { "odds_ratio": 2.921_659, "statistic": 122.031 },
+    });
+    assert_agrees(&alcohol, &expected, "", &|path| if path.ends_with("statistic") { 1e-5 } else { 1e-6 });
+
+    let heavy = exposure(&folder, &format!("{OESOPHAGEAL} {HEAVY} --by age"));
+    assert_agrees(
+        &figures(&heavy["strata"]["mantel_haenszel"]),
+        &json!([5.157_623, 3.562_131, 7.467_743]),
+        "",
+        &|_| 1e-6,
+    );
+    assert_agrees(
+        &heavy["strata"]["interaction"],
+        &json!({ "statistic": 11.041, "degrees_of_freedom": 5 }),
+        "",
+        &|_| 1e-4,
+    );
+    assert_agrees(&figures(&heavy["exact"]), &json!([5.6268, 3.9368, 8.0615]), "", &|_| 2e-4);
+    // The youngest have no unexposed case. The next have 4 × 164 / (5 × 26).
+    let expected = json!([
+        { "counts": [{ "counts": [0, 1] }, { "counts": [106, 9] }], "odds_ratio": null },
+        { "odds_ratio": 4.0 * 164.0 / (5.0 * 26.0) },
+    ]);
+    assert_agrees(&heavy["strata"]["levels"].as_array().unwrap()[..2].into(), &expected, "", &|_| 1e-9);
+}
+
+#[test]
+fn the_command_asks_for_the_exposure_unless_the_files_are_plain() {
+    let folder = Folder::new();
+    let answers = folder.assert_asked(OESOPHAGEAL, "What is the exposure?");
+    assert_eq!(answers, ["--exposure age", "--exposure alcohol", "--exposure tobacco"]);
+    assert!(folder.json(&format!("fit {DIABETES}"))["exposures"].is_null());
+    folder.assert_refused(&format!("{OESOPHAGEAL} --adjust age,alcohol --by tobacco"), "Name the exposure");
+    folder.assert_refused(&format!("{OESOPHAGEAL} --exposure wine"), "no column “wine”");
+}
+
+#[test]
+fn a_printed_table_runs_as_it_is() {
+    let folder = Folder::new();
+    for table in [
+        "\tCases\tControls\tTotal\nExposed\t96\t109\t205\nUnexposed\t104\t666\t770\nTotal\t200\t775\t975\n",
+        ",Exposed,Unexposed\nCases,96,104\nControls,109,666\n",
+    ] {
+        folder.write("table.txt", table);
+        let printed = folder.text("fit table.txt --save saved.json");
+        assert!(printed.contains("Exposed vs Unexposed is 5.64 (95% CI 4.00 to 7.95)"), "{printed}");
+        assert!(printed.contains("exact odds ratio is 5.63 (95% CI 3.94 to 8.06)"), "{printed}");
+        assert_eq!(folder.text("run saved.json"), printed);
+    }
+}
+
+#[test]
+fn each_of_several_exposures_has_its_own_rows_and_a_suspect_keeps_its_counts() {
+    let folder = Folder::new();
+    let rows = [
+        ("yes,yes,yes", 9),
+        ("yes,yes,no", 3),
+        ("yes,yes,", 2),
+        ("no,yes,yes", 2),
+        ("no,no,yes", 4),
+        ("no,no,no", 8),
+    ];
+    folder.write(
+        "party.csv",
+        &rows.iter().fold("ill,cream,ham\n".into(), |text: String, (row, copies)| {
+            text + &format!("{row}\n").repeat(*copies)
+        }),
+    );
+    let command = "fit party.csv --group ill --exposure ham,cream";
+    let expected = json!([
+        { "name": "ham", "n": 26, "odds_ratios": [{ "crude": { "odds_ratio": 4.0 } }] },
+        { "name": "cream", "n": 28, "counts": [{ "counts": [0, 14] }, { "counts": [12, 2] }], "exact": { "odds_ratio": null } },
+    ]);
+    let found = folder.json(command)["exposures"].take();
+    assert_agrees(&found, &expected, "", &|_| 1e-9);
+    if folder.has_r(&[]) {
+        let fisher =
+            folder.numbers_from_r("with(fisher.test(matrix(c(14, 0, 2, 12), 2)), c(conf.int[1], p.value))");
+        assert_agrees(
+            &json!([found[1]["exact"]["interval"][0], found[1]["exact"]["p_value"]]),
+            &fisher,
+            "",
+            &|_| 2e-3,
+        );
+        folder.assert_script_repeats(command, &["ham: the model", "cream: Fisher's test"]);
+        folder.assert_script_repeats("fit party.csv --group ill --exposure cream,ham", &["ham: the model"]);
+    }
+}
+
+#[test]
+fn birth_weights_agree_with_glm() {
+    let folder = Folder::new();
+    if !folder.has_r(&["MASS"]) {
+        return;
+    }
+    let expected = folder.numbers_from_r(
+        "rows <- MASS::birthwt
+        rows$lwt[1:9] <- NA
+        write.csv(rows, 'births.csv', row.names = FALSE)
+        used <- na.omit(rows)
+        fit <- function(formula, data = used) glm(formula, binomial, data, epsilon = 1e-12)
+        whole <- fit(low ~ smoke + lwt + ht)
+        each <- sapply(seq_len(nrow(used)), function(row) coef(fit(formula(whole), used[-row, ]))['smoke'])
+        both <- fit(low ~ smoke * ui + lwt + ht)
+        b <- coef(both)
+        c(or(whole, 'smoke'), or(fit(low ~ smoke, rows), 'smoke'), or(fit(low ~ smoke), 'smoke'),
+          or(fit(low ~ smoke + ht), 'smoke'), exp(each[which.max(abs(each - coef(whole)['smoke']))]),
+          or(both, 'smoke'), anova(fit(low ~ smoke + ui + lwt + ht), both, test = 'LRT')[2, 5],
+          with(mantelhaen.test(table(used[c('smoke', 'low', 'ui')])), c(estimate, conf.int)),
+          exp(b['smoke'] + b['ui'] + b['smoke:ui']) - exp(b['smoke']) - exp(b['ui']) + 1)",
+    );
+    let command = "fit births.csv --group low --exposure smoke --adjust lwt,ht --by ui";
+    let smoke = exposure(&folder, command);
+    let found = joined([
+        figures(&smoke["odds_ratios"][0]["adjusted"]),
+        figures(alternative(&smoke, "crude_on_all_rows")),
+        figures(alternative(&smoke, "crude")),
+        figures(alternative(&smoke, "lwt")),
+        alternative(&smoke, "without_most_influential")["odds_ratio"].clone(),
+        figures(&smoke["strata"]["levels"][0]),
+        smoke["strata"]["interaction_p_value"].clone(),
+        figures(&smoke["strata"]["mantel_haenszel"]),
+        smoke["strata"]["relative_excess_risk"]["estimate"].clone(),
+    ]);
+    assert_agrees(&found, &expected, "", &|_| 1e-6);
+    assert_eq!([&smoke["n"], &alternative(&smoke, "crude_on_all_rows")["n"]], [180, 189]);
+    folder
+        .assert_script_repeats(command, &["who have the exposure", "as splines", "by ui", "Mantel-Haenszel"]);
+
+    let quartiles =
+        "fit births.csv --group low --column q 'quantiles(lwt, 4, controls)' --exposure q --adjust smoke";
+    let expected = folder.numbers_from_r(
+        "rows <- na.omit(read.csv('births.csv'))
+        level <- cut(rows$lwt, c(-Inf, quantile(rows$lwt[rows$low == 0], 1:3 / 4), Inf), right = FALSE)
+        rows$score <- ave(rows$lwt, level, FUN = median)
+        c(table(level[rows$low == 0]), or(glm(low ~ score + smoke, binomial, rows, epsilon = 1e-12), 'score'))",
+    );
+    let cut = exposure(&folder, quartiles);
+    assert_agrees(
+        &joined([cut["counts"][1]["counts"].clone(), figures(&cut["trend"])]),
+        &expected,
+        "",
+        &|_| 1e-6,
+    );
+    folder.assert_script_repeats(quartiles, &["q: trend"]);
+}
+
+#[test]
+fn matched_sets_agree_with_clogit() {
+    let folder = Folder::new();
+    if !folder.has_r(&["survival"]) {
+        return;
+    }
+    let expected = folder.numbers_from_r(
+        "library(survival)
+        write.csv(infert[-8], 'infert.csv', row.names = FALSE)
+        fit <- function(formula) clogit(update(formula, ~ . + factor(induced) + strata(stratum)), infert)
+        c(or(fit(case ~ factor(spontaneous)), 2), or(fit(case ~ spontaneous), 1))",
+    );
+    let command = "fit infert.csv --group case --matched stratum --exposure spontaneous --adjust induced --categorical spontaneous,induced";
+    let found = exposure(&folder, command);
+    assert_agrees(
+        &joined([figures(&found["odds_ratios"][1]["adjusted"]), figures(&found["trend"])]),
+        &expected,
+        "",
+        &|_| 1e-6,
+    );
+    folder.assert_script_repeats(command, &["trend", "most influential set"]);
+    folder.text(&format!("{command} --methods methods.txt"));
+    assert!(
+        folder
+            .read("methods.txt")
+            .starts_with("We fitted a conditional logistic regression of case status on spontaneous")
+    );
+
+    if folder.has_r(&["Epi"]) {
+        let expected = folder.numbers_from_r(
+            "library(survival)
+            data(bdendo, package = 'Epi')
+            write.csv(bdendo, 'bdendo.csv', row.names = FALSE)
+            fit <- function(formula) clogit(update(formula, ~ . + strata(set)), bdendo)
+            c(or(fit(d ~ est + gall + ob), 1), or(fit(d ~ est), 1), or(fit(d ~ est * hyp + gall + ob), 1))",
+        );
+        let command = "fit bdendo.csv --group d --matched set --exposure est --adjust gall,ob --by hyp";
+        let found = exposure(&folder, command);
+        let estimates = [
+            &found["odds_ratios"][0]["adjusted"],
+            alternative(&found, "crude_on_all_rows"),
+            &found["strata"]["levels"][0],
+        ];
+        assert_agrees(&joined(estimates.map(figures)), &expected, "", &|_| 1e-6);
+        folder.assert_script_repeats(command, &["who have the exposure", "by hyp"]);
+    }
+}
+
+#[test]
+fn the_script_repeats_strata_with_empty_cells_and_a_surveys_exposures() {
+    let folder = Folder::new();
+    if folder.has_r(&[]) {
+        folder.assert_script_repeats(
+            &format!("{OESOPHAGEAL} {HEAVY} --adjust tobacco --by age"),
+            &["by age", "Mantel-Haenszel", "Fisher"],
+        );
+        let survey =
+            format!("fit {HEALTH} {SURVEY} --exposure ever_smoked,weight --adjust age,education --by sex");
+        folder.assert_script_repeats(
+            &survey,
+            &["weight: by sex", "ever_smoked: Without the most influential cluster"],
+        );
+    }
+}
+
+#[test]
+fn the_exposures_reach_the_saved_file_the_report_and_its_command() {
+    let folder = Folder::new();
+    let choices = "--exposure ethnicity,weight --adjust age --by sex --per weight 5 --baseline sex male";
+    let first = folder.json(&format!("fit {HEALTH} {choices} --save saved.json --report report.html"));
+    assert_eq!(first["exposures"][1]["odds_ratios"][0]["per"], 5.0);
+    assert_eq!(folder.json("run saved.json"), first);
+    let report = folder.read("report.html");
+    assert!(
+        ["Odds ratios for ethnicity by sex", "Does the answer hold?"]
+            .iter()
+            .all(|title| report.contains(title))
+    );
+    let command = report.split("tiltlab fit ").nth(1).unwrap().split('<').next().unwrap();
+    assert_eq!(folder.json(&format!("fit data/{command}")), first);
+}
