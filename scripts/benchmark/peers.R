@@ -76,7 +76,7 @@ exposure_peer <- function() {
     for (terms in c(others, lapply(adjusted, setdiff, x = adjusted))) fit(terms)
     fit(adjusted, method = brglm2::brglmFit, type = "AS_mean")
     fit(adjusted, rows[-which.max(abs(dfbeta(whole)[, "c41"])), ])
-    mantelhaen.test(rows$c4, rows$case, rows$c3)
+    mantelhaen.test(1.0 * table(rows$c4, rows$case, rows$c3))
     whole
   }
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
-const rows = async (app) => (await app.table("groups and rows"))[0]["Rows used"];
+const rows = async (app) => /uses ([\d,]+) of/.exec(await app.card("Set up the study").textContent())[1];
 
 async function enter(app, box, text) {
   await box.pressSequentially(text);

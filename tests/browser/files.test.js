@@ -24,7 +24,8 @@ test("one file gives three groups, with a chosen reference and filter", async (a
   await app.results.getByText("Rename the groups").first().click();
   await app.type(app.field("Call “neither”"), "Healthy");
   const men = textOf(dataFile("self_reported")).match(/^neither,Male(,[\d.]+){3}$/gm).length;
-  assertShows((await app.table("groups and rows")).find((row) => row.Group === "Healthy")["Rows used"], men);
+  await app.tab("Groups");
+  assertShows((await app.table("From rows read to rows used")).at(-1).Healthy, men);
 });
 
 test("several case files are several groups", async (app) => {

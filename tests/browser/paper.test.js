@@ -108,7 +108,7 @@ test("the report holds individuals' values only when asked, each time", async (a
   await app.press("Export");
   await assertText(app.dialog, /It shows no single subject/);
   const plain = String(await app.download("Report", app.dialog));
-  assert.deepEqual([...plain.matchAll(/<h2>([\w ]+)/g)].slice(0, 4).map((found) => found[1]), ["Summary", "Table 1", "Odds ratios", "Methods"]);
+  assert.deepEqual([...plain.matchAll(/<h2>([\w ]+)/g)].slice(0, 5).map((found) => found[1]), ["Summary", "Table 1", "Odds ratios", "Does the answer hold", "Methods"]);
   assert.ok(dots(plain) < 100 && !plain.includes("Observed weight"));
 
   await tick(app, "Include individuals' values");

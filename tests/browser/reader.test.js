@@ -11,7 +11,7 @@ import { ROOT } from "./site.js";
 const test = chromiumTests();
 const READER = /reader-\w+\.bin/;
 const NO_CACHE = { serviceWorkers: "block" };
-const LEGACY = { name: "legacy.csv", mimeType: "text/csv", buffer: Buffer.from("group,CRP (µg/L)\ncafé,1.5\nthé,2.5\n", "latin1") };
+const LEGACY = { name: "legacy.csv", mimeType: "text/csv", buffer: Buffer.from("group,CRP (µg/L)\ncafé,1.5\nthé,2.5\ncafé,3.5\nthé,4.5\n", "latin1") };
 const fixture = (name) => join(ROOT, "tests/fixtures/table", name);
 const fetches = (app) => app.site.requests.filter((line) => READER.test(line)).length;
 

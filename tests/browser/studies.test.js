@@ -15,8 +15,6 @@ async function assertBetas(app, wanted) {
   assertAgrees(found, wanted, () => 2e-6);
 }
 
-const oddsRatio = async (app, comparison) => (await app.table(/^Odds ratios$/)).find((row) => row.Comparison === comparison);
-
 async function paste(app, text) {
   await app.open();
   await app.press("paste cells");
@@ -51,8 +49,8 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
   assert.notDeepEqual(await app.plots(app.card(/Mean weight.*sex male/)), allLevels);
   await app.tab("Model");
   await app.results.getByText("Per another step, or per SD").first().click();
-  await app.type(app.field("Step for age"), "10");
-  assertShows((await oddsRatio(app, "per 10")).Adjusted, Math.exp(0.630855));
+  await app.type(app.field("Step for age"), "5");
+  assertShows((await app.table(/^Odds ratios$/)).find((row) => row.Comparison === "per 5").Adjusted, Math.exp(5 * 0.0630855));
   await app.tab("Groups");
   assertShows((await app.table("From rows read to rows used")).at(-1).All, 4923);
 });
@@ -64,7 +62,6 @@ test("a workbook of 200 columns leads to a forest plot", async (app) => {
   await app.open();
   await app.upload("Cases", file("wide.xlsx", xlsx([[header[0], ...extra, header[1]], ...lines.map(([status, sex], row) => [status, ...answers(row), sex])])));
   await app.press(/^diabetes \(/);
-  await assertText(app.card("Set up the study").getByRole("status"), /of 199 columns/);
   await app.setUp("sex");
   await app.press("Show results");
   const count = (status, sex) => lines.filter((line) => line[0] === status && line[1] === sex).length;

@@ -17,7 +17,7 @@ test("Model: tests, sizes and bases agree with R, and a click applies a basis", 
   const { diabetes: glm } = expected("logistic");
   const [tests, [linear, quadratic]] = [await app.table("Do the groups differ?"), await app.table("which basis?")];
   [glm.likelihood_ratio, glm.wald].forEach((value, row) => assertShows(tests[row].Statistic, value));
-  assertShows((await app.table("tilt of"))[1]["Odds ratio"], Math.exp(glm.beta[0][0]));
+  assertShows((await app.table("tilt of"))[1].Estimate, glm.beta[0][0]);
   assertShows((await app.table("What pooling gains"))[0]["Effective size"], groups[0].effective_n);
   assertShows(linear.AIC, glm.aic);
   assertShows(linear.BIC, glm.bic);
