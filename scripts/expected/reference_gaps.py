@@ -2,7 +2,7 @@
 
 Run from the project's root:  python3 scripts/expected/reference_gaps.py PATH/TO/designs.py
 
-Each entry of gaps.json describes a study, and holds its gaps, its balance and its test of curvature.
+Each entry of gaps.json describes a study, and holds its gaps, its balance, its test of curvature and its marker.
 """
 
 import csv
@@ -20,6 +20,7 @@ Array = NDArray[np.float64]
 Row = dict[str, str]
 EXPECTED = Path("tests/expected/gaps.json")
 TARGETS = 7
+LEVELS = np.arange(2, 19) / 20
 
 
 @dataclass
@@ -59,6 +60,21 @@ def read_groups(case: Case) -> list[list[Row]]:
     if case.group_column is not None:
         tables = [[row for row in tables[0] if row[case.group_column] == level] for level in case.levels]
     return [[row for row in table if all(row[name] for name in needed)] for table in tables]
+
+
+def marker(designs: ModuleType, y: Array, group: Array, masses: dict[str, Array]) -> dict[str, object]:
+    """DeLong's error, and for each estimator the area, Youden's cut-off, and the sensitivity and specificity there."""
+    area, error = designs.auc(y[group == 0], y[group == 1])
+    direction = 1 if area >= 0.5 else -1
+    score, cutoffs = direction * y, np.unique(direction * y)
+    wins = (score[:, None] > score) + 0.5 * (score[:, None] == score)
+
+    def figures(mass: Array) -> list[float]:
+        positive = (score >= cutoffs[:, None]) @ mass
+        best = np.argmax(np.round(positive[:, 0] - positive[:, 1], 12))
+        return [mass[:, 0] @ wins @ mass[:, 1], direction * cutoffs[best], positive[best, 0], 1 - positive[best, 1]]
+
+    return {"delong_error": error, "figures": {name: figures(mass) for name, mass in masses.items()}}
 
 
 def expected(designs: ModuleType, case: Case) -> dict[str, object]:
@@ -117,6 +133,8 @@ def expected(designs: ModuleType, case: Case) -> dict[str, object]:
         "bandwidths": bandwidths.tolist(),
         "overall": {name: designs.gap(mass, y)[0, 0] for name, mass in masses.items()},
         "curves": {name: curves(mass) for name, mass in masses.items()},
+        "quantile_gaps": {name: designs.quantile_gap(mass, y, LEVELS)[:, 0].tolist() for name, mass in masses.items()},
+        **marker(designs, y, group, {"pooled": designs.masses(fitted), "direct": designs.masses(own)}),
         "before": differences(designs.masses(own)),
         "after": {name: differences(mass) for name, mass in masses.items()},
         "effective_rows": (1 / (masses["direct"] ** 2).sum(0)).tolist(),

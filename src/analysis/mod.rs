@@ -38,6 +38,7 @@ pub enum SlowResult {
     Predictions,
     /// The response's quantiles along the curves' line.
     Quantiles,
+    HeldOutRoc,
     /// The fits that the exposure's headline does not need.
     OtherExposures,
     Strata,

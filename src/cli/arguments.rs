@@ -290,8 +290,13 @@ impl Args for ScalarFlags {
             command = command.arg(if scalar.is_switch() {
                 argument.help(help).action(ArgAction::SetTrue)
             } else {
+                let default = scalar.get(&Settings::default());
                 argument
-                    .help(format!("{help} [default: {}]", scalar.get(&Settings::default())))
+                    .help(if default.is_empty() {
+                        help.into()
+                    } else {
+                        format!("{help} [default: {default}]")
+                    })
                     .allow_hyphen_values(true)
             });
         }

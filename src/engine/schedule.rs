@@ -11,6 +11,7 @@ use crate::results::differences::{self, OverallDifferencesJob};
 use crate::results::goodness::ModelTestJob;
 use crate::results::held_out::HeldOutJob;
 use crate::results::lab::{BiasJob, PoolingJob, Repetition, RunChoices};
+use crate::results::marginal_intervals::MarginalsJob;
 use crate::results::paper::PaperTablesJob;
 use crate::results::probabilities::IntervalsJob;
 
@@ -33,6 +34,7 @@ pub(super) fn job(analysis: &Analysis, kind: JobKind) -> Option<Box<dyn AnyJob>>
         JobKind::Bands if analysis.has_curves() && has_difference() => Box::new(BandsJob::new(analysis)),
         JobKind::ModelTest if is_smoothed => Box::new(ModelTestJob::new(analysis)),
         JobKind::Intervals if is_smoothed => Box::new(IntervalsJob::new(analysis)),
+        JobKind::Marginals if is_smoothed => Box::new(MarginalsJob::new(analysis)),
         JobKind::HeldOut if analysis.has_curves() => Box::new(HeldOutJob::new(analysis)),
         JobKind::PaperTables(number) => Box::new(PaperTablesJob::new(analysis, number)),
         JobKind::Pooling => Box::new(PoolingJob(repetition()?, RunChoices::of(analysis))),
@@ -51,6 +53,7 @@ pub fn runner(packet: JobPacket) -> Runner {
         JobKind::Bands => Runner::of::<BandsJob>(packet),
         JobKind::ModelTest => Runner::of::<ModelTestJob>(packet),
         JobKind::Intervals => Runner::of::<IntervalsJob>(packet),
+        JobKind::Marginals => Runner::of::<MarginalsJob>(packet),
         JobKind::HeldOut => Runner::of::<HeldOutJob>(packet),
         JobKind::PaperTables(_) => Runner::of::<PaperTablesJob>(packet),
         JobKind::Pooling => Runner::of::<PoolingJob>(packet),

@@ -10,7 +10,7 @@ use crate::model::estimate::regression::Estimator;
 use crate::results::conditional::quantile_curves;
 use crate::results::curves::{row_fits, unfitted_estimators};
 use crate::results::exposure::work;
-use crate::results::{differences, predictions, surface, tilt};
+use crate::results::{differences, marginals, predictions, surface, tilt};
 use crate::settings::Tab;
 
 /// With fewer rows than this, nobody would notice the curves coming sooner.
@@ -24,10 +24,11 @@ fn postponed(analysis: &Analysis) -> &'static [SlowResult] {
         _ if tab == analysis.tab_of_exposure() && (is_large || has_many_refits(analysis)) => {
             &[OtherExposures, Strata, Alternatives]
         }
+        Tab::Compare if is_large && !analysis.has_curves() => &[HeldOutRoc],
         _ if !analysis.has_curves() || !is_large => &[],
         Tab::Overview => &[OtherExposures, Distributions, Differences, BasisTest, RowFits],
         Tab::Curves => &[Distributions, Differences, BasisTest, RowFits, Surface, Predictions],
-        Tab::Compare => &[Quantiles],
+        Tab::Compare => &[Quantiles, HeldOutRoc],
         _ => &[],
     }
 }
@@ -79,6 +80,7 @@ fn units_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Vec<Option<Work<'
         SlowResult::OtherExposures => work::other_exposures(analysis),
         SlowResult::Strata => work::by_stratum(analysis),
         SlowResult::Alternatives => work::under_alternatives(analysis),
+        SlowResult::HeldOutRoc => vec![marginals::held_out(analysis).work()],
         SlowResult::RowFits => row_fit_units(analysis),
         SlowResult::Surface => {
             let (drawn, Some(covariates)) = (analysis.drawn(), surface::covariates(analysis)) else {

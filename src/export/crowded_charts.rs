@@ -6,7 +6,6 @@
 use crate::analysis::Analysis;
 use crate::numeric::summary::{extent, grid};
 use crate::report::{Axis, Card, Chart, Ink, Layer, Mark, Point, Topic};
-use crate::results::conditional::chosen_point;
 use crate::results::crowds::{inner_range, is_crowded, rounded_outward};
 use crate::results::curves::CurveLine;
 use crate::results::densities;
@@ -17,8 +16,7 @@ const FAINT: f32 = 0.45;
 
 /// Changes only the charts along a measurement, and drops those of which nothing is left.
 pub fn confine(card: &mut Card, analysis: &Analysis) {
-    let is_at_level =
-        matches!(card.topic, Topic::Curves | Topic::Surface | Topic::QuantileCurves | Topic::Conditional);
+    let is_at_level = matches!(card.topic, Topic::Curves | Topic::Surface | Topic::QuantileCurves);
     let drawn = if is_at_level { analysis.drawn() } else { analysis.clone() };
     let crowds = Crowds { analysis, drawn, topic: card.topic };
     card.charts.retain_mut(|chart| match chart.x.measurement {
@@ -108,19 +106,20 @@ impl Crowds<'_> {
 
     /// A topic that is not named here shows nothing, so that a new chart does not get into a report unexamined.
     fn is_crowded_at(&self, group: Option<usize>, across: usize, x: f64) -> bool {
-        let Some(group) = group else { return false };
+        // Most of a population is like the reference.
+        let of_population = (self.topic == Topic::Population).then(|| self.drawn.study().reference());
+        let Some(group) = group.or(of_population) else { return false };
         let near = |group, point: &[(usize, f64)]| is_crowded(&self.drawn, group, point);
         match self.topic {
             // These follow from the coefficients alone.
             Topic::Ratio | Topic::OddsCurves | Topic::Tilt => true,
-            Topic::Density => near(group, &[(across, x)]),
-            Topic::Curves | Topic::Bands | Topic::QuantileCurves => near(group, &self.on_line(x)),
+            Topic::Density | Topic::Marker => near(group, &[(across, x)]),
+            Topic::Curves | Topic::QuantileCurves => near(group, &self.on_line(x)),
             Topic::Difference => {
                 [group, self.drawn.study().reference()].into_iter().all(|group| near(group, &self.on_line(x)))
             }
-            Topic::Conditional => {
-                near(group, &[(across, x)]) && near(group, &self.on_line(chosen_point(&self.drawn)))
-            }
+            Topic::Population if across == self.drawn.response() => near(group, &[(across, x)]),
+            Topic::Population => near(group, &self.on_line(x)),
             _ => false,
         }
     }

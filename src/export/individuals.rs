@@ -11,7 +11,7 @@ pub fn remove(cards: &mut Vec<Card>, analysis: &Analysis) {
     cards.iter_mut().for_each(remove_rows);
     if analysis.hides_individuals {
         cards.iter_mut().for_each(|card| crowded_charts::confine(card, analysis));
-        cards.retain(|card| !(card.charts.is_empty() && card.tables.is_empty()));
+        cards.retain(Card::has_result);
     }
 }
 

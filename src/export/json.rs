@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::{json_differences, json_exposures, json_study};
+use super::{json_differences, json_distributions, json_exposures, json_study};
 use crate::analysis::Analysis;
 use crate::model::estimate::distribution::Goodness;
 use crate::model::estimate::errors::Errors;
@@ -128,6 +128,7 @@ fn optional_entries(analysis: &Analysis) -> BTreeMap<&'static str, Value> {
         entries.extend(model_test_entry(analysis).map(|entry| ("model_test", entry)));
         entries.extend(json_differences::entries(analysis));
     }
+    entries.extend(json_distributions::entries(analysis));
     entries.extend(json_exposures::entry(analysis).map(|entry| ("exposures", entry)));
     entries.extend(level_entry(analysis).map(|entry| ("curves_at_level", entry)));
     entries

@@ -14,6 +14,7 @@ use crate::results::exposure::strata::{Strata, strata};
 use crate::results::exposure::trend::trend;
 use crate::results::exposure::work::comparisons;
 use crate::results::odds_ratios::variable_test;
+use crate::results::population::attributable_fractions;
 use crate::settings::Message;
 use crate::text::serde_name;
 
@@ -48,6 +49,7 @@ fn exposure_entry(analysis: &Analysis, exposure: usize) -> Value {
             strata(analysis)
                 .map(|found| found.map_or_else(|cause| json!({ "error": cause.text }), strata_entry)),
         ),
+        ("attributable_fraction", by_group(analysis, |group| attributable_entry(analysis, group))),
         ("lost_and_used", lost_entry(analysis)),
     ];
     for (key, value) in optional {
@@ -78,6 +80,11 @@ fn merged(mut first: Value, second: Value) -> Value {
 fn counts_entry(analysis: &Analysis, groups: &[Vec<LevelShare>]) -> Value {
     let entry = |(group, levels): (usize, &Vec<LevelShare>)| json!({ "name": analysis.group_name(group), "counts": Vec::from_iter(levels.iter().map(|level| level.count)) });
     groups.iter().enumerate().map(entry).collect()
+}
+
+fn attributable_entry(analysis: &Analysis, group: usize) -> Option<Value> {
+    let (_, found) = *attributable_fractions(analysis).iter().find(|(own, _)| *own == group)?;
+    Some(json!({ "estimate": found.estimate, "interval": found.interval }))
 }
 
 fn trend_entry(analysis: &Analysis) -> Option<Value> {

@@ -8,6 +8,7 @@ pub mod html;
 mod individuals;
 pub mod json;
 mod json_differences;
+mod json_distributions;
 mod json_exposures;
 mod json_study;
 pub mod latex;

@@ -115,7 +115,7 @@ fn keep_for_paper(card: &mut Card) -> bool {
         (card.tables, card.notes) = Default::default();
         return !card.findings.is_empty();
     }
-    card.topic != Topic::Summary && !(card.charts.is_empty() && card.tables.is_empty())
+    card.topic != Topic::Summary && card.has_result()
 }
 
 /// Moves the cards of these `topics` out of their sections, in the order of the topics.

@@ -40,9 +40,11 @@ pub enum Topic {
     OverallDifference,
     Balance,
     Difference,
-    Bands,
+    QuantileGaps,
     QuantileCurves,
-    Conditional,
+    Marker,
+    Population,
+    Attributable,
     Roc,
     Selectors,
     Criterion,
@@ -206,6 +208,11 @@ impl Card {
     pub fn table(mut self, table: ResultTable) -> Self {
         self.tables.push(table);
         self
+    }
+
+    /// Whether it has more than controls and remarks. An attributable fraction is only a sentence.
+    pub fn has_result(&self) -> bool {
+        !self.charts.is_empty() || !self.tables.is_empty() || self.topic == Topic::Attributable
     }
 
     /// Adds small print.

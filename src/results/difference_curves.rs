@@ -15,7 +15,7 @@ use crate::cache::fingerprint;
 use crate::model::estimate::difference::{BalancedCurves, BalancedSmoothing, Both, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::resample::bands::Bands;
-use crate::model::resample::difference_bands::{Support, agreement, curve_bands, difference_bands};
+use crate::model::resample::difference_bands::{Support, agreement, difference_bands};
 use crate::model::resample::difference_draws::CurveDraw;
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::summary::{deviation, extent, slices};
@@ -92,8 +92,6 @@ pub fn frame(analysis: &Analysis, group: usize) -> [f64; 2] {
 /// What the draws so far say of one pair. Each entry is None while too few of them have a fit.
 #[derive(Default)]
 pub struct PairBands {
-    /// Of the cases' balanced curve, and the reference's.
-    pub curves: [Both<Option<Bands>>; 2],
     pub difference: Both<Option<Bands>>,
     /// The p-value for the pooled and direct differences being one curve.
     pub agreement: Option<f64>,
@@ -180,7 +178,6 @@ impl Job for BandsJob {
                 let Some((curves, support)) = &pairs[group] else { return PairBands::default() };
                 let draws = Vec::from_iter(units.iter().flatten().map(|drawn| drawn[group].clone()));
                 PairBands {
-                    curves: [0, 1].map(|member| curve_bands(curves, &draws, support, member)),
                     difference: difference_bands(curves, &draws, support),
                     agreement: agreement(curves, &draws, support),
                 }

@@ -14,8 +14,9 @@ use crate::model::estimate::model::Model;
 use crate::model::estimate::pair::Pair;
 use crate::model::fit::fitter::Specification;
 use crate::model::resample::difference_bands::{DifferenceInterval, overall_intervals};
-use crate::model::resample::difference_draws::{DifferenceSampler, OverallDraw};
+use crate::model::resample::difference_draws::{DifferenceSampler, OverallDraw, QuantileGapDraw};
 use crate::model::resample::draws::DrawFits;
+use crate::model::resample::quantile_bands::{QuantileBands, QuantileGaps};
 
 /// For each case group, its pair with the reference, or why they cannot be balanced.
 pub type Pairs = Vec<Result<Rc<Pair>, NoDifference>>;
@@ -52,6 +53,10 @@ pub fn is_any_quoted(analysis: &Analysis) -> bool {
 
 pub fn overall(analysis: &Analysis, group: usize) -> Option<Both<f64>> {
     Some(quoted(&analysis.fitted, group)?.differences.overall())
+}
+
+pub fn quantile_gaps(fitted: &Fitted, group: usize) -> Rc<Option<QuantileGaps>> {
+    fitted.once(group, |fitted, group| quoted(fitted, group).map(|pair| QuantileGaps::of(&pair)))
 }
 
 /// A case group's mean response less the reference's, with no adjustment.
@@ -113,10 +118,17 @@ impl DrawnPairs {
     }
 }
 
-/// For each case group. An estimator has None while too few of its draws have a fit.
-pub type OverallIntervals = Vec<Both<Option<DifferenceInterval>>>;
+/// What the draws so far say of one pair. Each entry is None while too few of them have a fit.
+#[derive(Default)]
+pub struct PairIntervals {
+    pub mean: Both<Option<DifferenceInterval>>,
+    pub quantiles: Option<QuantileBands>,
+}
 
-/// The bootstrap of the overall differences. A unit is a draw of every pair.
+/// For each case group.
+pub type OverallIntervals = Vec<PairIntervals>;
+
+/// The bootstrap of the differences in the mean and at each quantile. A unit is a draw of every pair.
 #[derive(Clone, Serialize, Deserialize)]
 pub struct OverallDifferencesJob {
     pairs: DrawnPairs,
@@ -135,7 +147,7 @@ impl OverallDifferencesJob {
 }
 
 impl Job for OverallDifferencesJob {
-    type Unit = (Vec<OverallDraw>, Vec<DrawFits>);
+    type Unit = (Vec<(OverallDraw, QuantileGapDraw)>, Vec<DrawFits>);
     type Output = OverallIntervals;
 
     fn kind(&self) -> JobKind {
@@ -152,18 +164,25 @@ impl Job for OverallDifferencesJob {
             let mut fits = vec![DrawFits::default(); samplers.len()];
             let drawn = Vec::from_iter(samplers.iter().zip(&mut fits).map(|(pair, fits)| match pair {
                 Some((model, sampler)) => sampler.overall(model, &mut draw_of_rows(self.seed, draw), fits),
-                None => OverallDraw(Both::default()),
+                None => (OverallDraw(Both::default()), QuantileGapDraw::default()),
             }));
-            drawn.iter().any(|pair| pair.0.direct.is_some()).then_some((drawn, fits))
+            drawn.iter().any(|(mean, _)| mean.0.direct.is_some()).then_some((drawn, fits))
         }))
     }
 
     fn combiner(self, fitted: &Fitted) -> Combiner<Self> {
-        let pairs = Vec::from_iter(fitted.study().cases().map(|group| quoted(fitted, group)));
+        let pairs = Vec::from_iter(
+            fitted.study().cases().map(|group| (quoted(fitted, group), quantile_gaps(fitted, group))),
+        );
         Box::new(move |units| {
-            let of_pair = |(group, pair): (usize, &Option<Rc<Pair>>)| {
-                let draws = Vec::from_iter(units.iter().flatten().map(|(drawn, _)| drawn[group].clone()));
-                pair.as_ref().map(|pair| overall_intervals(&pair.model.study, &pair.differences, &draws))
+            let of_pair = |(group, (pair, gaps)): (usize, &(Option<Rc<Pair>>, Rc<Option<QuantileGaps>>))| {
+                let (pair, drawn) = (pair.as_ref()?, units.iter().flatten().map(|(drawn, _)| &drawn[group]));
+                let (means, quantiles): (Vec<_>, Vec<_>) =
+                    drawn.map(|(mean, gaps)| (mean.clone(), gaps)).unzip();
+                Some(PairIntervals {
+                    mean: overall_intervals(&pair.model.study, &pair.differences, &means),
+                    quantiles: Option::as_ref(gaps)?.bands(&quantiles),
+                })
             };
             pairs.iter().enumerate().map(of_pair).map(Option::unwrap_or_default).collect()
         })
@@ -183,6 +202,6 @@ pub fn intervals(analysis: &Analysis) -> JobResult<OverallIntervals> {
 
 /// One case group's 95% CIs, once the bootstrap is complete and current.
 pub fn final_intervals(analysis: &Analysis, group: usize) -> Both<Option<[f64; 2]>> {
-    let found = intervals(analysis).final_output().map(|groups| groups[group]);
+    let found = intervals(analysis).final_output().map(|groups| groups[group].mean);
     found.unwrap_or_default().map(|found| Some(found?.interval))
 }

@@ -3,12 +3,11 @@
 use std::rc::Rc;
 
 use crate::analysis::Analysis;
+use crate::analysis::fitted::Deferred;
 use crate::model::estimate::distribution::qin_zhang;
-use crate::model::estimate::marginal::{Ranking, area_under};
+use crate::model::estimate::marginal::{PROBABILITIES, Ranking};
 use crate::model::estimate::model::Model;
-
-/// The levels of the quantiles that are tabulated and drawn.
-pub const PROBABILITIES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
+use crate::model::resample::held_out_roc::{HeldOutRoc, held_out_rocs};
 
 /// A result under the model's masses, and the same from the group's own rows alone.
 pub struct BothWays<T> {
@@ -70,28 +69,9 @@ fn steps(values: &[f64], cdf: &[f64], [low, high]: [f64; 2]) -> Vec<[f64; 2]> {
     corners
 }
 
-pub struct Roc {
-    pub curve: Vec<[f64; 2]>,
-    pub area: f64,
-}
-
-/// Of the fitted ratio, for one case group against the reference.
-pub fn roc(analysis: &Analysis, group: usize) -> Rc<BothWays<Roc>> {
-    analysis.fitted.once(group, |fitted, group| {
-        let (model, study) = (&fitted.model, fitted.study());
-        let scores: Vec<f64> =
-            (0..study.len()).map(|row| model.tilt.log_ratio(group, &study.point(row))).collect();
-        let ranking = Ranking::new(&scores);
-        let roc = |cases: &[f64], controls: &[f64]| {
-            let mut curve = ranking.roc(cases, controls);
-            let area = area_under(&curve);
-            curve.dedup_by(|next, kept| *next != [0.0; 2] && kept[0] - next[0] + kept[1] - next[1] < 0.004);
-            Roc { curve, area }
-        };
-        let (cases, controls) = (weights(model, group), weights(model, study.reference()));
-        BothWays {
-            model: roc(cases.model, controls.model),
-            empirical: roc(cases.empirical, controls.empirical),
-        }
+/// The whole model's ROC curve, for each case group against the reference. The study must have a tilt.
+pub fn held_out(analysis: &Analysis) -> Deferred<Vec<Option<HeldOutRoc>>> {
+    analysis.fitted.deferred((), analysis.settings.seed, |fitted, (), &seed| {
+        held_out_rocs(&fitted.model.study, &fitted.model.tilt.specification, seed)
     })
 }

@@ -28,6 +28,12 @@ pub fn draw_of_rows(seed: u64, draw: usize) -> Random {
     random(seed, &[ROWS_STREAM, draw as u64])
 }
 
+/// The whole model's θ in a draw, if it is known. The one pair of two groups has it.
+pub fn known_tilt(fits: &KnownFits, draw: usize) -> Option<Vec<f64>> {
+    let [only] = &fits.get(draw)?[..] else { return None };
+    only.tilt.clone()
+}
+
 /// 95% percentile intervals for one box.
 #[derive(Clone, Serialize)]
 pub struct BoxIntervals {
@@ -162,12 +168,7 @@ impl Job for IntervalsJob {
         let boxes: Vec<_> = self.boxes.iter().map(|bounds| rows_inside(&model.study, bounds).ok()).collect();
         Some(Box::new(move |draw, _| {
             let weights = redraw(&model.study, &mut draw_of_rows(self.seed, draw));
-            // The one pair of two groups has the whole model's tilt.
-            let mut theta = match self.fits.get(draw).map(Vec::as_slice) {
-                Some([only]) => only.tilt.clone(),
-                _ => None,
-            };
-            let masses = refitter.masses(&model.study, &weights, &mut theta)?;
+            let masses = refitter.masses(&model.study, &weights, &mut known_tilt(&self.fits, draw))?;
             let in_each_group =
                 |inside: &Vec<bool>| masses.iter().map(|mass| Probability::of(mass, inside)).collect();
             Some(boxes.iter().map(|inside| inside.as_ref().map(in_each_group)).collect())

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::labels::{amount, group_in_prose, label};
 use super::model_warnings::model_warnings;
+use super::population::{NoPopulation, Population};
 use crate::analysis::Analysis;
 use crate::analysis::fitted::Fitted;
 use crate::input::sample::GroupAccount;
@@ -13,7 +14,7 @@ use crate::input::wording::column_label;
 use crate::model::study::Weights;
 use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
-use crate::settings::{Edit, Message, Rule, Scalar, Selector};
+use crate::settings::{Edit, Field, Message, Rule, Scalar, Selector};
 use crate::text::{count, counted, exact, listed, percent, significant, some_of};
 
 const FEW_ROWS_A_TERM: usize = 5;
@@ -52,9 +53,25 @@ pub fn warnings(analysis: &Analysis) -> Vec<Message> {
     warnings.extend(data_limits(analysis).iter().map(|limit| limit.warning.clone()));
     warnings.extend(subset_of_rows(analysis));
     warnings.extend(model_warnings(analysis));
+    warnings.extend(unused_marker_settings(analysis));
     warnings
         .extend((0..analysis.chosen_bandwidths.len()).filter_map(|group| search_warning(analysis, group)));
     warnings
+}
+
+fn unused_marker_settings(analysis: &Analysis) -> Option<Message> {
+    let cause = match Population::of(analysis).err()? {
+        NoPopulation::NoMarker if analysis.settings.cutoff.or(analysis.settings.prevalence).is_some() => {
+            "A cut-off and a prevalence need two groups and a measured exposure, so they are not used."
+        }
+        NoPopulation::Matched if analysis.settings.prevalence.is_some() => {
+            "The prevalence is not used, since matched controls do not stand for the population."
+        }
+        _ => return None,
+    };
+    let forget =
+        [Scalar::Cutoff, Scalar::Prevalence].map(|scalar| Edit::Enter(Field::Scalar(scalar), String::new()));
+    Some(Message::new(cause).offer("Forget them", Edit::All(forget.into())))
 }
 
 /// The limits of the data that call for care, each as a clause.

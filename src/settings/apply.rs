@@ -88,7 +88,7 @@ impl Settings {
             }
             Edit::Role(name, role) => {
                 data.change_role(&name, role);
-                (view.point, view.sort) = (None, None);
+                (self.cutoff, view.sort) = (None, None);
             }
             Edit::Variables(names) => {
                 (data.variables, data.adjust, data.exposures, data.by) =
@@ -96,7 +96,7 @@ impl Settings {
             }
             Edit::Exposures(names) => {
                 data.set_exposures(names);
-                (view.point, view.sort, view.comparison) = (None, None, None);
+                (self.cutoff, view.sort, view.comparison) = (None, None, None);
             }
             Edit::Covariates(names) => data.set_covariates(names),
             Edit::By(column) => data.by = column,
@@ -155,7 +155,7 @@ impl Settings {
                 let place = self.lesson.as_ref().and_then(|place| place.moved(dial, movement));
                 *self = place.ok_or("That control belongs to another step of a lesson.")?.settings();
             }
-            Edit::Axis(name) => (self.axis, view.point) = (Some(name), None),
+            Edit::Axis(name) => self.axis = Some(name),
             Edit::AddTyped => {
                 let last = self.last_typed().clone();
                 self.typed.push(last);
@@ -227,7 +227,6 @@ impl Settings {
             }
             Field::SimulationSeed => self.simulation_seed = Some(typed::whole(text)?),
             Field::Held(variable) => _ = self.held.insert(variable, number()?),
-            Field::Point => self.view.point = Some(number()?),
             Field::Typed(variable) => _ = self.last_typed().insert(variable, number()?),
             Field::Dial(dial) => return self.apply(Edit::Dial(dial, Move::To(number()?))),
             Field::Bend => self.data.simulation.as_mut().ok_or(NO_SIMULATION)?.bend = number()?,

@@ -40,7 +40,6 @@ impl Settings {
         }
         within("The number of new columns", self.data.new_columns.len() as f64, 0.0, 100.0)?;
         within("The number of exposures", self.data.exposures.len() as f64, 0.0, 100.0)?;
-        within("The chosen point", self.view.point.unwrap_or(0.0), -1e24, 1e24)?;
         if self.lesson.as_ref().is_some_and(|place| !place.is_valid()) {
             return Err("No lesson has that step.".into());
         }

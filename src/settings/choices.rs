@@ -54,7 +54,7 @@ pub struct Settings {
     pub products: Vec<[String; 2]>,
     /// Whether the fit has Firth's penalty.
     pub firth: bool,
-    /// By measurement. By default, one unit.
+    /// By measurement. By default a round one.
     pub steps: BTreeMap<String, Step>,
     pub bandwidths: Bandwidths,
     /// Forbids approximate kernel sums.
@@ -62,6 +62,10 @@ pub struct Settings {
     /// The α and k of R²_{α,k}.
     pub alpha: f64,
     pub k: f64,
+    /// Where the response, as a marker, turns positive. By default Youden's cut-off.
+    pub cutoff: Option<f64>,
+    /// The share of the population that are cases. Only a survey has a default.
+    pub prevalence: Option<f64>,
     /// Whether the bootstrap is part of this analysis, and so runs again when it is reopened.
     pub bootstrap: bool,
     pub draws: usize,
@@ -101,6 +105,8 @@ impl Default for Settings {
             exact: false,
             alpha: 0.05,
             k: 2.0,
+            cutoff: None,
+            prevalence: None,
             bootstrap: false,
             draws: 1000,
             runs: 100,

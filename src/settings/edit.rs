@@ -49,7 +49,6 @@ pub enum Field {
     },
     Scalar(Scalar),
     Held(String),
-    Point,
     Typed(String),
     SimulationSeed,
     Bend,

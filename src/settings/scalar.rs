@@ -14,6 +14,8 @@ pub enum Scalar {
     Exact,
     Alpha,
     K,
+    Cutoff,
+    Prevalence,
     Draws,
     Runs,
     Seed,
@@ -23,6 +25,8 @@ pub enum Scalar {
 enum ScalarField {
     Switch(fn(&mut Settings) -> &mut bool),
     Number(fn(&mut Settings) -> &mut f64, [f64; 2]),
+    /// Empty text is no value.
+    Optional(fn(&mut Settings) -> &mut Option<f64>, [f64; 2]),
     Count(fn(&mut Settings) -> &mut usize, [f64; 2]),
     Whole(fn(&mut Settings) -> &mut u64),
 }
@@ -38,8 +42,17 @@ pub struct ScalarEntry {
 
 impl Scalar {
     /// Every number and switch, for the flags and the exports to go through.
-    pub const ALL: [Self; 7] =
-        [Self::Firth, Self::Exact, Self::Alpha, Self::K, Self::Draws, Self::Runs, Self::Seed];
+    pub const ALL: [Self; 9] = [
+        Self::Firth,
+        Self::Exact,
+        Self::Alpha,
+        Self::K,
+        Self::Cutoff,
+        Self::Prevalence,
+        Self::Draws,
+        Self::Runs,
+        Self::Seed,
+    ];
 
     /// Its name, its flag, and its place and limits in the settings.
     pub fn entry(self) -> ScalarEntry {
@@ -62,6 +75,16 @@ impl Scalar {
             Self::K => {
                 ("k", Some(("k", "The k of R²(α,k)")), ScalarField::Number(|s| &mut s.k, [0.001, 1000.0]))
             }
+            Self::Cutoff => (
+                "The cut-off",
+                Some(("cutoff", "Where the response, as a marker, turns positive [default: Youden's]")),
+                ScalarField::Optional(|s| &mut s.cutoff, [-1e24, 1e24]),
+            ),
+            Self::Prevalence => (
+                "The prevalence",
+                Some(("prevalence", "The share of the population that are cases, such as 0.05 or 5%")),
+                ScalarField::Optional(|s| &mut s.prevalence, [0.000_001, 0.999]),
+            ),
             Self::Draws => {
                 ("The number of draws", None, ScalarField::Count(|s| &mut s.draws, [1.0, 100_000.0]))
             }
@@ -84,6 +107,7 @@ impl Scalar {
         match self.entry().place {
             ScalarField::Switch(place) => Self::switch_text(*place(settings)).into(),
             ScalarField::Number(place, _) => exact(*place(settings)),
+            ScalarField::Optional(place, _) => place(settings).map(exact).unwrap_or_default(),
             ScalarField::Count(place, _) => place(settings).to_string(),
             ScalarField::Whole(place) => place(settings).to_string(),
         }
@@ -101,6 +125,13 @@ impl Scalar {
             ScalarField::Number(place, _) => {
                 *place(settings) = typed::number(text).or_else(|no| text.parse().map_err(|_| no))?
             }
+            ScalarField::Optional(place, _) => {
+                *place(settings) = match text.trim() {
+                    "" => None,
+                    text if self == Self::Prevalence => Some(typed::share(text)?),
+                    text => Some(typed::number(text)?),
+                }
+            }
             ScalarField::Count(place, _) => *place(settings) = typed::count(text)?,
             ScalarField::Whole(place) => *place(settings) = typed::whole(text)?,
         }
@@ -111,6 +142,7 @@ impl Scalar {
     pub(super) fn with_limits(self, settings: &mut Settings) -> Option<(f64, [f64; 2])> {
         match self.entry().place {
             ScalarField::Number(place, limits) => Some((*place(settings), limits)),
+            ScalarField::Optional(place, limits) => Some(((*place(settings))?, limits)),
             ScalarField::Count(place, limits) => Some((*place(settings) as f64, limits)),
             ScalarField::Switch(_) | ScalarField::Whole(_) => None,
         }

@@ -16,6 +16,15 @@ pub(super) fn number(text: &str) -> Result<f64, String> {
     parse_number(text).ok_or_else(|| format!("“{text}” is not a number."))
 }
 
+/// A number, or a percentage with its sign.
+pub(super) fn share(text: &str) -> Result<f64, String> {
+    match text.strip_suffix('%').and_then(parse_number) {
+        // Dividing 0.7 by 100 would add digits.
+        Some(percentage) => number(&format!("{percentage}e-2")),
+        None => number(text),
+    }
+}
+
 /// Commas and spaces may only mark thousands, so "2,5" is refused and not read as 25.
 pub(super) fn whole(text: &str) -> Result<u64, String> {
     let parts: Vec<&str> = text.trim().split([',', ' ']).collect();

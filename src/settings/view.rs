@@ -132,12 +132,12 @@ pub struct View {
     pub estimator: Option<Estimator>,
     pub against: Against,
     pub contours: [Option<String>; 2],
-    /// Where on the curves' axis the conditional density is drawn.
-    pub point: Option<f64>,
+    /// Formats 1 and 2 may hold this. Nothing reads it.
+    pub(super) point: Option<f64>,
     /// The group whose bandwidth criterion is plotted.
     pub criterion_group: Option<String>,
     pub averages: Averages,
-    /// Whether each group's balanced curve is the pooled one, and not the direct one.
+    /// Whether the bands of the differences are the pooled ones, and not the direct ones.
     pub pooled_curves: bool,
     pub predict_at: PredictAt,
     pub sort: Option<Sort>,

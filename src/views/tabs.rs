@@ -1,10 +1,13 @@
 //! Which tabs an analysis has, and the cards of each. Only the open tab's are made.
 
 use super::common::Detail::{Brief, Full};
-use super::compare::{balance, conditional, differences, overall, roc};
+use super::common::ShownAs;
+use super::compare::{
+    attributable, balance, differences, marker, overall, population, quantile_curves, quantile_gaps, roc,
+};
 use super::curves::{bandwidths, errors, predictions, regression, residuals, surface};
 use super::data;
-use super::exposure::alternatives::{self, ShownAs};
+use super::exposure::alternatives;
 use super::exposure::controls::controls;
 use super::exposure::{several, strata, table};
 use super::fit::{agreement, distributions, model_test};
@@ -25,7 +28,8 @@ pub fn tabs(analysis: &Analysis) -> Vec<Tab> {
         Tab::Model => {
             analysis.fitted.has_tilt() || leads_with_table(analysis) && analysis.study().variables().len() > 1
         }
-        Tab::Fit | Tab::Curves | Tab::Compare => analysis.study().response.is_some(),
+        Tab::Compare => analysis.fitted.has_tilt(),
+        Tab::Fit | Tab::Curves => analysis.study().response.is_some(),
         Tab::Repeat => analysis.settings.data.simulation.is_some(),
         Tab::Data => analysis.settings.data.simulation.is_none(),
     };
@@ -122,11 +126,13 @@ fn of_tilt(a: &Analysis) -> Vec<Card> {
 }
 
 fn compare(a: &Analysis) -> Vec<Card> {
-    let mut cards = if a.has_curves() { differences::cards(a) } else { Vec::new() };
-    cards.push(overall::card(a));
-    cards.extend(balance::card(a));
-    if a.has_curves() {
-        cards.extend(conditional::cards(a));
+    let mut cards = Vec::from_iter(attributable::card(a));
+    if a.study().response.is_some() {
+        cards.extend(a.has_curves().then(|| differences::card(a)).flatten());
+        cards.extend(quantile_gaps::card(a, ShownAs::Plot));
+        cards.push(overall::card(a));
+        cards.extend([balance::card(a), marker::card(a), population::card(a)].into_iter().flatten());
+        cards.extend(a.has_curves().then(|| quantile_curves::card(a)));
     }
     cards.push(roc::card(a));
     cards
@@ -167,10 +173,14 @@ pub fn essentials(a: &Analysis) -> Vec<Card> {
     cards.extend(exposure(a, (!a.inputs.data.exposures.is_empty()).then_some(ShownAs::Table)));
     cards.retain(|card| card.topic != crate::report::Topic::OddsCurves);
     cards.extend(leads_with_table(a).then(|| odds_ratios::card(a)).flatten());
+    cards.extend(attributable::card(a));
     cards.extend(of_tilt(a));
     if a.study().response.is_some() {
         cards.push(overall::card(a));
         cards.extend(balance::card(a));
+        cards.extend(quantile_gaps::card(a, ShownAs::Table));
+        cards.extend(marker::card(a));
+        cards.extend(population::card(a).filter(|card| !card.charts.is_empty()));
         cards.extend([bandwidths::in_force_card(a), agreement::measures_card(a)]);
         cards.extend(a.settings.bootstrap.then(|| model_test::card(a)));
         cards.extend(a.has_curves().then(|| errors::card(a)));

@@ -19,9 +19,9 @@ test("a bootstrap shows bands early, leaves the sliders live, and can be cancell
   await difference.getByText(/darker holds.*From [\d,]+ of 20,000 draws/).waitFor();
   await app.page.getByRole("progressbar").waitFor();
   assert.notDeepEqual(await app.plots(difference), bare);
-  await app.field("Typed value: Conditional density at height").fill("160");
+  await app.field("Typed value: Cut-off on weight").fill("100");
   await app.page.keyboard.press("Enter");
-  await app.card(/Density of weight.*height 160/).waitFor();
+  await app.card("A cut-off on weight").getByText("Positive: weight ≥ 100").waitFor();
   await app.press("Cancel");
   assert.equal(await app.page.getByRole("progressbar").count(), 0);
   await assertText(difference, /From [\d,]+ of 20,000 draws/);

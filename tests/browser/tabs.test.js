@@ -82,19 +82,35 @@ test("Curves: every estimator with held-out errors, residuals and a heat map", a
   assertDrawn([...maps, ...(await app.plots(surface))], 4);
 });
 
-test("Compare: the difference, quantiles and ROC, and a click moves the conditional density", async (app) => {
+test("Compare: a cut-off follows a drag, and a prevalence gives the population", async (app) => {
   await startOn(app, "Compare");
-  assertDrawn(await app.plots(), 7);
-  const [cases, controls] = DIABETES.map(rowsOf);
-  const { beta } = expected("diabetes").tilts[0];
-  const [high, low] = [cases, controls].map((rows) => rows.map((row) => row.reduce((sum, value, at) => sum + value * beta[at], 0)));
-  const wins = high.reduce((sum, score) => sum + low.filter((other) => other < score).length, 0);
-  assertShows((await app.table("ROC"))[0]["Area, empirical"], wins / high.length / low.length);
-  const [density, plot] = [app.card("Density of weight"), app.card("Quantiles of weight").getByRole("img").first()];
-  const [before, { width, height }] = [await app.plots(density), await plot.boundingBox()];
-  await app.after(plot.click({ position: { x: width * 0.8, y: height / 2 } }));
-  await assertText(density.getByRole("heading"), /height 19\d/);
-  assert.notDeepEqual(await app.plots(density), before);
+  assertDrawn(await app.plots(), 8);
+  const [cases, controls] = DIABETES.map((file) => rowsOf(file).map((row) => row[2]));
+  const wins = cases.reduce((sum, own) => sum + controls.reduce((beaten, other) => beaten + (1 + Math.sign(own - other)) / 2, 0), 0);
+  assertShows((await app.table("A cut-off on weight"))[0].Direct, wins / cases.length / controls.length);
+
+  const card = app.card("A cut-off on weight");
+  const plot = card.getByRole("img").first();
+  await plot.scrollIntoViewIfNeeded();
+  const [before, { x, y, width, height }] = [await app.plots(card), await plot.boundingBox()];
+  await app.page.mouse.move(x + 0.3 * width, y + height / 2);
+  await app.page.mouse.down();
+  await app.after(app.page.mouse.move(x + 0.6 * width, y + height / 2, { steps: 5 }));
+  const cutoff = Number(/Positive: weight ≥ ([\d.]+?)\.? /.exec((await card.getByRole("table").last().innerText()).replace(/\s/g, " "))[1]);
+  await app.page.mouse.up();
+  await app.idle();
+  assert.ok(cutoff > 110, `${cutoff}`);
+  assert.ok((await app.plots(card)).every((drawn, place) => drawn.hash !== before[place].hash));
+  const [sensitivity, falsePositives] = [cases, controls].map((weights) => weights.filter((weight) => weight >= cutoff).length / weights.length);
+  assertShows((await app.table("A cut-off on weight"))[2].Direct, 100 * sensitivity);
+
+  assert.equal(await app.card("The population").getByRole("img").count(), 0);
+  await app.type(app.field("Prevalence"), "10%");
+  assert.equal(await app.card("The population").getByRole("img").count(), 3);
+  assertShows(/positive predictive value of ([\d.]+)%/.exec(await app.card("The population").textContent())[1], (100 * sensitivity) / (sensitivity + 9 * falsePositives));
+  await app.press("Undo");
+  await app.press("Undo");
+  await assertText(card, /weight ≥ 90\.5/);
 });
 
 test("Curves: the selectors stand side by side, mark the sliders and can be used", async (app) => {

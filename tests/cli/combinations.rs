@@ -22,7 +22,9 @@ fn may_be_null(path: &str, flags: &str) -> bool {
     let ends = |keys: &[&str]| keys.iter().any(|key| path.ends_with(key));
     ends(&["/basis_test/variable"])
         // The tallest and the shortest are of opposite sexes, and hardly overlap.
-        || (has("--group band") && path.starts_with("/gaps/1/"))
+        || (has("--group band") && (path.starts_with("/gaps/1/") || path.starts_with("/quantile_gaps/1/")))
+        // A small group has none for its outer quantiles.
+        || (path.starts_with("/quantiles/") && ends(&["_intervals/0", "_intervals/4"]))
         || (has("--matched") && ends(&["/alpha", "/alpha_se"]))
         || (has("--weights")
             && ends(&["/likelihood_ratio", "/likelihood_ratio_p_value", "/wald", "/wald_p_value"]))

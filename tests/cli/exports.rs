@@ -372,7 +372,7 @@ fn the_methods_of_independent_groups() {
         "adjusted for age and height by overlap weights",
     ];
     let arguments = format!("{DIABETES} --per age 10 --unit age years --per height sd --bandwidth 3,2,4");
-    let paragraph = assert_methods(&arguments, &phrases, &["Li", "Voulgaraki", "Wood"]);
+    let paragraph = assert_methods(&arguments, &phrases, &["DeLong", "Li", "Voulgaraki", "Wood"]);
     assert!(!paragraph.contains("bootstrap") && !paragraph.contains("approximated"));
 }
 

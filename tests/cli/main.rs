@@ -6,6 +6,7 @@ mod agreement;
 mod categories;
 mod combinations;
 mod designs;
+mod distributions;
 mod exports;
 mod exposures;
 mod language;

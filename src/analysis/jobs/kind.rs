@@ -15,6 +15,7 @@ pub enum JobKind {
     Bands,
     ModelTest,
     Intervals,
+    Marginals,
     HeldOut,
     /// The paper's tables, for the simulation of this number.
     PaperTables(usize),
@@ -23,8 +24,8 @@ pub enum JobKind {
 }
 
 impl JobKind {
-    pub const BOOTSTRAP: [Self; 4] =
-        [Self::OverallDifferences, Self::Bands, Self::ModelTest, Self::Intervals];
+    pub const BOOTSTRAP: [Self; 5] =
+        [Self::OverallDifferences, Self::Bands, Self::ModelTest, Self::Intervals, Self::Marginals];
 
     /// Its name beside the progress bar.
     pub fn label(self) -> String {
@@ -36,6 +37,7 @@ impl JobKind {
             Self::Bands => "Bootstrap: bands".into(),
             Self::ModelTest => "Bootstrap: model test".into(),
             Self::Intervals => "Bootstrap: probabilities".into(),
+            Self::Marginals => "Bootstrap: quantiles and cut-offs".into(),
             Self::HeldOut => "Held-out error".into(),
             Self::PaperTables(number) => format!("Repeating simulation {number}"),
             Self::Pooling | Self::Bias => "Repeating the simulation".into(),

@@ -4,7 +4,7 @@ use super::sources::{QIN_AND_ZHANG, RAO_AND_WU};
 use crate::analysis::Analysis;
 use crate::analysis::jobs::{JobKind, JobResult};
 use crate::engine::schedule::bootstrap;
-use crate::results::{difference_curves, differences, goodness, probabilities};
+use crate::results::{difference_curves, differences, goodness, marginal_intervals, probabilities};
 use crate::text::{count, counted, listed};
 
 /// A part of the bootstrap that gave something.
@@ -26,7 +26,7 @@ fn finished(analysis: &Analysis, kind: JobKind) -> Option<Part> {
     match kind {
         JobKind::OverallDifferences => {
             part("the overall differences", &differences::intervals(analysis), |pairs| {
-                pairs.iter().any(|both| both.direct.is_some())
+                pairs.iter().any(|pair| pair.mean.direct.is_some())
             })
         }
         JobKind::Bands => {
@@ -37,6 +37,11 @@ fn finished(analysis: &Analysis, kind: JobKind) -> Option<Part> {
         JobKind::Intervals => {
             part("joint probabilities", &probabilities::probabilities(analysis).1, |boxes| !boxes.is_empty())
         }
+        JobKind::Marginals => {
+            part("each group's quantiles", &marginal_intervals::intervals(analysis), |found| {
+                found.quantiles.iter().flatten().flatten().any(|both| both.direct.is_some())
+            })
+        }
         JobKind::ModelTest => {
             part("the model's test", &goodness::model_test(analysis), |test| test.p_value.is_some())
         }
@@ -46,9 +51,16 @@ fn finished(analysis: &Analysis, kind: JobKind) -> Option<Part> {
 
 /// What the methods say of the bootstraps that have finished.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
-    let kinds = [JobKind::OverallDifferences, JobKind::Bands, JobKind::Intervals, JobKind::ModelTest];
-    let [overall, bands, boxes, test] = kinds.map(|kind| finished(analysis, kind));
-    let with_intervals = listed([&overall, &bands, &boxes].into_iter().flatten().map(|part| part.subject));
+    let kinds = [
+        JobKind::OverallDifferences,
+        JobKind::Bands,
+        JobKind::Intervals,
+        JobKind::Marginals,
+        JobKind::ModelTest,
+    ];
+    let [overall, bands, boxes, marginals, test] = kinds.map(|kind| finished(analysis, kind));
+    let with_intervals =
+        listed([&overall, &bands, &boxes, &marginals].into_iter().flatten().map(|part| part.subject));
     let draws =
         format!("{} (seed {})", counted(analysis.settings.draws, "bootstrap draw"), analysis.settings.seed);
 
@@ -73,7 +85,8 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
             "The model was tested by the largest distances between its distribution functions and the empirical ones ({QIN_AND_ZHANG}), against {draws} {source}."
         ));
     }
-    let with_failures = [overall, bands, boxes, test].into_iter().flatten().filter(|part| part.failed > 0);
+    let with_failures =
+        [overall, bands, boxes, marginals, test].into_iter().flatten().filter(|part| part.failed > 0);
     let failures = listed(with_failures.map(|part| format!("{} for {}", count(part.failed), part.subject)));
     if !failures.is_empty() {
         sentences.push(format!("Draws without a finite fit were left out: {failures}."));

@@ -2,6 +2,7 @@
 
 mod bootstrap;
 mod differences;
+mod distributions;
 mod exposure;
 mod odds_ratios;
 mod paragraph;

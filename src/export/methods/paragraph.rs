@@ -1,6 +1,6 @@
 //! The sentences, in order.
 
-use super::{bootstrap, differences, exposure, odds_ratios, sample, smoothing, tilt};
+use super::{bootstrap, differences, distributions, exposure, odds_ratios, sample, smoothing, tilt};
 use crate::analysis::Analysis;
 
 /// It speaks only of long work that is complete and current.
@@ -12,6 +12,7 @@ pub fn methods(analysis: &Analysis) -> String {
         exposure::sentences,
         smoothing::sentences,
         differences::sentences,
+        distributions::sentences,
         bootstrap::sentences,
     ];
     let analysis = analysis.for_export();

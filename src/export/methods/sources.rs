@@ -4,6 +4,10 @@
 pub const VOULGARAKI: &str = "Voulgaraki, Kedem and Graubard 2012";
 /// Standard errors under a survey design.
 pub const BINDER: &str = "Binder 1983";
+/// The attributable fraction from adjusted odds ratios.
+pub const BRUZZI: &str = "Bruzzi and others 1985";
+/// The interval of the area under an ROC curve.
+pub const DELONG: &str = "DeLong, DeLong and Clarke-Pearson 1988";
 /// The penalised likelihood.
 pub const FIRTH: &str = "Firth 1993";
 /// Overlap weights.
@@ -40,12 +44,26 @@ impl Citation {
     }
 }
 
-static SOURCES: [Citation; 9] = [
+static SOURCES: [Citation; 11] = [
     Citation {
         citation: BINDER,
         opening: "Binder, D. A. (1983). On the variances of asymptotically normal estimators from complex surveys.",
         italic: "International Statistical Review",
         ending: " 51(3), 279–292.",
+    },
+    Citation {
+        citation: BRUZZI,
+        opening: "Bruzzi, P., Green, S. B., Byar, D. P., Brinton, L. A. and Schairer, C. (1985). \
+                  Estimating the population attributable risk for multiple risk factors using case-control data.",
+        italic: "American Journal of Epidemiology",
+        ending: " 122(5), 904–914.",
+    },
+    Citation {
+        citation: DELONG,
+        opening: "DeLong, E. R., DeLong, D. M. and Clarke-Pearson, D. L. (1988). \
+                  Comparing the areas under two or more correlated receiver operating characteristic curves: a nonparametric approach.",
+        italic: "Biometrics",
+        ending: " 44(3), 837–845.",
     },
     Citation {
         citation: FIRTH,

@@ -6,10 +6,11 @@ use crate::engine::Engine;
 use crate::engine::threads;
 use crate::settings::{Settings, examples};
 
-const PHRASES: [(JobKind, &str); 4] = [
+const PHRASES: [(JobKind, &str); 5] = [
     (JobKind::OverallDifferences, "the overall differences"),
-    (JobKind::Bands, "simultaneous band"),
+    (JobKind::Bands, "A simultaneous band"),
     (JobKind::Intervals, "joint probabilities"),
+    (JobKind::Marginals, "each group's quantiles"),
     (JobKind::ModelTest, "The model was tested"),
 ];
 

@@ -4,6 +4,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::numeric::summary::order;
 
+/// The levels of the quantiles that are tabulated and drawn.
+pub const PROBABILITIES: [f64; 5] = [0.05, 0.25, 0.5, 0.75, 0.95];
+
 /// The distinct values of one score in ascending order, with the rows at each.
 pub struct Ranking {
     pub values: Vec<f64>,
@@ -39,6 +42,14 @@ impl Ranking {
     /// The least value at which `cdf` reaches `probability`.
     pub fn quantile(&self, cdf: &[f64], probability: f64) -> f64 {
         self.values[cdf.partition_point(|&below| below < probability - 1e-12).min(cdf.len() - 1)]
+    }
+
+    /// The same before the values were rounded to this `step`: those at one value are spread evenly over their step.
+    pub fn unrounded_quantile(&self, cdf: &[f64], probability: f64, step: Option<f64>) -> f64 {
+        let place = cdf.partition_point(|&below| below < probability - 1e-12).min(cdf.len() - 1);
+        let before = place.checked_sub(1).map_or(0.0, |before| cdf[before]);
+        let share = ((probability - before) / (cdf[place] - before)).min(1.0);
+        self.values[place] + step.map_or(0.0, |step| step * (share - 0.5))
     }
 
     /// (1 − specificity, sensitivity) as the threshold on the score rises, from (1, 1) to (0, 0).

@@ -24,7 +24,7 @@ pub struct Omission {
 pub fn most_influential(study: &Study, tilt: &Tilt, group: usize, points: [&[f64]; 2]) -> Option<Omission> {
     let units = units(study);
     let mut changes = vec![0.0; units.iter().max()? + 1];
-    for (row, change) in first_order_changes(study, tilt, group, points)? {
+    for (row, change) in first_order_changes(study, tilt, group, &[(1.0, points[0]), (-1.0, points[1])])? {
         changes[units[row]] += change;
     }
     let mut ranked = Vec::from_iter(0..changes.len());
@@ -56,11 +56,11 @@ fn units(study: &Study) -> Vec<usize> {
 }
 
 /// Each row that was fitted, with c'I⁻¹ times the score of one of its subjects.
-fn first_order_changes(
+pub(super) fn first_order_changes(
     study: &Study,
     tilt: &Tilt,
     group: usize,
-    points: [&[f64]; 2],
+    points: &[(f64, &[f64])],
 ) -> Option<Vec<(usize, f64)>> {
     let Remainder { study, rows: places } = Remainder::of(study, &tilt.specification);
     let (fitter, pull) = (Fitter::new(&study, &tilt.specification).ok()?, tilt.pull(group, points)?);

@@ -1,5 +1,6 @@
 //! Fitting the tilt. The data, a bootstrap draw, a fold and a rival basis all go through [`fitter::Fitter::fit`].
 
+pub mod attributable;
 pub mod cells;
 mod conditional;
 pub mod curvature;

@@ -202,9 +202,9 @@ impl Tilt {
         }
     }
 
-    /// I⁻¹c for one log odds ratio c'θ. Times a score, it is how far that score moves the odds ratio.
-    pub(super) fn pull(&self, group: usize, [point, against]: [&[f64]; 2]) -> Option<DVector<f64>> {
-        let change = DVector::from_vec(self.layout.at_sum(&[(1.0, point), (-1.0, against)])?);
+    /// I⁻¹c for a [contrast](Self::contrast) c'θ. Times a score, it is how far that score moves the contrast.
+    pub(super) fn pull(&self, group: usize, points: &[(f64, &[f64])]) -> Option<DVector<f64>> {
+        let change = DVector::from_vec(self.layout.at_sum(points)?);
         let inverse = self.naive_covariance.as_ref().unwrap_or(&self.covariance);
         Some(inverse.columns(group * change.len(), change.len()) * change)
     }

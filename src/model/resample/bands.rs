@@ -79,7 +79,7 @@ fn reaches(rows_near: &[f64], share: f64, ample: f64) -> Vec<bool> {
 ///
 /// The draws themselves have heavy tails where rows are few, which [`FewRows`] already allows for. A sum of many
 /// is nearly normal.
-fn normal_reach(draws: &[Vec<f64>], errors: &[f64], points: &[usize]) -> f64 {
+pub fn normal_reach(draws: &[Vec<f64>], errors: &[f64], points: &[usize]) -> f64 {
     const CURVES: usize = 3_999;
     const SUMMED: usize = 25;
     let centre = |point: usize| mean(&Vec::from_iter(draws.iter().map(|draw| draw[point])));

@@ -129,16 +129,6 @@ pub fn difference_bands(
     })
 }
 
-pub fn curve_bands(
-    estimate: &Both<Curves>,
-    draws: &[CurveDraw],
-    support: &Support,
-    group: usize,
-) -> Both<Option<Bands>> {
-    let curve = |curves: &Curves| curves.0[group].clone();
-    bands(estimate.as_ref().map(curve), drawn(draws, curve), support.points(&[group]))
-}
-
 /// One curve in each draw that has a fit, if those are enough.
 type Drawn = Option<Vec<Vec<f64>>>;
 

@@ -10,6 +10,7 @@ use crate::model::estimate::difference::{
     AdjustedDifferences, BalancedSmoothing, Both, Curves, overall_difference,
 };
 use crate::model::estimate::model::Model;
+use crate::model::estimate::quantile_gap::RankedResponse;
 use crate::model::fit::fitter::Specification;
 use crate::model::study::{GroupWeights, Study};
 use crate::numeric::probability::Random;
@@ -29,6 +30,10 @@ impl OverallDraw {
         Self(masses.as_ref().map(|masses| Some(overall_difference(study, masses.as_ref()?))))
     }
 }
+
+/// One draw's unrounded differences at each quantile, with None as in [`OverallDraw`].
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct QuantileGapDraw(pub Both<Option<Vec<f64>>>);
 
 /// One draw's balanced curves, with None as in [`OverallDraw`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -52,6 +57,7 @@ pub struct DifferenceSampler {
     pooled: Option<Refitter>,
     /// The simpler fits that a draw falls back on, as the estimate would. Few studies ever need one.
     simpler: Vec<(Specification, OnceCell<Option<Refitter>>)>,
+    response: OnceCell<RankedResponse>,
 }
 
 impl DifferenceSampler {
@@ -65,12 +71,21 @@ impl DifferenceSampler {
             direct: refitter(study, direct),
             pooled: (pooled.specification != direct.specification).then(|| refitter(study, pooled)),
             simpler: simpler.map(|specification| (specification, OnceCell::new())).collect(),
+            response: OnceCell::new(),
         }
     }
 
-    /// One draw of the overall differences. It adds to what is known of the draw's `fits`.
-    pub fn overall(&self, model: &Model, random: &mut Random, fits: &mut DrawFits) -> OverallDraw {
-        OverallDraw::new(&model.study, &self.masses(&model.study, redraw(&model.study, random), fits))
+    /// One draw of the differences in the mean and at each quantile. It adds to what is known of the draw's `fits`.
+    pub fn overall(
+        &self,
+        model: &Model,
+        random: &mut Random,
+        fits: &mut DrawFits,
+    ) -> (OverallDraw, QuantileGapDraw) {
+        let masses = self.masses(&model.study, redraw(&model.study, random), fits);
+        let response = self.response.get_or_init(|| RankedResponse::of(model));
+        let gaps = masses.as_ref().map(|masses| Some(response.unrounded_gaps(masses.as_ref()?)));
+        (OverallDraw::new(&model.study, &masses), QuantileGapDraw(gaps))
     }
 
     /// One draw of the curves, in the same way. The study must have a covariate.
@@ -93,7 +108,7 @@ impl DifferenceSampler {
         random: &mut Random,
     ) -> (OverallDraw, CurveDraw) {
         let fits = &mut DrawFits::default();
-        (self.overall(model, &mut random.clone(), fits), self.curves(model, smoothing, random, fits))
+        (self.overall(model, &mut random.clone(), fits).0, self.curves(model, smoothing, random, fits))
     }
 
     /// Both estimators' balanced masses under a draw's `weights`.

@@ -9,7 +9,7 @@ use crate::model::estimate::bandwidth::Selection;
 use crate::model::estimate::errors::Errors;
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::{Estimator, Regression};
-use crate::model::study::{Sampling, Study, Survey};
+use crate::model::study::{Sampling, Study, Survey, Weights};
 use crate::numeric::gauss::Accuracy;
 use crate::numeric::probability::{Random, random};
 
@@ -82,6 +82,20 @@ fn deal_clusters(survey: &Survey, random: &mut Random) -> Vec<usize> {
     survey.clusters().iter().map(|&cluster| folds[cluster]).collect()
 }
 
+/// The study to fit, once so much of each row's weight is `held` out.
+pub(super) fn without(study: &Study, held: &[f64]) -> Study {
+    let left = Vec::from_iter((0..study.len()).map(|row| study.weights.of(row) - held[row]));
+    let mut rest = study.filtered(|row| left[row] > 0.0);
+    if let Weights::Counts(counts) = &mut rest.weights {
+        *counts = left.into_iter().filter(|&count| count > 0.0).collect();
+    }
+    if matches!(rest.sampling, Sampling::Survey(_)) {
+        // Clusters only shape the errors, which a fold does not use and may have too few clusters for.
+        rest.sampling = Sampling::Independent;
+    }
+    rest
+}
+
 /// The model of nine tenths of the rows, and the tenth that it has not seen.
 pub struct Fold {
     trained: Model,
@@ -93,11 +107,10 @@ impl Fold {
     pub fn new(model: &Model, seed: u64, fold: usize) -> Option<Self> {
         let study = &model.study;
         let is_held: Vec<bool> = deal(study, seed).into_iter().map(|dealt| dealt == fold).collect();
-        let mut rest = study.filtered(|row| !is_held[row]);
-        if matches!(rest.sampling, Sampling::Survey(_)) {
-            // Clusters only shape the errors, which a fold does not use and may have too few clusters for.
-            rest.sampling = Sampling::Independent;
-        }
+        let held = Vec::from_iter(
+            (0..study.len()).map(|row| if is_held[row] { study.weights.of(row) } else { 0.0 }),
+        );
+        let rest = without(study, &held);
         let trained = Model::new(Arc::new(rest), &model.tilt.specification).ok()?;
         Some(Self { trained, held: study.filtered(|row| is_held[row]) })
     }

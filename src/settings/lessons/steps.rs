@@ -131,7 +131,7 @@ const FLAT: &[Plan] = &[
         both_formulas(place.value(Dial::Rows))
     }),
     plan(&[DRAWS], Tab::Repeat, |place| Settings { seed: latest_seed(place), ..both_formulas(200.0) }),
-    plan(&[linear(Dial::At, -2.5, [-3.0, 3.0], 0.1)], Tab::Compare, |_| both_formulas(2000.0)),
+    plan(&[linear(Dial::At, -2.5, [-3.0, 3.0], 0.1)], Tab::Overview, |_| both_formulas(2000.0)),
     plan(&[], Tab::Overview, |_| with_curves(diabetes(&["height", "weight"], 3.0), &BOTH_FORMULAS)),
     plan(&[MANY_DRAWS], Tab::Repeat, |place| Settings { seed: latest_seed(place), ..both_formulas(200.0) }),
 ];

@@ -9,6 +9,7 @@ use rand_distr::StandardNormal;
 
 use crate::model::estimate::difference::{AdjustedDifferences, BalancedSmoothing, default_bandwidths};
 use crate::model::estimate::model::{ChosenModel, Model};
+use crate::model::fit::attributable::attributable_fraction;
 use crate::model::fit::inference::betas;
 use crate::model::fit::ladder::TiltChoices;
 use crate::model::resample::bands::p_value;
@@ -45,6 +46,8 @@ const FULL: Plan = Plan { seed: 15_004, runs: 1000, draws: 199 };
 
 #[derive(Clone, Copy, Debug)]
 enum Design {
+    /// This many cases, and 400 controls.
+    Independent(usize),
     /// This many sets, which take these numbers of cases and controls in turn.
     Matched(u32, &'static [[usize; 2]]),
     /// Strata, the clusters in each, and the people in each of those who might be sampled.
@@ -131,6 +134,11 @@ impl Design {
         let spreads = [case_spread, 1.0];
         let mut clusters = Vec::new();
         let mut people = match self {
+            Self::Independent(cases) => (0..cases + 400)
+                .map(|row| {
+                    Person::new(usize::from(row >= cases), [normal(random), normal(random)], [0; 2], random)
+                })
+                .collect(),
             Self::Matched(sets, shapes) => matched_people(sets, shapes, spreads, random),
             Self::Survey(strata, each, size) => {
                 clusters.extend((0..strata * each).map(|cluster| [cluster / each, cluster]));
@@ -151,7 +159,7 @@ impl Design {
         if let Self::Survey(..) = self {
             study.sampling = Sampling::Survey(Survey::new(clusters, &labels));
             study.weights = Weights::survey(&column(|person| person.weight));
-        } else {
+        } else if let Self::Matched(..) = self {
             study.sampling = Sampling::Matched(Sets::new(labels.iter().map(|labels| labels[1]).collect()));
         }
         Model::chosen(Arc::new(study), &TiltChoices::of_basis(basis)).unwrap()
@@ -266,4 +274,37 @@ fn strata_of_two_clusters_are_calibrated() {
 #[ignore = "takes minutes"]
 fn strata_of_six_clusters_are_calibrated() {
     calibrate_fully(SIX_CLUSTERS);
+}
+
+fn check_attributable_fraction(seed: u64, runs: u64, target: RangeInclusive<f64>) {
+    let truth = EXPOSED[0] * (1.0 - (-true_betas()[2]).exp());
+    let designs = [
+        Design::Independent(40),
+        Design::Independent(400),
+        FEW_PAIRS,
+        MIXED_SETS,
+        TWO_CLUSTERS,
+        SIX_CLUSTERS,
+    ];
+    let rates = designs.map(|design| {
+        let is_covered = |&run: &u64| {
+            let ChosenModel { model, odds_tilt, .. } =
+                design.fit(1.0, Basis::Linear, &mut random(seed, &[run]));
+            holds(attributable_fraction(&model.study, &odds_tilt, 2, 0).unwrap().interval, truth)
+        };
+        (0..runs).filter(is_covered).count() as f64 / runs as f64
+    });
+    println!("The attributable fraction covers {rates:.3?} under {designs:?}");
+    assert!(rates.iter().all(|rate| target.contains(rate)), "{rates:?}");
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn attributable_fraction_in_full() {
+    check_attributable_fraction(FULL.seed, 2_000, 0.92..=0.97);
+}
+
+#[test]
+fn attributable_fraction_in_brief() {
+    check_attributable_fraction(BRIEF.seed, 100, 0.87..=1.0);
 }

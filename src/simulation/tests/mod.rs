@@ -3,5 +3,6 @@
 mod basis_calibration;
 mod design_calibration;
 mod difference_calibration;
+mod distribution_calibration;
 mod generators;
 mod truths;

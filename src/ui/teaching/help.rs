@@ -134,19 +134,37 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "What the curve leaves unexplained. Residuals should scatter evenly about zero: a trend means the curve misses something, and a funnel means the spread changes. In the Q-Q plot, normal residuals follow the line; the model does not need them to.",
             "$e_i = y_i − Ê_l(y|x_i)",
         ],
-        Topic::Difference | Topic::Bands | Topic::SideBySide => &[
+        Topic::Difference | Topic::SideBySide => &[
             "The difference between a group's mean response and the reference's at the same covariates, after balancing the groups in every other variable. All groups share one bandwidth here, the geometric mean of their own, or unequal smoothing would pass for an effect.",
             "$D_l(x) = Ê_l(y|x) − Ê_m(y|x)",
             "The direct curve uses each group's own rows. The pooled one borrows all the rows through the tilt: it is steadier, but wrong if the tilt is. When they disagree, trust the direct one.",
             "Each bootstrap draw resamples the rows, sets or clusters, and refits everything. The pointwise band holds the central 95% of draws at each x. The simultaneous band holds the whole curve 95% of the time: where it excludes zero, the difference is real at the 5% level.",
         ],
-        Topic::QuantileCurves | Topic::Conditional => &[
+        Topic::QuantileCurves => &[
             "The whole distribution of the response at given covariates, as on a growth chart: 5% of the group lies below the lowest curve, and half below the median. The weights u are those of the integral estimator.",
             CONDITIONAL,
             "The response's bandwidth widens this distribution, so each quantile is drawn toward the mean until the variance is that of the rows.",
         ],
+        Topic::QuantileGaps => &[
+            "A difference in the mean can hide a small one at the low end and a large one at the high end. This is each percentile of the cases less the same percentile of the reference, after balancing the groups in every other variable.",
+            "$Δ(p) = Q_l(p) − Q_m(p)",
+            "The direct curve uses each group's own subjects, and the pooled one the model's masses. A model that is slightly wrong moves a quantile far more than a mean, so the pooled bands lean toward the direct ones.",
+        ],
+        Topic::Marker => &[
+            "Suppose that everyone at or beyond the cut-off is called a case. Sensitivity is the share of the cases who are so called, and specificity the share of the controls who are not. The ROC curve shows both at every cut-off.",
+            "Its area is the chance that a case lies further out than a control: 0.5 is guessing, and 1 is perfect. The sum of the two shares is greatest where the densities cross, which is where the tilt is 1.",
+        ],
+        Topic::Population => &[
+            "A case-control study has far more cases than the population has. Given the prevalence p, the model's two distributions are mixed in the right shares, and the tilt w becomes an absolute risk.",
+            r#"$"risk" = \f{p w}{p w + 1 − p}"#,
+            "The positive predictive value is the share of cases among those who are positive at the cut-off. The negative one is the share of controls among the rest.",
+        ],
+        Topic::Attributable => &[
+            "Each exposed case is counted as partly due to the exposure, by its own adjusted odds ratio. The sum runs over the n cases.",
+            r#"$"AF" = 1 − \f{1}{n} ∑ \f{1}{"OR"_i}"#,
+        ],
         Topic::Roc => &[
-            "How well the fitted ratio tells a group from the reference, over every threshold. The area is the chance that a member of the group scores above a member of the reference: 0.5 is guessing, and 1 is perfect.",
+            "How well the fitted ratio tells a group from the reference, over every threshold, in subjects that the fit has not seen. The area is the chance that a member of the group scores above a member of the reference: 0.5 is guessing, and 1 is perfect.",
             r#"$"AUC" = P(w(T_l) > w(T_m)) + \f{1}{2} P(w(T_l) = w(T_m))"#,
         ],
         Topic::Selectors | Topic::Criterion => &[

@@ -20,7 +20,7 @@ const SMOOTHED: [Topic; 7] = [
     Topic::Residuals,
     Topic::Surface,
     Topic::Errors,
-    Topic::Conditional,
+    Topic::Marker,
 ];
 
 pub fn is_presenting() -> bool {

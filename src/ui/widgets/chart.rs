@@ -106,16 +106,20 @@ pub fn chart(source: Memo<Chart>) -> AnyView {
         _ = chart
             .try_with_untracked(|chart| show(overlay::tip(chart, size.get_untracked().0, pointer(event))))
     };
-    let pick = move |event: MouseEvent| {
-        hover(&event);
+    let pick = move |event: &MouseEvent| {
+        hover(event);
         let edit = chart.with_untracked(|chart| {
-            let x = frame(chart, size.get_untracked().0).x_at(pointer(&event)[0]);
+            let x = frame(chart, size.get_untracked().0).x_at(pointer(event)[0]);
             let scale = if chart.x.log { x } else { chart.x.range[1] - chart.x.range[0] };
             Some(Edit::Enter(chart.pick.clone()?, exact(rounded(x, scale))))
         });
         edit.into_iter().for_each(|edit| app().edit(edit));
     };
     let text = move |pick: fn(&Chart) -> String| Memo::new(move |_| chart.with(pick));
+    // A finger that moves up or down scrolls the page, and the browser then sends no more moves.
+    let is_dragging =
+        |event: &MouseEvent| event.buttons() == 1 && event.movement_x().abs() > event.movement_y().abs();
+
     let (title, caption, description) =
         (text(|chart| chart.title.clone()), text(|chart| chart.caption.clone()), text(Chart::description));
     let name = text(|chart| format!("Plot of {} against {}", chart.y.title, chart.x.title));
@@ -129,7 +133,7 @@ pub fn chart(source: Memo<Chart>) -> AnyView {
         <figure class="chart" class:square=move || chart.with(|chart| chart.square) class:wordy=is_wordy class:named-at-length=is_named_at_length class:listed=move || rows.get() != 0 style=move || format!("--rows: {}", rows.get()) class:pickable=move || chart.with(|chart| chart.pick.is_some())>
             <p class="chart-title">{move || rich(&title.get())}</p>
             <div class="plot">
-                <canvas node_ref=element role="img" aria-label=name aria-describedby=description_id.clone() on:mousemove=move |event| hover(&event) on:mouseleave=move |_| show(None) on:click=pick></canvas>
+                <canvas node_ref=element role="img" aria-label=name aria-describedby=description_id.clone() on:pointermove=move |event| if is_dragging(&event) { pick(&event) } else { hover(&event) } on:mouseleave=move |_| show(None) on:click=move |event| pick(&event)></canvas>
                 {move || chart.with(|chart| overlay::kernel(chart, size.get().0))}
                 {move || chart.with(|chart| overlay::pointed(chart, size.get().0, shown.get()))}
             </div>

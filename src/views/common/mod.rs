@@ -17,3 +17,11 @@ pub enum Detail {
     Brief,
     Full,
 }
+
+/// A terminal has no plots.
+#[derive(Clone, Copy, PartialEq)]
+pub enum ShownAs {
+    Plot,
+    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
+    Table,
+}

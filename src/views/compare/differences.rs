@@ -1,4 +1,4 @@
-//! The balanced curves and the differences between them, with bootstrap bands.
+//! The difference between the balanced curves, with bootstrap bands.
 
 use crate::analysis::Analysis;
 use crate::analysis::jobs::{JobKind, JobResult};
@@ -9,7 +9,6 @@ use crate::numeric::summary::{extent, median};
 use crate::report::{Axis, Card, Chart, Control, Dash, Layer, Mark, Topic};
 use crate::results::curves::CurveLine;
 use crate::results::difference_curves::{self, Banded};
-use crate::results::frames::curve_frame;
 use crate::results::goodness::LEVEL;
 use crate::results::labels::amount;
 use crate::results::model_warnings::with_splines;
@@ -18,37 +17,38 @@ use crate::settings::{Edit, Message};
 use crate::text::{listed, p_statement, significant};
 use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
 use crate::views::common::names::{curves_axis, held_card, ink, label, less_reference, response_name, title};
-use crate::views::common::plots::{largest_first, opacity, true_key, true_layer};
+use crate::views::common::plots::{opacity, true_layer};
 
 /// The curves of each case group's pair, for those that have a difference.
 type PairCurves = [(usize, BalancedCurves)];
 
-/// The differences, and each group's curve. Nothing when no pair has a difference.
-pub fn cards(analysis: &Analysis) -> Vec<Card> {
+/// None when no pair has a difference.
+pub fn card(analysis: &Analysis) -> Option<Card> {
     let of_pair = |group| Some((group, Option::clone(&difference_curves::along_line(analysis, group))?));
     let found = Vec::from_iter(analysis.study().cases().filter_map(of_pair));
-    if found.is_empty() {
-        return Vec::new();
-    }
+    found.first()?;
     let (bands, approximate) =
         (difference_curves::bands(analysis), found.iter().any(|(_, pair)| pair.approximate));
-    let cards = [difference_card(analysis, &found, &bands), curves_card(analysis, &found, &bands)];
-    cards.map(|card| with_band_notes(analysis, card.approximate(approximate), &bands)).into()
+    Some(with_band_notes(
+        analysis,
+        difference_card(analysis, &found, &bands).approximate(approximate),
+        &bands,
+    ))
 }
 
 /// That of the estimator whose bands are on show.
-fn chosen<'a, T>(analysis: &Analysis, both: &'a Both<T>) -> &'a T {
+pub fn chosen<'a, T>(analysis: &Analysis, both: &'a Both<T>) -> &'a T {
     if analysis.settings.view.pooled_curves { &both.pooled } else { &both.direct }
 }
 
-fn chosen_name(analysis: &Analysis) -> &'static str {
+pub fn chosen_name(analysis: &Analysis) -> &'static str {
     if analysis.settings.view.pooled_curves { "pooled" } else { "direct" }
 }
 
-fn estimator_select(analysis: &Analysis, label: &str) -> Control {
+pub fn estimator_select(analysis: &Analysis) -> Control {
     let option =
         |(name, pooled)| (name, pooled == analysis.settings.view.pooled_curves, Edit::PooledCurves(pooled));
-    Control::select(label, [("Direct", false), ("Pooled", true)].map(option))
+    Control::select("Bands", [("Direct", false), ("Pooled", true)].map(option))
 }
 
 /// Where rows thin out a band flares. This is its greatest width where it does not.
@@ -152,7 +152,7 @@ fn difference_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Ba
     };
     let title = format!("Difference in mean {}", response_name(analysis));
     let mut card = held_card(analysis, Topic::Difference, &title, &[line.along])
-        .controls([estimator_select(analysis, "Bands")].into_iter().chain(resampling_controls(analysis)))
+        .controls([estimator_select(analysis)].into_iter().chain(resampling_controls(analysis)))
         .charts(found.iter().map(chart));
     card.notes.insert(
         0,
@@ -200,46 +200,6 @@ fn crossing_caveat(analysis: &Analysis) -> Option<Message> {
         Message::new(text)
             .offer("Allow crossing", Edit::All(analysis.study().covariate_numbers().map(product).collect())),
     )
-}
-
-fn curves_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Banded>) -> Card {
-    let line = CurveLine::of(analysis);
-    let (xs, support) = (line.xs(), line.support(&analysis.fitted));
-    let bands_of =
-        |pair: usize, member: usize| chosen(analysis, &bands.output()?.get(pair)?.curves[member]).as_ref();
-    let members = found.iter().flat_map(|&(pair, _)| [0, 1].map(|member| bands_of(pair, member)));
-    let range = extent(members.flatten().flat_map(band_ends).chain(curve_frame(analysis)[1]));
-    let up =
-        Axis::around(format!("Mean {}", title(analysis, analysis.response())), range).of(analysis.response());
-    let chart = |&(pair, ref found): &(usize, BalancedCurves)| {
-        let mut chart = Chart::new(curves_axis(analysis), up.clone());
-        for group in largest_first(analysis) {
-            let Some(member) = [pair, analysis.study().reference()].iter().position(|&own| own == group)
-            else {
-                continue;
-            };
-            let name = analysis.group_label(group);
-            chart.layers.extend(
-                bands_of(pair, member).into_iter().flat_map(|bands| band_layers(analysis, group, &xs, bands)),
-            );
-            if let Some(truth) = analysis.settings.data.simulation {
-                chart
-                    .layers
-                    .push(true_layer(analysis, format!("{name}: True"), |x| truth.balanced_curve(group, x)));
-            }
-            let ys = &chosen(analysis, &found.curves).0[member];
-            let curve = Layer::curve(&name, ink(analysis, group), Dash::Solid, &xs, ys).labelled(name);
-            chart.layers.push(curve.faded(&opacity(&support[group])));
-        }
-        chart
-    };
-    held_card(analysis, Topic::Bands, "Each group's balanced curve", &[line.along])
-        .controls([estimator_select(analysis, "Curves")])
-        .legend(true_key(analysis))
-        .charts(found.iter().map(chart))
-        .note(
-            "Smoothing bends both curves alike, which cancels in their difference. These bands do not allow for it.",
-        )
 }
 
 #[cfg(test)]

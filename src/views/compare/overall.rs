@@ -43,7 +43,7 @@ pub fn card(analysis: &Analysis) -> Card {
             ));
             continue;
         };
-        let both = estimates.zip(result.output().map(|found| found[group]).unwrap_or_default());
+        let both = estimates.zip(result.output().map(|found| found[group].mean).unwrap_or_default());
         for (name, (estimate, interval)) in [("Direct", both.direct), ("Pooled", both.pooled)] {
             let mut row = vec![
                 Cell::from(less_reference(analysis, group)).inked(ink(analysis, group)),

@@ -1,33 +1,57 @@
-//! The ROC curve of each group against the reference, and the area under it.
+//! The whole model's ROC curve for each group against the reference, on held-out subjects.
 
-use crate::analysis::Analysis;
-use crate::report::{Axis, Card, Cell, Chart, Layer, ResultTable, Topic};
-use crate::results::marginals::{BothWays, roc};
+use crate::analysis::{Analysis, SlowResult};
+use crate::model::resample::folds::FOLDS;
+use crate::model::resample::held_out_roc::MOST_ROWS;
+use crate::report::{Axis, Card, Chart, Dash, Layer, Topic};
+use crate::results::marginals::held_out;
+use crate::text::{count, fixed, listed};
 use crate::views::common::line_names::LineNames;
-use crate::views::common::names::{group_cell, reference_name};
-use crate::views::common::plots::{both_ways_keys, both_ways_layers};
+use crate::views::common::names::{ink, reference_name};
 
-pub fn card(analysis: &Analysis) -> Card {
-    let mut chart =
+/// The axes of an ROC curve, with the diagonal of guessing.
+pub fn square() -> Chart {
+    let chart =
         Chart::new(Axis::around("1 − specificity", [0.0, 1.0]), Axis::around("Sensitivity", [0.0, 1.0]));
-    chart.layers.push(Layer::guide([0.0; 2], [1.0; 2]));
-    chart.square = true;
-    let names = LineNames::meeting(analysis, analysis.study().cases());
-    let mut table = ResultTable::new(["Group", "Area, model", "Area, empirical"]);
-    for group in analysis.study().cases() {
-        let roc = roc(analysis, group);
-        let lines = BothWays { model: &roc.model.curve[..], empirical: &roc.empirical.curve };
-        let [model, empirical] = both_ways_layers(analysis, group, lines);
-        chart.layers.extend([names.on(model, group), empirical]);
-        table.row([
-            group_cell(analysis, group),
-            Cell::fixed(roc.model.area, 3),
-            Cell::fixed(roc.empirical.area, 3),
-        ]);
+    Chart { square: true, ..chart }.with([Layer::guide([0.0; 2], [1.0; 2])])
+}
+
+/// The study must have a tilt.
+pub fn card(analysis: &Analysis) -> Card {
+    let card = Card::new(
+        Topic::Roc,
+        format!("How well the model tells a group from {}: ROC", reference_name(analysis)),
+    )
+    .wide();
+    if analysis.awaits(SlowResult::HeldOutRoc) {
+        return card.pending();
     }
-    Card::new(Topic::Roc, format!("How well the model tells a group from {}: ROC", reference_name(analysis)))
-        .legend(names.keys().into_iter().chain(both_ways_keys()))
-        .charts([chart])
-        .table(table)
-        .note("Both areas come from the rows that fitted the ratio, so they flatter it a little.")
+    let (found, study) = (held_out(analysis).now(), analysis.study());
+    let found =
+        Vec::from_iter(found.iter().enumerate().filter_map(|(group, roc)| Some((group, roc.as_ref()?))));
+    let Some(folds) = found.iter().map(|(_, roc)| roc.folds).min() else {
+        return card.finding("There are too few subjects to hold some out and fit the rest.");
+    };
+    let names = LineNames::meeting(analysis, study.cases());
+    let lines = found.iter().map(|&(group, roc)| {
+        names.on(
+            Layer::line(analysis.group_label(group), ink(analysis, group), Dash::Solid, roc.curve.clone()),
+            group,
+        )
+    });
+    let within = |group| {
+        if study.cases().len() > 1 { format!(" for {}", analysis.group_label(group)) } else { String::new() }
+    };
+    let areas = listed(found.iter().map(|&(group, roc)| fixed(roc.area, 3) + &within(group)));
+    card.finding(format!("The area under the curve is {areas}."))
+        .legend(names.keys())
+        .charts([square().with(lines)])
+        .note(
+            "Each tenth of the subjects is scored by a fit to the others, with every variable of the model.",
+        )
+        .note_if(folds < FOLDS, format!("Only {folds} of the {FOLDS} parts had both groups and a fit."))
+        .note_if(
+            study.groups().any(|group| study.size(group) > MOST_ROWS),
+            format!("It takes about {} rows of a larger group.", count(MOST_ROWS)),
+        )
 }

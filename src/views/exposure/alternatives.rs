@@ -10,17 +10,10 @@ use crate::results::exposure::work::{comparisons, shown_comparison};
 use crate::results::odds_ratios::adjusted;
 use crate::settings::{DesignPart, Edit};
 use crate::text::{count, quoted};
+use crate::views::common::ShownAs;
 use crate::views::common::forest::{self, ForestRow, line_name};
 use crate::views::common::names::{ink, label, reference_name};
 use crate::views::common::ratios::ratio_cells;
-
-/// A terminal has no plots.
-#[derive(Clone, Copy, PartialEq)]
-pub enum ShownAs {
-    Plot,
-    #[cfg_attr(target_arch = "wasm32", expect(dead_code))]
-    Table,
-}
 
 /// None without an odds ratio of an exposure.
 pub fn card(analysis: &Analysis, shown_as: ShownAs) -> Option<Card> {

@@ -14,6 +14,7 @@ use crate::text::{at_scale, interval, listed, p_statement, rounded};
 use crate::views::common::jobs::offer_bootstrap;
 use crate::views::common::names::{response_name, unit};
 use crate::views::compare::overall::no_difference;
+use crate::views::compare::quantile_gaps::unevenness;
 use crate::views::exposure::controls::in_quartile_groups;
 
 /// A few questions and their answers.
@@ -84,6 +85,7 @@ fn difference_sentence(analysis: &Analysis) -> String {
         "Mean {response} is {differences} than in {reference}, {}.{reversal}",
         adjustment_clause(analysis, differences::adjusted_for(analysis))
     );
+    text.extend(unevenness(analysis).map(|sentence| format!(" {sentence}")));
     let unquoted = analysis.study().cases().filter(|&group| direct(group).is_none());
     let unquoted = listed(unquoted.map(|group| spoken(analysis, group)));
     if !unquoted.is_empty() {

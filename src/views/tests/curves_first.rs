@@ -52,7 +52,7 @@ fn the_parts_add_up_to_the_report_that_comes_at_once() {
     let awaited = [
         (Tab::Overview, &[Topic::Summary, Topic::Agreement, Topic::Residuals][..]),
         (Tab::Curves, &[Topic::Residuals, Topic::Errors]),
-        (Tab::Compare, &[Topic::QuantileCurves]),
+        (Tab::Compare, &[Topic::QuantileCurves, Topic::Roc]),
     ];
     for (tab, topics) in awaited {
         let (mut engine, mut settings) = study(FEWEST_ROWS);

@@ -155,7 +155,7 @@ fn each_groups_line_has_a_label_and_no_key_however_long_its_name() {
         let rename = |(key, name): (&str, &str)| Edit::Enter(Field::GroupName(key.into()), name.into());
         let square = Edit::Basis(Basis::Quadratic);
         let settings = edited(settings, ["1", "0"].into_iter().zip(names).map(rename).chain([square]));
-        let topics = [Topic::OddsCurves, Topic::Ratio, Topic::Distribution, Topic::Conditional, Topic::Roc];
+        let topics = [Topic::OddsCurves, Topic::Ratio, Topic::Distribution, Topic::Marker, Topic::Roc];
         let cards = [Tab::Model, Tab::Fit, Tab::Compare]
             .map(|tab| sound_report(&mut engine, &settings, tab).cards)
             .concat();

@@ -89,13 +89,28 @@ fn assert_no_stray_words(text: &str, place: &str) {
     }
 }
 
+const INFINITE_WITH_AN_EMPTY_CELL: [&str; 2] = ["log_odds_ratio", "se"];
+
 /// JSON writes a number that is not finite as null, which only these keys may hold. AMISE is
 /// undefined for a group whose covariance is singular.
 fn assert_no_stray_nulls(value: &Value, key: &str) {
     match value {
         Value::Null => {
-            let optional = ["amise", "gam", "gam_tensor", "pointwise", "simultaneous", "p_value"];
-            let optional = [&optional[..], &STUDY_NULLS].concat();
+            let optional = [
+                "amise",
+                "gam",
+                "gam_tensor",
+                "pointwise",
+                "simultaneous",
+                "p_value",
+                "direct_intervals",
+                "pooled_intervals",
+                "direct_simultaneous",
+                "pooled_simultaneous",
+                "ppv",
+                "npv",
+            ];
+            let optional = [&optional[..], &STUDY_NULLS, &INFINITE_WITH_AN_EMPTY_CELL].concat();
             assert!(optional.contains(&key), "{key} is null");
         }
         Value::Array(items) => items.iter().for_each(|item| assert_no_stray_nulls(item, key)),

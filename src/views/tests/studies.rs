@@ -106,7 +106,7 @@ fn a_variable_with_two_terms_has_no_odds_ratio_for_either() {
     settings.basis = Basis::Quadratic;
     let terms = card(&mut engine, &settings, Tab::Model, Topic::Tilt).tables.remove(0);
     assert!(terms.header.iter().all(|cell| cell.text != "Odds ratio"));
-    assert_eq!(card(&mut engine, &settings, Tab::Model, Topic::OddsCurves).charts.len(), 2);
+    assert_eq!(card(&mut engine, &settings, Tab::Overview, Topic::OddsCurves).charts.len(), 2);
 }
 
 #[test]

@@ -5,9 +5,7 @@ use crate::model::estimate::difference::{
     AdjustedDifferences, BalancedSmoothing, Both, Curves, overall_difference,
 };
 use crate::model::resample::bands::{Bands, FEWEST_DRAWS, pooled_band_support, widened_interval};
-use crate::model::resample::difference_bands::{
-    Support, agreement, curve_bands, difference_bands, overall_intervals,
-};
+use crate::model::resample::difference_bands::{Support, agreement, difference_bands, overall_intervals};
 use crate::model::resample::difference_draws::{CurveDraw, DifferenceSampler, OverallDraw};
 use crate::model::resample::draws::redraw;
 use crate::model::resample::few_rows::FewRows;
@@ -69,7 +67,7 @@ fn with_a_response_alone_the_interval_is_welchs() {
     let (study, differences) = (&model.study, AdjustedDifferences::new(&model).unwrap());
     let sampler = DifferenceSampler::new(&model, &differences);
     let draws = Vec::from_iter(
-        (0..10_000).map(|draw| sampler.overall(&model, &mut random(1, &[draw]), &mut Default::default())),
+        (0..10_000).map(|draw| sampler.overall(&model, &mut random(1, &[draw]), &mut Default::default()).0),
     );
     let variance = |group: usize| deviation(study.values(group, 0)).powi(2) / study.size(group) as f64;
     // Student's t is 2.00 at about 60 degrees of freedom. The draws give the width to about 1%.
@@ -146,16 +144,11 @@ fn bands_stop_where_a_group_runs_out_of_rows() {
             .map(|draw| sampler.curves(&model, smoothing, &mut random(1, &[draw]), &mut Default::default())),
     );
     let curves = differences.curves(&model, smoothing).curves;
-    for (bands, curve, expected) in [
-        (difference_bands(&curves, &draws, &support), curves.direct.difference(), [true, false, false]),
-        (curve_bands(&curves, &draws, &support, 1), curves.direct.0[1].clone(), [true, true, false]),
-    ] {
-        let bands = bands.direct.unwrap();
-        for band in [bands.pointwise, bands.simultaneous] {
-            let around =
-                band.iter().zip(&curve).map(|(band, &at)| band.map(|[low, high]| low < at && at < high));
-            assert_eq!(Vec::from_iter(around), expected.map(|has_band| has_band.then_some(true)));
-        }
+    let (bands, curve) =
+        (difference_bands(&curves, &draws, &support).direct.unwrap(), curves.direct.difference());
+    for band in [bands.pointwise, bands.simultaneous] {
+        let around = band.iter().zip(&curve).map(|(band, &at)| band.map(|[low, high]| low < at && at < high));
+        assert_eq!(Vec::from_iter(around), [Some(true), None, None]);
     }
 }
 

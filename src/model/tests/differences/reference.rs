@@ -9,7 +9,9 @@ use super::studies::fit;
 use crate::model::estimate::balance::{overlap, standardised_differences};
 use crate::model::estimate::difference::{AdjustedDifferences, BalancedSmoothing, Both, Curves};
 use crate::model::estimate::model::Model;
+use crate::model::estimate::quantile_gap::RankedResponse;
 use crate::model::fit::curvature::curvature;
+use crate::model::resample::marginal_draws::StudiedMarker;
 use crate::model::study::{Category, Groups, Measurement, Study, Variable};
 use crate::model::terms::basis::Basis;
 use crate::numeric::gauss::{Accuracy, Cloud};
@@ -31,6 +33,9 @@ struct Case {
 
 #[derive(Deserialize)]
 struct Expected {
+    quantile_gaps: Both<Vec<f64>>,
+    delong_error: f64,
+    figures: Both<Vec<f64>>,
     case: Case,
     knots: Option<usize>,
     at: Vec<Vec<f64>>,
@@ -184,5 +189,29 @@ fn the_statistic_of_curvature_matches() {
     for (model, _, expected) in cases() {
         let found = curvature(&model.study, &model.tilt).map(|curvature| curvature.test.statistic);
         assert_within(found.as_slice(), expected.curvature.as_slice(), 1e-6);
+    }
+}
+
+#[test]
+fn the_differences_at_each_quantile_match() {
+    for (model, differences, expected) in cases() {
+        let found = differences.as_ref().map(|balanced| RankedResponse::of(&model).gaps(&balanced.masses));
+        found.zip(expected.quantile_gaps).map(|(found, expected)| assert_within(&found, &expected, 1e-6));
+    }
+}
+
+#[test]
+fn the_marker_matches() {
+    for (model, _, expected) in cases() {
+        let StudiedMarker { marker, curves, .. } = StudiedMarker::of(&model).unwrap();
+        assert_within(&[marker.delong_error(&model.study, &curves.direct)], &[expected.delong_error], 1e-9);
+        curves.zip(expected.figures).map(|(curve, expected)| {
+            let [sensitivity, specificity] = curve.at(curve.youden()).shares();
+            assert_within(
+                &[curve.area(), marker.cutoff_at(curve.youden()), sensitivity, specificity],
+                &expected,
+                1e-6,
+            );
+        });
     }
 }
