@@ -6,6 +6,7 @@ const SIMD_PROBE = [0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1
 const KEPT_MEASURES = 5000;
 const THEME_KEY = "tiltlab-theme";
 const SETTINGS_KEY = "tiltlab-settings";
+const HAND_OUT_ID = "hand-out";
 
 /**
  * Says something when the page itself cannot.
@@ -235,6 +236,32 @@ function keepForTab(text) {
   }
 }
 
+/** @returns {Promise<Document>} */
+async function singleFile() {
+  if (BUILD.singleFile) return document;
+  const response = await fetch("tiltlab.html");
+  if (!response.ok) throw new Error(`tiltlab.html gave status ${response.status}`);
+  return new DOMParser().parseFromString(await response.text(), "text/html");
+}
+
+/**
+ * The single file with a block of data before its script. A browser never runs such a block, so the policy stays as it is.
+ * @param {string} title
+ * @param {string} contents JSON.
+ */
+async function handOutPage(title, contents) {
+  const [source, page] = [await singleFile(), document.implementation.createHTMLDocument()];
+  /** @param {string} selector */
+  const copies = (selector) => [...source.querySelectorAll(selector)].map((element) => page.importNode(element, true));
+  const textContent = contents.replaceAll("<", "\\u003c");
+  const block = Object.assign(page.createElement("script"), { id: HAND_OUT_ID, type: "application/json", textContent });
+  page.head.replaceChildren(...copies("head > :is(meta, title, link, style)"));
+  page.body.replaceChildren(block, ...copies("body > script:not([type])"));
+  page.title = title;
+  page.documentElement.lang = "en";
+  return `<!doctype html>${page.documentElement.outerHTML}`;
+}
+
 /** Installs the service worker, and tells each one that takes over which version this page runs. */
 function keepForOfflineUse() {
   try {
@@ -266,6 +293,8 @@ async function boot() {
     keptForTab,
     keepForTab,
     isSingleFile: () => BUILD.singleFile,
+    handOut: () => document.getElementById(HAND_OUT_ID)?.textContent ?? undefined,
+    handOutPage,
     reportCrash: (cause) => void announce(`Tiltlab met a fault of its own and has stopped. Reload the page to go on. (${cause})`, "alert"),
     measure(name, start, end) {
       measures += 1;

@@ -26,6 +26,8 @@ interface Window {
     keptForTab(): string;
     keepForTab(text: string): void;
     isSingleFile(): boolean;
+    handOut(): string | undefined;
+    handOutPage(title: string, contents: string): Promise<string>;
     reportCrash(cause: string): void;
     measure(name: string, start: number, end: number): void;
   };

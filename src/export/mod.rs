@@ -4,6 +4,7 @@ mod command;
 mod crowded_charts;
 mod file_names;
 mod flags;
+pub mod hand_out;
 pub mod html;
 mod individuals;
 pub mod json;

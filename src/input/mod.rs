@@ -7,6 +7,7 @@ mod controls;
 mod design;
 pub mod doubt;
 mod doubts;
+pub mod excerpts;
 pub mod file_store;
 mod filter;
 pub mod formula;

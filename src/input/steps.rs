@@ -14,7 +14,7 @@ use super::sample::{Sample, SampleRecipe};
 use super::variables;
 use super::{profile, prompt};
 use crate::cache::{Cache, Fingerprinted, fingerprint};
-use crate::settings::{Data, DesignKind, FileRole, Message, Question, Settings};
+use crate::settings::{Data, DesignKind, Edit, FileRole, Message, Question, Settings};
 use crate::text::listed;
 
 /// Why there is no result.
@@ -93,6 +93,24 @@ impl InputSteps {
             other => other,
         };
         (inputs, sample)
+    }
+
+    /// The settings with every doubt settled by the reading that stood while it was open.
+    pub fn answered_as_read(
+        &mut self,
+        mut settings: Settings,
+        progress: &mut dyn FnMut(&str, f64),
+    ) -> Settings {
+        /// Each round answers every open doubt, and only a few kinds wait for others.
+        const MOST_ROUNDS: usize = 8;
+        for _ in 0..MOST_ROUNDS {
+            let doubts = self.run(&settings, progress).0.doubts;
+            match settings.edited(Edit::All(doubts.into_iter().map(|doubt| doubt.as_read).collect())) {
+                Ok(answered) if answered != settings => settings = answered,
+                _ => break,
+            }
+        }
+        settings
     }
 
     fn open_doubts(&mut self, chosen: &Data, inputs: &Inputs) -> Option<Vec<Doubt>> {

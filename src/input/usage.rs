@@ -25,6 +25,13 @@ pub struct ColumnUse {
 
 /// Every use of a column that a file holds. A new column that nothing uses counts for nothing.
 pub fn of(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) -> Vec<ColumnUse> {
+    let mut found = with_new_columns(columns, data, variables);
+    found.retain(|known| !columns.is_new(&known.name));
+    found
+}
+
+/// Those, and every use of a column that a formula made.
+pub fn with_new_columns(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) -> Vec<ColumnUse> {
     let use_of = |name: &str, read_as, reach| ColumnUse { name: columns.spelled(name), read_as, reach };
     let as_numbers_if = |are_numbers| if are_numbers { Use::Numbers } else { Use::Labels };
     let in_formula =
@@ -45,7 +52,6 @@ pub fn of(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) -> 
             found.extend(in_formula(&column.formula, Reach::AllRows));
         }
     }
-    found.retain(|known| !columns.is_new(&known.name));
     found
 }
 

@@ -3,6 +3,7 @@
 
 pub mod accents;
 mod card;
+mod card_place;
 mod chart;
 mod columns;
 mod control;
@@ -19,6 +20,7 @@ pub mod subscript;
 mod table;
 
 pub use card::{Card, Key, Topic};
+pub use card_place::CardPlace;
 pub use chart::{Axis, AxisRow, Chart, LabelPlace, Layer, Mark, Point};
 pub use columns::ColumnEntry;
 pub use control::{Control, Fieldset, Input, Panel, Slider};

@@ -175,7 +175,8 @@ impl Job for OverallDifferencesJob {
             fitted.study().cases().map(|group| (quoted(fitted, group), quantile_gaps(fitted, group))),
         );
         Box::new(move |units| {
-            let of_pair = |(group, (pair, gaps)): (usize, &(Option<Rc<Pair>>, Rc<Option<QuantileGaps>>))| {
+            let of_pair = |group: usize| {
+                let (pair, gaps) = &pairs[group];
                 let (pair, drawn) = (pair.as_ref()?, units.iter().flatten().map(|(drawn, _)| &drawn[group]));
                 let (means, quantiles): (Vec<_>, Vec<_>) =
                     drawn.map(|(mean, gaps)| (mean.clone(), gaps)).unzip();
@@ -184,7 +185,7 @@ impl Job for OverallDifferencesJob {
                     quantiles: Option::as_ref(gaps)?.bands(&quantiles),
                 })
             };
-            pairs.iter().enumerate().map(of_pair).map(Option::unwrap_or_default).collect()
+            (0..pairs.len()).map(of_pair).map(Option::unwrap_or_default).collect()
         })
     }
 }

@@ -87,10 +87,8 @@ impl<'a> MarkerAnalysis<'a> {
         let drawn = job.output().filter(|_| !job.stale).and_then(|found| found.marker.as_ref());
         let is_youden =
             |cutoff: f64| self.analysis.settings.cutoff.is_none() && cutoff == self.cutoffs().direct;
-        let results = |pick: fn(Both<Option<[f64; 2]>>) -> Option<[f64; 2]>,
-                       curve: &MarkerCurve,
-                       cutoff: f64,
-                       (area, _, youden)| {
+        type Ends = Option<[f64; 2]>;
+        let results = |pick: fn(Both<Ends>) -> Ends, curve: &MarkerCurve, cutoff: f64, (area, _, youden)| {
             let place = studied.marker.place_of(cutoff);
             let intervals = drawn.map(|drawn| drawn.accuracy(studied, place, is_youden(cutoff)));
             let [sensitivity, specificity] = [0, 1].map(|group| WithInterval {

@@ -10,7 +10,7 @@ use crate::model::terms::basis::{Basis, VariableForm};
 use crate::model::terms::spline::{FEWEST_VALUES, can_bend};
 use crate::model::terms::term::Term;
 use crate::numeric::summary::has_distinct;
-use crate::settings::{Edit, Message, Role};
+use crate::settings::{Edit, Message};
 use crate::text::{count, counted, listed, p_statement, quoted, some_of};
 
 /// Those about an empty cell, the matching, the basis and the overlap, in that order.

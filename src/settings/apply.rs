@@ -99,6 +99,7 @@ impl Settings {
                 (self.cutoff, view.sort, view.comparison) = (None, None, None);
             }
             Edit::Covariates(names) => data.set_covariates(names),
+            Edit::Confounders { variables, adjust } => (data.variables, data.adjust) = (variables, adjust),
             Edit::By(column) => data.by = column,
             Edit::ForgetKind(name) => _ = data.kinds.remove(&name),
             Edit::Kind(name, kind) => {

@@ -83,6 +83,11 @@ pub enum Edit {
     Role(String, Role),
     /// Makes these the only variables. With none, the defaults apply.
     Variables(Vec<String>),
+    /// Sets the smoothed variables and the adjustment variables, and leaves the exposures as they are.
+    Confounders {
+        variables: Vec<String>,
+        adjust: Vec<String>,
+    },
     Exposures(Vec<String>),
     /// Of the variables that are adjusted for, those along which the curves run.
     Covariates(Vec<String>),

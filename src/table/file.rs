@@ -2,6 +2,7 @@
 
 #[cfg(not(feature = "worker"))]
 use super::any_format as large_readers;
+use super::excerpt;
 use super::findings::{Findings, ReadError};
 use super::format::{self, Format};
 use super::limits;
@@ -36,6 +37,9 @@ fn read_unnamed(
 ) -> Result<Table, ReadError> {
     options.check()?;
     limits::BYTES.check(bytes.len())?;
+    if let Some(table) = excerpt::read(bytes, options) {
+        return table;
+    }
     let Some(plain) = plain_text(bytes, options)? else {
         return large_readers::read(bytes, options, progress);
     };

@@ -9,6 +9,7 @@ mod column;
 mod commonest;
 mod delimiter;
 mod description;
+mod excerpt;
 mod file;
 mod findings;
 mod format;
@@ -36,6 +37,7 @@ mod workbook;
 #[cfg(feature = "reader")]
 pub use any_format::read as read_any_format;
 pub use column::{CellKey, Column, Content, Levels, is_hundredfold, label_key, usual_size, whole_number};
+pub use excerpt::write_excerpt;
 #[cfg(feature = "worker")]
 pub use file::needs_large_readers;
 pub use file::read;

@@ -12,7 +12,7 @@ use super::printed;
 use super::progress::SPLIT_SHARE;
 use super::subjects::{self, Subjects};
 
-const PREVIEW_ROWS: usize = 8;
+pub(super) const PREVIEW_ROWS: usize = 8;
 
 /// What was read from one file.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -38,6 +38,14 @@ extern "C" {
     /// Whether this is the page that holds all its programs.
     #[wasm_bindgen(js_name = isSingleFile)]
     pub fn is_single_file() -> bool;
+
+    /// The JSON that this page holds, if it is a hand-out.
+    #[wasm_bindgen(js_name = handOut)]
+    pub fn hand_out() -> Option<String>;
+
+    /// Resolves to the text of a hand-out that holds this JSON.
+    #[wasm_bindgen(js_name = handOutPage)]
+    pub fn hand_out_page(title: &str, contents: &str) -> Promise;
 }
 
 /// Milliseconds, on the clock of `performance`.

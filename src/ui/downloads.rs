@@ -10,9 +10,11 @@ use web_sys::{Blob, HtmlCanvasElement};
 use super::browser;
 use super::canvas::{self, Canvas};
 use super::state::app;
+use crate::export::hand_out::{HAND_OUT_FILE, HandOut};
 use crate::export::{ROWS_FILE, SAVED_FILE, html, png, spreadsheet};
 use crate::figure::printed::PrintedFigure;
 use crate::figure::{FigureLayout, Pen, Surface, svg};
+use crate::input::excerpts::HeldFile;
 use crate::report::{Card, ResultTable};
 use crate::settings::examples::BUNDLED;
 use crate::worker::{Answer, Export, Request};
@@ -70,6 +72,32 @@ pub fn text(kind: Export, receive: impl FnOnce(String) + 'static) {
         let request = Request::Export(app().settled().await.into(), kind);
         if let Some((_, Some(body))) = app().ask(&request, None).await {
             receive(String::from_utf8_lossy(&body.to_vec()).into());
+        }
+    });
+}
+
+/// Fetches a hand-out's saved analysis with what it holds, or why there can be none.
+pub fn hand_out_analysis(receive: impl FnOnce(Result<(Vec<HeldFile>, String), String>) + 'static) {
+    app().while_busy(async move {
+        let request = Request::Export(app().settled().await.into(), Export::HandOut);
+        if let Some((Answer::HandOut(held), body)) = app().ask(&request, None).await {
+            receive(
+                held.map(|held| (held, String::from_utf8_lossy(&body.unwrap_or_default().to_vec()).into())),
+            );
+        }
+    });
+}
+
+pub fn hand_out(hand_out: &HandOut) {
+    let contents = serde_json::to_string(hand_out).expect("a hand-out is plain data");
+    let page = JsFuture::from(browser::hand_out_page(&hand_out.title, &contents));
+    app().while_busy(async move {
+        match page.await {
+            Ok(page) => give(HAND_OUT_FILE, "text/html", &page),
+            Err(_) => app().notice.set(
+                "The program for the hand-out could not be fetched. Check the connection, and try again."
+                    .into(),
+            ),
         }
     });
 }

@@ -7,6 +7,7 @@ use wasm_bindgen::{JsCast, JsValue};
 
 use crate::analysis::jobs::JobKind;
 use crate::export::{SpreadsheetDialect, WrittenReport};
+use crate::input::excerpts::HeldFile;
 use crate::report::{Card, Report, RowDetails};
 use crate::results::row::RowValue;
 use crate::settings::Settings;
@@ -22,6 +23,7 @@ pub enum Export {
     WrittenReport { with_individuals: bool },
     Saved { with_data: bool },
     Predictions,
+    HandOut,
 }
 
 /// What the page asks of a worker.
@@ -61,6 +63,8 @@ pub enum Answer {
     Row(Option<RowDetails>),
     WrittenReport(Box<WrittenReport>),
     Cards(Vec<Card>),
+    /// What the saved analysis in the body holds, or why there is none.
+    HandOut(Result<Vec<HeldFile>, String>),
     Job {
         key: u64,
         total: usize,

@@ -11,7 +11,7 @@ use super::reader_gate::{Admission, ReaderGate};
 use crate::analysis::jobs::Runner;
 use crate::engine::Engine;
 use crate::engine::{benchmark, schedule, slow_results};
-use crate::export::{self, saved};
+use crate::export::{self, hand_out, saved};
 use crate::settings::Settings;
 use crate::views;
 
@@ -148,6 +148,12 @@ impl Server {
         if let Export::Saved { with_data } = kind {
             return Ok((Answer::Done, Some(saved::save(&mut self.engine, settings, with_data))));
         }
+        if let Export::HandOut = kind {
+            return Ok(match hand_out::analysis(&mut self.engine, settings) {
+                Ok((held, saved)) => (Answer::HandOut(Ok(held)), Some(saved)),
+                Err(cause) => (Answer::HandOut(Err(cause)), None),
+            });
+        }
         let analysis = self.engine.analysis(settings).map_err(|message| message.text)?;
         let bytes = match kind {
             Export::Json => export::json::document(&analysis),
@@ -162,7 +168,9 @@ impl Server {
                 ));
             }
             Export::Predictions => return Ok((Answer::Cards(views::all_predictions(&analysis)), None)),
-            Export::Saved { .. } => unreachable!("a saved file needs no analysis, and was made above"),
+            Export::Saved { .. } | Export::HandOut => {
+                unreachable!("these need the engine, and were made above")
+            }
         };
         Ok((Answer::Done, Some(bytes)))
     }

@@ -6,7 +6,7 @@ const test = chromiumTests();
 const WCAG = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa"];
 const PROJECTOR = { width: 1280, height: 720 };
 const PHONE = { width: 390, height: 664 };
-const LESSONS = { tilt: 6, borrowing: 6, smoothing: 6, wrong: 7, confounding: 6, flat: 6 };
+const LESSONS = { table: 8, tilt: 6, borrowing: 6, smoothing: 6, wrong: 7, confounding: 6, flat: 6 };
 
 /** The parts of a lesson's step. */
 function stageOf({ page }) {

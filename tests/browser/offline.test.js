@@ -3,24 +3,18 @@
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { createHash } from "node:crypto";
-import { cp, mkdir, mkdtemp, readdir, rename, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { cp, mkdir, readdir, rename, rm, writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { DIABETES, file, rowsOf, textOf } from "./expected.js";
 import { assertDiabetesShown, assertMainJob } from "./main-job.js";
-import { assertText, chromiumTests } from "./page.js";
+import { assertText, chromiumTests, inFolder } from "./page.js";
 import { ROOT } from "./site.js";
 import { xlsx } from "./workbook.js";
 
 const test = chromiumTests();
 const runningVersion = (app) => app.page.evaluate("BUILD.version");
 const policyHash = (page) => createHash("sha256").update(/<script>(.*)<\/script>/s.exec(page)[1]).digest("base64");
-
-async function inFolder(body) {
-  const folder = await mkdtemp(join(tmpdir(), "tiltlab-"));
-  await body(folder).finally(() => rm(folder, { recursive: true }));
-}
 
 /** Copies a site, with another version and other names for its programs. */
 async function rebuild(source, folder, from, to) {

@@ -1,7 +1,9 @@
 // The page as a user meets it, and tests that fail on any error or request to another origin.
 
 import assert from "node:assert/strict";
-import { readFile } from "node:fs/promises";
+import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, before, test } from "node:test";
 import { DIABETES } from "./expected.js";
 import { launchChromium, serve } from "./site.js";
@@ -155,8 +157,8 @@ export class Tiltlab {
 
   /** The document without the bootstrap's results, which come unasked and in their own time. */
   async json() {
-    const drawn = ["model_test", "differences", "pooled_interval", "direct_interval", "intervals", "difference_intervals"];
-    return JSON.parse(await this.export("Download JSON"), (key, value) => (drawn.includes(key) ? undefined : value));
+    const drawn = /^(model_test|differences|constancy_p_value|\w+_(interval|simultaneous)|\w*intervals)$/;
+    return JSON.parse(await this.export("Download JSON"), (key, value) => (drawn.test(key) ? undefined : value));
   }
 
   /** Chooses the exposure on the Data tab, unticks some adjustments, and comes back. */
@@ -251,6 +253,11 @@ export async function inProfile(browser, { tolerate, ...options }, body) {
     await context.close();
   }
   assert.deepEqual(unexpected(), []);
+}
+
+export async function inFolder(body) {
+  const folder = await mkdtemp(join(tmpdir(), "tiltlab-"));
+  await body(folder).finally(() => rm(folder, { recursive: true }));
 }
 
 /** Gives a file its `test(name, [options], body)`. Its tests share one Chromium, and nothing else. */

@@ -96,7 +96,7 @@ test("the methods name the parts of the bootstrap that have run, and no others",
   await app.until(async () => /overall differences, 95%.*The model was tested/.test(await app.dialog.locator(".methods").textContent()));
   const methods = await app.copy("Copy methods");
   assert.match(methods, /^We fitted .* Cases \(n = 396\) and Controls \(n = 1,854\).*odds ratios.*overlap weights.*bootstrap draws \(seed 1\)/);
-  assert.doesNotMatch(methods, /\n|simultaneous|joint probabilities/);
+  assert.doesNotMatch(methods, /\n|A simultaneous band|joint probabilities/);
   await app.dialog.getByText("Read it").click();
   assert.deepEqual((await app.copy("Copy its references")).match(/^\w+/gm), ["Li", "Qin", "Voulgaraki", "Wood"]);
   await assertText(app.dialog, /quoted for sh, bash and zsh/);

@@ -27,7 +27,7 @@ async function assertEveryKindRead(app) {
     await assertRead(app, LEGACY, "group (café, thé)");
     await assertRead(app, fixture(`statistical/${name}`), "status: Disease status (Control, Case, café)");
   }
-  await assertRead(app, fixture("statistical/legacy.sas7bdat"), "place (café, Größe");
+  await assertRead(app, fixture("statistical/legacy.sas7bdat"), "status (2, 1, 3)");
 }
 
 test("the readers are fetched once, and only for a file that needs them", NO_CACHE, async (app) => {

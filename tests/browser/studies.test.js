@@ -58,7 +58,7 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
 test("a workbook of 200 columns leads to a forest plot", async (app) => {
   const [header, ...lines] = textOf(SURVEY).trim().split("\n").slice(0, 601).map((line) => line.split(",").slice(0, 2));
   const extra = Array.from({ length: 198 }, (_, column) => `q${column + 1}`);
-  const answers = (row) => extra.map((_, column) => ((row + 3) * (column + 7) * 2654435761) % 1009);
+  const answers = (row) => extra.map((_, column) => ((row + 3) * (column + 7) * 2654435761) % 101);
   await app.open();
   await app.upload("Cases", file("wide.xlsx", xlsx([[header[0], ...extra, header[1]], ...lines.map(([status, sex], row) => [status, ...answers(row), sex])])));
   await app.press(/^diabetes \(/);

@@ -6,14 +6,11 @@ use super::conditions::{upgraded_box, upgraded_filter, upgraded_formula};
 use super::{format_1, readings};
 use crate::input::inputs::Inputs;
 use crate::input::steps::InputSteps;
-use crate::settings::{Defaults, Edit, FileRole, Role, Settings};
+use crate::settings::{Defaults, FileRole, Role, Settings};
 
 /// For the user, when guesses were written in.
 pub const MIGRATION_REMARK: &str = "This analysis was saved by an earlier Tiltlab, which guessed where this one asks. \
     It keeps its numbers, and those guesses are now answers that you can check and change on the page's Data tab.";
-
-/// Each round answers every open doubt, and only a few kinds wait for others.
-const MOST_ROUNDS: usize = 8;
 
 /// Settings in today's format.
 #[derive(Clone, PartialEq, Serialize, Deserialize)]
@@ -45,13 +42,7 @@ pub fn migrated(
     }
     readings::keep_as_they_were(&mut settings, inputs_of);
     upgrade_language(&mut settings, inputs_of);
-    for _ in 0..MOST_ROUNDS {
-        let as_read = Vec::from_iter(inputs_of(&settings).doubts.into_iter().map(|doubt| doubt.as_read));
-        match settings.edited(Edit::All(as_read)) {
-            Ok(answered) if answered != settings => settings = answered,
-            _ => break,
-        }
-    }
+    let settings = steps.answered_as_read(settings, progress);
     let (before, after) = (&old.data, &settings.data);
     let has_old_guesses =
         (&before.files, &before.kinds, before.independent) != (&after.files, &after.kinds, after.independent);

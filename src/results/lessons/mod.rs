@@ -1,6 +1,7 @@
 //! The numbers behind the lessons' pictures. Every lesson has two groups of equally weighted rows.
 
 pub mod balance;
+pub mod bands;
 pub mod curves;
 pub mod heap;
 pub mod quadrant;

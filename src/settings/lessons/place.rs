@@ -11,6 +11,7 @@ pub const NO_GUESS: f64 = 4.0;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Lesson {
+    Table,
     Tilt,
     Borrowing,
     Smoothing,
@@ -21,11 +22,19 @@ pub enum Lesson {
 
 impl Lesson {
     /// In the order in which they are taken.
-    pub const ALL: [Self; 6] =
-        [Self::Tilt, Self::Borrowing, Self::Smoothing, Self::Wrong, Self::Confounding, Self::Flat];
+    pub const ALL: [Self; 7] = [
+        Self::Table,
+        Self::Tilt,
+        Self::Borrowing,
+        Self::Smoothing,
+        Self::Wrong,
+        Self::Confounding,
+        Self::Flat,
+    ];
 
     pub fn title(self) -> &'static str {
         match self {
+            Self::Table => "From the 2×2 table to the tilt",
             Self::Tilt => "Tilting a distribution",
             Self::Borrowing => "Borrowing from the controls",
             Self::Smoothing => "How much to smooth",
@@ -38,6 +47,7 @@ impl Lesson {
     /// The line under that name.
     pub fn about(self) -> &'static str {
         match self {
+            Self::Table => "Start with four counts, and cut the dose finer and finer.",
             Self::Tilt => "Reweight the controls until they look like the cases.",
             Self::Borrowing => "See 1,000 controls steady the curve of 50 cases.",
             Self::Smoothing => "Drag a window along the rows, and choose its width.",
@@ -71,6 +81,12 @@ pub enum Dial {
     Gap,
     /// In each group.
     Rows,
+    /// How many times each control is taken.
+    Controls,
+    /// One when the table is split by age.
+    Strata,
+    /// How many the exposure is cut into.
+    Bands,
 }
 
 /// One step of a lesson. All of the step's settings follow from it.

@@ -5,6 +5,8 @@ use crate::model::estimate::regression::Estimator;
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
 use crate::settings::choices::Settings;
+use crate::settings::data::{NewColumn, VariableKind};
+use crate::settings::design::DesignPart;
 use crate::settings::examples::{EXAMPLES, simulation};
 use crate::settings::view::Tab;
 use crate::simulation::scenario::{Confounded, Population, Scenario, Truth};
@@ -46,6 +48,10 @@ const fn to_top(dial: Dial, top: f64, step: f64) -> DialScale {
     DialScale { goal: Some(DialGoal::Top), ..linear(dial, 0.0, [0.0, top], step) }
 }
 
+const fn counting_up(dial: Dial, range: [f64; 2]) -> DialScale {
+    DialScale { goal: Some(DialGoal::Top), ..linear(dial, range[0], range, 1.0) }
+}
+
 const GUESS: DialScale = linear(Dial::Guess, 0.0, [0.0, NO_GUESS], 1.0);
 const BETA: DialScale = beta([-1.0, 2.0], 0.05);
 const DRAWS: DialScale = linear(Dial::Draws, 1.0, [1.0, MOST_DRAWS], 1.0);
@@ -70,6 +76,23 @@ pub(super) struct Plan {
 const fn plan(dials: &'static [DialScale], tab: Tab, analysis: fn(&LessonPlace) -> Settings) -> Plan {
     Plan { dials, tab, analysis }
 }
+
+const TABLE: &[Plan] = &[
+    plan(&[], Tab::Overview, |_| heavy_drinking(1.0)),
+    plan(&[GUESS], Tab::Overview, |place| heavy_drinking(if place.awaits_guess() { 1.0 } else { 4.0 })),
+    plan(&[counting_up(Dial::Controls, [1.0, 5.0])], Tab::Overview, |place| {
+        heavy_drinking(place.value(Dial::Controls))
+    }),
+    plan(&[to_top(Dial::Strata, 1.0, 1.0)], Tab::Overview, |place| {
+        let mut settings = heavy_drinking(1.0);
+        settings.data.by = (place.value(Dial::Strata) > 0.0).then(|| "age".into());
+        settings
+    }),
+    plan(&[counting_up(Dial::Bands, [2.0, 4.0])], Tab::Groups, |_| grams_of_alcohol()),
+    plan(&[beta([-0.01, 0.04], 0.001)], Tab::Model, |_| grams_of_alcohol()),
+    plan(&[counting_up(Dial::Bands, [2.0, 16.0])], Tab::Model, |_| diabetes(&["weight"], 6.0)),
+    plan(&[], Tab::Model, |_| grams_of_alcohol()),
+];
 
 const TILT: &[Plan] = &[
     plan(&[GUESS], Tab::Groups, |_| shifted(1.0)),
@@ -143,6 +166,7 @@ impl Lesson {
     /// Each step's dials and analysis, in order.
     pub(super) fn plans(self) -> &'static [Plan] {
         match self {
+            Self::Table => TABLE,
             Self::Tilt => TILT,
             Self::Borrowing => BORROWING,
             Self::Smoothing => SMOOTHING,
@@ -225,6 +249,39 @@ fn confounded(gap: f64) -> Settings {
 
 fn both_formulas(rows: f64) -> Settings {
     with_curves(sized(2, [rows as usize; 2]), &BOTH_FORMULAS)
+}
+
+/// The oesophageal cancer study, with nothing adjusted for.
+fn alcohol() -> Settings {
+    let mut settings = EXAMPLES[1].settings();
+    settings.data.adjust.clear();
+    settings
+}
+
+/// Its 2×2 table, with each control taken so many `times`.
+fn heavy_drinking(times: f64) -> Settings {
+    let mut settings = alcohol();
+    let halves = [("under 80", ["0-39", "40-79"]), ("80 or more", ["80-119", "120+"])];
+    let names = halves.iter().flat_map(|&(half, doses)| doses.map(|dose| (dose.into(), half.into())));
+    settings.data.levels.entry("alcohol".into()).or_default().names = names.collect();
+    if times > 1.0 {
+        settings
+            .data
+            .new_columns
+            .push(NewColumn { name: "more".into(), formula: format!("controls * {times}") });
+        settings.data.design.columns.insert(DesignPart::Controls, "more".into());
+    }
+    settings
+}
+
+/// Each dose as its midpoint. The top one, which has no end, is taken to be as wide as the others.
+fn grams_of_alcohol() -> Settings {
+    let formula = r#"if(alcohol = "0-39", 20, if(alcohol = "40-79", 60, if(alcohol = "80-119", 100, 140)))"#;
+    let mut settings = alcohol();
+    settings.data.new_columns.push(NewColumn { name: "grams".into(), formula: formula.into() });
+    settings.data.kinds.insert("grams".into(), VariableKind::Measurement);
+    settings.data.exposures = vec!["grams".into()];
+    with_bandwidth(settings, "grams", 20.0)
 }
 
 /// The diabetes example with only these variables, and this bandwidth for the first.

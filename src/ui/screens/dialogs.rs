@@ -26,6 +26,8 @@ pub fn dialog() -> AnyView {
             Dialog::Examples => ("Examples".into(), examples()),
             Dialog::Lab => ("Lab".into(), lab()),
             Dialog::Export => ("Export".into(), take_away::analysis()),
+            Dialog::HandOut => ("A live hand-out".into(), take_away::hand_out()),
+            Dialog::Embed => ("Embed this step".into(), take_away::embed("A step of a Tiltlab lesson", None)),
             Dialog::Paste(text) => ("Paste cells".into(), paste(text)),
             Dialog::Help(card) => (card.title.clone(), explanation(card.topic)),
             Dialog::TakeAway(card) => (card.title.clone(), take_away::card(card)),

@@ -36,7 +36,7 @@ pub fn opening() -> AnyView {
             {live_tilt()}
             <h2>"See how cases differ from controls"</h2>
             <p class="lead">
-                "Tiltlab fits a density ratio model, which treats the cases as a tilted copy of the controls, and so uses both groups to draw each one's curves."
+                "Drop in a case-control study, and get its odds ratios, crude and adjusted. For a measurement you also get each group's curves, by treating the cases as a tilted copy of the controls, as above."
             </p>
             {status::alert()}
             <div class="zones">{drop_zone(FileRole::Cases)}{drop_zone(FileRole::Controls)}</div>
@@ -50,7 +50,7 @@ pub fn opening() -> AnyView {
             </p>
             <div class="actions">
                 {button("primary", "Try the diabetes example", || app().go(EXAMPLES[0].settings()))}
-                {button("", "New to this? Take a short lesson", || open_lesson(Lesson::Tilt))}
+                {button("", "New to this? Take a short lesson", || open_lesson(Lesson::Table))}
             </div>
             <p class="source">"The method is that of Voulgaraki, Kedem and Graubard (2012), "<i>"Annals of Applied Statistics"</i>" 6(3)."</p>
         </div>

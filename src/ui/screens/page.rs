@@ -10,6 +10,7 @@ use crate::settings::Slot;
 use crate::ui::state::{Dialog, app};
 use crate::ui::teaching::lessons::{current_place, lesson_stage};
 use crate::ui::teaching::presentation::{is_presenting, presentation};
+use crate::ui::teaching::stage::empty_stage;
 use crate::ui::widgets::files::dropped;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -18,12 +19,16 @@ enum Screen {
     Workspace,
     Lesson,
     Presentation,
+    /// A hand-out or a frame that has no result yet.
+    EmptyStage,
 }
 
 fn current_screen() -> Screen {
     let report = app().report.get();
     if current_place().is_some() {
         Screen::Lesson
+    } else if app().exhibit.with(Option::is_some) {
+        if report.fitted { Screen::Presentation } else { Screen::EmptyStage }
     } else if report.fitted && is_presenting() {
         Screen::Presentation
     } else if report.fitted || report.setting_up || report.problem.is_some() || !report.questions.is_empty() {
@@ -42,6 +47,7 @@ pub fn page() -> AnyView {
         Screen::Workspace => workspace::workspace(),
         Screen::Lesson => lesson_stage(status::alert()),
         Screen::Presentation => presentation(status::alert()),
+        Screen::EmptyStage => empty_stage(status::alert()),
     };
     let is_off_stage = Memo::new(move |_| matches!(screen.get(), Screen::Opening | Screen::Workspace));
     let busy = Memo::new(|_| app().is_busy());
@@ -66,13 +72,16 @@ fn is_in(selector: &str, event: &web_sys::Event) -> bool {
 
 fn listen() {
     window_event_listener(ev::dragover, |event| event.prevent_default());
-    window_event_listener(ev::drop, |event| dropped(Slot::Anywhere, &event));
+    window_event_listener(ev::drop, |event| {
+        if app().is_exhibit() { event.prevent_default() } else { dropped(Slot::Anywhere, &event) }
+    });
     window_event_listener(ev::paste, |event| {
         let text = event
             .unchecked_ref::<web_sys::ClipboardEvent>()
             .clipboard_data()
             .and_then(|data| data.get_data("text/plain").ok());
-        if let Some(text) = text.filter(|text| !is_in(TEXT_BOX, &event) && text.trim().contains('\n')) {
+        let takes_cells = !is_in(TEXT_BOX, &event) && !app().is_exhibit();
+        if let Some(text) = text.filter(|text| takes_cells && text.trim().contains('\n')) {
             event.prevent_default();
             app().dialog.set(Some(Dialog::Paste(text)));
         }
@@ -89,7 +98,7 @@ fn listen() {
         }
     });
     window_event_listener(ev::beforeunload, |event| {
-        if app().read(Session::has_unsaved_work) {
+        if app().read(Session::has_unsaved_work) && !app().is_exhibit() {
             event.prevent_default();
         }
     });

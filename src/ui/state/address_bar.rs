@@ -22,12 +22,16 @@ pub fn fragment() -> String {
     window().location().hash().unwrap_or_default()
 }
 
-/// The whole address that opens `settings` for someone else. A file on this disk goes by its usual name alone, since
-/// its folders can hold the user's own.
-pub fn shareable_link(settings: &Settings) -> String {
+/// This page's address for someone else. A file on this disk goes by its usual name alone, since its folders can hold
+/// the user's own.
+pub(super) fn page_address() -> String {
     let page = window().location().href().ok().filter(|page| page.starts_with("http"));
-    let page = page.as_ref().and_then(|page| page.split('#').next()).unwrap_or("tiltlab.html");
-    format!("{page}#{}", link::encode(settings))
+    page.as_ref().and_then(|page| page.split(['?', '#']).next()).unwrap_or("tiltlab.html").into()
+}
+
+/// The whole address that opens `settings` for someone else.
+pub fn shareable_link(settings: &Settings) -> String {
+    format!("{}#{}", page_address(), link::encode(settings))
 }
 
 fn path_with(fragment: &str) -> String {

@@ -9,6 +9,7 @@ use leptos::prelude::*;
 
 use super::address_bar::AddressBar;
 use super::engine::EngineWorker;
+use super::exhibit::Exhibit;
 use super::incoming::Incoming;
 use super::pool::Pool;
 use crate::export::SpreadsheetDialect;
@@ -25,6 +26,9 @@ pub enum Dialog {
     Examples,
     Lab,
     Export,
+    HandOut,
+    /// For the lesson's step.
+    Embed,
     Paste(String),
     Help(Arc<Card>),
     TakeAway(Arc<Card>),
@@ -59,6 +63,8 @@ pub struct App {
     pub decimal_mark: RwSignal<SpreadsheetDialect>,
     pub dialog: RwSignal<Option<Dialog>>,
     pub theme: RwSignal<Theme>,
+    /// While there is one, the page leaves the browser's history and storage alone, since a frame shares those with its host.
+    pub exhibit: RwSignal<Option<Exhibit>>,
     /// When a plot was last drawn.
     pub drawn_at: Cell<f64>,
     /// How many pieces of work are under way that the session does not know of.
@@ -104,6 +110,7 @@ impl App {
             decimal_mark: RwSignal::default(),
             dialog: RwSignal::default(),
             theme: RwSignal::new(Theme::PRINT),
+            exhibit: RwSignal::default(),
             drawn_at: Cell::default(),
             working: RwSignal::default(),
             session: RefCell::new(Session::new(js_sys::Math::random())),
@@ -131,7 +138,9 @@ impl App {
     fn mirror_session(&self) {
         let session = self.session.borrow();
         // A browser gives no notice before it discards a tab, so every change is kept at once.
-        if mirror(self.settings, session.settings()) | mirror(self.set_aside, &session.set_aside()) {
+        let has_changed =
+            mirror(self.settings, session.settings()) | mirror(self.set_aside, &session.set_aside());
+        if has_changed && !self.is_exhibit() {
             keep_for_tab(&session.to_keep());
         }
         mirror(self.refused_entries, &session.refused_entries().to_vec());
@@ -155,12 +164,23 @@ impl App {
                 Instruction::RunJob => (self.drivers.run_job)(self),
                 Instruction::EndBusyWorkers => self.pool.end_busy_workers(),
                 Instruction::Release(contents) => self.engine.release(contents),
+                Instruction::PushAddress(_) | Instruction::ReplaceAddress(_) if self.is_exhibit() => {}
                 Instruction::PushAddress(address) => self.address_bar.push(&address),
                 Instruction::ReplaceAddress(address) => self.address_bar.replace(&address),
                 Instruction::CloseDialog => self.dialog.set(None),
                 Instruction::ResetControls => self.resync.notify(),
             }
         }
+    }
+
+    /// Whether the page shows only a hand-out's stage, or a frame's.
+    pub fn is_exhibit(&self) -> bool {
+        self.exhibit.with_untracked(Option::is_some)
+    }
+
+    /// Whether it shows one card or step, as a guest in another page.
+    pub fn is_framed(&self) -> bool {
+        self.exhibit.with_untracked(|exhibit| exhibit.as_ref().is_some_and(|exhibit| exhibit.is_framed))
     }
 
     /// Gives the session an edit that the user made.

@@ -3,6 +3,7 @@
 mod address_bar;
 mod app;
 mod engine;
+mod exhibit;
 mod incoming;
 mod intake;
 mod jobs;
@@ -12,5 +13,6 @@ mod updates;
 
 pub use address_bar::shareable_link;
 pub use app::Dialog;
+pub use exhibit::{embed_address, needs_hand_out};
 pub use incoming::Incoming;
 pub use start::{app, start};

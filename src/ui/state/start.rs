@@ -2,11 +2,15 @@
 
 use std::cell::OnceCell;
 
-use leptos::prelude::window_event_listener;
+use leptos::prelude::*;
 
 use super::app::{App, TaskRunners};
+use super::exhibit::Exhibit;
+use super::incoming::Incoming;
 use super::{address_bar, jobs, updates};
-use crate::ui::browser::kept_for_tab;
+use crate::export::hand_out::HandOut;
+use crate::settings::Slot;
+use crate::ui::browser;
 
 thread_local! {
     static APP: OnceCell<&'static App> = const { OnceCell::new() };
@@ -18,14 +22,21 @@ pub fn app() -> &'static App {
     APP.with(|app| *app.get_or_init(|| Box::leak(Box::new(App::new(drivers)))))
 }
 
-/// Starts the engine, and opens what the address names or the tab has kept. Then follows the address.
+/// Starts the engine, and opens what the page holds, the address names or the tab has kept. Then follows the address.
 pub fn start() {
     app().start_engine();
-    let (fragment, kept) = (address_bar::fragment(), kept_for_tab());
-    if fragment.is_empty() {
-        app().engine.warm_up();
+    let hand_out: Option<HandOut> = browser::hand_out().and_then(|text| serde_json::from_str(&text).ok());
+    app().exhibit.set(Exhibit::of_this_page(hand_out.as_ref()));
+    if let Some(hand_out) = hand_out {
+        app().receive(Slot::Saved, vec![Incoming::Pasted(hand_out.analysis)]);
+    } else {
+        let fragment = address_bar::fragment();
+        let kept = if app().is_exhibit() { String::new() } else { browser::kept_for_tab() };
+        if fragment.is_empty() {
+            app().engine.warm_up();
+        }
+        app().change(|session| session.start(address_bar::mark(), &fragment, &kept));
     }
-    app().change(|session| session.start(address_bar::mark(), &fragment, &kept));
     window_event_listener(leptos::ev::popstate, |_| {
         app().change(|session| session.open_address(address_bar::mark(), &address_bar::fragment()));
     });

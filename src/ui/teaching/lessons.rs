@@ -4,13 +4,13 @@ use leptos::prelude::*;
 
 use super::formula::mathml;
 use super::scene::scene;
-use super::stage::{StageCommand, take_commands, tools};
+use super::stage::{StageCommand, take_commands, take_focus, tools};
 use crate::report::Fieldset;
 use crate::report::slide::Slide;
 use crate::session::Session;
 use crate::settings::Edit;
 use crate::settings::lessons::{Dial, Lesson, LessonPlace, Move};
-use crate::ui::state::app;
+use crate::ui::state::{Dialog, app};
 use crate::ui::widgets::basics::{button, rich};
 use crate::ui::widgets::control::fieldsets;
 use crate::ui::widgets::list::each;
@@ -26,14 +26,16 @@ pub fn current_place() -> Option<LessonPlace> {
 }
 
 pub fn lesson_stage(alert: AnyView) -> AnyView {
-    take_commands(Box::new(|command| match command {
+    let is_framed = app().is_framed();
+    take_commands(Box::new(move |command| match command {
+        _ if is_framed => {}
         StageCommand::Forward => app().change(Session::lesson_forward),
         StageCommand::Back => app().change(Session::lesson_back),
         // Clickers send it to leave full screen.
         StageCommand::Escape => {}
     }));
     let place = Memo::new(|last: Option<&LessonPlace>| {
-        current_place().or_else(|| last.cloned()).unwrap_or_else(|| Lesson::Tilt.step(0))
+        current_place().or_else(|| last.cloned()).unwrap_or_else(|| Lesson::Table.step(0))
     });
     let step = Memo::new(move |_| place.with(|place| (place.lesson, place.step)));
     // Empty until the report is of this step, so that nothing of another ever shows under its number.
@@ -49,16 +51,22 @@ pub fn lesson_stage(alert: AnyView) -> AnyView {
         Some(_) => slide_view(Memo::new(move |_| slide.get().unwrap_or_default()), place),
         None => view! { <p class="stage-wait">"Getting this step ready…"</p> }.into_any(),
     };
-    view! {
-        <section class="stage" aria-label="Lesson">
+    let bar = move || {
+        view! {
             <header class="stage-bar">
                 <h1>{move || step.get().0.title()}</h1>
-                <button type="button" class="link" on:click=|_| app().change(Session::open_lesson_in_full)>"Full page"</button>
+                {button("link if-roomy", "Embed", || app().dialog.set(Some(Dialog::Embed)))}
+                {button("link", "Full page", || app().change(Session::open_lesson_in_full))}
                 {tools("Leave the lesson", || app().change(Session::leave_lesson))}
             </header>
+        }
+    };
+    view! {
+        <section class="stage" class:framed=is_framed aria-label="Lesson">
+            {(!is_framed).then(bar)}
             {alert}
             {body}
-            {way_on(place, slide)}
+            {(!is_framed).then(|| way_on(place, slide))}
         </section>
     }
     .into_any()
@@ -70,7 +78,7 @@ fn part<T: PartialEq + Send + Sync + 'static>(slide: Memo<Slide>, pick: fn(&Slid
 
 fn slide_view(slide: Memo<Slide>, place: Memo<LessonPlace>) -> AnyView {
     let heading = NodeRef::<leptos::html::H2>::new();
-    Effect::new(move |_| _ = heading.get().map(|heading| heading.focus()));
+    take_focus(move || heading.get().map(Into::into));
     let Slide { headline, text, recap, formula, .. } = slide.get_untracked();
     let points = recap.iter().map(|point| view! { <li>{rich(point)}</li> }).collect_view();
     let reading = part(slide, |slide| slide.reading.clone());

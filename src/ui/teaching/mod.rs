@@ -4,6 +4,8 @@ mod formula;
 pub mod help;
 pub mod lessons;
 pub mod live_tilt;
+mod paging;
 pub mod presentation;
 mod scene;
 pub mod stage;
+mod switches;

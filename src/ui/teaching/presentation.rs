@@ -2,8 +2,10 @@
 
 use leptos::prelude::*;
 
-use super::stage::{StageCommand, take_commands, tools};
-use crate::report::{Card, Fieldset, Input, Report, Topic};
+use super::paging::Pages;
+use super::stage::{StageCommand, take_commands, take_focus, tools};
+use super::switches::confounder_switches;
+use crate::report::{Card, CardPlace, Fieldset, Input, Report, Topic};
 use crate::settings::{Edit, Field, Tab};
 use crate::ui::state::app;
 use crate::ui::widgets::basics::button;
@@ -28,29 +30,56 @@ pub fn is_presenting() -> bool {
 }
 
 fn leave() {
+    app().exhibit.set(None);
     app().theme.update(|theme| theme.scale = 1.0);
+}
+
+/// A card that was asked for.
+#[derive(Clone, Copy, PartialEq)]
+enum Wanted {
+    Card(CardPlace),
+    FirstOn(Tab),
+    LastOn(Tab),
+}
+
+impl Wanted {
+    fn tab(self) -> Tab {
+        match self {
+            Self::Card(CardPlace { tab, .. }) | Self::FirstOn(tab) | Self::LastOn(tab) => tab,
+        }
+    }
 }
 
 /// Which card of each tab was last on the stage.
 #[derive(Clone, Copy)]
-struct Running(RwSignal<Vec<(Tab, usize)>>);
+struct Running(RwSignal<Vec<Wanted>>);
 
 impl Running {
     /// By default the tab's first plot.
     fn index(self, report: &Report) -> usize {
-        let chosen =
-            self.0.with(|chosen| chosen.iter().find(|(tab, _)| *tab == report.tab).map(|entry| entry.1));
-        let index = chosen.or_else(|| report.cards.iter().position(|card| !card.charts.is_empty()));
-        index.unwrap_or(0).min(report.cards.len().saturating_sub(1))
+        let chosen = match self.0.with(|all| all.iter().copied().find(|wanted| wanted.tab() == report.tab)) {
+            Some(Wanted::Card(place)) => place.index(report),
+            Some(Wanted::FirstOn(_)) => Some(0),
+            Some(Wanted::LastOn(_)) => report.cards.len().checked_sub(1),
+            None => None,
+        };
+        chosen.or_else(|| report.cards.iter().position(|card| !card.charts.is_empty())).unwrap_or(0)
     }
 
-    fn show(self, tab: Tab, index: usize) {
-        self.0.update(|chosen| {
-            chosen.retain(|(other, _)| *other != tab);
-            chosen.push((tab, index));
+    fn show(self, wanted: Wanted) {
+        self.0.update(|all| {
+            all.retain(|other| other.tab() != wanted.tab());
+            all.push(wanted);
         });
-        if app().report.with_untracked(|report| report.tab) != tab {
-            app().edit(Edit::Tab(tab));
+        if app().report.with_untracked(|report| report.tab) != wanted.tab() {
+            app().edit(Edit::Tab(wanted.tab()));
+        }
+    }
+
+    /// The `index`-th card of the tab that is open.
+    fn show_here(self, index: usize) {
+        if let Some(place) = app().report.with_untracked(|report| CardPlace::of(report, index)) {
+            self.show(Wanted::Card(place));
         }
     }
 
@@ -63,10 +92,10 @@ impl Running {
             Vec::from_iter(report.tabs.iter().copied().filter(|&tab| tab != Tab::Data || tab == report.tab));
         let place = tabs.iter().position(|&tab| tab == report.tab).unwrap_or(0);
         match (is_forward, tabs.get(place + 1)) {
-            (true, _) if index + 1 < report.cards.len() => self.show(report.tab, index + 1),
-            (true, Some(&next)) => self.show(next, 0),
-            (false, _) if index > 0 => self.show(report.tab, index - 1),
-            (false, _) if place > 0 => self.show(tabs[place - 1], usize::MAX),
+            (true, _) if index + 1 < report.cards.len() => self.show_here(index + 1),
+            (true, Some(&next)) => self.show(Wanted::FirstOn(next)),
+            (false, _) if index > 0 => self.show_here(index - 1),
+            (false, _) if place > 0 => self.show(Wanted::LastOn(tabs[place - 1])),
             _ => {}
         }
     }
@@ -138,39 +167,66 @@ fn sliders(shown: Memo<Vec<Card>>) -> (AnyView, AnyView) {
     (menu("Sliders", names, chosen, Box::new(move |index| picked.set(Some(index)))), named)
 }
 
-/// The screen that shows the results large, a card at a time.
+/// The screen that shows the results a card at a time. A frame has only its one card.
 pub fn presentation(alert: AnyView) -> AnyView {
-    let running = Running(RwSignal::default());
+    let (exhibit, is_framed) = (app().exhibit.get_untracked(), app().is_framed());
+    let (running, contents) = (Running(RwSignal::default()), NodeRef::new());
+    exhibit.as_ref().and_then(|exhibit| exhibit.card).inspect(|&place| running.show(Wanted::Card(place)));
+    let pages = Pages::new(contents);
+    let step = move |is_forward| {
+        if !pages.turn(is_forward) && !is_framed {
+            running.step(is_forward);
+        }
+    };
     take_commands(Box::new(move |command| match command {
-        StageCommand::Forward => running.step(true),
-        StageCommand::Back => running.step(false),
+        StageCommand::Forward => step(true),
+        StageCommand::Back => step(false),
+        StageCommand::Escape if app().is_exhibit() => {}
         StageCommand::Escape => leave(),
     }));
+    take_focus(move || pages.holder.get().map(Into::into));
     let index = Memo::new(move |_| app().report.with(|report| running.index(report)));
     let shown = Memo::new(move |_| {
         app().report.with(|report| Vec::from_iter(report.cards.get(index.get()).cloned()))
     });
-    let titles = part(|report| report.cards.iter().map(|card| card.title.clone()).collect());
-    let choose_card = move |index| running.show(app().report.with_untracked(|report| report.tab), index);
+    let place = Memo::new(move |_| app().report.with(|report| CardPlace::of(report, index.get())));
+    Effect::watch(move || place.track(), move |_, _, _| pages.scroll_to(0), false);
     let (slider_menu, controls) = sliders(shown);
-    let holder = NodeRef::<leptos::html::Div>::new();
-    Effect::new(move |_| _ = holder.get().map(|holder| holder.focus()));
+    let (bar, slider_menu) = if is_framed {
+        (None, Some(slider_menu))
+    } else {
+        let titles = part(|report| report.cards.iter().map(|card| card.title.clone()).collect());
+        let menus = (
+            tab_menu(),
+            menu("Card", titles, index, Box::new(move |index| running.show_here(index))),
+            slider_menu,
+        );
+        (Some(bar(menus.into_any(), exhibit.map(|exhibit| [exhibit.title, exhibit.note]))), None)
+    };
+    let has_way = Memo::new(move |_| !is_framed || pages.label().is_some());
     view! {
-        <section class="stage presented" aria-label="Presentation">
-            <header class="stage-bar">
-                <div class="stage-menus">{tab_menu()}{menu("Card", titles, index, Box::new(choose_card))}{slider_menu}</div>
-                {tools("Leave presentation mode", leave)}
-            </header>
+        <section class="stage presented" class:framed=is_framed aria-label="Presentation">
+            {bar}
             {alert}
-            <div class="stage-card" node_ref=holder role="group" aria-label="The card on show" tabindex="0">
-                {each(shown, |card| format!("{:?}", card.topic), card)}
+            <div class="stage-card" node_ref=pages.holder role="group" aria-label="The card on show" tabindex="0" on:scroll=move |_| _ = pages.count()>
+                <div class="stage-pages" node_ref=contents>{each(shown, |card| format!("{:?}", card.topic), card)}</div>
             </div>
-            <div class="stage-controls">{controls}</div>
+            <div class="stage-controls">{controls}{confounder_switches()}</div>
             <nav class="stage-way" aria-label="Cards">
-                {button("", "Previous", move || running.step(false))}
-                {button("primary", "Next", move || running.step(true))}
+                {slider_menu}
+                <span class="page-count" role="status">{move || pages.label()}</span>
+                {move || has_way.get().then(|| (button("", "Previous", move || step(false)), button("primary", "Next", move || step(true))))}
             </nav>
         </section>
     }
     .into_any()
+}
+
+/// A hand-out has its author's title and note above the menus.
+fn bar(menus: AnyView, words: Option<[String; 2]>) -> AnyView {
+    let leave_label = if words.is_some() { "Open the full page" } else { "Leave presentation mode" };
+    let words = words.map(
+        |[title, note]| view! { <div class="authors-words" tabindex="0"><h1>{title}</h1><p>{note}</p></div> },
+    );
+    view! { <header class="stage-top">{words}<div class="stage-bar"><div class="stage-menus">{menus}</div>{tools(leave_label, leave)}</div></header> }.into_any()
 }

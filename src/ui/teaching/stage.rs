@@ -38,6 +38,21 @@ pub fn tools(leave_label: &'static str, leave: fn()) -> AnyView {
     .into_any()
 }
 
+/// What a hand-out or a frame shows until it has a result.
+pub fn empty_stage(alert: AnyView) -> AnyView {
+    let text =
+        || if app().is_busy() { "Getting this ready…" } else { "This address holds no analysis to show." };
+    view! { <section class="stage" aria-label="Tiltlab">{alert}<p class="stage-wait">{text}</p></section> }
+        .into_any()
+}
+
+/// Gives an element the focus once it is there. In a frame that would take the keys from the host's slides.
+pub fn take_focus(element: impl Fn() -> Option<web_sys::HtmlElement> + 'static) {
+    if !app().is_framed() {
+        Effect::new(move |_| _ = element().map(|element| element.focus()));
+    }
+}
+
 #[derive(Clone, Copy)]
 pub enum StageCommand {
     Forward,

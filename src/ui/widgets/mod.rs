@@ -13,7 +13,7 @@ mod overlay;
 mod pointing;
 mod records;
 pub mod report_part;
-mod resizing;
+pub mod resizing;
 pub mod sheet;
 mod slider;
 mod touch;

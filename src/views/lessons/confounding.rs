@@ -37,7 +37,7 @@ const SMOKING: Confounder = Confounder {
     kinds: ["Smoker", "Non-smoker"],
     groups: SIMULATED,
     describe: |share| format!("{} smoke", percent(share)),
-    axis: || Ruler::linear("outcome y", [-3.6, 6.5], 2.0),
+    axis: || Ruler::linear("blood marker y", [-3.6, 6.5], 2.0),
 };
 
 const AGE: Confounder = Confounder {
@@ -107,7 +107,7 @@ fn plain_gap(analysis: &Analysis, story: &Confounder) -> f64 {
 fn a_gap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, gap) = SMOKING.picture(analysis, 0.0, false);
     Slide::new(
-        "The cases have a higher outcome",
+        "The cases have more of a blood marker",
         "Each dot is a simulated person. Is the gap between the two means a fluke? Draw a few more samples.",
     )
     .plot(plot)
@@ -120,14 +120,14 @@ fn what_is_left(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let plain = plain_gap(analysis, &SMOKING);
     let slide = Slide::new(
         "But more of the cases smoke",
-        "Smokers have a higher outcome in both groups. So the gap compares smokers with non-smokers, as well as cases with controls.",
+        "Smokers have more of the marker in both groups. So the gap compares smokers with non-smokers, as well as cases with controls.",
     );
     let guess = Guess {
         question: "Guess: if the groups were otherwise alike, how much of the gap would be left?",
         options: ["Nearly all", "About half", "Almost none"],
         answer: nearest(gap / plain, [1.0, 0.5, 0.0]),
         explanation: format!(
-            "It falls from {} to {}. In this simulation, being a case does nothing to the outcome.",
+            "It falls from {} to {}. In this simulation, being a case does nothing to the marker.",
             fixed(plain, 2),
             fixed(gap, 2)
         ),
@@ -163,7 +163,7 @@ fn a_real_gap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, gap) = SMOKING.picture(analysis, 1.0, true);
     Slide::new(
         "A true gap survives balancing",
-        "The groups stay balanced, and now being a case does change the outcome. Set by how much, and see which gap finds it.",
+        "The groups stay balanced, and now being a case does change the marker. Set by how much, and see which gap finds it.",
     )
     .plot(plot)
     .reading(format!(

@@ -8,6 +8,7 @@ mod opening;
 mod pictures;
 mod smoothing;
 mod stage;
+mod table;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 mod tilt;

@@ -1,7 +1,7 @@
 //! The report of a lesson's step: one slide, and no cards.
 
 use super::controls::{StepView, with_solution};
-use super::{borrowing, confounding, flat, smoothing, tilt, wrong};
+use super::{borrowing, confounding, flat, smoothing, table, tilt, wrong};
 use crate::engine::Engine;
 use crate::report::Report;
 use crate::settings::lessons::{Lesson, LessonPlace};
@@ -9,6 +9,7 @@ use crate::settings::lessons::{Lesson, LessonPlace};
 /// The function that makes each of a lesson's slides.
 pub(super) fn step_views(lesson: Lesson) -> &'static [StepView] {
     match lesson {
+        Lesson::Table => &table::STEPS,
         Lesson::Tilt => &tilt::STEPS,
         Lesson::Borrowing => &borrowing::STEPS,
         Lesson::Smoothing => &smoothing::STEPS,

@@ -56,6 +56,37 @@ fn ink_on_the_right(address: &str) -> f32 {
     right / all
 }
 
+/// The counts are Breslow and Day's (1980). Their cross-products give the odds ratios, and R the rest.
+#[test]
+fn more_controls_move_the_risks_and_strata_move_the_odds_ratio() {
+    assert_eq!(read("table/1"), [96.0, 104.0, 109.0, 666.0, 5.64]);
+    assert_answer("table/2", 1);
+    assert_eq!(read::<3>("table/2/guess=1"), read("table/3/controls=4"));
+    for times in [1.0, 2.0, 5.0] {
+        let shares = [96.0 / (96.0 + 109.0 * times), 104.0 / (104.0 + 666.0 * times)];
+        let [heavy, rest, odds] = read(&format!("table/3/controls={times}"));
+        assert_near(heavy, 100.0 * shares[0], 0.5);
+        assert_near(rest, 100.0 * shares[1], 0.5);
+        assert_eq!(odds, 5.64);
+    }
+    assert_eq!(read("table/4"), [5.64]);
+    assert_eq!(read("table/4/strata=1"), [5.64, 5.16]);
+}
+
+#[test]
+fn finer_doses_turn_into_the_tilt() {
+    assert_eq!(read("table/5"), [5.64]);
+    assert_eq!(read("table/5/bands=3"), [3.57, 11.7]);
+    assert_eq!(read("table/5/bands=4"), [3.57, 7.80, 27.2]);
+    // The smaller of the two shares, summed over the doses, is 29/200 + (280 + 87 + 22)/775.
+    assert_eq!(read("table/6"), [65.0, 40.0, 1.0]);
+    // R's slope is 0.02617. Counted exp(0.026 x) times, the controls' shares are 16.3, 33.4, 29.3 and 21.0%.
+    assert_eq!(read("table/6/beta=0.026"), [94.0, 40.0, 2.83]);
+    // The logistic slope is 0.013436 for each kg.
+    let [_, counted, fitted] = read("table/7/bands=16");
+    assert!(fitted == 1.14 && (counted - fitted).abs() < 0.035, "{counted}");
+}
+
 #[test]
 fn a_tilt_brings_the_controls_to_the_cases() {
     assert_answer("tilt/1", 3);
@@ -234,7 +265,9 @@ fn a_clicker_does_what_a_step_asks_unless_the_student_has_tried() {
     for address in ["tilt/2", "tilt/5"] {
         assert!(solved(address).reading.contains("They meet."), "{address}");
     }
-    for address in ["tilt/2", "wrong/5", "wrong/6", "confounding/3", "confounding/5"] {
+    for address in
+        ["table/3", "table/4", "table/6", "tilt/2", "wrong/5", "wrong/6", "confounding/3", "confounding/5"]
+    {
         assert!(solved(address).solution.is_none(), "{address}");
     }
     for address in ["tilt/2/beta=-0.5", "tilt/3", "confounding/6/balance=0"] {

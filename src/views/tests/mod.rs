@@ -6,6 +6,7 @@ mod basis;
 mod calibration;
 mod controls;
 mod curves_first;
+mod hand_outs;
 mod jobs;
 mod labels;
 mod overview;

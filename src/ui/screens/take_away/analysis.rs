@@ -8,7 +8,7 @@ use crate::session::Session;
 use crate::settings::Slot;
 use crate::ui::browser::is_single_file;
 use crate::ui::downloads;
-use crate::ui::state::{app, shareable_link};
+use crate::ui::state::{Dialog, app, shareable_link};
 use crate::ui::widgets::basics::{button, choice};
 use crate::ui::widgets::files::file_button;
 use crate::worker::Export;
@@ -147,6 +147,7 @@ pub fn analysis() -> AnyView {
             {save_with_data()}
             {export("Save without data", Export::Saved { with_data: false }, "The settings alone, to use with the same or other files. Rows typed for predictions are left out.")}
             {choice(file_button("button", "Open a saved analysis".into(), Slot::Saved), "You can also drop one on the page.")}
+            {choice(button("", "Live hand-out", || app().dialog.set(Some(Dialog::HandOut))), "One HTML file with the program and only the columns in use, for a class or as a paper's supplement.")}
             {choice(button("", "Copy a link", link), about_link)}
             {(!is_single_file()).then(|| choice(single_file, "The whole program. It runs from a double click, with no network."))}
         </ul>

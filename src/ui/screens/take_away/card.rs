@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use leptos::prelude::*;
 
+use super::embed::embed;
 use super::fields::decimal_mark;
 use super::figure::figure;
 use crate::export::latex::latex;
 use crate::export::{spreadsheet, tables};
-use crate::report::{Card, Chart, ResultTable, Topic};
+use crate::report::{Card, CardPlace, Chart, ResultTable, Topic};
 use crate::text::count;
 use crate::ui::downloads;
 use crate::ui::state::app;
@@ -136,5 +137,12 @@ pub fn card(opened: Arc<Card>) -> AnyView {
     };
     let patience =
         "Part of this result may still be running. What you save or copy has it only as far as it has got.";
-    view! { {body}<p class="warning" hidden=move || !is_running()>{patience}</p> }.into_any()
+    view! { {body}<p class="warning" hidden=move || !is_running()>{patience}</p>{in_a_frame(&card.get_untracked())} }.into_any()
+}
+
+fn in_a_frame(card: &Card) -> Option<AnyView> {
+    let report = app().report.get_untracked();
+    let index = report.cards.iter().position(|own| own.topic == card.topic && own.title == card.title)?;
+    let code = embed(&card.title, CardPlace::of(&report, index));
+    report.fitted.then(|| view! { <h3>"In slides or a web page"</h3>{code} }.into_any())
 }

@@ -1,0 +1,41 @@
+//! A switch for each confounder, so that a class sees the estimate move.
+
+use leptos::prelude::*;
+
+use crate::report::{Control, Fieldset};
+use crate::settings::{Data, Edit};
+use crate::ui::state::app;
+use crate::ui::widgets::control::fieldsets;
+
+/// Those of the study on show when it is called, and of any later study that is more than a part of that one.
+pub fn confounder_switches() -> AnyView {
+    let current =
+        Memo::new(|_| app().report.with(|report| report.resolved.as_deref().cloned().unwrap_or_default()));
+    let whole = Memo::new(move |known: Option<&Data>| {
+        let current = current.get();
+        let holds_it = |known: &&Data| {
+            known.stated_exposures() == current.stated_exposures()
+                && current.confounders().iter().all(|name| known.confounders().contains(name))
+        };
+        known.filter(holds_it).cloned().unwrap_or(current)
+    });
+    let sets = Memo::new(move |_| {
+        let (whole, in_model) = (whole.get(), current.with(Data::confounders));
+        let switch = |name: &String| {
+            let label =
+                app().settings.with(|settings| settings.view.labels.get(name).unwrap_or(name).clone());
+            let edit = |is_on: bool| -> Edit {
+                whole.with_confounders(|other| if other == name { is_on } else { in_model.contains(other) })
+            };
+            Control::toggle(label, in_model.contains(name), edit)
+        };
+        vec![Fieldset::plain(Vec::from_iter(whole.confounders().iter().map(switch)))]
+    });
+    view! {
+        <div class="stage-switches" role="group" aria-label="Adjust for" hidden=move || whole.with(|whole| whole.confounders().is_empty())>
+            <span aria-hidden="true">"Adjust for"</span>
+            {fieldsets(sets)}
+        </div>
+    }
+    .into_any()
+}
