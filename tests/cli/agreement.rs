@@ -22,6 +22,15 @@ fn the_diabetes_data_agrees_with_numpy() {
     }
 }
 
+/// R's sievePH gives 0.6670221427, which is ours over twice the controls' share of the rows.
+#[test]
+fn the_model_tests_statistic_agrees_with_sieveph() {
+    let found =
+        Folder::new().json(&format!("fit {DIABETES} --vars age,height,weight --basis linear --bootstrap 20"));
+    let theirs = found["model_test"]["statistic"].as_f64().unwrap() / (2.0 * 1854.0 / 2250.0);
+    assert!((theirs - 0.6670221427).abs() < 1e-9, "{theirs}");
+}
+
 #[test]
 fn two_and_three_groups_one_to_five_variables_and_each_basis_agree_with_numpy() {
     let folder = Folder::new();
