@@ -20,8 +20,23 @@ impl<'a> Candidates<'a> {
     /// The columns that neither name the groups nor belong to the design.
     fn unclaimed(self, data: &Data) -> impl Iterator<Item = &'a ColumnProfile> {
         let taken = data.group_column.iter().chain(data.design.used().map(|(_, name)| name));
-        let taken: Vec<String> = taken.map(|name| self.columns.spelled(name)).collect();
+        let taken = Vec::from_iter(taken.map(|name| self.columns.spelled(name)).chain(self.row_totals(data)));
         self.profiles.iter().filter(move |profile| !taken.contains(&profile.name))
+    }
+
+    /// A table's columns that only add up its cases and controls.
+    fn row_totals(self, data: &Data) -> Vec<String> {
+        let counts = |part| self.columns.numbers(data.design.column(part)?).ok();
+        let Some((cases, controls)) = counts(DesignPart::Cases).zip(counts(DesignPart::Controls)) else {
+            return Vec::new();
+        };
+        let adds_up = |name: &&String| {
+            let is_sum = |(row, total): (usize, &f64)| {
+                *total == cases[row] + controls[row] || (cases[row] + controls[row]).is_nan()
+            };
+            self.columns.numbers(name).is_ok_and(|totals| totals.iter().enumerate().all(is_sum))
+        };
+        self.columns.shared.iter().filter(adds_up).cloned().collect()
     }
 
     /// Those of them that the files hold.

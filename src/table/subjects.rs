@@ -121,8 +121,16 @@ fn possible_totals(
     let are_ends_settled = options.get("totals").is_none()
         && (options.get("footer").is_some() || options.get("summaries").is_some());
     let sums = if are_ends_settled { Vec::new() } else { summaries::ends_with_sums(columns) };
+    // The last row's label need not come first, so long as it is no level of its column.
+    let closes_with_total = |place: usize, row: usize| {
+        let is_alone =
+            |column, text| layout.rows[..place].iter().all(|&other| grid.row(other).cell(column) != text);
+        place + 1 == layout.rows.len()
+            && grid.row(row).filled().any(|(column, text)| layout::is_total(text) && is_alone(column, text))
+    };
     let is_total = |&(place, &row): &(usize, &usize)| {
-        (sums.contains(&place) || layout::is_total(grid.row(row).opening())) && !summaries.contains(&row)
+        let is_labelled = layout::is_total(grid.row(row).opening()) || closes_with_total(place, row);
+        (sums.contains(&place) || is_labelled) && !summaries.contains(&row)
     };
     layout.rows.iter().enumerate().filter(is_total).map(|(_, &row)| row).collect()
 }

@@ -94,11 +94,24 @@ fn the_command_asks_for_the_exposure_unless_the_files_are_plain() {
 }
 
 #[test]
+fn a_total_whose_label_comes_last_is_asked_about() {
+    let folder = Folder::new();
+    folder.write(
+        "table.txt",
+        "Total,Controls,Cases,\n205,109,96,Exposed\n770,666,104,Unexposed\n975,775,200,Total\n",
+    );
+    folder.assert_asked("fit table.txt", "look of a total");
+    assert!(folder.text("fit table.txt --read-file 1 totals drop").contains("Exposed vs Unexposed is 5.64"));
+}
+
+#[test]
 fn a_printed_table_runs_as_it_is() {
     let folder = Folder::new();
     for table in [
         "\tCases\tControls\tTotal\nExposed\t96\t109\t205\nUnexposed\t104\t666\t770\nTotal\t200\t775\t975\n",
         ",Exposed,Unexposed\nCases,96,104\nControls,109,666\n",
+        ",Cases,Controls,Total\nExposed,96.0,109.0,205.0\nUnexposed,1.04E+02,666.0,770.0\n",
+        "Drink,Cases,Controls,n\n,-,-,-\nExposed,96,109,205\nUnexposed,104,666,770\n",
     ] {
         folder.write("table.txt", table);
         let printed = folder.text("fit table.txt --save saved.json");

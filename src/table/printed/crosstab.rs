@@ -6,6 +6,7 @@ use crate::table::cell::is_dash;
 use crate::table::grid::{Grid, GridRow};
 use crate::table::key::words;
 use crate::table::layout::is_total;
+use crate::table::number::{self, Number};
 
 /// A page holds no more.
 const MOST_ROWS: usize = 120;
@@ -42,6 +43,13 @@ fn count_in(cell: &str) -> Option<u64> {
     }
 }
 
+/// Of a number such as 96.0, if every decimal mark that it may have makes it the same whole one.
+fn whole_value(text: &str) -> Option<u64> {
+    let Number { point, comma, unit: "" } = number::parse(text)? else { return None };
+    let count = point.max(comma) as u32;
+    [point, comma].iter().all(|&value| value.is_nan() || value == f64::from(count)).then_some(count.into())
+}
+
 /// Whether a label calls its subjects by this `noun`, as "Cases", "ncases" and "No. of cases" do.
 pub fn calls(label: &str, noun: &str) -> bool {
     let words = words(label);
@@ -62,6 +70,10 @@ impl<'a> Crosstab<'a> {
             return None;
         }
         let headings = headings(grid.row(header), width);
+        // Elsewhere 96.0 is the sign of a measurement.
+        let names_cases =
+            (header..=last).any(|row| grid.row(row).filled().any(|(_, text)| calls(text, "case")));
+        let count_in = |cell| count_in(cell).or_else(|| whole_value(cell).filter(|_| names_cases));
         let holds_counts = |column: usize| {
             !headings[column].is_empty()
                 && body.clone().all(|row| count_in(grid.row(row).cell(column)).is_some())
