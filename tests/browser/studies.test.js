@@ -161,9 +161,9 @@ test("on the growth data the summary holds the true difference, and the linear t
   await assertText(summary, /splines, since x is not linear/);
   await app.press("See the paper's linear tilt");
   await assertText(summary, /x is not linear\. Use splines/);
-  await summary.getByText(/lower \(95% CI/).waitFor();
-  const [, low, high] = /lower \(95% CI ([\d.]+) to ([\d.]+)\)/.exec(await summary.textContent());
-  assert.ok(Number(low) < 5 && 5 < Number(high), `${low} to ${high}`);
+  await summary.getByText(/lower \(difference/).waitFor();
+  const [, low, high] = /lower \(difference −[\d.]+, 95% CI −([\d.]+) to −([\d.]+)\)/.exec(await summary.textContent());
+  assert.ok(Number(high) < 5 && 5 < Number(low), `−${low} to −${high}`);
   await app.tab("Compare");
   await app.card("Difference in mean").getByText(/disagree.*Trust the direct one/).waitFor();
   await app.press("Use splines");

@@ -70,8 +70,13 @@ fn difference_sentence(analysis: &Analysis) -> String {
     let scale = analysis.precision(analysis.response());
     let difference = |&(group, difference): &(usize, f64)| {
         let ends = differences::final_intervals(analysis, group).direct;
-        let ends = ends.map(|ends| if difference < 0.0 { [-ends[1], -ends[0]] } else { ends });
-        let ends = ends.map_or(String::new(), |ends| format!(" (95% CI {})", interval(ends, scale)));
+        // An interval keeps its signs, so it needs the signed difference beside it.
+        let signed = if difference < 0.0 {
+            format!("difference {}, ", at_scale(difference, scale))
+        } else {
+            String::new()
+        };
+        let ends = ends.map_or(String::new(), |ends| format!(" ({signed}95% CI {})", interval(ends, scale)));
         format!("{}{ends} in {}", higher_or_lower(analysis, difference), spoken(analysis, group))
     };
     let (reversal, in_order) = (reversal(analysis, &quoted), listed(quoted.iter().map(difference)));

@@ -174,7 +174,7 @@ fn on_the_growth_data_the_headline_holds_the_truth_and_the_basis_is_doubted() {
     JobKind::BOOTSTRAP.into_iter().for_each(|kind| run_job(&mut engine, &settings, kind));
     let ends = &document(&mut engine, &settings)["gaps"][0]["direct_interval"];
     assert!((ends[0].as_f64().unwrap()..ends[1].as_f64().unwrap()).contains(&-5.0), "{ends}");
-    assert!(summary(&mut engine, &settings).contains("lower (95% CI "));
+    assert!(summary(&mut engine, &settings).contains("lower (difference −"));
     assert!(
         said(&card(&mut engine, &settings, Tab::Compare, Topic::Difference))
             .contains("Trust the direct one.")
@@ -182,7 +182,10 @@ fn on_the_growth_data_the_headline_holds_the_truth_and_the_basis_is_doubted() {
 
     settings = settings.edited(overview.cards[0].findings[2].actions[0].edit.clone()).unwrap();
     assert_eq!(sound_report(&mut engine, &settings, Tab::Model).warnings, []);
-    assert!(!summary(&mut engine, &settings).contains("lower (95% CI"), "the old draws are of another model");
+    assert!(
+        !summary(&mut engine, &settings).contains("lower (difference"),
+        "the old draws are of another model"
+    );
     assert!(!said(&card(&mut engine, &settings, Tab::Compare, Topic::Difference)).contains("Trust"));
     assert!(
         said(&card(&mut engine, &settings, Tab::Fit, Topic::ModelTest))
