@@ -62,7 +62,7 @@ def read_groups(case: Case) -> list[list[Row]]:
     return [[row for row in table if all(row[name] for name in needed)] for table in tables]
 
 
-def marker(designs: ModuleType, y: Array, group: Array, masses: dict[str, Array]) -> dict[str, object]:
+def marker(designs: ModuleType, y: Array, group: NDArray[np.intp], masses: dict[str, Array]) -> dict[str, object]:
     """DeLong's error, and for each estimator the area, Youden's cut-off, and the sensitivity and specificity there."""
     area, error = designs.auc(y[group == 0], y[group == 1])
     direction = 1 if area >= 0.5 else -1

@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::data::Data;
 use super::design::{DesignKind, StudyDesign};
-use super::edit::Edit;
 
 /// A column has one role at a time.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -45,15 +44,6 @@ impl Data {
     pub fn confounders(&self) -> Vec<String> {
         let exposures = self.stated_exposures();
         self.in_models().filter(|name| !exposures.contains(name)).cloned().collect()
-    }
-
-    /// The edit that gives this study with only some of its confounders, each in its present role and place.
-    pub fn with_confounders(&self, is_wanted: impl Fn(&String) -> bool) -> Edit {
-        let exposures = self.stated_exposures();
-        let [variables, adjust] = [&self.variables, &self.adjust].map(|names| {
-            names.iter().filter(|name| exposures.contains(name) || is_wanted(name)).cloned().collect()
-        });
-        Edit::Confounders { variables, adjust }
     }
 
     /// The other variables' roles then follow from the exposure. One that takes another's place gives it its own.

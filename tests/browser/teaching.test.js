@@ -48,6 +48,7 @@ test("a hand-out holds no unused column, and works from disk with no network", (
     const stage = reader.page.getByRole("region", { name: "Presentation" });
     await assertText(stage.getByRole("heading", { level: 2 }), /^Mean weight/);
     assert.deepEqual([await reader.page.title(), await stage.getByRole("heading", { level: 1 }).textContent(), await stage.locator(".authors-words p").textContent()], [TITLE, TITLE, NOTE]);
+    assert.ok(await reader.button("Undo", stage).isDisabled());
     const before = await reader.plots(stage);
     await reader.after(stage.getByRole("slider", { name: "Bandwidth for height" }).press("End"));
     assert.notDeepEqual(await reader.plots(stage), before);

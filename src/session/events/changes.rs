@@ -2,7 +2,7 @@
 
 use crate::session::alert::Alert;
 use crate::session::entries::Entries;
-use crate::session::history::{Direction, Step};
+use crate::session::history::{Direction, History, Step};
 use crate::session::link;
 use crate::session::state::{Instruction, Session};
 use crate::session::stored_files::has_own_data;
@@ -34,6 +34,11 @@ impl Session {
                 self.instructions.push(Instruction::ResetControls);
             }
         }
+    }
+
+    /// Makes the settings on show the earliest that Undo returns to.
+    pub fn forget_history(&mut self) {
+        self.history = History::default();
     }
 
     /// Undo or redo, if there is a step to take.

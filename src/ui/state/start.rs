@@ -9,6 +9,7 @@ use super::exhibit::Exhibit;
 use super::incoming::Incoming;
 use super::{address_bar, jobs, updates};
 use crate::export::hand_out::HandOut;
+use crate::session::Session;
 use crate::settings::Slot;
 use crate::ui::browser;
 
@@ -37,7 +38,22 @@ pub fn start() {
         }
         app().change(|session| session.start(address_bar::mark(), &fragment, &kept));
     }
+    if app().is_exhibit() {
+        forget_history_once_open();
+    }
     window_event_listener(leptos::ev::popstate, |_| {
         app().change(|session| session.open_address(address_bar::mark(), &address_bar::fragment()));
+    });
+}
+
+/// Undo must not lead back to the empty page from which a hand-out or a frame was opened.
+fn forget_history_once_open() {
+    Effect::new(|was_open: Option<bool>| {
+        if was_open == Some(true) {
+            return true;
+        }
+        let is_open = app().report.with(|report| report.fitted);
+        is_open.then(|| app().change(Session::forget_history));
+        is_open
     });
 }

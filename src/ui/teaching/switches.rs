@@ -7,6 +7,15 @@ use crate::settings::{Data, Edit};
 use crate::ui::state::app;
 use crate::ui::widgets::control::fieldsets;
 
+/// The edit that gives the `whole` study with only some of its confounders, each in its old role and place.
+fn with_confounders(whole: &Data, is_wanted: impl Fn(&String) -> bool) -> Edit {
+    let exposures = whole.stated_exposures();
+    let [variables, adjust] = [&whole.variables, &whole.adjust].map(|names| {
+        names.iter().filter(|name| exposures.contains(name) || is_wanted(name)).cloned().collect()
+    });
+    Edit::Confounders { variables, adjust }
+}
+
 /// Those of the study on show when it is called, and of any later study that is more than a part of that one.
 pub fn confounder_switches() -> AnyView {
     let current =
@@ -25,7 +34,7 @@ pub fn confounder_switches() -> AnyView {
             let label =
                 app().settings.with(|settings| settings.view.labels.get(name).unwrap_or(name).clone());
             let edit = |is_on: bool| -> Edit {
-                whole.with_confounders(|other| if other == name { is_on } else { in_model.contains(other) })
+                with_confounders(&whole, |other| if other == name { is_on } else { in_model.contains(other) })
             };
             Control::toggle(label, in_model.contains(name), edit)
         };
