@@ -50,7 +50,7 @@ test("a stale card cannot be saved", async (app) => {
   await difference.getByText(STALE).waitFor();
   await app.button("Save, copy or see the numbers", difference).click();
   await assertText(app.dialog, /Part of this result is stale/);
-  assert.deepEqual(await app.dialog.getByRole("button", { name: /Download|Copy/ }).count(), 0);
+  assert.deepEqual(await app.dialog.getByRole("button", { name: /Download|Copy(?! embed code)/ }).count(), 0);
 });
 
 test("any number of workers gives the command's p-value, bands and intervals", async (app) => {

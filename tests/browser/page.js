@@ -157,7 +157,7 @@ export class Tiltlab {
 
   /** The document without the bootstrap's results, which come unasked and in their own time. */
   async json() {
-    const drawn = /^(model_test|differences|constancy_p_value|\w+_(interval|simultaneous)|\w*intervals)$/;
+    const drawn = /^(model_test|differences|constancy_p_value|(pooled|direct)_(interval|simultaneous)|\w*intervals)$/;
     return JSON.parse(await this.export("Download JSON"), (key, value) => (drawn.test(key) ? undefined : value));
   }
 

@@ -98,7 +98,7 @@ test("the methods name the parts of the bootstrap that have run, and no others",
   assert.match(methods, /^We fitted .* Cases \(n = 396\) and Controls \(n = 1,854\).*odds ratios.*overlap weights.*bootstrap draws \(seed 1\)/);
   assert.doesNotMatch(methods, /\n|A simultaneous band|joint probabilities/);
   await app.dialog.getByText("Read it").click();
-  assert.deepEqual((await app.copy("Copy its references")).match(/^\w+/gm), ["Li", "Qin", "Voulgaraki", "Wood"]);
+  assert.deepEqual((await app.copy("Copy its references")).match(/^\w+/gm), ["DeLong", "Li", "Qin", "Voulgaraki", "Wood"]);
   await assertText(app.dialog, /quoted for sh, bash and zsh/);
 });
 
