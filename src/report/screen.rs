@@ -55,6 +55,16 @@ pub struct GroupSummary {
 }
 
 impl Report {
+    /// The place of the first card that has a plot, or else of the first card.
+    pub fn first_plot(&self) -> usize {
+        self.cards.iter().position(|card| !card.charts.is_empty()).unwrap_or(0)
+    }
+
+    /// Where a card of an earlier report now stands.
+    pub fn position_of(&self, card: &Card) -> Option<usize> {
+        self.cards.iter().position(|own| own.topic == card.topic && own.title == card.title)
+    }
+
     /// Whether it goes without some slow results, whose cards are pending.
     pub fn is_unfinished(&self) -> bool {
         self.jobs.iter().any(|job| job.kind == JobKind::SlowResults)

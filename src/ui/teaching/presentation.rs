@@ -63,7 +63,7 @@ impl Running {
             Some(Wanted::LastOn(_)) => report.cards.len().checked_sub(1),
             None => None,
         };
-        chosen.or_else(|| report.cards.iter().position(|card| !card.charts.is_empty())).unwrap_or(0)
+        chosen.unwrap_or_else(|| report.first_plot())
     }
 
     fn show(self, wanted: Wanted) {

@@ -97,7 +97,7 @@ fn contents(card: Signal<Arc<Card>>) -> AnyView {
 fn following(opened: Arc<Card>) -> Signal<Arc<Card>> {
     let current = move |last: Option<&Arc<Card>>| {
         let report = app().report.get();
-        let found = report.cards.iter().find(|card| card.topic == opened.topic && card.title == opened.title);
+        let found = report.position_of(&opened).map(|index| &report.cards[index]);
         found.map_or_else(|| last.unwrap_or(&opened).clone(), |card| card.clone().into())
     };
     Memo::new(current).into()
@@ -142,7 +142,7 @@ pub fn card(opened: Arc<Card>) -> AnyView {
 
 fn in_a_frame(card: &Card) -> Option<AnyView> {
     let report = app().report.get_untracked();
-    let index = report.cards.iter().position(|own| own.topic == card.topic && own.title == card.title)?;
+    let index = report.position_of(card)?;
     let code = embed(&card.title, CardPlace::of(&report, index));
     report.fitted.then(|| view! { <h3>"In slides or a web page"</h3>{code} }.into_any())
 }

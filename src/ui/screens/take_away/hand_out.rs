@@ -37,7 +37,7 @@ pub fn hand_out() -> AnyView {
     let prepared = RwSignal::new(None::<Result<(Vec<HeldFile>, String), String>>);
     downloads::hand_out_analysis(move |found| _ = prepared.try_set(Some(found)));
     let report = app().report.get_untracked();
-    let first_plot = report.cards.iter().position(|card| !card.charts.is_empty()).unwrap_or(0);
+    let first_plot = report.first_plot();
     let (title, note, chosen) =
         (RwSignal::new(String::new()), RwSignal::new(String::new()), RwSignal::new(first_plot));
     let options = report.cards.iter().enumerate();
