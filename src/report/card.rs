@@ -122,6 +122,11 @@ pub struct Card {
 }
 
 impl Card {
+    /// Whether it has a table or a plot, and not words alone.
+    pub fn has_numbers(&self) -> bool {
+        !self.charts.is_empty() || !self.tables.is_empty()
+    }
+
     /// An empty card. Its topic chooses its help.
     pub fn new(topic: Topic, title: impl Into<String>) -> Self {
         Self {

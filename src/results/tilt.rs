@@ -129,7 +129,7 @@ pub fn deferred_basis_test(fitted: &Rc<Fitted>) -> Deferred<Option<Curvature>> {
 fn true_tilt(analysis: &Analysis) -> Option<Vec<f64>> {
     let scenario = analysis.settings.data.simulation?;
     match scenario.truth {
-        Truth::Confounded(confounded) => Some(confounded.tilt().to_vec()),
+        Truth::Confounded(confounded) if !confounded.unadjusted => Some(confounded.tilt().to_vec()),
         _ => scenario.tilt().map(Vec::from),
     }
 }

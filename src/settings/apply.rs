@@ -12,7 +12,7 @@ use super::scalar::Scalar;
 use super::typed;
 use super::view::Tab;
 use crate::model::terms::basis::Basis;
-use crate::simulation::scenario::{Family, Population, Truth};
+use crate::simulation::scenario::{Family, Population, Scenario, Truth};
 
 fn set_entry(map: &mut BTreeMap<String, String>, key: String, value: &str) {
     match value.trim() {
@@ -151,6 +151,11 @@ impl Settings {
             Edit::Linked(on) => bandwidths.linked = on,
             Edit::ResetBandwidth { group, variable } => bandwidths.fix(group.as_deref(), &variable, None),
             Edit::Family(group, family) => self.population(group)?.family = family,
+            Edit::AdjustSimulation(on) => {
+                if let Some(Scenario { truth: Truth::Confounded(confounded), .. }) = &mut data.simulation {
+                    confounded.unadjusted = !on;
+                }
+            }
             Edit::DrawAgain => self.simulation_seed = Some(self.seed_of_simulation().wrapping_add(1)),
             Edit::Dial(dial, movement) => {
                 let place = self.lesson.as_ref().and_then(|place| place.moved(dial, movement));

@@ -47,7 +47,7 @@ impl Settings {
         match scenario.truth {
             Truth::Populations => {}
             Truth::Growth(Growth { gap }) => within("The gap", gap, Growth::GAPS[0], Growth::GAPS[1])?,
-            Truth::Confounded(Confounded { gap, confounding }) => {
+            Truth::Confounded(Confounded { gap, confounding, .. }) => {
                 within("The gap", gap, Confounded::GAPS[0], Confounded::GAPS[1])?;
                 within(
                     "The confounding",

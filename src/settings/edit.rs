@@ -128,6 +128,8 @@ pub enum Edit {
     },
     Family(usize, Family),
     DrawAgain,
+    /// Whether a simulation adjusts for its confounder.
+    AdjustSimulation(bool),
     Dial(Dial, Move),
     Axis(String),
     Level(Option<[String; 2]>),

@@ -23,6 +23,9 @@ pub struct Confounded {
     pub gap: f64,
     /// The cases' probability of z = yes less the controls', within [`Self::CONFOUNDINGS`]. The two lie either side of ½.
     pub confounding: f64,
+    /// z shapes the rows, but the study is not told of it.
+    #[serde(default)]
+    pub unadjusted: bool,
 }
 
 impl Confounded {
@@ -83,7 +86,7 @@ impl Confounded {
         self.over_z(group, |z| normal_density(y, self.mean(group, MEANS[group], z), SLOPE.hypot(1.0)))
     }
 
-    /// The true (α, β_x, β_y, β_z).
+    /// The true (α, β_x, β_y, β_z), of the tilt that has z.
     pub fn tilt(self) -> [f64; 4] {
         let [no, yes] = [0, 1].map(|z| (self.probabilities(0)[z] / self.probabilities(1)[z]).ln());
         let shift = MEANS[0] - MEANS[1];

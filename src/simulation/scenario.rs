@@ -81,10 +81,15 @@ impl Scenario {
         };
         let truth = match number {
             6 => Truth::Growth(Growth { gap: -5.0 }),
-            7 => Truth::Confounded(Confounded { gap: 0.5, confounding: 0.4 }),
+            7 => Truth::Confounded(Confounded { gap: 0.5, confounding: 0.4, unadjusted: false }),
             _ => Truth::Populations,
         };
         Some(Self { groups, bend: if number == 5 { 2.0 } else { 0.0 }, truth })
+    }
+
+    /// Whether the study adjusts for the confounder, if there is one.
+    pub fn is_adjusted(&self) -> Option<bool> {
+        if let Truth::Confounded(confounded) = self.truth { Some(!confounded.unadjusted) } else { None }
     }
 
     /// What a numbered simulation is there to show, until it is changed.
@@ -133,7 +138,7 @@ impl Scenario {
             Truth::Growth(growth) => (growth.draw(group, random), None),
             Truth::Confounded(confounded) => {
                 let (point, z) = confounded.draw(group, random);
-                (point, Some(z))
+                (point, Some(z).filter(|_| !confounded.unadjusted))
             }
         }
     }
@@ -238,6 +243,7 @@ impl Scenario {
                 self.groups[0].tilt(&self.groups[1]).filter(|[.., beta_y]| self.bend * beta_y == 0.0)
             }
             Truth::Growth(growth) => (growth.gap == 0.0).then_some([0.0; 3]),
+            Truth::Confounded(Confounded { unadjusted: true, .. }) => None,
             Truth::Confounded(confounded) => confounded.tilt().first_chunk().copied(),
         }
     }

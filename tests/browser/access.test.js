@@ -20,7 +20,7 @@ async function tour(app, look) {
   await app.load(DIABETES.map((path, group) => file(`group${group}.csv`, csv(["age", "height", "weight"], rowsOf(path).slice(0, 80)))));
   await dialog("Export");
   await dialog("Explain", app.card("Model fit"));
-  await dialog("Save, copy or see the numbers", app.card("Residuals"), () => app.dialog.getByText("The plot's numbers").click());
+  await dialog("Save, copy or embed", app.card("Residuals"), () => app.dialog.getByText("The plot's numbers").click());
   await app.checked();
   await app.eachTab(look);
   await app.upload("Cases", file("empty.csv", ""));

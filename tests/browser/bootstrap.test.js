@@ -48,7 +48,7 @@ test("a stale card cannot be saved", async (app) => {
   await Promise.all(app.page.workers().slice(1).map((worker) => worker.evaluate(() => void (self.onmessage = null))));
   await app.bandwidth("Cases", "height").fill("150");
   await difference.getByText(STALE).waitFor();
-  await app.button("Save, copy or see the numbers", difference).click();
+  await app.button("Save, copy or embed", difference).click();
   await assertText(app.dialog, /Part of this result is stale/);
   assert.deepEqual(await app.dialog.getByRole("button", { name: /Download|Copy(?! embed code)/ }).count(), 0);
 });

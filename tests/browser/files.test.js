@@ -150,7 +150,7 @@ test("names that hold HTML stay text, on the page and in its exports", async (ap
   });
   await app.tab("Overview");
   const report = String(await app.export("Report"));
-  await app.press("Save, copy or see the numbers", app.card("Mean <script>"));
+  await app.press("Save, copy or embed", app.card("Mean <script>"));
   for (const markup of [report, String(await app.download("Download SVG"))]) {
     assert.doesNotMatch(markup, /<(img src=x|marquee|script)/);
     assert.match(markup, /&lt;marquee/);

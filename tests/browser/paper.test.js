@@ -12,7 +12,7 @@ import { assertText, chromiumTests, inProfile } from "./page.js";
 import { launchChromium } from "./site.js";
 
 const test = chromiumTests();
-const TAKE_AWAY = "Save, copy or see the numbers";
+const TAKE_AWAY = "Save, copy or embed";
 const HAS_LATEX = !spawnSync("pdflatex", ["--version"]).error;
 const HEIGHT_SLOPE = expected("diabetes").tilts[0].beta[1];
 

@@ -7,7 +7,7 @@ import { serve } from "./site.js";
 
 const test = chromiumTests();
 const PROGRAM = /^\/some\/where\/((app|worker|reader)-[0-9a-f]{16}\.bin|service-worker\.js)?$/;
-const TAKE_AWAY = "Save, copy or see the numbers";
+const TAKE_AWAY = "Save, copy or embed";
 
 async function exportFigure(app) {
   await app.press(TAKE_AWAY, app.card("Mean weight"));

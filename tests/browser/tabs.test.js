@@ -56,7 +56,7 @@ test("Groups: a pooled density has mass 1, and contours follow the chosen pair",
   assertShows((await app.table("Each group's quantiles"))[1].Median, ages[ages.length / 2]);
   await app.choose("Across", "age");
   assertDrawn(await app.plots(app.card("Joint density of age and weight")), 2);
-  await app.press("Save, copy or see the numbers", app.card("Density of height"));
+  await app.press("Save, copy or embed", app.card("Density of height"));
   await app.dialog.getByText("The plot's numbers: Cases").click();
   const lines = String(await app.download("Download as CSV")).split("\n").filter((line) => line.startsWith("Pooled ĝ,"));
   const curve = lines.map((line) => line.split(",").slice(1).map(Number));

@@ -67,7 +67,7 @@ async function embedCode(app, address, open) {
   return app.copy("Copy embed code");
 }
 
-const curvesCode = (app, address) => embedCode(app, address, () => app.button("Save, copy or see the numbers", app.card(/^Mean /)).click());
+const curvesCode = (app, address) => embedCode(app, address, () => app.button("Save, copy or embed", app.card(/^Mean /)).click());
 const sized = (code, [width, height]) => code.replace('width="960" height="540"', `width="${width}" height="${height}"`);
 
 /** Nothing in the frame needs scrolling to, and its picture has a fair share of it. */
@@ -123,7 +123,7 @@ test("the user's own study is framed from a hand-out beside the page", (app) =>
     await writeFile(join(folder, "tiltlab-hand-out.html"), await exportHandOut(app));
     await app.press("Close");
     await app.tab("Groups");
-    await app.press("Save, copy or see the numbers", app.card(/^Table 1/));
+    await app.press("Save, copy or embed", app.card(/^Table 1/));
     await writeFile(join(folder, "slides.html"), await app.copy("Copy embed code"));
     const page = await app.page.context().newPage();
     await page.goto(pathToFileURL(join(folder, "slides.html")).href);
@@ -141,6 +141,16 @@ test("each confounder is a switch that moves the estimate", { viewport: PROJECTO
   await assertText(card, /27\.2/);
   for (const name of ["tobacco", "age"]) await app.after(switches.getByLabel(name).check());
   await assertText(card, /36\.7/);
+});
+
+test("a simulation's confounder is a switch too", { viewport: PROJECTOR }, async (app) => {
+  await app.open("#simulation/7");
+  await app.press("Presentation mode");
+  const difference = async () => Number((await app.page.locator(".stage-card").textContent()).match(/([\d.]+) higher/)[1]);
+  // The truth is 0.5, and leaving z out adds its effect of 2 times the groups' difference in it, 0.4.
+  assert.ok(Math.abs((await difference()) - 0.5) < 0.3);
+  await app.after(app.page.getByRole("group", { name: "Adjust for" }).getByLabel("z").uncheck());
+  assert.ok(Math.abs((await difference()) - 1.3) < 0.3);
 });
 
 test("a clicker shows every row and plot of every card whole", { viewport: PROJECTOR }, async (app) => {

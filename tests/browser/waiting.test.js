@@ -38,7 +38,7 @@ const countMeasures = (app) => app.page.evaluate(() => ["curves", "redraw"].map(
 test("in a large study the curves come first, and the residuals are stale and cannot be saved until they follow", async (app) => {
   await app.startLinear([group("cases.csv", 0.1), group("controls.csv", 0)]);
   const [curves, residuals] = [app.card("Mean y"), app.card("residuals")];
-  const save = app.button("Save, copy or see the numbers", residuals);
+  const save = app.button("Save, copy or embed", residuals);
   const [before, counts] = [[await app.plots(curves), await app.plots(residuals)], await countMeasures(app)];
 
   const release = await holdSlowResults(app.page);
@@ -75,7 +75,7 @@ test("a large study's predictions are stale until their page arrives, and its bu
   await app.startLinear([group("cases.csv", 0.1), group("controls.csv", 0)]);
   await app.tab("Curves");
   const predictions = app.card("Predicted y");
-  const [save, next] = [app.button("Save, copy or see the numbers", predictions), app.button("Next", predictions)];
+  const [save, next] = [app.button("Save, copy or embed", predictions), app.button("Next", predictions)];
 
   const release = await holdSlowResults(app.page);
   await next.press("Enter");

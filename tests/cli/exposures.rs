@@ -154,7 +154,10 @@ fn each_of_several_exposures_has_its_own_rows_and_a_suspect_keeps_its_counts() {
             "",
             &|_| 2e-3,
         );
-        folder.assert_script_repeats(command, &["ham: the model", "cream: Fisher's test"]);
+        folder.assert_script_repeats(
+            command,
+            &["ham: the model", "ham: those left out", "cream: Fisher's test"],
+        );
         folder.assert_script_repeats("fit party.csv --group ill --exposure cream,ham", &["ham: the model"]);
     }
 }
@@ -261,8 +264,27 @@ fn matched_sets_agree_with_clogit() {
             &found["strata"]["levels"][0],
         ];
         assert_agrees(&joined(estimates.map(figures)), &expected, "", &|_| 1e-6);
-        folder.assert_script_repeats(command, &["who have the exposure", "by hyp"]);
+        folder.assert_script_repeats(command, &["who have the exposure", "by hyp", "those left out"]);
     }
+}
+
+#[test]
+fn the_script_repeats_matched_sets_with_an_empty_cell() {
+    let folder = Folder::new();
+    if !folder.has_r(&["survival"]) {
+        return;
+    }
+    // Only cases have the high dose.
+    folder.numbers_from_r(
+        "infert$dose <- with(infert, ifelse(case & stratum %% 7 == 0, 'high', ifelse(spontaneous > 0, 'low', 'none')))
+        infert$rare <- ifelse(infert$dose == 'high', 'yes', 'no')
+        write.csv(infert[-8], 'infert.csv', row.names = FALSE)
+        0",
+    );
+    folder.assert_script_repeats(
+        "fit infert.csv --group case --matched stratum --exposure dose,rare --adjust induced --categorical induced --baseline dose none",
+        &["dose: the model", "dose: one-sided interval", "rare: the model", "rare: one-sided interval"],
+    );
 }
 
 #[test]

@@ -5,12 +5,14 @@ use crate::analysis::Analysis;
 use crate::export::rows::Lines;
 use crate::export::spreadsheet::inert;
 use crate::input::variables::ChosenVariable;
+use crate::model::estimate::describe::ByGroup;
 use crate::model::fit::tilt::Tilt;
 use crate::model::study::Study;
 use crate::model::terms::term::Term;
-use crate::results::contrasts::{Effect, effect};
+use crate::results::contrasts::{Change, Contrast, Effect, effect};
 use crate::results::counts;
 use crate::results::exposure::alternatives::{Alternative, alternatives, exposure_alone};
+use crate::results::exposure::lost_rows::{LostAndUsed, lost_and_used};
 use crate::results::exposure::several;
 use crate::results::exposure::strata::strata;
 use crate::results::exposure::trend::trend;
@@ -40,7 +42,9 @@ pub fn checks(analysis: &Analysis, lines: &Lines) -> Vec<String> {
         let mut calls = vec![("the model".to_owned(), file.fit(&own, own.study(), own.odds_tilt()))];
         calls.extend(file.trend(&own, exposure).map(|trend| ("trend".into(), trend)));
         calls.extend(file.alternatives(&own, &effect));
-        calls.extend(file.tables(&own, &effect));
+        calls.extend(file.counted(&own, &effect));
+        calls.extend(file.by_stratum(&own));
+        calls.extend(file.left_out(&own).map(|left_out| ("those left out".into(), left_out)));
         checks.extend(calls.into_iter().map(|(what, arguments)| {
             let title = ("title", string(&format!("{name}: {what}")));
             tall_call("list", named([title].into_iter().chain(arguments)), 2)
@@ -50,15 +54,15 @@ pub fn checks(analysis: &Analysis, lines: &Lines) -> Vec<String> {
 }
 
 impl RowsFile<'_> {
+    fn place_of(&self, own: &ChosenVariable) -> Option<usize> {
+        let is_same =
+            |known: &ChosenVariable| known.name == own.name && known.levels.is_some() == own.levels.is_some();
+        self.variables.iter().position(is_same)
+    }
+
     /// Those of the file that hold an analysis's variables.
     fn columns(&self, analysis: &Analysis) -> (&'static str, String) {
-        let place = |own: &ChosenVariable| {
-            let is_same = |known: &ChosenVariable| {
-                known.name == own.name && known.levels.is_some() == own.levels.is_some()
-            };
-            self.variables.iter().position(is_same)
-        };
-        ("columns", places(analysis.inputs.variables.iter().filter_map(place)))
+        ("columns", places(analysis.inputs.variables.iter().filter_map(|own| self.place_of(own))))
     }
 
     fn fit(&self, analysis: &Analysis, study: &Study, tilt: &Tilt) -> Arguments {
@@ -124,26 +128,60 @@ impl RowsFile<'_> {
         self.lines.groups.iter().zip(&self.lines.stacked_rows).position(|line| line == wanted)
     }
 
-    /// The exact test, the fit by stratum, and Mantel-Haenszel.
-    fn tables(&self, analysis: &Analysis, effect: &Effect) -> Vec<(String, Arguments)> {
-        let table = |analysis: &Analysis, exposure: usize, group: usize, check: &str, found: String| {
-            let category = analysis.study().category(exposure).expect("a table has levels");
-            vec![
-                ("check", check.into()),
-                self.columns(analysis),
-                ("exposure", places([exposure])),
-                ("unexposed", string(&inert(&category.levels[usize::from(category.baseline)]))),
-                ("group", places([group])),
-                ("tiltlab", found),
-            ]
+    fn left_out(&self, analysis: &Analysis) -> Option<Arguments> {
+        let compared = lost_and_used(analysis);
+        let (status, variables) = compared.split_first()?;
+        let figure = |own: &LostAndUsed| match &own.summary.groups {
+            ByGroup::Measurement(sides) => sides[0].mean,
+            ByGroup::Category(_) => own.lost as f64,
         };
+        let column = |own: &LostAndUsed| self.place_of(&analysis.inputs.variables[own.variable?]);
+        Some(vec![
+            ("check", "check_left_out".into()),
+            self.columns(analysis),
+            ("described", places(variables.iter().filter_map(column))),
+            ("tiltlab", vector([status].into_iter().chain(variables).map(figure))),
+        ])
+    }
+
+    /// The arguments for a table of one `level` against the reference level, in one case `group` and the controls.
+    fn table(&self, analysis: &Analysis, exposure: usize, level: u16, group: usize) -> Arguments {
+        let category = analysis.study().category(exposure).expect("a table has levels");
+        let levels = [level, category.baseline].map(|level| inert(&category.levels[usize::from(level)]));
+        vec![
+            self.columns(analysis),
+            ("exposure", places([exposure])),
+            ("levels", strings(levels)),
+            ("group", places([group])),
+        ]
+    }
+
+    /// A 2×2 table's exact test, and the one-sided intervals of empty cells.
+    fn counted(&self, analysis: &Analysis, effect: &Effect) -> Vec<(String, Arguments)> {
+        let call = |(contrast, group): (Contrast, usize)| {
+            let (Change::Level(level), None) = (contrast.change, contrast.among) else { return None };
+            let found = counts::from_counts(analysis, effect, contrast, group)
+                .filter(|found| effect.contrasts.len() == 1 || found.estimate.value.is_infinite())?;
+            let (title, check, figure) = if analysis.study().is_matched() {
+                (
+                    "one-sided interval",
+                    "check_one_sided",
+                    found.interval.into_iter().find(|end| end.is_finite())?,
+                )
+            } else {
+                ("Fisher's test", "check_exact", found.p_value)
+            };
+            let mut arguments = self.table(analysis, effect.variable, level, group);
+            arguments.extend([("check", check.into()), ("tiltlab", exact(figure))]);
+            Some((title.to_owned(), arguments))
+        };
+        let in_groups = |&contrast| analysis.study().cases().map(move |group| (contrast, group));
+        effect.contrasts.iter().flat_map(in_groups).filter_map(call).collect()
+    }
+
+    /// The fit by stratum, and Mantel-Haenszel.
+    fn by_stratum(&self, analysis: &Analysis) -> Vec<(String, Arguments)> {
         let mut calls = Vec::new();
-        for group in analysis.study().cases().filter(|_| effect.modifier.is_none()) {
-            let found = counts::exact(analysis, effect, group).map(|found| exact(found.p_value));
-            calls.extend(found.map(|found| {
-                ("Fisher's test".into(), table(analysis, effect.variable, group, "check_exact", found))
-            }));
-        }
         let Some(Ok(strata)) = strata(analysis) else { return calls };
         let own = &strata.analysis;
         calls.push((format!("by {}", strata.levels().name), self.fit(own, own.study(), own.odds_tilt())));
@@ -153,8 +191,10 @@ impl RowsFile<'_> {
                 continue;
             };
             let numbers = vector([found.estimate.value, found.interval[0], found.interval[1]].map(f64::exp));
-            let mut arguments = table(own, strata.effect.variable, group, "check_mantel_haenszel", numbers);
-            arguments.push(("by", places([strata.by])));
+            let exposed = 1 - strata.exposure().expect("the table has two levels").baseline;
+            let mut arguments = self.table(own, strata.effect.variable, exposed, group);
+            let check = "check_mantel_haenszel".into();
+            arguments.extend([("check", check), ("by", places([strata.by])), ("tiltlab", numbers)]);
             calls.push(("Mantel-Haenszel".into(), arguments));
         }
         calls

@@ -10,19 +10,32 @@ has_several_groups <- function(study, cells) {
   ave(max.col(study$member), cells, FUN = function(groups) length(unique(groups))) > 1
 }
 
-# A cell with only one group has an infinite odds ratio. The others are those of the fit without its rows.
-without_empty_cells <- function(study, cells) {
+# In the limit, a matched row whose cell tells cases from controls in just one direction is compared only with its like.
+parted_sets <- function(study, cells) {
+  is_case <- study$member[, 1]
+  opposite <- function(within) ave(+is_case, within, FUN = function(case) ifelse(case, sum(!case), sum(case)))
+  tells <- opposite(study$sets) > opposite(paste(study$sets, cells))
+  is_one_sided <- ave(tells & is_case, cells, FUN = any) != ave(tells & !is_case, cells, FUN = any)
+  as.integer(factor(paste(study$sets, cells * is_one_sided)))
+}
+
+# An empty cell has an infinite odds ratio. The others are those of the fit without the rows that it explains.
+without_empty_cells <- function(study, products) {
   repeat {
-    before <- length(study$weight)
-    for (columns in cells) study <- some_rows(study, has_several_groups(study, interaction(study$variables[columns])))
-    if (length(study$weight) == before) return(study)
+    before <- c(length(study$weight), length(unique(study$sets)))
+    for (columns in products) {
+      cells <- as.integer(interaction(study$variables[columns]))
+      if (!is.null(study$sets)) cells <- study$sets <- parted_sets(study, cells)
+      study <- some_rows(study, has_several_groups(study, cells))
+    }
+    if (identical(before, c(length(study$weight), length(unique(study$sets))))) return(study)
   }
 }
 
-# Each of the next three prints a result, and returns how far it is from Tiltlab's.
+# Each check prints a result, and returns how far it is from Tiltlab's.
 check_fit <- function(study, fit) {
-  if (length(fit$term_names) == 0 || !is.null(fit$cells) && !is.null(study$sets)) {
-    cat("An empty cell makes an odds ratio zero or infinite, and this script does not repeat the fit.\n")
+  if (length(fit$term_names) == 0) {
+    cat("An empty cell makes the odds ratio zero or infinite, so there is no finite coefficient to compare.\n")
     return(NULL)
   }
   study$weight[fit$omit] <- if (is.null(study$sampled)) study$weight[fit$omit] - 1 else 0
@@ -35,16 +48,48 @@ check_fit <- function(study, fit) {
   gap(c(found$beta), fit$tiltlab, 1 + abs(found$beta))
 }
 
-# Exposed and unexposed, by cases and controls, by any strata.
+# Exposed and unexposed, by cases and controls, by any strata or matched sets.
 counts_of <- function(study, table) {
   study <- complete_rows(study, table$columns)
-  exposed <- factor(study$variables[[table$exposure]] != table$unexposed, c(TRUE, FALSE))
+  exposed <- factor(study$variables[[table$exposure]], table$levels)
   group <- factor(max.col(study$member), c(table$group, ncol(study$member)))
-  tapply(study$weight, c(list(exposed, group), study$variables[table$by]), sum, default = 0)
+  strata <- if (is.null(study$sets)) study$variables[table$by] else list(study$sets)
+  tapply(study$weight, c(list(exposed, group), strata), sum, default = 0)
 }
 
 check_exact <- function(study, table) {
   gap(print(fisher.test(counts_of(study, table)))$p.value, table$tiltlab)
+}
+
+# Matched sets that all point one way: the finite end of the likelihood interval, for the log odds ratio.
+check_one_sided <- function(study, table) {
+  log_likelihood <- function(set, beta) {
+    exposed_cases <- 0:sum(set[, 1])
+    logs <- dhyper(exposed_cases, sum(set[1, ]), sum(set[2, ]), sum(set[, 1]), log = TRUE) + beta * exposed_cases
+    logs[set[1, 1] + 1] - max(logs) - log(sum(exp(logs - max(logs))))
+  }
+  counts <- counts_of(study, table)
+  excess <- function(beta) 2 * sum(apply(counts, 3, log_likelihood, beta)) + qchisq(0.95, 1)
+  end <- uniroot(excess, c(-30, 30), tol = 1e-10)$root
+  cat("The finite end of the odds ratio's 95% CI:", exp(end), "\n")
+  gap(end, table$tiltlab, 1 + abs(end))
+}
+
+# Compares how many subjects were left out, and each variable's mean among them, or how many of them have its level.
+check_left_out <- function(study, left_out) {
+  is_lost <- !rownames(study$variables) %in% rownames(complete_rows(study, left_out$columns)$variables)
+  subjects <- if (is.null(study$sampled)) study$weight else rep(1, length(is_lost))
+  describe <- function(values) {
+    known <- subjects * !is.na(values)
+    if (is.character(values)) {
+      print(xtabs(known ~ values + is_lost))
+      return(sum(known[is_lost]))
+    }
+    means <- tapply(known * values, is_lost, sum, na.rm = TRUE) / tapply(known, is_lost, sum)
+    print(setNames(means, c("mean of those used", "mean of those left out")))[[2]]
+  }
+  found <- c(sum(subjects[is_lost]), vapply(study$variables[left_out$described], describe, 0))
+  gap(found, left_out$tiltlab)
 }
 
 check_mantel_haenszel <- function(study, table) {

@@ -242,7 +242,8 @@ fn smoothed(width: f64) -> Settings {
 
 fn confounded(gap: f64) -> Settings {
     let mut settings = sized(7, [300, 400]);
-    scenario(&mut settings).truth = Truth::Confounded(Confounded { gap, confounding: 0.5 });
+    scenario(&mut settings).truth =
+        Truth::Confounded(Confounded { gap, confounding: 0.5, unadjusted: false });
     settings.view.labels.insert("z".into(), "smoker".into());
     settings
 }

@@ -78,8 +78,8 @@ fn marginal_densities_are_integrals_of_the_joint_one() {
 
 #[test]
 fn the_fitted_tilt_tends_to_the_confounded_truths() {
-    for confounded in [Confounded { gap: 0.5, confounding: 0.4 }, Confounded { gap: -1.0, confounding: -0.8 }]
-    {
+    for (gap, confounding) in [(0.5, 0.4), (-1.0, -0.8)] {
+        let confounded = Confounded { gap, confounding, unadjusted: false };
         let scenario = large(Scenario { truth: Truth::Confounded(confounded), ..simulation(7) });
         let tilt = fit_run(&scenario, 1, 0).unwrap().tilt;
         let estimates = tilt.alphas.iter().flatten().chain(&tilt.betas[0]);

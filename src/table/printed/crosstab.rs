@@ -2,15 +2,12 @@
 
 use std::collections::HashSet;
 
+use super::outline::Outline;
 use crate::table::cell::is_dash;
-use crate::table::grid::{Grid, GridRow};
+use crate::table::grid::Grid;
 use crate::table::key::words;
 use crate::table::layout::is_total;
 use crate::table::number::{self, Number};
-
-/// A page holds no more.
-const MOST_ROWS: usize = 120;
-const MOST_COLUMNS: usize = 24;
 
 pub struct Count<'a> {
     /// One for each axis. It is empty where the table has a gap.
@@ -27,6 +24,10 @@ pub struct Crosstab<'a> {
     pub names_strata_once: bool,
     /// Whether any count has its percentage beside it, or is a dash.
     pub has_typeset_counts: bool,
+    /// How many columns hold percentages, odds ratios and whatever else was worked out from the counts.
+    pub derived: usize,
+    /// The grid's row, the heading and the text of the first cell that should be a count and is not.
+    pub unreadable: Option<(usize, &'a str, &'a str)>,
 }
 
 /// A whole number, which may have its thousands marked and its percentage after it.
@@ -58,33 +59,32 @@ pub fn calls(label: &str, noun: &str) -> bool {
 }
 
 impl<'a> Crosstab<'a> {
-    /// None unless the grid is one row of headings over labels and counts, with at most titles and notes around it.
+    /// None unless the grid is headings over labels and counts, with at most titles and notes around it.
     pub fn of(grid: &'a Grid) -> Option<Self> {
-        let is_small = grid.len() <= MOST_ROWS && grid.rows().all(|row| row.len <= MOST_COLUMNS);
-        let is_wide = |&row: &usize| grid.row(row).filled().count() > 1;
-        let rows = (0..grid.len()).filter(|_| is_small);
-        let (header, last) = (rows.clone().find(is_wide)?, rows.clone().rfind(is_wide)?);
-        let body = header + 1..last + 1;
-        let width = body.clone().map(|row| grid.row(row).reach()).max()?;
-        if body.len() < 2 || grid.row(header).reach() > width || body.clone().any(|row| grid.is_hidden(row)) {
-            return None;
-        }
-        let headings = headings(grid.row(header), width);
-        // Elsewhere 96.0 is the sign of a measurement.
+        let Outline { header, body, headings, shares } = Outline::of(grid)?;
+        // Elsewhere 96.0 is the sign of a measurement, and a gap that of a list of subjects.
         let names_cases =
-            (header..=last).any(|row| grid.row(row).filled().any(|(_, text)| calls(text, "case")));
+            (header..body.end).any(|row| grid.row(row).filled().any(|(_, text)| calls(text, "case")));
         let count_in = |cell| count_in(cell).or_else(|| whole_value(cell).filter(|_| names_cases));
-        let holds_counts = |column: usize| {
-            !headings[column].is_empty()
-                && body.clone().all(|row| count_in(grid.row(row).cell(column)).is_some())
-        };
-        let after_labels = (0..width).rfind(|&column| !holds_counts(column)).map_or(1, |last| last + 1);
-        // Labels can be numbers too.
+        let counts = |column| body.clone().filter_map(|row| count_in(grid.row(row).cell(column))).count();
+        let fewest = if names_cases { body.len().div_ceil(2) } else { body.len() };
+        let holds_counts = |column: usize| !headings[column].is_empty() && counts(column) >= fewest;
         let is_status = |heading: &&str| calls(heading, "case") || calls(heading, "control");
-        let first_named = headings.iter().position(|heading| is_status(heading) || is_total(heading));
-        let stubs = first_named.filter(|_| headings[after_labels.min(width)..].iter().any(is_status));
+        let is_named = |column: &usize| is_status(&headings[*column]) || is_total(headings[*column]);
+        let mut columns = Vec::from_iter(0..headings.len());
+        let last_status =
+            headings.iter().rposition(is_status).filter(|&last| holds_counts(last) || shares[last]);
+        let is_derived = |column: &mut usize| {
+            shares[*column] || last_status.is_some_and(|last| *column > last && counts(*column) < body.len())
+        };
+        let derived = columns.extract_if(.., is_derived).count();
+        let after_labels = columns.iter().rfind(|&&column| !holds_counts(column)).map_or(1, |last| last + 1);
+        // Labels can be numbers too.
+        let first_named = columns.iter().copied().find(is_named);
+        let stubs = first_named.filter(|_| last_status.is_some_and(|last| last >= after_labels));
         let stubs = stubs.unwrap_or(0).max(after_labels);
-        (stubs + 2 <= width).then_some(())?;
+        columns.retain(|&column| column >= stubs);
+        (columns.len() >= 2).then_some(())?;
 
         let spanner =
             header.checked_sub(1).and_then(|above| grid.row(above).filled().find(|cell| cell.0 >= stubs));
@@ -93,6 +93,8 @@ impl<'a> Crosstab<'a> {
             counts: Vec::new(),
             names_strata_once: false,
             has_typeset_counts: false,
+            derived,
+            unreadable: None,
         };
         let (mut above, mut repeats_a_stratum) = (vec![""; stubs], false);
         for row in body {
@@ -101,9 +103,11 @@ impl<'a> Crosstab<'a> {
             table.names_strata_once |= gaps > 0;
             repeats_a_stratum |= gaps + 1 < stubs && cells.cell(gaps) == above[gaps];
             (gaps..stubs).for_each(|column| above[column] = cells.cell(column));
-            for (column, &heading) in headings.iter().enumerate().skip(stubs) {
-                let subjects = count_in(cells.cell(column))?;
-                table.has_typeset_counts |= cells.cell(column) != subjects.to_string();
+            for (heading, cell) in columns.iter().map(|&column| (headings[column], cells.cell(column))) {
+                let subjects = count_in(cell);
+                table.has_typeset_counts |= subjects.is_some_and(|subjects| cell != subjects.to_string());
+                table.unreadable = table.unreadable.or(subjects.is_none().then_some((row, heading, cell)));
+                let subjects = subjects.unwrap_or(0);
                 table.counts.push(Count { labels: [&above[..], &[heading]].concat(), subjects, row });
             }
         }
@@ -126,6 +130,12 @@ impl<'a> Crosstab<'a> {
         self.counts.iter().map(|count| count.labels[axis]).filter(|&label| seen.insert(label)).collect()
     }
 
+    /// Whether most of the other axes' labels come with several levels of this one. A subject has only one.
+    pub fn is_crossed(&self, axis: usize) -> bool {
+        let others = |count: &Count<'a>| [&count.labels[..axis], &count.labels[axis + 1..]].concat();
+        2 * self.counts.len() > 3 * self.counts.iter().map(others).collect::<HashSet<_>>().len()
+    }
+
     /// The axis that has cases and controls, by name.
     pub fn status_axis(&self) -> Option<usize> {
         let has = |axis: usize, noun: &str| {
@@ -133,10 +143,4 @@ impl<'a> Crosstab<'a> {
         };
         (0..self.names.len()).rfind(|&axis| has(axis, "case") && has(axis, "control"))
     }
-}
-
-/// One for each column. Pasted text has lost the blank corner's separator.
-fn headings(row: GridRow<'_>, width: usize) -> Vec<&str> {
-    let lost = width.saturating_sub(row.len);
-    (0..width).map(|column| column.checked_sub(lost).map_or("", |own| row.cell(own))).collect()
 }

@@ -2,6 +2,7 @@
 
 mod crosstab;
 mod margins;
+mod outline;
 mod rewrite;
 
 pub use rewrite::rewritten;

@@ -3,7 +3,7 @@
 use super::crosstab::{Crosstab, calls};
 use super::margins::{self, Margins};
 use crate::table::description::ColumnMetadata;
-use crate::table::findings::{Findings, ReadError, listed, quoted};
+use crate::table::findings::{Findings, ReadError, counted, listed, quoted};
 use crate::table::grid::Grid;
 use crate::table::layout::{self, TableLayout};
 use crate::table::options::{KEEP_OR_DROP, PRINTED, ReadOptions};
@@ -37,6 +37,19 @@ pub fn rewritten(
         "Read as a table of counts, with the two groups in its {}, and without any totals.",
         side(status)
     ));
+    if let Some((row, heading, cell)) = table.unreadable {
+        let found = if cell.is_empty() { "nothing".into() } else { quoted(cell) };
+        let cause = format!(
+            "there is {found} under {} on {}, where a count belongs. Type the count, or 0 if there was nobody.",
+            quoted(heading),
+            grid.places(&[row])
+        );
+        return Some(Err(ReadError::new(cause).fix("It is not a table of counts", "printed", "no")));
+    }
+    if table.derived > 0 {
+        findings
+            .note(format!("Left out {} of percentages or other results.", counted(table.derived, "column")));
+    }
     if let [columns, rows] = axes[..] {
         let answer =
             |axis| format!("The {}: {}", side(axis), listed(table.levels(axis).into_iter().map(quoted)));
@@ -81,12 +94,15 @@ fn is_printed(table: &Crosstab, margins: &Margins) -> bool {
     let has_blank_corner = table.names[..last].contains(&"");
     let has_totals = (margins.has_rows || margins.has_columns) && margins.mistake.is_none();
     let is_typeset = has_blank_corner || table.names_strata_once || has_totals;
+    // R's row names have a blank corner too, and then the other columns are variables.
+    let has_row_names = table.names[0].is_empty() && table.levels(0)[0] == "1";
     match table.status_axis() {
+        _ if has_row_names && (table.derived > 0 || table.unreadable.is_some()) => false,
         Some(axis) if axis == last => {
             is_typeset || table.has_typeset_counts || margins.mistake.is_some() || margins.doubtful.is_some()
         }
         // Two rows are no list of subjects, but matched pairs can look like strata.
-        Some(_) => is_typeset || last == 1,
+        Some(axis) => (is_typeset || last == 1) && table.is_crossed(axis),
         None => {
             let levels = table.levels(last - 1);
             let are_few_labels =

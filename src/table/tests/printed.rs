@@ -16,6 +16,9 @@ fn every_way_of_printing_a_table_gives_the_same_counts() {
         "\tCases\tControls\tTotal\nHigh\t96\t109\t205\nLow\t104\t1,666\t1,770\nTotal\t200\t1,775\t1,975\n",
         "Table 4\nExposure;Cases;Controls;N\nHigh;96;109;205\nLow;104;1666;1770\n;200;1775;1975\nSource: a book\n",
         "Exposure,Cases,Controls\nHigh,96 (48%),109 (6.1%)\nLow,104 (52%),1666 (93.9%)\n",
+        ",Cases,Controls\n,n,n\nHigh,96,109\nLow,104,1666\n",
+        ",Cases,,Controls,,\n,No.,%,No.,%,OR (95% CI)\nHigh,96,48,109,6,14.1 (10.1 to 19.8)\nLow,104,52,1666,94,1\n",
+        ",Cases,%,Controls,%,OR,95% CI\nHigh,96,48.0,109,6.1,14.1,10.1-19.8\nLow,104,52.0,1666,93.9,ref,\n",
         "Status,High,Low\nCase,96,104\nControl,109,1666\n",
         ",High,Low,Total\nCases,96,104,200\nControls,109,1666,1775\nAll,205,1770,1975\n",
     ] {
@@ -55,12 +58,27 @@ fn what_could_be_read_in_two_ways_is_asked() {
 }
 
 #[test]
+fn a_cell_without_its_count_is_named() {
+    for (text, cause) in [
+        (",Cases,Controls\nHigh,96,n/a\nLow,104,666\n", "“n/a” under “Controls” on line 2"),
+        (",Cases,Controls,Total\nHigh,96,109,205\nLow,,666,770\n", "nothing under “Cases” on line 3"),
+        (",High,Low\nCases,96,104\nControls,?,666\n", "“?” under “High” on line 3"),
+    ] {
+        let message = attempt(text, &[]).unwrap_err().message;
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
 fn lists_of_subjects_and_tidy_tables_stay_as_they_are() {
     for text in [
         "dose,cases,controls\nlow,1,2\nhigh,3,4\n",
         "age,dose,cases,controls\nold,low,1,2\nold,high,3,4\n,none,5,6\n",
         "dose,cases,controls\nlow,1,2\nhigh,3,4\n,5,9\n",
         "pair,status,age,weight\nA,case,50,80\nA,control,51,70\nB,case,40,90\nB,control,41,75\n",
+        ",status,age,weight\n1,case,50,80\n2,control,51,70\n3,case,40,90\n4,control,41,75\n",
+        ",cases,controls,dose\n1,5,8,low\n2,7,3,high\n",
+        "dose,cases,controls\nlow,1,\nhigh,3,4\n",
         "name,first,second,Total\nAnn,1,2,3\nBo,4,5,9\nCy,6,1,7\n",
         ",height,weight\na,170,60\nb,171,62\nc,180,75\nd,165,58\ne,177,80\nf,169,66\n",
     ] {

@@ -38,10 +38,12 @@ pub fn confounder_switches() -> AnyView {
             };
             Control::toggle(label, in_model.contains(name), edit)
         };
-        vec![Fieldset::plain(Vec::from_iter(whole.confounders().iter().map(switch)))]
+        let is_adjusted = current.with(|data| data.simulation?.is_adjusted());
+        let simulated = is_adjusted.map(|is_on| Control::toggle("z", is_on, Edit::AdjustSimulation));
+        vec![Fieldset::plain(Vec::from_iter(whole.confounders().iter().map(switch).chain(simulated)))]
     });
     view! {
-        <div class="stage-switches" role="group" aria-label="Adjust for" hidden=move || whole.with(|whole| whole.confounders().is_empty())>
+        <div class="stage-switches" role="group" aria-label="Adjust for" hidden=move || sets.with(|sets| sets[0].controls.is_empty())>
             <span aria-hidden="true">"Adjust for"</span>
             {fieldsets(sets)}
         </div>

@@ -12,7 +12,7 @@ use super::in_step::when_settled;
 use super::list::each;
 use super::sheet::{folding_sheet, sheet};
 use crate::report::{Card, Dash, Key, ResultTable, Topic};
-use crate::settings::Message;
+use crate::settings::{Message, Tab};
 use crate::ui::state::{Dialog, app};
 
 /// The preview of a wider file reads best as a spreadsheet does, by scrolling.
@@ -65,7 +65,10 @@ pub fn card(card: Memo<Card>) -> AnyView {
         Topic::File if table.header.len() > MOST_FOLDED_COLUMNS => sheet(table),
         _ => folding_sheet(table),
     };
-    let can_export = part(card, |card| !card.charts.is_empty() || !card.tables.is_empty());
+    // A result in words alone can still go in a frame.
+    let can_export = Memo::new(move |_| {
+        card.with(Card::has_numbers) || app().report.with(|report| report.fitted && report.tab != Tab::Data)
+    });
     view! {
         <section class=format!("card {}", topic_name(topic)) class:wide=part(card, |card| card.wide) class:stale=stale class:pending=pending
             data-charts=part(card, |card| card.charts.len())>
@@ -75,8 +78,8 @@ pub fn card(card: Memo<Card>) -> AnyView {
                 <div class="card-controls">{fieldsets(part(card, |card| card.controls.iter().filter(|set| set.legend.is_empty()).cloned().collect()))}{run_button}</div>
                 <div class="card-tools">
                     <button type="button" class="icon" title="Explain" on:click=move |_| open(Dialog::Help)>{icon(HELP_ICON, "Explain".into())}</button>
-                    <button type="button" class="icon" title="Save, copy or see the numbers" hidden=move || !can_export.get() disabled=pending on:click=move |_| open(Dialog::TakeAway)>
-                        {icon(EXPORT_ICON, "Save, copy or see the numbers".into())}
+                    <button type="button" class="icon" title="Save, copy or embed" hidden=move || !can_export.get() disabled=pending on:click=move |_| open(Dialog::TakeAway)>
+                        {icon(EXPORT_ICON, "Save, copy or embed".into())}
                     </button>
                 </div>
             </header>

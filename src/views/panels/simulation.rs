@@ -36,7 +36,7 @@ fn truth_sliders(scenario: &Scenario) -> Vec<Control> {
         Truth::Growth(Growth { gap }) => {
             vec![slider("true gap", "True gap", Field::Gap, gap, Growth::GAPS, 0.5)]
         }
-        Truth::Confounded(Confounded { gap, confounding }) => vec![
+        Truth::Confounded(Confounded { gap, confounding, unadjusted }) => vec![
             slider("true gap", "True gap", Field::Gap, gap, Confounded::GAPS, 0.1),
             slider(
                 "confounding",
@@ -46,6 +46,7 @@ fn truth_sliders(scenario: &Scenario) -> Vec<Control> {
                 Confounded::CONFOUNDINGS,
                 0.05,
             ),
+            Control::toggle("Adjust for z", !unadjusted, Edit::AdjustSimulation),
         ],
     }
 }

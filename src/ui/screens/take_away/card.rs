@@ -122,7 +122,10 @@ fn with_all_lines(topic: Topic) -> AnyView {
 /// The dialog that exports one card, as it is now on the page. It refuses a stale one.
 pub fn card(opened: Arc<Card>) -> AnyView {
     if matches!(opened.topic, Topic::Predictions | Topic::SideBySide) {
-        return with_all_lines(opened.topic);
+        return (with_all_lines(opened.topic), in_a_frame(&opened)).into_any();
+    }
+    if !opened.has_numbers() {
+        return in_a_frame(&opened).into_any();
     }
     let card = following(opened);
     let is_stale = Memo::new(move |_| card.with(|card| card.stale));
