@@ -112,7 +112,7 @@ impl<'a> Analysis<'a> {
         match &*part {
             Ok(fitted) => Ok(Self { fitted: fitted.clone(), level: Some(level), ..self.clone() }),
             &Err(group) => Err(Message::new(format!(
-                "{} has fewer than two rows at the chosen level of {}, so the curves are for all its levels.",
+                "{} has fewer than two subjects at the chosen level of {}, so the curves are for all its levels.",
                 group_in_prose(self.settings, &self.inputs, self.group_key(group)),
                 quoted(column_label(self.settings, &self.inputs, self.study().name(level.0))),
             ))

@@ -78,7 +78,7 @@ pub struct RunFlags {
 /// The flags of `tiltlab fit` that say what to analyse.
 #[derive(Args)]
 pub struct FitFlags {
-    /// One file a group, the reference last; or with --group, files that hold every group
+    /// One file for each group, with the controls last. With --group or --table, files that hold every group
     #[arg(required = true, value_name = "FILE")]
     pub files: Vec<PathBuf>,
     /// How many of the last files are controls
@@ -90,7 +90,7 @@ pub struct FitFlags {
     /// Compute a new column, such as bmi "weight / (height / 100)^2"
     #[arg(long, num_args = 2, value_names = ["NAME", "FORMULA"], allow_hyphen_values = true)]
     pub column: Vec<String>,
-    /// The column that names each row's group
+    /// The column of case status, which names each subject's group
     #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
     pub group: Option<String>,
     /// Leave a group out
@@ -111,7 +111,7 @@ pub struct FitFlags {
     /// Override a guess in every file, such as decimal=comma
     #[arg(long, value_name = "KEY=VALUE")]
     pub read: Vec<String>,
-    /// amise, cv, cv-simple, held-out, or one number a variable; give numbers once, or once for each group
+    /// How much to smooth: amise, cv, cv-simple, held-out, or a number for each variable. Give numbers once, or once for each group
     #[arg(long, value_name = "RULE|H1,H2,HY", allow_hyphen_values = true)]
     pub bandwidth: Vec<String>,
     /// One bandwidth for all variables
@@ -126,7 +126,7 @@ pub struct FitFlags {
     /// Give all groups the geometric means of their bandwidths
     #[arg(long)]
     pub link: bool,
-    /// auto (the least of linear, spline and flexible that the data allow), linear, quadratic, log, spline,
+    /// The model's terms: auto (the simplest of linear, spline and flexible that fits), linear, quadratic, log, spline,
     /// flexible, crossing (adds each x*y) or second-order (all squares and products)
     #[arg(long, default_value = "auto")]
     pub basis: String,
@@ -136,15 +136,15 @@ pub struct FitFlags {
     /// One measurement's form, whatever the basis: linear, log, quadratic or spline
     #[arg(long, num_args = 2, value_names = ["VARIABLE", "FORM"], allow_hyphen_values = true)]
     pub form: Vec<String>,
-    /// Add the product of two variables to the basis
+    /// Add an interaction between two variables
     #[arg(long, num_args = 2, value_names = ["VARIABLE", "VARIABLE"], allow_hyphen_values = true)]
     pub product: Vec<String>,
-    /// The rise that a measurement's odds ratio is for: a number, or SD [default: a round one, and 1 in the JSON]
+    /// The increase that a measurement's odds ratio is given for: a number, or SD [default: a round one, and 1 in the JSON]
     #[arg(long, num_args = 2, value_names = ["VARIABLE", "STEP"], allow_hyphen_values = true)]
     pub per: Vec<String>,
     #[command(flatten)]
     pub scalars: ScalarFlags,
-    /// Test the model, and add bands and intervals
+    /// Run this many bootstrap samples, for the goodness-of-fit test, bands and CIs
     #[arg(long, value_name = "DRAWS")]
     pub bootstrap: Option<usize>,
     /// The covariate along which curves run [default: the last]
@@ -168,7 +168,7 @@ pub struct FitFlags {
 /// The flags that can answer a question. A saved analysis takes them too, since new data can raise one.
 #[derive(Args)]
 pub struct AnswerFlags {
-    /// What the study asks about. Each of several has its own model and its own complete rows
+    /// What the study asks about. Each of several gets its own model, on the subjects with complete data for it
     #[arg(long, value_name = "E1,E2", allow_hyphen_values = true)]
     pub exposure: Vec<String>,
     /// Also give the exposure's odds ratio in each level of this column
@@ -180,7 +180,7 @@ pub struct AnswerFlags {
     /// The reference group, or the file that holds the controls
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     pub reference: Option<String>,
-    /// Keep only some rows, such as "sex = Male, age >= 40"
+    /// Include only some subjects, such as "sex = Male, age >= 40"
     #[arg(long, value_name = "CONDITIONS", allow_hyphen_values = true)]
     pub keep: Option<String>,
     /// Override a guess, or answer a question, about the Nth file
@@ -205,13 +205,13 @@ pub struct CategoryFlags {
     /// Variables whose numbers are measurements, though they look like codes
     #[arg(long, value_name = "X1,X2", allow_hyphen_values = true)]
     pub numeric: Vec<String>,
-    /// The level that the others are compared with [default: one such as no or never, or else the first]
+    /// The reference level, which the others are compared with [default: one such as no or never, or else the first]
     #[arg(long, num_args = 2, value_names = ["COLUMN", "LEVEL"], allow_hyphen_values = true)]
     pub baseline: Vec<String>,
     /// The levels that come first
     #[arg(long, num_args = 2, value_names = ["COLUMN", "L1,L2"], allow_hyphen_values = true)]
     pub order: Vec<String>,
-    /// Rename a level. Levels with one name are merged
+    /// Rename a level. Levels that get the same name are merged
     #[arg(long, num_args = 3, value_names = ["COLUMN", "LEVEL", "NAME"], allow_hyphen_values = true)]
     pub level: Vec<String>,
 }
@@ -238,7 +238,7 @@ pub struct DesignFlags {
     /// A survey's clusters, numbered within strata
     #[arg(long, value_name = "COLUMN", allow_hyphen_values = true)]
     pub clusters: Option<String>,
-    /// The rows are independent subjects, but for what the flags above say
+    /// The rows are independent subjects, apart from what the flags above say
     #[arg(long)]
     pub independent: bool,
 }
@@ -262,7 +262,7 @@ pub struct Outputs {
     /// Write the methods paragraph and its references, as text
     #[arg(long, value_name = "FILE")]
     pub methods: Option<PathBuf>,
-    /// Write every row's masses, fitted values and residuals, as CSV
+    /// Write each subject's masses, fitted values and residuals, as CSV
     #[arg(long, value_name = "FILE")]
     pub rows: Option<PathBuf>,
     /// Write the rows with decimal commas and semicolons, for an Excel that expects them

@@ -35,7 +35,9 @@ pub fn run_command_line() -> ExitCode {
         }
         Err(Stop::Asked(questions)) => {
             questions.iter().for_each(|question| eprint!("{}", question_text(question)));
-            eprintln!("There are no results until then. Add the flags of one answer to each question.");
+            eprintln!(
+                "There are no results until each question is answered. Add the flags of one answer to each, and run the command again."
+            );
             if wants_json {
                 _ = print(format!("{}\n", questions_json(&questions)).as_bytes());
             }

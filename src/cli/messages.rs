@@ -55,7 +55,7 @@ pub fn question_text(question: &Question) -> String {
         format!("tiltlab: {}\n", printable(&whole_text(question))) + &answers(&question.answers, "  ");
     for evidence in question.evidence.iter().filter(|evidence| !evidence.actions.is_empty()) {
         text += &format!(
-            "  Or only for this: {}\n{}",
+            "  Or, to change only this: {}\n{}",
             printable(&evidence.text),
             answers(&evidence.actions, "    ")
         );

@@ -32,7 +32,7 @@ pub fn analysis(engine: &mut Engine, settings: &Settings) -> Result<(Vec<HeldFil
     }
     let cut = excerpts(&settings, &inputs).ok_or(
         "This study's results change without its unused cells, so no hand-out was made. \
-        A baseline or a level that only left-out rows have can cause that.",
+        That can happen when only excluded subjects have some level.",
     )?;
     let mut own_engine = Engine::default();
     own_engine.input = cut.steps;

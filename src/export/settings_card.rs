@@ -85,7 +85,7 @@ pub fn settings_card(analysis: &Analysis) -> Card {
     line("Groups from the column", data.group_column.clone().unwrap_or_default());
     line("Reference", analysis.group_name(study.reference()));
     line("Groups left out", listed(&data.left_out));
-    line("Rows kept", data.keep.clone());
+    line("Filter", data.keep.clone());
     line("Design", design_line(&data.design) + if data.independent { "; confirmed by the user" } else { "" });
     data.new_columns
         .iter()
@@ -95,7 +95,7 @@ pub fn settings_card(analysis: &Analysis) -> Card {
     line("By stratum of", data.by.clone().unwrap_or_default());
     line("Response", listed(study.response.iter().map(|response| &response.name)));
     line("Covariates", listed(study.names(study.covariate_numbers())));
-    line("Adjustment variables", listed(study.names(study.adjustment_numbers())));
+    line("Also adjusted for", listed(study.names(study.adjustment_numbers())));
     for variable in study.variables() {
         line(
             &format!("Levels of {}", study.name(variable)),

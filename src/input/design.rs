@@ -26,7 +26,7 @@ impl<'a> DesignColumns<'a> {
     pub fn read(columns: &'a StudyColumns, design: &'a StudyDesign) -> Result<Self, Message> {
         let mut read = Self { design, amounts: BTreeMap::new(), labels: BTreeMap::new() };
         let unusable = |message: Message| {
-            message.offer("Treat the rows as independent", Edit::Design(StudyDesign::default()))
+            message.offer("Treat the subjects as independent", Edit::Design(StudyDesign::default()))
         };
         for (part, name) in design.used() {
             if part.is_amount() {
@@ -87,7 +87,7 @@ impl<'a> DesignColumns<'a> {
                 "No set in “{name}” has both a case and a control. The rows of one set must share a value there."
             );
             return Err(Message::new(text)
-                .offer("Treat the rows as independent", Edit::Design(StudyDesign::default())));
+                .offer("Treat the subjects as independent", Edit::Design(StudyDesign::default())));
         }
         cases.retain(|row| of_controls.contains(&set_of(row)));
         controls.retain(|row| of_cases.contains(&set_of(row)));

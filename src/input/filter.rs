@@ -21,8 +21,8 @@ impl Filter {
             return Ok(Self { kept: vec![true; columns.rows()], warnings: Vec::new() });
         }
         Self::meeting(columns, conditions).map_err(|cause| {
-            Message::new(format!("The rows to keep: {cause}"))
-                .offer("Keep all rows", Edit::Enter(Field::Keep, String::new()))
+            Message::new(format!("In the filter: {cause}"))
+                .offer("Remove the filter", Edit::Enter(Field::Keep, String::new()))
         })
     }
 
@@ -30,7 +30,7 @@ impl Filter {
         let source = StudySource::new(columns);
         let formula = Formula::parse(conditions, &source)?;
         let (kept, undefined) = formula.holds()?;
-        let note = |undefined| undefined_note(columns, "The condition on rows", undefined);
+        let note = |undefined| undefined_note(columns, "The filter", undefined);
         let mut filter = Self { kept, warnings: undefined.iter().map(note).collect() };
         let sought =
             Vec::from_iter(formula.operations().iter().filter_map(|operation| match &operation.operator {

@@ -134,10 +134,11 @@ impl LostLevels {
     /// Given what the `column` is called.
     pub fn warning(&self, column: &str) -> Message {
         let levels = some_of(self.levels.iter());
-        let mut text =
-            format!("No row in the analysis has {levels} in “{column}”, so that has no odds ratio.");
+        let mut text = format!(
+            "No subject in the analysis has {levels} in “{column}”, so there is no odds ratio for it."
+        );
         if let Some(baseline) = &self.new_baseline {
-            text += &format!(" The baseline is “{baseline}” instead.");
+            text += &format!(" The reference level is “{baseline}” instead.");
         }
         Message::new(text)
     }
@@ -164,7 +165,7 @@ pub fn category(
         baseline = levels.find(labels, chosen).ok_or_else(|| {
             let known = some_of(levels.names.iter());
             Message::new(format!(
-                "“{name}” has no level “{chosen}” to be its baseline. Its levels are {known}."
+                "“{name}” has no level “{chosen}” to be its reference level. Its levels are {known}."
             ))
         })?;
     }

@@ -50,12 +50,12 @@ impl Refusal<'_> {
                 Message::new("The tilt has no term of these variables. Choose at least one.")
             }
             FitError::TooManyColumns { columns, limit } => Message::new(format!(
-                "The tilt has {columns} terms, and with these groups and rows the limit is {limit}. Use fewer variables or a smaller basis."
+                "The tilt has {columns} terms, and with this many groups and subjects the limit is {limit}. Use fewer variables or a smaller basis."
             )),
             FitError::SmallGroup { group, rows } => self.small_group(*group, *rows),
             FitError::FewRows { rows, columns } => {
                 let text = format!(
-                    "There are too few rows: {rows} cannot determine an intercept and {} ({}). Add rows, or use fewer variables or terms.",
+                    "There are too few subjects: {rows} cannot determine an intercept and {} ({}). Add subjects, or use fewer variables or terms.",
                     counted(*columns, "term"),
                     list(self.terms),
                 );
@@ -63,7 +63,7 @@ impl Refusal<'_> {
             }
             FitError::Constant(term) => {
                 let text = format!(
-                    "{} is constant: it has the same value in every row, so its effect cannot be estimated. Leave it out.",
+                    "{} is constant: it has the same value for every subject, so its effect cannot be estimated. Leave it out.",
                     list(&[*term])
                 );
                 self.offer_to_drop(Message::new(text), *term)
@@ -98,7 +98,7 @@ impl Refusal<'_> {
             FitError::EmptyCells(cells) => self.empty_cells(cells),
             FitError::Separated { terms, pairs, wholly } => self.separated(terms, pairs, *wholly),
             FitError::FirthWithDesign => Message::new(
-                "Firth's penalty is defined for independent rows, and not for matched sets or a survey.",
+                "Firth's penalty is defined for independent subjects, and not for matched sets or a survey.",
             )
             .offer("Fit without it", Edit::switch(Scalar::Firth, false)),
             FitError::SetsNeedTwoGroups { groups } => {
@@ -113,7 +113,7 @@ impl Refusal<'_> {
                 counted(*sets, "matched set")
             )),
             FitError::LargeSet { set, cases, controls, limit } => Message::new(format!(
-                "The set “{}” has {} and {}, and their product may be {} at most. Sets this large need no matching: make their column an adjustment variable.",
+                "The set “{}” has {} and {}, and their product may be {} at most. Sets this large need no matching: adjust for their column instead.",
                 self.sample.design_names[*set as usize],
                 counted(*cases, "case"),
                 counted(*controls, "control"),
@@ -132,7 +132,7 @@ impl Refusal<'_> {
             }
             FitError::LoneClusters { strata } => self.lone_clusters(strata),
             FitError::FewDegrees { degrees, slopes } => Message::new(format!(
-                "The survey has {degrees} degrees of freedom (its clusters less its strata), which is too few for {}. Use fewer variables or terms.",
+                "The survey has {degrees} degrees of freedom (its clusters minus its strata), which is too few for {}. Use fewer variables or terms.",
                 counted(*slopes, "coefficient")
             )),
             FitError::NoConvergence => self.far_row().unwrap_or_else(|| Message::new(format!(
@@ -150,7 +150,7 @@ impl Refusal<'_> {
             let location = Location::of(values);
             let row = values.iter().position(|&value| location.is_far(value))?;
             let text = format!(
-                "The fit did not converge, and “{}” is {} in data row {} ({}), far from all other rows. Correct that value, or declare it missing.",
+                "The fit did not converge, and “{}” is {} in data row {} ({}), far from all other values. Correct that value, or declare it missing.",
                 study.name(variable),
                 exact(values[row]),
                 self.sample.file_rows[row],
@@ -168,7 +168,7 @@ impl Refusal<'_> {
         let text = format!(
             "The group “{}” has {}, and needs at least 2.",
             self.name(group),
-            counted(rows, "complete row")
+            counted(rows, "complete subject")
         );
         let message = self.offer_to_leave_out(Message::new(text), group);
         self.with_losses(message, "It", &self.sample.groups[group..=group])
@@ -193,18 +193,20 @@ impl Refusal<'_> {
             }
         }
         if filtered > 0 {
-            message.text += &format!(" {who} lost {} to the conditions on rows.", counted(filtered, "row"));
+            message.text += &format!(" {who} lost {} to the filter.", counted(filtered, "row"));
         }
         let unusable = total(&|account| account.unusable);
         if unusable > 0 {
             let rows = counted(unusable, "row");
-            message.text += &format!(" {who} lost {rows} for having no weight, or no place in the design.");
+            message.text +=
+                &format!(" {who} lost {rows} for lacking a weight, a count, or a set, stratum or cluster.");
         }
         if self.sample.unlabelled > 0 {
             message.text +=
                 &format!(" Left out for having no group: {}.", counted(self.sample.unlabelled, "row"));
         }
-        message = message.offer_if(filtered > 0, "Keep all rows", Edit::Enter(Field::Keep, String::new()));
+        message =
+            message.offer_if(filtered > 0, "Remove the filter", Edit::Enter(Field::Keep, String::new()));
         match worst {
             Some(worst) => self.offer_to_drop(message, Term::Linear(worst)),
             None => message,
@@ -245,7 +247,7 @@ impl Refusal<'_> {
     /// The same where the odds ratios were given all the same.
     pub fn explain_limit(&self, error: &FitError) -> Message {
         let cause = match error {
-            FitError::EmptyCells(cells) => format!("There is no row {}", self.places(cells)),
+            FitError::EmptyCells(cells) => format!("There is no subject {}", self.places(cells)),
             FitError::Separated { terms, .. } => {
                 format!(
                     "The cases and the controls differ in {} in only one direction",
@@ -283,7 +285,7 @@ impl Refusal<'_> {
 
     fn empty_cells(&self, cells: &[EmptyCell]) -> Message {
         let text = format!(
-            "No finite estimate exists, because of an empty cell: there is no row {}. Merge that level with another, or leave out the variable.",
+            "No finite estimate exists, because of an empty cell: there is no subject {}. Merge that level with another, or leave out the variable.",
             self.places(cells),
         );
         let term = match cells[0].levels[..] {

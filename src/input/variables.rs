@@ -141,7 +141,7 @@ pub fn check(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) 
         return Err(Message::new(text));
     }
     if let Some(by) = &data.by {
-        columns.require(by).map_err(|message| message.offer("Do without strata", Edit::By(None)))?;
+        columns.require(by).map_err(|message| message.offer("Remove the strata", Edit::By(None)))?;
     }
     let variables = [variables, &other_exposures(columns, data, variables)].concat();
     for (index, ChosenVariable { name, levels, .. }) in variables.iter().enumerate() {
@@ -160,8 +160,7 @@ pub fn check(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) 
             Some(_) if stated_kind(columns, data, name).is_some() => columns.require(name),
             Some(_) => columns.require(name).and_then(|()| refuse_spoilt_numbers(columns, name)),
         };
-        usable
-            .map_err(|message| message.offer("Choose the variables afresh", Edit::Variables(Vec::new())))?;
+        usable.map_err(|message| message.offer("Choose the variables again", Edit::Variables(Vec::new())))?;
     }
     Ok(())
 }

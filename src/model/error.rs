@@ -74,7 +74,7 @@ pub enum FitError {
     LoneClusters {
         strata: Vec<u32>,
     },
-    /// A survey's degrees of freedom, its clusters less its strata, must be more than its number of βs.
+    /// A survey's degrees of freedom, its clusters minus its strata, must be more than its number of βs.
     FewDegrees {
         degrees: usize,
         slopes: usize,

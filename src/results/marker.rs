@@ -44,11 +44,9 @@ impl<'a> MarkerAnalysis<'a> {
         Some(Self { analysis, studied: Option::clone(&studied)? })
     }
 
-    /// The area, DeLong's standard error, and the place of Youden's cut-off.
-    fn summaries(&self) -> Both<(f64, f64, usize)> {
-        let (study, studied) = (self.analysis.study(), &self.studied);
-        let summarise =
-            |curve: &MarkerCurve| (curve.area(), studied.marker.delong_error(study, curve), curve.youden());
+    /// The area, and the place of Youden's cut-off.
+    fn summaries(&self) -> Both<(f64, usize)> {
+        let (studied, summarise) = (&self.studied, |curve: &MarkerCurve| (curve.area(), curve.youden()));
         *self
             .analysis
             .fitted
@@ -59,9 +57,8 @@ impl<'a> MarkerAnalysis<'a> {
 
     /// As the user set it, or else each estimator's Youden cut-off.
     pub fn cutoffs(&self) -> Both<f64> {
-        self.summaries().map(|(.., youden)| {
-            self.analysis.settings.cutoff.unwrap_or(self.studied.marker.cutoff_at(youden))
-        })
+        self.summaries()
+            .map(|(_, youden)| self.analysis.settings.cutoff.unwrap_or(self.studied.marker.cutoff_at(youden)))
     }
 
     /// The direct one, at its cut-off.
@@ -88,7 +85,7 @@ impl<'a> MarkerAnalysis<'a> {
         let is_youden =
             |cutoff: f64| self.analysis.settings.cutoff.is_none() && cutoff == self.cutoffs().direct;
         type Ends = Option<[f64; 2]>;
-        let results = |pick: fn(Both<Ends>) -> Ends, curve: &MarkerCurve, cutoff: f64, (area, _, youden)| {
+        let results = |pick: fn(Both<Ends>) -> Ends, curve: &MarkerCurve, cutoff: f64, (area, youden)| {
             let place = studied.marker.place_of(cutoff);
             let intervals = drawn.map(|drawn| drawn.accuracy(studied, place, is_youden(cutoff)));
             let [sensitivity, specificity] = [0, 1].map(|group| WithInterval {
@@ -113,7 +110,9 @@ impl<'a> MarkerAnalysis<'a> {
             results(|both| both.direct, &studied.curves.direct, cutoffs.direct, summaries.direct);
         if !study.has_design() {
             // These need no draws.
-            let reach = normal_quantile(0.975) * summaries.direct.1;
+            let delong = self.analysis.fitted.cache.entry::<StudiedMarker, _>((), ());
+            let error = delong.or_make(|| studied.marker.delong_error(study, &studied.curves.direct));
+            let reach = normal_quantile(0.975) * *error;
             direct.area.interval =
                 Some(within_one([direct.area.estimate - reach, direct.area.estimate + reach]));
             for (group, share) in [&mut direct.sensitivity, &mut direct.specificity].into_iter().enumerate() {

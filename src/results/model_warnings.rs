@@ -38,7 +38,7 @@ fn matched_response(analysis: &Analysis) -> Option<Message> {
     let (response, tilt) = (analysis.study().response_number()?, &analysis.model().tilt);
     tilt.is_matched_on(response).then(|| {
         let text = format!(
-            "The response, {}, was matched on, so it has no adjusted difference, and its plots and the checks of fit show only the design.",
+            "The exposure, {}, is a matching variable. It has no adjusted difference, and its plots and the checks of fit only reflect the matching.",
             quoted(label(analysis, response))
         );
         Message::new(text).offer("Choose another exposure", Edit::SetUp)
@@ -49,7 +49,7 @@ fn matched_on(analysis: &Analysis) -> Option<Message> {
     let terms = &analysis.odds_tilt().matched_on;
     (!terms.is_empty()).then(|| {
         Message::new(format!(
-            "There is no odds ratio for {}: the matching leaves no difference within any set.",
+            "There is no odds ratio for {}: it does not vary within any matched set.",
             some_of(terms.iter().map(|&term| term_label(analysis, term)))
         ))
     })
@@ -84,7 +84,7 @@ fn untestable(analysis: &Analysis) -> Option<Message> {
     let needed = SUBJECTS_A_BETA * columns as f64;
     (fewest < needed && equality_tests(analysis).available().is_empty()).then(|| {
         Message::new(format!(
-            "There is no test of whether the groups differ. With {}, a survey needs the worth of {} subjects in each group, and the smallest has {}.",
+            "There is no test of whether the groups differ. With {}, a survey needs an effective sample size of {} in each group, and the smallest has {}.",
             counted(columns, "term"),
             count(needed as usize),
             count(fewest as usize),
@@ -137,10 +137,10 @@ fn poor_overlap(analysis: &Analysis) -> Vec<Message> {
         let left = listed(thin.map(|(overlap, group)| {
             let [effective, rows] =
                 [overlap.effective_rows, overlap.rows].map(|rows| count(rows.round() as usize));
-            format!("{effective} of the {rows} rows of {}", group_in_prose(analysis, group))
+            format!("{effective} for the {rows} subjects of {}", group_in_prose(analysis, group))
         }));
         Some(Message::new(format!(
-            "There is no adjusted difference between {}, which overlap too little: balancing them leaves the worth of {left}.",
+            "There is no adjusted difference between {}, which overlap too little: after balancing, the effective sample size is {left}.",
             listed([group, reference].map(|group| group_in_prose(analysis, group))),
         )))
     };

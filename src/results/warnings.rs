@@ -65,13 +65,13 @@ fn unused_marker_settings(analysis: &Analysis) -> Option<Message> {
             "A cut-off and a prevalence need two groups and a measured exposure, so they are not used."
         }
         NoPopulation::Matched if analysis.settings.prevalence.is_some() => {
-            "The prevalence is not used, since matched controls do not stand for the population."
+            "The prevalence is not used, since matched controls do not represent the population."
         }
         _ => return None,
     };
     let forget =
         [Scalar::Cutoff, Scalar::Prevalence].map(|scalar| Edit::Enter(Field::Scalar(scalar), String::new()));
-    Some(Message::new(cause).offer("Forget them", Edit::All(forget.into())))
+    Some(Message::new(cause).offer("Clear them", Edit::All(forget.into())))
 }
 
 /// The limits of the data that call for care, each as a clause.
@@ -104,13 +104,13 @@ fn data_limits(analysis: &Analysis) -> Rc<Vec<DataLimit>> {
 
 /// For results whose kernel sums were approximate.
 pub fn approximation() -> Message {
-    let text = "With this many rows, kernel sums are approximate: within 0.001 of the response's standard deviation, or of a density's peak.";
+    let text = "With this many subjects, the curves and densities are approximated, to within 0.001 of the response's standard deviation, or of a density's peak.";
     Message::new(text).offer("Use exact sums", Edit::switch(Scalar::Exact, true))
 }
 
 /// For cross-validation criteria that come from subsamples.
 pub fn subsampled_criteria() -> Message {
-    let text = "With this many rows, the cross-validation criteria are estimated from seeded subsamples, and have a sampling error of their own.";
+    let text = "With this many subjects, the cross-validation criteria are estimated from random subsamples, and have a sampling error of their own.";
     Message::new(text).offer("Use exact sums", Edit::switch(Scalar::Exact, true))
 }
 
@@ -139,14 +139,14 @@ fn group_limits(fitted: &Fitted, group: usize, names: &Names) -> Vec<DataLimit> 
     if subjects < FEW_ROWS_A_TERM * (columns + 1) {
         let size = match &study.weights {
             Weights::Survey(_) => format!(
-                "{}, which their weights make worth only {subjects},",
-                counted(study.size(group), "row")
+                "{}, with an effective sample size of only {subjects},",
+                counted(study.size(group), "subject")
             ),
-            Weights::Equal | Weights::Counts(_) => format!("only {}", counted(subjects, "row")),
+            Weights::Equal | Weights::Counts(_) => format!("only {}", counted(subjects, "subject")),
         };
         add(
             format!("{name} has {size} for {}", counted(columns, "term")),
-            ", so intervals and p-values are rough.",
+            ", so CIs and p-values are rough.",
         );
     }
     for variable in study.smoothed() {
@@ -167,9 +167,9 @@ fn group_limits(fitted: &Fitted, group: usize, names: &Names) -> Vec<DataLimit> 
     if let Some((row, mass)) = heaviest.filter(|&(_, share)| share >= DOMINANT_SHARE && matters) {
         let (row, share) = (place(fitted, row, names), percent(mass));
         let holds = format!("holds {share} of the {of} of {name}, whose results rest largely on it.");
-        let warning =
-            Message::new(format!("One row ({row}) {holds}")).or_anonymously(format!("One row {holds}"));
-        limits.push(DataLimit::new(warning, format!("the results of {name} rest largely on one row")));
+        let warning = Message::new(format!("One subject ({row}) {holds}"))
+            .or_anonymously(format!("One subject {holds}"));
+        limits.push(DataLimit::new(warning, format!("the results of {name} rest largely on one subject")));
     }
     limits
 }
@@ -180,9 +180,9 @@ fn far_rows(fitted: &Fitted, names: &Names) -> impl Iterator<Item = DataLimit> {
         let (measurement, location) = (study.measurement(variable)?, fitted.extent(variable).location);
         let row = measurement.values.iter().position(|&value| location.is_far(value))?;
         let (name, value) = (&names.variables[variable], exact(measurement.values[row]));
-        let far = "far from all other rows. It stays in the analysis and can dominate β, the bandwidths and the errors; the plots' axes leave it out.";
+        let far = "far from all other values. It stays in the analysis and can dominate β, the bandwidths and the errors; the plots' axes leave it out.";
         let text = format!("“{name}” is {value} in {}, {far}", place(fitted, row, names));
-        let warning = Message::new(text).or_anonymously(format!("In “{name}”, one row is {far}"));
+        let warning = Message::new(text).or_anonymously(format!("In “{name}”, one value is {far}"));
         Some(DataLimit::new(warning, format!("one value of {name} is far from all the others")))
     })
 }
@@ -208,7 +208,7 @@ fn subset_of_rows(analysis: &Analysis) -> Option<Message> {
     let is_known = analysis.study().response.is_some() && !analysis.awaits_checks();
     let rows = count(is_known.then(|| analysis.model().distributions().subset)??);
     Some(Message::new(format!(
-        "With this many rows and variables, Ĝ, G̃ and the measures of fit are taken at a seeded subset of {rows} rows."
+        "With this many subjects and variables, Ĝ, G̃ and the measures of fit are evaluated at a random {rows} subjects."
     )))
 }
 
@@ -227,11 +227,11 @@ fn search_warning(analysis: &Analysis, group: usize) -> Option<Message> {
     let floored = listed(analysis.study().smoothed().filter(is_floored).map(with_width));
     if !floored.is_empty() {
         let text = format!(
-            "In {name}, the floor for rounded or tied data decided the bandwidth of {floored}: below it the criterion rewards ties."
+            "In {name}, the bandwidth of {floored} stopped at its lower limit. The values are rounded or tied, which would drive the search to zero."
         );
         let amise = Rule { selector: Selector::Amise, ..chosen.rule };
         return Some(Message::new(text).offer("Use AMISE", Edit::Rule { group: None, rule: amise }));
     }
-    let text = format!("The bandwidth search for {name} used seeded subsamples of the rows.");
+    let text = format!("The bandwidth search for {name} used random subsamples of the subjects.");
     chosen.automatic.approximate.then(|| Message::new(text))
 }

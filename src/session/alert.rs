@@ -42,7 +42,7 @@ impl WayOn {
 impl Refused {
     /// `report` is the answer to `settings`.
     pub(super) fn new(settings: Settings, report: &Report) -> Self {
-        let label = if report.readable { "Keep the change and adjust" } else { "See how it was read" };
+        let label = if report.readable { "Keep the change, and set up again" } else { "See how it was read" };
         let ways_on = vec![WayOn::new(label, settings.clone())];
         Self { settings, resolved: report.resolved.clone(), files: Vec::new(), ways_on }
     }

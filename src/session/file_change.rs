@@ -101,7 +101,7 @@ impl FileChange {
             ways.push(as_it_is);
         } else if self.joins() {
             ways.extend(self.before.data.files.iter().enumerate().filter_map(in_place_of));
-            ways.push(labelled("Add the rows".into()));
+            ways.push(labelled("Add its subjects".into()));
         } else if self.removes_several() {
             ways.extend(removed.iter().copied().filter_map(in_place_of));
             ways.push(labelled("Replace them all".into()));

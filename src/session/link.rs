@@ -13,6 +13,11 @@ use crate::text::serde_name;
 const NEWEST_FORMAT: &str = "settings3";
 const UNKNOWN: &str = "This link is damaged, or comes from a newer Tiltlab. Nothing was changed.";
 
+/// About the most that browsers keep in an address.
+pub const MAX_CHARACTERS: usize = 1_000_000;
+pub const TOO_LONG: &str =
+    "A link may have a million characters, and this one has more. Use a saved analysis instead.";
+
 /// The shortest link to `settings`. It holds none of the user's rows, and not the names of their files.
 pub fn encode(settings: &Settings) -> String {
     if let Some(place) = &settings.lesson {
@@ -32,6 +37,9 @@ pub fn encode(settings: &Settings) -> String {
 
 /// What a link opens, or what to tell the user if it opens nothing.
 pub fn decode(link: &str) -> Result<Settings, &'static str> {
+    if link.len() > MAX_CHARACTERS {
+        return Err(TOO_LONG);
+    }
     let parts: Vec<&str> = link.split('/').collect();
     let mut settings = match parts[..] {
         [""] => Settings::default(),

@@ -96,7 +96,7 @@ impl Placement {
         let doubt = || change.doubt(&report, self.fitted.as_ref()).filter(|_| !is_afresh).map(Message::new);
         let Some(objection) = report.problem.clone().or_else(doubt) else {
             let afresh = afresh_because
-                .map(|cause| format!("{cause} So the variables, groups, rows and basis start afresh."));
+                .map(|cause| format!("{cause} So the variables, groups, filter and model were reset."));
             let remarks =
                 Vec::from_iter([afresh.or_else(|| change.carried_over()), remark].into_iter().flatten());
             let remark = (!remarks.is_empty()).then(|| remarks.join(" "));

@@ -46,9 +46,11 @@ impl Settings {
         let Some(scenario) = &self.data.simulation else { return Ok(()) };
         match scenario.truth {
             Truth::Populations => {}
-            Truth::Growth(Growth { gap }) => within("The gap", gap, Growth::GAPS[0], Growth::GAPS[1])?,
+            Truth::Growth(Growth { gap }) => {
+                within("The true difference", gap, Growth::GAPS[0], Growth::GAPS[1])?
+            }
             Truth::Confounded(Confounded { gap, confounding, .. }) => {
-                within("The gap", gap, Confounded::GAPS[0], Confounded::GAPS[1])?;
+                within("The true difference", gap, Confounded::GAPS[0], Confounded::GAPS[1])?;
                 within(
                     "The confounding",
                     confounding,

@@ -62,7 +62,7 @@ pub struct Settings {
     /// The α and k of R²_{α,k}.
     pub alpha: f64,
     pub k: f64,
-    /// Where the response, as a marker, turns positive. By default Youden's cut-off.
+    /// The value at which the exposure, used as a test, counts as positive. By default Youden's cut-off.
     pub cutoff: Option<f64>,
     /// The share of the population that are cases. Only a survey has a default.
     pub prevalence: Option<f64>,

@@ -99,7 +99,7 @@ pub struct Data {
     pub files: Vec<DataFile>,
     /// Takes the place of files.
     pub simulation: Option<Scenario>,
-    /// The column that names each row's group. Without one, each file is a group.
+    /// The column of case status, which names each subject's group. Without one, each file is a group.
     pub group_column: Option<String>,
     /// This and the next two name a group by its key: its label in the column, or its file's default name.
     pub reference: Option<String>,

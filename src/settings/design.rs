@@ -1,4 +1,4 @@
-//! How the rows were sampled, and the columns that say so.
+//! How the subjects were sampled, and the columns that say so.
 
 use std::collections::BTreeMap;
 
@@ -49,8 +49,8 @@ impl DesignKind {
     /// What is wrong with the complete rows that this design cannot use.
     pub fn why_unusable(self) -> &'static str {
         match self {
-            Self::Matched => "in no set with both groups",
-            Self::Survey => "without a weight above zero or a place in the design",
+            Self::Matched => "in a matched set that lacks a case or a control",
+            Self::Survey => "with no positive weight, stratum or cluster",
             Self::Independent | Self::Counts | Self::Table => "without a count",
         }
     }

@@ -72,7 +72,7 @@ pub const EXAMPLES: [Example; 6] = [
     Example {
         name: "survey",
         title: "Three groups, rounded",
-        about: "Stated heights and weights of men with diabetes, prediabetes or neither. One file, with gaps and many ties.",
+        about: "Stated heights and weights of men with diabetes, prediabetes or neither. One file, with missing values and many ties.",
         credit: NHANES,
         files: &["self_reported.csv"],
         variables: &[("age", "years"), ("height_in", "in"), ("weight_lb", "lb")],

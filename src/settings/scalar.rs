@@ -64,7 +64,7 @@ impl Scalar {
             ),
             Self::Exact => (
                 "Exact sums",
-                Some(("exact", "Forbid approximate sums")),
+                Some(("exact", "Compute curves and densities exactly, even in a large study")),
                 ScalarField::Switch(|s| &mut s.exact),
             ),
             Self::Alpha => (
@@ -77,7 +77,10 @@ impl Scalar {
             }
             Self::Cutoff => (
                 "The cut-off",
-                Some(("cutoff", "Where the response, as a marker, turns positive [default: Youden's]")),
+                Some((
+                    "cutoff",
+                    "The value at which the exposure, used as a test, counts as positive [default: Youden's]",
+                )),
                 ScalarField::Optional(|s| &mut s.cutoff, [-1e24, 1e24]),
             ),
             Self::Prevalence => (
@@ -85,13 +88,17 @@ impl Scalar {
                 Some(("prevalence", "The share of the population that are cases, such as 0.05 or 5%")),
                 ScalarField::Optional(|s| &mut s.prevalence, [0.000_001, 0.999]),
             ),
-            Self::Draws => {
-                ("The number of draws", None, ScalarField::Count(|s| &mut s.draws, [1.0, 100_000.0]))
-            }
+            Self::Draws => (
+                "The number of bootstrap samples",
+                None,
+                ScalarField::Count(|s| &mut s.draws, [1.0, 100_000.0]),
+            ),
             Self::Runs => ("The number of runs", None, ScalarField::Count(|s| &mut s.runs, [1.0, 100_000.0])),
-            Self::Seed => {
-                ("Seed", Some(("seed", "The seed of draws and folds")), ScalarField::Whole(|s| &mut s.seed))
-            }
+            Self::Seed => (
+                "Seed",
+                Some(("seed", "The seed of the bootstrap and of cross-validation")),
+                ScalarField::Whole(|s| &mut s.seed),
+            ),
         };
         ScalarEntry { name, flag, place }
     }

@@ -55,18 +55,6 @@ impl Method<'_> {
     }
 }
 
-/// The paper's linear tilt and AMISE bandwidths.
-#[cfg(all(test, not(target_arch = "wasm32")))]
-pub const PAPERS_METHOD: Method =
-    Method { choices: &LINEAR, bandwidths: &|model| model.amise(0).to_vec(), by_hand: [None; 2] };
-#[cfg(all(test, not(target_arch = "wasm32")))]
-static LINEAR: TiltChoices = TiltChoices {
-    basis: Basis::Linear,
-    forms: std::collections::BTreeMap::new(),
-    products: Vec::new(),
-    firth: false,
-};
-
 /// The paper's linear tilt on one run's rows.
 pub fn fit_run(scenario: &Scenario, seed: u64, run: usize) -> Option<Model> {
     let study = scenario.draw(seed, run as u64);

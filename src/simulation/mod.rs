@@ -6,4 +6,4 @@ mod growth;
 mod population;
 pub mod scenario;
 #[cfg(all(test, not(target_arch = "wasm32")))]
-mod tests;
+pub mod tests;

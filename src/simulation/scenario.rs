@@ -46,8 +46,8 @@ impl Scenario {
         "Two Cauchys",
         "A Cauchy and a triangle",
         "A curve, few cases",
-        "A gap along a growth curve",
-        "A confounded gap",
+        "A difference along a growth curve",
+        "A confounded difference",
     ];
 
     /// What each is there to show.
@@ -57,8 +57,8 @@ impl Scenario {
         "Heavy tails, which no linear tilt joins: see the measures of fit fall.",
         "No tilt turns a triangle into a Cauchy: see what a hopeless fit looks like.",
         "50 cases and 1,000 controls on one curve: see what pooling gains.",
-        "A constant gap on a steep curve: see a linear tilt shrink it, and splines restore it.",
-        "The groups also differ in z: see the plain gap mislead, and balancing correct it.",
+        "A constant difference on a steep curve: see a linear tilt shrink it, and splines restore it.",
+        "The groups also differ in z: see the crude difference mislead, and balancing correct it.",
     ];
 
     /// The paper's simulations 1 to 4 with its parameters as stated, a fifth with a curved regression, and two in

@@ -42,7 +42,7 @@ fn table(bytes: &[u8], options: &ReadOptions) -> Result<Table, ReadError> {
         |key: &&str| *key == "missing" || NEED_THE_FILE.iter().any(|own| key.starts_with(own));
     if let Some(key) = options.iter().map(|(key, _)| key).find(needs_the_file) {
         let cause = "a hand-out holds its columns as they were read, so they cannot be read in another way.";
-        return Err(ReadError::new(cause).fix("Forget that option", key, ""));
+        return Err(ReadError::new(cause).fix("Remove that option", key, ""));
     }
     let answers = options.by_column(columns.len(), |name| columns.iter().position(|own| own.name == name))?;
     let spelled = |row| columns.iter().map(|column| column.cell(row)).collect();

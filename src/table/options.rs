@@ -21,7 +21,8 @@ pub const LONG_ROWS: Menu = &[
 /// What to do with rows that may be no subjects.
 pub const KEEP_OR_DROP: Menu = &[("drop", "Leave out"), ("keep", "Read as data")];
 /// Where a table of counts, as books print it, has its cases and controls.
-pub const PRINTED: Menu = &[("columns", "Its columns"), ("rows", "Its rows"), ("no", "It is no such table")];
+pub const PRINTED: Menu =
+    &[("columns", "In its columns"), ("rows", "In its rows"), ("no", "It is not a table of counts")];
 /// What a 4-byte float is.
 pub const FLOATS: Menu = &[("typed", "The decimal that was typed"), ("stored", "Its exact binary value")];
 /// What a column can be read as.
@@ -244,5 +245,5 @@ pub(super) fn no_such_column(key: &str, column: &str) -> ReadError {
 }
 
 fn unusable(key: &str, cause: String) -> ReadError {
-    ReadError::new(cause).fix("Forget that option", key, "")
+    ReadError::new(cause).fix("Remove that option", key, "")
 }

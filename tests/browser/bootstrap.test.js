@@ -3,12 +3,12 @@ import { DIABETES, assertAgrees, assertShows, command } from "./expected.js";
 import { assertText, chromiumTests } from "./page.js";
 
 const test = chromiumTests();
-const STALE = "Stale: the settings have changed";
+const STALE = "Out of date: the settings have changed";
 
 async function prepare(app, tab, draws) {
   await app.start();
   await app.tab(tab);
-  await app.type(app.field("Draws"), String(draws));
+  await app.type(app.field("Bootstrap samples"), String(draws));
 }
 
 test("a bootstrap shows bands early, leaves the sliders live, and can be cancelled and restarted", async (app) => {
@@ -25,7 +25,7 @@ test("a bootstrap shows bands early, leaves the sliders live, and can be cancell
   await app.press("Cancel");
   assert.equal(await app.page.getByRole("progressbar").count(), 0);
   await assertText(difference, /From [\d,]+ of 20,000 draws/);
-  await app.type(app.field("Draws"), "100");
+  await app.type(app.field("Bootstrap samples"), "100");
   await difference.getByText(/From 100 draws/).waitFor();
   assert.equal(await app.page.getByText(STALE).count(), 0);
 });
@@ -72,7 +72,7 @@ test("any number of workers gives the command's p-value, bands and intervals", a
     const whole = await tab.jsonWithBootstrap();
     assertAgrees(whole.model_test, wanted[1].model_test);
     assertAgrees(whole.probabilities, wanted[1].probabilities);
-    await tab.type(tab.field("Draws"), "20");
+    await tab.type(tab.field("Bootstrap samples"), "20");
     await tab.expose("height", "age", "weight");
     await tab.runBootstrap(120);
     assertShows(/p = ([\d.]*\d)/.exec(await card.textContent())[1], wanted[0].model_test.p_value);

@@ -28,7 +28,7 @@ test("a refused formula stays in its box, to be mended", async (app) => {
 
 test("Ctrl+Z after Enter undoes the filter along with its text", async (app) => {
   await app.open("#example/diabetes/data");
-  const [box, all] = [app.field("Keep rows where"), await rows(app)];
+  const [box, all] = [app.field("Include only"), await rows(app)];
   await enter(app, box, "age > 60");
   assert.notEqual(await rows(app), all);
   const search = app.field("Search the columns");

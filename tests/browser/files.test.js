@@ -18,14 +18,14 @@ test("one file gives three groups, with a chosen reference and filter", async (a
   assertAgrees((await app.json()).tilts.map((tilt) => tilt.beta), expected("logistic").survey.beta, () => 1e-5);
   await app.tab("Data");
   await app.chooseControls("prediabetes");
-  await app.type(app.field("Keep rows where"), "sex = Male");
+  await app.type(app.field("Include only"), "sex = Male");
   const { tilts, groups } = command("fit", dataFile("self_reported"), "--group", "status", "--reference", "prediabetes", "--vars", "age,height_in,weight_lb", "--keep", "sex = Male", "--basis", "linear");
   assertAgrees(await app.json(), { tilts, groups });
   await app.results.getByText("Rename the groups").first().click();
   await app.type(app.field("Call “neither”"), "Healthy");
   const men = textOf(dataFile("self_reported")).match(/^neither,Male(,[\d.]+){3}$/gm).length;
   await app.tab("Groups");
-  assertShows((await app.table("From rows read to rows used")).at(-1).Healthy, men);
+  assertShows((await app.table("Subjects read, excluded and analysed")).at(-1).Healthy, men);
 });
 
 test("several case files are several groups", async (app) => {
@@ -80,7 +80,7 @@ test("a corrected copy keeps its missing codes", async (app) => {
   await app.upload("Cases", file("corrected.csv", csv(HEADER, CASES.slice(1))));
   await app.page.getByText("corrected.csv is read with your earlier choices: missing = 57.").waitFor();
   await app.tab("Groups");
-  assertShows((await app.table("From rows read to rows used")).find((row) => /missing/i.test(row.Step)).Cases, CASES.slice(1).filter((row) => row.includes(57)).length);
+  assertShows((await app.table("Subjects read, excluded and analysed")).find((row) => /missing/i.test(row.Step)).Cases, CASES.slice(1).filter((row) => row.includes(57)).length);
 });
 
 test("both files can be replaced by ones with other columns", async (app) => {
@@ -96,7 +96,7 @@ test("both files can be replaced by ones with other columns", async (app) => {
 test("a file in another dialect gives the same result, and a guess can be changed", async (app) => {
   const rows = CASES.map((row) => row.toReversed().map((value) => String(value).replace(".", ",")));
   await app.start([file("export.txt", Buffer.from(`\uFEFFVisit 1\r\n\r\n${csv(HEADER.toReversed(), rows, ";")}`, "utf16le")), DIABETES[1]]);
-  await app.page.getByText("Which is the response?").waitFor();
+  await app.page.getByText("Which is the exposure (the paper's response)?").waitFor();
   await app.press("weight");
   await app.useLinearTilt();
   const [age, height, weight] = expected("diabetes").tilts[0].beta;
@@ -105,7 +105,7 @@ test("a file in another dialect gives the same result, and a guess can be change
   assert.equal(await app.field("Separator").inputValue(), "Semicolon");
   await app.type(app.page.getByRole("textbox", { name: "Codes for missing values" }).first(), "57");
   await app.tab("Groups");
-  assertShows((await app.table("From rows read to rows used")).find((row) => /missing/i.test(row.Step)).Cases, CASES.filter((row) => row.includes(57)).length);
+  assertShows((await app.table("Subjects read, excluded and analysed")).find((row) => /missing/i.test(row.Step)).Cases, CASES.filter((row) => row.includes(57)).length);
 });
 
 for (const kind of ["xlsx", "xls", "ods"]) {

@@ -47,7 +47,7 @@ test("the main job works in Firefox", { skip: !executablePath && "Firefox is not
     await page.waitForSelector(`::-p-text(Remove diabetes_${label.toLowerCase()}.csv)`);
     await idle();
   }
-  await page.waitForSelector("::-p-text(bootstrap test does not reject)");
+  await page.waitForSelector("::-p-text(goodness-of-fit test does not reject)");
   await page.click("::-p-text(linear tilt)");
   await page.waitForSelector("::-p-text(bootstrap test rejects)");
   const before = await look();
@@ -66,7 +66,7 @@ test("the main job works in Firefox", { skip: !executablePath && "Firefox is not
 
   await page.keyboard.press("Escape");
   await page.waitForSelector("dialog:not([open])");
-  await page.focus("[type=range][aria-label='Bandwidth for height']");
+  await page.focus("[type=range][aria-label^='Bandwidth for height']");
   await page.keyboard.press("End");
   await idle();
   (await look()).forEach((part, index) => assert.ok(part !== before[index], "the slider changed nothing"));

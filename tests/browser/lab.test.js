@@ -76,7 +76,7 @@ test("Repeat rebuilds Table 1 as `tiltlab simulate` does, and shows that pooling
     assertShows(row["R²3"], wanted[index].r2_3);
     assertShows(row["R².05,2"], wanted[index].r2_alpha_k);
   });
-  assert.equal(rows[0]["As printed"], "0.6307");
+  assert.equal(rows[0]["In the paper"], "0.6307");
   assert.ok((await app.table("Table 5")).every((row) => numberIn(row.MSE) > 0));
   await app.press("Repeat", app.card("Does pooling help?"));
   const gains = await app.table("Does pooling help?");

@@ -37,3 +37,15 @@ export function misfits(app) {
     return found;
   });
 }
+
+/** The controls on show that offer a finger less than 44 pixels each way. */
+export function smallTargets(app) {
+  return app.page.evaluate(() => {
+    const size = (control) => {
+      const [box, reach] = [(control.closest("label") ?? control).getBoundingClientRect(), getComputedStyle(control, "::before")];
+      return Math.min(Math.max(box.width, parseFloat(reach.width) || 0), Math.max(box.height, parseFloat(reach.height) || 0));
+    };
+    const controls = [...document.querySelectorAll("button, a[href], select, input, summary, textarea")].filter((control) => control.checkVisibility());
+    return controls.filter((control) => size(control) < 43.5).map((control) => `${control.localName}.${control.className} ${control.ariaLabel ?? control.textContent}`);
+  });
+}

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { misfits, openLongNames } from "./layout.js";
+import { misfits, openLongNames, smallTargets } from "./layout.js";
 import { chromiumTests } from "./page.js";
 
 const test = chromiumTests();
@@ -38,6 +38,29 @@ for (const [study, open, viewport] of [["two files", files, LAPTOP], ["two files
     assert.deepEqual(await app.results.locator(".sheet").evaluate((sheet) => [sheet.scrollWidth - sheet.clientWidth, sheet.scrollHeight - sheet.clientHeight]), [0, 0]);
   });
 }
+
+test("on a phone, every control has 44 pixels for a finger, and no two sliders have one name", PHONE, async (app) => {
+  const found = new Set();
+  const look = async () => {
+    for (const control of await smallTargets(app)) found.add(control);
+    const names = await app.page.locator("[type=range]").evaluateAll((sliders) => sliders.map((slider) => slider.ariaLabel));
+    assert.equal(new Set(names).size, names.length, names.join());
+  };
+  for (const address of ["", "#lesson/table/3", "#lesson/tilt/1"]) {
+    await app.open(address);
+    await look();
+  }
+  for (const address of ["#simulation/2", "#example/oesophageal-cancer", "#example/diabetes"]) {
+    await app.open(address);
+    await app.eachTab(look);
+    await app.button("Study and sliders").tap();
+    await look();
+    await app.button("Study and sliders").tap();
+  }
+  await app.press("Export");
+  await look();
+  assert.deepEqual([...found], []);
+});
 
 test("on a phone, a slider and the curves that it moves are both in view", PHONE, async (app) => {
   await app.start();

@@ -43,7 +43,7 @@ export async function assertSliderWorks(app) {
 export async function assertMainJob(app) {
   await assertDiabetesShown(app);
   assertDiabetesDocument(await app.json());
-  await app.press("See the paper's linear tilt");
+  await app.press("Use the paper's linear tilt");
   await assertLinearTiltShown(app);
   assertAgrees(await app.json(), expected("diabetes"));
   await assertSliderWorks(app);

@@ -56,7 +56,7 @@ test("the single file, as the page offers it, works from disk with no network", 
     await app.press("Examples");
     await app.press("Diabetes", app.dialog);
     await app.tab("Fit");
-    await app.type(app.field("Draws"), "100");
+    await app.type(app.field("Bootstrap samples"), "100");
     await app.press("Run bootstrap");
     await assertText(app.card("Does the model hold?"), /From 100 draws/);
   }));

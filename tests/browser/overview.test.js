@@ -94,7 +94,7 @@ test("a bandwidth can be typed, reset and linked, and an impossible one is refus
     assert.equal(await typed.inputValue(), "12.5");
   }
   assert.deepEqual(await bandwidthsOf(app), [cases.with(0, 12.5), controls]);
-  await app.press("Reset age");
+  await app.press("Reset: Bandwidth for age in Cases");
   await assertDiabetesShown(app);
   await app.after(app.field("Same for all groups").check());
   await app.type(app.bandwidth("All groups", "age", "textbox"), "7");
@@ -107,7 +107,7 @@ test("curves can be switched, held and turned", async (app) => {
   const [curves, seen] = [app.card("Mean weight"), new Set()];
   for (const change of [
     () => app.choose("Rows", "All rows", curves),
-    () => app.field("Paper's formula (as published)", curves).check(),
+    () => app.field("Paper's formula (biased)", curves).check(),
     () => app.type(app.field("Typed value: Hold age at"), "30"),
     () => app.choose("Along", "age"),
   ]) {
@@ -131,7 +131,7 @@ test("Ĝ can be drawn as its difference from G̃, and α changes which rows are 
 test("pointing at a row gives its values and its line in the file, and shows it in the other plots", async (app) => {
   await app.start();
   const curves = app.card("Mean weight");
-  for (const curve of ["Paper's formula (as published)", "Model (integral)"]) await app.after(app.field(curve, curves).uncheck());
+  for (const curve of ["Paper's formula (biased)", "Model (integral)"]) await app.after(app.field(curve, curves).uncheck());
   await app.checked();
   const { width, height } = await curves.getByRole("img").boundingBox();
   await curves.getByRole("img").hover({ position: { x: width * 0.55, y: height * 0.65 } });

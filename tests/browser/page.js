@@ -185,9 +185,9 @@ export class Tiltlab {
     for (const name of adjustments) await this.tick(`Adjust for ${name}`);
   }
 
-  /** Changes the number of draws, and asks for the whole bootstrap before the part on show can run unasked. */
+  /** Changes the number of bootstrap samples, and asks for the whole bootstrap before the part on show can run unasked. */
   runBootstrap(draws) {
-    return this.after(this.field("Draws").evaluate(async (box, value) => {
+    return this.after(this.field("Bootstrap samples").evaluate(async (box, value) => {
       Object.assign(box, { value }).dispatchEvent(new Event("change", { bubbles: true }));
       const button = () => [...document.querySelectorAll("main[aria-busy=false] button")].find((button) => button.textContent === "Run bootstrap");
       do await new Promise(requestAnimationFrame);

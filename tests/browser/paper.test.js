@@ -154,7 +154,7 @@ test("every copy of the predictions has all their lines", async (app) => {
 test("a dialog that is opened before the bootstrap ends exports its bands", async (app) => {
   await app.start();
   await app.tab("Compare");
-  await app.type(app.field("Draws"), "300");
+  await app.type(app.field("Bootstrap samples"), "300");
   const difference = app.card("Difference in mean weight");
   await app.button(TAKE_AWAY, difference).click();
   assert.equal(await app.page.getByText(/From 300 draws/).count(), 0);

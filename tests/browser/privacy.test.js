@@ -47,7 +47,7 @@ test("a whole analysis with every export asks only for the program, and stores o
   await app.startLinear();
   await app.eachTab(async (tab) => {
     if (tab !== "Fit") return;
-    await app.type(app.field("Draws"), "100");
+    await app.type(app.field("Bootstrap samples"), "100");
     await app.press("Run bootstrap");
   });
   await app.tab("Overview");

@@ -42,7 +42,7 @@ test("an answer can be undone, and taken back on the Data tab", async (app) => {
   await app.press("No, it is a real value (both)", questions(app));
   await app.tab("Data");
   await assertText(app.card("Your answers"), /cases\.csv: In “weight”, “999” was taken as real/);
-  await app.press("Take back", app.card("Your answers"));
+  await app.press("Undo this answer", app.card("Your answers"));
   await assertText(questions(app), /cases\.csv: “weight” has 999/);
 });
 

@@ -39,7 +39,7 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
   await assertBetas(app, { "sex=male": [0.2197297, 0.1272721], "ethnicity=Black": [0.5785304, 0.1123688], weight: [0.02868533, 0.002238689] });
   assertDrawn(await app.plots(), 5);
   await app.tab("Data");
-  await app.press("Take back", app.card("Your answers"));
+  await app.press("Undo this answer", app.card("Your answers"));
   await app.press(/^Use the sampling weights/);
   await app.tab("Overview");
   await assertBetas(app, { "sex=male": [0.2740226, 0.145317], "ethnicity=Black": [0.6622074, 0.1154368], age: [0.0630855, 0.006026409] });
@@ -48,11 +48,11 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
   await app.choose("At level", "sex = male");
   assert.notDeepEqual(await app.plots(app.card(/Mean weight.*sex male/)), allLevels);
   await app.tab("Model");
-  await app.results.getByText("Per another step, or per SD").first().click();
+  await app.results.getByText("Give the odds ratios for another step, or per SD").first().click();
   await app.type(app.field("Step for age"), "5");
   assertShows((await app.table(/^Odds ratios$/)).find((row) => row.Comparison === "per 5").Adjusted, Math.exp(5 * 0.0630855));
   await app.tab("Groups");
-  assertShows((await app.table("From rows read to rows used")).at(-1).All, 4923);
+  assertShows((await app.table("Subjects read, excluded and analysed")).at(-1).All, 4923);
 });
 
 test("a workbook of 200 columns leads to a forest plot", async (app) => {
@@ -95,7 +95,7 @@ test("the oesophageal study opens on its Table 2, and one menu gives its strata"
 
 test("a measurement becomes the controls' quartile groups in one click", async (app) => {
   await app.start();
-  await app.press("In quartile groups");
+  await app.press("Split it into quartiles");
   const rows = await app.table("Odds ratios for weight quartile");
   assert.ok(rows.length === 5 && rows.slice(0, 4).every((row) => /\(2[45]\.\d%\)/.test(row.Controls)), JSON.stringify(rows));
 });
@@ -159,7 +159,7 @@ test("on the growth data the summary holds the true difference, and the linear t
   await app.open("#simulation/6");
   const summary = app.card("Summary");
   await assertText(summary, /splines, since x is not linear/);
-  await app.press("See the paper's linear tilt");
+  await app.press("Use the paper's linear tilt");
   await assertText(summary, /x is not linear\. Use splines/);
   await summary.getByText(/lower \(difference/).waitFor();
   const [, low, high] = /lower \(difference −[\d.]+, 95% CI −([\d.]+) to −([\d.]+)\)/.exec(await summary.textContent());

@@ -61,7 +61,7 @@ test("the main job works in WebKit", { skip }, async (t) => {
     await shows(basename(DIABETES[group]));
   }
   await shows("splines, since age is not linear");
-  await press("See the paper's linear tilt");
+  await press("Use the paper's linear tilt");
   await shows("0.0764");
 
   await run(() => {
@@ -77,7 +77,7 @@ test("the main job works in WebKit", { skip }, async (t) => {
 
   await shows("bootstrap test rejects");
   const before = await curves();
-  await run(() => Object.assign(document.querySelector("[type=range][aria-label='Bandwidth for height']"), { value: 170 }).dispatchEvent(new Event("input", { bubbles: true })));
+  await run(() => Object.assign(document.querySelector("[type=range][aria-label^='Bandwidth for height']"), { value: 170 }).dispatchEvent(new Event("input", { bubbles: true })));
   await until(async () => (await curves()) !== before);
   assert.equal(await run(() => document.querySelectorAll("[role=alert]").length), 0);
 });

@@ -65,7 +65,7 @@ fn numbers_are_a_category_only_when_the_flag_says_so() {
 fn a_level_in_one_group_only_is_named_and_the_penalty_adds_a_half_to_each_cell() {
     let folder = Folder::new();
     write_table(&folder, &[("none", 10, 40), ("high", 6, 0)]);
-    for cause in ["no row in control where “dose” is “high”", "--firth"] {
+    for cause in ["no subject in control where “dose” is “high”", "--firth"] {
         folder.assert_refused(&format!("{FIT} --adjust dose"), cause);
     }
     let beta = f64::ln(6.5 * 40.5 / (0.5 * 10.5));
@@ -79,7 +79,7 @@ fn a_level_lost_to_a_filter_is_named_and_so_is_a_new_baseline() {
     write_table(&folder, &[("low", 12, 20), ("none", 10, 40), ("high", 30, 15)]);
     let fit = folder.json(&format!("{FIT} --adjust dose --keep 'dose != low'"));
     assert_odds(&fit, &[("dose=high", 30.0, 15.0)], [10.0, 40.0]);
-    assert_warns(&fit, "No row in the analysis has “low” in “dose”");
+    assert_warns(&fit, "No subject in the analysis has “low” in “dose”");
     let fit = folder.json(&format!("{FIT} --adjust dose --keep 'dose != none' --baseline dose none"));
     assert_odds(&fit, &[("dose=low", 12.0, 20.0)], [30.0, 15.0]);
     assert_warns(&fit, "The baseline is “high” instead");

@@ -120,7 +120,7 @@ fn a_survey_has_its_own_prevalence_and_matched_sets_have_none() {
     let folder = Folder::new();
     let matched = folder.json(&format!("fit {SETS} --matched set --vars weight --prevalence 0.1"));
     assert!(matched["population"].is_null());
-    assert_warns(&matched, "matched controls do not stand for the population");
+    assert_warns(&matched, "matched controls do not represent the population");
 
     let text = folder.read("data/health_survey.csv");
     let rows = Vec::from_iter(text.lines().filter_map(|line| {

@@ -337,7 +337,7 @@ fn the_report_shows_single_subjects_only_when_asked() {
     }
     // What is left are the keys and the estimates of the forest plots.
     assert!(plain.matches("<circle").count() < 40 && whole.matches("<circle").count() > 348);
-    for warning in ["In “height”, one row is far", "“extra” is missing in 1 row"] {
+    for warning in ["In “height”, one value is far", "“extra” is missing in 1 row"] {
         assert!(plain.contains(warning), "{warning}");
     }
     assert!(folder.shell(&format!("tiltlab {study} --individuals")).unwrap_err().contains("--report"));

@@ -100,7 +100,7 @@ fn a_total_whose_label_comes_last_is_asked_about() {
         "table.txt",
         "Total,Controls,Cases,\n205,109,96,Exposed\n770,666,104,Unexposed\n975,775,200,Total\n",
     );
-    folder.assert_asked("fit table.txt", "look of a total");
+    folder.assert_asked("fit table.txt", "resembling a total");
     assert!(folder.text("fit table.txt --read-file 1 totals drop").contains("Exposed vs Unexposed is 5.64"));
 }
 
@@ -200,7 +200,7 @@ fn birth_weights_agree_with_glm() {
     assert_agrees(&found, &expected, "", &|_| 1e-6);
     assert_eq!([&smoke["n"], &alternative(&smoke, "crude_on_all_rows")["n"]], [180, 189]);
     folder
-        .assert_script_repeats(command, &["who have the exposure", "as splines", "by ui", "Mantel-Haenszel"]);
+        .assert_script_repeats(command, &["with a known exposure", "as splines", "by ui", "Mantel-Haenszel"]);
 
     let quartiles =
         "fit births.csv --group low --column q 'quantiles(lwt, 4, controls)' --exposure q --adjust smoke";
@@ -264,7 +264,7 @@ fn matched_sets_agree_with_clogit() {
             &found["strata"]["levels"][0],
         ];
         assert_agrees(&joined(estimates.map(figures)), &expected, "", &|_| 1e-6);
-        folder.assert_script_repeats(command, &["who have the exposure", "by hyp", "those left out"]);
+        folder.assert_script_repeats(command, &["with a known exposure", "by hyp", "those left out"]);
     }
 }
 

@@ -76,7 +76,7 @@ fn a_refusal_for_lack_of_rows_says_where_they_went() {
     }
 
     folder.write("few.csv", "g,x,y,z\na,1,5,2\na,2,3,9\nb,3,1,4\nb,5,8,1\nb,7,,3\n,1,2,3\n");
-    for cause in ["too few rows", "lost 1 row to a missing value, in “y”", "no group: 1 row"] {
+    for cause in ["too few subjects", "lost 1 row to a missing value, in “y”", "no group: 1 row"] {
         folder.assert_refused("fit few.csv --group g --reference b --vars x,y,z", cause);
     }
 

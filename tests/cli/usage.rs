@@ -10,7 +10,7 @@ fn without_json_it_prints_tables() {
     for (arguments, words) in [
         (format!("fit {DIABETES} --basis linear"), &["0.0764", "401.17", "1,854", "As published"][..]),
         ("read data/penguins.csv".into(), &["344 rows", "4201.7544"]),
-        ("simulate 4 --runs 2".into(), &["As printed", "0.336"]),
+        ("simulate 4 --runs 2".into(), &["In the paper", "0.336"]),
     ] {
         let printed = folder.text(&arguments);
         assert!(words.iter().all(|word| printed.contains(word)), "{printed}");
@@ -66,7 +66,7 @@ fn a_mistake_is_one_line_that_names_it() {
         ("--hold age 1,250", "“1,250” is not a number"),
         ("--along weight", "“weight” is not one of the covariates"),
         ("--keep 'age >'", "expected a number"),
-        ("--bootstrap 0", "number of draws"),
+        ("--bootstrap 0", "number of bootstrap samples"),
         ("--alpha NaN", "α must be between"),
         ("--read colour=red", "no read option"),
         ("--vars age --rows absent/rows.csv", "could not be written"),

@@ -62,7 +62,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let with_intervals =
         listed([&overall, &bands, &boxes, &marginals].into_iter().flatten().map(|part| part.subject));
     let draws =
-        format!("{} (seed {})", counted(analysis.settings.draws, "bootstrap draw"), analysis.settings.seed);
+        format!("{} (seed {})", counted(analysis.settings.draws, "bootstrap sample"), analysis.settings.seed);
 
     let mut sentences = Vec::new();
     if !with_intervals.is_empty() {
@@ -73,7 +73,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
         sentences.extend(widening(analysis, overall.is_some() || bands.is_some(), boxes.is_some()));
     }
     if bands.is_some() {
-        sentences.push("A simultaneous band is the curve plus and minus the multiple of its bootstrap standard error that holds 95% of normal curves with the covariance of the draws, widened likewise. The bands of a difference also allow for the smoothing bias of its linear trend.".into());
+        sentences.push("A simultaneous band is the curve plus and minus the multiple of its bootstrap standard error that holds 95% of normal curves with the bootstrap covariance, widened likewise. The bands of a difference also allow for the smoothing bias of its linear trend.".into());
     }
     if test.is_some() {
         let source = match (analysis.study().has_design(), with_intervals.is_empty()) {
@@ -89,7 +89,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
         [overall, bands, boxes, marginals, test].into_iter().flatten().filter(|part| part.failed > 0);
     let failures = listed(with_failures.map(|part| format!("{} for {}", count(part.failed), part.subject)));
     if !failures.is_empty() {
-        sentences.push(format!("Draws without a finite fit were left out: {failures}."));
+        sentences.push(format!("Bootstrap samples without a finite fit were left out: {failures}."));
     }
     sentences
 }
@@ -99,7 +99,7 @@ fn units(analysis: &Analysis) -> String {
     if analysis.study().is_matched() {
         "whole matched sets".into()
     } else if analysis.study().survey().is_some() {
-        format!("primary sampling units within strata (one fewer than each has, rescaled; {RAO_AND_WU})")
+        format!("primary sampling units within strata (the Rao-Wu bootstrap; {RAO_AND_WU})")
     } else {
         "subjects within groups".into()
     }

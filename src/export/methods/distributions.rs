@@ -32,7 +32,7 @@ fn quantiles(analysis: &Analysis) -> Option<String> {
         .final_output()
         .is_some_and(|pairs| pairs.iter().any(|pair| pair.quantiles.is_some()))
     {
-        text += " That their difference is constant was tested by its largest standardised distance from its mean, against the centred draws. Pooled draws of a quantile were moved toward the direct ones as far as the two disagreed, and the simultaneous band is that of the direct draws.";
+        text += " That their difference is constant was tested by its largest standardised distance from its mean, against its centred bootstrap distribution. Pooled bootstrap estimates of a quantile were moved toward the direct ones as far as the two disagreed, and the simultaneous band is that of the direct estimates.";
     }
     Some(text)
 }

@@ -78,8 +78,8 @@ fn by_stratum(analysis: &Analysis) -> Option<String> {
 fn sensitivity(analysis: &Analysis, effect: &Effect) -> Option<String> {
     let phrase = |alternative| match alternative {
         Alternative::CrudeOnAllRows | Alternative::Crude => "without adjustment",
-        Alternative::Without(_) => "without each adjustment in turn",
-        Alternative::Splines => "with splines for the measured adjustments",
+        Alternative::Without(_) => "without each confounder in turn",
+        Alternative::Splines => "with splines for the continuous confounders",
         Alternative::Firth => "with Firth's penalty",
         Alternative::WithoutFirth => "without Firth's penalty",
         Alternative::WithoutMostInfluential => "without the most influential sampling unit",

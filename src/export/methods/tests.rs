@@ -38,7 +38,7 @@ fn only_the_parts_of_the_bootstrap_that_ran_are_described() {
         for (other, phrase) in PHRASES {
             assert_eq!(text.contains(phrase), other == kind, "{phrase}: {text}");
         }
-        assert!(text.contains("25 bootstrap draws (seed 1)"), "{text}");
+        assert!(text.contains("25 bootstrap samples (seed 1)"), "{text}");
         let cites_the_test = references(&text).any(|source| source.text().starts_with("Qin"));
         assert_eq!(cites_the_test, kind == JobKind::ModelTest);
     }

@@ -67,8 +67,9 @@ fn categories(analysis: &Analysis) -> Option<String> {
             label(analysis, variable)
         ))
     }));
-    (!baselines.is_empty())
-        .then(|| format!("Categories entered as indicators of their levels, against {baselines}."))
+    (!baselines.is_empty()).then(|| {
+        format!("Categorical variables entered as indicators, with the reference levels {baselines}.")
+    })
 }
 
 fn merges(analysis: &Analysis) -> Option<String> {

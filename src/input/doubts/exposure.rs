@@ -20,14 +20,14 @@ pub fn about_question(scope: &DoubtScope) -> Option<Doubt> {
     let mut names = scope.columns.shared.clone();
     names.retain(|name| measurements.contains(name) || categories.contains(name));
     let mut evidence = Message::new(format!(
-        "The model could take {}. It adjusts only for those that --adjust names.",
+        "The possible variables are {}. The model adjusts only for those named in --adjust.",
         some_of(names.iter())
     ));
     for name in names {
         evidence = evidence.offer(&name, Edit::Exposures(vec![name.clone()]));
     }
     let first_few = Edit::Variables(data.variables.clone());
-    let label = format!("The paper's results for {}", listed(&data.variables));
+    let label = format!("The paper's analysis of {}", listed(&data.variables));
     let evidence = evidence.offer_if(!data.variables.is_empty(), label, first_few.clone());
     Some(Doubt::ask(evidence, "What is the exposure?", first_few))
 }

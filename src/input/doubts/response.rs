@@ -26,7 +26,13 @@ pub fn about_order(scope: &DoubtScope) -> Option<Doubt> {
         evidence.offer(last, Edit::Variables(covariates.chain([last]).cloned().collect()))
     };
     let as_read = Edit::Variables(variables.clone());
-    (ends.len() > 1).then(|| Doubt::ask(ends.iter().fold(evidence, offer), "Which is the response?", as_read))
+    (ends.len() > 1).then(|| {
+        Doubt::ask(
+            ends.iter().fold(evidence, offer),
+            "Which is the exposure (the paper's response)?",
+            as_read,
+        )
+    })
 }
 
 fn place(file: &ReadFile, variable: &str) -> Option<usize> {

@@ -51,11 +51,6 @@ pub struct Rung {
 }
 
 impl TiltChoices {
-    #[cfg(all(test, not(target_arch = "wasm32")))]
-    pub fn of_basis(basis: Basis) -> Self {
-        Self { basis, ..Self::default() }
-    }
-
     /// The terms as the user set them. The ladder starts from these.
     pub fn specification(&self, study: &Study) -> Specification {
         let terms = self.basis.terms_with(study, &self.forms, &self.products);

@@ -15,7 +15,7 @@ pub struct Category {
     pub name: String,
     /// In the order in which tables list them.
     pub levels: Vec<String>,
-    /// The level that the others are compared with.
+    /// The reference level, which the others are compared with.
     pub baseline: u16,
     /// Each row's place in `levels`.
     pub codes: Vec<u16>,

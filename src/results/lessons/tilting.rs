@@ -1,10 +1,11 @@
 //! The controls, reweighted, beside the cases. Only the first variable is looked at.
 
+use super::bands::bands;
 use super::heap::{Heap, scatter, tilt_weights, with_mean_one};
 use super::{CASES, CONTROLS};
 use crate::analysis::Analysis;
 use crate::numeric::gauss::{Accuracy, Cloud, Measure, smooth};
-use crate::numeric::summary::{dot, grid, histogram, mean, order};
+use crate::numeric::summary::{dot, grid, mean, order};
 use crate::results::tilt::coefficients;
 
 const GRID_POINTS: usize = 121;
@@ -83,15 +84,9 @@ pub fn fitted_ratio(analysis: &Analysis, x: f64) -> f64 {
 
 /// At the middle of each well-filled bin, the share of the cases in it over the share of the controls.
 pub fn counted_ratios(analysis: &Analysis, edges: &[f64]) -> Vec<[f64; 2]> {
-    let study = analysis.study();
-    let [cases, controls] =
-        [CASES, CONTROLS].map(|group| histogram(study.values(group, 0).iter().map(|&x| (x, 1.0)), edges));
-    let controls_per_case = study.size(CONTROLS) as f64 / study.size(CASES) as f64;
-    let mut ratios = Vec::new();
-    for ([left, right, cases], [.., controls]) in cases.into_iter().zip(controls) {
-        if cases.min(controls) >= FEWEST_IN_BIN {
-            ratios.push([left.midpoint(right), controls_per_case * cases / controls]);
-        }
-    }
-    ratios
+    let all = bands(analysis, &[&[f64::NEG_INFINITY], edges, &[f64::INFINITY]].concat());
+    let bins = all[1..all.len() - 1]
+        .iter()
+        .filter(|bin| bin.counts[CASES].min(bin.counts[CONTROLS]) >= FEWEST_IN_BIN);
+    bins.map(|bin| [bin.edges[0].midpoint(bin.edges[1]), bin.ratio()]).collect()
 }

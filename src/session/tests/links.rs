@@ -78,3 +78,9 @@ fn links_that_name_nothing_are_refused() {
         assert!(decode(link).is_err(), "{link}");
     }
 }
+
+#[test]
+fn a_link_past_the_limit_is_refused_unread() {
+    let refusal = decode(&format!("settings3/{}", "A".repeat(1_000_000))).unwrap_err();
+    assert!(refusal.contains("a million characters"), "{refusal}");
+}

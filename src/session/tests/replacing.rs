@@ -81,7 +81,7 @@ fn a_file_that_only_raises_a_question_is_accepted() {
 #[test]
 fn a_second_file_does_not_join_a_study_of_one_unasked() {
     for (way, files) in
-        [("Add the rows", &["study.csv", "more.csv"][..]), ("Replace study.csv", &["more.csv"])]
+        [("Add its subjects", &["study.csv", "more.csv"][..]), ("Replace study.csv", &["more.csv"])]
     {
         let mut real = with_one_file();
         real.drop(CONTROLS, &[table("more.csv", "status,age,weight", 1)]);

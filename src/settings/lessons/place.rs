@@ -50,9 +50,9 @@ impl Lesson {
             Self::Table => "Start with four counts, and cut the dose finer and finer.",
             Self::Tilt => "Reweight the controls until they look like the cases.",
             Self::Borrowing => "See 1,000 controls steady the curve of 50 cases.",
-            Self::Smoothing => "Drag a window along the rows, and choose its width.",
+            Self::Smoothing => "Drag a window along the data, and choose its width.",
             Self::Wrong => "Break the model, catch it, and mend it.",
-            Self::Confounding => "Make a gap vanish by comparing like with like.",
+            Self::Confounding => "Make a difference vanish by comparing like with like.",
             Self::Flat => "A bias that more data does not cure.",
         }
     }

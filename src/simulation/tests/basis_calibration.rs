@@ -7,7 +7,6 @@ use rand_distr::{Exp1, StandardNormal};
 
 use crate::model::estimate::model::Model;
 use crate::model::estimate::regression::{Estimator, Regression};
-use crate::model::fit::ladder::TiltChoices;
 use crate::model::resample::model_test::no_basis_holds;
 use crate::model::study::{Groups, Measurement, Sampling, Sets, Study, Survey, Weights};
 use crate::model::terms::basis::Basis;
@@ -188,7 +187,7 @@ impl Errors {
         };
         let (mut totals, mut taken) = ([0.0; 4], [0; 4]);
         for study in studies.map(Arc::new) {
-            let fit = |basis| Model::chosen(study.clone(), &TiltChoices::of_basis(basis)).unwrap();
+            let fit = |basis| Model::chosen(study.clone(), &super::choices(basis)).unwrap();
             let (linear, chosen) = (fit(Basis::Linear).model, fit(Basis::Auto));
             let ladder = chosen.ladder.unwrap();
             let is_own = no_basis_holds(&chosen.model, &ladder.largest);

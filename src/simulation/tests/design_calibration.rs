@@ -11,7 +11,6 @@ use crate::model::estimate::difference::{AdjustedDifferences, BalancedSmoothing,
 use crate::model::estimate::model::{ChosenModel, Model};
 use crate::model::fit::attributable::attributable_fraction;
 use crate::model::fit::inference::betas;
-use crate::model::fit::ladder::TiltChoices;
 use crate::model::resample::bands::p_value;
 use crate::model::resample::difference_bands::{Support, agreement, difference_bands, overall_intervals};
 use crate::model::resample::difference_draws::DifferenceSampler;
@@ -162,7 +161,7 @@ impl Design {
         } else if let Self::Matched(..) = self {
             study.sampling = Sampling::Matched(Sets::new(labels.iter().map(|labels| labels[1]).collect()));
         }
-        Model::chosen(Arc::new(study), &TiltChoices::of_basis(basis)).unwrap()
+        Model::chosen(Arc::new(study), &super::choices(basis)).unwrap()
     }
 }
 

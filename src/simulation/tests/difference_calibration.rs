@@ -8,7 +8,6 @@ use crate::model::estimate::balance::overlap;
 use crate::model::estimate::difference::{AdjustedDifferences, BalancedSmoothing, Both, default_bandwidths};
 use crate::model::estimate::model::Model;
 use crate::model::fit::curvature::{CURVATURE_LEVEL, curvature};
-use crate::model::fit::ladder::TiltChoices;
 use crate::model::resample::difference_bands::{Support, agreement, difference_bands, overall_intervals};
 use crate::model::resample::difference_draws::DifferenceSampler;
 use crate::model::terms::basis::Basis;
@@ -45,7 +44,7 @@ fn with_sizes(mut scenario: Scenario, sizes: [usize; 2]) -> Scenario {
 }
 
 fn fit(scenario: &Scenario, basis: &Basis, seed: u64, run: u64) -> Rc<Model> {
-    Model::chosen(Arc::new(scenario.draw(seed, run)), &TiltChoices::of_basis(basis.clone())).unwrap().model
+    Model::chosen(Arc::new(scenario.draw(seed, run)), &super::choices(basis.clone())).unwrap().model
 }
 
 /// The central 80% of x, with both groups weighted equally.

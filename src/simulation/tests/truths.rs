@@ -1,8 +1,9 @@
 //! The growth and confounded truths, and every simulation's true gap.
 
+use super::PAPERS_METHOD;
 use crate::model::tests::assert_near;
 use crate::numeric::summary::{deviation, dot, extent, grid, mean};
-use crate::simulation::experiment::{PAPERS_METHOD, curves, density_errors, fit_run};
+use crate::simulation::experiment::{curves, density_errors, fit_run};
 use crate::simulation::scenario::{Confounded, Growth, Scenario, Truth};
 
 const ROWS: usize = 40_000;

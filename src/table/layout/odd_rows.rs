@@ -36,7 +36,7 @@ pub const SHORT: OddRows = OddRows {
 /// Rows with a label or the values of a total.
 pub const TOTALS: OddRows = OddRows {
     key: "totals",
-    sign: "with the look of a total",
+    sign: "resembling a total",
     question: "Are those rows totals, or subjects?",
     keep: "Keep them as subjects",
 };

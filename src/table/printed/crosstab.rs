@@ -74,8 +74,10 @@ impl<'a> Crosstab<'a> {
         let mut columns = Vec::from_iter(0..headings.len());
         let last_status =
             headings.iter().rposition(is_status).filter(|&last| holds_counts(last) || shares[last]);
+        // Where the counts come first, what follows them is labels.
+        let last_count = last_status.filter(|_| !is_named(&0));
         let is_derived = |column: &mut usize| {
-            shares[*column] || last_status.is_some_and(|last| *column > last && counts(*column) < body.len())
+            shares[*column] || last_count.is_some_and(|last| *column > last && counts(*column) < body.len())
         };
         let derived = columns.extract_if(.., is_derived).count();
         let after_labels = columns.iter().rfind(|&&column| !holds_counts(column)).map_or(1, |last| last + 1);

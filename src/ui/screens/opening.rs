@@ -36,7 +36,7 @@ pub fn opening() -> AnyView {
             {live_tilt()}
             <h2>"See how cases differ from controls"</h2>
             <p class="lead">
-                "Drop in a case-control study, and get its odds ratios, crude and adjusted. For a measurement you also get each group's curves, by treating the cases as a tilted copy of the controls, as above."
+                "Drop in a case-control study, and get its odds ratios, crude and adjusted. For a measurement you also get each group's curves. The model “tilts” the controls, as above: it reweights them until they look like the cases."
             </p>
             {status::alert()}
             <div class="zones">{drop_zone(FileRole::Cases)}{drop_zone(FileRole::Controls)}</div>

@@ -95,7 +95,7 @@ fn rest_of_set_up() -> AnyView {
     Effect::new(move |_| has_problem.get().then(|| is_open.set(true)));
     view! {
         <button type="button" class="link rest" aria-expanded=move || is_open.get().to_string() on:click=move |_| is_open.update(|open| *open = !*open)>
-            "Design, rows, new columns, all columns"
+            "More: design, filter, new columns and all columns"
         </button>
         {move || is_open.get().then(|| view! { <div class="cards data">{cards(true)}</div> })}
     }
@@ -158,7 +158,7 @@ fn study_panel() -> AnyView {
     let by_column = Memo::new(|_| app().settings.with(|settings| settings.data.has_groups_within_files()));
     let group = |group: GroupSummary| {
         let left_out = group.losses.into_iter().map(|loss| view! { <small>{loss}</small> }).collect_view();
-        view! { <li><span class="name">{swatch(group.ink)}{rich(&group.name)}</span><span>{counted(group.rows, "row")}</span>{left_out}</li> }
+        view! { <li><span class="name">{swatch(group.ink)}{rich(&group.name)}</span><span>{counted(group.rows, "subject")}</span>{left_out}</li> }
     };
     let panel = move || {
         view! {

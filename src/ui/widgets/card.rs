@@ -56,8 +56,8 @@ pub fn card(card: Memo<Card>) -> AnyView {
     let pending = part(card, |card| card.pending);
     let badge = move || match (pending.get(), stale.get()) {
         (true, false) => Some("Computing…"),
-        (true, true) => Some("Stale: updating…"),
-        (false, true) => Some("Stale: the settings have changed"),
+        (true, true) => Some("Updating…"),
+        (false, true) => Some("Out of date: the settings have changed"),
         (false, false) => None,
     };
     let badge = Memo::new(move |_| badge());

@@ -89,7 +89,7 @@ pub fn slider(label: String, slider: Memo<Slider>) -> AnyView {
     let reset = slider.with_untracked(|slider| slider.reset.is_some()).then(|| {
         let reset = move |_| _ = slider.try_get_untracked().and_then(|slider| slider.reset).map(|(edit, _)| app().edit(edit));
         let at_default = move || slider.with(|slider| !matches!(slider.reset, Some((_, true))));
-        view! { <button type="button" class="icon" title="Reset" disabled=at_default on:click=reset>{icon(RESET_ICON, format!("Reset {label}"))}</button> }
+        view! { <button type="button" class="icon" title="Reset" disabled=at_default on:click=reset>{icon(RESET_ICON, format!("Reset: {name}"))}</button> }
     });
     let point = move |is_on: bool| {
         pointing().slider.set(slider.try_with_untracked(|slider| slider.field.clone()).filter(|_| is_on))

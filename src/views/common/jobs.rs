@@ -7,13 +7,16 @@ use crate::report::{Card, Control};
 use crate::settings::{Field, Scalar};
 use crate::text::{count, counted};
 
-/// "From 400 of 1,000 draws. Left out for having no finite fit: 3 draws." None if the job was never started.
+/// The unit of a bootstrap's account.
+pub const REPLICATE: &str = "bootstrap sample";
+
+/// "From 400 of 1,000 bootstrap samples.", and how many failed. None if the job was never started.
 pub fn account<T>(result: &JobResult<T>, unit: &str) -> Option<String> {
     let units = result.count()?;
     let part = if units.done < units.total { format!("{} of ", count(units.done)) } else { String::new() };
     let mut text = format!("From {part}{}.", counted(units.total, unit));
     if units.failed > 0 {
-        text += &format!(" Left out for having no finite fit: {}.", counted(units.failed, unit));
+        text += &format!(" The model could not be fitted in {} of them.", count(units.failed));
     }
     Some(text)
 }
@@ -34,5 +37,8 @@ pub fn scalar_control(analysis: &Analysis, label: &str, scalar: Scalar) -> Contr
 
 /// The boxes for a bootstrap's draws and seed.
 pub fn resampling_controls(analysis: &Analysis) -> [Control; 2] {
-    [scalar_control(analysis, "Draws", Scalar::Draws), scalar_control(analysis, "Seed", Scalar::Seed)]
+    [
+        scalar_control(analysis, "Bootstrap samples", Scalar::Draws),
+        scalar_control(analysis, "Seed", Scalar::Seed),
+    ]
 }

@@ -13,12 +13,14 @@ pub fn kernel_window(analysis: &Analysis, group: usize, variable: usize, place: 
     let reach = format!("{} {}", significant(bandwidth, 3), unit(analysis, variable));
     let reach = reach.trim_end();
     let text = match place {
-        KernelPlace::Across(_) => format!("Each point of a curve draws on rows within about {reach} of it."),
+        KernelPlace::Across(_) => {
+            format!("Each point of a curve averages the subjects within about {reach} of it.")
+        }
         KernelPlace::Up(_) => format!(
-            "Each row's {name} is spread by about {reach}. Of the curves, only the published one feels it."
+            "Each subject's {name} is smoothed over about {reach}. This changes the densities and the paper's formula, but no other curve."
         ),
         KernelPlace::Held => {
-            format!("Rows whose {name} is within about {reach} of the held value count most.")
+            format!("Subjects whose {name} is within about {reach} of the held value count most.")
         }
     };
     let field = Field::Bandwidth {

@@ -25,7 +25,7 @@ impl<'a> OddsTable<'a> {
         let mut header = labels.map(Cell::from).to_vec();
         header.extend([group, analysis.study().reference()].map(|group| group_cell(analysis, group)));
         header.extend(ratio_headings(is_adjusted));
-        header.push("p, all levels".into());
+        header.push("p, overall".into());
         let mut table = ResultTable { note: counts_note(analysis), ..ResultTable::new(header) };
         if analysis.study().cases().len() > 1 {
             table.title = format!("{} against {}", analysis.group_label(group), reference_name(analysis));
@@ -37,7 +37,7 @@ impl<'a> OddsTable<'a> {
     pub fn add(&mut self, effect: &Effect, name: impl Fn(Option<u16>) -> String) {
         let analysis = self.analysis;
         if effect.contrasts.is_empty() {
-            let reason = if effect.is_matched_on { "matched on" } else { "in no term" };
+            let reason = if effect.is_matched_on { "matched on" } else { "not in the model" };
             return self.table.row([name(None).into(), reason.into()]);
         }
         for contrasts in effect.contrasts.chunk_by(|a, b| a.among == b.among) {
@@ -109,13 +109,13 @@ pub fn ratio_headings(is_adjusted: bool) -> [Cell; 5] {
 pub fn counts_note(analysis: &Analysis) -> String {
     let study = analysis.study();
     let (shown, design) = match &study.sampling {
-        Sampling::Survey(_) => ("rows (weighted %) or the weighted mean (SD)", " and design"),
+        Sampling::Survey(_) => ("the count (weighted %) or the weighted mean (SD)", " and design"),
         Sampling::Matched(_) => ("the count (%) or the mean (SD)", ", and are matched too"),
         Sampling::Independent => ("the count (%) or the mean (SD)", ""),
     };
     let crude =
-        (study.variables().len() > 1).then(|| format!(" Crude odds ratios use the same rows{design}."));
-    format!("Groups show {shown}.{}", crude.unwrap_or_default())
+        (study.variables().len() > 1).then(|| format!(" Crude odds ratios use the same subjects{design}."));
+    format!("Each group's column gives {shown}.{}", crude.unwrap_or_default())
 }
 
 /// What a case group and the reference have of the variable: the count at a level, or a measurement's mean.

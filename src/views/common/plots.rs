@@ -37,9 +37,9 @@ pub fn dash(estimator: Estimator) -> Dash {
 fn plain_name(estimator: Estimator) -> &'static str {
     match estimator {
         Estimator::Integral => "Model (integral)",
-        Estimator::Published => "Paper's formula (as published)",
+        Estimator::Published => "Paper's formula (biased)",
         Estimator::LocalLinear => "Model (local linear)",
-        Estimator::NadarayaWatson => "Own rows (Nadaraya-Watson)",
+        Estimator::NadarayaWatson => "Each group alone (Nadaraya-Watson)",
         Estimator::LeastSquares => "Straight line (least squares)",
         Estimator::Gam => "Splines (additive GAM)",
         Estimator::GamTensor => "Splines (tensor GAM)",

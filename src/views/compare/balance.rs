@@ -46,7 +46,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
         .charts([chart(analysis, &found)])
         .table(table.without_empty_columns())
         .note(format!(
-            "Standardised differences from {}; those beyond {} are in bold. Balancing leaves the worth of this many rows: {left}.",
+            "These are standardised differences from {}, in bold if beyond {}. After balancing by overlap weights, the effective sample size is {left}.",
             reference_name(analysis),
             fixed(IMBALANCE, 1),
         ));

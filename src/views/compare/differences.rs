@@ -15,7 +15,7 @@ use crate::results::model_warnings::with_splines;
 use crate::results::tilt::splined;
 use crate::settings::{Edit, Message};
 use crate::text::{listed, p_statement, significant};
-use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
+use crate::views::common::jobs::{REPLICATE, account, offer_bootstrap, resampling_controls};
 use crate::views::common::names::{curves_axis, held_card, ink, label, less_reference, response_name, title};
 use crate::views::common::plots::{opacity, true_layer};
 
@@ -107,18 +107,18 @@ fn with_band_notes(analysis: &Analysis, card: Card, bands: &JobResult<Banded>) -
     };
     let adjusted = listed(study.adjustment_numbers().map(|variable| label(analysis, variable)));
     let mut card = offer_bootstrap(analysis, card, &[JobKind::Bands])
-        .note(format!("One bandwidth for all groups: {}.", listed(study.covariate_numbers().map(width))))
+        .note(format!("All groups share these bandwidths: {}.", listed(study.covariate_numbers().map(width))))
         .note_if(!adjusted.is_empty(), format!("The groups are balanced over all values of {adjusted}."));
     card.wide = study.cases().len() > 1;
     let has_bands = bands
         .output()
         .is_some_and(|banded| banded.iter().any(|pair| chosen(analysis, &pair.difference).is_some()));
-    match account(bands, "draw") {
+    match account(bands, REPLICATE) {
         Some(account) if has_bands => card.stale(bands.stale).note(format!(
-            "Bands are those of the {} curve. The darker holds 95% at each point, the paler along the whole curve; both stop where rows thin out. {account}",
+            "The bands belong to the {} curve. The darker is a pointwise 95% CI, and the paler a simultaneous 95% band. Both stop where subjects are sparse. {account}",
             chosen_name(analysis),
         )),
-        Some(account) => card.note(format!("Bands need {FEWEST_DRAWS} fitted draws. {account}")),
+        Some(account) => card.note(format!("Bands need at least {FEWEST_DRAWS} bootstrap samples. {account}")),
         None => card,
     }
 }
@@ -156,7 +156,7 @@ fn difference_card(analysis: &Analysis, found: &PairCurves, bands: &JobResult<Ba
         .charts(found.iter().map(chart));
     card.notes.insert(
         0,
-        "The direct difference uses each group's own rows; the pooled one borrows all rows through the model."
+        "The direct difference uses each group's own subjects. The pooled one borrows from all groups through the model."
             .into(),
     );
     card.findings.extend(bands.final_output().and_then(|banded| agreement_verdict(analysis, banded)));
@@ -168,13 +168,13 @@ fn agreement_verdict(analysis: &Analysis, banded: &Banded) -> Option<Message> {
     let p = difference_curves::joint_agreement(banded)?;
     Some(if p <= LEVEL {
         Message::new(format!(
-            "The two curves disagree ({}), so the tilt does not fit here. Trust the direct one.",
+            "The two curves disagree ({}), so the model does not fit here. Trust the direct one.",
             p_statement(p)
         ))
         .offer_if(splined(&analysis.fitted).is_empty(), "Use splines", with_splines(analysis))
     } else {
         Message::new(format!(
-            "The two curves show no clear disagreement ({}). If the tilt holds, the pooled one is the more precise.",
+            "The two curves show no clear disagreement ({}). If the model holds, the pooled one is the more precise.",
             p_statement(p)
         ))
     })
@@ -186,19 +186,21 @@ fn crossing_caveat(analysis: &Analysis) -> Option<Message> {
     terms.retain(|term| term.holds(&analysis.response()));
     let text = match terms[..] {
         [] => format!(
-            "No term holds {}, so the pooled difference is zero by assumption.",
+            "The model has no term for {}, so the pooled difference is zero by assumption.",
             response_name(analysis)
         ),
         [Term::Linear(_) | Term::Log(_) | Term::Root(_)] => {
-            "Under this basis the pooled difference cannot change sign; the direct one can.".into()
+            "Without an interaction in the model, the pooled difference cannot change sign. The direct one can.".into()
         }
         _ => return None,
     };
     let name = |variable| analysis.study().name(variable).to_owned();
     let product = |covariate| Edit::Product([covariate, analysis.response()].map(name), true);
     Some(
-        Message::new(text)
-            .offer("Allow crossing", Edit::All(analysis.study().covariate_numbers().map(product).collect())),
+        Message::new(text).offer(
+            "Add the interaction",
+            Edit::All(analysis.study().covariate_numbers().map(product).collect()),
+        ),
     )
 }
 

@@ -14,7 +14,7 @@ use crate::results::marginal_intervals::intervals;
 use crate::results::marker::{MarkerAnalysis, MarkerResults, WithInterval, response_densities};
 use crate::settings::{Edit, Field, Scalar};
 use crate::text::{at_scale, exact};
-use crate::views::common::jobs::{account, offer_bootstrap};
+use crate::views::common::jobs::{REPLICATE, account, offer_bootstrap};
 use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{group_cell, ink, response_name, title, value_slider};
 
@@ -31,16 +31,16 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
         .approximate(response_densities(analysis).approximate)
         .controls([Control::new("Cut-off", Input::Slider(slider(analysis, cutoff)))])
         .legend(LineNames::meeting(analysis, analysis.groups()).keys())
-        .legend(has_crossing.then(|| Key::line("The tilt is 1: both groups are as dense", Dash::Dotted)))
+        .legend(has_crossing.then(|| Key::line("The densities cross: the tilt is 1", Dash::Dotted)))
         .charts([densities, roc_chart(analysis, &marker, results.direct)])
         .table(measures_table(analysis, &marker, results))
         .table(counts_table(analysis, &marker))
         .hint("Drag across the densities to move the cut-off.")
-        .note(format!("This is {name} alone, adjusted for nothing. Youden's cut-off has the greatest sum of sensitivity and specificity."))
-        .note_if(analysis.settings.cutoff.is_none(), "These data chose the cut-off, which flatters those two. Their intervals allow for it.")
+        .note(format!("This uses {name} alone, with no adjustment. Youden's cut-off has the greatest sum of sensitivity and specificity."))
+        .note_if(analysis.settings.cutoff.is_none(), "The cut-off was chosen on these data, so its sensitivity and specificity are optimistic. Their CIs are corrected for that.")
         .note_if(analysis.study().is_matched(), "Matched controls resemble their cases, so the specificity is not that of a population.");
     let result = intervals(analysis);
-    card.notes.extend(account(&result, "draw").filter(|_| !result.stale));
+    card.notes.extend(account(&result, REPLICATE).filter(|_| !result.stale));
     Some(offer_bootstrap(analysis, card, &[JobKind::Marginals]))
 }
 
@@ -123,7 +123,7 @@ fn roc_chart(analysis: &Analysis, marker: &MarkerAnalysis, direct: MarkerResults
             Layer::line("Direct", ink, Dash::Solid, thinned(&curves.direct.roc)),
             Layer::new("At the cut-off", Ink::Text, Mark::Markers(vec![point])),
         ])
-        .titled("ROC curve: direct, and pooled in dashes")
+        .titled("ROC curve (pooled is dashed)")
 }
 
 fn measures_table(analysis: &Analysis, marker: &MarkerAnalysis, results: Both<MarkerResults>) -> ResultTable {

@@ -7,16 +7,18 @@ use crate::model::estimate::difference::NoDifference;
 use crate::report::{Card, Cell, ResultTable, Topic};
 use crate::results::differences;
 use crate::text::listed;
-use crate::views::common::jobs::{account, offer_bootstrap};
+use crate::views::common::jobs::{REPLICATE, account, offer_bootstrap};
 use crate::views::common::names::{ink, label, less_reference, title};
 
 /// Why a case group has no difference.
 pub fn no_difference(analysis: &Analysis, group: usize) -> &'static str {
     match differences::pairs(&analysis.fitted)[group] {
-        Ok(_) => "There is no adjusted difference: the groups overlap so little that few rows are alike.",
-        Err(NoDifference::MatchedResponse) => "There is no adjusted difference: the response was matched on.",
+        Ok(_) => "There is no adjusted difference: the groups overlap too little to be compared.",
+        Err(NoDifference::MatchedResponse) => {
+            "There is no adjusted difference: the subjects were matched on the exposure."
+        }
         Err(_) => {
-            "There is no adjusted difference: the other variables alone divide the groups, so no rows are alike."
+            "There is no adjusted difference: the other variables separate the groups completely, so no subjects are comparable."
         }
     }
 }
@@ -66,16 +68,16 @@ pub fn card(analysis: &Analysis) -> Card {
         .table(table.without_empty_columns())
         .note_if(
             !adjusted.is_empty(),
-            format!("Adjusted for {adjusted}, and for nothing that was not measured."),
+            format!("The difference is adjusted for {adjusted}. Other confounding may remain."),
         )
         .note_if(
             analysis.groups().len() > 2,
             "Each pair of groups is fitted and balanced without the others.",
         )
         .note(
-            "Quote the direct difference: it holds also when the tilt does not. No bandwidth enters either.",
+            "Report the direct difference, which is valid even if the model is wrong. The pooled one relies on the model. Neither depends on the bandwidths.",
         );
     card.wide = balance::is_wide(analysis);
-    card.notes.extend(account(&result, "draw").filter(|_| !result.stale));
+    card.notes.extend(account(&result, REPLICATE).filter(|_| !result.stale));
     offer_bootstrap(analysis, card, &[JobKind::OverallDifferences])
 }

@@ -26,11 +26,11 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
         Ok(population) => population,
         Err(NoPopulation::NoMarker) => return None,
         Err(NoPopulation::Matched) => {
-            return Some(card.finding("Matched controls were chosen to resemble their cases. They do not stand for the population, so it cannot be rebuilt, and there are no absolute risks."));
+            return Some(card.finding("Matched controls were chosen to resemble their cases. They do not represent the population, so no absolute risks can be estimated."));
         }
         Err(NoPopulation::NoPrevalence) => {
             return Some(card.controls([Control::text("Prevalence", PREVALENCE, "", "such as 5%")]).finding(
-                "A case-control sample cannot tell how common cases are. Give their share of the population, for its absolute risks, predictive values, distribution and curve.",
+                "A case-control sample cannot tell how common cases are. Enter the prevalence to get absolute risks, predictive values, and the population's distribution and curve.",
             ));
         }
     };
@@ -50,8 +50,8 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
             .legend(analysis.has_curves().then(|| Key::line(DIRECT, Dash::Dotted)))
             .charts([risk_chart(analysis, &population), density_chart(analysis, &population)].into_iter().chain(curve_chart(analysis, &population)))
             .note_if(!held.is_empty(), format!("Risks and the curve hold the other variables at {held}."))
-            .note_if(!is_given, "The prevalence is the survey's own.")
-            .note("These take the prevalence as known, and each group as a random sample of its kind. They rest on the model, and have no intervals."),
+            .note_if(!is_given, "The prevalence is estimated from the survey.")
+            .note("These take the prevalence as known, and the cases and controls as random samples. They rely on the model, and have no CIs."),
     )
 }
 

@@ -14,7 +14,7 @@ use crate::results::goodness::LEVEL;
 use crate::settings::Message;
 use crate::text::{at_scale, p_statement};
 use crate::views::common::ShownAs;
-use crate::views::common::jobs::{account, offer_bootstrap};
+use crate::views::common::jobs::{REPLICATE, account, offer_bootstrap};
 use crate::views::common::names::{ink, less_reference, response_name, title, unit};
 
 /// One case group's differences, and their bands if the draws have given any.
@@ -53,11 +53,11 @@ pub fn card(analysis: &Analysis, shown_as: ShownAs) -> Option<Card> {
     card = match shown_as {
         ShownAs::Plot => card.controls([estimator_select(analysis).named("Bands of the quantiles")]).charts(charts(analysis, &found)).note_if(
             has_bands,
-            format!("The darker band holds 95% at each point of the {} curve, and the paler along the whole of it.", chosen_name(analysis)),
+            format!("The darker band is a pointwise 95% CI for the {} curve, and the paler a simultaneous 95% band.", chosen_name(analysis)),
         ),
         ShownAs::Table => card.table(table(analysis, &found)),
     };
-    card.notes.extend(account(&result, "draw"));
+    card.notes.extend(account(&result, REPLICATE));
     Some(offer_bootstrap(analysis, card.stale(has_bands && result.stale), &[JobKind::OverallDifferences]))
 }
 

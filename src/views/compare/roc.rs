@@ -18,11 +18,8 @@ pub fn square() -> Chart {
 
 /// The study must have a tilt.
 pub fn card(analysis: &Analysis) -> Card {
-    let card = Card::new(
-        Topic::Roc,
-        format!("How well the model tells a group from {}: ROC", reference_name(analysis)),
-    )
-    .wide();
+    let card =
+        Card::new(Topic::Roc, format!("ROC curve of the model, against {}", reference_name(analysis))).wide();
     if analysis.awaits(SlowResult::HeldOutRoc) {
         return card.pending();
     }
@@ -47,11 +44,11 @@ pub fn card(analysis: &Analysis) -> Card {
         .legend(names.keys())
         .charts([square().with(lines)])
         .note(
-            "Each tenth of the subjects is scored by a fit to the others, with every variable of the model.",
+            "This is 10-fold cross-validation: each tenth of the subjects is scored by the model fitted to the rest.",
         )
-        .note_if(folds < FOLDS, format!("Only {folds} of the {FOLDS} parts had both groups and a fit."))
+        .note_if(folds < FOLDS, format!("Only {folds} of the {FOLDS} folds had both groups and could be fitted."))
         .note_if(
             study.groups().any(|group| study.size(group) > MOST_ROWS),
-            format!("It takes about {} rows of a larger group.", count(MOST_ROWS)),
+            format!("A larger group is sampled down to about {} subjects.", count(MOST_ROWS)),
         )
 }

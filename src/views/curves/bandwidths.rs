@@ -88,9 +88,9 @@ pub fn selectors_card(analysis: &Analysis) -> Card {
             Edit::switch(Scalar::Exact, on)
         })])
         .table(table)
-        .hint("Each slider carries these choices as marks.")
-        .note("The paper's three selectors aim at the density; held-out error aims at the regression.")
-        .note_if(any_floored, "† Decided by the floor for rounded or tied data, half the rounding step.")
+        .hint("These values are marked under each slider.")
+        .note("The paper's three selectors minimise the error of the density. Held-out error minimises that of the curve.")
+        .note_if(any_floored, "† The data are rounded or tied, and the search stopped at its lower limit, half the rounding step.")
         .offer_run("Run the searches", searches)
 }
 
@@ -145,17 +145,19 @@ pub fn criterion_card(analysis: &Analysis) -> Card {
         .controls([Control::select("Group", analysis.groups().map(option))])
         .offer_run("Plot it", result.wanted(quietly_when_quick(analysis)));
     let Some(curves) = result.output() else {
-        return card.finding("The criterion of the selector in force is plotted here once it is computed.");
+        return card.finding(
+            "Plot the error that the chosen selector minimises, to see how much the bandwidth matters.",
+        );
     };
     let charts: Vec<Chart> =
         curves.iter().filter_map(|curve| criterion_chart(analysis, group, curve, result.stale)).collect();
-    let floor = (selector != Selector::Amise).then(|| Key::line("Floor for rounded data", Dash::Short));
+    let floor = (selector != Selector::Amise).then(|| Key::line("Lower limit for rounded data", Dash::Short));
     card.stale(result.stale)
         .legend([Key::patch(analysis.group_label(group), ink(analysis, group))])
         .legend([Key::line("Current bandwidth", Dash::Hairline)].into_iter().chain(floor))
         .note_if(
             charts.is_empty() && result.is_final(),
-            "This criterion has no value here: the group's variables are collinear, or its rows too few.",
+            "This criterion has no value here: the group's variables are collinear, or it has too few subjects.",
         )
         .charts(charts)
         .note("Each plot holds the other bandwidths where they are. ")

@@ -16,7 +16,8 @@ const BIAS: &str = "The published estimator sums over observed responses, which 
 /// Says so when errors and residuals are taken at a subset of the rows.
 pub fn with_subset_note(analysis: &Analysis, card: Card) -> Card {
     let rows = evaluated_rows(&analysis.fitted, analysis.settings.accuracy()).len();
-    let note = format!("At a seeded subset of {} rows; exact sums and exports use all.", count(rows));
+    let note =
+        format!("The errors are for a random {} subjects. Exact sums and exports use them all.", count(rows));
     card.note_if(rows < analysis.study().len(), note)
 }
 
@@ -63,11 +64,11 @@ pub fn card(analysis: &Analysis) -> Card {
         .stale(held_out.stale)
         .table(table.without_empty_columns())
         .note(BIAS)
-        .note("Mean squared and mean absolute errors (MSE, MAE) on the fitted rows reward a small bandwidth; held-out errors do not. R²_{1} and R²_{2} describe the regression, and the paper finds them misleading as measures of the model's fit.")
+        .note("Mean squared and mean absolute errors (MSE, MAE) on the subjects who were fitted favour a small bandwidth. Held-out errors, from cross-validation, do not. R²_{1} and R²_{2} describe the regression, and the paper finds them misleading as measures of the model's fit.")
         .note(format!("The additive and tensor GAMs use these degrees of freedom: {}.", listed(analysis.groups().map(freedom))));
-    card.notes.extend(
-        account(&held_out, "fold")
-            .map(|account| format!("Held-out errors refit the tilt without each fold. {account}")),
-    );
+    card.notes
+        .extend(account(&held_out, "fold").map(|account| {
+            format!("For held-out errors the model is refitted without each fold. {account}")
+        }));
     card.offer_run("Cross-validate", held_out.wanted(when_quick(analysis)))
 }

@@ -71,7 +71,7 @@ fn table(analysis: &Analysis, found: &PredictionTable) -> ResultTable {
 fn controls(analysis: &Analysis) -> Vec<Control> {
     let mode = analysis.settings.view.predict_at;
     let modes = [
-        ("The data's rows", PredictAt::Data),
+        ("The study's subjects", PredictAt::Data),
         ("Typed values", PredictAt::Typed),
         ("A file of new rows", PredictAt::File),
     ];
@@ -150,7 +150,7 @@ pub fn cards(analysis: &Analysis) -> Vec<Card> {
         .approximate(found.by_group.approximate)
         .table(table(analysis, &found.by_group))
         .note(format!(
-            "{}, for the same rows, with one bandwidth for all groups. These differences are not balanced, so for the adjusted ones see Compare.",
+            "{}, for the same subjects, with one bandwidth for all groups. For adjusted differences, see the Compare tab.",
             analysis.estimator().label()
         ))
         .note_if(page.lines.len() < page.total, lines);

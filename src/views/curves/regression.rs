@@ -187,29 +187,28 @@ fn rows_select(analysis: &Analysis) -> Control {
         )
     };
     Control::select(
-        "Rows",
-        [("Close up", true, false), ("All rows", true, true), ("No rows", false, false)].map(option),
+        "Dots for the subjects",
+        [("Close up", true, false), ("All dots", true, true), ("No dots", false, false)].map(option),
     )
 }
 
 fn remark(analysis: &Analysis, is_adjusted: bool) -> String {
     let (view, mut remark) =
-        (&analysis.settings.view, "Curves fade where their group has no rows near.".to_owned());
+        (&analysis.settings.view, "A curve fades where its group has no subjects nearby.".to_owned());
     if view.points && (analysis.study().covariates.len() > 1 || analysis.level.is_some()) {
-        remark += " Pale rows are far from the held values.";
+        remark += " Pale dots are subjects far from the values that are held fixed.";
     }
     if view.points && !view.all_rows {
-        remark += " The axes fit the curves, and leave out the rows beyond.";
+        remark += " The axes are fitted to the curves, so some subjects are out of view.";
     }
     if is_adjusted {
         let names = listed(analysis.study().adjustment_numbers().map(|variable| label(analysis, variable)));
         remark += &format!(" Both groups are weighted to the same mix of {names}, as in the summary.");
     } else if !analysis.study().adjustments.is_empty() {
-        remark +=
-            " These curves describe each group as it is. Only the model's and the own rows' can be adjusted.";
+        remark += " These curves describe each group as it is. Only the model's curves and Nadaraya-Watson's can be adjusted.";
     }
     if analysis.shown_curves().contains(&Estimator::Published) {
-        remark += " The published estimator is biased toward the mean.";
+        remark += " The paper's formula is biased toward the mean.";
     }
     remark
 }

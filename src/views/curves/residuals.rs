@@ -99,6 +99,6 @@ pub fn diagnostics_card(analysis: &Analysis) -> Card {
             .wide()
             .controls([estimator_select(analysis)])
             .legend(group_keys(analysis, analysis.groups()))
-            .note_if(has_weights(analysis), "A point is a row, whatever its weight. So there is no Q-Q plot, which would describe the sample and not the population.");
+            .note_if(has_weights(analysis), "Each dot is a row of the file, whatever its weight. A Q-Q plot would ignore the weights, so there is none.");
     with_plots(analysis, card, &Vec::from_iter(axes(analysis).into_iter().map(|(axis, ..)| axis)))
 }

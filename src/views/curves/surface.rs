@@ -40,6 +40,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
             heat,
         )]));
     }
-    let note = format!("{}. Colours fade where the group has no rows near.", analysis.estimator().label());
+    let note =
+        format!("{}. Colours fade where the group has no subjects nearby.", analysis.estimator().label());
     (!charts.is_empty()).then(|| card.charts(charts).note(note))
 }

@@ -5,7 +5,7 @@ use crate::settings::{Data, DesignKind, Edit, Field, Message, VariableKind};
 use crate::table::Statement;
 use crate::text::quoted;
 
-const CHANGE: &str = "Take back";
+const CHANGE: &str = "Undo this answer";
 
 /// None until there is an answer. Taking one back brings its question back.
 pub fn card(data: &Data) -> Option<Card> {
@@ -27,7 +27,7 @@ pub fn card(data: &Data) -> Option<Card> {
     if data.independent {
         let text = match data.design.kind {
             DesignKind::Independent => "Each row is one independent subject.",
-            _ => "The design has no other columns than those chosen below.",
+            _ => "The design uses only the columns chosen below.",
         };
         findings.push(Message::new(text).offer(CHANGE, Edit::Independent(false)));
     }

@@ -67,7 +67,7 @@ impl ColumnDetails<'_> {
             controls
                 .push(Control::new("↑", Input::Button(moved)).named(format!("Move {label} up in {column}")));
         }
-        Some(Fieldset::named("Levels, in order. Those with one name are merged", controls))
+        Some(Fieldset::named("Levels, in order. Give two the same name to merge them", controls))
     }
 
     fn variable(&self) -> Option<&ChosenVariable> {
@@ -101,15 +101,16 @@ impl ColumnDetails<'_> {
             let others = with_role(Role::Covariate).filter(|&other| other != self.name);
             Edit::Covariates(others.chain(on.then_some(&variable.name)).cloned().collect())
         };
-        let switch = Control::toggle("Curves run along it", variable.role == Role::Covariate, edit);
-        Some(switch.named(format!("Curves run along {}", self.name)))
+        let switch =
+            Control::toggle("Use as a covariate of the curves", variable.role == Role::Covariate, edit);
+        Some(switch.named(format!("Use {} as a covariate of the curves", self.name)))
     }
 
     fn form_menu(&self) -> Control {
         let chosen = self.settings.forms.get(self.name).copied();
         let option = |form: Option<VariableForm>| {
             let label = match form {
-                None => "As in the basis",
+                None => "Automatic",
                 Some(VariableForm::Linear) => "Linear",
                 Some(VariableForm::Log) => "Log",
                 Some(VariableForm::Quadratic) => "Quadratic",

@@ -1,4 +1,4 @@
-//! How the rows were sampled, and which of them take part.
+//! How the subjects were sampled, and which of them take part.
 
 use crate::input::grouping::Grouping;
 use crate::input::inputs::Inputs;
@@ -12,12 +12,12 @@ pub fn card(settings: &Settings, inputs: &Inputs, candidates: Candidates) -> Car
     let data = &inputs.data;
     let measurement = inputs.variables.iter().find(|variable| variable.levels.is_none());
     let example = format!("{} >= 40", measurement.map_or("age", |variable| &variable.name));
-    let keep = Control::text("Keep rows where", Field::Keep, &data.keep, &example);
+    let keep = Control::text("Include only", Field::Keep, &data.keep, &example);
 
-    let mut card = Card::new(Topic::Groups, "Design and rows").wide();
+    let mut card = Card::new(Topic::Groups, "Design and filter").wide();
     card.controls
-        .push(Fieldset::named("How the rows were sampled", design_menus(settings, inputs, candidates)));
-    card.controls.push(Fieldset::named("Who takes part", [keep]));
+        .push(Fieldset::named("How the subjects were sampled", design_menus(settings, inputs, candidates)));
+    card.controls.push(Fieldset::named("Who is included", [keep]));
     if let Some(groups) = &inputs.grouping {
         card.controls.extend(inclusion(data, groups));
         card.controls.push(names(data, groups));

@@ -42,7 +42,7 @@ pub fn card(analysis: &Analysis, shown_as: ShownAs) -> Option<Card> {
     let lines = lines(analysis, &effect, contrast, group);
     lines.iter().find(|(_, found)| found.log_odds_ratio.is_some())?;
     card = card.note(format!(
-        "The odds ratio for {} under other choices. All are shown, and none is preferred.",
+        "This sensitivity analysis gives the odds ratio for {} under other reasonable choices. None of them is preferred.",
         name(&comparisons[shown])
     ));
     card.notes.extend(lines.iter().find_map(|(_, found)| omitted_note(analysis, &found.omitted)));
@@ -81,10 +81,10 @@ fn lines(
 
 pub fn alternative_name(analysis: &Analysis, alternative: Alternative) -> String {
     match alternative {
-        Alternative::CrudeOnAllRows => "Crude, on all who have the exposure".into(),
+        Alternative::CrudeOnAllRows => "Crude, on all with a known exposure".into(),
         Alternative::Crude => "Crude".into(),
         Alternative::Without(variable) => format!("Not adjusted for {}", label(analysis, variable)),
-        Alternative::Splines => "Adjustments as splines".into(),
+        Alternative::Splines => "Confounders as splines".into(),
         Alternative::Firth => "With Firth's penalty".into(),
         Alternative::WithoutFirth => "Without Firth's penalty".into(),
         Alternative::WithoutMostInfluential => format!("Without the most influential {}", unit(analysis)),

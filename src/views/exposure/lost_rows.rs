@@ -28,7 +28,7 @@ pub fn table(analysis: &Analysis) -> Option<ResultTable> {
             table.row([(&name).into()].into_iter().chain(row).chain(difference.take()));
         }
     }
-    table.note = "Each variable is described among those who have it, without any sampling weights. Where the two differ, the subjects who were used may not stand for all.".into();
+    table.note = "Each variable is described where it is known, without any sampling weights. If the two columns differ, the complete cases may not be representative.".into();
     Some(table.titled("Those left out for a missing value, and those used"))
 }
 

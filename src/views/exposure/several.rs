@@ -31,9 +31,9 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
         reordered[..=place].rotate_right(1);
         let details = Cell::button("Details", Edit::Exposures(reordered));
         match own.map(|own| rows(&own)) {
-            Ok(rows) if rows.is_empty() => {
-                card.notes.push(format!("{label} has no odds ratio: it was matched on, or does not vary."))
-            }
+            Ok(rows) if rows.is_empty() => card
+                .notes
+                .push(format!("{label} has no odds ratio: it is a matching variable, or does not vary.")),
             Ok(rows) => rows.into_iter().for_each(|row| {
                 table.row(
                     [Cell::from(label).strong(place == 0)].into_iter().chain(row).chain([details.clone()]),
@@ -46,7 +46,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     }
     let table = sorted(table.without_empty_columns(), analysis.settings.view.exposure_sort.as_ref());
     Some(card.table(table).note(
-        "Each has its own model and its own complete rows. An empty cell gives a one-sided interval. No p allows for the number of exposures.",
+        "Each exposure has its own model, on the subjects with complete data for it. An empty cell gives a one-sided CI. The p-values are not corrected for multiple testing.",
     ))
 }
 

@@ -46,9 +46,9 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     Some(
         card.note_if(
             is_adjusted,
-            "One model holds all the strata, so they share the other variables' odds ratios.",
+            "These come from one model with an interaction, so the confounders' odds ratios are the same in every stratum.",
         )
-        .note_if(fewer > 0, format!("Left out for lacking {by}: {}.", counted(fewer, "subject"))),
+        .note_if(fewer > 0, format!("Left out because {by} is missing: {}.", counted(fewer, "subject"))),
     )
 }
 
@@ -59,12 +59,12 @@ fn stratum_name<'a>(strata: &'a Strata, stratum: Option<u16>) -> &'a str {
 fn interaction(strata: &Strata) -> String {
     match strata.interaction() {
         Some(test) => format!(
-            "The test of interaction, that every stratum has the same odds ratio, gives {} ({} on {} d.f.).",
+            "The test for interaction, of whether the strata's odds ratios differ, gives {} ({} on {} d.f.).",
             p_statement(test.p_value),
             fixed(test.statistic, 2),
             test.degrees,
         ),
-        None => "These strata allow no test of interaction.".into(),
+        None => "These strata are too sparse for a test for interaction.".into(),
     }
 }
 
@@ -117,7 +117,7 @@ fn joint_table(strata: &Strata, group: usize) -> Option<ResultTable> {
     }
     let groups = format!(": {} against {}", own.group_label(group), reference_name(own));
     Some(table.titled(format!(
-        "Jointly, against one reference{}",
+        "Joint effects, against one reference level{}",
         if own.groups().len() > 2 { &groups } else { "" }
     )))
 }

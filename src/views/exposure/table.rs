@@ -59,11 +59,11 @@ pub fn trend_step(trend: &Trend) -> String {
 fn trend_note(analysis: &Analysis, trend: &Trend) -> String {
     match trend.scores.medians_of {
         // A level of a few subjects has one of them as its median.
-        Some(_) if analysis.hides_individuals => "The trend scores each level by its median.".into(),
+        Some(_) if analysis.hides_individuals => "The test for trend scores each level by its median.".into(),
         Some(_) => {
             let medians = listed(trend.scores.values.iter().map(|&median| significant(median, 3)));
-            format!("The trend scores the levels by their medians, {medians}.")
+            format!("The test for trend scores the levels by their medians, {medians}.")
         }
-        None => "The trend scores the levels 1, 2, 3 and so on, in this order.".into(),
+        None => "The test for trend scores the levels 1, 2, 3 and so on, in this order.".into(),
     }
 }

@@ -22,11 +22,12 @@ pub fn confidence(analysis: &Analysis) -> String {
 
 /// The band and the line of agreement, with no rows yet.
 fn empty_chart(analysis: &Analysis, group: usize) -> Chart {
-    let (across, mut band) = (Axis::around("Data, G̃", [0.0, 1.0]), goodness::band(analysis, group));
+    let (across, mut band) = (Axis::around("Observed, G̃", [0.0, 1.0]), goodness::band(analysis, group));
     let mut chart = if analysis.settings.view.departures {
         band.iter_mut().for_each(|[level, low, high]| [*low, *high] = [*low - *level, *high - *level]);
         let reach = goodness::widest_departure(analysis);
-        let chart = Chart::new(across, Axis::around("Model less data, Ĝ − G̃", [-reach, reach])).level(0.0);
+        let chart =
+            Chart::new(across, Axis::around("Model minus observed, Ĝ − G̃", [-reach, reach])).level(0.0);
         Chart { coordinates: Some([RowValue::Empirical, RowValue::Departure]), ..chart }
     } else {
         let chart =
@@ -50,8 +51,8 @@ fn chart(analysis: &Analysis, group: usize) -> Chart {
     }
     let Goodness { inside, evaluated, .. } = goodness::measures(analysis)[group];
     chart.caption = match evaluated - inside {
-        0 => format!("All {} rows inside", count(evaluated)),
-        outside => format!("{} of {} rows outside", count(outside), count(evaluated)),
+        0 => format!("All {} inside", count(evaluated)),
+        outside => format!("{} of {} outside", count(outside), count(evaluated)),
     };
     chart
 }
@@ -61,18 +62,16 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let is_departure = analysis.settings.view.departures;
     let card = Card::new(Topic::Agreement, "Model fit: Ĝ against G̃")
         .controls([Control::toggle("Difference", is_departure, Edit::Departures)])
-        .legend([Key::patch(format!("Rows outside the grey {} band", confidence(analysis)), Ink::Text)]);
+        .legend([Key::patch(format!("Subjects outside the grey {} band", confidence(analysis)), Ink::Text)]);
     if analysis.awaits(SlowResult::Distributions) {
         return card.pending();
     }
     let card = card.charts(analysis.groups().map(|group| chart(analysis, group)));
     let line = if is_departure { "the zero line" } else { "the diagonal" };
-    let note =
-        format!("Where the model fits, rows follow {line}, within the grey band of the data's own noise.");
-    match detail {
-        Detail::Brief => card.note(note).in_brief(),
-        Detail::Full => card.wide().note(note),
-    }
+    let note = format!(
+        "Ĝ is the model's cumulative distribution, and G̃ the observed one. A good fit follows {line}."
+    );
+    Card { wide: matches!(detail, Detail::Full), ..card }.note(note)
 }
 
 pub fn measures_card(analysis: &Analysis) -> Card {
@@ -82,7 +81,7 @@ pub fn measures_card(analysis: &Analysis) -> Card {
     let mut row = |name: &str, cell: fn(&Goodness) -> Cell| {
         table.row([name.into()].into_iter().chain(measures.iter().map(cell)))
     };
-    row("Rows in the band, x_{α}", |group| Cell::count(group.inside));
+    row("Subjects in the band, x_{α}", |group| Cell::count(group.inside));
     row("Out of", |group| Cell::count(group.evaluated));
     row("R²_{α,k}", |group| Cell::fixed(group.r2_alpha_k, 6));
     row("R²_{3}", |group| Cell::fixed(group.r2_3, 6));
@@ -92,7 +91,7 @@ pub fn measures_card(analysis: &Analysis) -> Card {
         .controls([scalar_control(analysis, "α", Scalar::Alpha), scalar_control(analysis, "k", Scalar::K)])
         .table(table)
         .note(format!(
-            "With α = {} and k = {}. All run from 0 to 1 but have no scale of their own: R²_{{3}} is near 0.6 even when the model is right.",
+            "With α = {} and k = {}. The measures run from 0 to 1, but have no fixed threshold: R²_{{3}} is near 0.6 even when the model is right.",
             analysis.settings.alpha, analysis.settings.k,
         ))
 }

@@ -20,7 +20,7 @@ pub fn card(analysis: &Analysis) -> Card {
         }
         chart
     };
-    Card::new(Topic::Distribution, "One variable at a time: Ĝ and G̃")
+    Card::new(Topic::Distribution, "Cumulative distributions, one variable at a time: Ĝ and G̃")
         .wide()
         .legend(names.keys().into_iter().chain(both_ways_keys()))
         .charts(analysis.study().smoothed().map(chart))

@@ -9,7 +9,7 @@ use crate::results::bases::better_basis;
 use crate::results::goodness::{self, ModelTestResult};
 use crate::settings::{Edit, Message};
 use crate::text::{fixed, p_statement};
-use crate::views::common::jobs::{account, offer_bootstrap, resampling_controls};
+use crate::views::common::jobs::{REPLICATE, account, offer_bootstrap, resampling_controls};
 use crate::views::common::names::label;
 
 /// None until a draw has been fitted.
@@ -21,13 +21,17 @@ pub fn verdict(result: &JobResult<ModelTestResult>) -> Option<String> {
             "The settings have changed since this test, which gave {p}. It says nothing of the present model."
         )
     } else if draws.done < draws.total {
-        format!("The draws are not complete, so there is no verdict yet. So far {p}.")
+        format!("The bootstrap is not complete, so there is no verdict yet. So far {p}.")
     } else if test.rejects() {
-        format!("The bootstrap test rejects the model ({p}), so read its curves and odds ratios with care.")
+        format!(
+            "The goodness-of-fit test rejects the model ({p}), so read its curves and odds ratios with care."
+        )
     } else if !test.is_decisive {
-        format!("With fewer than {FEWEST_DRAWS} fitted draws the bootstrap cannot test the model.")
+        format!("The test needs at least {FEWEST_DRAWS} bootstrap samples that could be fitted.")
     } else {
-        format!("The bootstrap test does not reject the model ({p}), which is no proof that it holds.")
+        format!(
+            "The goodness-of-fit test does not reject the model ({p}), though that cannot prove it right."
+        )
     })
 }
 
@@ -41,23 +45,23 @@ pub fn card(analysis: &Analysis) -> Card {
     );
     let (Some(test), Some(verdict)) = (result.output(), verdict(&result)) else {
         let about = "The bootstrap draws new samples from the fitted model, and asks how often they stray from it as far as yours do.";
-        return card.finding(account(&result, "draw").unwrap_or(about.into()));
+        return card.finding(account(&result, REPLICATE).unwrap_or(about.into()));
     };
     let bars = &test.histogram;
     let (widest, tallest) = (bars[bars.len() - 1][1], extent(bars.iter().map(|bar| bar[2]))[1]);
     let chart = Chart::new(
         Axis::tight("Distance from the model (Qin-Zhang statistic)", [0.0, widest]),
-        Axis::tight("Draws", [0.0, 1.08 * tallest]),
+        Axis::tight("Bootstrap samples", [0.0, 1.08 * tallest]),
     )
-    .with([Layer::new("Draws from the model", Ink::Muted, Mark::Bars(bars.clone()))])
+    .with([Layer::new("Samples from the model", Ink::Muted, Mark::Bars(bars.clone()))])
     .upright("Observed", Ink::Text, Dash::Solid, test.observed);
     let observed = Key::line(format!("Observed, {}", fixed(test.observed, 3)), Dash::Solid);
     let mut card = card
         .stale(result.stale)
         .finding(verdict)
-        .legend([Key::patch("Draws from the model", Ink::Muted), observed])
+        .legend([Key::patch("Samples from the model", Ink::Muted), observed])
         .charts([chart]);
-    card.notes.extend(account(&result, "draw"));
+    card.notes.extend(account(&result, REPLICATE));
     card.findings.extend((test.rejects() && result.is_final()).then(|| remedy(analysis)));
     card
 }
@@ -76,10 +80,10 @@ fn remedy(analysis: &Analysis) -> Message {
                 .offer("Use that basis", Edit::Basis(basis))
         }
         None if analysis.model().tilt.aic().is_none() => {
-            Message::new(format!("{text} The single-sample estimators do not rely on the model."))
+            Message::new(format!("{text} The estimates from each group alone do not rely on the model."))
         }
         None => Message::new(format!(
-            "{text} No named basis has a clearly lower AIC; the single-sample estimators do not rely on the model."
+            "{text} No named basis has a clearly lower AIC; the estimates from each group alone do not rely on the model."
         )),
     }
 }

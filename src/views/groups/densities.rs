@@ -34,7 +34,7 @@ pub fn card(analysis: &Analysis, variable: usize) -> Card {
     }
     let keys = [
         Key::line("Model (pooled ĝ), with its 95% band", Dash::Solid),
-        Key::line("Own rows (single sample)", Dash::Dotted),
+        Key::line("The group alone (single sample)", Dash::Dotted),
         Key::patch("Histogram", Ink::Muted),
     ];
     card.legend(keys.into_iter().chain(true_key(analysis))).charts(charts)

@@ -7,24 +7,23 @@ use crate::report::{Card, Cell, Control, Input, ResultTable, Topic};
 use crate::results::crowds::{hides_box, hides_group};
 use crate::results::probabilities::{MAX_BOXES, boxes, probabilities};
 use crate::settings::Field;
-use crate::views::common::jobs::{account, offer_bootstrap};
+use crate::views::common::jobs::{REPLICATE, account, offer_bootstrap};
 use crate::views::common::names::{group_cell, title};
 
 /// The probabilities of the user's boxes, by the model and empirically.
 pub fn card(analysis: &Analysis) -> Card {
     let (found, job) = probabilities(analysis);
     let editor = Input::Lines { field: Field::Boxes, value: boxes(analysis).join("\n") };
-    let mut card = Card::new(Topic::Probabilities, "Joint probabilities")
-        .wide()
-        .stale(job.stale)
-        .controls([Control::new("Bounds, one box a line. Type <= for ≤.", editor)]);
+    let mut card = Card::new(Topic::Probabilities, "Joint probabilities").wide().stale(job.stale).controls([
+        Control::new("Write the conditions of one probability on each line. Type <= for ≤.", editor),
+    ]);
     let mut table = ResultTable::new([
         "Bounds",
         "Group",
         "Model",
         "95% CI",
         "Empirical",
-        "Less the reference",
+        "Difference from the reference",
         "Its 95% CI",
     ]);
     let interval = |ends: Option<&[f64; 2]>| ends.map(|&ends| Cell::interval(ends, 0.01)).unwrap_or_default();
@@ -48,13 +47,14 @@ pub fn card(analysis: &Analysis) -> Card {
             ]);
         }
     }
-    card.notes
-        .extend(account(&job, "draw").map(|account| format!("Bootstrap percentile intervals. {account}")));
+    card.notes.extend(
+        account(&job, REPLICATE).map(|account| format!("These are bootstrap percentile CIs. {account}")),
+    );
     card.tables.extend((!table.rows.is_empty()).then(|| table.without_empty_columns()));
     let too_many = analysis.settings.boxes.as_ref().is_some_and(|boxes| boxes.len() > MAX_BOXES);
     offer_bootstrap(
         analysis,
-        card.note_if(too_many, format!("Only the first {MAX_BOXES} boxes are computed.")),
+        card.note_if(too_many, format!("Only the first {MAX_BOXES} lines are computed.")),
         &[JobKind::Intervals],
     )
 }

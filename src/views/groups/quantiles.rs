@@ -8,7 +8,7 @@ use crate::results::crowds::hides_value;
 use crate::results::marginal_intervals::intervals;
 use crate::results::marginals::marginal;
 use crate::text::{at_scale, interval};
-use crate::views::common::jobs::{account, offer_bootstrap};
+use crate::views::common::jobs::{REPLICATE, account, offer_bootstrap};
 use crate::views::common::names::{group_cell, title, value_cell};
 
 pub fn card(analysis: &Analysis) -> Card {
@@ -30,7 +30,7 @@ pub fn card(analysis: &Analysis) -> Card {
         }
     }
     let mut card = Card::new(Topic::Quantiles, "Each group's quantiles").wide().table(table);
-    let account = account(&result, "draw").filter(|_| drawn.is_some());
+    let account = account(&result, REPLICATE).filter(|_| drawn.is_some());
     card.notes.extend(
         account.map(|account| {
             format!("In brackets are 95% CIs, where a group is large enough for one. {account}")

@@ -53,9 +53,9 @@ pub fn card(analysis: &Analysis) -> Card {
         .wide()
         .controls(has_measurement.then_some(select))
         .table(table)
-        .note_if(is_incomplete, "It describes the rows that are used. “Missing” counts those left out for lacking the variable.")
-        .note_if(study.survey().is_some(), "Counts are of rows. Percentages, means and quartiles are weighted.")
-        .note_if(study.is_matched(), "It describes the matched rows without regard to their sets.")
+        .note_if(is_incomplete, "The table describes the subjects in the analysis. “Missing” counts those who were left out because that variable is missing.")
+        .note_if(study.survey().is_some(), "Counts are unweighted. Percentages, means and quartiles are weighted.")
+        .note_if(study.is_matched(), "The table ignores the matching.")
         .note("A standardised difference beyond 0.1 is often called an imbalance. With more than two levels it has no sign.")
 }
 
@@ -117,10 +117,10 @@ pub fn flow_card(analysis: &Analysis) -> Card {
         }
     };
     add(if has_others { "In these groups" } else { "Read" }, true, |group| group.read);
-    add("Outside the conditions", false, |group| group.filtered);
+    add("Excluded by the filter", false, |group| group.filtered);
     add("Missing a variable", false, |group| group.incomplete);
     let (initial, rest) = analysis.settings.data.design.kind.why_unusable().split_at(1);
     add(&(initial.to_ascii_uppercase() + rest), false, |group| group.outside_design);
     add("Used", true, |group| group.used);
-    Card::new(Topic::Flow, "From rows read to rows used").wide().table(table)
+    Card::new(Topic::Flow, "Subjects read, excluded and analysed").wide().table(table)
 }

@@ -87,7 +87,7 @@ fn masses_plot(analysis: &Analysis, opacity: f64) -> Plot {
 fn masses(analysis: &Analysis, place: &LessonPlace) -> Slide {
     Slide::new(
         "A thousand controls can stand in for cases",
-        "The tilt gives every row a mass, drawn as its area: large where cases are common. Move the cases, and other controls take over.",
+        "The tilt gives every subject a weight, called its mass and drawn as its area: large where cases are common. Move the cases, and other controls take over.",
     )
     .plot(masses_plot(analysis, USUAL_OPACITY))
     .reading(format!("The controls carry {} of the cases' distribution.", percent(borrowed_share(analysis))))
@@ -105,7 +105,7 @@ fn how_much(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let [alone, pooled] = traces.errors();
     let slide = Slide::new(
         "How much do the controls help?",
-        "We now draw the cases' curve from all 1,050 rows, each by its mass. That is 21 times the rows, but not one case more.",
+        "We now draw the cases' curve from all 1,050 subjects, weighted by their masses. That is 21 times as many subjects, but not one case more.",
     );
     let guess = Guess {
         question: "Guess: how much of the curve's squared error is left?",
@@ -143,8 +143,8 @@ fn real_cases(analysis: &Analysis, place: &LessonPlace) -> Slide {
 fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let traces = simulated(analysis, draws(place));
     let slide = Slide::recap([
-        "Reweighted, the controls are extra rows for the cases' curve.",
-        "The gain is real, but less than the count of rows suggests.",
+        "Reweighted, the controls are extra data for the cases' curve.",
+        "The gain is real, but less than the number of controls suggests.",
         "It is only a gain if the tilt is right.",
     ]);
     both_plots(slide, &traces).reading(gain(&traces))

@@ -53,8 +53,7 @@ impl Confounder {
     /// The picture with the groups balanced by this share, and its gap.
     fn picture(&self, analysis: &Analysis, share: f64, shows_confounder: bool) -> (Plot, f64) {
         let (study, balancing) = (analysis.study(), balancing(analysis, self.confounder, share));
-        let description =
-            "Each group's rows along the response, sized by their weights, with the gap between the means";
+        let description = "Each group's subjects along the marker, sized by their weights, with the difference between the means";
         let mut plot = Plot::new((self.axis)(), Ruler::bare("", [0.0, 1.0]), description);
         for (group, paint) in GROUPS {
             let (values, own) = (study.response_at(study.rows(group)), &balancing.0[group]);
@@ -96,7 +95,7 @@ fn add_gap(plot: &mut Plot, balancing: &Balancing) {
         Paint::Text,
         [cases.max(controls), 0.5],
         Side::Right,
-        &format!("gap {}", fixed(balancing.gap(), 2)),
+        &format!("difference {}", fixed(balancing.gap(), 2)),
     );
 }
 
@@ -108,7 +107,7 @@ fn a_gap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, gap) = SMOKING.picture(analysis, 0.0, false);
     Slide::new(
         "The cases have more of a blood marker",
-        "Each dot is a simulated person. Is the gap between the two means a fluke? Draw a few more samples.",
+        "Each dot is a simulated person. Is the difference between the two means a fluke? Draw a few more samples.",
     )
     .plot(plot)
     .reading(format!("In sample {}, the cases' mean is {} higher.", place.value(Dial::Draws), fixed(gap, 2)))
@@ -120,10 +119,10 @@ fn what_is_left(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let plain = plain_gap(analysis, &SMOKING);
     let slide = Slide::new(
         "But more of the cases smoke",
-        "Smokers have more of the marker in both groups. So the gap compares smokers with non-smokers, as well as cases with controls.",
+        "Smokers have more of the marker in both groups. So the difference compares smokers with non-smokers, as well as cases with controls.",
     );
     let guess = Guess {
-        question: "Guess: if the groups were otherwise alike, how much of the gap would be left?",
+        question: "Guess: if the groups were otherwise alike, how much of the difference would be left?",
         options: ["Nearly all", "About half", "Almost none"],
         answer: nearest(gap / plain, [1.0, 0.5, 0.0]),
         explanation: format!(
@@ -144,7 +143,7 @@ fn with_balance(
 ) -> Slide {
     let share = place.value(Dial::Balance) / 100.0;
     let (plot, gap) = story.picture(analysis, share, true);
-    let mut reading = format!("As the rows came, the gap is {}{unit}.", fixed(plain_gap(analysis, story), 2));
+    let mut reading = format!("The crude difference is {}{unit}.", fixed(plain_gap(analysis, story), 2));
     if share > 0.0 {
         reading += &format!(" Balanced {} of the way, it is {}{unit}.", percent(share), fixed(gap, 2));
     }
@@ -162,17 +161,17 @@ fn balance(analysis: &Analysis, place: &LessonPlace) -> Slide {
 fn a_real_gap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, gap) = SMOKING.picture(analysis, 1.0, true);
     Slide::new(
-        "A true gap survives balancing",
-        "The groups stay balanced, and now being a case does change the marker. Set by how much, and see which gap finds it.",
+        "A true difference survives balancing",
+        "The groups stay balanced, and now being a case does change the marker. Set by how much, and see which estimate finds it.",
     )
     .plot(plot)
     .reading(format!(
-        "The truth is {}. The balanced gap is {}, and the plain gap {}.",
+        "The truth is {}. The adjusted difference is {}, and the crude one {}.",
         fixed(place.value(Dial::Gap), 2),
         fixed(gap, 2),
         fixed(plain_gap(analysis, &SMOKING), 2)
     ))
-    .controls([slider(place, Dial::Gap, "True gap", "")])
+    .controls([slider(place, Dial::Gap, "True difference", "")])
 }
 
 fn real_heights(analysis: &Analysis, place: &LessonPlace) -> Slide {
@@ -185,7 +184,7 @@ fn real_heights(analysis: &Analysis, place: &LessonPlace) -> Slide {
 
 fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::recap([
-        "A plain gap mixes the groups' own difference with all else in which they differ.",
+        "A crude difference mixes the effect of being a case with everything else in which the groups differ.",
         "Balancing reweights both groups until they are alike in what was measured.",
         "It can do nothing about a confounder that was not measured.",
     ]);

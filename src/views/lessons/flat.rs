@@ -55,10 +55,10 @@ fn more_rows(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, slopes) = against_truth(analysis);
     let slide = Slide::new(
         "One fitted density, two curves",
-        "The paper's formula sums over the observed y, and the other integrates. With 200 rows in each group, the paper's is too flat.",
+        "The paper's formula sums over the observed y, and the other integrates. With 200 subjects in each group, the paper's is too flat.",
     );
     let guess = Guess {
-        question: "Guess: with 2,000 rows in each group, which curves come close to the truth?",
+        question: "Guess: with 2,000 subjects in each group, which curves come close to the truth?",
         options: ["Both", "Only the integral", "Neither"],
         answer: 1,
         explanation: slopes,
@@ -69,12 +69,12 @@ fn more_rows(analysis: &Analysis, place: &LessonPlace) -> Slide {
 fn any_size(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, slopes) = against_truth(analysis);
     Slide::new(
-        "More rows do not cure it",
+        "More subjects do not cure it",
         "As the sample grows, both curves settle. The published one settles on the wrong line.",
     )
     .plot(plot)
     .reading(slopes)
-    .controls([slider(place, Dial::Rows, "Rows", "")])
+    .controls([slider(place, Dial::Rows, "Subjects", "")])
 }
 
 fn with_traces(mut slide: Slide, analysis: &Analysis, place: &LessonPlace) -> Slide {
@@ -140,7 +140,7 @@ fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::recap([
         "The published formula pulls every point toward the commonest y.",
         "That is a bias: no amount of data removes it.",
-        "Tiltlab draws both curves, and derives everything else from the integral.",
+        "Tiltlab uses the integral, and draws the published curve only if you ask.",
     ]);
     with_traces(slide, analysis, place)
 }

@@ -31,7 +31,7 @@ fn bandwidth(analysis: &Analysis) -> f64 {
 fn window_plot(analysis: &Analysis, place: &LessonPlace) -> (Plot, KernelAtPoint) {
     let (at, width) = (place.value(Dial::At), bandwidth(analysis));
     let window = window(analysis, at);
-    let mut plot = wave_plot("Rows lit by a kernel window, and the point of the curve that they make");
+    let mut plot = wave_plot("Subjects lit by a kernel window, and the point of the curve that they make");
     let [bottom, top] = plot.y.range();
     let height = |z: f64| bottom + 0.97 * (top - bottom) * (-0.5 * z * z).exp();
     let bell: Vec<[f64; 2]> =
@@ -51,13 +51,13 @@ fn one_point(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let (plot, window) = window_plot(analysis, place);
     Slide::new(
         "Each point of a curve is an average",
-        "It averages y over the rows in a window, and the nearest count most. Drag the window along to trace the curve.",
+        "It averages y over the subjects in a window, and the nearest count most. Drag the window along to trace the curve.",
     )
     .plot(plot)
     .reading(format!(
         "Here the average is {}. Nine tenths of its weight comes from {}.",
         fixed(window.value, 2),
-        counted(window.main_rows, "row")
+        counted(window.main_rows, "subject")
     ))
     .controls([slider(place, Dial::At, "Window at x", "")])
 }
@@ -67,10 +67,10 @@ fn the_width(analysis: &Analysis, place: &LessonPlace) -> Slide {
     plot.line(Paint::Third, Stroke::Dashed, &true_curve(analysis, &along())).named("Truth");
     Slide::new(
         "The bandwidth is the window's width",
-        "A narrow window holds few rows, so the curve chases noise. A wide one averages the real bend away. Try both.",
+        "A narrow window holds few subjects, so the curve chases noise. A wide one averages the real bend away. Try both.",
     )
     .plot(plot)
-    .reading(format!("Nine tenths of this point's weight comes from {}.", counted(window.main_rows, "row")))
+    .reading(format!("Nine tenths of this point's weight comes from {}.", counted(window.main_rows, "subject")))
     .controls([slider(place, Dial::Bandwidth, "Bandwidth", "")])
 }
 
@@ -92,15 +92,15 @@ fn which_predicts(analysis: &Analysis, place: &LessonPlace) -> Slide {
         format!("{narrow}, {middling} and {wide}")
     };
     let text = format!(
-        "Real data has no true curve to aim at. On the rows that made them, these three have squared errors of {}.",
+        "Real data has no true curve to aim at. On the subjects who made them, these three have squared errors of {}.",
         listed(|error| error.in_sample)
     );
     let guess = Guess {
-        question: "Guess: which will best predict rows that it has not seen?",
+        question: "Guess: which will best predict subjects that it has not seen?",
         options: labels.each_ref().map(String::as_str),
         answer: best(&errors),
         explanation: format!(
-            "On rows that were held out, the errors are {}. The narrowest had learnt the noise.",
+            "On subjects who were held out, the errors are {}. The narrowest had learnt the noise.",
             listed(|error| error.held_out)
         ),
     };
@@ -158,8 +158,8 @@ fn with_simulated_errors(slide: Slide, analysis: &Analysis, place: &LessonPlace)
 
 fn two_errors(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::new(
-        "Choose by the error on held-out rows",
-        "In-sample error always asks for a narrower window. So hold out a tenth of the rows at a time, and predict them from the rest.",
+        "Choose by the error on held-out subjects",
+        "In-sample error always asks for a narrower window. So hold out a tenth of the subjects at a time, and predict them from the rest.",
     );
     with_simulated_errors(slide, analysis, place).controls([slider(place, Dial::Bandwidth, "Bandwidth", "")])
 }

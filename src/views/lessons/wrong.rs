@@ -77,7 +77,7 @@ fn with_quadrant(slide: Slide, analysis: &Analysis, place: &LessonPlace) -> Slid
 
     let [x_axis, y_axis] = ["x", "y"].map(|title| Ruler::linear(title, RANGE, 2.0));
     let mut rows =
-        Plot::new(x_axis, y_axis, "All the rows, with those below and to the left of one case lit");
+        Plot::new(x_axis, y_axis, "All the subjects, with those below and to the left of one case lit");
     let ([x, y], edge) = (position(&chosen), RANGE[0]);
     rows.area(Paint::Muted, &[[edge, edge], [edge, y], [x, y], [x, edge]]).named("Quadrant");
     let opacity = |row| if chosen.holds(analysis, row) { 0.85 } else { 0.18 };
@@ -93,7 +93,7 @@ fn with_quadrant(slide: Slide, analysis: &Analysis, place: &LessonPlace) -> Slid
     agreement.grip(Dial::Case, &stops(&|quadrant| [quadrant.counted, quadrant.modelled]));
 
     let reading = format!(
-        "The quadrant holds {} of the {} cases, so G̃ = {}. The masses of all its rows add to Ĝ = {}.",
+        "The quadrant holds {} of the {} cases, so G̃ = {}. The masses of all its subjects add to Ĝ = {}.",
         study.rows(CASES).filter(|&row| chosen.holds(analysis, row)).count(),
         study.size(CASES),
         fixed(counted, 2),
@@ -122,8 +122,9 @@ fn the_test(analysis: &Analysis, _: &LessonPlace) -> Slide {
     let (test, observed) = (model_test(analysis), analysis.model().distributions().statistic());
     let bars = test.output().filter(|_| !test.stale).map_or(&[][..], |found| &found.histogram);
     let top = 1.15 * extent(bars.iter().map(|bar| bar[2]).chain([1.0]))[1];
-    let gaps = Ruler::linear("largest gap between Ĝ and G̃, scaled", [0.0, 1.15 * observed], 0.5);
-    let description = "The gaps in samples drawn from the model, and the observed gap far beyond them";
+    let gaps = Ruler::linear("largest distance between Ĝ and G̃, scaled", [0.0, 1.15 * observed], 0.5);
+    let description =
+        "The distances in samples drawn from the model, and the observed distance far beyond them";
     let mut plot = Plot::new(gaps, Ruler::bare("samples", [0.0, top]), description);
     let corners =
         |&[left, right, height]: &[f64; 3]| [[left, 0.0], [left, height], [right, height], [right, 0.0]];
@@ -139,7 +140,7 @@ fn the_test(analysis: &Analysis, _: &LessonPlace) -> Slide {
     };
     Slide::new(
         "Could that be chance?",
-        "Draw new samples from the fitted model, in which it is true, and refit each. That shows how large a gap chance alone makes.",
+        "Draw new samples from the fitted model, in which it is true, and refit each. That shows how large a distance chance alone makes.",
     )
     .plot(plot)
     .reading(reading)

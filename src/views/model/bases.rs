@@ -16,7 +16,7 @@ const MOST_VARIABLES_LISTED: usize = 12;
 
 fn remark(unscored: &Unscored) -> &'static str {
     match unscored {
-        Unscored::TooSlow => "slow: apply it to see",
+        Unscored::TooSlow => "slow to fit: use it to see its AIC",
         Unscored::NoLikelihood => "",
         Unscored::Refused(FitError::Domain { .. }) => "needs values above zero",
         Unscored::Refused(FitError::Separated { .. } | FitError::EmptyCells(_) | FitError::NoConvergence) => {
@@ -87,7 +87,7 @@ fn ladder_note(analysis: &Analysis) -> Option<String> {
     }));
     (!tests.is_empty()).then(|| {
         format!(
-            "The automatic basis is the first that no larger one rejects at the 1% level. It tested {tests}."
+            "Tiltlab takes the simplest basis that no larger one beats at the 1% level. It tested {tests}."
         )
     })
 }

@@ -36,7 +36,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
         .wide()
         .legend(names.keys())
         .charts(charts)
-        .note("Each curve is against the stated value, with the other variables held. The band holds 95% at each point.");
+        .note("Each curve is against the stated value, with the other variables held. The band is a pointwise 95% CI.");
     card.controls
         .push(Fieldset::named("Compare against other values", curved.iter().map(control)).folded(true));
     Some(card)

@@ -65,7 +65,7 @@ pub fn plotted(analysis: &Analysis, mut card: Card, effects: &[Effect]) -> Card 
     card.notes.push(scope_note(analysis));
     card.notes.extend(effects.iter().filter_map(|effect| held_note(analysis, effect)));
     card.notes.extend(fit_note(analysis));
-    let enlarged = "They keep the forms that you set, whatever basis the curves have.";
+    let enlarged = "Each measurement enters as a straight line unless you set another form, even where the curves have splines.";
     let name = |effect: &Effect, contrast| line_name(analysis, effect, contrast);
     forest::with_plots(analysis, card.note_if(analysis.fitted.is_enlarged(), enlarged), |group| {
         forest::rows(analysis, effects, group, name)
@@ -76,7 +76,7 @@ fn scope_note(analysis: &Analysis) -> String {
     let study = analysis.study();
     let compared = if study.cases().len() == 1 { analysis.group_label(0) } else { "each group".into() };
     let adjusted = if study.variables().len() > 1 { ", each adjusted for the other variables" } else { "" };
-    format!("Odds of {compared} against {}{adjusted}, with 95% CIs.", reference_name(analysis))
+    format!("The odds ratios compare {compared} with {}{adjusted}.", reference_name(analysis))
 }
 
 fn held_note(analysis: &Analysis, effect: &Effect) -> Option<String> {
@@ -100,5 +100,6 @@ pub fn step_controls(analysis: &Analysis, effects: &[Effect]) -> Option<Fieldset
         Control::text(label, Field::Step(name.into()), &step, "1, 10 or SD")
     };
     let controls: Vec<Control> = effects.iter().filter(has_step).map(control).collect();
-    (!controls.is_empty()).then(|| Fieldset::named("Per another step, or per SD", controls).folded(true))
+    (!controls.is_empty())
+        .then(|| Fieldset::named("Give the odds ratios for another step, or per SD", controls).folded(true))
 }

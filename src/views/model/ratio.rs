@@ -37,7 +37,7 @@ pub fn card(analysis: &Analysis) -> Card {
         describe_point(analysis, study.variables().map(|variable| (variable, analysis.held(variable))));
     Card::new(
         Topic::Ratio,
-        format!("How much more common than in {}: the density ratio", reference_name(analysis)),
+        format!("The density ratio: how much more common each value is than in {}", reference_name(analysis)),
     )
     .wide()
     .legend(names.keys())

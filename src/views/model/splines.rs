@@ -32,7 +32,7 @@ pub fn with_splines(analysis: &Analysis, card: Card, detail: Detail) -> Card {
         }
         return card
             .table(table)
-            .note("A splined variable has one test of all its terms. The JSON has their coefficients.");
+            .note("A spline has one test for all its terms. Its coefficients are in the exported JSON.");
     }
     let names = LineNames::meeting(analysis, analysis.study().cases());
     // The card's title names a lone case group, and a label would crowd so small a plot.
@@ -52,5 +52,5 @@ pub fn with_splines(analysis: &Analysis, card: Card, detail: Detail) -> Card {
     });
     card.legend(names.keys())
         .charts(charts)
-        .note("Each curve is the tilt over that at the held value, with a 95% band. Its p tests all the variable's terms.")
+        .note("Each curve is an odds ratio against the value that is held fixed, with a 95% band. Its p tests all the variable's terms.")
 }

@@ -88,12 +88,12 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
         analysis.study().cases().any(|group| !has_tilt(&analysis.model().tilt, group, LEVEL));
     let card = card.note_if(
         lacks_interval && !analysis.study().is_matched(),
-        "α has an interval only where a group clearly differs from the reference.",
+        "α has a CI only where a group clearly differs from the reference.",
     );
     let mut card = with_splines(analysis, card, detail);
-    card.notes.extend(analysis.study().is_matched().then(|| "It has no α.".to_owned()));
+    card.notes.extend(analysis.study().is_matched().then(|| "A matched fit has no intercept α.".to_owned()));
     if detail == Detail::Full && analysis.fitted.is_enlarged() {
-        return card.wide().note("The curves come from this tilt. The odds ratios come from a fit of their own, with the forms that you set.");
+        return card.wide().note("The curves come from this tilt. The odds ratios come from a separate logistic regression, which adds no splines unless you ask.");
     } else if detail == Detail::Full {
         return card.wide().note("Each β is for one unit of its term. Where its variable has no other term, exp β is an odds ratio.");
     }
@@ -124,17 +124,18 @@ pub fn tests_card(analysis: &Analysis) -> Card {
         )
         .note_if(
             analysis.fitted.is_enlarged(),
-            "The test of all variables is the tilt's. The others go with the odds ratios, and have their terms.",
+            "The test of all variables uses the tilt's terms. The other tests use the model of the odds ratios.",
         )
         .note_if(
             analysis.study().survey().is_some(),
-            "A survey has no likelihood, and so no plain likelihood ratio.",
+            "A survey has no likelihood, so its tests are design-based.",
         )
 }
 
 /// What pooling adds to each group's effective size.
 pub fn sizes_card(analysis: &Analysis) -> Card {
-    let mut table = ResultTable::new(["Group", "Rows", "Effective size", "Gain", "Left out as incomplete"]);
+    let mut table =
+        ResultTable::new(["Group", "Subjects", "Effective size", "Gain", "Left out as incomplete"]);
     for group in analysis.groups() {
         let effective = analysis.model().effective_size(group);
         let gain = effective / analysis.study().subjects(group);
@@ -151,6 +152,6 @@ pub fn sizes_card(analysis: &Analysis) -> Card {
         .note("The effective size takes β as known, so it overstates what a small group gains.")
         .note_if(
             analysis.study().survey().is_some(),
-            "The gain is over the group's own weighted rows. Neither allows for clusters.",
+            "The gain is relative to the group's own weighted sample. Neither allows for clusters.",
         )
 }

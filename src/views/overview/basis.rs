@@ -7,36 +7,39 @@ use crate::settings::{Edit, Message};
 use crate::text::p_statement;
 use crate::views::common::names::label;
 
+/// The first screen's first use of the word.
+const TILT: &str = "A “tilt” reweights the controls to look like the cases.";
+
 /// None for a basis that the user named, or where nothing is smoothed.
 pub fn choice(analysis: &Analysis) -> Option<Message> {
     let ladder = analysis.fitted.ladder.as_ref()?;
     let text = match (ladder.reason(), ladder.bent) {
         _ if analysis.fitted.no_basis_holds => {
-            "Even the largest basis fails the model test, so the curves come from each group's own rows."
+            "No form of the model passes the goodness-of-fit test, so each group's curve comes from that group alone."
                 .into()
         }
         (None, _) if analysis.study().response.is_none() => return None,
         (None, _) => {
             let is_papers = analysis.odds_tilt().terms().iter().all(|term| matches!(term, Term::Linear(_)));
-            let terms = if is_papers { "The paper's linear tilt" } else { "The terms that you set" };
+            let terms = if is_papers { "It is linear, as in the paper" } else { "It has the terms that you set" };
             let why = if ladder.tests.is_empty() {
-                "these data allow no larger basis"
+                "the data are too few for a more flexible one"
             } else {
-                "no larger basis fits clearly better"
+                "splines do not fit clearly better"
             };
-            return Some(Message::new(format!("{terms}: {why}.")));
+            return Some(Message::new(format!("{TILT} {terms}, since {why}.")));
         }
         (Some(reason), Some(bent)) => {
             let p = p_statement(reason.test.p_value);
-            format!("The tilt has splines, since {} is not linear ({p}).", label(analysis, bent))
+            format!("{TILT} It has splines, since {} is not linear ({p}).", label(analysis, bent))
         }
         (Some(reason), None) => {
             let p = p_statement(reason.test.p_value);
-            format!("The tilt is flexible, since the groups differ in shape or spread ({p}).")
+            format!("{TILT} It is flexible, since the groups differ in shape or spread ({p}).")
         }
     };
     // The forms that the user set would go with a change of basis.
     let forms = analysis.settings.forms.iter().map(|(name, &form)| Edit::Form(name.clone(), Some(form)));
     let linear = Edit::All([Edit::Basis(Basis::Linear)].into_iter().chain(forms).collect());
-    Some(Message::new(text).offer("See the paper's linear tilt", linear))
+    Some(Message::new(text).offer("Use the paper's linear tilt", linear))
 }

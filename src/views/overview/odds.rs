@@ -31,8 +31,10 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
         (found(adjusted), analysis.study().variables().filter(|&other| other != exposure));
     if adjusted.is_empty() {
         return match found(crude) {
-            _ if effect.is_matched_on => format!("{name} was matched on, so it has no odds ratio."),
-            crude if crude.is_empty() => format!("These data give {name} no odds ratio."),
+            _ if effect.is_matched_on => format!("{name} is a matching variable, so it has no odds ratio."),
+            crude if crude.is_empty() => {
+                format!("No odds ratio for {name} can be estimated from these data.")
+            }
             crude => format!(
                 "{}, with no adjustment. A cell is empty, so there is no adjusted one.",
                 ratios(analysis, &effect, &crude)
@@ -47,7 +49,7 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
     } else if let Some(test) =
         (adjusted.len() > MOST_QUOTED).then(|| variable_test(analysis, exposure)).flatten()
     {
-        text += &format!(" The test of them all gives {}.", p_statement(test.p_value));
+        text += &format!(" The overall test gives {}.", p_statement(test.p_value));
     }
     text
 }

@@ -57,7 +57,7 @@ pub fn summary_card(analysis: &Analysis) -> Card {
 /// Which rows the results are about, when that is not all of them.
 pub fn restriction(analysis: &Analysis) -> Option<String> {
     let keep = rows_kept(analysis.settings, &analysis.inputs);
-    (!keep.is_empty()).then(|| format!("Only rows with {keep} are used."))
+    (!keep.is_empty()).then(|| format!("Only subjects with {keep} are included."))
 }
 
 /// The direct overall differences.
@@ -94,7 +94,7 @@ fn difference_sentence(analysis: &Analysis) -> String {
     let unquoted = analysis.study().cases().filter(|&group| direct(group).is_none());
     let unquoted = listed(unquoted.map(|group| spoken(analysis, group)));
     if !unquoted.is_empty() {
-        text += &format!(" Too few rows are alike to compare {unquoted}.");
+        text += &format!(" There is too little overlap to compare {unquoted}.");
     }
     text
 }
@@ -121,7 +121,7 @@ fn reversal(analysis: &Analysis, quoted: &[(usize, f64)]) -> String {
 
 fn equality_sentence(analysis: &Analysis) -> String {
     let Some(p) = tilt::equality_tests(analysis).available().first().map(|test| test.p_value) else {
-        return "These data allow no test of whether the groups differ.".into();
+        return "These data are too sparse for a test of whether the groups differ.".into();
     };
     let many = analysis.groups().len() > 2;
     let groups = if many {
@@ -132,7 +132,7 @@ fn equality_sentence(analysis: &Analysis) -> String {
     if p >= LEVEL {
         let the = if many { "the " } else { "" };
         return format!(
-            "The data show no clear difference between {the}{groups} ({}), which does not make them the same.",
+            "The data show no clear difference between {the}{groups} ({}), which does not show that they are the same.",
             p_statement(p)
         );
     }

@@ -26,17 +26,19 @@ pub fn trust(analysis: &Analysis) -> Message {
     }
     let limits = listed(limits);
     let text = match (faults.is_empty(), has_difference(analysis)) {
-        (false, _) if !limits.is_empty() => format!("With care: {limits}; {faults}."),
+        (false, _) if !limits.is_empty() => format!("Take care: {limits}; {faults}."),
         (false, true) if analysis.fitted.no_basis_holds => {
-            format!("Trust the adjusted difference and the groups' own curves more than the tilt: {faults}.")
+            format!(
+                "Trust the adjusted difference and the curves, which do not rely on the model, more than its other results: {faults}."
+            )
         }
         (false, true) if differences::is_any_quoted(analysis) => {
             format!("Trust the adjusted difference more than the curves and odds ratios: {faults}.")
         }
-        (false, _) => format!("With care: {faults}."),
+        (false, _) => format!("Take care: {faults}."),
         (true, has_difference) => {
-            let care = if limits.is_empty() { String::new() } else { format!("With care: {limits}. ") };
-            let association = "An odds ratio is an association. It allows for the variables in the model, and for no others.";
+            let care = if limits.is_empty() { String::new() } else { format!("Take care: {limits}. ") };
+            let association = "An odds ratio shows association, not cause. Confounding by variables outside the model may remain.";
             care + &if has_difference { fit_so_far(analysis) } else { association.into() }
         }
     };
@@ -47,14 +49,14 @@ pub fn trust(analysis: &Analysis) -> Message {
 /// Empty when no check has failed.
 fn faults(analysis: &Analysis) -> String {
     if analysis.fitted.no_basis_holds {
-        return "the bootstrap test rejects every basis".into();
+        return "the goodness-of-fit test rejects every form of the model".into();
     }
     let bend = bend_in_tilt(analysis).map(|variable| format!("{} is not linear", label(analysis, variable)));
     let test = analysis.study().response.as_ref().map(|_| goodness::model_test(analysis));
     let rejected = test.as_ref().and_then(|test| test.final_output()).filter(|test| test.rejects());
     let rejection = rejected
         .and_then(|test| test.p_value)
-        .map(|p| format!("the bootstrap test rejects the model ({})", p_statement(p)));
+        .map(|p| format!("the goodness-of-fit test rejects the model ({})", p_statement(p)));
     Vec::from_iter(bend.into_iter().chain(rejection)).join(", and ")
 }
 
@@ -75,7 +77,7 @@ fn fit_so_far(analysis: &Analysis) -> String {
         "The model"
     };
     format!(
-        "{subject} stays within the data's {} band at {shares} of each group's rows; the bootstrap tests its fit.",
+        "{subject} lies within the {} band of the observed distribution for {shares} of each group's subjects. The bootstrap gives a formal test.",
         confidence(analysis)
     )
 }

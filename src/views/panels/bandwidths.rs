@@ -35,7 +35,7 @@ pub fn panel(analysis: &Analysis, tab: Tab) -> Option<Panel> {
 
     let are_all_idle = variables.clone().all(|variable| !moves_something(analysis, tab, variable));
     let remark = move |variable| {
-        if are_all_idle || moves_something(analysis, tab, variable) { "" } else { "Moves nothing on show" }
+        if are_all_idle || moves_something(analysis, tab, variable) { "" } else { "No effect on these plots" }
     };
     let sliders =
         |group| variables.clone().map(move |variable| slider(analysis, group, variable, remark(variable)));
@@ -49,8 +49,10 @@ pub fn panel(analysis: &Analysis, tab: Tab) -> Option<Panel> {
         }
     }
     let lacks_unit = variables.clone().any(|variable| unit(analysis, variable).is_empty());
-    let notes =
-        [(are_all_idle, "These move nothing on show."), (lacks_unit, "Each is in its variable's own units.")];
+    let notes = [
+        (are_all_idle, "These have no effect on this tab."),
+        (lacks_unit, "A larger bandwidth gives a smoother curve. Each is in its variable's own units."),
+    ];
     let notes = notes.into_iter().filter(|&(applies, _)| applies).map(|(_, note)| note.to_owned()).collect();
     Some(Panel { title: "Smoothing (bandwidths)".into(), fieldsets, notes })
 }
@@ -105,13 +107,14 @@ fn slider(analysis: &Analysis, group: Option<usize>, variable: usize, remark: &s
     if let Some(group) = group {
         reset = sparing_others(analysis, group, variable..variable + 1, reset);
     }
+    let owner = group.map_or("all groups".into(), |group| analysis.group_label(group));
     let slider = Slider {
         unit: unit(analysis, variable).into(),
         marks,
         remark: remark.into(),
         reset: Some((reset, is_moved)),
         ..Slider::new(
-            format!("Bandwidth for {}", label(analysis, variable)),
+            format!("Bandwidth for {} in {owner}", label(analysis, variable)),
             field,
             analysis.bandwidths(groups.start)[variable],
             range,

@@ -26,7 +26,7 @@ pub fn panel(analysis: &Analysis) -> Option<Panel> {
         };
         fieldsets.push(Fieldset::plain([Control::select("Along", study.covariate_numbers().map(option))]));
         fieldsets.push(Fieldset::named(
-            "Holding",
+            "Held fixed",
             study.covariate_numbers().filter(|&variable| variable != along).map(held),
         ));
     }

@@ -35,7 +35,7 @@ pub fn outline(settings: &Settings, inputs: &Inputs) -> Vec<[String; 2]> {
         (if exposures.len() > 1 { "Exposures" } else { "Exposure" }, in_brief(exposures.clone())),
         (if exposures.is_empty() { "Variables" } else { "Adjusted for" }, in_brief(others.collect())),
         ("Design", if design == DesignKind::Independent { "" } else { design.label() }.into()),
-        ("Rows kept", rows_kept(settings, inputs)),
+        ("Filter", rows_kept(settings, inputs)),
     ];
     let used = lines.into_iter().filter(|(_, text)| !text.is_empty());
     used.map(|(heading, text)| [heading.into(), text]).collect()

@@ -13,7 +13,13 @@ pub fn panel(scenario: &Scenario, seed: u64) -> Panel {
     let has_populations = scenario.truth == Truth::Populations;
     for (group, name) in ["Cases", "Controls"].into_iter().enumerate() {
         let own = &scenario.groups[group];
-        let controls = if has_populations { population(group, own) } else { vec![size_slider(group, own)] };
+        let mut controls =
+            if has_populations { population(group, own) } else { vec![size_slider(group, own)] };
+        for control in &mut controls {
+            if let Input::Slider(slider) = &mut control.input {
+                slider.name += &format!(" in {name}");
+            }
+        }
         let fieldset = Fieldset::named(name, controls).inked(group_ink(group, 2));
         fieldsets.push(fieldset.folded(has_populations && group == 1));
     }
@@ -34,13 +40,13 @@ fn truth_sliders(scenario: &Scenario) -> Vec<Control> {
             vec![slider("bend", "Bend of the curve", Field::Bend, scenario.bend, [0.0, 4.0], 0.1)]
         }
         Truth::Growth(Growth { gap }) => {
-            vec![slider("true gap", "True gap", Field::Gap, gap, Growth::GAPS, 0.5)]
+            vec![slider("difference", "True difference", Field::Gap, gap, Growth::GAPS, 0.5)]
         }
         Truth::Confounded(Confounded { gap, confounding, unadjusted }) => vec![
-            slider("true gap", "True gap", Field::Gap, gap, Confounded::GAPS, 0.1),
+            slider("difference", "True difference", Field::Gap, gap, Confounded::GAPS, 0.1),
             slider(
                 "confounding",
-                "Confounding by z",
+                "Strength of the confounder z",
                 Field::Confounding,
                 confounding,
                 Confounded::CONFOUNDINGS,
@@ -53,8 +59,9 @@ fn truth_sliders(scenario: &Scenario) -> Vec<Control> {
 
 fn size_slider(group: usize, population: &Population) -> Control {
     let (field, size) = (Field::GroupParameter(group, GroupParameter::Size), population.size as f64);
-    let slider = Slider { whole: true, ..Slider::new("Number of rows", field, size, [10.0, 10_000.0], None) };
-    Control::new("rows", Input::Slider(slider))
+    let slider =
+        Slider { whole: true, ..Slider::new("Number of subjects", field, size, [10.0, 10_000.0], None) };
+    Control::new("n", Input::Slider(slider))
 }
 
 fn population(group: usize, population: &Population) -> Vec<Control> {

@@ -114,5 +114,5 @@ fn bias_card(analysis: &Analysis, scenario: Scenario) -> Card {
         .legend(estimator_keys(analysis, Detail::Full).into_iter().chain(true_key(analysis)))
         .charts(charts)
         .table(table)
-        .note(format!("Lines are means over runs, and bands hold 95% of runs. The table averages over the x shown. Each run has the basis and the bandwidths of the side panel. {account}"))
+        .note(format!("Each line is the mean over the runs, and its band holds 95% of them. The table averages over the x shown. Each run has the basis and the bandwidths of the side panel. {account}"))
 }

@@ -83,24 +83,31 @@ impl PaperTables {
 /// For the simulations of these numbers.
 pub fn paper_cards(analysis: &Analysis, numbers: &[usize]) -> Vec<Card> {
     let mut all = PaperTables {
-        fit: ResultTable::new(["Simulation", "Group", "R²_{3}", "As printed", "R²_{.05,2}", "As printed"]),
+        fit: ResultTable::new([
+            "Simulation",
+            "Group",
+            "R²_{3}",
+            "In the paper",
+            "R²_{.05,2}",
+            "In the paper",
+        ]),
         bandwidths: ResultTable::new([
             "Simulation",
             "Group",
             "Selector",
             "h for x",
-            "As printed",
+            "In the paper",
             "h for y",
-            "As printed",
+            "In the paper",
         ]),
         errors: ResultTable::new([
             "Simulation",
             "Group",
             "Estimator",
             "MSE",
-            "As printed",
+            "In the paper",
             "MAE",
-            "As printed",
+            "In the paper",
         ]),
     };
     let results: Vec<_> = numbers.iter().map(|&number| tables(analysis, number)).collect();
@@ -113,13 +120,14 @@ pub fn paper_cards(analysis: &Analysis, numbers: &[usize]) -> Vec<Card> {
     let stale = results.iter().any(|result| result.stale);
     let wanted = results.iter().filter_map(|result| result.wanted(Need::OnRequest));
     let mut fit = repeat_card(analysis, Topic::PaperTables, "The paper's Table 1: measures of fit", wanted).stale(stale).table(all.fit).note(
-        "Ours, in bold, use the parameters as the paper states them. Its simulation 2 does not follow from those: its figures appear if the cases' covariance is the identity. For 3 and 4, R²_{.05,2} swings widely from run to run, and most of its printed means do not reproduce.",
+        "Tiltlab's figures, in bold, use the parameters as the paper states them. Its simulation 2 does not follow from those: its figures appear if the cases' covariance is the identity. For 3 and 4, R²_{.05,2} swings widely from run to run, and most of its printed means do not reproduce.",
     );
     fit.notes.extend(results.iter().filter_map(|result| account(result, "run")));
     fit.notes.dedup();
     let detailed = |title: &str, table: ResultTable, note: &str| {
-        let note =
-            format!("Ours are means of up to {DETAILED_RUNS} runs; the paper prints a single run. {note}");
+        let note = format!(
+            "Tiltlab's figures are means of up to {DETAILED_RUNS} runs; the paper prints a single run. {note}"
+        );
         (!table.rows.is_empty())
             .then(|| Card::new(Topic::PaperTables, title).wide().stale(stale).table(table).note(note))
     };

@@ -127,7 +127,7 @@ fn too_few_rows_are_refused() {
     };
     refusal(
         with(Edit::Basis(Basis::Quadratic), open(&first([2, 2]))),
-        &["too few rows", "4 terms", "“mass²”"],
+        &["too few subjects", "4 terms", "“mass²”"],
     );
     refusal(open(&first([1, 60])), &["“Cases” has 1 complete row"]);
     refusal(open(&first([60, 0])), &["south.csv"]);
@@ -202,7 +202,7 @@ fn one_far_row_is_named_and_does_not_flatten_the_plots() {
         let reports = sound_reports(&mut engine, &settings);
         assert_mentions(
             &format!("{:?}", reports[0].warnings),
-            &[NAMES[variable], "row 5", "far from all other rows"],
+            &[NAMES[variable], "row 5", "far from all other values"],
         );
         // A far response does move the mean, so the gap between the groups really is that large.
         let cards = reports.iter().flat_map(|report| &report.cards);

@@ -30,7 +30,10 @@ fn the_diabetes_files_get_splines_and_keep_the_odds_ratios_of_glm() {
     assert_eq!((tilt.tables[0].rows.len(), tilt.charts.len()), (2, 2));
     assert_eq!(curve_names(&mut engine, &settings), ["Controls: Integral", "Diabetes: Integral"]);
     let choice = card(&mut engine, &settings, Tab::Overview, Topic::Summary).findings.remove(3);
-    assert_eq!(choice.text, "The tilt has splines, since age is not linear (p < 0.001).");
+    assert_eq!(
+        choice.text,
+        "A “tilt” reweights the controls to look like the cases. It has splines, since age is not linear (p < 0.001)."
+    );
     let linear = document(&mut engine, &settings.edited(choice.actions[0].edit.clone()).unwrap());
     assert_eq!((&linear["basis"], &linear["odds_ratios"]), (&"linear".into(), &found["odds_ratios"]));
 }
@@ -51,7 +54,7 @@ fn cauchy_data_get_their_own_curves_unless_the_simulation_is_the_papers() {
     assert!(curve_names(&mut engine, &papers).iter().all(|name| name.ends_with("Integral")));
     let settings = Settings { basis: Basis::Auto, ..papers };
     assert_eq!(curve_names(&mut engine, &settings), ["Cases: Nadaraya-Watson", "Controls: Nadaraya-Watson"]);
-    assert!(summary(&mut engine, &settings).contains("Even the largest basis fails the model test"));
+    assert!(summary(&mut engine, &settings).contains("No form of the model passes"));
 }
 
 #[test]
@@ -75,7 +78,7 @@ fn a_gap_is_that_of_its_own_pair() {
     assert_close(&chinstrap["direct"], -178.060_006);
     assert!(gentoo["direct"].is_null() && chinstrap["direct_interval"].is_array());
     assert_eq!(gaps(&settings.edited(Edit::Include("Gentoo".into(), false)).unwrap())[0], chinstrap);
-    assert!(summary(&mut engine, &settings).contains("Too few rows are alike to compare Gentoo."));
+    assert!(summary(&mut engine, &settings).contains("too little overlap to compare Gentoo."));
 }
 
 #[test]

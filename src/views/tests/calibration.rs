@@ -7,8 +7,9 @@ use crate::model::fit::inference::wald;
 use crate::numeric::summary::mean;
 use crate::results::goodness;
 use crate::settings::Data;
-use crate::simulation::experiment::{CONTROL_RATIOS, PAPERS_METHOD, density_errors, fit_run, table_entries};
+use crate::simulation::experiment::{CONTROL_RATIOS, density_errors, fit_run, table_entries};
 use crate::simulation::scenario::Scenario;
+use crate::simulation::tests::PAPERS_METHOD;
 
 const DRAWS: usize = 199;
 

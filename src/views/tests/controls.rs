@@ -30,8 +30,9 @@ fn a_bandwidth_slider_changes_a_card_unless_it_says_that_it_moves_nothing() {
             for control in &panel.fieldsets[1].controls {
                 let Input::Slider(slider) = &control.input else { continue };
                 let moved = settings.edited(Edit::Enter(slider.field.clone(), "0.77".into())).unwrap();
-                let is_idle =
-                    [&slider.remark, &panel.notes[0]].iter().any(|text| text.contains("nothing on show"));
+                let is_idle = [&slider.remark, &panel.notes[0]]
+                    .iter()
+                    .any(|text| text.to_lowercase().contains("no effect on"));
                 assert_eq!(shown(&moved).cards == before.cards, is_idle, "{} on {tab:?}", slider.name);
             }
         }
@@ -81,7 +82,7 @@ fn predictions_keep_to_the_chosen_level() {
 #[test]
 fn crossing_and_splines_add_to_each_other_in_either_order() {
     let (mut engine, settings) = simulated(6);
-    for labels in [["Allow crossing", "Use splines"], ["Use splines", "Allow crossing"]] {
+    for labels in [["Add the interaction", "Use splines"], ["Use splines", "Add the interaction"]] {
         let mut settings = Settings { basis: Basis::Linear, ..settings.clone() };
         for label in labels {
             let report = sound_report(&mut engine, &settings, Tab::Compare);

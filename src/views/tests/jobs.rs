@@ -119,5 +119,5 @@ fn draws_without_a_fit_are_counted() {
     let expected = 400.0 * (1.0 - (1.0 - 0.75_f64.powi(4)).powi(2));
     assert!((failed as f64 - expected).abs() < 30.0, "{failed}");
     let notes = card(&mut engine, &settings, Tab::Groups, Topic::Probabilities).notes;
-    assert!(notes.concat().contains(&format!("no finite fit: {failed} draws")), "{notes:?}");
+    assert!(notes.concat().contains(&format!("could not be fitted in {failed} of them")), "{notes:?}");
 }

@@ -36,7 +36,7 @@ fn unfinished_or_too_few_draws_give_no_verdict() {
     assert!(findings(&sound_report(&mut engine, &settings, Tab::Overview)).contains("test rejects"));
     let few = Settings { draws: 5, ..settings };
     run_job(&mut engine, &few, JobKind::ModelTest);
-    assert!(findings(&sound_report(&mut engine, &few, Tab::Fit)).contains("cannot test"));
+    assert!(findings(&sound_report(&mut engine, &few, Tab::Fit)).contains("needs at least"));
 }
 
 #[test]
@@ -93,7 +93,7 @@ fn errors_at_a_subset_of_rows_say_so_and_are_near_the_known_variance() {
     let (mut engine, mut settings) = files([&first, &second]);
     settings.data.variables = ["a", "b", "c", "d", "y"].map(String::from).to_vec();
     let errors = card(&mut engine, &settings, Tab::Curves, Topic::Errors);
-    assert!(errors.notes.concat().contains("seeded subset"));
+    assert!(errors.notes.concat().contains("for a random"));
     // A uniform response has variance 1/12, and the mean of 1,500 squares a standard error of 0.002.
     let least_squares = errors.tables[0].rows[4][2].value.unwrap();
     assert!((least_squares - 1.0 / 12.0).abs() < 0.006, "{least_squares}");

@@ -156,7 +156,7 @@ fn the_summary_takes_the_limits_of_the_data_into_account() {
     let said = summary(&mut engine, &settings);
     assert!(
         said.contains(
-            "With care: true has only 6 rows for 1 term and 33% of the subjects could not be used."
+            "Take care: true has only 6 subjects for 1 term and 33% of the subjects could not be used."
         ),
         "{said}"
     );
@@ -227,7 +227,7 @@ fn the_side_panel_counts_a_control_whose_case_was_lost() {
         StudyDesign { kind: DesignKind::Matched, columns: [(DesignPart::Sets, "pair".into())].into() };
     let groups = sound_report(&mut engine, &settings, Tab::Overview).groups;
     assert_eq!(groups[0].losses, ["1 more left out for a missing value"]);
-    assert_eq!(groups[1].losses, ["1 more in no set with both groups"]);
+    assert_eq!(groups[1].losses, ["1 more in a matched set that lacks a case or a control"]);
 }
 
 #[test]
@@ -243,13 +243,15 @@ fn a_response_that_was_matched_on_gets_no_headline_and_leads_back_to_the_set_up(
         StudyDesign { kind: DesignKind::Matched, columns: [(DesignPart::Sets, "pair".into())].into() };
     let said = summary(&mut engine, &settings);
     assert!(
-        said.starts_with("age was matched on, so it has no odds ratio.") && !said.contains("band"),
+        said.starts_with("age is a matching variable, so it has no odds ratio.") && !said.contains("band"),
         "{said}"
     );
 
     let compared = sound_report(&mut engine, &settings, Tab::Compare).cards;
     let gap = compared.iter().find(|card| card.topic == Topic::OverallDifference).unwrap();
-    assert!(gap.tables.is_empty() && gap.findings[0].text.ends_with("the response was matched on."));
+    assert!(
+        gap.tables.is_empty() && gap.findings[0].text.ends_with("the subjects were matched on the exposure.")
+    );
 
     let warnings = sound_report(&mut engine, &settings, Tab::Overview).warnings;
     let warning = warnings.iter().find(|warning| warning.text.contains("“age”, was matched on")).unwrap();

@@ -61,7 +61,7 @@ fn a_comma_binds_less_tightly_than_or_and_a_missing_result_drops_the_row() {
     assert_kept(&people(&[]), &cases);
     assert!(kept("age + 1", &people(&[])).contains("expected a condition"));
     let warnings = Filter::new(&people(&[]), "log(age - 20) > 0").unwrap().warnings;
-    assert!(warnings[0].text.starts_with("The condition on rows is missing in 1 row because of the log"));
+    assert!(warnings[0].text.starts_with("The filter is missing in 1 row because of the log"));
 }
 
 #[test]
@@ -76,10 +76,7 @@ fn a_bare_label_is_the_longest_that_the_column_has() {
         ("type = diabetes", "14"),
         ("type != `diabetes`", "12345"),
         ("Male = sex", "13"),
-        (
-            "sex = Man or age > 1",
-            "The rows to keep: “sex” is never “Man”. Its values are “Male” and “Female”.",
-        ),
+        ("sex = Man or age > 1", "In the filter: “sex” is never “Man”. Its values are “Male” and “Female”."),
     ];
     assert_kept(&people(&[]), &cases);
     assert_eq!(rows_of(&run_in("if(sex = Male, age, 0)", &people(&[])).unwrap()), "20 | 0 | 40 | 0 | .");
@@ -131,8 +128,7 @@ fn a_statistical_files_value_labels_and_codes_both_name_its_levels() {
 
 #[test]
 fn a_code_is_equal_only_as_it_is_spelled() {
-    let never =
-        |code| format!("The rows to keep: “race” is never “{code}”. Its values are “1”, “2” and “3”.");
+    let never = |code| format!("In the filter: “race” is never “{code}”. Its values are “1”, “2” and “3”.");
     let cases = [
         ("race = 1", "14"),
         ("race != 9", "12345"),

@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use super::fields::{checkbox, decimal_mark};
 use crate::export::{SHELLS, references};
 use crate::session::Session;
+use crate::session::link;
 use crate::settings::Slot;
 use crate::ui::browser::is_single_file;
 use crate::ui::downloads;
@@ -62,7 +63,7 @@ fn methods() -> AnyView {
         <li>
             {copy_button("Copy methods", paragraph, |text| text)}
             <div class="about">
-                <p>"A paragraph on the design, missing rows, odds ratios, differences and intervals, as computed so far."</p>
+                <p>"A paragraph on the design, missing data, odds ratios, differences and CIs, as computed so far."</p>
                 <details>
                     <summary>"Read it"</summary>
                     <p class="methods">{paragraph}</p>
@@ -79,7 +80,7 @@ fn rows() -> AnyView {
     view! {
         <li>
             {button("", "Rows as CSV", save)}
-            <div class="about"><p>"Each subject's values, masses, fitted values and residuals."</p>{decimal_mark()}</div>
+            <div class="about"><p>"Each subject's values, weights under the model (masses), fitted values and residuals."</p>{decimal_mark()}</div>
         </li>
     }
     .into_any()
@@ -123,7 +124,10 @@ fn save_with_data() -> AnyView {
 /// The dialog that exports the whole analysis.
 pub fn analysis() -> AnyView {
     let export = |label, kind, about| choice(button("", label, move || downloads::analysis(kind)), about);
-    let link = || downloads::copy(&shareable_link(&app().read(|session| session.settings_to_share())), None);
+    let link = || match shareable_link(&app().read(|session| session.settings_to_share())) {
+        address if address.len() > link::MAX_CHARACTERS => app().notice.set(link::TOO_LONG.into()),
+        address => downloads::copy(&address, None),
+    };
     let about_link = if is_single_file() {
         "It holds the settings, with column and group names, and none of your rows or folders. To use it, add the part from # on to the address of any Tiltlab."
     } else {

@@ -129,7 +129,7 @@ pub fn card(opened: Arc<Card>) -> AnyView {
     }
     let card = following(opened);
     let is_stale = Memo::new(move |_| card.with(|card| card.stale));
-    let advice = "Part of this result is stale: the settings have changed since it was run. Run it again, or let it catch up, and then save it.";
+    let advice = "Part of this result is out of date: the settings have changed since it was run. Run it again, or let it catch up, and then save it.";
     let body = move || {
         if is_stale.get() { view! { <p class="warning">{advice}</p> }.into_any() } else { contents(card) }
     };

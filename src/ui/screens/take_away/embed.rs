@@ -15,7 +15,7 @@ pub fn embed(title: &str, card: Option<CardPlace>) -> AnyView {
     let address = embed_address(&settings, card);
     let advice = if needs_hand_out(&settings) {
         format!(
-            "No address holds your rows. Export a hand-out too, and put it beside the slides as {HAND_OUT_FILE}."
+            "An address never holds your data. Export a hand-out too, and put it beside the slides as {HAND_OUT_FILE}."
         )
     } else if address.starts_with("http") {
         "Paste it into a web page or an HTML slide.".into()
