@@ -129,7 +129,7 @@ export async function timeBootstrap(page, seed) {
   await idle(page);
   const start = performance.now();
   await page.getByRole("button", { name: "Run bootstrap" }).click();
-  await page.getByText(/bootstrap test (rejects|does not)/).waitFor();
+  await page.getByText(/goodness-of-fit test (rejects|does not)/).waitFor();
   await idle(page);
   const took = performance.now() - start;
   await page.getByRole("tab", { name: "Overview" }).click();

@@ -106,6 +106,11 @@ impl StudyDesign {
         self.kind.parts().iter().filter_map(|&part| Some((part, self.column(part)?)))
     }
 
+    /// What one row of the files is.
+    pub fn row_noun(&self) -> &'static str {
+        if self.has_counts() { "row" } else { "subject" }
+    }
+
     /// Whether a row stands for a number of subjects.
     pub fn has_counts(&self) -> bool {
         matches!(self.kind, DesignKind::Counts | DesignKind::Table)

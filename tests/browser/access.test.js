@@ -29,7 +29,7 @@ async function tour(app, look) {
   await app.upload("Cases", dataFile("matched_sets"));
   await app.press(/^diabetes \(/);
   await look("the set-up");
-  await app.press(/^Design, rows/);
+  await app.press(/^More: design/);
   await app.press("Details of ethnicity");
   await look("the set-up's details");
   await app.open("#example/oesophageal-cancer");

@@ -16,7 +16,7 @@ test("a bootstrap shows bands early, leaves the sliders live, and can be cancell
   const difference = app.card("Difference in mean weight");
   const bare = await app.plots(difference);
   await app.button("Run bootstrap").click();
-  await difference.getByText(/darker holds.*From [\d,]+ of 20,000 draws/).waitFor();
+  await difference.getByText(/darker is.*From [\d,]+ of 20,000 bootstrap samples/).waitFor();
   await app.page.getByRole("progressbar").waitFor();
   assert.notDeepEqual(await app.plots(difference), bare);
   await app.field("Typed value: Cut-off on weight").fill("100");
@@ -24,26 +24,26 @@ test("a bootstrap shows bands early, leaves the sliders live, and can be cancell
   await app.card("A cut-off on weight").getByText("Positive: weight ≥ 100").waitFor();
   await app.press("Cancel");
   assert.equal(await app.page.getByRole("progressbar").count(), 0);
-  await assertText(difference, /From [\d,]+ of 20,000 draws/);
+  await assertText(difference, /From [\d,]+ of 20,000 bootstrap samples/);
   await app.type(app.field("Bootstrap samples"), "100");
-  await difference.getByText(/From 100 draws/).waitFor();
+  await difference.getByText(/From 100 bootstrap samples/).waitFor();
   assert.equal(await app.page.getByText(STALE).count(), 0);
 });
 
 test("the bootstrap runs unasked, is marked stale when a slider moves, and catches up", async (app) => {
   await prepare(app, "Compare", 100);
   const difference = app.card("Difference in mean weight");
-  await difference.getByText(/From 100 draws/).waitFor();
+  await difference.getByText(/From 100 bootstrap samples/).waitFor();
   assert.equal(await difference.getByText(STALE).count(), 0);
   await Promise.all([difference.getByText(STALE).waitFor(), app.bandwidth("Cases", "height").fill("150")]);
   await difference.getByText(STALE).waitFor({ state: "detached" });
-  await difference.getByText(/From 100 draws/).waitFor();
+  await difference.getByText(/From 100 bootstrap samples/).waitFor();
 });
 
 test("a stale card cannot be saved", async (app) => {
   await prepare(app, "Compare", 100);
   const difference = app.card("Difference in mean weight");
-  await difference.getByText(/From 100 draws/).waitFor();
+  await difference.getByText(/From 100 bootstrap samples/).waitFor();
   // With no answer from the workers, the draws cannot catch up.
   await Promise.all(app.page.workers().slice(1).map((worker) => worker.evaluate(() => void (self.onmessage = null))));
   await app.bandwidth("Cases", "height").fill("150");

@@ -49,7 +49,7 @@ test("the main job works in Firefox", { skip: !executablePath && "Firefox is not
   }
   await page.waitForSelector("::-p-text(goodness-of-fit test does not reject)");
   await page.click("::-p-text(linear tilt)");
-  await page.waitForSelector("::-p-text(bootstrap test rejects)");
+  await page.waitForSelector("::-p-text(goodness-of-fit test rejects)");
   const before = await look();
   assert.match(before[0], /10\.3 higher.*0\.0764/s);
 

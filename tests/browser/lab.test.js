@@ -12,7 +12,7 @@ test("a simulation follows its sliders and seed, and its link gives the same num
   const first = await app.json();
   await app.press("Draw again");
   assert.notDeepEqual((await app.json()).tilts, first.tilts);
-  await app.type(app.field("Typed value: Number of rows"), "75");
+  await app.type(app.field("Typed value: Number of subjects in Cases"), "75");
   await app.type(app.bandwidth("Cases", "x", "textbox"), "0.9");
   await app.tab("Model");
   const changed = await app.json();

@@ -46,6 +46,6 @@ export function smallTargets(app) {
       return Math.min(Math.max(box.width, parseFloat(reach.width) || 0), Math.max(box.height, parseFloat(reach.height) || 0));
     };
     const controls = [...document.querySelectorAll("button, a[href], select, input, summary, textarea")].filter((control) => control.checkVisibility());
-    return controls.filter((control) => size(control) < 43.5).map((control) => `${control.localName}.${control.className} ${control.ariaLabel ?? control.textContent}`);
+    return controls.filter((control) => size(control) < 43.5).map((control) => `${control.localName}.${control.className} ${control.ariaLabel ?? control.labels?.[0]?.textContent ?? control.textContent}`);
   });
 }

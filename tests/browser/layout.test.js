@@ -137,7 +137,7 @@ test("presentation mode leaves the opening screen as it is", { viewport: SMALL_L
 test("a box that can take a negative number asks for a keypad with a minus sign", PHONE, async (app) => {
   await app.open("#simulation/2");
   const keypad = (label) => app.field(`Typed value: ${label}`).getAttribute("inputmode");
-  assert.deepEqual([await keypad("Mean of x"), await keypad("Bandwidth for x")], ["text", "decimal"]);
+  assert.deepEqual([await keypad("Mean of x in Cases"), await keypad("Bandwidth for x in Cases")], ["text", "decimal"]);
 });
 
 test("the theme is remembered", { colorScheme: "light" }, async (app) => {

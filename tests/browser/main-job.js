@@ -26,7 +26,7 @@ async function assertLinearTiltShown(app) {
   assert.deepEqual(terms.map((row) => row.Term), ["α", "β age", "β height", "β weight"]);
   [tilt.alpha, ...tilt.beta].forEach((value, index) => assertShows(terms[index].Estimate, value));
   [tilt.alpha_se, ...tilt.beta_se].forEach((value, index) => assertShows(terms[index].SE, value));
-  await assertText(app.card("Model fit"), new RegExp(`${groups[0].n - groups[0].goodness_of_fit.inside} of 396 rows outside`));
+  await assertText(app.card("Model fit"), new RegExp(`${groups[0].n - groups[0].goodness_of_fit.inside} of 396 outside`));
   assertDrawn(await app.plots(), 4);
 }
 
@@ -43,7 +43,7 @@ export async function assertSliderWorks(app) {
 export async function assertMainJob(app) {
   await assertDiabetesShown(app);
   assertDiabetesDocument(await app.json());
-  await app.press("Use the paper's linear tilt");
+  await app.press("Use the paper's tilt");
   await assertLinearTiltShown(app);
   assertAgrees(await app.json(), expected("diabetes"));
   await assertSliderWorks(app);

@@ -58,7 +58,7 @@ test("the single file, as the page offers it, works from disk with no network", 
     await app.tab("Fit");
     await app.type(app.field("Bootstrap samples"), "100");
     await app.press("Run bootstrap");
-    await assertText(app.card("Does the model hold?"), /From 100 draws/);
+    await assertText(app.card("Does the model hold?"), /From 100 bootstrap samples/);
   }));
 
 test("the hosted page reloads offline after one visit", async (app) => {

@@ -106,7 +106,7 @@ test("curves can be switched, held and turned", async (app) => {
   await app.start();
   const [curves, seen] = [app.card("Mean weight"), new Set()];
   for (const change of [
-    () => app.choose("Rows", "All rows", curves),
+    () => app.choose("Dots", "All dots", curves),
     () => app.field("Paper's formula (biased)", curves).check(),
     () => app.type(app.field("Typed value: Hold age at"), "30"),
     () => app.choose("Along", "age"),
@@ -121,11 +121,11 @@ test("curves can be switched, held and turned", async (app) => {
 test("Ĝ can be drawn as its difference from G̃, and α changes which rows are outside the band", async (app) => {
   await app.start();
   await app.after(app.field("Difference").check());
-  await assertText(app.card("Model fit"), /Vertical: Model less data/);
+  await assertText(app.card("Model fit"), /Vertical: Model minus observed/);
   await app.tab("Fit");
   await app.type(app.field("α"), "0.5");
   const { inside } = command("fit", ...DIABETES, "--alpha", "0.5").groups[0].goodness_of_fit;
-  await assertText(app.card("Model fit"), new RegExp(`${396 - inside} of 396 rows outside`));
+  await assertText(app.card("Model fit"), new RegExp(`${396 - inside} of 396 outside`));
 });
 
 test("pointing at a row gives its values and its line in the file, and shows it in the other plots", async (app) => {

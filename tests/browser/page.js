@@ -198,7 +198,7 @@ export class Tiltlab {
 
   /** Waits for the bootstrap that the overview starts, after which its layout holds still. */
   checked() {
-    return this.card("Summary").getByText(/bootstrap test (rejects|does not)/).waitFor();
+    return this.card("Summary").getByText(/goodness-of-fit test (rejects|does not)/).waitFor();
   }
 
   /** Presses a button in the dialog, and gives what it puts on the clipboard. */

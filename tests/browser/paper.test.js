@@ -68,13 +68,13 @@ test("a figure has the chosen width and resolution, in colour or in grey", async
 
 test("the title and caption can be left out and copied, and the choices last", async (app) => {
   await openFigure(app);
-  assert.match(String(await app.download("Download SVG")), /Mean weight.*Curves fade/s);
+  assert.match(String(await app.download("Download SVG")), /Mean weight.*A curve fades/s);
   await tick(app, "Title", false);
   await tick(app, "Caption", false);
   await app.press("Close");
   await app.press(TAKE_AWAY, app.card("Mean weight"));
-  assert.doesNotMatch(String(await app.download("Download SVG")), /Mean weight|Curves fade/);
-  assert.match(await app.copy("Copy the caption"), /^Mean weight.*\. Curves fade/);
+  assert.doesNotMatch(String(await app.download("Download SVG")), /Mean weight|A curve fades/);
+  assert.match(await app.copy("Copy the caption"), /^Mean weight.*\. A curve fades/);
 });
 
 test("a size that cannot be drawn is corrected or refused", async (app) => {
@@ -95,7 +95,7 @@ test("the methods name the parts of the bootstrap that have run, and no others",
   // The overview runs two of the four parts unasked, and the open dialog follows them.
   await app.until(async () => /overall differences, 95%.*The model was tested/.test(await app.dialog.locator(".methods").textContent()));
   const methods = await app.copy("Copy methods");
-  assert.match(methods, /^We fitted .* Cases \(n = 396\) and Controls \(n = 1,854\).*odds ratios.*overlap weights.*bootstrap draws \(seed 1\)/);
+  assert.match(methods, /^We fitted .* Cases \(n = 396\) and Controls \(n = 1,854\).*odds ratios.*overlap weights.*bootstrap samples \(seed 1\)/);
   assert.doesNotMatch(methods, /\n|A simultaneous band|joint probabilities/);
   await app.dialog.getByText("Read it").click();
   assert.deepEqual((await app.copy("Copy its references")).match(/^\w+/gm), ["DeLong", "Li", "Qin", "Voulgaraki", "Wood"]);
@@ -157,8 +157,8 @@ test("a dialog that is opened before the bootstrap ends exports its bands", asyn
   await app.type(app.field("Bootstrap samples"), "300");
   const difference = app.card("Difference in mean weight");
   await app.button(TAKE_AWAY, difference).click();
-  assert.equal(await app.page.getByText(/From 300 draws/).count(), 0);
-  await app.page.locator("section.difference", { hasText: /From 300 draws/ }).waitFor();
+  assert.equal(await app.page.getByText(/From 300 bootstrap samples/).count(), 0);
+  await app.page.locator("section.difference", { hasText: /From 300 bootstrap samples/ }).waitFor();
   assert.match(String(await app.download("Download SVG")), /<polygon.*300/s);
 });
 

@@ -29,8 +29,8 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
   assert.deepEqual([await app.page.getByRole("tab").count(), await app.results.getByRole("img").count()], [0, 0]);
   assert.equal(await app.results.getByRole("checkbox", { checked: true }).count(), 0);
   await app.setUp("weight", "age", "height", "sex", "ethnicity");
-  await assertText(app.card("Set up the study"), /ever_smoked.*would lose 5 rows/s);
-  await app.press(/^Design, rows/);
+  await assertText(app.card("Set up the study"), /ever_smoked.*would lose 5 subjects/s);
+  await app.press(/^More: design/);
   await app.press("Details of ethnicity");
   await app.choose("Reference level of ethnicity", "White");
   await app.press("Each row is one independent subject");
@@ -144,7 +144,7 @@ test("a new column can be computed and made the exposure, and a mistake in it lo
 test("rows of names can be combined by hand", async (app) => {
   await paste(app, "status,at,at\nof,visit,home\ncase,1.5,2\ncase,2.5,7\ncontrol,1,3\ncontrol,3,4");
   await app.press("Another column");
-  await app.press(/^Design, rows/);
+  await app.press(/^More: design/);
   await app.button("Details of home").waitFor();
   await app.type(app.field("Lines above the table"), "0");
   await app.type(app.field("Rows of names to combine"), "1");
@@ -159,7 +159,7 @@ test("on the growth data the summary holds the true difference, and the linear t
   await app.open("#simulation/6");
   const summary = app.card("Summary");
   await assertText(summary, /splines, since x is not linear/);
-  await app.press("Use the paper's linear tilt");
+  await app.press("Use the paper's tilt");
   await assertText(summary, /x is not linear\. Use splines/);
   await summary.getByText(/lower \(difference/).waitFor();
   const [, low, high] = /lower \(difference −[\d.]+, 95% CI −([\d.]+) to −([\d.]+)\)/.exec(await summary.textContent());

@@ -146,6 +146,7 @@ test("each confounder is a switch that moves the estimate", { viewport: PROJECTO
 test("a simulation's confounder is a switch too", { viewport: PROJECTOR }, async (app) => {
   await app.open("#simulation/7");
   await app.press("Presentation mode");
+  await app.choose("Card", "Summary");
   const difference = async () => Number((await app.page.locator(".stage-card").textContent()).match(/([\d.]+) higher/)[1]);
   // The truth is 0.5, and leaving z out adds its effect of 2 times the groups' difference in it, 0.4.
   assert.ok(Math.abs((await difference()) - 0.5) < 0.3);

@@ -43,7 +43,7 @@ test("in a large study the curves come first, and the residuals are stale and ca
 
   const release = await holdSlowResults(app.page);
   await app.bandwidth("Cases", "x1").fill("190");
-  await residuals.getByText("Stale: updating").waitFor();
+  await residuals.getByText("Updating…").waitFor();
   assert.notDeepEqual(await app.plots(curves), before[0]);
   assert.deepEqual(await app.plots(residuals), before[1]);
   assert.deepEqual(await countMeasures(app), [counts[0] + 1, counts[1]]);
@@ -64,7 +64,7 @@ test("an input that comes during the residuals of the last one gives the same pl
 
   const release = await holdSlowResults(app.page);
   await slider.fill("190");
-  await residuals.getByText("Stale: updating").waitFor();
+  await residuals.getByText("Updating…").waitFor();
   await slider.fill("170");
   await app.after(release());
   assert.deepEqual(await countMeasures(app), [counts[0] + 2, counts[1] + 1]);
@@ -79,7 +79,7 @@ test("a large study's predictions are stale until their page arrives, and its bu
 
   const release = await holdSlowResults(app.page);
   await next.press("Enter");
-  await predictions.getByText("Stale: updating").waitFor();
+  await predictions.getByText("Updating…").waitFor();
   assert.match(await predictions.innerText(), /Lines 1 to 12 of 50,000/);
   assert.ok(await save.isDisabled());
 

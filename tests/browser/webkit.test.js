@@ -61,7 +61,7 @@ test("the main job works in WebKit", { skip }, async (t) => {
     await shows(basename(DIABETES[group]));
   }
   await shows("splines, since age is not linear");
-  await press("Use the paper's linear tilt");
+  await press("Use the paper's tilt");
   await shows("0.0764");
 
   await run(() => {
@@ -75,7 +75,7 @@ test("the main job works in WebKit", { skip }, async (t) => {
   assertAgrees(JSON.parse(await until(() => run(() => window.saved))), expected("diabetes"));
   await press("Close");
 
-  await shows("bootstrap test rejects");
+  await shows("goodness-of-fit test rejects");
   const before = await curves();
   await run(() => Object.assign(document.querySelector("[type=range][aria-label^='Bandwidth for height']"), { value: 170 }).dispatchEvent(new Event("input", { bubbles: true })));
   await until(async () => (await curves()) !== before);

@@ -1,5 +1,5 @@
 //! Generalised additive models: penalised splines with smoothness chosen by generalised
-//! cross-validation. `docs/gam.md` gives the method.
+//! cross-validation. `docs/smoothing.md` compares them with mgcv.
 
 mod basis;
 mod cubic;

@@ -38,7 +38,7 @@ pub fn confounder_switches() -> AnyView {
             };
             Control::toggle(label, in_model.contains(name), edit)
         };
-        let is_adjusted = current.with(|data| data.simulation?.is_adjusted());
+        let is_adjusted = app().settings.with(|settings| settings.data.simulation?.is_adjusted());
         let simulated = is_adjusted.map(|is_on| Control::toggle("z", is_on, Edit::AdjustSimulation));
         vec![Fieldset::plain(Vec::from_iter(whole.confounders().iter().map(switch).chain(simulated)))]
     });

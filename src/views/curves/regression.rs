@@ -187,7 +187,7 @@ fn rows_select(analysis: &Analysis) -> Control {
         )
     };
     Control::select(
-        "Dots for the subjects",
+        "Dots",
         [("Close up", true, false), ("All dots", true, true), ("No dots", false, false)].map(option),
     )
 }

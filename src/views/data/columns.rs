@@ -62,8 +62,10 @@ impl<'a> ColumnList<'a> {
             missing: profile.missing.len(),
             cost: match (rows_lost, is_variable) {
                 (0, _) => String::new(),
-                (_, false) => format!("would lose {}", counted(rows_lost, "row")),
-                (_, true) => format!("loses {}", counted(rows_lost, "row")),
+                (_, false) => {
+                    format!("would lose {}", counted(rows_lost, self.settings.data.design.row_noun()))
+                }
+                (_, true) => format!("loses {}", counted(rows_lost, self.settings.data.design.row_noun())),
             },
             role: self.role(name).unwrap_or_default().into(),
             is_new: columns.is_new(name),

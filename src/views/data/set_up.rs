@@ -84,7 +84,11 @@ impl SetUp<'_> {
         let reference = groups.order(data).ok().and_then(|order| order.last().copied());
         let option = |group| {
             let key: &String = &groups.keys()[group];
-            let label = format!("{} ({})", group_name(key, data), counted(groups.sizes[group], "row"));
+            let label = format!(
+                "{} ({})",
+                group_name(key, data),
+                counted(groups.sizes[group], data.design.row_noun())
+            );
             (label, Some(group) == reference, Edit::Reference(key.clone()))
         };
         Control::select("The controls are", groups.included(data).into_iter().map(option))

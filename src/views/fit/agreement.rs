@@ -3,7 +3,7 @@
 use crate::analysis::Analysis;
 use crate::analysis::SlowResult;
 use crate::model::estimate::distribution::Goodness;
-use crate::report::{Axis, Card, Cell, Chart, Control, Ink, Key, Layer, Mark, ResultTable, Topic};
+use crate::report::{Axis, Card, Cell, Chart, Control, Ink, Layer, Mark, ResultTable, Topic};
 use crate::results::row::RowValue;
 use crate::results::{goodness, scatter};
 use crate::settings::{Edit, Scalar};
@@ -51,8 +51,8 @@ fn chart(analysis: &Analysis, group: usize) -> Chart {
     }
     let Goodness { inside, evaluated, .. } = goodness::measures(analysis)[group];
     chart.caption = match evaluated - inside {
-        0 => format!("All {} inside", count(evaluated)),
-        outside => format!("{} of {} outside", count(outside), count(evaluated)),
+        0 => format!("All {} in the band", count(evaluated)),
+        outside => format!("{} of {} outside the band", count(outside), count(evaluated)),
     };
     chart
 }
@@ -60,18 +60,24 @@ fn chart(analysis: &Analysis, group: usize) -> Chart {
 /// Ĝ against G̃, a chart for each group.
 pub fn card(analysis: &Analysis, detail: Detail) -> Card {
     let is_departure = analysis.settings.view.departures;
-    let card = Card::new(Topic::Agreement, "Model fit: Ĝ against G̃")
-        .controls([Control::toggle("Difference", is_departure, Edit::Departures)])
-        .legend([Key::patch(format!("Subjects outside the grey {} band", confidence(analysis)), Ink::Text)]);
+    let card = Card::new(Topic::Agreement, "Model fit: Ĝ against G̃").controls([Control::toggle(
+        "Difference",
+        is_departure,
+        Edit::Departures,
+    )]);
     if analysis.awaits(SlowResult::Distributions) {
         return card.pending();
     }
-    let card = card.charts(analysis.groups().map(|group| chart(analysis, group)));
     let line = if is_departure { "the zero line" } else { "the diagonal" };
-    let note = format!(
-        "Ĝ is the model's cumulative distribution, and G̃ the observed one. A good fit follows {line}."
-    );
-    Card { wide: matches!(detail, Detail::Full), ..card }.note(note)
+    let card = card.charts(analysis.groups().map(|group| chart(analysis, group))).note(format!(
+        "If the model fits, the dots follow {line}. Dark ones are outside the grey {} band of the observed distribution.",
+        confidence(analysis)
+    ));
+    match detail {
+        Detail::Brief => card.in_brief(),
+        Detail::Full => card.wide(),
+    }
+    .note("Cumulative distributions: Ĝ modelled, G̃ observed.")
 }
 
 pub fn measures_card(analysis: &Analysis) -> Card {

@@ -14,9 +14,10 @@ use crate::views::common::names::{group_cell, title};
 pub fn card(analysis: &Analysis) -> Card {
     let (found, job) = probabilities(analysis);
     let editor = Input::Lines { field: Field::Boxes, value: boxes(analysis).join("\n") };
-    let mut card = Card::new(Topic::Probabilities, "Joint probabilities").wide().stale(job.stale).controls([
-        Control::new("Write the conditions of one probability on each line. Type <= for ≤.", editor),
-    ]);
+    let mut card = Card::new(Topic::Probabilities, "Joint probabilities")
+        .wide()
+        .stale(job.stale)
+        .controls([Control::new("Bounds, one probability on each line. Type <= for ≤.", editor)]);
     let mut table = ResultTable::new([
         "Bounds",
         "Group",

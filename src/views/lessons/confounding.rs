@@ -184,7 +184,7 @@ fn real_heights(analysis: &Analysis, place: &LessonPlace) -> Slide {
 
 fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::recap([
-        "A crude difference mixes the effect of being a case with everything else in which the groups differ.",
+        "A crude difference includes the effects of confounders.",
         "Balancing reweights both groups until they are alike in what was measured.",
         "It can do nothing about a confounder that was not measured.",
     ]);

@@ -8,7 +8,7 @@ use crate::text::p_statement;
 use crate::views::common::names::label;
 
 /// The first screen's first use of the word.
-const TILT: &str = "A “tilt” reweights the controls to look like the cases.";
+const TILT: &str = "The “tilt” reweights controls to match cases.";
 
 /// None for a basis that the user named, or where nothing is smoothed.
 pub fn choice(analysis: &Analysis) -> Option<Message> {
@@ -41,5 +41,5 @@ pub fn choice(analysis: &Analysis) -> Option<Message> {
     // The forms that the user set would go with a change of basis.
     let forms = analysis.settings.forms.iter().map(|(name, &form)| Edit::Form(name.clone(), Some(form)));
     let linear = Edit::All([Edit::Basis(Basis::Linear)].into_iter().chain(forms).collect());
-    Some(Message::new(text).offer("Use the paper's linear tilt", linear))
+    Some(Message::new(text).offer("Use the paper's tilt", linear))
 }

@@ -1,4 +1,4 @@
-//! Bandwidth selectors. `docs/bandwidths.md` describes the criteria and the search.
+//! Bandwidth selectors. `docs/smoothing.md` has the criteria, and `docs/algorithms.md` the search.
 
 mod amise;
 mod cross_validation;
