@@ -6,7 +6,7 @@ use crate::settings::{LevelChoices, Message};
 use crate::table::{match_key, words};
 use crate::text::some_of;
 
-/// Levels that mean "not exposed", the likeliest first.
+/// Levels that mean "not exposed", the likeliest first. The first three also mean a dose of nothing.
 const BASELINES: [&str; 12] = [
     "no",
     "never",
@@ -48,13 +48,22 @@ fn leading_value(label: &str) -> Option<(f64, i8)> {
     Some((rest[..end].parse().ok()?, side))
 }
 
+/// Each label's place on the line. Beside numbers and ranges, "none" is the lowest dose.
+fn doses(labels: &Labels) -> Vec<Option<(f64, i8)>> {
+    let has_values = labels.names.iter().any(|label| leading_value(label).is_some());
+    let is_nothing = |label: &str| has_values && BASELINES[..3].contains(&match_key(label).as_str());
+    let dose = |label: &String| leading_value(label).or(is_nothing(label).then_some((f64::NEG_INFINITY, 0)));
+    labels.names.iter().map(dose).collect()
+}
+
 /// Numbers and ranges by value, and then words by the alphabet. So the order of the rows never matters.
 fn usual_order(labels: &Labels) -> Vec<usize> {
     let mut order: Vec<usize> = (0..labels.names.len()).collect();
     if !labels.ordered {
+        let doses = doses(labels);
         let key = |&label: &usize| {
             let name = &labels.names[label];
-            (leading_value(name).unwrap_or((f64::INFINITY, 0)), name.to_lowercase(), name.clone())
+            (doses[label].unwrap_or((f64::INFINITY, 0)), name.to_lowercase(), name.clone())
         };
         order.sort_by(|a, b| key(a).partial_cmp(&key(b)).expect("a label's value is never NaN"));
     }
@@ -66,7 +75,7 @@ pub fn has_order(labels: &Labels, choices: &LevelChoices) -> bool {
     let shown = NamedLevels::new(labels, choices).names;
     let unordered = LevelChoices { order: Vec::new(), ..choices.clone() };
     labels.ordered
-        || labels.names.iter().all(|label| leading_value(label).is_some())
+        || doses(labels).iter().all(Option::is_some)
         || shown != NamedLevels::new(labels, &unordered).names
 }
 

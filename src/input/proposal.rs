@@ -53,13 +53,17 @@ impl<'a> Candidates<'a> {
             }
             _ => true,
         };
-        self.unclaimed(data).filter(is_usable).collect()
+        let mut data = data.clone();
+        data.design.columns.retain(|part, _| !part.can_be_variable());
+        self.unclaimed(&data).filter(is_usable).collect()
     }
 
     /// Whether hardly two subjects share a value.
     fn names_rows(self, profile: &ColumnProfile, data: &Data) -> bool {
         let most = self.columns.rows() / 2;
-        !data.design.has_counts() && self.columns.labels(&profile.name, most).is_ok_and(|few| few.is_none())
+        let is_row_names = self.columns.in_files(&profile.name).any(|(_, column)| column.is_row_names);
+        !data.design.has_counts()
+            && (is_row_names || self.columns.labels(&profile.name, most).is_ok_and(|few| few.is_none()))
     }
 
     /// The files' free measurements, and their free categories.

@@ -148,7 +148,11 @@ pub fn check(columns: &StudyColumns, data: &Data, variables: &[ChosenVariable]) 
         if variables[..index].iter().any(|earlier| earlier.name == *name) {
             return Err(Message::new(format!("“{name}” is chosen twice. Name each variable once.")));
         }
-        if let Some((part, _)) = data.design.used().find(|(_, column)| columns.spelled(column) == *name) {
+        if let Some((part, _)) = data
+            .design
+            .used()
+            .find(|(part, column)| !part.can_be_variable() && columns.spelled(column) == *name)
+        {
             return Err(Message::new(format!(
                 "“{name}” holds the {}, so it cannot be a variable too.",
                 part.noun()

@@ -78,6 +78,16 @@ pub fn rows(analysis: &Analysis, group: usize, variables: [usize; 2], window: Pl
     })
 }
 
+/// How many of a group's rows lie outside the `window`.
+pub fn out_of_view(analysis: &Analysis, group: usize, variables: [usize; 2], window: PlotRanges) -> usize {
+    let count = analysis.fitted.cached((group, variables), window, |fitted, (group, variables), window| {
+        let [xs, ys] = variables.map(|variable| fitted.study().values(group, variable));
+        let is_outside = |(value, [low, high]): (&f64, &[f64; 2])| value < low || value > high;
+        pairs(xs, ys).filter(|point| point.iter().zip(window).any(is_outside)).count()
+    });
+    *count
+}
+
 /// How much each of a group's `rows` counts for its curve, from 0 to 1: the kernel of the held covariates, and
 /// nothing at another level than the chosen one. Empty when all count alike.
 pub fn nearness(analysis: &Analysis, group: usize, rows: &[u32]) -> Vec<f32> {

@@ -68,6 +68,11 @@ impl DesignKind {
 }
 
 impl DesignPart {
+    /// A survey is often adjusted for what it was stratified by.
+    pub fn can_be_variable(self) -> bool {
+        self == Self::Strata
+    }
+
     /// What the column holds.
     pub fn noun(self) -> &'static str {
         match self {

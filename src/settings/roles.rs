@@ -92,7 +92,9 @@ impl Data {
         self.variables.retain(|variable| variable != name);
         self.adjust.retain(|variable| variable != name);
         if role != Role::Unused {
-            self.design.columns.retain(|_, column| column != name);
+            self.design
+                .columns
+                .retain(|part, column| column != name || part.can_be_variable() && role != Role::Group);
         }
         if role == Role::Group && self.design.kind == DesignKind::Table {
             self.design = StudyDesign::default();
@@ -112,10 +114,12 @@ impl Data {
         }
     }
 
-    /// Its columns give up any role that they had.
+    /// Its columns give up any role that they cannot keep.
     pub(super) fn set_design(&mut self, design: StudyDesign) {
-        for (_, name) in design.used() {
-            self.assign(name, Role::Unused);
+        for (part, name) in design.used() {
+            if !(part.can_be_variable() && self.in_models().any(|variable| variable == name)) {
+                self.assign(name, Role::Unused);
+            }
         }
         if (design.kind == DesignKind::Table) != (self.design.kind == DesignKind::Table) {
             (self.group_column, self.reference, self.left_out) = (None, None, Vec::new());

@@ -18,6 +18,9 @@ pub const LONG_ROWS: Menu = &[
     ("row-names", "The first cell names the row"),
     ("drop", "Leave out"),
 ];
+/// The words of a header that are beyond the number of columns.
+pub const FIRST_NAME: Menu =
+    &[("joined", "Belong to the first name"), ("split", "Name empty columns at the end")];
 /// What to do with rows that may be no subjects.
 pub const KEEP_OR_DROP: Menu = &[("drop", "Leave out"), ("keep", "Read as data")];
 /// Where a table of counts, as books print it, has its cases and controls.
@@ -39,7 +42,7 @@ enum Takes {
     OneOf(&'static [&'static str]),
 }
 
-const OF_FILE: [(&str, Takes); 23] = [
+const OF_FILE: [(&str, Takes); 24] = [
     ("sheet", Takes::Text),
     ("encoding", Takes::Text),
     ("strays", Takes::OneOf(&["western"])),
@@ -59,6 +62,7 @@ const OF_FILE: [(&str, Takes); 23] = [
     ("hidden", Takes::Listed(KEEP_OR_DROP)),
     ("short", Takes::Listed(KEEP_OR_DROP)),
     ("long", Takes::Listed(LONG_ROWS)),
+    ("first-name", Takes::Listed(FIRST_NAME)),
     ("split", Takes::Text),
     ("later-names", Takes::OneOf(&["keep"])),
     ("subject", Takes::Text),

@@ -37,6 +37,7 @@ fn about_file(key: &str, value: &str) -> Option<(String, bool)> {
             return Some(("The file was not read as a printed table.".into(), false));
         }
         "printed" => return Some((format!("The table's {value} were taken as the two groups."), false)),
+        "first-name" => return Some((format!("The words of the first column's name were {value}."), false)),
         "short" => "Rows with too few cells",
         "long" if value == "drop" => "Rows with too many cells",
         "hidden" => "Hidden rows",

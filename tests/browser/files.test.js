@@ -122,7 +122,7 @@ test("cells can be pasted into the dialog, or onto the page", { permissions: ["c
   await app.open();
   await app.press("paste cells");
   await app.dialog.getByRole("textbox").evaluate((box, text) => (box.value = text), csv(HEADER, CASES, "\t"));
-  await app.press(/^Use as cases/);
+  await app.press(/^Use as the whole/);
   await app.page.evaluate((text) => navigator.clipboard.writeText(text), csv(HEADER, CONTROLS, "\t"));
   await app.page.getByRole("heading", { level: 2 }).click();
   await app.page.keyboard.press("ControlOrMeta+V");

@@ -28,6 +28,11 @@ export function misfits(app) {
         const isCut = !part.matches("select, input, figure") && part.scrollWidth > part.clientWidth + 1;
         if (isCut || outside(part.getBoundingClientRect(), edges)) found.push(`${title}: ${part.localName} “${part.textContent.slice(0, 30)}”`);
       }
+      const tools = box.querySelector(".card-tools")?.getBoundingClientRect();
+      for (const control of [...box.querySelectorAll(".card-controls :is(label, button)")].filter((control) => control.checkVisibility())) {
+        const own = control.getBoundingClientRect();
+        if (own.right > tools.left + 3 && own.top < tools.bottom - 3) found.push(`${title}: its tools cover “${control.textContent}”`);
+      }
       for (const other of boxes.filter((other) => other !== box && other.parentElement === box.parentElement)) {
         const theirs = other.getBoundingClientRect();
         const shared = (from, to) => Math.min(edges[to], theirs[to]) - Math.max(edges[from], theirs[from]);

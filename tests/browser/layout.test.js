@@ -42,7 +42,7 @@ for (const [study, open, viewport] of [["two files", files, LAPTOP], ["two files
 test("on a phone, every control has 44 pixels for a finger, and no two sliders have one name", PHONE, async (app) => {
   const found = new Set();
   const look = async () => {
-    for (const control of await smallTargets(app)) found.add(control);
+    for (const fault of [...(await smallTargets(app)), ...(await misfits(app))]) found.add(fault);
     const names = await app.page.locator("[type=range]").evaluateAll((sliders) => sliders.map((slider) => slider.ariaLabel));
     assert.equal(new Set(names).size, names.length, names.join());
   };

@@ -19,7 +19,7 @@ async function paste(app, text) {
   await app.open();
   await app.press("paste cells");
   await app.dialog.getByRole("textbox").fill(text);
-  await app.press(/^Use as cases/);
+  await app.press(/^Use as the whole/);
 }
 
 test("a survey is set up, shows no finding until accepted, and then gives glm's and svyglm's numbers", async (app) => {
@@ -95,7 +95,7 @@ test("the oesophageal study opens on its Table 2, and one menu gives its strata"
 
 test("a measurement becomes the controls' quartile groups in one click", async (app) => {
   await app.start();
-  await app.press("Split it into quartiles");
+  await app.press("Odds ratios by quartile");
   const rows = await app.table("Odds ratios for weight quartile");
   assert.ok(rows.length === 5 && rows.slice(0, 4).every((row) => /\(2[45]\.\d%\)/.test(row.Controls)), JSON.stringify(rows));
 });

@@ -82,7 +82,7 @@ fn a_level_lost_to_a_filter_is_named_and_so_is_a_new_baseline() {
     assert_warns(&fit, "No subject in the analysis has “low” in “dose”");
     let fit = folder.json(&format!("{FIT} --adjust dose --keep 'dose != none' --baseline dose none"));
     assert_odds(&fit, &[("dose=low", 12.0, 20.0)], [30.0, 15.0]);
-    assert_warns(&fit, "The baseline is “high” instead");
+    assert_warns(&fit, "The reference level is “high” instead");
     folder.assert_refused(&format!("{FIT} --adjust dose --keep 'dose = low'"), "“dose” is constant");
 }
 

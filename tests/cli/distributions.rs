@@ -171,7 +171,10 @@ fn counts_give_the_results_of_their_subjects_written_out() {
 #[test]
 fn the_summary_says_when_the_difference_is_uneven() {
     let summary = Folder::new().text(&format!("fit {DIABETES} --bootstrap 100"));
-    assert!(summary.contains("uneven: 5.9 at the 10th percentile, and 18.6 at the 90th"), "{summary}");
+    assert!(
+        summary.contains("uneven: 5.9 between the 10th percentiles, and 18.6 between the 90th"),
+        "{summary}"
+    );
 }
 
 #[test]

@@ -122,6 +122,38 @@ fn a_printed_table_runs_as_it_is() {
 }
 
 #[test]
+fn a_heading_with_a_space_does_not_shift_a_tables_counts() {
+    let folder = Folder::new();
+    folder.write(
+        "table.txt",
+        "Alcohol (g/day)   Cases   Controls\nNone   29   386\n<80   75   280\n80+   96   109\n",
+    );
+    folder.assert_asked("fit table.txt", "4 words for 3 columns");
+    let found = exposure(&folder, "fit table.txt --read first-name=joined");
+    assert_eq!(found["levels"], json!(["None", "<80", "80+"]));
+    assert_agrees(
+        &found["odds_ratios"][0]["adjusted"]["odds_ratio"],
+        &json!(75.0 * 386.0 / 280.0 / 29.0),
+        "",
+        &|_| 1e-8,
+    );
+    assert!(found["trend"].is_object());
+}
+
+#[test]
+fn row_names_do_not_hide_that_subjects_have_several_rows() {
+    let folder = Folder::new();
+    for (file, subjects) in [("cases.csv", 16), ("controls.csv", 11)] {
+        let row = |row: usize| format!("{row},{}.5,{}.5,{file}{}\n", row * 7 % 23, row * 5 % 17, row / 4);
+        folder.write(file, &(",x,y,Subject\n".to_owned() + &String::from_iter((0..4 * subjects).map(row))));
+    }
+    folder.assert_asked(
+        "fit cases.csv controls.csv",
+        "44 rows of controls.csv have only 11 values of “Subject”",
+    );
+}
+
+#[test]
 fn each_of_several_exposures_has_its_own_rows_and_a_suspect_keeps_its_counts() {
     let folder = Folder::new();
     let rows = [
@@ -294,6 +326,11 @@ fn the_script_repeats_strata_with_empty_cells_and_a_surveys_exposures() {
         folder.assert_script_repeats(
             &format!("{OESOPHAGEAL} {HEAVY} --adjust tobacco --by age"),
             &["by age", "Mantel-Haenszel", "Fisher"],
+        );
+        // The script compares this with svyglm.
+        folder.assert_script_repeats(
+            &format!("fit {HEALTH} {SURVEY} --exposure ever_smoked --adjust stratum --numeric stratum"),
+            &["the model"],
         );
         let survey =
             format!("fit {HEALTH} {SURVEY} --exposure ever_smoked,weight --adjust age,education --by sex");

@@ -110,3 +110,21 @@ fn an_old_guess_becomes_an_answer_that_can_be_changed() {
         |flags: &str| folder.json(&format!("run again.json {flags}"))["groups"][0]["incomplete"].as_u64();
     assert!(incomplete("--read-file 1 limits:crp half") < incomplete(""));
 }
+
+#[test]
+fn an_old_table_keeps_a_layout_that_would_now_be_refused_or_asked_about() {
+    let folder = Folder::new();
+    let design = json!({ "kind": "table", "columns": { "cases": "cases", "controls": "controls" } });
+    let data =
+        json!({ "files": [{ "name": "t.txt", "role": "cases" }], "adjust": ["dose"], "design": design });
+    let saved = json!({ "format": "tiltlab-analysis", "version": 2, "made_by": "0.1.0", "settings": { "data": data }, "contents": [] });
+    folder.write("old.json", &saved.to_string());
+    for table in [
+        ",dose,cases,controls\nA,high,8,4\nB,low,5,10\nC,low,,0\n",
+        "dose cases controls remarks\nhigh 8 4\nlow 5 10\n",
+    ] {
+        folder.write("t.txt", table);
+        let found = &folder.json("run old.json")["odds_ratios"][0]["adjusted"]["odds_ratio"];
+        assert!((found.as_f64().unwrap() - 0.25).abs() < 1e-8, "{table}");
+    }
+}

@@ -11,6 +11,7 @@ use crate::results::exposure::strata::strata;
 use crate::results::exposure::trend::trend;
 use crate::results::labels::label;
 use crate::text::listed;
+use crate::views::alternative_name;
 
 /// None where the study asks only for the paper's results.
 pub fn sentences(analysis: &Analysis) -> Vec<String> {
@@ -76,13 +77,14 @@ fn by_stratum(analysis: &Analysis) -> Option<String> {
 }
 
 fn sensitivity(analysis: &Analysis, effect: &Effect) -> Option<String> {
+    let without_one = alternative_name(analysis, Alternative::WithoutMostInfluential).to_lowercase();
     let phrase = |alternative| match alternative {
         Alternative::CrudeOnAllRows | Alternative::Crude => "without adjustment",
         Alternative::Without(_) => "without each confounder in turn",
         Alternative::Splines => "with splines for the continuous confounders",
         Alternative::Firth => "with Firth's penalty",
         Alternative::WithoutFirth => "without Firth's penalty",
-        Alternative::WithoutMostInfluential => "without the most influential sampling unit",
+        Alternative::WithoutMostInfluential => &without_one,
     };
     let mut phrases = Vec::from_iter(alternatives(analysis, effect).into_iter().map(phrase));
     phrases.dedup();

@@ -115,7 +115,7 @@ fn tests(analysis: &Analysis) -> String {
     };
     if let Some(found) = basis_test(analysis) {
         text += &format!(
-            " The odds ratios' terms were tested against a larger model with splines ({}).",
+            " Linearity was tested against a larger model with splines ({}).",
             p_statement(found.test.p_value)
         );
     }

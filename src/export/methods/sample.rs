@@ -20,12 +20,16 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     };
     let column = group_column_label(analysis.settings, &analysis.inputs);
     let groups = column.map_or(String::new(), |column| format!("the groups of {column}, "));
-    let mut sentences = vec![format!(
-        "We fitted {} in {groups}{}, with {} as the reference.",
-        model(analysis),
-        listed(analysis.groups().map(size)),
-        group_name(analysis, study.reference()),
-    )];
+    let called = |group: usize, noun| {
+        format!("{} ({})", counted(analysis.sample().groups[group].used, noun), group_name(analysis, group))
+    };
+    let subjects = if column.is_some() && analysis.groups().len() == 2 && analysis.group_label(0) == "Cases" {
+        format!("{} and {}", called(0, "case"), called(1, "control"))
+    } else {
+        let reference = group_name(analysis, study.reference());
+        format!("{groups}{}, with {reference} as the reference", listed(analysis.groups().map(size)))
+    };
+    let mut sentences = vec![format!("We fitted {} in {subjects}.", model(analysis))];
     sentences.extend(design(analysis));
     sentences.extend(readings(analysis));
     sentences.extend(restrictions(analysis));

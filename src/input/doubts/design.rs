@@ -10,7 +10,7 @@ use crate::input::profile::{ColumnGuess, ColumnProfile};
 use crate::input::proposal::Candidates;
 use crate::settings::{DesignKind, DesignPart, Edit, Message, StudyDesign};
 use crate::table::CellKey;
-use crate::text::{listed, quoted};
+use crate::text::{counted, listed, quoted};
 
 /// A longer file is a list of subjects, and not a table of counts.
 const MOST_CELLS: usize = 5_000;
@@ -106,7 +106,19 @@ fn named_columns(scope: &DoubtScope, unused: &[&ColumnProfile], kind: DesignKind
     let looks =
         listed(parts.iter().map(|(part, name)| format!("{} looks like {}", quoted(name), part.noun())));
     let is_enough = !parts.is_empty() && (kind != DesignKind::Table || parts.len() == 2);
-    is_enough.then(|| offer_parts(Message::new(looks + "."), kind, &parts))
+    let total = match parts[..] {
+        [(DesignPart::Counts, name)] => scope.columns.numbers(name).ok().map(|counts| {
+            let subjects: f64 = counts.iter().filter(|count| !count.is_nan()).sum();
+            format!(
+                ", by which {} stand for {}",
+                counted(counts.len(), "row"),
+                counted(subjects as usize, "subject")
+            )
+        }),
+        _ => None,
+    };
+    is_enough
+        .then(|| offer_parts(Message::new(format!("{looks}{}.", total.unwrap_or_default())), kind, &parts))
 }
 
 /// The other columns are categories, and the rows list their combinations, each once.

@@ -28,9 +28,18 @@ pub fn evidence(scope: &DoubtScope) -> Option<Message> {
             subject_ids(file, &scope.used_rows(index), &groups[scope.columns.rows_of(index)], &is_free)?,
         ))
     };
-    let found: Vec<(&ReadFile, Recurrence)> =
+    let mut found: Vec<(&ReadFile, Recurrence)> =
         scope.columns.files.iter().enumerate().filter_map(in_file).collect();
     let name = &found.first()?.1.column.name;
+    // A smaller file can have too few subjects for their column to look like ids.
+    for (place, file) in scope.columns.files.iter().enumerate() {
+        let column = scope.columns.in_files(name).find(|(own, _)| own.index == file.index);
+        if let Some((_, column)) = column.filter(|_| found.iter().all(|(known, _)| known.index != file.index))
+        {
+            let ids = Recurrence::of(column, &scope.used_rows(place));
+            found.extend((!ids.repeats.is_empty()).then_some((file, ids)));
+        }
+    }
     let sentence = |(file, ids): &(&ReadFile, Recurrence)| {
         let rows = counted(ids.subjects + ids.repeats.len(), "row");
         format!(
@@ -114,8 +123,9 @@ fn subject_ids<'a>(
     let candidates: Vec<_> = candidates.map(|(_, column)| Recurrence::of(column, rows)).collect();
     let is_named = |candidate: &Recurrence| candidate.column.content == Content::Identifier;
     // Beside an id that never recurs, one that does is a site's or a postcode, unless the values say otherwise.
-    let has_unique_id =
-        candidates.iter().any(|candidate| is_named(candidate) && candidate.repeats.is_empty());
+    let has_unique_id = candidates.iter().any(|candidate| {
+        is_named(candidate) && !candidate.column.is_row_names && candidate.repeats.is_empty()
+    });
     let holds_subjects = |candidate: &Recurrence| {
         !candidate.repeats.is_empty()
             && candidate.subjects >= FEWEST_SUBJECTS

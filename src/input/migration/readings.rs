@@ -50,12 +50,19 @@ pub fn keep_stray_bytes(settings: &mut Settings, store: &FileStore) {
     }
 }
 
-/// The old reader took a printed table's rows as they stood.
-pub fn keep_tables_as_lists(settings: &mut Settings, inputs_of: InputsOf) {
+/// The old reader took a printed table's rows as they stood, and each word of a header with spaces as a name.
+pub fn keep_layouts(settings: &mut Settings, inputs_of: InputsOf) {
     let inputs = inputs_of(settings);
     for (file, reading) in settings.data.files.iter_mut().zip(&inputs.readings) {
-        if reading.iter().flatten().any(|table| table.chosen("printed").is_some()) {
-            file.options.set("printed", "no");
+        for (key, as_it_was) in [("printed", "no"), ("first-name", "split")] {
+            let applies = match reading {
+                Some(Ok(table)) => table.chosen(key).is_some(),
+                Some(Err(error)) => error.fixes.iter().any(|fix| fix.key == key),
+                None => false,
+            };
+            if applies {
+                file.options.set(key, as_it_was);
+            }
         }
     }
 }

@@ -35,7 +35,7 @@ pub fn migrated(
     settings.data.unmigrated = false;
     readings::keep_stray_bytes(&mut settings, &steps.files);
     let inputs_of = &mut |settings: &Settings| steps.run(settings, progress).0;
-    readings::keep_tables_as_lists(&mut settings, inputs_of);
+    readings::keep_layouts(&mut settings, inputs_of);
     readings::find_encodings(&mut settings, inputs_of);
     if settings.data.defaults == Defaults::Format1 {
         format_1::write_out_defaults(&mut settings, inputs_of);

@@ -22,6 +22,7 @@ fn empty(raw: &RawColumn, content: Content, guessed: &str) -> Column {
         unit: None,
         is_fraction: false,
         is_nominal: raw.named.description.is_nominal,
+        is_row_names: raw.named.is_row_names,
         numbers: None,
         labels: None,
         value_labels: value_labels::in_use(raw),

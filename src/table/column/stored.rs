@@ -82,6 +82,7 @@ impl StoredColumn {
             unit: self.unit,
             is_fraction: self.is_fraction,
             is_nominal: self.is_nominal,
+            is_row_names: false,
             numbers: self.numbers.map(|own| own.into_iter().map(|value| value.unwrap_or(f64::NAN)).collect()),
             labels: self.labels.map(texts),
             value_labels: self.value_labels.into_iter().collect(),

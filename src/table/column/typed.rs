@@ -37,6 +37,8 @@ pub struct Column {
     pub is_fraction: bool,
     /// Whether a statistical file says that its numbers are codes.
     pub is_nominal: bool,
+    /// Whether it is the unnamed first column that R and pandas write.
+    pub is_row_names: bool,
     pub(super) numbers: Option<Vec<f64>>,
     /// The cells, with missing ones emptied. None when the numbers say it all.
     pub(super) labels: Option<Texts>,

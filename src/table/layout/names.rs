@@ -8,7 +8,7 @@ use crate::table::description::ColumnMetadata;
 use crate::table::findings::{Findings, ReadError, counted, listed, quoted};
 use crate::table::grid::Grid;
 use crate::table::key::{is_padding, match_key};
-use crate::table::options::{LONG_ROWS, ReadOptions};
+use crate::table::options::{FIRST_NAME, LONG_ROWS, ReadOptions};
 use crate::table::{limits, rejoin};
 
 /// One of the grid's columns, with the name that it will have.
@@ -39,6 +39,10 @@ pub fn align(
     // NumPy writes the names as a comment.
     if delimiter == Delimiter::Spaces && names[0] == "#" && data().all(|row| row.len < names.len()) {
         names.remove(0);
+    }
+    let surplus = names.len().saturating_sub(data().map(|row| row.len).max().unwrap_or(usize::MAX));
+    if delimiter == Delimiter::Spaces && surplus > 0 {
+        return settle_split_name(names, surplus, options, findings);
     }
     let mut seen = HashSet::new();
     let looks_like_row_names = || {
@@ -74,6 +78,41 @@ pub fn align(
         );
     }
     names.insert(0, String::new());
+    names
+}
+
+/// Where spaces separate the cells, a name of several words puts every later name above the wrong column.
+fn settle_split_name(
+    mut names: Vec<String>,
+    surplus: usize,
+    options: &ReadOptions,
+    findings: &mut Findings,
+) -> Vec<String> {
+    let first = names[..=surplus].join(" ");
+    let chosen = options.get("first-name");
+    findings.choice(
+        "first-name",
+        "Words beyond the number of columns",
+        chosen.unwrap_or("joined"),
+        FIRST_NAME,
+    );
+    if chosen.is_none() {
+        let evidence = format!(
+            "Spaces separate the cells, and the names have {} for {}.",
+            counted(names.len(), "word"),
+            counted(names.len() - surplus, "column")
+        );
+        findings
+            .ask(
+                evidence,
+                "Which name has several words? If it is a later one, put commas or tabs between the cells.",
+            )
+            .answer_as_read(&format!("The first name is {}", quoted(&first)), "first-name", "joined")
+            .answer("None: the last columns are empty", "first-name", "split");
+    }
+    if chosen != Some("split") {
+        names.splice(..=surplus, [first]);
+    }
     names
 }
 

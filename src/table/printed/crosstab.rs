@@ -83,7 +83,10 @@ impl<'a> Crosstab<'a> {
         let after_labels = columns.iter().rfind(|&&column| !holds_counts(column)).map_or(1, |last| last + 1);
         // Labels can be numbers too.
         let first_named = columns.iter().copied().find(is_named);
-        let stubs = first_named.filter(|_| last_status.is_some_and(|last| last >= after_labels));
+        let names_both =
+            ["case", "control"].iter().all(|noun| headings.iter().any(|heading| calls(heading, noun)));
+        let stubs =
+            first_named.filter(|_| names_both && last_status.is_some_and(|last| last >= after_labels));
         let stubs = stubs.unwrap_or(0).max(after_labels);
         columns.retain(|&column| column >= stubs);
         (columns.len() >= 2).then_some(())?;

@@ -107,7 +107,9 @@ fn is_printed(table: &Crosstab, margins: &Margins) -> bool {
             let levels = table.levels(last - 1);
             let are_few_labels =
                 levels.len() <= MOST_LEVELS && levels.iter().any(|level| level.parse::<u32>().is_err());
+            let names_controls = table.levels(last).iter().any(|heading| calls(heading, "control"));
             are_few_labels && (has_blank_corner || has_totals && margins.has_rows)
+                || names_controls && table.has_typeset_counts
         }
     }
 }

@@ -53,6 +53,12 @@ fn what_could_be_read_in_two_ways_is_asked() {
         answers("dose,cases,controls\na,1,2\nb,3,4\nc,4,6\n"),
         ["dose cases controls|a 1 2|b 3 4", "dose cases controls|a 1 2|b 3 4|c 4 6"]
     );
+    assert_eq!(
+        cells(&table(
+            "Dose\tLung cancer\tControls\nNone\t7 (0.5)\t61 (4.5)\nFew\t55 (4.1)\t129 (9.5)\nMany\t489 (36)\t570 (42)\n"
+        )),
+        "Dose Lung cancer Controls|None 7 61|Few 55 129|Many 489 570"
+    );
     let mistyped = table(",Cases,Controls,Total\nHigh,96,109,205\nLow,140,666,770\n");
     assert_eq!(mistyped.doubts[0].evidence, "A total on line 3 is 770, but its counts add up to 806.");
 }

@@ -105,7 +105,7 @@ fn paste(text: String) -> AnyView {
             <span>"Copy the cells with their column names, and paste them here. A row can be a subject, or a line of a table with counts of cases and controls."</span>
             <textarea rows="10" spellcheck="false" autofocus node_ref=element prop:value=text></textarea>
         </label>
-        <div class="actions">{take("Use as cases, or as every group", FileRole::Cases)}{take("Use as controls", FileRole::Controls)}</div>
+        <div class="actions">{take("Use as the whole study, or as cases", FileRole::Cases)}{take("Use as controls", FileRole::Controls)}</div>
     }
     .into_any()
 }

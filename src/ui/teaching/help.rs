@@ -57,7 +57,7 @@ fn lines(topic: Topic) -> &'static [&'static str] {
             "The direct difference uses each group's own subjects, and splines for π⁰. The pooled difference uses the fitted tilt, and relies on it. Neither allows for a confounder that was not measured.",
         ],
         Topic::Tilt => &[
-            "β says how a group's density differs from the reference's: above zero, larger values of that term are relatively more common in the group. exp β is the odds ratio for one unit, as in logistic regression. α only makes the density sum to one.",
+            "β says how a group's density differs from the reference's: above zero, larger values of that term are relatively more common in the group. exp β is the odds ratio for one unit, as in logistic regression. α only makes the density sum to one: it is that regression's intercept minus log(cases/controls). A variable with a spline has a curve of odds ratios in place of its β.",
             TILT,
             "Estimates maximise the profile empirical likelihood. Each 95% CI is the estimate ± 1.96 standard errors, with group sizes taken as fixed.",
         ],

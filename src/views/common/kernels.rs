@@ -14,7 +14,7 @@ pub fn kernel_window(analysis: &Analysis, group: usize, variable: usize, place: 
     let reach = reach.trim_end();
     let text = match place {
         KernelPlace::Across(_) => {
-            format!("Each point of a curve averages the subjects within about {reach} of it.")
+            format!("The hump shows the weights: a curve averages subjects within about {reach} in {name}.")
         }
         KernelPlace::Up(_) => format!(
             "Each subject's {name} is smoothed over about {reach}. This changes the densities and the paper's formula, but no other curve."

@@ -17,6 +17,7 @@ pub struct OddsTable<'a> {
     analysis: &'a Analysis<'a>,
     group: usize,
     table: ResultTable,
+    has_means: bool,
 }
 
 impl<'a> OddsTable<'a> {
@@ -26,11 +27,11 @@ impl<'a> OddsTable<'a> {
         header.extend([group, analysis.study().reference()].map(|group| group_cell(analysis, group)));
         header.extend(ratio_headings(is_adjusted));
         header.push("p, overall".into());
-        let mut table = ResultTable { note: counts_note(analysis), ..ResultTable::new(header) };
+        let mut table = ResultTable::new(header);
         if analysis.study().cases().len() > 1 {
             table.title = format!("{} against {}", analysis.group_label(group), reference_name(analysis));
         }
-        Self { analysis, group, table }
+        Self { analysis, group, table, has_means: false }
     }
 
     /// An effect's rows, in a block for each level of its modifier. `name` gives a block its name.
@@ -40,6 +41,7 @@ impl<'a> OddsTable<'a> {
             let reason = if effect.is_matched_on { "matched on" } else { "not in the model" };
             return self.table.row([name(None).into(), reason.into()]);
         }
+        self.has_means |= analysis.study().category(effect.variable).is_none();
         for contrasts in effect.contrasts.chunk_by(|a, b| a.among == b.among) {
             let (among, category) = (contrasts[0].among, analysis.study().category(effect.variable));
             let mut rows = Vec::from_iter(contrasts.iter().map(|&contrast| self.row(effect, contrast)));
@@ -77,7 +79,7 @@ impl<'a> OddsTable<'a> {
     }
 
     pub fn finish(self) -> ResultTable {
-        self.table.without_empty_columns()
+        ResultTable { note: counts_note(self.analysis, self.has_means), ..self.table }.without_empty_columns()
     }
 
     fn reference_row(&self, effect: &Effect, level: u16, among: Option<u16>) -> Vec<Cell> {
@@ -103,19 +105,21 @@ impl<'a> OddsTable<'a> {
 }
 
 pub fn ratio_headings(is_adjusted: bool) -> [Cell; 5] {
-    ["Crude", "95% CI", if is_adjusted { "Adjusted" } else { "Odds ratio" }, "95% CI", "p"].map(Cell::from)
+    ["Crude OR", "95% CI", if is_adjusted { "Adjusted OR" } else { "Odds ratio" }, "95% CI", "p"]
+        .map(Cell::from)
 }
 
-pub fn counts_note(analysis: &Analysis) -> String {
+pub fn counts_note(analysis: &Analysis, has_means: bool) -> String {
     let study = analysis.study();
-    let (shown, design) = match &study.sampling {
-        Sampling::Survey(_) => ("the count (weighted %) or the weighted mean (SD)", " and design"),
-        Sampling::Matched(_) => ("the count (%) or the mean (SD)", ", and are matched too"),
-        Sampling::Independent => ("the count (%) or the mean (SD)", ""),
+    let (weighted, design) = match &study.sampling {
+        Sampling::Survey(_) => ("weighted ", " and design"),
+        Sampling::Matched(_) => ("", ", and are matched too"),
+        Sampling::Independent => ("", ""),
     };
+    let means = if has_means { format!(" or {weighted}mean (SD)") } else { String::new() };
     let crude =
         (study.variables().len() > 1).then(|| format!(" Crude odds ratios use the same subjects{design}."));
-    format!("Each group's column gives {shown}.{}", crude.unwrap_or_default())
+    format!("Values are n ({weighted}%){means}.{}", crude.unwrap_or_default())
 }
 
 /// What a case group and the reference have of the variable: the count at a level, or a measurement's mean.

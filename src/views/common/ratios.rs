@@ -95,7 +95,10 @@ pub fn change_text(analysis: &Analysis, variable: usize, change: Change) -> Stri
     match change {
         Change::Level(level) => level_name(analysis, variable, level).into(),
         Change::Units(1.0) => format!("per {}", one(unit(analysis, variable))),
-        Change::Units(units) => format!("per {}", amount(exact(units).replace('-', "−"))),
+        Change::Units(units) => {
+            let unit = Some(unit(analysis, variable)).filter(|unit| !unit.is_empty()).unwrap_or("units");
+            format!("per {} {unit}", exact(units).replace('-', "−"))
+        }
         Change::Deviation(units) => format!("per SD ({})", amount(significant(units, 3))),
         Change::Doubling => "per doubling".into(),
         Change::Between { from, to } => format!("{} vs {}", value_text(to), amount(value_text(from))),

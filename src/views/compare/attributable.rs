@@ -29,6 +29,6 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     Some(
         card.note(format!("It is the share of the cases that would not occur if everyone had the level {reference} of {name}, and nothing else changed."))
             .note("It assumes that the adjusted odds ratios are causal, that cases are rare enough for them to be risk ratios, and that these cases are representative of all cases.")
-            .note_if(found.iter().any(|(_, fraction)| fraction.estimate < 0.0), "A negative fraction means that there would be more cases."),
+            .note_if(found.iter().any(|(_, fraction)| fraction.estimate < 0.0), "A negative fraction means that the exposure protects: without it there would be that many more cases."),
     )
 }

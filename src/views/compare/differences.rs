@@ -168,13 +168,13 @@ fn agreement_verdict(analysis: &Analysis, banded: &Banded) -> Option<Message> {
     let p = difference_curves::joint_agreement(banded)?;
     Some(if p <= LEVEL {
         Message::new(format!(
-            "The two curves disagree ({}), so the model does not fit here. Trust the direct one.",
+            "The direct and pooled estimates disagree ({}), so the model does not fit here. Trust the direct one.",
             p_statement(p)
         ))
         .offer_if(splined(&analysis.fitted).is_empty(), "Use splines", with_splines(analysis))
     } else {
         Message::new(format!(
-            "The two curves show no clear disagreement ({}). If the model holds, the pooled one is the more precise.",
+            "The direct and pooled estimates show no clear disagreement ({}). If the model holds, the pooled one is the more precise.",
             p_statement(p)
         ))
     })

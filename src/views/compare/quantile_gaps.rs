@@ -95,7 +95,7 @@ pub fn unevenness(analysis: &Analysis) -> Option<String> {
     });
     let within = if cases.len() > 1 { format!(" in {}", analysis.group_label(group)) } else { String::new() };
     Some(format!(
-        "The difference{within} is uneven: {lowest} at the 10th percentile, and {highest} at the 90th."
+        "The difference{within} is uneven: {lowest} between the 10th percentiles, and {highest} between the 90th."
     ))
 }
 

@@ -8,9 +8,10 @@ use crate::model::estimate::regression::Estimator;
 use crate::report::{Axis, Card, Chart, Control, KernelPlace, Layer, Topic};
 use crate::results::curves::{CurveLine, Predicted, curves};
 use crate::results::frames::curve_frame;
+use crate::results::scatter;
 use crate::results::{difference_curves, differences};
 use crate::settings::Edit;
-use crate::text::listed;
+use crate::text::{counted, listed};
 use crate::views::common::Detail;
 use crate::views::common::kernels::kernel_window;
 use crate::views::common::names::{
@@ -70,6 +71,7 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
         .approximate(approximate.contains(&true))
         .controls([group_select(analysis, only), rows_select(analysis)].into_iter().chain(switch))
         .legend(keys.chain(true_key(analysis)))
+        .hint(&hidden_dots(analysis, &groups))
         .charts(charts)
         .note(remark(analysis, !pairs.is_empty()));
     match detail {
@@ -91,6 +93,16 @@ fn chart(analysis: &Analysis, groups: &[usize], pair: Option<usize>) -> (Chart, 
         add_kernels(analysis, &mut chart, group);
     }
     (chart, approximate)
+}
+
+/// A curve can run above most of the dots in view, and would then look wrong.
+fn hidden_dots(analysis: &Analysis, groups: &[usize]) -> String {
+    let (chart, variables) = (empty_chart(analysis), [analysis.along(), analysis.response()]);
+    let hidden = |&group: &usize| scatter::out_of_view(analysis, group, variables, chart.window());
+    match groups.iter().filter(|_| analysis.settings.view.points && chart.crops).map(hidden).sum() {
+        0 => String::new(),
+        hidden => format!("The close-up leaves out {}.", counted(hidden, "dot")),
+    }
 }
 
 fn balanced_curves(

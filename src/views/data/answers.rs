@@ -26,8 +26,8 @@ pub fn card(data: &Data) -> Option<Card> {
     }
     if data.independent {
         let text = match data.design.kind {
-            DesignKind::Independent => "Each row is one independent subject.",
-            _ => "The design uses only the columns chosen below.",
+            DesignKind::Independent => "You confirmed that each row is one independent subject.",
+            _ => "You confirmed that the design needs no other column.",
         };
         findings.push(Message::new(text).offer(CHANGE, Edit::Independent(false)));
     }

@@ -69,7 +69,7 @@ impl SetUp<'_> {
         let mut names: Vec<&String> = columns.possible_groups().iter().map(|(name, _)| name).collect();
         names.extend(chosen.as_ref().filter(|chosen| !names.contains(chosen)));
         let no_column = (
-            if columns.files.len() > 1 { "Its file" } else { "Choose a column" }.to_owned(),
+            if columns.files.len() > 1 { "The file that it is in" } else { "Choose a column" }.to_owned(),
             chosen.is_none(),
             Edit::Role(data.group_column.clone().unwrap_or_default(), Role::Unused),
         );

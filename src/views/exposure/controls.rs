@@ -53,5 +53,5 @@ pub fn in_quartile_groups(analysis: &Analysis) -> Option<Action> {
         Edit::Exposures([grouped.clone()].into_iter().chain(others).collect()),
         Edit::Tab(Tab::Overview),
     ]);
-    Some(Action::new("Split it into quartiles", Edit::All(edits)))
+    Some(Action::new("Odds ratios by quartile", Edit::All(edits)))
 }

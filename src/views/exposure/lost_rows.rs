@@ -29,6 +29,9 @@ pub fn table(analysis: &Analysis) -> Option<ResultTable> {
         }
     }
     table.note = "Each variable is described where it is known, without any sampling weights. If the two columns differ, the complete cases may not be representative.".into();
+    if analysis.study().is_matched() {
+        table.note += " Those left out include anyone whose matched set lost its case or all its controls.";
+    }
     Some(table.titled("Those left out for a missing value, and those used"))
 }
 

@@ -20,7 +20,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
     if analysis.awaits(SlowResult::OtherExposures) {
         return Some(card.pending());
     }
-    let mut table = ResultTable { note: counts_note(analysis), ..ResultTable::new(header(analysis)) };
+    let mut table = ResultTable { note: counts_note(analysis, true), ..ResultTable::new(header(analysis)) };
     let mut exposures = Vec::from_iter(each(analysis).into_iter().enumerate());
     // Choosing one for its details must not move the rows.
     let columns = analysis.inputs.columns.as_ref()?.names();

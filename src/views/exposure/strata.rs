@@ -1,6 +1,7 @@
 //! The exposure by stratum: each one's odds ratio, their common one, and the joint table.
 
 use crate::analysis::{Analysis, SlowResult};
+use crate::model::fit::inference::TestKind;
 use crate::report::{Card, Cell, ResultTable, Topic};
 use crate::results::contrasts::{Contrast, Effect};
 use crate::results::exposure::alternatives::subjects;
@@ -59,8 +60,9 @@ fn stratum_name<'a>(strata: &'a Strata, stratum: Option<u16>) -> &'a str {
 fn interaction(strata: &Strata) -> String {
     match strata.interaction() {
         Some(test) => format!(
-            "The test for interaction, of whether the strata's odds ratios differ, gives {} ({} on {} d.f.).",
+            "The test for interaction, of whether the strata's odds ratios differ, gives {} ({} = {} on {} d.f.).",
             p_statement(test.p_value),
+            if test.kind == TestKind::F { "F" } else { "χ²" },
             fixed(test.statistic, 2),
             test.degrees,
         ),
@@ -81,11 +83,17 @@ fn common_ratio(strata: &Strata, group: usize) -> Option<String> {
 fn lines(strata: &Strata, group: usize) -> Vec<ForestRow> {
     let own = &strata.analysis;
     let name = |effect: &Effect, contrast: Contrast| {
-        format!("{}: {}", stratum_name(strata, contrast.among), against_text(own, effect, contrast.change))
+        let (by, stratum) = (label(own, strata.by), stratum_name(strata, contrast.among));
+        format!("{by} {stratum}: {}", against_text(own, effect, contrast.change))
     };
     let mut lines = forest::rows(own, std::slice::from_ref(&strata.effect), group, name);
     let common = strata.mantel_haenszel(group);
-    lines.extend(common.map(|_| ForestRow { name: "Mantel-Haenszel".into(), ratio: common, crude: None }));
+    let alone = if is_adjusted(own, &strata.effect) { ", strata only" } else { "" };
+    lines.extend(common.map(|_| ForestRow {
+        name: format!("Mantel-Haenszel{alone}"),
+        ratio: common,
+        crude: None,
+    }));
     lines
 }
 

@@ -64,6 +64,6 @@ fn trend_note(analysis: &Analysis, trend: &Trend) -> String {
             let medians = listed(trend.scores.values.iter().map(|&median| significant(median, 3)));
             format!("The test for trend scores the levels by their medians, {medians}.")
         }
-        None => "The test for trend scores the levels 1, 2, 3 and so on, in this order.".into(),
+        None => "The test for trend gives the levels equally spaced scores, in this order.".into(),
     }
 }

@@ -7,10 +7,10 @@ use crate::results::labels::term_label;
 use crate::results::model_warnings::{bend_in_tilt, missed_bend};
 use crate::results::odds_ratios::{is_adjusted, product_tests};
 use crate::settings::{Field, Tab};
-use crate::text::p_statement;
+use crate::text::{count, listed, p_statement};
 use crate::views::common::design::fit_note;
 use crate::views::common::forest::{self, line_name};
-use crate::views::common::names::{describe_point, label, reference_name};
+use crate::views::common::names::{describe_point, label};
 use crate::views::common::odds_table::OddsTable;
 use crate::views::common::ratios::among_text;
 
@@ -62,7 +62,7 @@ pub fn brief_card(analysis: &Analysis) -> Card {
 
 /// Adds the effects' forest plot, and what must be said of them.
 pub fn plotted(analysis: &Analysis, mut card: Card, effects: &[Effect]) -> Card {
-    card.notes.push(scope_note(analysis));
+    card.notes.push(scope_note(analysis, effects));
     card.notes.extend(effects.iter().filter_map(|effect| held_note(analysis, effect)));
     card.notes.extend(fit_note(analysis));
     let enlarged = "Each measurement enters as a straight line unless you set another form, even where the curves have splines.";
@@ -72,11 +72,21 @@ pub fn plotted(analysis: &Analysis, mut card: Card, effects: &[Effect]) -> Card 
     })
 }
 
-fn scope_note(analysis: &Analysis) -> String {
+fn scope_note(analysis: &Analysis, effects: &[Effect]) -> String {
     let study = analysis.study();
-    let compared = if study.cases().len() == 1 { analysis.group_label(0) } else { "each group".into() };
-    let adjusted = if study.variables().len() > 1 { ", each adjusted for the other variables" } else { "" };
-    format!("The odds ratios compare {compared} with {}{adjusted}.", reference_name(analysis))
+    let sized = |group| {
+        format!("{} (n = {})", analysis.group_label(group), count(analysis.sample().groups[group].used))
+    };
+    let compared = if study.cases().len() == 1 { sized(0) } else { "each group".into() };
+    let adjusted = match effects {
+        _ if study.variables().len() == 1 => String::new(),
+        [only] => {
+            let others = study.variables().filter(|&other| other != only.variable);
+            format!(", adjusted for {}", listed(others.map(|other| label(analysis, other))))
+        }
+        _ => ", each adjusted for the other variables".into(),
+    };
+    format!("The odds ratios compare {compared} with {}{adjusted}.", sized(study.reference()))
 }
 
 fn held_note(analysis: &Analysis, effect: &Effect) -> Option<String> {

@@ -42,7 +42,7 @@ pub fn with_splines(analysis: &Analysis, card: Card, detail: Detail) -> Card {
         Vec::from_iter(analysis.study().cases().map(|group| relative_tilt(analysis, variable, group)))
     };
     let curves = Vec::from_iter(tests.iter().map(|&(variable, _)| curves(variable)));
-    let up = Axis::log("Tilt", ratio_range(&curves.concat()));
+    let up = Axis::log("Odds ratio", ratio_range(&curves.concat()));
     let charts = tests.iter().zip(&curves).map(|(&(variable, test), curves)| {
         let p = test.map_or(String::new(), |test| format!(": {}", p_statement(test.p_value)));
         let across = Axis { title: format!("{}{p}", label(analysis, variable)), ..axis(analysis, variable) };

@@ -82,13 +82,16 @@ pub fn card(analysis: &Analysis, detail: Detail) -> Card {
         Detail::Brief if !splined(&analysis.fitted).is_empty() => format!("The model: tilt of {compared}"),
         _ => format!("The model: tilt of {compared} against {}", reference_name(analysis)),
     };
-    let mut card = Card::new(Topic::Tilt, title).table(coefficient_table(analysis, detail));
+    let (mut card, table) = (Card::new(Topic::Tilt, title), coefficient_table(analysis, detail));
+    // Where every variable has a curve, α alone would say nothing.
+    let has_betas = splined(&analysis.fitted).len() < analysis.study().variables().len();
+    card.tables.extend((has_betas || detail == Detail::Full).then_some(table));
     card.notes.extend(fit_note(analysis).filter(|_| !analysis.fitted.is_enlarged()));
     let lacks_interval =
         analysis.study().cases().any(|group| !has_tilt(&analysis.model().tilt, group, LEVEL));
     let card = card.note_if(
         lacks_interval && !analysis.study().is_matched(),
-        "α has a CI only where a group clearly differs from the reference.",
+        "α has a CI only where a Wald test shows that the group differs from the reference.",
     );
     let mut card = with_splines(analysis, card, detail);
     card.notes.extend(analysis.study().is_matched().then(|| "A matched fit has no intercept α.".to_owned()));

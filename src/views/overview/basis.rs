@@ -15,7 +15,7 @@ pub fn choice(analysis: &Analysis) -> Option<Message> {
     let ladder = analysis.fitted.ladder.as_ref()?;
     let text = match (ladder.reason(), ladder.bent) {
         _ if analysis.fitted.no_basis_holds => {
-            "No form of the model passes the goodness-of-fit test, so each group's curve comes from that group alone."
+            "Even with splines the model fails the goodness-of-fit test, so each group's curve comes from that group alone."
                 .into()
         }
         (None, _) if analysis.study().response.is_none() => return None,
@@ -35,7 +35,7 @@ pub fn choice(analysis: &Analysis) -> Option<Message> {
         }
         (Some(reason), None) => {
             let p = p_statement(reason.test.p_value);
-            format!("{TILT} It is flexible, since the groups differ in shape or spread ({p}).")
+            format!("{TILT} It has curved terms, since the groups differ in shape or spread ({p}).")
         }
     };
     // The forms that the user set would go with a change of basis.

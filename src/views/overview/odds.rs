@@ -44,6 +44,9 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
     let clause =
         if is_alone { format!(", {}", adjustment_clause(analysis, others.collect())) } else { String::new() };
     let mut text = format!("{}{clause}.", ratios(analysis, &effect, &adjusted));
+    if analysis.fitted.is_enlarged() {
+        text += " It assumes linear effects, which fit less well.";
+    }
     if let Some(trend) = trend(analysis) {
         text += &format!(" The test for trend gives {}.", p_statement(trend.test.p_value));
     } else if let Some(test) =

@@ -29,11 +29,11 @@ pub fn trust(analysis: &Analysis) -> Message {
         (false, _) if !limits.is_empty() => format!("Take care: {limits}; {faults}."),
         (false, true) if analysis.fitted.no_basis_holds => {
             format!(
-                "Trust the adjusted difference and the curves, which do not rely on the model, more than its other results: {faults}."
+                "The difference in means and the curves do not rely on the model, but the odds ratio does: {faults}."
             )
         }
         (false, true) if differences::is_any_quoted(analysis) => {
-            format!("Trust the adjusted difference more than the curves and odds ratios: {faults}.")
+            format!("Trust the difference in means more than the curves and odds ratios: {faults}.")
         }
         (false, _) => format!("Take care: {faults}."),
         (true, has_difference) => {
@@ -49,7 +49,7 @@ pub fn trust(analysis: &Analysis) -> Message {
 /// Empty when no check has failed.
 fn faults(analysis: &Analysis) -> String {
     if analysis.fitted.no_basis_holds {
-        return "the goodness-of-fit test rejects every form of the model".into();
+        return "the goodness-of-fit test rejects the model, even with splines".into();
     }
     let bend = bend_in_tilt(analysis).map(|variable| format!("{} is not linear", label(analysis, variable)));
     let test = analysis.study().response.as_ref().map(|_| goodness::model_test(analysis));

@@ -35,7 +35,11 @@ pub fn panel(analysis: &Analysis, tab: Tab) -> Option<Panel> {
 
     let are_all_idle = variables.clone().all(|variable| !moves_something(analysis, tab, variable));
     let remark = move |variable| {
-        if are_all_idle || moves_something(analysis, tab, variable) { "" } else { "No effect on these plots" }
+        if are_all_idle || moves_something(analysis, tab, variable) {
+            ""
+        } else {
+            "This one has no effect on these plots"
+        }
     };
     let sliders =
         |group| variables.clone().map(move |variable| slider(analysis, group, variable, remark(variable)));

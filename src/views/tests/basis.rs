@@ -54,7 +54,7 @@ fn cauchy_data_get_their_own_curves_unless_the_simulation_is_the_papers() {
     assert!(curve_names(&mut engine, &papers).iter().all(|name| name.ends_with("Integral")));
     let settings = Settings { basis: Basis::Auto, ..papers };
     assert_eq!(curve_names(&mut engine, &settings), ["Cases: Nadaraya-Watson", "Controls: Nadaraya-Watson"]);
-    assert!(summary(&mut engine, &settings).contains("No form of the model passes"));
+    assert!(summary(&mut engine, &settings).contains("Even with splines the model fails"));
 }
 
 #[test]

@@ -254,7 +254,8 @@ fn a_response_that_was_matched_on_gets_no_headline_and_leads_back_to_the_set_up(
     );
 
     let warnings = sound_report(&mut engine, &settings, Tab::Overview).warnings;
-    let warning = warnings.iter().find(|warning| warning.text.contains("“age”, was matched on")).unwrap();
+    let warning =
+        warnings.iter().find(|warning| warning.text.contains("“age”, is a matching variable")).unwrap();
     let set_up = settings.edited(warning.actions[0].edit.clone()).unwrap();
     let mended =
         set_up.edited(Edit::All(vec![Edit::Exposures(vec!["exposed".into()]), Edit::Accept])).unwrap();
