@@ -49,7 +49,7 @@ test("a stale card cannot be saved", async (app) => {
   await app.bandwidth("Cases", "height").fill("150");
   await difference.getByText(STALE).waitFor();
   await app.button("Save, copy or embed", difference).click();
-  await assertText(app.dialog, /Part of this result is stale/);
+  await assertText(app.dialog, /Part of this result is out of date/);
   assert.deepEqual(await app.dialog.getByRole("button", { name: /Download|Copy(?! embed code)/ }).count(), 0);
 });
 

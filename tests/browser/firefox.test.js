@@ -48,7 +48,7 @@ test("the main job works in Firefox", { skip: !executablePath && "Firefox is not
     await idle();
   }
   await page.waitForSelector("::-p-text(goodness-of-fit test does not reject)");
-  await page.click("::-p-text(linear tilt)");
+  await page.click("::-p-text(Use the paper)");
   await page.waitForSelector("::-p-text(goodness-of-fit test rejects)");
   const before = await look();
   assert.match(before[0], /10\.3 higher.*0\.0764/s);

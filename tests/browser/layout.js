@@ -47,8 +47,9 @@ export function misfits(app) {
 export function smallTargets(app) {
   return app.page.evaluate(() => {
     const size = (control) => {
-      const [box, reach] = [(control.closest("label") ?? control).getBoundingClientRect(), getComputedStyle(control, "::before")];
-      return Math.min(Math.max(box.width, parseFloat(reach.width) || 0), Math.max(box.height, parseFloat(reach.height) || 0));
+      const reaches = [control.getBoundingClientRect(), control.closest("label")?.getBoundingClientRect(), getComputedStyle(control, "::before")];
+      const along = (side) => Math.max(...reaches.map((reach) => parseFloat(reach?.[side]) || 0));
+      return Math.min(along("width"), along("height"));
     };
     const controls = [...document.querySelectorAll("button, a[href], select, input, summary, textarea")].filter((control) => control.checkVisibility());
     return controls.filter((control) => size(control) < 43.5).map((control) => `${control.localName}.${control.className} ${control.ariaLabel ?? control.labels?.[0]?.textContent ?? control.textContent}`);

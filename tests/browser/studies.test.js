@@ -50,7 +50,7 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
   await app.tab("Model");
   await app.results.getByText("Give the odds ratios for another step, or per SD").first().click();
   await app.type(app.field("Step for age"), "5");
-  assertShows((await app.table(/^Odds ratios$/)).find((row) => row.Comparison === "per 5").Adjusted, Math.exp(5 * 0.0630855));
+  assertShows((await app.table(/^Odds ratios$/)).find((row) => row.Comparison === "per 5")["Adjusted OR"], Math.exp(5 * 0.0630855));
   await app.tab("Groups");
   assertShows((await app.table("Subjects read, excluded and analysed")).at(-1).All, 4923);
 });
@@ -86,7 +86,7 @@ test("a 2×2 table runs as a book prints it, with its exact interval", async (ap
 
 test("the oesophageal study opens on its Table 2, and one menu gives its strata", async (app) => {
   await app.open("#example/oesophageal-cancer");
-  assert.deepEqual((await app.table("Odds ratios for alcohol")).map((row) => row.Adjusted), ["1.00", "4.20", "7.25", "36.7", "2.92"]);
+  assert.deepEqual((await app.table("Odds ratios for alcohol")).map((row) => row["Adjusted OR"]), ["1.00", "4.20", "7.25", "36.7", "2.92"]);
   await app.choose("By stratum of", "age");
   assert.equal((await app.table("Odds ratios for alcohol by age")).length, 24);
   assertDrawn(await app.plots(app.card("Does the answer hold?")), 1);

@@ -185,8 +185,8 @@ fn real_heights(analysis: &Analysis, place: &LessonPlace) -> Slide {
 fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::recap([
         "A crude difference includes the effects of confounders.",
-        "Balancing reweights both groups until they are alike in what was measured.",
-        "It can do nothing about a confounder that was not measured.",
+        "Balancing reweights the groups until they are alike.",
+        "It cannot remove a confounder that was not measured.",
     ]);
     with_balance(slide, analysis, place, &SMOKING, "")
 }
