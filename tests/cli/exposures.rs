@@ -81,6 +81,9 @@ fn the_oesophageal_study_has_breslow_and_days_table() {
         { "odds_ratio": 4.0 * 164.0 / (5.0 * 26.0) },
     ]);
     assert_agrees(&heavy["strata"]["levels"].as_array().unwrap()[..2].into(), &expected, "", &|_| 1e-9);
+    let explains =
+        |flags| folder.text(&format!("{OESOPHAGEAL} {HEAVY} {flags}")).contains("An empty cell gives");
+    assert_eq!(["--by age", "--by tobacco"].map(explains), [true, false]);
 }
 
 #[test]
@@ -197,7 +200,7 @@ fn each_of_several_exposures_has_its_own_rows_and_a_suspect_keeps_its_counts() {
 #[test]
 fn birth_weights_agree_with_glm() {
     let folder = Folder::new();
-    if !folder.has_r(&["MASS"]) {
+    if !folder.has_r(&["MASS", "survey"]) {
         return;
     }
     let expected = folder.numbers_from_r(
@@ -209,12 +212,12 @@ fn birth_weights_agree_with_glm() {
         whole <- fit(low ~ smoke + lwt + ht)
         each <- sapply(seq_len(nrow(used)), function(row) coef(fit(formula(whole), used[-row, ]))['smoke'])
         both <- fit(low ~ smoke * ui + lwt + ht)
-        b <- coef(both)
+        reri <- survey::svycontrast(both, quote(exp(smoke + ui + `smoke:ui`) - exp(smoke) - exp(ui) + 1))
         c(or(whole, 'smoke'), or(fit(low ~ smoke, rows), 'smoke'), or(fit(low ~ smoke), 'smoke'),
           or(fit(low ~ smoke + ht), 'smoke'), exp(each[which.max(abs(each - coef(whole)['smoke']))]),
           or(both, 'smoke'), anova(fit(low ~ smoke + ui + lwt + ht), both, test = 'LRT')[2, 5],
           with(mantelhaen.test(table(used[c('smoke', 'low', 'ui')])), c(estimate, conf.int)),
-          exp(b['smoke'] + b['ui'] + b['smoke:ui']) - exp(b['smoke']) - exp(b['ui']) + 1)",
+          coef(reri), confint(reri))",
     );
     let command = "fit births.csv --group low --exposure smoke --adjust lwt,ht --by ui";
     let smoke = exposure(&folder, command);
@@ -228,6 +231,7 @@ fn birth_weights_agree_with_glm() {
         smoke["strata"]["interaction_p_value"].clone(),
         figures(&smoke["strata"]["mantel_haenszel"]),
         smoke["strata"]["relative_excess_risk"]["estimate"].clone(),
+        smoke["strata"]["relative_excess_risk"]["interval"].clone(),
     ]);
     assert_agrees(&found, &expected, "", &|_| 1e-6);
     assert_eq!([&smoke["n"], &alternative(&smoke, "crude_on_all_rows")["n"]], [180, 189]);

@@ -99,18 +99,6 @@ impl DifferenceSampler {
         CurveDraw::new(model, smoothing, &self.masses(&model.study, redraw(&model.study, random), fits))
     }
 
-    /// Both for one draw, the second from the fits of the first, as the page makes them.
-    #[cfg(all(test, not(target_arch = "wasm32")))]
-    pub fn overall_and_curves(
-        &self,
-        model: &Model,
-        smoothing: BalancedSmoothing,
-        random: &mut Random,
-    ) -> (OverallDraw, CurveDraw) {
-        let fits = &mut DrawFits::default();
-        (self.overall(model, &mut random.clone(), fits).0, self.curves(model, smoothing, random, fits))
-    }
-
     /// Both estimators' balanced masses under a draw's `weights`.
     pub fn masses(&self, study: &Study, weights: GroupWeights, fits: &mut DrawFits) -> DrawnMasses {
         // A draw of whole clusters can miss a group altogether.

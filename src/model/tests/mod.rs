@@ -17,12 +17,15 @@ use std::sync::Arc;
 use rand::RngExt;
 use rand_distr::StandardNormal;
 
+use super::estimate::difference::BalancedSmoothing;
 use super::estimate::model::Model;
 use super::fit::fitter::Specification;
+use super::resample::difference_draws::{CurveDraw, DifferenceSampler, OverallDraw};
+use super::resample::draws::DrawFits;
 use super::study::{Category, Groups, Measurement, Study, Variable, Weights};
 use super::terms::basis::Basis;
 use super::terms::term::Term;
-use crate::numeric::probability::random;
+use crate::numeric::probability::{Random, random};
 
 /// One of the lists that `scripts/expected/small_study.R` writes.
 pub fn from_r(key: &str) -> Vec<f64> {
@@ -96,4 +99,15 @@ pub fn assert_near(found: &[f64], expected: &[f64], tolerance: f64) {
     let room = tolerance * expected.iter().fold(0.0, |top, value| value.abs().max(top));
     let near = found.iter().zip(expected).all(|(found, expected)| (found - expected).abs() <= room);
     assert!(near && found.len() == expected.len(), "found {found:?}, expected {expected:?}");
+}
+
+/// One draw of both, the second from the fits of the first, as the page makes them.
+pub fn overall_and_curves(
+    sampler: &DifferenceSampler,
+    model: &Model,
+    smoothing: BalancedSmoothing,
+    random: &mut Random,
+) -> (OverallDraw, CurveDraw) {
+    let fits = &mut DrawFits::default();
+    (sampler.overall(model, &mut random.clone(), fits).0, sampler.curves(model, smoothing, random, fits))
 }

@@ -17,6 +17,7 @@ use crate::model::resample::difference_draws::DifferenceSampler;
 use crate::model::resample::model_test::ModelTest;
 use crate::model::study::{Category, Groups, Measurement, Sampling, Sets, Study, Survey, Variable, Weights};
 use crate::model::terms::basis::Basis;
+use crate::model::tests::overall_and_curves;
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::probability::{Random, random};
 use crate::numeric::summary::grid;
@@ -198,7 +199,7 @@ fn events(design: Design, draws: u64, random: &mut Random) -> Vec<(&'static str,
     let (curves, support) =
         (differences.curves(model, smoothing).curves, Support::new(model, &differences, &[&xs], bandwidths));
     let (overall_draws, curve_draws): (Vec<_>, Vec<_>) =
-        (0..draws).map(|_| sampler.overall_and_curves(model, smoothing, random)).unzip();
+        (0..draws).map(|_| overall_and_curves(&sampler, model, smoothing, random)).unzip();
     let overall = overall_intervals(&model.study, &differences, &overall_draws);
     let overall = overall.map(|intervals| holds(intervals.unwrap().interval, GAP));
     let bands = difference_bands(&curves, &curve_draws, &support);

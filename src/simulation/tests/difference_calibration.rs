@@ -11,6 +11,7 @@ use crate::model::fit::curvature::{CURVATURE_LEVEL, curvature};
 use crate::model::resample::difference_bands::{Support, agreement, difference_bands, overall_intervals};
 use crate::model::resample::difference_draws::DifferenceSampler;
 use crate::model::terms::basis::Basis;
+use crate::model::tests::overall_and_curves;
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::probability::random;
 use crate::numeric::summary::{bulk_range, extent, grid, mean, quantile, sorted};
@@ -91,7 +92,7 @@ fn analyse(
     let smoothing = BalancedSmoothing::new(&targets, bandwidths, Accuracy::Fastest);
     let (curves, support) =
         (differences.curves(model, smoothing).curves, Support::new(model, &differences, &[&xs], bandwidths));
-    let draw = |draw: u64| sampler.overall_and_curves(model, smoothing, &mut random(seed, &[run, draw]));
+    let draw = |draw: u64| overall_and_curves(&sampler, model, smoothing, &mut random(seed, &[run, draw]));
     let (overall_draws, draws): (Vec<_>, Vec<_>) = (0..draws).map(draw).unzip();
     let intervals =
         overall_intervals(&model.study, &differences, &overall_draws).map(|intervals| intervals.unwrap());

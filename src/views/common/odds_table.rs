@@ -79,7 +79,12 @@ impl<'a> OddsTable<'a> {
     }
 
     pub fn finish(self) -> ResultTable {
-        ResultTable { note: counts_note(self.analysis, self.has_means), ..self.table }.without_empty_columns()
+        let mut note = counts_note(self.analysis, self.has_means);
+        let mut intervals = self.table.rows.iter().flatten().filter_map(|cell| cell.ends);
+        if intervals.any(|[low, high]| low == 0.0 || high.is_infinite()) {
+            note += " An empty cell gives an odds ratio of 0 or ∞, which has a one-sided CI and cannot be adjusted.";
+        }
+        ResultTable { note, ..self.table }.without_empty_columns()
     }
 
     fn reference_row(&self, effect: &Effect, level: u16, among: Option<u16>) -> Vec<Cell> {

@@ -132,7 +132,7 @@ fn too_few_rows_are_refused() {
     refusal(open(&first([1, 60])), &["“Cases” has 1 complete subject"]);
     refusal(open(&first([60, 0])), &["south.csv"]);
     let emptied = || with(Edit::Enter(Field::Keep, "dose > 99".into()), open(&ordinary()));
-    assert_way_on(emptied, &["“Cases” has 0 complete rows", "lost 60 rows"]);
+    assert_way_on(emptied, &["“Cases” has 0 complete subjects", "lost 60 rows"]);
 }
 
 #[test]

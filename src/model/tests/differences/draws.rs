@@ -11,7 +11,7 @@ use crate::model::resample::draws::redraw;
 use crate::model::resample::few_rows::FewRows;
 use crate::model::study::{GroupWeights, Study};
 use crate::model::terms::basis::Basis;
-use crate::model::tests::assert_near;
+use crate::model::tests::{assert_near, overall_and_curves};
 use crate::numeric::gauss::{Accuracy, Cloud};
 use crate::numeric::probability::random;
 use crate::numeric::summary::{deviation, grid};
@@ -32,7 +32,7 @@ fn a_draw_is_the_estimate_on_the_drawn_rows() {
         let expected = AdjustedDifferences::new(&drawn).unwrap();
 
         let (OverallDraw(overall), CurveDraw(curves)) =
-            sampler.overall_and_curves(&model, smoothing, &mut random(3, &[]));
+            overall_and_curves(&sampler, &model, smoothing, &mut random(3, &[]));
         overall
             .zip(expected.overall())
             .map(|(found, expected)| assert_near(&[found.unwrap()], &[expected], 1e-9));
