@@ -28,6 +28,10 @@ export function misfits(app) {
         const isCut = !part.matches("select, input, figure") && part.scrollWidth > part.clientWidth + 1;
         if (isCut || outside(part.getBoundingClientRect(), edges)) found.push(`${title}: ${part.localName} “${part.textContent.slice(0, 30)}”`);
       }
+      for (const caption of box.querySelectorAll(".plot ~ figcaption:not(:empty)")) {
+        const plot = caption.parentElement.querySelector(".plot").getBoundingClientRect();
+        if (plot.bottom > caption.getBoundingClientRect().top + 1) found.push(`${title}: a plot covers “${caption.textContent}”`);
+      }
       const tools = box.querySelector(".card-tools")?.getBoundingClientRect();
       for (const control of [...box.querySelectorAll(".card-controls :is(label, button)")].filter((control) => control.checkVisibility())) {
         const own = control.getBoundingClientRect();

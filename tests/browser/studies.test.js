@@ -50,7 +50,7 @@ test("a survey is set up, shows no finding until accepted, and then gives glm's 
   await app.tab("Model");
   await app.results.getByText("Give the odds ratios for another step, or per SD").first().click();
   await app.type(app.field("Step for age"), "5");
-  assertShows((await app.table(/^Odds ratios$/)).find((row) => row.Comparison === "per 5")["Adjusted OR"], Math.exp(5 * 0.0630855));
+  assertShows((await app.table(/^Odds ratios$/)).find((row) => row.Comparison === "per 5 units")["Adjusted OR"], Math.exp(5 * 0.0630855));
   await app.tab("Groups");
   assertShows((await app.table("Subjects read, excluded and analysed")).at(-1).All, 4923);
 });

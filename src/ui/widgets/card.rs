@@ -99,8 +99,10 @@ pub fn card(card: Memo<Card>) -> AnyView {
 /// Each finding, under its question if it has one.
 fn answers(findings: &[Message], questions: &[String]) -> AnyView {
     let answer = |(place, finding): (usize, &Message)| {
+        let letters =
+            finding.text.len() + finding.actions.iter().map(|action| action.label.len()).sum::<usize>();
         match questions.get(place).cloned() {
-        Some(question) => view! { <div style=format!("--letters: {}", finding.text.len())><h3>{question}</h3>{message("", finding)}</div> }.into_any(),
+        Some(question) => view! { <div style=format!("--letters: {letters}")><h3>{question}</h3>{message("", finding)}</div> }.into_any(),
         None => message("", finding),
     }
     };

@@ -184,8 +184,8 @@ fn real_heights(analysis: &Analysis, place: &LessonPlace) -> Slide {
 
 fn recap(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let slide = Slide::recap([
-        "A crude difference includes the effects of confounders.",
-        "Balancing reweights the groups until they are alike.",
+        "A crude difference can be confounded.",
+        "Balancing reweights the groups to be alike.",
         "It cannot remove a confounder that was not measured.",
     ]);
     with_balance(slide, analysis, place, &SMOKING, "")

@@ -45,7 +45,7 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
         if is_alone { format!(", {}", adjustment_clause(analysis, others.collect())) } else { String::new() };
     let mut text = format!("{}{clause}.", ratios(analysis, &effect, &adjusted));
     if analysis.fitted.is_enlarged() {
-        text += " It assumes linear effects, which fit less well.";
+        text += " It assumes linear effects, though splines fit better.";
     }
     if let Some(trend) = trend(analysis) {
         text += &format!(" The test for trend gives {}.", p_statement(trend.test.p_value));
