@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::saved;
 use crate::engine::Engine;
-use crate::input::excerpts::{HeldFile, excerpts};
+use crate::input::excerpts::{HeldFile, excerpts, identifier_in_use};
 use crate::report::CardPlace;
 use crate::settings::{DataFile, FileRole, PredictAt, Settings};
 
@@ -29,6 +29,12 @@ pub fn analysis(engine: &mut Engine, settings: &Settings) -> Result<(Vec<HeldFil
     let inputs = engine.analysis(&settings).map_err(|message| message.text)?.inputs;
     if settings.data.files.iter().all(DataFile::is_bundled) {
         return Ok((Vec::new(), saved::save(engine, &settings, true)));
+    }
+    if let Some(name) = identifier_in_use(&inputs) {
+        return Err(format!(
+            "The filter or a formula reads “{name}”, which identifies the subjects, so no hand-out was made. \
+            Mark those subjects in a column of their own in your file, and use that instead."
+        ));
     }
     let cut = excerpts(&settings, &inputs).ok_or(
         "This study's results change without its unused cells, so no hand-out was made. \

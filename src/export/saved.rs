@@ -76,7 +76,9 @@ fn write_out_levels(data: &mut Data, inputs: &Inputs) {
         let mut choices = level_choices(columns, &inputs.data, name);
         let levels = NamedLevels::new(&labels, &choices);
         choices.baseline.get_or_insert_with(|| levels.names[levels.usual_baseline()].clone());
-        choices.order = levels.names;
+        if choices.order.is_empty() {
+            choices.order = levels.names;
+        }
         data.levels.insert(name.clone(), choices);
     }
 }

@@ -3,13 +3,14 @@
 use serde::{Deserialize, Serialize};
 
 use super::filter::Filter;
+use super::formula::Use;
 use super::inputs::Inputs;
 use super::steps::InputSteps;
 use super::usage::{self, ColumnUse, Reach};
 use super::values::FileValues;
 use crate::cache::fingerprint;
 use crate::settings::{Data, DataFile, DesignPart, Settings, VariableKind};
-use crate::table::{Column, label_key, write_excerpt};
+use crate::table::{Column, Content, label_key, write_excerpt};
 use crate::text::exact;
 
 /// What is left of one file.
@@ -38,6 +39,21 @@ pub fn excerpts(settings: &Settings, inputs: &Inputs) -> Option<Excerpts> {
         let (inputs, sample) = cut.steps.run(&cut.settings, &mut |_, _| {});
         (sample.is_ok() && essence(&inputs) == Some(wanted)).then_some(cut)
     })
+}
+
+/// A column that names the subjects, and that would be held because the filter or a formula reads it.
+pub fn identifier_in_use(inputs: &Inputs) -> Option<String> {
+    let columns = inputs.columns.as_ref()?;
+    let names_subjects = |name: &str| {
+        columns.content(name) == Some(Content::Identifier)
+            || columns.content(name) == Some(Content::Text)
+                && columns.labels(name, columns.rows() / 2).is_ok_and(|few| few.is_none())
+    };
+    let uses = usage::of(columns, &inputs.data, &inputs.variables).into_iter();
+    // In arithmetic, whole numbers without ties are likelier a measurement.
+    let mut read =
+        uses.filter(|used| used.reach == Reach::Filter || used.read_as != Use::Numbers).map(|used| used.name);
+    read.find(|name| names_subjects(name) && !columns.holds_ids(name))
 }
 
 /// For each row of all the files, whether it meets the conditions and is in a group that takes part.
@@ -76,6 +92,7 @@ fn essence(inputs: &Inputs) -> Option<u64> {
 /// `formulas` says where to hold the columns that new ones are made from.
 fn cut_down(settings: &Settings, inputs: &Inputs, formulas: Reach) -> Option<Excerpts> {
     let (columns, takes_part) = (inputs.columns.as_ref()?, taking_part(inputs)?);
+    let kept = Filter::new(columns, &inputs.data.keep).ok()?.kept;
     let uses = usage::with_new_columns(columns, &inputs.data, &inputs.variables);
     let is_used = |name: &String| uses.iter().any(|used| used.name == columns.spelled(name));
     let is_called =
@@ -107,7 +124,9 @@ fn cut_down(settings: &Settings, inputs: &Inputs, formulas: Reach) -> Option<Exc
         };
         held.push(HeldFile { name: name.clone(), rows, columns: own.iter().map(count).collect() });
         let pairs = read.file.pairs.clone().into_iter().filter(|(first, _)| is_used(first)).collect();
-        let content = Some(steps.files.add(write_excerpt(rows, &own)));
+        let is_cut = |row: usize| own.iter().any(|(_, held)| !held[row]);
+        let withheld = (0..rows).filter(|&row| !kept[columns.rows_of(place)][row] && is_cut(row)).collect();
+        let content = Some(steps.files.add(write_excerpt(rows, &own, withheld)));
         data.files.push(DataFile { name, role: read.file.role, content, pairs, ..DataFile::default() });
     }
     let mut settings = Settings { data, ..settings.clone() };

@@ -17,13 +17,23 @@ pub struct Filter {
 impl Filter {
     /// Finds the rows that meet the conditions. An error offers to keep them all.
     pub fn new(columns: &StudyColumns, conditions: &str) -> Result<Self, Message> {
-        if conditions.trim().is_empty() {
-            return Ok(Self { kept: vec![true; columns.rows()], warnings: Vec::new() });
+        let filter = if conditions.trim().is_empty() {
+            Self { kept: vec![true; columns.rows()], warnings: Vec::new() }
+        } else {
+            Self::meeting(columns, conditions).map_err(|cause| {
+                Message::new(format!("In the filter: {cause}"))
+                    .offer("Remove the filter", Edit::Enter(Field::Keep, String::new()))
+            })?
+        };
+        let keeps_withheld = columns.files.iter().enumerate().any(|(place, file)| {
+            file.table.withheld.iter().any(|&row| filter.kept[columns.rows_of(place)].get(row) == Some(&true))
+        });
+        if keeps_withheld {
+            return Err(Message::new(
+                "This hand-out lacks the data of the subjects that its filter leaves out, so the filter can only be narrowed.",
+            ));
         }
-        Self::meeting(columns, conditions).map_err(|cause| {
-            Message::new(format!("In the filter: {cause}"))
-                .offer("Remove the filter", Edit::Enter(Field::Keep, String::new()))
-        })
+        Ok(filter)
     }
 
     fn meeting(columns: &StudyColumns, conditions: &str) -> Result<Self, String> {

@@ -1,12 +1,13 @@
 //! A column of labels as a category: its levels merged, put in order, and given a baseline.
 
+use super::doses::{Dose, Order, doses, order_of};
 use super::labels::{Labels, position};
 use crate::model::study::Category;
 use crate::settings::{LevelChoices, Message};
 use crate::table::{match_key, words};
 use crate::text::some_of;
 
-/// Levels that mean "not exposed", the likeliest first. The first three also mean a dose of nothing.
+/// Levels that mean "not exposed", the likeliest first.
 const BASELINES: [&str; 12] = [
     "no",
     "never",
@@ -30,53 +31,27 @@ pub struct NamedLevels {
     pub of_label: Vec<usize>,
 }
 
-/// Where a number or a range such as `0-39`, `120+` or `< 40` stands on the line.
-fn leading_value(label: &str) -> Option<(f64, i8)> {
-    let label = label.trim_start_matches(['(', '[', ' ']).replace('−', "-").to_lowercase();
-    let strip = |signs: &[&str]| signs.iter().find_map(|sign| label.strip_prefix(sign));
-    let (rest, side) =
-        match (strip(&["<=", "<", "≤", "under", "less than"]), strip(&[">=", ">", "≥", "over", "more than"]))
-        {
-            (Some(rest), _) => (rest.trim_start(), -1),
-            (_, Some(rest)) => (rest.trim_start(), 1),
-            _ => (label.as_str(), 0),
-        };
-    let is_digit = |&(at, letter): &(usize, char)| {
-        letter.is_ascii_digit() || letter == '.' || (at == 0 && letter == '-')
-    };
-    let end = rest.char_indices().find(|pair| !is_digit(pair)).map_or(rest.len(), |(at, _)| at);
-    Some((rest[..end].parse().ok()?, side))
-}
-
-/// Each label's place on the line. Beside numbers and ranges, "none" is the lowest dose.
-fn doses(labels: &Labels) -> Vec<Option<(f64, i8)>> {
-    let has_values = labels.names.iter().any(|label| leading_value(label).is_some());
-    let is_nothing = |label: &str| has_values && BASELINES[..3].contains(&match_key(label).as_str());
-    let dose = |label: &String| leading_value(label).or(is_nothing(label).then_some((f64::NEG_INFINITY, 0)));
-    labels.names.iter().map(dose).collect()
-}
-
 /// Numbers and ranges by value, and then words by the alphabet. So the order of the rows never matters.
 fn usual_order(labels: &Labels) -> Vec<usize> {
     let mut order: Vec<usize> = (0..labels.names.len()).collect();
     if !labels.ordered {
-        let doses = doses(labels);
+        let doses = doses(&labels.names);
         let key = |&label: &usize| {
             let name = &labels.names[label];
-            (doses[label].unwrap_or((f64::INFINITY, 0)), name.to_lowercase(), name.clone())
+            (doses[label].as_ref().map_or((f64::INFINITY, 0), Dose::place), name.to_lowercase(), name.clone())
         };
         order.sort_by(|a, b| key(a).partial_cmp(&key(b)).expect("a label's value is never NaN"));
     }
     order
 }
 
-/// Whether the levels' order is that of a file or a formula, of their values, or the user's, and not the alphabet's.
-pub fn has_order(labels: &Labels, choices: &LevelChoices) -> bool {
+/// None where the levels are only in the order of the alphabet, or of numbers that cannot be compared.
+pub fn order(labels: &Labels, choices: &LevelChoices) -> Option<Order> {
     let shown = NamedLevels::new(labels, choices).names;
     let unordered = LevelChoices { order: Vec::new(), ..choices.clone() };
-    labels.ordered
-        || doses(labels).iter().all(Option::is_some)
-        || shown != NamedLevels::new(labels, &unordered).names
+    let is_users =
+        choices.order.len() + 1 >= shown.len() && shown != NamedLevels::new(labels, &unordered).names;
+    order_of(&shown).or((labels.ordered || is_users).then_some(Order::Listed))
 }
 
 impl NamedLevels {

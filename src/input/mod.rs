@@ -5,6 +5,7 @@ pub mod checksum;
 pub mod columns;
 mod controls;
 mod design;
+pub mod doses;
 pub mod doubt;
 mod doubts;
 pub mod excerpts;

@@ -68,13 +68,16 @@ fn profile(columns: &StudyColumns, name: &str) -> ColumnProfile {
     } else if let Ok(Some(labels)) = columns.labels(name, MAX_LEVELS) {
         describe_labels(&mut profile, &labels);
     }
+    let part = design_part(columns, name);
+    // A table by the controls' quartiles has the same number of them in every row.
+    let may_be_constant = part == Some(DesignPart::Controls) && columns.files.len() == 1;
     match columns.content(name) {
-        _ if profile.look == ColumnGuess::Constant => return profile,
+        _ if profile.look == ColumnGuess::Constant && !may_be_constant => return profile,
         Some(Content::Identifier) => profile.look = ColumnGuess::Identifier,
         Some(Content::Date) => profile.look = ColumnGuess::Date,
         _ => {}
     }
-    if let Some(part) = design_part(columns, name) {
+    if let Some(part) = part {
         profile.look = ColumnGuess::Design(part);
     }
     profile

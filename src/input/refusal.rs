@@ -244,8 +244,8 @@ impl Refusal<'_> {
         Vec::from_iter(kept.into_iter().chain(strata.iter().map(unequal))).join(", ")
     }
 
-    /// The same where the odds ratios were given all the same.
-    pub fn explain_limit(&self, error: &FitError) -> Message {
+    /// The same where the counts were given all the same, and the other odds ratios if the fit `has_others`.
+    pub fn explain_limit(&self, error: &FitError, has_others: bool) -> Message {
         let cause = match error {
             FitError::EmptyCells(cells) => format!("There is no subject {}", self.places(cells)),
             FitError::Separated { terms, .. } => {
@@ -257,10 +257,18 @@ impl Refusal<'_> {
             other => return self.explain(other),
         };
         let can_penalise = !self.settings.firth && !self.sample.study.has_design();
-        Message::new(format!(
-            "{cause}, so an odds ratio there is zero, infinite or unknown, and the tilt has no estimate. The other odds ratios stand."
+        let others =
+            if has_others { "The other odds ratios stand." } else { "The model gives no other odds ratio." };
+        let message = Message::new(format!(
+            "{cause}, so an odds ratio there is zero, infinite or unknown, and the tilt has no estimate. {others}"
         ))
-        .offer_if(can_penalise, "Use Firth's penalty", Edit::switch(Scalar::Firth, true))
+        .offer_if(can_penalise, "Use Firth's penalty", Edit::switch(Scalar::Firth, true));
+        match error {
+            FitError::EmptyCells(cells) if cells[0].group != self.sample.study.reference() => {
+                self.offer_to_leave_out(message, cells[0].group)
+            }
+            _ => message,
+        }
     }
 
     /// Such as "in Controls where “site” is “north”". A cell that every group lacks names none.

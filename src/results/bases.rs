@@ -58,8 +58,10 @@ fn score(fitted: &Fitted, terms: &[Term]) -> Result<BasisScore, Unscored> {
     if terms == current.specification.terms {
         return Ok(current_score);
     }
-    let columns: usize =
-        terms.iter().map(|&term| TermColumn::all(study, term, current.specification.knots).len()).sum();
+    let columns: usize = terms
+        .iter()
+        .map(|&term| TermColumn::all(study, term, &terms, current.specification.knots).len())
+        .sum();
     if study.len() as f64 * ((columns * study.reference()) as f64).powi(2) > BUDGET {
         return Err(Unscored::TooSlow);
     }

@@ -55,12 +55,19 @@ pub fn effects(analysis: &Analysis) -> Vec<Effect> {
 }
 
 pub fn effect(analysis: &Analysis, variable: usize) -> Effect {
+    effect_by(analysis, variable, None)
+}
+
+/// The same with the `modifier` given. Otherwise it is the first that can be one.
+pub fn effect_by(analysis: &Analysis, variable: usize, modifier: Option<usize>) -> Effect {
     let (study, tilt) = (analysis.study(), analysis.odds_tilt());
     let (mut own_terms, mut partners) = (Vec::new(), Vec::new());
     let terms = tilt.specification.terms.iter().copied().filter(|term| !tilt.matched_on.contains(term));
     for term in terms.filter(|term| term.holds(&variable)) {
         match term {
-            Term::Product(first, second) => partners.push(if first == variable { second } else { first }),
+            Term::Product(first, second) | Term::CurveProduct(first, second) => {
+                partners.push(if first == variable { second } else { first })
+            }
             Term::BendProduct(first, second) if first == variable => {
                 own_terms.push(Term::Bend(first));
                 partners.push(second);
@@ -73,7 +80,9 @@ pub fn effect(analysis: &Analysis, variable: usize) -> Effect {
     partners.dedup();
     let is_matched_on = tilt.is_matched_on(variable);
     let is_straight = own_terms.iter().all(|term| matches!(term, Term::Linear(_)));
-    let is_logarithmic = own_terms == [Term::Log(variable)] && partners.is_empty();
+    let is_by_stratum =
+        |&partner: &usize| tilt.specification.terms.contains(&Term::CurveProduct(variable, partner));
+    let is_logarithmic = own_terms == [Term::Log(variable)] && partners.iter().all(is_by_stratum);
     let has_odds_ratio = !(is_matched_on || own_terms.is_empty() && partners.is_empty());
     let changes = match study.category(variable) {
         _ if !has_odds_ratio => Vec::new(),
@@ -83,7 +92,7 @@ pub fn effect(analysis: &Analysis, variable: usize) -> Effect {
         None => to_quartiles(analysis, variable),
     };
 
-    let modifier = partners.iter().copied().find(|&partner| study.as_levels(partner).is_some());
+    let modifier = modifier.or(partners.iter().copied().find(|&partner| study.as_levels(partner).is_some()));
     let levels: Vec<Option<u16>> = match modifier.and_then(|modifier| study.as_levels(modifier)) {
         Some(category) => (0..category.levels.len() as u16).map(Some).collect(),
         None => vec![None],

@@ -30,7 +30,8 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
 
 fn empty_cell(analysis: &Analysis) -> Option<Message> {
     let (cause, terms) = (analysis.fitted.no_tilt.as_ref()?, &analysis.odds_tilt().specification.terms);
-    Some(Refusal { sample: analysis.sample(), settings: analysis.settings, terms }.explain_limit(cause))
+    let refusal = Refusal { sample: analysis.sample(), settings: analysis.settings, terms };
+    Some(refusal.explain_limit(cause, analysis.odds_tilt().slope_count() > 0))
 }
 
 /// When the response is the same throughout each matched set. Its difference is then zero by design.

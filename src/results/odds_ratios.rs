@@ -139,7 +139,8 @@ pub fn crude_specification(
         terms.push(Term::Linear(variable));
     }
     if let Some(modifier) = modifier {
-        terms.extend([Term::Linear(modifier), Term::Product(variable, modifier)]);
+        terms.push(Term::Linear(modifier));
+        terms.extend(whole.terms.iter().filter(|term| term.holds(&variable) && term.holds(&modifier)));
     }
     whole.with_terms(in_order(study, &terms))
 }

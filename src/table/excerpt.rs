@@ -18,12 +18,14 @@ struct Excerpt {
     #[serde(rename = "tiltlab_excerpt_of_rows")]
     rows: usize,
     columns: Vec<StoredColumn>,
+    #[serde(default)]
+    withheld: Vec<usize>,
 }
 
-/// Each column comes with whether to hold its cell in each of the table's `rows`.
-pub fn write_excerpt(rows: usize, columns: &[(&Column, &[bool])]) -> Vec<u8> {
+/// Each column comes with whether to hold its cell in each of the table's `rows`. Some rows are `withheld` by a filter.
+pub fn write_excerpt(rows: usize, columns: &[(&Column, &[bool])], withheld: Vec<usize>) -> Vec<u8> {
     let columns = columns.iter().map(|(column, held)| StoredColumn::new(column, held)).collect();
-    serde_json::to_vec(&Excerpt { rows, columns }).expect("columns are plain data")
+    serde_json::to_vec(&Excerpt { rows, columns, withheld }).expect("columns are plain data")
 }
 
 /// None if the bytes are of another format.
@@ -34,7 +36,8 @@ pub(super) fn read(bytes: &[u8], options: &ReadOptions) -> Option<Result<Table, 
 fn table(bytes: &[u8], options: &ReadOptions) -> Result<Table, ReadError> {
     let damaged =
         |cause: String| ReadError::new(format!("it comes from a hand-out, and is damaged: {cause}."));
-    let Excerpt { rows, columns } = serde_json::from_slice(bytes).map_err(|error| damaged(brief(error)))?;
+    let Excerpt { rows, columns, withheld } =
+        serde_json::from_slice(bytes).map_err(|error| damaged(brief(error)))?;
     if columns.is_empty() || !columns.iter().all(|column| column.has_rows(rows)) {
         return Err(damaged("it lacks some of its cells".into()));
     }
@@ -57,5 +60,6 @@ fn table(bytes: &[u8], options: &ReadOptions) -> Result<Table, ReadError> {
         summary_lines: Vec::new(),
         is_text: false,
         stated_design: StatedDesign::default(),
+        withheld,
     })
 }

@@ -45,7 +45,7 @@ pub use findings::{Bearing, Choice, Fix, Note, ReadDoubt, ReadError};
 pub use format::is_text;
 pub use key::{match_key, position_by_name, words};
 pub use limits::MAX_BYTES;
-pub use number::shifted;
+pub use number::{parse as parse_written_number, shifted};
 pub use options::ReadOptions;
 pub use statement::Statement;
 pub use tabulate::Table;

@@ -32,6 +32,8 @@ pub struct Table {
     pub(super) summary_lines: Vec<usize>,
     pub is_text: bool,
     pub stated_design: StatedDesign,
+    /// The rows of which a hand-out has only what its filter needs to leave them out.
+    pub withheld: Vec<usize>,
 }
 
 impl Table {
@@ -104,5 +106,6 @@ pub fn tabulate_as_laid_out(
         summary_lines: summaries.into_iter().map(|row| grid.line(row)).collect(),
         is_text: grid.delimiter.is_some(),
         stated_design: StatedDesign::default(),
+        withheld: Vec::new(),
     })
 }

@@ -361,3 +361,82 @@ fn the_exposures_reach_the_saved_file_the_report_and_its_command() {
     let command = report.split("tiltlab fit ").nth(1).unwrap().split('<').next().unwrap();
     assert_eq!(folder.json(&format!("fit data/{command}")), first);
 }
+
+#[test]
+fn every_stratum_has_a_curve_of_its_own_and_other_interactions_stay() {
+    let folder = Folder::new();
+    if !folder.has_r(&[]) {
+        return;
+    }
+    let command =
+        "fit data/health_survey.csv --group diabetes --independent --adjust age --by sex --exposure";
+    let expected = |model: &str, figure: &str| {
+        folder.numbers_from_r(&format!(
+            "rows <- na.omit(read.csv('data/health_survey.csv', na.strings = '')[c('diabetes', 'age', 'sex', 'weight')])
+            fit <- function(formula) glm(formula, binomial, transform(rows, case = diabetes == 'yes'), epsilon = 1e-12)
+            both <- fit(case ~ age + {model} * sex)
+            c(anova(fit(case ~ age + {model} + sex), both)[2, 3:4], {figure}, recursive = TRUE)"
+        ))
+    };
+    let test =
+        |strata: &Value| ["degrees_of_freedom", "statistic"].map(|key| strata["interaction"][key].clone());
+
+    let strata = exposure(&folder, &format!("{command} weight --form weight log"))["strata"].take();
+    let per_doubling = [0, 1].map(|sex| strata["levels"][sex]["odds_ratio"].clone());
+    let figure = "2^cumsum(coef(both)[c('log(weight)', 'log(weight):sexmale')])";
+    assert_agrees(
+        &joined([test(&strata), per_doubling].concat()),
+        &expected("log(weight)", figure),
+        "",
+        &|_| 1e-6,
+    );
+
+    let strata = exposure(&folder, &format!("{command} weight --form weight quadratic"))["strata"].take();
+    assert_agrees(&joined(test(&strata)), &expected("poly(weight, 2)", "NULL"), "", &|_| 1e-6);
+
+    let strata = exposure(&folder, &format!("{command} weight --product weight age"))["strata"].take();
+    assert_agrees(&joined(test(&strata)), &expected("age:weight + weight", "NULL"), "", &|_| 1e-6);
+
+    for terms in ["--form weight log", "--form weight spline", "--terms 'age,sqrt(weight),weight^2,weight'"] {
+        folder.assert_script_repeats(&format!("{command} weight {terms}"), &["by sex"]);
+    }
+}
+
+#[test]
+fn a_trend_follows_the_amounts_and_is_the_headline_only_for_them() {
+    let folder = Folder::new();
+    let table = |levels: [&str; 3]| {
+        let [low, middle, high] = levels;
+        folder.write(
+            "doses.txt",
+            &format!("dose\tcases\tcontrols\n{high}\t40\t10\n{low}\t10\t10\n{middle}\t20\t10\n"),
+        );
+    };
+    let fit = "fit doses.txt --exposure dose --categorical dose";
+    // The odds double at each level.
+    table(["<500", "500-999", "1,000+"]);
+    assert_agrees(&exposure(&folder, fit)["trend"]["odds_ratio"], &json!(2.0), "", &|_| 1e-9);
+    assert!(folder.text(fit).contains("The test for trend gives p"));
+
+    table(["<6 months", "6-11 months", "1+ years"]);
+    assert!(exposure(&folder, fit)["trend"].is_null());
+    assert!(exposure(&folder, &format!("{fit} --order dose '<6 months'"))["trend"].is_null());
+    let ordered = format!("{fit} --order dose '<6 months,6-11 months,1+ years'");
+    assert_agrees(&exposure(&folder, &ordered)["trend"]["odds_ratio"], &json!(2.0), "", &|_| 1e-9);
+    assert!(!folder.text(&ordered).contains("The test for trend gives p"));
+}
+
+#[test]
+fn an_empty_cell_among_three_groups_says_what_it_costs() {
+    let folder = Folder::new();
+    folder.write("types.csv", "type,drug,n\na,yes,10\na,no,84\nb,no,110\ncontrol,yes,19\ncontrol,no,177\n");
+    let fit = "fit types.csv --group type --counts n --exposure drug";
+    assert_warns(&folder.json(fit), "The model gives no other odds ratio.");
+    let alone = exposure(&folder, &format!("{fit} --leave-out b"));
+    assert_agrees(
+        &alone["odds_ratios"][0]["adjusted"]["odds_ratio"],
+        &json!(10.0 * 177.0 / (84.0 * 19.0)),
+        "",
+        &|_| 1e-9,
+    );
+}

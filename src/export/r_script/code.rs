@@ -44,7 +44,7 @@ pub fn named(entries: impl IntoIterator<Item = (&'static str, String)>) -> Vec<S
 
 /// One column of the tilt, from the data frame `t` of the variables.
 fn expression(study: &Study, layout: &DesignLayout, column: usize) -> String {
-    let (origin, column) = (exact(layout.second_origin(column)), layout.column(column));
+    let ([start, origin], column) = (layout.origins(column).map(exact), layout.column(column));
     let factor = |factor: &Factor| {
         let values = format!("t[[{}]]", factor.variable + 1);
         match study.category(factor.variable).zip(factor.level) {
@@ -57,15 +57,19 @@ fn expression(study: &Study, layout: &DesignLayout, column: usize) -> String {
     let bend = |x, (knots, piece): &(Vec<f64>, usize)| {
         call("bend", [x, vector(knots.iter().copied()), (piece + 1).to_string()])
     };
-    match (column.shape.map(factor), &column.bend) {
+    let own = match (column.shape.map(factor), &column.bend) {
+        (Term::Square(x), _) if column.within.is_some() => format!("({x} - {start})^2"),
+        (Term::Log(x), _) if column.within.is_some() => format!("log({x} / {start})"),
+        (Term::Root(x), _) if column.within.is_some() => format!("(sqrt({x}) - sqrt({start}))"),
         (Term::Spline(x) | Term::Bend(x), Some(place)) => bend(x, place),
         (Term::BendProduct(x, y), Some(place)) => format!("{} * ({y} - {origin})", bend(x, place)),
         (Term::Linear(x) | Term::Spline(x) | Term::Bend(x), _) => x,
         (Term::Square(x), _) => format!("{x}^2"),
         (Term::Log(x), _) => format!("log({x})"),
         (Term::Root(x), _) => format!("sqrt({x})"),
-        (Term::Product(x, y) | Term::BendProduct(x, y), _) => format!("{x} * {y}"),
-    }
+        (Term::Product(x, y) | Term::BendProduct(x, y) | Term::CurveProduct(x, y), _) => format!("{x} * {y}"),
+    };
+    column.within.map_or(own.clone(), |level| format!("{own} * {}", factor(&level)))
 }
 
 /// A function from the variables to a list of the layout's columns.

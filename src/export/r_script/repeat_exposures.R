@@ -95,6 +95,11 @@ check_left_out <- function(study, left_out) {
 check_mantel_haenszel <- function(study, table) {
   counts <- counts_of(study, table)
   # A stratum of one subject adds nothing, and the function refuses it.
-  found <- print(mantelhaen.test(counts[, , apply(counts, 3, sum) > 1, drop = FALSE], correct = FALSE))
+  counts <- counts[, , apply(counts, 3, sum) > 1, drop = FALSE]
+  if (dim(counts)[3] < 2) {
+    cat("R's test needs two strata of two or more subjects.\n")
+    return(NULL)
+  }
+  found <- print(mantelhaen.test(counts, correct = FALSE))
   gap(c(found$estimate, found$conf.int), table$tiltlab)
 }

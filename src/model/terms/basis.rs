@@ -165,5 +165,6 @@ fn numbered<'a>(chosen: &'a [Term<String>], study: &'a Study) -> impl Iterator<I
 pub fn in_order(study: &Study, wanted: &[Term]) -> Vec<Term> {
     let has_columns = |term: &Term| term.splined().is_none_or(|&variable| spline::can_bend(study, variable));
     let is_wanted = |term: &Term| wanted.iter().any(|other| other.is_same(term));
-    Term::all(study).into_iter().filter(is_wanted).filter(has_columns).collect()
+    let by_stratum = wanted.iter().copied().filter(|term| matches!(term, Term::CurveProduct(..)));
+    Term::all(study).into_iter().filter(is_wanted).filter(has_columns).chain(by_stratum).collect()
 }

@@ -48,12 +48,14 @@ pub struct TermColumn {
     pub shape: Term<Factor>,
     /// A spline's knots, and which of its bends this is.
     pub bend: Option<(Vec<f64>, usize)>,
+    /// The level outside which the column is zero.
+    pub within: Option<Factor>,
 }
 
 impl TermColumn {
-    /// The columns of `term`. A spline has up to `knot_count` knots, and no column if it cannot bend.
-    pub fn all(study: &Study, term: Term, knot_count: usize) -> Vec<Self> {
-        let plain = |shape| Self { shape, bend: None };
+    /// The columns of one of a model's `terms`. A spline has up to `knot_count` knots, and no column if it cannot bend.
+    pub fn all(study: &Study, term: Term, terms: &[Term], knot_count: usize) -> Vec<Self> {
+        let plain = |shape| Self { shape, bend: None, within: None };
         match term {
             Term::Linear(variable) => {
                 Factor::all(study, variable).into_iter().map(Term::Linear).map(plain).collect()
@@ -66,11 +68,18 @@ impl TermColumn {
                 }
                 columns
             }
+            Term::CurveProduct(measurement, category) => {
+                let curved = terms.iter().filter(|own| own.curves(&measurement));
+                let own = Vec::from_iter(curved.flat_map(|&own| Self::all(study, own, terms, knot_count)));
+                let in_level =
+                    |level| own.iter().map(move |column| Self { within: Some(level), ..column.clone() });
+                Factor::all(study, category).into_iter().flat_map(in_level).collect()
+            }
             Term::Spline(_) | Term::Bend(_) | Term::BendProduct(..) => {
                 let knots = spline::knots_of(study, term, knot_count).unwrap_or_default();
                 let shape = term.map(|&variable| Factor::measured(variable));
                 let pieces = 0..knots.len().saturating_sub(2);
-                pieces.map(|piece| Self { shape, bend: Some((knots.clone(), piece)) }).collect()
+                pieces.map(|piece| Self { bend: Some((knots.clone(), piece)), ..plain(shape) }).collect()
             }
             Term::Square(_) | Term::Log(_) | Term::Root(_) => {
                 vec![plain(term.map(|&variable| Factor::measured(variable)))]
@@ -79,7 +88,8 @@ impl TermColumn {
     }
 
     pub fn term(&self) -> Term {
-        self.shape.map(|factor| factor.variable)
+        let own = self.shape.map(|factor| factor.variable);
+        self.within.map_or(own, |level| Term::CurveProduct(*own.variables()[0], level.variable))
     }
 
     /// Such as `age`, `sex=male`, `sex=male × age` or `age spline 2`.
@@ -90,9 +100,10 @@ impl TermColumn {
     /// The same, with other names for the variables.
     pub fn named_by<'a>(&self, study: &Study, name_of: impl Fn(usize) -> &'a str) -> String {
         let name = |factor: &Factor| factor.name(study, name_of(factor.variable));
-        match (&self.shape, &self.bend) {
+        let own = match (&self.shape, &self.bend) {
             (Term::Spline(factor), Some((_, piece))) => format!("{} spline {}", name(factor), piece + 1),
             _ => self.shape.map(name).label(),
-        }
+        };
+        self.within.map_or(own.clone(), |level| format!("{own} × {}", name(&level)))
     }
 }

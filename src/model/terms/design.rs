@@ -39,9 +39,9 @@ impl DesignLayout {
         &self.recipes[column].column
     }
 
-    /// The value about which a product's second factor is taken.
-    pub fn second_origin(&self, column: usize) -> f64 {
-        self.recipes[column].origins[1]
+    /// The values about which a column's factors are taken.
+    pub fn origins(&self, column: usize) -> [f64; 2] {
+        self.recipes[column].origins
     }
 
     pub fn terms(&self) -> Vec<Term> {
@@ -86,7 +86,13 @@ impl DesignLayout {
             let mut entries = map.column_mut(index + 1);
             entries[0] = -location.centre;
             match column.shape {
-                Term::Linear(_) | Term::Spline(_) | Term::Bend(_) | Term::BendProduct(..) => {}
+                // Within a level, the shift is part of the column.
+                _ if column.within.is_some() => {}
+                Term::Linear(_)
+                | Term::Spline(_)
+                | Term::Bend(_)
+                | Term::BendProduct(..)
+                | Term::CurveProduct(..) => {}
                 Term::Log(_) => entries[0] -= a.ln(),
                 Term::Root(_) => entries[0] -= a.sqrt(),
                 Term::Square(_) | Term::Product(..) => {

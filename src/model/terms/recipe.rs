@@ -27,18 +27,14 @@ impl Recipe {
 
     /// The column at `point`, which has a number for every variable.
     pub fn at(&self, point: &[f64]) -> f64 {
-        let [x, y] = self.column.shape.variables().map(|factor| factor.at(point[factor.variable]));
         let mut values = Strip::ZERO;
-        values.load(&[x]);
-        self.apply(&mut values, 1, &|second| second.load(&[y]));
+        self.apply(&mut values, 1, &|factor, values| values.load(&[factor.at(point[factor.variable])]));
         values.values()[0]
     }
 
     /// Sets `values` to the column at one block of the study's rows, and then zeros.
     pub fn load(&self, study: &Study, rows: &Range<usize>, values: &mut Strip) {
-        let [&first, &second] = self.column.shape.variables();
-        load_factor(study, first, rows, values);
-        self.apply(values, rows.len(), &|values| load_factor(study, second, rows, values));
+        self.apply(values, rows.len(), &|factor, values| load_factor(study, factor, rows, values));
         values.keep(rows.len());
     }
 
@@ -52,24 +48,32 @@ impl Recipe {
         values
     }
 
-    /// Turns the first factor's `values` at some `rows` into the column's. The term is shifted by a constant, and
+    /// Sets `values` to the column's at some `rows`, whose factors `load` gives. The term is shifted by a constant, and
     /// if it is a product, by linear columns that the design also has.
-    fn apply(&self, values: &mut Strip, rows: usize, load_second: &dyn Fn(&mut Strip)) {
-        let [a, b] = self.origins;
+    fn apply(&self, values: &mut Strip, rows: usize, load: &dyn Fn(Factor, &mut Strip)) {
+        let ([a, b], [&first, &second]) = (self.origins, self.column.shape.variables());
+        load(first, values);
         match (&self.column.bend, self.column.shape) {
             (Some((knots, piece)), shape) => {
                 let bend = Bend::new(knots, *piece);
                 values.update(|_, x| bend.at(x));
                 if shape.is_product() {
                     let mut ys = Strip::ZERO;
-                    load_second(&mut ys);
+                    load(second, &mut ys);
                     values.update(|i, bend| bend * (ys[i] - splat(b)));
                 }
             }
-            (_, Term::Linear(_) | Term::Spline(_) | Term::Bend(_) | Term::BendProduct(..)) => {}
+            (
+                _,
+                Term::Linear(_)
+                | Term::Spline(_)
+                | Term::Bend(_)
+                | Term::BendProduct(..)
+                | Term::CurveProduct(..),
+            ) => {}
             (_, Term::Square(_) | Term::Product(..)) => {
                 let mut ys = Strip::ZERO;
-                load_second(&mut ys);
+                load(second, &mut ys);
                 values.update(|i, x| (x - splat(a)) * (ys[i] - splat(b)));
             }
             (_, Term::Log(_)) => {
@@ -81,6 +85,11 @@ impl Recipe {
                 values.update(|_, x| (x - splat(a)) / (x.sqrt() + splat(a.sqrt())))
             }
             (_, Term::Root(_)) => values.update(|_, x| x.sqrt()),
+        }
+        if let Some(level) = self.column.within {
+            let mut is_in = Strip::ZERO;
+            load(level, &mut is_in);
+            values.update(|i, shifted| shifted * is_in[i]);
         }
         let (centre, per_spread) = (splat(self.location.centre), splat(self.location.spread.recip()));
         values.update(|_, shifted| (shifted - centre) * per_spread);

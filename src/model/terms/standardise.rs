@@ -30,7 +30,7 @@ pub fn recipes(
     knot_count: usize,
     constants: Constants,
 ) -> Result<Vec<(Term, Vec<Recipe>)>, FitError> {
-    let planned = Vec::from_iter(terms.iter().map(|&term| TermColumn::all(study, term, knot_count)));
+    let planned = Vec::from_iter(terms.iter().map(|&term| TermColumn::all(study, term, terms, knot_count)));
     check_size(study, planned.iter().map(Vec::len).sum())?;
     let locations: Vec<_> =
         study.variables().map(|variable| locate(study, variable, constants)).collect::<Result<_, _>>()?;
@@ -81,7 +81,7 @@ fn standardised(
     locations: &[Option<Location>],
     constants: Constants,
 ) -> Result<Recipe, FitError> {
-    let term = column.term();
+    let term = column.shape.map(|factor| factor.variable);
     let [first, second] = column.shape.variables().map(|factor: &Factor| factor.variable);
     let outside = match term {
         Term::Log(_) => study.column(first).iter().position(|&x| x <= 0.0),

@@ -22,13 +22,18 @@ pub enum Term<V = usize> {
     /// That bend of the first measurement, times the second less its median. Without the median, the model would
     /// depend on where the second one's scale has its zero.
     BendProduct(V, V),
+    /// Each column of a measurement's own terms but the linear one, times each of a category's. With their product, it
+    /// gives every stratum a curve of its own. No basis has it.
+    CurveProduct(V, V),
 }
 
 impl<V: PartialEq> Term<V> {
     /// The two factors of a product, or the one variable twice.
     pub fn variables(&self) -> [&V; 2] {
         match self {
-            Self::Product(first, second) | Self::BendProduct(first, second) => [first, second],
+            Self::Product(first, second)
+            | Self::BendProduct(first, second)
+            | Self::CurveProduct(first, second) => [first, second],
             Self::Linear(only)
             | Self::Square(only)
             | Self::Log(only)
@@ -43,7 +48,12 @@ impl<V: PartialEq> Term<V> {
     }
 
     pub fn is_product(&self) -> bool {
-        matches!(self, Self::Product(..) | Self::BendProduct(..))
+        matches!(self, Self::Product(..) | Self::BendProduct(..) | Self::CurveProduct(..))
+    }
+
+    /// Whether it makes this measurement's effect other than a straight line.
+    pub fn curves(&self, measurement: &V) -> bool {
+        self.holds(measurement) && !self.is_product() && !matches!(self, Self::Linear(_))
     }
 
     /// The measurement that the term has knots in, if it has any.
@@ -68,6 +78,7 @@ impl<V: PartialEq> Term<V> {
             Self::Spline(variable) => Term::Spline(rename(variable)),
             Self::Bend(variable) => Term::Bend(rename(variable)),
             Self::BendProduct(first, second) => Term::BendProduct(rename(first), rename(second)),
+            Self::CurveProduct(first, second) => Term::CurveProduct(rename(first), rename(second)),
         }
     }
 }
@@ -84,6 +95,7 @@ impl Term<String> {
             Self::Spline(name) => format!("spline of {name}"),
             Self::Bend(name) => format!("bend in {name}"),
             Self::BendProduct(first, second) => format!("bend in {first} × {second}"),
+            Self::CurveProduct(first, second) => format!("curve of {first} × {second}"),
         }
     }
 
@@ -98,6 +110,7 @@ impl Term<String> {
             Self::Spline(name) => format!("spline({name})"),
             Self::Bend(name) => format!("bend({name})"),
             Self::BendProduct(first, second) => format!("bend({first})*{second}"),
+            Self::CurveProduct(first, second) => format!("curve({first})*{second}"),
         }
     }
 }

@@ -86,7 +86,7 @@ proptest! {
                     Term::Square(x) => x * x,
                     Term::Log(x) => x.ln(),
                     Term::Root(x) => x.sqrt(),
-                    Term::Product(x, y) | Term::BendProduct(x, y) => x * y,
+                    Term::Product(x, y) | Term::BendProduct(x, y) | Term::CurveProduct(x, y) => x * y,
                     Term::Spline(x) | Term::Bend(x) => x,
                 };
                 let values = Vec::from_iter((0..study.len()).map(value));

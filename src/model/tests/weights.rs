@@ -243,5 +243,5 @@ fn a_bend_is_multiplied_by_the_response_less_the_median_of_the_subjects() {
     study.weights = Weights::Counts(rows.map(|row| if row == 99 { 201.0 } else { 1.0 }).collect());
     let terms = vec![Term::Linear(0), Term::Linear(1), Term::BendProduct(0, 1)];
     let fitter = Fitter::new(&study, &Specification::new(&study, terms)).unwrap();
-    assert_eq!(fitter.design.layout.second_origin(2), 99.0);
+    assert_eq!(fitter.design.layout.origins(2)[1], 99.0);
 }

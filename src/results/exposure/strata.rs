@@ -3,14 +3,13 @@
 use crate::analysis::Analysis;
 use crate::input::variables::ChosenVariable;
 use crate::model::estimate::two_by_two::{TwoByTwo, mantel_haenszel};
-use crate::model::fit::inference::{Inferred, Test, wald};
+use crate::model::fit::inference::{Inferred, Test, joint_test, wald};
 use crate::model::fit::ladder::TiltChoices;
 use crate::model::fit::tilt::Estimate;
 use crate::model::study::Category;
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
-use crate::results::contrasts::{Effect, effect};
-use crate::results::odds_ratios::product_tests;
+use crate::results::contrasts::{Effect, effect_by, starting_value};
 use crate::settings::Message;
 
 pub struct Strata<'a> {
@@ -33,14 +32,16 @@ pub fn strata<'a>(analysis: &Analysis<'a>) -> Option<Result<Strata<'a>, Message>
     // A measurement that is adjusted for becomes its levels.
     let by = study.variable_named(&column.name);
     variables.retain(|variable| variable.name != column.name || variable.levels.is_some());
-    let is_kept = |term: &&Term| {
-        !(term.is_product() && term.holds(&exposure))
-            && by.is_none_or(|by| !term.holds(&by) || term.is_product())
-    };
-    let mut terms = Vec::from_iter(
-        analysis.odds_tilt().specification.terms.iter().filter(is_kept).map(|term| term.named(study)),
-    );
-    terms.push(Term::Product(study.name(exposure).into(), column.name.clone()));
+    let is_kept =
+        |term: &&Term| by.is_none_or(|by| !term.holds(&by) || term.is_product() && !term.holds(&exposure));
+    let own = &analysis.odds_tilt().specification.terms;
+    let mut terms = Vec::from_iter(own.iter().filter(is_kept).map(|term| term.named(study)));
+    let (first, second) = (study.name(exposure).to_owned(), column.name.clone());
+    let is_curved = own.iter().any(|term| term.curves(&exposure));
+    if !is_curved || own.contains(&Term::Linear(exposure)) {
+        terms.push(Term::Product(first.clone(), second.clone()));
+    }
+    terms.extend(is_curved.then_some(Term::CurveProduct(first, second)));
     let name = column.name.clone();
     if !variables.contains(&column) {
         variables.push(column);
@@ -50,7 +51,7 @@ pub fn strata<'a>(analysis: &Analysis<'a>) -> Option<Result<Strata<'a>, Message>
     let of_model = |analysis: Analysis<'a>| {
         let (exposure, by) =
             analysis.exposure().zip(analysis.study().variable_named(&name)).expect("both were chosen");
-        Strata { effect: effect(&analysis, exposure), by, analysis }
+        Strata { effect: effect_by(&analysis, exposure, Some(by)), by, analysis }
     };
     Some(analysis.with_variables("strata", variables, choices).map(of_model))
 }
@@ -67,8 +68,9 @@ impl Strata<'_> {
 
     /// The test that every stratum has the same odds ratios.
     pub fn interaction(&self) -> Option<Test> {
-        let product = Term::Product(self.effect.variable, self.by);
-        product_tests(&self.analysis).iter().find(|(term, _)| term.is_same(&product)).map(|&(_, test)| test)
+        *self.analysis.fitted.once([self.effect.variable, self.by], |fitted, pair| {
+            joint_test(fitted.study(), &fitted.odds_tilt, &|term| pair.iter().all(|own| term.holds(own)))
+        })
     }
 
     /// It allows for the strata and nothing else. None unless the exposure has two levels and the subjects are independent.
@@ -85,6 +87,10 @@ impl Strata<'_> {
 
     fn point(&self, level: u16, stratum: u16) -> Vec<f64> {
         let mut point = self.analysis.study().point(0);
+        let products = self.analysis.odds_tilt().specification.terms.iter().filter(|term| term.is_product());
+        for &partner in products.flat_map(Term::variables) {
+            point[partner] = starting_value(&self.analysis, partner);
+        }
         (point[self.effect.variable], point[self.by]) = (level.into(), stratum.into());
         point
     }

@@ -13,6 +13,8 @@ pub struct Count<'a> {
     /// One for each axis. It is empty where the table has a gap.
     pub labels: Vec<&'a str>,
     pub subjects: u64,
+    /// The number in brackets after it, which should be its percentage.
+    pub share: Option<f64>,
     /// The grid's.
     pub row: usize,
 }
@@ -42,6 +44,11 @@ fn count_in(cell: &str) -> Option<u64> {
     } else {
         groups.concat().parse::<u32>().ok().filter(|_| is_whole).map(u64::from)
     }
+}
+
+fn share_in(cell: &str) -> Option<f64> {
+    let Number { point, comma, .. } = number::parse(cell.strip_suffix(')')?.split_once('(')?.1.trim())?;
+    Some(if point.is_nan() { comma } else { point })
 }
 
 /// Of a number such as 96.0, if every decimal mark that it may have makes it the same whole one.
@@ -76,8 +83,14 @@ impl<'a> Crosstab<'a> {
             headings.iter().rposition(is_status).filter(|&last| holds_counts(last) || shares[last]);
         // Where the counts come first, what follows them is labels.
         let last_count = last_status.filter(|_| !is_named(&0));
+        // A total that follows the counts ends them.
+        let total = headings.iter().rposition(|heading| is_total(heading)).filter(|&total| {
+            total > 2 && (total - 2..total).all(holds_counts) && last_status.is_none_or(|last| last < total)
+        });
         let is_derived = |column: &mut usize| {
-            shares[*column] || last_count.is_some_and(|last| *column > last && counts(*column) < body.len())
+            shares[*column]
+                || total.is_some_and(|total| *column > total && holds_counts(*column))
+                || last_count.is_some_and(|last| *column > last && counts(*column) < body.len())
         };
         let derived = columns.extract_if(.., is_derived).count();
         let after_labels = columns.iter().rfind(|&&column| !holds_counts(column)).map_or(1, |last| last + 1);
@@ -112,8 +125,8 @@ impl<'a> Crosstab<'a> {
                 let subjects = count_in(cell);
                 table.has_typeset_counts |= subjects.is_some_and(|subjects| cell != subjects.to_string());
                 table.unreadable = table.unreadable.or(subjects.is_none().then_some((row, heading, cell)));
-                let subjects = subjects.unwrap_or(0);
-                table.counts.push(Count { labels: [&above[..], &[heading]].concat(), subjects, row });
+                let (subjects, share) = (subjects.unwrap_or(0), share_in(cell));
+                table.counts.push(Count { labels: [&above[..], &[heading]].concat(), subjects, share, row });
             }
         }
         let mut seen = HashSet::new();

@@ -3,6 +3,7 @@
 mod crosstab;
 mod margins;
 mod outline;
+mod overlap;
 mod rewrite;
 
 pub use rewrite::rewritten;

@@ -1,7 +1,8 @@
 //! Decides whether a grid is a printed table, and which way round it is.
 
 use super::crosstab::{Crosstab, calls};
-use super::margins::{self, Margins};
+use super::margins::{self, Margins, Mistake};
+use super::overlap;
 use crate::table::description::ColumnMetadata;
 use crate::table::findings::{Findings, ReadError, counted, listed, quoted};
 use crate::table::grid::Grid;
@@ -25,7 +26,7 @@ pub fn rewritten(
     }
     let is_laid_out = LAYOUT_OPTIONS.iter().any(|key| options.get(key).is_some());
     let mut table = Crosstab::of(grid).filter(|_| chosen.map_or(!is_laid_out, |chosen| chosen != "no"))?;
-    let margins = margins::take_out(&mut table)?;
+    let margins = margins::take_out(&mut table, options.get("totals") == Some("keep"))?;
     if let Some((axis, level)) = margins.doubtful.as_ref().filter(|_| options.get("totals") == Some("drop")) {
         margins::leave_out(&mut table, *axis, level);
     }
@@ -60,12 +61,18 @@ pub fn rewritten(
             )
             .answer_as_read(&answer(columns), "printed", "columns")
             .answer(&answer(rows), "printed", "rows");
-    } else if let Some((row, total, sum)) = margins.mistake.filter(|_| chosen.is_none()) {
-        let evidence =
-            format!("A total on {} is {total}, but its counts add up to {sum}.", grid.places(&[row]));
-        findings
-            .ask(evidence, "Is the total mistyped? If it is a count, correct that and load the table again.")
-            .answer_as_read("The counts are right", "printed", side(status));
+    } else if chosen.is_none() {
+        let is_settled = margins.doubtful.is_none() || options.get("totals").is_some();
+        if let Some(mistake) = &margins.mistake {
+            ask_about_mistake(grid, mistake, side(status), findings);
+        } else if let Some(evidence) = overlap::evidence(grid, &table, status).filter(|_| is_settled) {
+            let question = "Is each subject counted once? If the numbers are percentages, or the rows overlap, load one variable's counts instead.";
+            findings.ask(evidence, question).answer_as_read(
+                "They are counts of different subjects",
+                "printed",
+                side(status),
+            );
+        }
     }
     if let Some((_, level)) = &margins.doubtful {
         settle_doubtful_total(level, options, findings);
@@ -114,6 +121,17 @@ fn is_printed(table: &Crosstab, margins: &Margins) -> bool {
     }
 }
 
+fn ask_about_mistake(grid: &Grid, mistake: &Mistake, side: &str, findings: &mut Findings) {
+    let Mistake { row, total, sum, level } = mistake;
+    let evidence = format!("A total on {} is {total}, but its counts add up to {sum}.", grid.places(&[*row]));
+    let doubt = findings
+        .ask(evidence, "Is the total mistyped? If a count is, correct that and load the table again.")
+        .answer_as_read("The counts are right: leave the total out", "printed", side);
+    if let Some(level) = level {
+        doubt.answer(&format!("{} is a level, and no total", quoted(level)), "totals", "keep");
+    }
+}
+
 fn settle_doubtful_total(level: &str, options: &ReadOptions, findings: &mut Findings) {
     match options.get("totals") {
         Some(chosen) => {
@@ -121,10 +139,7 @@ fn settle_doubtful_total(level: &str, options: &ReadOptions, findings: &mut Find
         }
         None => {
             findings
-                .ask(
-                    format!("The counts of {} are the sums of the others.", quoted(level)),
-                    "Is that a total?",
-                )
+                .ask(format!("The counts of {} are the sums of others.", quoted(level)), "Is that a total?")
                 .answer("A total: leave it out", "totals", "drop")
                 .answer_as_read("A level of its own", "totals", "keep");
         }

@@ -93,3 +93,51 @@ fn lists_of_subjects_and_tidy_tables_stay_as_they_are() {
     let listed = attempt(",High,Low\nCases,96,104\nControls,109,666\n", &[("printed", "no")]).unwrap();
     assert_eq!(listed.names(), ["Column 1", "High", "Low"]);
 }
+
+#[test]
+fn numbers_that_may_not_count_each_subject_once_are_asked_about() {
+    for (text, evidence) in [
+        (
+            ",Cases,Controls\n,% (n),% (n)\nHigh,25 (50),10 (40)\nLow,75 (150),90 (360)\n",
+            "25 has 50 in brackets, but is 25%",
+        ),
+        (",Cases (%),Controls (%)\nHigh,30,10\nLow,70,90\n", "add up to 100"),
+        (
+            "Food,Cases,Controls\nHam,40 (80),30 (30)\nRice,20 (40),45 (45)\nEgg,25 (50),52 (52)\n",
+            "On line 2, 40 has 80",
+        ),
+        (
+            ",Cases,Controls\nMean age,62 (10),60 (11)\nSmoker,120 (60),100 (25)\nNot,80 (40),300 (75)\n",
+            "62 has 10",
+        ),
+        (",Cases,Controls\nMale,120,220\nFemale,80,180\nNever,50,200\nEver,150,200\n", "from “Never” on"),
+    ] {
+        let doubts = table(text).doubts;
+        assert!(doubts.len() == 1 && doubts[0].evidence.contains(evidence), "{text}");
+    }
+    for text in [
+        ",Cases,Controls\nHigh,96 (46.8),109 (53.2)\nLow,104 (13.5),666 (86.5)\n",
+        "Age,Dose,Cases,Controls\nold,high,30 (75),10 (20)\n,low,10 (25),40 (80)\nyoung,high,5 (50),9 (10)\n,low,5 (50),81 (90)\n",
+    ] {
+        assert!(table(text).doubts.is_empty(), "{text}");
+    }
+}
+
+#[test]
+fn a_subtotal_can_be_left_out_and_a_level_that_opens_as_a_total_can_stay() {
+    let smoking = ",Cases,Controls\nNever,50 (25),200 (50)\nEver,150 (75),200 (50)\nFormer,60 (30),110 (28)\nCurrent,90 (45),90 (22)\nTotal,200,400\n";
+    assert_eq!(table(smoking).doubts[0].evidence, "The counts of “Ever” are the sums of others.");
+    let without = attempt(smoking, &[("totals", "drop")]).unwrap();
+    assert_eq!(cells(&without), "Exposure Cases Controls|Never 50 200|Former 60 110|Current 90 90");
+    assert!(without.doubts.is_empty());
+
+    let surgery = ",Cases,Controls\nNone,100,300\nPartial,60,70\nTotal hysterectomy,40,30\n";
+    let answers = table(surgery).doubts.remove(0).answers;
+    assert_eq!(Vec::from_iter(answers.iter().map(|answer| fixed(surgery, answer).rows)), [2, 3]);
+
+    let outbreak = attempt(
+        ",Ill,Well,Total,Attack rate\nAte,43,11,54,80\nDid not,3,18,21,14\n",
+        &[("printed", "columns")],
+    );
+    assert_eq!(cells(&outbreak.unwrap()), "Exposure Ill Well|Ate 43 11|Did not 3 18");
+}

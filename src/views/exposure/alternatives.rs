@@ -69,6 +69,7 @@ fn lines(
         let found = alternative.ratio(analysis, effect, contrast, group);
         let repeats_crude = match alternative {
             Alternative::CrudeOnAllRows => found.subjects == subjects(analysis),
+            Alternative::WithoutMostInfluential if lines[0].1.log_odds_ratio.is_none() => continue,
             Alternative::Without(_) => analysis.study().variables().len() == 2,
             _ => false,
         };

@@ -13,6 +13,7 @@ use crate::views::common::forest::{self, ForestRow, against_text};
 use crate::views::common::names::{label, reference_name};
 use crate::views::common::odds_table::OddsTable;
 use crate::views::common::ratios::{level_name, ratio_phrase, ratio_text};
+use crate::views::model::odds_ratios::held_note;
 
 /// A forest plot of more lines says no more than the table.
 const MOST_LINES: usize = 24;
@@ -43,6 +44,7 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
         card.tables.push(table.finish());
     }
     card.tables.extend(own.study().cases().filter_map(|group| joint_table(&strata, group)));
+    card.notes.extend(held_note(own, &strata.effect));
     let fewer = subjects(analysis).saturating_sub(subjects(own));
     Some(
         card.note_if(

@@ -1,6 +1,7 @@
 //! A paper's Table 2: the exposure's counts and odds ratios, with its trend or its exact interval.
 
 use crate::analysis::Analysis;
+use crate::input::doses::Order;
 use crate::report::{Card, Cell, ResultTable, Topic};
 use crate::results::contrasts::{Effect, effect};
 use crate::results::counts::exact;
@@ -63,6 +64,9 @@ fn trend_note(analysis: &Analysis, trend: &Trend) -> String {
         Some(_) => {
             let medians = listed(trend.scores.values.iter().map(|&median| significant(median, 3)));
             format!("The test for trend scores the levels by their medians, {medians}.")
+        }
+        None if trend.scores.order == Order::Listed => {
+            "The test for trend takes the levels as equal steps in this order, so ignore it if they have no order.".into()
         }
         None => "The test for trend gives the levels equally spaced scores, in this order.".into(),
     }

@@ -77,9 +77,9 @@ fn the_table(analysis: &Analysis, _: &LessonPlace) -> Slide {
     ))
 }
 
-fn risks_and_odds(counts @ [a, b, c, d]: [f64; 4]) -> String {
+fn risks_and_odds(opening: &str, counts @ [a, b, c, d]: [f64; 4]) -> String {
     format!(
-        "Cases are {} of heavy drinkers and {} of the rest. The odds ratio is {}.",
+        "{opening} are {} of heavy drinkers and {} of the rest. The odds ratio is {}.",
         percent(a / (a + c)),
         percent(b / (b + d)),
         odds_text(log_odds_ratio(counts))
@@ -90,13 +90,13 @@ fn what_would_change(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let counts = all_counted(analysis);
     let slide = Slide::new(
         "Is the share of cases a risk?",
-        "Nearly half of the study's heavy drinkers are cases. But its authors chose how many controls to ask.",
+        "In the real study, nearly half of the heavy drinkers are cases. But its authors chose how many controls to ask.",
     );
     let guess = Guess {
         question: "Guess: what would change with four times as many controls?",
         options: ["The share of cases", "The odds ratio", "Both"],
         answer: 0,
-        explanation: risks_and_odds(counts),
+        explanation: risks_and_odds("With four times the controls, cases", counts),
     };
     guess.on(slide.plot(table_plot(counts)), place)
 }
@@ -108,7 +108,7 @@ fn more_controls(analysis: &Analysis, place: &LessonPlace) -> Slide {
         "Take more controls like these. The shares that look like risks fall, so the study cannot tell a risk. Watch the odds ratio.",
     )
     .plot(table_plot(counts))
-    .reading(risks_and_odds(counts))
+    .reading(risks_and_odds("Cases", counts))
     .controls([slider(place, Dial::Controls, "Controls", "times")])
 }
 
@@ -175,7 +175,7 @@ fn bars_plot(bands: &[Band], x: Ruler, top: f64, names: [&str; 2]) -> Plot {
 
 fn ratio_plot(bands: &[Band], x: Ruler, ratios: Ruler) -> Plot {
     let mut plot = Plot::new(x, ratios, "The cases' share over the controls' in each band, on a log scale");
-    plot.line(Paint::Third, Stroke::Bold, &steps(bands, Band::ratio)).named("Counted");
+    plot.line(Paint::Third, Stroke::Bold, &steps(bands, Band::ratio)).named("Observed");
     plot
 }
 
@@ -184,10 +184,10 @@ fn add_tilt(plot: &mut Plot, ratio: impl Fn(f64) -> f64) {
 }
 
 /// The bars of `shown`, beside the ratios of the doses as they were counted.
-fn dose_plots(shown: &[Band], doses: &[Band]) -> [Plot; 2] {
+fn dose_plots(shown: &[Band], doses: &[Band], names: [&str; 2]) -> [Plot; 2] {
     let alcohol = || Ruler::linear("alcohol (g a day)", [0.0, 160.0], 40.0);
     let ratios = Ruler::logarithmic(RATIO, [0.1, 20.0], &[0.1, 1.0, 10.0]);
-    [bars_plot(shown, alcohol(), 0.018, SIMULATED), ratio_plot(doses, alcohol(), ratios)]
+    [bars_plot(shown, alcohol(), 0.018, names), ratio_plot(doses, alcohol(), ratios)]
 }
 
 fn more_doses(analysis: &Analysis, place: &LessonPlace) -> Slide {
@@ -195,9 +195,9 @@ fn more_doses(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let odds = doses[1..].iter().map(|dose| odds_text((dose.ratio() / doses[0].ratio()).ln()));
     let slide = Slide::new(
         "More doses make a staircase",
-        "Divide the cases' share of each dose by the controls'. One step over another is an odds ratio. Now cut the doses finer.",
+        "Each step is the share of cases at a dose, over the share of controls. The ratio of two steps is an odds ratio. Add more doses.",
     );
-    Slide { plots: dose_plots(&doses, &doses).into(), ..slide }
+    Slide { plots: dose_plots(&doses, &doses, SIMULATED).into(), ..slide }
         .reading(format!("Odds ratios against the lowest dose: {}.", listed(odds)))
         .controls([slider(place, Dial::Bands, "Doses", "")])
 }
@@ -205,7 +205,7 @@ fn more_doses(analysis: &Analysis, place: &LessonPlace) -> Slide {
 fn with_tilted_doses(slide: Slide, analysis: &Analysis, beta: f64) -> (Slide, f64) {
     let doses = bands(analysis, DOSES[2]);
     let shown = tilted(&doses, beta);
-    let [bars, mut ratios] = dose_plots(&shown, &doses);
+    let [bars, mut ratios] = dose_plots(&shown, &doses, [SIMULATED[CASES], "Controls, tilted"]);
     let lowest = (1.0 / shown[0].ratio()) * doses[0].ratio();
     add_tilt(&mut ratios, |grams| lowest * (beta * (grams - doses[0].mean)).exp());
     (slide.plot(bars).plot(ratios), overlap(&shown))
@@ -216,7 +216,7 @@ fn one_number(analysis: &Analysis, place: &LessonPlace) -> Slide {
         place.value(Dial::Beta),
         Slide::new(
             "The staircase is nearly a line",
-            "So one slope, β, can stand for every step. Count a control who drinks x grams exp(βx) times, until the bars meet. That is a tilt.",
+            "So one slope, β, can stand for every step. A tilt gives a control with dose x the weight exp(βx). Slide until the bars nearly match.",
         ),
     );
     let (slide, shared) = with_tilted_doses(slide, analysis, beta);
@@ -238,11 +238,11 @@ fn finer_still(analysis: &Analysis, place: &LessonPlace) -> Slide {
     let [counted, fitted] = [slope(&cut), fitted_beta(analysis).0].map(|beta| fixed((10.0 * beta).exp(), 2));
     Slide::new(
         "The tilt needs no bands at all",
-        "Cut weight in a health survey as finely as you like; the outer bands take the rest. The steps grow noisy, but follow one line.",
+        "Here is body weight, from a health survey. Cut it into more and more bands. The steps grow noisy, but follow one line.",
     )
     .plot(bars_plot(&cut, weight(), 0.028, MEN))
     .plot(ratios)
-    .reading(format!("For 10 kg, the steps give an odds ratio of {counted}, and the tilt {fitted}."))
+    .reading(format!("A line through the steps gives an odds ratio of {counted} per 10 kg. The tilt gives {fitted}."))
     .controls([slider(place, Dial::Bands, "Bands", "")])
 }
 

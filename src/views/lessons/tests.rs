@@ -83,7 +83,7 @@ fn finer_doses_turn_into_the_tilt() {
     // R's slope is 0.02617. Counted exp(0.026 x) times, the controls' shares are 16.3, 33.4, 29.3 and 21.0%.
     assert_eq!(read("table/6/beta=0.026"), [94.0, 40.0, 2.83]);
     // The logistic slope is 0.013436 for each kg.
-    let [_, counted, fitted] = read("table/7/bands=16");
+    let [counted, _, fitted] = read("table/7/bands=16");
     assert!(fitted == 1.14 && (counted - fitted).abs() < 0.035, "{counted}");
 }
 

@@ -89,10 +89,10 @@ fn scope_note(analysis: &Analysis, effects: &[Effect]) -> String {
     format!("The odds ratios compare {compared} with {}{adjusted}.", sized(study.reference()))
 }
 
-fn held_note(analysis: &Analysis, effect: &Effect) -> Option<String> {
+pub fn held_note(analysis: &Analysis, effect: &Effect) -> Option<String> {
     (!effect.held.is_empty() && !effect.contrasts.is_empty()).then(|| {
         let held = describe_point(analysis, effect.held.iter().copied());
-        format!("Those of {} are at {held}.", label(analysis, effect.variable))
+        format!("The odds ratios for {} are those at {held}.", label(analysis, effect.variable))
     })
 }
 

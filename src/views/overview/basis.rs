@@ -22,16 +22,16 @@ pub fn choice(analysis: &Analysis) -> Option<Message> {
         (None, _) => {
             let is_papers = analysis.odds_tilt().terms().iter().all(|term| matches!(term, Term::Linear(_)));
             let terms = if is_papers { "It is linear, as in the paper" } else { "It has the terms that you set" };
-            let why = if ladder.tests.is_empty() {
-                "the data are too few for a more flexible one"
-            } else {
-                "splines do not fit clearly better"
+            let why = match (ladder.tests.is_empty(), is_papers) {
+                (false, _) => ", since splines do not fit clearly better",
+                (true, true) if analysis.settings.forms.is_empty() => ", since no more flexible one could be fitted",
+                (true, _) => "",
             };
-            return Some(Message::new(format!("{TILT} {terms}, since {why}.")));
+            return Some(Message::new(format!("{TILT} {terms}{why}.")));
         }
         (Some(reason), Some(bent)) => {
             let p = p_statement(reason.test.p_value);
-            format!("{TILT} It has splines, since {} is not linear ({p}).", label(analysis, bent))
+            format!("{TILT} It has splines, which fit better ({p}), mainly for {}.", label(analysis, bent))
         }
         (Some(reason), None) => {
             let p = p_statement(reason.test.p_value);

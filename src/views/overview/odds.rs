@@ -2,6 +2,7 @@
 
 use super::phrases::{adjustment_clause, spoken};
 use crate::analysis::Analysis;
+use crate::input::doses::Order;
 use crate::model::fit::inference::{Inferred, TestKind};
 use crate::numeric::summary::extent;
 use crate::results::contrasts::{Contrast, Effect, effect};
@@ -47,7 +48,7 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
     if analysis.fitted.is_enlarged() {
         text += " It assumes linear effects, though splines fit better.";
     }
-    if let Some(trend) = trend(analysis) {
+    if let Some(trend) = trend(analysis).filter(|trend| trend.scores.order == Order::Amounts) {
         text += &format!(" The test for trend gives {}.", p_statement(trend.test.p_value));
     } else if let Some(test) =
         (adjusted.len() > MOST_QUOTED).then(|| variable_test(analysis, exposure)).flatten()

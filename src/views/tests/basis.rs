@@ -32,7 +32,7 @@ fn the_diabetes_files_get_splines_and_keep_the_odds_ratios_of_glm() {
     let choice = card(&mut engine, &settings, Tab::Overview, Topic::Summary).findings.remove(3);
     assert_eq!(
         choice.text,
-        "The “tilt” reweights controls to match cases. It has splines, since age is not linear (p < 0.001)."
+        "The “tilt” reweights controls to match cases. It has splines, which fit better (p < 0.001), mainly for age."
     );
     let linear = document(&mut engine, &settings.edited(choice.actions[0].edit.clone()).unwrap());
     assert_eq!((&linear["basis"], &linear["odds_ratios"]), (&"linear".into(), &found["odds_ratios"]));

@@ -129,3 +129,17 @@ fn an_excerpt_refuses_to_be_read_in_another_way_or_with_cells_lost() {
     let read = crate::table::read("study", longer.as_bytes(), &Default::default(), &mut |_| {});
     assert!(read.unwrap_err().message.contains("lacks some of its cells"));
 }
+
+#[test]
+fn a_filter_neither_brings_names_along_nor_widens_to_rows_that_are_withheld() {
+    let (mut engine, settings) = clinic();
+    let keeping =
+        |settings: &Settings, keep: &str| settings.edited(Edit::Enter(Field::Keep, keep.into())).unwrap();
+    for keep in ["surname != Zq5x", "flag = 0"] {
+        let refusal = hand_out::analysis(&mut engine, &keeping(&settings, keep)).err().unwrap();
+        assert!(refusal.contains("“surname”, which identifies"), "{refusal}");
+    }
+    let (mut theirs, opened, _) = handed_out(&mut engine, &settings);
+    assert!(theirs.analysis(&keeping(&opened, "consent = yes, height > 160")).is_ok());
+    assert!(theirs.analysis(&keeping(&opened, "")).err().unwrap().text.contains("can only be narrowed"));
+}
