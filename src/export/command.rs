@@ -155,9 +155,12 @@ fn terms(analysis: &Analysis, words: &mut Words) {
     match &settings.basis {
         Basis::Auto => {}
         Basis::Terms(_) => {
-            // The fitted terms hold the forms and the products too.
             let terms = analysis.model().tilt.specification.terms.iter();
-            return words.list("terms", terms.map(|term| term.named(study).formula()).collect());
+            words.list("terms", terms.map(|term| term.named(study).formula()).collect());
+            // Those hold the forms and the products too, but for other exposures'.
+            if settings.data.exposures.len() < 2 {
+                return;
+            }
         }
         named => words.flag("basis", &[&serde_name(named)]),
     }

@@ -168,6 +168,11 @@ impl<'a> DesignColumns<'a> {
 fn amounts<'a>(columns: &'a StudyColumns, name: &str, part: DesignPart) -> Result<Cow<'a, [f64]>, Message> {
     const LARGEST: f64 = 1e15;
     let (numbers, is_count) = (columns.numbers(name)?, part != DesignPart::Weights);
+    if is_count && columns.unit(name) == Some("%") {
+        return Err(Message::new(format!(
+            "“{name}” holds percentages, and the analysis needs numbers of subjects."
+        )));
+    }
     let is_wrong = |&value: &f64| {
         !value.is_nan() && (!(0.0..=LARGEST).contains(&value) || is_count && value.fract() != 0.0)
     };

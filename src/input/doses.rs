@@ -5,12 +5,14 @@ use crate::table::{match_key, parse_written_number};
 /// What a label says of an amount.
 #[derive(Clone, Default)]
 pub struct Dose {
-    /// Its first number.
-    value: f64,
-    /// −1 for everything below the value, 1 for everything above, and otherwise 0.
+    /// Its first number, and its second or else the first again.
+    ends: [f64; 2],
+    /// −1 for what is below the first number, 1 for what is above, and otherwise 0.
     side: i8,
-    is_range: bool,
-    unit: String,
+    /// Whether it has only one end, as "< 5", "60+" and "60 or more" have.
+    is_open: bool,
+    /// The words after its last number.
+    unit: Vec<String>,
 }
 
 /// What the order of a category's levels rests on.
@@ -25,12 +27,17 @@ pub enum Order {
 impl Dose {
     fn of(label: &str) -> Option<Self> {
         let label = label.trim().replace('−', "-").to_lowercase();
-        // In R's (10,100] the comma parts the two ends.
-        if let Some((low, _)) = label.strip_prefix(['(', '[']).and_then(|ends| ends.split_once(',')) {
-            let value = low.trim().parse().ok().filter(|value: &f64| !value.is_nan())?;
-            return Some(Self { value, is_range: true, ..Self::default() });
-        }
-        let label = label.trim_start_matches(['(', '[']);
+        Self::of_interval(&label).or_else(|| Self::of_range(label.trim_start_matches(['(', '['])))
+    }
+
+    /// As R writes it: (10,100].
+    fn of_interval(label: &str) -> Option<Self> {
+        let (low, high) = label.strip_prefix(['(', '['])?.strip_suffix([')', ']'])?.split_once(',')?;
+        let [low, high] = [low, high].map(|end| end.trim().parse::<f64>().ok().filter(|end| !end.is_nan()));
+        Some(Self { ends: [low?, high?], ..Self::default() })
+    }
+
+    fn of_range(label: &str) -> Option<Self> {
         let strip = |signs: [&str; 5]| signs.iter().find_map(|sign| label.strip_prefix(sign));
         let (rest, side) = match (
             strip(["<=", "<", "≤", "under", "less than"]),
@@ -40,20 +47,43 @@ impl Dose {
             (_, Some(rest)) => (rest.trim_start(), 1),
             _ => (label, 0),
         };
-        let (value, after) = leading_number(rest)?;
-        let side = if after.trim_start().starts_with('+') { 1 } else { side };
-        // What is in brackets explains the label, and "or more" is no unit.
+        let (low, after) = leading_number(rest)?;
+        // What is in brackets explains the label.
         let after = after.split('(').next().unwrap_or_default();
-        let words = after.split(|letter: char| !letter.is_alphabetic()).filter(|&word| word != "to");
-        let unit =
-            words.take_while(|word| !["and", "or"].contains(word)).map(|word| word.trim_end_matches('s'));
-        let is_range = side != 0 || after.contains(|letter: char| letter.is_ascii_digit());
-        Some(Self { value, side, is_range, unit: unit.collect() })
+        let has_plus = after.trim_start().starts_with('+');
+        let high = second_number(after).filter(|_| side >= 0 && !has_plus);
+        let after = high.map_or(after, |(_, after)| after);
+        let mut unit = Vec::from_iter(after.split(|letter: char| !letter.is_alphabetic()).map(String::from));
+        unit.retain(|word| !word.is_empty());
+        // Such as "or more" and "and under".
+        let tail = unit.iter().position(|word| word == "and" || word == "or");
+        tail.inspect(|&at| drop(unit.drain(at..unit.len().min(at + 2))));
+        let is_open = has_plus || tail.is_some() || side != 0 && high.is_none();
+        Some(Self { ends: [low, high.map_or(low, |(high, _)| high)], side, is_open, unit })
     }
 
     pub fn place(&self) -> (f64, i8) {
-        (self.value, self.side)
+        (self.ends[0], self.side)
     }
+
+    fn is_range(&self) -> bool {
+        self.is_open || self.ends[0] != self.ends[1]
+    }
+
+    /// Either may be without one. Their words need only start alike, as "child" and "children" do.
+    fn has_unit_of(&self, other: &Self) -> bool {
+        let start_alike = |(a, b): (&String, &String)| a.chars().zip(b.chars()).take(3).all(|(a, b)| a == b);
+        self.unit.iter().zip(&other.unit).all(start_alike)
+    }
+}
+
+/// The end of a range, and what follows. The 2 of kg/m2 is none, and the dash of 1-4 is no sign.
+fn second_number(text: &str) -> Option<(f64, &str)> {
+    let (before, from) = text.split_at(text.find(|letter: char| letter.is_ascii_digit())?);
+    let (value, after) = leading_number(from).filter(|_| !before.ends_with(char::is_alphabetic))?;
+    let is_negative =
+        before.strip_suffix('-').is_some_and(|rest| rest.ends_with(['-', '–']) || rest.ends_with("to "));
+    Some((if is_negative { -value } else { value }, after))
 }
 
 /// The longest opening of the text that is a number, and the rest.
@@ -71,7 +101,7 @@ pub fn doses(labels: &[String]) -> Vec<Option<Dose>> {
     if doses.iter().any(Option::is_some) {
         let is_nothing = |label: &str| ["no", "never", "none"].contains(&match_key(label).as_str());
         for (dose, _) in doses.iter_mut().zip(labels).filter(|(_, label)| is_nothing(label)) {
-            *dose = Some(Dose { value: f64::NEG_INFINITY, ..Dose::default() });
+            *dose = Some(Dose { ends: [f64::NEG_INFINITY; 2], ..Dose::default() });
         }
     }
     doses
@@ -80,20 +110,27 @@ pub fn doses(labels: &[String]) -> Vec<Option<Dose>> {
 /// What it means that the `levels` stand in this order. None unless their numbers rise, and can be compared.
 pub fn order_of(levels: &[String]) -> Option<Order> {
     let mut doses: Vec<Dose> = doses(levels).into_iter().collect::<Option<_>>()?;
-    doses.retain(|dose| dose.value.is_finite());
+    // A dose of nothing may come before any other, such as "< 5".
+    let has_nothing = doses
+        .first()
+        .is_some_and(|first| !first.is_range() && [0.0, f64::NEG_INFINITY].contains(&first.ends[0]));
+    let nothing = has_nothing.then(|| doses.remove(0));
     let pairs = || doses.iter().zip(doses.iter().skip(1));
-    // An open range in the middle overlaps its neighbour. Only "0" may come before "< 5".
-    let rises = pairs().all(|(low, high)| {
-        low.place() < high.place() && low.side < 1 && (high.side > -1 || low.value == 0.0 && !low.is_range)
-    });
-    let mut units = doses.iter().map(|dose| &dose.unit).filter(|unit| !unit.is_empty());
-    let has_one_unit = units.next().is_none_or(|first| units.all(|unit| unit == first));
-    if doses.iter().any(|dose| dose.is_range) {
-        (rises && has_one_unit).then_some(Order::Amounts)
-    } else {
-        let are_ranks = pairs().all(|(low, high)| high.value == low.value + 1.0);
-        (rises && has_one_unit || are_ranks).then_some(Order::Listed)
+    let has_one_unit = doses.iter().all(|dose| doses.iter().all(|other| dose.has_unit_of(other)));
+    let rises = pairs().all(|(low, high)| low.ends[1] <= high.ends[0] && low.place() < high.place());
+    if !doses.iter().any(Dose::is_range) {
+        let are_ranks = pairs().all(|(low, high)| high.ends[0] == low.ends[0] + 1.0);
+        return (rises && has_one_unit || are_ranks).then_some(Order::Listed);
     }
+    let is_in_place = |(place, dose): (usize, &Dose)| {
+        let can_be_first = place == 0 && dose.side < 1;
+        nothing.as_ref().is_none_or(|nothing| nothing.ends[0] <= dose.ends[0])
+            && (!dose.is_open || can_be_first || place + 1 == doses.len() && dose.side > -1)
+    };
+    // A lone number far from the ranges is a code, such as −9 or 99.
+    let adjoin =
+        pairs().all(|(low, high)| low.is_range() && high.is_range() || high.ends[0] - low.ends[1] <= 1.0);
+    (rises && has_one_unit && adjoin && doses.iter().enumerate().all(is_in_place)).then_some(Order::Amounts)
 }
 
 #[cfg(test)]
@@ -105,7 +142,7 @@ mod tests {
         let labels = Vec::from_iter(labels.rsplit('|').map(String::from));
         let mut placed =
             Vec::from_iter(doses(&labels).into_iter().map(|dose| dose.unwrap().place()).zip(labels));
-        placed.sort_by(|a, b| a.0.partial_cmp(&b.0).unwrap());
+        placed.sort_by(|a, b| a.partial_cmp(b).unwrap());
         let levels = Vec::from_iter(placed.into_iter().map(|(_, label)| label));
         (levels.join("|"), order_of(&levels))
     }
@@ -119,6 +156,14 @@ mod tests {
             "0|<5|5-9|≥ 10",
             "0,1-0,4|0,5-1,4|1,5+",
             "(-Inf,10]|(10,100]|(100,1e+03]|(1e+03,Inf]",
+            "≤40|>40-50|>50-60|>60",
+            "0|>0 to ≤10|>10 to ≤20|>20",
+            "0|0-5|5-10|10+",
+            "0|1|2+",
+            "0|1 child|2-3 children|4 children or more",
+            "39 years and under|40-49 years|50+ years old",
+            "<25k|25k-49k|50k or more",
+            "[0-499]|[500-999]|[1,000-1,999]",
             "−20 to −11|−10 to −1|0 to 9",
             "<25 kg/m2 (normal)|25-29.9 kg/m2 (overweight)|30+ kg/m2",
         ] {
@@ -134,6 +179,12 @@ mod tests {
         for labels in [
             "<6 months|6-11 months|1-4 years|5+ years",
             "1-3/month|1-2/week|1+/day",
+            "0-5 months|6-11 months|1-4|5-14|15+",
+            "0-499|500-999|1k-2k",
+            "Never|2 or 3 per month|1 or 2 per week|3 or more per week",
+            "0-499|500-999|1.000-1.999|2.000 or more",
+            "-9|0|1-4|5+",
+            "1-4|5-9|99 (unknown)",
             "6 months|1 year|2 years",
             "<500|500-999|1.000-1.999|2.000+",
         ] {

@@ -9,9 +9,9 @@ use crate::model::estimate::difference::BalancedSmoothing;
 use crate::model::estimate::marginal::{PROBABILITIES, Ranking};
 use crate::model::estimate::population::{PopulationCurve, mixed, risk};
 use crate::model::fit::attributable::{AttributableFraction, attributable_fraction};
-use crate::model::study::Weights;
 use crate::numeric::gauss::Cloud;
 use crate::numeric::summary::{dot, grid, slices};
+use crate::settings::DesignPart;
 
 const RISK_POINTS: usize = 81;
 
@@ -42,8 +42,9 @@ impl<'a> Population<'a> {
         if analysis.study().is_matched() {
             return Err(NoPopulation::Matched);
         }
+        // Clusters or strata alone leave the share of cases as the investigator chose it.
         let of_survey =
-            matches!(analysis.study().weights, Weights::Survey(_)).then(|| share_of_cases(analysis));
+            analysis.inputs.data.design.column(DesignPart::Weights).map(|_| share_of_cases(analysis));
         let prevalence = analysis.settings.prevalence.or(of_survey).ok_or(NoPopulation::NoPrevalence)?;
         Ok(Self { analysis, marker, prevalence })
     }

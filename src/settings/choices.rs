@@ -64,7 +64,7 @@ pub struct Settings {
     pub k: f64,
     /// The value at which the exposure, used as a test, counts as positive. By default Youden's cut-off.
     pub cutoff: Option<f64>,
-    /// The share of the population that are cases. Only a survey has a default.
+    /// The share of the population that are cases. Only a weighted survey has a default.
     pub prevalence: Option<f64>,
     /// Whether the bootstrap is part of this analysis, and so runs again when it is reopened.
     pub bootstrap: bool,

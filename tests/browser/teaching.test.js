@@ -158,12 +158,15 @@ test("a clicker shows every row and plot of every card whole", { viewport: PROJE
   await app.open("#example/oesophageal-cancer");
   await app.press("Presentation mode");
   const look = () => app.page.locator(".stage-card").evaluate((holder) => {
-    const { top, bottom } = holder.getBoundingClientRect();
+    const { top, height } = holder.getBoundingClientRect();
+    const bottom = top + height - parseFloat(holder.style.getPropertyValue("--surplus"));
     const parts = [...holder.querySelectorAll("tbody tr, .plot")].map((part) => part.getBoundingClientRect()).filter((box) => box.height > 0);
-    return { title: holder.querySelector("h2").textContent, isSeen: parts.map((box) => box.top >= top - 1 && box.bottom <= bottom + 1), scrolled: holder.scrollTop };
+    const isCut = parts.some((box) => box.height < height / 2 && box.top < bottom - 1 && box.bottom > bottom + 1);
+    return { title: holder.querySelector("h2").textContent, isSeen: parts.map((box) => box.top >= top - 1 && box.bottom <= bottom + 1), isCut, scrolled: holder.scrollTop };
   });
   const seen = new Map();
   for (let [last, now] = [undefined, await look()]; JSON.stringify(last) !== JSON.stringify(now); [last, now] = [now, await look()]) {
+    assert.ok(!now.isCut, `a page of ${now.title} ends within a row or a plot`);
     seen.set(now.title, now.isSeen.map((isSeen, part) => isSeen || seen.get(now.title)?.[part]));
     await app.after(app.page.keyboard.press("PageDown"));
     await app.frames();

@@ -207,3 +207,22 @@ fn noise_has_no_area_on_held_out_subjects() {
     );
     assert!((area - 0.5).abs() < 0.15, "{area}");
 }
+
+#[test]
+fn clusters_without_weights_give_no_prevalence() {
+    let fit = "fit data/health_survey.csv --group diabetes --exposure weight --clusters cluster --strata stratum --independent";
+    let folder = Folder::new();
+    assert!(folder.json(fit)["population"].is_null());
+    assert!(folder.json(&format!("{fit} --weights sampling_weight"))["population"]["prevalence"].is_number());
+}
+
+#[test]
+fn the_printed_cut_off_calls_the_same_subjects_positive() {
+    let (folder, fit) =
+        (Folder::new(), format!("fit {DIABETES} --column bmi 'weight / (height / 100)^2' --exposure bmi"));
+    let text = folder.text(&fit);
+    let printed =
+        text.split("bmi ≥ ").nth(1).unwrap().split_whitespace().next().unwrap().trim_end_matches('.');
+    let counts = |flags: &str| folder.json(&format!("{fit} {flags}"))["marker"]["counts"].take();
+    assert_eq!(counts(&format!("--cutoff {printed}")), counts(""));
+}

@@ -440,3 +440,30 @@ fn an_empty_cell_among_three_groups_says_what_it_costs() {
         &|_| 1e-9,
     );
 }
+
+#[test]
+fn percentages_are_no_counts_and_a_heading_keeps_its_name() {
+    let folder = Folder::new();
+    folder.write("shares.csv", "dose,cases,controls\nlow,25%,50%\nhigh,75%,50%\n");
+    folder.assert_refused("fit shares.csv --exposure dose", "holds percentages");
+    folder.write("sized.csv", "dose,Cases (n=40),Controls (n=30)\na,10,20\nb,30,10\n");
+    let dose = exposure(&folder, "fit sized.csv --exposure dose --table 'Cases (n=40)' 'Controls (n=30)'");
+    assert_agrees(&dose["odds_ratios"][0]["adjusted"]["odds_ratio"], &json!(6.0), "", &|_| 1e-9);
+}
+
+#[test]
+fn the_summary_says_where_an_interaction_is_held() {
+    let fit = format!("fit {DIABETES} --exposure weight --adjust age --product weight age --hold age 70");
+    assert!(Folder::new().text(&fit).contains(") at age 70."));
+}
+
+#[test]
+fn a_later_exposure_enters_a_model_of_chosen_terms() {
+    let folder = Folder::new();
+    let ratio = |flags: &str, place: usize| {
+        folder.json(&format!("fit {DIABETES} --adjust age {flags}"))["exposures"][place]["odds_ratios"][0]["adjusted"].take()
+    };
+    let alone = ratio("--exposure height --terms 'age,age^2,height'", 0);
+    assert!(alone["odds_ratio"].is_number());
+    assert_agrees(&ratio("--exposure weight,height --terms 'age,age^2,weight'", 1), &alone, "", &|_| 1e-9);
+}

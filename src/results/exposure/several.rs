@@ -2,6 +2,8 @@
 
 use crate::analysis::Analysis;
 use crate::input::variables::chosen;
+use crate::model::terms::basis::Basis;
+use crate::model::terms::term::Term;
 use crate::settings::Message;
 
 /// The analysis of the exposure in this `place` of the settings' list, or why there is none.
@@ -12,8 +14,14 @@ pub fn analysis_of<'a>(analysis: &Analysis<'a>, place: usize) -> Result<Analysis
         return Ok(analysis.clone());
     };
     let variables = chosen(columns, data, data.exposures.get(place));
-    let mut own =
-        analysis.with_variables(("exposure", place), variables, analysis.settings.tilt_choices())?;
+    let (mut choices, name) = (analysis.settings.tilt_choices(), columns.spelled(&data.exposures[place]));
+    // Terms are chosen for the first exposure's model.
+    if let Basis::Terms(terms) = &mut choices.basis
+        && !terms.iter().any(|term| term.holds(&name))
+    {
+        terms.push(Term::Linear(name));
+    }
+    let mut own = analysis.with_variables(("exposure", place), variables, choices)?;
     own.inputs.data.exposures[..=place].rotate_right(1);
     Ok(own)
 }

@@ -85,12 +85,20 @@ impl Strata<'_> {
         mantel_haenszel(&Vec::from_iter((0..strata.levels.len() as u16).map(table)))
     }
 
+    /// The other variables of interactions with the exposure or the strata, and where joint effects hold them.
+    pub fn held(&self) -> Vec<(usize, f64)> {
+        let (own, terms) = ([self.effect.variable, self.by], &self.analysis.odds_tilt().specification.terms);
+        let is_partner = |other: &usize| {
+            !own.contains(other)
+                && terms.iter().any(|term| term.holds(other) && own.iter().any(|own| term.holds(own)))
+        };
+        let partners = self.analysis.study().variables().filter(is_partner);
+        partners.map(|partner| (partner, starting_value(&self.analysis, partner))).collect()
+    }
+
     fn point(&self, level: u16, stratum: u16) -> Vec<f64> {
         let mut point = self.analysis.study().point(0);
-        let products = self.analysis.odds_tilt().specification.terms.iter().filter(|term| term.is_product());
-        for &partner in products.flat_map(Term::variables) {
-            point[partner] = starting_value(&self.analysis, partner);
-        }
+        self.held().into_iter().for_each(|(partner, value)| point[partner] = value);
         (point[self.effect.variable], point[self.by]) = (level.into(), stratum.into());
         point
     }

@@ -21,14 +21,20 @@ fn total<'a>(table: &Crosstab<'a>, is_in: impl Fn(&Count<'a>) -> bool) -> u64 {
 /// A percentage may be of the count's group, of a line of the table through it, or of everyone.
 fn wrong_share(grid: &Grid, table: &Crosstab, status: usize) -> Option<String> {
     let axes = 0..=table.last_axis();
-    let share = |count: &Count, fixed: &[usize]| {
-        let whole = total(table, |other| fixed.iter().all(|&axis| other.labels[axis] == count.labels[axis]));
+    let share = |count: &Count, fixed: &[usize], of_all: bool| {
+        // A row of unknowns has no percentage, and may be no part of the others'.
+        let whole = total(table, |other| {
+            (of_all || other.share.is_some())
+                && fixed.iter().all(|&axis| other.labels[axis] == count.labels[axis])
+        });
         100.0 * count.subjects as f64 / whole.max(1) as f64
     };
     let misfit = |fixed: &[usize]| {
-        let is_off =
-            |count: &&Count| count.share.is_some_and(|own| (own - share(count, fixed)).abs() >= ROUNDING);
-        table.counts.iter().find(is_off)
+        let [of_known, of_all] = [false, true].map(|of_all| {
+            let is_off = |own: f64, count| (own - share(count, fixed, of_all)).abs() >= ROUNDING;
+            table.counts.iter().find(|count| count.share.is_some_and(|own| is_off(own, count)))
+        });
+        of_known.and(of_all)
     };
     let mut lines = axes.clone().map(|along| Vec::from_iter(axes.clone().filter(|&axis| axis != along)));
     let count =
@@ -38,18 +44,23 @@ fn wrong_share(grid: &Grid, table: &Crosstab, status: usize) -> Option<String> {
         grid.places(&[count.row]),
         count.subjects,
         count.share?,
-        share(count, &[status]),
+        share(count, &[status], true),
         quoted(count.labels[status])
     ))
 }
 
+/// Bare numbers under a percent sign, or that add up to 100 where a heading states another total.
 fn shares_alone(table: &Crosstab, status: usize) -> Option<String> {
+    table.counts.iter().all(|count| count.share.is_none()).then_some(())?;
+    if table.levels(table.last_axis()).iter().all(|heading| heading.contains("%)")) {
+        return Some("The headings say that the numbers are percentages.".into());
+    }
     let is_shares = |group: &&str| {
-        group.contains('%') && total(table, |count| count.labels[status] == *group).abs_diff(100) <= 2
+        let stated = group.split_once('=').is_some_and(|(_, size)| !size.trim().starts_with("100)"));
+        stated && total(table, |count| count.labels[status] == *group).abs_diff(100) <= 2
     };
-    let is_bare = table.counts.iter().all(|count| count.share.is_none());
-    (is_bare && table.levels(status).iter().all(is_shares))
-        .then(|| "Each group's numbers add up to 100, as percentages do.".into())
+    let text = "Each group's numbers add up to 100, as percentages do.";
+    table.levels(status).iter().all(is_shares).then(|| text.into())
 }
 
 /// Two variables, one below the other, each divide the same subjects.
@@ -62,6 +73,8 @@ fn two_blocks(table: &Crosstab, status: usize) -> Option<String> {
         };
         Vec::from_iter(groups.iter().map(of))
     };
+    // Numbered rows are the levels of one variable, or matched sets.
+    levels.iter().find(|level| !level.contains(|letter: char| letter.is_ascii_digit()))?;
     let is_repeated = |&first: &usize| {
         (first + 2..=levels.len()).any(|end| totals(&levels[..first]) == totals(&levels[first..end]))
     };

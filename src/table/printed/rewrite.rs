@@ -31,7 +31,7 @@ pub fn rewritten(
         margins::leave_out(&mut table, *axis, level);
     }
     let axes = possible_status_axes(&table, &margins, chosen);
-    let status = *axes.first().filter(|_| chosen.is_some() || is_printed(&table, &margins))?;
+    let status = *axes.first().filter(|_| chosen.is_some() || is_printed(grid, &table, &margins))?;
     let side = |axis: usize| if axis == table.last_axis() { "columns" } else { "rows" };
     findings.choice("printed", "A printed table's cases and controls", side(status), PRINTED);
     findings.note(format!(
@@ -96,7 +96,7 @@ fn possible_status_axes(table: &Crosstab, margins: &Margins, chosen: Option<&str
 }
 
 /// Whether anything tells it from a list of subjects, or from a table that can be read as it stands.
-fn is_printed(table: &Crosstab, margins: &Margins) -> bool {
+fn is_printed(grid: &Grid, table: &Crosstab, margins: &Margins) -> bool {
     let last = table.last_axis();
     let has_blank_corner = table.names[..last].contains(&"");
     let has_totals = (margins.has_rows || margins.has_columns) && margins.mistake.is_none();
@@ -106,7 +106,13 @@ fn is_printed(table: &Crosstab, margins: &Margins) -> bool {
     match table.status_axis() {
         _ if has_row_names && (table.derived > 0 || table.unreadable.is_some()) => false,
         Some(axis) if axis == last => {
-            is_typeset || table.has_typeset_counts || margins.mistake.is_some() || margins.doubtful.is_some()
+            let is_in_doubt = margins.mistake.is_some()
+                || margins.doubtful.is_some()
+                || overlap::evidence(grid, table, axis).is_some();
+            is_typeset
+                || table.has_typeset_counts
+                || table.levels(last).iter().all(|heading| has_remark(heading))
+                || is_in_doubt
         }
         // Two rows are no list of subjects, but matched pairs can look like strata.
         Some(axis) => (is_typeset || last == 1) && table.is_crossed(axis),
@@ -119,6 +125,11 @@ fn is_printed(table: &Crosstab, margins: &Margins) -> bool {
                 || names_controls && table.has_typeset_counts
         }
     }
+}
+
+/// As "Cases (n = 200)" and "Cases, n (%)" have.
+fn has_remark(heading: &str) -> bool {
+    heading.ends_with(')') && heading.contains(['=', '%'])
 }
 
 fn ask_about_mistake(grid: &Grid, mistake: &Mistake, side: &str, findings: &mut Findings) {
@@ -160,7 +171,7 @@ fn with_status_in_columns(
         given => given,
     };
     let heading = |&group: &&'_ str| match group {
-        _ if status == table.last_axis() => group.to_owned(),
+        _ if status == table.last_axis() && !has_remark(group) => group.to_owned(),
         _ if calls(group, "case") => "Cases".into(),
         _ if calls(group, "control") => "Controls".into(),
         _ => group.to_owned(),
@@ -187,6 +198,10 @@ fn with_status_in_columns(
         subjects.into_iter().try_for_each(|subjects| grid.push(&subjects.to_string()))?;
         grid.keep_row(line)?;
     }
-    let layout = layout::as_described(&grid, &names, vec![ColumnMetadata::default(); names.len()], findings)?;
+    let mut layout =
+        layout::as_described(&grid, &names, vec![ColumnMetadata::default(); names.len()], findings)?;
+    for (column, group) in layout.columns.iter_mut().rev().zip(groups.iter().rev()) {
+        column.other_names.push(group.to_string());
+    }
     Ok((grid, layout))
 }

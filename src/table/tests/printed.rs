@@ -19,6 +19,8 @@ fn every_way_of_printing_a_table_gives_the_same_counts() {
         ",Cases,Controls\n,n,n\nHigh,96,109\nLow,104,1666\n",
         ",Cases,,Controls,,\n,No.,%,No.,%,OR (95% CI)\nHigh,96,48,109,6,14.1 (10.1 to 19.8)\nLow,104,52,1666,94,1\n",
         ",Cases,%,Controls,%,OR,95% CI\nHigh,96,48.0,109,6.1,14.1,10.1-19.8\nLow,104,52.0,1666,93.9,ref,\n",
+        "Exposure,Cases (n = 200),Controls (n = 1775)\nHigh,96,109\nLow,104,1666\n",
+        "Exposure,Cases n (%),Controls n (%)\nHigh,96 (48),109 (6)\nLow,104 (52),1666 (94)\n",
         "Status,High,Low\nCase,96,104\nControl,109,1666\n",
         ",High,Low,Total\nCases,96,104,200\nControls,109,1666,1775\nAll,205,1770,1975\n",
     ] {
@@ -101,7 +103,9 @@ fn numbers_that_may_not_count_each_subject_once_are_asked_about() {
             ",Cases,Controls\n,% (n),% (n)\nHigh,25 (50),10 (40)\nLow,75 (150),90 (360)\n",
             "25 has 50 in brackets, but is 25%",
         ),
-        (",Cases (%),Controls (%)\nHigh,30,10\nLow,70,90\n", "add up to 100"),
+        (",Cases (%),Controls (%)\nHigh,30,10\nLow,70,90\n", "say that the numbers are percentages"),
+        ("Group,High (%),Low (%)\nCases,30,70\nControls,10,90\n", "say that the numbers are percentages"),
+        ("Dose,Cases (n=240),Controls (n=480)\nHigh,30,10\nLow,70,90\n", "add up to 100"),
         (
             "Food,Cases,Controls\nHam,40 (80),30 (30)\nRice,20 (40),45 (45)\nEgg,25 (50),52 (52)\n",
             "On line 2, 40 has 80",
@@ -110,12 +114,16 @@ fn numbers_that_may_not_count_each_subject_once_are_asked_about() {
             ",Cases,Controls\nMean age,62 (10),60 (11)\nSmoker,120 (60),100 (25)\nNot,80 (40),300 (75)\n",
             "62 has 10",
         ),
-        (",Cases,Controls\nMale,120,220\nFemale,80,180\nNever,50,200\nEver,150,200\n", "from “Never” on"),
+        (
+            "Variable,Cases,Controls\nMale,120,220\nFemale,80,180\nNever,50,200\nEver,150,200\n",
+            "from “Never” on",
+        ),
     ] {
         let doubts = table(text).doubts;
         assert!(doubts.len() == 1 && doubts[0].evidence.contains(evidence), "{text}");
     }
     for text in [
+        ",Cases,Controls\nHigh,30 (75),10 (20)\nLow,10 (25),40 (80)\nUnknown,7,9\n",
         ",Cases,Controls\nHigh,96 (46.8),109 (53.2)\nLow,104 (13.5),666 (86.5)\n",
         "Age,Dose,Cases,Controls\nold,high,30 (75),10 (20)\n,low,10 (25),40 (80)\nyoung,high,5 (50),9 (10)\n,low,5 (50),81 (90)\n",
     ] {

@@ -208,7 +208,8 @@ pub fn presentation(alert: AnyView) -> AnyView {
         <section class="stage presented" class:framed=is_framed aria-label="Presentation">
             {bar}
             {alert}
-            <div class="stage-card" node_ref=pages.holder role="group" aria-label="The card on show" tabindex="0" on:scroll=move |_| _ = pages.count()>
+            <div class="stage-card" class:paged=move || pages.label().is_some() style=("--surplus", move || format!("{}px", pages.surplus.get()))
+                node_ref=pages.holder role="group" aria-label="The card on show" tabindex="0" on:scroll=move |_| _ = pages.count()>
                 <div class="stage-pages" node_ref=contents>{each(shown, |card| format!("{:?}", card.topic), card)}</div>
             </div>
             <div class="stage-controls">{controls}{confounder_switches()}</div>

@@ -84,6 +84,15 @@ pub fn describe_point(analysis: &Analysis, point: impl IntoIterator<Item = (usiz
     }))
 }
 
+/// " at age 50 years", or nothing.
+pub fn held_clause(analysis: &Analysis, point: &[(usize, f64)]) -> String {
+    if point.is_empty() {
+        String::new()
+    } else {
+        format!(" at {}", describe_point(analysis, point.iter().copied()))
+    }
+}
+
 /// A card about the `free` covariates. Where the others are held goes in its title if that is short.
 pub fn held_card(analysis: &Analysis, topic: Topic, title: &str, free: &[usize]) -> Card {
     let others = analysis.study().covariate_numbers().filter(|variable| !free.contains(variable));

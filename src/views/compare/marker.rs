@@ -13,7 +13,7 @@ use crate::results::labels::amount;
 use crate::results::marginal_intervals::intervals;
 use crate::results::marker::{MarkerAnalysis, MarkerResults, WithInterval, response_densities};
 use crate::settings::{Edit, Field, Scalar};
-use crate::text::{at_scale, exact};
+use crate::text::{at_scale, exact, rounded};
 use crate::views::common::jobs::{REPLICATE, account, offer_bootstrap};
 use crate::views::common::line_names::LineNames;
 use crate::views::common::names::{group_cell, ink, response_name, title, value_slider};
@@ -51,7 +51,13 @@ pub fn positive_test(analysis: &Analysis, marker: &MarkerAnalysis) -> String {
     let value = match analysis.settings.cutoff {
         Some(given) => amount(analysis, &exact(given), response),
         None if is_withheld(analysis, cutoff) => "the cut-off".into(),
-        None => amount(analysis, &at_scale(cutoff, analysis.precision(response)), response),
+        None => {
+            // With as many figures as it takes to call the same subjects positive.
+            let place = |cutoff| marker.studied.marker.place_of(cutoff);
+            let mut scales = (0..12).map(|more| analysis.precision(response) / 10_f64.powi(more));
+            let scale = scales.find(|&scale| place(rounded(cutoff, scale)) == place(cutoff));
+            amount(analysis, &scale.map_or_else(|| exact(cutoff), |scale| at_scale(cutoff, scale)), response)
+        }
     };
     format!("{} {sign} {value}", response_name(analysis))
 }

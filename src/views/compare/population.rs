@@ -49,7 +49,8 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
             .legend([Key::line("The population", Dash::Solid), Key::line(ALL_ROWS, Dash::Dashed)])
             .legend(analysis.has_curves().then(|| Key::line(DIRECT, Dash::Dotted)))
             .charts([risk_chart(analysis, &population), density_chart(analysis, &population)].into_iter().chain(curve_chart(analysis, &population)))
-            .note_if(!held.is_empty(), format!("Risks and the curve hold the other variables at {held}."))
+            .note_if(!held.is_empty(), format!("The risks are those at {held}."))
+            .note_if(analysis.has_curves() && !analysis.study().adjustment_numbers().is_empty(), "The curve averages over the variables that are not smoothed.")
             .note_if(!is_given, "The prevalence is estimated from the survey.")
             .note("These take the prevalence as known, and the cases and controls as random samples. They rely on the model, and have no CIs."),
     )

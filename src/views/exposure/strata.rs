@@ -10,7 +10,7 @@ use crate::results::odds_ratios::is_adjusted;
 use crate::settings::Message;
 use crate::text::{counted, fixed, interval, p_statement};
 use crate::views::common::forest::{self, ForestRow, against_text};
-use crate::views::common::names::{label, reference_name};
+use crate::views::common::names::{held_clause, label, reference_name};
 use crate::views::common::odds_table::OddsTable;
 use crate::views::common::ratios::{level_name, ratio_phrase, ratio_text};
 use crate::views::model::odds_ratios::held_note;
@@ -120,7 +120,7 @@ fn joint_table(strata: &Strata, group: usize) -> Option<ResultTable> {
         };
         table.row([stratum_name.into()].into_iter().chain(levels().map(cell)));
     }
-    table.note = "Odds ratios (95% CI).".into();
+    table.note = format!("Odds ratios (95% CI){}.", held_clause(own, &strata.held()));
     if let Some(excess) = strata.excess_risk(group) {
         let (value, ends) = (fixed(excess.estimate.value, 2), interval(excess.interval, 1.0));
         table.note += &format!(" The relative excess risk due to interaction is {value} (95% CI {ends}).");

@@ -4,6 +4,7 @@ use super::phrases::{adjustment_clause, spoken};
 use crate::analysis::Analysis;
 use crate::input::doses::Order;
 use crate::model::fit::inference::{Inferred, TestKind};
+use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
 use crate::results::contrasts::{Contrast, Effect, effect};
 use crate::results::exposure::trend::trend;
@@ -11,7 +12,7 @@ use crate::results::exposure::work::comparisons;
 use crate::results::odds_ratios::{adjusted, crude, variable_test};
 use crate::text::{listed, p_statement};
 use crate::views::common::forest::line_name;
-use crate::views::common::names::label;
+use crate::views::common::names::{held_clause, label};
 use crate::views::common::ratios::{
     among_text, change_text, level_name, odds_text, ratio_phrase, ratio_text,
 };
@@ -44,9 +45,15 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
     }
     let clause =
         if is_alone { format!(", {}", adjustment_clause(analysis, others.collect())) } else { String::new() };
-    let mut text = format!("{}{clause}.", ratios(analysis, &effect, &adjusted));
+    let mut text =
+        format!("{}{}{clause}.", ratios(analysis, &effect, &adjusted), held_clause(analysis, &effect.held));
     if analysis.fitted.is_enlarged() {
-        text += " It assumes linear effects, though splines fit better.";
+        let is_linear = analysis.odds_tilt().terms().iter().all(|term| matches!(term, Term::Linear(_)));
+        text += if is_linear {
+            " It assumes linear effects, though splines fit better."
+        } else {
+            " It has the terms that you set, though more splines fit better."
+        };
     }
     if let Some(trend) = trend(analysis).filter(|trend| trend.scores.order == Order::Amounts) {
         text += &format!(" The test for trend gives {}.", p_statement(trend.test.p_value));
