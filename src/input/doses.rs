@@ -57,7 +57,9 @@ impl Dose {
         unit.retain(|word| !word.is_empty());
         // Such as "or more" and "and under".
         let tail = unit.iter().position(|word| word == "and" || word == "or");
-        tail.inspect(|&at| drop(unit.drain(at..unit.len().min(at + 2))));
+        if let Some(at) = tail {
+            unit.drain(at..unit.len().min(at + 2));
+        }
         let is_open = has_plus || tail.is_some() || side != 0 && high.is_none();
         Some(Self { ends: [low, high.map_or(low, |(high, _)| high)], side, is_open, unit })
     }
@@ -88,8 +90,9 @@ fn second_number(text: &str) -> Option<(f64, &str)> {
 
 /// The longest opening of the text that is a number, and the rest.
 fn leading_number(text: &str) -> Option<(f64, &str)> {
-    let mut ends = text.rmatch_indices(|letter: char| letter.is_ascii_digit()).map(|(at, _)| at + 1);
-    ends.find_map(|end| {
+    const LONGEST: usize = 40;
+    let ends = text.rmatch_indices(|letter: char| letter.is_ascii_digit()).map(|(at, _)| at + 1);
+    ends.filter(|&end| end <= LONGEST).find_map(|end| {
         let number = parse_written_number(&text[..end]).filter(|number| number.unit.is_empty())?;
         Some((if number.point.is_nan() { number.comma } else { number.point }, &text[end..]))
     })

@@ -60,7 +60,7 @@ fn score(fitted: &Fitted, terms: &[Term]) -> Result<BasisScore, Unscored> {
     }
     let columns: usize = terms
         .iter()
-        .map(|&term| TermColumn::all(study, term, &terms, current.specification.knots).len())
+        .map(|&term| TermColumn::all(study, term, terms, current.specification.knots).len())
         .sum();
     if study.len() as f64 * ((columns * study.reference()) as f64).powi(2) > BUDGET {
         return Err(Unscored::TooSlow);
