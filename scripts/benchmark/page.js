@@ -67,7 +67,7 @@ export async function drag(page, moves) {
   }, moves);
   const curvesMs = median((await durations(page, "curves")).slice(curvesBefore));
   const overviewMs = median((await durations(page, "redraw")).slice(redrawsBefore));
-  await page.getByRole("button", { name: "Reset x1" }).last().click();
+  await page.getByRole("button", { name: "Reset: Bandwidth for x1 in Controls" }).click();
   await idle(page);
   return { curvesMs, overviewMs };
 }
