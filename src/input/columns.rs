@@ -216,6 +216,11 @@ impl StudyColumns {
             || self.label_choices.coded.iter().any(|column| self.spelled(column) == name)
     }
 
+    /// Whether hardly two rows share a value.
+    pub fn is_nearly_unique(&self, name: &str) -> bool {
+        self.labels(name, self.rows() / 2).is_ok_and(|few| few.is_none())
+    }
+
     /// Whether the column names the design's sets, strata or clusters.
     pub fn holds_ids(&self, name: &str) -> bool {
         self.label_choices.ids.iter().any(|column| self.spelled(column) == self.spelled(name))

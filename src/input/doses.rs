@@ -94,7 +94,7 @@ fn leading_number(text: &str) -> Option<(f64, &str)> {
     let ends = text.rmatch_indices(|letter: char| letter.is_ascii_digit()).map(|(at, _)| at + 1);
     ends.filter(|&end| end <= LONGEST).find_map(|end| {
         let number = parse_written_number(&text[..end]).filter(|number| number.unit.is_empty())?;
-        Some((if number.point.is_nan() { number.comma } else { number.point }, &text[end..]))
+        Some((number.value(), &text[end..]))
     })
 }
 

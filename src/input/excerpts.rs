@@ -46,8 +46,7 @@ pub fn identifier_in_use(inputs: &Inputs) -> Option<String> {
     let columns = inputs.columns.as_ref()?;
     let names_subjects = |name: &str| {
         columns.content(name) == Some(Content::Identifier)
-            || columns.content(name) == Some(Content::Text)
-                && columns.labels(name, columns.rows() / 2).is_ok_and(|few| few.is_none())
+            || columns.content(name) == Some(Content::Text) && columns.is_nearly_unique(name)
     };
     let uses = usage::of(columns, &inputs.data, &inputs.variables).into_iter();
     // In arithmetic, whole numbers without ties are likelier a measurement.
@@ -56,10 +55,14 @@ pub fn identifier_in_use(inputs: &Inputs) -> Option<String> {
     read.find(|name| names_subjects(name) && !columns.holds_ids(name))
 }
 
-/// For each row of all the files, whether it meets the conditions and is in a group that takes part.
-fn taking_part(inputs: &Inputs) -> Option<Vec<bool>> {
-    let (grouping, kept) =
-        (inputs.grouping.as_ref()?, Filter::new(inputs.columns.as_ref()?, &inputs.data.keep).ok()?.kept);
+/// For each row of all the files, whether it meets the conditions.
+fn kept_rows(inputs: &Inputs) -> Option<Vec<bool>> {
+    Some(Filter::new(inputs.columns.as_ref()?, &inputs.data.keep).ok()?.kept)
+}
+
+/// For each of them, whether it is `kept` and in a group that takes part.
+fn taking_part(inputs: &Inputs, kept: &[bool]) -> Option<Vec<bool>> {
+    let grouping = inputs.grouping.as_ref()?;
     let groups = grouping.included(&inputs.data);
     let is_in_a_group = |row| groups.iter().any(|&group| grouping.holds(Some(group), row));
     Some((0..kept.len()).map(|row| kept[row] && is_in_a_group(row)).collect())
@@ -68,7 +71,7 @@ fn taking_part(inputs: &Inputs) -> Option<Vec<bool>> {
 /// Equal for two studies that give the same results.
 fn essence(inputs: &Inputs) -> Option<u64> {
     let (columns, sample, takes_part) =
-        (inputs.columns.as_ref()?, inputs.sample.as_ref()?, taking_part(inputs)?);
+        (inputs.columns.as_ref()?, inputs.sample.as_ref()?, taking_part(inputs, &kept_rows(inputs)?)?);
     let rows = Vec::from_iter((0..takes_part.len() as u32).filter(|&row| takes_part[row as usize]));
     let (variables, study) = (inputs.all_variables(), &sample.study);
     let mut cells = Vec::new();
@@ -91,8 +94,8 @@ fn essence(inputs: &Inputs) -> Option<u64> {
 
 /// `formulas` says where to hold the columns that new ones are made from.
 fn cut_down(settings: &Settings, inputs: &Inputs, formulas: Reach) -> Option<Excerpts> {
-    let (columns, takes_part) = (inputs.columns.as_ref()?, taking_part(inputs)?);
-    let kept = Filter::new(columns, &inputs.data.keep).ok()?.kept;
+    let (columns, kept) = (inputs.columns.as_ref()?, kept_rows(inputs)?);
+    let takes_part = taking_part(inputs, &kept)?;
     let uses = usage::with_new_columns(columns, &inputs.data, &inputs.variables);
     let is_used = |name: &String| uses.iter().any(|used| used.name == columns.spelled(name));
     let is_called =

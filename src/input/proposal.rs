@@ -60,10 +60,8 @@ impl<'a> Candidates<'a> {
 
     /// Whether hardly two subjects share a value.
     fn names_rows(self, profile: &ColumnProfile, data: &Data) -> bool {
-        let most = self.columns.rows() / 2;
         let is_row_names = self.columns.in_files(&profile.name).any(|(_, column)| column.is_row_names);
-        !data.design.has_counts()
-            && (is_row_names || self.columns.labels(&profile.name, most).is_ok_and(|few| few.is_none()))
+        !data.design.has_counts() && (is_row_names || self.columns.is_nearly_unique(&profile.name))
     }
 
     /// The files' free measurements, and their free categories.

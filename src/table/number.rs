@@ -19,6 +19,11 @@ pub struct Number<'a> {
 }
 
 impl Number<'_> {
+    /// Its value where no decimal mark is known: under a point, if that can be meant.
+    pub fn value(self) -> f64 {
+        if self.point.is_nan() { self.comma } else { self.point }
+    }
+
     /// Its value if this is the decimal mark.
     pub fn with(self, mark: DecimalMark) -> f64 {
         match mark {

@@ -16,7 +16,6 @@ use super::model::{bases, odds_curves, odds_ratios, ratio, tilt};
 use super::overview::summary::{restriction, summary_card};
 use super::repeat::{lab, paper};
 use crate::analysis::Analysis;
-use crate::model::terms::term::Term;
 use crate::report::{Card, Fieldset};
 use crate::results::contrasts::effect;
 use crate::settings::Tab;
@@ -60,8 +59,7 @@ pub fn cards(analysis: &Analysis, tab: Tab) -> Vec<Card> {
 
 /// Whether the user's terms are the paper's, so that the tilt's card says it all.
 fn is_plain(a: &Analysis) -> bool {
-    a.study().adjustments.is_empty()
-        && a.odds_tilt().terms().iter().all(|term| matches!(term, Term::Linear(_)))
+    a.study().adjustments.is_empty() && a.odds_tilt().is_linear()
 }
 
 /// Whether the exposure's table fills the overview, in place of the paper's results.

@@ -10,7 +10,7 @@ const [DIFFERENCES] = expected("gaps");
 export async function assertDiabetesShown(app) {
   const summary = await app.card("Summary").textContent();
   assertShows(/weight is ([\d.]+) higher/.exec(summary)[1], DIFFERENCES.overall.direct);
-  assert.match(summary, /splines, which fit better .*, mainly for age/);
+  assert.match(summary, /splines, which fit better \(p < 0\.001\), mainly for age/);
   assert.deepEqual((await app.table("tilt of Cases")).map((row) => row.Term), ["α", "β weight"]);
   assertDrawn(await app.plots(), 6);
 }

@@ -18,7 +18,7 @@ async function drop(app, target, paths) {
 
 test("two files give NumPy's numbers, and a slider changes them", async (app) => {
   await app.start();
-  await assertText(app.card("Summary"), /10\.3 higher.*adjusted for age and height.*odds ratio for weight per 10 units is 1\.31.*splines, which fit better .*, mainly for age/);
+  await assertText(app.card("Summary"), /10\.3 higher.*adjusted for age and height.*odds ratio for weight per 10 units is 1\.31.*splines, which fit better \(p < 0\.001\), mainly for age/);
   await assertMainJob(app);
 });
 

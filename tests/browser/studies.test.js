@@ -158,7 +158,7 @@ test("rows of names can be combined by hand", async (app) => {
 test("on the growth data the summary holds the true difference, and the linear tilt's fault is named", async (app) => {
   await app.open("#simulation/6");
   const summary = app.card("Summary");
-  await assertText(summary, /splines, which fit better .*, mainly for x/);
+  await assertText(summary, /splines, which fit better \(p < 0\.001\), mainly for x/);
   await app.press("Use the paper's tilt");
   await assertText(summary, /x is not linear\. Use splines/);
   await summary.getByText(/lower \(difference/).waitFor();

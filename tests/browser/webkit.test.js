@@ -60,7 +60,7 @@ test("the main job works in WebKit", { skip }, async (t) => {
     }, id, basename(DIABETES[group]), textOf(DIABETES[group]));
     await shows(basename(DIABETES[group]));
   }
-  await shows("mainly for age");
+  await shows("splines, which fit better (p < 0.001), mainly for age");
   await press("Use the paper's tilt");
   await shows("0.0764");
 

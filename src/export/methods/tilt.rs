@@ -26,7 +26,7 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let mut sentences = Vec::new();
     if analysis.study().response.is_some() {
         sentences.push(format!("The log density ratio had the terms {}.", labels(analysis, &terms)));
-    } else if terms.iter().any(|term| !matches!(term, Term::Linear(_))) {
+    } else if !fit(analysis).is_linear() {
         sentences.push(format!("The model had the terms {}.", labels(analysis, &terms)));
     }
     sentences.extend(selection(analysis));

@@ -151,6 +151,11 @@ impl Tilt {
         self.layout.terms()
     }
 
+    /// Whether it is the paper's, with each variable as it stands and no product.
+    pub fn is_linear(&self) -> bool {
+        self.layout.blocks.iter().all(|(term, _)| matches!(term, Term::Linear(_)))
+    }
+
     /// The number of βs, in all the groups.
     pub fn slope_count(&self) -> usize {
         self.betas.len() * self.layout.width()

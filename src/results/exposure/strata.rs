@@ -19,6 +19,8 @@ pub struct Strata<'a> {
     pub effect: Effect,
     /// The number of the strata's variable.
     pub by: usize,
+    /// The other variables of interactions with the exposure or the strata, and where joint effects hold them.
+    pub held: Vec<(usize, f64)>,
 }
 
 /// None unless the settings name a column of strata other than the exposure.
@@ -51,9 +53,24 @@ pub fn strata<'a>(analysis: &Analysis<'a>) -> Option<Result<Strata<'a>, Message>
     let of_model = |analysis: Analysis<'a>| {
         let (exposure, by) =
             analysis.exposure().zip(analysis.study().variable_named(&name)).expect("both were chosen");
-        Strata { effect: effect_by(&analysis, exposure, Some(by)), by, analysis }
+        Strata {
+            effect: effect_by(&analysis, exposure, Some(by)),
+            by,
+            held: partners_held(&analysis, [exposure, by]),
+            analysis,
+        }
     };
     Some(analysis.with_variables("strata", variables, choices).map(of_model))
+}
+
+fn partners_held(analysis: &Analysis, own: [usize; 2]) -> Vec<(usize, f64)> {
+    let terms = &analysis.odds_tilt().specification.terms;
+    let is_partner = |other: &usize| {
+        !own.contains(other)
+            && terms.iter().any(|term| term.holds(other) && own.iter().any(|own| term.holds(own)))
+    };
+    let partners = analysis.study().variables().filter(is_partner);
+    partners.map(|partner| (partner, starting_value(analysis, partner))).collect()
 }
 
 impl Strata<'_> {
@@ -85,20 +102,9 @@ impl Strata<'_> {
         mantel_haenszel(&Vec::from_iter((0..strata.levels.len() as u16).map(table)))
     }
 
-    /// The other variables of interactions with the exposure or the strata, and where joint effects hold them.
-    pub fn held(&self) -> Vec<(usize, f64)> {
-        let (own, terms) = ([self.effect.variable, self.by], &self.analysis.odds_tilt().specification.terms);
-        let is_partner = |other: &usize| {
-            !own.contains(other)
-                && terms.iter().any(|term| term.holds(other) && own.iter().any(|own| term.holds(own)))
-        };
-        let partners = self.analysis.study().variables().filter(is_partner);
-        partners.map(|partner| (partner, starting_value(&self.analysis, partner))).collect()
-    }
-
     fn point(&self, level: u16, stratum: u16) -> Vec<f64> {
         let mut point = self.analysis.study().point(0);
-        self.held().into_iter().for_each(|(partner, value)| point[partner] = value);
+        self.held.iter().for_each(|&(partner, value)| point[partner] = value);
         (point[self.effect.variable], point[self.by]) = (level.into(), stratum.into());
         point
     }

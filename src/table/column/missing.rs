@@ -23,7 +23,7 @@ impl<'a> Codes<'a> {
             }
         }
         let numbers = texts.iter().filter_map(|code| number::parse(code)).filter(|code| code.unit.is_empty());
-        Self { numbers: numbers.map(value).collect(), texts }
+        Self { numbers: numbers.map(Number::value).collect(), texts }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -36,14 +36,10 @@ impl<'a> Codes<'a> {
         let is_clear = |number: &Number| number.point.min(number.comma) == number.point.max(number.comma);
         !self.is_empty()
             && (self.texts.iter().any(|code| code.eq_ignore_ascii_case(text))
-                || number.filter(is_clear).is_some_and(|number| self.has_value(value(number))))
+                || number.filter(is_clear).is_some_and(|number| self.has_value(number.value())))
     }
 
     pub fn has_value(&self, value: f64) -> bool {
         self.numbers.contains(&value)
     }
-}
-
-fn value(number: Number) -> f64 {
-    if number.point.is_nan() { number.comma } else { number.point }
 }

@@ -47,8 +47,7 @@ fn count_in(cell: &str) -> Option<u64> {
 }
 
 fn share_in(cell: &str) -> Option<f64> {
-    let Number { point, comma, .. } = number::parse(cell.strip_suffix(')')?.split_once('(')?.1.trim())?;
-    Some(if point.is_nan() { comma } else { point })
+    number::parse(cell.strip_suffix(')')?.split_once('(')?.1.trim()).map(Number::value)
 }
 
 /// Of a number such as 96.0, if every decimal mark that it may have makes it the same whole one.

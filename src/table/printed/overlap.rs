@@ -67,16 +67,20 @@ fn shares_alone(table: &Crosstab, status: usize) -> Option<String> {
 fn two_blocks(table: &Crosstab, status: usize) -> Option<String> {
     (table.last_axis() == 1).then_some(())?;
     let (levels, groups) = (table.levels(1 - status), table.levels(status));
-    let totals = |block: &[&str]| {
-        let of = |group: &&str| {
-            total(table, |count| count.labels[status] == *group && block.contains(&count.labels[1 - status]))
-        };
-        Vec::from_iter(groups.iter().map(of))
-    };
     // Numbered rows are the levels of one variable, or matched sets.
     levels.iter().find(|level| !level.contains(|letter: char| letter.is_ascii_digit()))?;
+    // Each group's total before each level, and then after the last.
+    let mut before = vec![vec![0; groups.len()]];
+    for level in &levels {
+        let add = |(group, so_far): (&&str, &u64)| {
+            so_far
+                + total(table, |count| count.labels[status] == *group && count.labels[1 - status] == *level)
+        };
+        before.push(groups.iter().zip(&before[before.len() - 1]).map(add).collect());
+    }
     let is_repeated = |&first: &usize| {
-        (first + 2..=levels.len()).any(|end| totals(&levels[..first]) == totals(&levels[first..end]))
+        let doubled = Vec::from_iter(before[first].iter().map(|total| 2 * total));
+        before.iter().skip(first + 2).any(|totals| *totals == doubled)
     };
     let second = (2..levels.len()).find(is_repeated)?;
     Some(format!("The counts from {} on add up to the same totals as those before.", quoted(levels[second])))

@@ -106,13 +106,12 @@ fn is_printed(grid: &Grid, table: &Crosstab, margins: &Margins) -> bool {
     match table.status_axis() {
         _ if has_row_names && (table.derived > 0 || table.unreadable.is_some()) => false,
         Some(axis) if axis == last => {
-            let is_in_doubt = margins.mistake.is_some()
-                || margins.doubtful.is_some()
-                || overlap::evidence(grid, table, axis).is_some();
             is_typeset
                 || table.has_typeset_counts
                 || table.levels(last).iter().all(|heading| has_remark(heading))
-                || is_in_doubt
+                || margins.mistake.is_some()
+                || margins.doubtful.is_some()
+                || overlap::evidence(grid, table, axis).is_some()
         }
         // Two rows are no list of subjects, but matched pairs can look like strata.
         Some(axis) => (is_typeset || last == 1) && table.is_crossed(axis),

@@ -66,10 +66,13 @@ fn lines(
     let own = AlternativeRatio { subjects: subjects(analysis), log_odds_ratio, omitted: Vec::new() };
     let mut lines = vec![("Your model".to_owned(), own)];
     for alternative in alternatives(analysis, effect) {
+        // No subject can move an odds ratio that does not exist.
+        if log_odds_ratio.is_none() && matches!(alternative, Alternative::WithoutMostInfluential) {
+            continue;
+        }
         let found = alternative.ratio(analysis, effect, contrast, group);
         let repeats_crude = match alternative {
             Alternative::CrudeOnAllRows => found.subjects == subjects(analysis),
-            Alternative::WithoutMostInfluential if lines[0].1.log_odds_ratio.is_none() => continue,
             Alternative::Without(_) => analysis.study().variables().len() == 2,
             _ => false,
         };

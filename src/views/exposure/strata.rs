@@ -120,7 +120,7 @@ fn joint_table(strata: &Strata, group: usize) -> Option<ResultTable> {
         };
         table.row([stratum_name.into()].into_iter().chain(levels().map(cell)));
     }
-    table.note = format!("Odds ratios (95% CI){}.", held_clause(own, &strata.held()));
+    table.note = format!("Odds ratios (95% CI){}.", held_clause(own, &strata.held));
     if let Some(excess) = strata.excess_risk(group) {
         let (value, ends) = (fixed(excess.estimate.value, 2), interval(excess.interval, 1.0));
         table.note += &format!(" The relative excess risk due to interaction is {value} (95% CI {ends}).");

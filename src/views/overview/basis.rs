@@ -2,7 +2,6 @@
 
 use crate::analysis::Analysis;
 use crate::model::terms::basis::Basis;
-use crate::model::terms::term::Term;
 use crate::settings::{Edit, Message};
 use crate::text::p_statement;
 use crate::views::common::names::label;
@@ -20,7 +19,7 @@ pub fn choice(analysis: &Analysis) -> Option<Message> {
         }
         (None, _) if analysis.study().response.is_none() => return None,
         (None, _) => {
-            let is_papers = analysis.odds_tilt().terms().iter().all(|term| matches!(term, Term::Linear(_)));
+            let is_papers = analysis.odds_tilt().is_linear();
             let terms = if is_papers { "It is linear, as in the paper" } else { "It has the terms that you set" };
             let why = match (ladder.tests.is_empty(), is_papers) {
                 (false, _) => ", since splines do not fit clearly better",

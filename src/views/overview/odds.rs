@@ -4,7 +4,6 @@ use super::phrases::{adjustment_clause, spoken};
 use crate::analysis::Analysis;
 use crate::input::doses::Order;
 use crate::model::fit::inference::{Inferred, TestKind};
-use crate::model::terms::term::Term;
 use crate::numeric::summary::extent;
 use crate::results::contrasts::{Contrast, Effect, effect};
 use crate::results::exposure::trend::trend;
@@ -48,8 +47,7 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
     let mut text =
         format!("{}{}{clause}.", ratios(analysis, &effect, &adjusted), held_clause(analysis, &effect.held));
     if analysis.fitted.is_enlarged() {
-        let is_linear = analysis.odds_tilt().terms().iter().all(|term| matches!(term, Term::Linear(_)));
-        text += if is_linear {
+        text += if analysis.odds_tilt().is_linear() {
             " It assumes linear effects, though splines fit better."
         } else {
             " It has the terms that you set, though more splines fit better."
