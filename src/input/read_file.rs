@@ -101,6 +101,11 @@ impl ReadFile {
         message
     }
 
+    /// The reader's note on the rows that it took for means or totals, and left out.
+    pub fn summaries_left_out(&self) -> Option<&Note> {
+        self.table.notes.iter().find(|note| note.fix.as_ref().is_some_and(|fix| fix.key == "summaries"))
+    }
+
     /// The reader's note on a column that has too many values for a category, and was nearly read as numbers.
     pub fn spoilt_numbers(&self, column: &Column) -> Option<&Note> {
         const FEW_LEVELS: usize = 12;

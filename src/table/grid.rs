@@ -208,6 +208,11 @@ impl<'a> GridRow<'a> {
         self.filled().next().map_or("", |(_, text)| text)
     }
 
+    /// The cells that are not empty, as a message quotes them.
+    pub fn joined(self) -> String {
+        Vec::from_iter(self.filled().map(|(_, text)| text)).join(", ")
+    }
+
     /// The number of cells up to the last that is not empty.
     pub fn reach(self) -> usize {
         self.filled().next_back().map_or(0, |(column, _)| column + 1)

@@ -8,7 +8,7 @@ use super::findings::{Findings, ReadError, counted, quoted};
 use super::grid::Grid;
 use super::layout::{self, TableLayout};
 use super::options::{KEEP_OR_DROP, ReadOptions, SUMMARY_LINES, items, no_such_column};
-use super::summaries;
+use super::summaries::{self, Summaries};
 
 /// The columns, without the rows that are no subjects.
 pub struct Subjects {
@@ -31,7 +31,11 @@ pub fn read(
     let mut summaries = Vec::new();
     if layout.is_free_form && !options.is_format_1() {
         doubt_footer(grid, layout, options, findings);
-        summaries = find_summaries(grid, layout, &columns, options);
+        let Summaries { places, is_certain } = find_summaries(grid, layout, &columns, options);
+        summaries.extend(places.into_iter().map(|place| layout.rows[place]));
+        if !is_certain {
+            doubt_summaries(grid, &summaries, options, findings);
+        }
         let totals = possible_totals(grid, layout, &columns, &summaries, options);
         leave_out_summaries(grid, layout, &summaries, options, findings);
         layout::TOTALS.settle(grid, &totals, &mut layout.rows, options, findings);
@@ -54,7 +58,7 @@ fn doubt_footer(grid: &Grid, layout: &TableLayout, options: &ReadOptions, findin
     let whole = TableLayout { rows: [&layout.rows[..], &footer.full_rows].concat(), ..layout.clone() };
     let columns = column::read_all(grid, &whole, options, &mut Findings::default(), &mut |_| ());
     let found = summaries::find(grid, &whole, &columns.unwrap_or_default());
-    let unexplained = (layout.rows.len()..whole.rows.len()).filter(|place| !found.contains(place));
+    let unexplained = (layout.rows.len()..whole.rows.len()).filter(|place| !found.places.contains(place));
     let rows = Vec::from_iter(unexplained.map(|place| whole.rows[place]));
     if let Some(&first) = rows.first() {
         let opening = quoted(grid.row(first).opening());
@@ -67,25 +71,35 @@ fn doubt_footer(grid: &Grid, layout: &TableLayout, options: &ReadOptions, findin
     }
 }
 
-fn find_summaries(
-    grid: &Grid,
-    layout: &TableLayout,
-    columns: &[Column],
-    options: &ReadOptions,
-) -> Vec<usize> {
+fn find_summaries(grid: &Grid, layout: &TableLayout, columns: &[Column], options: &ReadOptions) -> Summaries {
     if let Some(recorded) = options.get(SUMMARY_LINES) {
         let lines: HashSet<usize> = items(recorded).filter_map(|line| line.parse().ok()).collect();
-        return layout.rows.iter().copied().filter(|&row| lines.contains(&grid.line(row))).collect();
+        let places = (0..layout.rows.len()).filter(|&place| lines.contains(&grid.line(layout.rows[place])));
+        return Summaries { places: places.collect(), is_certain: true };
     }
     let mut found = summaries::find(grid, layout, columns);
     if options.get("summaries").is_none() && options.get("footer").is_some() {
         // Whoever says where the table ends has settled its last rows.
         let mut end = layout.rows.len();
-        while found.pop_if(|place| *place + 1 == end).is_some() {
+        while found.places.pop_if(|place| *place + 1 == end).is_some() {
             end -= 1;
         }
     }
-    found.into_iter().map(|place| layout.rows[place]).collect()
+    found
+}
+
+fn doubt_summaries(grid: &Grid, rows: &[usize], options: &ReadOptions, findings: &mut Findings) {
+    let Some(&first) = rows.first().filter(|_| options.get("summaries").is_none()) else { return };
+    let cells = grid.row(first).joined();
+    let evidence = format!(
+        "The numbers on {} equal means or other summaries of the other rows, which may be by chance. The first holds {}.",
+        grid.places(rows),
+        quoted(&cells)
+    );
+    findings
+        .ask(evidence, "Are those rows summaries, or subjects?")
+        .answer_as_read("Leave them out", "summaries", "drop")
+        .answer("Keep them as subjects", "summaries", "keep");
 }
 
 fn leave_out_summaries(

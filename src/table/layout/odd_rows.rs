@@ -54,7 +54,7 @@ impl OddRows {
         let Some(&first) = odd.first() else { return };
         let found = format!("{} {}: {}", counted(odd.len(), "row"), self.sign, grid.places(odd));
         let Some(chosen) = options.get(self.key) else {
-            let cells = Vec::from_iter(grid.row(first).filled().map(|(_, text)| text)).join(", ");
+            let cells = grid.row(first).joined();
             findings
                 .ask(format!("The table has {found}. The first holds {}.", quoted(&cells)), self.question)
                 .answer("Leave them out", self.key, "drop")

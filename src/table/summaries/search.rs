@@ -19,7 +19,7 @@ const FEWEST_SUBJECTS: usize = 4;
 const LONGEST_RUN: usize = 16;
 /// How many rows, such as a count or a minimum, may come before the mean, total or standard deviation.
 const LEAD: usize = 4;
-/// Rows are left out only if subjects would match so well with less than this chance.
+/// Rows are left out unasked only if subjects would match any figure so well with less than this chance.
 const DOUBT: f64 = 1e-4;
 /// The chances that a subject's row is set apart in each way.
 const AFTER_BLANK: f64 = 0.05;
@@ -30,11 +30,20 @@ const ECHO: f64 = 0.95;
 /// Each close look sorts the columns, so a table gets only so many that find nothing.
 const MOST_FAILURES: usize = 60;
 
-/// The places among the layout's rows of those that sum up others, in order.
-pub fn find(grid: &Grid, layout: &TableLayout, columns: &[Column]) -> Vec<usize> {
+/// The rows that sum up others.
+#[derive(Default)]
+pub struct Summaries {
+    /// Among the layout's rows, in order.
+    pub places: Vec<usize>,
+    /// Whether any is beyond doubt. A file that has one such row is likely to have others.
+    pub is_certain: bool,
+}
+
+pub fn find(grid: &Grid, layout: &TableLayout, columns: &[Column]) -> Summaries {
     let count = layout.rows.len();
+    let mut found = Summaries::default();
     if count > MOST_ROWS {
-        return Vec::new();
+        return found;
     }
     let measured = columns.iter().filter(|column| column.content == Content::Measurement);
     let groups = columns.iter().take(MOST_COLUMNS).filter_map(|column| column.levels(MOST_GROUPS));
@@ -44,11 +53,14 @@ pub fn find(grid: &Grid, layout: &TableLayout, columns: &[Column]) -> Vec<usize>
         numbers: measured.filter_map(Column::numbers).take(MOST_COLUMNS).collect(),
         groupings: groups.take(2).map(|levels| levels.codes).collect(),
     };
-    let mut found = search.walk(&(0..count).collect::<Vec<_>>());
+    search.walk(&(0..count).collect::<Vec<_>>(), &mut found);
     // Summaries may also stand above their subjects.
-    let upwards: Vec<_> = (0..count).rev().filter(|row| found.binary_search(row).is_err()).collect();
-    found.extend(search.walk(&upwards));
-    found.sort_unstable();
+    let upwards: Vec<_> = (0..count).rev().filter(|row| found.places.binary_search(row).is_err()).collect();
+    search.walk(&upwards, &mut found);
+    found.places.sort_unstable();
+    if !found.is_certain && !search.any_stands_out(&found.places) {
+        found.places.clear();
+    }
     found
 }
 
@@ -73,6 +85,13 @@ struct FigureMatch {
     is_finer: bool,
 }
 
+/// Summaries that stand together.
+#[derive(Default)]
+struct Run {
+    length: usize,
+    is_certain: bool,
+}
+
 struct SummarySearch<'a> {
     grid: &'a Grid,
     layout: &'a TableLayout,
@@ -82,9 +101,8 @@ struct SummarySearch<'a> {
 }
 
 impl SummarySearch<'_> {
-    fn walk(&self, order: &[usize]) -> Vec<usize> {
+    fn walk(&self, order: &[usize], found: &mut Summaries) {
         let mut sets = vec![SubjectSet::default(); GROUPS + self.groupings.len() * MOST_GROUPS];
-        let mut found = Vec::new();
         let (mut at, mut failures) = (0, 0);
         while at < order.len() && failures < MOST_FAILURES {
             let ahead = &order[at..];
@@ -95,10 +113,12 @@ impl SummarySearch<'_> {
             let is_promising = is_parted && failures < MOST_FAILURES / 2
                 || is_near_end && is_labelled_apart(self.grid, self.layout, order[at], &sets[ALL].rows)
                 || candidates.iter().any(|set| self.nearly_matches(set, ahead));
-            let length = if is_promising { self.run_length(&candidates, ahead, is_parted) } else { 0 };
+            let Run { length, is_certain } =
+                is_promising.then(|| self.run(&candidates, ahead, is_parted)).flatten().unwrap_or_default();
             failures += usize::from(is_promising && length == 0);
             if length > 0 {
-                found.extend(&ahead[..length]);
+                found.places.extend(&ahead[..length]);
+                found.is_certain |= is_certain;
                 sets[SINCE_SUMMARY] = SubjectSet::default();
             }
             if length > 0 || is_parted {
@@ -109,7 +129,18 @@ impl SummarySearch<'_> {
             }
             at += length.max(1);
         }
-        found
+    }
+
+    /// A walk knows only the subjects that it has passed, so the first of a rare level seems to be labelled apart.
+    fn any_stands_out(&self, places: &[usize]) -> bool {
+        let last = self.layout.rows.len().saturating_sub(1);
+        let subjects = Vec::from_iter((0..=last).filter(|row| places.binary_search(row).is_err()));
+        places.iter().any(|&row| {
+            row == 0
+                || row == last
+                || [row - 1, row + 1].iter().any(|&next| are_parted(self.grid, self.layout, row, next))
+                || is_labelled_apart(self.grid, self.layout, row, &subjects)
+        })
     }
 
     fn add_subject(&self, sets: &mut [SubjectSet], row: usize) {
@@ -149,9 +180,9 @@ impl SummarySearch<'_> {
         ahead.iter().take(1 + LEAD).any(|&row| (MEAN..figures[0].len()).any(|figure| matches(row, figure)))
     }
 
-    /// How many of the rows `ahead` are summaries of the `sets`.
-    fn run_length(&self, sets: &[&SubjectSet], ahead: &[usize], is_parted: bool) -> usize {
-        let Some(everyone) = sets.first().map(|set| &set.rows) else { return 0 };
+    /// The first of the rows `ahead`, if they are summaries of the `sets`.
+    fn run(&self, sets: &[&SubjectSet], ahead: &[usize], is_parted: bool) -> Option<Run> {
+        let everyone = &sets.first()?.rows;
         let figures: Vec<_> = sets.iter().map(|set| self.figures_of(&set.rows)).collect();
         let is_apart = |row: usize| is_labelled_apart(self.grid, self.layout, row, everyone);
 
@@ -196,12 +227,14 @@ impl SummarySearch<'_> {
         let chance = marks * telling.iter().map(|found| found.chance).product::<f64>();
         // In the midst of many subjects, some are bound to be average.
         let are_average = telling.iter().all(|found| matches!(found.figure, MEAN | MEDIAN));
-        let is_convincing = if marks < 1.0 || length == ahead.len() {
-            chance < DOUBT
-        } else {
-            telling.len() > 1 && !are_average && chance * (self.layout.rows.len() as f64) < DOUBT
-        };
-        if !telling.is_empty() && is_convincing { length } else { 0 }
+        let is_at_edge = is_parted || length == ahead.len();
+        (marks < 1.0 || is_at_edge || telling.len() > 1 && !are_average).then_some(())?;
+        let places = if is_at_edge { 1 } else { self.layout.rows.len() };
+        // Each row had a try at every figure of every set.
+        let tries = figures.iter().map(|columns| figures_within_reach(columns)).sum::<usize>().max(1);
+        let is_certain = chance * places as f64 * (tries as f64).powi(telling.len() as i32) < DOUBT;
+        let is_worth_asking = marks < 1.0 && chance < DOUBT;
+        (!telling.is_empty() && (is_certain || is_worth_asking)).then_some(Run { length, is_certain })
     }
 
     /// None for a column that tells nothing, as it is constant or repeats an earlier one in other units.
@@ -236,6 +269,12 @@ impl SummarySearch<'_> {
         }
         (compared > 0).then_some(found)
     }
+}
+
+/// How many of the figures that tell a summary a subject could equal in all these `columns`.
+fn figures_within_reach(columns: &[Option<ColumnFigures>]) -> usize {
+    let is_within_reach = |&figure: &usize| columns.iter().flatten().all(|own| own.is_within_range(figure));
+    (MEAN..=MEDIAN).filter(is_within_reach).count()
 }
 
 /// The sets that are large enough, without those that only repeat the one before.

@@ -98,6 +98,11 @@ impl ColumnFigures {
         Some(chance_within(slack, self.deviation).max(others as f64 / self.sorted.len() as f64))
     }
 
+    /// Whether a subject's value could be that figure.
+    pub fn is_within_range(&self, figure: usize) -> bool {
+        (self.sorted[0]..=self.sorted[self.sorted.len() - 1]).contains(&self.figures[figure])
+    }
+
     /// Whether `value` has more decimals than any subject's.
     pub fn is_finer(&self, value: f64) -> bool {
         let places = decimal_places(value);

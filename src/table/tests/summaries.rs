@@ -118,3 +118,40 @@ fn subjects_are_not_taken_for_summaries() {
         }
     }
 }
+
+/// With one measurement, a subject often equals some figure of some group. A rare level seems to set it apart.
+#[test]
+fn subjects_in_groups_are_not_taken_for_summaries_of_their_one_measurement() {
+    let mut asked = 0;
+    for seed in 0..400 {
+        let subjects = measurements(25 + seed as usize % 80, seed);
+        for (centre, spread, places) in [(0.0, 1.0, 1), (75.0, 9.7, 2)] {
+            let row = |[age, height, weight]: &[f64; 3]| {
+                let group = ["case", "control"][*age as usize % 2];
+                let site = ["a", "b", "c", "d"][((height - 170.0).abs() / 6.0).min(3.0) as usize];
+                format!("{group},{site},{:.places$}\n", (weight - centre) / spread)
+            };
+            let rows: String = subjects.iter().map(row).collect();
+            let table = table(format!("group,site,score\n{rows}"));
+            assert!(table.rows == subjects.len() || !table.doubts.is_empty(), "seed {seed}");
+            // A site with one subject looks just like the label of a mean.
+            let has_lone_label = [",c,", ",d,"].iter().any(|site| rows.matches(site).count() == 1);
+            asked += if has_lone_label { 0 } else { table.doubts.len() };
+        }
+    }
+    assert!(asked <= 1, "{asked} plain files got a question");
+}
+
+#[test]
+fn a_labelled_row_that_may_match_by_chance_is_asked_about() {
+    let weights = Vec::from_iter(measurements(30, 8).iter().map(|subject| subject[2]));
+    let row = |(count, weight): (usize, &f64)| {
+        format!("S{count},{},{},{weight}\n", ["case", "control"][count % 2], ["a", "b", "c"][count % 3])
+    };
+    let rows: String = weights.iter().enumerate().map(row).collect();
+    let text = format!("id,group,site,weight\n{rows}Keskiarvo,case,a,{:.1}\n", MEAN(weights.clone()));
+    assert_eq!(table(&text).doubts[0].question.as_deref(), Some("Are those rows summaries, or subjects?"));
+    for (answer, rows) in [("drop", 30), ("keep", 31)] {
+        assert_eq!(attempt(&text, &[("summaries", answer)]).unwrap().has_no_doubt().rows, rows);
+    }
+}

@@ -122,5 +122,9 @@ pub fn flow_card(analysis: &Analysis) -> Card {
     let (initial, rest) = analysis.settings.data.design.kind.why_unusable().split_at(1);
     add(&(initial.to_ascii_uppercase() + rest), false, |group| group.outside_design);
     add("Used", true, |group| group.used);
-    Card::new(Topic::Flow, "Subjects read, excluded and analysed").wide().table(table)
+    let mut card = Card::new(Topic::Flow, "Subjects read, excluded and analysed").wide().table(table);
+    for file in analysis.inputs.columns.iter().flat_map(|columns| &columns.files) {
+        card.notes.extend(file.summaries_left_out().map(|note| format!("{}: {}", file.file.name, note.text)));
+    }
+    card
 }
