@@ -31,7 +31,7 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
 fn empty_cell(analysis: &Analysis) -> Option<Message> {
     let (cause, terms) = (analysis.fitted.no_tilt.as_ref()?, &analysis.odds_tilt().specification.terms);
     let refusal = Refusal { sample: analysis.sample(), settings: analysis.settings, terms };
-    Some(refusal.explain_limit(cause, analysis.odds_tilt().slope_count() > 0))
+    Some(refusal.explain_limit(cause, analysis.odds_tilt().has_finite_slope()))
 }
 
 /// When the response is the same throughout each matched set. Its difference is then zero by design.

@@ -50,9 +50,7 @@ impl OddsFit {
 
     /// That of a rise of 1 in a measurement of the `study` that was fitted.
     pub fn slope(&self, study: &Study, measurement: usize, group: usize) -> Option<Inferred> {
-        let mut points = [study.point(0), study.point(0)];
-        points[0][measurement] += 1.0;
-        self.between(measurement, Change::Units(1.0), &points, group)
+        self.between(measurement, Change::Units(1.0), &unit_rise(study, measurement), group)
     }
 
     fn between(
@@ -87,7 +85,14 @@ impl OddsFit {
     }
 }
 
-/// The same for a `multiple` of the β.
+/// Two points, of which the first is higher by 1 in a measurement.
+pub fn unit_rise(study: &Study, measurement: usize) -> [Vec<f64>; 2] {
+    let mut points = [study.point(0), study.point(0)];
+    points[0][measurement] += 1.0;
+    points
+}
+
+/// A β's estimate and interval, for a `multiple` of it.
 pub fn scaled(beta: Inferred, multiple: f64) -> Inferred {
     let Estimate { value, standard_error } = beta.estimate;
     let [first, second] = beta.interval.map(|end| multiple * end);
@@ -178,7 +183,7 @@ pub fn variable_test(analysis: &Analysis, variable: usize) -> Option<Test> {
         (analysis.odds_tilt().layout.columns_where(|term| term.holds(&variable)), odds_betas(analysis));
     if let ([column], [betas]) = (&columns[..], &found[..])
         && analysis.study().survey().is_none()
-        && analysis.odds_tilt().infinite == 0
+        && analysis.odds_tilt().limit.is_none()
     {
         let Inferred {
             estimate: Estimate { value, standard_error }, p_value, kind, likelihood_ratio, ..

@@ -18,6 +18,7 @@ mod tabs;
 #[cfg(all(test, not(target_arch = "wasm32")))]
 mod tests;
 
+pub use common::ratios::{among_text, change_text};
 pub use curves::predictions::all_predictions;
 pub use exposure::alternatives::alternative_name;
 pub use lessons::{OPENING_BETA, opening_picture};

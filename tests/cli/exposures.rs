@@ -7,12 +7,12 @@ use super::*;
 const OESOPHAGEAL: &str = "fit data/oesophageal_cancer.csv";
 const HEAVY: &str = "--column heavy 'alcohol = 80-119 or alcohol = 120+' --exposure heavy";
 
-fn exposure(folder: &Folder, arguments: &str) -> Value {
+pub fn exposure(folder: &Folder, arguments: &str) -> Value {
     folder.json(arguments)["exposures"][0].take()
 }
 
 /// The estimate and the ends of its interval.
-fn figures(estimate: &Value) -> Value {
+pub fn figures(estimate: &Value) -> Value {
     json!([estimate["odds_ratio"], estimate["interval"][0], estimate["interval"][1]])
 }
 
@@ -23,7 +23,7 @@ fn alternative<'a>(exposure: &'a Value, name: &str) -> &'a Value {
 
 impl Folder {
     /// The numbers that an R `script` ends with.
-    fn numbers_from_r(&self, script: &str) -> Value {
+    pub fn numbers_from_r(&self, script: &str) -> Value {
         let helper = "or <- function(fit, term) exp(c(coef(fit)[term], confint.default(fit)[term, ]))";
         self.write("numbers.R", &format!("{helper}\ncat(format({{\n{script}\n}}, digits = 15))"));
         let printed = self.shell("Rscript numbers.R").unwrap();
@@ -31,7 +31,7 @@ impl Folder {
     }
 
     /// The exported script must repeat each of these results.
-    fn assert_script_repeats(&self, arguments: &str, titles: &[&str]) {
+    pub fn assert_script_repeats(&self, arguments: &str, titles: &[&str]) {
         self.text(&format!("{arguments} --rows rows.csv --r-script check.R --exact"));
         let printed = self.shell("Rscript check.R").unwrap();
         let (_, gaps) = printed.split_once("Relative gap from Tiltlab").unwrap();
@@ -42,7 +42,7 @@ impl Folder {
     }
 }
 
-fn joined(parts: impl IntoIterator<Item = Value>) -> Value {
+pub fn joined(parts: impl IntoIterator<Item = Value>) -> Value {
     parts.into_iter().flat_map(|part| part.as_array().cloned().unwrap_or(vec![part])).collect()
 }
 
@@ -424,21 +424,6 @@ fn a_trend_follows_the_amounts_and_is_the_headline_only_for_them() {
     let ordered = format!("{fit} --order dose '<6 months,6-11 months,1+ years'");
     assert_agrees(&exposure(&folder, &ordered)["trend"]["odds_ratio"], &json!(2.0), "", &|_| 1e-9);
     assert!(!folder.text(&ordered).contains("The test for trend gives p"));
-}
-
-#[test]
-fn an_empty_cell_among_three_groups_says_what_it_costs() {
-    let folder = Folder::new();
-    folder.write("types.csv", "type,drug,n\na,yes,10\na,no,84\nb,no,110\ncontrol,yes,19\ncontrol,no,177\n");
-    let fit = "fit types.csv --group type --counts n --exposure drug";
-    assert_warns(&folder.json(fit), "The model gives no other odds ratio.");
-    let alone = exposure(&folder, &format!("{fit} --leave-out b"));
-    assert_agrees(
-        &alone["odds_ratios"][0]["adjusted"]["odds_ratio"],
-        &json!(10.0 * 177.0 / (84.0 * 19.0)),
-        "",
-        &|_| 1e-9,
-    );
 }
 
 #[test]

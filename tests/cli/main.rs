@@ -7,6 +7,7 @@ mod categories;
 mod combinations;
 mod designs;
 mod distributions;
+mod empty_cells;
 mod exports;
 mod exposures;
 mod language;

@@ -54,7 +54,7 @@ fn of_counts(analysis: &Analysis, effect: &Effect) -> Option<String> {
         return Some("The 2×2 table was also analysed by Fisher's exact test, with the conditional estimate and its exact interval.".into());
     }
     let limit = if analysis.study().is_matched() { "likelihood" } else { "exact" };
-    (analysis.odds_tilt().infinite > 0).then(|| {
+    analysis.odds_tilt().limit.is_some().then(|| {
         format!("Where an empty cell made an odds ratio zero or infinite, we give any finite {limit} limit of its crude interval.")
     })
 }

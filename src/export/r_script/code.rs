@@ -82,8 +82,21 @@ pub fn term_names(study: &Study, tilt: &Tilt) -> String {
     strings((0..tilt.layout.width()).map(|column| tilt.layout.column(column).name(study)))
 }
 
+pub fn logical(value: bool) -> String {
+    value.to_string().to_uppercase()
+}
+
 pub fn firth(tilt: &Tilt) -> String {
-    tilt.specification.firth.to_string().to_uppercase()
+    logical(tilt.specification.firth)
+}
+
+/// A list of each variable's value or level, which [`basis`] can take.
+pub fn point(study: &Study, numbers: &[f64]) -> String {
+    let value = |variable: usize| match study.category(variable) {
+        Some(category) => string(&inert(&category.levels[numbers[variable] as usize])),
+        None => exact(numbers[variable]),
+    };
+    call("list", study.variables().map(value))
 }
 
 pub fn betas(tilt: &Tilt) -> String {

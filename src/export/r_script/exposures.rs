@@ -1,6 +1,6 @@
 //! The calls that repeat each exposure's fits and tables. Each goes to a function of `repeat_exposures.R`.
 
-use super::code::{basis, betas, call, firth, named, places, string, strings, tall_call, term_names, vector};
+use super::code::{basis, call, firth, logical, named, places, point, string, strings, tall_call, vector};
 use crate::analysis::Analysis;
 use crate::export::rows::Lines;
 use crate::export::spreadsheet::inert;
@@ -8,17 +8,17 @@ use crate::input::variables::ChosenVariable;
 use crate::model::estimate::describe::ByGroup;
 use crate::model::fit::tilt::Tilt;
 use crate::model::study::Study;
-use crate::model::terms::term::Term;
-use crate::results::contrasts::{Change, Contrast, Effect, effect};
+use crate::results::contrasts::{Change, Contrast, Effect, effect, effects};
 use crate::results::counts;
 use crate::results::exposure::alternatives::{Alternative, alternatives, exposure_alone};
 use crate::results::exposure::lost_rows::{LostAndUsed, lost_and_used};
 use crate::results::exposure::several;
-use crate::results::exposure::strata::strata;
+use crate::results::exposure::strata::{Strata, strata};
 use crate::results::exposure::trend::trend;
 use crate::results::exposure::work::{comparisons, shown_comparison};
+use crate::results::odds_ratios::unit_rise;
 use crate::text::exact;
-use crate::views::alternative_name;
+use crate::views::{alternative_name, among_text, change_text};
 
 /// A call's named arguments.
 type Arguments = Vec<(&'static str, String)>;
@@ -27,6 +27,39 @@ type Arguments = Vec<(&'static str, String)>;
 struct RowsFile<'a> {
     variables: Vec<ChosenVariable>,
     lines: &'a Lines,
+}
+
+/// An odds ratio, as the point that it goes to and the one that it comes from.
+struct Ratio {
+    name: String,
+    points: [Vec<f64>; 2],
+}
+
+impl Ratio {
+    fn all(analysis: &Analysis, effect: &Effect) -> Vec<Self> {
+        let ratio = |&contrast: &Contrast| Self {
+            name: format!(
+                "{} {}{}",
+                analysis.study().name(effect.variable),
+                change_text(analysis, effect.variable, contrast.change),
+                among_text(analysis, effect, contrast.among)
+            ),
+            points: effect.points(analysis, contrast),
+        };
+        effect.contrasts.iter().map(ratio).collect()
+    }
+
+    /// Every pair of levels against one reference.
+    fn joint(strata: &Strata) -> Vec<Self> {
+        let mut ratios = Vec::new();
+        for (level, exposed) in (0..).zip(strata.exposure().iter().flat_map(|exposure| &exposure.levels)) {
+            for (stratum, name) in (0..).zip(&strata.levels().levels) {
+                let name = format!("jointly {exposed} and {name}");
+                ratios.extend(strata.joint_points(level, stratum).map(|points| Self { name, points }));
+            }
+        }
+        ratios
+    }
 }
 
 /// Empty unless an exposure or its strata are named.
@@ -39,7 +72,8 @@ pub fn checks(analysis: &Analysis, lines: &Lines) -> Vec<String> {
             continue;
         };
         let effect = effect(&own, exposure);
-        let mut calls = vec![("the model".to_owned(), file.fit(&own, own.study(), own.odds_tilt()))];
+        let all = Vec::from_iter(effects(&own).iter().flat_map(|effect| Ratio::all(&own, effect)));
+        let mut calls = vec![("the model".to_owned(), file.model(&own, &all))];
         calls.extend(file.trend(&own, exposure).map(|trend| ("trend".into(), trend)));
         calls.extend(file.alternatives(&own, &effect));
         calls.extend(file.counted(&own, &effect));
@@ -65,29 +99,43 @@ impl RowsFile<'_> {
         ("columns", places(analysis.inputs.variables.iter().filter_map(|own| self.place_of(own))))
     }
 
-    fn fit(&self, analysis: &Analysis, study: &Study, tilt: &Tilt) -> Arguments {
-        let cell = |term: &Term| {
-            let variables = term.variables().map(|&variable| variable);
-            variables.iter().all(|&variable| study.as_levels(variable).is_some()).then(|| places(variables))
-        };
-        let mut arguments = vec![
+    /// The check of those `ratios` that the `tilt` determines.
+    fn fit(&self, analysis: &Analysis, study: &Study, tilt: &Tilt, ratios: &[Ratio]) -> Arguments {
+        let mut entries = Vec::new();
+        for group in study.cases() {
+            for Ratio { name, points: [at, against] } in ratios {
+                let estimate = tilt.log_odds_ratio(group, at, against);
+                let arguments = named([
+                    ("name", string(&format!("{}: {name}", analysis.group_label(group)))),
+                    ("group", places([group])),
+                    ("at", point(study, at)),
+                    ("against", point(study, against)),
+                    ("tiltlab", exact(estimate.value)),
+                ]);
+                entries.extend(estimate.is_determined().then(|| call("list", arguments)));
+            }
+        }
+        vec![
             ("check", "check_fit".into()),
             self.columns(analysis),
             ("basis", basis(study, &tilt.layout, 3)),
-            ("term_names", term_names(study, tilt)),
             ("firth", firth(tilt)),
-            ("tiltlab", betas(tilt)),
-        ];
-        let cells = call("list", tilt.specification.terms.iter().filter_map(cell));
-        arguments.extend((tilt.infinite > 0).then_some(("cells", cells)));
-        arguments
+            ("is_limit", logical(tilt.limit.is_some())),
+            ("ratios", tall_call("list", entries, 3)),
+        ]
+    }
+
+    /// That of an analysis's own model.
+    fn model(&self, analysis: &Analysis, ratios: &[Ratio]) -> Arguments {
+        self.fit(analysis, analysis.study(), analysis.odds_tilt(), ratios)
     }
 
     fn trend(&self, analysis: &Analysis, exposure: usize) -> Option<Arguments> {
         let (trend, levels) = (trend(analysis)?, &analysis.study().category(exposure)?.levels);
         let study = analysis.study().scored(exposure, &trend.scores.values);
-        let mut arguments =
-            self.fit(analysis, &study, &Tilt::limit(&study, &analysis.odds_tilt().specification).ok()?);
+        let tilt = Tilt::limit(&study, &analysis.odds_tilt().specification).ok()?;
+        let ratio = Ratio { name: "a rise of 1 in the score".into(), points: unit_rise(&study, exposure) };
+        let mut arguments = self.fit(analysis, &study, &tilt, &[ratio]);
         let scores = call(
             "setNames",
             [vector(trend.scores.values.clone()), strings(levels.iter().map(|level| inert(level)))],
@@ -100,15 +148,12 @@ impl RowsFile<'_> {
     fn alternatives(&self, analysis: &Analysis, effect: &Effect) -> Vec<(String, Arguments)> {
         let (study, comparisons) = (analysis.study(), comparisons(analysis, effect));
         let fit = |study: &Study, alternative: Alternative| {
-            Some(self.fit(
-                analysis,
-                study,
-                &Tilt::limit(study, &alternative.specification(analysis, effect)).ok()?,
-            ))
+            let tilt = Tilt::limit(study, &alternative.specification(analysis, effect)).ok()?;
+            Some(self.fit(analysis, study, &tilt, &Ratio::all(analysis, effect)))
         };
         let arguments = |alternative: Alternative| match alternative {
             Alternative::CrudeOnAllRows => exposure_alone(analysis, effect)
-                .map(|alone| self.fit(&alone, alone.study(), alone.odds_tilt())),
+                .map(|alone| self.model(&alone, &Ratio::all(&alone, &effects(&alone)[0]))),
             Alternative::WithoutMostInfluential => {
                 let (contrast, group) = comparisons[shown_comparison(analysis, comparisons.len())?];
                 let omitted = alternative.ratio(analysis, effect, contrast, group).omitted;
@@ -184,7 +229,9 @@ impl RowsFile<'_> {
         let mut calls = Vec::new();
         let Some(Ok(strata)) = strata(analysis) else { return calls };
         let own = &strata.analysis;
-        calls.push((format!("by {}", strata.levels().name), self.fit(own, own.study(), own.odds_tilt())));
+        let mut ratios = Ratio::all(own, &strata.effect);
+        ratios.extend(Ratio::joint(&strata));
+        calls.push((format!("by {}", strata.levels().name), self.model(own, &ratios)));
         for group in own.study().cases() {
             let Some(found) = strata.mantel_haenszel(group).filter(|found| found.estimate.is_determined())
             else {

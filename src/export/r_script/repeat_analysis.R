@@ -18,7 +18,10 @@ firth_terms <- function(design, shares, covariance) {
 }
 
 # Newton's method on the weighted multinomial likelihood. `offset` has a column for each group but the last.
-maximise <- function(design, member, weight, offset, firth) {
+# In a limit there is no maximum, so it stops when nothing is left to gain.
+maximise <- function(design, member, weight, offset, firth, is_limit = FALSE) {
+  least_gain <- if (is_limit) 1e-12 * sum(weight) else -Inf
+  ridge <- diag(max(least_gain / 10, 0), ncol(design) * ncol(offset))
   tilts <- seq_len(ncol(offset))
   log_shares <- function(theta) {
     eta <- cbind(design %*% theta + offset, 0)
@@ -27,7 +30,7 @@ maximise <- function(design, member, weight, offset, firth) {
   }
   information <- function(shares, weight) {
     block <- function(j, k) crossprod(design, design * weight * shares[, j] * ((j == k) - shares[, k]))
-    do.call(rbind, lapply(tilts, function(j) do.call(cbind, lapply(tilts, block, j))))
+    ridge + do.call(rbind, lapply(tilts, function(j) do.call(cbind, lapply(tilts, block, j))))
   }
   objective <- function(theta) {
     penalty <- if (firth) c(determinant(information(exp(log_shares(theta)), weight))$modulus) / 2 else 0
@@ -44,7 +47,7 @@ maximise <- function(design, member, weight, offset, firth) {
     reached <- objective(theta)
     while (objective(theta + step) < reached - 1e-12 * (1 + abs(reached))) step <- step / 2
     theta <- theta + step
-    if (max(abs(step)) < 1e-10 * (1 + max(abs(theta)))) break
+    if (max(abs(step)) < 1e-10 * (1 + max(abs(theta))) || objective(theta) - reached < least_gain) break
   }
   list(theta = theta, chances = exp(log_shares(theta)), covariance = covariance, residuals = residuals)
 }
@@ -65,7 +68,7 @@ fit_unmatched <- function(terms, study) {
   offset <- matrix(log(head(totals, -1) / tail(totals, 1)), nrow(terms), length(totals) - 1, byrow = TRUE)
   standard <- scale(terms)
   design <- cbind(1, standard)
-  fit <- maximise(design, study$member, study$weight, offset, study$firth)
+  fit <- maximise(design, study$member, study$weight, offset, study$firth, isTRUE(study$is_limit))
   if (study$firth) {
     # The intercepts are fitted again without the penalty, so that each group's masses sum to 1.
     plain <- maximise(design[, 1, drop = FALSE], study$member, study$weight, offset + design %*% fit$theta, FALSE)
@@ -77,9 +80,14 @@ fit_unmatched <- function(terms, study) {
     fit$covariance <- survey_variance(scores %*% fit$covariance, study)
   }
   slopes <- function(values) matrix(values, ncol(design))[-1, , drop = FALSE] / attr(standard, "scaled:scale")
+  covariance_of <- function(group) {
+    own <- (group - 1) * ncol(design) + 1 + seq_len(ncol(terms))
+    fit$covariance[own, own, drop = FALSE] / tcrossprod(attr(standard, "scaled:scale"))
+  }
   list(
     alpha = fit$theta[1, ] - colSums(slopes(fit$theta) * attr(standard, "scaled:center")),
-    beta = slopes(fit$theta), beta_se = slopes(sqrt(diag(fit$covariance))), chances = fit$chances
+    beta = slopes(fit$theta), beta_se = slopes(sqrt(diag(fit$covariance))), chances = fit$chances,
+    covariance_of = covariance_of
   )
 }
 
@@ -103,8 +111,11 @@ fit_matched <- function(terms, study) {
   if (ncol(terms) > 0) {
     # A column named "terms" would hide the model frame's own.
     rows <- list(case = study$member[, 1], x = terms, set = study$sets)
-    found <- survival::clogit(case ~ x + strata(set), rows, eps = 1e-12, toler.chol = 1e-14, iter.max = 100)
+    clogit_to <- function(eps) clogit(case ~ x + strata(set), rows, eps = eps, toler.chol = 1e-14, iter.max = 100)
+    # In a limit it warns of what is known: that a coefficient is infinite.
+    found <- if (isTRUE(study$is_limit)) suppressWarnings(clogit_to(1e-10)) else clogit_to(1e-12)
     fit <- list(beta = cbind(coef(found)), beta_se = cbind(sqrt(diag(vcov(found)))))
+    fit$covariance_of <- function(group) vcov(found)
   }
   chance <- numeric(nrow(terms))
   for (rows in split(seq_along(chance), study$sets)) {

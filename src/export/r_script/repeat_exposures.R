@@ -2,50 +2,30 @@
 complete_rows <- function(study, columns) {
   study$variables <- study$variables[columns]
   study <- some_rows(study, complete.cases(study$variables) & study$weight > 0)
-  if (is.null(study$sets)) study else some_rows(study, has_several_groups(study, study$sets))
-}
-
-# For each row, whether its cell holds more than one group.
-has_several_groups <- function(study, cells) {
-  ave(max.col(study$member), cells, FUN = function(groups) length(unique(groups))) > 1
-}
-
-# In the limit, a matched row whose cell tells cases from controls in just one direction is compared only with its like.
-parted_sets <- function(study, cells) {
-  is_case <- study$member[, 1]
-  opposite <- function(within) ave(+is_case, within, FUN = function(case) ifelse(case, sum(!case), sum(case)))
-  tells <- opposite(study$sets) > opposite(paste(study$sets, cells))
-  is_one_sided <- ave(tells & is_case, cells, FUN = any) != ave(tells & !is_case, cells, FUN = any)
-  as.integer(factor(paste(study$sets, cells * is_one_sided)))
-}
-
-# An empty cell has an infinite odds ratio. The others are those of the fit without the rows that it explains.
-without_empty_cells <- function(study, products) {
-  repeat {
-    before <- c(length(study$weight), length(unique(study$sets)))
-    for (columns in products) {
-      cells <- as.integer(interaction(study$variables[columns]))
-      if (!is.null(study$sets)) cells <- study$sets <- parted_sets(study, cells)
-      study <- some_rows(study, has_several_groups(study, cells))
-    }
-    if (identical(before, c(length(study$weight), length(unique(study$sets))))) return(study)
-  }
+  if (is.null(study$sets)) return(study)
+  some_rows(study, ave(study$member[, 1], study$sets, FUN = function(is_case) any(is_case) && !all(is_case)))
 }
 
 # Each check prints a result, and returns how far it is from Tiltlab's.
+# An odds ratio compares two points. Under an empty cell some coefficients grow for ever, and these do not.
 check_fit <- function(study, fit) {
-  if (length(fit$term_names) == 0) {
-    cat("An empty cell makes the odds ratio zero or infinite, so there is no finite coefficient to compare.\n")
+  if (length(fit$ratios) == 0) {
+    cat("No odds ratio is finite, so there is none to compare.\n")
     return(NULL)
   }
   study$weight[fit$omit] <- if (is.null(study$sampled)) study$weight[fit$omit] - 1 else 0
-  study <- without_empty_cells(complete_rows(study, fit$columns), fit$cells)
+  study <- complete_rows(study, fit$columns)
   if (!is.null(fit$scores)) study$variables[[fit$scored]] <- fit$scores[study$variables[[fit$scored]]]
-  study$firth <- fit$firth
+  study[c("firth", "is_limit")] <- fit[c("firth", "is_limit")]
   found <- fit_tilt(columns_of(fit$basis, study), study)
-  shown <- data.frame(term = fit$term_names, odds_ratio = exp(found$beta), beta = found$beta, error = found$beta_se)
-  print(shown, digits = 7, row.names = FALSE)
-  gap(c(found$beta), fit$tiltlab, 1 + abs(found$beta))
+  estimate <- function(ratio) {
+    change <- unlist(fit$basis(ratio$at)) - unlist(fit$basis(ratio$against))
+    value <- sum(change * found$beta[, ratio$group])
+    c(odds_ratio = exp(value), log = value, error = sqrt(sum(change * found$covariance_of(ratio$group) %*% change)))
+  }
+  shown <- t(sapply(setNames(fit$ratios, sapply(fit$ratios, getElement, "name")), estimate))
+  print(shown, digits = 7)
+  gap(shown[, "log"], sapply(fit$ratios, getElement, "tiltlab"), 1 + abs(shown[, "log"]))
 }
 
 # Exposed and unexposed, by cases and controls, by any strata or matched sets.

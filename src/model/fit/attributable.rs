@@ -21,7 +21,7 @@ pub fn attributable_fraction(
     group: usize,
 ) -> Option<AttributableFraction> {
     let category =
-        study.category(exposure).filter(|_| tilt.infinite == 0 && !tilt.is_matched_on(exposure))?;
+        study.category(exposure).filter(|_| tilt.limit.is_none() && !tilt.is_matched_on(exposure))?;
     let (total, mut inverses, mut slopes) = (study.total_weight(group), vec![1.0; study.len()], Vec::new());
     for row in study.rows(group).filter(|&row| category.codes[row] != category.baseline) {
         let (point, mut unexposed) = (study.point(row), study.point(row));
@@ -34,9 +34,7 @@ pub fn attributable_fraction(
 
     // A subject moves θ through the odds ratios, and a case also through the cases' levels.
     let slopes = Vec::from_iter(slopes.iter().map(|(slope, point)| (*slope, &point[..])));
-    let mut changes = Vec::from_iter(
-        first_order_changes(study, tilt, group, &slopes)?.into_iter().map(|(_, change)| change),
-    );
+    let mut changes = first_order_changes(study, tilt, group, &slopes)?;
     for row in study.rows(group) {
         changes[row] +=
             study.weights.of(row) / study.weights.copies(row) * (inverses[row] - remaining) / total;

@@ -65,18 +65,40 @@ impl<'a> ConditionalLikelihood<'a> {
         self.margins(direction).all(|[least, _]| least > OFF_PLANE)
     }
 
-    /// For each set, the least and the most by which `direction` favours a case over a control, relative to the
-    /// size of the set's terms.
+    /// For each set, the least and the most by which `direction` favours a case over a control.
     fn margins(&self, direction: &[f64]) -> impl Iterator<Item = [f64; 2]> {
-        let length = dot(direction, direction).sqrt().max(f64::MIN_POSITIVE);
         self.sets.iter().map(move |set| {
-            let scale = length * (1.0 + dot(set.terms, set.terms) / set.rows.len() as f64).sqrt();
-            let along = |row: usize| dot(set.terms_at(row), direction) / scale;
-            let cases = extent((0..set.cases).map(along));
-            let controls = extent((set.cases..set.rows.len()).map(along));
+            let [cases, controls] = extents(set, heights(set, direction));
             [cases[0] - controls[1], cases[1] - controls[0]]
         })
     }
+
+    /// For each pooled row, by how much `direction` clears it of every row of the other group in its set.
+    pub fn margins_of_rows(&self, direction: &[f64]) -> Vec<f64> {
+        let mut margins = vec![0.0; self.study.len()];
+        for set in &self.sets {
+            let height = heights(set, direction);
+            let [[lowest_case, _], [_, highest_control]] = extents(set, &height);
+            for (place, &row) in set.rows.iter().enumerate() {
+                let is_case = place < set.cases;
+                margins[row] =
+                    if is_case { height(place) - highest_control } else { lowest_case - height(place) };
+            }
+        }
+        margins
+    }
+}
+
+/// How far each of a set's rows lies along `direction`, relative to its length and the size of the set's terms.
+fn heights(set: &Set, direction: &[f64]) -> impl Fn(usize) -> f64 {
+    let length = dot(direction, direction).sqrt().max(f64::MIN_POSITIVE);
+    let scale = length * (1.0 + dot(set.terms, set.terms) / set.rows.len() as f64).sqrt();
+    move |row| dot(set.terms_at(row), direction) / scale
+}
+
+/// Those of the cases' heights, and of the controls'.
+fn extents(set: &Set, height: impl Fn(usize) -> f64) -> [[f64; 2]; 2] {
+    [0..set.cases, set.cases..set.rows.len()].map(|rows| extent(rows.map(&height)))
 }
 
 impl Likelihood for ConditionalLikelihood<'_> {

@@ -26,7 +26,7 @@ pub struct Curvature {
 /// None when there is nothing to add, or the larger fit does not exist.
 pub fn curvature(study: &Study, tilt: &Tilt) -> Option<Curvature> {
     let (splined, bent) = with_splines(study, &tilt.specification, study.response_number());
-    bent.first().filter(|_| tilt.infinite == 0)?;
+    bent.first().filter(|_| tilt.limit.is_none())?;
     let (larger, _) = tilt.enlarged(study, &splined)?;
     let test = nested_test(study, tilt, &larger)?;
     Some(Curvature {

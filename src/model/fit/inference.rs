@@ -148,7 +148,7 @@ pub fn joint_test(study: &Study, tilt: &Tilt, tested: &dyn Fn(Term) -> bool) -> 
         return test_in_limit(study, tilt, tested);
     }
     let columns = tilt.layout.columns_where(tested);
-    if columns.is_empty() || tilt.infinite > 0 {
+    if columns.is_empty() || tilt.limit.is_some() {
         return None;
     }
     if takes_rao_scott(tilt) {
@@ -171,8 +171,7 @@ pub fn joint_test(study: &Study, tilt: &Tilt, tested: &dyn Fn(Term) -> bool) -> 
 /// The rows that an infinite β explains add nothing to the likelihood, and that β still counts as a degree of freedom.
 fn test_in_limit(study: &Study, tilt: &Tilt, tested: &dyn Fn(Term) -> bool) -> Option<Test> {
     let smaller = Tilt::limit(study, &tilt.specification.without(tested)).ok()?;
-    let degrees =
-        (tilt.slope_count() + tilt.infinite).checked_sub(smaller.slope_count() + smaller.infinite)?;
+    let degrees = tilt.slope_count().checked_sub(smaller.slope_count())?;
     let statistic = 2.0 * (tilt.log_likelihood?.fitted - smaller.log_likelihood?.fitted);
     (degrees > 0).then(|| Test::chi_squared(TestKind::LikelihoodRatio, statistic, degrees))
 }

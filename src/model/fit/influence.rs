@@ -1,7 +1,6 @@
 //! Which subject, matched set or cluster moves an odds ratio most.
 
 use super::fitter::Fitter;
-use super::limit::Remainder;
 use super::tilt::Tilt;
 use crate::model::study::{Sampling, Study};
 use crate::numeric::strip::Strip;
@@ -24,9 +23,8 @@ pub struct Omission {
 pub fn most_influential(study: &Study, tilt: &Tilt, group: usize, points: [&[f64]; 2]) -> Option<Omission> {
     let units = units(study);
     let mut changes = vec![0.0; units.iter().max()? + 1];
-    for (row, change) in first_order_changes(study, tilt, group, &[(1.0, points[0]), (-1.0, points[1])])? {
-        changes[units[row]] += change;
-    }
+    let of_rows = first_order_changes(study, tilt, group, &[(1.0, points[0]), (-1.0, points[1])])?;
+    units.iter().zip(of_rows).for_each(|(&unit, change)| changes[unit] += change);
     let mut ranked = Vec::from_iter(0..changes.len());
     ranked.sort_by(|&a, &b| changes[b].abs().total_cmp(&changes[a].abs()));
     // Identical subjects would use up every try.
@@ -55,18 +53,20 @@ fn units(study: &Study) -> Vec<usize> {
     }
 }
 
-/// Each row that was fitted, with c'I⁻¹ times the score of one of its subjects.
+/// For each row, c'I⁻¹ times the score of one of its subjects.
 pub(super) fn first_order_changes(
     study: &Study,
     tilt: &Tilt,
     group: usize,
     points: &[(f64, &[f64])],
-) -> Option<Vec<(usize, f64)>> {
-    let Remainder { study, rows: places } = Remainder::of(study, &tilt.specification);
-    let (fitter, pull) = (Fitter::new(&study, &tilt.specification).ok()?, tilt.pull(group, points)?);
-    let probabilities = fitter.probabilities(&study, &study.group_weights(), &tilt.theta);
+) -> Option<Vec<f64>> {
+    let (fitter, pull) = (Fitter::new(study, &tilt.specification).ok()?, tilt.pull(group, points)?);
+    let probabilities = match &tilt.limit {
+        Some(limit) => limit.probabilities.clone(),
+        None => fitter.probabilities(study, &study.group_weights(), &tilt.theta),
+    };
     let (mut changes, mut along) = (vec![0.0; study.len()], Strip::ZERO);
-    fitter.design.columns(&study).each_block(&mut |rows, terms| {
+    fitter.design.columns(study).each_block(&mut |rows, terms| {
         for (group, pull) in pull.as_slice().chunks(terms.len()).enumerate() {
             along.combine(0.0, pull, terms);
             for (row, along) in rows.clone().zip(along.values()) {
@@ -75,5 +75,5 @@ pub(super) fn first_order_changes(
             }
         }
     });
-    Some(places.into_iter().zip(changes).collect())
+    Some(changes)
 }

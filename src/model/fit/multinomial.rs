@@ -6,7 +6,7 @@ use std::ops::Range;
 use wide::f64x4;
 
 use super::newton::{CONVERGED, Evaluation, Likelihood};
-use super::separation;
+use super::separation::GroupedRows;
 use crate::model::study::GroupWeights;
 use crate::model::terms::blocks::Columns;
 use crate::numeric::simd::splat;
@@ -18,6 +18,8 @@ pub struct Multinomial<'a> {
     pub weights: &'a GroupWeights,
     /// Takes ½ · ridge · |θ|² from the likelihood. With any ridge there is a maximum.
     pub ridge: f64,
+    /// As [`GroupedRows::barred`].
+    pub barred: &'a [u32],
 }
 
 /// The model at one block of rows.
@@ -32,7 +34,7 @@ pub struct Block {
 
 impl<'a> Multinomial<'a> {
     pub fn new(columns: Columns<'a>, weights: &'a GroupWeights) -> Self {
-        Self { columns, weights, ridge: 0.0 }
+        Self { columns, weights, ridge: 0.0, barred: &[] }
     }
 
     /// The length of θ.
@@ -53,6 +55,7 @@ impl<'a> Multinomial<'a> {
         let (offsets, mut strips) = (self.offsets(), vec![Strip::ZERO; probabilities.len()]);
         self.columns.each_block(&mut |rows, terms| {
             set_logs(&mut strips, &offsets, theta, terms);
+            self.bar(&mut strips, &rows);
             softmax(&mut strips, &[]);
             for (all, in_block) in probabilities.iter_mut().zip(&strips) {
                 all.extend_from_slice(&in_block.values()[..rows.len()]);
@@ -74,6 +77,21 @@ impl<'a> Multinomial<'a> {
         largest
     }
 
+    pub fn rows(&self) -> GroupedRows<'_> {
+        GroupedRows { columns: &self.columns, weights: self.weights, barred: self.barred }
+    }
+
+    /// Takes the barred groups out of each one's `logs` at a block of `rows`.
+    fn bar(&self, logs: &mut [Strip], rows: &Range<usize>) {
+        /// Not −∞, since it is multiplied by a weight of zero.
+        const NEVER: f64 = -1e30;
+        for (i, barred) in self.barred.get(rows.clone()).unwrap_or_default().iter().enumerate() {
+            for (_, logs) in logs.iter_mut().enumerate().filter(|(group, _)| barred & 1 << group != 0) {
+                logs.values_mut()[i] = NEVER;
+            }
+        }
+    }
+
     /// log N_l.
     fn offsets(&self) -> Vec<f64> {
         self.weights.totals.iter().map(|total| total.ln()).collect()
@@ -90,6 +108,7 @@ impl<'a> Multinomial<'a> {
                 strip.load(&weights[rows.clone()]);
             }
             set_logs(&mut block.probabilities, &offsets, theta, terms);
+            self.bar(&mut block.probabilities, &rows);
             block.log_likelihood = softmax(&mut block.probabilities, &block.weights);
             block.rows = rows;
             visit(&mut block, terms);
@@ -175,6 +194,6 @@ impl Likelihood for Multinomial<'_> {
     }
 
     fn is_unbounded_along(&self, direction: &[f64]) -> bool {
-        self.ridge == 0.0 && separation::divides(&self.columns, self.weights, direction)
+        self.ridge == 0.0 && !self.rows().divided_pairs(direction).0.is_empty()
     }
 }

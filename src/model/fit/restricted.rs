@@ -36,7 +36,7 @@ impl Likelihood for Restricted<'_> {
         let whole = self.whole.evaluate(theta);
         let free = DMatrix::identity(self.held.nrows(), self.held.nrows()) - &self.held;
         // The held directions have no score, so any curvature serves there. This one is of a like size.
-        let stiffness = whole.information.diagonal().min();
+        let stiffness = whole.information.diagonal().min().max(f64::MIN_POSITIVE);
         let information = &free * &whole.information * &free + &self.held * stiffness;
         Evaluation { score: free * &whole.score, information, ..whole }
     }

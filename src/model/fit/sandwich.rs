@@ -45,7 +45,7 @@ fn influences(study: &Study, survey: &Survey, columns: &Columns, solution: &Solu
             }
         }
     });
-    multiply_each(&solution.information.clone().cholesky()?.inverse(), &mut influences);
+    multiply_each(&solution.inverse_information()?, &mut influences);
 
     // α_l is a logistic intercept less log(N_l / N_m), and a survey estimates those totals too.
     for own in study.groups() {

@@ -24,7 +24,7 @@ pub struct Solution {
     /// The coefficients of the standardised columns, group by group, each led by its intercept.
     ///
     /// A parameter that is not fitted has zeros here and in `information`. That is the intercept under matched sets,
-    /// and in a draw any column that the others determine.
+    /// and in a draw or a limit any that the others determine.
     pub theta: Vec<f64>,
     /// Without any penalty.
     pub information: DMatrix<f64>,
@@ -59,13 +59,25 @@ impl Solution {
 
     /// As a solution in `size` parameters, of which it has those at `places`. The rest are zero.
     pub(super) fn spread_over(self, places: &[usize], size: usize) -> Self {
-        let (mut theta, mut information) = (vec![0.0; size], DMatrix::zeros(size, size));
+        let mut information = DMatrix::zeros(size, size);
         for (j, &place) in places.iter().enumerate() {
-            theta[place] = self.theta[j];
             for (k, &other) in places.iter().enumerate() {
                 information[(place, other)] = self.information[(j, k)];
             }
         }
-        Self { theta, information, ..self }
+        Self { theta: spread(&self.theta, places, size), information, ..self }
     }
+
+    /// With zeros for a parameter that is not fitted. None if the information of the rest is singular.
+    pub(super) fn inverse_information(&self) -> Option<DMatrix<f64>> {
+        let unfitted = DMatrix::from_diagonal(&self.information.diagonal().map(|own| f64::from(own == 0.0)));
+        Some((&self.information + &unfitted).cholesky()?.inverse() - unfitted)
+    }
+}
+
+/// A vector of this `size`, with the `values` at their `places` and zeros elsewhere.
+pub(super) fn spread(values: &[f64], places: &[usize], size: usize) -> Vec<f64> {
+    let mut spread = vec![0.0; size];
+    places.iter().zip(values).for_each(|(&place, &value)| spread[place] = value);
+    spread
 }

@@ -6,6 +6,7 @@ use super::fitter::{Fitter, Purpose, Solution, Specification};
 use super::sandwich;
 use crate::model::error::FitError;
 use crate::model::study::Study;
+use crate::model::terms::aliases::Aliases;
 use crate::model::terms::design::{Design, DesignLayout};
 use crate::model::terms::term::Term;
 use crate::numeric::summary::dot;
@@ -36,6 +37,14 @@ pub struct LogLikelihood {
     pub null: f64,
 }
 
+/// What a fit has in place of its infinite βs.
+pub struct Limit {
+    /// Among the places of θ. Those that are left out hold zero.
+    pub(super) aliases: Aliases,
+    /// π_l(t_i), which θ alone no longer gives.
+    pub(super) probabilities: Vec<Vec<f64>>,
+}
+
 /// The coefficients and their covariance.
 pub struct Tilt {
     pub specification: Specification,
@@ -53,8 +62,8 @@ pub struct Tilt {
     pub nearly_collinear: Option<(Term, Vec<Term>)>,
     /// The terms that are constant within every matched set. They have no β, and are not in the layout.
     pub matched_on: Vec<Term>,
-    /// In a [limit](Tilt::limit), how many βs are infinite, and so are not in the layout.
-    pub infinite: usize,
+    /// Some if any β is infinite: see [`Tilt::limit`]. Only a [contrast](Tilt::contrast) then has a meaning.
+    pub limit: Option<Limit>,
     /// In a survey, those of its t and F distributions: clusters less strata, less the number of βs. At least 1.
     pub degrees_of_freedom: Option<usize>,
     /// The coefficients of the standardised columns, group by group, each led by its intercept.
@@ -98,14 +107,24 @@ impl Tilt {
         purpose: Purpose,
     ) -> Result<(Self, Vec<Vec<f64>>), FitError> {
         let weights = study.group_weights();
-        let degrees_of_freedom = degrees_of_freedom(
-            study,
-            if specification.automatic { 0 } else { fitter.design.layout.width() },
-        )?;
+        // Too few clusters can also divide the groups, and are the plainer cause.
+        degrees_of_freedom(study, specification, &fitter.design.layout)?;
         let solution = fitter.fit(study, &weights, purpose)?;
-        let covariance = covariance(study, &fitter.design, &solution).ok_or(FitError::NoConvergence)?;
+        let tilt = Self::of_solution(study, specification, fitter.design, &solution)?;
+        Ok((tilt, weights.masses(solution.probabilities)))
+    }
 
-        let layout = fitter.design.layout;
+    pub(super) fn of_solution(
+        study: &Study,
+        specification: &Specification,
+        design: Design,
+        solution: &Solution,
+    ) -> Result<Self, FitError> {
+        let degrees_of_freedom = degrees_of_freedom(study, specification, &design.layout)?;
+        let covariance = covariance(study, &design, solution).ok_or(FitError::NoConvergence)?;
+        let totals = Vec::from_iter(study.groups().map(|group| study.total_weight(group)));
+
+        let layout = design.layout;
         let (width, to_raw) = (layout.width() + 1, layout.to_raw());
         let (mut alphas, mut betas) = (Vec::new(), Vec::new());
         for (group, theta) in solution.theta.chunks(width).enumerate() {
@@ -113,7 +132,7 @@ impl Tilt {
             let mut variances = (&to_raw * own * to_raw.transpose()).diagonal();
             if !study.has_design() {
                 // The group sizes are fixed by design, which logistic regression does not assume.
-                variances[0] -= 1.0 / weights.totals[group] + 1.0 / weights.totals[study.reference()];
+                variances[0] -= 1.0 / totals[group] + 1.0 / totals[study.reference()];
             }
             let values = &to_raw * DVector::from_column_slice(theta);
             let estimate =
@@ -122,24 +141,22 @@ impl Tilt {
             betas.push((1..width).map(estimate).collect());
         }
         let maximum = LogLikelihood { fitted: solution.log_likelihood, null: solution.null_log_likelihood };
-        let tilt = Self {
+        Ok(Self {
             specification: specification.clone(),
             layout,
             alphas: (!study.is_matched()).then_some(alphas),
             betas,
             log_likelihood: (!specification.firth && degrees_of_freedom.is_none()).then_some(maximum),
-            nearly_collinear: fitter.design.nearly_collinear,
-            matched_on: fitter.design.matched_on,
-            infinite: 0,
+            nearly_collinear: design.nearly_collinear,
+            matched_on: design.matched_on,
+            limit: None,
             degrees_of_freedom,
-            theta: solution.theta,
-            naive_covariance: degrees_of_freedom
-                .and_then(|_| Some(solution.information.cholesky()?.inverse())),
+            theta: solution.theta.clone(),
+            naive_covariance: degrees_of_freedom.and_then(|_| solution.inverse_information()),
             maximum,
             covariance,
-            subjects: if study.is_matched() { weights.totals[0] } else { weights.totals.iter().sum() },
-        };
-        Ok((tilt, weights.masses(solution.probabilities)))
+            subjects: if study.is_matched() { totals[0] } else { totals.iter().sum() },
+        })
     }
 
     /// The fit to the study as it was observed.
@@ -195,7 +212,7 @@ impl Tilt {
 
     /// The weighted sum of log w_l at several `points`, whose weights sum to zero. NaN if the rows do not determine it.
     pub fn contrast(&self, group: usize, points: &[(f64, &[f64])]) -> Estimate {
-        let Some(change) = self.layout.at_sum(points).map(DVector::from_vec) else {
+        let Some(change) = self.change(group, points) else {
             return Estimate { value: f64::NAN, standard_error: f64::NAN };
         };
         let width = change.len();
@@ -207,9 +224,20 @@ impl Tilt {
         }
     }
 
+    /// A [contrast](Self::contrast)'s c, for its own group's part of θ. None if the rows do not determine c'θ.
+    fn change(&self, group: usize, points: &[(f64, &[f64])]) -> Option<DVector<f64>> {
+        let change = self.layout.at_sum(points)?;
+        if let Some(limit) = &self.limit {
+            let mut whole = vec![0.0; self.theta.len()];
+            whole[group * change.len()..][..change.len()].copy_from_slice(&change);
+            limit.aliases.reduce(&whole)?;
+        }
+        Some(DVector::from_vec(change))
+    }
+
     /// I⁻¹c for a [contrast](Self::contrast) c'θ. Times a score, it is how far that score moves the contrast.
     pub(super) fn pull(&self, group: usize, points: &[(f64, &[f64])]) -> Option<DVector<f64>> {
-        let change = DVector::from_vec(self.layout.at_sum(points)?);
+        let change = self.change(group, points)?;
         let inverse = self.naive_covariance.as_ref().unwrap_or(&self.covariance);
         Some(inverse.columns(group * change.len(), change.len()) * change)
     }
@@ -268,10 +296,15 @@ impl Tilt {
     }
 }
 
-/// As svyglm counts them, for a tilt of this many columns. None unless the study is a survey.
+/// As svyglm counts them. None unless the study is a survey.
 /// The sandwich of a tiny group rests on its own rows, however many clusters the other groups fill.
-fn degrees_of_freedom(study: &Study, columns: usize) -> Result<Option<usize>, FitError> {
+fn degrees_of_freedom(
+    study: &Study,
+    specification: &Specification,
+    layout: &DesignLayout,
+) -> Result<Option<usize>, FitError> {
     let Some(survey) = study.survey() else { return Ok(None) };
+    let columns = if specification.automatic { 0 } else { layout.width() };
     let (degrees, slopes) = (survey.degrees(), columns * study.cases().len());
     if degrees <= slopes {
         return Err(FitError::FewDegrees { degrees, slopes });
@@ -283,13 +316,8 @@ fn degrees_of_freedom(study: &Study, columns: usize) -> Result<Option<usize>, Fi
 
 /// Of θ̂: the sandwich in a survey, and otherwise the inverse information.
 fn covariance(study: &Study, design: &Design, solution: &Solution) -> Option<DMatrix<f64>> {
-    if let Some(survey) = study.survey() {
-        return sandwich::covariance(study, &survey, &design.columns(study), solution);
+    match study.survey() {
+        Some(survey) => sandwich::covariance(study, &survey, &design.columns(study), solution),
+        None => solution.inverse_information(),
     }
-    let mut information = solution.information.clone();
-    if study.is_matched() {
-        // The intercept is not fitted. Nothing reads its variance, and any leaves those of the βs as they are.
-        information[(0, 0)] = 1.0;
-    }
-    Some(information.cholesky()?.inverse())
 }

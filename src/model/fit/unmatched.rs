@@ -5,7 +5,7 @@ use nalgebra::DMatrix;
 use super::firth::Penalised;
 use super::multinomial::Multinomial;
 use super::newton::{Evaluation, Likelihood, Stopped, locate_maximum, maximise};
-use super::separation::{divided_pairs, fewest_terms};
+use super::separation::fewest_terms;
 use super::solution::{LIMIT_RIDGE, Purpose, Solution};
 use crate::model::error::FitError;
 use crate::model::study::{GroupWeights, Study};
@@ -83,7 +83,8 @@ fn explain_separation(
         let smaller = Multinomial::new(design.columns_of(study, fewer), weights);
         maximise(&smaller, vec![0.0; smaller.parameters()])
     });
-    let (pairs, wholly) = divided_pairs(&design.columns_of(study, &terms), weights, &direction);
+    let divided = Multinomial::new(design.columns_of(study, &terms), weights);
+    let (pairs, wholly) = divided.rows().divided_pairs(&direction);
     FitError::Separated { terms, pairs, wholly }
 }
 

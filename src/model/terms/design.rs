@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use nalgebra::DMatrix;
 
-use super::aliases::{self, Alias};
+use super::aliases::Aliases;
 use super::blocks::{ColumnSource, Columns};
 use super::column::TermColumn;
 use super::rank::{self, NearCollinearity};
@@ -26,7 +26,8 @@ pub struct DesignLayout {
     recipes: Vec<Recipe>,
     /// Each term with its columns.
     pub blocks: Vec<(Term, Range<usize>)>,
-    aliases: Vec<Alias>,
+    /// If any column was left out: the recipes of them all, and which those are, counting the intercept.
+    aliased: Option<(Vec<Recipe>, Aliases)>,
 }
 
 impl DesignLayout {
@@ -58,14 +59,20 @@ impl DesignLayout {
 
     /// One, then each standardised column at `point`. A term outside its domain is NaN.
     pub fn at(&self, point: &[f64]) -> Vec<f64> {
-        std::iter::once(1.0).chain(self.recipes.iter().map(|recipe| recipe.at(point))).collect()
+        one_and(&self.recipes, point)
     }
 
     /// The same for a weighted sum of `points`. None if the rows do not determine that sum's log ratio.
     pub fn at_sum(&self, points: &[(f64, &[f64])]) -> Option<Vec<f64>> {
-        let mut sum = vec![0.0; self.width() + 1];
-        points.iter().for_each(|(weight, point)| add_scaled(&mut sum, *weight, &self.at(point)));
-        self.aliases.iter().all(|alias| alias.holds_for(points, &sum)).then_some(sum)
+        let sum_of = |recipes: &[Recipe]| {
+            let mut sum = vec![0.0; recipes.len() + 1];
+            points.iter().for_each(|(weight, point)| add_scaled(&mut sum, *weight, &one_and(recipes, point)));
+            sum
+        };
+        match &self.aliased {
+            Some((all, aliases)) => aliases.reduce(&sum_of(all)),
+            None => Some(sum_of(&self.recipes)),
+        }
     }
 
     fn push(&mut self, recipe: Recipe) {
@@ -108,6 +115,10 @@ impl DesignLayout {
         }
         map
     }
+}
+
+fn one_and(recipes: &[Recipe], point: &[f64]) -> Vec<f64> {
+    std::iter::once(1.0).chain(recipes.iter().map(|recipe| recipe.at(point))).collect()
 }
 
 pub struct Design {
@@ -153,12 +164,13 @@ impl Design {
             Some(differences) => differences.gram_of_unit_rows(study, &|_| true),
             None => rank::gram_of_unit_rows(&whole.columns(study), None),
         };
-        let (kept, aliases) = aliases::split(&whole.layout.recipes, &gram).ok_or(FitError::NoConvergence)?;
-        if aliases.is_empty() {
+        let aliases = Aliases::of(&gram).ok_or(FitError::NoConvergence)?;
+        if aliases.left_out.is_empty() {
             return Ok(whole);
         }
-        let mut layout = DesignLayout { aliases, ..DesignLayout::default() };
-        kept.into_iter().for_each(|column| layout.push(whole.layout.recipes[column].clone()));
+        let (all, mut layout) = (whole.layout.recipes, DesignLayout::default());
+        aliases.kept[1..].iter().for_each(|column| layout.push(all[column - 1].clone()));
+        layout.aliased = Some((all, aliases));
         Ok(Self::laid_out(study, layout, whole.matched_on))
     }
 

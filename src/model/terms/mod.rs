@@ -1,6 +1,6 @@
 //! b(t): the terms of the tilt, their columns and their names.
 
-mod aliases;
+pub mod aliases;
 pub mod basis;
 pub mod blocks;
 pub mod column;

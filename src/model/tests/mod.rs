@@ -8,6 +8,7 @@ mod differences;
 mod estimators;
 mod firth;
 mod invariance;
+mod limit;
 mod matched;
 mod survey;
 mod weights;

@@ -109,11 +109,15 @@ impl Strata<'_> {
         point
     }
 
-    /// The log odds ratio of a level in a stratum, against the reference level in the reference stratum.
+    /// A level in a stratum, and the reference level in the reference stratum.
+    pub fn joint_points(&self, level: u16, stratum: u16) -> Option<[Vec<f64>; 2]> {
+        Some([self.point(level, stratum), self.point(self.exposure()?.baseline, self.levels().baseline)])
+    }
+
+    /// The log odds ratio of one of those points against the other.
     pub fn joint(&self, level: u16, stratum: u16, group: usize) -> Option<Inferred> {
-        let (tilt, reference) =
-            (self.analysis.odds_tilt(), self.point(self.exposure()?.baseline, self.levels().baseline));
-        let estimate = tilt.log_odds_ratio(group, &self.point(level, stratum), &reference);
+        let (tilt, [point, reference]) = (self.analysis.odds_tilt(), self.joint_points(level, stratum)?);
+        let estimate = tilt.log_odds_ratio(group, &point, &reference);
         estimate.is_determined().then(|| wald(tilt, estimate))
     }
 
