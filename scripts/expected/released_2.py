@@ -36,6 +36,7 @@ SAVED = {
     "empty-label": "floats.dta --group outcome --adjust snoring",
     "percentages": "percents.xlsx --group outcome --vars age,share",
     "garbled-name": "japanese.sas7bdat --group 锟角楋拷Q --leave-out 3 --vars age --firth",
+    "curved-product": "study.csv --group outcome --adjust age,smoking --form age log --product age smoking",
 }
 
 

@@ -130,7 +130,7 @@ pub struct FitFlags {
     /// flexible, crossing (adds each x*y) or second-order (all squares and products)
     #[arg(long, default_value = "auto")]
     pub basis: String,
-    /// The tilt's terms, from x, x^2, log(x), sqrt(x), spline(x), x*y, bend(y) and bend(x)*y
+    /// The tilt's terms, from x, x^2, log(x), sqrt(x), spline(x), x*y, bend(y), bend(x)*y and curve(x)*category
     #[arg(long, conflicts_with = "basis", allow_hyphen_values = true)]
     pub terms: Option<String>,
     /// One measurement's form, whatever the basis: linear, log, quadratic or spline

@@ -55,7 +55,7 @@ fn chosen_terms(text: &str, study: &Study) -> Result<Basis, String> {
         Term::all(study).into_iter().flat_map(both_ways).map(|term| term.named(study)).collect();
     let term = |formula: String| {
         known.iter().find(|term| term.formula() == formula).cloned().ok_or(format!(
-            "--terms: “{formula}” is not x, x^2, log(x), sqrt(x), spline(x), x*y, bend(y) or bend(x)*y of the variables {}.",
+            "--terms: “{formula}” is not x, x^2, log(x), sqrt(x), spline(x), x*y, bend(y), bend(x)*y or curve(x)*category of the variables {}.",
             study.names(study.variables()).join(", ")
         ))
     };

@@ -199,9 +199,20 @@ pub fn variable_test(analysis: &Analysis, variable: usize) -> Option<Test> {
 pub fn product_tests(analysis: &Analysis) -> Rc<Vec<(Term, Test)>> {
     analysis.fitted.once((), |fitted, ()| {
         let tilt = &fitted.odds_tilt;
-        let products = tilt.specification.terms.iter().copied().filter(Term::is_product);
-        let test =
-            |product| Some((product, inference::joint_test(fitted.study(), tilt, &|term| term == product)?));
-        products.filter_map(test).collect()
+        // A curve in each level is one interaction with its line.
+        let whole = |term: Term| match term {
+            Term::CurveProduct(first, second) => Term::Product(first.min(second), first.max(second)),
+            other => other,
+        };
+        let mut products = Vec::new();
+        for product in tilt.specification.terms.iter().copied().filter(Term::is_product).map(whole) {
+            if !products.contains(&product) {
+                products.push(product);
+            }
+        }
+        let test = |product| {
+            Some((product, inference::joint_test(fitted.study(), tilt, &|term| whole(term) == product)?))
+        };
+        products.into_iter().filter_map(test).collect()
     })
 }

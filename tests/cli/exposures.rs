@@ -403,6 +403,34 @@ fn every_stratum_has_a_curve_of_its_own_and_other_interactions_stay() {
 }
 
 #[test]
+fn an_interaction_gives_each_level_the_curve_of_its_measurements_form() {
+    let folder = Folder::new();
+    if !folder.has_r(&[]) {
+        return;
+    }
+    let command = format!("fit {HEALTH} --exposure weight --adjust age,sex");
+    for (form, terms) in [("log", "log(weight)"), ("quadratic", "(weight + I(weight^2))")] {
+        let expected = folder.numbers_from_r(&format!(
+            "rows <- na.omit(read.csv('data/health_survey.csv', na.strings = '')[c('diabetes', 'age', 'sex', 'weight')])
+            fit <- function(formula) glm(formula, binomial, transform(rows, case = diabetes == 'yes'), epsilon = 1e-12)
+            both <- fit(case ~ age + {terms} * sex)
+            c(anova(fit(case ~ age + {terms} + sex), both)[2, 3:4], sort(coef(both)[-1]), recursive = TRUE)"
+        ));
+        let command = format!("{command} --basis linear --form weight {form} --product sex weight");
+        let found = folder.json(&command);
+        let [test] = &found["product_tests"].as_array().unwrap()[..] else { panic!("not one test") };
+        let mut betas: Vec<f64> = serde_json::from_value(found["tilts"][0]["beta"].clone()).unwrap();
+        betas.sort_by(f64::total_cmp);
+        let figures = [test["degrees_of_freedom"].clone(), test["statistic"].clone(), json!(betas)];
+        assert_agrees(&joined(figures), &expected, form, &|_| 1e-6);
+        folder.assert_script_repeats(&command, &["coefficients", "the model"]);
+    }
+    let named = folder.json(&format!("{command} --form weight log --product weight sex --basis linear"));
+    let listed = folder.json(&format!("{command} --terms 'age,log(weight),curve(weight)*sex'"));
+    assert_eq!(named["odds_ratios"], listed["odds_ratios"]);
+}
+
+#[test]
 fn a_trend_follows_the_amounts_and_is_the_headline_only_for_them() {
     let folder = Folder::new();
     let table = |levels: [&str; 3]| {

@@ -44,7 +44,7 @@ pub fn named(entries: impl IntoIterator<Item = (&'static str, String)>) -> Vec<S
 
 /// One column of the tilt, from the data frame `t` of the variables.
 fn expression(study: &Study, layout: &DesignLayout, column: usize) -> String {
-    let ([start, origin], column) = (layout.origins(column).map(exact), layout.column(column));
+    let (origin, column) = (exact(layout.origins(column)[1]), layout.column(column));
     let factor = |factor: &Factor| {
         let values = format!("t[[{}]]", factor.variable + 1);
         match study.category(factor.variable).zip(factor.level) {
@@ -58,9 +58,6 @@ fn expression(study: &Study, layout: &DesignLayout, column: usize) -> String {
         call("bend", [x, vector(knots.iter().copied()), (piece + 1).to_string()])
     };
     let own = match (column.shape.map(factor), &column.bend) {
-        (Term::Square(x), _) if column.within.is_some() => format!("({x} - {start})^2"),
-        (Term::Log(x), _) if column.within.is_some() => format!("log({x} / {start})"),
-        (Term::Root(x), _) if column.within.is_some() => format!("(sqrt({x}) - sqrt({start}))"),
         (Term::Spline(x) | Term::Bend(x), Some(place)) => bend(x, place),
         (Term::BendProduct(x, y), Some(place)) => format!("{} * ({y} - {origin})", bend(x, place)),
         (Term::Linear(x) | Term::Spline(x) | Term::Bend(x), _) => x,

@@ -6,6 +6,9 @@ use super::conditions::{upgraded_box, upgraded_filter, upgraded_formula};
 use super::{format_1, readings};
 use crate::input::inputs::Inputs;
 use crate::input::steps::InputSteps;
+use crate::model::study::Study;
+use crate::model::terms::basis::Basis;
+use crate::model::terms::term::Term;
 use crate::settings::{Defaults, FileRole, Role, Settings};
 
 /// For the user, when guesses were written in.
@@ -42,11 +45,27 @@ pub fn migrated(
     }
     readings::keep_as_they_were(&mut settings, inputs_of);
     upgrade_language(&mut settings, inputs_of);
-    let settings = steps.answered_as_read(settings, progress);
+    let mut settings = steps.answered_as_read(settings, progress);
+    if let Some(sample) = steps.run(&settings, progress).0.sample {
+        keep_products_linear(&mut settings, &sample.study);
+    }
     let (before, after) = (&old.data, &settings.data);
     let has_old_guesses =
         (&before.files, &before.kinds, before.independent) != (&after.files, &after.kinds, after.independent);
     Some(Migrated { settings, has_old_guesses })
+}
+
+/// An interaction multiplied the variables themselves, whatever their forms. A list of terms still can.
+fn keep_products_linear(settings: &mut Settings, study: &Study) {
+    let terms = |products| settings.basis.terms_with(study, &settings.forms, products);
+    if !terms(&settings.products).iter().any(|term| matches!(term, Term::CurveProduct(..))) {
+        return;
+    }
+    let own = terms(&[]).into_iter().map(|term| term.named(study));
+    let products = settings.products.iter().cloned().map(|[first, second]| Term::Product(first, second));
+    settings.basis = Basis::Terms(own.chain(products).collect());
+    settings.forms.clear();
+    settings.products.clear();
 }
 
 fn upgrade_language(settings: &mut Settings, inputs_of: &mut dyn FnMut(&Settings) -> Inputs) {

@@ -100,10 +100,16 @@ impl Basis {
             let form = forms.get(study.name(variable)).filter(|_| study.category(variable).is_none());
             wanted.extend(form.map_or_else(|| self.own_terms(study, variable), |form| form.terms(variable)));
         }
-        for [first, second] in products {
-            if let (Some(first), Some(second)) = (study.variable_named(first), study.variable_named(second)) {
-                wanted.push(Term::Product(first, second));
-            }
+        let own = in_order(study, &wanted);
+        let numbered = |[first, second]: &[String; 2]| {
+            Some([study.variable_named(first)?, study.variable_named(second)?])
+        };
+        // Each level's curve needs that level's line too.
+        let curved = own.iter().filter(|term| matches!(term, Term::CurveProduct(..)));
+        for pair in
+            products.iter().filter_map(numbered).chain(curved.map(|term| term.variables().map(|&own| own)))
+        {
+            wanted.extend(interaction(study, &own, pair));
         }
         in_order(study, &wanted)
     }
@@ -151,6 +157,23 @@ impl Basis {
     }
 }
 
+/// The terms that let each of two variables change the other's effect, in a model with these `terms`. Where a
+/// measurement is curved, each level of the other gets a whole curve, as `log(x) * level` gives it in R.
+fn interaction(study: &Study, terms: &[Term], [first, second]: [usize; 2]) -> Vec<Term> {
+    let is_curved_by_level = |&[measurement, levels]: &[usize; 2]| {
+        terms.iter().any(|term| term.curves(&measurement))
+            && study.as_levels(levels).is_some()
+            && study.as_levels(measurement).is_none()
+    };
+    let Some([measurement, levels]) = [[first, second], [second, first]].into_iter().find(is_curved_by_level)
+    else {
+        return vec![Term::Product(first, second)];
+    };
+    let mut own = vec![Term::Linear(levels), Term::CurveProduct(measurement, levels)];
+    own.extend(terms.contains(&Term::Linear(measurement)).then_some(Term::Product(first, second)));
+    own
+}
+
 /// Those of the `chosen` terms that the study's variables allow.
 fn numbered<'a>(chosen: &'a [Term<String>], study: &'a Study) -> impl Iterator<Item = Term> + 'a {
     chosen.iter().filter_map(|term| {
@@ -161,10 +184,15 @@ fn numbered<'a>(chosen: &'a [Term<String>], study: &'a Study) -> impl Iterator<I
     })
 }
 
-/// The `wanted` terms in their usual order, once each, and without the splines that cannot bend.
+/// The `wanted` terms in their usual order, once each, and without those that have no columns.
 pub fn in_order(study: &Study, wanted: &[Term]) -> Vec<Term> {
-    let has_columns = |term: &Term| term.splined().is_none_or(|&variable| spline::can_bend(study, variable));
+    let can_bend = |term: &Term| term.splined().is_none_or(|&variable| spline::can_bend(study, variable));
+    let has_columns = |term: &Term| match term {
+        Term::CurveProduct(measurement, _) => {
+            wanted.iter().any(|own| own.curves(measurement) && can_bend(own))
+        }
+        _ => can_bend(term),
+    };
     let is_wanted = |term: &Term| wanted.iter().any(|other| other.is_same(term));
-    let by_stratum = wanted.iter().copied().filter(|term| matches!(term, Term::CurveProduct(..)));
-    Term::all(study).into_iter().filter(is_wanted).filter(has_columns).chain(by_stratum).collect()
+    Term::all(study).into_iter().filter(is_wanted).filter(has_columns).collect()
 }

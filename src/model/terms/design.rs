@@ -6,7 +6,7 @@ use nalgebra::DMatrix;
 
 use super::aliases::Aliases;
 use super::blocks::{ColumnSource, Columns};
-use super::column::TermColumn;
+use super::column::{Factor, TermColumn};
 use super::rank::{self, NearCollinearity};
 use super::recipe::Recipe;
 use super::standardise::{Constants, recipes};
@@ -87,33 +87,41 @@ impl DesignLayout {
     /// The matrix that takes standardised coefficients to (α, β).
     pub fn to_raw(&self) -> DMatrix<f64> {
         let mut map = DMatrix::identity(self.width() + 1, self.width() + 1);
-        let linear =
-            |factor| self.recipes.iter().position(|recipe| recipe.column.shape == Term::Linear(factor));
         for (index, Recipe { column, origins: [a, b], location }) in self.recipes.iter().enumerate() {
             let mut entries = map.column_mut(index + 1);
             entries[0] = -location.centre;
+            // The shift is of a one or of a factor, times any level that the column is within.
+            let mut shift = |factor: Option<Factor>, amount: f64| {
+                self.place_of_product(factor, column.within).inspect(|&place| entries[place] += amount);
+            };
             match column.shape {
-                // Within a level, the shift is part of the column.
-                _ if column.within.is_some() => {}
                 Term::Linear(_)
                 | Term::Spline(_)
                 | Term::Bend(_)
                 | Term::BendProduct(..)
                 | Term::CurveProduct(..) => {}
-                Term::Log(_) => entries[0] -= a.ln(),
-                Term::Root(_) => entries[0] -= a.sqrt(),
+                Term::Log(_) => shift(None, -a.ln()),
+                Term::Root(_) => shift(None, -a.sqrt()),
                 Term::Square(_) | Term::Product(..) => {
-                    entries[0] += a * b;
+                    shift(None, a * b);
                     for (&factor, other_origin) in column.shape.variables().into_iter().zip([b, a]) {
-                        if let Some(at) = linear(factor) {
-                            entries[at + 1] -= other_origin;
-                        }
+                        shift(Some(factor), -other_origin);
                     }
                 }
             }
             entries /= location.spread;
         }
         map
+    }
+
+    /// Counting the intercept, which is the product of no factors.
+    fn place_of_product(&self, first: Option<Factor>, second: Option<Factor>) -> Option<usize> {
+        let shape = match (first, second) {
+            (None, None) => return Some(0),
+            (Some(only), None) | (None, Some(only)) => Term::Linear(only),
+            (Some(first), Some(second)) => Term::Product(first, second),
+        };
+        Some(self.recipes.iter().position(|recipe| recipe.column.shape.is_same(&shape))? + 1)
     }
 }
 

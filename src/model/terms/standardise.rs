@@ -92,8 +92,12 @@ fn standardised(
         return Err(FitError::Domain { term, row });
     }
     // Centring a product adds linear columns, so it is the same model only if the basis has them.
-    let can_centre = !matches!(term, Term::Square(_) | Term::Product(..))
-        || [first, second].iter().all(|&variable| terms.contains(&Term::Linear(variable)));
+    let has_line = |variable: usize| match column.within {
+        Some(level) => terms.iter().any(|term| term.is_same(&Term::Product(variable, level.variable))),
+        None => terms.contains(&Term::Linear(variable)),
+    };
+    let can_centre =
+        !matches!(term, Term::Square(_) | Term::Product(..)) || has_line(first) && has_line(second);
     let origin = |variable: usize| locations[variable].filter(|_| can_centre).map_or(0.0, |at| at.centre);
     let mut recipe = Recipe {
         column,

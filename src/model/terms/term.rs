@@ -22,8 +22,8 @@ pub enum Term<V = usize> {
     /// That bend of the first measurement, times the second less its median. Without the median, the model would
     /// depend on where the second one's scale has its zero.
     BendProduct(V, V),
-    /// Each column of a measurement's own terms but the linear one, times each of a category's. With their product, it
-    /// gives every stratum a curve of its own. No basis has it.
+    /// Each column of a measurement's own terms but the linear one, times each of a variable that has levels. With
+    /// their product, it gives every level a curve of its own.
     CurveProduct(V, V),
 }
 
@@ -132,6 +132,11 @@ impl Term {
         if let Some(response) = study.response_number() {
             terms.push(Self::Bend(response));
             terms.extend(study.covariate_numbers().map(|covariate| Self::BendProduct(covariate, response)));
+        }
+        let (leveled, measured): (Vec<usize>, Vec<usize>) =
+            study.variables().partition(|&variable| study.as_levels(variable).is_some());
+        for second in leveled {
+            terms.extend(measured.iter().map(|&first| Self::CurveProduct(first, second)));
         }
         terms
     }

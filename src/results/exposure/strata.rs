@@ -37,19 +37,17 @@ pub fn strata<'a>(analysis: &Analysis<'a>) -> Option<Result<Strata<'a>, Message>
     let is_kept =
         |term: &&Term| by.is_none_or(|by| !term.holds(&by) || term.is_product() && !term.holds(&exposure));
     let own = &analysis.odds_tilt().specification.terms;
-    let mut terms = Vec::from_iter(own.iter().filter(is_kept).map(|term| term.named(study)));
-    let (first, second) = (study.name(exposure).to_owned(), column.name.clone());
-    let is_curved = own.iter().any(|term| term.curves(&exposure));
-    if !is_curved || own.contains(&Term::Linear(exposure)) {
-        terms.push(Term::Product(first.clone(), second.clone()));
-    }
-    terms.extend(is_curved.then_some(Term::CurveProduct(first, second)));
+    let terms = own.iter().filter(is_kept).map(|term| term.named(study)).collect();
     let name = column.name.clone();
     if !variables.contains(&column) {
         variables.push(column);
     }
-    let choices =
-        TiltChoices { basis: Basis::Terms(terms), firth: analysis.settings.firth, ..TiltChoices::default() };
+    let choices = TiltChoices {
+        basis: Basis::Terms(terms),
+        products: vec![[study.name(exposure).into(), name.clone()]],
+        firth: analysis.settings.firth,
+        ..TiltChoices::default()
+    };
     let of_model = |analysis: Analysis<'a>| {
         let (exposure, by) =
             analysis.exposure().zip(analysis.study().variable_named(&name)).expect("both were chosen");

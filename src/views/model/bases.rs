@@ -94,8 +94,8 @@ fn ladder_note(analysis: &Analysis) -> Option<String> {
 
 fn term_switches(analysis: &Analysis) -> Option<Fieldset> {
     let study = analysis.study();
-    let current: Vec<_> =
-        analysis.model().tilt.specification.terms.iter().map(|term| term.named(study)).collect();
+    let fitted = &analysis.model().tilt.specification.terms;
+    let current: Vec<_> = fitted.iter().map(|term| term.named(study)).collect();
     let switch = |term: Term| {
         let (label, term) = (term_label(analysis, term), term.named(study));
         Control::toggle(label, current.contains(&term), |on| Edit::Term {
@@ -104,9 +104,12 @@ fn term_switches(analysis: &Analysis) -> Option<Fieldset> {
             current: current.clone(),
         })
     };
-    // An adjustment variable is in the model for as long as it has that role.
-    let is_optional =
-        |term: &Term| !matches!(term, Term::Linear(only) if study.adjustment_numbers().contains(only));
+    let is_optional = |term: &Term| match term {
+        // An adjustment variable is in the model for as long as it has that role.
+        Term::Linear(only) => !study.adjustment_numbers().contains(only),
+        Term::CurveProduct(measurement, _) => fitted.iter().any(|own| own.curves(measurement)),
+        _ => true,
+    };
     (study.variables().len() <= MOST_VARIABLES_LISTED).then(|| {
         Fieldset::named(
             "Choose terms one by one",

@@ -27,7 +27,7 @@ const NAMES: [&str; 4] = ["dose", "mass", "pulse", "span"];
 const GROUPS: [&str; 3] = ["north", "south", "west"];
 
 /// What a design, a penalty or too few rows can leave without a value.
-const STUDY_NULLS: [&str; 20] = [
+const STUDY_NULLS: [&str; 24] = [
     "alpha",
     "alpha_se",
     "likelihood_ratio",
@@ -48,6 +48,10 @@ const STUDY_NULLS: [&str; 20] = [
     "reference_effective_n",
     "wald",
     "wald_p_value",
+    "interaction",
+    "interaction_p_value",
+    "mantel_haenszel",
+    "relative_excess_risk",
 ];
 
 /// Rows of one value a variable.
