@@ -6,6 +6,8 @@ use super::arguments::{AnswerFlags, DesignFlags};
 use super::categories;
 use super::values::{each, list, lists};
 use crate::engine::Engine;
+use crate::input::inputs::Inputs;
+use crate::input::proposal::Candidates;
 use crate::settings::{Data, DesignKind, DesignPart, Settings, StudyDesign};
 
 /// Leaves alone what no flag names. `paths` are the files as they were typed, if they were.
@@ -27,7 +29,7 @@ pub fn set(
     if settings.data.study_files().count() == 1 && !settings.data.has_groups_within_files() {
         let inputs = engine.input.run(settings, &mut |_, _| {}).0;
         if inputs.columns.is_some() {
-            *settings = inputs.as_table(settings).ok_or_else(|| only_one_group(&settings.data))?;
+            *settings = inputs.as_table(settings).ok_or_else(|| only_one_group(&settings.data, &inputs))?;
         }
     }
     let data = &mut settings.data;
@@ -48,7 +50,12 @@ pub fn set(
     categories::set(&flags.categories, settings, engine)
 }
 
-fn only_one_group(data: &Data) -> String {
+fn only_one_group(data: &Data, inputs: &Inputs) -> String {
+    if let Some([first, second]) = inputs.candidates().and_then(Candidates::two_counts) {
+        return format!(
+            "The table's headings do not say who is a case. If “{first}” counts the cases and “{second}” the controls, add --table with those two names, in that order."
+        );
+    }
     format!(
         "{} is only one group. Give a second file, or name a column of groups with --group, or a table's two columns of counts with --table.",
         String::from_iter(data.study_files().map(|file| file.name.as_str()))

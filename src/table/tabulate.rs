@@ -69,7 +69,11 @@ pub fn tabulate(
 ) -> Result<Table, ReadError> {
     if let Some(rewritten) = printed::rewritten(grid, options, &mut findings) {
         let (grid, layout) = rewritten?;
-        return tabulate_as_laid_out(&grid, layout, options, findings, progress);
+        let mut table = tabulate_as_laid_out(&grid, layout, options, findings, progress)?;
+        // In print, a count of 88 or 99 is no code for a missing value.
+        let is_count = |name: &String| table.columns.iter().rev().take(2).any(|column| column.name == *name);
+        table.doubts.retain(|doubt| !doubt.column.as_ref().is_some_and(|(name, _)| is_count(name)));
+        return Ok(table);
     }
     match layout::find(grid, options, &mut findings) {
         Ok(layout) => tabulate_as_laid_out(grid, layout, options, findings, progress),

@@ -125,6 +125,16 @@ fn a_printed_table_runs_as_it_is() {
 }
 
 #[test]
+fn a_table_of_the_ill_and_the_well_is_told_how_to_name_its_cases() {
+    let folder = Folder::new();
+    folder.write("picnic.txt", "Food\tIll\tWell\nAte\t43\t11\nNo\t3\t18\n");
+    folder.assert_refused("fit picnic.txt", "If “Ill” counts the cases and “Well” the controls, add --table");
+    let ratio =
+        &exposure(&folder, "fit picnic.txt --table Ill Well")["odds_ratios"][0]["adjusted"]["odds_ratio"];
+    assert_agrees(ratio, &json!(43.0 * 18.0 / (11.0 * 3.0)), "", &|_| 1e-9);
+}
+
+#[test]
 fn a_heading_with_a_space_does_not_shift_a_tables_counts() {
     let folder = Folder::new();
     folder.write(

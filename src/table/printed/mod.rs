@@ -5,5 +5,6 @@ mod margins;
 mod outline;
 mod overlap;
 mod rewrite;
+mod spanners;
 
 pub use rewrite::rewritten;

@@ -19,12 +19,16 @@ pub struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
-    /// Rows with one filled cell, above and below, are titles and notes.
-    pub fn of(grid: &'a Grid) -> Option<Self> {
+    /// The table's rows in a small grid. Those with one filled cell, above and below, are titles and notes.
+    pub fn first_and_last(grid: &Grid) -> Option<(usize, usize)> {
         let is_small = grid.len() <= MOST_ROWS && grid.rows().all(|row| row.len <= MOST_COLUMNS);
         let is_wide = |&row: &usize| grid.row(row).filled().count() > 1;
         let rows = (0..grid.len()).filter(|_| is_small);
-        let (header, last) = (rows.clone().find(is_wide)?, rows.clone().rfind(is_wide)?);
+        Some((rows.clone().find(is_wide)?, rows.clone().rfind(is_wide)?))
+    }
+
+    pub fn of(grid: &'a Grid) -> Option<Self> {
+        let (header, last) = Self::first_and_last(grid)?;
         let second = Some(header + 1).filter(|&row| row < last && is_subheading(grid.row(row)));
         let body = second.unwrap_or(header) + 1..last + 1;
         let width = body.clone().map(|row| grid.row(row).reach()).max()?;
@@ -64,7 +68,7 @@ fn is_share(heading: &str) -> bool {
 }
 
 /// One cell for each column. Pasted text has lost the blank corner's separator.
-fn padded(row: GridRow<'_>, width: usize) -> Vec<&str> {
+pub fn padded(row: GridRow<'_>, width: usize) -> Vec<&str> {
     let lost = width.saturating_sub(row.len);
     (0..width).map(|column| column.checked_sub(lost).map_or("", |own| row.cell(own))).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::crosstab::{Crosstab, calls};
 use super::margins::{self, Margins, Mistake};
-use super::overlap;
+use super::{overlap, spanners};
 use crate::table::description::ColumnMetadata;
 use crate::table::findings::{Findings, ReadError, counted, listed, quoted};
 use crate::table::grid::Grid;
@@ -25,6 +25,8 @@ pub fn rewritten(
         findings.choice("printed", "A printed table's cases and controls", "no", PRINTED);
     }
     let is_laid_out = LAYOUT_OPTIONS.iter().any(|key| options.get(key).is_some());
+    let stacked = spanners::stacked(grid);
+    let grid = stacked.as_ref().unwrap_or(grid);
     let mut table = Crosstab::of(grid).filter(|_| chosen.map_or(!is_laid_out, |chosen| chosen != "no"))?;
     let margins = margins::take_out(&mut table, options.get("totals") == Some("keep"))?;
     if let Some((axis, level)) = margins.doubtful.as_ref().filter(|_| options.get("totals") == Some("drop")) {
@@ -61,6 +63,16 @@ pub fn rewritten(
             )
             .answer_as_read(&answer(columns), "printed", "columns")
             .answer(&answer(rows), "printed", "rows");
+    } else if chosen.is_none() && stacked.is_some() && status != table.last_axis() {
+        // Matched pairs' measurements can stand side by side in just this way.
+        let under = listed(table.levels(table.last_axis()).into_iter().map(quoted));
+        findings
+            .ask(
+                format!("The cases and the controls each have the columns {under}."),
+                "Do those hold numbers of subjects?",
+            )
+            .answer_as_read("Yes, it is a table of counts", "printed", side(status))
+            .answer("No, they are measurements", "printed", "no");
     } else if chosen.is_none() {
         let is_settled = margins.doubtful.is_none() || options.get("totals").is_some();
         if let Some(mistake) = &margins.mistake {

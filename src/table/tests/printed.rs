@@ -42,6 +42,31 @@ fn a_stratum_that_is_named_once_holds_for_the_rows_below() {
 }
 
 #[test]
+fn strata_across_the_columns_are_stacked() {
+    let expected =
+        "Stratum Smoking Cases Controls|Men Never 12 60|Men Ever 88 140|Women Never 30 90|Women Ever 20 25";
+    for text in [
+        ",Men,,Women,\nSmoking,Cases,Controls,Cases,Controls\nNever,12,60,30,90\nEver,88,140,20,25\n",
+        "Table 2\nSmoking,Men,Men,Women,Women\n,Cases,Controls,Cases,Controls\nNever,12,60,30,90\nEver,88,140,20,25\n",
+        "Men\tWomen\nSmoking\tCases\tControls\tCases\tControls\nNever\t12 (12)\t60 (30)\t30 (60)\t90 (78)\nEver\t88 (88)\t140 (70)\t20 (40)\t25 (22)\n",
+        ",Men,,,Women,,\nSmoking,Cases,Controls,OR,Cases,Controls,OR\nNever,12,60,1.0,30,90,1.0\nEver,88,140,3.14,20,25,2.40\n",
+        ",Men,,Women,,Total,\nSmoking,Cases,Controls,Cases,Controls,Cases,Controls\nNever,12,60,30,90,42,150\nEver,88,140,20,25,108,165\nTotal,100,200,50,115,150,315\n",
+    ] {
+        let table = table(text);
+        assert_eq!((cells(&table).as_str(), &table.doubts[..]), (expected, &[][..]), "{text}");
+    }
+
+    // Under the two groups, the headings could as well be those of measurements.
+    let text = ",Cases,,Controls,\nAge,High,Low,High,Low\nyoung,1,0,9,106\nold,4,5,26,164\n";
+    let [counts, measured] = &table(text).doubts[0].answers[..] else { panic!("not two answers") };
+    assert_eq!(
+        cells(fixed(text, counts).has_no_doubt()),
+        "Age Exposure Cases Controls|young High 1 9|young Low 0 106|old High 4 26|old Low 5 164"
+    );
+    assert_eq!(fixed(text, measured).columns.len(), 5);
+}
+
+#[test]
 fn what_could_be_read_in_two_ways_is_asked() {
     let answers = |text: &str| {
         let doubts = table(text).doubts;
@@ -87,6 +112,7 @@ fn lists_of_subjects_and_tidy_tables_stay_as_they_are() {
         ",status,age,weight\n1,case,50,80\n2,control,51,70\n3,case,40,90\n4,control,41,75\n",
         ",cases,controls,dose\n1,5,8,low\n2,7,3,high\n",
         "dose,cases,controls\nlow,1,\nhigh,3,4\n",
+        ",Before,,After,\nname,height,weight,height,weight\nAnn,170,60,171,62\nBo,180,75,180,79\n",
         "name,first,second,Total\nAnn,1,2,3\nBo,4,5,9\nCy,6,1,7\n",
         ",height,weight\na,170,60\nb,171,62\nc,180,75\nd,165,58\ne,177,80\nf,169,66\n",
     ] {
