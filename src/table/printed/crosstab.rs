@@ -1,6 +1,6 @@
 //! A small grid as counts, each under one label on each of the table's axes.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 use super::outline::Outline;
 use crate::table::cell::is_dash;
@@ -17,6 +17,12 @@ pub struct Count<'a> {
     pub share: Option<f64>,
     /// The grid's.
     pub row: usize,
+}
+
+impl<'a> Count<'a> {
+    pub fn labels_but(&self, axis: usize) -> Vec<&'a str> {
+        [&self.labels[..axis], &self.labels[axis + 1..]].concat()
+    }
 }
 
 pub struct Crosstab<'a> {
@@ -147,9 +153,23 @@ impl<'a> Crosstab<'a> {
         self.counts.iter().map(|count| count.labels[axis]).filter(|&label| seen.insert(label)).collect()
     }
 
+    /// For each of an axis's levels, its count under every combination of the other axes' labels.
+    pub fn slices(&self, axis: usize) -> Vec<Vec<u64>> {
+        let (levels, mut places) = (self.levels(axis), HashMap::new());
+        let mut slices = vec![Vec::new(); levels.len()];
+        for count in &self.counts {
+            let next = places.len();
+            let place = *places.entry(count.labels_but(axis)).or_insert(next);
+            slices.iter_mut().for_each(|slice| slice.resize(places.len(), 0));
+            let level = levels.iter().position(|&level| level == count.labels[axis]);
+            slices[level.expect("levels come from the counts")][place] = count.subjects;
+        }
+        slices
+    }
+
     /// Whether most of the other axes' labels come with several levels of this one. A subject has only one.
     pub fn is_crossed(&self, axis: usize) -> bool {
-        let others = |count: &Count<'a>| [&count.labels[..axis], &count.labels[axis + 1..]].concat();
+        let others = |count: &Count<'a>| count.labels_but(axis);
         2 * self.counts.len() > 3 * self.counts.iter().map(others).collect::<HashSet<_>>().len()
     }
 

@@ -62,7 +62,8 @@ pub fn take_out(table: &mut Crosstab, keeps: bool) -> Option<Margins> {
     // Beside cases and controls, a third level that adds them up can be nothing else.
     let status = table.status_axis();
     for axis in (0..=last_axis).rev() {
-        let Some(level) = summing_level(table, axis) else { continue };
+        let nearly = || nearly_summing_level(table, axis).filter(|_| Some(axis) != status);
+        let Some(level) = summing_level(table, axis).or_else(nearly) else { continue };
         if Some(axis) == status {
             leave_out(table, axis, &level);
             totals.retain(|total| total.labels[axis] != level);
@@ -107,4 +108,21 @@ fn summing_level(table: &Crosstab, axis: usize) -> Option<String> {
         })
     });
     found.map(|(level, _)| level.to_owned())
+}
+
+/// A stratum that holds all the others and a few subjects more, as "Overall" does when the sex of some is unknown.
+fn nearly_summing_level(table: &Crosstab, axis: usize) -> Option<String> {
+    /// With fewer, a level would often be so by chance.
+    const FEWEST_CELLS: usize = 4;
+    const MOST_UNKNOWN: f64 = 0.15;
+    let slices = table.slices(axis);
+    let holds_others = |own: &Vec<u64>| {
+        let others = |cell: usize| slices.iter().map(|slice| slice[cell]).sum::<u64>() - own[cell];
+        let known: u64 = (0..own.len()).map(others).sum();
+        own.len() >= FEWEST_CELLS
+            && (0..own.len()).all(|cell| own[cell] >= others(cell))
+            && known as f64 >= (1.0 - MOST_UNKNOWN) * own.iter().sum::<u64>() as f64
+    };
+    let level = slices.iter().position(holds_others).filter(|_| slices.len() > 2)?;
+    Some(table.levels(axis)[level].to_owned())
 }

@@ -53,7 +53,7 @@ impl<'a> Outline<'a> {
 }
 
 /// Such as "n" and "%" under "Cases". It has words or signs where the rows below have numbers.
-fn is_subheading(row: GridRow<'_>) -> bool {
+pub fn is_subheading(row: GridRow<'_>) -> bool {
     let is_wording = |text: &str| text.contains(|c: char| c.is_alphabetic() || c == '%');
     let is_figure = |text: &str| text.starts_with(|c: char| c.is_ascii_digit()) && !text.contains("% ");
     let is_level = !row.cell(0).is_empty() && !row.filled().any(|(_, text)| text.contains('%'));
@@ -63,7 +63,7 @@ fn is_subheading(row: GridRow<'_>) -> bool {
 }
 
 /// "%" and "Cases, %" are, and "n (%)" is not.
-fn is_share(heading: &str) -> bool {
+pub fn is_share(heading: &str) -> bool {
     heading.ends_with('%') || heading == "(%)"
 }
 

@@ -9,9 +9,10 @@ const ROUNDING: f64 = 1.0;
 
 /// The first sign, as a sentence. The cases and controls are on the axis `status`.
 pub fn evidence(grid: &Grid, table: &Crosstab, status: usize) -> Option<String> {
-    wrong_share(grid, table, status)
-        .or_else(|| shares_alone(table, status))
-        .or_else(|| two_blocks(table, status))
+    let mut others = (0..=table.last_axis()).filter(|&axis| axis != status);
+    wrong_share(grid, table, status).or_else(|| shares_alone(table, status)).or_else(|| {
+        others.find_map(|axis| stratum_of_shares(table, axis).or_else(|| two_blocks(table, axis)))
+    })
 }
 
 fn total<'a>(table: &Crosstab<'a>, is_in: impl Fn(&Count<'a>) -> bool) -> u64 {
@@ -63,20 +64,29 @@ fn shares_alone(table: &Crosstab, status: usize) -> Option<String> {
     table.levels(status).iter().all(is_shares).then(|| text.into())
 }
 
-/// Two variables, one below the other, each divide the same subjects.
-fn two_blocks(table: &Crosstab, status: usize) -> Option<String> {
-    (table.last_axis() == 1).then_some(())?;
-    let (levels, groups) = (table.levels(1 - status), table.levels(status));
+/// A stratum whose numbers add up to 100 along every line, where another's do not.
+fn stratum_of_shares(table: &Crosstab, axis: usize) -> Option<String> {
+    let is_shares = |level: &&str| {
+        let own = || table.counts.iter().filter(|count| count.labels[axis] == *level);
+        let line =
+            |count: &Count, along| total(table, |other| other.labels_but(along) == count.labels_but(along));
+        (0..=table.last_axis())
+            .any(|along| along != axis && own().all(|count| line(count, along).abs_diff(100) <= 2))
+    };
+    let (shares, counts): (Vec<&str>, Vec<&str>) = table.levels(axis).into_iter().partition(is_shares);
+    let level = shares.first().filter(|_| table.last_axis() > 1 && !counts.is_empty())?;
+    Some(format!("The numbers of {} add up to 100, as percentages do.", quoted(level)))
+}
+
+/// Two variables, one after the other along an `axis`, each divide the same subjects.
+fn two_blocks(table: &Crosstab, axis: usize) -> Option<String> {
+    let (levels, slices) = (table.levels(axis), table.slices(axis));
     // Numbered rows are the levels of one variable, or matched sets.
     levels.iter().find(|level| !level.contains(|letter: char| letter.is_ascii_digit()))?;
-    // Each group's total before each level, and then after the last.
-    let mut before = vec![vec![0; groups.len()]];
-    for level in &levels {
-        let add = |(group, so_far): (&&str, &u64)| {
-            so_far
-                + total(table, |count| count.labels[status] == *group && count.labels[1 - status] == *level)
-        };
-        before.push(groups.iter().zip(&before[before.len() - 1]).map(add).collect());
+    // The totals before each level, and then after the last.
+    let mut before = vec![vec![0; slices[0].len()]];
+    for slice in &slices {
+        before.push(slice.iter().zip(&before[before.len() - 1]).map(|(own, so_far)| own + so_far).collect());
     }
     let is_repeated = |&first: &usize| {
         let doubled = Vec::from_iter(before[first].iter().map(|total| 2 * total));

@@ -161,7 +161,10 @@ fn settle_doubtful_total(level: &str, options: &ReadOptions, findings: &mut Find
         }
         None => {
             findings
-                .ask(format!("The counts of {} are the sums of others.", quoted(level)), "Is that a total?")
+                .ask(
+                    format!("The counts of {} are the sums of others, or close to them.", quoted(level)),
+                    "Is that a total?",
+                )
                 .answer("A total: leave it out", "totals", "drop")
                 .answer_as_read("A level of its own", "totals", "keep");
         }

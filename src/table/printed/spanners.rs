@@ -1,51 +1,87 @@
 //! A table whose headings repeat under wider ones, as "Cases" and "Controls" do under "Men" and "Women".
 
 use super::crosstab::calls;
-use super::outline::{Outline, padded};
+use super::outline::{Outline, is_share, is_subheading, padded};
 use crate::table::grid::Grid;
 
 /// The same counts with one block of columns below another, and the wider headings as a first column.
-/// None unless one of the two rows of headings has the cases and the controls.
+/// None unless some headings, or the labels of the rows, name the cases and the controls.
 pub fn stacked(grid: &Grid) -> Option<Grid> {
-    let (header, last) = Outline::first_and_last(grid)?;
-    let body = header + 2..last + 1;
-    let width = body.clone().map(|row| grid.row(row).reach()).max()?;
-    let (above, headings) = (grid.row(header), padded(grid.row(header + 1), width));
-    let (stubs, block) = (1..width).find_map(|stubs| Some((stubs, period(&headings[stubs..])?)))?;
-    let mut spanners = Vec::from_iter(above.filled().map(|(_, text)| text));
+    let (top, last) = Outline::first_and_last(grid)?;
+    let first = top + 2 + usize::from(top + 2 < last && is_subheading(grid.row(top + 2)));
+    let width = (first..=last).map(|row| grid.row(row).reach()).max()?;
+    (first..=last).all(|row| !grid.is_hidden(row)).then_some(())?;
+    let mut rows = cells_without_spacers(grid, top + 1..last + 1, width);
+    let (headings, body) = rows.split_at_mut(first - top - 1);
+    let names = Vec::from_iter(headings[0].iter().map(|heading| without_size(heading)));
+    let (stubs, block) = (1..names.len()).find_map(|stubs| Some((stubs, period(&names[stubs..])?)))?;
+
+    let mut spanners = Vec::from_iter(grid.row(top).filled().map(|(_, text)| text));
     // A merged cell can come repeated.
     spanners.dedup();
-    let corners = spanners.len().checked_sub((width - stubs) / block).filter(|&corners| corners <= stubs)?;
-    let (spanners, under) = (&spanners[corners..], &headings[stubs..][..block]);
-    let has_status = |labels: &[&str]| {
-        ["case", "control"].iter().all(|noun| labels.iter().any(|label| calls(label, noun)))
-    };
-    let holds_levels =
-        under.iter().filter(|heading| !heading.is_empty() && !heading.contains('%')).count() > 1;
-    (has_status(under) || has_status(spanners) && holds_levels).then_some(())?;
-    body.clone().all(|row| !grid.is_hidden(row)).then_some(())?;
+    let corners = spanners.len().checked_sub((names.len() - stubs) / block).filter(|&own| own <= stubs)?;
+    let (spanners, under) = (&spanners[corners..], &names[stubs..][..block]);
+    let labels = Vec::from_iter(body.iter().map(|row| row[stubs - 1]));
+    let holds_levels = under.iter().filter(|name| !name.is_empty() && !name.contains('%')).count() > 1;
+    (has_status(under) || holds_levels && (has_status(spanners) || has_status(&labels))).then_some(())?;
+    headings[0] = names.clone();
+    for stub in (0..stubs).filter(|&stub| corners > 0 && names[stub].is_empty()) {
+        headings[0][stub] = grid.row(top).cell(stub);
+    }
+    fill_down(body, stubs - 1);
 
     let mut stacked = Grid::default();
     stacked.delimiter = grid.delimiter;
-    let mut add = |row: usize, cells: Vec<&str>| {
-        cells.into_iter().try_for_each(|cell| stacked.push(cell)).ok()?;
-        stacked.keep_row(grid.line(row)).ok()
+    let mut add = |row: usize, spanner: &str, cells: &[&str], start: usize| {
+        let mut own = [&spanner].into_iter().chain(&cells[..stubs]).chain(&cells[start..][..block]);
+        own.try_for_each(|cell| stacked.push(cell)).and_then(|()| stacked.keep_row(grid.line(row))).ok()
     };
-    let name = |stub: usize| match headings[stub] {
-        "" if corners > 0 => above.cell(stub),
-        own => own,
-    };
-    add(header + 1, [""].into_iter().chain((0..stubs).map(name)).chain(under.iter().copied()).collect())?;
-    for (&spanner, start) in spanners.iter().zip((stubs..).step_by(block)) {
-        for row in body.clone() {
-            let cells = (0..stubs).chain(start..start + block).map(|column| grid.row(row).cell(column));
-            add(row, [spanner].into_iter().chain(cells).collect())?;
+    for (row, cells) in (top + 1..).zip(&*headings) {
+        add(row, "", cells, stubs)?;
+    }
+    // A row such as "p for trend" has nothing where the counts begin.
+    let has_counts = |cells: &[&str]| cells[stubs..].chunks(block).any(|own| own[..2] != ["", ""]);
+    for (spanner, start) in spanners.iter().zip((stubs..).step_by(block)).filter(|(own, _)| !is_share(own)) {
+        for (row, cells) in (first..).zip(&*body).filter(|(_, cells)| has_counts(cells)) {
+            add(row, spanner, cells, start)?;
         }
     }
     Some(stacked)
 }
 
+/// Those of these `rows`, in the columns that hold anything.
+fn cells_without_spacers(grid: &Grid, rows: std::ops::Range<usize>, width: usize) -> Vec<Vec<&str>> {
+    let cells = |row: usize| match row == rows.start {
+        true => padded(grid.row(row), width),
+        false => (0..width).map(|column| grid.row(row).cell(column)).collect(),
+    };
+    let all = Vec::from_iter(rows.clone().map(cells));
+    let used = Vec::from_iter((0..width).filter(|&column| all.iter().any(|row| !row[column].is_empty())));
+    all.iter().map(|row| used.iter().map(|&column| row[column]).collect()).collect()
+}
+
+/// "Cases (n = 80)" is "Cases" in every stratum.
+fn without_size(heading: &str) -> &str {
+    heading
+        .split_once('(')
+        .filter(|(_, remark)| remark.contains('='))
+        .map_or(heading, |(name, _)| name.trim_end())
+}
+
 /// The fewest `headings`, and at least two, of which the rest are repeats.
 fn period(headings: &[&str]) -> Option<usize> {
     (2..=headings.len() / 2).find(|&block| headings.chunks(block).all(|own| own == &headings[..block]))
+}
+
+fn has_status(labels: &[&str]) -> bool {
+    ["case", "control"].iter().all(|noun| labels.iter().any(|label| calls(label, noun)))
+}
+
+/// A stratum that is named once, in one of the first `columns`, holds for the rows below.
+fn fill_down(rows: &mut [Vec<&str>], columns: usize) {
+    for row in 1..rows.len() {
+        let gaps = rows[row][..columns].iter().take_while(|cell| cell.is_empty()).count();
+        let (above, below) = rows.split_at_mut(row);
+        below[0][..gaps].copy_from_slice(&above[row - 1][..gaps]);
+    }
 }

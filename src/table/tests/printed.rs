@@ -50,11 +50,22 @@ fn strata_across_the_columns_are_stacked() {
         "Table 2\nSmoking,Men,Men,Women,Women\n,Cases,Controls,Cases,Controls\nNever,12,60,30,90\nEver,88,140,20,25\n",
         "Men\tWomen\nSmoking\tCases\tControls\tCases\tControls\nNever\t12 (12)\t60 (30)\t30 (60)\t90 (78)\nEver\t88 (88)\t140 (70)\t20 (40)\t25 (22)\n",
         ",Men,,,Women,,\nSmoking,Cases,Controls,OR,Cases,Controls,OR\nNever,12,60,1.0,30,90,1.0\nEver,88,140,3.14,20,25,2.40\n",
+        ",Men,,Women,\nSmoking,Cases (n=100),Controls (n=200),Cases (n=50),Controls (n=115)\nNever,12,60,30,90\nEver,88,140,20,25\n",
+        ",Men,,,,Women,,\nSmoking,Cases,Controls,OR,,Cases,Controls,OR\nNever,12,60,1.0,,30,90,1.0\nEver,88,140,3.14,,20,25,2.40\np,,,0.001,,,,0.02\n",
+        ",Men,,,,Women,,,\n,Cases,,Controls,,Cases,,Controls,\nSmoking,n,%,n,%,n,%,n,%\nNever,12,12,60,30,30,60,90,78\nEver,88,88,140,70,20,40,25,22\n",
+        ",Men,,Women,,%,\nSmoking,Cases,Controls,Cases,Controls,Cases,Controls\nNever,12,60,30,90,28,48\nEver,88,140,20,25,72,52\n",
         ",Men,,Women,,Total,\nSmoking,Cases,Controls,Cases,Controls,Cases,Controls\nNever,12,60,30,90,42,150\nEver,88,140,20,25,108,165\nTotal,100,200,50,115,150,315\n",
     ] {
         let table = table(text);
         assert_eq!((cells(&table).as_str(), &table.doubts[..]), (expected, &[][..]), "{text}");
     }
+
+    assert_eq!(
+        cells(&table(
+            ",,Men,,Women,\nAge,Dose,Cases,Controls,Cases,Controls\nold,No,1,2,3,4\n,Yes,5,6,7,8\n"
+        )),
+        "Stratum Age Dose Cases Controls|Men old No 1 2|Men old Yes 5 6|Women old No 3 4|Women old Yes 7 8"
+    );
 
     // Under the two groups, the headings could as well be those of measurements.
     let text = ",Cases,,Controls,\nAge,High,Low,High,Low\nyoung,1,0,9,106\nold,4,5,26,164\n";
@@ -144,6 +155,18 @@ fn numbers_that_may_not_count_each_subject_once_are_asked_about() {
             "Variable,Cases,Controls\nMale,120,220\nFemale,80,180\nNever,50,200\nEver,150,200\n",
             "from “Never” on",
         ),
+        (
+            ",Men,,Women,,Young,,Old,\nDose,Cases,Controls,Cases,Controls,Cases,Controls,Cases,Controls\nNo,10,40,20,60,12,55,18,45\nYes,25,35,12,18,17,23,20,30\n",
+            "from “Young” on",
+        ),
+        (
+            ",Number,,Per cent,\nDose,Cases,Controls,Cases,Controls\nNo,10,80,13,40\nYes,70,120,88,60\n",
+            "“Per cent” add up to 100",
+        ),
+        (
+            "Sex,Dose,Cases,Controls\nOverall,No,31,102\n,Yes,37,54\nMen,No,10,40\n,Yes,25,35\nWomen,No,20,60\n,Yes,12,18\n",
+            "“Overall” are the sums of others",
+        ),
     ] {
         let doubts = table(text).doubts;
         assert!(doubts.len() == 1 && doubts[0].evidence.contains(evidence), "{text}");
@@ -160,7 +183,10 @@ fn numbers_that_may_not_count_each_subject_once_are_asked_about() {
 #[test]
 fn a_subtotal_can_be_left_out_and_a_level_that_opens_as_a_total_can_stay() {
     let smoking = ",Cases,Controls\nNever,50 (25),200 (50)\nEver,150 (75),200 (50)\nFormer,60 (30),110 (28)\nCurrent,90 (45),90 (22)\nTotal,200,400\n";
-    assert_eq!(table(smoking).doubts[0].evidence, "The counts of “Ever” are the sums of others.");
+    assert_eq!(
+        table(smoking).doubts[0].evidence,
+        "The counts of “Ever” are the sums of others, or close to them."
+    );
     let without = attempt(smoking, &[("totals", "drop")]).unwrap();
     assert_eq!(cells(&without), "Exposure Cases Controls|Never 50 200|Former 60 110|Current 90 90");
     assert!(without.doubts.is_empty());
