@@ -10,7 +10,7 @@ const COMPARED: usize = 200;
 /// How many rows on each side are looked at for the same label.
 const NEAR: usize = 3;
 /// A row's label is among its first cells.
-const LABEL_COLUMNS: usize = 4;
+pub const LABEL_COLUMNS: usize = 4;
 
 #[derive(PartialEq)]
 enum CellForm {
@@ -42,6 +42,21 @@ pub fn is_labelled_apart(grid: &Grid, layout: &TableLayout, row: usize, subjects
         form(own) != CellForm::WithDigits
             && (is_lone_label || others.iter().all(|other| form(other) != form(own)))
     })
+}
+
+/// Whether a row has a word in a column of `ids`, where all the `subjects` have their own, such as "S12".
+pub fn has_word_among_ids(
+    grid: &Grid,
+    layout: &TableLayout,
+    row: usize,
+    subjects: &[usize],
+    ids: usize,
+) -> bool {
+    let cell = |row: usize| grid.row(layout.rows[row]).cell(layout.columns[ids].index);
+    let (mut others, mut seen) =
+        (subjects.iter().rev().take(COMPARED).map(|&subject| cell(subject)), HashSet::new());
+    form(cell(row)) == CellForm::Words
+        && others.all(|other| form(other) == CellForm::WithDigits && seen.insert(other))
 }
 
 /// Whether a blank line lies between two neighbouring rows of the layout.

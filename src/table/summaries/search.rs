@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::marks::{are_parted, is_labelled_apart};
+use super::marks::{LABEL_COLUMNS, are_parted, has_word_among_ids, is_labelled_apart};
 use super::statistics::{
     ColumnFigures, FIGURES, MEAN, MEDIAN, RunningSums, chance_within, correlation, rounding_slack,
 };
@@ -21,9 +21,12 @@ const LONGEST_RUN: usize = 16;
 const LEAD: usize = 4;
 /// Rows are left out unasked only if subjects would match any figure so well with less than this chance.
 const DOUBT: f64 = 1e-4;
+/// A row that is set apart at an edge of the table is asked about from this chance down.
+const DOUBT_AT_EDGE: f64 = 1e-3;
 /// The chances that a subject's row is set apart in each way.
 const AFTER_BLANK: f64 = 0.05;
 const LABELLED_APART: f64 = 0.01;
+const WORD_AMONG_IDS: f64 = 0.001;
 const FINER: f64 = 0.01;
 /// Columns that are more correlated than this are one piece of evidence.
 const ECHO: f64 = 0.95;
@@ -35,15 +38,14 @@ const MOST_FAILURES: usize = 60;
 pub struct Summaries {
     /// Among the layout's rows, in order.
     pub places: Vec<usize>,
-    /// Whether any is beyond doubt. A file that has one such row is likely to have others.
+    /// Whether they are all beyond doubt.
     pub is_certain: bool,
 }
 
 pub fn find(grid: &Grid, layout: &TableLayout, columns: &[Column]) -> Summaries {
     let count = layout.rows.len();
-    let mut found = Summaries::default();
     if count > MOST_ROWS {
-        return found;
+        return Summaries::default();
     }
     let measured = columns.iter().filter(|column| column.content == Content::Measurement);
     let groups = columns.iter().take(MOST_COLUMNS).filter_map(|column| column.levels(MOST_GROUPS));
@@ -51,17 +53,25 @@ pub fn find(grid: &Grid, layout: &TableLayout, columns: &[Column]) -> Summaries 
         grid,
         layout,
         numbers: measured.filter_map(Column::numbers).take(MOST_COLUMNS).collect(),
+        unmeasured: (0..columns.len().min(LABEL_COLUMNS))
+            .filter(|&place| columns[place].content != Content::Measurement)
+            .collect(),
         groupings: groups.take(2).map(|levels| levels.codes).collect(),
     };
-    search.walk(&(0..count).collect::<Vec<_>>(), &mut found);
+    let mut runs = search.walk(&Vec::from_iter(0..count));
     // Summaries may also stand above their subjects.
-    let upwards: Vec<_> = (0..count).rev().filter(|row| found.places.binary_search(row).is_err()).collect();
-    search.walk(&upwards, &mut found);
-    found.places.sort_unstable();
-    if !found.is_certain && !search.any_stands_out(&found.places) {
-        found.places.clear();
-    }
-    found
+    let others = |runs: &[Run]| {
+        Vec::from_iter((0..count).filter(|row| runs.iter().all(|run| !run.rows.contains(row))))
+    };
+    runs.extend(search.walk(&Vec::from_iter(others(&runs).into_iter().rev())));
+    // A walk knows only the subjects that it has passed, so the first of a rare level seems to be labelled apart.
+    let subjects = others(&runs);
+    runs.retain(|run| {
+        run.is_certain || run.is_at_edge || is_labelled_apart(grid, layout, run.rows[0], &subjects)
+    });
+    let mut places = Vec::from_iter(runs.iter().flat_map(|run| run.rows.iter().copied()));
+    places.sort_unstable();
+    Summaries { places, is_certain: runs.iter().all(|run| run.is_certain) }
 }
 
 /// Subjects that a row might sum up.
@@ -86,24 +96,27 @@ struct FigureMatch {
 }
 
 /// Summaries that stand together.
-#[derive(Default)]
 struct Run {
-    length: usize,
+    rows: Vec<usize>,
     is_certain: bool,
+    /// Whether it is at an end of the table, or beside a blank line.
+    is_at_edge: bool,
 }
 
 struct SummarySearch<'a> {
     grid: &'a Grid,
     layout: &'a TableLayout,
     numbers: Vec<&'a [f64]>,
+    /// The places of the columns that may hold ids.
+    unmeasured: Vec<usize>,
     /// Each row's group, in the columns that have few labels.
     groupings: Vec<Vec<Option<u32>>>,
 }
 
 impl SummarySearch<'_> {
-    fn walk(&self, order: &[usize], found: &mut Summaries) {
+    fn walk(&self, order: &[usize]) -> Vec<Run> {
         let mut sets = vec![SubjectSet::default(); GROUPS + self.groupings.len() * MOST_GROUPS];
-        let (mut at, mut failures) = (0, 0);
+        let (mut found, mut at, mut failures) = (Vec::new(), 0, 0);
         while at < order.len() && failures < MOST_FAILURES {
             let ahead = &order[at..];
             let is_parted = at > 0 && are_parted(self.grid, self.layout, order[at], order[at - 1]);
@@ -112,13 +125,13 @@ impl SummarySearch<'_> {
             let is_near_end = ahead.len() <= LEAD;
             let is_promising = is_parted && failures < MOST_FAILURES / 2
                 || is_near_end && is_labelled_apart(self.grid, self.layout, order[at], &sets[ALL].rows)
+                || !candidates.is_empty() && self.has_word_for_id(order[at], &sets[ALL].rows)
                 || candidates.iter().any(|set| self.nearly_matches(set, ahead));
-            let Run { length, is_certain } =
-                is_promising.then(|| self.run(&candidates, ahead, is_parted)).flatten().unwrap_or_default();
+            let run = is_promising.then(|| self.run(&candidates, ahead, is_parted)).flatten();
+            let length = run.as_ref().map_or(0, |run| run.rows.len());
+            found.extend(run);
             failures += usize::from(is_promising && length == 0);
             if length > 0 {
-                found.places.extend(&ahead[..length]);
-                found.is_certain |= is_certain;
                 sets[SINCE_SUMMARY] = SubjectSet::default();
             }
             if length > 0 || is_parted {
@@ -129,18 +142,7 @@ impl SummarySearch<'_> {
             }
             at += length.max(1);
         }
-    }
-
-    /// A walk knows only the subjects that it has passed, so the first of a rare level seems to be labelled apart.
-    fn any_stands_out(&self, places: &[usize]) -> bool {
-        let last = self.layout.rows.len().saturating_sub(1);
-        let subjects = Vec::from_iter((0..=last).filter(|row| places.binary_search(row).is_err()));
-        places.iter().any(|&row| {
-            row == 0
-                || row == last
-                || [row - 1, row + 1].iter().any(|&next| are_parted(self.grid, self.layout, row, next))
-                || is_labelled_apart(self.grid, self.layout, row, &subjects)
-        })
+        found
     }
 
     fn add_subject(&self, sets: &mut [SubjectSet], row: usize) {
@@ -189,7 +191,8 @@ impl SummarySearch<'_> {
         let mut matches: Vec<FigureMatch> = Vec::new();
         let mut used = Vec::new();
         let mut length = 0;
-        for &row in ahead.iter().take(LONGEST_RUN) {
+        // A subject beside a labelled run can match a figure by chance.
+        for &row in ahead.iter().take(LONGEST_RUN).take_while(|&&row| is_apart(row) == is_apart(ahead[0])) {
             let all = figures.iter().enumerate().flat_map(|(set, columns)| {
                 (0..FIGURES)
                     .filter_map(move |figure| Some((set, self.match_row(columns, figure..=figure, row)?)))
@@ -207,16 +210,16 @@ impl SummarySearch<'_> {
                     matches.push(found);
                 }
                 // Another figure, such as a confidence limit.
-                _ if length > 0 && is_apart(row) && is_apart(ahead[0]) => {}
+                _ if length > 0 && is_apart(row) => {}
                 _ => break,
             }
             length += 1;
         }
 
-        let mut marks = 1.0;
+        let (mut marks, has_word_for_id) = (1.0, self.has_word_for_id(ahead[0], everyone));
         for (is_marked, chance) in [
             (is_parted, AFTER_BLANK),
-            (is_apart(ahead[0]), LABELLED_APART),
+            (is_apart(ahead[0]), if has_word_for_id { WORD_AMONG_IDS } else { LABELLED_APART }),
             (matches.iter().any(|found| found.is_finer), FINER),
         ] {
             marks *= if is_marked { chance } else { 1.0 };
@@ -233,8 +236,14 @@ impl SummarySearch<'_> {
         // Each row had a try at every figure of every set.
         let tries = figures.iter().map(|columns| figures_within_reach(columns)).sum::<usize>().max(1);
         let is_certain = chance * places as f64 * (tries as f64).powi(telling.len() as i32) < DOUBT;
-        let is_worth_asking = marks < 1.0 && chance < DOUBT;
-        (!telling.is_empty() && (is_certain || is_worth_asking)).then_some(Run { length, is_certain })
+        let is_worth_asking =
+            has_word_for_id || marks < 1.0 && chance < if is_at_edge { DOUBT_AT_EDGE } else { DOUBT };
+        let run = Run { rows: ahead[..length].to_vec(), is_certain, is_at_edge };
+        (!telling.is_empty() && (is_certain || is_worth_asking)).then_some(run)
+    }
+
+    fn has_word_for_id(&self, row: usize, subjects: &[usize]) -> bool {
+        self.unmeasured.iter().any(|&ids| has_word_among_ids(self.grid, self.layout, row, subjects, ids))
     }
 
     /// None for a column that tells nothing, as it is constant or repeats an earlier one in other units.

@@ -146,12 +146,27 @@ fn subjects_in_groups_are_not_taken_for_summaries_of_their_one_measurement() {
 fn a_labelled_row_that_may_match_by_chance_is_asked_about() {
     let weights = Vec::from_iter(measurements(30, 8).iter().map(|subject| subject[2]));
     let row = |(count, weight): (usize, &f64)| {
-        format!("S{count},{},{},{weight}\n", ["case", "control"][count % 2], ["a", "b", "c"][count % 3])
+        format!("{},{},{weight}\n", ["case", "control"][count % 2], ["a", "b", "c"][count % 3])
     };
     let rows: String = weights.iter().enumerate().map(row).collect();
-    let text = format!("id,group,site,weight\n{rows}Keskiarvo,case,a,{:.1}\n", MEAN(weights.clone()));
+    let text = format!("group,site,weight\n{rows}case,Keskiarvo,{:.1}\n", MEAN(weights.clone()));
     assert_eq!(table(&text).doubts[0].question.as_deref(), Some("Are those rows summaries, or subjects?"));
     for (answer, rows) in [("drop", 30), ("keep", 31)] {
         assert_eq!(attempt(&text, &[("summaries", answer)]).unwrap().has_no_doubt().rows, rows);
+    }
+}
+
+#[test]
+fn no_labelled_mean_of_one_measurement_passes_for_a_subject_or_takes_one_along() {
+    for seed in 0..200 {
+        let weights = Vec::from_iter(measurements(60, seed).iter().map(|subject| subject[2] / 3.0));
+        let block = |group: &str, places: std::ops::Range<usize>| {
+            let rows: String =
+                places.clone().map(|at| format!("P{at},{group},{:.1}\n", weights[at])).collect();
+            let shown = weights[places].iter().map(|weight| (weight * 10.0).round() / 10.0).collect();
+            format!("{rows}Keskiarvo,{group},{:.1}\n", MEAN(shown))
+        };
+        let text = format!("id,group,bmi\n{}{}", block("case", 0..25), block("control", 25..60));
+        assert_eq!(table(text).rows, 60, "seed {seed}");
     }
 }
