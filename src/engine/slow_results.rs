@@ -2,7 +2,7 @@
 //!
 //! Its units run in the engine's own worker and leave their results in its cache, since those are as long as the rows.
 
-use crate::analysis::fitted::{Fitted, Work};
+use crate::analysis::fitted::{Deferred, Fitted, Work};
 use crate::analysis::jobs::{JobKind, JobStatus, Need};
 use crate::analysis::{Analysis, SlowResult};
 use crate::cache::fingerprint;
@@ -75,7 +75,11 @@ fn units_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Vec<Option<Work<'
         }
         SlowResult::Differences => vec![differences::deferred_pairs(fitted).work()],
         SlowResult::BasisTest => {
-            vec![tilt::deferred_basis_test(fitted).work(), tilt::deferred_spline_tests(fitted).work()]
+            vec![
+                tilt::deferred_basis_test(fitted).work(),
+                tilt::deferred_spline_tests(fitted).work(),
+                tilt::deferred_exposure_linearity(analysis).and_then(Deferred::work),
+            ]
         }
         SlowResult::OtherExposures => work::other_exposures(analysis),
         SlowResult::Strata => work::by_stratum(analysis),

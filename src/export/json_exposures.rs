@@ -12,9 +12,9 @@ use crate::results::exposure::lost_rows::lost_and_used;
 use crate::results::exposure::several;
 use crate::results::exposure::strata::{Strata, strata};
 use crate::results::exposure::trend::trend;
-use crate::results::exposure::work::comparisons;
 use crate::results::odds_ratios::variable_test;
 use crate::results::population::attributable_fractions;
+use crate::results::tilt::exposure_linearity;
 use crate::settings::Message;
 use crate::text::serde_name;
 
@@ -42,6 +42,7 @@ fn exposure_entry(analysis: &Analysis, exposure: usize) -> Value {
     let optional = [
         ("levels", analysis.study().category(exposure).map(|category| json!(category.levels))),
         ("counts", Some(counts_entry(analysis, &level_counts(analysis, &whole)[0]))),
+        ("linearity", exposure_linearity(analysis).map(|found| test_entry(found.test))),
         ("trend", trend_entry(analysis)),
         ("exact", by_group(analysis, |group| exact(analysis, &effect, group).map(ratio_entry))),
         (
@@ -90,12 +91,15 @@ fn attributable_entry(analysis: &Analysis, group: usize) -> Option<Value> {
 fn trend_entry(analysis: &Analysis) -> Option<Value> {
     let trend = trend(analysis)?;
     let slopes = by_group(analysis, |group| Some(ratio_entry(trend.slopes[group])))?;
-    Some(merged(merged(slopes, test_entry(trend.test)), json!({ "scores": trend.scores.values })))
+    // The test is of every group's slope at once.
+    let test = test_entry(trend.test);
+    let test = if trend.slopes.len() > 1 { json!({ "overall": test }) } else { test };
+    Some(merged(merged(slopes, test), json!({ "scores": trend.scores.values })))
 }
 
 fn alternative_entries(analysis: &Analysis, effect: &Effect) -> Vec<Value> {
     let mut entries = Vec::new();
-    for (contrast, group) in comparisons(analysis, effect) {
+    for (contrast, group) in effect.comparisons(analysis) {
         for alternative in alternatives(analysis, effect) {
             let found = alternative.ratio(analysis, effect, contrast, group);
             let no_ratio = json!({ "odds_ratio": null, "interval": null, "p_value": null });

@@ -34,6 +34,9 @@ pub struct Contrast {
     pub among: Option<u16>,
 }
 
+/// One odds ratio, as its contrast and its case group.
+pub type Comparison = (Contrast, usize);
+
 /// How one variable's part in the tilt is reported.
 #[derive(Clone, Debug)]
 pub struct Effect {
@@ -176,6 +179,17 @@ fn to_quartiles(analysis: &Analysis, measurement: usize) -> Vec<Change> {
 }
 
 impl Effect {
+    pub fn comparisons(&self, analysis: &Analysis) -> Vec<Comparison> {
+        let of_group = |group| self.contrasts.iter().map(move |&contrast| (contrast, group));
+        analysis.study().cases().flat_map(of_group).collect()
+    }
+
+    /// Whether the model gives that odds ratio a finite value.
+    pub fn has_estimate(&self, analysis: &Analysis, (contrast, group): Comparison) -> bool {
+        let [point, against] = self.points(analysis, contrast);
+        analysis.odds_tilt().log_odds_ratio(group, &point, &against).is_determined()
+    }
+
     /// The same with a step of one unit, unless the user chose another. Scripts rely on that.
     pub fn per_unit(mut self, analysis: &Analysis) -> Self {
         let is_default = !analysis.settings.steps.contains_key(analysis.study().name(self.variable));

@@ -2,7 +2,7 @@
 
 use super::differences;
 use super::labels::{group_in_prose, label, term_label};
-use super::tilt::{basis_test, equality_tests, splined};
+use super::tilt::{basis_test, equality_tests, exposure_linearity, splined};
 use crate::analysis::Analysis;
 use crate::input::refusal::Refusal;
 use crate::model::fit::tilt::SUBJECTS_A_BETA;
@@ -22,6 +22,7 @@ pub fn model_warnings(analysis: &Analysis) -> Vec<Message> {
     warnings.extend(untestable(analysis));
     if !analysis.awaits_checks() {
         warnings.extend(missed_bend(analysis).filter(|_| bend_in_tilt(analysis).is_some()));
+        warnings.extend(curved_exposure(analysis));
         warnings.extend(poor_overlap(analysis));
     }
     warnings.extend(analysis.at_level().err());
@@ -111,6 +112,18 @@ pub fn missed_bend(analysis: &Analysis) -> Option<Message> {
         if has_curves { "odds ratios and pooled curves" } else { "odds ratios" },
     ));
     Some(message.offer("Use splines", with_splines(analysis)))
+}
+
+fn curved_exposure(analysis: &Analysis) -> Option<Message> {
+    let found = exposure_linearity(analysis)?;
+    let exposure = found.variable?;
+    let text = format!(
+        "The effect of {} bends ({} against a spline), so one odds ratio does not describe it.",
+        quoted(label(analysis, exposure)),
+        p_statement(found.test.p_value),
+    );
+    let spline = Edit::Form(analysis.study().name(exposure).into(), Some(VariableForm::Spline));
+    Some(Message::new(text).offer("Give it a spline", spline))
 }
 
 /// Gives the covariates and the measured adjustment variables splines, and takes no other term away.

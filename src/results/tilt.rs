@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::analysis::Analysis;
 use crate::analysis::fitted::{Deferred, Fitted};
-use crate::model::fit::curvature::{Curvature, curvature};
+use crate::model::fit::curvature::{Curvature, curvature, curvature_in};
 use crate::model::fit::inference::{self, Inferred, Test};
 use crate::model::terms::basis::Basis;
 use crate::model::terms::term::Term;
@@ -123,6 +123,18 @@ pub fn basis_test(analysis: &Analysis) -> Option<Curvature> {
 
 pub fn deferred_basis_test(fitted: &Rc<Fitted>) -> Deferred<Option<Curvature>> {
     fitted.deferred((), (), |fitted, (), ()| curvature(fitted.study(), &fitted.odds_tilt))
+}
+
+/// The same for the response alone, which that test leaves linear. None unless it was named as the exposure.
+pub fn exposure_linearity(analysis: &Analysis) -> Option<Curvature> {
+    Option::clone(&deferred_exposure_linearity(analysis)?.now())
+}
+
+pub fn deferred_exposure_linearity(analysis: &Analysis) -> Option<Deferred<Option<Curvature>>> {
+    let response = analysis.study().response_number().filter(|_| analysis.inputs.data.is_about_exposure())?;
+    Some(analysis.fitted.deferred(response, (), |fitted, response, ()| {
+        curvature_in(fitted.study(), &fitted.odds_tilt, |variable| variable == response)
+    }))
 }
 
 /// A simulation's true α and then each variable's β, if its linear tilt holds.

@@ -124,3 +124,22 @@ fn the_script_repeats_strata_that_a_confounder_duplicates() {
         folder.assert_script_repeats(&format!("fit {HEALTH} --exposure weight {twin} --by sex"), &["by sex"]);
     }
 }
+
+#[test]
+fn the_summary_names_a_level_with_only_cases_and_the_rest_goes_by_those_with_estimates() {
+    let folder = Folder::new();
+    let rows = "old,a,10,30\nold,b,20,20\nold,c,9,0\nyoung,a,5,30\nyoung,b,10,20\nyoung,c,4,0\n";
+    folder.write("table.csv", &format!("age,dose,cases,controls\n{rows}"));
+    let printed = folder.text("fit table.csv --exposure dose --adjust age");
+    assert!(printed.contains("The odds ratio for dose: c vs a is ∞"), "{printed}");
+    assert!(printed.contains("gives the odds ratio for dose: b vs a under"), "{printed}");
+    assert!(!printed.contains("Attributable"), "{printed}");
+
+    // With only controls at that level, Bruzzi's formula does not need it: 2/3 of the cases have an odds ratio of 3.
+    folder.write(
+        "table.csv",
+        &format!("age,dose,cases,controls\n{}", rows.replace("9,0", "0,9").replace("4,0", "0,4")),
+    );
+    let fraction = &exposure(&folder, "fit table.csv --exposure dose --adjust age")["attributable_fraction"];
+    assert_agrees(&fraction["estimate"], &json!(2.0 / 3.0 * (1.0 - 1.0 / 3.0)), "", &|_| 1e-9);
+}

@@ -441,6 +441,72 @@ fn an_interaction_gives_each_level_the_curve_of_its_measurements_form() {
 }
 
 #[test]
+fn a_measured_exposure_is_tested_against_its_own_spline() {
+    let folder = Folder::new();
+    if !folder.has_r(&[]) {
+        return;
+    }
+    let expected = folder.numbers_from_r(
+        "set.seed(1)
+        rows <- data.frame(age = runif(600, 30, 70), dose = runif(600, 10, 30))
+        rows$case <- rbinom(600, 1, plogis((rows$dose - 20)^2 / 40 - 1))
+        write.csv(rows, 'bent.csv', row.names = FALSE)
+        knots <- quantile(rows$dose, c(0.05, 0.275, 0.5, 0.725, 0.95))
+        fit <- function(formula) glm(formula, binomial, rows, epsilon = 1e-12)
+        splined <- fit(case ~ age + splines::ns(dose, knots = knots[2:4], Boundary.knots = knots[c(1, 5)]))
+        unlist(anova(fit(case ~ age + dose), splined)[2, 3:4])",
+    );
+    let command = "fit bent.csv --group case --exposure dose --adjust age";
+    let found = folder.json(command);
+    let test = &found["exposures"][0]["linearity"];
+    assert_agrees(&json!([test["degrees_of_freedom"], test["statistic"]]), &expected, "", &|_| 1e-6);
+    assert_warns(&found, "The effect of “dose” bends (p < 0.001");
+    assert!(!folder.text(&format!("{command} --form dose spline")).contains("bends"));
+}
+
+#[test]
+fn confounders_as_splines_keep_an_interactions_whole_curve() {
+    let (folder, command) =
+        (Folder::new(), format!("fit {HEALTH} --exposure sex --adjust weight --product sex weight"));
+    let logged = exposure(&folder, &format!("{command} --form weight log"));
+    let listed = exposure(
+        &folder,
+        &format!("{command} --terms 'log(weight),spline(weight),curve(weight)*sex,weight*sex'"),
+    );
+    assert_agrees(
+        &figures(alternative(&logged, "splines")),
+        &figures(&listed["odds_ratios"][0]["adjusted"]),
+        "",
+        &|_| 1e-7,
+    );
+}
+
+#[test]
+fn each_of_several_groups_has_the_p_value_of_its_own_trend() {
+    let folder = Folder::new();
+    // The odds of a double at each level, and those of b stay.
+    let counts = [("a", [10, 20, 40]), ("b", [30, 30, 30]), ("control", [50, 50, 50])];
+    let rows = counts.map(|(group, counts)| {
+        String::from_iter(
+            ["0-9", "10-19", "20+"]
+                .iter()
+                .zip(counts)
+                .map(|(dose, count)| format!("{group},{dose},{count}\n")),
+        )
+    });
+    folder.write("types.csv", &format!("type,dose,n\n{}", rows.concat()));
+    let command = "fit types.csv --group type --counts n --exposure dose";
+    let printed = folder.text(command);
+    let flat = printed.lines().rfind(|line| line.contains("Trend, per level")).unwrap();
+    assert!(flat.contains(" 1.000 ") && flat.ends_with("< 0.001"), "{flat}");
+    let trend = exposure(&folder, command)["trend"].take();
+    assert_eq!(
+        (&trend["p_value"], &trend["overall"]["degrees_of_freedom"]),
+        (&trend["groups"][0]["p_value"], &json!(2))
+    );
+}
+
+#[test]
 fn a_trend_follows_the_amounts_and_is_the_headline_only_for_them() {
     let folder = Folder::new();
     let table = |levels: [&str; 3]| {

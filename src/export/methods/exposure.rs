@@ -21,7 +21,8 @@ pub fn sentences(analysis: &Analysis) -> Vec<String> {
     let sentences = [
         exposures(analysis, exposure),
         of_trend(analysis, exposure),
-        of_counts(analysis, &effect),
+        of_exact(analysis, &effect),
+        of_empty_cells(analysis),
         by_stratum(analysis),
         sensitivity(analysis, &effect),
     ];
@@ -49,13 +50,15 @@ fn of_trend(analysis: &Analysis, exposure: usize) -> Option<String> {
     ))
 }
 
-fn of_counts(analysis: &Analysis, effect: &Effect) -> Option<String> {
-    if analysis.study().cases().any(|group| exact(analysis, effect, group).is_some()) {
-        return Some("The 2×2 table was also analysed by Fisher's exact test, with the conditional estimate and its exact interval.".into());
-    }
+fn of_exact(analysis: &Analysis, effect: &Effect) -> Option<String> {
+    analysis.study().cases().find_map(|group| exact(analysis, effect, group))?;
+    Some("The 2×2 table was also analysed by Fisher's exact test, with the conditional estimate and its exact interval.".into())
+}
+
+fn of_empty_cells(analysis: &Analysis) -> Option<String> {
     let limit = if analysis.study().is_matched() { "likelihood" } else { "exact" };
     analysis.odds_tilt().limit.is_some().then(|| {
-        format!("Where an empty cell made an odds ratio zero or infinite, we give any finite {limit} limit of its crude interval.")
+        format!("Where an empty cell made an odds ratio zero or infinite, we give any finite {limit} limit of its crude interval instead.")
     })
 }
 

@@ -4,7 +4,7 @@ use crate::analysis::Analysis;
 use crate::model::fit::inference::TestKind;
 use crate::results::contrasts::{Change, Effect, effects};
 use crate::results::labels::{amount, label, term_label};
-use crate::results::tilt::{basis_test, odds_betas};
+use crate::results::tilt::{basis_test, exposure_linearity, odds_betas};
 use crate::text::{counted, exact, listed, p_statement};
 
 /// What the methods say of crude and adjusted odds ratios and their intervals.
@@ -113,9 +113,15 @@ fn tests(analysis: &Analysis) -> String {
         ),
         None => format!("Any variable with several coefficients was assessed by {test}."),
     };
+    let response = analysis.study().response_number().map(|response| label(analysis, response));
     if let Some(found) = basis_test(analysis) {
+        let spared = response.map_or(String::new(), |response| format!(", in all but {response},"));
+        let p = p_statement(found.test.p_value);
+        text += &format!(" Linearity{spared} was tested against a larger model with splines ({p}).");
+    }
+    if let Some((found, response)) = exposure_linearity(analysis).zip(response) {
         text += &format!(
-            " Linearity was tested against a larger model with splines ({}).",
+            " The form of {response} was tested against a spline ({}).",
             p_statement(found.test.p_value)
         );
     }

@@ -15,7 +15,7 @@ use crate::results::exposure::lost_rows::{LostAndUsed, lost_and_used};
 use crate::results::exposure::several;
 use crate::results::exposure::strata::{Strata, strata};
 use crate::results::exposure::trend::trend;
-use crate::results::exposure::work::{comparisons, shown_comparison};
+use crate::results::exposure::work::shown_comparison;
 use crate::results::odds_ratios::unit_rise;
 use crate::text::exact;
 use crate::views::{alternative_name, among_text, change_text};
@@ -146,7 +146,7 @@ impl RowsFile<'_> {
 
     /// The most influential unit is that of the odds ratio whose alternatives are on show.
     fn alternatives(&self, analysis: &Analysis, effect: &Effect) -> Vec<(String, Arguments)> {
-        let (study, comparisons) = (analysis.study(), comparisons(analysis, effect));
+        let study = analysis.study();
         let fit = |study: &Study, alternative: Alternative| {
             let tilt = Tilt::limit(study, &alternative.specification(analysis, effect)).ok()?;
             Some(self.fit(analysis, study, &tilt, &Ratio::all(analysis, effect)))
@@ -155,7 +155,7 @@ impl RowsFile<'_> {
             Alternative::CrudeOnAllRows => exposure_alone(analysis, effect)
                 .map(|alone| self.model(&alone, &Ratio::all(&alone, &effects(&alone)[0]))),
             Alternative::WithoutMostInfluential => {
-                let (contrast, group) = comparisons[shown_comparison(analysis, comparisons.len())?];
+                let (contrast, group) = shown_comparison(analysis, effect)?;
                 let omitted = alternative.ratio(analysis, effect, contrast, group).omitted;
                 let mut arguments = fit(&study.without(&omitted), alternative)?;
                 arguments
@@ -220,8 +220,7 @@ impl RowsFile<'_> {
             arguments.extend([("check", check.into()), ("tiltlab", exact(figure))]);
             Some((title.to_owned(), arguments))
         };
-        let in_groups = |&contrast| analysis.study().cases().map(move |group| (contrast, group));
-        effect.contrasts.iter().flat_map(in_groups).filter_map(call).collect()
+        effect.comparisons(analysis).into_iter().filter_map(call).collect()
     }
 
     /// The fit by stratum, and Mantel-Haenszel.

@@ -86,7 +86,7 @@ fit_unmatched <- function(terms, study) {
   }
   list(
     alpha = fit$theta[1, ] - colSums(slopes(fit$theta) * attr(standard, "scaled:center")),
-    beta = slopes(fit$theta), beta_se = slopes(sqrt(diag(fit$covariance))), chances = fit$chances,
+    beta = slopes(fit$theta), beta_se = slopes(sqrt(pmax(diag(fit$covariance), 0))), chances = fit$chances,
     covariance_of = covariance_of
   )
 }

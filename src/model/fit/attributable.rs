@@ -13,15 +13,14 @@ pub struct AttributableFraction {
 }
 
 /// The share of one case `group` that would go if everyone had the `exposure`'s reference level.
-/// None unless the exposure is a category, and every odds ratio is finite.
+/// None unless the exposure is a category, and the odds ratio of every case's level is finite.
 pub fn attributable_fraction(
     study: &Study,
     tilt: &Tilt,
     exposure: usize,
     group: usize,
 ) -> Option<AttributableFraction> {
-    let category =
-        study.category(exposure).filter(|_| tilt.limit.is_none() && !tilt.is_matched_on(exposure))?;
+    let category = study.category(exposure).filter(|_| !tilt.is_matched_on(exposure))?;
     let (total, mut inverses, mut slopes) = (study.total_weight(group), vec![1.0; study.len()], Vec::new());
     for row in study.rows(group).filter(|&row| category.codes[row] != category.baseline) {
         let (point, mut unexposed) = (study.point(row), study.point(row));

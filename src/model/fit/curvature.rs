@@ -25,7 +25,12 @@ pub struct Curvature {
 /// Tests the tilt against the same with a spline of every covariate and measured adjustment variable.
 /// None when there is nothing to add, or the larger fit does not exist.
 pub fn curvature(study: &Study, tilt: &Tilt) -> Option<Curvature> {
-    let (splined, bent) = with_splines(study, &tilt.specification, study.response_number());
+    curvature_in(study, tilt, |variable| Some(variable) != study.response_number())
+}
+
+/// The same with a spline of each measurement that `is_tested`.
+pub fn curvature_in(study: &Study, tilt: &Tilt, is_tested: impl Fn(usize) -> bool) -> Option<Curvature> {
+    let (splined, bent) = with_splines(study, &tilt.specification, is_tested);
     bent.first().filter(|_| tilt.limit.is_none())?;
     let (larger, _) = tilt.enlarged(study, &splined)?;
     let test = nested_test(study, tilt, &larger)?;
@@ -35,14 +40,14 @@ pub fn curvature(study: &Study, tilt: &Tilt) -> Option<Curvature> {
     })
 }
 
-/// The specification with a spline of every measurement but the `spared` one, and those that gained one.
+/// The specification with a spline of every measurement that `is_wanted`, and those that gained one.
 pub fn with_splines(
     study: &Study,
     fitted: &Specification,
-    spared: Option<usize>,
+    is_wanted: impl Fn(usize) -> bool,
 ) -> (Specification, Vec<usize>) {
     let lacks_spline = |&variable: &usize| {
-        Some(variable) != spared && !fitted.has(Term::Spline(variable)) && can_bend(study, variable)
+        is_wanted(variable) && !fitted.has(Term::Spline(variable)) && can_bend(study, variable)
     };
     let (bent, mut terms) = (Vec::from_iter(study.variables().filter(lacks_spline)), fitted.terms.clone());
     terms.extend(bent.iter().flat_map(|&variable| [Term::Linear(variable), Term::Spline(variable)]));

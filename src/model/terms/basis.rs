@@ -101,15 +101,10 @@ impl Basis {
             wanted.extend(form.map_or_else(|| self.own_terms(study, variable), |form| form.terms(variable)));
         }
         let own = in_order(study, &wanted);
-        let numbered = |[first, second]: &[String; 2]| {
-            Some([study.variable_named(first)?, study.variable_named(second)?])
-        };
-        // Each level's curve needs that level's line too.
-        let curved = own.iter().filter(|term| matches!(term, Term::CurveProduct(..)));
-        for pair in
-            products.iter().filter_map(numbered).chain(curved.map(|term| term.variables().map(|&own| own)))
-        {
-            wanted.extend(interaction(study, &own, pair));
+        for [first, second] in products {
+            if let (Some(first), Some(second)) = (study.variable_named(first), study.variable_named(second)) {
+                wanted.push(interaction(study, &own, [first, second]));
+            }
         }
         in_order(study, &wanted)
     }
@@ -157,21 +152,18 @@ impl Basis {
     }
 }
 
-/// The terms that let each of two variables change the other's effect, in a model with these `terms`. Where a
-/// measurement is curved, each level of the other gets a whole curve, as `log(x) * level` gives it in R.
-fn interaction(study: &Study, terms: &[Term], [first, second]: [usize; 2]) -> Vec<Term> {
+/// That of two variables, in a model with these `terms`. Where a measurement is curved, each level of the other gets a
+/// whole curve, as `log(x) * level` gives it in R.
+fn interaction(study: &Study, terms: &[Term], [first, second]: [usize; 2]) -> Term {
     let is_curved_by_level = |&[measurement, levels]: &[usize; 2]| {
         terms.iter().any(|term| term.curves(&measurement))
             && study.as_levels(levels).is_some()
             && study.as_levels(measurement).is_none()
     };
-    let Some([measurement, levels]) = [[first, second], [second, first]].into_iter().find(is_curved_by_level)
-    else {
-        return vec![Term::Product(first, second)];
-    };
-    let mut own = vec![Term::Linear(levels), Term::CurveProduct(measurement, levels)];
-    own.extend(terms.contains(&Term::Linear(measurement)).then_some(Term::Product(first, second)));
-    own
+    match [[first, second], [second, first]].into_iter().find(is_curved_by_level) {
+        Some([measurement, levels]) => Term::CurveProduct(measurement, levels),
+        None => Term::Product(first, second),
+    }
 }
 
 /// Those of the `chosen` terms that the study's variables allow.
@@ -185,14 +177,21 @@ fn numbered<'a>(chosen: &'a [Term<String>], study: &'a Study) -> impl Iterator<I
 }
 
 /// The `wanted` terms in their usual order, once each, and without those that have no columns.
+/// A curve in each level brings that level's own intercept, and its line if the curve has one.
 pub fn in_order(study: &Study, wanted: &[Term]) -> Vec<Term> {
     let can_bend = |term: &Term| term.splined().is_none_or(|&variable| spline::can_bend(study, variable));
-    let has_columns = |term: &Term| match term {
-        Term::CurveProduct(measurement, _) => {
-            wanted.iter().any(|own| own.curves(measurement) && can_bend(own))
+    let mut kept = Vec::new();
+    for &term in wanted.iter().filter(|term| can_bend(term)) {
+        let Term::CurveProduct(measurement, levels) = term else {
+            kept.push(term);
+            continue;
+        };
+        if wanted.iter().any(|own| own.curves(&measurement) && can_bend(own)) {
+            kept.extend([term, Term::Linear(levels)]);
         }
-        _ => can_bend(term),
-    };
-    let is_wanted = |term: &Term| wanted.iter().any(|other| other.is_same(term));
-    Term::all(study).into_iter().filter(is_wanted).filter(has_columns).collect()
+        kept.extend(
+            wanted.contains(&Term::Linear(measurement)).then_some(Term::Product(measurement, levels)),
+        );
+    }
+    Term::all(study).into_iter().filter(|term| kept.iter().any(|own| own.is_same(term))).collect()
 }

@@ -53,11 +53,13 @@ pub fn alternatives(analysis: &Analysis, effect: &Effect) -> Vec<Alternative> {
         ![Some(effect.variable), effect.modifier].contains(&Some(variable)) && !tilt.is_matched_on(variable)
     };
     listed.extend(study.variables().filter(is_adjustment).map(Alternative::Without));
-    let (_, bent) = with_splines(study, &tilt.specification, Some(effect.variable));
+    let (_, bent) = with_splines(study, &tilt.specification, |variable| variable != effect.variable);
     listed.extend(bent.iter().any(is_adjustment).then_some(Alternative::Splines));
     let other_penalty = if tilt.specification.firth { Alternative::WithoutFirth } else { Alternative::Firth };
     listed.extend((!study.has_design()).then_some(other_penalty));
-    listed.push(Alternative::WithoutMostInfluential);
+    // No subject can move an odds ratio that does not exist.
+    let has_estimate = effect.comparisons(analysis).into_iter().any(|own| effect.has_estimate(analysis, own));
+    listed.extend(has_estimate.then_some(Alternative::WithoutMostInfluential));
     listed
 }
 
@@ -74,7 +76,7 @@ impl Alternative {
                 crude_specification(study, own, effect.variable, effect.modifier)
             }
             Self::Without(variable) => own.without(|term| term.holds(&variable)),
-            Self::Splines => with_splines(study, own, Some(effect.variable)).0,
+            Self::Splines => with_splines(study, own, |variable| variable != effect.variable).0,
             Self::Firth | Self::WithoutFirth => Specification { firth: self == Self::Firth, ..own.clone() },
             Self::WithoutMostInfluential => own.clone(),
         }

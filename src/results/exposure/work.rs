@@ -8,19 +8,15 @@ use super::several::analysis_of;
 use super::strata::strata;
 use crate::analysis::Analysis;
 use crate::analysis::fitted::Work;
-use crate::results::contrasts::{Contrast, Effect, effect};
+use crate::results::contrasts::{Comparison, Effect, effect};
 use crate::results::odds_ratios::crude;
 use crate::results::tilt::odds_betas;
 
-/// Each of an effect's odds ratios, as its contrast and its case group.
-pub fn comparisons(analysis: &Analysis, effect: &Effect) -> Vec<(Contrast, usize)> {
-    let of_group = |group| effect.contrasts.iter().map(move |&contrast| (contrast, group));
-    analysis.study().cases().flat_map(of_group).collect()
-}
-
-/// The place among those of the one whose alternatives are on show.
-pub fn shown_comparison(analysis: &Analysis, count: usize) -> Option<usize> {
-    analysis.settings.view.comparison.filter(|&place| place < count).or(count.checked_sub(1))
+/// The one whose alternatives are on show: as chosen, or else the last that has an estimate.
+pub fn shown_comparison(analysis: &Analysis, effect: &Effect) -> Option<Comparison> {
+    let all = effect.comparisons(analysis);
+    let chosen = analysis.settings.view.comparison.and_then(|place| all.get(place));
+    chosen.or_else(|| all.iter().rfind(|&&own| effect.has_estimate(analysis, own))).or(all.last()).copied()
 }
 
 /// None once it has been done under these settings. Its results go to the cache.
@@ -33,7 +29,8 @@ fn unit<'a>(analysis: &'a Analysis, name: impl Serialize, work: impl FnOnce() + 
 
 fn fit_crude(analysis: &Analysis, effect: &Effect) {
     odds_betas(analysis);
-    comparisons(analysis, effect)
+    effect
+        .comparisons(analysis)
         .into_iter()
         .take(1)
         .for_each(|(contrast, group)| _ = crude(analysis, effect, contrast, group));
@@ -61,9 +58,7 @@ pub fn under_alternatives<'a>(analysis: &'a Analysis) -> Vec<Option<Work<'a>>> {
     let Some(effect) = analysis.exposure().map(|exposure| effect(analysis, exposure)) else {
         return Vec::new();
     };
-    let comparisons = comparisons(analysis, &effect);
-    let Some(place) = shown_comparison(analysis, comparisons.len()) else { return Vec::new() };
-    let (contrast, group) = comparisons[place];
+    let Some((contrast, group)) = shown_comparison(analysis, &effect) else { return Vec::new() };
     let of_alternative = |alternative: Alternative| {
         let effect = effect.clone();
         unit(analysis, alternative, move || _ = alternative.ratio(analysis, &effect, contrast, group))

@@ -72,8 +72,8 @@ impl<'a> OddsTable<'a> {
         self.table.rows.len()
     }
 
-    /// A row that has only an adjusted odds ratio, its interval and a p-value.
-    pub fn add_estimate(&mut self, comparison: String, cells: [Cell; 3]) {
+    /// A row that has only an adjusted odds ratio, its interval and the p-values.
+    pub fn add_estimate(&mut self, comparison: String, cells: [Cell; 4]) {
         let before = ["".into(), comparison.into()].into_iter().chain(vec![Cell::default(); 4]);
         self.table.row(before.chain(cells));
     }
@@ -82,7 +82,16 @@ impl<'a> OddsTable<'a> {
         let mut note = counts_note(self.analysis, self.has_means);
         let mut intervals = self.table.rows.iter().flatten().filter_map(|cell| cell.ends);
         if intervals.any(|[low, high]| low == 0.0 || high.is_infinite()) {
-            note += " An empty cell gives an odds ratio of 0 or ∞, which has a one-sided CI and cannot be adjusted.";
+            note += match self.analysis.study().is_matched() {
+                true => {
+                    " Sets that all point one way give an odds ratio of 0 or ∞, which has a one-sided CI and cannot be adjusted."
+                }
+                false => {
+                    " An empty cell gives an odds ratio of 0 or ∞, which has a one-sided CI and cannot be adjusted."
+                }
+            };
+        } else if self.table.rows.iter().flatten().any(|cell| *cell == Cell::absent()) {
+            note += " A dash marks an odds ratio for which these data have no finite estimate.";
         }
         ResultTable { note, ..self.table }.without_empty_columns()
     }

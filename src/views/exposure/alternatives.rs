@@ -6,7 +6,7 @@ use crate::model::study::Sampling;
 use crate::report::{Card, Cell, Control, Dash, Ink, Key, ResultTable, Topic};
 use crate::results::contrasts::{Contrast, Effect, effect};
 use crate::results::exposure::alternatives::{Alternative, AlternativeRatio, alternatives, subjects};
-use crate::results::exposure::work::{comparisons, shown_comparison};
+use crate::results::exposure::work::shown_comparison;
 use crate::results::odds_ratios::adjusted;
 use crate::settings::{DesignPart, Edit};
 use crate::text::{count, quoted};
@@ -18,9 +18,8 @@ use crate::views::common::ratios::ratio_cells;
 /// None without an odds ratio of an exposure.
 pub fn card(analysis: &Analysis, shown_as: ShownAs) -> Option<Card> {
     let effect = effect(analysis, analysis.exposure()?);
-    let comparisons = comparisons(analysis, &effect);
-    let shown = shown_comparison(analysis, comparisons.len())?;
-    let (contrast, group) = comparisons[shown];
+    let (comparisons, shown) = (effect.comparisons(analysis), shown_comparison(analysis, &effect)?);
+    let (contrast, group) = shown;
     let name = |&(contrast, group): &(Contrast, usize)| {
         let of_group = if analysis.groups().len() > 2 {
             format!(" in {}", analysis.group_label(group))
@@ -32,7 +31,7 @@ pub fn card(analysis: &Analysis, shown_as: ShownAs) -> Option<Card> {
     let options = comparisons
         .iter()
         .enumerate()
-        .map(|(place, own)| (name(own), place == shown, Edit::Comparison(place)));
+        .map(|(place, own)| (name(own), *own == shown, Edit::Comparison(place)));
     let menu = (comparisons.len() > 1)
         .then(|| Control::select("For", options).named("Comparison under the alternatives"));
     let mut card = Card::new(Topic::Alternatives, "Does the answer hold?").wide().controls(menu);
@@ -43,7 +42,7 @@ pub fn card(analysis: &Analysis, shown_as: ShownAs) -> Option<Card> {
     lines.iter().find(|(_, found)| found.log_odds_ratio.is_some())?;
     card = card.note(format!(
         "This sensitivity analysis gives the odds ratio for {} under other reasonable choices. None of them is preferred.",
-        name(&comparisons[shown])
+        name(&shown)
     ));
     card.notes.extend(lines.iter().find_map(|(_, found)| omitted_note(analysis, &found.omitted)));
     let groups = format!("{} against {}", analysis.group_label(group), reference_name(analysis));
@@ -66,7 +65,6 @@ fn lines(
     let own = AlternativeRatio { subjects: subjects(analysis), log_odds_ratio, omitted: Vec::new() };
     let mut lines = vec![("Your model".to_owned(), own)];
     for alternative in alternatives(analysis, effect) {
-        // No subject can move an odds ratio that does not exist.
         if log_odds_ratio.is_none() && matches!(alternative, Alternative::WithoutMostInfluential) {
             continue;
         }

@@ -6,7 +6,6 @@ use crate::report::{Card, Cell, ResultTable, Topic};
 use crate::results::contrasts::{Contrast, effect};
 use crate::results::exposure::alternatives::subjects;
 use crate::results::exposure::several::each;
-use crate::results::exposure::work::comparisons;
 use crate::settings::{Edit, Sort};
 use crate::views::common::forest::against_text;
 use crate::views::common::names::group_cell;
@@ -71,7 +70,7 @@ fn rows(own: &Analysis) -> Vec<Vec<Cell>> {
         row.extend(ratio_columns(own, &effect, contrast, group));
         row
     };
-    comparisons(own, &effect).into_iter().map(row).collect()
+    effect.comparisons(own).into_iter().map(row).collect()
 }
 
 /// What a cell is sorted by: a count's percentage, an interval's lower end, or its number.

@@ -30,10 +30,12 @@ fn table(analysis: &Analysis, effect: &Effect, group: usize) -> ResultTable {
     table.add_test(effect, 0);
     if let Some(trend) = &trend {
         let [ratio, interval] = ratio_cells(scaled(trend.slopes[group], trend.step));
-        table.add_estimate(
-            format!("Trend, {}", trend_step(trend)),
-            [ratio, interval, Cell::p_value(trend.test.p_value)],
-        );
+        // With several case groups, the test is of all their slopes at once.
+        let [own, overall] = match trend.slopes.len() {
+            1 => [Cell::p_value(trend.test.p_value), Cell::default()],
+            _ => [trend.slopes[group].p_value, trend.test.p_value].map(Cell::p_value),
+        };
+        table.add_estimate(format!("Trend, {}", trend_step(trend)), [ratio, interval, own, overall]);
     }
     let exact = exact(analysis, effect, group).map(|exact| {
         let name = if is_adjusted { "crude exact" } else { "exact" };

@@ -6,7 +6,9 @@ use crate::model::fit::inference::{Inferred, Test, TestKind, has_tilt};
 use crate::report::{Card, Cell, ResultTable, Topic, even_columns};
 use crate::results::goodness::LEVEL;
 use crate::results::odds_ratios::variable_test;
-use crate::results::tilt::{basis_test, coefficients, equality_tests, splined, true_coefficients};
+use crate::results::tilt::{
+    basis_test, coefficients, equality_tests, exposure_linearity, splined, true_coefficients,
+};
 use crate::text::{count, fixed};
 use crate::views::common::Detail;
 use crate::views::common::design::fit_note;
@@ -119,7 +121,12 @@ pub fn tests_card(analysis: &Analysis) -> Card {
     for variable in analysis.study().variables().filter(|_| analysis.study().variables().len() > 1) {
         variable_test(analysis, variable).into_iter().for_each(|test| add(label(analysis, variable), test));
     }
-    basis_test(analysis).into_iter().for_each(|found| add("Adding splines", found.test));
+    let response = analysis.study().response_number().map(|response| label(analysis, response));
+    let spared = response.map_or(String::new(), |response| format!(", but not of {response}"));
+    basis_test(analysis).into_iter().for_each(|found| add(&format!("Adding splines{spared}"), found.test));
+    if let Some((found, response)) = exposure_linearity(analysis).zip(response) {
+        add(&format!("Adding a spline of {response}"), found.test);
+    }
     Card::new(Topic::Tests, "Do the groups differ?")
         .table(table)
         .note(

@@ -5,9 +5,8 @@ use crate::analysis::Analysis;
 use crate::input::doses::Order;
 use crate::model::fit::inference::{Inferred, TestKind};
 use crate::numeric::summary::extent;
-use crate::results::contrasts::{Contrast, Effect, effect};
+use crate::results::contrasts::{Comparison, Contrast, Effect, effect};
 use crate::results::exposure::trend::trend;
-use crate::results::exposure::work::comparisons;
 use crate::results::odds_ratios::{adjusted, crude, variable_test};
 use crate::text::{listed, p_statement};
 use crate::views::common::forest::line_name;
@@ -19,28 +18,29 @@ use crate::views::common::ratios::{
 /// With more odds ratios than this, the sentence gives their range.
 const MOST_QUOTED: usize = 4;
 
-type Comparison = (Contrast, usize);
-
 /// `is_alone` if no sentence before it has said what is adjusted for.
 pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String {
     let (effect, name) = (effect(analysis, exposure), label(analysis, exposure));
-    let found = |ratio: fn(&Analysis, &Effect, Contrast, usize) -> Option<Inferred>| {
+    let found = |comparisons: &[Comparison],
+                 ratio: fn(&Analysis, &Effect, Contrast, usize) -> Option<Inferred>| {
         let of = |(contrast, group)| Some(((contrast, group), ratio(analysis, &effect, contrast, group)?));
-        Vec::from_iter(comparisons(analysis, &effect).into_iter().filter_map(of))
+        Vec::from_iter(comparisons.iter().copied().filter_map(of))
     };
-    let (adjusted, others) =
-        (found(adjusted), analysis.study().variables().filter(|&other| other != exposure));
-    if adjusted.is_empty() {
-        return match found(crude) {
-            _ if effect.is_matched_on => format!("{name} is a matching variable, so it has no odds ratio."),
-            crude if crude.is_empty() => {
-                format!("No odds ratio for {name} can be estimated from these data.")
-            }
-            crude => format!(
-                "{}, with no adjustment. A cell is empty, so there is no adjusted one.",
-                ratios(analysis, &effect, &crude)
-            ),
-        };
+    let (adjusted, others) = (
+        found(&effect.comparisons(analysis), adjusted),
+        analysis.study().variables().filter(|&other| other != exposure),
+    );
+    let mut lacking = effect.comparisons(analysis);
+    lacking.retain(|comparison| adjusted.iter().all(|(own, _)| own != comparison));
+    let crude = found(&lacking, crude);
+    let unadjusted = (!crude.is_empty()).then(|| {
+        let crude = ratios(analysis, &effect, &crude);
+        format!("{crude}, with no adjustment. A cell is empty, so there is no adjusted one.")
+    });
+    if effect.is_matched_on && adjusted.is_empty() {
+        return format!("{name} is a matching variable, so it has no odds ratio.");
+    } else if adjusted.is_empty() {
+        return unadjusted.unwrap_or(format!("No odds ratio for {name} can be estimated from these data."));
     }
     let clause =
         if is_alone { format!(", {}", adjustment_clause(analysis, others.collect())) } else { String::new() };
@@ -53,6 +53,7 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
             " It has the terms that you set, though more splines fit better."
         };
     }
+    text.extend(unadjusted.map(|unadjusted| format!(" {unadjusted}")));
     if let Some(trend) = trend(analysis).filter(|trend| trend.scores.order == Order::Amounts) {
         text += &format!(" The test for trend gives {}.", p_statement(trend.test.p_value));
     } else if let Some(test) =
