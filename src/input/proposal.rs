@@ -69,6 +69,10 @@ impl<'a> Candidates<'a> {
         let (mut measurements, mut categories) = (Vec::new(), Vec::new());
         for profile in self.free(data) {
             match profile.look {
+                // A table's strata are no survey's, and pooling them unasked could confound its odds ratio.
+                ColumnGuess::Design(DesignPart::Strata) if data.design.kind == DesignKind::Table => {
+                    categories.push(profile.name.clone());
+                }
                 ColumnGuess::Design(_) => {}
                 _ if self.columns.is_measured(&profile.name) => measurements.push(profile.name.clone()),
                 ColumnGuess::Labels(_) | ColumnGuess::Codes(_) if !self.names_rows(profile, data) => {

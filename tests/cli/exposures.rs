@@ -135,6 +135,19 @@ fn a_table_of_the_ill_and_the_well_is_told_how_to_name_its_cases() {
 }
 
 #[test]
+fn a_tables_strata_are_not_pooled_unasked() {
+    let folder = Folder::new();
+    // The odds ratio is 1 in each stratum.
+    folder.write(
+        "sexes.csv",
+        ",Men,,Women,\nSmoker,Cases,Controls,Cases,Controls\nNo,10,10,10,90\nYes,70,70,1,9\n",
+    );
+    assert!(matches!(folder.outcome(&words("fit sexes.csv")), Outcome::Questions(_)));
+    let smoker = exposure(&folder, "fit sexes.csv --exposure Smoker --adjust Stratum");
+    assert_agrees(&smoker["odds_ratios"][0]["adjusted"]["odds_ratio"], &json!(1.0), "", &|_| 1e-9);
+}
+
+#[test]
 fn a_heading_with_a_space_does_not_shift_a_tables_counts() {
     let folder = Folder::new();
     folder.write(
