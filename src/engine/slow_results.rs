@@ -84,7 +84,7 @@ fn units_of<'a>(analysis: &'a Analysis, result: SlowResult) -> Vec<Option<Work<'
         SlowResult::OtherExposures => work::other_exposures(analysis),
         SlowResult::Strata => work::by_stratum(analysis),
         SlowResult::Alternatives => work::under_alternatives(analysis),
-        SlowResult::HeldOutRoc => vec![marginals::held_out(analysis).work()],
+        SlowResult::HeldOutRoc => marginals::held_out_folds(analysis).map(Deferred::work).collect(),
         SlowResult::RowFits => row_fit_units(analysis),
         SlowResult::Surface => {
             let (drawn, Some(covariates)) = (analysis.drawn(), surface::covariates(analysis)) else {

@@ -27,7 +27,7 @@ pub fn entries(analysis: &Analysis) -> Vec<(&'static str, Value)> {
             .map(|population| ("population", population_entry(analysis, &population))),
     );
     if analysis.fitted.has_tilt() {
-        let found = held_out(analysis).now();
+        let found = held_out(analysis);
         let entry = |group: usize| {
             Some(json!({ "group": analysis.group_name(group), "auc": found[group].as_ref()?.area }))
         };

@@ -7,7 +7,8 @@ use crate::analysis::fitted::Deferred;
 use crate::model::estimate::distribution::qin_zhang;
 use crate::model::estimate::marginal::{PROBABILITIES, Ranking};
 use crate::model::estimate::model::Model;
-use crate::model::resample::held_out_roc::{HeldOutRoc, held_out_rocs};
+use crate::model::resample::folds::FOLDS;
+use crate::model::resample::held_out_roc::{FoldRoc, HeldOutRoc, RocFolds, averaged};
 
 /// A result under the model's masses, and the same from the group's own rows alone.
 pub struct BothWays<T> {
@@ -70,8 +71,21 @@ fn steps(values: &[f64], cdf: &[f64], [low, high]: [f64; 2]) -> Vec<[f64; 2]> {
 }
 
 /// The whole model's ROC curve, for each case group against the reference. The study must have a tilt.
-pub fn held_out(analysis: &Analysis) -> Deferred<Vec<Option<HeldOutRoc>>> {
-    analysis.fitted.deferred((), analysis.settings.seed, |fitted, (), &seed| {
-        held_out_rocs(&fitted.model.study, &fitted.model.tilt.specification, seed)
+pub fn held_out(analysis: &Analysis) -> Rc<Vec<Option<HeldOutRoc>>> {
+    analysis.fitted.cache.entry::<HeldOutRoc, _>((), analysis.settings.seed).or_make(|| {
+        let folds = Vec::from_iter(held_out_folds(analysis).map(Deferred::now));
+        let of_group =
+            |group: usize| averaged(&Vec::from_iter(folds.iter().filter_map(|fold| fold[group].as_ref())));
+        analysis.study().cases().map(of_group).collect()
+    })
+}
+
+/// Its parts, which each take one fit.
+pub fn held_out_folds(analysis: &Analysis) -> impl Iterator<Item = Deferred<Vec<Option<FoldRoc>>>> {
+    (0..FOLDS).map(|fold| {
+        analysis.fitted.deferred(fold, analysis.settings.seed, |fitted, fold, &seed| {
+            let folds = fitted.cached((), seed, |fitted, (), &seed| RocFolds::new(&fitted.model.study, seed));
+            folds.curves(&fitted.model.tilt.specification, fold)
+        })
     })
 }

@@ -24,38 +24,44 @@ pub struct HeldOutRoc {
     pub folds: usize,
 }
 
-/// For each case group against the reference. None if no fold has a fit and both groups.
-pub fn held_out_rocs(
-    study: &Arc<Study>,
-    specification: &Specification,
-    seed: u64,
-) -> Vec<Option<HeldOutRoc>> {
-    let is_large = study.groups().any(|group| study.size(group) > MOST_ROWS);
-    let study = if is_large { Arc::new(study.thinned(MOST_ROWS)) } else { study.clone() };
-    let (dealt, mut by_group) = (deal(&study, seed), vec![Vec::new(); study.cases().len()]);
-    for fold in 0..FOLDS {
-        let held = held_weights(&study, &dealt, fold);
+/// One fold's curve for one case group, with its number of pairs of a case and a control.
+pub struct FoldRoc {
+    pairs: f64,
+    curve: Vec<[f64; 2]>,
+}
+
+/// A study's subjects, dealt into folds.
+pub struct RocFolds {
+    study: Arc<Study>,
+    dealt: Vec<usize>,
+}
+
+impl RocFolds {
+    pub fn new(study: &Arc<Study>, seed: u64) -> Self {
+        let is_large = study.groups().any(|group| study.size(group) > MOST_ROWS);
+        let study = if is_large { Arc::new(study.thinned(MOST_ROWS)) } else { study.clone() };
+        Self { dealt: deal(&study, seed), study }
+    }
+
+    /// For each case group against the reference. None if the `fold` has no fit, or lacks either group.
+    pub fn curves(&self, specification: &Specification, fold: usize) -> Vec<Option<FoldRoc>> {
+        let (study, held) = (&self.study, held_weights(&self.study, &self.dealt, fold));
         // A fold that empties a cell is one where the model does badly, so leaving it out would flatter.
         let (rest, penalised) =
-            (without(&study, &held), Specification { firth: true, ..specification.clone() });
-        let Ok(tilt) = Tilt::new(&rest, specification).or_else(|_| Tilt::new(&rest, &penalised)) else {
-            continue;
-        };
-        for (group, curves) in by_group.iter_mut().enumerate() {
-            let rows = Vec::from_iter(
-                study.rows(group).chain(study.rows(study.reference())).filter(|&row| held[row] > 0.0),
-            );
+            (without(study, &held), Specification { firth: true, ..specification.clone() });
+        let tilt = Tilt::new(&rest, specification).or_else(|_| Tilt::new(&rest, &penalised)).ok();
+        let of_group = |group: usize| {
+            let (tilt, sides) = (tilt.as_ref()?, [group, study.reference()].map(|own| study.rows(own)));
+            let rows = Vec::from_iter(sides.iter().cloned().flatten().filter(|&row| held[row] > 0.0));
             let scores = Vec::from_iter(rows.iter().map(|&row| tilt.log_ratio(group, &study.point(row))));
-            let [cases, controls] = [group, study.reference()].map(|own| {
-                Vec::from_iter(
-                    rows.iter().map(|row| if study.rows(own).contains(row) { held[*row] } else { 0.0 }),
-                )
+            let [cases, controls] = sides.map(|own| {
+                Vec::from_iter(rows.iter().map(|row| if own.contains(row) { held[*row] } else { 0.0 }))
             });
             let pairs = cases.iter().sum::<f64>() * controls.iter().sum::<f64>();
-            curves.extend((pairs > 0.0).then(|| (pairs, Ranking::new(&scores).roc(&cases, &controls))));
-        }
+            (pairs > 0.0).then(|| FoldRoc { pairs, curve: Ranking::new(&scores).roc(&cases, &controls) })
+        };
+        study.cases().map(of_group).collect()
     }
-    by_group.iter().map(|curves| averaged(curves)).collect()
 }
 
 /// Each row's weight in a fold. The subjects of a row with a count are dealt out one by one.
@@ -73,11 +79,11 @@ fn held_weights(study: &Study, dealt: &[usize], fold: usize) -> Vec<f64> {
     counts.iter().map(held).collect()
 }
 
-/// Each fold's curve weighs as much as it has pairs of a case and a control.
-fn averaged(curves: &[(f64, Vec<[f64; 2]>)]) -> Option<HeldOutRoc> {
-    let total: f64 = curves.iter().map(|(pairs, _)| pairs).sum();
+/// Each fold's curve weighs as much as it has pairs. None if there are none.
+pub fn averaged(curves: &[&FoldRoc]) -> Option<HeldOutRoc> {
+    let total: f64 = curves.iter().map(|fold| fold.pairs).sum();
     let average = |of: &dyn Fn(&[[f64; 2]]) -> f64| {
-        curves.iter().map(|(pairs, curve)| pairs * of(curve)).sum::<f64>() / total
+        curves.iter().map(|fold| fold.pairs * of(&fold.curve)).sum::<f64>() / total
     };
     let points =
         grid([0.0, 1.0], CURVE_POINTS).into_iter().map(|x| [x, average(&|curve| height_at(curve, x))]);

@@ -23,7 +23,7 @@ pub fn card(analysis: &Analysis) -> Card {
     if analysis.awaits(SlowResult::HeldOutRoc) {
         return card.pending();
     }
-    let (found, study) = (held_out(analysis).now(), analysis.study());
+    let (found, study) = (held_out(analysis), analysis.study());
     let found =
         Vec::from_iter(found.iter().enumerate().filter_map(|(group, roc)| Some((group, roc.as_ref()?))));
     let Some(folds) = found.iter().map(|(_, roc)| roc.folds).min() else {
