@@ -9,6 +9,7 @@ use crate::engine::Engine;
 use crate::input::inputs::Inputs;
 use crate::input::proposal::Candidates;
 use crate::settings::{Data, DesignKind, DesignPart, Settings, StudyDesign};
+use crate::text::listed;
 
 /// Leaves alone what no flag names. `paths` are the files as they were typed, if they were.
 pub fn set(
@@ -26,6 +27,9 @@ pub fn set(
         data.files[file].pairs.insert(variable.clone(), column.clone());
     }
     set_design(&flags.design, data)?;
+    if !flags.design.table.is_empty() {
+        require_whole_names(&flags.design.table, &engine.input.run(settings, &mut |_, _| {}).0)?;
+    }
     if settings.data.study_files().count() == 1 && !settings.data.has_groups_within_files() {
         let inputs = engine.input.run(settings, &mut |_, _| {}).0;
         if inputs.columns.is_some() {
@@ -48,6 +52,18 @@ pub fn set(
     }
     data.by = flags.by.clone().or(data.by.take());
     categories::set(&flags.categories, settings, engine)
+}
+
+/// A heading that several columns share would count only the first one's subjects.
+fn require_whole_names(names: &[String], inputs: &Inputs) -> Result<(), String> {
+    let files = || inputs.columns.iter().flat_map(|columns| &columns.files);
+    match names.iter().find_map(|name| Some((name, files().find_map(|file| file.sharing_part(name))?))) {
+        Some((name, sharing)) => Err(format!(
+            "--table: “{name}” heads several columns: {}. Name one of them, or put the strata one below another.",
+            listed(sharing)
+        )),
+        None => Ok(()),
+    }
 }
 
 fn only_one_group(data: &Data, inputs: &Inputs) -> String {

@@ -69,8 +69,8 @@ impl<'a> Candidates<'a> {
         let (mut measurements, mut categories) = (Vec::new(), Vec::new());
         for profile in self.free(data) {
             match profile.look {
-                // A table's strata are no survey's, and pooling them unasked could confound its odds ratio.
-                ColumnGuess::Design(DesignPart::Strata) if data.design.kind == DesignKind::Table => {
+                // Counts have no survey or sets, and pooling their strata unasked could confound an odds ratio.
+                ColumnGuess::Design(part) if !part.is_amount() && data.design.has_counts() => {
                     categories.push(profile.name.clone());
                 }
                 ColumnGuess::Design(_) => {}

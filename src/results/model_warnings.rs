@@ -114,11 +114,12 @@ pub fn missed_bend(analysis: &Analysis) -> Option<Message> {
     Some(message.offer("Use splines", with_splines(analysis)))
 }
 
-fn curved_exposure(analysis: &Analysis) -> Option<Message> {
+/// When a measured exposure's form fails the test against a spline.
+pub fn curved_exposure(analysis: &Analysis) -> Option<Message> {
     let found = exposure_linearity(analysis)?;
     let exposure = found.variable?;
     let text = format!(
-        "The effect of {} bends ({} against a spline), so one odds ratio does not describe it.",
+        "The effect of {} bends ({} against a spline), so its odds ratios may mislead.",
         quoted(label(analysis, exposure)),
         p_statement(found.test.p_value),
     );

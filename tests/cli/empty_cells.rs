@@ -128,7 +128,7 @@ fn the_script_repeats_strata_that_a_confounder_duplicates() {
 #[test]
 fn the_summary_names_a_level_with_only_cases_and_the_rest_goes_by_those_with_estimates() {
     let folder = Folder::new();
-    let rows = "old,a,10,30\nold,b,20,20\nold,c,9,0\nyoung,a,5,30\nyoung,b,10,20\nyoung,c,4,0\n";
+    let rows = "old,a,10,30\nold,b,20,20\nold,c,9,0\nyoung,a,5,60\nyoung,b,10,40\nyoung,c,4,0\n";
     folder.write("table.csv", &format!("age,dose,cases,controls\n{rows}"));
     let printed = folder.text("fit table.csv --exposure dose --adjust age");
     assert!(printed.contains("The odds ratio for dose: c vs a is ∞"), "{printed}");

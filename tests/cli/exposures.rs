@@ -148,6 +148,22 @@ fn a_tables_strata_are_not_pooled_unasked() {
 }
 
 #[test]
+fn many_strata_across_the_top_all_count_whatever_the_groups_are_called() {
+    let folder = Folder::new();
+    // R's UCBAdmissions, and its mantelhaen.test.
+    let top = ",A,,B,,C,,D,,E,,F,";
+    let rows = "Male,512,313,353,207,120,205,138,279,53,138,22,351\nFemale,89,19,17,8,202,391,131,244,94,299,24,317\n";
+    folder.write("named.csv", &format!("{top}\nSex{}\n{rows}", ",Cases,Controls".repeat(6)));
+    assert!(matches!(folder.outcome(&words("fit named.csv")), Outcome::Questions(_)));
+    folder.write("other.csv", &format!("{top}\nSex{}\n{rows}", ",Admitted,Rejected".repeat(6)));
+    let command = "fit other.csv --table Admitted Rejected --exposure Sex";
+    let sex = exposure(&folder, &format!("{command} --by Stratum --read printed=columns"));
+    assert_eq!(sex["n"], 4526);
+    assert_agrees(&sex["strata"]["mantel_haenszel"]["odds_ratio"], &json!(0.904_696_8), "", &|_| 1e-6);
+    folder.assert_refused(&format!("{command} --read printed=no"), "“Admitted” heads several columns");
+}
+
+#[test]
 fn a_heading_with_a_space_does_not_shift_a_tables_counts() {
     let folder = Folder::new();
     folder.write(
@@ -474,6 +490,8 @@ fn a_measured_exposure_is_tested_against_its_own_spline() {
     let test = &found["exposures"][0]["linearity"];
     assert_agrees(&json!([test["degrees_of_freedom"], test["statistic"]]), &expected, "", &|_| 1e-6);
     assert_warns(&found, "The effect of “dose” bends (p < 0.001");
+    let second = folder.text("fit bent.csv --group case --exposure age,dose");
+    assert!(second.contains("The effect of “dose” bends"), "{second}");
     assert!(!folder.text(&format!("{command} --form dose spline")).contains("bends"));
 }
 

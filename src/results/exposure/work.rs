@@ -10,7 +10,7 @@ use crate::analysis::Analysis;
 use crate::analysis::fitted::Work;
 use crate::results::contrasts::{Comparison, Effect, effect};
 use crate::results::odds_ratios::crude;
-use crate::results::tilt::odds_betas;
+use crate::results::tilt::{exposure_linearity, odds_betas};
 
 /// The one whose alternatives are on show: as chosen, or else the last that has an estimate.
 pub fn shown_comparison(analysis: &Analysis, effect: &Effect) -> Option<Comparison> {
@@ -40,6 +40,7 @@ pub fn other_exposures<'a>(analysis: &'a Analysis) -> Vec<Option<Work<'a>>> {
     let fit = move |place| {
         let Ok(own) = analysis_of(analysis, place) else { return };
         own.exposure().inspect(|&exposure| fit_crude(&own, &effect(&own, exposure)));
+        exposure_linearity(&own);
     };
     let places = 1..analysis.inputs.data.exposures.len();
     places.map(|place| unit(analysis, ("exposure", place), move || fit(place))).collect()

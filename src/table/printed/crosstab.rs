@@ -70,6 +70,21 @@ pub fn calls(label: &str, noun: &str) -> bool {
     words.iter().any(is_noun) && !words.iter().any(|word| ["non", "not"].contains(&word.as_str()))
 }
 
+pub fn names_both_groups(labels: &[&str]) -> bool {
+    ["case", "control"].iter().all(|noun| labels.iter().any(|label| calls(label, noun)))
+}
+
+/// Whether the counts of one slice could be those of the subjects of `part`, and of a few whose level is unknown.
+pub fn nearly_holds(whole: &[u64], part: &[u64]) -> bool {
+    /// With fewer, two slices would often be so by chance.
+    const FEWEST_CELLS: usize = 4;
+    const MOST_UNKNOWN: f64 = 0.15;
+    let [all, known] = [whole, part].map(|counts| counts.iter().sum::<u64>() as f64);
+    whole.len() >= FEWEST_CELLS
+        && whole.iter().zip(part).all(|(whole, part)| whole >= part)
+        && known >= (1.0 - MOST_UNKNOWN) * all
+}
+
 impl<'a> Crosstab<'a> {
     /// None unless the grid is headings over labels and counts, with at most titles and notes around it.
     pub fn of(grid: &'a Grid) -> Option<Self> {
@@ -101,8 +116,7 @@ impl<'a> Crosstab<'a> {
         let after_labels = columns.iter().rfind(|&&column| !holds_counts(column)).map_or(1, |last| last + 1);
         // Labels can be numbers too.
         let first_named = columns.iter().copied().find(is_named);
-        let names_both =
-            ["case", "control"].iter().all(|noun| headings.iter().any(|heading| calls(heading, noun)));
+        let names_both = names_both_groups(&headings);
         let stubs =
             first_named.filter(|_| names_both && last_status.is_some_and(|last| last >= after_labels));
         let stubs = stubs.unwrap_or(0).max(after_labels);
@@ -122,6 +136,10 @@ impl<'a> Crosstab<'a> {
         let (mut above, mut repeats_a_stratum) = (vec![""; stubs], false);
         for row in body {
             let cells = grid.row(row);
+            // Such as "p for trend", which has a result and no count.
+            if cells.reach() > stubs && columns.iter().all(|&column| cells.cell(column).is_empty()) {
+                continue;
+            }
             let gaps = (0..stubs - 1).take_while(|&column| cells.cell(column).is_empty()).count();
             table.names_strata_once |= gaps > 0;
             repeats_a_stratum |= gaps + 1 < stubs && cells.cell(gaps) == above[gaps];

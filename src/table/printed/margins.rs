@@ -1,6 +1,6 @@
 //! The totals of a printed table. They are known by their sums, since their labels may be in any language.
 
-use super::crosstab::{Count, Crosstab};
+use super::crosstab::{Count, Crosstab, nearly_holds};
 use crate::table::layout::is_total;
 
 /// What was taken out of a table, or may have to be.
@@ -112,16 +112,10 @@ fn summing_level(table: &Crosstab, axis: usize) -> Option<String> {
 
 /// A stratum that holds all the others and a few subjects more, as "Overall" does when the sex of some is unknown.
 fn nearly_summing_level(table: &Crosstab, axis: usize) -> Option<String> {
-    /// With fewer, a level would often be so by chance.
-    const FEWEST_CELLS: usize = 4;
-    const MOST_UNKNOWN: f64 = 0.15;
     let slices = table.slices(axis);
     let holds_others = |own: &Vec<u64>| {
         let others = |cell: usize| slices.iter().map(|slice| slice[cell]).sum::<u64>() - own[cell];
-        let known: u64 = (0..own.len()).map(others).sum();
-        own.len() >= FEWEST_CELLS
-            && (0..own.len()).all(|cell| own[cell] >= others(cell))
-            && known as f64 >= (1.0 - MOST_UNKNOWN) * own.iter().sum::<u64>() as f64
+        nearly_holds(own, &Vec::from_iter((0..own.len()).map(others)))
     };
     let level = slices.iter().position(holds_others).filter(|_| slices.len() > 2)?;
     Some(table.levels(axis)[level].to_owned())

@@ -5,6 +5,7 @@ mod margins;
 mod outline;
 mod overlap;
 mod rewrite;
+mod sections;
 mod spanners;
 
 pub use rewrite::rewritten;

@@ -1,6 +1,6 @@
 //! Signs that a printed table's numbers do not count each subject once.
 
-use super::crosstab::{Count, Crosstab};
+use super::crosstab::{Count, Crosstab, nearly_holds};
 use crate::table::findings::quoted;
 use crate::table::grid::Grid;
 
@@ -10,9 +10,12 @@ const ROUNDING: f64 = 1.0;
 /// The first sign, as a sentence. The cases and controls are on the axis `status`.
 pub fn evidence(grid: &Grid, table: &Crosstab, status: usize) -> Option<String> {
     let mut others = (0..=table.last_axis()).filter(|&axis| axis != status);
-    wrong_share(grid, table, status).or_else(|| shares_alone(table, status)).or_else(|| {
-        others.find_map(|axis| stratum_of_shares(table, axis).or_else(|| two_blocks(table, axis)))
-    })
+    wrong_share(grid, table, status)
+        .or_else(|| shares_alone(table, status))
+        .or_else(|| shared_group(table, status))
+        .or_else(|| {
+            others.find_map(|axis| stratum_of_shares(table, axis).or_else(|| two_blocks(table, axis)))
+        })
 }
 
 fn total<'a>(table: &Crosstab<'a>, is_in: impl Fn(&Count<'a>) -> bool) -> u64 {
@@ -78,6 +81,39 @@ fn stratum_of_shares(table: &Crosstab, axis: usize) -> Option<String> {
     Some(format!("The numbers of {} add up to 100, as percentages do.", quoted(level)))
 }
 
+/// Subtypes of a disease are each printed beside the same controls. The last of the axes is the exposure, whose
+/// levels have equal numbers of controls if they are quantile groups.
+fn shared_group(table: &Crosstab, status: usize) -> Option<String> {
+    const FEWEST_SUBJECTS: u64 = 20;
+    let mut strata = Vec::from_iter((0..=table.last_axis()).filter(|&axis| axis != status));
+    strata.pop();
+    for (axis, group) in
+        strata.into_iter().flat_map(|axis| table.levels(status).into_iter().map(move |group| (axis, group)))
+    {
+        let counts = |level: &str| {
+            let own = table
+                .counts
+                .iter()
+                .filter(|count| count.labels[axis] == level && count.labels[status] == group);
+            Vec::from_iter(own.map(|count| count.subjects))
+        };
+        let [.., first, second] = table.levels(axis)[..] else { continue };
+        let own = counts(first);
+        if own == counts(second)
+            && own.iter().sum::<u64>() >= FEWEST_SUBJECTS
+            && own.iter().any(|&count| count != own[0])
+        {
+            return Some(format!(
+                "{} and {} have the same counts of {}.",
+                quoted(first),
+                quoted(second),
+                quoted(group)
+            ));
+        }
+    }
+    None
+}
+
 /// Two variables, one after the other along an `axis`, each divide the same subjects.
 fn two_blocks(table: &Crosstab, axis: usize) -> Option<String> {
     let (levels, slices) = (table.levels(axis), table.slices(axis));
@@ -89,9 +125,15 @@ fn two_blocks(table: &Crosstab, axis: usize) -> Option<String> {
         before.push(slice.iter().zip(&before[before.len() - 1]).map(|(own, so_far)| own + so_far).collect());
     }
     let is_repeated = |&first: &usize| {
-        let doubled = Vec::from_iter(before[first].iter().map(|total| 2 * total));
-        before.iter().skip(first + 2).any(|totals| *totals == doubled)
+        let own = &before[first];
+        before.iter().skip(first + 2).any(|totals| {
+            let next = Vec::from_iter(totals.iter().zip(own).map(|(both, own)| both - own));
+            next == *own || nearly_holds(own, &next) || nearly_holds(&next, own)
+        })
     };
     let second = (2..levels.len()).find(is_repeated)?;
-    Some(format!("The counts from {} on add up to the same totals as those before.", quoted(levels[second])))
+    Some(format!(
+        "The counts from {} on add up to the same totals as those before, or nearly.",
+        quoted(levels[second])
+    ))
 }

@@ -2,7 +2,7 @@
 
 use super::crosstab::{Crosstab, calls};
 use super::margins::{self, Margins, Mistake};
-use super::{overlap, spanners};
+use super::{overlap, sections, spanners};
 use crate::table::description::ColumnMetadata;
 use crate::table::findings::{Findings, ReadError, counted, listed, quoted};
 use crate::table::grid::Grid;
@@ -26,7 +26,8 @@ pub fn rewritten(
     }
     let is_laid_out = LAYOUT_OPTIONS.iter().any(|key| options.get(key).is_some());
     let stacked = spanners::stacked(grid);
-    let grid = stacked.as_ref().unwrap_or(grid);
+    let sectioned = sections::with_strata_beside(stacked.as_ref().unwrap_or(grid));
+    let grid = sectioned.as_ref().or(stacked.as_ref()).unwrap_or(grid);
     let mut table = Crosstab::of(grid).filter(|_| chosen.map_or(!is_laid_out, |chosen| chosen != "no"))?;
     let margins = margins::take_out(&mut table, options.get("totals") == Some("keep"))?;
     if let Some((axis, level)) = margins.doubtful.as_ref().filter(|_| options.get("totals") == Some("drop")) {

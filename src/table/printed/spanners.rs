@@ -1,11 +1,9 @@
 //! A table whose headings repeat under wider ones, as "Cases" and "Controls" do under "Men" and "Women".
 
-use super::crosstab::calls;
 use super::outline::{Outline, is_share, is_subheading, padded};
 use crate::table::grid::Grid;
 
 /// The same counts with one block of columns below another, and the wider headings as a first column.
-/// None unless some headings, or the labels of the rows, name the cases and the controls.
 pub fn stacked(grid: &Grid) -> Option<Grid> {
     let (top, last) = Outline::first_and_last(grid)?;
     let first = top + 2 + usize::from(top + 2 < last && is_subheading(grid.row(top + 2)));
@@ -21,9 +19,8 @@ pub fn stacked(grid: &Grid) -> Option<Grid> {
     spanners.dedup();
     let corners = spanners.len().checked_sub((names.len() - stubs) / block).filter(|&own| own <= stubs)?;
     let (spanners, under) = (&spanners[corners..], &names[stubs..][..block]);
-    let labels = Vec::from_iter(body.iter().map(|row| row[stubs - 1]));
-    let holds_levels = under.iter().filter(|name| !name.is_empty() && !name.contains('%')).count() > 1;
-    (has_status(under) || holds_levels && (has_status(spanners) || has_status(&labels))).then_some(())?;
+    let levels = under.iter().filter(|name| !name.is_empty() && !name.contains('%')).count();
+    (levels > 1).then_some(())?;
     headings[0] = names.clone();
     for stub in (0..stubs).filter(|&stub| corners > 0 && names[stub].is_empty()) {
         headings[0][stub] = grid.row(top).cell(stub);
@@ -39,10 +36,8 @@ pub fn stacked(grid: &Grid) -> Option<Grid> {
     for (row, cells) in (top + 1..).zip(&*headings) {
         add(row, "", cells, stubs)?;
     }
-    // A row such as "p for trend" has nothing where the counts begin.
-    let has_counts = |cells: &[&str]| cells[stubs..].chunks(block).any(|own| own[..2] != ["", ""]);
     for (spanner, start) in spanners.iter().zip((stubs..).step_by(block)).filter(|(own, _)| !is_share(own)) {
-        for (row, cells) in (first..).zip(&*body).filter(|(_, cells)| has_counts(cells)) {
+        for (row, cells) in (first..).zip(&*body) {
             add(row, spanner, cells, start)?;
         }
     }
@@ -71,10 +66,6 @@ fn without_size(heading: &str) -> &str {
 /// The fewest `headings`, and at least two, of which the rest are repeats.
 fn period(headings: &[&str]) -> Option<usize> {
     (2..=headings.len() / 2).find(|&block| headings.chunks(block).all(|own| own == &headings[..block]))
-}
-
-fn has_status(labels: &[&str]) -> bool {
-    ["case", "control"].iter().all(|noun| labels.iter().any(|label| calls(label, noun)))
 }
 
 /// A stratum that is named once, in one of the first `columns`, holds for the rows below.

@@ -42,7 +42,7 @@ fn a_stratum_that_is_named_once_holds_for_the_rows_below() {
 }
 
 #[test]
-fn strata_across_the_columns_are_stacked() {
+fn strata_across_the_top_or_on_lines_of_their_own_become_a_column() {
     let expected =
         "Stratum Smoking Cases Controls|Men Never 12 60|Men Ever 88 140|Women Never 30 90|Women Ever 20 25";
     for text in [
@@ -54,6 +54,8 @@ fn strata_across_the_columns_are_stacked() {
         ",Men,,,,Women,,\nSmoking,Cases,Controls,OR,,Cases,Controls,OR\nNever,12,60,1.0,,30,90,1.0\nEver,88,140,3.14,,20,25,2.40\np,,,0.001,,,,0.02\n",
         ",Men,,,,Women,,,\n,Cases,,Controls,,Cases,,Controls,\nSmoking,n,%,n,%,n,%,n,%\nNever,12,12,60,30,30,60,90,78\nEver,88,88,140,70,20,40,25,22\n",
         ",Men,,Women,,%,\nSmoking,Cases,Controls,Cases,Controls,Cases,Controls\nNever,12,60,30,90,28,48\nEver,88,140,20,25,72,52\n",
+        "Smoking,Cases,Controls,OR\nMen,,,\nNever,12,60,1.0\nEver,88,140,3.14\np,,,0.001\nWomen\nNever,30,90,1.0\nEver,20,25,2.40\n",
+        ",Smoking,Cases,Controls,OR\nMen,Never,12,60,1.0\n,Ever,88,140,3.14\n,p,,,0.001\nWomen,Never,30,90,1.0\n,Ever,20,25,2.40\n",
         ",Men,,Women,,Total,\nSmoking,Cases,Controls,Cases,Controls,Cases,Controls\nNever,12,60,30,90,42,150\nEver,88,140,20,25,108,165\nTotal,100,200,50,115,150,315\n",
     ] {
         let table = table(text);
@@ -123,7 +125,7 @@ fn lists_of_subjects_and_tidy_tables_stay_as_they_are() {
         ",status,age,weight\n1,case,50,80\n2,control,51,70\n3,case,40,90\n4,control,41,75\n",
         ",cases,controls,dose\n1,5,8,low\n2,7,3,high\n",
         "dose,cases,controls\nlow,1,\nhigh,3,4\n",
-        ",Before,,After,\nname,height,weight,height,weight\nAnn,170,60,171,62\nBo,180,75,180,79\n",
+        ",Before,,After,\nname,height,weight,height,weight\nAnn,170,60,171,62\nBo,180,75,180,79\nCy,160,55,161,54\nDi,165,70,165,71\nEd,190,91,190,90\nFay,172,66,173,68\n",
         "name,first,second,Total\nAnn,1,2,3\nBo,4,5,9\nCy,6,1,7\n",
         ",height,weight\na,170,60\nb,171,62\nc,180,75\nd,165,58\ne,177,80\nf,169,66\n",
     ] {
@@ -158,6 +160,14 @@ fn numbers_that_may_not_count_each_subject_once_are_asked_about() {
         (
             ",Men,,Women,,Young,,Old,\nDose,Cases,Controls,Cases,Controls,Cases,Controls,Cases,Controls\nNo,10,40,20,60,12,55,18,45\nYes,25,35,12,18,17,23,20,30\n",
             "from “Young” on",
+        ),
+        (
+            ",Men,,Women,,Young,,Old,\nDose,Cases,Controls,Cases,Controls,Cases,Controls,Cases,Controls\nNo,10,40,20,60,12,53,17,45\nYes,25,35,12,18,17,23,20,29\n",
+            "from “Young” on",
+        ),
+        (
+            ",Colon,,Rectum,\nDose,Cases,Controls,Cases,Controls\nNo,20,60,35,60\nYes,30,45,18,45\n",
+            "“Colon” and “Rectum” have the same counts of “Controls”",
         ),
         (
             ",Number,,Per cent,\nDose,Cases,Controls,Cases,Controls\nNo,10,80,13,40\nYes,70,120,88,60\n",

@@ -6,6 +6,7 @@ use crate::report::{Card, Cell, ResultTable, Topic};
 use crate::results::contrasts::{Contrast, effect};
 use crate::results::exposure::alternatives::subjects;
 use crate::results::exposure::several::each;
+use crate::results::model_warnings::curved_exposure;
 use crate::settings::{Edit, Sort};
 use crate::views::common::forest::against_text;
 use crate::views::common::names::group_cell;
@@ -29,6 +30,8 @@ pub fn card(analysis: &Analysis) -> Option<Card> {
         let mut reordered = names.clone();
         reordered[..=place].rotate_right(1);
         let details = Cell::button("Details", Edit::Exposures(reordered));
+        // The first one's is among the warnings.
+        card.findings.extend(own.as_ref().ok().filter(|_| place > 0).and_then(curved_exposure));
         match own.map(|own| rows(&own)) {
             Ok(rows) if rows.is_empty() => card
                 .notes

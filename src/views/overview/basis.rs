@@ -22,7 +22,8 @@ pub fn choice(analysis: &Analysis) -> Option<Message> {
             let is_papers = analysis.odds_tilt().is_linear();
             let terms = if is_papers { "It is linear, as in the paper" } else { "It has the terms that you set" };
             let why = match (ladder.tests.is_empty(), is_papers) {
-                (false, _) => ", since splines do not fit clearly better",
+                (false, _) if analysis.settings.forms.is_empty() => ", since splines do not fit clearly better",
+                (false, _) => ", since splines of the other variables do not fit clearly better",
                 (true, true) if analysis.settings.forms.is_empty() => ", since no more flexible one could be fitted",
                 (true, _) => "",
             };
