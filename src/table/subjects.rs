@@ -8,7 +8,7 @@ use super::findings::{Findings, ReadError, counted, quoted};
 use super::grid::Grid;
 use super::layout::{self, TableLayout};
 use super::options::{KEEP_OR_DROP, ReadOptions, SUMMARY_LINES, items, no_such_column};
-use super::summaries::{self, Summaries};
+use super::summaries::{self, Evidence, Summaries};
 
 /// The columns, without the rows that are no subjects.
 pub struct Subjects {
@@ -31,13 +31,10 @@ pub fn read(
     let mut summaries = Vec::new();
     if layout.is_free_form && !options.is_format_1() {
         doubt_footer(grid, layout, options, findings);
-        let Summaries { places, is_certain } = find_summaries(grid, layout, &columns, options);
+        let Summaries { places, evidence } = find_summaries(grid, layout, &columns, options);
         summaries.extend(places.into_iter().map(|place| layout.rows[place]));
-        if !is_certain {
-            doubt_summaries(grid, &summaries, options, findings);
-        }
         let totals = possible_totals(grid, layout, &columns, &summaries, options);
-        leave_out_summaries(grid, layout, &summaries, options, findings);
+        settle_summaries(grid, layout, &summaries, evidence, options, findings);
         layout::TOTALS.settle(grid, &totals, &mut layout.rows, options, findings);
     }
     if let Some(subject) = options.get("subject") {
@@ -75,7 +72,7 @@ fn find_summaries(grid: &Grid, layout: &TableLayout, columns: &[Column], options
     if let Some(recorded) = options.get(SUMMARY_LINES) {
         let lines: HashSet<usize> = items(recorded).filter_map(|line| line.parse().ok()).collect();
         let places = (0..layout.rows.len()).filter(|&place| lines.contains(&grid.line(layout.rows[place])));
-        return Summaries { places: places.collect(), is_certain: true };
+        return Summaries { places: places.collect(), evidence: Evidence::Certain };
     }
     let mut found = summaries::find(grid, layout, columns);
     if options.get("summaries").is_none() && options.get("footer").is_some() {
@@ -88,31 +85,29 @@ fn find_summaries(grid: &Grid, layout: &TableLayout, columns: &[Column], options
     found
 }
 
-fn doubt_summaries(grid: &Grid, rows: &[usize], options: &ReadOptions, findings: &mut Findings) {
-    let Some(&first) = rows.first().filter(|_| options.get("summaries").is_none()) else { return };
-    let cells = grid.row(first).joined();
-    let evidence = format!(
-        "The numbers on {} equal means or other summaries of the other rows, which may be by chance. The first holds {}.",
-        grid.places(rows),
-        quoted(&cells)
-    );
-    findings
-        .ask(evidence, "Are those rows summaries, or subjects?")
-        .answer_as_read("Leave them out", "summaries", "drop")
-        .answer("Keep them as subjects", "summaries", "keep");
-}
-
-fn leave_out_summaries(
+fn settle_summaries(
     grid: &Grid,
     layout: &mut TableLayout,
     rows: &[usize],
+    evidence: Evidence,
     options: &ReadOptions,
     findings: &mut Findings,
 ) {
-    if rows.is_empty() {
-        return;
+    let Some(&first) = rows.first() else { return };
+    let chosen =
+        options.get("summaries").unwrap_or(if evidence == Evidence::Slight { "keep" } else { "drop" });
+    if evidence != Evidence::Certain && options.get("summaries").is_none() {
+        let text = format!(
+            "The numbers on {} equal means or other summaries of the other rows, which may be by chance. The first holds {}.",
+            grid.places(rows),
+            quoted(&grid.row(first).joined())
+        );
+        findings
+            .ask(text, "Are those rows summaries, or subjects?")
+            .answer("Leave them out", "summaries", "drop")
+            .answer("Keep them as subjects", "summaries", "keep")
+            .silenced_by("summaries", chosen);
     }
-    let chosen = options.get("summaries").unwrap_or("drop");
     findings.choice("summaries", "Rows of means, totals and the like", chosen, KEEP_OR_DROP);
     if chosen == "drop" {
         layout.rows.retain(|row| rows.binary_search(row).is_err());

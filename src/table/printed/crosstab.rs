@@ -187,8 +187,8 @@ impl<'a> Crosstab<'a> {
 
     /// Whether most of the other axes' labels come with several levels of this one. A subject has only one.
     pub fn is_crossed(&self, axis: usize) -> bool {
-        let others = |count: &Count<'a>| count.labels_but(axis);
-        2 * self.counts.len() > 3 * self.counts.iter().map(others).collect::<HashSet<_>>().len()
+        let others: HashSet<_> = self.counts.iter().map(|count| count.labels_but(axis)).collect();
+        2 * self.counts.len() > 3 * others.len()
     }
 
     /// The axis that has cases and controls, by name.

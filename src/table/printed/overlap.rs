@@ -69,6 +69,7 @@ fn shares_alone(table: &Crosstab, status: usize) -> Option<String> {
 
 /// A stratum whose numbers add up to 100 along every line, where another's do not.
 fn stratum_of_shares(table: &Crosstab, axis: usize) -> Option<String> {
+    (table.last_axis() > 1).then_some(())?;
     let is_shares = |level: &&str| {
         let own = || table.counts.iter().filter(|count| count.labels[axis] == *level);
         let line =
@@ -77,7 +78,7 @@ fn stratum_of_shares(table: &Crosstab, axis: usize) -> Option<String> {
             .any(|along| along != axis && own().all(|count| line(count, along).abs_diff(100) <= 2))
     };
     let (shares, counts): (Vec<&str>, Vec<&str>) = table.levels(axis).into_iter().partition(is_shares);
-    let level = shares.first().filter(|_| table.last_axis() > 1 && !counts.is_empty())?;
+    let level = shares.first().filter(|_| !counts.is_empty())?;
     Some(format!("The numbers of {} add up to 100, as percentages do.", quoted(level)))
 }
 
@@ -116,6 +117,8 @@ fn shared_group(table: &Crosstab, status: usize) -> Option<String> {
 
 /// Two variables, one after the other along an `axis`, each divide the same subjects.
 fn two_blocks(table: &Crosstab, axis: usize) -> Option<String> {
+    /// Among more levels than this, some two blocks are often close by chance.
+    const MOST_NEARLY_EQUAL: usize = 6;
     let (levels, slices) = (table.levels(axis), table.slices(axis));
     // Numbered rows are the levels of one variable, or matched sets.
     levels.iter().find(|level| !level.contains(|letter: char| letter.is_ascii_digit()))?;
@@ -126,9 +129,9 @@ fn two_blocks(table: &Crosstab, axis: usize) -> Option<String> {
     }
     let is_repeated = |&first: &usize| {
         let own = &before[first];
-        before.iter().skip(first + 2).any(|totals| {
+        before.iter().enumerate().skip(first + 2).any(|(end, totals)| {
             let next = Vec::from_iter(totals.iter().zip(own).map(|(both, own)| both - own));
-            next == *own || nearly_holds(own, &next) || nearly_holds(&next, own)
+            next == *own || end <= MOST_NEARLY_EQUAL && (nearly_holds(own, &next) || nearly_holds(&next, own))
         })
     };
     let second = (2..levels.len()).find(is_repeated)?;

@@ -1,15 +1,18 @@
 //! A table whose strata are named on lines of their own, each above the same levels.
 
+use std::collections::HashSet;
+
 use super::crosstab::names_both_groups;
 use super::outline::{Outline, padded};
 use crate::table::grid::Grid;
+use crate::table::key::match_key;
 
 /// The same counts, with those names as a first column. None unless the headings name the cases and the controls.
 pub fn with_strata_beside(grid: &Grid) -> Option<Grid> {
     let Outline { header, body, headings, .. } = Outline::of(grid)?;
     let names_stratum = |row: usize| grid.row(row).reach() == 1;
-    let is_first_level = |row: usize| grid.row(row).cell(0) == grid.row(body.start + 1).cell(0);
-    let recurs = body.clone().skip(2).any(is_first_level);
+    let mut seen = HashSet::new();
+    let recurs = body.clone().any(|row| !seen.insert(match_key(grid.row(row).cell(0))));
     (names_both_groups(&headings) && names_stratum(body.start) && recurs).then_some(())?;
 
     let (mut beside, mut stratum) = (Grid::default(), "");

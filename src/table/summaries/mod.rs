@@ -6,5 +6,5 @@ mod search;
 mod statistics;
 mod sums;
 
-pub use search::{Summaries, find};
+pub use search::{Evidence, Summaries, find};
 pub use sums::ends_with_sums;

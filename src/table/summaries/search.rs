@@ -38,8 +38,18 @@ const MOST_FAILURES: usize = 60;
 pub struct Summaries {
     /// Among the layout's rows, in order.
     pub places: Vec<usize>,
-    /// Whether they are all beyond doubt.
-    pub is_certain: bool,
+    pub evidence: Evidence,
+}
+
+/// How strongly the values and the marks of some rows say that they are no subjects.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Evidence {
+    /// They are asked about, and stay meanwhile.
+    Slight,
+    /// They are asked about, and are left out meanwhile.
+    Strong,
+    #[default]
+    Certain,
 }
 
 pub fn find(grid: &Grid, layout: &TableLayout, columns: &[Column]) -> Summaries {
@@ -67,11 +77,16 @@ pub fn find(grid: &Grid, layout: &TableLayout, columns: &[Column]) -> Summaries 
     // A walk knows only the subjects that it has passed, so the first of a rare level seems to be labelled apart.
     let subjects = others(&runs);
     runs.retain(|run| {
-        run.is_certain || run.is_at_edge || is_labelled_apart(grid, layout, run.rows[0], &subjects)
+        run.evidence == Evidence::Certain
+            || run.is_at_edge
+            || is_labelled_apart(grid, layout, run.rows[0], &subjects)
     });
     let mut places = Vec::from_iter(runs.iter().flat_map(|run| run.rows.iter().copied()));
     places.sort_unstable();
-    Summaries { places, is_certain: runs.iter().all(|run| run.is_certain) }
+    // One question covers them all.
+    let best = runs.iter().map(|run| run.evidence).max().unwrap_or_default();
+    let is_in_doubt = runs.iter().any(|run| run.evidence < Evidence::Certain);
+    Summaries { places, evidence: if is_in_doubt { best.min(Evidence::Strong) } else { best } }
 }
 
 /// Subjects that a row might sum up.
@@ -98,7 +113,7 @@ struct FigureMatch {
 /// Summaries that stand together.
 struct Run {
     rows: Vec<usize>,
-    is_certain: bool,
+    evidence: Evidence,
     /// Whether it is at an end of the table, or beside a blank line.
     is_at_edge: bool,
 }
@@ -235,11 +250,14 @@ impl SummarySearch<'_> {
         let places = if is_at_edge { 1 } else { self.layout.rows.len() };
         // Each row had a try at every figure of every set.
         let tries = figures.iter().map(|columns| figures_within_reach(columns)).sum::<usize>().max(1);
-        let is_certain = chance * places as f64 * (tries as f64).powi(telling.len() as i32) < DOUBT;
-        let is_worth_asking =
-            has_word_for_id || marks < 1.0 && chance < if is_at_edge { DOUBT_AT_EDGE } else { DOUBT };
-        let run = Run { rows: ahead[..length].to_vec(), is_certain, is_at_edge };
-        (!telling.is_empty() && (is_certain || is_worth_asking)).then_some(run)
+        let evidence = if chance * places as f64 * (tries as f64).powi(telling.len() as i32) < DOUBT {
+            Evidence::Certain
+        } else if has_word_for_id || marks < 1.0 && chance < DOUBT {
+            Evidence::Strong
+        } else {
+            (marks < 1.0 && is_at_edge && chance < DOUBT_AT_EDGE).then_some(Evidence::Slight)?
+        };
+        (!telling.is_empty()).then(|| Run { rows: ahead[..length].to_vec(), evidence, is_at_edge })
     }
 
     fn has_word_for_id(&self, row: usize, subjects: &[usize]) -> bool {
