@@ -204,7 +204,11 @@ impl Effect {
     /// The point that a `contrast` goes to, and the one that it comes from.
     pub fn points(&self, analysis: &Analysis, contrast: Contrast) -> [Vec<f64>; 2] {
         // The variables that it is not multiplied by cancel, and a row's own values are sure to have every term.
-        let mut point = analysis.study().point(0);
+        self.points_from(analysis, analysis.study().point(0), contrast)
+    }
+
+    /// The same, with the values of `point` wherever the odds ratio does not depend on them.
+    pub fn points_from(&self, analysis: &Analysis, mut point: Vec<f64>, contrast: Contrast) -> [Vec<f64>; 2] {
         for &(partner, value) in &self.held {
             point[partner] = value;
         }

@@ -50,7 +50,7 @@ impl OddsFit {
 
     /// That of a rise of 1 in a measurement of the `study` that was fitted.
     pub fn slope(&self, study: &Study, measurement: usize, group: usize) -> Option<Inferred> {
-        self.between(measurement, Change::Units(1.0), &unit_rise(study, measurement), group)
+        self.between(measurement, Change::Units(1.0), &unit_rise(study.point(0), measurement), group)
     }
 
     fn between(
@@ -85,9 +85,9 @@ impl OddsFit {
     }
 }
 
-/// Two points, of which the first is higher by 1 in a measurement.
-pub fn unit_rise(study: &Study, measurement: usize) -> [Vec<f64>; 2] {
-    let mut points = [study.point(0), study.point(0)];
+/// A point that is higher by 1 in a measurement, and the `point` itself.
+pub fn unit_rise(point: Vec<f64>, measurement: usize) -> [Vec<f64>; 2] {
+    let mut points = [point.clone(), point];
     points[0][measurement] += 1.0;
     points
 }

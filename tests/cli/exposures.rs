@@ -538,6 +538,23 @@ fn each_of_several_groups_has_the_p_value_of_its_own_trend() {
 }
 
 #[test]
+fn the_script_holds_no_subjects_values() {
+    let folder = Folder::new();
+    let row = |at: usize| {
+        let (status, dose, age) =
+            (["case", "control"][at % 2], 10.0 + (at * 7 % 23) as f64, 40 + at * 5 % 17);
+        format!("{status},{},{}.{:04},{}\n", dose + 0.012_345, age, 1001 + at, ["a", "b", "c"][at % 3])
+    };
+    folder.write("study.csv", &format!("status,dose,age,site\n{}", (0..90).map(row).collect::<String>()));
+    folder
+        .text("fit study.csv --group status --exposure dose,site --adjust age --by site --r-script check.R");
+    let script = folder.read("check.R");
+    assert!(
+        script.contains("against = list(") && !script.contains("10.012345") && !script.contains("40.1001")
+    );
+}
+
+#[test]
 fn a_trend_follows_the_amounts_and_is_the_headline_only_for_them() {
     let folder = Folder::new();
     let table = |levels: [&str; 3]| {

@@ -1,6 +1,7 @@
 //! The calls that repeat each exposure's fits and tables. Each goes to a function of `repeat_exposures.R`.
 
 use super::code::{basis, call, firth, logical, named, places, point, string, strings, tall_call, vector};
+use super::ratios::Ratio;
 use crate::analysis::Analysis;
 use crate::export::rows::Lines;
 use crate::export::spreadsheet::inert;
@@ -13,12 +14,11 @@ use crate::results::counts;
 use crate::results::exposure::alternatives::{Alternative, alternatives, exposure_alone};
 use crate::results::exposure::lost_rows::{LostAndUsed, lost_and_used};
 use crate::results::exposure::several;
-use crate::results::exposure::strata::{Strata, strata};
+use crate::results::exposure::strata::strata;
 use crate::results::exposure::trend::trend;
 use crate::results::exposure::work::shown_comparison;
-use crate::results::odds_ratios::unit_rise;
 use crate::text::exact;
-use crate::views::{alternative_name, among_text, change_text};
+use crate::views::alternative_name;
 
 /// A call's named arguments.
 type Arguments = Vec<(&'static str, String)>;
@@ -27,39 +27,6 @@ type Arguments = Vec<(&'static str, String)>;
 struct RowsFile<'a> {
     variables: Vec<ChosenVariable>,
     lines: &'a Lines,
-}
-
-/// An odds ratio, as the point that it goes to and the one that it comes from.
-struct Ratio {
-    name: String,
-    points: [Vec<f64>; 2],
-}
-
-impl Ratio {
-    fn all(analysis: &Analysis, effect: &Effect) -> Vec<Self> {
-        let ratio = |&contrast: &Contrast| Self {
-            name: format!(
-                "{} {}{}",
-                analysis.study().name(effect.variable),
-                change_text(analysis, effect.variable, contrast.change),
-                among_text(analysis, effect, contrast.among)
-            ),
-            points: effect.points(analysis, contrast),
-        };
-        effect.contrasts.iter().map(ratio).collect()
-    }
-
-    /// Every pair of levels against one reference.
-    fn joint(strata: &Strata) -> Vec<Self> {
-        let mut ratios = Vec::new();
-        for (level, exposed) in (0..).zip(strata.exposure().iter().flat_map(|exposure| &exposure.levels)) {
-            for (stratum, name) in (0..).zip(&strata.levels().levels) {
-                let name = format!("jointly {exposed} and {name}");
-                ratios.extend(strata.joint_points(level, stratum).map(|points| Self { name, points }));
-            }
-        }
-        ratios
-    }
 }
 
 /// Empty unless an exposure or its strata are named.
@@ -134,8 +101,7 @@ impl RowsFile<'_> {
         let (trend, levels) = (trend(analysis)?, &analysis.study().category(exposure)?.levels);
         let study = analysis.study().scored(exposure, &trend.scores.values);
         let tilt = Tilt::limit(&study, &analysis.odds_tilt().specification).ok()?;
-        let ratio = Ratio { name: "a rise of 1 in the score".into(), points: unit_rise(&study, exposure) };
-        let mut arguments = self.fit(analysis, &study, &tilt, &[ratio]);
+        let mut arguments = self.fit(analysis, &study, &tilt, &[Ratio::of_trend(analysis, exposure)]);
         let scores = call(
             "setNames",
             [vector(trend.scores.values.clone()), strings(levels.iter().map(|level| inert(level)))],

@@ -4,6 +4,7 @@
 
 mod code;
 mod exposures;
+mod ratios;
 
 use self::code::{basis, betas, call, firth, named, places, string, strings, tall_call, term_names, vector};
 use super::rows::{Lines, design_columns, variable_names};

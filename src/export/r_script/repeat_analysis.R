@@ -112,8 +112,12 @@ fit_matched <- function(terms, study) {
     # A column named "terms" would hide the model frame's own.
     rows <- list(case = study$member[, 1], x = terms, set = study$sets)
     clogit_to <- function(eps) clogit(case ~ x + strata(set), rows, eps = eps, toler.chol = 1e-14, iter.max = 100)
-    # In a limit it warns of what is known: that a coefficient is infinite.
-    found <- if (isTRUE(study$is_limit)) suppressWarnings(clogit_to(1e-10)) else clogit_to(1e-12)
+    # In a limit it warns of what is known, that a coefficient is infinite, and gives NA for one that runs too far.
+    drift_to <- function(eps) {
+      found <- suppressWarnings(clogit_to(eps))
+      if (anyNA(coef(found)) && eps < 1e-4) drift_to(10 * eps) else found
+    }
+    found <- if (isTRUE(study$is_limit)) drift_to(1e-10) else clogit_to(1e-12)
     fit <- list(beta = cbind(coef(found)), beta_se = cbind(sqrt(diag(vcov(found)))))
     fit$covariance_of <- function(group) vcov(found)
   }

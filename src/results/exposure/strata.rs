@@ -101,21 +101,21 @@ impl Strata<'_> {
     }
 
     fn point(&self, level: u16, stratum: u16) -> Vec<f64> {
-        let mut point = self.analysis.study().point(0);
+        self.moved(self.analysis.study().point(0), level, stratum)
+    }
+
+    /// Any `point`, put at a level in a stratum.
+    pub fn moved(&self, mut point: Vec<f64>, level: u16, stratum: u16) -> Vec<f64> {
         self.held.iter().for_each(|&(partner, value)| point[partner] = value);
         (point[self.effect.variable], point[self.by]) = (level.into(), stratum.into());
         point
     }
 
-    /// A level in a stratum, and the reference level in the reference stratum.
-    pub fn joint_points(&self, level: u16, stratum: u16) -> Option<[Vec<f64>; 2]> {
-        Some([self.point(level, stratum), self.point(self.exposure()?.baseline, self.levels().baseline)])
-    }
-
-    /// The log odds ratio of one of those points against the other.
+    /// The log odds ratio of a level in a stratum, against the reference level in the reference stratum.
     pub fn joint(&self, level: u16, stratum: u16, group: usize) -> Option<Inferred> {
-        let (tilt, [point, reference]) = (self.analysis.odds_tilt(), self.joint_points(level, stratum)?);
-        let estimate = tilt.log_odds_ratio(group, &point, &reference);
+        let (tilt, reference) =
+            (self.analysis.odds_tilt(), self.point(self.exposure()?.baseline, self.levels().baseline));
+        let estimate = tilt.log_odds_ratio(group, &self.point(level, stratum), &reference);
         estimate.is_determined().then(|| wald(tilt, estimate))
     }
 

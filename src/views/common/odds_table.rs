@@ -12,6 +12,9 @@ use crate::results::counts::level_counts;
 use crate::results::odds_ratios::{adjusted, crude, is_adjusted, variable_test};
 use crate::results::table_one::description;
 
+/// The columns before it hold the labels and the counts.
+const FIRST_RATIO: usize = 4;
+
 /// One case group's table, to which blocks of rows are added.
 pub struct OddsTable<'a> {
     analysis: &'a Analysis<'a>,
@@ -82,15 +85,16 @@ impl<'a> OddsTable<'a> {
         let mut note = counts_note(self.analysis, self.has_means);
         let mut intervals = self.table.rows.iter().flatten().filter_map(|cell| cell.ends);
         if intervals.any(|[low, high]| low == 0.0 || high.is_infinite()) {
-            note += match self.analysis.study().is_matched() {
-                true => {
-                    " Sets that all point one way give an odds ratio of 0 or ∞, which has a one-sided CI and cannot be adjusted."
-                }
-                false => {
-                    " An empty cell gives an odds ratio of 0 or ∞, which has a one-sided CI and cannot be adjusted."
-                }
-            };
-        } else if self.table.rows.iter().flatten().any(|cell| *cell == Cell::absent()) {
+            let is_matched = self.analysis.study().is_matched();
+            note += if is_matched { " Sets that all point one way give" } else { " An empty cell gives" };
+            note += " an odds ratio of 0 or ∞, which has a one-sided CI and cannot be adjusted.";
+        } else if self
+            .table
+            .rows
+            .iter()
+            .flat_map(|row| row.iter().skip(FIRST_RATIO))
+            .any(|cell| *cell == Cell::absent())
+        {
             note += " A dash marks an odds ratio for which these data have no finite estimate.";
         }
         ResultTable { note, ..self.table }.without_empty_columns()
