@@ -56,14 +56,19 @@ pub fn set(
 
 /// A heading that several columns share would count only the first one's subjects.
 fn require_whole_names(names: &[String], inputs: &Inputs) -> Result<(), String> {
-    let files = || inputs.columns.iter().flat_map(|columns| &columns.files);
-    match names.iter().find_map(|name| Some((name, files().find_map(|file| file.sharing_part(name))?))) {
-        Some((name, sharing)) => Err(format!(
-            "--table: “{name}” heads several columns: {}. Name one of them, or put the strata one below another.",
-            listed(sharing)
-        )),
-        None => Ok(()),
+    for file in inputs.columns.iter().flat_map(|columns| &columns.files) {
+        for name in names.iter().filter(|name| file.find(name).is_some_and(|own| own.is_also_called(name))) {
+            let sharing =
+                Vec::from_iter(file.table.columns.iter().filter(|column| column.is_also_called(name)));
+            if sharing.len() > 1 {
+                return Err(format!(
+                    "--table: “{name}” heads several columns: {}. Name one of them, or put the strata one below another.",
+                    listed(sharing.iter().map(|column| &column.name))
+                ));
+            }
+        }
     }
+    Ok(())
 }
 
 fn only_one_group(data: &Data, inputs: &Inputs) -> String {

@@ -69,13 +69,6 @@ impl ReadFile {
         }
     }
 
-    /// The columns that have this as a part of their names, if there are several and none has it whole.
-    pub fn sharing_part(&self, name: &str) -> Option<Vec<&str>> {
-        let sharing = self.table.columns.iter().filter(|column| column.is_also_called(name));
-        let sharing = Vec::from_iter(sharing.map(|column| column.name.as_str()));
-        (sharing.len() > 1 && sharing[0] == self.find(name)?.name).then_some(sharing)
-    }
-
     /// Some of them, for a message.
     pub fn column_names(&self) -> String {
         some_of(self.table.columns.iter().map(|column| &column.name))
