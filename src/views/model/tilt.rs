@@ -122,12 +122,12 @@ pub fn tests_card(analysis: &Analysis) -> Card {
         variable_test(analysis, variable).into_iter().for_each(|test| add(label(analysis, variable), test));
     }
     let response = analysis.study().response_number().map(|response| label(analysis, response));
-    let spared = response.map_or(String::new(), |response| format!(", but not of {response}"));
-    basis_test(analysis).into_iter().for_each(|found| add(&format!("Adding splines{spared}"), found.test));
+    basis_test(analysis).into_iter().for_each(|found| add("Adding splines", found.test));
     if let Some((found, response)) = exposure_linearity(analysis).zip(response) {
-        add(&format!("Adding a spline of {response}"), found.test);
+        add(&format!("Spline of {response}"), found.test);
     }
-    Card::new(Topic::Tests, "Do the groups differ?")
+    let spared = response.filter(|_| basis_test(analysis).is_some());
+    let mut card = Card::new(Topic::Tests, "Do the groups differ?")
         .table(table)
         .note(
             "Each tests that all the βs of its variables are zero, and takes the rest of the model as given.",
@@ -139,7 +139,9 @@ pub fn tests_card(analysis: &Analysis) -> Card {
         .note_if(
             analysis.study().survey().is_some(),
             "A survey has no likelihood, so its tests are design-based.",
-        )
+        );
+    card.notes.extend(spared.map(|response| format!("“Adding splines” adds none for {response}.")));
+    card
 }
 
 /// What pooling adds to each group's effective size.
