@@ -100,10 +100,9 @@ impl Basis {
             let form = forms.get(study.name(variable)).filter(|_| study.category(variable).is_none());
             wanted.extend(form.map_or_else(|| self.own_terms(study, variable), |form| form.terms(variable)));
         }
-        let own = in_order(study, &wanted);
         for [first, second] in products {
             if let (Some(first), Some(second)) = (study.variable_named(first), study.variable_named(second)) {
-                wanted.push(interaction(study, &own, [first, second]));
+                wanted.push(interaction(study, &in_order(study, &wanted), [first, second]));
             }
         }
         in_order(study, &wanted)

@@ -26,11 +26,8 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
         let of = |(contrast, group)| Some(((contrast, group), ratio(analysis, &effect, contrast, group)?));
         Vec::from_iter(comparisons.iter().copied().filter_map(of))
     };
-    let (adjusted, others) = (
-        found(&effect.comparisons(analysis), adjusted),
-        analysis.study().variables().filter(|&other| other != exposure),
-    );
     let mut lacking = effect.comparisons(analysis);
+    let adjusted = found(&lacking, adjusted);
     lacking.retain(|comparison| adjusted.iter().all(|(own, _)| own != comparison));
     let crude = found(&lacking, crude);
     let unadjusted = (!crude.is_empty()).then(|| {
@@ -42,6 +39,7 @@ pub fn sentence(analysis: &Analysis, exposure: usize, is_alone: bool) -> String 
     } else if adjusted.is_empty() {
         return unadjusted.unwrap_or(format!("No odds ratio for {name} can be estimated from these data."));
     }
+    let others = analysis.study().variables().filter(|&other| other != exposure);
     let clause =
         if is_alone { format!(", {}", adjustment_clause(analysis, others.collect())) } else { String::new() };
     let mut text =

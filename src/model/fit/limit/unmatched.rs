@@ -6,26 +6,21 @@ use super::remainder::{CLEAR_MARGIN, Cells, Remainder};
 use crate::model::fit::multinomial::Multinomial;
 use crate::model::fit::newton::{Likelihood, Stopped, locate_maximum};
 use crate::model::fit::restricted::Restricted;
-use crate::model::fit::separation::pairs;
+use crate::model::fit::separation::{GroupedRows, pairs};
 use crate::model::fit::solution::Solution;
-use crate::model::study::{GroupWeights, Study};
+use crate::model::study::Study;
 use crate::model::terms::blocks::Columns;
 use crate::model::terms::rank::gram_of_unit_rows;
 
 pub struct BarredGroups<'a> {
     study: &'a Study,
-    weights: GroupWeights,
-    /// As [`Multinomial::barred`].
+    /// As [`GroupedRows::barred`].
     barred: Vec<u32>,
 }
 
 impl<'a> BarredGroups<'a> {
     pub fn new(study: &'a Study) -> Self {
-        Self { study, weights: study.group_weights(), barred: vec![0; study.len()] }
-    }
-
-    fn likelihood<'b>(&'b self, columns: &Columns<'b>) -> Multinomial<'b> {
-        Multinomial { barred: &self.barred, ..Multinomial::new(columns.clone(), &self.weights) }
+        Self { study, barred: vec![0; study.len()] }
     }
 }
 
@@ -40,9 +35,10 @@ impl Remainder for BarredGroups<'_> {
     }
 
     fn settle_along(&mut self, columns: &Columns, direction: &[f64]) -> bool {
+        let rows = GroupedRows { columns, weights: &self.study.group_weights(), barred: &self.barred };
         let mut margins = Vec::new();
         for pair in pairs(self.study.groups().len()) {
-            self.likelihood(columns).rows().all_margins(direction, pair, &mut |row, other, margin| {
+            rows.all_margins(direction, pair, &mut |row, other, margin| {
                 margins.push((row, other, margin));
                 true
             });
@@ -70,7 +66,8 @@ impl Remainder for BarredGroups<'_> {
     }
 
     fn solve(&self, columns: &Columns, places: &[usize]) -> Result<Solution, Stopped> {
-        let likelihood = self.likelihood(columns);
+        let weights = self.study.group_weights();
+        let likelihood = Multinomial { barred: &self.barred, ..Multinomial::new(columns.clone(), &weights) };
         let size = likelihood.parameters();
         let held = DMatrix::identity(size, size).remove_columns_at(places);
         let theta = locate_maximum(&Restricted::new(&likelihood, held), vec![0.0; size])?.theta;
